@@ -1,0 +1,1 @@
+"""Daily flight planning for a humanitarian air service."""

@@ -1,0 +1,44 @@
+"""Who wants to fly."""
+
+from dataclasses import dataclass
+from datetime import date
+from enum import StrEnum
+from typing import NamedTuple
+
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+
+
+class Priority(StrEnum):
+    """Only `NORMAL` passengers are ever spilled by choice."""
+
+    NORMAL = "normal"
+    HIGH = "high"
+    EVACUATION = "evacuation"
+
+
+class Window(NamedTuple):
+    """A span of the day in minutes after midnight, both ends included."""
+
+    earliest: int = 0
+    latest: int = MINUTES_PER_DAY
+
+
+@dataclass(frozen=True)
+class Request:
+    """Passengers who want one trip. Carried over, they keep everything but their count."""
+
+    request_id: str
+    """Unique across days."""
+    requested_day: date
+    origin: str
+    destination: str
+    passengers: int
+    priority: Priority = Priority.NORMAL
+    pickup: Window = Window()  # noqa: RUF009
+    """When the first leg may leave."""
+    delivery: Window = Window()  # noqa: RUF009
+    """When the last leg may land."""
+    spill_penalty: float = 0.0
+    """Charged per spilled passenger, on top of whatever the selection rule counts."""
+    booking_reference: str = ""
+    organisation: str = ""

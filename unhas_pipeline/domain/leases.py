@@ -1,0 +1,80 @@
+"""Minimum guaranteed hours (MGH): the month's bill, and the weights that steer the search."""
+
+import math
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from statistics import NormalDist
+
+from unhas_pipeline.domain.network import Aircraft
+from unhas_pipeline.domain.options import MghMode
+
+_MAX_EXPONENT = 6.0
+"""Keeps the weight of an aircraft far past a tiny MGH within what the solvers can add up."""
+_LEAST_PRICE_SHARE = 0.05
+"""The least price of an hour, as a share of the hourly rate, so that nothing flies for nothing."""
+_PRIOR_DAYS = 5.0
+"""How many days of flying exactly at the MGH's pace the estimate of daily hours starts from."""
+_DAILY_SPREAD = 1.0
+"""The standard deviation of a day's hours, as a share of their mean."""
+
+
+@dataclass(frozen=True)
+class MonthSoFar:
+    """Where the calendar month stands on the morning of a day."""
+
+    hours: Mapping[str, float]
+    """Hours by aircraft flown earlier in the month."""
+    days_flown: int
+    """Flying days of the month before this day."""
+    days_left: int
+    """Flying days from this day to the month's end, this day included."""
+
+
+def mgh_weights(mode: MghMode, fleet: Iterable[Aircraft], month: MonthSoFar) -> dict[str, float]:
+    """The factor on each aircraft's cost in the day's search."""
+    if mode == "off":
+        return {aircraft.name: 1.0 for aircraft in fleet}
+    weigh = _balance_weight if mode == "balance" else _contract_weight
+    return {aircraft.name: weigh(aircraft, month) for aircraft in fleet}
+
+
+def monthly_bill(aircraft: Aircraft, hours: float) -> float:
+    """What the lease charges for a month with these flown hours."""
+    guaranteed = aircraft.mgh_hours or 0.0
+    return (
+        aircraft.hourly_rate * guaranteed
+        + _extra_rate(aircraft) * max(0.0, hours - guaranteed)
+        + aircraft.fuel_cost_per_hour * hours
+    )
+
+
+def _extra_rate(aircraft: Aircraft) -> float:
+    return aircraft.hourly_rate if aircraft.extra_hour_rate is None else aircraft.extra_hour_rate
+
+
+def _balance_weight(aircraft: Aircraft, month: MonthSoFar) -> float:
+    """From 0.1 when unused to 1 at the MGH (Yang 2022, equation 25)."""
+    if not aircraft.mgh_hours:
+        return 1.0
+    used = month.hours.get(aircraft.name, 0.0) / aircraft.mgh_hours
+    return 10 ** min(used - 1, _MAX_EXPONENT)
+
+
+def _contract_weight(aircraft: Aircraft, month: MonthSoFar) -> float:
+    """The expected effect of one more hour on the bill, as a share of the hourly rate."""
+    if aircraft.hourly_rate == 0:
+        return 1.0
+    price = aircraft.fuel_cost_per_hour + _extra_rate(aircraft) * _chance_of_excess(aircraft, month)
+    return max(price / aircraft.hourly_rate, _LEAST_PRICE_SHARE)
+
+
+def _chance_of_excess(aircraft: Aircraft, month: MonthSoFar) -> float:
+    """The chance that the month ends above the MGH, which makes today's hour an extra one."""
+    hours = month.hours.get(aircraft.name, 0.0)
+    if not aircraft.mgh_hours or hours >= aircraft.mgh_hours:
+        return 1.0
+    days_left = max(month.days_left, 1)
+    pace = aircraft.mgh_hours / (month.days_flown + days_left)
+    daily = (hours + _PRIOR_DAYS * pace) / (month.days_flown + _PRIOR_DAYS)
+    spread = _DAILY_SPREAD * max(daily, pace) * math.sqrt(days_left)
+    return 1 - NormalDist(hours + daily * days_left, spread).cdf(aircraft.mgh_hours)

@@ -1,0 +1,94 @@
+"""Airports, aircraft and the geometry of a leg."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+
+KM_PER_NM = 1.852
+
+
+@dataclass(frozen=True)
+class Airport:
+    """An airport, airstrip or helipad."""
+
+    code: str
+    name: str
+    latitude: float
+    longitude: float
+    runway_m: float
+    refuel: bool
+    turnaround_minutes: int | None = None
+    """Replaces the rules' turnaround at this airport."""
+
+
+@dataclass(frozen=True)
+class Aircraft:
+    """A leased aircraft and the terms of its lease."""
+
+    name: str
+    type: str
+    speed_kt: float
+    cost_per_nm: float
+    seats: int
+    range_nm: float
+    runway_m: float
+    hub: str
+    mgh_hours: float | None = None
+    extra_hour_rate: float | None = None
+    """The price of an hour beyond the MGH, where it differs from `hourly_rate`."""
+    fuel_cost_per_hour: float = 0.0
+
+    @property
+    def hourly_rate(self) -> float:
+        """The lease's price of a guaranteed hour."""
+        return self.cost_per_nm * self.speed_kt
+
+    def flight_minutes(self, distance_nm: float) -> int:
+        """The time a leg takes, rounded up to a whole minute."""
+        return math.ceil(60 * distance_nm / self.speed_kt)
+
+
+@dataclass(frozen=True)
+class Network:
+    """What can be flown on one day."""
+
+    airports: tuple[Airport, ...]
+    """Every known airport, closed ones included."""
+    fleet: tuple[Aircraft, ...]
+    """Every aircraft under lease that day, grounded ones included."""
+    grounded: frozenset[str] = frozenset()
+    closed_airports: frozenset[str] = frozenset()
+    closed_legs: frozenset[tuple[str, str]] = frozenset()
+    """Directed (origin, destination) pairs. A one-way leg is closed in one direction."""
+
+    @cached_property
+    def airport(self) -> dict[str, Airport]:
+        """The airports by code."""
+        return {airport.code: airport for airport in self.airports}
+
+    @cached_property
+    def aircraft(self) -> dict[str, Aircraft]:
+        """The fleet by name."""
+        return {aircraft.name: aircraft for aircraft in self.fleet}
+
+    def can_land(self, aircraft: Aircraft, code: str) -> bool:
+        """Whether the airport is open and its runway long enough."""
+        return code not in self.closed_airports and self.airport[code].runway_m >= aircraft.runway_m
+
+    @cached_property
+    def available(self) -> tuple[Aircraft, ...]:
+        """The aircraft that are in service and can use their own hub."""
+        return tuple(
+            aircraft
+            for aircraft in self.fleet
+            if aircraft.name not in self.grounded and self.can_land(aircraft, aircraft.hub)
+        )
+
+
+def great_circle_nm(origin: Airport, destination: Airport, earth_radius_km: float) -> float:
+    """The haversine distance between two airports."""
+    lat1, lat2 = math.radians(origin.latitude), math.radians(destination.latitude)
+    lon1, lon2 = math.radians(origin.longitude), math.radians(destination.longitude)
+    haversine = math.sin((lat2 - lat1) / 2) ** 2
+    haversine += math.cos(lat1) * math.cos(lat2) * math.sin((lon2 - lon1) / 2) ** 2
+    return 2 * (earth_radius_km / KM_PER_NM) * math.asin(math.sqrt(min(haversine, 1.0)))

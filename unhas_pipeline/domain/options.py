@@ -1,0 +1,31 @@
+"""How a day is to be planned."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from unhas_pipeline.domain.selection import Selection
+
+SolverChoice = Literal["auto", "gurobi", "highs"]
+MghMode = Literal["balance", "contract", "off"]
+Method = Literal["tabu", "exact"]
+
+DEFAULT_SELECTION = Selection("knee")
+DEFAULT_HORIZON_DAYS = 4
+
+
+@dataclass(frozen=True)
+class Options:
+    """The choices that steer the planner without changing the rules."""
+
+    selection: Selection = DEFAULT_SELECTION
+    solver: SolverChoice = "auto"
+    method: Method = "tabu"
+    seed: int = 0
+    effort: float = 1.0
+    """Scales a budget counted in work, so that a rerun gives the same plan."""
+    time_limit: float | None = None
+    """Seconds per day after which the best plan so far is taken."""
+    delay_price: float = 200.0
+    """What `lookahead` charges for each passenger made to wait a day."""
+    bound_seconds: float | None = None
+    """Time to spend on a lower bound, or None for no bound."""

@@ -1,0 +1,62 @@
+"""What planning a day yields, and what is published of it."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from unhas_pipeline.domain.plan import Plan
+from unhas_pipeline.domain.problem import Problem
+
+
+@dataclass(frozen=True)
+class FrontStep:
+    """One plan on the Pareto front, or the chosen plan where `lookahead` leaves the front."""
+
+    spilled: int
+    cost: float
+    weighted_cost: float
+    chosen: bool
+    waiting: Mapping[str, int] = field(default_factory=dict)
+    """Whom this plan leaves: passengers by request id."""
+
+
+@dataclass(frozen=True)
+class LowerBound:
+    """A weighted cost that no plan can undercut while flying the same passengers."""
+
+    weighted_cost: float
+    gap: float
+    """The plan's weighted cost over the bound, less 1: it is at most this share above optimal."""
+    scope: str
+    """A sentence that says exactly which plans are bounded."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """The chosen plan and how it was reached."""
+
+    plan: Plan
+    front: tuple[FrontStep, ...] = ()
+    """Least spillage first, one step per spillage, exactly one of them chosen."""
+    solver: str = "none"
+    """`gurobi` or `highs`: what solved the plan's seating and timetable."""
+    selection: str = ""
+    """The selection rule that was applied."""
+    warnings: tuple[str, ...] = ()
+    """What the tasking officer must know before flying the plan."""
+    notes: tuple[str, ...] = ()
+    """Remarks on the method, such as a fallback from Gurobi to HiGHS."""
+    bound: LowerBound | None = None
+    plans_scored: int = 0
+
+
+@dataclass(frozen=True)
+class PlannedDay:
+    """All that the published files of a day are made from."""
+
+    problem: Problem
+    outcome: Outcome
+    hours_before: Mapping[str, float] = field(default_factory=dict)
+    """Hours by aircraft flown earlier in the calendar month."""
+    rest_day: bool = False
+    replaces: "PlannedDay | None" = None
+    """The published version of this day that this one replaces."""

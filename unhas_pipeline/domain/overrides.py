@@ -1,0 +1,31 @@
+"""What a tasking officer has decided for a day, whatever the optimiser would prefer."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+
+from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.domain.selection import Selection
+
+
+@dataclass(frozen=True)
+class SeatPin:
+    """At least this many passengers of a request make all or part of their trip on an aircraft."""
+
+    request_id: str
+    aircraft: str
+    passengers: int
+
+
+@dataclass(frozen=True)
+class Overrides:
+    """A day's overrides. The planner honours all of them or refuses, naming those that clash."""
+
+    routes: Mapping[str, Route] = field(default_factory=dict)
+    """Pinned routes by aircraft. An empty route keeps the aircraft at its hub."""
+    seats: tuple[SeatPin, ...] = ()
+    must_fly: frozenset[str] = frozenset()
+    """The ids of requests that may not be spilled."""
+    transfer_airports: frozenset[str] | None = None
+    """The only airports where passengers may transfer, or None for any."""
+    selection: Selection | None = None
+    """Replaces the selection rule for this day."""

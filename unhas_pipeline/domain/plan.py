@@ -1,0 +1,107 @@
+"""A day's plan: flights, who is on them, and who waits."""
+
+from collections import Counter
+from dataclasses import dataclass
+from enum import StrEnum
+from itertools import pairwise
+
+Route = tuple[str, ...]
+"""Airport codes from hub to hub. Empty for an aircraft that stays at its hub."""
+
+LegId = tuple[str, int]
+"""An aircraft's name and the number of one of its legs, from 1."""
+
+
+class Reason(StrEnum):
+    """Why passengers wait. The values are what users read."""
+
+    NO_RUNWAY = "no aircraft can land there"
+    OUT_OF_RANGE = "out of range"
+    CLOSED = "closed"
+    TIME_WINDOW = "time window"
+    NO_SEATS = "no seats"
+    OVER_BUDGET = "over budget"
+    CHOICE = "chosen to save cost"
+    REST_DAY = "rest day"
+
+
+@dataclass(frozen=True)
+class Flight:
+    """One leg of one aircraft. Times are minutes after local midnight."""
+
+    aircraft: str
+    leg: int
+    origin: str
+    destination: str
+    departure: int
+    arrival: int
+    distance_nm: float
+    cost: float
+    seats: int
+    passengers: int
+
+
+@dataclass(frozen=True)
+class Party:
+    """The part of a request that travels together, with its legs in order."""
+
+    request_id: str
+    passengers: int
+    legs: tuple[LegId, ...]
+
+    @property
+    def transfers(self) -> int:
+        """How often the party gets off before its destination."""
+        return sum(after != (name, leg + 1) for (name, leg), after in pairwise(self.legs))
+
+
+@dataclass(frozen=True)
+class Spill:
+    """The passengers of a request who wait."""
+
+    request_id: str
+    passengers: int
+    reason: Reason
+    cost_to_fly: float | None = None
+    """For `Reason.CHOICE`: the extra real cost of the cheapest plan found that flies them too."""
+
+
+@dataclass(frozen=True)
+class Plan:
+    """Flights in order of aircraft and leg, the parties on them, and the spillage."""
+
+    flights: tuple[Flight, ...] = ()
+    parties: tuple[Party, ...] = ()
+    spillage: tuple[Spill, ...] = ()
+
+    @property
+    def cost(self) -> float:
+        """The real cost, without MGH weights."""
+        return sum(flight.cost for flight in self.flights)
+
+    @property
+    def flown(self) -> int:
+        """Passengers who reach their destination."""
+        return sum(party.passengers for party in self.parties)
+
+    @property
+    def spilled(self) -> int:
+        """Passengers who wait."""
+        return sum(spill.passengers for spill in self.spillage)
+
+    @property
+    def routes(self) -> dict[str, Route]:
+        """The route of each aircraft that flies."""
+        routes: dict[str, Route] = {}
+        for flight in self.flights:
+            so_far = routes.get(flight.aircraft, (flight.origin,))
+            routes[flight.aircraft] = (*so_far, flight.destination)
+        return routes
+
+    @property
+    def hours(self) -> dict[str, float]:
+        """The flown hours of each aircraft that flies."""
+        minutes: Counter[str] = Counter()
+        for flight in self.flights:
+            minutes[flight.aircraft] += flight.arrival - flight.departure
+        return {aircraft: total / 60 for aircraft, total in minutes.items()}

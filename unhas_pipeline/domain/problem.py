@@ -1,0 +1,89 @@
+"""Everything that the planner is told about a day."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from functools import cached_property
+
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.network import Network, great_circle_nm
+from unhas_pipeline.domain.overrides import Overrides
+from unhas_pipeline.domain.plan import Plan
+from unhas_pipeline.domain.rules import Rules
+
+
+@dataclass(frozen=True)
+class Problem:
+    """One day to plan."""
+
+    day: date
+    network: Network
+    requests: tuple[Request, ...]
+    """Carried-over requests, whose `requested_day` is earlier, and new ones."""
+    rules: Rules = field(default_factory=Rules)
+    weights: Mapping[str, float] = field(default_factory=dict)
+    """MGH weights by aircraft. One that is missing weighs 1."""
+    overrides: Overrides = field(default_factory=Overrides)
+    keep: Plan | None = None
+    """A published plan of this day that the new one should change as little as possible."""
+
+    @cached_property
+    def request(self) -> dict[str, Request]:
+        """The requests by id."""
+        return {request.request_id: request for request in self.requests}
+
+    @property
+    def passengers(self) -> int:
+        """New and carried-over passengers."""
+        return sum(request.passengers for request in self.requests)
+
+    @property
+    def most_spilled(self) -> int:
+        """The most passengers who may wait without breaking the floor."""
+        return self.passengers - math.ceil(self.rules.min_flown_share * self.passengers - 1e-9)
+
+    def distance_nm(self, origin: str, destination: str) -> float:
+        """The length of a leg."""
+        airport = self.network.airport
+        return great_circle_nm(airport[origin], airport[destination], self.rules.earth_radius_km)
+
+    def turnaround(self, code: str) -> int:
+        """The least minutes between an aircraft's landing and its next take-off at an airport."""
+        own = self.network.airport[code].turnaround_minutes
+        return self.rules.turnaround_minutes if own is None else own
+
+    def weight(self, aircraft: str) -> float:
+        """The factor on an aircraft's cost in the search."""
+        return self.weights.get(aircraft, 1.0)
+
+    def weighted_cost(self, plan: Plan) -> float:
+        """The cost that the search minimises."""
+        return sum(self.weight(flight.aircraft) * flight.cost for flight in plan.flights)
+
+    def left_waiting(self, plan: Plan) -> tuple[Request, ...]:
+        """The requests to carry over to the next day."""
+        return tuple(
+            replace(self.request[spill.request_id], passengers=spill.passengers)
+            for spill in plan.spillage
+        )
+
+
+@dataclass(frozen=True)
+class ComingDay:
+    """A flying day after the one being planned."""
+
+    day: date
+    network: Network
+    requests: tuple[Request, ...] | None
+    """The bookings on file, or None where they are not in yet."""
+
+
+@dataclass(frozen=True)
+class Outlook:
+    """What `lookahead` knows beyond today."""
+
+    days: tuple[ComingDay, ...] = ()
+    """The next flying days in order, up to the horizon and never past the chain's last day."""
+    history: Mapping[date, tuple[Request, ...]] = field(default_factory=dict)
+    """The new requests of flying days before today."""
