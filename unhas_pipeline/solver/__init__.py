@@ -1,0 +1,1 @@
+"""The optimiser: a compiled tabu search over routes, with MILP subproblems."""

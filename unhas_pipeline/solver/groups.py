@@ -1,0 +1,105 @@
+"""Groups: the passengers whom the solver need not tell apart."""
+
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from enum import IntEnum
+
+from unhas_pipeline.domain.demand import Priority, Request, Window
+from unhas_pipeline.domain.problem import Problem
+
+
+class Rank(IntEnum):
+    """Who gets a scarce seat. Only `FLEXIBLE` passengers are ever spilled by choice."""
+
+    FLEXIBLE = 0
+    HIGH = 1
+    OVERDUE = 2
+    EVACUATION = 3
+
+
+@dataclass(frozen=True)
+class Trip:
+    """All that matters to the solver about a passenger."""
+
+    origin: str
+    destination: str
+    pickup: Window
+    delivery: Window
+    rank: Rank
+    spill_penalty: float
+    aircraft: str | None
+    """An aircraft on which they are pinned."""
+
+    @property
+    def has_windows(self) -> bool:
+        """Whether they mind when they fly."""
+        return self.pickup != Window() or self.delivery != Window()
+
+
+@dataclass(frozen=True)
+class Group:
+    """Passengers with the same trip."""
+
+    trip: Trip
+    members: tuple[tuple[str, int], ...]
+    """Request ids with their passengers, in the order in which they get seats."""
+    day: int = 0
+    """The index of their day in a horizon."""
+
+    @property
+    def passengers(self) -> int:
+        """All its members' passengers."""
+        return sum(count for _, count in self.members)
+
+    def waiting_members(self, waiting: int) -> Iterator[tuple[str, int]]:
+        """Who they are when this many of the group wait."""
+        for request_id, count in reversed(self.members):
+            if waiting <= 0:
+                return
+            yield request_id, min(count, waiting)
+            waiting -= count
+
+
+def group_requests(problem: Problem, day: int = 0) -> tuple[Group, ...]:
+    """Group a day's passengers, in an order that does not depend on the order of the requests."""
+    members: dict[Trip, list[tuple[str, int]]] = defaultdict(list)
+    published: Counter[str] = Counter()
+    for party in problem.keep.parties if problem.keep else ():
+        published[party.request_id] += party.passengers
+    for request in sorted(problem.requests, key=lambda r: (r.requested_day, r.request_id)):
+        for rank, aircraft, count in _shares(problem, request, published[request.request_id]):
+            if count > 0:
+                trip = Trip(
+                    request.origin,
+                    request.destination,
+                    request.pickup,
+                    request.delivery,
+                    rank,
+                    request.spill_penalty,
+                    aircraft,
+                )
+                members[trip].append((request.request_id, count))
+    return tuple(Group(trip, tuple(members[trip]), day) for trip in sorted(members, key=repr))
+
+
+def _shares(
+    problem: Problem, request: Request, published: int
+) -> Iterator[tuple[Rank, str | None, int]]:
+    """Split a request into pinned passengers, those with a published seat, and the others."""
+    rank, rest = _rank(problem, request), request.passengers
+    for pin in problem.overrides.seats:
+        if pin.request_id == request.request_id:
+            yield max(rank, Rank.OVERDUE), pin.aircraft, min(pin.passengers, rest)
+            rest -= min(pin.passengers, rest)
+    promised = min(published, rest) if rank == Rank.FLEXIBLE else 0
+    yield Rank.HIGH, None, promised
+    yield rank, None, rest - promised
+
+
+def _rank(problem: Problem, request: Request) -> Rank:
+    if request.priority == Priority.EVACUATION:
+        return Rank.EVACUATION
+    if request.requested_day < problem.day or request.request_id in problem.overrides.must_fly:
+        return Rank.OVERDUE
+    return Rank.HIGH if request.priority == Priority.HIGH else Rank.FLEXIBLE
