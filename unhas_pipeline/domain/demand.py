@@ -34,9 +34,9 @@ class Request:
     destination: str
     passengers: int
     priority: Priority = Priority.NORMAL
-    pickup: Window = Window()  # noqa: RUF009
+    pickup: Window = Window()
     """When the first leg may leave."""
-    delivery: Window = Window()  # noqa: RUF009
+    delivery: Window = Window()
     """When the last leg may land."""
     spill_penalty: float = 0.0
     """Charged per spilled passenger, on top of whatever the selection rule counts."""

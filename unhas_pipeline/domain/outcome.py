@@ -24,10 +24,8 @@ class LowerBound:
     """A weighted cost that no plan can undercut while flying the same passengers."""
 
     weighted_cost: float
-    gap: float
-    """The plan's weighted cost over the bound, less 1: it is at most this share above optimal."""
-    scope: str
-    """A sentence that says exactly which plans are bounded."""
+    gap: float | None
+    """The plan is at most this share above optimal. None where the bound is 0."""
 
 
 @dataclass(frozen=True)

@@ -3,6 +3,7 @@
 from collections import Counter
 from dataclasses import dataclass
 from enum import StrEnum
+from functools import cached_property
 from itertools import pairwise
 
 Route = tuple[str, ...]
@@ -10,6 +11,9 @@ Route = tuple[str, ...]
 
 LegId = tuple[str, int]
 """An aircraft's name and the number of one of its legs, from 1."""
+
+Hops = tuple[tuple[str, str, str], ...]
+"""The aircraft, origin and destination of each leg of a journey."""
 
 
 class Reason(StrEnum):
@@ -57,7 +61,7 @@ class Party:
 
 @dataclass(frozen=True)
 class Spill:
-    """The passengers of a request who wait."""
+    """The passengers of a request who wait for one reason."""
 
     request_id: str
     passengers: int
@@ -73,6 +77,24 @@ class Plan:
     flights: tuple[Flight, ...] = ()
     parties: tuple[Party, ...] = ()
     spillage: tuple[Spill, ...] = ()
+
+    @cached_property
+    def flight(self) -> dict[LegId, Flight]:
+        """The flights by aircraft and leg."""
+        return {(flight.aircraft, flight.leg): flight for flight in self.flights}
+
+    @property
+    def waiting(self) -> Counter[str]:
+        """The passengers who wait, by request id."""
+        waiting: Counter[str] = Counter()
+        for spill in self.spillage:
+            waiting[spill.request_id] += spill.passengers
+        return waiting
+
+    def hops(self, party: Party) -> Hops:
+        """A party's legs, spelt so that they can be compared between plans."""
+        flights = (self.flight[leg] for leg in party.legs)
+        return tuple((flight.aircraft, flight.origin, flight.destination) for flight in flights)
 
     @property
     def cost(self) -> float:

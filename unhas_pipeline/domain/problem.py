@@ -64,8 +64,8 @@ class Problem:
     def left_waiting(self, plan: Plan) -> tuple[Request, ...]:
         """The requests to carry over to the next day."""
         return tuple(
-            replace(self.request[spill.request_id], passengers=spill.passengers)
-            for spill in plan.spillage
+            replace(self.request[request_id], passengers=passengers)
+            for request_id, passengers in plan.waiting.items()
         )
 
 

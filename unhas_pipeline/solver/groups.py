@@ -1,11 +1,12 @@
 """Groups: the passengers whom the solver need not tell apart."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass
 from enum import IntEnum
 
 from unhas_pipeline.domain.demand import Priority, Request, Window
+from unhas_pipeline.domain.plan import Reason
 from unhas_pipeline.domain.problem import Problem
 
 
@@ -64,11 +65,8 @@ class Group:
 def group_requests(problem: Problem, day: int = 0) -> tuple[Group, ...]:
     """Group a day's passengers, in an order that does not depend on the order of the requests."""
     members: dict[Trip, list[tuple[str, int]]] = defaultdict(list)
-    published: Counter[str] = Counter()
-    for party in problem.keep.parties if problem.keep else ():
-        published[party.request_id] += party.passengers
     for request in sorted(problem.requests, key=lambda r: (r.requested_day, r.request_id)):
-        for rank, aircraft, count in _shares(problem, request, published[request.request_id]):
+        for rank, aircraft, count in _shares(problem, request):
             if count > 0:
                 trip = Trip(
                     request.origin,
@@ -83,18 +81,19 @@ def group_requests(problem: Problem, day: int = 0) -> tuple[Group, ...]:
     return tuple(Group(trip, tuple(members[trip]), day) for trip in sorted(members, key=repr))
 
 
-def _shares(
-    problem: Problem, request: Request, published: int
-) -> Iterator[tuple[Rank, str | None, int]]:
-    """Split a request into pinned passengers, those with a published seat, and the others."""
+def _shares(problem: Problem, request: Request) -> Iterator[tuple[Rank, str | None, int]]:
+    """Split a request into pinned passengers, those whom a kept plan should fly, and the others."""
     rank, rest = _rank(problem, request), request.passengers
     for pin in problem.overrides.seats:
         if pin.request_id == request.request_id:
             yield max(rank, Rank.OVERDUE), pin.aircraft, min(pin.passengers, rest)
             rest -= min(pin.passengers, rest)
-    promised = min(published, rest) if rank == Rank.FLEXIBLE else 0
-    yield Rank.HIGH, None, promised
-    yield rank, None, rest - promised
+    if problem.keep and rank == Rank.FLEXIBLE:
+        left = [s for s in problem.keep.spillage if s.request_id == request.request_id]
+        optional = min(rest, sum(s.passengers for s in left if s.reason == Reason.CHOICE))
+        yield Rank.HIGH, None, rest - optional
+        rest = optional
+    yield rank, None, rest
 
 
 def _rank(problem: Problem, request: Request) -> Rank:

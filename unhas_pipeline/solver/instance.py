@@ -17,6 +17,8 @@ from unhas_pipeline.solver.search.records import INSTANCE, NEIGHBOURS, NOBODY, R
 
 _CHANGE_PRICE_LEGS = 1.0
 """Dropping or adding a leg of a published plan is priced like flying this many typical legs."""
+_RANK_STEP = 50
+"""A waiting passenger may come to cost the walk this much more than one of the rank below."""
 
 
 def urgency(rank: Rank) -> int:
@@ -41,17 +43,29 @@ class Instance:
         """The day to be published."""
         return self.days[0]
 
+    @property
+    def group_records(self) -> Any:
+        """The `GROUP` records in use."""
+        return self.record["groups"][: len(self.groups)]
+
     def stops(self, route: Route) -> list[int]:
         """A route's airports as indices."""
         return [self.codes.index(code) for code in route]
 
 
 def build_instance(
-    days: Sequence[Problem], groups: Sequence[Group], delay_price: float = 0.0
+    days: Sequence[Problem],
+    groups: Sequence[Group],
+    delay_price: float = 0.0,
+    reserve: Sequence[Aircraft] = (),
 ) -> Instance:
-    """Encode days that share their airports and rules, with the groups that are to fly on them."""
+    """Encode days that share their airports and rules, with the groups that are to fly on them.
+
+    Aircraft in `reserve` get an index even if they cannot fly, so that two instances can agree.
+    """
     today = days[0]
-    aircraft = {plane.name: plane for day in reversed(days) for plane in day.network.available}
+    available = [plane for day in reversed(days) for plane in day.network.available]
+    aircraft = {plane.name: plane for plane in (*reserve, *available)}
     fleet = tuple(aircraft[name] for name in sorted(aircraft))
     airports = tuple(sorted(today.network.airports, key=lambda airport: airport.code))
     index = {airport.code: number for number, airport in enumerate(airports)}
@@ -142,7 +156,7 @@ def _write_groups(
         legs = able["weighted_per_nm"] * record["distance"][ends]
         leg_values.append(float(np.median(legs)))
         target["fare"] = max(float(np.median(legs / able["seats"])), 1e-6 * dearest_day)
-        target["top_price"] = (3 * dearest_day + trip.spill_penalty) * 4**trip.rank
+        target["top_price"] = (3 * dearest_day + trip.spill_penalty) * _RANK_STEP**trip.rank
     return max(float(np.mean(leg_values or [0.0])), 1e-6 * dearest_day)
 
 
@@ -168,4 +182,5 @@ def _write_conditions(
     wanted = np.unique(np.concatenate([groups["origin"], groups["destination"], hubs, fuel_stops]))
     target["wanted_count"] = len(wanted)
     target["wanted"][: len(wanted)] = wanted
-    target["most_delayed"] = day.most_spilled
+    stranded = day.passengers - int(groups["passengers"][groups["first_day"] == number].sum())
+    target["most_delayed"] = max(day.most_spilled - stranded, 0)

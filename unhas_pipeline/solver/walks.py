@@ -1,14 +1,16 @@
 """Running walks of the compiled search side by side, with results that ignore their timing."""
 
 import math
+import threading
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import ThreadPoolExecutor, wait
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
-from unhas_pipeline.solver.drafts import Draft, Layout, pareto_front
+from unhas_pipeline.solver.drafts import Draft, Layout, draft_of
 from unhas_pipeline.solver.instance import Instance
 from unhas_pipeline.solver.search import records
 from unhas_pipeline.solver.search.archive import SLOTS
@@ -16,9 +18,9 @@ from unhas_pipeline.solver.search.records import NOBODY, Archive, Record
 from unhas_pipeline.solver.search.tabu import walk
 
 THREADS = 2
-TUNE = np.zeros(24)
-TUNE[:15] = [24, 0.7, 3, 32, 0.6, 0.1, 0.3, 0.5, 0.7, 1.05, 0.995, 1.0, 5000, 8, 3]
-STATS = np.zeros(64, int)
+_CACHE_SECONDS = 2.0
+_OPENING_FARES = 3
+"""A group's first price, in fares."""
 
 
 @dataclass(frozen=True)
@@ -34,73 +36,116 @@ class Walk:
     """The spillage around which a branch stays; None for a stem."""
     spill_price: float = 0.0
     """A branch's opening price per waiting passenger."""
+    demand: Any = None
+    """The passengers of each group to fly, if not all."""
 
 
 class Walks:
     """Makes a day's walks from one seed, until an optional time limit."""
 
-    def __init__(self, seed: int, time_limit: float | None = None) -> None:
-        self.random = np.random.default_rng(abs(seed))
-        self.deadline = math.inf if time_limit is None else time.monotonic() + time_limit
+    def __init__(
+        self, seed: int, deadline: float = math.inf, report: Callable[[float], None] = lambda _: None
+    ) -> None:
+        """`report` is told the work done so far, about ten times a second."""
+        self.random = np.random.default_rng([abs(seed), seed < 0])
+        self.deadline = deadline
         self.plans_scored = 0
-        self.seatings = 0; self.steps = 0
+        self._report = report
+        self._work_done = 0.0
 
-    def run(self, walks: Sequence[Walk]) -> list[list[Draft]]:
-        """Return the front that each walk found."""
-        stop = np.zeros(1, np.bool_)
+    @property
+    def out_of_time(self) -> bool:
+        """Whether the deadline has passed."""
+        return time.monotonic() > self.deadline
+
+    def run(self, walks: Sequence[Walk], *, brief: bool = False) -> list[list[Draft]]:
+        """Return each walk's best drafts, one for each spillage, the best served first.
+
+        `brief` walks are so short and so needed that they go on past the deadline.
+        """
+        stop = np.array([self.out_of_time and not brief])
         seeds = self.random.integers(1 << 63, size=len(walks))
+        spent = [np.zeros(1, int)] * len(walks)
+
+        def make(number: int) -> tuple[list[Draft], int]:
+            walker = _walker(walks[number], int(seeds[number]))
+            spent[number] = walker.base["work"]
+            drafts = _make(walks[number].instance, walker, stop)
+            spent[number] = spent[number].copy()
+            return drafts, int(walker["neighbours"])
+
         with ThreadPoolExecutor(THREADS) as pool:
-            futures = [pool.submit(_make, w, int(s), stop) for w, s in zip(walks, seeds, strict=True)]
+            futures = [pool.submit(make, number) for number in range(len(walks))]
             try:
                 while wait(futures, timeout=0.1).not_done:
-                    stop[0] = time.monotonic() > self.deadline
+                    stop[0] = self.out_of_time and not brief
+                    self._report(self._work_done + sum(int(work[0]) for work in spent))
             finally:
                 stop[0] = True
-        results = [future.result() for future in futures]
-        for _, (a, b, c) in results:
-            self.plans_scored += a; self.seatings += b; self.steps += c
-        return [front for front, _ in results]
+        self._work_done += sum(task.work for task in walks)
+        self._report(self._work_done)
+        self.plans_scored += sum(future.result()[1] for future in futures)
+        return [future.result()[0] for future in futures]
 
 
-def _make(task: Walk, seed: int, stop: Record):
-    instance = task.instance
-    walker, archive = _walker(task, seed), _archive(instance)
+def load_search(on_wait: Callable[[], None]) -> None:
+    """Load the compiled search from its cache, or compile it, calling `on_wait` if that is slow.
+
+    A thread does the work, because the compiler would swallow Ctrl-C.
+    """
+    loader = threading.Thread(target=_walk_nowhere, daemon=True)
+    loader.start()
+    loader.join(_CACHE_SECONDS)
+    while loader.is_alive():
+        on_wait()
+        loader.join(0.2)
+
+
+def _walk_nowhere() -> None:
+    walker = records.blank(records.WALKER)
+    walker["first_tolerance"] = 1.0
+    walk(records.blank(records.INSTANCE), walker, _archive(1, 1, 1), np.ones(1, np.bool_))
+
+
+def _make(instance: Instance, walker: Record, stop: Any) -> list[Draft]:
+    passengers = int(instance.group_records["passengers"].sum())
+    archive = _archive(len(instance.days), len(instance.fleet), passengers)
     walk(instance.record, walker, archive, stop)
-    STATS[:] += walker["stats"]
-    drafts = [
-        Draft(
-            archive.routes[slot].copy(),
-            tuple(archive.parties[slot, day, :count].copy() for day, count in enumerate(archive.party_counts[slot])),
-            *score.item(),
-        )
-        for slot, score in enumerate(archive.scores)
-        if score["value"] < math.inf
-    ]
-    return pareto_front(drafts), (int(walker["neighbours"]), int(walker["seatings"]), int(walker["steps"]))
+    prices = walker["price"][: len(instance.groups)].copy()
+    drafts = []
+    for slot in np.flatnonzero(archive.scores["value"] < math.inf):
+        counts, score = archive.party_counts[slot], archive.scores[slot]
+        parties = tuple(archive.parties[slot, day, :n].copy() for day, n in enumerate(counts))
+        layout = Layout(archive.routes[slot].copy(), parties, prices)
+        drafts.append(draft_of(instance, layout, (int(score["transfers"]), int(score["minutes"]))))
+    return sorted(drafts, key=lambda draft: draft.order)
 
 
 def _walker(task: Walk, seed: int) -> Record:
-    instance, walker = task.instance, records.blank(records.WALKER)
+    instance, start, walker = task.instance, task.start, records.blank(records.WALKER)
+    groups = instance.group_records
     walker["random_state"], walker["budget"] = seed, int(task.work)
-    walker["first_tolerance"], walker["last_tolerance"] = (t * instance.leg_value for t in task.tolerance)
+    walker["first_tolerance"] = task.tolerance[0] * instance.leg_value
+    walker["last_tolerance"] = task.tolerance[1] * instance.leg_value
     walker["spill_target"] = NOBODY if task.spill_target is None else task.spill_target
     walker["spill_price"] = task.spill_price
-    walker["tune"] = TUNE
-    walker["price"][: len(instance.groups)] = TUNE[14] * instance.record["groups"]["fare"][: len(instance.groups)]
-    for day, routes, parties in zip(walker["current"]["days"], task.start.routes, task.start.parties, strict=False):
+    walker["demand"][: len(groups)] = groups["passengers"] if task.demand is None else task.demand
+    prices = _OPENING_FARES * groups["fare"] if start.prices is None else start.prices
+    walker["price"][: len(groups)] = np.minimum(prices, groups["top_price"])
+    days = walker["current"]["days"]
+    for day, routes, parties in zip(days, start.routes, start.parties, strict=False):
         day["routes"][: len(routes)] = routes
         day["parties"][: len(parties)] = parties
         day["party_count"] = len(parties)
     return walker
 
 
-def _archive(instance: Instance) -> Archive:
-    days, passengers = len(instance.days), sum(group.passengers for group in instance.groups)
+def _archive(days: int, aircraft: int, passengers: int) -> Archive:
     scores = np.zeros(SLOTS, records.SCORE)
     scores["overdue"], scores["value"] = np.iinfo(np.int64).max, math.inf
     return Archive(
         scores,
-        np.zeros((SLOTS, days, len(instance.fleet)), records.ROUTE),
+        np.zeros((SLOTS, days, aircraft), records.ROUTE),
         np.zeros((SLOTS, days, min(passengers, records.MAX_PARTIES)), records.PARTY),
         np.zeros((SLOTS, days), np.int64),
     )

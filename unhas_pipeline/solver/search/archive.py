@@ -7,6 +7,7 @@ from unhas_pipeline.solver.search.records import Archive, Record
 EXACT_SLOTS = 128
 """Up to this spillage every count has its own slot; above it, slots grow wider."""
 SLOTS = 2 * EXACT_SLOTS
+_SAME_VALUE = 1e-6
 
 
 @compiled
@@ -28,9 +29,14 @@ def archive_plan(instance: Record, plan: Record, archive: Archive) -> None:
         value += wish.spill_penalty * waiting
     slot = _slot(spilled)
     score = archive.scores[slot]
-    if (overdue, spilled, value + 1e-6) >= (score.overdue, score.spilled, score.value):
+    if (overdue, spilled, value - _SAME_VALUE) > (score.overdue, score.spilled, score.value):
+        return
+    transfers, minutes = _discomfort(instance, plan.days[0])
+    tied = (overdue, spilled, value + _SAME_VALUE) > (score.overdue, score.spilled, score.value)
+    if tied and (transfers, minutes) >= (score.transfers, score.minutes):
         return
     score.overdue, score.spilled, score.value = overdue, spilled, value
+    score.transfers, score.minutes = transfers, minutes
     for day in range(instance.day_count):
         flights = plan.days[day]
         for aircraft in range(instance.aircraft_count):
@@ -38,3 +44,21 @@ def archive_plan(instance: Record, plan: Record, archive: Archive) -> None:
         for index in range(flights.party_count):
             archive.parties[slot, day, index] = flights.parties[index]
         archive.party_counts[slot, day] = flights.party_count
+
+
+@compiled
+def _discomfort(instance: Record, flights: Record) -> tuple[int, int]:
+    """What breaks a tie: passenger transfers, and passenger minutes if no one is kept waiting."""
+    transfers, minutes = 0, 0
+    for index in range(flights.party_count):
+        party = flights.parties[index]
+        trip = (party.ride_count - 1) * instance.rules.transfer_minutes
+        for position in range(party.ride_count):
+            ride = party.rides[position]
+            route = flights.routes[ride.aircraft]
+            for leg in range(ride.first_leg, ride.last_leg):
+                trip += route.spacing[leg]
+            trip += route.minutes[ride.last_leg]
+        transfers += party.passengers * (party.ride_count - 1)
+        minutes += party.passengers * trip
+    return transfers, minutes

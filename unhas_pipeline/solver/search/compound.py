@@ -2,6 +2,7 @@
 
 from unhas_pipeline.solver.search.chance import below, fraction
 from unhas_pipeline.solver.search.jit import compiled
+from unhas_pipeline.solver.search.picks import aircraft_for, any_aircraft
 from unhas_pipeline.solver.search.records import NEIGHBOURS, NOBODY, Record
 from unhas_pipeline.solver.search.routes import redraw
 from unhas_pipeline.solver.search.sketches import (
@@ -13,6 +14,9 @@ from unhas_pipeline.solver.search.sketches import (
     sketch_of,
     take,
 )
+
+_OVERLOOKED = 0.15
+"""The chance that covering an airport passes over an aircraft or a position."""
 
 
 @compiled
@@ -94,27 +98,39 @@ def drop_stretch(instance: Record, walker: Record, day: int, aircraft: int) -> b
 
 
 @compiled
-def serve_group(instance: Record, walker: Record, day: int, group: int, one: int, other: int) -> bool:
-    """Add the stops for a group's trip to one aircraft, or to two that meet."""
-    wish, draw = instance.groups[group], fraction(walker)
-    if wish.aircraft != NOBODY:
-        one = wish.aircraft
-    if draw < 0.5 or one == other:
-        return _connect(instance, walker, day, one, wish.origin, wish.destination)
-    if draw < 0.65:
-        meeting = instance.fleet[one].hub
-    elif draw < 0.8:
-        meeting = instance.fleet[other].hub
-    elif draw < 0.9:
-        end = wish.origin if fraction(walker) < 0.5 else wish.destination
-        meeting = instance.airports[end].nearest[below(walker, NEIGHBOURS)]
-    else:
-        meeting = below(walker, instance.airport_count)
-    if fraction(walker) < 0.5:
-        one, other = other, one
-    return _connect(instance, walker, day, one, wish.origin, meeting) and _connect(
-        instance, walker, day, other, meeting, wish.destination
-    )
+def serve_group(instance: Record, walker: Record, day: int, group: int) -> bool:
+    """Add the stops for a group's trip to one aircraft, or to several that meet."""
+    wish = instance.groups[group]
+    transfers = below(walker, instance.rules.max_transfers + 1)
+    pinned_ride = NOBODY if wish.aircraft == NOBODY else below(walker, transfers + 1)
+    airport = wish.origin
+    aircraft = aircraft_for(instance, walker, day, airport)
+    if transfers == 0 and fraction(walker) < 0.5:
+        aircraft = aircraft_for(instance, walker, day, wish.destination)
+    if pinned_ride == 0:
+        aircraft = wish.aircraft
+    for ride in range(1, transfers + 1):
+        onward = any_aircraft(instance, walker, day)
+        if ride == transfers:
+            onward = aircraft_for(instance, walker, day, wish.destination)
+        if ride == pinned_ride:
+            onward = wish.aircraft
+        meeting = _meeting_point(instance, walker, wish, aircraft, onward)
+        if not _connect(instance, walker, day, aircraft, airport, meeting):
+            return False
+        aircraft, airport = onward, meeting
+    return _connect(instance, walker, day, aircraft, airport, wish.destination)
+
+
+@compiled
+def _meeting_point(instance: Record, walker: Record, wish: Record, one: int, other: int) -> int:
+    draw = fraction(walker)
+    if draw < 0.6:
+        return instance.fleet[one if draw < 0.3 else other].hub
+    if draw < 0.8:
+        end = wish.origin if draw < 0.7 else wish.destination
+        return instance.airports[end].nearest[below(walker, NEIGHBOURS)]
+    return below(walker, instance.airport_count)
 
 
 @compiled
@@ -122,6 +138,8 @@ def _connect(
     instance: Record, walker: Record, day: int, aircraft: int, origin: int, destination: int
 ) -> bool:
     """Make an aircraft land at one airport and later at another, mostly with stops it has."""
+    if not instance.conditions[day].is_movable[aircraft]:
+        return True
     sketch, hub = sketch_of(walker, 0, day, aircraft), instance.fleet[aircraft].hub
     reuse = fraction(walker) < 0.75
     after = 0 if origin == hub and reuse else NOBODY
@@ -152,16 +170,16 @@ def cover_airport(instance: Record, walker: Record, day: int, airport: int, shor
         plane, route = instance.fleet[aircraft], flights.routes[aircraft]
         if route.legs == instance.rules.max_legs or not conditions.can_land[aircraft, airport]:
             continue
-        if fraction(walker) < walker.tune[5]:
+        if fraction(walker) < _OVERLOOKED:
             continue
         per_seat = plane.weighted_per_nm / min(plane.seats, shortage)
         for leg in range(max(route.legs, 1)):
             before = route.stops[leg]
             after = route.stops[leg + 1] if route.legs else before
             price = per_seat * detour(instance, before, airport, after)
-            if price < best_price and airport != before and airport != after:
-                if fraction(walker) > walker.tune[5]:
-                    best_aircraft, best_position, best_price = aircraft, leg, price
+            is_new = airport != before and airport != after
+            if price < best_price and is_new and fraction(walker) > _OVERLOOKED:
+                best_aircraft, best_position, best_price = aircraft, leg, price
     walker.work += 1 + conditions.movable_count // 8
     if best_aircraft == NOBODY:
         return False

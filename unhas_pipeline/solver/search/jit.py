@@ -22,8 +22,17 @@ _OPTIONS: dict[str, Any] = {
 
 
 def compiled(function: Function) -> Function:
-    """Compile a function of the search."""
-    return cast(Function, numba.njit(**_OPTIONS)(function))
+    """Compile a function that only other compiled functions may call."""
+    dispatcher: Any = numba.njit(no_cpython_wrapper=True, **_OPTIONS)(function)
+    resolve = dispatcher.get_call_template
+    dispatcher.get_call_template = lambda args, kws: resolve(tuple(map(_widen, args)), kws)
+    return cast(Function, dispatcher)
+
+
+def _widen(kind: Any) -> Any:
+    """Numba would compile a function again for each integer width and each constant argument."""
+    kind = numba.types.unliteral(kind)
+    return numba.int64 if isinstance(kind, numba.types.Integer) else kind
 
 
 def entry_point(function: Function) -> Function:

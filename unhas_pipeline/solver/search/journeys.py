@@ -12,6 +12,9 @@ from unhas_pipeline.solver.search.jit import compiled
 from unhas_pipeline.solver.search.records import MAX_JOURNEYS, MAX_RIDES, NOBODY, Record
 from unhas_pipeline.solver.search.timing import ensure_timed
 
+LEG_SCORE = 16
+"""What each leg adds to a journey's score."""
+
 
 @compiled
 def list_journeys(
@@ -157,7 +160,7 @@ def _offer(walker: Record, flights: Record, wish: Record, journey: Record) -> No
         ):
             return
     if pinned and walker.journey_count < MAX_JOURNEYS:
-        journey.score = 16 * legs + below(walker, int(walker.tune[0]))
+        journey.score = LEG_SCORE * legs + below(walker, 3 * LEG_SCORE // 2)
         walker.journeys[walker.journey_count] = journey
         walker.journey_count += 1
 

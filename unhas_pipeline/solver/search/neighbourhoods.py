@@ -108,7 +108,7 @@ def replace_stop(instance: Record, walker: Record, day: int, aircraft: int) -> b
 @compiled
 def place(instance: Record, walker: Record, sketch: Record, aircraft: int, airport: int) -> None:
     """Insert a stop where it adds the fewest miles or, for variety, anywhere."""
-    if fraction(walker) < walker.tune[4]:
+    if fraction(walker) < 0.65:
         position = shortest_detour(instance, sketch, instance.fleet[aircraft].hub, airport, 0)
     else:
         position = below(walker, sketch.count + 1)

@@ -53,6 +53,7 @@ def _count(instance: Record, walker: Record, day: int, party: Record, passengers
     flights.traffic[group.destination].alighting += passengers
     if day > group.first_day:
         flights.delayed += passengers
+        flights.delay_value += passengers * (instance.delay_price + group.spill_penalty)
     for index in range(party.ride_count):
         ride = party.rides[index]
         for leg in range(ride.first_leg, ride.last_leg + 1):

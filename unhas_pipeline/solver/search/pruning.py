@@ -18,10 +18,10 @@ def worst_shortage(instance: Record, walker: Record, borrow: bool) -> tuple[int,
     worst_day, worst_airport, worst_seats, worst_price = 0, NOBODY, 0, 0.0
     days = walker.plan.days
     for index in range(walker.change_count):
-        day = walker.changes[index].day + 0
+        day = walker.changes[index].day
         old = walker.current.days[day].routes[walker.changes[index].aircraft]
         for leg in range(old.legs):
-            airport = old.stops[leg] + 0
+            airport = old.stops[leg]
             missing = -_spare_seats(days[day].traffic[airport])
             if missing > 0 and borrow:
                 if day > 0:

@@ -141,6 +141,7 @@ DAY = _record(
     cost="f8",
     value="f8",
     delayed="i8",  # passengers of the day before who fly on this one
+    delay_value="f8",
     party_count="i8",
     connection_count="i8",
     timed="u1",  # whether `earliest`, `latest` and `connections` reflect the parties
@@ -176,12 +177,10 @@ WALKER = _record(
     last_tolerance="f8",
     spill_target="i8",  # NOBODY on a stem
     spill_price="f8",
-    tune=("f8", 24),
-    stats=("i8", 64),
+    demand=("i2", MAX_GROUPS),  # the passengers of each group whom this walk tries to fly
     work="i8",
     steps="i8",
     neighbours="i8",
-    seatings="i8",
     objective="f8",
     best_objective="f8",
     change_count="i8",
@@ -201,7 +200,7 @@ WALKER = _record(
     current=PLAN,
 )
 
-SCORE = _record(overdue="i8", spilled="i8", value="f8")
+SCORE = _record(overdue="i8", spilled="i8", value="f8", transfers="i8", minutes="i8")
 
 
 class Archive(NamedTuple):

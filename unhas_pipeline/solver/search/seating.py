@@ -7,10 +7,13 @@ journey, who look for another in turn.
 
 from unhas_pipeline.solver.search.chance import below, fraction
 from unhas_pipeline.solver.search.jit import compiled
-from unhas_pipeline.solver.search.journeys import best_journey, list_journeys
+from unhas_pipeline.solver.search.journeys import LEG_SCORE, best_journey, list_journeys
 from unhas_pipeline.solver.search.parties import board, free_seats, unseat
 from unhas_pipeline.solver.search.records import MAX_PARTIES, Record
 from unhas_pipeline.solver.search.timing import make_time_for
+
+_BUMPS = 2
+"""How often one seating may bump passengers."""
 
 
 @compiled
@@ -70,11 +73,11 @@ def seat_waiting(instance: Record, walker: Record, allowance: float) -> bool:
     for index in range(1, plan.queue_length):
         other = below(walker, index + 1)
         plan.queue[index], plan.queue[other] = plan.queue[other], plan.queue[index]
-    if fraction(walker) < walker.tune[1]:
+    if fraction(walker) < 0.5:
         for index in range(plan.queue_length):
             group = plan.queue[index]
             _seat(instance, walker, instance.groups[group].first_day, group, 0)
-    bumps = int(walker.tune[2])
+    bumps = _BUMPS
     left, index, penalty = 0, 0, 0.0
     while index < plan.queue_length:
         group = plan.queue[index]
@@ -157,7 +160,7 @@ def _bump(instance: Record, walker: Record, group: int) -> bool:
     for transfers in range(instance.rules.max_transfers + 1):
         list_journeys(instance, walker, flights, group, transfers, 0)
     for index in range(walker.journey_count):
-        walker.journeys[index].score += below(walker, int(walker.tune[3]))
+        walker.journeys[index].score += below(walker, 2 * LEG_SCORE)
     wanted = _may_board(instance, walker, day, group)
     while walker.journey_count and wanted > 0:
         journey = best_journey(walker)

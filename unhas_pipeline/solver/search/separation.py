@@ -78,7 +78,7 @@ def _first_free_minute(
     instance: Record, slots: Record, flights: Record, route: Record, leg: int
 ) -> int:
     separation = instance.rules.separation_minutes
-    clock, checked = route.departure[leg] + 0, NOBODY
+    clock, checked = route.departure[leg], NOBODY
     while clock != checked:
         checked = clock
         other = slots.last_departure[route.stops[leg]]

@@ -19,6 +19,9 @@ from unhas_pipeline.solver.search.seating import clear_changed_routes, seat_wait
 from unhas_pipeline.solver.search.separation import find_timetable
 from unhas_pipeline.solver.search.trials import keep, set_out, undo, undo_routes
 
+_LONGEST_TENURE = 8
+"""A route stays tabu for a random number of steps below this."""
+
 
 @entry_point
 def walk(instance: Record, walker: Record, archive: Archive, stop: Any) -> None:
@@ -31,11 +34,12 @@ def walk(instance: Record, walker: Record, archive: Archive, stop: Any) -> None:
     keep(instance, walker)
     walker.best_objective = math.inf
     narrowing = walker.last_tolerance / walker.first_tolerance
+    work_per_notch = min(200 + 30 * instance.group_count, 1 + walker.budget // 200)
     while walker.work < walker.budget and not stop[0]:
         tolerance = walker.first_tolerance * narrowing ** (walker.work / walker.budget)
         adapt_prices(instance, walker)
         walker.objective = objective(instance, walker)
-        until = walker.work + min(int(walker.tune[12]), walker.budget // 1000 + 1)
+        until = walker.work + work_per_notch
         while walker.work < until:
             limit = walker.objective - tolerance * math.log(fraction(walker))
             if try_neighbour(instance, walker, limit):
@@ -53,17 +57,15 @@ def try_neighbour(instance: Record, walker: Record, limit: float) -> bool:
     if is_tabu(walker):
         limit = min(limit, walker.best_objective - 1e-6)
     allowance = limit - flying_value(instance, walker.plan)
-    if allowance < 0 or _over_budget(instance, walker) or least_penalty(instance, walker) > allowance:
+    too_dear = allowance < 0 or _over_budget(instance, walker)
+    if too_dear or least_penalty(instance, walker) > allowance:
         undo_routes(instance, walker)
         return False
-    walker.seatings += 1
-    walker.stats[walker.stats[63]] += 1
     walker.work += 4 + instance.aircraft_count // 4
     clear_changed_routes(instance, walker)
     if seat_waiting(instance, walker, allowance):
         value = objective(instance, walker)
         if value <= limit and _flyable(instance, walker):
-            walker.stats[30 + walker.stats[63]] += abs(value - walker.objective) > 1e-6
             _step(instance, walker, value)
             return True
     undo(instance, walker)
@@ -94,7 +96,7 @@ def _step(instance: Record, walker: Record, value: float) -> None:
     walker.steps += 1
     for index in range(walker.change_count):
         slot = _tabu_slot(walker.current, walker.changes[index])
-        walker.tabu_until[slot] = walker.steps + below(walker, int(walker.tune[13]))
+        walker.tabu_until[slot] = walker.steps + below(walker, _LONGEST_TENURE)
     walker.objective = value
     walker.best_objective = min(walker.best_objective, value)
     keep(instance, walker)
@@ -106,7 +108,7 @@ def is_tabu(walker: Record) -> bool:
     for index in range(walker.change_count):
         if walker.tabu_until[_tabu_slot(walker.plan, walker.changes[index])] <= walker.steps:
             return False
-    return True
+    return walker.change_count > 0
 
 
 @compiled

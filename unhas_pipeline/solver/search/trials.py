@@ -12,7 +12,7 @@ def set_out(instance: Record, walker: Record) -> None:
     """Build a blank `walker.plan` from the stops and parties written into `walker.current`."""
     plan = walker.plan
     for group in range(instance.group_count):
-        plan.waiting[group] = instance.groups[group].passengers
+        plan.waiting[group] = walker.demand[group]
         plan.queue[group] = group
     plan.queue_length = instance.group_count
     for day in range(instance.day_count):
@@ -69,6 +69,7 @@ def _copy_reseated_days(instance: Record, walker: Record, source: Record, target
 @compiled
 def _copy_day(instance: Record, source: Record, target: Record) -> None:
     target.cost, target.value, target.delayed = source.cost, source.value, source.delayed
+    target.delay_value = source.delay_value
     target.party_count, target.timed = source.party_count, False
     for aircraft in range(instance.aircraft_count):
         target.routes[aircraft] = source.routes[aircraft]

@@ -1,0 +1,94 @@
+"""Finding an aircraft's cheapest route when every leg has a price, which may be negative."""
+
+import math
+from typing import Any, NamedTuple
+
+from unhas_pipeline.solver.search.jit import compiled, entry_point
+from unhas_pipeline.solver.search.records import Record
+
+FUEL_LEVELS = 12
+_MOST_STEPS = 3_000_000
+
+
+class Workspace(NamedTuple):
+    """The arrays that pricing works in."""
+
+    to_go: Any
+    """By legs left, airport and fuel used: a least price of getting home, ignoring daylight."""
+    stops: Any
+    spent: Any
+    since_fuel: Any
+    clock: Any
+    best_stops: Any
+    """The answer: a route's stops, padded with its hub."""
+
+
+@entry_point
+def cheapest_route(
+    instance: Record, aircraft: int, prices: Any, cutoff: float, space: Workspace
+) -> tuple[float, bool]:
+    """A price that no route undercuts, at most `cutoff`, and whether a route below that was found.
+
+    `prices` is infinite for a leg that the aircraft cannot fly.
+    """
+    plane, legs = instance.fleet[aircraft], instance.rules.max_legs
+    _fill_to_go(instance, plane, prices, space.to_go)
+    space.stops[0], space.stops[1] = plane.hub, -1
+    space.spent[0], space.since_fuel[0], space.clock[0] = 0.0, 0.0, instance.rules.day_opens
+    best, flown = cutoff, 0
+    for _ in range(_MOST_STEPS):
+        space.stops[flown + 1] += 1
+        here, there = space.stops[flown], space.stops[flown + 1]
+        if there == instance.airport_count:
+            flown -= 1
+            if flown < 0:
+                return best, best < cutoff
+            continue
+        spent, miles = space.spent[flown] + prices[here, there], instance.distance[here, there]
+        since_fuel = space.since_fuel[flown] + miles
+        if since_fuel > plane.range_nm:
+            continue
+        since_fuel = 0.0 if _refuels(instance, plane, there) else since_fuel
+        if spent + space.to_go[legs - flown - 1, there, _level(plane, since_fuel)] >= best:
+            continue
+        landing = space.clock[flown] + math.ceil(60 * miles / plane.speed_kt)
+        homeward = 60 * instance.distance[there, plane.hub] / plane.speed_kt
+        if landing + homeward > instance.rules.day_closes + 1e-6:
+            continue
+        if there == plane.hub and spent < best:
+            best = spent
+            for position in range(legs + 1):
+                space.best_stops[position] = space.stops[min(position, flown + 1)]
+        if flown + 1 < legs:
+            flown += 1
+            space.spent[flown], space.since_fuel[flown] = spent, since_fuel
+            space.clock[flown] = landing + instance.airports[there].turnaround
+            space.stops[flown + 1] = -1
+    return min(best, space.to_go[legs, plane.hub, 0]), best < cutoff
+
+
+@compiled
+def _refuels(instance: Record, plane: Record, airport: int) -> bool:
+    return instance.airports[airport].refuel > 0 or airport == plane.hub
+
+
+@compiled
+def _level(plane: Record, miles: float) -> int:
+    """Fuel used, rounded down so that no route is wrongly ruled out."""
+    return min(int(FUEL_LEVELS * miles / plane.range_nm), FUEL_LEVELS)
+
+
+@compiled
+def _fill_to_go(instance: Record, plane: Record, prices: Any, to_go: Any) -> None:
+    for legs in range(instance.rules.max_legs + 1):
+        for here in range(instance.airport_count):
+            for used in range(FUEL_LEVELS + 1):
+                to_go[legs, here, used] = 0.0 if here == plane.hub else math.inf
+            for there in range(instance.airport_count if legs else 0):
+                if prices[here, there] == math.inf:
+                    continue
+                burnt = _level(plane, instance.distance[here, there])
+                carried = 0 if _refuels(instance, plane, there) else 1
+                for used in range(FUEL_LEVELS + 1 - burnt):
+                    onward = prices[here, there] + to_go[legs - 1, there, carried * (used + burnt)]
+                    to_go[legs, here, used] = min(to_go[legs, here, used], onward)

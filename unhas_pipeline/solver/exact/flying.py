@@ -1,0 +1,135 @@
+"""The exact model's aircraft: which leg each flies first, second and so on, and when."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from itertools import combinations, pairwise, permutations
+from typing import NamedTuple
+
+from unhas_pipeline.domain.network import Aircraft
+from unhas_pipeline.domain.plan import LegId, Route
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.milp.model import Model, each
+
+Arc = tuple[str, str]
+Expression = list[tuple[int, float]]
+
+
+class Slot(NamedTuple):
+    """A place for one leg in an aircraft's day. It may stay empty."""
+
+    arcs: dict[Arc, int]
+    """A binary variable for each leg that could fill it."""
+    departure: int
+    arrival: int
+
+    def leaving(self, code: str) -> list[int]:
+        """The variables of the legs from an airport."""
+        return [variable for (origin, _), variable in self.arcs.items() if origin == code]
+
+    def landing(self, code: str) -> list[int]:
+        """The variables of the legs to an airport."""
+        return [variable for (_, destination), variable in self.arcs.items() if destination == code]
+
+
+class Flying:
+    """Adds every aircraft's route and times to a model."""
+
+    def __init__(self, model: Model, problem: Problem) -> None:
+        self.model, self.problem = model, problem
+        self.slots: dict[LegId, Slot] = {}
+        self.weighted_cost: Expression = []
+        cost: Expression = []
+        for aircraft in problem.network.available:
+            slots = [self._slot(aircraft, leg) for leg in range(1, problem.rules.max_legs + 1)]
+            self.slots |= {(aircraft.name, leg): slot for leg, slot in enumerate(slots, start=1)}
+            self._join(aircraft, slots)
+            self._limit_visits(aircraft, slots)
+            self._limit_range(aircraft, slots)
+            own = [term for slot in slots for term in self._miles(slot, aircraft.cost_per_nm)]
+            cost += own
+            self.weighted_cost += [(v, c * problem.weight(aircraft.name)) for v, c in own]
+        if problem.rules.daily_budget is not None:
+            model.require(cost, upper=problem.rules.daily_budget)
+
+    def routes(self, values: Sequence[float]) -> dict[str, Route]:
+        """The routes in a solution."""
+        routes: dict[str, Route] = {}
+        for (name, _), slot in self.slots.items():
+            for (origin, destination), variable in slot.arcs.items():
+                if values[variable] > 0.5:
+                    routes[name] = (*routes.get(name, (origin,)), destination)
+        return routes
+
+    def separate(self) -> None:
+        """Keep departures apart at each airport, and arrivals too."""
+        model, apart = self.model, self.problem.rules.separation_minutes
+        for one, other in combinations(self.slots.values(), 2):
+            for at, (first, second) in (
+                (Slot.leaving, (one.departure, other.departure)),
+                (Slot.landing, (one.arrival, other.arrival)),
+            ):
+                before, after = model.variable(), model.variable()
+                model.require_if(before, [(second, 1), (first, -1)], apart)
+                model.require_if(after, [(first, 1), (second, -1)], apart)
+                for code in self.problem.network.airport:
+                    both = each([*at(one, code), *at(other, code)])
+                    model.require([*both, (before, -1), (after, -1)], upper=1)
+
+    def _miles(self, slot: Slot, factor: float) -> Expression:
+        return [(v, factor * self.problem.distance_nm(*arc)) for arc, v in slot.arcs.items()]
+
+    def _slot(self, aircraft: Aircraft, leg: int) -> Slot:
+        problem, network, rules = self.problem, self.problem.network, self.problem.rules
+        usable = [code for code in network.airport if network.can_land(aircraft, code)]
+        arcs = [
+            arc
+            for arc in permutations(usable, 2)
+            if arc not in network.closed_legs
+            and (leg > 1 or arc[0] == aircraft.hub)
+            and (leg < rules.max_legs or arc[1] == aircraft.hub)
+            and problem.distance_nm(*arc) <= aircraft.range_nm
+        ]
+        pinned = problem.overrides.routes.get(aircraft.name)
+        if pinned is not None:
+            arcs = list(pairwise(pinned))[leg - 1 : leg]
+        slot = Slot(
+            {arc: self.model.variable(lower=pinned is not None) for arc in arcs},
+            *(self.model.variable(rules.day_opens, rules.day_closes, integer=False) for _ in "da"),
+        )
+        airborne = [(v, aircraft.flight_minutes(problem.distance_nm(*a))) for a, v in slot.arcs.items()]
+        self.model.require([(slot.departure, 1), *airborne, (slot.arrival, -1)], 0, 0)
+        self.model.require(each(slot.arcs.values()), upper=1)
+        return slot
+
+    def _join(self, aircraft: Aircraft, slots: list[Slot]) -> None:
+        """An aircraft leaves from where it landed, after the turnaround. It may stop at its hub."""
+        for slot, following in pairwise(slots):
+            for code in self.problem.network.airport:
+                staying = [*each(slot.landing(code)), *each(following.leaving(code), -1)]
+                self.model.require(staying, 0, 1 if code == aircraft.hub else 0)
+            on_ground = [(v, -self.problem.turnaround(arc[0])) for arc, v in following.arcs.items()]
+            self.model.require([(following.departure, 1), (slot.arrival, -1), *on_ground], lower=0)
+
+    def _limit_visits(self, aircraft: Aircraft, slots: list[Slot]) -> None:
+        rules, repeats = self.problem.rules, defaultdict(list)
+        for code in self.problem.network.airport:
+            most = rules.max_hub_passes + 1 if code == aircraft.hub else rules.max_landings
+            self.model.require(each(v for slot in slots for v in slot.landing(code)), upper=most)
+        for slot in slots:
+            for arc, variable in slot.arcs.items():
+                if aircraft.hub not in arc:
+                    repeats[arc].append(variable)
+        for variables in repeats.values():
+            self.model.require(each(variables), upper=1)
+
+    def _limit_range(self, aircraft: Aircraft, slots: list[Slot]) -> None:
+        airports = self.problem.network.airports
+        fuel_stops = {aircraft.hub} | {airport.code for airport in airports if airport.refuel}
+        before: Expression = []
+        for slot in slots:
+            since_fuel = self.model.variable(0, aircraft.range_nm, integer=False)
+            flown = [(since_fuel, 1.0), *self._miles(slot, -1)]
+            refuelled = [v for arc, v in slot.arcs.items() if arc[0] in fuel_stops]
+            self.model.require(flown, lower=0)
+            self.model.require([*flown, *before, *each(refuelled, aircraft.range_nm)], lower=0)
+            before = [(since_fuel, -1)]

@@ -1,0 +1,1 @@
+"""Mixed-integer models, written once and solved by Gurobi or HiGHS."""

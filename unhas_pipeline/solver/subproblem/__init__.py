@@ -1,0 +1,1 @@
+"""The MILP that seats passengers on fixed routes and sets the timetable."""

@@ -1,0 +1,161 @@
+"""Solving the subproblem for one aim after another: who flies, how they travel, and when."""
+
+import time
+from collections import Counter
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
+
+from unhas_pipeline.domain.plan import Plan, Route
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.groups import Group, Rank
+from unhas_pipeline.solver.milp.engine import Engine
+from unhas_pipeline.solver.milp.model import Limits, Terms, each, total
+from unhas_pipeline.solver.schedule import Schedule
+from unhas_pipeline.solver.subproblem.formulation import Formulation
+
+_SEATING_NODES = 300
+_TIMETABLE_NODES = 30
+_FIRST_SOLUTION_NODES = 20_000
+_MOST_SECONDS = 120.0
+_OVERTIME_SECONDS = 0.5
+"""What each aim is given once the time limit has passed."""
+
+
+class NoTimetableError(Exception):
+    """The routes cannot all be flown within the day with their movements kept apart."""
+
+
+@dataclass(frozen=True)
+class Seater:
+    """Seats a day's groups on any routes."""
+
+    problem: Problem
+    groups: Sequence[Group]
+    engine: Engine
+    deadline: float
+
+    def fill(self, routes: Mapping[str, Route], witness: Schedule | None = None) -> Schedule:
+        """Fly as many as the routes can, the urgent first, at any times that work."""
+        return self._solve(routes, witness, refine=False)
+
+    def finish(self, routes: Mapping[str, Route], witness: Schedule | None = None) -> Schedule:
+        """Fill the routes, then seek few transfers, little passenger time and an early finish."""
+        return self._solve(routes, witness, refine=True)
+
+    def _solve(self, routes: Mapping[str, Route], witness: Schedule | None, refine: bool) -> Schedule:
+        if not routes:
+            return Schedule({}, {}, {})
+        form = Formulation(self.problem, self.groups, routes, witness)
+        values = form.values_of(witness) if witness else None
+        if values is None or not form.model.allows(values):
+            values = self._minimise(form, [], _FIRST_SOLUTION_NODES, None)
+        for aim in _who_flies(form):
+            if total(aim, values) > 0:
+                values = self._minimise(form, aim, _SEATING_NODES, values)
+            form.model.require(aim, upper=total(aim, values) + 1e-6)
+        aim = []
+        if refine:
+            comfort = _comfort(form, values)
+            values = self._minimise(form, comfort, _SEATING_NODES, values)
+            for variable in form.seated.values():
+                form.model.fix(variable, values[variable])
+            aim = _timeliness(form, values)
+            values = self._minimise(form, aim, _TIMETABLE_NODES, values)
+        return form.schedule_of(self._whole_minutes(form, aim, values))
+
+    def _whole_minutes(self, form: Formulation, aim: Terms, values: list[float]) -> list[float]:
+        """With every choice fixed, move each departure to the earliest whole minute that suits."""
+        for variable, is_choice in enumerate(form.model.integer):
+            if is_choice:
+                form.model.fix(variable, values[variable])
+        for variable in form.departure.values():
+            form.model.integer[variable] = True
+        aim = [*aim, *each(form.departure.values(), 1 / (len(form.legs) + 1))]
+        solution = self.engine.minimise(form.model, aim, Limits(_SEATING_NODES, _MOST_SECONDS))
+        return list(solution.values or values)
+
+    def _minimise(
+        self, form: Formulation, aim: Terms, nodes: int, start: list[float] | None
+    ) -> list[float]:
+        seconds = min(max(self.deadline - time.monotonic(), _OVERTIME_SECONDS), _MOST_SECONDS)
+        limits = Limits(nodes, _MOST_SECONDS if start is None else seconds)
+        values = self.engine.minimise(form.model, aim, limits, start).values
+        if values is None:
+            raise NoTimetableError
+        return list(values)
+
+
+def _who_flies(form: Formulation) -> Iterator[list[tuple[int, float]]]:
+    """The waiting passengers of each rank, the most urgent first, and then their penalties."""
+    waiting = list(zip(form.waiting, form.groups, strict=True))
+    for rank in sorted({group.trip.rank for group in form.groups}, reverse=True):
+        yield each(variable for variable, group in waiting if group.trip.rank == rank)
+    if penalties := [(v, group.trip.spill_penalty) for v, group in waiting if group.trip.spill_penalty]:
+        yield penalties
+
+
+def _comfort(form: Formulation, values: list[float]) -> list[tuple[int, float]]:
+    """Passengers moved off a kept plan, then transfers, then the least minutes of their journeys.
+
+    Extends `values` for any variable that it adds.
+    """
+    rules = form.problem.rules
+    per_transfer = 10 * (rules.day_closes - rules.day_opens)
+    aim: list[tuple[int, float]] = [
+        (variable, per_transfer * (len(journey.rides) - 1) + form.journeys.least_minutes(journey))
+        for journey, variable in form.seated.items()
+    ]
+    for variables, published in _published_journeys(form, form.problem.keep or Plan()):
+        unmoved = form.model.variable(0, published)
+        form.model.require([*each(variables), (unmoved, -1)], lower=0)
+        values.append(min(published, total(each(variables), values)))
+        aim.append((unmoved, -10 * per_transfer))
+    return aim
+
+
+def _published_journeys(form: Formulation, kept: Plan) -> Iterator[tuple[list[int], int]]:
+    """The variables of each journey that a kept plan has too, and how many took it there."""
+    group_of = {
+        request_id: number
+        for number, group in sorted(enumerate(form.groups), key=lambda pair: pair[1].trip.rank)
+        if group.trip.rank > Rank.FLEXIBLE and group.trip.aircraft is None
+        for request_id, _ in group.members
+    }
+    published: Counter[tuple[object, ...]] = Counter()
+    for party in kept.parties:
+        published[group_of.get(party.request_id), kept.hops(party)] += party.passengers
+    variables: dict[tuple[object, ...], list[int]] = {}
+    for journey, variable in form.seated.items():
+        if (key := (journey.group, journey.hops(form.routes))) in published:
+            variables.setdefault(key, []).append(variable)
+    return ((found, published[key]) for key, found in variables.items())
+
+
+def _timeliness(form: Formulation, values: list[float]) -> list[tuple[int, float]]:
+    """Minutes moved from a kept plan, then passenger minutes, then the last landing.
+
+    Extends `values` for the variables that it adds.
+    """
+    model, rules = form.model, form.problem.rules
+    per_minute = rules.day_closes - rules.day_opens + 1
+    finish = model.variable(rules.day_opens, rules.day_closes, integer=False)
+    values.append(rules.day_closes)
+    aim: list[tuple[int, float]] = [(finish, 1)]
+    for name, route in form.routes.items():
+        last = (name, len(route) - 1)
+        model.require([(finish, 1), (form.departure[last], -1)], lower=form.legs[last].minutes)
+    for journey, variable in form.seated.items():
+        weight = per_minute * values[variable]
+        aim.append((form.departure[journey.rides[-1].alighting], weight))
+        aim.append((form.departure[journey.rides[0].boarding], -weight))
+    unmatched = list(form.problem.keep.flights if form.problem.keep else ())
+    for leg_id, leg in form.legs.items():
+        same = (leg_id[0], leg.origin, leg.destination)
+        if old := next((f for f in unmatched if (f.aircraft, f.origin, f.destination) == same), None):
+            unmatched.remove(old)
+            departure, moved = form.departure[leg_id], model.variable(0, 24 * 60, integer=False)
+            model.require([(moved, 1), (departure, -1)], lower=-old.departure)
+            model.require([(moved, 1), (departure, 1)], lower=old.departure)
+            values.append(abs(values[departure] - old.departure))
+            aim.append((moved, per_minute * (form.problem.passengers + 1)))
+    return aim
