@@ -57,7 +57,8 @@ def generate(shape: Shape, seed: int = 0) -> Problem:
     ]
     strips = [_strip(draw, n, hubs[n % shape.hubs]) for n in range(shape.airports - shape.hubs)]
     fleet = tuple(
-        _aircraft(draw, n, hubs[n // len(_TYPES) % shape.hubs], shape) for n in range(shape.aircraft)
+        _aircraft(draw, n, hubs[n // len(_TYPES) % shape.hubs], shape)
+        for n in range(shape.aircraft)
     )
     requests: dict[str, Request] = {}
     while len(requests) < shape.requests:

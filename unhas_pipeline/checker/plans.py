@@ -54,7 +54,10 @@ def _flights(problem: Problem, plan: Plan) -> Iterator[str]:
             yield f"{label}: is outside the flying day"
         if flight.arrival - flight.departure not in minutes(distance, aircraft.speed_kt):
             yield f"{label}: has the wrong flight time"
-        if abs(flight.distance_nm - distance) + abs(flight.cost - distance * aircraft.cost_per_nm) > 0.01:
+        if (
+            abs(flight.distance_nm - distance) + abs(flight.cost - distance * aircraft.cost_per_nm)
+            > 0.01
+        ):
             yield f"{label}: has the wrong distance or cost"
         previous[flight.aircraft] = flight
 
@@ -73,8 +76,8 @@ def _separation(problem: Problem, plan: Plan) -> Iterator[str]:
 def _seats(problem: Problem, plan: Plan) -> Iterator[str]:
     on_board: Counter[LegId] = Counter()
     for party in plan.parties:
-        for leg in party.legs:
-            on_board[leg] += party.passengers
+        for leg_id in party.legs:
+            on_board[leg_id] += party.passengers
     for (name, leg), flight in plan.flight.items():
         seats = problem.network.aircraft[name].seats
         if on_board[name, leg] > seats:

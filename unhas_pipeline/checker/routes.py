@@ -63,7 +63,7 @@ def _landings(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[st
     for code in dict.fromkeys(route):
         runway = problem.network.airport[code].runway_m
         if runway < aircraft.runway_m:
-            yield f"the runway at {code} is too short ({runway:g} m; it needs {aircraft.runway_m:g} m)"
+            yield f"the runway at {code} is too short ({runway:g} m of {aircraft.runway_m:g} m)"
         if code in problem.network.closed_airports:
             yield f"{code} is closed"
 

@@ -3,10 +3,14 @@
 import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
+from datetime import date
 from statistics import NormalDist
 
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.options import MghMode
+
+DailyHours = dict[tuple[date, str], float]
+"""Flown hours by day and aircraft."""
 
 _MAX_EXPONENT = 6.0
 """Keeps the weight of an aircraft far past a tiny MGH within what the solvers can add up."""
@@ -43,13 +47,9 @@ def monthly_bill(aircraft: Aircraft, hours: float) -> float:
     guaranteed = aircraft.mgh_hours or 0.0
     return (
         aircraft.hourly_rate * guaranteed
-        + _extra_rate(aircraft) * max(0.0, hours - guaranteed)
+        + aircraft.extra_rate * max(0.0, hours - guaranteed)
         + aircraft.fuel_cost_per_hour * hours
     )
-
-
-def _extra_rate(aircraft: Aircraft) -> float:
-    return aircraft.hourly_rate if aircraft.extra_hour_rate is None else aircraft.extra_hour_rate
 
 
 def _balance_weight(aircraft: Aircraft, month: MonthSoFar) -> float:
@@ -64,7 +64,7 @@ def _contract_weight(aircraft: Aircraft, month: MonthSoFar) -> float:
     """The expected effect of one more hour on the bill, as a share of the hourly rate."""
     if aircraft.hourly_rate == 0:
         return 1.0
-    price = aircraft.fuel_cost_per_hour + _extra_rate(aircraft) * _chance_of_excess(aircraft, month)
+    price = aircraft.fuel_cost_per_hour + aircraft.extra_rate * _chance_of_excess(aircraft, month)
     return max(price / aircraft.hourly_rate, _LEAST_PRICE_SHARE)
 
 

@@ -10,7 +10,6 @@ MghMode = Literal["balance", "contract", "off"]
 Method = Literal["tabu", "exact"]
 
 DEFAULT_SELECTION = Selection("knee")
-DEFAULT_HORIZON_DAYS = 4
 
 
 @dataclass(frozen=True)

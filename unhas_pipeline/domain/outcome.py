@@ -3,6 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from unhas_pipeline.domain.changes import Change
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.intentions import Intention
+from unhas_pipeline.domain.leases import MonthSoFar
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
 
@@ -45,6 +49,7 @@ class Outcome:
     """Remarks on the method, such as a fallback from Gurobi to HiGHS."""
     bound: LowerBound | None = None
     plans_scored: int = 0
+    intentions: tuple[Intention, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -53,8 +58,12 @@ class PlannedDay:
 
     problem: Problem
     outcome: Outcome
-    hours_before: Mapping[str, float] = field(default_factory=dict)
-    """Hours by aircraft flown earlier in the calendar month."""
+    month: MonthSoFar
     rest_day: bool = False
-    replaces: "PlannedDay | None" = None
-    """The published version of this day that this one replaces."""
+    changes: tuple[Change, ...] = ()
+    """How it differs from the published version that it replaces."""
+
+    @property
+    def left_waiting(self) -> tuple[Request, ...]:
+        """The requests to carry over to the next day."""
+        return self.problem.left_waiting(self.outcome.plan)

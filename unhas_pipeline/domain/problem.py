@@ -7,6 +7,7 @@ from datetime import date
 from functools import cached_property
 
 from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.network import Network, great_circle_nm
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan
@@ -37,6 +38,11 @@ class Problem:
     def passengers(self) -> int:
         """New and carried-over passengers."""
         return sum(request.passengers for request in self.requests)
+
+    @property
+    def carried_in(self) -> int:
+        """Carried-over passengers."""
+        return sum(r.passengers for r in self.requests if r.requested_day < self.day)
 
     @property
     def most_spilled(self) -> int:
@@ -87,3 +93,5 @@ class Outlook:
     """The next flying days in order, up to the horizon and never past the chain's last day."""
     history: Mapping[date, tuple[Request, ...]] = field(default_factory=dict)
     """The new requests of flying days before today."""
+    intentions: tuple[Intention, ...] = ()
+    """What the last flying day's plan had in mind for today and after."""

@@ -15,6 +15,8 @@ _BRANCH_WORK = 4e5
 _LEAST_WAVES = 2
 _TARGET_GROWTH = 1.5
 """Targets lie ever further apart, which puts most of the effort near the least spillage."""
+_RETURN_SHARE = 0.4
+"""The share of walks that come back from a greater spillage instead of following a price."""
 _TOLERANCES = ((0.08, 0.025), (0.15, 0.03), (0.3, 0.03))
 
 
@@ -56,10 +58,12 @@ def _branch(
     walks: Walks, instance: Instance, front: Sequence[Draft], target: int, work: float
 ) -> Walk:
     within = max((n for n, draft in enumerate(front) if draft.spilled <= target), default=0)
-    nearby = np.clip(within + walks.random.integers(-1, 3), 0, len(front) - 1)
-    start: Layout = front[nearby]
+    if within + 1 < len(front) and walks.random.random() < _RETURN_SHARE:
+        beyond = _step_among(walks, front, within + 1, within + 4)
+        return _take_back(walks, instance, beyond, target, work)
+    start: Layout = _step_among(walks, front, within - 1, within + 2)
     if walks.random.random() < 0.5:
-        donor = front[walks.random.integers(min(within + 4, len(front)))]
+        donor = _step_among(walks, front, 0, within + 3)
         start = recombine(instance, start, donor, walks.random)
     dear, cheap = front[max(within - 2, 0)], front[min(within + 2, len(front) - 1)]
     if dear is cheap:
@@ -68,3 +72,19 @@ def _branch(
         price = (dear.value - cheap.value) / (cheap.spilled - dear.spilled)
     tolerance = _TOLERANCES[walks.random.integers(len(_TOLERANCES))]
     return Walk(instance, start, work, tolerance, spill_target=target, spill_price=price)
+
+
+def _step_among(walks: Walks, front: Sequence[Draft], first: int, last: int) -> Draft:
+    return front[int(walks.random.integers(max(first, 0), min(last + 1, len(front))))]
+
+
+def _take_back(walks: Walks, instance: Instance, draft: Draft, target: int, work: float) -> Walk:
+    """A walk that flies some of a draft's waiting groups too. It finds steps that no price does."""
+    waiting = draft.waiting.copy()
+    for group in walks.random.permutation(np.flatnonzero(waiting)):
+        if waiting.sum() > target:
+            waiting[group] = 0
+    records = instance.group_records
+    start = Layout(draft.routes, draft.parties, 10 * records["fare"])
+    tolerance = _TOLERANCES[walks.random.integers(len(_TOLERANCES))]
+    return Walk(instance, start, work, tolerance, demand=records["passengers"] - waiting)

@@ -1,7 +1,9 @@
 """Translating between the search's drafts and the MILP's schedules."""
 
 from collections import Counter
+from collections.abc import Mapping
 from itertools import pairwise
+from typing import Any
 
 import numpy as np
 
@@ -11,20 +13,20 @@ from unhas_pipeline.solver.schedule import Journey, Ride, Schedule
 from unhas_pipeline.solver.search.records import PARTY
 
 
-def schedule_of(instance: Instance, draft: Draft) -> Schedule:
-    """The first day of a draft."""
+def schedule_of(instance: Instance, draft: Draft, day: int = 0) -> Schedule:
+    """One day of a draft."""
     names = [aircraft.name for aircraft in instance.fleet]
     departures = {
         (name, leg + 1): int(route["departure"][leg])
-        for name, route in zip(names, draft.routes[0], strict=True)
+        for name, route in zip(names, draft.routes[day], strict=True)
         for leg in range(route["legs"])
     }
     seated: Counter[Journey] = Counter()
-    for party in draft.parties[0]:
+    for party in draft.parties[day]:
         rides = party["rides"][: party["ride_count"]].tolist()
         journey = tuple(Ride(names[number], first + 1, last + 1) for number, first, last in rides)
         seated[Journey(int(party["group"]), journey)] += int(party["passengers"])
-    return Schedule(draft.named_routes(instance), departures, seated)
+    return Schedule(draft.named_routes(instance, day), departures, seated)
 
 
 def draft_from(instance: Instance, schedule: Schedule, source: Draft | None = None) -> Draft:
@@ -39,12 +41,18 @@ def draft_from(instance: Instance, schedule: Schedule, source: Draft | None = No
             miles = sum(instance.problem.distance_nm(*pair) for pair in pairwise(route))
             record["cost"] = miles * plane["cost_per_nm"]
             record["value"] = miles * plane["weighted_per_nm"]
-    parties = np.zeros(len(schedule.seated), PARTY)
-    for party, (journey, passengers) in zip(parties, schedule.seated.items(), strict=True):
+    layout = Layout(routes, (party_records(instance, schedule.seated),), source and source.prices)
+    return draft_of(instance, layout, source.discomfort if source else (0, 0))
+
+
+def party_records(instance: Instance, seated: Mapping[Journey, int]) -> Any:
+    """Seated journeys as `PARTY` records."""
+    numbers = {aircraft.name: number for number, aircraft in enumerate(instance.fleet)}
+    parties = np.zeros(len(seated), PARTY)
+    for party, (journey, passengers) in zip(parties, seated.items(), strict=True):
         party["group"], party["passengers"] = journey.group, passengers
         party["ride_count"] = len(journey.rides)
         party["rides"][: len(journey.rides)] = [
             (numbers[name], first - 1, last - 1) for name, first, last in journey.rides
         ]
-    layout = Layout(routes, (parties,), source.prices if source else None)
-    return draft_of(instance, layout, source.discomfort if source else (0, 0))
+    return parties

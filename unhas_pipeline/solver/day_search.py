@@ -6,7 +6,7 @@ from typing import Any
 
 import numpy as np
 
-from unhas_pipeline.checker.routes import route_faults
+from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.plan import Route
@@ -14,12 +14,13 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.solver.branches import grow_branches, spread_targets
 from unhas_pipeline.solver.conversions import draft_from, schedule_of
-from unhas_pipeline.solver.drafts import Draft, Layout, layout_of, pareto_front
+from unhas_pipeline.solver.drafts import Draft, Layout, pareto_front
 from unhas_pipeline.solver.effort import size_of
 from unhas_pipeline.solver.groups import Group, Rank, group_requests
 from unhas_pipeline.solver.instance import build_instance
 from unhas_pipeline.solver.milp.engine import Engine
 from unhas_pipeline.solver.reach import split_by_reach
+from unhas_pipeline.solver.starts import kept_intention, layout_from
 from unhas_pipeline.solver.stem import grow_stem
 from unhas_pipeline.solver.subproblem.solving import Seater
 from unhas_pipeline.solver.walks import Walk, Walks
@@ -83,13 +84,10 @@ class DaySearch:
         self._filled.add(draft)
         self.offer([draft])
 
-    def grow_stem(self, work: float) -> None:
-        """Search for the least spillage, from no flights and from any routes worth keeping."""
-        kept = self.problem.keep.routes if self.problem.keep else {}
-        kept = {a: route for a, route in kept.items() if not route_faults(self.problem, {a: route})}
-        starts: list[Layout] = [*self.front[:1], layout_of(self.instance, kept)]
-        if route_faults(self.problem, {**kept, **self.problem.overrides.routes}):
-            starts[-1] = layout_of(self.instance, {})
+    def grow_stem(self, work: float, intentions: Sequence[Intention]) -> None:
+        """Search for the least spillage, from no flights and from any plan that was intended."""
+        earlier = kept_intention(self.problem) or intentions
+        starts: list[Layout] = [*self.front[:1], layout_from(self.instance, earlier)]
         if self.instance.groups:
             self.offer(grow_stem(self.walks, self.instance, starts, work))
         if not self.front:
@@ -132,10 +130,12 @@ class DaySearch:
                 return chosen
 
     def undominated(self, draft: Draft) -> Draft:
-        """A draft that is off the front, or one found to fly more of the same people for no more."""
+        """A draft from off the front, or one found to fly more of its people for no more."""
         while True:
             draft = self.fill(draft)
-            free = [other for other in self.alternatives(draft).values() if other.value <= draft.value]
+            free = [
+                other for other in self.alternatives(draft).values() if other.value <= draft.value
+            ]
             if not free:
                 return draft
             draft = min(free, key=lambda other: other.order)
@@ -151,7 +151,10 @@ class DaySearch:
             records = self.instance.group_records
             start = Layout(chosen.routes, chosen.parties, records["top_price"])
             demands = [records["passengers"] - limit for limit in limits.values()]
-            tasks = [Walk(self.instance, start, _ALTERNATIVE_WORK, (0.1, 0.02), demand=d) for d in demands]
+            tasks = [
+                Walk(self.instance, start, _ALTERNATIVE_WORK, (0.1, 0.02), demand=d)
+                for d in demands
+            ]
             extended = [drafts[0] for drafts in self.walks.run(tasks) if drafts]
             self._extended[chosen.waiting.tobytes()] = extended
             self.offer(extended)

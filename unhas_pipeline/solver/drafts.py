@@ -51,11 +51,11 @@ class Draft(Layout):
         """The real cost of the first day."""
         return float(self.routes[0]["cost"].sum())
 
-    def named_routes(self, instance: Instance) -> dict[str, Route]:
-        """The first day's routes of the aircraft that fly."""
+    def named_routes(self, instance: Instance, day: int) -> dict[str, Route]:
+        """A day's routes of the aircraft that fly."""
         return {
             aircraft.name: tuple(instance.codes[s] for s in route["stops"][: route["legs"] + 1])
-            for aircraft, route in zip(instance.fleet, self.routes[0], strict=True)
+            for aircraft, route in zip(instance.fleet, self.routes[day], strict=True)
             if route["legs"]
         }
 
@@ -79,14 +79,15 @@ def draft_of(instance: Instance, layout: Layout, discomfort: tuple[int, int]) ->
     return Draft(layout.routes, layout.parties, layout.prices, waiting, overdue, value, discomfort)
 
 
-def layout_of(instance: Instance, routes: Mapping[str, Route]) -> Layout:
-    """Empty aircraft on these routes on the first day, or on their pinned ones."""
+def layout_of(instance: Instance, *routes: Mapping[str, Route]) -> Layout:
+    """Empty aircraft on these routes, day by day, or on their pinned ones."""
     records = np.zeros((len(instance.days), len(instance.fleet)), ROUTE)
-    given = {**routes, **instance.problem.overrides.routes}
-    for record, aircraft in zip(records[0], instance.fleet, strict=True):
-        if route := given.get(aircraft.name):
-            record["legs"] = len(route) - 1
-            record["stops"][: len(route)] = instance.stops(route)
+    for number, day in enumerate(instance.days):
+        given = {**(routes[number] if number < len(routes) else {}), **day.overrides.routes}
+        for record, aircraft in zip(records[number], instance.fleet, strict=True):
+            if route := given.get(aircraft.name):
+                record["legs"] = len(route) - 1
+                record["stops"][: len(route)] = instance.stops(route)
     return Layout(records, tuple(np.zeros(0, PARTY) for _ in instance.days), None)
 
 

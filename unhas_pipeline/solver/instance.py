@@ -137,7 +137,9 @@ def _write_groups(
     planes = record["fleet"][: len(fleet)]
     numbers = {aircraft.name: number for number, aircraft in enumerate(fleet)}
     runway_needed = np.array([aircraft.runway_m for aircraft in fleet])
-    day_nm = planes["speed_kt"] * (record["rules"]["day_closes"] - record["rules"]["day_opens"]) / 60
+    day_nm = (
+        planes["speed_kt"] * (record["rules"]["day_closes"] - record["rules"]["day_opens"]) / 60
+    )
     dearest_day = float(np.max(day_nm * planes["weighted_per_nm"], initial=1.0))
     leg_values = []
     for target, group in zip(record["groups"], groups, strict=False):

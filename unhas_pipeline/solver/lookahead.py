@@ -5,14 +5,16 @@ from dataclasses import replace
 
 import numpy as np
 
+from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.problem import Outlook, Problem
-from unhas_pipeline.solver.drafts import Draft, Layout, flown, layout_of
+from unhas_pipeline.solver.drafts import Draft, Layout, flown
 from unhas_pipeline.solver.forecast import forecast
 from unhas_pipeline.solver.groups import Group, group_requests
 from unhas_pipeline.solver.instance import Instance, build_instance
 from unhas_pipeline.solver.reach import split_by_reach
 from unhas_pipeline.solver.refusals import refuse_oversize
+from unhas_pipeline.solver.starts import intentions_of, layout_from
 from unhas_pipeline.solver.stem import grow_stem
 from unhas_pipeline.solver.walks import Walks
 
@@ -60,15 +62,22 @@ def build_horizon(today: Instance, coming: Sequence[Problem], delay_price: float
     return build_instance([today.problem, *coming], groups, delay_price, today.fleet)
 
 
-def look_ahead(walks: Walks, today: Instance, horizon: Instance, fullest: Draft, work: float) -> Draft:
-    """Today's part of the best plan for the horizon, or `fullest` if that serves today better."""
-    empty = layout_of(horizon, {})
-    routes = empty.routes.copy()
+def look_ahead(
+    walks: Walks,
+    today: Instance,
+    horizon: Instance,
+    fullest: Draft,
+    intentions: Sequence[Intention],
+    work: float,
+) -> tuple[Draft, tuple[Intention, ...]]:
+    """Today's part of the horizon's best plan, or `fullest` if as cheap; and the other days."""
+    intended = layout_from(horizon, intentions)
+    routes = intended.routes.copy()
     routes[0] = fullest.routes[0]
-    own_day = Layout(routes, (fullest.parties[0], *empty.parties[1:]), None)
-    front = grow_stem(walks, horizon, [own_day, empty], (1 - _TODAY_SHARE) * work)
+    own_day = Layout(routes, (fullest.parties[0], *intended.parties[1:]), None)
+    front = grow_stem(walks, horizon, [intended, own_day], (1 - _TODAY_SHARE) * work)
     if not front or walks.out_of_time:
-        return fullest
+        return fullest, ()
     best = front[0]
     start = Layout(best.routes[:1], best.parties[:1], best.prices[: len(today.groups)])
     demand = flown(today, best.parties[0])
@@ -80,4 +89,6 @@ def look_ahead(walks: Walks, today: Instance, horizon: Instance, fullest: Draft,
         and draft.overdue <= fullest.overdue
         and draft.value < fullest.value
     ]
-    return min(choices, key=lambda draft: draft.value, default=fullest)
+    return min(choices, key=lambda draft: draft.value, default=fullest), intentions_of(
+        horizon, best
+    )

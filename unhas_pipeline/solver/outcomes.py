@@ -25,7 +25,9 @@ def finish(search: DaySearch, chosen: Draft, selection: str, notes: Sequence[str
     search.offer([chosen])
     waiting = search.waiting(chosen)
     refuse_unmet(problem, waiting)
-    forced = waiting if chosen.spilled <= search.front[0].spilled else search.waiting(search.front[0])
+    forced = (
+        waiting if chosen.spilled <= search.front[0].spilled else search.waiting(search.front[0])
+    )
     alternatives = search.alternatives(chosen) if forced is not waiting else {}
     cost_to_fly = {group: draft.cost - chosen.cost for group, draft in alternatives.items()}
     reasons = forced_reasons(search.walks, problem, forced)

@@ -1,9 +1,11 @@
 """The solver's entry points."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.outcome import Outcome
 from unhas_pipeline.domain.overrides import Overrides
@@ -13,6 +15,7 @@ from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.solver.bound.tree import lower_bound
 from unhas_pipeline.solver.day_search import DaySearch
+from unhas_pipeline.solver.drafts import Draft
 from unhas_pipeline.solver.effort import work_for
 from unhas_pipeline.solver.exact.front import exact_routes
 from unhas_pipeline.solver.groups import group_requests
@@ -56,71 +59,90 @@ def plan_day(
         raise overrides_error(problem, [f"routes of {pinned}: {_NO_TIMETABLE}"]) from None
     if options.bound_seconds is None:
         return outcome
-    return replace(outcome, bound=lower_bound(problem, outcome.plan, options.bound_seconds, progress))
+    return replace(
+        outcome, bound=lower_bound(problem, outcome.plan, options.bound_seconds, progress)
+    )
 
 
 def _choose_plan(problem: Problem, options: Options, outlook: Outlook, meter: _Meter) -> Outcome:
     selection = problem.overrides.selection or options.selection
-    coming, notes = [], []
-    if selection.rule == "lookahead" and options.method == "tabu" and not problem.keep:
+    if options.method == "exact":
+        return _plan_exactly(DaySearch(problem, options, meter), selection)
+    coming: list[Problem] = []
+    notes = []
+    if selection.rule == "lookahead" and not problem.keep:
         coming, basis = coming_problems(problem, outlook)
         notes.append(basis)
-    reserve = [aircraft for day in coming for aircraft in day.network.available]
-    search = DaySearch(problem, options, meter, reserve)
-    work = meter.planned = work_for(search.instance, options.effort)
-    if options.method == "exact":
-        routes, remark = exact_routes(search.seater, only_least=selection.rule == "all")
-        for step in routes:
-            search.offer_routes(step)
-        return finish(search, search.pick(selection), str(selection), [remark])
-    if not (coming and search.instance.groups):
-        _search_front(search, selection, work)
-        chosen = search.settle(selection)
-    else:
-        horizon = build_horizon(search.instance, coming, options.delay_price)
-        ahead = _HORIZON_SHARE * work_for(horizon, options.effort)
-        meter.planned += ahead
-        _search_front(search, selection, work)
-        fullest = search.settle(selection)
-        chosen = search.undominated(look_ahead(search.walks, search.instance, horizon, fullest, ahead))
-        chosen = chosen if chosen.spilled <= search.most_spilled else fullest
+    search = DaySearch(problem, options, meter, [a for d in coming for a in d.network.available])
+    horizon = (
+        build_horizon(search.instance, coming, options.delay_price)
+        if coming and search.instance.groups
+        else None
+    )
+    work = work_for(search.instance, options.effort)
+    ahead = _HORIZON_SHARE * work_for(horizon, options.effort) if horizon else 0.0
+    meter.planned = work + ahead
+    chosen, intentions = (
+        _search_front(search, selection, work, outlook.intentions),
+        tuple[Intention, ...](),
+    )
+    if horizon:
+        draft, intentions = look_ahead(
+            search.walks, search.instance, horizon, chosen, outlook.intentions, ahead
+        )
+        draft = search.undominated(draft)
+        chosen = draft if draft.spilled <= search.most_spilled else chosen
     meter.progress("Seating and timetabling", None)
-    return finish(search, chosen, "keep" if problem.keep else str(selection), notes)
+    outcome = finish(search, chosen, "keep" if problem.keep else str(selection), notes)
+    return replace(outcome, intentions=intentions)
 
 
-def _search_front(search: DaySearch, selection: Selection, work: float) -> None:
-    search.grow_stem(_STEM_SHARE * work)
+def _plan_exactly(search: DaySearch, selection: Selection) -> Outcome:
+    steps, remark = exact_routes(search.seater, only_least=selection.rule in ("all", "lookahead"))
+    for routes in steps:
+        search.offer_routes(routes)
+    return finish(search, search.pick(selection), str(selection), [remark])
+
+
+def _search_front(
+    search: DaySearch, selection: Selection, work: float, intentions: Sequence[Intention] = ()
+) -> Draft:
+    """Find the front, and return the step that the rule selects."""
+    search.grow_stem(_STEM_SHARE * work, intentions)
     search.grow_branches(_BRANCH_SHARE * work)
     search.polish(selection, _POLISH_SHARE * work)
+    return search.settle(selection)
 
 
 def seat_routes(
     problem: Problem, routes: Mapping[str, Route], options: Options, progress: Progress = silent
 ) -> Outcome:
     """Seat and timetable legal routes as they are, without the day's overrides."""
-    search = _seated(problem, routes, options, _Meter(progress))
-    return finish(search, search.front[0], "given routes")
-
-
-def improve_routes(
-    problem: Problem, routes: Mapping[str, Route], options: Options, progress: Progress = silent
-) -> Outcome:
-    """Search on from legal routes for the cheapest plan that spills no more than they do."""
-    meter = _Meter(progress)
-    search = _seated(problem, routes, options, meter)
-    selection = Selection("spill", sum(search.waiting(search.front[0]).values()))
-    meter.planned = work_for(search.instance, options.effort)
-    _search_front(search, selection, meter.planned)
-    return finish(search, search.settle(selection), str(selection))
-
-
-def _seated(
-    problem: Problem, routes: Mapping[str, Route], options: Options, meter: _Meter
-) -> DaySearch:
-    refuse_oversize(problem, group_requests(problem))
-    search = DaySearch(replace(problem, overrides=Overrides(), keep=None), options, meter)
+    search = _without_overrides(problem, options, _Meter(progress))
     try:
         search.offer_routes(routes)
     except NoTimetableError:
         raise UnhasError(f"The routes break the separation rule: {_NO_TIMETABLE}") from None
-    return search
+    return finish(search, search.front[0], "given routes")
+
+
+def improve_routes(
+    problem: Problem,
+    routes: Mapping[str, Route],
+    most_spilled: int,
+    options: Options,
+    progress: Progress = silent,
+) -> Outcome:
+    """Search on from those of the routes that are legal, for a cheaper plan within a spillage."""
+    meter, selection = _Meter(progress), Selection("spill", most_spilled)
+    search = _without_overrides(problem, options, meter)
+    if not route_faults(problem, routes):
+        search.offer_routes(routes)
+    meter.planned = work_for(search.instance, options.effort)
+    chosen = _search_front(search, selection, meter.planned, [Intention(problem.day, routes, ())])
+    return finish(search, chosen, str(selection))
+
+
+def _without_overrides(problem: Problem, options: Options, meter: _Meter) -> DaySearch:
+    refuse_oversize(problem, group_requests(problem))
+    return DaySearch(replace(problem, overrides=Overrides()), options, meter)

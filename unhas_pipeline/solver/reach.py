@@ -10,7 +10,9 @@ from unhas_pipeline.solver.groups import Group
 
 def split_by_reach(problem: Problem, groups: Iterable[Group]) -> tuple[list[Group], list[Group]]:
     """The groups that might fly, and those with an end that no aircraft can visit."""
-    reached = cache(lambda code: any(_may_visit(problem, a, code) for a in problem.network.available))
+    reached = cache(
+        lambda code: any(_may_visit(problem, a, code) for a in problem.network.available)
+    )
     hopeful: list[Group] = []
     stranded: list[Group] = []
     for group in groups:
@@ -20,7 +22,7 @@ def split_by_reach(problem: Problem, groups: Iterable[Group]) -> tuple[list[Grou
 
 
 def _may_visit(problem: Problem, aircraft: Aircraft, code: str) -> bool:
-    """Whether the aircraft can land there, has the day for it, and has fuel within half its range."""
+    """Whether it can land there, has the day for it, and has fuel within half its range."""
     network, rules = problem.network, problem.rules
     if not network.can_land(aircraft, code):
         return False

@@ -24,9 +24,13 @@ _PROBE_WORK_PER_AIRCRAFT = 2_000
 _BUDGET_PROBE_WORK = 4e6
 
 
-def forced_reasons(walks: Walks, problem: Problem, waiting: Mapping[Group, int]) -> dict[Group, Reason]:
+def forced_reasons(
+    walks: Walks, problem: Problem, waiting: Mapping[Group, int]
+) -> dict[Group, Reason]:
     """The reason for each group, given how many of it wait. Every group of the day is listed."""
-    reasons = {g: r for g, count in waiting.items() if count and (r := _at_a_glance(problem, g.trip))}
+    reasons = {
+        g: r for g, count in waiting.items() if count and (r := _at_a_glance(problem, g.trip))
+    }
     free = replace(problem, rules=replace(problem.rules, daily_budget=None), keep=None)
     if problem.rules.daily_budget is not None and any(waiting.values()):
         reasons |= dict.fromkeys(_held_by_budget(walks, free, waiting), Reason.OVER_BUDGET)
@@ -71,11 +75,13 @@ def _flyable_alone(walks: Walks, problem: Problem, trips: Sequence[Trip]) -> set
     if not groups:
         return set()
     instance = build_instance([problem], groups)
-    empty = layout_of(instance, {})
+    empty = layout_of(instance)
     start = Layout(empty.routes, empty.parties, instance.group_records["top_price"])
     work = _PROBE_WORK + _PROBE_WORK_PER_AIRCRAFT * len(instance.fleet)
     alone = np.eye(len(groups), dtype=int)
-    results = walks.run([Walk(instance, start, work, (3, 1), demand=one) for one in alone], brief=True)
+    results = walks.run(
+        [Walk(instance, start, work, (3, 1), demand=one) for one in alone], brief=True
+    )
     return {
         group.trip
         for number, (group, drafts) in enumerate(zip(groups, results, strict=True))
@@ -90,5 +96,5 @@ def _held_by_budget(walks: Walks, unlimited: Problem, waiting: Mapping[Group, in
         return []
     instance = build_instance([unlimited], groups)
     work = _BUDGET_PROBE_WORK * min(len(groups) / 30, 10)
-    front = grow_stem(walks, instance, [layout_of(instance, {})], work)
+    front = grow_stem(walks, instance, [layout_of(instance)], work)
     return [g for n, g in enumerate(groups) if front and front[0].waiting[n] < waiting[g]]

@@ -9,9 +9,15 @@ from unhas_pipeline.solver.instance import Instance
 from unhas_pipeline.solver.search.records import NOBODY
 
 
-def recombine(instance: Instance, base: Layout, donor: Layout, random: np.random.Generator) -> Layout:
+def recombine(
+    instance: Instance,
+    base: Layout,
+    donor: Layout,
+    random: np.random.Generator,
+    days: tuple[int, int] = (0, 0),
+) -> Layout:
     """Replace the base's routes through a random region by the donor's, on a run of days."""
-    first, last = sorted(random.integers(len(instance.days), size=2))
+    first, last = days
     region = _some_region(instance, donor.routes[first], random)
     routes, parties = base.routes.copy(), list(base.parties)
     for day in range(first, last + 1):

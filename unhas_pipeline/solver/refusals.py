@@ -47,7 +47,9 @@ def refuse_unmet(problem: Problem, waiting: Mapping[Group, int]) -> None:
 
 def overrides_error(problem: Problem, clashes: Sequence[str]) -> UnhasError:
     """The error that lists what clashes."""
-    return UnhasError("\n  ".join([f"The overrides of {problem.day} cannot all be kept:", *clashes]))
+    return UnhasError(
+        "\n  ".join([f"The overrides of {problem.day} cannot all be kept:", *clashes])
+    )
 
 
 def _limiting(problem: Problem) -> Iterator[str]:

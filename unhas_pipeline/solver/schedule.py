@@ -26,6 +26,15 @@ class Ride(NamedTuple):
         return self.aircraft, self.last
 
 
+def rides_of(legs: Sequence[LegId]) -> tuple[Ride, ...]:
+    """Legs joined into rides."""
+    rides: list[Ride] = []
+    for aircraft, leg in legs:
+        stays = bool(rides) and rides[-1].alighting == (aircraft, leg - 1)
+        rides.append(Ride(aircraft, rides.pop().first if stays else leg, leg))
+    return tuple(rides)
+
+
 class Journey(NamedTuple):
     """One way for a group to make its trip."""
 

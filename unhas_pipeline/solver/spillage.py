@@ -21,9 +21,9 @@ def name_spillage(
     reasons: Mapping[Group, Reason],
     cost_to_fly: Mapping[Group, float],
 ) -> list[Spill]:
-    """Of those `waiting`, the `forced` ones get their group's reason and the others are a choice."""
+    """Of those `waiting`, the `forced` get their group's reason; the others are a choice."""
     counts: Counter[tuple[str, Reason]] = Counter()
-    costs = {}
+    costs: dict[tuple[str, Reason], float] = {}
     for group, count in waiting.items():
         for request_id, reason, passengers in _split(group, count, forced[group], reasons):
             counts[request_id, reason] += passengers

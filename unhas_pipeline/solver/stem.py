@@ -16,12 +16,13 @@ from unhas_pipeline.solver.recombination import legs_flown, recombine
 from unhas_pipeline.solver.walks import THREADS, Walk, Walks
 
 _FOUNDING_SHARE = 0.2
+"""On a standard day. Larger instances gain more from a few long walks, so theirs is larger."""
 _FOUNDER_WORK = 1.5e6
 _CHILD_WORK = 3.5e5
 _LEAST_CHILDREN = 24
 _BROOD = 4 * THREADS
-_FOUNDER_TOLERANCE = (0.45, 0.03)
-_CHILD_TOLERANCES = ((0.05, 0.025), (0.1, 0.03), (0.2, 0.03), (0.3, 0.03))
+_FOUNDER_TOLERANCE = (0.5, 0.03)
+_CHILD_TOLERANCES = ((0.05, 0.025), (0.1, 0.025), (0.16, 0.03), (0.28, 0.03))
 _PRICE_FACTORS = (0.6, 1.0, 1.0, 2.0)
 _FIRST_MARGIN = 0.25
 """The share of its legs in which a member must at first differ from every better one."""
@@ -31,13 +32,21 @@ def grow_stem(
     walks: Walks, instance: Instance, starts: Sequence[Layout], work: float, demand: Any = None
 ) -> list[Draft]:
     """Return the front of all that the walks met. It is empty if no start can be timetabled."""
-    size = size_of(instance)
-    child_work = min(_CHILD_WORK * max(size, 1) ** 1.25, work / _LEAST_CHILDREN)
-    founder_work = _FOUNDING_SHARE * work
-    places = _places(founder_work / (_FOUNDER_WORK * max(size, 1) ** 1.5))
+    size = max(size_of(instance), 1)
+    child_work = min(
+        _CHILD_WORK * max(size / len(instance.days), 1) * size**0.25, work / _LEAST_CHILDREN
+    )
+    founder_work = min(_FOUNDING_SHARE * size, 0.5) * work
+    places = _places(founder_work / (_FOUNDER_WORK * size**2))
     quick = [Walk(instance, start, child_work, (0.1, 0.03), demand=demand) for start in starts]
     founders = [
-        Walk(instance, starts[n % len(starts)], founder_work / places, _FOUNDER_TOLERANCE, demand=demand)
+        Walk(
+            instance,
+            starts[n % len(starts)],
+            founder_work / places,
+            _FOUNDER_TOLERANCE,
+            demand=demand,
+        )
         for n in range(places)
     ]
     results = walks.run(quick, brief=True) + walks.run(founders)
@@ -65,12 +74,20 @@ def _places(affordable: float) -> int:
 def _child(walks: Walks, instance: Instance, members: Sequence[Draft], work: float) -> Walk:
     random = walks.random
     base = members[int(len(members) * random.random() ** 1.5)]
-    donor = members[random.integers(len(members))]
+    donor = members[int(random.integers(len(members)))]
     start: Layout = base
+    days = _some_days(walks, len(instance.days))
     if donor is not base and random.random() < 0.55:
-        start = recombine(instance, base, donor, random)
+        start = recombine(instance, base, donor, random, days)
     start = Layout(start.routes, start.parties, base.prices * random.choice(_PRICE_FACTORS))
-    return Walk(instance, start, work, _CHILD_TOLERANCES[random.integers(len(_CHILD_TOLERANCES))])
+    tolerance = _CHILD_TOLERANCES[random.integers(len(_CHILD_TOLERANCES))]
+    return Walk(instance, start, work, tolerance, days=days)
+
+
+def _some_days(walks: Walks, count: int) -> tuple[int, int]:
+    """One day or two in a row. Stirring all at once would hide a gain on one behind the others."""
+    first = int(walks.random.integers(-1, count))
+    return max(first, 0), min(first + 1, count - 1)
 
 
 def _survivors(instance: Instance, drafts: Sequence[Draft], margin: float) -> list[Draft]:

@@ -38,13 +38,18 @@ class Walk:
     """A branch's opening price per waiting passenger."""
     demand: Any = None
     """The passengers of each group to fly, if not all."""
+    days: tuple[int, int] | None = None
+    """The first and last day of a horizon whose routes are to change, if not all."""
 
 
 class Walks:
     """Makes a day's walks from one seed, until an optional time limit."""
 
     def __init__(
-        self, seed: int, deadline: float = math.inf, report: Callable[[float], None] = lambda _: None
+        self,
+        seed: int,
+        deadline: float = math.inf,
+        report: Callable[[float], None] = lambda _: None,
     ) -> None:
         """`report` is told the work done so far, about ten times a second."""
         self.random = np.random.default_rng([abs(seed), seed < 0])
@@ -128,6 +133,7 @@ def _walker(task: Walk, seed: int) -> Record:
     walker["first_tolerance"] = task.tolerance[0] * instance.leg_value
     walker["last_tolerance"] = task.tolerance[1] * instance.leg_value
     walker["spill_target"] = NOBODY if task.spill_target is None else task.spill_target
+    walker["first_day"], walker["last_day"] = task.days or (0, len(instance.days) - 1)
     walker["spill_price"] = task.spill_price
     walker["demand"][: len(groups)] = groups["passengers"] if task.demand is None else task.demand
     prices = _OPENING_FARES * groups["fare"] if start.prices is None else start.prices

@@ -1,4 +1,4 @@
-"""Constraints on how often each size of aircraft leaves a set of airports, and finding broken ones."""
+"""Constraints on how often each size of aircraft leaves a set of airports."""
 
 from typing import Any, NamedTuple
 
@@ -70,7 +70,9 @@ class Separator:
         rows = np.argsort(-worst, kind="stable")[:_CUTS_PER_ROUND]
         rows = rows[worst[rows] > _LEAST_VIOLATION]
         count = len(rows)
-        return Cuts(sets[rows], weights[rows, rounding[rows]], np.ones(count), np.zeros(count, bool))
+        return Cuts(
+            sets[rows], weights[rows, rounding[rows]], np.ones(count), np.zeros(count, bool)
+        )
 
 
 def _roundings(seats: Any, most_passengers: int) -> Any:

@@ -38,9 +38,12 @@ class Fleet:
         self._open = (conditions["closed_leg"][:airports, :airports] + np.eye(airports)) == 0
         self.stops = stops = int(record["rules"]["max_legs"]) + 1
         self._space = Workspace(
-            np.zeros((stops, airports, FUEL_LEVELS + 1)),
-            *(np.zeros(stops + 1, kind) for kind in (int, float, float, int)),
-            np.zeros(stops, int),
+            to_go=np.zeros((stops, airports, FUEL_LEVELS + 1)),
+            stops=np.zeros(stops + 1, int),
+            spent=np.zeros(stops),
+            since_fuel=np.zeros(stops),
+            clock=np.zeros(stops, int),
+            best_stops=np.zeros(stops, int),
         )
 
     def cheapest(self, aircraft: int, rewards: Any, cutoff: float) -> tuple[float, Any]:
@@ -53,7 +56,7 @@ class Fleet:
 
 
 class Master:
-    """At most one route an aircraft, subject to cuts. Each cut can be bought off at a high price."""
+    """At most one route an aircraft, subject to cuts, each of which a high price buys off."""
 
     def __init__(self, fleet: Fleet, cuts: Cuts, routes: Routes, ceiling: float) -> None:
         self._fleet, self._ceiling, self._lp = fleet, ceiling, quiet_highs()
@@ -62,7 +65,9 @@ class Master:
         self.routes = Routes(routes.aircraft[:0], routes.stops[:0])
         self._columns = np.zeros(0, np.int32)
         count = len(fleet.size)
-        self._lp.addRows(count, np.full(count, -_INFINITY), np.ones(count), *_sparse(np.zeros((count, 0))))
+        self._lp.addRows(
+            count, np.full(count, -_INFINITY), np.ones(count), *_sparse(np.zeros((count, 0)))
+        )
         self.add_routes(routes)
         self.add_cuts(cuts)
 
@@ -108,9 +113,13 @@ class Master:
         """Add columns."""
         fleet, count, first = self._fleet, len(routes.aircraft), self._lp.getNumCol()
         miles = fleet.distance[routes.stops[:, :-1], routes.stops[:, 1:]].sum(axis=1)
-        entries = np.hstack([np.eye(len(fleet.size))[routes.aircraft], self._entries(self.cuts, routes).T])
+        entries = np.hstack(
+            [np.eye(len(fleet.size))[routes.aircraft], self._entries(self.cuts, routes).T]
+        )
         costs = miles * fleet.per_nm[routes.aircraft]
-        self._lp.addCols(count, costs, np.zeros(count), np.full(count, _INFINITY), *_sparse(entries))
+        self._lp.addCols(
+            count, costs, np.zeros(count), np.full(count, _INFINITY), *_sparse(entries)
+        )
         self._columns = np.append(self._columns, np.arange(first, first + count, dtype=np.int32))
         self.routes = self.routes.joined(routes)
 

@@ -90,11 +90,15 @@ class _Tree:
             sets = np.vstack([self.separator.candidate_sets(flows) for _ in range(2)])
             cuts = self.separator.broken(sets, flows)
             patience -= value - before < 1e-3 * self.cost
-            if patience <= 0 and (branches := self._fractional(sets, flows)) or not len(cuts.least) and patience <= 0:
+            if (patience <= 0 and (branches := self._fractional(sets, flows))) or (
+                not len(cuts.least) and patience <= 0
+            ):
                 break
             before = value
             master.add_cuts(cuts)
-        useful = np.argsort(master.reduced_cost, kind="stable")[: _KEPT_ROUTES + len(self.fleet.size)]
+        useful = np.argsort(master.reduced_cost, kind="stable")[
+            : _KEPT_ROUTES + len(self.fleet.size)
+        ]
         routes = Routes(*(column[useful] for column in master.routes))
         rows = master.cuts.only((master.duals > 1e-9) | master.cuts.is_branch)
         return _Node(bound, rows, routes, self._best_branch(rows, routes, branches, value))
@@ -107,7 +111,11 @@ class _Tree:
         apart = np.abs(counts - counts.round())
         distance = self.fleet.distance
         isolation = np.array([distance[s > 0][:, s == 0].min(initial=1e4) for s in sets])
-        promise = apart * np.sqrt(isolation + 20)[:, None] * np.random.default_rng(len(sets)).uniform(0.3, 1, apart.shape)
+        promise = (
+            apart
+            * np.sqrt(isolation + 20)[:, None]
+            * np.random.default_rng(len(sets)).uniform(0.3, 1, apart.shape)
+        )
         promise *= np.where(sets.sum(axis=1) <= 3, 1, 0.6)[:, None]
         best = np.argsort(-promise, axis=None)[:_TRIAL_BRANCHES]
         return [
@@ -121,7 +129,9 @@ class _Tree:
             if apart[row, kind] > 0.01
         ]
 
-    def _best_branch(self, cuts: Cuts, routes: Routes, branches: list[Cuts], value: float) -> Cuts | None:
+    def _best_branch(
+        self, cuts: Cuts, routes: Routes, branches: list[Cuts], value: float
+    ) -> Cuts | None:
         """The branch whose two sides both promise the most, judged on the routes at hand."""
         master = Master(self.fleet, cuts, routes, self.cost)
         master.solve()

@@ -96,7 +96,9 @@ class Flying:
             {arc: self.model.variable(lower=pinned is not None) for arc in arcs},
             *(self.model.variable(rules.day_opens, rules.day_closes, integer=False) for _ in "da"),
         )
-        airborne = [(v, aircraft.flight_minutes(problem.distance_nm(*a))) for a, v in slot.arcs.items()]
+        airborne = [
+            (v, aircraft.flight_minutes(problem.distance_nm(*a))) for a, v in slot.arcs.items()
+        ]
         self.model.require([(slot.departure, 1), *airborne, (slot.arrival, -1)], 0, 0)
         self.model.require(each(slot.arcs.values()), upper=1)
         return slot

@@ -22,10 +22,13 @@ def exact_routes(seater: Seater, only_least: bool) -> tuple[list[dict[str, Route
     """
     network = seater.problem.network
     sizes = (len(network.available), len(network.airports), len(seater.groups))
-    if any(n > most for n, most in zip(sizes, (MOST_AIRCRAFT, MOST_AIRPORTS, MOST_GROUPS), strict=True)):
+    if any(
+        n > most for n, most in zip(sizes, (MOST_AIRCRAFT, MOST_AIRPORTS, MOST_GROUPS), strict=True)
+    ):
         raise UnhasError(
-            f"The exact method takes at most {MOST_AIRCRAFT} aircraft, {MOST_AIRPORTS} airports and "
-            f"{MOST_GROUPS} requests; {seater.problem.day} has {sizes[0]}, {sizes[1]} and {sizes[2]}"
+            f"The exact method takes at most {MOST_AIRCRAFT} aircraft, {MOST_AIRPORTS} airports "
+            f"and {MOST_GROUPS} requests; {seater.problem.day} has "
+            f"{sizes[0]}, {sizes[1]} and {sizes[2]}"
         )
     solve = _Solve(seater)
     steps = solve.front(only_least) if seater.groups else [dict(seater.problem.overrides.routes)]
@@ -42,7 +45,10 @@ class _Solve:
         self.proved, self.separated = True, False
 
     def front(self, only_least: bool) -> list[dict[str, Route]]:
-        problem, pairs = self.seater.problem, list(zip(self.waiting, self.seater.groups, strict=True))
+        problem, pairs = (
+            self.seater.problem,
+            list(zip(self.waiting, self.seater.groups, strict=True)),
+        )
         values = None
         for rank in sorted({group.trip.rank for _, group in pairs}, reverse=True):
             aim = each(variable for variable, group in pairs if group.trip.rank == rank)

@@ -86,7 +86,11 @@ class Travelling:
                 )
                 in_the_past = name == state.leg[0] and leg <= state.leg[1]
                 may_transfer = allowed is None or airport in allowed
-                if (at, onward) == (airport, expected) and not in_the_past and (stays or may_transfer):
+                if (
+                    (at, onward) == (airport, expected)
+                    and not in_the_past
+                    and (stays or may_transfer)
+                ):
                     flow = self._model.variable(0, group.passengers)
                     leaving.append((flow, -1))
                     joining.append((flow, -1))

@@ -28,7 +28,9 @@ class Engine:
         ):
             return Solution(start, False)
         if values is not None:
-            values = [round(v) if whole else v for v, whole in zip(values, model.integer, strict=True)]
+            values = [
+                round(v) if whole else v for v, whole in zip(values, model.integer, strict=True)
+            ]
         return Solution(values, proved)
 
     def _solve(

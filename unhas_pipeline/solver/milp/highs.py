@@ -28,7 +28,9 @@ def solve(
     solver.setOptionValue("time_limit", float(limits.seconds))
     solver.passModel(_as_lp(model, objective))
     if start is not None:
-        solver.setSolution(len(start), np.arange(len(start), dtype=np.int32), np.array(start, float))
+        solver.setSolution(
+            len(start), np.arange(len(start), dtype=np.int32), np.array(start, float)
+        )
     # A Python callback lets Ctrl-C through while the solver runs.
     solver.cbMipInterrupt.subscribe(lambda _: None)
     solver.run()

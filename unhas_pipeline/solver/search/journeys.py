@@ -80,7 +80,7 @@ def _list_rides(
     for word in range((instance.aircraft_count + 63) >> 6):
         visitors = flights.traffic[start].visitors[word]
         while visitors:
-            aircraft = 64 * word + np.int64(trailing_zeros(visitors))
+            aircraft = 64 * word + _lowest_bit(visitors)
             visitors &= visitors - np.uint64(1)
             route = flights.routes[aircraft]
             boarded = NOBODY
@@ -88,7 +88,10 @@ def _list_rides(
                 if route.stops[leg] == start:
                     boarded = leg if route.latest[leg] >= ready else NOBODY
                 airport = route.stops[leg + 1]
-                if route.free_seats[leg] < least_seats or airport in (wish.origin, wish.destination):
+                if route.free_seats[leg] < least_seats or airport in (
+                    wish.origin,
+                    wish.destination,
+                ):
                     boarded = NOBODY
                 if boarded == NOBODY or found.count == MAX_RIDES:
                     continue
@@ -98,6 +101,11 @@ def _list_rides(
                     ride = found.rides[found.count]
                     ride.aircraft, ride.first_leg, ride.last_leg = aircraft, boarded, leg
                     found.count += 1
+
+
+@compiled
+def _lowest_bit(bits: int) -> int:
+    return int(np.int64(trailing_zeros(bits)))  # type: ignore[call-arg]
 
 
 @compiled
@@ -121,7 +129,7 @@ def _finish(
         visitors = flights.traffic[start].visitors[word]
         visitors &= flights.traffic[wish.destination].visitors[word]
         while visitors:
-            aircraft = 64 * word + np.int64(trailing_zeros(visitors))
+            aircraft = 64 * word + _lowest_bit(visitors)
             visitors &= visitors - np.uint64(1)
             route = flights.routes[aircraft]
             boarded = NOBODY

@@ -49,8 +49,10 @@ def aircraft_for(instance: Record, walker: Record, day: int, airport: int) -> in
 
 
 @compiled
-def adjacent_day(instance: Record, walker: Record, day: int) -> int:
-    """The day before or after, within the horizon."""
-    if day == 0 or (day + 1 < instance.day_count and fraction(walker) < 0.5):
+def adjacent_day(walker: Record, day: int) -> int:
+    """The day before or after, among the walk's days if it has several."""
+    if walker.first_day == walker.last_day:
+        return day
+    if day <= walker.first_day or (day < walker.last_day and fraction(walker) < 0.5):
         return day + 1
     return day - 1

@@ -26,7 +26,7 @@ from unhas_pipeline.solver.search.records import NOBODY, Record
 @compiled
 def draw_neighbour(instance: Record, walker: Record) -> bool:
     """Change `walker.plan`'s routes, or return False if a change breaks a route rule."""
-    day = below(walker, instance.day_count)
+    day = walker.first_day + below(walker, walker.last_day - walker.first_day + 1)
     if instance.conditions[day].movable_count == 0:
         return False
     aircraft = flying_aircraft(instance, walker, day)
@@ -48,7 +48,7 @@ def draw_neighbour(instance: Record, walker: Record) -> bool:
             if airport == NOBODY:
                 break
             if instance.day_count > 1 and fraction(walker) < 0.2:
-                day = adjacent_day(instance, walker, day)
+                day = adjacent_day(walker, day)
             if not cover_airport(instance, walker, day, airport, missing):
                 break
     return True
@@ -81,7 +81,7 @@ def _move(instance: Record, walker: Record, day: int, aircraft: int) -> bool:
         return exchange_stretches(instance, walker, day, aircraft, other)
     other_day = day
     if instance.day_count > 1 and fraction(walker) < 0.25:
-        other_day = adjacent_day(instance, walker, day)
+        other_day = adjacent_day(walker, day)
     if percentile < 90:
         return relocate_stop(instance, walker, day, aircraft, other_day, other)
     return swap_routes(instance, walker, day, aircraft, other_day, other)
@@ -94,6 +94,8 @@ def _serve_waiting(instance: Record, walker: Record) -> bool:
         group = plan.queue[below(walker, plan.queue_length)]
     else:
         group = below(walker, instance.group_count)
+        if not walker.first_day <= instance.groups[group].first_day <= walker.last_day:
+            return False
     wish = instance.groups[group]
     day = wish.first_day + below(walker, wish.last_day - wish.first_day + 1)
     return instance.conditions[day].movable_count > 0 and serve_group(instance, walker, day, group)

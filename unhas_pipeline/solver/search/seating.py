@@ -12,6 +12,7 @@ from unhas_pipeline.solver.search.parties import board, free_seats, unseat
 from unhas_pipeline.solver.search.records import MAX_PARTIES, Record
 from unhas_pipeline.solver.search.timing import make_time_for
 
+_RECALL_CHANCE = 0.05
 _BUMPS = 2
 """How often one seating may bump passengers."""
 
@@ -32,7 +33,7 @@ def clear_changed_routes(instance: Record, walker: Record) -> None:
                 if on_changed_route:
                     unseat(instance, walker, day, index, party.passengers)
             _mark_changed(walker, day, False)
-            if day + 1 < instance.day_count and instance.delay_price > 0:
+            if day + 1 < instance.day_count:
                 _recall_delayed(instance, walker, day)
     for index in range(walker.change_count):
         change = walker.changes[index]
@@ -53,7 +54,7 @@ def _mark_changed(walker: Record, day: int, mark: bool) -> bool:
 
 @compiled
 def _recall_delayed(instance: Record, walker: Record, day: int) -> None:
-    """Give delayed passengers another try on their own day, where it has gained seats for them."""
+    """Let delayed passengers try their own day again: always if it has gained seats for them."""
     now, before = walker.plan.days[day].traffic, walker.current.days[day].traffic
     next_day = walker.plan.days[day + 1]
     for index in range(next_day.party_count - 1, -1, -1):
@@ -62,6 +63,7 @@ def _recall_delayed(instance: Record, walker: Record, day: int) -> None:
         if group.first_day == day and (
             now[group.origin].seats > before[group.origin].seats
             or now[group.destination].seats > before[group.destination].seats
+            or fraction(walker) < _RECALL_CHANCE
         ):
             unseat(instance, walker, day + 1, index, party.passengers)
 
@@ -83,8 +85,10 @@ def seat_waiting(instance: Record, walker: Record, allowance: float) -> bool:
         group = plan.queue[index]
         index += 1
         _seat_anyhow(instance, walker, group)
-        while bumps and plan.waiting[group] and (
-            penalty + walker.price[group] * plan.waiting[group] > allowance
+        while (
+            bumps
+            and plan.waiting[group]
+            and (penalty + walker.price[group] * plan.waiting[group] > allowance)
         ):
             bumps -= 1
             if not _bump(instance, walker, group):

@@ -66,7 +66,9 @@ class Formulation:
     def schedule_of(self, values: Sequence[float]) -> Schedule:
         """Values of the variables as a schedule."""
         departures = {leg_id: round(values[v]) for leg_id, v in self.departure.items()}
-        seated = {journey: round(values[v]) for journey, v in self.seated.items() if values[v] > 0.5}
+        seated = {
+            journey: round(values[v]) for journey, v in self.seated.items() if values[v] > 0.5
+        }
         return Schedule(self.routes, departures, seated)
 
     def _most(self, journey: Journey) -> int:

@@ -29,7 +29,9 @@ def lay_out_legs(problem: Problem, routes: Mapping[str, Route]) -> dict[LegId, L
         on_ground = sum(problem.turnaround(stop) for stop in routes[name][1:-1])
         clock = problem.rules.day_opens
         slack = problem.rules.day_closes - clock - sum(minutes) - on_ground
-        for number, ((origin, destination), airborne) in enumerate(zip(pairs, minutes, strict=True)):
+        for number, ((origin, destination), airborne) in enumerate(
+            zip(pairs, minutes, strict=True)
+        ):
             leg = Leg(origin, destination, aircraft.seats, airborne, clock, clock + slack)
             legs[name, number + 1] = leg
             clock += airborne + problem.turnaround(destination)

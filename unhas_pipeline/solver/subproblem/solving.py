@@ -42,7 +42,9 @@ class Seater:
         """Fill the routes, then seek few transfers, little passenger time and an early finish."""
         return self._solve(routes, witness, refine=True)
 
-    def _solve(self, routes: Mapping[str, Route], witness: Schedule | None, refine: bool) -> Schedule:
+    def _solve(
+        self, routes: Mapping[str, Route], witness: Schedule | None, refine: bool
+    ) -> Schedule:
         if not routes:
             return Schedule({}, {}, {})
         form = Formulation(self.problem, self.groups, routes, witness)
@@ -90,7 +92,9 @@ def _who_flies(form: Formulation) -> Iterator[list[tuple[int, float]]]:
     waiting = list(zip(form.waiting, form.groups, strict=True))
     for rank in sorted({group.trip.rank for group in form.groups}, reverse=True):
         yield each(variable for variable, group in waiting if group.trip.rank == rank)
-    if penalties := [(v, group.trip.spill_penalty) for v, group in waiting if group.trip.spill_penalty]:
+    if penalties := [
+        (v, group.trip.spill_penalty) for v, group in waiting if group.trip.spill_penalty
+    ]:
         yield penalties
 
 
@@ -151,7 +155,9 @@ def _timeliness(form: Formulation, values: list[float]) -> list[tuple[int, float
     unmatched = list(form.problem.keep.flights if form.problem.keep else ())
     for leg_id, leg in form.legs.items():
         same = (leg_id[0], leg.origin, leg.destination)
-        if old := next((f for f in unmatched if (f.aircraft, f.origin, f.destination) == same), None):
+        if old := next(
+            (f for f in unmatched if (f.aircraft, f.origin, f.destination) == same), None
+        ):
             unmatched.remove(old)
             departure, moved = form.departure[leg_id], model.variable(0, 24 * 60, integer=False)
             model.require([(moved, 1), (departure, -1)], lower=-old.departure)

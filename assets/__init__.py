@@ -1,0 +1,1 @@
+"""The Dagster layer. It is installed as `unhas_pipeline.assets`; `definitions.py` is the way in."""

@@ -1,0 +1,100 @@
+"""The assets. Each calls one step of the pipeline and reports what it did."""
+
+from datetime import date
+from typing import Any
+
+import dagster as dg
+
+from unhas_pipeline.pipeline.steps import Pipeline
+
+from . import metadata
+
+DAILY_KEYS = (
+    "validated_requests",
+    "carryover",
+    "mgh_weights",
+    "optimised_plan",
+    "published_schedule",
+)
+_COMMON: dict[str, Any] = {"group_name": "planning", "kinds": {"duckdb"}, "pool": "warehouse"}
+Steps = dg.ResourceParam[Pipeline]
+
+
+@dg.asset(**_COMMON)
+def airports(pipeline: Steps) -> dg.MaterializeResult:
+    """The validated airports file. One row is an airport, airstrip or helipad."""
+    return dg.MaterializeResult(metadata=metadata.of_airports(pipeline.load_airports()))
+
+
+@dg.asset(deps=[airports], **_COMMON)
+def fleet(pipeline: Steps) -> dg.MaterializeResult:
+    """The validated fleet file. One row is a leased aircraft."""
+    return dg.MaterializeResult(metadata=metadata.of_fleet(pipeline.load_fleet()))
+
+
+def daily_assets(days: dg.PartitionsDefinition) -> list[dg.AssetsDefinition]:
+    """The five assets of a day, and the check between the last two.
+
+    A day's need of the day before is not declared, because Dagster refuses such a cycle. The steps
+    guard it themselves, and the pool keeps runs in order.
+    """
+    daily: dict[str, Any] = {"partitions_def": days, **_COMMON}
+
+    @dg.asset(deps=[airports], **daily)
+    def validated_requests(
+        context: dg.AssetExecutionContext, pipeline: Steps
+    ) -> dg.MaterializeResult:
+        """The day's new requests, validated by pandera. One row is passengers who want one trip."""
+        return dg.MaterializeResult(
+            metadata=metadata.of_requests(pipeline.ingest(_day(context)).requests)
+        )
+
+    @dg.asset(deps=[validated_requests], **daily)
+    def carryover(context: dg.AssetExecutionContext, pipeline: Steps) -> dg.MaterializeResult:
+        """Those spilled the day before, who fly first today. One row is what waits of a request."""
+        return dg.MaterializeResult(
+            metadata=metadata.of_requests(pipeline.carry_over(_day(context)).requests)
+        )
+
+    @dg.asset(deps=[carryover, fleet], **daily)
+    def mgh_weights(context: dg.AssetExecutionContext, pipeline: Steps) -> dg.MaterializeResult:
+        """The factor on each aircraft's cost, from its hours this month. One row is an aircraft."""
+        return dg.MaterializeResult(metadata=metadata.of_weights(pipeline.weigh(_day(context))))
+
+    @dg.asset(deps=[validated_requests, carryover, mgh_weights, airports, fleet], **daily)
+    def optimised_plan(context: dg.AssetExecutionContext, pipeline: Steps) -> dg.MaterializeResult:
+        """The front that the tabu search found, and the chosen plan, seated and timed by MILP."""
+        return dg.MaterializeResult(metadata=metadata.of_plan(pipeline.optimise(_day(context))))
+
+    @dg.asset_check(asset=optimised_plan, blocking=True)
+    def can_be_flown(
+        context: dg.AssetCheckExecutionContext, pipeline: Steps
+    ) -> dg.AssetCheckResult:
+        """Every rule, checked by code that shares nothing with the search or the MILP."""
+        faults = pipeline.check(_day(context))
+        verdict = "\n".join(faults) or "No rule is broken."
+        return dg.AssetCheckResult(
+            passed=not faults, description=verdict, metadata={"day": str(_day(context))}
+        )
+
+    @dg.asset(deps=[optimised_plan], **daily)
+    def published_schedule(
+        context: dg.AssetExecutionContext, pipeline: Steps
+    ) -> dg.MaterializeResult:
+        """The day in the warehouse and its files in `published/`. One row is a leg."""
+        return dg.MaterializeResult(
+            metadata=metadata.of_publication(*pipeline.publish(_day(context)))
+        )
+
+    return [
+        validated_requests,
+        carryover,
+        mgh_weights,
+        optimised_plan,
+        can_be_flown,
+        published_schedule,
+    ]
+
+
+def _day(context: dg.AssetExecutionContext | dg.AssetCheckExecutionContext) -> date:
+    return date.fromisoformat(context.op_execution_context.partition_key)

@@ -1,0 +1,99 @@
+"""What the UI shows of each asset."""
+
+import base64
+import re
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+import dagster as dg
+
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.network import Aircraft, Airport
+from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.pipeline.steps import Weights
+from unhas_pipeline.reports import names, sheets
+from unhas_pipeline.reports.sheets import Sheet, shown
+
+Metadata = dict[str, Any]
+_PREVIEW_ROWS = 80
+
+
+def of_airports(airports: Sequence[Airport]) -> Metadata:
+    """Counts and a preview."""
+    rows = [(a.code, a.name, a.runway_m, "yes" if a.refuel else "no") for a in airports]
+    return {
+        "airports": len(rows),
+        "preview": _table(Sheet(("code", "name", "runway_m", "refuel"), rows)),
+    }
+
+
+def of_fleet(fleet: Sequence[Aircraft]) -> Metadata:
+    """Counts and a preview."""
+    rows = [(a.name, a.type, a.hub, a.seats, a.mgh_hours) for a in fleet]
+    preview = _table(Sheet(("aircraft", "type", "hub", "seats", "mgh_hours"), rows))
+    return {"aircraft": len(rows), "seats": sum(a.seats for a in fleet), "preview": preview}
+
+
+def of_requests(requests: Sequence[Request]) -> Metadata:
+    """Counts and a preview."""
+    rows = [(r.request_id, r.requested_day, r.passengers, r.priority.value) for r in requests]
+    preview = _table(Sheet(("request_id", "requested_day", "passengers", "priority"), rows))
+    return {
+        "requests": len(rows),
+        "passengers": sum(r.passengers for r in requests),
+        "preview": preview,
+    }
+
+
+def of_weights(result: Weights) -> Metadata:
+    """Each aircraft's hours and weight."""
+    rows = [
+        (name, result.month.hours.get(name, 0.0), f"{w:.3f}") for name, w in result.weights.items()
+    ]
+    preview = _table(Sheet(("aircraft", "hours_this_month", "weight"), rows))
+    return {"hours this month": round(sum(result.month.hours.values(), 0.0), 1), "preview": preview}
+
+
+def of_plan(planned: PlannedDay) -> Metadata:
+    """The headline figures and the schedule."""
+    outcome = planned.outcome
+    remarks = [f"**Warning:** {_plain(w)}" for w in outcome.warnings] + [
+        *map(_plain, outcome.notes)
+    ]
+    return {
+        "cost": round(float(outcome.plan.cost), 1),
+        "flown": outcome.plan.flown,
+        "spilled": outcome.plan.spilled,
+        "aircraft": len(outcome.plan.routes),
+        "solver": outcome.solver,
+        "selection": outcome.selection or "rest day",
+        "schedule": _table(sheets.schedule(planned.outcome.plan)),
+        "spillage": _table(sheets.spillage(planned)),
+    } | ({"remarks": dg.MetadataValue.md("\n\n".join(remarks))} if remarks else {})
+
+
+def of_publication(planned: PlannedDay, folder: Path) -> Metadata:
+    """The plan, its front as a picture, and the way to its files."""
+    files = {"page": folder / names.PAGE, "workbook": folder / names.WORKBOOK, "folder": folder}
+    found = of_plan(planned) | {name: dg.MetadataValue.path(path) for name, path in files.items()}
+    if (picture := folder / names.FRONT).exists():
+        encoded = base64.b64encode(picture.read_bytes()).decode()
+        found["front"] = dg.MetadataValue.md(
+            f"![Cost against spillage](data:image/png;base64,{encoded})"
+        )
+    return found
+
+
+def _plain(value: object) -> str:
+    """Text that Markdown shows as it is."""
+    return re.sub(r"([\\`*_\[\]<>|&~!#$])", r"\\\1", shown(value))
+
+
+def _table(sheet: Sheet) -> dg.MarkdownMetadataValue:
+    rows = [map(_plain, sheet.columns), ["---"] * len(sheet.columns)]
+    rows += [map(_plain, row) for row in sheet.rows[:_PREVIEW_ROWS]]
+    more = (
+        f"\n\nand {len(sheet.rows) - _PREVIEW_ROWS} more" if len(sheet.rows) > _PREVIEW_ROWS else ""
+    )
+    return dg.MetadataValue.md("\n".join(f"| {' | '.join(row)} |" for row in rows) + more)

@@ -1,0 +1,13 @@
+telemetry:
+  enabled: false
+nux:
+  enabled: false
+# One run at a time, first come first served: this is what keeps a backfill's days in order.
+concurrency:
+  runs:
+    max_concurrent_runs: 1
+  pools:
+    granularity: run
+    default_limit: 1
+run_monitoring:
+  enabled: true

@@ -1,0 +1,35 @@
+"""`unhas report`."""
+
+from datetime import date
+from pathlib import Path
+
+import click
+
+from unhas_pipeline.cli import options
+from unhas_pipeline.pipeline.locations import site_at
+from unhas_pipeline.warehouse.database import snapshot
+
+
+@click.command()
+@click.argument("first", type=options.DAY, required=False)
+@click.argument("last", type=options.DAY, required=False)
+@options.warehouse
+@click.option(
+    "--output",
+    type=click.Path(dir_okay=False, path_type=Path),
+    metavar="FILE",
+    help="Default: report.html beside the warehouse.",
+)
+def report(
+    first: date | None, last: date | None, warehouse: Path | None, output: Path | None
+) -> None:
+    """Chart the trends from FIRST to LAST as one HTML page. An end left out is open."""
+    from unhas_pipeline.reports.trends import trends_page
+
+    options.require_order(first, last)
+    path = site_at(warehouse).warehouse
+    with snapshot(path) as db:
+        page = trends_page(db, first or date.min, last or date.max)
+    output = output or path.with_name("report.html")
+    output.write_text(page, encoding="utf-8")
+    click.echo(f"Report: {output}")

@@ -1,0 +1,30 @@
+"""`unhas validate`."""
+
+from pathlib import Path
+
+import click
+
+from unhas_pipeline.cli import options
+from unhas_pipeline.cli.terminal import echo_lines
+from unhas_pipeline.domain.words import counted
+from unhas_pipeline.inputs import validation
+from unhas_pipeline.pipeline.locations import data_path
+
+
+@click.command()
+@options.data
+def validate(data: Path | None) -> int:
+    """List every fault in the input files, with its file, row and cause."""
+    path = data_path(data)
+    faults, notes, requests = validation.validate(path)
+    echo_lines(notes, "Note: ")
+    echo_lines(faults, "Fault: ")
+    if faults:
+        click.echo(f"{counted(len(faults), 'fault')} in {path}.")
+        return 1
+    passengers = counted(sum(request.passengers for request in requests), "passenger")
+    days = counted(len({request.requested_day for request in requests}), "day")
+    click.echo(
+        f"No faults in {path}: {passengers} in {counted(len(requests), 'request')} on {days}."
+    )
+    return 0

@@ -1,0 +1,95 @@
+"""`unhas what-if`."""
+
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import click
+
+from unhas_pipeline.cli import options
+from unhas_pipeline.cli.rehearsing import rehearse
+from unhas_pipeline.cli.terminal import Status, echo_table
+from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.inputs.chain import days_between
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.toml_files import parse_assignment
+from unhas_pipeline.pipeline.locations import data_path
+from unhas_pipeline.pipeline.scenario import Scenario
+
+_EFFORT = 0.3
+_SIDES = ("as is", "what if")
+
+
+@click.command("what-if")
+@click.argument("first", type=options.DAY)
+@click.argument("last", type=options.DAY, required=False)
+@click.option("--without", multiple=True, metavar="AIRCRAFT", help="Leave an aircraft out.")
+@click.option("--close", multiple=True, metavar="AIRPORT", help="Close an airport.")
+@click.option("--set", "settings", multiple=True, metavar="KEY=VALUE", help="Change a setting.")
+@options.data
+@options.warehouse
+@options.choice_flags
+@options.search_flags
+def what_if(
+    first: date,
+    last: date | None,
+    without: tuple[str, ...],
+    close: tuple[str, ...],
+    settings: tuple[str, ...],
+    data: Path | None,
+    warehouse: Path | None,
+    **flags: Any,
+) -> None:
+    """Plan days as they are and with a change, side by side. Nothing is published.
+
+    The first three options make the change, and may be repeated. The others hold for both sides;
+    the effort is 0.3 unless given.
+    """
+    options.require_order(first, last)
+    if not (without or close or settings):
+        raise click.UsageError("Say what changes, with --without, --close or --set.")
+    path, common = data_path(data), {"effort": _EFFORT, **options.given(flags)}
+    changed = common | dict(map(parse_assignment, settings))
+    rehearsals = rehearse(
+        warehouse, first, DataFolder(path, common), Scenario(path, changed, without, close)
+    )
+    pairs: list[list[PlannedDay]] = []
+    with Status() as status:
+        for day in days_between(first, last or first):
+            pairs.append([])
+            for side, rehearsal in zip(_SIDES, rehearsals, strict=True):
+                status.subject = f"{day} ({side})"
+                pairs[-1].append(rehearsal.plan_next(status))
+    _compare([pair for pair in pairs if not all(planned.rest_day for planned in pair)])
+
+
+def _compare(pairs: list[list[PlannedDay]]) -> None:
+    columns = [
+        "day",
+        *(f"{figure} {side}" for figure in ("cost", "flown", "spilled") for side in _SIDES),
+    ]
+    rows = [_row(str(pair[0].problem.day), [pair]) for pair in pairs]
+    echo_table(
+        [*columns, "cost change"], rows + [_row("total", pairs)] * (len(pairs) > 1), figures=True
+    )
+    for pair in pairs:
+        for side, planned in zip(_SIDES, pair, strict=True):
+            for warning in planned.outcome.warnings:
+                click.echo(f"Warning, {planned.problem.day} {side}: {warning}")
+    if len(pairs) == 1:
+        routes = [planned.outcome.plan.routes for planned in pairs[0]]
+        names = sorted({*routes[0], *routes[1]})
+        click.echo()
+        echo_table(
+            ("aircraft", *_SIDES),
+            [(n, *(" ".join(r.get(n, ["idle"])) for r in routes)) for n in names],
+        )
+
+
+def _row(label: str, pairs: list[list[PlannedDay]]) -> list[str]:
+    sums = [
+        sum(getattr(pair[side].outcome.plan, figure) for pair in pairs)
+        for figure in ("cost", "flown", "spilled")
+        for side in (0, 1)
+    ]
+    return [label, *(f"{value:,.0f}" for value in sums), f"{sums[1] - sums[0]:+,.0f}"]

@@ -1,0 +1,58 @@
+"""What differs between two plans of a day, and for whom."""
+
+from collections import Counter, defaultdict
+from typing import NamedTuple
+
+from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.plan import Party, Plan
+
+
+class Change(NamedTuple):
+    """An aircraft or a request that fares differently."""
+
+    kind: str
+    """`aircraft` or `request`."""
+    subject: str
+    before: str
+    after: str
+
+
+def changes(old: Plan, new: Plan) -> list[Change]:
+    """The aircraft whose day has changed, then the requests."""
+    found = []
+    for kind, describe, absent in (
+        ("aircraft", _aircraft_days, "stays at its hub"),
+        ("request", _request_days, "not booked"),
+    ):
+        before, after = describe(old), describe(new)
+        found += [
+            Change(kind, subject, before.get(subject, absent), after.get(subject, absent))
+            for subject in sorted({*before, *after})
+            if before.get(subject) != after.get(subject)
+        ]
+    return found
+
+
+def _aircraft_days(plan: Plan) -> dict[str, str]:
+    stops = defaultdict(list)
+    for flight in plan.flights:
+        stops[flight.aircraft].append(f"{flight.origin} {clock(flight.departure)}")
+    return {name: " > ".join([*stops[name], route[-1]]) for name, route in plan.routes.items()}
+
+
+def _request_days(plan: Plan) -> dict[str, str]:
+    fates: dict[str, Counter[str]] = defaultdict(Counter)
+    for party in plan.parties:
+        fates[party.request_id][_itinerary(plan, party)] += party.passengers
+    for request_id, passengers in plan.waiting.items():
+        fates[request_id]["waiting"] += passengers
+    return {
+        request_id: "; ".join(f"{count} {fate}" for fate, count in sorted(counts.items()))
+        for request_id, counts in fates.items()
+    }
+
+
+def _itinerary(plan: Plan, party: Party) -> str:
+    flights = [plan.flight[leg] for leg in party.legs]
+    aircraft = " then ".join(dict.fromkeys(flight.aircraft for flight in flights))
+    return f"on {aircraft}, {clock(flights[0].departure)}-{clock(flights[-1].arrival)}"

@@ -1,0 +1,213 @@
+"""A data folder: its settings, its network and its requests, each read when first needed."""
+
+import hashlib
+from collections.abc import Callable, Mapping, Sequence
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+from typing import Any, TypeVar
+
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.leases import DailyHours
+from unhas_pipeline.domain.network import Airport, Network
+from unhas_pipeline.domain.overrides import Overrides
+from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.inputs import files, network, operations
+from unhas_pipeline.inputs.faults import Fault, refuse
+from unhas_pipeline.inputs.overrides import read_overrides
+from unhas_pipeline.inputs.periods import Period
+from unhas_pipeline.inputs.requests import Bookings, read_day_file
+from unhas_pipeline.inputs.routes import read_routes
+from unhas_pipeline.inputs.settings import WEEKDAYS
+from unhas_pipeline.inputs.settings_file import read_settings
+from unhas_pipeline.inputs.tables.cells import Names
+from unhas_pipeline.inputs.tables.table import Table, TableReader
+from unhas_pipeline.inputs.text import read_bytes
+
+TABLES = ("airports", "fleet", "outages", "closures", "closed_legs", "actual_hours", "bookings")
+Content = TypeVar("Content")
+
+
+class DataFolder:
+    """Reads each file at most once, so make a new one to see changes."""
+
+    def __init__(
+        self, path: Path, flags: Mapping[str, Any] | None = None, *, use_settings: bool = True
+    ) -> None:
+        """`flags` take the place of the settings of the same names."""
+        if not path.is_dir():
+            raise refuse(path, None, "there is no such data folder; `unhas init` makes one")
+        self.path = path
+        self.settings = read_settings(self.settings_file if use_settings else None, flags or {})
+        order = self.settings.date_order
+        self._reader = TableReader(
+            self.settings.encoding, None if order is None else order == "day-first"
+        )
+        self._requests: dict[date, tuple[Request, ...]] = {}
+
+    @property
+    def settings_file(self) -> Path:
+        """Where the settings are, or would be."""
+        return files.named(self.path, "settings", (".toml",))
+
+    @property
+    def notes(self) -> list[Fault]:
+        """Remarks on what was passed over or assumed in the files read so far."""
+        return list(dict.fromkeys(self._reader.notes))
+
+    @cached_property
+    def _airport_table(self) -> Table:
+        return network.airport_table(self._reader, files.named(self.path, "airports"))
+
+    @cached_property
+    def _fleet_table(self) -> Table:
+        return network.fleet_table(
+            self._reader, files.named(self.path, "fleet"), self.airport_names
+        )
+
+    @cached_property
+    def airport_names(self) -> Names:
+        """Finds an airport's code."""
+        rows = [row for row in self._airport_table.rows.values() if row["code"]]
+        return Names("airport", ((row["code"], row["name"] or row["code"]) for row in rows))
+
+    @cached_property
+    def aircraft_names(self) -> Names:
+        """Finds an aircraft's name."""
+        names = [row["aircraft"] for row in self._fleet_table.rows.values() if row["aircraft"]]
+        return Names("aircraft", zip(names, names, strict=True))
+
+    @cached_property
+    def airports(self) -> tuple[Airport, ...]:
+        """Every airport."""
+        return network.airports_of(self._airport_table)
+
+    @cached_property
+    def leases(self) -> tuple[network.Lease, ...]:
+        """Every aircraft, with its days in the fleet."""
+        return network.leases_of(self._fleet_table)
+
+    @cached_property
+    def outages(self) -> list[tuple[str, Period]]:
+        """When aircraft are out of service."""
+        return self._optional("outages", operations.read_outages, self.aircraft_names) or []
+
+    @cached_property
+    def closures(self) -> list[tuple[str, Period]]:
+        """When airports are closed."""
+        return self._optional("closures", operations.read_closures, self.airport_names) or []
+
+    @cached_property
+    def closed_legs(self) -> list[tuple[tuple[str, str], Period]]:
+        """When legs are closed."""
+        return self._optional("closed_legs", operations.read_closed_legs, self.airport_names) or []
+
+    @cached_property
+    def actual_hours(self) -> DailyHours:
+        """The hours really flown, where they have been reported."""
+        return (
+            self._optional("actual_hours", operations.read_actual_hours, self.aircraft_names) or {}
+        )
+
+    @cached_property
+    def bookings(self) -> Bookings | None:
+        """The file that has many days' requests, if there is one. It may be called requests too."""
+        paths = [files.named(self.path, stem) for stem in ("bookings", "requests")]
+        found = [path for path in paths if path.exists()]
+        return (
+            Bookings.read(self._reader, files.only_one(found), self.airport_names)
+            if found
+            else None
+        )
+
+    def _optional(
+        self, stem: str, read: Callable[[TableReader, Path, Names], Content], names: Names
+    ) -> Content | None:
+        path = files.named(self.path, stem)
+        return read(self._reader, path, names) if path.exists() else None
+
+    def network(self, day: date) -> Network:
+        """What can be flown on a day."""
+        return Network(
+            self.airports,
+            tuple(lease.aircraft for lease in self.leases if day in lease.period),
+            grounded=frozenset(name for name, period in self.outages if day in period),
+            closed_airports=frozenset(code for code, period in self.closures if day in period),
+            closed_legs=frozenset(leg for leg, period in self.closed_legs if day in period),
+        )
+
+    def _dated(self, name: str, endings: tuple[str, ...]) -> dict[date, list[Path]]:
+        folder = files.named(self.path, name, ("",))
+        return files.by_day(folder, endings, self._reader.day_first, self._reader.notes)
+
+    @cached_property
+    def _day_files(self) -> dict[date, list[Path]]:
+        return self._dated("requests", files.TABLE_ENDINGS)
+
+    @cached_property
+    def override_files(self) -> dict[date, list[Path]]:
+        """The overrides files by day."""
+        return self._dated("overrides", (".toml",))
+
+    @cached_property
+    def request_days(self) -> list[date]:
+        """The days that have a request file or a row in the bookings, in order."""
+        return sorted({*self._day_files, *(self.bookings.days if self.bookings else ())})
+
+    def is_rest_day(self, day: date) -> bool:
+        """Whether nothing flies: the settings say so, and there are no requests."""
+        listed = (
+            day in self.settings.rest_days or WEEKDAYS[day.weekday()] in self.settings.rest_weekdays
+        )
+        return listed and day not in self.request_days
+
+    def request_file(self, day: date) -> Path | None:
+        """The file that has a day's requests. Bookings also cover the days between their rows."""
+        found, booked = self._day_files.get(day, []), self.bookings.days if self.bookings else set()
+        covered = (
+            not found
+            and not self.is_rest_day(day)
+            and min(booked, default=date.max) < day < max(booked)
+        )
+        if self.bookings and (day in booked or covered):
+            found = [*found, self.bookings.path]
+        return files.only_one(found) if found else None
+
+    def requests(self, day: date) -> tuple[Request, ...]:
+        """A day's new requests: none on a rest day, and an error if a flying day has no file."""
+        if day not in self._requests:
+            path = self.request_file(day)
+            if path is None and not self.is_rest_day(day):
+                cause = f"the request file is missing, and {day:%A} {day} is not a rest day"
+                raise refuse(self.path / "requests" / f"{day}.csv", None, cause)
+            if path is None:
+                self._requests[day] = ()
+            elif self.bookings and path == self.bookings.path:
+                self._requests[day] = self.bookings.requests(day)
+            else:
+                self._requests[day] = read_day_file(self._reader, path, self.airport_names, day)
+        return self._requests[day]
+
+    def overrides(self, day: date, requests: Sequence[Request]) -> Overrides:
+        """A day's overrides, which may speak of these requests."""
+        if day not in self.override_files:
+            return Overrides()
+        path = files.only_one(self.override_files[day])
+        return read_overrides(path, self.airport_names, self.aircraft_names, requests)
+
+    def routes(self, path: Path) -> dict[str, Route]:
+        """A planner's own routes, from any file."""
+        return read_routes(self._reader, path, self.airport_names, self.aircraft_names)
+
+    def files_of(self, day: date) -> list[Path]:
+        """The files that a day is planned from."""
+        shared = [files.named(self.path, stem) for stem in TABLES if stem != "bookings"]
+        own = [self.request_file(day), *self.override_files.get(day, ())]
+        return [path for path in (self.settings_file, *shared, *own) if path and path.exists()]
+
+    def digests(self, paths: Sequence[Path]) -> dict[str, str]:
+        """The SHA-256 of files, by their names within the folder."""
+        return {
+            path.relative_to(self.path).as_posix(): hashlib.sha256(read_bytes(path)).hexdigest()
+            for path in paths
+        }

@@ -1,0 +1,210 @@
+"""Every setting, with its default and its meaning."""
+
+import codecs
+from datetime import date, time
+from typing import Annotated, Any, Literal
+from zoneinfo import ZoneInfo
+
+from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+
+from unhas_pipeline.domain import rules
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.options import Method, MghMode, Options, SolverChoice
+from unhas_pipeline.domain.rules import Rules
+from unhas_pipeline.domain.selection import Selection
+from unhas_pipeline.inputs.tables import moments
+from unhas_pipeline.inputs.tables.cells import Habits
+
+WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
+_RULES, _OPTIONS = Rules(), Options()
+
+
+def _as_time(minutes: int) -> time:
+    return time(*divmod(min(minutes, 24 * 60 - 1), 60))
+
+
+def _selection(text: str) -> str:
+    try:
+        return str(Selection.parse(text))
+    except UnhasError as error:
+        raise ValueError(str(error).removeprefix(f"{text!r} ")) from None
+
+
+def _weekday(word: Any) -> str:
+    for weekday in WEEKDAYS:
+        if len(str(word)) > 2 and weekday.startswith(str(word).strip().lower()):
+            return weekday
+    raise ValueError("is not a day of the week")
+
+
+def _timezone(name: str) -> str:
+    try:
+        return ZoneInfo(name).key
+    except (KeyError, ValueError, OSError):
+        raise ValueError("is not a time zone such as Africa/Juba") from None
+
+
+def _encoding(name: str) -> str:
+    try:
+        b"a".decode(codecs.lookup(name).name, "ignore")
+    except LookupError:
+        raise ValueError("is not a text encoding such as windows-1252") from None
+    return name
+
+
+_Word = BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word)
+_Day = Annotated[date, BeforeValidator(lambda value: moments.day(value, Habits()))]
+_Time = Annotated[
+    time,
+    BeforeValidator(
+        lambda value: _as_time(
+            moments.time_of_day(value if isinstance(value, time | float) else str(value), Habits())
+        )
+    ),
+]
+
+
+def _setting(default: Any, meaning: str, example: Any = None, **limits: Any) -> Any:
+    """`example` is what the template shows for a setting whose default is to be unset."""
+    return Field(default, description=meaning, examples=[example or default], **limits)
+
+
+class Settings(BaseModel):
+    """The keys of `settings.toml`."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+    first_day: _Day | None = _setting(
+        None,
+        "The first day of the chain. Unset: the earliest day with requests.",
+        date(2015, 4, 13),
+    )
+    last_day: _Day | None = _setting(
+        None, "The last day of the chain. Unset: it has no end.", date(2015, 4, 17)
+    )
+    rest_weekdays: tuple[Annotated[str, BeforeValidator(_weekday)], ...] = _setting(
+        ("saturday", "sunday"), "Weekdays on which nothing flies unless there are requests."
+    )
+    rest_days: tuple[_Day, ...] = _setting((), "Further such dates.", (date(2015, 12, 25),))
+    timezone: Annotated[str, AfterValidator(_timezone)] = _setting(
+        "Africa/Juba", "The zone of all times."
+    )
+    plan_at: _Time = _setting(time(17), "When the nightly schedule plans tomorrow.")
+    webhook_url: str | None = _setting(
+        None,
+        "Where failed runs and changed files are posted as JSON.",
+        "http://127.0.0.1:9000/unhas",
+        pattern=r"^https?://\S+$",
+    )
+
+    select: Annotated[str, AfterValidator(_selection)] = _setting(
+        str(_OPTIONS.selection), "How the plan is chosen: lookahead, knee, all, spill=N or price=P."
+    )
+    delay_price: float = _setting(
+        _OPTIONS.delay_price,
+        "What lookahead charges for each passenger made to wait.",
+        ge=0,
+        le=1e9,
+    )
+    horizon_days: int = _setting(
+        4,
+        "The flying days after today that lookahead plans along.",
+        ge=0,
+        le=rules.MAX_HORIZON_DAYS,
+    )
+    mgh: Annotated[MghMode, _Word] = _setting(
+        "balance", "How guaranteed hours weigh: balance, contract or off."
+    )
+    solver: Annotated[SolverChoice, _Word] = _setting(
+        _OPTIONS.solver, "The MILP solver: auto, gurobi or highs."
+    )
+    method: Annotated[Method, _Word] = _setting(
+        _OPTIONS.method, "tabu, or exact for very small cases."
+    )
+    seed: int = _setting(
+        _OPTIONS.seed, "The same seed and input give the same plan.", ge=-(2**62), le=2**63 - 1
+    )
+    effort: float = _setting(_OPTIONS.effort, "Scales the work that the search does.", gt=0, le=1e6)
+    time_limit: float | None = _setting(
+        None, "Seconds of search a day, after which the best plan so far is taken.", 60, gt=0
+    )
+    bound_seconds: float | None = _setting(
+        None, "Seconds a day for proving a lower bound. Unset: no bound.", 120, gt=0
+    )
+
+    day_opens: _Time = _setting(_as_time(_RULES.day_opens), "The earliest take-off.")
+    day_closes: _Time = _setting(_as_time(_RULES.day_closes), "The latest landing.")
+    max_legs: int = _setting(
+        _RULES.max_legs, "Legs of one aircraft in a day.", ge=2, le=rules.MAX_LEGS
+    )
+    max_hub_passes: int = _setting(
+        _RULES.max_hub_passes, "Landings at its own hub on the way.", ge=0, le=rules.MAX_LEGS
+    )
+    max_landings: int = _setting(
+        _RULES.max_landings,
+        "Landings of one aircraft at any other airport.",
+        ge=1,
+        le=rules.MAX_LEGS,
+    )
+    turnaround_minutes: int = _setting(
+        _RULES.turnaround_minutes, "The least time on the ground between legs.", ge=0, le=720
+    )
+    separation_minutes: int = _setting(
+        _RULES.separation_minutes,
+        "The least time between two departures, or two arrivals, at an airport.",
+        ge=0,
+        le=720,
+    )
+    transfer_minutes: int = _setting(
+        _RULES.transfer_minutes, "The least time to change aircraft.", ge=0, le=720
+    )
+    max_transfers: int = _setting(
+        _RULES.max_transfers, "Transfers of one passenger.", ge=0, le=rules.MAX_TRANSFERS
+    )
+    min_flown_share: float = _setting(
+        _RULES.min_flown_share,
+        "The floor: the share of a day's passengers who must fly.",
+        ge=0,
+        le=1,
+    )
+    daily_budget: float | None = _setting(
+        None, "A ceiling on a day's real cost. It outranks the floor and recapture.", 80000, ge=0
+    )
+    earth_radius_km: float = _setting(
+        _RULES.earth_radius_km,
+        "The radius of the sphere on which distances are measured.",
+        ge=1,
+        le=1e5,
+    )
+
+    date_order: Annotated[Literal["day-first", "month-first"] | None, _Word] = _setting(
+        None,
+        "How to read 04/05/2015 where a file does not show it: day-first or month-first.",
+        "day-first",
+    )
+    encoding: Annotated[str, AfterValidator(_encoding)] = _setting(
+        "windows-1252", "The encoding of text files that are not Unicode."
+    )
+
+    @model_validator(mode="after")
+    def _in_order(self) -> "Settings":
+        if self.day_closes <= self.day_opens:
+            raise ValueError("day_closes must be after day_opens")
+        if self.first_day and self.last_day and self.last_day < self.first_day:
+            raise ValueError("last_day must not be before first_day")
+        return self
+
+    @property
+    def rules(self) -> Rules:
+        """The operating rules."""
+        values = {name: getattr(self, name) for name in Rules.__dataclass_fields__}
+        clocks = {k: 60 * v.hour + v.minute for k, v in values.items() if isinstance(v, time)}
+        return Rules(**values | clocks)
+
+    @property
+    def options(self) -> Options:
+        """The choices that steer the planner."""
+        names = set(Options.__dataclass_fields__) - {"selection"}
+        return Options(
+            Selection.parse(self.select), **{name: getattr(self, name) for name in names}
+        )

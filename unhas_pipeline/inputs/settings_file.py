@@ -1,0 +1,63 @@
+"""Reading `settings.toml`, and writing its commented template."""
+
+import json
+from collections.abc import Mapping
+from datetime import date, time
+from pathlib import Path
+from typing import Any
+
+from pydantic import ValidationError
+
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.inputs.faults import InputError, suggestion
+from unhas_pipeline.inputs.settings import Settings
+from unhas_pipeline.inputs.toml_files import TomlFile
+
+
+def read_settings(path: Path | None, flags: Mapping[str, Any]) -> Settings:
+    """The file's settings, if there is a file, with flags taking their place."""
+    file = TomlFile.read(path) if path and path.exists() else TomlFile(Path(), {}, [])
+    try:
+        return Settings(**file.values | dict(flags))
+    except ValidationError as invalid:
+        causes = [_cause(error) for error in invalid.errors()]
+    if of_flags := [cause for key, cause in causes if key in flags]:
+        raise UnhasError("\n".join(of_flags))
+    raise InputError(file.fault(key, cause) for key, cause in causes)
+
+
+def _cause(error: Mapping[str, Any]) -> tuple[str, str]:
+    message = error["msg"].removeprefix("Value error, ").replace("Input should", "should")
+    if not error["loc"]:
+        return message.split()[0], message
+    key = str(error["loc"][0])
+    if error["type"] == "extra_forbidden":
+        return key, f"{key} is not a setting{suggestion(key, Settings.model_fields)}"
+    shown = {
+        "tuple_type": "should be a list in square brackets",
+        "string_pattern_mismatch": "should start with http:// or https://",
+    }
+    return key, f"{key} {str(error['input'])!r} {shown.get(error['type'], message)}"
+
+
+def settings_template(chosen: Mapping[str, Any]) -> str:
+    """Every setting with its meaning, commented out unless it is chosen."""
+    lines = [
+        "# Remove the # before a setting to change it. Flags of `unhas plan` override this file."
+    ]
+    for name, field in Settings.model_fields.items():
+        value = chosen.get(name, (field.examples or [None])[0])
+        lines += [
+            "",
+            f"# {field.description}",
+            f"{'' if name in chosen else '# '}{name} = {_toml(value)}",
+        ]
+    return "\n".join([*lines, ""])
+
+
+def _toml(value: Any) -> str:
+    if isinstance(value, tuple):
+        return f"[{', '.join(map(_toml, value))}]"
+    if isinstance(value, time):
+        return f'"{value:%H:%M}"'
+    return str(value) if isinstance(value, date) else json.dumps(value)

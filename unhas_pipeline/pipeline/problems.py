@@ -1,0 +1,73 @@
+"""Putting together what the solver is told about a day. Nothing here writes anything."""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.leases import DailyHours, MonthSoFar
+from unhas_pipeline.domain.outcome import Outcome
+from unhas_pipeline.domain.plan import Plan, Reason, Spill
+from unhas_pipeline.domain.problem import ComingDay, Outlook, Problem
+from unhas_pipeline.domain.progress import Progress
+from unhas_pipeline.inputs import files
+from unhas_pipeline.inputs.chain import flying_days_of_month, next_flying_days
+from unhas_pipeline.inputs.faults import InputError, refuse
+from unhas_pipeline.inputs.folder import DataFolder
+
+
+def month_so_far(folder: DataFolder, day: date, planned: DailyHours) -> MonthSoFar:
+    """The month's hours before a day: actual ones where they are reported, else planned ones."""
+    hours: dict[str, float] = defaultdict(float)
+    for (flown, aircraft), amount in sorted((planned | folder.actual_hours).items()):
+        if day.replace(day=1) <= flown < day:
+            hours[aircraft] += amount
+    return MonthSoFar(dict(hours), *flying_days_of_month(folder, day))
+
+
+def problem_of(
+    folder: DataFolder, day: date, requests: Sequence[Request], weights: Mapping[str, float]
+) -> Problem:
+    """A day with its network, rules and overrides as the folder has them now."""
+    network = folder.network(day)
+    for request in requests:
+        for code in {request.origin, request.destination} - set(network.airport):
+            cause = f"lacks {code}, but {request.request_id} still waits; list it again"
+            raise refuse(files.named(folder.path, "airports"), None, cause)
+    overrides = folder.overrides(day, requests)
+    return Problem(day, network, tuple(requests), folder.settings.rules, weights, overrides)
+
+
+def outlook_of(folder: DataFolder, problem: Problem, past: Outlook) -> tuple[Outlook, list[str]]:
+    """The coming days as far as they are on file, and remarks on any that cannot be read."""
+    selection = problem.overrides.selection or folder.settings.options.selection
+    count = folder.settings.horizon_days if selection.rule == "lookahead" else 0
+    days, notes = [], []
+    for day in next_flying_days(folder, problem.day, count):
+        try:
+            requests = folder.requests(day) if folder.request_file(day) else None
+        except InputError as error:
+            requests = None
+            notes.append(
+                f"The requests of {day} were not used for looking ahead: {error.faults[0]}"
+            )
+        days.append(ComingDay(day, folder.network(day), requests))
+        if requests is None:
+            break
+    return replace(past, days=tuple(days)), notes
+
+
+def solve(
+    folder: DataFolder, problem: Problem, past: Outlook, progress: Progress
+) -> tuple[Outcome, Outlook]:
+    """Plan a day, or record a rest day, and say what was known of the days ahead."""
+    if folder.is_rest_day(problem.day):
+        waiting = (Spill(r.request_id, r.passengers, Reason.REST_DAY) for r in problem.requests)
+        return Outcome(Plan(spillage=tuple(waiting)), intentions=past.intentions), past
+    # Numba and the solvers take seconds to import, which most commands can do without.
+    from unhas_pipeline.solver.planner import plan_day
+
+    outlook, notes = outlook_of(folder, problem, past)
+    outcome = plan_day(problem, folder.settings.options, outlook, progress)
+    return replace(outcome, notes=(*outcome.notes, *notes)), outlook

@@ -1,0 +1,42 @@
+"""A data folder as it would be with some aircraft or airports out of use."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.network import Network
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.tables.cells import Names
+
+
+class Scenario(DataFolder):
+    """The files stay as they are."""
+
+    def __init__(
+        self, path: Path, flags: Mapping[str, Any], without: Sequence[str], closed: Sequence[str]
+    ) -> None:
+        super().__init__(path, flags)
+        self._without = _resolve(self.aircraft_names, without)
+        self._closed = _resolve(self.airport_names, closed)
+
+    def network(self, day: date) -> Network:
+        """What could be flown on a day."""
+        real = super().network(day)
+        return replace(
+            real,
+            grounded=real.grounded | self._without,
+            closed_airports=real.closed_airports | self._closed,
+        )
+
+
+def _resolve(names: Names, words: Sequence[str]) -> frozenset[str]:
+    keys = set()
+    for word in words:
+        try:
+            keys.add(names(word))
+        except ValueError as error:
+            raise UnhasError(f"{word!r} {error}") from None
+    return frozenset(keys)

@@ -1,0 +1,198 @@
+"""One method for each asset. A step reads what the steps before it stored, and stores its own."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from datetime import date
+from pathlib import Path
+
+from unhas_pipeline.checker.plans import plan_faults
+from unhas_pipeline.domain.changes import changes
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.leases import MonthSoFar, mgh_weights
+from unhas_pipeline.domain.network import Aircraft, Airport
+from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.overrides import Overrides
+from unhas_pipeline.domain.progress import Progress, silent
+from unhas_pipeline.inputs.chain import ONE_DAY
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.pipeline import calendar, problems, publication
+from unhas_pipeline.pipeline.upkeep import fingerprint, mirror_actual_hours
+from unhas_pipeline.warehouse import reading, tables
+from unhas_pipeline.warehouse.documents import stage, staged
+from unhas_pipeline.warehouse.store import Site, Store, open_store
+from unhas_pipeline.warehouse.writing import Provenance, mirror
+
+# These four are stored under their class names, which are therefore part of the warehouse's format.
+
+
+@dataclass(frozen=True)
+class NewRequests:
+    """A day's own requests, the file that they came from, and remarks on how it was read."""
+
+    requests: tuple[Request, ...]
+    source: Mapping[str, str]
+    notes: tuple[str, ...]
+
+
+@dataclass(frozen=True)
+class Carryover:
+    """Who waits from the day before, according to one version of that day."""
+
+    requests: tuple[Request, ...]
+    version_before: int
+
+
+@dataclass(frozen=True)
+class Weights:
+    """The MGH weights, and the month that they come from."""
+
+    weights: Mapping[str, float]
+    month: MonthSoFar
+    version_before: int
+
+
+@dataclass(frozen=True)
+class Proposal:
+    """A plan that is not yet published."""
+
+    planned: PlannedDay
+    provenance: Provenance
+    version_before: int
+
+
+@dataclass(frozen=True)
+class Pipeline:
+    """A data folder and an open store."""
+
+    folder: DataFolder
+    store: Store
+    keep: bool = False
+    """Whether a published day is to change as little as possible."""
+    progress: Progress = silent
+
+    def load_airports(self) -> tuple[Airport, ...]:
+        """Validate and store the airports."""
+        airports = self.folder.airports
+        rows = [(a.code, a.name, a.latitude, a.longitude, a.runway_m, a.refuel) for a in airports]
+        mirror(self.store, tables.AIRPORTS, rows)
+        return airports
+
+    def load_fleet(self) -> list[Aircraft]:
+        """Validate and store the fleet."""
+        fleet = [lease.aircraft for lease in self.folder.leases]
+        rows = [
+            (a.name, a.type, a.hub, a.seats, a.speed_kt, a.cost_per_nm, a.range_nm, a.runway_m)
+            for a in fleet
+        ]
+        mirror(self.store, tables.FLEET, rows)
+        return fleet
+
+    def ingest(self, day: date) -> NewRequests:
+        """Validate and store a day's requests."""
+        calendar.require_in_chain(self.folder, reading.statuses(self.store.db), day)
+        requests, path = self.folder.requests(day), self.folder.request_file(day)
+        notes = [
+            f"{n.file.name}, row {n.row}: {n.cause}" for n in self.folder.notes if n.file == path
+        ]
+        result = NewRequests(requests, self.folder.digests([path] if path else []), tuple(notes))
+        stage(self.store, day, result)
+        return result
+
+    def carry_over(self, day: date) -> Carryover:
+        """Store who waits from the day before."""
+        version = self._version_before(day)
+        before = reading.published_day(self.store.db, day - ONE_DAY)
+        result = Carryover(before.left_waiting if before else (), version)
+        stage(self.store, day, result)
+        return result
+
+    def weigh(self, day: date) -> Weights:
+        """Store the day's MGH weights."""
+        version = self._version_before(day)
+        month = problems.month_so_far(self.folder, day, reading.planned_hours(self.store.db, day))
+        weights = mgh_weights(self.folder.settings.mgh, self.folder.network(day).fleet, month)
+        result = Weights(weights, month, version)
+        stage(self.store, day, result)
+        return result
+
+    def optimise(self, day: date) -> PlannedDay:
+        """Plan the day and store the plan, unpublished."""
+        folder, store = self.folder, self.store
+        new, carried = staged(store, day, NewRequests), staged(store, day, Carryover)
+        weights = staged(store, day, Weights)
+        version = self._version_before(day, carried.version_before, weights.version_before)
+        problem = problems.problem_of(folder, day, carried.requests + new.requests, weights.weights)
+        rest_day, old = folder.is_rest_day(day), reading.published_day(store.db, day)
+        if rest_day:
+            problem = replace(problem, overrides=Overrides())
+        if self.keep and old and not old.rest_day:
+            problem = replace(problem, keep=old.outcome.plan)
+        inputs = {**folder.digests(folder.files_of(day)), **new.source}
+        asked = fingerprint(folder, day, new.requests)
+        outcome, outlook = problems.solve(
+            folder, problem, reading.past_of(store.db, day), self.progress
+        )
+        empty = [] if new.requests or rest_day else ["There are no new requests for this day."]
+        outcome = replace(
+            outcome, warnings=(*outcome.warnings, *empty), notes=outcome.notes + new.notes
+        )
+        planned = PlannedDay(problem, outcome, weights.month, rest_day)
+        booked = [folder.request_file(d.day) for d in outlook.days if d.requests is not None]
+        ahead = folder.digests([path for path in booked if path])
+        settings = folder.settings.model_dump_json(exclude={"webhook_url"})
+        stage(
+            store,
+            day,
+            Proposal(
+                planned, Provenance(inputs, ahead, settings, folder.settings.seed, asked), version
+            ),
+        )
+        return planned
+
+    def check(self, day: date) -> list[str]:
+        """The rules that the stored plan breaks."""
+        planned = staged(self.store, day, Proposal).planned
+        return plan_faults(planned.problem, planned.outcome.plan)
+
+    def publish(self, day: date) -> tuple[PlannedDay, Path]:
+        """Publish the stored plan, and return it with the folder of its files."""
+        proposal = staged(self.store, day, Proposal)
+        self._version_before(day, proposal.version_before)
+        if faults := self.check(day):  # a run may leave the asset check out
+            raise faulty_plan_error(day, faults)
+        planned = proposal.planned
+        if old := reading.published_day(self.store.db, day):
+            planned = replace(
+                planned, changes=tuple(changes(old.outcome.plan, planned.outcome.plan))
+            )
+        mirror_actual_hours(self.folder, self.store)
+        return planned, publication.publish(self.store, planned, proposal.provenance)
+
+    def _version_before(self, day: date, *assumed: int) -> int:
+        """The version of the day before, which must be current and what earlier steps assumed."""
+        calendar.require_day_before(self.folder, reading.statuses(self.store.db), day)
+        version = reading.version_of(self.store.db, day - ONE_DAY)
+        if any(other != version for other in assumed):
+            raise UnhasError(
+                f"{day - ONE_DAY} was planned again meanwhile; materialise all of {day}."
+            )
+        return version
+
+
+def faulty_plan_error(day: date, faults: list[str]) -> UnhasError:
+    """The error for a plan that the checker rejects."""
+    return UnhasError(
+        "\n  ".join([f"The plan of {day} breaks rules and is not published:", *faults])
+    )
+
+
+@contextmanager
+def open_pipeline(
+    folder: DataFolder, site: Site, *, keep: bool = False, progress: Progress = silent
+) -> Iterator[Pipeline]:
+    """Wait for the store, and finish whatever an interrupted run left unpublished."""
+    with open_store(site, lambda: progress("Waiting for another run to finish", None)) as store:
+        publication.catch_up(store)
+        yield Pipeline(folder, store, keep, progress)

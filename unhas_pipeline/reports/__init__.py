@@ -1,0 +1,1 @@
+"""What people read: the day's files, the charts and the terminal's summaries."""

@@ -1,0 +1,78 @@
+"""The day's self-contained HTML page."""
+
+from unhas_pipeline.domain.outcome import FrontStep, PlannedDay
+from unhas_pipeline.reports import names, sheets
+from unhas_pipeline.reports.charts.canvas import svg
+from unhas_pipeline.reports.charts.front import front_chart
+from unhas_pipeline.reports.charts.hours import hours_chart
+from unhas_pipeline.reports.charts.route_map import route_map
+from unhas_pipeline.reports.charts.timeline import timeline
+from unhas_pipeline.reports.pages import render
+from unhas_pipeline.reports.sheets import Sheet
+from unhas_pipeline.reports.summary import bound_sentence
+
+_STEPS_SHOWN = 6
+
+
+def day_page(planned: PlannedDay) -> str:
+    """The page as text."""
+    outcome, charts = planned.outcome, {}
+    if outcome.plan.flights:
+        charts = {
+            "map": svg(route_map(planned), "Map of the day's routes"),
+            "timeline": svg(timeline(planned), "Timeline of each aircraft"),
+            "front": svg(front_chart(outcome.front), "Cost against spillage"),
+            "hours": svg(hours_chart(planned), "Hours against the minimum guaranteed"),
+        }
+    chosen = next((n for n, step in enumerate(outcome.front) if step.chosen), 0)
+    near = [
+        s for n, s in enumerate(outcome.front) if n == 0 or abs(n - chosen) <= _STEPS_SHOWN // 2
+    ]
+    return render(
+        "day.html",
+        planned=planned,
+        outcome=outcome,
+        plan=outcome.plan,
+        bound=bound_sentence(outcome),
+        charts=charts,
+        names=names,
+        schedule=sheets.schedule(planned.outcome.plan),
+        transfers=sheets.transfers(planned),
+        waiting=_waiting(planned),
+        changes=sheets.changes(planned.changes),
+        near_steps=_alternatives(planned, near),
+        far_steps=_alternatives(planned, [step for step in outcome.front if step not in near]),
+    )
+
+
+def _waiting(planned: PlannedDay) -> Sheet:
+    spills = sheets.spillage(planned).rows
+    rows = [
+        (f"{origin}-{destination}", count, reason, cost, asked, *who)
+        for _, asked, origin, destination, count, reason, cost, *who in spills
+    ]
+    columns = (
+        "route",
+        "passengers",
+        "reason",
+        "cost to fly them",
+        "asked for",
+        "booking",
+        "organisation",
+    )
+    return Sheet(columns, rows)
+
+
+def _alternatives(planned: PlannedDay, steps: list[FrontStep]) -> Sheet:
+    rows = []
+    for step in steps:
+        saving = planned.outcome.plan.cost - step.cost
+        against = (
+            "chosen" if step.chosen else f"{'saves' if saving >= 0 else 'adds'} {abs(saving):,.0f}"
+        )
+        whom = (
+            f"{n} {name.removeprefix(f'{planned.problem.day}/')}"
+            for name, n in step.waiting.items()
+        )
+        rows.append((step.spilled, step.cost, against, ", ".join(whom) or "nobody"))
+    return Sheet(("spilled", "cost", "difference", "who would wait"), rows)

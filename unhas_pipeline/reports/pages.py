@@ -1,0 +1,21 @@
+"""Filling the HTML templates. Everything is escaped unless it is marked as markup."""
+
+from typing import Any
+
+import jinja2
+
+from unhas_pipeline.reports.sheets import shown
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.PackageLoader("unhas_pipeline.reports"),
+    autoescape=True,
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+)
+_TEMPLATES.filters["shown"] = shown
+
+
+def render(template: str, **values: Any) -> str:
+    """A page."""
+    return _TEMPLATES.get_template(template).render(values)

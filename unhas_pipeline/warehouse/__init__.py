@@ -1,0 +1,1 @@
+"""The DuckDB warehouse: a private store that runs write to, and a published copy for everyone."""

@@ -1,0 +1,48 @@
+"""Declaring a table or a view once, for its DDL, its stored comments and its documentation."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import NamedTuple
+
+
+class Field(NamedTuple):
+    """A column."""
+
+    name: str
+    type: str
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Relation:
+    """A table, or a view if it has a query."""
+
+    name: str
+    meaning: str
+    declaration: str
+    """A line for each column: its name, its type and its meaning."""
+    query: str | None = None
+
+    @property
+    def fields(self) -> list[Field]:
+        """The columns in order."""
+        return [Field(*line.split(maxsplit=2)) for line in self.declaration.strip().splitlines()]
+
+    def statements(self) -> Iterator[str]:
+        """The SQL that creates it with its comments."""
+        if self.query is None:
+            columns = ", ".join(f'"{field.name}" {field.type}' for field in self.fields)
+            yield f"CREATE TABLE {self.name} ({columns})"
+        else:
+            # The casts keep a view's types the same in every DuckDB version that opens the file.
+            columns = ", ".join(f'CAST("{f.name}" AS {f.type}) AS "{f.name}"' for f in self.fields)
+            yield f"CREATE VIEW {self.name} AS SELECT {columns} FROM ({self.query}) AS body"
+        kind = "VIEW" if self.query else "TABLE"
+        yield f"COMMENT ON {kind} {self.name} IS {quoted(self.meaning)}"
+        for field in self.fields:
+            yield f'COMMENT ON COLUMN {self.name}."{field.name}" IS {quoted(field.meaning)}'
+
+
+def quoted(text: str) -> str:
+    """A string literal, for the statements that take no parameters."""
+    return "'" + text.replace("'", "''") + "'"

@@ -1,0 +1,181 @@
+"""The tables. A change here needs a new `FORMAT_VERSION` and a migration from the one before."""
+
+from unhas_pipeline.warehouse.relations import Relation
+
+FORMAT_VERSION = 1
+
+DAY = "day DATE The day flown."
+REQUEST = """request_id VARCHAR The request, which keeps its id when it is carried over.
+    requested_day DATE The day first asked for.
+    origin VARCHAR Where the request starts.
+    destination VARCHAR Where the request ends."""
+
+DAYS = Relation(
+    "days",
+    "A published day.",
+    f"""{DAY}
+    requested INTEGER Passengers who asked for this day.
+    carried_in INTEGER Passengers carried over from the day before.
+    flown INTEGER Passengers who reach their destination.
+    spilled INTEGER Passengers who wait.
+    cost DOUBLE The real cost of all legs.
+    solver VARCHAR What seated and timetabled the plan: gurobi, highs, or none if nothing flies.
+    stale BOOLEAN Whether an earlier day has been planned again since.
+    inputs_changed BOOLEAN Whether its requests, overrides, outages or closures have changed since.
+    rest_day BOOLEAN Whether it is a rest day.
+    selection VARCHAR The rule that chose the plan.
+    weighted_cost DOUBLE The cost times the MGH weights.
+    lower_bound DOUBLE No plan flies the same passengers for a lower weighted cost, or null.
+    gap DOUBLE The plan is at most this share above optimal.
+    flying_days_left INTEGER Flying days of the month after this day.""",
+)
+FLIGHTS = Relation(
+    "flights",
+    "A leg.",
+    f"""{DAY}
+    aircraft VARCHAR The aircraft.
+    leg INTEGER Its number in the aircraft's day, from 1.
+    origin VARCHAR Where it takes off.
+    destination VARCHAR Where it lands.
+    departure TIMESTAMP Local time.
+    arrival TIMESTAMP Local time.
+    distance_nm DOUBLE Great-circle nautical miles.
+    cost DOUBLE Distance times the cost per mile.
+    seats INTEGER The aircraft's seats.
+    passengers INTEGER Passengers on board.""",
+)
+JOURNEYS = Relation(
+    "journeys",
+    "A party on a leg. A party is the part of a request that travels together.",
+    f"""{DAY}
+    party INTEGER Unique in the day.
+    {REQUEST}
+    passengers INTEGER The size of the party.
+    aircraft VARCHAR The aircraft of the leg.
+    leg INTEGER The number of the leg.
+    step INTEGER The leg's place in the party's journey, from 1.""",
+)
+SPILLAGE = Relation(
+    "spillage",
+    "The passengers of a request who wait, for one reason.",
+    f"""{DAY}
+    {REQUEST}
+    passengers INTEGER How many wait.
+    reason VARCHAR Why they wait.
+    cost_to_fly DOUBLE Where it was a choice: the extra real cost of flying them too.""",
+)
+PARETO_FRONT = Relation(
+    "pareto_front",
+    "A step of a day's front of spillage against cost.",
+    f"""{DAY}
+    spilled INTEGER Passengers who would wait.
+    cost DOUBLE The real cost.
+    weighted_cost DOUBLE The cost times the MGH weights.
+    chosen BOOLEAN Whether this is the published plan.""",
+)
+REQUESTS = Relation(
+    "requests",
+    "A request, on the day that it asked for.",
+    f"""{DAY}
+    request_id VARCHAR Unique across days.
+    origin VARCHAR Where it starts.
+    destination VARCHAR Where it ends.
+    passengers INTEGER Passengers booked.
+    priority VARCHAR normal, high or evacuation.
+    booking_reference VARCHAR As given, or empty.
+    organisation VARCHAR As given, or empty.""",
+)
+FLEET_DAYS = Relation(
+    "fleet_days",
+    "An aircraft under lease on a day, with the terms that held then.",
+    f"""{DAY}
+    aircraft VARCHAR The aircraft.
+    type VARCHAR Its type.
+    hub VARCHAR Its hub.
+    in_service BOOLEAN Whether it could fly.
+    planned_hours DOUBLE The sum of its leg times.
+    weight DOUBLE The MGH weight on its cost in the search.
+    mgh_hours DOUBLE Minimum guaranteed hours a month, or null.
+    hourly_rate DOUBLE Cost per mile times speed.
+    extra_hour_rate DOUBLE The price of an hour beyond the MGH.
+    fuel_cost_per_hour DOUBLE Charged for every hour flown.""",
+)
+WARNINGS = Relation(
+    "warnings",
+    "Something that the tasking officer was warned of.",
+    f"""{DAY}
+    message VARCHAR The warning.""",
+)
+ACTUAL_HOURS = Relation(
+    "actual_hours",
+    "Hours really flown, as last read from the data folder.",
+    f"""{DAY}
+    aircraft VARCHAR The aircraft.
+    hours DOUBLE They replace the planned hours.""",
+)
+AIRPORTS = Relation(
+    "airports",
+    "An airport, as last read from the data folder.",
+    """code VARCHAR Its code.
+    name VARCHAR Its name.
+    latitude DOUBLE Degrees north.
+    longitude DOUBLE Degrees east.
+    runway_m DOUBLE Runway length in metres.
+    refuel BOOLEAN Whether aircraft refuel there.""",
+)
+FLEET = Relation(
+    "fleet",
+    "An aircraft, as last read from the data folder.",
+    """aircraft VARCHAR Its name.
+    type VARCHAR Its type.
+    hub VARCHAR Its hub.
+    seats INTEGER Passenger seats.
+    speed_kt DOUBLE Knots.
+    cost_per_nm DOUBLE Cost of a nautical mile.
+    range_nm DOUBLE Nautical miles between refuellings.
+    runway_m DOUBLE The runway that it needs, in metres.""",
+)
+PLANS = Relation(
+    "plans",
+    "A version of a day's plan. Replaced versions stay.",
+    f"""{DAY}
+    version INTEGER From 1; the highest is the published one.
+    published_at TIMESTAMP In UTC.
+    cost DOUBLE The real cost.
+    spilled INTEGER Passengers who wait.
+    seed BIGINT The search's seed.
+    software_version VARCHAR The release that planned it.
+    settings VARCHAR The settings and flags in force, as JSON.
+    fingerprint VARCHAR A digest of what the day was asked to do, to notice later changes.
+    document VARCHAR The whole problem and plan, as JSON.""",
+)
+PLAN_INPUTS = Relation(
+    "plan_inputs",
+    "A file that a version of a plan was made from.",
+    f"""{DAY}
+    version INTEGER The version of the plan.
+    file VARCHAR Its name within the data folder.
+    sha256 VARCHAR The hash of its content.
+    lookahead BOOLEAN Whether it was read for a later day. Its changes do not outdate the plan.""",
+)
+WAREHOUSE_FORMAT = Relation(
+    "warehouse_format",
+    "The one row that says what this file is.",
+    """version INTEGER The format version.
+    warehouse_id VARCHAR Ties a published copy to its private store.
+    revision BIGINT Counts the changes that were to be published.""",
+)
+STAGED_STEPS = Relation(
+    "staged_steps",
+    "Internal: what one asset hands to the next.",
+    f"""{DAY}
+    step VARCHAR The kind of result.
+    document VARCHAR The result, as JSON.""",
+)
+UNWRITTEN_DAYS = Relation(
+    "unwritten_days", "Internal: a day whose files are still to be written.", DAY
+)
+
+OF_A_DAY = (DAYS, FLIGHTS, JOURNEYS, SPILLAGE, PARETO_FRONT, REQUESTS, FLEET_DAYS, WARNINGS)
+PUBLIC_TABLES = (*OF_A_DAY, ACTUAL_HOURS, AIRPORTS, FLEET, PLANS, PLAN_INPUTS, WAREHOUSE_FORMAT)
+TABLES = (*PUBLIC_TABLES, STAGED_STEPS, UNWRITTEN_DAYS)
