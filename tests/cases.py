@@ -12,9 +12,13 @@ import math
 from dataclasses import replace
 from datetime import date
 
+from unhas_pipeline.checker.plans import plan_faults
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Aircraft, Airport, Network
-from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.problem import Outlook, Problem
+from unhas_pipeline.domain.selection import Selection
+from unhas_pipeline.solver.planner import plan_day
 
 DAY = date(2015, 4, 13)
 DEGREES_PER_NM = math.degrees(1.852 / 6371)
@@ -43,3 +47,14 @@ def problem(*requests, fleet=None, airports=(HUB, WEST, EAST), network=None, **c
     """A day with these requests; `network` holds changes to the Network's other fields."""
     fleet = (aircraft(),) if fleet is None else tuple(fleet)
     return Problem(DAY, Network(tuple(airports), fleet, **(network or {})), requests, **changes)
+
+
+def planned(day, select="all", outlook=Outlook(), **options):
+    """Plan a day, and insist that the checker accepts the plan."""
+    outcome = plan_day(day, Options(Selection.parse(select), **options), outlook)
+    assert plan_faults(day, outcome.plan) == []
+    return outcome
+
+
+def reasons(plan):
+    return {(spill.request_id, spill.reason.value): spill.passengers for spill in plan.spillage}

@@ -2,6 +2,7 @@
 
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
@@ -129,12 +130,15 @@ class DaySearch:
             if self.pick(selection) is chosen:
                 return chosen
 
-    def undominated(self, draft: Draft) -> Draft:
-        """A draft from off the front, or one found to fly more of its people for no more."""
+    def adopt(self, draft: Draft) -> Draft:
+        """Take a draft from off the front: its passengers fly, and any more who can for nothing."""
+        self.seater = replace(self.seater, most_waiting=draft.waiting.tolist())
         while True:
             draft = self.fill(draft)
             free = [
-                other for other in self.alternatives(draft).values() if other.value <= draft.value
+                other
+                for other in self.alternatives(draft).values()
+                if other.value <= draft.value and np.all(other.waiting <= draft.waiting)
             ]
             if not free:
                 return draft

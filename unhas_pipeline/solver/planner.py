@@ -26,9 +26,8 @@ from unhas_pipeline.solver.subproblem.solving import NoTimetableError
 from unhas_pipeline.solver.walks import load_search
 
 _STEM_SHARE, _BRANCH_SHARE, _POLISH_SHARE = 0.58, 0.38, 0.04
-_HORIZON_SHARE = 0.55
-"""Lookahead's work, as a share of what the horizon would get as one large day."""
-_NO_OUTLOOK = Outlook()
+_FRONT_SHARE, _HORIZON_SHARE = 0.6, 0.5
+"""Under `lookahead`: the shares of their usual work that today's front and the horizon get."""
 _NO_TIMETABLE = "no timetable keeps their departures and arrivals apart within the day"
 
 
@@ -46,7 +45,7 @@ class _Meter:
 def plan_day(
     problem: Problem,
     options: Options,
-    outlook: Outlook = _NO_OUTLOOK,
+    outlook: Outlook = Outlook(),
     progress: Progress = silent,
 ) -> Outcome:
     """Find a day's front, choose a plan from it or beside it, and seat and timetable that plan."""
@@ -74,24 +73,20 @@ def _choose_plan(problem: Problem, options: Options, outlook: Outlook, meter: _M
         coming, basis = coming_problems(problem, outlook)
         notes.append(basis)
     search = DaySearch(problem, options, meter, [a for d in coming for a in d.network.available])
-    horizon = (
-        build_horizon(search.instance, coming, options.delay_price)
-        if coming and search.instance.groups
-        else None
-    )
-    work = work_for(search.instance, options.effort)
-    ahead = _HORIZON_SHARE * work_for(horizon, options.effort) if horizon else 0.0
-    meter.planned = work + ahead
-    chosen, intentions = (
-        _search_front(search, selection, work, outlook.intentions),
-        tuple[Intention, ...](),
-    )
-    if horizon:
+    work = meter.planned = work_for(search.instance, options.effort)
+    intentions: tuple[Intention, ...] = ()
+    if coming and search.instance.groups:
+        horizon = build_horizon(search.instance, coming, options.delay_price)
+        work, ahead = _FRONT_SHARE * work, _HORIZON_SHARE * work_for(horizon, options.effort)
+        meter.planned = work + ahead
+        chosen = _search_front(search, selection, work, outlook.intentions)
         draft, intentions = look_ahead(
             search.walks, search.instance, horizon, chosen, outlook.intentions, ahead
         )
-        draft = search.undominated(draft)
-        chosen = draft if draft.spilled <= search.most_spilled else chosen
+        if draft is not chosen and draft.spilled <= search.most_spilled:
+            chosen = search.adopt(draft)
+    else:
+        chosen = _search_front(search, selection, work, outlook.intentions)
     meter.progress("Seating and timetabling", None)
     outcome = finish(search, chosen, "keep" if problem.keep else str(selection), notes)
     return replace(outcome, intentions=intentions)

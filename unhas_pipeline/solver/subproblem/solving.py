@@ -33,6 +33,8 @@ class Seater:
     groups: Sequence[Group]
     engine: Engine
     deadline: float
+    most_waiting: Sequence[int] = ()
+    """A limit for each group, where it matters who waits and not only how many."""
 
     def fill(self, routes: Mapping[str, Route], witness: Schedule | None = None) -> Schedule:
         """Fly as many as the routes can, the urgent first, at any times that work."""
@@ -48,6 +50,8 @@ class Seater:
         if not routes:
             return Schedule({}, {}, {})
         form = Formulation(self.problem, self.groups, routes, witness)
+        for variable, most in zip(form.waiting, self.most_waiting, strict=False):
+            form.model.upper[variable] = most
         values = form.values_of(witness) if witness else None
         if values is None or not form.model.allows(values):
             values = self._minimise(form, [], _FIRST_SOLUTION_NODES, None)

@@ -1,0 +1,95 @@
+"""Single days over several seeds, beside VROOM: `python -m benchmarks.days`."""
+
+import argparse
+from collections.abc import Iterator, Sequence
+from statistics import fmean
+
+from benchmarks.measuring import BEST_KNOWN, Run, measure, print_table, sample_day
+from benchmarks.networks import SHAPES, generate
+from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.selection import Selection
+
+BEST_KNOWN_FRONT = {
+    0: 71_600,
+    1: 71_399,
+    2: 71_320,
+    3: 71_094,
+    4: 70_243,
+    5: 69_920,
+    7: 67_766,
+    9: 65_707,
+    20: 60_781,
+}
+"""Of the first sample day, by the most passengers spilled."""
+_COLUMNS = (
+    "Day",
+    "Spilled",
+    "Reference",
+    "Best",
+    "Mean",
+    "Mean gap",
+    "Worst gap",
+    "Most seconds",
+    "Plans a second",
+    "Peak MB",
+)
+
+
+def main() -> None:
+    """Print the tables."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--effort", type=float, default=1.0)
+    parser.add_argument("--seeds", type=int, default=5)
+    parser.add_argument("--generated", action="store_true", help="other networks, not the sample")
+    parser.add_argument("--no-vroom", action="store_true")
+    args = parser.parse_args()
+    days = {str(day): (sample_day(day), float(cost)) for day, cost in BEST_KNOWN.items()}
+    if args.generated:
+        days = {name: (generate(shape, seed=1), 0.0) for name, shape in SHAPES.items()}
+    options = [Options(Selection("all"), seed=n, effort=args.effort) for n in range(args.seeds)]
+    runs: dict[str, list[Run]] = {}
+    print("The reference is the best cost known, or on a generated network the best of these runs.")
+    print_table(_COLUMNS, _rows(days, options, runs))
+    if not args.generated:
+        print_table(
+            ("Spilled, at most", "Best known", "Best", "Worst", "Worst gap"),
+            _front(runs[str(min(BEST_KNOWN))]),
+        )
+    if not args.no_vroom:
+        from benchmarks.vroom_baseline import TERMS, solve_with_vroom
+
+        print(f"\n{TERMS}")
+        rows = ((name, *solve_with_vroom(problem)) for name, (problem, _) in days.items())
+        print_table(("Day", "VROOM spilled", "VROOM cost", "VROOM seconds"), rows)
+
+
+def _rows(
+    days: dict[str, tuple[Problem, float]], options: Sequence[Options], runs: dict[str, list[Run]]
+) -> Iterator[Sequence[object]]:
+    for name, (problem, known) in days.items():
+        runs[name] = done = [measure(problem, each) for each in options]
+        costs = [run.outcome.plan.cost for run in done]
+        reference = known or min(costs)
+        yield (
+            name,
+            max(run.outcome.plan.spilled for run in done),
+            reference,
+            min(costs),
+            fmean(costs),
+            f"{fmean(costs) / reference - 1:+.2%}",
+            f"{max(costs) / reference - 1:+.2%}",
+            f"{max(run.seconds for run in done):.1f}",
+            round(fmean(run.outcome.plans_scored / run.seconds for run in done), -3),
+            done[-1].peak_mb,
+        )
+
+
+def _front(runs: Sequence[Run]) -> Iterator[Sequence[object]]:
+    for most, known in BEST_KNOWN_FRONT.items():
+        costs = [min(s.cost for s in run.outcome.front if s.spilled <= most) for run in runs]
+        yield most, known, min(costs), max(costs), f"{max(costs) / known - 1:+.2%}"
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,65 @@
+"""What the benchmarks share: the sample, a checked and timed run, and a table."""
+
+import resource
+import time
+from collections.abc import Iterable, Sequence
+from datetime import date
+from typing import NamedTuple
+
+from unhas_pipeline import bundled
+from unhas_pipeline.checker.plans import plan_faults
+from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.outcome import Outcome
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.pipeline.problems import problem_of
+from unhas_pipeline.solver.planner import plan_day
+from unhas_pipeline.solver.walks import load_search
+
+BEST_KNOWN = {
+    date(2015, 4, 13): 71_600,
+    date(2015, 4, 14): 78_633,
+    date(2015, 4, 15): 64_161,
+    date(2015, 4, 16): 73_731,
+    date(2015, 4, 17): 77_499,
+}
+"""Everyone flown, each day alone with equal weights, from a separate annealer. None is proved."""
+
+
+class Run(NamedTuple):
+    """A plan that the checker accepts, and what it took."""
+
+    outcome: Outcome
+    seconds: float
+    peak_mb: float
+    """Of the whole process so far."""
+
+
+def sample_day(day: date) -> Problem:
+    """A day of the sample, alone and with equal weights."""
+    folder = DataFolder(bundled("data"))
+    return problem_of(folder, day, folder.requests(day), {})
+
+
+def require_flyable(problem: Problem, outcome: Outcome) -> None:
+    """Stop the benchmark at a faulty plan."""
+    if faults := plan_faults(problem, outcome.plan):
+        raise SystemExit("\n".join(faults))
+
+
+def measure(problem: Problem, options: Options) -> Run:
+    """Plan a day, once the search is compiled."""
+    load_search(lambda: None)
+    started = time.perf_counter()
+    outcome = plan_day(problem, options)
+    seconds = time.perf_counter() - started
+    require_flyable(problem, outcome)
+    return Run(outcome, seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+
+
+def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
+    """Print Markdown, each row as soon as it is measured."""
+    print(f"\n| {' | '.join(columns)} |\n|{'---|' * len(columns)}")
+    for row in rows:
+        cells = (f"{cell:,.0f}" if isinstance(cell, int | float) else str(cell) for cell in row)
+        print(f"| {' | '.join(cells)} |", flush=True)

@@ -1,0 +1,109 @@
+"""Each neighbourhood, the tabu list and the pruning, on two aircraft and four strips."""
+
+import numba
+import numpy as np
+import pytest
+
+from tests.cases import HUB, aircraft, airport, problem, request
+from unhas_pipeline.solver import walks
+from unhas_pipeline.solver.drafts import layout_of
+from unhas_pipeline.solver.groups import group_requests
+from unhas_pipeline.solver.instance import build_instance
+from unhas_pipeline.solver.search import (
+    neighbourhoods,
+    prices,
+    pruning,
+    routes,
+    sketches,
+    tabu,
+    trials,
+)
+
+STRIPS = [airport(code, 20 + 10 * n, 15 * n) for n, code in enumerate("WXYZ")]
+DAY = problem(request("HUB", "W", 6), fleet=map(aircraft, "AB"), airports=(HUB, *STRIPS))
+INSTANCE = build_instance([DAY], group_requests(DAY))
+START = layout_of(INSTANCE, {"A": ("HUB", "W", "X", "HUB"), "B": ("HUB", "Y", "HUB")})
+
+
+@numba.njit(_nrt=False)
+def set_out(instance, walker):
+    trials.set_out(instance, walker)
+    prices.adapt_prices(instance, walker)
+    trials.keep(instance, walker)
+
+
+@numba.njit(_nrt=False)
+def undo(instance, walker):
+    trials.undo_routes(instance, walker)
+
+
+@pytest.fixture
+def walker():
+    record = walks._walker(walks.Walk(INSTANCE, START, 0, (1, 1)), seed=1)
+    set_out(INSTANCE.record, record)
+    return record
+
+
+def neighbours(walker, move, *arguments):
+    """All that a move draws, each as the stops of A and of B."""
+    call = numba.njit(_nrt=False)(lambda instance, record, rest: move(instance, record, *rest))
+    found = set()
+    for _ in range(3000):
+        if call(INSTANCE.record, walker, arguments):
+            flown = walker["plan"]["days"][0]["routes"][:2]
+            found.add(
+                "/".join(
+                    "".join(INSTANCE.codes[s][0] for s in r["stops"][1 : r["legs"]]) for r in flown
+                )
+            )
+        undo(INSTANCE.record, walker)
+    return found - {"WX/Y"}
+
+
+@pytest.mark.parametrize(
+    ("move", "arguments", "expected"),
+    [
+        (neighbourhoods.swap_stops, (0, 0, 1), "YX/W XY/W WY/X YW/X"),
+        (neighbourhoods.relocate_stop, (0, 0, 0, 1), "X/WY X/YW W/XY W/YX"),
+        (neighbourhoods.swap_routes, (0, 0, 0, 1), "Y/WX"),
+        (neighbourhoods.swap_adjacent_stops, (0, 0), "XW/Y"),
+        (neighbourhoods.remove_stop, (0, 0), "W/Y X/Y"),
+        (neighbourhoods.remove_stop, (0, 1), "WX/"),
+        (neighbourhoods.add_stop, (0, 1), "WX/WY WX/YW WX/XY WX/YX WX/ZY WX/YZ"),
+        (neighbourhoods.replace_stop, (0, 1), "WX/W WX/X WX/Z WX/"),
+    ],
+)
+def test_a_neighbourhood_draws_exactly_its_neighbours(walker, move, arguments, expected):
+    assert neighbours(walker, move, *arguments) == set(expected.split())
+
+
+@numba.njit(_nrt=False)
+def keep_first_stops(instance, walker, aircraft, count):
+    sketch = sketches.sketch_of(walker, 0, 0, aircraft)
+    sketch.count = count
+    routes.redraw(instance, walker, 0, aircraft, sketch)
+    return pruning.least_penalty(instance, walker), tabu.is_tabu(walker)
+
+
+def test_pruning_prices_those_whom_a_neighbour_cannot_fly(walker):
+    assert keep_first_stops(INSTANCE.record, walker, 0, 1)[0] == 0
+    assert keep_first_stops(INSTANCE.record, walker, 0, 0)[0] == pytest.approx(
+        6 * walker["price"][0]
+    )
+
+
+@numba.njit(_nrt=False)
+def steps_taken(instance, walker, tries):
+    for slot in range(len(walker.tabu_until)):
+        walker.tabu_until[slot] = 1 << 40
+    before = walker.steps
+    for _ in range(tries):
+        tabu.try_neighbour(instance, walker, np.inf)
+    return walker.steps - before
+
+
+def test_a_tabu_neighbour_is_taken_only_if_it_is_the_best_so_far(walker):
+    walker["best_objective"] = 0
+    assert steps_taken(INSTANCE.record, walker, 200) == 0
+    walker["best_objective"] = np.inf
+    assert steps_taken(INSTANCE.record, walker, 200) > 0
