@@ -50,14 +50,15 @@ def settings_template(chosen: Mapping[str, Any]) -> str:
         lines += [
             "",
             f"# {field.description}",
-            f"{'' if name in chosen else '# '}{name} = {_toml(value)}",
+            f"{'' if name in chosen else '# '}{name} = {as_toml(value)}",
         ]
     return "\n".join([*lines, ""])
 
 
-def _toml(value: Any) -> str:
+def as_toml(value: Any) -> str:
+    """A setting's value as the file spells it."""
     if isinstance(value, tuple):
-        return f"[{', '.join(map(_toml, value))}]"
+        return f"[{', '.join(map(as_toml, value))}]"
     if isinstance(value, time):
         return f'"{value:%H:%M}"'
     return str(value) if isinstance(value, date) else json.dumps(value)

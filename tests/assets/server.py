@@ -1,0 +1,72 @@
+"""The real webserver and daemon, as `unhas ui` starts them."""
+
+import socket
+import time
+from contextlib import contextmanager
+
+import requests
+
+LOCATION = {"repositoryLocationName": "unhas", "repositoryName": "__repository__"}
+_PATIENCE_SECONDS = 300
+
+
+def wait_for(condition, patience=_PATIENCE_SECONDS):
+    deadline = time.monotonic() + patience
+    while not (result := condition()):
+        assert time.monotonic() < deadline, "gave up waiting"
+        time.sleep(1)
+    return result
+
+
+class Server:
+    def __init__(self, port):
+        self.url = f"http://127.0.0.1:{port}"
+
+    def ask(self, query, **variables):
+        reply = requests.post(
+            f"{self.url}/graphql", json={"query": query, "variables": variables}, timeout=60
+        ).json()
+        assert "errors" not in reply, reply
+        return reply["data"]
+
+    def is_up(self):
+        try:
+            return self.ask("{ assetNodes { id } }")["assetNodes"]
+        except requests.ConnectionError:
+            return False
+
+    def backfill(self, days, **target):
+        """Launch a backfill as the UI does, and wait for its end."""
+        launched = self.ask(
+            """mutation($params: LaunchBackfillParams!) { launchPartitionBackfill(backfillParams: $params) {
+                ... on LaunchBackfillSuccess { backfillId } ... on Error { message } } }""",
+            params={"partitionNames": [str(day) for day in days], **target},
+        )["launchPartitionBackfill"]
+        assert "backfillId" in launched, launched
+        query = """query($id: String!) { partitionBackfillOrError(backfillId: $id) {
+            ... on PartitionBackfill { status } } }"""
+
+        def ended():
+            status = self.ask(query, id=launched["backfillId"])["partitionBackfillOrError"][
+                "status"
+            ]
+            return status != "REQUESTED" and status
+
+        return wait_for(ended, _PATIENCE_SECONDS + 40 * len(days))
+
+
+@contextmanager
+def serving(space):
+    with socket.socket() as probe:
+        probe.bind(("127.0.0.1", 0))
+        port = probe.getsockname()[1]
+    with (space.path / "server.log").open("w") as log:
+        process = space.start("ui", "--port", port, stdout=log)
+        try:
+            server = Server(port)
+            wait_for(lambda: process.poll() is not None or server.is_up())
+            assert process.poll() is None, (space.path / "server.log").read_text()
+            yield server
+        finally:
+            process.terminate()
+            process.wait(120)

@@ -1,0 +1,18 @@
+import os
+
+import pytest
+
+from tests.folders import Workspace
+from unhas_pipeline.solver.walks import load_search
+
+
+def pytest_configure(config):
+    for name in ("DAGSTER_HOME", "UNHAS_DATA", "UNHAS_WAREHOUSE"):
+        os.environ.pop(name, None)
+    os.environ["no_proxy"] = "127.0.0.1"
+    load_search(lambda: None)  # once, before any worker or subprocess needs it
+
+
+@pytest.fixture
+def space(tmp_path, capsys):
+    return Workspace(tmp_path, capsys)

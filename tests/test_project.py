@@ -1,0 +1,38 @@
+"""The repository's own rules."""
+
+import re
+from pathlib import Path
+
+import pytest
+
+from tests.reference import current_pages
+
+PACKAGE = Path(__file__).parents[1] / "unhas_pipeline"
+MAY_IMPORT = {
+    "domain": set(),
+    "checker": {"domain"},
+    "solver": {"domain", "checker"},
+    "inputs": {"domain"},
+    "warehouse": {"domain"},
+    "reports": {"domain", "warehouse"},
+    "pipeline": {"domain", "checker", "solver", "inputs", "warehouse", "reports"},
+}
+
+
+def imports(layer, pattern):
+    text = "\n".join(path.read_text(encoding="utf-8") for path in (PACKAGE / layer).rglob("*.py"))
+    return set(re.findall(rf"^ *(?:from|import) {pattern}", text, re.MULTILINE))
+
+
+@pytest.mark.parametrize("layer", MAY_IMPORT)
+def test_imports_point_one_way(layer):
+    assert imports(layer, r"unhas_pipeline\.(\w+)") - {layer} == MAY_IMPORT[layer]
+    assert "dagster" not in imports(layer, r"(\w+)")
+
+
+def test_the_solver_knows_no_pandas_or_duckdb():
+    assert imports("solver", r"(\w+)").isdisjoint({"pandas", "pandera", "duckdb"})
+
+
+def test_the_reference_pages_are_current():
+    assert [page.name for page, text in current_pages() if page.read_text() != text] == []
