@@ -7,6 +7,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 import dagster as dg
+from dagster._core.errors import DagsterAssetCheckFailedError
 
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.settings import Settings
@@ -64,7 +65,9 @@ class DayRunner:
             self._job.execute_in_process(quiet, self._instance, partition_key=str(day))
         except dg.DagsterExecutionInterruptedError:
             raise KeyboardInterrupt from None
-        except dg.DagsterAssetCheckFailedError:
+        except dg.DagsterUserCodeExecutionError as wrapped:
+            raise wrapped.user_exception from None
+        except DagsterAssetCheckFailedError:
             raise faulty_plan_error(day, self._pipeline.check(day)) from None
 
 

@@ -1,6 +1,7 @@
 """The schedule, and the sensors that keep the nights going without a person."""
 
 import hashlib
+from collections.abc import Iterator
 from datetime import date
 from pathlib import Path
 
@@ -21,7 +22,9 @@ from .history import fail_abandoned_runs, record_published_days
 from .jobs import JOB_NAME
 
 NIGHTLY_TAG, UNTIL_TAG = "unhas/nightly", "unhas/until"
-_SENSOR_SECONDS = 30
+_SENSOR_SECONDS = 20
+_CATCH_UP_AFTER_END = 31 * ONE_DAY
+"""A chain that ended longer ago, like the sample, is left to backfills."""
 _UNDER_WAY = [
     dg.DagsterRunStatus[name] for name in ("QUEUED", "NOT_STARTED", "STARTING", "STARTED")
 ]
@@ -64,15 +67,13 @@ class Nightly:
 
         return dg.Definitions(schedules=[schedule], sensors=[watcher, report_failures])
 
-    def plan_tomorrow(
-        self, context: dg.ScheduleEvaluationContext
-    ) -> list[dg.RunRequest] | dg.SkipReason:
+    def plan_tomorrow(self, context: dg.ScheduleEvaluationContext) -> Iterator[dg.RunRequest]:
         """Request the days that are due, up to the first without a file, which will fail loudly."""
         tomorrow = context.scheduled_execution_time.date() + ONE_DAY
         try:
             folder = DataFolder(self._data)
-            if (folder.settings.last_day or date.max) < tomorrow - 31 * ONE_DAY:
-                return dg.SkipReason(f"The chain ended on {folder.settings.last_day}.")
+            if (folder.settings.last_day or date.max) < tomorrow - _CATCH_UP_AFTER_END:
+                return
             with snapshot(self._site.warehouse, missing_ok=True) as db:
                 published = reading.statuses(db)
             pending = calendar.pending_days(folder, published, tomorrow)
@@ -81,8 +82,7 @@ class Nightly:
                 days = [tomorrow]
         except UnhasError:
             days = [tomorrow]  # the run meets the same fault, and reports it like any other
-        requests = [_request(day, tomorrow, "scheduled") for day in days]
-        return requests or dg.SkipReason(f"No day up to {tomorrow} is due.")
+        yield from (_request(day, tomorrow, "scheduled") for day in days)
 
     def watch(self, context: dg.SensorEvaluationContext) -> list[dg.RunRequest] | dg.SkipReason:
         """Look after the warehouse between runs."""

@@ -11,6 +11,7 @@ from statistics import fmean, pstdev
 from typing import Any
 
 import numpy as np
+import pandas as pd
 
 from benchmarks.measuring import BEST_KNOWN, print_table, require_flyable, sample_day
 from unhas_pipeline import bundled
@@ -50,13 +51,14 @@ class _DayByDay(DataFolder):
         return super().request_file(day) if day <= self.today else None
 
 
-def write_month(folder: Path, seed: int) -> None:
+def write_month(folder: Path, seed: int, mgh_hours: float) -> None:
     """Each weekday draws on the sample's: nine routes in ten, with Poisson counts."""
     random = np.random.default_rng(seed)
     patterns = {day.weekday(): sample_day(day).requests for day in BEST_KNOWN}
     (folder / "requests").mkdir(parents=True)
-    for name in ("airports.csv", "fleet.csv"):
-        shutil.copyfile(bundled("data") / name, folder / name)
+    shutil.copyfile(bundled("data") / "airports.csv", folder / "airports.csv")
+    fleet = pd.read_csv(bundled("data") / "fleet.csv").assign(mgh_hours=mgh_hours)
+    fleet.to_csv(folder / "fleet.csv", index=False)
     for day in days_between(FIRST, LAST):
         if rows := [
             f"{request.origin},{request.destination},{random.poisson(request.passengers)}\n"
@@ -95,11 +97,12 @@ def main() -> None:
     parser.add_argument("cases", nargs="*", default=CASES, help="such as knee/contract")
     parser.add_argument("--months", type=int, default=2)
     parser.add_argument("--effort", type=float, default=0.05)
+    parser.add_argument("--mgh-hours", type=float, default=60, help="of every aircraft")
     args = parser.parse_args()
     with tempfile.TemporaryDirectory() as scratch:
         months = [Path(scratch) / str(seed) for seed in range(args.months)]
         for seed, path in enumerate(months):
-            write_month(path, seed)
+            write_month(path, seed, args.mgh_hours)
 
         def row(case: str) -> Sequence[object]:
             rule, mode = case.split("/")

@@ -11,8 +11,8 @@ from unhas_pipeline.domain.problem import Problem
 
 TERMS = (
     "VROOM has no transfers and cannot split a request, so it gets the best of splitting them "
-    "beforehand into shipments of 10, 5 or 3. It keeps seats, runways, turnarounds and the day, but "
-    "is not held to the limits on legs, landings, range or separation. Both get two threads."
+    "beforehand into shipments of 10, 5 or 3. It keeps seats, runways, turnarounds and the day, "
+    "but is not held to the limits on legs, landings, range or separation. Both get two threads."
 )
 
 

@@ -19,7 +19,7 @@ HEADER = "origin,destination,passengers\n"
 ONE_FOR_EAST = HEADER + "HUB,WEST,9\nHUB,EAST,1\n"
 """Under `price=0` the passenger for EAST waits, which saves 3,000 of 5,000."""
 AIRPORTS = "code,name,latitude,longitude,runway_m,refuel\n" + "".join(
-    f"{a.code},{name},{a.latitude},{a.longitude},2000,{'yes' if a.refuel else 'no'}\n"
+    f"{a.code},{name},{a.latitude},{a.longitude:.12g},2000,{'yes' if a.refuel else 'no'}\n"
     for a, name in ((HUB, "Central"), (WEST, "Old Westport"), (EAST, "Côte Est"))
 )
 FLEET = """aircraft,type,speed_kt,cost_per_nm,seats,range_nm,runway_m,hub,mgh_hours

@@ -22,7 +22,8 @@ def _relations():
     for heading, relations in (("Tables", PUBLIC_TABLES), ("Views", VIEWS)):
         yield f"\n## {heading}"
         for relation in relations:
-            yield f"\n### `{relation.name}`\n\n{relation.meaning}\n\n| Column | Type | Meaning |\n|---|---|---|"
+            yield f"\n### `{relation.name}`\n\n{relation.meaning}\n"
+            yield "| Column | Type | Meaning |\n|---|---|---|"
             yield from (
                 f"| `{name}` | {kind} | {meaning} |" for name, kind, meaning in relation.fields
             )

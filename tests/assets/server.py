@@ -38,7 +38,8 @@ class Server:
     def backfill(self, days, **target):
         """Launch a backfill as the UI does, and wait for its end."""
         launched = self.ask(
-            """mutation($params: LaunchBackfillParams!) { launchPartitionBackfill(backfillParams: $params) {
+            """mutation($params: LaunchBackfillParams!) {
+                launchPartitionBackfill(backfillParams: $params) {
                 ... on LaunchBackfillSuccess { backfillId } ... on Error { message } } }""",
             params={"partitionNames": [str(day) for day in days], **target},
         )["launchPartitionBackfill"]

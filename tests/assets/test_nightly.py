@@ -33,7 +33,7 @@ def webhook():
 
 
 def test_a_night_on_the_real_daemon(space, webhook):
-    """It catches up, fails loudly without tomorrow's file, plans the late file, and flags a change."""
+    """It catches up, fails without tomorrow's file, plans the late file, and flags a change."""
     url, notices = webhook
     fires = datetime.now(UTC) + timedelta(seconds=100)
     today, tomorrow = fires.date(), fires.date() + timedelta(1)

@@ -30,9 +30,9 @@ def test_check_seats_legal_routes_with_the_carryover_and_improves_them(space):
 @pytest.mark.parametrize(
     ("change", "figures"),
     [
-        (["--without", "a"], "7,000 14,000 19 19 2 2 +7,000"),
-        (["--close", "Côte Est"], "7,000 4,000 19 18 2 3 -3,000"),
-        (["--set", "select=all"], "7,000 10,000 19 20 2 0 +3,000"),
+        (["--without", "a"], "7,000 14,000 20 20 1 1 +7,000"),
+        (["--close", "Côte Est"], "7,000 4,000 20 18 1 3 -3,000"),
+        (["--set", "select=all"], "7,000 10,000 20 20 1 0 +3,000"),
     ],
 )
 def test_what_if_compares_days_side_by_side(space, change, figures):

@@ -161,7 +161,8 @@ def test_aircraft_take_turns_in_the_simple_case(space):
     assert len(fleets) == 5
     assert len({tuple(fleet) for (fleet,) in fleets}) > 1
     assert space.sql(
-        "SELECT count(*) FROM utilisation WHERE abs(weight - pow(10, (month_hours - hours) / 60 - 1)) > 1e-9"
+        "SELECT count(*) FROM utilisation "
+        "WHERE abs(weight - pow(10, (month_hours - hours) / 60 - 1)) > 1e-9"
     ) == [(0,)]
 
 

@@ -1,8 +1,8 @@
 """The situations of Yang 2022, Appendix G, with the answers worked out afresh.
 
-AP1 is at the right angle, AP2 300 nm north of it and AP3 400 nm east; AP2-AP3 is 500 nm. All
-are a shade shorter, so that times stay whole. AP2 has no fuel. Both aircraft fly 200 kt with 15 seats: One from AP1 at
-11 a mile with 600 nm of range, Two from AP3 at 18 a mile with 1,000 nm. The day has 16 hours.
+AP1 is at the right angle, with AP2 300 nm north of it and AP3 400 nm east, so AP2-AP3 is 500 nm.
+All are a shade shorter, to keep the times whole. AP2 has no fuel. Both aircraft fly 200 kt with 15
+seats: One from AP1 at 11 a mile with 600 nm of range, Two from AP3 at 18 a mile with 1,000 nm.
 """
 
 from dataclasses import replace
@@ -45,7 +45,7 @@ SITUATIONS = {
         15,
         21_600,
     ),
-    # The thesis flies One to AP2 and back, 1,000 nm on 600 nm of range. It must go by AP1 both ways.
+    # The thesis flies One 1,000 nm on 600 nm of range. It must go by AP1 both ways.
     "2 cheaper aircraft, out of range": (
         ON_TIME,
         {"fleet": (replace(ONE, hub="AP3"), TWO)},

@@ -57,7 +57,8 @@ def space(tmp_path_factory):
             [(900, 4.5), (1500, 10)],
         ),
         (
-            "SELECT organisation, spilled, still_waiting, days_waited FROM spillage_by_organisation",
+            "SELECT organisation, spilled, still_waiting, days_waited"
+            " FROM spillage_by_organisation",
             [("WFP", 2, 0, 2), ("WHO", 0, 0, 0)],
         ),
         (

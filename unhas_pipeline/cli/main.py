@@ -13,6 +13,7 @@ from unhas_pipeline.cli import check, init, plan, query, report, ui, validate, w
 from unhas_pipeline.domain.errors import UnhasError
 
 _INTERRUPTED = 130
+_MOST_WRAPPERS = 10
 _STORAGE_ERRORS = (
     OSError,
     sqlite3.OperationalError,
@@ -65,6 +66,8 @@ def main() -> None:
 
 def _storage_failure(error: BaseException | None) -> BaseException | None:
     """The disk's own error, which Dagster and its database layer wrap in theirs."""
-    while error is not None and not isinstance(error, _STORAGE_ERRORS):
+    for _ in range(_MOST_WRAPPERS):  # a chain of causes can be a loop
+        if error is None or isinstance(error, _STORAGE_ERRORS):
+            return error
         error = error.__cause__ or error.__context__
-    return error
+    return None
