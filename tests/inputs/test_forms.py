@@ -83,6 +83,7 @@ def test_every_file_in_every_form(space, form):
         "Count,Destination,Origin\n9.0,Old Westport,central\n1,cote est,Central (HUB)\n",
         HEADER + "HUB,WEST,4\nHUB,EAST,1\nHUB,WEST,5\nWEST,HUB,0\n",
         ONE_FOR_EAST + "Total,,10\n",
+        HEADER + ",,(pax)\nHUB,WEST,\uff19\nHUB,EAST,1 pax\n",
         ONE_FOR_EAST + ",TOTAL:,10\nPrepared by the booking office\n",
         HEADER + "HUB,WEST,9\nSubtotal,,9\nHUB,EAST,1\nSubtotal,,1\nGrand total,,10\n",
         "No,Name,From,To\n"

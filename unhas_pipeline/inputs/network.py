@@ -19,7 +19,9 @@ _METRES = Number(
 )
 _KNOTS = Number((30, 700), {"kt": 1, "kts": 1, "kn": 1, "knots": 1, "kmh": 1 / KM_PER_NM})
 _MILES = Number((30, 12_000), {"nm": 1, "nmi": 1, "km": 1 / KM_PER_NM})
-_CURRENCIES = dict.fromkeys(("usd", "eur", "gbp", "ssp"), 1)
+_CURRENCIES = dict.fromkeys(
+    (name + per for name in ("usd", "eur", "gbp", "ssp", "") for per in ("", "nm", "h")), 1
+)
 _PER_HOUR = Number((50, 50_000), _CURRENCIES)
 _RUNWAY_HEADINGS = "runway,runway length,runway length m,runway required,runway needed,min runway"
 

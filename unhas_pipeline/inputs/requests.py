@@ -16,9 +16,10 @@ from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.tables import moments
 from unhas_pipeline.inputs.tables.cells import Names, choice
 from unhas_pipeline.inputs.tables.columns import Column
+from unhas_pipeline.inputs.tables.grids import cell_at
 from unhas_pipeline.inputs.tables.numbers import Number
 from unhas_pipeline.inputs.tables.schema import in_wrong_order
-from unhas_pipeline.inputs.tables.table import Table, TableReader, cell_at
+from unhas_pipeline.inputs.tables.table import Table, TableReader
 
 _COUNT = Number(
     (0, MAX_PASSENGERS), dict.fromkeys(("pax", "passengers", "persons", "people"), 1), True

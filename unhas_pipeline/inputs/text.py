@@ -55,7 +55,7 @@ def decode(path: Path, content: bytes, legacy_encoding: str, notes: list[Fault])
 
 def tidy(text: str) -> str:
     """Text in one Unicode form, with single spaces and nothing invisible."""
-    text = unicodedata.normalize("NFKC", _INVISIBLE.sub("", text))
+    text = unicodedata.normalize("NFC", _INVISIBLE.sub("", text))
     return " ".join(_CONTROL.sub(" ", text).split())
 
 

@@ -26,7 +26,7 @@ from unhas_pipeline.solver.subproblem.solving import NoTimetableError
 from unhas_pipeline.solver.walks import load_search
 
 _STEM_SHARE, _BRANCH_SHARE, _POLISH_SHARE = 0.58, 0.38, 0.04
-_FRONT_SHARE, _HORIZON_SHARE = 0.6, 0.5
+_FRONT_SHARE, _HORIZON_SHARE = 0.5, 0.4
 """Under `lookahead`: the shares of their usual work that today's front and the horizon get."""
 _NO_TIMETABLE = "no timetable keeps their departures and arrivals apart within the day"
 

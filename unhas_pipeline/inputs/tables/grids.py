@@ -31,6 +31,11 @@ class Row(NamedTuple):
     cells: list[Cell]
 
 
+def cell_at(row: Row, position: int) -> Cell:
+    """A cell, which is empty past the end of a short row."""
+    return row.cells[position] if position < len(row.cells) else ""
+
+
 class Grid(NamedTuple):
     """One way to read a file: a sheet of a workbook, or text split at one separator."""
 

@@ -7,10 +7,11 @@ from pathlib import Path
 
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.tables.columns import Column, Header, read_header
-from unhas_pipeline.inputs.tables.grids import Grid, Row
+from unhas_pipeline.inputs.tables.grids import Grid, Row, cell_at
 from unhas_pipeline.inputs.text import folded
 
 _HEADER_WITHIN = 30
+_UNIT = re.compile(r"[(\[]\D+[)\]]|m|ft|km|nm|kts?|km/h|h|hours|deg|pax|°")
 _TOTAL = re.compile(r"(grand|sub)?(totals?|sum)(pax|passengers|seats|hours)?\d*")
 
 
@@ -65,7 +66,9 @@ def _sort_rows(path: Path, body: Body, top: Row, rows: list[Row], notes: list[Fa
         words = _words(row)
         if _is_decoration(words) or list(map(folded, words)) == list(map(folded, _words(top))):
             continue
-        if _is_total(words):
+        if row is rows[0] and all(_UNIT.fullmatch(word) for word in words):
+            _take_units(body.header, row)
+        elif _is_total(words):
             body.totals.append(row)
         elif re.match(r"#( |$)", words[0]) or (row.number > last_full and _is_footnote(words)):
             notes.append(Fault(path, row.number, f"was taken for a remark: {' '.join(words)!r}"))
@@ -74,6 +77,12 @@ def _sort_rows(path: Path, body: Body, top: Row, rows: list[Row], notes: list[Fa
             body.faults.append(Fault(path, row.number, cause))
         else:
             body.data.append(row)
+
+
+def _take_units(header: Header, row: Row) -> None:
+    for name, place in header.places.items():
+        unit = folded(str(cell_at(row, place.position)))
+        header.places[name] = place._replace(unit=unit or place.unit)
 
 
 def _words(row: Row) -> list[str]:

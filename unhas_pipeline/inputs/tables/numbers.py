@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from datetime import time, timedelta
@@ -12,8 +13,8 @@ from unhas_pipeline.inputs.text import folded
 
 _SHAPE = re.compile(r"[$€£]? ?([-+]?) ?([.,]?\d[\d.,' ]*?)([eE][-+]?\d+)? ?([^\d.,' ]\D*)?")
 _DEGREES = re.compile(
-    r"([NSEW])? ?(-?[\d.,]+) ?[°o]? ?(?:([\d.,]+) ?['\u2032\u2019] ?)?"
-    r"(?:([\d.,]+) ?[\"\u201d'\u2032]{1,2} ?)?([NSEW])?",
+    r"([NSEW])? ?(-?[\d.,]+) ?[°º]? ?(?:([\d.,]+) ?['\u2032\u2019] ?)?"
+    r"(?:([\d.,]+) ?[\"\u201d\u2033'\u2032]{1,2} ?)?([NSEW])?",
     re.IGNORECASE,
 )
 
@@ -51,7 +52,7 @@ class Number:
         return round(value) if self.whole else value
 
     def _parse(self, spelling: str, habits: Habits) -> tuple[float, str]:
-        shape = _SHAPE.fullmatch(spelling.replace("\u2212", "-"))
+        shape = _SHAPE.fullmatch(unicodedata.normalize("NFKC", spelling).replace("\u2212", "-"))
         if not shape or re.search(r"[-+%?*)]", shape[4] or ""):
             raise ValueError("is not a number")
         sign, digits, exponent, unit = shape.groups("")
@@ -82,7 +83,9 @@ def _plain(digits: str, mark: str) -> str | None:
 
 def degrees(cell: Cell, habits: Habits) -> float:
     """A latitude or longitude: decimal, or in degrees, minutes and seconds, with N, S, E or W."""
-    number = Number((0, 180), {"deg": 1, "degrees": 1, "decimaldegrees": 1, "dd": 1})
+    number = Number(
+        (0, 180), dict.fromkeys(("deg", "degrees", "decimaldegrees", "dd", "n", "e"), 1)
+    )
     shape = _DEGREES.fullmatch(cell) if isinstance(cell, str) else None
     if not shape:
         return number(cell, habits)
@@ -101,4 +104,4 @@ def hours(cell: Cell, habits: Habits) -> float:
         return cell.hour + cell.minute / 60
     if shape := re.fullmatch(r"(\d+) ?[:h] ?([0-5]\d)(:00)?", str(cell)):
         return int(shape[1]) + int(shape[2]) / 60
-    return Number((0, 744), dict.fromkeys(("h", "hr", "hrs", "hours"), 1))(cell, habits)
+    return Number((0, 744), dict.fromkeys(("h", "hr", "hrs", "hours", "hmonth"), 1))(cell, habits)

@@ -13,7 +13,7 @@ from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.tables import moments, numbers
 from unhas_pipeline.inputs.tables.cells import Habits
 from unhas_pipeline.inputs.tables.columns import Column
-from unhas_pipeline.inputs.tables.grids import Cell, Row, read_grids
+from unhas_pipeline.inputs.tables.grids import cell_at, read_grids
 from unhas_pipeline.inputs.tables.layout import Body, find_body
 from unhas_pipeline.inputs.tables.schema import RowRules, schema_faults
 
@@ -79,11 +79,6 @@ class TableReader:
                     Fault(path, *cause) for cause in _wrong_totals(rows, body, column, habits)
                 )
         return Table(rows, faults, body)
-
-
-def cell_at(row: Row, position: int) -> Cell:
-    """A cell, which is empty past the end of a short row."""
-    return row.cells[position] if position < len(row.cells) else ""
 
 
 def _fill(
