@@ -11,7 +11,7 @@ from unhas_pipeline.inputs.tables.grids import Grid, Row, cell_at
 from unhas_pipeline.inputs.text import folded
 
 _HEADER_WITHIN = 30
-_UNIT = re.compile(r"[(\[]\D+[)\]]|m|ft|km|nm|kts?|km/h|h|hours|deg|pax|°")
+_UNIT = re.compile(r"[(\[]\D+[)\]]|m|ft|km|nm|kts?|km/h|h|hours|deg|pax|[-°$€£]")
 _TOTAL = re.compile(r"(grand|sub)?(totals?|sum)(pax|passengers|seats|hours)?\d*")
 
 

@@ -21,7 +21,7 @@ def by_day(days: Sequence[date], values: Sequence[Any]) -> Figure:
     ticks = range(0, len(days), math.ceil(len(days) / _MOST_TICKS))
     axes.set_xticks(ticks, [f"{days[tick].day} {days[tick]:%b}" for tick in ticks])
     axes.set_ylim(0, max(axes.get_ylim()[1], 1))
-    axes.yaxis.set_major_formatter("{x:,g}")
+    axes.yaxis.set_major_formatter("{x:,.10g}")
     axes.grid(axis="y")
     return figure
 

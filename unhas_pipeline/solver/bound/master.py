@@ -11,6 +11,7 @@ from unhas_pipeline.solver.instance import Instance
 from unhas_pipeline.solver.milp.highs import quiet_highs
 
 _INFINITY = highspy.kHighsInf
+_KEPT_ROUTES = 200
 
 
 class Routes(NamedTuple):
@@ -75,11 +76,11 @@ class Master:
         """Solve over the routes at hand, and return the cost."""
         self._lp.run()
         solution = self._lp.getSolution()
-        self.usage = np.array(solution.col_value)[self._columns]
-        self.reduced_cost = np.array(solution.col_dual)[self._columns]
+        self._usage = np.array(solution.col_value)[self._columns]
+        self._reduced_cost = np.array(solution.col_dual)[self._columns]
         duals = np.array(solution.row_dual)
         self._aircraft_duals = np.minimum(duals[: len(self._fleet.size)], 0)
-        self.duals = np.maximum(duals[len(self._fleet.size) :], 0)
+        self._duals = np.maximum(duals[len(self._fleet.size) :], 0)
         return float(self._lp.getObjectiveValue())
 
     def price(self) -> tuple[float, bool]:
@@ -87,9 +88,9 @@ class Master:
 
         The bound holds for any duals, so it does not rest on the solver's accuracy.
         """
-        sets, paid = self.cuts.sets, self.cuts.weights * self.duals[:, None]
+        sets, paid = self.cuts.sets, self.cuts.weights * self._duals[:, None]
         rewards = [(sets.T * of_size) @ (1 - sets) for of_size in paid.T]
-        bound, found = float(self.duals @ self.cuts.least), {}
+        bound, found = float(self._duals @ self.cuts.least), {}
         for aircraft, size in enumerate(self._fleet.size):
             cutoff = self._aircraft_duals[aircraft] - 1e-6 * self._ceiling
             price, stops = self._fleet.cheapest(aircraft, rewards[size], cutoff)
@@ -102,12 +103,19 @@ class Master:
 
     def flows(self) -> Any:
         """The legs flown in the last solution, by size, origin and destination."""
-        fleet, used = self._fleet, np.flatnonzero(self.usage > 1e-9)
+        fleet, used = self._fleet, np.flatnonzero(self._usage > 1e-9)
         flows = np.zeros((len(fleet.seats), fleet.airports, fleet.airports))
         stops, sizes = self.routes.stops[used], fleet.size[self.routes.aircraft[used], None]
-        amounts = self.usage[used, None] * (stops[:, :-1] != stops[:, 1:])
+        amounts = self._usage[used, None] * (stops[:, :-1] != stops[:, 1:])
         np.add.at(flows, (sizes, stops[:, :-1], stops[:, 1:]), amounts)
         return flows
+
+    def essentials(self) -> tuple[Cuts, Routes]:
+        """The rows that bind and the routes that are nearly worth flying, for the next node."""
+        order = np.argsort(self._reduced_cost, kind="stable")
+        useful = order[: _KEPT_ROUTES + len(self._fleet.size)]
+        rows = self.cuts.only((self._duals > 1e-9) | self.cuts.is_branch)
+        return rows, Routes(*(column[useful] for column in self.routes))
 
     def add_routes(self, routes: Routes) -> None:
         """Add columns."""

@@ -3,7 +3,6 @@
 import heapq
 import time
 from dataclasses import dataclass, field, replace
-from typing import Any
 
 import numpy as np
 
@@ -12,14 +11,14 @@ from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.progress import Progress
-from unhas_pipeline.solver.bound.cuts import Cuts, Separator, leaving
+from unhas_pipeline.solver.bound.branching import Brancher
+from unhas_pipeline.solver.bound.cuts import Cuts, Separator
 from unhas_pipeline.solver.bound.master import Fleet, Master, Routes
 from unhas_pipeline.solver.instance import build_instance
 
 _ROOT_PATIENCE, _NODE_PATIENCE = 12, 1
 """Rounds of cuts that may bring next to nothing before a node is left."""
-_TRIAL_BRANCHES = 12
-_KEPT_ROUTES = 150
+_STALL = 2e-3
 
 
 @dataclass(order=True)
@@ -56,6 +55,7 @@ class _Tree:
             request = problem.request[party.request_id]
             demand[*instance.stops((request.origin, request.destination))] += party.passengers
         self.separator = Separator(self.fleet.seats, demand)
+        self.brancher = Brancher(self.fleet, cost)
         self.fleet.cheapest(0, demand, -np.inf)  # compiles before the clock starts
         self.deadline = time.monotonic() + seconds
 
@@ -89,55 +89,11 @@ class _Tree:
             flows = master.flows()
             sets = np.vstack([self.separator.candidate_sets(flows) for _ in range(2)])
             cuts = self.separator.broken(sets, flows)
-            patience -= value - before < 1e-3 * self.cost
-            if (patience <= 0 and (branches := self._fractional(sets, flows))) or (
-                not len(cuts.least) and patience <= 0
-            ):
-                break
+            patience -= value - before < _STALL * self.cost
+            if patience <= 0:
+                rows, routes = master.essentials()
+                branch = self.brancher.choose(master, value, sets, flows)
+                if branch or not len(cuts.least):
+                    return _Node(bound, rows, routes, branch)
             before = value
             master.add_cuts(cuts)
-        useful = np.argsort(master.reduced_cost, kind="stable")[
-            : _KEPT_ROUTES + len(self.fleet.size)
-        ]
-        routes = Routes(*(column[useful] for column in master.routes))
-        rows = master.cuts.only((master.duals > 1e-9) | master.cuts.is_branch)
-        return _Node(bound, rows, routes, self._best_branch(rows, routes, branches, value))
-
-    def _fractional(self, sets: Any, flows: Any) -> list[Cuts]:
-        """Ways to branch on how often some sizes of aircraft leave a set, the likeliest first."""
-        sizes = len(self.fleet.seats)
-        kinds = np.vstack([np.eye(sizes), np.triu(np.ones((sizes, sizes)))[:-1]])
-        counts = leaving(sets, flows) @ kinds.T
-        apart = np.abs(counts - counts.round())
-        distance = self.fleet.distance
-        isolation = np.array([distance[s > 0][:, s == 0].min(initial=1e4) for s in sets])
-        promise = (
-            apart
-            * np.sqrt(isolation + 20)[:, None]
-            * np.random.default_rng(len(sets)).uniform(0.3, 1, apart.shape)
-        )
-        promise *= np.where(sets.sum(axis=1) <= 3, 1, 0.6)[:, None]
-        best = np.argsort(-promise, axis=None)[:_TRIAL_BRANCHES]
-        return [
-            Cuts(
-                sets[[row, row]],
-                np.array([kinds[kind], -kinds[kind]]),
-                np.array([np.ceil(counts[row, kind]), -np.floor(counts[row, kind])]),
-                np.ones(2, bool),
-            )
-            for row, kind in zip(*np.unravel_index(best, apart.shape), strict=True)
-            if apart[row, kind] > 0.01
-        ]
-
-    def _best_branch(
-        self, cuts: Cuts, routes: Routes, branches: list[Cuts], value: float
-    ) -> Cuts | None:
-        """The branch whose two sides both promise the most, judged on the routes at hand."""
-        master = Master(self.fleet, cuts, routes, self.cost)
-        master.solve()
-
-        def promise(branch: Cuts) -> float:
-            gains = [master.trial(branch.only([side])) - value for side in (0, 1)]
-            return float(np.prod(np.clip(gains, 1e-6 * self.cost, 0.03 * self.cost)))
-
-        return max(branches, key=promise, default=None)
