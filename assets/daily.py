@@ -9,6 +9,7 @@ from unhas_pipeline.pipeline.steps import Pipeline
 
 from . import metadata
 
+JOB_NAME = "plan_day"
 DAILY_KEYS = (
     "validated_requests",
     "carryover",

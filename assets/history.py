@@ -3,6 +3,7 @@
 import os
 import shutil
 import tempfile
+import time
 from contextlib import suppress
 from pathlib import Path
 
@@ -14,9 +15,10 @@ from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.store import Store
 
 from . import metadata
-from .daily import DAILY_KEYS
+from .daily import DAILY_KEYS, JOB_NAME
 
 _DAYS_AT_ONCE = 40
+_PATIENCE_SECONDS = 120
 
 
 def dagster_home(state: Path) -> Path:
@@ -45,13 +47,16 @@ def dagster_home(state: Path) -> Path:
 def fail_abandoned_runs(instance: dg.DagsterInstance) -> None:
     """Fail our runs whose process was killed, or they would hold up the queue for ever.
 
-    The caller has the store's lock, so no such run is at work. One that waits for the lock has
-    started no step, and is left alone.
+    The caller has the store's lock, so no such run is at work. One that has started no step may
+    just be waiting for the lock, and is given some time.
     """
-    started = dg.RunsFilter(statuses=[dg.DagsterRunStatus.STARTED])
-    for run in instance.get_runs(started):
-        steps = instance.get_run_step_stats(run.run_id)
-        if any(step.step_key in ("airports", "fleet", *DAILY_KEYS) for step in steps):
+    ours = {"airports", "fleet", *DAILY_KEYS}
+    for record in instance.get_run_records(dg.RunsFilter(statuses=[dg.DagsterRunStatus.STARTED])):
+        run = record.dagster_run
+        assets = {key.to_user_string() for key in run.asset_selection or ()}
+        overdue = time.time() - (record.start_time or 0) > _PATIENCE_SECONDS
+        is_ours = run.job_name == JOB_NAME or assets & ours
+        if is_ours and (overdue or instance.get_run_step_stats(run.run_id)):
             instance.report_run_failed(run, "The process of this run was killed.")
 
 

@@ -13,10 +13,8 @@ from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.pipeline.steps import Pipeline, faulty_plan_error
 
-from .daily import airports, daily_assets, fleet
+from .daily import JOB_NAME, airports, daily_assets, fleet
 from .history import dagster_home, fail_abandoned_runs
-
-JOB_NAME = "plan_day"
 
 
 def day_partitions(settings: Settings, first: date, reach: date) -> dg.PartitionsDefinition:

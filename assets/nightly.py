@@ -17,17 +17,14 @@ from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
 from unhas_pipeline.warehouse.store import BusyError, Site, open_store
 
-from .daily import DAILY_KEYS
+from .daily import DAILY_KEYS, JOB_NAME
 from .history import fail_abandoned_runs, record_published_days
-from .jobs import JOB_NAME
 
 NIGHTLY_TAG, UNTIL_TAG = "unhas/nightly", "unhas/until"
 _SENSOR_SECONDS = 20
 _CATCH_UP_AFTER_END = 31 * ONE_DAY
 """A chain that ended longer ago, like the sample, is left to backfills."""
-_UNDER_WAY = [
-    dg.DagsterRunStatus[name] for name in ("QUEUED", "NOT_STARTED", "STARTING", "STARTED")
-]
+_UNDER_WAY = [dg.DagsterRunStatus[name] for name in ("QUEUED", "STARTING", "STARTED")]
 
 
 class Nightly:

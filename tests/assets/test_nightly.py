@@ -84,3 +84,13 @@ def test_any_instance_comes_to_show_the_days_that_the_cli_planned(space):
             dg.build_sensor_context(other)
         )
         assert other.get_materialized_partitions(key) == {str(THURSDAY)}
+
+
+def test_a_killed_run_does_not_hold_up_the_queue(space):
+    kill = (
+        "import os, unhas_pipeline.pipeline.steps as s; s.Pipeline.weigh = lambda *_: os._exit(9)"
+    )
+    space.fill(THURSDAY).start("plan", prelude=kill).communicate()
+    space.plan()
+    with dg.DagsterInstance.from_config(str(dagster_home(Site(space.warehouse).state))) as own:
+        assert [run.status.value for run in own.get_runs()] == ["SUCCESS", "FAILURE"]

@@ -86,7 +86,7 @@ def test_every_file_in_every_form(space, form):
         HEADER + ",,(pax)\nHUB,WEST,\uff19\nHUB,EAST,1 pax\n",
         ONE_FOR_EAST + ",TOTAL:,10\nPrepared by the booking office\n",
         HEADER + "HUB,WEST,9\nSubtotal,,9\nHUB,EAST,1\nSubtotal,,1\nGrand total,,10\n",
-        "No,Name,From,To\n"
+        "No,Passenger,From,To\n"
         + "".join(f"{n},P{n},HUB,WEST\n" for n in range(1, 10))
         + "10,Q,HUB,EAST\n",
     ],

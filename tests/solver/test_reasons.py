@@ -5,7 +5,7 @@ from dataclasses import replace
 import pytest
 
 from tests.cases import EAST, HUB, WEST, aircraft, airport, planned, problem, reasons, request
-from unhas_pipeline.domain.demand import Window
+from unhas_pipeline.domain.demand import Priority, Window
 from unhas_pipeline.domain.rules import Rules
 
 FINE, STUCK = request("HUB", "WEST", 4), request("HUB", "EAST", 2)
@@ -77,3 +77,19 @@ def test_a_grounded_fleet_and_an_empty_day_give_plans_without_flights(select):
     grounded = planned(problem(FINE, network={"grounded": frozenset("A")}), select)
     assert (grounded.plan.flights, reasons(grounded.plan)) == ((), {("HUB-WEST", "no seats"): 4})
     assert planned(problem(), select).plan.flights == ()
+
+
+def test_the_urgent_who_lose_a_scarce_seat_are_never_called_a_choice():
+    # One trip only: WEST with 5 evacuees and 3 others, or the nearer NEAR with 5 evacuees alone.
+    urgent = {"priority": Priority.EVACUATION}
+    day = problem(
+        request("HUB", "WEST", 5, **urgent),
+        request("WEST", "HUB", 3),
+        request("HUB", "NEAR", 5, **urgent),
+        airports=(HUB, WEST, airport("NEAR", 30)),
+        rules=Rules(max_legs=2, min_flown_share=0),
+    )
+    assert reasons(planned(day, "price=0").plan) == {
+        ("HUB-WEST", "no seats"): 5,
+        ("WEST-HUB", "chosen to save cost"): 3,
+    }

@@ -56,13 +56,19 @@ def bring_in_step(store: Store) -> None:
     store.publish_copy()
 
 
+def _workbench(site: Site) -> Path:
+    """A folder out of sight from which a rename reaches `published/`, even if that is a mount."""
+    elsewhere = site.published.exists() and site.published.stat().st_dev != site.state.stat().st_dev
+    return site.published / ".staging" if elsewhere else site.state
+
+
 def _write_aside(site: Site, planned: PlannedDay) -> Path:
     # The charts take a second to import, which most commands can do without.
     from unhas_pipeline.reports.day_files import write_day_files
 
-    folder = site.state / "day.tmp"
+    folder = _workbench(site) / "day.tmp"
     shutil.rmtree(folder, ignore_errors=True)
-    folder.mkdir()
+    folder.mkdir(parents=True)
     write_day_files(folder, planned)
     for path in folder.iterdir():
         flush(path)
@@ -70,7 +76,7 @@ def _write_aside(site: Site, planned: PlannedDay) -> Path:
 
 
 def _move_in(store: Store, day: date, written: Path) -> None:
-    target, replaced = day_folder(store.site, day), store.site.state / "replaced.tmp"
+    target, replaced = day_folder(store.site, day), _workbench(store.site) / "replaced.tmp"
     target.parent.mkdir(exist_ok=True)
     shutil.rmtree(replaced, ignore_errors=True)
     if target.exists():

@@ -63,10 +63,22 @@ class DaySearch:
         """The part of the front that keeps the floor."""
         return [draft for draft in self.front if draft.spilled <= self.most_spilled]
 
-    def waiting(self, draft: Draft) -> dict[Group, int]:
-        """How many of each of the day's groups wait in a draft."""
-        counts = dict(zip(self.instance.groups, draft.waiting.tolist(), strict=True))
+    def by_group(self, waiting: Any) -> dict[Group, int]:
+        """Counts of waiting passengers for all the day's groups, the stranded too."""
+        counts = dict(zip(self.instance.groups, waiting.tolist(), strict=True))
         return counts | {group: group.passengers for group in self.stranded}
+
+    def waiting(self, draft: Draft) -> dict[Group, int]:
+        """How many of each group wait in a draft."""
+        return self.by_group(draft.waiting)
+
+    def forced(self, draft: Draft) -> Any:
+        """The waiting who are no choice: the urgent, and those whom the fullest plan leaves too."""
+        fullest = self.front[0]
+        if draft.spilled <= fullest.spilled:
+            return draft.waiting
+        urgent = self.instance.group_records["urgency"] > 0
+        return np.where(urgent, draft.waiting, np.minimum(draft.waiting, fullest.waiting))
 
     def pick(self, selection: Selection) -> Draft:
         """The step that a rule selects. A kept plan is not thinned out or filled up by a rule."""
@@ -146,7 +158,7 @@ class DaySearch:
 
     def alternatives(self, chosen: Draft) -> dict[Group, Draft]:
         """For each group that waits by choice, the cheapest draft found that flies it as well."""
-        forced = np.minimum(self.front[0].waiting, chosen.waiting)
+        forced = self.forced(chosen)
         limits: dict[Group, Any] = {}
         for number in np.flatnonzero(chosen.waiting > forced):
             limit = limits[self.instance.groups[number]] = chosen.waiting.copy()

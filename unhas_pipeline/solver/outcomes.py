@@ -25,10 +25,8 @@ def finish(search: DaySearch, chosen: Draft, selection: str, notes: Sequence[str
     search.offer([chosen])
     waiting = search.waiting(chosen)
     refuse_unmet(problem, waiting)
-    forced = (
-        waiting if chosen.spilled <= search.front[0].spilled else search.waiting(search.front[0])
-    )
-    alternatives = search.alternatives(chosen) if forced is not waiting else {}
+    forced = search.by_group(search.forced(chosen))
+    alternatives = search.alternatives(chosen)
     cost_to_fly = {group: draft.cost - chosen.cost for group, draft in alternatives.items()}
     reasons = forced_reasons(search.walks, problem, forced)
     spillage = name_spillage(waiting, forced, reasons, cost_to_fly)

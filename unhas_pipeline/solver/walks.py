@@ -19,6 +19,8 @@ from unhas_pipeline.solver.search.tabu import walk
 
 THREADS = 2
 _CACHE_SECONDS = 2.0
+_PACE_SECONDS = 1.0
+"""How long a walk must have run for its pace to be known."""
 _OPENING_FARES = 3
 """A group's first price, in fares."""
 
@@ -70,13 +72,15 @@ class Walks:
         """
         stop = np.array([self.out_of_time and not brief])
         seeds = self.random.integers(1 << 63, size=len(walks))
-        spent = [np.zeros(1, int)] * len(walks)
+        under_way: dict[int, tuple[Record, float]] = {}
+        finished: list[float] = []
 
         def make(number: int) -> tuple[list[Draft], int]:
             walker = _walker(walks[number], int(seeds[number]))
-            spent[number] = walker.base["work"]
+            under_way[number] = walker, time.monotonic()
             drafts = _make(walks[number].instance, walker, stop)
-            spent[number] = spent[number].copy()
+            del under_way[number]
+            finished.append(walks[number].work)
             return drafts, int(walker["neighbours"])
 
         with ThreadPoolExecutor(THREADS) as pool:
@@ -84,13 +88,25 @@ class Walks:
             try:
                 while wait(futures, timeout=0.1).not_done:
                     stop[0] = self.out_of_time and not brief
-                    self._report(self._work_done + sum(int(work[0]) for work in spent))
+                    walking = list(under_way.values())
+                    for walker, started in () if brief else walking:
+                        self._hurry(walker, started)
+                    done = sum(finished) + sum(int(walker["work"]) for walker, _ in walking)
+                    self._report(self._work_done + done)
             finally:
                 stop[0] = True
         self._work_done += sum(task.work for task in walks)
         self._report(self._work_done)
         self.plans_scored += sum(future.result()[1] for future in futures)
         return [future.result()[0] for future in futures]
+
+    def _hurry(self, walker: Record, started: float) -> None:
+        """Shrink the budget of a walk that would pass the deadline, so that it cools in time."""
+        now = time.monotonic()
+        if now - started > _PACE_SECONDS:
+            reachable = walker["work"] * (self.deadline - started) / (now - started)
+            if reachable < walker["budget"]:
+                walker["budget"] = max(int(reachable), 1)
 
 
 def load_search(on_wait: Callable[[], None]) -> None:

@@ -10,6 +10,9 @@ from unhas_pipeline.inputs.tables import cells
 from unhas_pipeline.inputs.tables.grids import Cell
 from unhas_pipeline.inputs.text import folded
 
+_NAMES_A_PERSON = re.compile(r"(passenger|person|travell?er)(?!s)", re.IGNORECASE)
+"""Such a heading is no misspelt count: it belongs to a list with a row for each passenger."""
+
 
 @dataclass(frozen=True)
 class Column:
@@ -75,6 +78,7 @@ def read_header(headings: Sequence[Cell], columns: Sequence[Column]) -> Header:
         unknown |= {p.position: str(headings[p.position]) for p in found if p != places[name]}
     absent = {heading: name for heading, name in known.items() if name not in places}
     for heading in unknown.values():
-        if near := get_close_matches(folded(heading), list(absent), n=1, cutoff=0.85):
+        near = get_close_matches(folded(heading), list(absent), n=1, cutoff=0.85)
+        if near and not _NAMES_A_PERSON.match(heading):
             faults.append(f"the column {heading!r} is unknown; did you mean {absent[near[0]]}?")
     return Header(places, unknown, faults)

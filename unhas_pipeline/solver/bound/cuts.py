@@ -1,5 +1,6 @@
 """Constraints on how often each size of aircraft leaves a set of airports."""
 
+from collections.abc import Callable
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -9,7 +10,11 @@ _LEAST_VIOLATION = 0.02
 
 
 class Cuts(NamedTuple):
-    """Rows of the form: the sum over sizes of weight x legs out of the set is at least `least`."""
+    """Rows of the form: the sum over routes of weight x legs out of the set is at least `least`.
+
+    Except in a branch, `least` is 1 and a route counts for at most 1. Otherwise a third of a route
+    that goes three times would do.
+    """
 
     sets: Any
     """By row and airport: 1 inside the set."""
@@ -60,11 +65,11 @@ class Separator:
         _, first = np.unique(every @ self._random.random(len(traffic)), return_index=True)
         return every[first]
 
-    def broken(self, sets: Any, flows: Any) -> Cuts:
+    def broken(self, sets: Any, supply: Callable[[Any, Any], Any]) -> Cuts:
         """The most violated rounding on each set, for the sets where it is violated most."""
         passengers = leaving(sets, self._demand).max(axis=1).round().astype(int)
         weights = self._roundings[passengers]
-        supplied = np.einsum("srk,sk->sr", weights, leaving(sets, flows))
+        supplied = supply(sets, weights)
         violation = (1 - supplied) / np.linalg.norm(weights, axis=2) * (passengers > 0)[:, None]
         rounding, worst = violation.argmax(axis=1), violation.max(axis=1)
         rows = np.argsort(-worst, kind="stable")[:_CUTS_PER_ROUND]
@@ -81,7 +86,7 @@ def _roundings(seats: Any, most_passengers: int) -> Any:
     They are the mixed-integer roundings of "seats >= passengers" for a range of divisors.
     """
     passengers = np.maximum(np.arange(most_passengers + 1), 1)[:, None, None]
-    divisors = np.unique([1, *seats, *np.geomspace(4, max(seats.max(), 4), 24).round()])[:, None]
+    divisors = np.unique([1, *seats, *np.geomspace(4, max(seats.max(), 4), 12).round()])[:, None]
     useful = np.minimum(seats, passengers)
     remainder = (passengers - 1) % divisors + 1
     weights = useful // divisors + np.minimum(useful % divisors, remainder) / remainder

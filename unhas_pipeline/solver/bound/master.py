@@ -6,7 +6,7 @@ import highspy
 import numpy as np
 
 from unhas_pipeline.solver.bound.cuts import Cuts
-from unhas_pipeline.solver.bound.pricing import FUEL_LEVELS, Workspace, cheapest_route
+from unhas_pipeline.solver.bound.pricing import FUEL_LEVELS, Rewards, Workspace, cheapest_route
 from unhas_pipeline.solver.instance import Instance
 from unhas_pipeline.solver.milp.highs import quiet_highs
 
@@ -47,12 +47,14 @@ class Fleet:
             best_stops=np.zeros(stops, int),
         )
 
-    def cheapest(self, aircraft: int, rewards: Any, cutoff: float) -> tuple[float, Any]:
-        """A least price of a route, given rewards by leg, and the stops of one below the cutoff."""
+    def cheapest(
+        self, aircraft: int, paid: Any, rewards: Rewards, cutoff: float
+    ) -> tuple[float, Any]:
+        """A least price of a route with paid legs, and the stops of one below the cutoff."""
         lands = self._can_land[aircraft]
         flyable = self._open & np.outer(lands, lands) & (self.distance <= self._range[aircraft])
-        prices = np.where(flyable, self.per_nm[aircraft] * self.distance - rewards, np.inf)
-        price, found = cheapest_route(self.record, aircraft, prices, cutoff, self._space)
+        prices = np.where(flyable, self.per_nm[aircraft] * self.distance - paid, np.inf)
+        price, found = cheapest_route(self.record, aircraft, prices, rewards, cutoff, self._space)
         return price, self._space.best_stops.copy() if found else None
 
 
@@ -89,11 +91,14 @@ class Master:
         The bound holds for any duals, so it does not rest on the solver's accuracy.
         """
         sets, paid = self.cuts.sets, self.cuts.weights * self._duals[:, None]
-        rewards = [(sets.T * of_size) @ (1 - sets) for of_size in paid.T]
+        by_leg = [(sets.T * of_size) @ (1 - sets) for of_size in paid.T]
+        paying = (self._duals > 0) & ~self.cuts.is_branch
+        members, weights = _bits(sets[paying].T), self.cuts.weights[paying].T.copy()
         bound, found = float(self._duals @ self.cuts.least), {}
         for aircraft, size in enumerate(self._fleet.size):
             cutoff = self._aircraft_duals[aircraft] - 1e-6 * self._ceiling
-            price, stops = self._fleet.cheapest(aircraft, rewards[size], cutoff)
+            rewards = Rewards(members, weights[size], self._duals[paying])
+            price, stops = self._fleet.cheapest(aircraft, by_leg[size], rewards, cutoff)
             bound += price
             if stops is not None:
                 found[aircraft] = stops
@@ -109,6 +114,13 @@ class Master:
         amounts = self._usage[used, None] * (stops[:, :-1] != stops[:, 1:])
         np.add.at(flows, (sizes, stops[:, :-1], stops[:, 1:]), amounts)
         return flows
+
+    def supplied(self, sets: Any, weights: Any) -> Any:
+        """By set and rounding: how much of each such cut the last solution meets."""
+        used = np.flatnonzero(self._usage > 1e-9)
+        exits = _exits(sets, self.routes.stops[used])
+        each = exits[:, None, :] * weights[:, :, self._fleet.size[self.routes.aircraft[used]]]
+        return np.minimum(each, 1) @ self._usage[used]
 
     def essentials(self) -> tuple[Cuts, Routes]:
         """The rows that bind and the routes that are nearly worth flying, for the next node."""
@@ -154,9 +166,23 @@ class Master:
         return float(cost)
 
     def _entries(self, cuts: Cuts, routes: Routes) -> Any:
-        inside = cuts.sets[:, routes.stops]
-        exits = (inside[:, :, :-1] > inside[:, :, 1:]).sum(axis=2)
-        return exits * cuts.weights[:, self._fleet.size[routes.aircraft]]
+        entries = (
+            _exits(cuts.sets, routes.stops) * cuts.weights[:, self._fleet.size[routes.aircraft]]
+        )
+        return np.where(cuts.is_branch[:, None], entries, np.minimum(entries, 1))
+
+
+def _exits(sets: Any, stops: Any) -> Any:
+    """By set and route: how often the route leaves the set."""
+    inside = (sets > 0)[:, stops]
+    return (inside[:, :, :-1] > inside[:, :, 1:]).sum(axis=2)
+
+
+def _bits(matrix: Any) -> Any:
+    """Each row of zeros and ones packed into 64-bit words."""
+    padded = np.zeros((len(matrix), 64 * (matrix.shape[1] // 64 + 1)), np.uint8)
+    padded[:, : matrix.shape[1]] = matrix
+    return np.packbits(padded, axis=1, bitorder="little").view(np.uint64)
 
 
 def _sparse(matrix: Any) -> tuple[int, Any, Any, Any]:

@@ -3,11 +3,25 @@
 import math
 from typing import Any, NamedTuple
 
+import numpy as np
+
+from unhas_pipeline.solver.search.bits import lowest_bit
 from unhas_pipeline.solver.search.jit import compiled, entry_point
 from unhas_pipeline.solver.search.records import Record
 
 FUEL_LEVELS = 12
-_MOST_STEPS = 3_000_000
+_MOST_STEPS = 5_000_000
+_STEPS_WITH_A_ROUTE = 30_000
+"""Once a route below the cutoff is at hand, the cheapest is not worth a long search."""
+
+
+class Rewards(NamedTuple):
+    """The cuts that pay for legs. One route is paid for at most the whole of a cut."""
+
+    members: Any
+    """By airport and word: a bit for each cut whose set has the airport."""
+    weights: Any
+    duals: Any
 
 
 class Workspace(NamedTuple):
@@ -25,7 +39,7 @@ class Workspace(NamedTuple):
 
 @entry_point
 def cheapest_route(
-    instance: Record, aircraft: int, prices: Any, cutoff: float, space: Workspace
+    instance: Record, aircraft: int, prices: Any, rewards: Rewards, cutoff: float, space: Workspace
 ) -> tuple[float, bool]:
     """A price that no route undercuts, at most `cutoff`, and whether a route below that was found.
 
@@ -36,7 +50,9 @@ def cheapest_route(
     space.stops[0], space.stops[1] = plane.hub, -1
     space.spent[0], space.since_fuel[0], space.clock[0] = 0.0, 0.0, instance.rules.day_opens
     best, flown = cutoff, 0
-    for _ in range(_MOST_STEPS):
+    for step in range(_MOST_STEPS):
+        if step > _STEPS_WITH_A_ROUTE and best < cutoff:
+            break
         space.stops[flown + 1] += 1
         here, there = space.stops[flown], space.stops[flown + 1]
         if there == instance.airport_count:
@@ -49,22 +65,71 @@ def cheapest_route(
         if since_fuel > plane.range_nm:
             continue
         since_fuel = 0.0 if _refuels(instance, plane, there) else since_fuel
-        if spent + space.to_go[legs - flown - 1, there, _level(plane, since_fuel)] >= best:
+        to_go = space.to_go[legs - flown - 1, there, _level(plane, since_fuel)]
+        if spent + to_go >= best or not _may_visit(instance.rules, space.stops, flown + 1):
             continue
         landing = space.clock[flown] + math.ceil(60 * miles / plane.speed_kt)
         homeward = 60 * instance.distance[there, plane.hub] / plane.speed_kt
         if landing + homeward > instance.rules.day_closes + 1e-6:
             continue
+        spent += _overpaid(rewards, space.stops, flown + 1)
+        if spent + to_go >= best:
+            continue
         if there == plane.hub and spent < best:
             best = spent
             for position in range(legs + 1):
                 space.best_stops[position] = space.stops[min(position, flown + 1)]
-        if flown + 1 < legs:
+        if flown + 1 < legs and _may_go_on(instance.rules, space.stops, flown + 1):
             flown += 1
             space.spent[flown], space.since_fuel[flown] = spent, since_fuel
             space.clock[flown] = landing + instance.airports[there].turnaround
             space.stops[flown + 1] = -1
     return min(best, space.to_go[legs, plane.hub, 0]), best < cutoff
+
+
+@compiled
+def _landings(stops: Any, last: int) -> int:
+    """How often a route has landed at its latest stop."""
+    count = 0
+    for position in range(1, last + 1):
+        count += stops[position] == stops[last]
+    return count
+
+
+@compiled
+def _may_visit(rules: Record, stops: Any, last: int) -> bool:
+    if stops[last] == stops[0]:
+        return True
+    for position in range(1, last):
+        repeated = stops[position] == stops[last] and stops[position - 1] == stops[last - 1]
+        if repeated and stops[last - 1] != stops[0]:
+            return False
+    return _landings(stops, last) <= rules.max_landings
+
+
+@compiled
+def _may_go_on(rules: Record, stops: Any, last: int) -> bool:
+    return stops[last] != stops[0] or _landings(stops, last) <= rules.max_hub_passes
+
+
+@compiled
+def _overpaid(rewards: Rewards, stops: Any, last: int) -> float:
+    """What the latest leg's price gave for cuts that the route had already met."""
+    total, members = 0.0, rewards.members
+    for word in range(members.shape[1]):
+        earlier = np.uint64(0)
+        for leg in range(last - 1):
+            earlier |= members[stops[leg], word] & ~members[stops[leg + 1], word]
+        again = earlier & members[stops[last - 1], word] & ~members[stops[last], word]
+        while again:
+            bit = again & (~again + np.uint64(1))
+            cut, exits = 64 * word + lowest_bit(again), 0
+            again ^= bit
+            for leg in range(last):
+                exits += (members[stops[leg], word] & ~members[stops[leg + 1], word] & bit) > 0
+            weight = rewards.weights[cut]
+            total += rewards.duals[cut] * min(max(exits * weight - 1, 0.0), weight)
+    return total
 
 
 @compiled

@@ -56,7 +56,6 @@ class _Tree:
             demand[*instance.stops((request.origin, request.destination))] += party.passengers
         self.separator = Separator(self.fleet.seats, demand)
         self.brancher = Brancher(self.fleet, cost)
-        self.fleet.cheapest(0, demand, -np.inf)  # compiles before the clock starts
         self.deadline = time.monotonic() + seconds
 
     @property
@@ -65,8 +64,7 @@ class _Tree:
 
     def root(self) -> _Node:
         fleet = self.fleet
-        nothing_flies = np.zeros((len(fleet.seats), fleet.airports, fleet.airports))
-        cuts = self.separator.broken(np.eye(fleet.airports), nothing_flies)
+        cuts = self.separator.broken(np.eye(fleet.airports), lambda sets, weights: 0.0)
         routes = Routes(np.zeros(0, int), np.zeros((0, fleet.stops), int))
         return self._solve(_Node(0.0, cuts, routes), _ROOT_PATIENCE)
 
@@ -88,7 +86,7 @@ class _Tree:
                     return replace(node, bound=bound)
             flows = master.flows()
             sets = np.vstack([self.separator.candidate_sets(flows) for _ in range(2)])
-            cuts = self.separator.broken(sets, flows)
+            cuts = self.separator.broken(sets, master.supplied)
             patience -= value - before < _STALL * self.cost
             if patience <= 0:
                 rows, routes = master.essentials()

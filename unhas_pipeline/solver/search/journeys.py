@@ -5,8 +5,8 @@ A ride is a run of legs on one aircraft; a journey is one ride, or several joine
 """
 
 import numpy as np
-from numba.cpython.unsafe.numbers import trailing_zeros
 
+from unhas_pipeline.solver.search.bits import lowest_bit
 from unhas_pipeline.solver.search.chance import below
 from unhas_pipeline.solver.search.jit import compiled
 from unhas_pipeline.solver.search.records import MAX_JOURNEYS, MAX_RIDES, NOBODY, Record
@@ -80,7 +80,7 @@ def _list_rides(
     for word in range((instance.aircraft_count + 63) >> 6):
         visitors = flights.traffic[start].visitors[word]
         while visitors:
-            aircraft = 64 * word + _lowest_bit(visitors)
+            aircraft = 64 * word + lowest_bit(visitors)
             visitors &= visitors - np.uint64(1)
             route = flights.routes[aircraft]
             boarded = NOBODY
@@ -104,11 +104,6 @@ def _list_rides(
 
 
 @compiled
-def _lowest_bit(bits: int) -> int:
-    return int(np.int64(trailing_zeros(bits)))  # type: ignore[call-arg]
-
-
-@compiled
 def _linked(instance: Record, flights: Record, one: int, other: int) -> bool:
     """Whether any aircraft lands at both airports."""
     for word in range((instance.aircraft_count + 63) >> 6):
@@ -129,7 +124,7 @@ def _finish(
         visitors = flights.traffic[start].visitors[word]
         visitors &= flights.traffic[wish.destination].visitors[word]
         while visitors:
-            aircraft = 64 * word + _lowest_bit(visitors)
+            aircraft = 64 * word + lowest_bit(visitors)
             visitors &= visitors - np.uint64(1)
             route = flights.routes[aircraft]
             boarded = NOBODY
