@@ -11,7 +11,7 @@ import dagster as dg
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.pipeline.steps import Weights
+from unhas_pipeline.pipeline.results import Weights
 from unhas_pipeline.reports import names, sheets
 from unhas_pipeline.reports.sheets import Sheet, shown
 

@@ -171,3 +171,11 @@ def test_the_sample_beats_the_thesis(space):
     [(flown, cost)] = space.sql("SELECT flown, cost FROM days")
     assert flown == 371
     assert cost < 78_401
+
+
+@pytest.mark.parametrize(
+    "flags", [("--select", "price=2900"), ("--select", "lookahead", "--delay-price", 2900)]
+)
+def test_prices_are_in_real_money_although_all_weights_are_a_tenth(space, flags):
+    space.fill(THURSDAY, FRIDAY).plan(THURSDAY, *flags)
+    assert space.sql("SELECT spilled FROM days") == [(1,)]

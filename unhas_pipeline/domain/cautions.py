@@ -10,11 +10,13 @@ from unhas_pipeline.domain.words import counted
 
 
 def cautions(problem: Problem, plan: Plan) -> tuple[str, ...]:
-    """One sentence for each promise that the plan cannot keep."""
+    """One sentence for each promise that the plan cannot keep, and for a day oddly empty."""
     return tuple(_cautions(problem, plan))
 
 
 def _cautions(problem: Problem, plan: Plan) -> Iterator[str]:
+    if problem.passengers == problem.carried_in:
+        yield "There are no new requests for this day."
     if plan.spilled > problem.most_spilled:
         yield (
             f"Only {plan.flown} of {counted(problem.passengers, 'passenger')} can fly, "

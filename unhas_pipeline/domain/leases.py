@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
-from statistics import NormalDist
+from statistics import NormalDist, fmean
 
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.options import MghMode
@@ -40,6 +40,15 @@ def mgh_weights(mode: MghMode, fleet: Iterable[Aircraft], month: MonthSoFar) -> 
         return {aircraft.name: 1.0 for aircraft in fleet}
     weigh = _balance_weight if mode == "balance" else _contract_weight
     return {aircraft.name: weigh(aircraft, month) for aircraft in fleet}
+
+
+def money_weight(mode: MghMode, weights: Mapping[str, float]) -> float:
+    """The weight of a price that users give in real money, such as the delay price.
+
+    `balance` weights have no unit: all are 0.1 on the first of the month, which must not make a
+    delay ten times as dear. The other modes' weighted costs are money already.
+    """
+    return fmean(weights.values()) if mode == "balance" and weights else 1.0
 
 
 def monthly_bill(aircraft: Aircraft, hours: float) -> float:

@@ -28,6 +28,8 @@ class Problem:
     overrides: Overrides = field(default_factory=Overrides)
     keep: Plan | None = None
     """A published plan of this day that the new one should change as little as possible."""
+    money_weight: float = 1.0
+    """The factor that puts the delay price and spill penalties on the scale of weighted cost."""
 
     @cached_property
     def request(self) -> dict[str, Request]:

@@ -43,6 +43,7 @@ class DataFolder:
         self._reader = TableReader(
             self.settings.encoding, None if order is None else order == "day-first"
         )
+        self._digests: dict[Path, str] = {}
         self._requests: dict[date, tuple[Request, ...]] = {}
 
     @property
@@ -207,7 +208,6 @@ class DataFolder:
 
     def digests(self, paths: Sequence[Path]) -> dict[str, str]:
         """The SHA-256 of files, by their names within the folder."""
-        return {
-            path.relative_to(self.path).as_posix(): hashlib.sha256(read_bytes(path)).hexdigest()
-            for path in paths
-        }
+        for path in set(paths) - set(self._digests):
+            self._digests[path] = hashlib.sha256(read_bytes(path)).hexdigest()
+        return {path.relative_to(self.path).as_posix(): self._digests[path] for path in paths}

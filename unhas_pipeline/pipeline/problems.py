@@ -6,8 +6,9 @@ from dataclasses import replace
 from datetime import date
 
 from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.domain.leases import DailyHours, MonthSoFar
+from unhas_pipeline.domain.leases import DailyHours, MonthSoFar, money_weight
 from unhas_pipeline.domain.outcome import Outcome
+from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan, Reason, Spill
 from unhas_pipeline.domain.problem import ComingDay, Outlook, Problem
 from unhas_pipeline.domain.progress import Progress
@@ -35,8 +36,15 @@ def problem_of(
         for code in {request.origin, request.destination} - set(network.airport):
             cause = f"lacks {code}, but {request.request_id} still waits; list it again"
             raise refuse(files.named(folder.path, "airports"), None, cause)
-    overrides = folder.overrides(day, requests)
-    return Problem(day, network, tuple(requests), folder.settings.rules, weights, overrides)
+    return Problem(
+        day,
+        network,
+        tuple(requests),
+        folder.settings.rules,
+        weights,
+        Overrides() if folder.is_rest_day(day) else folder.overrides(day, requests),
+        money_weight=money_weight(folder.settings.mgh, weights),
+    )
 
 
 def outlook_of(folder: DataFolder, problem: Problem, past: Outlook) -> tuple[Outlook, list[str]]:

@@ -1,6 +1,6 @@
 """One method for each asset. A step reads what the steps before it stored, and stores its own."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from datetime import date
@@ -8,58 +8,21 @@ from pathlib import Path
 
 from unhas_pipeline.checker.plans import plan_faults
 from unhas_pipeline.domain.changes import changes
-from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.domain.leases import MonthSoFar, mgh_weights
+from unhas_pipeline.domain.leases import mgh_weights
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.domain.overrides import Overrides
+from unhas_pipeline.domain.problem import Outlook
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.pipeline import calendar, problems, publication
+from unhas_pipeline.pipeline.results import Carryover, NewRequests, Proposal, Weights
 from unhas_pipeline.pipeline.upkeep import fingerprint, mirror_actual_hours
 from unhas_pipeline.warehouse import reading, tables
 from unhas_pipeline.warehouse.documents import stage, staged
 from unhas_pipeline.warehouse.store import Site, Store, open_store
 from unhas_pipeline.warehouse.writing import Provenance, mirror
-
-# These four are stored under their class names, which are therefore part of the warehouse's format.
-
-
-@dataclass(frozen=True)
-class NewRequests:
-    """A day's own requests, the file that they came from, and remarks on how it was read."""
-
-    requests: tuple[Request, ...]
-    source: Mapping[str, str]
-    notes: tuple[str, ...]
-
-
-@dataclass(frozen=True)
-class Carryover:
-    """Who waits from the day before, according to one version of that day."""
-
-    requests: tuple[Request, ...]
-    version_before: int
-
-
-@dataclass(frozen=True)
-class Weights:
-    """The MGH weights, and the month that they come from."""
-
-    weights: Mapping[str, float]
-    month: MonthSoFar
-    version_before: int
-
-
-@dataclass(frozen=True)
-class Proposal:
-    """A plan that is not yet published."""
-
-    planned: PlannedDay
-    provenance: Provenance
-    version_before: int
 
 
 @dataclass(frozen=True)
@@ -125,31 +88,27 @@ class Pipeline:
         version = self._version_before(day, carried.version_before, weights.version_before)
         problem = problems.problem_of(folder, day, carried.requests + new.requests, weights.weights)
         rest_day, old = folder.is_rest_day(day), reading.published_day(store.db, day)
-        if rest_day:
-            problem = replace(problem, overrides=Overrides())
         if self.keep and old and not old.rest_day:
             problem = replace(problem, keep=old.outcome.plan)
-        inputs = {**folder.digests(folder.files_of(day)), **new.source}
-        asked = fingerprint(folder, day, new.requests)
-        outcome, outlook = problems.solve(
-            folder, problem, reading.past_of(store.db, day), self.progress
+        folder.digests(folder.files_of(day))  # now, since a file may change during the search
+        past = reading.past_of(store.db, day)
+        outcome, outlook = problems.solve(folder, problem, past, self.progress)
+        planned = PlannedDay(
+            problem, replace(outcome, notes=outcome.notes + new.notes), weights.month, rest_day
         )
-        empty = [] if new.requests or rest_day else ["There are no new requests for this day."]
-        outcome = replace(
-            outcome, warnings=(*outcome.warnings, *empty), notes=outcome.notes + new.notes
-        )
-        planned = PlannedDay(problem, outcome, weights.month, rest_day)
-        booked = [folder.request_file(d.day) for d in outlook.days if d.requests is not None]
-        ahead = folder.digests([path for path in booked if path])
-        settings = folder.settings.model_dump_json(exclude={"webhook_url"})
-        stage(
-            store,
-            day,
-            Proposal(
-                planned, Provenance(inputs, ahead, settings, folder.settings.seed, asked), version
-            ),
-        )
+        stage(store, day, Proposal(planned, self._provenance(day, new, outlook), version))
         return planned
+
+    def _provenance(self, day: date, new: NewRequests, outlook: Outlook) -> Provenance:
+        folder = self.folder
+        booked = [folder.request_file(d.day) for d in outlook.days if d.requests is not None]
+        return Provenance(
+            inputs={**folder.digests(folder.files_of(day)), **new.source},
+            lookahead_inputs=folder.digests([path for path in booked if path]),
+            settings=folder.settings.model_dump_json(exclude={"webhook_url"}),
+            seed=folder.settings.seed,
+            fingerprint=fingerprint(folder, day, new.requests),
+        )
 
     def check(self, day: date) -> list[str]:
         """The rules that the stored plan breaks."""

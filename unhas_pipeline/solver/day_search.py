@@ -85,7 +85,13 @@ class DaySearch:
         steps = self.steps
         if self.problem.keep:
             return steps[-1]
-        return steps[selection.pick([(sum(self.waiting(d).values()), d.value) for d in steps])]
+        costs = [self._in_money(d) if selection.rule == "price" else d.value for d in steps]
+        spilled = [sum(self.waiting(draft).values()) for draft in steps]
+        return steps[selection.pick(list(zip(spilled, costs, strict=True)))]
+
+    def _in_money(self, draft: Draft) -> float:
+        penalties = draft.waiting @ self.instance.group_records["spill_penalty"]
+        return draft.cost + float(penalties) / self.problem.money_weight
 
     def offer(self, drafts: Iterable[Draft]) -> None:
         """Let drafts compete for the front."""

@@ -74,7 +74,7 @@ def group_requests(problem: Problem, day: int = 0) -> tuple[Group, ...]:
                     request.pickup,
                     request.delivery,
                     rank,
-                    request.spill_penalty,
+                    request.spill_penalty * problem.money_weight,
                     aircraft,
                 )
                 members[trip].append((request.request_id, count))

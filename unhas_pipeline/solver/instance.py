@@ -70,7 +70,7 @@ def build_instance(
     airports = tuple(sorted(today.network.airports, key=lambda airport: airport.code))
     index = {airport.code: number for number, airport in enumerate(airports)}
     record = blank(INSTANCE)
-    record["day_count"], record["delay_price"] = len(days), delay_price
+    record["day_count"], record["delay_price"] = len(days), delay_price * today.money_weight
     _write_rules(record["rules"], today)
     _write_airports(record, today, airports)
     _write_fleet(record, today, fleet, index)
