@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator, Sequence
+from datetime import date
 from statistics import fmean
 
 from benchmarks.measuring import BEST_KNOWN, Run, measure, print_table, sample_day
@@ -39,19 +40,20 @@ _COLUMNS = (
 def main() -> None:
     """Print the tables."""
     parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("days", type=date.fromisoformat, nargs="*", default=list(BEST_KNOWN))
     parser.add_argument("--effort", type=float, default=1.0)
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--generated", action="store_true", help="other networks, not the sample")
     parser.add_argument("--no-vroom", action="store_true")
     args = parser.parse_args()
-    days = {str(day): (sample_day(day), float(cost)) for day, cost in BEST_KNOWN.items()}
+    days = {str(day): (sample_day(day), float(BEST_KNOWN[day])) for day in args.days}
     if args.generated:
         days = {name: (generate(shape, seed=1), 0.0) for name, shape in SHAPES.items()}
     options = [Options(Selection("all"), seed=n, effort=args.effort) for n in range(args.seeds)]
     runs: dict[str, list[Run]] = {}
     print("The reference is the best cost known, or on a generated network the best of these runs.")
     print_table(_COLUMNS, _rows(days, options, runs))
-    if not args.generated:
+    if str(min(BEST_KNOWN)) in runs:
         print_table(
             ("Spilled, at most", "Best known", "Best", "Worst", "Worst gap"),
             _front(runs[str(min(BEST_KNOWN))]),

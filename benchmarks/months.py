@@ -26,9 +26,8 @@ FIRST, LAST = date(2015, 6, 1), date(2015, 6, 30)
 UNBOOKED = "anticipation"
 """Stands for `lookahead` when no later day's bookings are in."""
 RULES = ("all", "knee", "spill=5", "price=400", "lookahead", UNBOOKED)
-CASES = [f"{rule}/balance" for rule in RULES] + [
-    f"{rule}/{mode}" for mode in ("off", "contract") for rule in ("all", "lookahead")
-]
+CASES = [f"{rule}/balance" for rule in RULES]
+CASES += ["all/off", "lookahead/off", f"{UNBOOKED}/off", "all/contract"]
 _ROUTE_CHANCE = 0.9
 _COLUMNS = (
     "Selection",

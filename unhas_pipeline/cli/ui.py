@@ -1,6 +1,7 @@
 """`unhas ui`."""
 
 import os
+import signal
 import subprocess
 import sys
 from pathlib import Path
@@ -40,6 +41,8 @@ def ui(data: Path | None, warehouse: Path | None, port: int) -> int:
     click.echo(f"The UI will be at http://{_LOOPBACK}:{port}. Ctrl-C stops it.")
     command = [sys.executable, "-m", "dagster", "dev", "--host", _LOOPBACK, "--port", str(port)]
     command += ["--workspace", str(bundled("workspace.yaml")), "--log-level", "warning"]
+    # Started in the background, we inherit an ignored SIGINT, and Dagster would ignore SIGTERM too.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     if os.name != "nt":  # take this process's place, so that a service manager's signals arrive
         os.execv(sys.executable, command)
     return subprocess.call(command)

@@ -9,7 +9,7 @@ SolverChoice = Literal["auto", "gurobi", "highs"]
 MghMode = Literal["balance", "contract", "off"]
 Method = Literal["tabu", "exact"]
 
-DEFAULT_SELECTION = Selection("knee")
+DEFAULT_SELECTION = Selection("lookahead")
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,8 @@ from unhas_pipeline.solver.starts import intentions_of, layout_from
 from unhas_pipeline.solver.stem import grow_stem
 from unhas_pipeline.solver.walks import Walks
 
+_DOUBT_FARES = 2
+"""Added to the delay price if tomorrow is only estimated, as its free seats may not be there."""
 _TODAY_SHARE = 0.1
 """The share of the work that goes to today's routes once it is known who flies."""
 
@@ -52,8 +54,13 @@ def coming_problems(problem: Problem, outlook: Outlook) -> tuple[list[Problem], 
     return days, f"Planned together with {', '.join(basis)}."
 
 
-def build_horizon(today: Instance, coming: Sequence[Problem], delay_price: float) -> Instance:
+def build_horizon(
+    today: Instance, coming: Sequence[Problem], outlook: Outlook, delay_price: float
+) -> Instance:
     """One instance for all the days. Today's groups and aircraft keep their numbers."""
+    if outlook.days[0].requests is None:
+        fare = float(np.mean(today.group_records["fare"])) / today.problem.money_weight
+        delay_price += _DOUBT_FARES * fare
     groups: list[Group] = list(today.groups)
     for number, day in enumerate(coming, start=1):
         of_day = group_requests(day, number)

@@ -76,7 +76,7 @@ def _choose_plan(problem: Problem, options: Options, outlook: Outlook, meter: _M
     work = meter.planned = work_for(search.instance, options.effort)
     intentions: tuple[Intention, ...] = ()
     if coming and search.instance.groups:
-        horizon = build_horizon(search.instance, coming, options.delay_price)
+        horizon = build_horizon(search.instance, coming, outlook, options.delay_price)
         work, ahead = _FRONT_SHARE * work, _HORIZON_SHARE * work_for(horizon, options.effort)
         meter.planned = work + ahead
         chosen = _search_front(search, selection, work, outlook.intentions)
