@@ -15,7 +15,7 @@ from unhas_pipeline.domain.rules import MAX_PASSENGERS
 from unhas_pipeline.solver.groups import Group, Rank
 from unhas_pipeline.solver.search.records import INSTANCE, NEIGHBOURS, NOBODY, Record, blank
 
-_CHANGE_PRICE_LEGS = 1.0
+_CHANGE_PRICE_LEGS = 2.0
 """Dropping or adding a leg of a published plan is priced like flying this many typical legs."""
 _RANK_STEP = 50
 """A waiting passenger may come to cost the walk this much more than one of the rank below."""

@@ -22,6 +22,7 @@ from unhas_pipeline.solver.groups import group_requests
 from unhas_pipeline.solver.lookahead import build_horizon, coming_problems, look_ahead
 from unhas_pipeline.solver.outcomes import finish
 from unhas_pipeline.solver.refusals import overrides_error, refuse_contradictions, refuse_oversize
+from unhas_pipeline.solver.starts import with_stand_ins
 from unhas_pipeline.solver.subproblem.solving import NoTimetableError
 from unhas_pipeline.solver.walks import load_search
 
@@ -52,7 +53,7 @@ def plan_day(
     refuse_oversize(problem, group_requests(problem))
     refuse_contradictions(problem)
     try:
-        outcome = _choose_plan(problem, options, outlook, _Meter(progress))
+        outcome = _choose_plan(with_stand_ins(problem), options, outlook, _Meter(progress))
     except NoTimetableError:
         pinned = ", ".join(name for name, route in problem.overrides.routes.items() if route)
         raise overrides_error(problem, [f"routes of {pinned}: {_NO_TIMETABLE}"]) from None

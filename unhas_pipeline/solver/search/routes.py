@@ -8,6 +8,8 @@ from unhas_pipeline.solver.search.jit import compiled
 from unhas_pipeline.solver.search.records import MAX_CHANGES, NOBODY, Record
 from unhas_pipeline.solver.search.sketches import detour
 
+_TOUCHING_LEGS = 3
+
 
 @compiled
 def redraw(instance: Record, walker: Record, day: int, aircraft: int, sketch: Record) -> bool:
@@ -136,13 +138,15 @@ def measure(instance: Record, day: int, aircraft: int, route: Record) -> bool:
     route.cost = miles * plane.cost_per_nm
     route.value = miles * plane.weighted_per_nm
     if instance.change_price > 0 and day == 0:
-        route.value += instance.change_price * _changed_legs(plane, route)
+        route.value += instance.change_price * _upheaval(plane, route)
     return True
 
 
 @compiled
-def _changed_legs(plane: Record, route: Record) -> int:
-    """Legs dropped from the published route plus legs added to it."""
+def _upheaval(plane: Record, route: Record) -> int:
+    """The legs dropped from a published route or added to it, and more for touching it at all."""
+    if plane.kept_legs == 0:
+        return min(route.legs, 1)
     common, start = 0, 0
     for leg in range(route.legs):
         for kept in range(start, plane.kept_legs):
@@ -152,7 +156,8 @@ def _changed_legs(plane: Record, route: Record) -> int:
             ):
                 common, start = common + 1, kept + 1
                 break
-    return route.legs + plane.kept_legs - 2 * common
+    changed = route.legs + plane.kept_legs - 2 * common
+    return changed + _TOUCHING_LEGS if changed else 0
 
 
 @compiled

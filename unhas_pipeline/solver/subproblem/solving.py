@@ -1,17 +1,17 @@
 """Solving the subproblem for one aim after another: who flies, how they travel, and when."""
 
 import time
-from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass
 
-from unhas_pipeline.domain.plan import Plan, Route
+from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.groups import Group, Rank
+from unhas_pipeline.solver.groups import Group
 from unhas_pipeline.solver.milp.engine import Engine
 from unhas_pipeline.solver.milp.model import Limits, Terms, each, total
 from unhas_pipeline.solver.schedule import Schedule
 from unhas_pipeline.solver.subproblem.formulation import Formulation
+from unhas_pipeline.solver.subproblem.keeping import closeness
 
 _SEATING_NODES = 300
 _TIMETABLE_NODES = 30
@@ -61,8 +61,11 @@ class Seater:
             form.model.require(aim, upper=total(aim, values) + 1e-6)
         aim = []
         if refine:
-            comfort = _comfort(form, values)
-            values = self._minimise(form, comfort, _SEATING_NODES, values)
+            if self.problem.keep:
+                aim = closeness(form, self.problem.keep, values)
+                values = self._minimise(form, aim, _SEATING_NODES, values)
+                form.model.require(aim, upper=round(total(aim, values)) + 0.5)
+            values = self._minimise(form, _comfort(form), _SEATING_NODES, values)
             for variable in form.seated.values():
                 form.model.fix(variable, values[variable])
             aim = _timeliness(form, values)
@@ -102,48 +105,18 @@ def _who_flies(form: Formulation) -> Iterator[list[tuple[int, float]]]:
         yield penalties
 
 
-def _comfort(form: Formulation, values: list[float]) -> list[tuple[int, float]]:
-    """Passengers moved off a kept plan, then transfers, then the least minutes of their journeys.
-
-    Extends `values` for any variable that it adds.
-    """
+def _comfort(form: Formulation) -> list[tuple[int, float]]:
+    """Transfers, then the least minutes of the passengers' journeys."""
     rules = form.problem.rules
     per_transfer = 10 * (rules.day_closes - rules.day_opens)
-    aim: list[tuple[int, float]] = [
+    return [
         (variable, per_transfer * (len(journey.rides) - 1) + form.journeys.least_minutes(journey))
         for journey, variable in form.seated.items()
     ]
-    for variables, published in _published_journeys(form, form.problem.keep or Plan()):
-        unmoved = form.model.variable(0, published)
-        form.model.require([*each(variables), (unmoved, -1)], lower=0)
-        values.append(min(published, total(each(variables), values)))
-        aim.append((unmoved, -10 * per_transfer))
-    return aim
-
-
-def _published_journeys(form: Formulation, kept: Plan) -> Iterator[tuple[list[int], int]]:
-    """The variables of each journey that a kept plan has too, and how many took it there."""
-    group_of = {
-        request_id: number
-        for number, group in sorted(enumerate(form.groups), key=lambda pair: pair[1].trip.rank)
-        if group.trip.rank > Rank.FLEXIBLE and group.trip.aircraft is None
-        for request_id, _ in group.members
-    }
-    published: Counter[tuple[object, ...]] = Counter()
-    for party in kept.parties:
-        published[group_of.get(party.request_id), kept.hops(party)] += party.passengers
-    variables: dict[tuple[object, ...], list[int]] = {}
-    for journey, variable in form.seated.items():
-        if (key := (journey.group, journey.hops(form.routes))) in published:
-            variables.setdefault(key, []).append(variable)
-    return ((found, published[key]) for key, found in variables.items())
 
 
 def _timeliness(form: Formulation, values: list[float]) -> list[tuple[int, float]]:
-    """Minutes moved from a kept plan, then passenger minutes, then the last landing.
-
-    Extends `values` for the variables that it adds.
-    """
+    """Passenger minutes, then the last landing. Extends `values` for the variable that it adds."""
     model, rules = form.model, form.problem.rules
     per_minute = rules.day_closes - rules.day_opens + 1
     finish = model.variable(rules.day_opens, rules.day_closes, integer=False)
@@ -156,16 +129,4 @@ def _timeliness(form: Formulation, values: list[float]) -> list[tuple[int, float
         weight = per_minute * values[variable]
         aim.append((form.departure[journey.rides[-1].alighting], weight))
         aim.append((form.departure[journey.rides[0].boarding], -weight))
-    unmatched = list(form.problem.keep.flights if form.problem.keep else ())
-    for leg_id, leg in form.legs.items():
-        same = (leg_id[0], leg.origin, leg.destination)
-        if old := next(
-            (f for f in unmatched if (f.aircraft, f.origin, f.destination) == same), None
-        ):
-            unmatched.remove(old)
-            departure, moved = form.departure[leg_id], model.variable(0, 24 * 60, integer=False)
-            model.require([(moved, 1), (departure, -1)], lower=-old.departure)
-            model.require([(moved, 1), (departure, 1)], lower=old.departure)
-            values.append(abs(values[departure] - old.departure))
-            aim.append((moved, per_minute * (form.problem.passengers + 1)))
     return aim
