@@ -94,3 +94,9 @@ def test_a_killed_run_does_not_hold_up_the_queue(space):
     space.plan()
     with dg.DagsterInstance.from_config(str(dagster_home(Site(space.warehouse).state))) as own:
         assert [run.status.value for run in own.get_runs()] == ["SUCCESS", "FAILURE"]
+
+
+def test_the_sample_of_init_has_a_partition_for_each_coming_day(space):
+    space.run("init", ".", "--sample")
+    days = definitions(space).resolve_job_def("plan_day").partitions_def.get_partition_keys()
+    assert days == sorted(path.stem for path in space.data.glob("requests/*"))
