@@ -32,7 +32,7 @@ _COLUMNS = (
     "Mean gap",
     "Worst gap",
     "Most seconds",
-    "Plans a second",
+    "Neighbours a second",
     "Peak MB",
 )
 
