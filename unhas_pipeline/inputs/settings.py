@@ -8,6 +8,7 @@ from zoneinfo import ZoneInfo
 from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
 
 from unhas_pipeline.domain import rules
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.options import Method, MghMode, Options, SolverChoice
 from unhas_pipeline.domain.rules import Rules
@@ -20,7 +21,7 @@ _RULES, _OPTIONS = Rules(), Options()
 
 
 def _as_time(minutes: int) -> time:
-    return time(*divmod(min(minutes, 24 * 60 - 1), 60))
+    return time(*divmod(min(minutes, MINUTES_PER_DAY - 1), 60))
 
 
 def _selection(text: str) -> str:

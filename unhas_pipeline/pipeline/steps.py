@@ -87,23 +87,23 @@ class Pipeline:
         weights = staged(store, day, Weights)
         version = self._version_before(day, carried.version_before, weights.version_before)
         problem = problems.problem_of(folder, day, carried.requests + new.requests, weights.weights)
-        rest_day, old = folder.is_rest_day(day), reading.published_day(store.db, day)
-        if self.keep and old and not old.rest_day:
+        if self.keep and (old := reading.published_day(store.db, day)) and not old.rest_day:
             problem = replace(problem, keep=old.outcome.plan)
-        folder.digests(folder.files_of(day))  # now, since a file may change during the search
+        inputs = folder.digests(folder.files_of(day))  # a file may change during the search
         past = reading.past_of(store.db, day)
         outcome, outlook = problems.solve(folder, problem, past, self.progress)
-        planned = PlannedDay(
-            problem, replace(outcome, notes=outcome.notes + new.notes), weights.month, rest_day
-        )
-        stage(store, day, Proposal(planned, self._provenance(day, new, outlook), version))
+        outcome = replace(outcome, notes=outcome.notes + new.notes)
+        planned = PlannedDay(problem, outcome, weights.month, folder.is_rest_day(day))
+        stage(store, day, Proposal(planned, self._provenance(day, new, inputs, outlook), version))
         return planned
 
-    def _provenance(self, day: date, new: NewRequests, outlook: Outlook) -> Provenance:
+    def _provenance(
+        self, day: date, new: NewRequests, inputs: dict[str, str], outlook: Outlook
+    ) -> Provenance:
         folder = self.folder
         booked = [folder.request_file(d.day) for d in outlook.days if d.requests is not None]
         return Provenance(
-            inputs={**folder.digests(folder.files_of(day)), **new.source},
+            inputs={**inputs, **new.source},
             lookahead_inputs=folder.digests([path for path in booked if path]),
             settings=folder.settings.model_dump_json(exclude={"webhook_url"}),
             seed=folder.settings.seed,
