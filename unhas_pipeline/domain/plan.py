@@ -68,6 +68,8 @@ class Spill:
     reason: Reason
     cost_to_fly: float | None = None
     """For `Reason.CHOICE`: the extra real cost of the cheapest plan found that flies them too."""
+    detail: str = ""
+    """What binds, and so what would let them fly."""
 
 
 @dataclass(frozen=True)
