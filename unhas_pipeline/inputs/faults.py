@@ -1,6 +1,7 @@
 """What is wrong with an input file, and where."""
 
 from collections.abc import Iterable, Mapping
+from datetime import date
 from difflib import get_close_matches
 from pathlib import Path
 from typing import NamedTuple
@@ -17,6 +18,10 @@ class Fault(NamedTuple):
     file: Path
     row: int | None
     cause: str
+    day: date | None = None
+    """The only day that a remark concerns, if it does not concern the whole file."""
+    harmless: bool = False
+    """Whether a remark is on something that cannot change a plan. All others are warnings."""
 
     def __str__(self) -> str:
         return f"{self.file}{'' if self.row is None else f', row {self.row}'}: {self.cause}"

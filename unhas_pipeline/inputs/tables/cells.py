@@ -20,6 +20,16 @@ class Habits:
     expected_day: date | None = None
     unit: str = ""
     """The unit that the column's header gives."""
+    time_zone: str | None = None
+    """The operation's zone, into which a time given in another is converted on `expected_day`."""
+
+
+class Remark(Exception):
+    """Raised by a reader to give a value along with words that finish a sentence about the cell."""
+
+    def __init__(self, value: Any, text: str) -> None:
+        super().__init__(text)
+        self.value, self.text = value, text
 
 
 Reader = Callable[[Cell, Habits], Any]
