@@ -43,6 +43,7 @@ class TableReader:
     legacy_encoding: str = "windows-1252"
     day_first: bool | None = None
     notes: list[Fault] = field(default_factory=list)
+    time_zone: str = "UTC"
 
     def read(
         self,
