@@ -4,7 +4,7 @@ from pathlib import Path
 
 from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.inputs.settings_file import as_toml
-from unhas_pipeline.warehouse.database import VIEWS
+from unhas_pipeline.warehouse.schema import VIEWS
 from unhas_pipeline.warehouse.tables import PUBLIC_TABLES
 
 DOCS = Path(__file__).parents[1] / "docs"

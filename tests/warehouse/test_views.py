@@ -12,7 +12,7 @@ import duckdb
 import pytest
 
 from tests.folders import AIRPORTS, FLEET, FRIDAY, HEADER, THURSDAY, Workspace
-from unhas_pipeline.warehouse.database import VIEWS
+from unhas_pipeline.warehouse.schema import VIEWS
 from unhas_pipeline.warehouse.tables import TABLES
 
 APRIL = date(2015, 4, 1)

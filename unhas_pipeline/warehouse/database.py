@@ -2,7 +2,6 @@
 
 import shutil
 import tempfile
-import uuid
 from collections.abc import Iterator
 from contextlib import contextmanager
 from pathlib import Path
@@ -11,12 +10,9 @@ from typing import Any, NamedTuple
 import duckdb
 
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.warehouse.fleet_views import FLEET_VIEWS
-from unhas_pipeline.warehouse.passenger_views import PASSENGER_VIEWS
-from unhas_pipeline.warehouse.tables import FORMAT_VERSION, TABLES
+from unhas_pipeline.warehouse.schema import Connection, create_schema, is_outdated, upgrade
+from unhas_pipeline.warehouse.tables import FORMAT_VERSION
 
-Connection = duckdb.DuckDBPyConnection
-VIEWS = (*FLEET_VIEWS, *PASSENGER_VIEWS)
 _CONFIG: dict[str, Any] = {
     "autoinstall_known_extensions": False,
     "autoload_known_extensions": False,
@@ -41,16 +37,6 @@ def connect(path: Path | None, *, read_only: bool = False) -> Connection:
     return db
 
 
-def create_schema(db: Connection) -> None:
-    """Make the tables and views of an empty warehouse."""
-    db.begin()
-    for relation in (*TABLES, *VIEWS):
-        for statement in relation.statements():
-            db.execute(statement)
-    db.execute("INSERT INTO warehouse_format VALUES (?, ?, 0)", [FORMAT_VERSION, uuid.uuid4().hex])
-    db.commit()
-
-
 def stamp_of(db: Connection, shown_as: Path) -> Stamp:
     """A database's stamp, provided that it is a warehouse that this release understands."""
     try:
@@ -68,7 +54,10 @@ def stamp_of(db: Connection, shown_as: Path) -> Stamp:
 
 @contextmanager
 def snapshot(path: Path, *, missing_ok: bool = False) -> Iterator[Connection]:
-    """Read a private copy of a published warehouse, so that nobody's lock or log is in the way."""
+    """Read a private copy of a published warehouse, so that nobody's lock or log is in the way.
+
+    The copy is upgraded if its format is older; the file itself is left as it is.
+    """
     if not path.is_file():
         if not missing_ok:
             raise UnhasError(f"There is no warehouse at {path}. `unhas plan` makes one.")
@@ -78,13 +67,24 @@ def snapshot(path: Path, *, missing_ok: bool = False) -> Iterator[Connection]:
         return
     with tempfile.TemporaryDirectory(prefix="unhas-") as folder:
         copy = shutil.copyfile(path, Path(folder) / "warehouse.duckdb")
-        try:
-            db = connect(copy, read_only=True)
-        except duckdb.Error:
-            raise _not_a_warehouse(path) from None
-        with db:
+        with _open_copy(copy, path) as db:
             stamp_of(db, path)
+            if not is_outdated(db):
+                yield db
+                return
+        with connect(copy) as db:
+            db.begin()
+            upgrade(db)
+            db.commit()
+        with _open_copy(copy, path) as db:
             yield db
+
+
+def _open_copy(copy: Path, shown_as: Path) -> Connection:
+    try:
+        return connect(copy, read_only=True)
+    except duckdb.Error:
+        raise _not_a_warehouse(shown_as) from None
 
 
 def _not_a_warehouse(path: Path) -> UnhasError:

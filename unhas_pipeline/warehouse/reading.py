@@ -7,8 +7,8 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.leases import DailyHours
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.problem import Outlook
-from unhas_pipeline.warehouse.database import Connection
 from unhas_pipeline.warehouse.documents import load
+from unhas_pipeline.warehouse.schema import Connection
 
 _HISTORY = timedelta(weeks=10)
 

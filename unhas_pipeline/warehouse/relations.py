@@ -1,6 +1,6 @@
 """Declaring a table or a view once, for its DDL, its stored comments and its documentation."""
 
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -28,9 +28,13 @@ class Relation:
         """The columns in order."""
         return [Field(*line.split(maxsplit=2)) for line in self.declaration.strip().splitlines()]
 
-    def statements(self) -> Iterator[str]:
-        """The SQL that creates it with its comments."""
-        if self.query is None:
+    def statements(self, existing: Collection[str] = ()) -> Iterator[str]:
+        """The SQL that creates it with its comments, or completes a table that has some columns."""
+        if self.query is None and existing:
+            for field in self.fields:
+                if field.name not in existing:
+                    yield f'ALTER TABLE {self.name} ADD COLUMN "{field.name}" {field.type}'
+        elif self.query is None:
             columns = ", ".join(f'"{field.name}" {field.type}' for field in self.fields)
             yield f"CREATE TABLE {self.name} ({columns})"
         else:

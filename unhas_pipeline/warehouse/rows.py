@@ -23,7 +23,13 @@ def day_rows(planned: PlannedDay) -> dict[Relation, list[Row]]:
             for step, leg in enumerate(party.legs, start=1)
         ],
         tables.SPILLAGE: [
-            (*_request(planned, s.request_id), s.passengers, s.reason.value, s.cost_to_fly)
+            (
+                *_request(planned, s.request_id),
+                s.passengers,
+                s.reason.value,
+                s.cost_to_fly,
+                s.detail or None,
+            )
             for s in outcome.plan.spillage
         ],
         tables.PARETO_FRONT: [

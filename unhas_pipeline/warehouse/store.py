@@ -11,7 +11,8 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.warehouse.database import Connection, connect, create_schema, snapshot, stamp_of
+from unhas_pipeline.warehouse.database import connect, snapshot, stamp_of
+from unhas_pipeline.warehouse.schema import Connection, create_schema, is_outdated, upgrade
 
 _QUIET_WAIT_SECONDS = 3
 
@@ -133,6 +134,9 @@ def open_store(site: Site, on_wait: Callable[[], None] | None) -> Iterator[Store
         try:
             stamp_of(store.db, site.warehouse)
             store.check_copy()
+            if is_outdated(store.db):
+                with store.transaction() as db:
+                    upgrade(db)
             yield store
         finally:
             store.db.close()

@@ -1,8 +1,11 @@
-"""The tables. A change here needs a new `FORMAT_VERSION` and a migration from the one before."""
+"""The tables. `schema.upgrade` adds new ones, and new columns at a table's end, to older files.
+
+A change after a release needs a new `FORMAT_VERSION`, and any other kind a migration of its own.
+"""
 
 from unhas_pipeline.warehouse.relations import Relation
 
-FORMAT_VERSION = 1
+FORMAT_VERSION = 2
 
 DAY = "day DATE The day flown."
 REQUEST = """request_id VARCHAR The request, which keeps its id when it is carried over.
@@ -62,7 +65,8 @@ SPILLAGE = Relation(
     {REQUEST}
     passengers INTEGER How many wait.
     reason VARCHAR Why they wait.
-    cost_to_fly DOUBLE Where it was a choice: the extra real cost of flying them too.""",
+    cost_to_fly DOUBLE Where it was a choice: the extra real cost of flying them too.
+    detail VARCHAR What binds, and so what would let them fly, or null.""",
 )
 PARETO_FRONT = Relation(
     "pareto_front",
@@ -163,7 +167,8 @@ WAREHOUSE_FORMAT = Relation(
     "The one row that says what this file is.",
     """version INTEGER The format version.
     warehouse_id VARCHAR Ties a published copy to its private store.
-    revision BIGINT Counts the changes that were to be published.""",
+    revision BIGINT Counts the changes that were to be published.
+    schema_digest VARCHAR Identifies the declarations of the tables and views.""",
 )
 STAGED_STEPS = Relation(
     "staged_steps",

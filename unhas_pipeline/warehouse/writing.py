@@ -1,5 +1,6 @@
 """The changes that are made to the store."""
 
+from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import UTC, date, datetime
@@ -7,11 +8,11 @@ from datetime import UTC, date, datetime
 from unhas_pipeline import __version__
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.warehouse import tables
-from unhas_pipeline.warehouse.database import Connection
 from unhas_pipeline.warehouse.documents import dump
 from unhas_pipeline.warehouse.reading import version_of
 from unhas_pipeline.warehouse.relations import Relation
 from unhas_pipeline.warehouse.rows import Row, day_rows
+from unhas_pipeline.warehouse.schema import Connection
 from unhas_pipeline.warehouse.store import Store
 
 _ROWS_AT_ONCE = 200
@@ -50,7 +51,8 @@ def write_day(store: Store, planned: PlannedDay, provenance: Provenance) -> None
 
 def mirror(store: Store, table: Relation, rows: Sequence[Row]) -> None:
     """Make a table hold exactly these rows."""
-    if sorted(store.db.execute(f"FROM {table.name}").fetchall()) != sorted(rows):
+    stored = store.db.execute(f"SELECT {_columns(table)} FROM {table.name}").fetchall()
+    if Counter(stored) != Counter(rows):
         with store.transaction() as db:
             db.execute(f"DELETE FROM {table.name}")
             _insert(db, table, rows)
@@ -69,8 +71,12 @@ def mark_unwritten(store: Store, day: date, unwritten: bool) -> None:
         _insert(db, tables.UNWRITTEN_DAYS, [(day,)] * unwritten)
 
 
+def _columns(table: Relation) -> str:
+    return ", ".join(f'"{field.name}"' for field in table.fields)
+
+
 def _insert(db: Connection, table: Relation, rows: Sequence[Row]) -> None:
-    columns = ", ".join(f'"{field.name}"' for field in table.fields)
+    columns = _columns(table)
     slots = f"({', '.join(f'CAST(? AS {field.type})' for field in table.fields)})"
     for start in range(0, len(rows), _ROWS_AT_ONCE):
         batch = rows[start : start + _ROWS_AT_ONCE]

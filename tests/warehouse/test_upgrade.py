@@ -1,0 +1,115 @@
+"""A warehouse that the release of format 1 wrote; see tests/data/README.md."""
+
+import shutil
+import tarfile
+from dataclasses import replace
+
+import duckdb
+import pytest
+
+from tests.folders import DATA, FRIDAY, MONDAY, THURSDAY
+from unhas_pipeline.warehouse import reading, rows, schema, tables
+from unhas_pipeline.warehouse.database import connect, snapshot
+from unhas_pipeline.warehouse.relations import Relation
+from unhas_pipeline.warehouse.store import Site
+
+COLUMNS = """SELECT table_name, column_index, column_name, data_type, comment
+    FROM duckdb_columns() WHERE NOT internal ORDER BY ALL"""
+KILLS = {
+    "half way": "import unhas_pipeline.warehouse.schema as s; s.VIEWS[3].__dict__['statements'] = "
+    "lambda *existing: os._exit(9) if existing else ()",
+    "before the log is folded in": "import unhas_pipeline.pipeline.publication as p; "
+    "p.catch_up = lambda *_: os._exit(9)",
+    "before the copy is replaced": "import unhas_pipeline.warehouse.store as s; "
+    "s.flush = lambda _: os._exit(9)",
+}
+
+
+@pytest.fixture
+def old(space):
+    with tarfile.open(DATA / "format-1.tar.xz") as archive:
+        archive.extractall(space.path, filter="data")
+    return space
+
+
+def content(path, queries=None):
+    """The rows of every table and view, by a query that names the columns it has now."""
+    with duckdb.connect(path, read_only=True) as db:
+        listing = """SELECT 'SELECT "' || string_agg(column_name, '", "') || '" FROM ' || table_name
+            FROM duckdb_columns() WHERE NOT internal AND table_name <> 'warehouse_format'
+            GROUP BY table_name"""
+        queries = queries or [query for (query,) in db.execute(listing).fetchall()]
+        return {query: db.execute(f"{query} ORDER BY ALL").fetchall() for query in queries}
+
+
+def assert_upgraded(space, before):
+    text = space.plan()
+    assert "Nothing to plan" in text
+    assert "has changed" not in text
+    assert content(space.warehouse, before) == before
+    with duckdb.connect(space.warehouse, read_only=True) as db, connect(None) as new:
+        schema.create_schema(new)
+        assert db.execute("SELECT version FROM warehouse_format").fetchall() == [(2,)]
+        # A column declared anywhere but at its table's end fails here.
+        assert db.execute(COLUMNS).fetchall() == new.execute(COLUMNS).fetchall()
+
+
+@pytest.mark.parametrize("with_store", [True, False])
+def test_every_row_stays_and_the_days_can_be_planned_again(old, with_store):
+    before = content(old.warehouse)
+    if not with_store:
+        shutil.rmtree(Site(old.warehouse).state)
+    assert_upgraded(old, before)
+    assert old.sql("SELECT DISTINCT detail FROM spillage") == [(None,)]
+    old.plan(FRIDAY, MONDAY, "--keep")
+    versions = old.sql("SELECT max(version) FROM plans GROUP BY day ORDER BY day")
+    assert versions == [(1,), (2,), (2,), (2,), (3,)]
+    assert old.sql("SELECT carried_in FROM days WHERE day = ?", FRIDAY) == [(3,)]
+
+
+@pytest.mark.parametrize("moment", KILLS)
+def test_a_kill_during_the_upgrade(old, moment):
+    before = content(old.warehouse)
+    process = old.start("plan", prelude=f"import os; {KILLS[moment]}")
+    output, _ = process.communicate()
+    assert process.returncode == 9, output
+    assert_upgraded(old, before)
+
+
+def test_commands_that_publish_nothing_read_it_and_leave_it(old):
+    before = old.warehouse.read_bytes()
+    (old.path / "routes.csv").write_text("aircraft,route\nA,HUB WEST HUB\n")
+    for command, expected in [
+        (("query", "SELECT reason, detail FROM spillage"), "chosen to save cost"),
+        (("report",), "report.html"),
+        (("what-if", FRIDAY, "--without", "B", "--effort", 0.05), "cost change"),
+        (("check", FRIDAY, "routes.csv"), "break no rule"),
+    ]:
+        result = old.run(*command)
+        assert (result.code, expected in result.text) == (0, True), result.text
+    assert old.run("query", "DELETE FROM days").code == 1
+    assert old.warehouse.read_bytes() == before
+
+
+def test_the_upgrade_follows_the_declarations(old, monkeypatch):
+    old.plan()
+    wider = replace(
+        tables.WARNINGS, declaration=f"{tables.WARNINGS.declaration}\nkind VARCHAR New."
+    )
+    added = Relation("added", "New.", tables.DAY)
+    view = Relation("kinds", "New.", "kind VARCHAR New.", "FROM warnings JOIN added USING (day)")
+    others = [table for table in tables.TABLES if table is not tables.WARNINGS]
+    monkeypatch.setattr(schema, "TABLES", (*others, wider, added))
+    monkeypatch.setattr(schema, "VIEWS", (*schema.VIEWS, view))
+    monkeypatch.setattr(schema, "_digest", schema._digest.__wrapped__)
+    assert old.sql("SELECT count(kind) FROM kinds") == [(0,)]
+
+
+def test_a_spills_detail_is_stored(old):
+    with snapshot(old.warehouse) as db:
+        planned = reading.published_day(db, THURSDAY)
+    first, second = planned.outcome.plan.spillage
+    plan = replace(planned.outcome.plan, spillage=(replace(first, detail="H is out"), second))
+    stored = rows.day_rows(replace(planned, outcome=replace(planned.outcome, plan=plan)))
+    column = [field.name for field in tables.SPILLAGE.fields[1:]].index("detail")
+    assert [row[column] for row in stored[tables.SPILLAGE]] == ["H is out", None]
