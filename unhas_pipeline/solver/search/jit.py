@@ -10,6 +10,8 @@ from typing import Any, TypeVar, cast
 import numba
 import platformdirs
 
+from unhas_pipeline.solver.search.cache_files import CheckedCacheFiles
+
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without Numba's runtime there is no reference counting, which would cost more than the search.
@@ -42,9 +44,12 @@ def entry_point(function: Function) -> Function:
     users_choice = config.CACHE_DIR
     config.CACHE_DIR = str(_cache_folder(users_choice))
     try:
-        return cast(Function, numba.njit(cache=True, **_OPTIONS)(function))
+        dispatcher: Any = numba.njit(cache=True, **_OPTIONS)(function)
     finally:
         config.CACHE_DIR = users_choice
+    if not config.DISABLE_JIT:
+        dispatcher._cache._cache_file.__class__ = CheckedCacheFiles
+    return cast(Function, dispatcher)
 
 
 def _cache_folder(users_choice: str) -> Path:
