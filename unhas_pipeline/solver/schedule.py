@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from unhas_pipeline.domain.plan import Hops, LegId, Route
+from unhas_pipeline.solver.groups import Group
 
 
 class Ride(NamedTuple):
@@ -67,3 +68,7 @@ class Schedule:
         for journey, passengers in self.seated.items():
             counts[journey.group] += passengers
         return [counts[group] for group in range(group_count)]
+
+    def waiting(self, groups: Sequence[Group]) -> list[int]:
+        """The passengers of each group who do not fly."""
+        return [g.passengers - n for g, n in zip(groups, self.flown(len(groups)), strict=True)]

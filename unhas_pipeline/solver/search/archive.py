@@ -19,7 +19,10 @@ def _slot(spilled: int) -> int:
 
 @compiled
 def archive_plan(instance: Record, plan: Record, archive: Archive) -> None:
-    """Keep a timetabled plan if it beats the one in its slot."""
+    """Keep a timetabled plan if it is within the budget and beats the one in its slot."""
+    for day in range(instance.day_count):
+        if plan.days[day].cost > instance.rules.budget + _SAME_VALUE / 2:  # as a start can be
+            return
     overdue, spilled = 0, 0
     value = flying_value(instance, plan) + delay_value(instance, plan)
     for index in range(plan.queue_length):

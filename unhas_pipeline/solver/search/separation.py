@@ -6,23 +6,39 @@ deadline, by airport and by connection are chained through the arrays of the `SL
 """
 
 from unhas_pipeline.domain.rules import MAX_LEGS
+from unhas_pipeline.solver.search.chance import below
 from unhas_pipeline.solver.search.jit import compiled
 from unhas_pipeline.solver.search.records import NOBODY, Record
-from unhas_pipeline.solver.search.timing import ensure_timed
+from unhas_pipeline.solver.search.timing import ensure_timed, hasten
+
+_ATTEMPTS = 3
 
 
 @compiled
-def find_timetable(instance: Record, slots: Record, flights: Record) -> bool:
-    """Set every leg's `departure`, or return False if some leg finds no slot in time."""
+def find_timetable(instance: Record, walker: Record, flights: Record) -> bool:
+    """Set every leg's `departure`, or return False. A leg that finds no slot moves up the line."""
     ensure_timed(instance, flights)
+    for _ in range(_ATTEMPTS):
+        number = _first_without_slot(instance, walker.slots, flights)
+        if number == NOBODY:
+            return True
+        route, leg = flights.routes[number // MAX_LEGS], number % MAX_LEGS
+        sooner = route.earliest[leg] + below(walker, route.latest[leg] - route.earliest[leg])
+        if not hasten(instance, flights, route, leg, sooner):
+            break
+    return False
+
+
+@compiled
+def _first_without_slot(instance: Record, slots: Record, flights: Record) -> int:
     _line_up(instance, slots, flights)
     for deadline in range(instance.rules.day_opens, instance.rules.day_closes + 1):
         number = slots.due[deadline]
         while number != NOBODY:
             if not _take_slot(instance, slots, flights, number):
-                return False
+                return number
             number = slots.next_due[number]
-    return True
+    return NOBODY
 
 
 @compiled

@@ -86,7 +86,7 @@ def _flyable(instance: Record, walker: Record) -> bool:
     for day in range(instance.day_count):
         if walker.reseated[day]:
             walker.work += 2 * instance.aircraft_count
-            if not find_timetable(instance, walker.slots, walker.plan.days[day]):
+            if not find_timetable(instance, walker, walker.plan.days[day]):
                 return False
     return True
 

@@ -40,6 +40,13 @@ def make_time_for(instance: Record, flights: Record, journey: Record) -> bool:
 
 
 @compiled
+def hasten(instance: Record, flights: Record, route: Record, leg: int, clock: int) -> bool:
+    """Make a leg leave by a time, until the times are next worked out."""
+    flights.timed = False
+    return _no_later(route, leg, clock) and _settle(instance, flights)
+
+
+@compiled
 def _impose(instance: Record, flights: Record, party: Record) -> bool:
     for index in range(1, party.ride_count):
         connection = flights.connections[flights.connection_count]

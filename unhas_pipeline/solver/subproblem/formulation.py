@@ -56,9 +56,8 @@ class Formulation:
             values[variable] = schedule.departures[leg_id]
         for journey, passengers in schedule.seated.items():
             values[self.seated[journey]] = passengers
-        flown = schedule.flown(len(self.groups))
-        for variable, group, passengers in zip(self.waiting, self.groups, flown, strict=True):
-            values[variable] = group.passengers - passengers
+        for variable, waiting in zip(self.waiting, schedule.waiting(self.groups), strict=True):
+            values[variable] = waiting
         for (terms, least), switch in self._switches.items():
             values[switch] = float(total(terms, values) >= least)
         return values
@@ -111,7 +110,7 @@ class Formulation:
         """Passengers take a journey only if its connections and time windows are switched on."""
         users = defaultdict(list)
         for journey in self.seated:
-            for gap in self._conditions(journey):
+            for gap in dict.fromkeys(self._conditions(journey)):  # two windows can ask the same
                 if not self._is_certain(gap):
                     users[gap, journey.group].append(self.seated[journey])
         for (gap, group), variables in users.items():

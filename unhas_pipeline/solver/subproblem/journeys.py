@@ -37,6 +37,12 @@ class Journeys:
             found += nsmallest(quota, journeys, key=lambda j: (len(j.rides), self.least_minutes(j)))
         return found
 
+    def every(self, group: int, trip: Trip) -> Iterator[Journey]:
+        """All of a group's journeys, those with the fewest transfers first."""
+        for rides in range(1, self._problem.rules.max_transfers + 2):
+            for way in self._extend(trip, (), trip.origin, trip.pickup.earliest, rides):
+                yield Journey(group, way)
+
     def least_minutes(self, journey: Journey) -> int:
         """How long a journey takes if nothing keeps it waiting."""
         minutes = self._problem.rules.transfer_minutes * (len(journey.rides) - 1)

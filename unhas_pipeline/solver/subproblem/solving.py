@@ -6,11 +6,12 @@ from dataclasses import dataclass
 
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.groups import Group
+from unhas_pipeline.solver.groups import Group, Rank
 from unhas_pipeline.solver.milp.engine import Engine
 from unhas_pipeline.solver.milp.model import Limits, Terms, each, total
 from unhas_pipeline.solver.schedule import Schedule
 from unhas_pipeline.solver.subproblem.formulation import Formulation
+from unhas_pipeline.solver.subproblem.free_seats import with_free_seats_taken
 from unhas_pipeline.solver.subproblem.keeping import closeness
 
 _SEATING_NODES = 300
@@ -49,6 +50,19 @@ class Seater:
     ) -> Schedule:
         if not routes:
             return Schedule({}, {}, {})
+        schedules = [self._optimise(routes, witness, refine), *filter(None, [witness])]
+        return with_free_seats_taken(self.problem, self.groups, min(schedules, key=self._left))
+
+    def _left(self, schedule: Schedule) -> list[int]:
+        """Who waits, by rank. Whatever the solver does, the witness's passengers are not lost."""
+        left = [0] * len(Rank)
+        for group, waiting in zip(self.groups, schedule.waiting(self.groups), strict=True):
+            left[group.trip.rank] += waiting
+        return left[::-1]
+
+    def _optimise(
+        self, routes: Mapping[str, Route], witness: Schedule | None, refine: bool
+    ) -> Schedule:
         form = Formulation(self.problem, self.groups, routes, witness)
         for variable, most in zip(form.waiting, self.most_waiting, strict=False):
             form.model.upper[variable] = most
