@@ -6,6 +6,7 @@ import pytest
 
 from tests.cases import EAST, HUB, WEST, aircraft, airport, planned, problem, reasons, request
 from unhas_pipeline.domain.demand import Priority, Window
+from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.rules import Rules
 
 FINE, STUCK = request("HUB", "WEST", 4), request("HUB", "EAST", 2)
@@ -93,3 +94,91 @@ def test_the_urgent_who_lose_a_scarce_seat_are_never_called_a_choice():
         ("HUB-WEST", "no seats"): 5,
         ("WEST-HUB", "chosen to save cost"): 3,
     }
+
+
+def why(day):
+    [spill] = planned(day).plan.spillage
+    return spill.passengers, spill.reason.value, spill.detail.removeprefix("Held back by ")
+
+
+NEAR = airport("NEAR", 20)
+# Each aircraft just reaches MID and back, so HUB-FAR needs a transfer there.
+RELAY = {
+    "airports": (airport("HUB", 0), airport("MID", 100), airport("FAR", 200)),
+    "fleet": [aircraft(range_nm=201), aircraft("B", range_nm=201, hub="FAR")],
+}
+HUB_FAR = request("HUB", "FAR", 4)
+
+
+@pytest.mark.parametrize(
+    ("day", "expected"),
+    [
+        (
+            problem(HUB_FAR, **RELAY, overrides=Overrides(transfer_airports=frozenset())),
+            (4, "override", "the override transfer_airports."),
+        ),
+        (
+            problem(HUB_FAR, **RELAY, rules=Rules(max_transfers=0)),
+            (4, "transfer limit", "the limit on transfers (max_transfers = 0)."),
+        ),
+        (
+            problem(HUB_FAR, **RELAY, network={"grounded": frozenset("B")}),
+            (4, "out of range", "the outage of B."),
+        ),
+        (
+            problem(FINE, overrides=Overrides(routes={"A": ()})),
+            (4, "override", "the override routes for A."),
+        ),
+        (
+            problem(request("WEST", "EAST", 5), airports=(replace(HUB, runway_m=999), WEST, EAST)),
+            (5, "hub unusable", "the runway at HUB: A cannot use its own hub (999 m of 1000 m)."),
+        ),
+        (
+            # A third trip fits the day and the legs, but passes the hub and lands once too often.
+            problem(request("HUB", "NEAR", 30), airports=(HUB, NEAR)),
+            (
+                10,
+                "no seats",
+                "the limit on hub passes (max_hub_passes = 1) "
+                "and the limit on landings (max_landings = 2).",
+            ),
+        ),
+        (
+            problem(request("HUB", "NEAR", 20, pickup=Window(0, 420)), airports=(HUB, NEAR)),
+            (10, "time window", "the time window (pickup 00:00-07:00)."),
+        ),
+        (
+            problem(FINE, STUCK, rules=Rules(max_legs=2)),
+            (2, "no seats", "the limit on legs (max_legs = 2)."),
+        ),
+        (
+            # Of the two that are grounded, only B could land at EAST.
+            problem(
+                STUCK,
+                airports=(HUB, replace(EAST, runway_m=50)),
+                fleet=[aircraft(), aircraft("B", runway_m=50), aircraft("C")],
+                network={"grounded": frozenset("BC")},
+            ),
+            (2, "no aircraft can land there", "the outage of B."),
+        ),
+        (
+            # The grounded aircraft has no more range than the other, so its outage is not to blame.
+            problem(
+                STUCK,
+                fleet=[*SHORT, aircraft("B", range_nm=210)],
+                network={"grounded": frozenset("B")},
+            ),
+            (2, "out of range", "the range between refuellings (range_nm)."),
+        ),
+        (
+            problem(STUCK, airports=(HUB, EAST), network={"closed_legs": {("HUB", "EAST")}}),
+            (2, "closed", "the closure of the leg HUB-EAST."),
+        ),
+        (
+            problem(STUCK, rules=Rules(day_closes=599)),
+            (2, "out of range", "the flying day of 06:00-09:59 (day_opens, day_closes)."),
+        ),
+    ],
+)
+def test_the_detail_names_the_limit_that_binds(day, expected):
+    assert why(day) == expected

@@ -27,6 +27,9 @@ class Reason(StrEnum):
     OVER_BUDGET = "over budget"
     CHOICE = "chosen to save cost"
     REST_DAY = "rest day"
+    OVERRIDE = "override"
+    TRANSFER_LIMIT = "transfer limit"
+    HUB_UNUSABLE = "hub unusable"
 
 
 @dataclass(frozen=True)

@@ -48,13 +48,14 @@ def day_page(planned: PlannedDay) -> str:
 def _waiting(planned: PlannedDay) -> Sheet:
     spills = sheets.spillage(planned).rows
     rows = [
-        (f"{origin}-{destination}", count, reason, cost, asked, *who)
-        for _, asked, origin, destination, count, reason, cost, *who in spills
+        (f"{origin}-{destination}", count, reason, detail, cost, asked, *who)
+        for _, asked, origin, destination, count, reason, cost, *who, detail in spills
     ]
     columns = (
         "route",
         "passengers",
         "reason",
+        "detail",
         "cost to fly them",
         "asked for",
         "booking",

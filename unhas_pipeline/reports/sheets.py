@@ -47,7 +47,7 @@ def spillage(planned: PlannedDay) -> Sheet:
     """A row for the waiting passengers of a request."""
     columns = (
         "request_id requested_day origin destination passengers reason cost_to_fly "
-        "booking_reference organisation"
+        "booking_reference organisation detail"
     )
     rows = []
     for spill in planned.outcome.plan.spillage:
@@ -63,6 +63,7 @@ def spillage(planned: PlannedDay) -> Sheet:
                 *why,
                 r.booking_reference,
                 r.organisation,
+                spill.detail,
             )
         )
     return Sheet(columns.split(), rows)

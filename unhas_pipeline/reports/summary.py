@@ -50,7 +50,8 @@ def outcome_summary(problem: Problem, outcome: Outcome) -> Iterator[str]:
     )
     for spill in plan.spillage[:_MOST_SPILLS_LISTED]:
         price = "" if spill.cost_to_fly is None else f" (flying them: {spill.cost_to_fly:+,.0f})"
-        yield f"Waiting: {spill.passengers} of {spill.request_id}, {spill.reason}{price}"
+        why = f"{spill.reason}{price}{spill.detail and f'. {spill.detail}'}"
+        yield f"Waiting: {spill.passengers} of {spill.request_id}, {why}"
     if (more := len(plan.spillage) - _MOST_SPILLS_LISTED) > 0:
         yield f"Waiting: passengers of {counted(more, 'more request')}"
     yield from (f"Warning: {warning}" for warning in outcome.warnings)

@@ -20,6 +20,7 @@ from unhas_pipeline.solver.effort import size_of
 from unhas_pipeline.solver.groups import Group, Rank, group_requests
 from unhas_pipeline.solver.instance import build_instance
 from unhas_pipeline.solver.milp.engine import Engine
+from unhas_pipeline.solver.probes import probe_work
 from unhas_pipeline.solver.reach import split_by_reach
 from unhas_pipeline.solver.starts import kept_intention, layout_from
 from unhas_pipeline.solver.stem import grow_stem
@@ -29,6 +30,8 @@ from unhas_pipeline.solver.walks import Walk, Walks
 _STEPS_RESEATED = 4
 """How many steps near the least spillage the MILP tries to fill further than the search did."""
 _ALTERNATIVE_WORK = 3e5
+_TAKING_IN_SHARE = 0.1
+_LEAST_TRIES = 16
 
 
 class DaySearch:
@@ -112,6 +115,26 @@ class DaySearch:
         if not self.front:
             self.offer_routes(self.problem.overrides.routes)
         self.fill(self.front[0])
+        self._take_in_waiting(_TAKING_IN_SHARE * work)
+
+    def _take_in_waiting(self, work: float) -> None:
+        """Try each group that the fullest plan leaves by itself, until none finds room."""
+        records, each = self.instance.group_records, probe_work(self.problem)
+        tries = max(int(work / each), _LEAST_TRIES)
+        while tries > 0 and not self.walks.out_of_time:
+            fullest, tasks = self.front[0], []
+            start = Layout(fullest.routes, fullest.parties, records["top_price"])
+            for number in sorted(
+                np.flatnonzero(fullest.waiting), key=lambda n: -records["urgency"][n]
+            ):
+                demand = records["passengers"] - fullest.waiting
+                demand[number] = records["passengers"][number]
+                tasks.append(Walk(self.instance, start, each, (1, 0.05), demand=demand))
+            self.offer(draft for drafts in self.walks.run(tasks[:tries]) for draft in drafts)
+            if self.front[0].order[:2] == fullest.order[:2]:
+                return
+            self.fill(self.front[0])
+            tries -= len(tasks)
 
     def grow_branches(self, work: float) -> None:
         """Search for the rest of the front."""

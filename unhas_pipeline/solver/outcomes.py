@@ -28,7 +28,8 @@ def finish(search: DaySearch, chosen: Draft, selection: str, notes: Sequence[str
     forced = search.by_group(search.forced(chosen))
     alternatives = search.alternatives(chosen)
     cost_to_fly = {group: draft.cost - chosen.cost for group, draft in alternatives.items()}
-    reasons = forced_reasons(search.walks, problem, forced)
+    fullest = schedule_of(instance, search.front[0])
+    reasons = forced_reasons(search.walks, problem, instance.groups, fullest, forced)
     spillage = name_spillage(waiting, forced, reasons, cost_to_fly)
     plan = name_plan(problem, instance.groups, schedule, spillage)
     front = [_step(search, draft) for draft in search.steps if draft.spilled != chosen.spilled]

@@ -1,100 +1,118 @@
 """Why passengers wait even in the plan that flies the most.
 
-The reason is the first restriction whose lifting lets one of them fly with the fleet to themselves.
+What binds is the first limit whose lifting lets one more of them fly, with nobody else put off.
+Where no single limit does, it is a set of limits none of which can be spared.
 """
 
+from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from typing import NamedTuple
 
-import numpy as np
-
-from unhas_pipeline.domain.demand import Window
-from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Reason
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.drafts import Layout, layout_of
 from unhas_pipeline.solver.groups import Group, Trip
-from unhas_pipeline.solver.instance import build_instance
-from unhas_pipeline.solver.reach import split_by_reach
-from unhas_pipeline.solver.stem import grow_stem
-from unhas_pipeline.solver.walks import Walk, Walks
+from unhas_pipeline.solver.limits import LIMITS, Evidence, Limit
+from unhas_pipeline.solver.probes import Answer, Question, probe, probe_work
+from unhas_pipeline.solver.schedule import Schedule
+from unhas_pipeline.solver.spillage import Why
+from unhas_pipeline.solver.walks import Walks
 
-_PROBE_WORK = 20_000
-_PROBE_WORK_PER_AIRCRAFT = 2_000
-_BUDGET_PROBE_WORK = 4e6
+_CROWDED_OUT_WORK = 4e7
+"""Bounds the probing for groups that only lack room, of which a large day can have hundreds."""
+
+
+class _Remedy(NamedTuple):
+    limits: tuple[Limit, ...]
+    answer: Answer
 
 
 def forced_reasons(
-    walks: Walks, problem: Problem, waiting: Mapping[Group, int]
-) -> dict[Group, Reason]:
-    """The reason for each group, given how many of it wait. Every group of the day is listed."""
-    reasons = {
-        g: r for g, count in waiting.items() if count and (r := _at_a_glance(problem, g.trip))
-    }
-    free = replace(problem, rules=replace(problem.rules, daily_budget=None), keep=None)
-    if problem.rules.daily_budget is not None and any(waiting.values()):
-        reasons |= dict.fromkeys(_held_by_budget(walks, free, waiting), Reason.OVER_BUDGET)
-    free = replace(free, overrides=Overrides())
-    for group, count in waiting.items():
-        if 0 < count < group.passengers:
-            reasons.setdefault(group, Reason.NO_SEATS)
-    all_open = replace(free.network, closed_airports=frozenset(), closed_legs=frozenset())
-    for reason, relaxed in (
-        (Reason.NO_SEATS, free),
-        (Reason.TIME_WINDOW, free),
-        (Reason.CLOSED, replace(free, network=all_open)),
-    ):
-        trips = {
-            group: _lifted(group.trip, windows=reason != Reason.NO_SEATS)
-            for group, count in waiting.items()
-            if count and group not in reasons
-        }
-        flyable = _flyable_alone(walks, relaxed, list(dict.fromkeys(trips.values())))
-        reasons |= {group: reason for group, trip in trips.items() if trip in flyable}
-    return {group: reasons.get(group, Reason.OUT_OF_RANGE) for group in waiting if waiting[group]}
+    walks: Walks,
+    problem: Problem,
+    groups: Sequence[Group],
+    fullest: Schedule,
+    waiting: Mapping[Group, int],
+) -> dict[Group, Why]:
+    """Why each group waits that does. `fullest` is the schedule of `groups` that flies the most."""
+    problem = replace(problem, keep=None)
+    found = {g: why for g, n in waiting.items() if n and (why := _closed_end(problem, g.trip))}
+    left = [group for group, count in waiting.items() if count and group not in found]
+    answers = probe(walks, Question(problem, tuple(left)))
+    flown = dict(zip(groups, fullest.flown(len(groups)), strict=True))
+    alone = {g: max(a.passengers, flown.get(g, 0)) for g, a in zip(left, answers, strict=True)}
+    crowded_out = sorted((g for g in left if alone[g]), key=lambda group: -group.trip.rank)
+    most = 0 if walks.out_of_time else int(_CROWDED_OUT_WORK / probe_work(problem) / len(LIMITS))
+    remedies = _remedies(walks, Question(problem, ()), [g for g in left if not alone[g]])
+    remedies |= _remedies(walks, Question(problem, (), tuple(groups), fullest), crowded_out[:most])
+    return found | {g: _why(problem, g, alone[g], remedies.get(g)) for g in left}
 
 
-def _at_a_glance(problem: Problem, trip: Trip) -> Reason | None:
-    network, ends = problem.network, (trip.origin, trip.destination)
-    if network.closed_airports.intersection(ends):
-        return Reason.CLOSED
-    runway = min(network.airport[code].runway_m for code in ends)
+def _closed_end(problem: Problem, trip: Trip) -> Why | None:
+    closed = sorted(problem.network.closed_airports.intersection((trip.origin, trip.destination)))
+    return (
+        Why(Reason.CLOSED, f"Held back by the closure of {', '.join(closed)}.") if closed else None
+    )
+
+
+def _remedies(walks: Walks, base: Question, groups: Sequence[Group]) -> dict[Group, _Remedy]:
+    """The limits that bind for each group, where any are found."""
+
+    def question(limits: Sequence[Limit], asking: Sequence[Group]) -> Question:
+        lifted = replace(base, asking=tuple(Group(g.trip, (("", 1),)) for g in asking))
+        for limit in limits:
+            lifted = limit.lift(lifted)
+        return lifted
+
+    def helped(limits: tuple[Limit, ...], asking: Sequence[Group]) -> dict[Group, _Remedy]:
+        answers = zip(asking, probe(walks, question(limits, asking)), strict=True)
+        return {group: _Remedy(limits, answer) for group, answer in answers if answer.passengers}
+
+    if not groups:
+        return {}
+    in_force = tuple(x for x in LIMITS if question([x], groups) != question([], groups))
+    found: dict[Group, _Remedy] = {}
+    for limits in [(), *((limit,) for limit in in_force)]:
+        found |= helped(limits, [group for group in groups if group not in found])
+    joint = helped(in_force, [group for group in groups if group not in found])
+    for spared in reversed(in_force):
+        by_limits = defaultdict(list)
+        for group, remedy in joint.items():
+            by_limits[tuple(x for x in remedy.limits if x is not spared)].append(group)
+        for limits, asking in by_limits.items():
+            joint |= helped(limits, asking)
+    return found | joint
+
+
+def _why(problem: Problem, group: Group, alone: int, remedy: _Remedy | None) -> Why:
+    """`alone` is how many of the group could fly with the fleet to themselves."""
+    reason = Reason.NO_SEATS if alone else _out_of_reach(problem, group.trip)
+    if remedy is None:
+        return Why(reason, _plain_detail(problem, group, alone))
+    if not remedy.limits:
+        return Why(Reason.NO_SEATS, "The search missed a plan with room; try a higher effort.")
+    own = [x.reason for x in remedy.limits if x.beats_no_seats or alone < group.passengers]
+    if reason != Reason.NO_RUNWAY:
+        reason = next(filter(None, own), reason)
+    evidence = Evidence(problem, group.trip, remedy.answer.routes)
+    return Why(reason, f"Held back by {' and '.join(x.name(evidence) for x in remedy.limits)}.")
+
+
+def _out_of_reach(problem: Problem, trip: Trip) -> Reason:
+    network = problem.network
+    runway = min(network.airport[code].runway_m for code in (trip.origin, trip.destination))
     in_service = [aircraft for aircraft in network.fleet if aircraft.name not in network.grounded]
     if not in_service:
         return Reason.NO_SEATS
-    return Reason.NO_RUNWAY if all(aircraft.runway_m > runway for aircraft in in_service) else None
+    too_short = all(aircraft.runway_m > runway for aircraft in in_service)
+    return Reason.NO_RUNWAY if too_short else Reason.OUT_OF_RANGE
 
 
-def _lifted(trip: Trip, windows: bool) -> Trip:
-    trip = replace(trip, aircraft=None)
-    return replace(trip, pickup=Window(), delivery=Window()) if windows else trip
-
-
-def _flyable_alone(walks: Walks, problem: Problem, trips: Sequence[Trip]) -> set[Trip]:
-    groups, _ = split_by_reach(problem, [Group(trip, (("", 1),)) for trip in trips])
-    if not groups:
-        return set()
-    instance = build_instance([problem], groups)
-    empty = layout_of(instance)
-    start = Layout(empty.routes, empty.parties, instance.group_records["top_price"])
-    work = _PROBE_WORK + _PROBE_WORK_PER_AIRCRAFT * len(instance.fleet)
-    alone = np.eye(len(groups), dtype=int)
-    results = walks.run(
-        [Walk(instance, start, work, (3, 1), demand=one) for one in alone], brief=True
-    )
-    return {
-        group.trip
-        for number, (group, drafts) in enumerate(zip(groups, results, strict=True))
-        if drafts[0].waiting[number] == 0
-    }
-
-
-def _held_by_budget(walks: Walks, unlimited: Problem, waiting: Mapping[Group, int]) -> list[Group]:
-    """The groups of which more would fly without the budget."""
-    groups, _ = split_by_reach(unlimited, waiting)
-    if not groups:
-        return []
-    instance = build_instance([unlimited], groups)
-    work = _BUDGET_PROBE_WORK * min(len(groups) / 30, 10)
-    front = grow_stem(walks, instance, [layout_of(instance)], work)
-    return [g for n, g in enumerate(groups) if front and front[0].waiting[n] < waiting[g]]
+def _plain_detail(problem: Problem, group: Group, alone: int) -> str:
+    if alone == group.passengers:
+        return "Other passengers take up the aircraft that could fly them."
+    if alone:
+        return f"With the fleet to themselves, there is room for {alone} of {group.passengers}."
+    if not problem.network.fleet:
+        return "No aircraft is under lease that day."
+    return "No aircraft of the fleet can make the trip and return within a day."
