@@ -162,6 +162,11 @@ HUB_FAR = request("HUB", "FAR", 4)
             (2, "no aircraft can land there", "the outage of B."),
         ),
         (
+            # Either of the two would do, so one is named.
+            problem(FINE, fleet=map(aircraft, "AB"), network={"grounded": frozenset("AB")}),
+            (4, "no seats", "the outage of A."),
+        ),
+        (
             # The grounded aircraft has no more range than the other, so its outage is not to blame.
             problem(
                 STUCK,

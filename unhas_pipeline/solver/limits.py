@@ -1,6 +1,6 @@
 """The limits that can keep a passenger on the ground: how each is lifted, and how it is named."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import pairwise
 from typing import Any, NamedTuple
@@ -16,6 +16,8 @@ from unhas_pipeline.solver.probes import Question
 
 Lift = Callable[[Question], Question]
 _ENDLESS_NM = 1e6
+_OUTAGES = 8
+"""Up to this many grounded aircraft are tried one by one, and more in as many batches."""
 
 
 class Evidence(NamedTuple):
@@ -79,9 +81,11 @@ def _listed(names: Iterable[str]) -> str:
     return ", ".join(sorted(names))
 
 
-def _outages(evidence: Evidence) -> str:
-    grounded = evidence.problem.network.grounded
-    return f"the outage of {_listed(grounded.intersection(evidence.routes) or grounded)}"
+def _outage(names: Sequence[str]) -> Limit:
+    def lift(question: Question) -> Question:
+        return _part("network", grounded=question.problem.network.grounded - {*names})(question)
+
+    return Limit(lift, lambda e: f"the outage of {_listed({*names} & {*e.routes} or names)}")
 
 
 def _closures(evidence: Evidence) -> str:
@@ -139,37 +143,41 @@ def _short_runways(evidence: Evidence) -> str:
     return f"the runway at {_listed(short)}" if short else "the runways"
 
 
-LIMITS = (
-    replace(_setting("daily_budget", None, "the budget", Reason.OVER_BUDGET), beats_no_seats=True),
-    Limit(_trips("asking", pickup=Window(), delivery=Window()), _windows, Reason.TIME_WINDOW),
-    Limit(
-        _part("network", closed_airports=frozenset(), closed_legs=frozenset()),
-        _closures,
-        Reason.CLOSED,
-    ),
-    Limit(_part("overrides", routes={}), _pinned_routes, Reason.OVERRIDE),
-    Limit(
-        _part("overrides", transfer_airports=None),
-        lambda _: "the override transfer_airports",
-        Reason.OVERRIDE,
-    ),
-    Limit(_trips("groups", aircraft=None), lambda _: "the override seats", Reason.OVERRIDE),
-    Limit(_part("network", grounded=frozenset()), _outages),
-    Limit(_fleet(_fit_for_hub), _short_hubs, Reason.HUB_UNUSABLE),
-    _setting("max_transfers", MAX_TRANSFERS, "the limit on transfers", Reason.TRANSFER_LIMIT),
-    _setting("max_legs", MAX_LEGS, "the limit on legs"),
-    _setting("max_hub_passes", MAX_LEGS, "the limit on hub passes"),
-    _setting("max_landings", MAX_LEGS, "the limit on landings"),
-    Limit(
-        _trips("groups", pickup=Window(), delivery=Window()),
-        lambda _: "the time windows of other requests",
-    ),
-    Limit(_part("rules", day_opens=0, day_closes=MINUTES_PER_DAY), _hours),
-    _setting("separation_minutes", 0, "the separation of movements"),
-    Limit(
-        _fleet(lambda _, plane: replace(plane, range_nm=_ENDLESS_NM)),
-        lambda _: "the range between refuellings (range_nm)",
-    ),
-    Limit(_fleet(lambda _, plane: replace(plane, runway_m=0)), _short_runways),
-)
-"""Those that a tasking officer can most easily do something about come first."""
+def limits_of(problem: Problem) -> tuple[Limit, ...]:
+    """A day's limits. Those that a tasking officer can most easily lift come first."""
+    grounded = sorted(problem.network.grounded)
+    return (
+        replace(
+            _setting("daily_budget", None, "the budget", Reason.OVER_BUDGET), beats_no_seats=True
+        ),
+        Limit(_trips("asking", pickup=Window(), delivery=Window()), _windows, Reason.TIME_WINDOW),
+        Limit(
+            _part("network", closed_airports=frozenset(), closed_legs=frozenset()),
+            _closures,
+            Reason.CLOSED,
+        ),
+        Limit(_part("overrides", routes={}), _pinned_routes, Reason.OVERRIDE),
+        Limit(
+            _part("overrides", transfer_airports=None),
+            lambda _: "the override transfer_airports",
+            Reason.OVERRIDE,
+        ),
+        Limit(_trips("groups", aircraft=None), lambda _: "the override seats", Reason.OVERRIDE),
+        *(_outage(grounded[n::_OUTAGES]) for n in range(min(len(grounded), _OUTAGES))),
+        Limit(_fleet(_fit_for_hub), _short_hubs, Reason.HUB_UNUSABLE),
+        _setting("max_transfers", MAX_TRANSFERS, "the limit on transfers", Reason.TRANSFER_LIMIT),
+        _setting("max_legs", MAX_LEGS, "the limit on legs"),
+        _setting("max_hub_passes", MAX_LEGS, "the limit on hub passes"),
+        _setting("max_landings", MAX_LEGS, "the limit on landings"),
+        Limit(
+            _trips("groups", pickup=Window(), delivery=Window()),
+            lambda _: "the time windows of other requests",
+        ),
+        Limit(_part("rules", day_opens=0, day_closes=MINUTES_PER_DAY), _hours),
+        _setting("separation_minutes", 0, "the separation of movements"),
+        Limit(
+            _fleet(lambda _, plane: replace(plane, range_nm=_ENDLESS_NM)),
+            lambda _: "the range between refuellings (range_nm)",
+        ),
+        Limit(_fleet(lambda _, plane: replace(plane, runway_m=0)), _short_runways),
+    )

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from unhas_pipeline.domain.plan import Reason
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.groups import Group, Trip
-from unhas_pipeline.solver.limits import LIMITS, Evidence, Limit
+from unhas_pipeline.solver.limits import Evidence, Limit, limits_of
 from unhas_pipeline.solver.probes import Answer, Question, probe, probe_work
 from unhas_pipeline.solver.schedule import Schedule
 from unhas_pipeline.solver.spillage import Why
@@ -42,7 +42,8 @@ def forced_reasons(
     flown = dict(zip(groups, fullest.flown(len(groups)), strict=True))
     alone = {g: max(a.passengers, flown.get(g, 0)) for g, a in zip(left, answers, strict=True)}
     crowded_out = sorted((g for g in left if alone[g]), key=lambda group: -group.trip.rank)
-    most = 0 if walks.out_of_time else int(_CROWDED_OUT_WORK / probe_work(problem) / len(LIMITS))
+    each = probe_work(problem) * len(limits_of(problem))
+    most = 0 if walks.out_of_time else int(_CROWDED_OUT_WORK / each)
     remedies = _remedies(walks, Question(problem, ()), [g for g in left if not alone[g]])
     remedies |= _remedies(walks, Question(problem, (), tuple(groups), fullest), crowded_out[:most])
     return found | {g: _why(problem, g, alone[g], remedies.get(g)) for g in left}
@@ -70,7 +71,8 @@ def _remedies(walks: Walks, base: Question, groups: Sequence[Group]) -> dict[Gro
 
     if not groups:
         return {}
-    in_force = tuple(x for x in LIMITS if question([x], groups) != question([], groups))
+    as_it_is = question([], groups)
+    in_force = tuple(x for x in limits_of(base.problem) if question([x], groups) != as_it_is)
     found: dict[Group, _Remedy] = {}
     for limits in [(), *((limit,) for limit in in_force)]:
         found |= helped(limits, [group for group in groups if group not in found])
