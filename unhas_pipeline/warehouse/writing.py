@@ -3,7 +3,7 @@
 from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 
 from unhas_pipeline import __version__
 from unhas_pipeline.domain.outcome import PlannedDay
@@ -16,6 +16,8 @@ from unhas_pipeline.warehouse.schema import Connection
 from unhas_pipeline.warehouse.store import Store
 
 _ROWS_AT_ONCE = 200
+STAGED_FOR = timedelta(days=35)
+"""Steps' results stay for the days this near the one published, so that one asset can run alone."""
 
 
 @dataclass(frozen=True)
@@ -46,6 +48,7 @@ def write_day(store: Store, planned: PlannedDay, provenance: Provenance) -> None
                 db, tables.PLAN_INPUTS, [(day, version, *file, ahead) for file in files.items()]
             )
         db.execute("UPDATE days SET stale = true WHERE day > ?", [day])
+        db.execute("DELETE FROM staged_steps WHERE day < ?", [day - STAGED_FOR])
         _insert(db, tables.UNWRITTEN_DAYS, [(day,)])
 
 
