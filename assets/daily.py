@@ -1,15 +1,18 @@
 """The assets. Each calls one step of the pipeline and reports what it did."""
 
+from collections.abc import Iterator
 from datetime import date
 from typing import Any
 
 import dagster as dg
 
 from unhas_pipeline.pipeline.steps import Pipeline
+from unhas_pipeline.warehouse import reading
 
 from . import metadata
 
 JOB_NAME = "plan_day"
+NIGHTLY_TAG = "unhas/nightly"
 DAILY_KEYS = (
     "validated_requests",
     "carryover",
@@ -41,12 +44,15 @@ def daily_assets(days: dg.PartitionsDefinition) -> list[dg.AssetsDefinition]:
     """
     daily: dict[str, Any] = {"partitions_def": days, **_COMMON}
 
-    @dg.asset(deps=[airports], **daily)
+    @dg.asset(deps=[airports], output_required=False, **daily)
     def validated_requests(
         context: dg.AssetExecutionContext, pipeline: Steps
-    ) -> dg.MaterializeResult:
+    ) -> Iterator[dg.MaterializeResult]:
         """The day's new requests, validated by pandera. One row is passengers who want one trip."""
-        return dg.MaterializeResult(
+        if _is_overtaken(context, pipeline):  # without this asset, the day's others are skipped
+            context.log.info(f"{_day(context)} is published and current, and is left as it is.")
+            return
+        yield dg.MaterializeResult(
             metadata=metadata.of_requests(pipeline.ingest(_day(context)).requests)
         )
 
@@ -95,6 +101,17 @@ def daily_assets(days: dg.PartitionsDefinition) -> list[dg.AssetsDefinition]:
         can_be_flown,
         published_schedule,
     ]
+
+
+def _is_overtaken(context: dg.AssetExecutionContext, pipeline: Pipeline) -> bool:
+    """Whether the night asked for a day that someone has published while the run was waiting.
+
+    The run keeps the store's lock from here to its end. A person's re-execution always plans.
+    """
+    if NIGHTLY_TAG not in context.run.tags or context.run.parent_run_id:
+        return False
+    status = reading.statuses(pipeline.store.db).get(_day(context))
+    return status is not None and not status.stale
 
 
 def _day(context: dg.AssetExecutionContext | dg.AssetCheckExecutionContext) -> date:

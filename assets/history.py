@@ -60,8 +60,11 @@ def fail_abandoned_runs(instance: dg.DagsterInstance) -> None:
             instance.report_run_failed(run, "The process of this run was killed.")
 
 
-def record_published_days(instance: dg.DagsterInstance, store: Store) -> None:
-    """Show the days that were planned without this instance, as by the CLI before `dagster dev`."""
+def record_published_days(instance: dg.DagsterInstance, store: Store) -> bool:
+    """Show some of the days that were planned without this instance, and say if that was all.
+
+    Those are, for one, the days that the CLI planned before a plain `dagster dev`.
+    """
     shown = instance.get_materialized_partitions(dg.AssetKey(DAILY_KEYS[-1]))
     unseen = [day for day in reading.statuses(store.db) if str(day) not in shown]
     if unseen and not shown:
@@ -79,3 +82,4 @@ def record_published_days(instance: dg.DagsterInstance, store: Store) -> None:
                 metadata=details if key == DAILY_KEYS[-1] else None,
             )
             instance.report_runless_asset_event(event)
+    return len(unseen) <= _DAYS_AT_ONCE

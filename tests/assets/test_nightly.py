@@ -1,12 +1,8 @@
 """The schedule and the sensors."""
 
-import json
-import threading
 from datetime import UTC, datetime, timedelta
-from http.server import BaseHTTPRequestHandler, HTTPServer
 
 import dagster as dg
-import pytest
 from unhas_pipeline.assets.definitions import build_definitions
 from unhas_pipeline.assets.history import dagster_home
 
@@ -15,44 +11,25 @@ from tests.folders import FRIDAY, MONDAY, ONE_FOR_EAST, SATURDAY, SUNDAY, THURSD
 from unhas_pipeline.warehouse.store import Site
 
 
-@pytest.fixture
-def webhook():
-    """A mock's address, and the notices that it has received."""
-    notices = []
-
-    class Handler(BaseHTTPRequestHandler):
-        def do_POST(self):
-            notices.append(json.loads(self.rfile.read(int(self.headers["Content-Length"]))))
-            self.send_response(204)
-            self.end_headers()
-
-    with HTTPServer(("127.0.0.1", 0), Handler) as mock:
-        threading.Thread(target=mock.serve_forever, daemon=True).start()
-        yield f"http://127.0.0.1:{mock.server_port}/", notices
-        mock.shutdown()
-
-
 def test_a_night_on_the_real_daemon(space, webhook):
-    """It catches up, fails without tomorrow's file, plans the late file, and flags a change."""
-    url, notices = webhook
+    """Started without requests, it fails for want of them, catches up, and flags a change."""
+    notices = webhook.notices
     fires = datetime.now(UTC) + timedelta(seconds=100)
-    today, tomorrow = fires.date(), fires.date() + timedelta(1)
-    settings = (
-        f'timezone = "UTC"\nplan_at = "{fires:%H:%M}"\nrest_weekdays = []\nwebhook_url = "{url}"'
-    )
-    with serving(space.fill(today, settings=settings)):
+    yesterday, today, tomorrow = (fires.date() + timedelta(n) for n in (-1, 0, 1))
+    settings = f'timezone = "UTC"\nplan_at = "{fires:%H:%M}"\nrest_weekdays = []\n{webhook.setting}'
+    with serving(space.fill(settings=settings)):
         wait_for(lambda: notices)
         assert (notices[0]["event"], notices[0]["day"]) == ("run_failed", str(tomorrow))
         assert f"{tomorrow}.csv: the request file is missing" in notices[0]["text"]
-        assert space.sql("SELECT day FROM days") == [(today,)]
-        space.write(f"requests/{today}.csv", ONE_FOR_EAST + "WEST,HUB,1\n")
-        space.write(f"requests/{tomorrow}.csv", ONE_FOR_EAST)
-        wait_for(lambda: len(space.sql("FROM days")) == 2 and len(notices) > 1)
-    assert (notices[1]["event"], notices[1]["day"]) == ("inputs_changed", str(today))
-    assert space.sql("SELECT requested, carried_in, inputs_changed FROM days ORDER BY day") == [
-        (10, 0, True),
-        (10, 1, False),
-    ]
+        space.write(f"requests/{yesterday}.csv", ONE_FOR_EAST)
+        wait_for(lambda: space.sql("FROM days"))
+        space.write(f"requests/{yesterday}.csv", ONE_FOR_EAST + "WEST,HUB,1\n")
+        for day in (today, tomorrow):
+            space.write(f"requests/{day}.csv", ONE_FOR_EAST)
+        wait_for(lambda: len(space.sql("FROM days")) == 3 and len(notices) > 1)
+    assert [(n["event"], n["day"]) for n in notices[1:]] == [("inputs_changed", str(yesterday))]
+    days = space.sql("SELECT requested, inputs_changed FROM days ORDER BY day")
+    assert days == [(10, True), (10, False), (10, False)]
 
 
 def definitions(space):

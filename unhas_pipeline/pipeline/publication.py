@@ -2,18 +2,30 @@
 
 The files are written aside first. One transaction then stores the day and notes that its folder is
 due. The folder and the warehouse's copy each take their place by a rename, and the next run
-finishes whichever of the two a crash prevented.
+finishes whichever of the two a crash prevented. One that is blocked by a program that has it open
+holds up nothing else.
 """
 
+import errno
 import shutil
+from collections.abc import Iterator
+from contextlib import contextmanager
 from datetime import date
 from pathlib import Path
 
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.warehouse import reading, writing
-from unhas_pipeline.warehouse.store import Site, Store, flush
+from unhas_pipeline.warehouse.store import BlockedError, Site, Store, copy_durably, flush, replacing
 
 _NOTICE = "OUTDATED.txt"
+_OUTDATED = (
+    "This day's input has changed, or an earlier day has been planned again.\n"
+    "To plan it again: unhas plan {day}\n"
+)
+_SUPERSEDED = (
+    "This day has a newer plan, but these files could not be replaced.\n"
+    "Close them, and run: unhas plan\n"
+)
 
 
 def day_folder(site: Site, day: date) -> Path:
@@ -25,48 +37,63 @@ def publish(store: Store, planned: PlannedDay, provenance: writing.Provenance) -
     """Publish a day, and return its folder."""
     written = _write_aside(store.site, planned)
     writing.write_day(store, planned, provenance)
-    _move_in(store, planned.problem.day, written)
-    bring_in_step(store)
+    try:
+        _move_in(store, planned.problem.day, written)
+    finally:
+        bring_in_step(store)
     return day_folder(store.site, planned.problem.day)
 
 
-def catch_up(store: Store) -> None:
-    """Write the folders that a crash or a restored backup left missing."""
+def catch_up(store: Store) -> list[str]:
+    """Write the folders that are missing or out of date. Return what is still in the way."""
+    obstacles: list[str] = []
     for day in reading.statuses(store.db) if store.restored else ():
         if not day_folder(store.site, day).exists():
             writing.mark_unwritten(store, day, True)
     for day in reading.unwritten_days(store.db):
         planned = reading.published_day(store.db, day)
         assert planned is not None
-        _move_in(store, day, _write_aside(store.site, planned))
-    bring_in_step(store)
+        with _noting(obstacles):
+            _move_in(store, day, _write_aside(store.site, planned))
+    return obstacles + bring_in_step(store)
 
 
-def bring_in_step(store: Store) -> None:
-    """Publish the store's copy, and leave a notice in the folder of each outdated day."""
+def bring_in_step(store: Store) -> list[str]:
+    """Publish the store's copy, and mark each outdated day's folder. Return what is in the way."""
+    obstacles: list[str] = []
+    unwritten = reading.unwritten_days(store.db)
     for day, status in reading.statuses(store.db).items():
         notice = day_folder(store.site, day) / _NOTICE
-        if not (status.stale or status.inputs_changed):
-            notice.unlink(missing_ok=True)
-        elif notice.parent.exists() and not notice.exists():
-            notice.write_text(
-                "This day's input has changed, or an earlier day has been planned again.\n"
-                f"To plan it again: unhas plan {day}\n"
-            )
-    store.publish_copy()
+        with _noting(obstacles), replacing(notice):
+            if day in unwritten:
+                _leave(notice, _SUPERSEDED)
+            elif status.stale or status.inputs_changed:
+                _leave(notice, _OUTDATED.format(day=day))
+            else:
+                notice.unlink(missing_ok=True)
+    with _noting(obstacles):
+        store.publish_copy()
+    return obstacles
 
 
-def _workbench(site: Site) -> Path:
-    """A folder out of sight from which a rename reaches `published/`, even if that is a mount."""
-    elsewhere = site.published.exists() and site.published.stat().st_dev != site.state.stat().st_dev
-    return site.published / ".staging" if elsewhere else site.state
+@contextmanager
+def _noting(obstacles: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except BlockedError as error:
+        obstacles.append(str(error))
+
+
+def _leave(notice: Path, text: str) -> None:
+    if notice.parent.exists() and not (notice.exists() and notice.read_bytes() == text.encode()):
+        notice.write_bytes(text.encode())
 
 
 def _write_aside(site: Site, planned: PlannedDay) -> Path:
     # The charts take a second to import, which most commands can do without.
     from unhas_pipeline.reports.day_files import write_day_files
 
-    folder = _workbench(site) / "day.tmp"
+    folder = site.state / "day.tmp"
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     write_day_files(folder, planned)
@@ -76,11 +103,36 @@ def _write_aside(site: Site, planned: PlannedDay) -> Path:
 
 
 def _move_in(store: Store, day: date, written: Path) -> None:
-    target, replaced = day_folder(store.site, day), _workbench(store.site) / "replaced.tmp"
-    target.parent.mkdir(exist_ok=True)
+    target = day_folder(store.site, day)
+    with replacing(target):
+        target.parent.mkdir(exist_ok=True)
+        try:
+            _swap(written, target)
+        except OSError as error:
+            # Only trying tells: a bind mount stops a rename, yet has the same device number.
+            if error.errno != errno.EXDEV:
+                raise
+            _swap_across_mounts(written, target)
+    writing.mark_unwritten(store, day, False)
+
+
+def _swap(written: Path, target: Path) -> None:
+    replaced = written.with_name("replaced.tmp")
     shutil.rmtree(replaced, ignore_errors=True)
     if target.exists():
         target.rename(replaced)
     written.rename(target)
     shutil.rmtree(replaced, ignore_errors=True)
-    writing.mark_unwritten(store, day, False)
+
+
+def _swap_across_mounts(written: Path, target: Path) -> None:
+    """Copy the files to a hidden folder beside their place, from where a rename reaches it."""
+    staging = target.with_name(".staging")
+    shutil.rmtree(staging, ignore_errors=True)
+    near = staging / written.name
+    near.mkdir(parents=True)
+    for path in written.iterdir():
+        copy_durably(path, near / path.name)
+    _swap(near, target)
+    for leftover in (staging, written):
+        shutil.rmtree(leftover, ignore_errors=True)

@@ -19,12 +19,15 @@ class DayStatus(NamedTuple):
     stale: bool
     inputs_changed: bool
     fingerprint: str
+    published_at: float
+    """The timestamp of its latest version."""
 
 
 def statuses(db: Connection) -> dict[date, DayStatus]:
     """Every published day, in order."""
     rows = db.execute(
-        """SELECT day, stale, inputs_changed, arg_max(fingerprint, version)
+        """SELECT day, stale, inputs_changed, arg_max(fingerprint, version),
+            epoch(arg_max(published_at, version))
         FROM days JOIN plans USING (day) GROUP BY 1, 2, 3 ORDER BY day"""
     ).fetchall()
     return {day: DayStatus(*status) for day, *status in rows}

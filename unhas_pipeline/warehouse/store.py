@@ -1,5 +1,6 @@
 """The private store, which one process at a time may write, and the publishing of its copy."""
 
+import errno
 import os
 import shutil
 from collections.abc import Callable, Iterator
@@ -39,6 +40,24 @@ class Site:
         return self.state / "store.duckdb"
 
 
+class BlockedError(UnhasError):
+    """What is stored could not be published, as when Windows protects a file that is open."""
+
+
+@contextmanager
+def replacing(target: Path) -> Iterator[None]:
+    """Raise `BlockedError` if the system will not have something replaced."""
+    try:
+        yield
+    except OSError as error:
+        if not (isinstance(error, PermissionError) or error.errno == errno.EBUSY):
+            raise
+        raise BlockedError(
+            f"The plans are safely stored, but {target} could not be replaced ({error.strerror}) "
+            "and is out of date. Close the programs that have it open and run `unhas plan`."
+        ) from None
+
+
 class Store:
     """The open store. Its holder has the lock."""
 
@@ -72,17 +91,8 @@ class Store:
             if _log_of(self.site.store).exists():
                 raise UnhasError(f"{self.site.store} could not be written out; is the disk full?")
             copy_durably(self.site.store, staged)
-            # An analyst's leftover log would be replayed into the new file.
-            _log_of(target).unlink(missing_ok=True)
-            if os.name == "nt" and target.exists():
-                target.chmod(0o644)
-            staged.replace(target)
-            target.chmod(0o444)
-        except PermissionError as error:
-            raise UnhasError(
-                f"The day is safely stored, but {target} could not be replaced ({error.strerror}). "
-                "Close the programs that have it open and run `unhas plan`."
-            ) from None
+            with replacing(target):
+                _replace_copy(staged, target)
         finally:
             staged.unlink(missing_ok=True)
             self.db = connect(self.site.store)
@@ -142,6 +152,22 @@ def open_store(site: Site, on_wait: Callable[[], None] | None) -> Iterator[Store
             store.db.close()
     finally:
         lock.release()
+
+
+def _replace_copy(staged: Path, target: Path) -> None:
+    # An analyst's leftover log would be replayed into the new file.
+    _log_of(target).unlink(missing_ok=True)
+    if os.name == "nt" and target.exists():
+        target.chmod(0o644)
+    try:
+        staged.replace(target)
+    except OSError as error:
+        if error.errno != errno.EXDEV:
+            raise
+        beside = target.with_name(f".{target.name}.tmp")  # the private folder is a mount
+        copy_durably(staged, beside)
+        beside.replace(target)
+    target.chmod(0o444)
 
 
 def _make_store(site: Site) -> bool:
