@@ -23,6 +23,8 @@ QUICK_TRIES, PAUSE_SECONDS = 3, 3600
 """A day that is killed or crashes is tried this often in a row, and then after each pause."""
 _CATCH_UP_AFTER_END = 31 * ONE_DAY
 """A chain that ended longer ago, like the sample, is left to backfills."""
+_LATEST_RUNS = 20
+"""The very latest may be a person's re-execution of an earlier night's run."""
 _UNDER_WAY = [dg.DagsterRunStatus[name] for name in ("QUEUED", "STARTING", "STARTED")]
 
 
@@ -76,7 +78,8 @@ def first_requests(night: Night, folder: DataFolder, published: Published) -> li
 def last_night(instance: dg.DagsterInstance, timezone: str) -> Night | None:
     """The latest night that had runs, or whose tick failed before it could have any."""
     nights = []
-    for record in instance.get_run_records(dg.RunsFilter(tags={NIGHTLY_TAG: "true"}), limit=1):
+    nightly = dg.RunsFilter(tags={NIGHTLY_TAG: "true"})
+    for record in instance.get_run_records(nightly, limit=_LATEST_RUNS):
         tags = record.dagster_run.tags
         began = float(tags.get(_BEGAN_TAG, record.create_timestamp.timestamp()))
         nights.append(Night(date.fromisoformat(tags[UNTIL_TAG]), began))

@@ -82,6 +82,16 @@ def test_a_faulty_file_is_tried_once_for_each_change_even_back(space, start):
         assert daemon.run(daemon.watch()) == [False]
 
 
+def test_running_an_earlier_nights_run_again_does_not_end_this_night(space, start):
+    daemon = start(THURSDAY)
+    earlier = daemon.night_before(THURSDAY)
+    daemon.run(earlier)
+    assert daemon.run(daemon.night_before(FRIDAY)) == [False]
+    daemon.run(earlier)
+    space.write(f"requests/{FRIDAY}.csv", ONE_FOR_EAST)
+    assert days_of(daemon.watch()) == [FRIDAY]
+
+
 def test_a_cancelled_run_stays_cancelled(start):
     daemon = start(THURSDAY)
     daemon.leave(daemon.night_before(THURSDAY), dg.DagsterRunStatus.CANCELED)
