@@ -10,7 +10,7 @@ import pytest
 from tests.folders import AIRPORTS, FLEET, FRIDAY, HEADER, ONE_FOR_EAST, THURSDAY
 from unhas_pipeline.domain.demand import Priority, Window
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.inputs.tables import moments, numbers
+from unhas_pipeline.inputs.tables import coordinates, moments
 from unhas_pipeline.inputs.tables.cells import Habits
 
 FILES = {
@@ -167,4 +167,4 @@ def test_times(cell):
 
 @pytest.mark.parametrize("text", ["-4,5", "4.5 S", "4°30'S", "S 4° 30' 00\"", "\u22124.500"])
 def test_coordinates(text):
-    assert numbers.degrees(text, Habits()) == pytest.approx(-4.5)
+    assert coordinates.latitude(text, Habits()) == pytest.approx(-4.5)

@@ -50,7 +50,7 @@ def by_day(
         try:
             if not spelling or path.suffix.lower() not in endings:
                 raise ValueError(f"is not like 2015-04-13{endings[0]}")
-            days[moments.day(spelling[0], Habits(day_first=day_first))].append(path)
+            days[moments.whole_day(spelling[0], Habits(day_first=day_first))].append(path)
         except ValueError as error:
             notes.append(Fault(path, None, f"is not read, because its name {error}"))
     return dict(days)

@@ -41,7 +41,9 @@ class DataFolder:
         self.settings = read_settings(self.settings_file if use_settings else None, flags or {})
         order = self.settings.date_order
         self._reader = TableReader(
-            self.settings.encoding, None if order is None else order == "day-first"
+            self.settings.encoding,
+            None if order is None else order == "day-first",
+            time_zone=self.settings.timezone,
         )
         self._digests: dict[Path, str] = {}
         self._requests: dict[date, tuple[Request, ...]] = {}

@@ -3,7 +3,8 @@
 from pathlib import Path
 
 from unhas_pipeline.domain.leases import DailyHours
-from unhas_pipeline.inputs.periods import PERIOD_RULES, Period, period_columns, period_of
+from unhas_pipeline.inputs.network import AIRCRAFT_FALLBACKS
+from unhas_pipeline.inputs.periods import PERIOD_RULES, Period, period_columns, with_periods
 from unhas_pipeline.inputs.tables import moments, numbers
 from unhas_pipeline.inputs.tables.cells import Names
 from unhas_pipeline.inputs.tables.columns import Column
@@ -13,20 +14,22 @@ AIRCRAFT_HEADINGS = "name,registration,tail,tail number,callsign"
 _FROM_TO = period_columns("from,from date", "to,to date", required=True)
 
 
+def _aircraft(fleet: Names) -> Column:
+    return Column("aircraft", AIRCRAFT_HEADINGS, fleet, fallbacks=AIRCRAFT_FALLBACKS)
+
+
 def read_outages(reader: TableReader, path: Path, fleet: Names) -> list[tuple[str, Period]]:
     """Aircraft out of service."""
-    table = reader.read(
-        path, (Column("aircraft", AIRCRAFT_HEADINGS, fleet), *_FROM_TO), PERIOD_RULES
-    )
-    return [(row["aircraft"], period_of(row)) for row in table.checked()]
+    table = reader.read(path, (_aircraft(fleet), *_FROM_TO), PERIOD_RULES)
+    return [(row["aircraft"], period) for row, period in with_periods(table)]
 
 
 def read_closures(reader: TableReader, path: Path, airports: Names) -> list[tuple[str, Period]]:
     """Closed airports."""
-    columns = (Column("airport", "code,airstrip,strip,location", airports), *_FROM_TO)
-    return [
-        (r["airport"], period_of(r)) for r in reader.read(path, columns, PERIOD_RULES).checked()
-    ]
+    french = "aéroport,aérodrome,piste"
+    airport = Column("airport", "code,airstrip,strip,location", airports, fallbacks=french)
+    table = reader.read(path, (airport, *_FROM_TO), PERIOD_RULES)
+    return [(row["airport"], period) for row, period in with_periods(table)]
 
 
 def read_closed_legs(
@@ -34,25 +37,27 @@ def read_closed_legs(
 ) -> list[tuple[tuple[str, str], Period]]:
     """Legs that may not be flown, each in one direction."""
     columns = (
-        Column("origin", "from", airports),
-        Column("destination", "to", airports),
+        Column("origin", "from", airports, fallbacks="origine,départ,de"),
+        Column("destination", "to", airports, fallbacks="arrivée,vers,à"),
         *period_columns("from date", "to date", required=False),
     )
-    rows = reader.read(path, columns, PERIOD_RULES).checked()
-    return [((row["origin"], row["destination"]), period_of(row)) for row in rows]
+    rows = with_periods(reader.read(path, columns, PERIOD_RULES))
+    return [((row["origin"], row["destination"]), period) for row, period in rows]
 
 
 def read_actual_hours(reader: TableReader, path: Path, fleet: Names) -> DailyHours:
     """The hours really flown. Several rows for one aircraft and day add up."""
     columns = (
-        Column("day", "date,flight date", moments.day),
-        Column("aircraft", AIRCRAFT_HEADINGS, fleet),
+        Column("day", "date,flight date", moments.day, fallbacks="jour"),
+        _aircraft(fleet),
         Column(
             "hours",
             "actual hours,flown hours,hours flown,block hours,flight time",
             numbers.hours,
             span=(0, 744),
             totalled=True,
+            fallbacks="heures de vol,heures,temps de vol",
+            unit="hours",
         ),
     )
     hours: DailyHours = {}

@@ -1,12 +1,13 @@
 """Runs of days, as the fleet and the operations files give them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
 from unhas_pipeline.inputs.tables import moments
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.schema import in_wrong_order
+from unhas_pipeline.inputs.tables.table import Table
 
 PERIOD_RULES = {"last_day is before first_day": in_wrong_order("first_day", "last_day")}
 
@@ -17,6 +18,8 @@ class Period:
 
     first: date = date.min
     last: date = date.max
+    row: int | None = field(default=None, compare=False)
+    """Where its file has it."""
 
     def __contains__(self, day: date) -> bool:
         return self.first <= day <= self.last
@@ -24,12 +27,19 @@ class Period:
 
 def period_columns(first_headings: str, last_headings: str, required: bool) -> tuple[Column, ...]:
     """The two columns of a period. An empty cell leaves that end open."""
-    return (
-        Column("first_day", f"start,start date,{first_headings}", moments.day, required, True),
-        Column("last_day", f"end,end date,until,{last_headings}", moments.day, required, True),
+    ends = (
+        ("first_day", f"start,start date,{first_headings}", "date de début,début,premier jour,du"),
+        ("last_day", f"end,end date,until,{last_headings}", "date de fin,fin,dernier jour,au"),
+    )
+    return tuple(
+        Column(name, other, moments.day, required, True, fallbacks=french)
+        for name, other, french in ends
     )
 
 
-def period_of(row: dict[str, Any]) -> Period:
-    """The period in a row."""
-    return Period(row["first_day"] or date.min, row["last_day"] or date.max)
+def with_periods(table: Table) -> list[tuple[dict[str, Any], Period]]:
+    """Each row with its period, provided that the table has no fault."""
+    return [
+        (row, Period(row["first_day"] or date.min, row["last_day"] or date.max, number))
+        for number, row in zip(table.rows, table.checked(), strict=True)
+    ]

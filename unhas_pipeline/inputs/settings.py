@@ -54,7 +54,7 @@ def _encoding(name: str) -> str:
 
 
 _Word = BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word)
-_Day = Annotated[date, BeforeValidator(lambda value: moments.day(value, Habits()))]
+_Day = Annotated[date, BeforeValidator(lambda value: moments.whole_day(value))]
 _Time = Annotated[
     time,
     BeforeValidator(

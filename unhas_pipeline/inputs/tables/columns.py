@@ -1,17 +1,21 @@
 """Declaring a table's columns, and finding them in a header."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from difflib import get_close_matches
+from functools import cached_property
 from typing import NamedTuple
 
-from unhas_pipeline.inputs.tables import cells
+from unhas_pipeline.inputs.tables import cells, units
 from unhas_pipeline.inputs.tables.grids import Cell
 from unhas_pipeline.inputs.text import folded
 
 _NAMES_A_PERSON = re.compile(r"(passenger|person|travell?er)(?!s)", re.IGNORECASE)
 """Such a heading is no misspelt count: it belongs to a list with a row for each passenger."""
+_LONGEST_HEADING = 100
+_BY_NAME, _BY_OTHER_HEADING, _WITH_AFFIX, _BY_FALLBACK = range(4)
+"""How well a heading fits a column, best first."""
 
 
 @dataclass(frozen=True)
@@ -30,15 +34,26 @@ class Column:
     unique: bool = False
     totalled: bool = False
     """Whether a Total row is checked against its sum."""
+    fallbacks: str = ""
+    """Headings that count only where the header has none of the others; the earlier, the better."""
+    unit: str = ""
+    """The unit that its name stands for, in words."""
 
-    @property
+    @cached_property
     def headings(self) -> list[str]:
         """Its name and its other headings, folded."""
         return [folded(name) for name in (self.name, *self.other_headings.split(",")) if name]
 
+    @cached_property
+    def ranks(self) -> dict[str, int]:
+        """How well each of its headings and fallbacks fits."""
+        spare = [folded(name) for name in self.fallbacks.split(",") if name]
+        ranks = {name: _BY_FALLBACK + n for n, name in enumerate(spare)}
+        return ranks | dict.fromkeys(self.headings, _BY_OTHER_HEADING)
+
 
 class Place(NamedTuple):
-    """Where a column stands, and the unit that its heading gives in brackets."""
+    """Where a column stands, and the unit or time zone that its heading gives."""
 
     position: int
     unit: str
@@ -54,31 +69,86 @@ class Header:
     faults: list[str]
 
 
+class _Match(NamedTuple):
+    rank: int
+    place: Place
+
+
 def read_header(headings: Sequence[Cell], columns: Sequence[Column]) -> Header:
     """Match a row's cells to columns."""
-    known = {heading: column.name for column in columns for heading in column.headings}
-    matches: dict[str, list[Place]] = {}
-    unknown = {}
-    for position, heading in enumerate(map(str, headings)):
-        bracketed = re.fullmatch(r"(.+?) ?[(\[](.*)[)\]]", heading)
-        if folded(heading) in known:
-            matches.setdefault(known[folded(heading)], []).append(Place(position, ""))
-        elif bracketed and folded(bracketed[1]) in known:
-            place = Place(position, folded(bracketed[2]))
-            matches.setdefault(known[folded(bracketed[1])], []).append(place)
-        elif heading:
-            unknown[position] = heading
+    texts = {position: str(cell) for position, cell in enumerate(headings) if cell != ""}
+    matches: dict[str, list[_Match]] = {}
+    for position, heading in texts.items():
+        if fit := next(_fits(heading, columns), None):
+            name, rank, unit = fit
+            matches.setdefault(name, []).append(_Match(rank, Place(position, unit)))
     places, faults = {}, []
     for name, found in matches.items():
-        exact = [place for place in found if folded(str(headings[place.position])) == folded(name)]
-        places[name] = (exact or found)[0]
-        if len(exact or found) > 1:
-            both = " and ".join(repr(headings[place.position]) for place in found)
+        best = [match.place for match in found if match.rank == min(found).rank]
+        places[name] = best[0]
+        if len(best) > 1:
+            both = " and ".join(repr(texts[place.position]) for place in best)
             faults.append(f"the columns {both} could each be {name}; rename or remove one")
-        unknown |= {p.position: str(headings[p.position]) for p in found if p != places[name]}
-    absent = {heading: name for heading, name in known.items() if name not in places}
-    for heading in unknown.values():
-        near = get_close_matches(folded(heading), list(absent), n=1, cutoff=0.85)
-        if near and not _NAMES_A_PERSON.match(heading):
-            faults.append(f"the column {heading!r} is unknown; did you mean {absent[near[0]]}?")
+    used = {place.position for place in places.values()}
+    unknown = {position: text for position, text in texts.items() if position not in used}
+    absent = [column for column in columns if column.name not in places]
+    faults += filter(None, (_hint(heading, absent) for heading in unknown.values()))
     return Header(places, unknown, faults)
+
+
+def _fits(heading: str, columns: Sequence[Column]) -> Iterator[tuple[str, int, str]]:
+    """The columns that a heading may stand for, likeliest first, each with a rank and a unit."""
+    if len(heading) > _LONGEST_HEADING:
+        return
+    whole, (outside, unit) = folded(heading), units.bracketed(heading)
+    for name, given in ((whole, units.currency_sign(heading)), (folded(outside), unit)):
+        for column in sorted((c for c in columns if name in c.ranks), key=lambda c: c.ranks[name]):
+            rank = _BY_NAME if whole == column.headings[0] else column.ranks[name]
+            yield column.name, rank, given
+    for zone in (False, True):
+        for name, affix in units.affixed(outside, zone):
+            for column in columns:
+                if name in column.ranks and (_is_moment(column) if zone else column.span):
+                    yield column.name, max(column.ranks[name], _WITH_AFFIX), affix + unit
+
+
+def _is_moment(column: Column) -> bool:
+    words = column.read is cells.text or isinstance(column.read, cells.Names)
+    return not (words or column.span)
+
+
+def _hint(heading: str, absent: Sequence[Column]) -> str | None:
+    """What an unknown heading may be meant for. Following a hint never loses its unit."""
+    if len(heading) > _LONGEST_HEADING or _NAMES_A_PERSON.match(heading):
+        return None
+    outside, in_brackets = units.bracketed(heading)
+    cuts = [cut for zone in (False, True) for cut in units.affixed(outside, zone)]
+    name, affix = min(cuts, key=lambda cut: len(cut[0]), default=(folded(outside), ""))
+    unit = affix + in_brackets
+    known = {spelling: column for column in absent for spelling in column.headings}
+    for spelling in dict.fromkeys((folded(heading), *([name] if len(name) > 5 and unit else ()))):
+        near = get_close_matches(spelling, list(known), n=1, cutoff=0.85)
+        if near and (spelling == folded(heading) or _takes(known[near[0]], unit)):
+            return f"the column {heading!r} is unknown; did you mean {_as(known[near[0]], unit)}?"
+    for column in absent:
+        if column.required and column.unit and unit and _takes(column, unit):
+            return f"if {heading!r} is meant for {column.name}, head it {_as(column, unit)}"
+    return None
+
+
+def _takes(column: Column, unit: str) -> bool:
+    """Whether a column's reader makes something of a unit."""
+    if not column.span:
+        return _is_moment(column)
+    try:
+        column.read("60", cells.Habits(unit=unit))
+    except ValueError:
+        return False
+    return True
+
+
+def _as(column: Column, unit: str) -> str:
+    """A heading to suggest."""
+    if unit and (column.span or _is_moment(column)):
+        return f"{column.other_headings.split(',')[0] if column.unit else column.name} ({unit})"
+    return f"{column.name}, which is in {column.unit}" if column.unit else column.name
