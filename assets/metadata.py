@@ -66,6 +66,7 @@ def of_plan(planned: PlannedDay) -> Metadata:
         "flown": outcome.plan.flown,
         "spilled": outcome.plan.spilled,
         "aircraft": len(outcome.plan.routes),
+        "warnings": len(outcome.warnings),
         "solver": outcome.solver,
         "selection": outcome.selection or "rest day",
         "schedule": _table(sheets.schedule(planned.outcome.plan)),

@@ -4,6 +4,7 @@ import pytest
 
 from tests.folders import AIRPORTS, FLEET, FRIDAY, HEADER, MONDAY, ONE_FOR_EAST, THURSDAY
 from tests.inputs.test_forms import typed, xlsx
+from unhas_pipeline.domain.rules import MAX_REQUEST_GROUPS
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.validation import validate
@@ -130,3 +131,54 @@ def test_a_bad_booking_holds_up_only_its_own_day(space):
     assert folder.requests(THURSDAY)[0].passengers == 2
     with pytest.raises(InputError, match="row 3: destination 'X'"):
         folder.requests(FRIDAY)
+
+
+@pytest.mark.parametrize(
+    ("name", "content", "count"),
+    [
+        (
+            "settings.toml",
+            'sed = 1\nday_opens = "19:00"\nfirst_day = 2015-04-16\nlast_day = 2015-04-15',
+            3,
+        ),
+        ("settings.toml", "seed = 1\nSeed = 2\nmax-legs = 3\nmax_legs = 4", 2),
+        (f"overrides/{THURSDAY}.toml", 'selct = "all"\nmust_fly = ["X"]\nseats = 3', 3),
+        (
+            "fleet.csv",
+            FLEET + "".join(f"C{n},T,99,9,9,99,9,{n or 'HUB'},\n" for n in range(249)),
+            249,
+        ),
+    ],
+    ids=["settings", "keys", "overrides", "fleet"],
+)
+def test_all_faults_of_a_file_come_at_once(space, name, content, count):
+    path = space.fill(THURSDAY).write(name, content)
+    assert [fault.file for fault in validate(space.data).faults] == [path] * count
+
+
+@pytest.mark.parametrize("excess", [0, 1])
+def test_validate_applies_the_limit_on_different_requests(space, excess):
+    rows = "".join(f"HUB,WEST,1,{n}\n" for n in range(MAX_REQUEST_GROUPS + excess))
+    result = space.fill(THURSDAY, requests=f"from,to,pax,penalty\n{rows}").run("validate")
+    assert (result.code, "has 1,501 different requests" in result.text) == (excess, bool(excess))
+
+
+def test_validate_applies_the_limits_of_the_exact_method(space):
+    space.fill(THURSDAY, settings='method = "exact"')
+    assert space.run("validate").code == 0
+    space.write("fleet.csv", FLEET + "".join(f"C{n},T,99,9,9,99,9,HUB,\n" for n in range(20)))
+    assert "has 22 aircraft; the exact method takes" in space.run("validate").text
+
+
+def test_validate_finds_overrides_that_clash(space):
+    space.fill(THURSDAY).write("outages.csv", "aircraft,from,to\nA,,\n")
+    pin = '[[seats]]\nrequest = "HUB-EAST"\naircraft = "A"\npassengers = 2\n'
+    space.write(f"overrides/{THURSDAY}.toml", pin)
+    text = space.run("validate").text
+    assert "which cannot fly that day" in text and "but it has 1 passengers" in text
+
+
+def test_a_long_gap_is_one_fault(space):
+    [fault] = validate(space.fill(THURSDAY, "2105-04-17").data).faults
+    assert f"from {FRIDAY} to 2105-04-16 are missing" in fault.cause
+    assert "check the date 2105-04-17" in fault.cause

@@ -9,11 +9,12 @@ import click
 from unhas_pipeline.checker.routes import route_faults, routes_cost
 from unhas_pipeline.cli import options
 from unhas_pipeline.cli.rehearsing import rehearse
-from unhas_pipeline.cli.terminal import Status, echo_lines, echo_table
+from unhas_pipeline.cli.terminal import Status, echo_lines, echo_notices, echo_table
 from unhas_pipeline.domain.outcome import Outcome
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.words import counted
+from unhas_pipeline.inputs import notices
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.pipeline.locations import data_path
 from unhas_pipeline.reports import sheets
@@ -38,6 +39,8 @@ def check(
     """Check a planner's own routes, and seat and time them. Nothing is published."""
     folder = DataFolder(data_path(data), options.given(flags))
     routes, problem = folder.routes(routes_file), rehearse(warehouse, day, folder)[0].problem()
+    echo_notices(notices.of_requests(folder, day))
+    echo_notices(notices.of_network(folder, day))
     faults = route_faults(problem, routes)
     routes = {name: route for name, route in routes.items() if name in problem.network.aircraft}
     if faults:

@@ -1,5 +1,6 @@
 """`unhas plan`."""
 
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import Any
@@ -7,7 +8,10 @@ from typing import Any
 import click
 
 from unhas_pipeline.cli import options
-from unhas_pipeline.cli.terminal import Status, echo_changes, echo_lines
+from unhas_pipeline.cli.terminal import Status, echo_changes, echo_lines, echo_notices
+from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.words import counted
+from unhas_pipeline.inputs import notices
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.pipeline import calendar, upkeep
 from unhas_pipeline.pipeline.locations import data_path, site_at
@@ -53,11 +57,13 @@ def plan(
         open_pipeline(folder, site_at(warehouse), keep=keep, progress=status) as pipeline,
     ):
         status.clear()
-        days = calendar.days_to_plan(folder, reading.statuses(pipeline.store.db), first, last)
+        published = reading.statuses(pipeline.store.db)
+        days = calendar.days_to_plan(folder, published, first, last)
         if days:
             _plan_days(pipeline, days, status)
         else:
             click.echo(f"Nothing to plan: every day with requests in {folder.path} is published.")
+            echo_notices(notices.of_folder(folder, min(published, default=None)))
         _warn_of_outdated(pipeline)
 
 
@@ -65,6 +71,7 @@ def _plan_days(pipeline: Pipeline, days: list[date], status: Status) -> None:
     from unhas_pipeline.assets.jobs import day_runner
 
     store = pipeline.store
+    said: set[str] = set()
     with day_runner(pipeline, days[0], days[-1]) as runner:
         for day in days:
             status.subject = str(day)
@@ -72,7 +79,7 @@ def _plan_days(pipeline: Pipeline, days: list[date], status: Status) -> None:
             status.clear()
             planned = reading.published_day(store.db, day)
             assert planned is not None
-            echo_lines(day_summary(planned))
+            _echo_day(planned, said)
             if pipeline.keep:
                 echo_changes(planned.changes)
             elif planned.changes:
@@ -80,6 +87,18 @@ def _plan_days(pipeline: Pipeline, days: list[date], status: Status) -> None:
             if not planned.rest_day:
                 click.echo(f"  Page: {day_folder(store.site, day) / names.PAGE}")
     click.echo(f"Warehouse: {store.site.warehouse}")
+
+
+def _echo_day(planned: PlannedDay, said: set[str]) -> None:
+    """Print a day's summary. Warnings that an earlier day had too are only counted."""
+    warnings = planned.outcome.warnings
+    fresh = tuple(warning for warning in warnings if warning not in said)
+    echo_lines(day_summary(replace(planned, outcome=replace(planned.outcome, warnings=fresh))))
+    if planned.rest_day:
+        echo_lines(fresh, "  Warning: ")
+    elif repeated := len(warnings) - len(fresh):
+        click.echo(f"  Warning: as above ({counted(repeated, 'warning')}); the page has each.")
+    said.update(fresh)
 
 
 def _warn_of_outdated(pipeline: Pipeline) -> None:

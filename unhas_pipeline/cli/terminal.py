@@ -9,6 +9,7 @@ from rich import progress as bars
 from rich.console import Console
 
 from unhas_pipeline.domain.changes import Change
+from unhas_pipeline.inputs.notices import Notices
 
 _MOST_CHANGES_LISTED = 24
 
@@ -64,6 +65,12 @@ def echo_lines(lines: Iterable[object], indent: str = "") -> None:
     """Print lines."""
     for line in lines:
         click.echo(f"{indent}{line}")
+
+
+def echo_notices(notices: Notices) -> None:
+    """Print what is to be said of the input."""
+    echo_lines(notices.warnings, "Warning: ")
+    echo_lines(notices.notes, "Note: ")
 
 
 def echo_changes(changes: Sequence[Change]) -> None:

@@ -9,15 +9,17 @@ from unhas_pipeline.cli.terminal import echo_lines
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.inputs import validation
 from unhas_pipeline.pipeline.locations import data_path
+from unhas_pipeline.pipeline.vetting import vet_day
 
 
 @click.command()
 @options.data
 def validate(data: Path | None) -> int:
-    """List every fault in the input files, with its file, row and cause."""
+    """List every fault in the input files, and all that is passed over or doubtful."""
     path = data_path(data)
-    faults, notes, requests = validation.validate(path)
-    echo_lines(notes, "Note: ")
+    faults, notes, requests = validation.validate(path, vet_day)
+    echo_lines((note for note in notes if note.harmless), "Note: ")
+    echo_lines((note for note in notes if not note.harmless), "Warning: ")
     echo_lines(faults, "Fault: ")
     if faults:
         click.echo(f"{counted(len(faults), 'fault')} in {path}.")

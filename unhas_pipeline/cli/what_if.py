@@ -72,10 +72,7 @@ def _compare(pairs: list[list[PlannedDay]]) -> None:
     echo_table(
         [*columns, "cost change"], rows + [_row("total", pairs)] * (len(pairs) > 1), figures=True
     )
-    for pair in pairs:
-        for side, planned in zip(_SIDES, pair, strict=True):
-            for warning in planned.outcome.warnings:
-                click.echo(f"Warning, {planned.problem.day} {side}: {warning}")
+    _echo_warnings(pairs)
     if len(pairs) == 1:
         routes = [planned.outcome.plan.routes for planned in pairs[0]]
         names = sorted({*routes[0], *routes[1]})
@@ -84,6 +81,15 @@ def _compare(pairs: list[list[PlannedDay]]) -> None:
             ("aircraft", *_SIDES),
             [(n, *(" ".join(r.get(n, ["idle"])) for r in routes)) for n in names],
         )
+
+
+def _echo_warnings(pairs: list[list[PlannedDay]]) -> None:
+    """A warning that holds on every day and on both sides is given once."""
+    sides = [(side, planned) for pair in pairs for side, planned in zip(_SIDES, pair, strict=True)]
+    for warning in dict.fromkeys(w for _, planned in sides for w in planned.outcome.warnings):
+        where = [f", {p.problem.day} {side}" for side, p in sides if warning in p.outcome.warnings]
+        for place in [""] if len(where) == len(sides) else where:
+            click.echo(f"Warning{place}: {warning}")
 
 
 def _row(label: str, pairs: list[list[PlannedDay]]) -> list[str]:

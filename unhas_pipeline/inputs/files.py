@@ -5,12 +5,16 @@ from collections import defaultdict
 from datetime import date
 from pathlib import Path
 
-from unhas_pipeline.inputs.faults import Fault, refuse
+from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.tables import moments
 from unhas_pipeline.inputs.tables.cells import Habits
 from unhas_pipeline.inputs.text import folded
 
 TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
+_DOCUMENT_ENDINGS = (".md", ".pdf", ".png", ".jpg", ".jpeg", ".html", ".log", ".py", ".sh", ".bat")
+_ARCHIVE = re.compile(r"(archived?s?|old|done|backups?)\d*")
+_SYSTEM_FILES = ("thumbs.db", "desktop.ini")
+_BEGINNING_CHARACTERS = 100_000
 _DATE_IN_NAME = re.compile(
     r"\d{4}[-. ]\d\d?[-. ]\d\d?|\d\d?[-. ]\d\d?[-. ]\d{4}|\d\d?[- ]?[a-z]{3,9}[- ]?\d{4}|\d{8}",
     re.IGNORECASE,
@@ -19,8 +23,20 @@ _DATE_IN_NAME = re.compile(
 
 def listed(folder: Path) -> list[Path]:
     """A folder's entries, without hidden files and the lock files of office programs."""
-    entries = sorted(folder.iterdir()) if folder.is_dir() else []
-    return [entry for entry in entries if not entry.name.startswith((".", "~$"))]
+    try:
+        entries = sorted(folder.iterdir()) if folder.is_dir() else []
+    except OSError as error:
+        raise refuse(folder, None, f"cannot be read ({error.strerror})") from None
+    shown = (entry for entry in entries if not entry.name.startswith((".", "~$")))
+    return [entry for entry in shown if entry.name.lower() not in _SYSTEM_FILES]
+
+
+def is_empty_folder(path: Path) -> bool:
+    """Whether it is a folder that can be opened and has nothing in it."""
+    try:
+        return path.is_dir() and not listed(path)
+    except InputError:
+        return False
 
 
 def named(folder: Path, stem: str, endings: tuple[str, ...] = TABLE_ENDINGS) -> Path:
@@ -43,14 +59,55 @@ def only_one(paths: list[Path]) -> Path:
 def by_day(
     folder: Path, endings: tuple[str, ...], day_first: bool | None, notes: list[Fault]
 ) -> dict[date, list[Path]]:
-    """A folder's files by the date in their names. Others are noted."""
-    days = defaultdict(list)
-    for path in filter(Path.is_file, listed(folder)):
-        spelling = _DATE_IN_NAME.search(path.stem.replace("_", "-"))
+    """A folder's files by the date in their names. All else in it is noted."""
+    days, others = defaultdict(list), []
+    for path in listed(folder):
         try:
-            if not spelling or path.suffix.lower() not in endings:
-                raise ValueError(f"is not like 2015-04-13{endings[0]}")
-            days[moments.whole_day(spelling[0], Habits(day_first=day_first))].append(path)
+            days[_day_of(path, endings, day_first)].append(path)
         except ValueError as error:
-            notes.append(Fault(path, None, f"is not read, because its name {error}"))
+            others.append((path, str(error)))
+    for path, reason in others:
+        if not path.is_dir():
+            day = day_in_name(path, day_first)
+            notes.append(Fault(path, None, f"is not read, {reason}", day if day in days else None))
+        elif not is_empty_folder(path):
+            notes.append(passed_over(path, reason))
     return dict(days)
+
+
+def _day_of(path: Path, endings: tuple[str, ...], day_first: bool | None) -> date:
+    if not path.is_file():
+        raise ValueError("because it is a folder" if path.is_dir() else "because it is a dead link")
+    spelling = _DATE_IN_NAME.search(path.stem.replace("_", "-"))
+    if not spelling or path.suffix.lower() not in endings:
+        raise ValueError(f"because its name is not like 2015-04-13{endings[0]}")
+    try:
+        return moments.whole_day(spelling[0], Habits(day_first=day_first))
+    except ValueError as error:
+        raise ValueError(f"because its name {error}") from None
+
+
+def day_in_name(path: Path, day_first: bool | None) -> date | None:
+    """The date in a file's name, whatever its ending."""
+    try:
+        return _day_of(path, (path.suffix.lower(),), day_first)
+    except ValueError:
+        return None
+
+
+def passed_over(path: Path, reason: str) -> Fault:
+    """A remark on an unread entry, harmless if it is an archive or cannot hold a table."""
+    if path.is_dir():
+        harmless = bool(_ARCHIVE.fullmatch(folded(path.name)))
+    else:
+        harmless = path.suffix.lower() in _DOCUMENT_ENDINGS
+    return Fault(path, None, f"is not read, {reason}", harmless=harmless)
+
+
+def beginning(path: Path) -> str:
+    """The start of a text file, or nothing if it cannot be read."""
+    try:
+        with path.open(encoding="utf-8-sig", errors="replace") as file:
+            return file.read(_BEGINNING_CHARACTERS)
+    except OSError:
+        return ""

@@ -45,6 +45,7 @@ class DataFolder:
             None if order is None else order == "day-first",
             time_zone=self.settings.timezone,
         )
+        self._unread: list[Fault] = []
         self._digests: dict[Path, str] = {}
         self._requests: dict[date, tuple[Request, ...]] = {}
 
@@ -84,6 +85,11 @@ class DataFolder:
     def airports(self) -> tuple[Airport, ...]:
         """Every airport."""
         return network.airports_of(self._airport_table)
+
+    @cached_property
+    def airport_rows(self) -> dict[str, int]:
+        """The row of each airport's code."""
+        return {row["code"]: number for number, row in self._airport_table.rows.items()}
 
     @cached_property
     def leases(self) -> tuple[network.Lease, ...]:
@@ -141,7 +147,7 @@ class DataFolder:
 
     def _dated(self, name: str, endings: tuple[str, ...]) -> dict[date, list[Path]]:
         folder = files.named(self.path, name, ("",))
-        return files.by_day(folder, endings, self._reader.day_first, self._reader.notes)
+        return files.by_day(folder, endings, self._reader.day_first, self._unread)
 
     @cached_property
     def _day_files(self) -> dict[date, list[Path]]:
@@ -151,6 +157,18 @@ class DataFolder:
     def override_files(self) -> dict[date, list[Path]]:
         """The overrides files by day."""
         return self._dated("overrides", (".toml",))
+
+    @cached_property
+    def day_of_file(self) -> dict[Path, date]:
+        """The day of each request file and overrides file."""
+        by_day = (*self._day_files.items(), *self.override_files.items())
+        return {path: day for day, paths in by_day for path in paths}
+
+    @property
+    def unread_day_files(self) -> list[Fault]:
+        """Remarks on all else that lies among them."""
+        read = self.day_of_file
+        return [remark for remark in self._unread if remark.file not in read]
 
     @cached_property
     def request_days(self) -> list[date]:

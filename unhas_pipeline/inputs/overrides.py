@@ -35,32 +35,35 @@ class _Reader:
         self.faults: list[Fault] = []
 
     def overrides(self) -> Overrides:
-        values = self.file.values
-        for key, value in values.items():
+        values = self._well_formed()
+        named = [self._try(self._requests, "must_fly", w) for w in values.get("must_fly", ())]
+        stops = [
+            self._try(self.airports, "transfer_airports", w)
+            for w in values.get("transfer_airports", ())
+        ]
+        overrides = Overrides(
+            routes=self._routes(values.get("routes", {})),
+            seats=tuple(pin for entry in values.get("seats", ()) for pin in self._pins(entry)),
+            must_fly=frozenset(request.request_id for found in named for request in found or ()),
+            transfer_airports=frozenset(stops) if "transfer_airports" in values else None,
+            selection=self._try(Selection.parse, "select", values["select"])
+            if "select" in values
+            else None,
+        )
+        if self.faults:
+            raise InputError(self.faults)
+        return overrides
+
+    def _well_formed(self) -> dict[str, Any]:
+        values: dict[str, Any] = {}
+        for key, value in self.file.values.items():
             if key not in _KEYS:
                 self._note(key, f"{key} is not an override{suggestion(key, _KEYS)}")
             elif not isinstance(value, _KEYS[key]):
                 self._note(key, f"{key} must be {_FORMS[_KEYS[key]]}")
-        if not self.faults:
-            named = [self._try(self._requests, "must_fly", w) for w in values.get("must_fly", ())]
-            stops = [
-                self._try(self.airports, "transfer_airports", w)
-                for w in values.get("transfer_airports", ())
-            ]
-            overrides = Overrides(
-                routes=self._routes(values.get("routes", {})),
-                seats=tuple(pin for entry in values.get("seats", ()) for pin in self._pins(entry)),
-                must_fly=frozenset(
-                    request.request_id for found in named for request in found or ()
-                ),
-                transfer_airports=frozenset(stops) if "transfer_airports" in values else None,
-                selection=self._try(Selection.parse, "select", values["select"])
-                if "select" in values
-                else None,
-            )
-        if self.faults:
-            raise InputError(self.faults)
-        return overrides
+            else:
+                values[key] = value
+        return values
 
     def _note(self, word: str, cause: str) -> None:
         self.faults.append(self.file.fault(word, cause))

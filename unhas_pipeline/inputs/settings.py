@@ -5,7 +5,15 @@ from datetime import date, time
 from typing import Annotated, Any, Literal
 from zoneinfo import ZoneInfo
 
-from pydantic import AfterValidator, BaseModel, BeforeValidator, ConfigDict, Field, model_validator
+from pydantic import (
+    AfterValidator,
+    BaseModel,
+    BeforeValidator,
+    ConfigDict,
+    Field,
+    ValidationInfo,
+    field_validator,
+)
 
 from unhas_pipeline.domain import rules
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
@@ -134,7 +142,9 @@ class Settings(BaseModel):
     )
 
     day_opens: _Time = _setting(_as_time(_RULES.day_opens), "The earliest take-off.")
-    day_closes: _Time = _setting(_as_time(_RULES.day_closes), "The latest landing.")
+    day_closes: _Time = _setting(
+        _as_time(_RULES.day_closes), "The latest landing.", validate_default=True
+    )
     max_legs: int = _setting(
         _RULES.max_legs, "Legs of one aircraft in a day.", ge=2, le=rules.MAX_LEGS
     )
@@ -187,13 +197,19 @@ class Settings(BaseModel):
         "windows-1252", "The encoding of text files that are not Unicode."
     )
 
-    @model_validator(mode="after")
-    def _in_order(self) -> "Settings":
-        if self.day_closes <= self.day_opens:
-            raise ValueError("day_closes must be after day_opens")
-        if self.first_day and self.last_day and self.last_day < self.first_day:
-            raise ValueError("last_day must not be before first_day")
-        return self
+    @field_validator("day_closes")
+    @classmethod
+    def _after_opening(cls, closes: time, info: ValidationInfo) -> time:
+        if (opens := info.data.get("day_opens")) and closes <= opens:
+            raise ValueError(f"must be after day_opens, {opens:%H:%M}")
+        return closes
+
+    @field_validator("last_day")
+    @classmethod
+    def _after_first(cls, last: date | None, info: ValidationInfo) -> date | None:
+        if last and last < (info.data.get("first_day") or last):
+            raise ValueError("must not be before first_day")
+        return last
 
     @property
     def rules(self) -> Rules:

@@ -28,8 +28,6 @@ def read_settings(path: Path | None, flags: Mapping[str, Any]) -> Settings:
 
 def _cause(error: Mapping[str, Any]) -> tuple[str, str]:
     message = error["msg"].removeprefix("Value error, ").replace("Input should", "should")
-    if not error["loc"]:
-        return message.split()[0], message
     key = str(error["loc"][0])
     if error["type"] == "extra_forbidden":
         return key, f"{key} is not a setting{suggestion(key, Settings.model_fields)}"

@@ -9,7 +9,7 @@ from zoneinfo import ZoneInfo
 
 from unhas_pipeline import bundled
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.inputs.files import listed
+from unhas_pipeline.inputs.files import beginning, listed
 from unhas_pipeline.inputs.network import AIRPORT_COLUMNS, fleet_columns
 from unhas_pipeline.inputs.requests import request_columns
 from unhas_pipeline.inputs.settings import Settings
@@ -57,6 +57,14 @@ def write_templates(folder: Path, settings: Mapping[str, Any] | None = None) -> 
         (folder / name).write_text(",".join(header) + "\n", encoding="utf-8")
     (folder / "override_template.toml").write_text(_OVERRIDES, encoding="utf-8")
     (folder / "settings.toml").write_text(settings_template(settings or {}), encoding="utf-8")
+
+
+def is_blank_template(path: Path) -> bool:
+    """Whether a file is one of the two that are there to be copied, and holds no input."""
+    if path.name not in ("request_template.csv", "override_template.toml"):
+        return False
+    lines = [line for line in beginning(path).splitlines() if line.strip(",; \t")]
+    return all(line.startswith("#") for line in lines[path.suffix == ".csv" :])
 
 
 def write_sample(folder: Path) -> datetime:

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from unhas_pipeline.inputs.faults import Fault, refuse
+from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.text import decode, folded, read_bytes
 
 _AS_TYPED = str.maketrans({"\u00a0": " ", "\u201c": '"', "\u201d": '"'})
@@ -30,7 +30,11 @@ class TomlFile:
             line = re.search(r"at line (\d+)", str(error))
             cause = f"is not valid TOML ({error}); text needs quotation marks, decimals a point"
             raise refuse(path, int(line[1]) if line else None, cause) from None
-        return cls(path, {plain_key(key): value for key, value in values.items()}, text.split("\n"))
+        file = cls(path, {plain_key(key): value for key, value in values.items()}, text.split("\n"))
+        keys = [plain_key(key) for key in values]
+        if twice := {key for key in keys if keys.count(key) > 1}:
+            raise InputError(file.fault(key, f"{key} is set twice") for key in twice)
+        return file
 
     def fault(self, word: str, cause: str) -> Fault:
         """A fault on the first row that sets this key, or else on the first that mentions it."""

@@ -1,19 +1,25 @@
 """Looking for every fault in a data folder at once."""
 
-from collections.abc import Callable
-from difflib import get_close_matches
+from collections.abc import Callable, Iterator
+from datetime import date
 from functools import partial
+from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.inputs import files
-from unhas_pipeline.inputs.chain import days_between, last_requested_day
+from unhas_pipeline.inputs import doubts, files
+from unhas_pipeline.inputs.chain import ONE_DAY, days_between, last_requested_day
 from unhas_pipeline.inputs.faults import Fault, InputError
-from unhas_pipeline.inputs.folder import TABLES, DataFolder
-from unhas_pipeline.inputs.text import folded
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.unread import unread
 
 Result = TypeVar("Result")
+DayCheck = Callable[[DataFolder, date, list[Request]], object]
+"""Raises an `InputError` for a day that the planner would refuse. It is given all requests."""
+_MOST_MISSING_LISTED = 5
+_DAYS_LOOKED_AT = 62
+"""Of a run of days without requests. Further ones fare no differently."""
 
 
 class Findings(NamedTuple):
@@ -25,7 +31,7 @@ class Findings(NamedTuple):
     """Of every day that could be read."""
 
 
-def validate(path: Path) -> Findings:
+def validate(path: Path, check_day: DayCheck | None = None) -> Findings:
     """Read everything. A file that cannot be read at all hides the faults of those needing it."""
     faults: list[Fault] = []
 
@@ -42,21 +48,50 @@ def validate(path: Path) -> Findings:
     if bookings := attempt(lambda: folder.bookings):
         faults += bookings.table.faults
     requests: list[Request] = []
-    if days := attempt(lambda: folder.request_days):
-        first, last = folder.settings.first_day or days[0], last_requested_day(folder) or days[0]
-        for day in sorted({*days, *days_between(first, last)}):
-            requests += attempt(partial(folder.requests, day)) or ()
-    for day in folder.override_files:
+    days = attempt(lambda: folder.request_days) or []
+    for day in days:
+        requests += attempt(partial(folder.requests, day)) or ()
+    for first, last in _gaps(folder) if days else ():
+        attempt(partial(_require_covered, folder, first, last))
+    overridden = attempt(lambda: folder.override_files) or {}
+    for day in overridden:
         attempt(partial(folder.overrides, day, [r for r in requests if r.requested_day <= day]))
-    return Findings(InputError(faults).faults, [*folder.notes, *_misnamed(path)], requests)
+    if check_day:
+        for day in days:
+            attempt(partial(check_day, folder, day, requests))
+    questions = (unread, doubts.of_airports, doubts.of_fleet, doubts.of_dates, doubts.of_days)
+    doubted = [doubt for ask in questions for doubt in attempt(partial(ask, folder)) or ()]
+    return Findings(InputError(faults).faults, [*folder.notes, *doubted], requests)
 
 
-def _misnamed(folder: Path) -> list[Fault]:
-    """Files that are not read, but whose names are near those that are."""
-    stems = {folded(stem): stem for stem in (*TABLES, "requests", "overrides", "settings")}
-    return [
-        Fault(path, None, f"is not read; did you mean to name it {stems[near[0]]}?")
-        for path in files.listed(folder)
-        if folded(path.stem) not in stems
-        and (near := get_close_matches(folded(path.stem), list(stems), 1, 0.7))
-    ]
+def _gaps(folder: DataFolder) -> Iterator[tuple[date, date]]:
+    """The first and last day of each run of the chain's days that has no requests."""
+    last = last_requested_day(folder) or date.min
+    first = folder.settings.first_day or folder.request_days[0]
+    days = [day for day in folder.request_days if first <= day <= last]
+    if days and first < days[0]:
+        yield first, days[0] - ONE_DAY
+    yield from ((a + ONE_DAY, b - ONE_DAY) for a, b in pairwise(days) if b - a > ONE_DAY)
+
+
+def _require_covered(folder: DataFolder, first: date, last: date) -> None:
+    """Refuse the flying days of a gap that have no file, all in one fault if they are many."""
+    faults = []
+    for day in days_between(first, first + min(last - first, _DAYS_LOOKED_AT * ONE_DAY)):
+        try:
+            folder.requests(day)
+        except InputError as error:
+            faults += error.faults
+    place = folder.path / "requests"
+    missing = [fault for fault in faults if fault.file.parent == place and not fault.file.exists()]
+    if len(missing) > _MOST_MISSING_LISTED:
+        cause = (
+            f"the request files of the flying days from {first} to {last} are missing; "
+            f"if they should be, check the date {last + ONE_DAY} and the setting first_day"
+        )
+        faults = [
+            *set(faults) - set(missing),
+            Fault(files.named(folder.path, "requests", ("",)), None, cause),
+        ]
+    if faults:
+        raise InputError(faults)

@@ -12,7 +12,7 @@ from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan, Reason, Spill
 from unhas_pipeline.domain.problem import ComingDay, Outlook, Problem
 from unhas_pipeline.domain.progress import Progress
-from unhas_pipeline.inputs import files
+from unhas_pipeline.inputs import files, notices
 from unhas_pipeline.inputs.chain import flying_days_of_month, next_flying_days
 from unhas_pipeline.inputs.faults import InputError, refuse
 from unhas_pipeline.inputs.folder import DataFolder
@@ -70,12 +70,14 @@ def solve(
     folder: DataFolder, problem: Problem, past: Outlook, progress: Progress
 ) -> tuple[Outcome, Outlook]:
     """Plan a day, or record a rest day, and say what was known of the days ahead."""
+    remarks = notices.of_network(folder, problem.day)
     if folder.is_rest_day(problem.day):
         waiting = (Spill(r.request_id, r.passengers, Reason.REST_DAY) for r in problem.requests)
-        return Outcome(Plan(spillage=tuple(waiting)), intentions=past.intentions), past
+        resting = Outcome(Plan(spillage=tuple(waiting)), intentions=past.intentions)
+        return remarks.added_to(resting), past
     # Numba and the solvers take seconds to import, which most commands can do without.
     from unhas_pipeline.solver.planner import plan_day
 
     outlook, notes = outlook_of(folder, problem, past)
     outcome = plan_day(problem, folder.settings.options, outlook, progress)
-    return replace(outcome, notes=(*outcome.notes, *notes)), outlook
+    return remarks.added_to(replace(outcome, notes=(*outcome.notes, *notes))), outlook

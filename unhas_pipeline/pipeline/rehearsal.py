@@ -6,6 +6,7 @@ from unhas_pipeline.domain.leases import MonthSoFar, mgh_weights
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.problem import Outlook, Problem
 from unhas_pipeline.domain.progress import Progress, silent
+from unhas_pipeline.inputs import notices
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.pipeline import problems
@@ -39,6 +40,7 @@ class Rehearsal:
         """Plan the next day and move on."""
         problem, rest_day = self.problem(), self.folder.is_rest_day(self.day)
         outcome, _ = problems.solve(self.folder, problem, self._past, progress)
+        outcome = notices.of_requests(self.folder, self.day).added_to(outcome)
         planned = PlannedDay(problem, outcome, self.month(), rest_day)
         self._waiting = planned.left_waiting
         self._hours |= {(self.day, name): hours for name, hours in outcome.plan.hours.items()}

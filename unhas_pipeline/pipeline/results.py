@@ -16,6 +16,7 @@ class NewRequests:
     requests: tuple[Request, ...]
     source: Mapping[str, str]
     notes: tuple[str, ...]
+    warnings: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -14,6 +14,7 @@ from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.problem import Outlook
 from unhas_pipeline.domain.progress import Progress, silent
+from unhas_pipeline.inputs import notices
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.pipeline import calendar, problems, publication
@@ -54,12 +55,11 @@ class Pipeline:
 
     def ingest(self, day: date) -> NewRequests:
         """Validate and store a day's requests."""
-        calendar.require_in_chain(self.folder, reading.statuses(self.store.db), day)
+        published = reading.statuses(self.store.db)
+        calendar.require_in_chain(self.folder, published, day)
         requests, path = self.folder.requests(day), self.folder.request_file(day)
-        notes = [
-            f"{n.file.name}, row {n.row}: {n.cause}" for n in self.folder.notes if n.file == path
-        ]
-        result = NewRequests(requests, self.folder.digests([path] if path else []), tuple(notes))
+        warnings, notes = notices.of_requests(self.folder, day, min(published, default=None))
+        result = NewRequests(requests, self.folder.digests([path] if path else []), notes, warnings)
         stage(self.store, day, result)
         return result
 
@@ -92,7 +92,7 @@ class Pipeline:
         inputs = folder.digests(folder.files_of(day))  # a file may change during the search
         past = reading.past_of(store.db, day)
         outcome, outlook = problems.solve(folder, problem, past, self.progress)
-        outcome = replace(outcome, notes=outcome.notes + new.notes)
+        outcome = notices.Notices(new.warnings, new.notes).added_to(outcome)
         planned = PlannedDay(problem, outcome, weights.month, folder.is_rest_day(day))
         stage(store, day, Proposal(planned, self._provenance(day, new, inputs, outlook), version))
         return planned

@@ -1,0 +1,52 @@
+"""What the planner would refuse of a day, found without planning it."""
+
+from collections.abc import Iterator, Sequence
+from datetime import date
+
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.inputs.faults import Fault, InputError
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.pipeline.problems import problem_of
+from unhas_pipeline.solver.groups import group_requests
+from unhas_pipeline.solver.refusals import refuse_contradictions, refuse_oversize
+
+
+def vet_day(folder: DataFolder, day: date, requests: Sequence[Request]) -> None:
+    """Refuse a day that is too large even without the carried-over, or whose overrides clash."""
+    if faults := list(_faults(folder, day, requests)):
+        raise InputError(faults)
+
+
+def _faults(folder: DataFolder, day: date, requests: Sequence[Request]) -> Iterator[Fault]:
+    network, rules = folder.network(day), folder.settings.rules
+    try:
+        _refuse_size(folder, Problem(day, network, folder.requests(day), rules))
+    except InputError:
+        raise
+    except UnhasError as error:
+        yield Fault(folder.request_file(day) or folder.path, None, str(error))
+    if day in folder.override_files:
+        problem = problem_of(folder, day, [r for r in requests if r.requested_day <= day], {})
+        try:
+            refuse_contradictions(problem)
+        except UnhasError as error:
+            clashes = str(error).splitlines()[1:]
+            yield from (Fault(folder.override_files[day][0], None, c.strip()) for c in clashes)
+
+
+def _refuse_size(folder: DataFolder, problem: Problem) -> None:
+    groups = group_requests(problem)
+    refuse_oversize(problem, groups)
+    if folder.settings.method == "exact":
+        # This brings in Numba and the solvers, which take seconds to import.
+        from unhas_pipeline.solver.exact import front
+
+        for count, most, noun in (
+            (len(problem.network.available), front.MOST_AIRCRAFT, "aircraft"),
+            (len(problem.network.airports), front.MOST_AIRPORTS, "airports"),
+            (len(groups), front.MOST_GROUPS, "different requests"),
+        ):
+            if count > most:
+                raise UnhasError(f"{problem.day} has {count} {noun}; the exact method takes {most}")
