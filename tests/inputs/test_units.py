@@ -41,6 +41,7 @@ def plane_with(space, column, heading, cell):
         ("runway_m", "runway", "1000'", 304.8),
         ("runway_m", "runway", "30 x 1800 m", 1800),
         ("runway_m", "runway_km", "1.500", 1500),
+        ("runway_m", "Runway (')", "1000", 304.8),
         ("range_nm", "range_km", "1852", 1000),
         ("range_nm", "km range", "1852", 1000),
         ("speed_kt", "speed_kmh", "370.4", 200),
@@ -70,6 +71,7 @@ def test_a_unit_is_converted(space, column, heading, cell, value):
         ("range_nm", "range_miles", "900"),
         ("range_nm", "Autonomie (h)", "4"),
         ("speed_kt", "speed_mach", "0.4"),
+        ("cost_per_nm", "cost_per_mn", "9"),
         ("cost_per_nm", "cost_per_day", "9000"),
         ("cost_per_nm", "Cost (USD/seat)", "90"),
         ("cost_per_nm", "Cost (k USD/h)", "4.6"),
@@ -81,12 +83,26 @@ def test_any_other_unit_is_refused(space, column, heading, cell):
         plane_with(space, column, heading, cell)
 
 
-@pytest.mark.parametrize("heading", ["runwway_ft", "Runwway (ft)", "TORA_ft"])
-def test_following_a_hint_keeps_the_unit(space, heading):
+@pytest.mark.parametrize(
+    ("column", "heading", "value"),
+    [
+        ("runway_m", "runwway_ft", 304.8),
+        ("runway_m", "Runwway (ft)", 304.8),
+        ("runway_m", "TORA_ft", 304.8),
+        ("cost_per_nm", "$/h", 5),
+        ("cost_per_nm", "cst_per_km", 1852),
+    ],
+)
+def test_following_a_hint_keeps_the_unit(space, column, heading, value):
     with pytest.raises(InputError) as refused:
-        plane_with(space, "runway_m", heading, "1000")
+        plane_with(space, column, heading, "1000")
     hint = re.search(r"(?:did you mean|head it) ([^?\n]+)", str(refused.value))[1]
-    assert plane_with(space, "runway_m", hint, "1000").runway_m == pytest.approx(304.8)
+    assert getattr(plane_with(space, column, hint, "1000"), column) == pytest.approx(value)
+
+
+def test_no_hint_offers_an_elevation_as_a_runway(space):
+    with pytest.raises(InputError, match=r"has no column for runway_m$"):
+        plane_with(space, "runway_m", "elevation_ft", "1000")
 
 
 def test_a_hint_keeps_the_time_zone(space):
@@ -121,7 +137,7 @@ def test_french_headings(space):
 
 
 def test_the_columns_of_ourairports(space):
-    header = "id,ident,name,latitude_deg,longitude_deg,elevation_ft,iata_code,runway_ft,refuel"
+    header = "id,ident,name,latitude_deg,longitude_deg,elevation_ft,local_code,runway_ft,refuel"
     space.fill().write("airports.csv", f"{header}\n17,HUB,Central,1.5,30.25,4000,CEN,1000,\n")
     [hub] = DataFolder(space.data).airports
     assert (hub.code, hub.latitude, hub.longitude, hub.runway_m) == ("HUB", 1.5, 30.25, 304.8)

@@ -46,7 +46,7 @@ _MILES = Number(
     factors(
         {
             "nm nmi nauticalmiles": 1,
-            "km kilometres kilometers": _KM,
+            "km kms kilometres kilometers": _KM,
             "sm statutemiles": _STATUTE_MILE,
         }
     ),

@@ -7,13 +7,14 @@ from difflib import get_close_matches
 from functools import cached_property
 from typing import NamedTuple
 
-from unhas_pipeline.inputs.tables import cells, units
+from unhas_pipeline.inputs.tables import cells, moments, units
 from unhas_pipeline.inputs.tables.grids import Cell
 from unhas_pipeline.inputs.text import folded
 
 _NAMES_A_PERSON = re.compile(r"(passenger|person|travell?er)(?!s)", re.IGNORECASE)
 """Such a heading is no misspelt count: it belongs to a list with a row for each passenger."""
-_LONGEST_HEADING = 100
+_NO_LENGTH = re.compile(r"elev|alt|width|largeur", re.IGNORECASE)
+_LONGEST_HEADING, _NEAR = 100, 0.85
 _BY_NAME, _BY_OTHER_HEADING, _WITH_AFFIX, _BY_FALLBACK = range(4)
 """How well a heading fits a column, best first."""
 
@@ -101,7 +102,7 @@ def _fits(heading: str, columns: Sequence[Column]) -> Iterator[tuple[str, int, s
     if len(heading) > _LONGEST_HEADING:
         return
     whole, (outside, unit) = folded(heading), units.bracketed(heading)
-    for name, given in ((whole, units.currency_sign(heading)), (folded(outside), unit)):
+    for name, given in ((whole, units.sign_in(heading)), (folded(outside), unit)):
         for column in sorted((c for c in columns if name in c.ranks), key=lambda c: c.ranks[name]):
             rank = _BY_NAME if whole == column.headings[0] else column.ranks[name]
             yield column.name, rank, given
@@ -113,27 +114,29 @@ def _fits(heading: str, columns: Sequence[Column]) -> Iterator[tuple[str, int, s
 
 
 def _is_moment(column: Column) -> bool:
-    words = column.read is cells.text or isinstance(column.read, cells.Names)
-    return not (words or column.span)
+    return column.read in (moments.day, moments.time_of_day, moments.deadline)
 
 
 def _hint(heading: str, absent: Sequence[Column]) -> str | None:
     """What an unknown heading may be meant for. Following a hint never loses its unit."""
     if len(heading) > _LONGEST_HEADING or _NAMES_A_PERSON.match(heading):
         return None
-    outside, in_brackets = units.bracketed(heading)
-    cuts = [cut for zone in (False, True) for cut in units.affixed(outside, zone)]
-    name, affix = min(cuts, key=lambda cut: len(cut[0]), default=(folded(outside), ""))
-    unit = affix + in_brackets
     known = {spelling: column for column in absent for spelling in column.headings}
-    for spelling in dict.fromkeys((folded(heading), *([name] if len(name) > 5 and unit else ()))):
-        near = get_close_matches(spelling, list(known), n=1, cutoff=0.85)
-        if near and (spelling == folded(heading) or _takes(known[near[0]], unit)):
-            return f"the column {heading!r} is unknown; did you mean {_as(known[near[0]], unit)}?"
+    for spelling in get_close_matches(folded(heading), list(known), n=1, cutoff=_NEAR):
+        return _meant(heading, known[spelling])
     for column in absent:
-        if column.required and column.unit and unit and _takes(column, unit):
-            return f"if {heading!r} is meant for {column.name}, head it {_as(column, unit)}"
+        name, unit = units.split(heading, zone=_is_moment(column))
+        if unit and _takes(column, unit):
+            if len(name) > 5 and get_close_matches(name, column.headings, n=1, cutoff=_NEAR):
+                return _meant(heading, column)
+            if column.required and column.unit and not _NO_LENGTH.search(name):
+                return f"if {heading!r} is meant for {column.name}, head it {_as(column, unit)}"
     return None
+
+
+def _meant(heading: str, column: Column) -> str:
+    _, unit = units.split(heading, zone=_is_moment(column))
+    return f"the column {heading!r} is unknown; did you mean {_as(column, unit)}?"
 
 
 def _takes(column: Column, unit: str) -> bool:

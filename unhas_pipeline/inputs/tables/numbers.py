@@ -19,7 +19,7 @@ def factors(spellings: Mapping[str, float]) -> dict[str, float]:
     return {unit: factor for units, factor in spellings.items() for unit in units.split()}
 
 
-HOUR, MINUTE = "h hr hrs hour hours heure heures hmm hhmm", "min mins minute minutes mn"
+HOUR, MINUTE = "h hr hrs hour hours heure heures hmm hhmm", "min mins minute minutes"
 _A_MONTH = "hmonth hoursmonth hourspermonth permonth month monthly hmois parmois"
 _HOURS = factors({f"{HOUR} {_A_MONTH} decimal decimalhours": 1, MINUTE: 1 / 60})
 

@@ -9,11 +9,11 @@ CURRENCY = "usd|eur|gbp|chf|ssp|sdg|kes|ugx|etb|cdf|xaf|xof|ngn|mga|afn|yer|htg"
 _SYMBOLS = {"$": " usd ", "€": " eur ", "£": " gbp "}
 _MEASURE = re.compile(
     rf"({CURRENCY}|dollars?|euros?|cents?|thousands?|k|per|par|in|en|"
-    r"m|met(er|re)s?|cm|km|kilomet(er|re)s?|ft|feet|foot|pieds?|yds?|yards?|"
-    r"nmi?|sm|mi|mill?es?|nautical|statute|kts?|kn|knots?|noeuds?|kmh|kph|mph|mps|mach|"
+    r"m|met(er|re)s?|cm|kms?|kilomet(er|re)s?|ft|feet|foot|pieds?|yds?|yards?|"
+    r"nmi?|mn|sm|mi|mill?es?|nautical|statute|kts?|kn|knots?|noeuds?|kmh|kph|mph|mps|mach|"
     r"s|secs?|seconds?|mins?|minutes?|h|hrs?|hours?|hourly|heures?|horaire|block|flight|"
     r"days?|daily|weeks?|weekly|months?|monthly|mois|years?|yearly|"
-    r"deg|degrees?|degres|decimal|dd|ddm|dms|rad|radians?|wgs84)"
+    r"deg|degrees?|degres|decimal|dd|ddm|dms|rad|radians?|wgs84|n|e|w|north|south|east|west)"
 )
 _ZONE = re.compile(
     r"(utc|gmt)((plus|minus)?\d+)?|\d\d|z|zulu|tu|[cew]at|[a-z]{1,2}[sde]t|lt|locale?|time|heure"
@@ -23,6 +23,11 @@ _ZONE = re.compile(
 def unit_of(text: str) -> str:
     """A unit folded, with the signs that folding would lose spelt out."""
     return "".join(_words(text))
+
+
+def sign_in(heading: str) -> str:
+    """The unit that a heading gives by a sign alone, as in "Runway (')" or "Cost $"."""
+    return "ft" if re.search(r"[(\[]['\u2032\u2019][)\]]", heading) else currency_sign(heading)
 
 
 def currency_sign(text: str) -> str:
@@ -42,6 +47,14 @@ def bracketed(heading: str) -> tuple[str, str]:
     """A heading without its brackets, and the unit in them."""
     brackets = re.compile(r"[(\[]([^()\[\]]*)[)\]]")
     return brackets.sub(" ", heading), unit_of(" ".join(brackets.findall(heading)))
+
+
+def split(heading: str, zone: bool) -> tuple[str, str]:
+    """Any heading as a name, and all its words that may be a measure or else a zone."""
+    outside, in_brackets = bracketed(heading)
+    words, pattern = _words(outside), _ZONE if zone else _MEASURE
+    unit = [word for word in words if pattern.fullmatch(word)]
+    return "".join(word for word in words if word not in unit), "".join(unit) + in_brackets
 
 
 def affixed(heading: str, zone: bool) -> Iterator[tuple[str, str]]:
