@@ -50,7 +50,6 @@ REQUESTS = f"requests/{THURSDAY}.csv"
         (REQUESTS, "", None, "is empty"),
         (REQUESTS, b"PK\x03\x04 torn", None, "is not a readable XLSX workbook"),
         (REQUESTS, xlsx(typed(ONE_FOR_EAST), typed(ONE_FOR_EAST)), None, "each hold such a table"),
-        (REQUESTS, "x" * 10_000_001, None, "the limit is 10 MB"),
         ("airports.csv", AIRPORTS + "hub,Again,1,1,900,no\n", 5, "code 'HUB' is listed twice"),
         ("airports.csv", AIRPORTS + "X,Far,91,1,900,no\n", 5, "latitude 91 is above 90"),
         ("fleet.csv", FLEET + "C,Test,0,10,10,1000,1000,HUB,60\n", 4, "speed_kt 0 is below 1"),

@@ -147,9 +147,9 @@ def test_many_remarks_are_kept_short(space):
     for n in range(30):
         space.write(f"requests/list {n}.csv", ONE_FOR_EAST)
     rows, unread = told(space).warnings
-    assert rows.endswith("Likewise in rows 5, 6, 7, 8, 9, 10, 11, 12 and 21 more.")
+    assert rows.endswith("row 4: was taken for a remark; likewise rows 5-33.")
     assert "requests/list 0.csv" in unread and "and 22 more" in unread
-    assert len(validate(space.data).notes) == 60
+    assert len(validate(space.data).notes) == 31
 
 
 def test_plan_warns_in_the_terminal_on_the_page_and_in_the_ui(space):

@@ -13,10 +13,11 @@ from unhas_pipeline.domain.network import Airport, Network
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.inputs import files, network, operations
+from unhas_pipeline.inputs.booking.returns import Returns
 from unhas_pipeline.inputs.faults import Fault, refuse
 from unhas_pipeline.inputs.overrides import read_overrides
 from unhas_pipeline.inputs.periods import Period
-from unhas_pipeline.inputs.requests import Bookings, read_day_file
+from unhas_pipeline.inputs.requests import Bookings, read_day_file, requests_of
 from unhas_pipeline.inputs.routes import read_routes
 from unhas_pipeline.inputs.settings import WEEKDAYS
 from unhas_pipeline.inputs.settings_file import read_settings
@@ -173,40 +174,50 @@ class DataFolder:
     @cached_property
     def request_days(self) -> list[date]:
         """The days that have a request file or a row in the bookings, in order."""
-        return sorted({*self._day_files, *(self.bookings.days if self.bookings else ())})
+        booked = self.bookings.days | self.bookings.return_days if self.bookings else ()
+        return sorted({*self._day_files, *booked})
+
+    @cached_property
+    def _returns(self) -> Returns:
+        returns = Returns(self._reader, lambda: self.airport_names, self._day_files)
+        if self.bookings:
+            returns.add(self.bookings.path, self.bookings.table)
+        return returns
+
+    def _is_day_off(self, day: date) -> bool:
+        weekday = WEEKDAYS[day.weekday()]
+        return day in self.settings.rest_days or weekday in self.settings.rest_weekdays
 
     def is_rest_day(self, day: date) -> bool:
-        """Whether nothing flies: the settings say so, and there are no requests."""
-        listed = (
-            day in self.settings.rest_days or WEEKDAYS[day.weekday()] in self.settings.rest_weekdays
-        )
-        return listed and day not in self.request_days
+        """Whether nothing flies: the settings say so, and there are no requests or returns."""
+        return self._is_day_off(day) and day not in self.request_days and not self._returns.on(day)
 
     def request_file(self, day: date) -> Path | None:
         """The file that has a day's requests. Bookings also cover the days between their rows."""
-        found, booked = self._day_files.get(day, []), self.bookings.days if self.bookings else set()
-        covered = (
-            not found
-            and not self.is_rest_day(day)
-            and min(booked, default=date.max) < day < max(booked)
-        )
-        if self.bookings and (day in booked or covered):
-            found = [*found, self.bookings.path]
+        found, bookings = self._day_files.get(day, []), self.bookings
+        covered = bookings and not found and bookings.covers(day) and not self.is_rest_day(day)
+        if bookings and (day in bookings.days or covered):
+            found = [*found, bookings.path]
+        if not found and self._is_day_off(day):
+            found = [back.file for back in self._returns.on(day)[:1]]
         return files.only_one(found) if found else None
 
     def requests(self, day: date) -> tuple[Request, ...]:
         """A day's new requests: none on a rest day, and an error if a flying day has no file."""
         if day not in self._requests:
-            path = self.request_file(day)
+            path, returns = self.request_file(day), self._returns.on(day)
             if path is None and not self.is_rest_day(day):
                 cause = f"the request file is missing, and {day:%A} {day} is not a rest day"
                 raise refuse(self.path / "requests" / f"{day}.csv", None, cause)
             if path is None:
-                self._requests[day] = ()
+                found: tuple[Request, ...] = ()
             elif self.bookings and path == self.bookings.path:
-                self._requests[day] = self.bookings.requests(day)
+                found = self.bookings.requests(day, returns)
+            elif day in self._day_files:
+                found = read_day_file(self._reader, path, self.airport_names, day, returns)
             else:
-                self._requests[day] = read_day_file(self._reader, path, self.airport_names, day)
+                found = requests_of(path, day, [], returns, self._reader.notes)
+            self._requests[day] = found
         return self._requests[day]
 
     def overrides(self, day: date, requests: Sequence[Request]) -> Overrides:
@@ -223,7 +234,8 @@ class DataFolder:
     def files_of(self, day: date) -> list[Path]:
         """The files that a day is planned from."""
         shared = [files.named(self.path, stem) for stem in TABLES if stem != "bookings"]
-        own = [self.request_file(day), *self.override_files.get(day, ())]
+        sources = dict.fromkeys([self.request_file(day), *(r.file for r in self._returns.on(day))])
+        own = [*sources, *self.override_files.get(day, ())]
         return [path for path in (self.settings_file, *shared, *own) if path and path.exists()]
 
     def digests(self, paths: Sequence[Path]) -> dict[str, str]:

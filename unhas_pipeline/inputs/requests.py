@@ -1,8 +1,7 @@
 """Requests: a file for one day, or one file of bookings with a date column."""
 
-import re
-from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
 from functools import cached_property
@@ -12,88 +11,22 @@ from typing import Any
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.demand import Priority, Request, Window
 from unhas_pipeline.domain.rules import MAX_PASSENGERS
+from unhas_pipeline.inputs.booking.columns import request_columns
+from unhas_pipeline.inputs.booking.reading import read_table
+from unhas_pipeline.inputs.booking.returns import Return, returning_rows
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
-from unhas_pipeline.inputs.tables import moments
-from unhas_pipeline.inputs.tables.cells import Names, choice
-from unhas_pipeline.inputs.tables.columns import Column
-from unhas_pipeline.inputs.tables.grids import cell_at
-from unhas_pipeline.inputs.tables.numbers import Number
-from unhas_pipeline.inputs.tables.schema import in_wrong_order
+from unhas_pipeline.inputs.tables.cells import Names
 from unhas_pipeline.inputs.tables.table import Table, TableReader
 
-_COUNT = Number(
-    (0, MAX_PASSENGERS), dict.fromkeys(("pax", "passengers", "persons", "people"), 1), True
-)
-_COUNT_HEADINGS = (
-    "pax,count,seats,persons,people,travellers,travelers,quantity,qty,passenger count,pax count,"
-    "number of passengers,no of passengers,no of pax,num passengers,total pax,total passengers"
-)
-_PRIORITY = choice(
-    {
-        Priority.NORMAL: "normal,routine,regular,standard,low,medium",
-        Priority.HIGH: "high,urgent,priority",
-        Priority.EVACUATION: "evacuation,evac,medevac,casevac,medical evacuation,"
-        "security evacuation,emergency",
-    }
-)
-_WINDOW_HEADINGS = {
-    "pickup_from": "earliest pickup,pickup earliest,earliest departure,depart after,pickup start",
-    "pickup_until": "latest pickup,pickup latest,latest departure,depart by,pickup to,pickup end",
-    "delivery_from": "earliest delivery,delivery earliest,earliest arrival,arrive after",
-    "delivery_until": "latest delivery,delivery latest,latest arrival,arrive by,delivery to",
-}
-_RULES = {
-    "origin and destination are the same": lambda rows: (
-        rows["origin"].notna() & (rows["origin"] == rows["destination"])
-    ),
-    "pickup_until is before pickup_from": in_wrong_order("pickup_from", "pickup_until"),
-    "delivery_until is before delivery_from": in_wrong_order("delivery_from", "delivery_until"),
-    "delivery_until is before pickup_from": in_wrong_order("pickup_from", "delivery_until"),
-}
-_NOT_A_COUNT = re.compile(r"\b(age|id|kg|weight|baggage|luggage)\b", re.IGNORECASE)
-
-
-def request_columns(airports: Names, dated: bool) -> tuple[Column, ...]:
-    """The columns of a request file, or with `dated` of the bookings file."""
-    return (
-        Column(
-            "origin", "from,departure,departure airport,origin airport,from airport,dep", airports
-        ),
-        Column(
-            "destination",
-            "to,arrival,arrival airport,destination airport,to airport,dest,arr",
-            airports,
-        ),
-        Column(
-            "passengers", _COUNT_HEADINGS, _COUNT, False, span=(0, MAX_PASSENGERS), totalled=True
-        ),
-        Column(
-            "date", "day,travel date,flight date,date of travel,departure date", moments.day, dated
-        ),
-        Column(
-            "booking_reference", "booking,booking ref,booking id,reference,ref,pnr", required=False
-        ),
-        Column("organisation", "organization,org,agency", required=False),
-        Column("priority", "urgency", _PRIORITY, required=False),
-        *(
-            Column(name, other, moments.time_of_day, False)
-            for name, other in _WINDOW_HEADINGS.items()
-        ),
-        Column("spill_penalty", "penalty", Number(), required=False, span=(0, 1e9)),
-    )
+__all__ = ["Bookings", "read_day_file", "request_columns", "requests_of"]
 
 
 def read_day_file(
-    reader: TableReader, path: Path, airports: Names, day: date
+    reader: TableReader, path: Path, airports: Names, day: date, returns: Sequence[Return] = ()
 ) -> tuple[Request, ...]:
-    """The requests in one day's file."""
-    table = _read(reader, path, airports, day)
-    for number, row in table.rows.items():
-        if row["date"] not in (None, day):
-            table.faults.append(
-                Fault(path, number, f"is dated {row['date']}, but the file is for {day}")
-            )
-    return _requests(path, day, table.checked())
+    """The requests in one day's file, with those who return on that day."""
+    rows = read_table(reader, path, airports, day).checked()
+    return requests_of(path, day, rows, returns, reader.notes)
 
 
 @dataclass(frozen=True)
@@ -102,53 +35,63 @@ class Bookings:
 
     path: Path
     table: Table
+    notes: list[Fault]
 
     @classmethod
     def read(cls, reader: TableReader, path: Path, airports: Names) -> "Bookings":
         """Read the file."""
-        return cls(path, _read(reader, path, airports, None))
+        return cls(path, read_table(reader, path, airports, None), reader.notes)
+
+    @cached_property
+    def _rows(self) -> dict[date | None, list[dict[str, Any]]]:
+        rows = defaultdict(list)
+        for row in self.table.rows.values():
+            rows[row["date"]].append(row)
+        return dict(rows)
+
+    @cached_property
+    def _faults(self) -> dict[date | None, list[Fault]]:
+        faults = defaultdict(list)
+        for fault in self.table.faults:
+            faults[self.table.rows.get(fault.row or 0, {}).get("date")].append(fault)
+        return dict(faults)
 
     @cached_property
     def days(self) -> set[date]:
-        """The days that have a row."""
-        return {row["date"] for row in self.table.rows.values()} - {None}
+        """The days that have a row that counts."""
+        return set(filter(None, self._rows))
 
-    def requests(self, day: date) -> tuple[Request, ...]:
-        """One day's requests."""
-        rows = self.table.rows
-        faults = [
-            f for f in self.table.faults if rows.get(f.row or 0, {}).get("date") in (None, day)
-        ]
-        if faults:
+    @cached_property
+    def return_days(self) -> set[date]:
+        """The days on which somebody returns."""
+        return {row["return_date"] for row in self.table.rows.values()} - {None}
+
+    @cached_property
+    def _span(self) -> tuple[date, date]:
+        cancelled = {row["date"] for row in self.table.left_out.values()} - {None}
+        days = self.days | self.return_days | cancelled
+        return min(days, default=date.max), max(days, default=date.min)
+
+    def covers(self, day: date) -> bool:
+        """Whether the file speaks of a day, or of days before and after it."""
+        return self._span[0] <= day <= self._span[1]
+
+    def requests(self, day: date, returns: Sequence[Return] = ()) -> tuple[Request, ...]:
+        """One day's requests, with those who return on that day."""
+        if faults := [*self._faults.get(None, ()), *self._faults.get(day, ())]:
             raise InputError(faults)
-        return _requests(self.path, day, (row for row in rows.values() if row["date"] == day))
+        return requests_of(self.path, day, self._rows.get(day, []), returns, self.notes)
 
 
-def _read(reader: TableReader, path: Path, airports: Names, day: date | None) -> Table:
-    table = reader.read(path, request_columns(airports, dated=day is None), _RULES, day)
-    if "passengers" not in table.body.header.places:
-        for heading in _possible_counts(table):
-            cause = (
-                f"there is no passengers column, but {heading!r} looks like a count; head it "
-                "passengers, or remove it if each row is one passenger"
-            )
-            raise refuse(path, table.body.header_row, cause)
-        cause = "there is no passengers column, so each row counts as one passenger"
-        reader.notes.append(Fault(path, table.body.header_row, cause))
-    return table
-
-
-def _possible_counts(table: Table) -> Iterator[str]:
-    """The headings of unused columns that hold small numbers and do not just number the rows."""
-    body = table.body
-    used = {place.position for place in body.header.places.values()}
-    for position in set(range(max((len(row.cells) for row in body.data), default=0))) - used:
-        heading = body.header.unknown.get(position, f"column {position + 1}")
-        cells = [str(cell_at(row, position)) for row in body.data]
-        small = [int(float(cell)) for cell in cells if re.fullmatch(r"\d{1,3}(\.0+)?", cell)]
-        numbering = small in (list(range(start, start + len(small))) for start in (0, 1))
-        if 2 * len(small) > len(cells) and not numbering and not _NOT_A_COUNT.search(heading):
-            yield heading
+def requests_of(
+    path: Path,
+    day: date,
+    rows: Sequence[dict[str, Any]],
+    returns: Sequence[Return],
+    notes: list[Fault],
+) -> tuple[Request, ...]:
+    """A day's requests, from its own rows and the returns."""
+    return _requests(path, day, [*rows, *returning_rows(day, returns, rows, notes)])
 
 
 def _requests(path: Path, day: date, rows: Iterable[dict[str, Any]]) -> tuple[Request, ...]:

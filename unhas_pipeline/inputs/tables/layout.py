@@ -1,104 +1,277 @@
-"""Finding the header in a file, and telling the rows of data from what surrounds them."""
+"""Telling the rows of data from what surrounds them."""
 
 import re
+from bisect import bisect_left, bisect_right
 from collections.abc import Sequence
 from dataclasses import dataclass, field
+from functools import cached_property
+from itertools import zip_longest
 from pathlib import Path
 
-from unhas_pipeline.inputs.faults import Fault, InputError, refuse
-from unhas_pipeline.inputs.tables.columns import Column, Header, read_header
-from unhas_pipeline.inputs.tables.grids import Grid, Row, cell_at
+from unhas_pipeline.inputs.faults import Fault
+from unhas_pipeline.inputs.tables import cells
+from unhas_pipeline.inputs.tables.columns import Column, Header
+from unhas_pipeline.inputs.tables.grids import UNSAVED, Cell, Marks, Row, Spot, cell_at
+from unhas_pipeline.inputs.tables.heading import UNIT, Heading
+from unhas_pipeline.inputs.tables.remarks import RowRemark
+from unhas_pipeline.inputs.tables.units import unit_of
 from unhas_pipeline.inputs.text import folded
 
-_HEADER_WITHIN = 30
-_UNIT = re.compile(r"[(\[]\D+[)\]]|m|ft|km|nm|kts?|km/h|h|hours|deg|pax|[-°$€£]")
-_TOTAL = re.compile(r"(grand|sub)?(totals?|sum)(pax|passengers|seats|hours)?\d*")
+_TOTAL = re.compile(r"(grand|sub|sous)?(totals?|totaux|sum|somme)(pax|passengers|seats|hours)?\d*")
+_NAMED_TOTAL = re.compile(r"\b((sub|grand)?totals?|totaux)\b", re.IGNORECASE)
+_HXL_TAG = re.compile(r"#[a-z]\w*( ?\+\w+)*", re.IGNORECASE)
+_SIGNATURE = re.compile(
+    r"((prepared|approved|checked|verified|signed|authori[sz]ed|received|submitted|requested"
+    r"|pr[ée]par[ée]|approuv[ée]|v[ée]rifi[ée]|[ée]tabli|sign[ée])e? (by|par)\b"
+    r"|signature\b|(date|name|nom|title|stamp|cachet|visa|signed) ?:"
+    r"|page \d+( ?(of|sur|/) ?\d+)?$)",
+    re.IGNORECASE,
+)
 
 
 @dataclass
 class Body:
-    """A table's rows, sorted by kind."""
+    """A table's rows, sorted by kind. Each is at least as long as the header."""
 
     header: Header
     header_row: int
     separator: str | None
+    columns: Sequence[Column]
+    marks: Marks
     data: list[Row] = field(default_factory=list)
     totals: list[Row] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
+    remarks: list[RowRemark] = field(default_factory=list)
+    shared: set[Spot] = field(default_factory=set)
+    """The cells that got their value from a merged cell above them."""
+
+    @cached_property
+    def by_position(self) -> list[Sequence[Cell]]:
+        """The data as columns."""
+        return list(zip_longest(*(row.cells for row in self.data), fillvalue=""))
+
+    def cells(self, position: int) -> Sequence[Cell]:
+        """One column of the data."""
+        return self.by_position[position] if self.data else ()
 
 
-def find_body(
-    path: Path, grids: Sequence[Grid], columns: Sequence[Column], notes: list[Fault]
-) -> Body:
-    """The one grid that has the table, cut into header, data and totals."""
-    required = [column.name for column in columns if column.required]
-    tries = [
-        (grid, row, read_header(row.cells, columns))
-        for grid in grids
-        for row in grid.rows[:_HEADER_WITHIN]
-    ]
-    if not tries:
-        raise refuse(path, None, f"is empty; it needs at least a header with {', '.join(required)}")
-    found = [t for t in tries if all(name in t[2].places for name in required)]
-    if not found:
-        grid, row, header = max(tries, key=lambda t: len(t[2].places))
-        missing = ", ".join(name for name in required if name not in header.places)
-        causes = [f"the header has no column for {missing}", *header.faults]
-        raise InputError(Fault(path, row.number, cause) for cause in causes)
-    found = [t for t in found if t[1] is not t[0].rows[-1]] or found[:1]
-    if len(sheets := list(dict.fromkeys(grid.sheet for grid, _, _ in found))) > 1:
-        names = " and ".join(map(repr, sheets))
-        raise refuse(
-            path, None, f"the sheets {names} each hold such a table; keep or show only one"
-        )
-    grid, top, header = found[0]
-    if grid.damage or header.faults:
-        faults = [Fault(path, top.number, cause) for cause in header.faults]
-        raise InputError([*faults, *filter(None, [grid.damage])])
-    body = Body(header, top.number, grid.separator)
-    _sort_rows(path, body, top, [row for row in grid.rows if row.number > top.number], notes)
+def cut_body(path: Path, heading: Heading) -> Body:
+    """Sort a grid's rows into data, totals and what is passed over."""
+    grid, fit = heading.grid, heading.fit
+    body = Body(fit.header, heading.rows[-1].number, grid.separator, fit.columns, grid.marks)
+    sorter = _Sorter(path, body, heading.rows)
+    sorter.look_above([row for row in grid.top if row.number < heading.rows[0].number])
+    sorter.sort([*(row for row in grid.top if row.number > body.header_row), *grid.rest])
+    body.faults += grid.damage
     return body
 
 
-def _sort_rows(path: Path, body: Body, top: Row, rows: list[Row], notes: list[Fault]) -> None:
-    last_full = max((row.number for row in rows if len(_words(row)) > 1), default=0)
-    for row in rows:
-        words = _words(row)
-        if _is_decoration(words) or list(map(folded, words)) == list(map(folded, _words(top))):
-            continue
-        if row is rows[0] and all(_UNIT.fullmatch(word) for word in words):
-            _take_units(body.header, row)
-        elif _is_total(words):
-            body.totals.append(row)
-        elif re.match(r"#( |$)", words[0]) or (row.number > last_full and _is_footnote(words)):
-            notes.append(Fault(path, row.number, f"was taken for a remark: {' '.join(words)!r}"))
-        elif body.separator and any(cell != "" for cell in row.cells[len(top.cells) :]):
-            cause = f"has more cells than the header; is there a stray {body.separator!r}?"
-            body.faults.append(Fault(path, row.number, cause))
+class _Sorter:
+    def __init__(self, path: Path, body: Body, header_rows: list[Row]) -> None:
+        self._path, self._body = path, body
+        self._headers = [list(map(folded, _words(row))) for row in header_rows]
+        self._width = max(len(row.cells) for row in header_rows)
+        places = body.header.places
+        self._used = {places[c.name].position: c for c in body.columns if c.name in places}
+        self._required = {p: column for p, column in self._used.items() if column.required}
+
+    def look_above(self, rows: list[Row]) -> None:
+        """A row of data above the header is a fault. Anything else there is noted."""
+        for row in rows:
+            readable = self._readable(row)
+            filled = [
+                p for p, c in self._required.items() if cell_at(row, p) or not c.blank_allowed
+            ]
+            if readable and len(_words(row)) > 1 and all(self._reads(row, p) for p in filled):
+                cause = (
+                    f"looks like data, but stands above the header in row {self._body.header_row}"
+                )
+                self._body.faults.append(Fault(self._path, row.number, f"{cause}; move it below"))
+            else:
+                harmless = not readable and not self._mentions_keys(row)
+                self._note(row, "stands above the header and is not read", harmless)
+
+    def sort(self, rows: list[Row]) -> None:
+        """Most rows are plainly data, and only the others get a closer look."""
+        for row in rows:
+            if len(row.cells) < self._width:
+                row.cells.extend([""] * (self._width - len(row.cells)))
+        own = self._fill_merged(rows)
+        odd = {
+            number
+            for number, line in rows
+            if (isinstance(line[0], str) and line[0][:1] == "#") or any(line[self._width :])
+        }
+        for position in self._required:
+            words = {c for c in {row.cells[position] for row in rows} if not self._is_plain(c)}
+            odd.update(
+                row.number for row in (rows if words else ()) if row.cells[position] in words
+            )
+        unusual = [row for row in rows if row.number in odd or row.number in own]
+        footer = self._footer(rows)
+        passed_over = {
+            row.number
+            for row in unusual
+            if row.number not in footer
+            and not self._is_data(row, own.get(row.number, row), row is rows[0])
+        }
+        self._body.data = [
+            r for r in rows if r.number not in passed_over and r.number not in footer
+        ]
+
+    def _is_plain(self, cell: Cell) -> bool:
+        if not isinstance(cell, str):
+            return True
+        if not cell[:1].isalnum() or UNIT.fullmatch(cell) or _SIGNATURE.match(cell):
+            return False
+        word = folded(cell)
+        is_heading = any(word in header for header in self._headers)
+        return not (is_heading or _TOTAL.fullmatch(word) or _NAMED_TOTAL.search(cell))
+
+    def _is_data(self, row: Row, own: Row, is_first: bool) -> bool:
+        """Put any other row where it belongs. `own` is the row without what merging gives it."""
+        words = _words(own)
+        if words and (_is_decoration(words) or list(map(folded, words)) in self._headers):
+            return False
+        if words and all(map(_HXL_TAG.fullmatch, words)):
+            self._note(row, "holds HXL tags and is not read", harmless=True)
+        elif words and is_first and all(map(UNIT.fullmatch, words)):
+            _take_units(self._body.header, own)
+        elif words and re.match(r"#( |$)", words[0]):
+            self._note(row, "was taken for a remark")
+        elif self._is_total(row, own):
+            self._body.totals.append(own)
+        elif self._is_blank(row, own):
+            self._note(row, "is an unused line of the form", harmless=True)
+        elif words and _SIGNATURE.match(words[0]) and not self._is_whole(row):
+            self._note(row, "was taken for a signature line", not self._readable(own))
+        elif self._overflows(row):
+            cause = f"has more cells than the header; is there a stray {self._body.separator!r}?"
+            self._body.faults.append(Fault(self._path, row.number, cause))
         else:
-            body.data.append(row)
+            return True
+        return False
+
+    def _footer(self, rows: list[Row]) -> set[int]:
+        """Note and return the last rows, as far as they are remarks or follow a signature."""
+        tail: list[Row] = []
+        for row in reversed(rows):
+            if self._readable(row):
+                break
+            tail.append(row)
+        footer, signed = set(), False
+        for row in reversed(tail):
+            words = _words(row)
+            if not words or _is_decoration(words) or self._is_total(row, row):
+                continue
+            signature = bool(_SIGNATURE.match(words[0]))
+            signed = signed or signature
+            if signature or _is_footnote(words) or (signed and not self._is_filled(row)):
+                kind = "a signature line" if signature else "a remark"
+                self._note(row, f"was taken for {kind}", signature)
+                footer.add(row.number)
+        return footer
+
+    def _is_total(self, row: Row, own: Row) -> bool:
+        labels = [word for word in _words(own) if re.search(r"[^\W\d]", word)]
+        if len(labels) == 1 and _TOTAL.fullmatch(folded(labels[0])):
+            return True
+        filled = [position for position, cell in enumerate(own.cells) if cell != ""]
+        if not labels:
+            sums = [p for p in filled if p in self._used and self._used[p].totalled]
+            return len(filled) == len(sums) == 1 and not self._is_whole(row)
+        optional = self._used.keys() - self._required.keys()
+        named = any(_NAMED_TOTAL.search(str(own.cells[p])) for p in filled if p not in optional)
+        return named and not self._is_whole(row)
+
+    def _is_blank(self, row: Row, own: Row) -> bool:
+        """Whether a row has no more than its number, and perhaps a count of 0."""
+        for position, cell in enumerate(own.cells):
+            column = self._used.get(position)
+            if column and cell not in ("", "0" if column.totalled else ""):
+                return False
+            if not column and cell != UNSAVED and re.search(r"[^\W\d]|\d{7}", str(cell)):
+                return False
+        return not self._is_whole(row)
+
+    def _overflows(self, row: Row) -> bool:
+        more = len(row.cells) > self._width and self._body.separator
+        return bool(more) and any(row.cells[self._width :])
+
+    def _is_filled(self, row: Row) -> bool:
+        """Whether a row has a count and all required cells, readable or not."""
+        return all(row.cells[position] != "" for position in self._required) and any(
+            column.totalled and self._reads(row, p) for p, column in self._used.items()
+        )
+
+    def _is_whole(self, row: Row) -> bool:
+        """Whether all that a row must have can be read."""
+        needed = [p for p, column in self._required.items() if not column.blank_allowed]
+        return all(self._reads(row, position) for position in needed)
+
+    def _readable(self, row: Row) -> bool:
+        """Whether a required column makes sense of a cell, other than as any text or a date."""
+        return any(
+            self._reads(row, position) and not self._reads_as(column, "2015-04-13")
+            for position, column in self._required.items()
+        )
+
+    def _mentions_keys(self, row: Row) -> bool:
+        """Whether a row's text names two airports, aircraft or days."""
+        words = re.findall(r"\w+", " ".join(_words(row)))
+        keys = [c for c in self._required.values() if not self._reads_as(c, "1") and not c.span]
+        return len({word for word in words for key in keys if self._reads_as(key, word)}) > 1
+
+    def _reads(self, row: Row, position: int) -> bool:
+        return self._reads_as(self._used[position], cell_at(row, position))
+
+    @staticmethod
+    def _reads_as(column: Column, cell: Cell) -> bool:
+        try:
+            column.read(cell, cells.Habits(decimal_mark=".", day_first=True))
+        except cells.Remark:
+            return True
+        except ValueError:
+            return False
+        return cell != ""
+
+    def _fill_merged(self, rows: list[Row]) -> dict[int, Row]:
+        """Give each merged cell's value to all that it covers. Returns those rows as they were."""
+        numbers = [row.number for row in rows] if self._body.marks.merged else []
+        own: dict[int, Row] = {}
+        for (top, left), (bottom, right) in self._body.marks.merged:
+            covered = rows[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
+            if not covered or covered[0].number != top or cell_at(covered[0], left) == "":
+                continue
+            for row in covered:
+                own.setdefault(row.number, Row(row.number, list(row.cells)))
+                for position in range(left, min(right + 1, self._width)):
+                    row.cells[position] = covered[0].cells[left]
+                    if row.number > top:
+                        self._body.shared.add((row.number, position))
+        return own
+
+    def _note(self, row: Row, cause: str, harmless: bool = False) -> None:
+        self._body.remarks.append(RowRemark(row.number, cause, harmless=harmless))
 
 
 def _take_units(header: Header, row: Row) -> None:
     for name, place in header.places.items():
-        unit = folded(str(cell_at(row, place.position)))
+        unit = unit_of(str(cell_at(row, place.position)).strip("()[]"))
         header.places[name] = place._replace(unit=unit or place.unit)
 
 
 def _words(row: Row) -> list[str]:
-    return [str(cell) for cell in row.cells if cell != ""]
+    return [str(cell) for cell in row.cells if cell not in ("", UNSAVED)]
 
 
 def _is_decoration(words: list[str]) -> bool:
-    return all(re.fullmatch(r"[-=_*:]{2,}", word) for word in words)
-
-
-def _is_total(words: list[str]) -> bool:
-    labels = [word for word in words if re.search(r"[^\W\d]", word)]
-    return len(labels) == 1 and bool(_TOTAL.fullmatch(folded(labels[0])))
+    return all(re.fullmatch(r"[-=_*:.]{2,}", word) for word in words)
 
 
 def _is_footnote(words: list[str]) -> bool:
-    """A lone sentence, as opposed to a row of data with the wrong separator."""
-    prose = re.search(r"[^\W\d]: ", words[0]) or len(re.findall(r"[a-z]{2,}", words[0])) > 2
-    return len(words) == 1 and bool(prose) and not re.search(r"[;,|] ?\d+$", words[0])
+    """A sentence or a label, as opposed to a row of data with the wrong separator."""
+    if len(set(words)) != 1:
+        return bool(words) and bool(re.fullmatch(r"\D+:", words[0]))
+    prose = re.search(r"[^\W\d] ?:( |$)", words[0]) or len(re.findall(r"[a-z]{2,}", words[0])) > 2
+    return bool(prose) and not re.search(r"[;,|] ?\d+$", words[0])

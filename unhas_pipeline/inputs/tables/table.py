@@ -4,20 +4,38 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import chain
 from pathlib import Path
 from typing import Any
 
 import pandas as pd
 
 from unhas_pipeline.inputs.faults import Fault, InputError
-from unhas_pipeline.inputs.tables import moments, numbers
+from unhas_pipeline.inputs.tables import concealed, moments, numbers
 from unhas_pipeline.inputs.tables.cells import Habits
 from unhas_pipeline.inputs.tables.columns import Column
-from unhas_pipeline.inputs.tables.grids import cell_at, read_grids
-from unhas_pipeline.inputs.tables.layout import Body, find_body
+from unhas_pipeline.inputs.tables.formats import read_grids
+from unhas_pipeline.inputs.tables.heading import Fitter, Heading, by_headings, find_heading
+from unhas_pipeline.inputs.tables.layout import Body, cut_body
+from unhas_pipeline.inputs.tables.remarks import gathered
 from unhas_pipeline.inputs.tables.schema import RowRules, schema_faults
+from unhas_pipeline.inputs.tables.totals import wrong_totals
+from unhas_pipeline.inputs.tables.values import Values
 
-_BLANKS = ("", "-", "\u2013", "\u2014", "n/a", "null", "none")
+_DATE_COLUMN = re.compile(r"(.*_)?(date|day)")
+
+
+@dataclass(frozen=True)
+class Form:
+    """What sets one kind of table apart, beyond its columns."""
+
+    fitter: Fitter = by_headings
+    day_columns: Sequence[str] = ()
+    """The days that a row is for. A remark on the row concerns only those."""
+    time_columns: Sequence[str] = ()
+    """Times on the first of those days."""
+    personal: re.Pattern[str] | None = None
+    """Matches the headings of personal details, which no plan needs and no message may quote."""
 
 
 @dataclass(frozen=True)
@@ -28,12 +46,20 @@ class Table:
     """By row number: every column's value, or None where it is absent, empty or unreadable."""
     faults: list[Fault]
     body: Body
+    left_out: dict[int, dict[str, Any]] = field(default_factory=dict)
+    """The rows that are struck through, or that say that they do not count."""
 
     def checked(self) -> list[dict[str, Any]]:
         """The rows, provided that there is no fault."""
         if self.faults:
             raise InputError(self.faults)
         return list(self.rows.values())
+
+    def days_of(self, number: int, day_columns: Sequence[str]) -> set[date | None]:
+        """The days that a row is for, or None for any day."""
+        row = self.rows.get(number) or self.left_out.get(number)
+        days = [row[name] for name in day_columns] if row else []
+        return set(filter(None, days)) if days and days[0] else {None}
 
 
 @dataclass(frozen=True)
@@ -51,78 +77,131 @@ class TableReader:
         columns: Sequence[Column],
         rules: RowRules | None = None,
         expected_day: date | None = None,
+        form: Form | None = None,
     ) -> Table:
-        """Read a file. Faults of single rows are returned; those of the whole file are raised."""
-        body = find_body(
-            path, read_grids(path, self.legacy_encoding, self.notes), columns, self.notes
-        )
-        if body.header.unknown:
-            ignored = ", ".join(body.header.unknown.values())
-            self.notes.append(
-                Fault(path, body.header_row, f"these columns are not used: {ignored}")
-            )
-        every_cell = [cell for row in body.data for cell in row.cells]
-        shown_order = moments.day_first(every_cell)
-        habits = Habits(
-            numbers.decimal_mark(every_cell) or ("." if body.separator == "," else None),
-            self.day_first if shown_order is None else shown_order,
-            expected_day,
-        )
-        rows: dict[int, dict[str, Any]] = {row.number: {} for row in body.data}
-        causes = [cause for column in columns for cause in _fill(rows, body, column, habits)]
-        frame = pd.DataFrame(list(rows.values()), list(rows), [c.name for c in columns], object)
-        keyed = frame.dropna(subset=[column.name for column in columns if column.unique])
-        causes += schema_faults(keyed, columns, rules or {})
-        faults = [*body.faults, *(Fault(path, row, cause) for row, cause in causes)]
-        for column in columns:
-            if column.totalled and not faults:
-                faults += (
-                    Fault(path, *cause) for cause in _wrong_totals(rows, body, column, habits)
-                )
-        return Table(rows, faults, body)
+        """Read a file. Its faults are returned, or raised if a required column is missing."""
+        form, grids = form or Form(), read_grids(path, self.legacy_encoding, self.notes)
+        heading = find_heading(path, grids, columns, form.fitter, self.notes)
+        faults = _header_faults(path, heading)
+        if len(heading.fit.header.places) < 2 and heading.fit.missing:
+            raise InputError(faults)
+        body = cut_body(path, heading)
+        columns = list({column.name: column for column in (*columns, *body.columns)}.values())
+        unused = concealed.unused_columns(body)
+        habits = self._habits(path, body, expected_day)
+        values = _values(body, columns, habits, form, _is_private(body, unused, form))
+        causes = _causes(body, columns, values, rules or {}, habits)
+        faults += [*body.faults, *(Fault(path, row, cause) for row, cause in causes)]
+        if heading.fit.missing:
+            raise InputError(faults)
+        table = _table(values, faults, body)
+        self.notes.extend(_notes(path, heading, table, unused, form))
+        return table
+
+    def _habits(self, path: Path, body: Body, expected_day: date | None) -> Habits:
+        cells = chain.from_iterable(body.by_position)
+        figures = {cell for cell in cells if isinstance(cell, str) and cell[:1] in "-0123456789"}
+        mark = numbers.decimal_mark(figures) or ("." if body.separator == "," else None)
+        order, source = self._date_order(body)
+        if source and not expected_day:
+            cause = f"dates like 04/05 are read with the {'day' if order else 'month'} first, as"
+            self.notes.append(Fault(path, None, f"{cause} {source}"))
+        return Habits(mark, order, expected_day, time_zone=self.time_zone)
+
+    def _date_order(self, body: Body) -> tuple[bool | None, str]:
+        """Whether the day comes first, by the dates, the setting, or else any other cell.
+
+        With it comes its source, where that may surprise.
+        """
+        places = [p.position for n, p in body.header.places.items() if _DATE_COLUMN.fullmatch(n)]
+        dates = set(chain.from_iterable(map(body.cells, places)))
+        shown, matters = moments.day_first(dates), any(map(_two_ways, dates))
+        if shown is not None:
+            overruled = matters and self.day_first not in (None, shown)
+            return shown, "its other dates have it, against `date_order`" if overruled else ""
+        if self.day_first is not None or not matters:
+            return self.day_first, ""
+        shown = moments.day_first(set(chain.from_iterable(body.by_position)))
+        return shown, "" if shown is None else "another column has it; set `date_order`"
 
 
-def _fill(
-    rows: dict[int, dict[str, Any]], body: Body, column: Column, habits: Habits
-) -> Iterator[tuple[int, str]]:
-    """Read one column into the rows, and yield its faults."""
-    place = body.header.places.get(column.name)
-    habits = replace(habits, unit=place.unit if place else "")
-    may_be_blank = column.blank_allowed or not (column.required or column.totalled) or not place
-    for row in body.data:
-        cell = cell_at(row, place.position) if place else ""
-        rows[row.number][column.name] = None
-        if may_be_blank and str(cell).lower() in _BLANKS:
-            continue
-        if cell == "":
-            yield row.number, f"{column.name} is empty"
-            continue
-        try:
-            rows[row.number][column.name] = column.read(cell, habits)
-        except ValueError as error:
-            yield row.number, f"{column.name} {str(cell)[:60]!r} {error}"
+def _two_ways(cell: object) -> bool:
+    shape = re.search(r"(?<![\d/-])(\d\d?)[-/ ] ?(\d\d?)[-/ ] ?\d\d", str(cell))
+    return bool(shape and int(shape[1]) != int(shape[2]) and max(map(int, shape.groups())) <= 12)
 
 
-def _wrong_totals(
-    rows: dict[int, dict[str, Any]], body: Body, column: Column, habits: Habits
-) -> Iterator[tuple[int, str]]:
-    """A total sums the table or the rows since the last one. Without the column, rows count."""
-    place, previous = body.header.places.get(column.name), 0
-    amounts = {
-        number: (values[column.name] or 0) if place else 1 for number, values in rows.items()
-    }
-    for row in body.totals:
-        cell = cell_at(row, place.position) if place else ""
-        figures = re.findall(r"\d[\d.,:]*", str(cell) or " ".join(map(str, row.cells)))
-        whole = sum(amounts.values())
-        sums = (whole, sum(v for number, v in amounts.items() if previous < number < row.number))
-        previous = row.number
-        if figures and not any(_agrees(figures[-1], total, column, habits) for total in sums):
-            yield row.number, f"the total says {figures[-1]}, but the rows add up to {whole:g}"
+def _header_faults(path: Path, heading: Heading) -> list[Fault]:
+    causes = list(heading.fit.header.faults)
+    if missing := ", ".join(heading.fit.missing):
+        causes.append(f"the header has no column for {missing}")
+    return [Fault(path, heading.rows[-1].number, cause) for cause in causes]
 
 
-def _agrees(figure: str, total: float, column: Column, habits: Habits) -> bool:
-    try:
-        return bool(abs(column.read(figure, habits) - total) < 0.051)
-    except ValueError:
-        return re.sub(r"\D", "", figure) == f"{total:.0f}"
+def _is_private(body: Body, unused: dict[int, str], form: Form) -> bool:
+    """Whether a table lists people: it has personal details, or other columns but no count."""
+    if form.personal is None or not unused:
+        return False
+    counted = any(c.totalled and c.name in body.header.places for c in body.columns)
+    return not counted or any(map(form.personal.search, unused.values()))
+
+
+def _values(
+    body: Body, columns: Sequence[Column], habits: Habits, form: Form, private: bool
+) -> Values:
+    values = Values(body, habits, private)
+    for column in sorted(columns, key=lambda column: column.name in form.time_columns):
+        is_time = column.name in form.time_columns
+        values.read(column, values.columns[form.day_columns[0]] if is_time else None)
+    for column in columns:
+        if column.totalled:
+            values.count_merged_once(column)
+    struck = concealed.struck_rows(body)
+    values.left_out |= struck
+    body.remarks += concealed.row_remarks(body, struck)
+    return values
+
+
+def _causes(
+    body: Body, columns: Sequence[Column], values: Values, rules: RowRules, habits: Habits
+) -> list[tuple[int, str]]:
+    """The faults of the rows that count, and those of the totals."""
+    frame = pd.DataFrame(values.columns, values.numbers, dtype=object).drop(list(values.left_out))
+    keyed = frame.dropna(subset=[column.name for column in columns if column.unique])
+    given = [column for column in columns if column.name in body.header.places]
+    causes = [c for c in chain(*values.causes.values()) if c[0] not in values.left_out]
+    causes += schema_faults(keyed, given, rules)
+    for column in columns:
+        unread = any(row not in values.left_out for row, _ in values.causes.get(column.name, ()))
+        if column.totalled and body.totals and not unread and not body.faults:
+            place = body.header.places.get(column.name)
+            amounts = {
+                number: (amount or 0) if place else 1
+                for number, amount in zip(values.numbers, values.columns[column.name], strict=True)
+            }
+            in_unit = replace(habits, unit=place.unit if place else "")
+            causes += wrong_totals(body, column, amounts, values.left_out, in_unit)
+    return causes
+
+
+def _table(values: Values, faults: list[Fault], body: Body) -> Table:
+    given = {name: column for name, column in values.columns.items() if name in body.header.places}
+    blank = dict.fromkeys(values.columns)
+    rows = {number: blank.copy() for number in values.numbers}
+    for name, column in given.items():
+        for row, value in zip(rows.values(), column, strict=True):
+            row[name] = value
+    left_out = {number: rows.pop(number) for number in sorted(values.left_out)}
+    return Table(rows, faults, body, left_out)
+
+
+def _notes(
+    path: Path, heading: Heading, table: Table, unused: dict[int, str], form: Form
+) -> Iterator[Fault]:
+    body = table.body
+    for cause in (*heading.fit.notes, *concealed.sheet_remarks(body)):
+        yield Fault(path, body.header_row, cause)
+    if unused:
+        harmless = bool(form.personal and all(map(form.personal.search, unused.values())))
+        cause = f"these columns are not used: {', '.join(unused.values())}"
+        yield Fault(path, body.header_row, cause, harmless=harmless)
+    yield from gathered(path, body.remarks, lambda row: table.days_of(row, form.day_columns))

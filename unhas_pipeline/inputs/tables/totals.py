@@ -1,0 +1,60 @@
+"""Checking the Total rows of a table."""
+
+import re
+from bisect import bisect_left
+from collections.abc import Iterator, Mapping
+from itertools import accumulate
+
+from unhas_pipeline.inputs.tables.cells import Habits, Remark
+from unhas_pipeline.inputs.tables.columns import Column
+from unhas_pipeline.inputs.tables.grids import UNSAVED
+from unhas_pipeline.inputs.tables.layout import Body
+from unhas_pipeline.inputs.tables.remarks import RowRemark
+from unhas_pipeline.inputs.text import western_digits
+
+
+def wrong_totals(
+    body: Body, column: Column, amounts: Mapping[int, float], left_out: set[int], habits: Habits
+) -> Iterator[tuple[int, str]]:
+    """A total sums the table, the rows above it, or those since an earlier total.
+
+    It may count the rows that are left out or hidden, or not. One without a label is noted.
+    """
+    place, numbers = body.header.places.get(column.name), list(amounts)
+    running = [
+        [0, *accumulate(0 if number in skipped else amounts[number] for number in numbers)]
+        for skipped in (left_out, set(), body.marks.hidden_rows)
+    ]
+    earlier = [0]
+    for row in body.totals:
+        cell = row.cells[place.position] if place else ""
+        words = western_digits(str(cell) or " ".join(map(str, row.cells)))
+        figures, end = re.findall(r"\d[\d.,:]*", words), bisect_left(numbers, row.number)
+        sums = [s[end] - s[start] for s in running for start in (0, *earlier[-40:])]
+        sums += [s[-1] for s in running]
+        labelled = re.search(r"[^\W\d]", "".join(map(str, row.cells)))
+        uncalculated = cell == UNSAVED or (
+            place and (row.number, place.position) in body.marks.doubtful
+        )
+        if figures and not uncalculated and not _agrees(figures[-1], sums, column, habits):
+            since = running[0][end] - running[0][earlier[-1]]
+            added = since if earlier[-1] < end else running[0][-1]
+            cause = f"the total says {figures[-1]}, but the rows add up to {added:g}"
+            yield (
+                row.number,
+                cause if labelled else f"has only a number; taken for a total, {cause}",
+            )
+        elif not labelled:
+            cause = "has only a number, and was taken for a total"
+            body.remarks.append(RowRemark(row.number, cause, harmless=end - earlier[-1] != 1))
+        earlier += [end] if end > earlier[-1] else []
+
+
+def _agrees(figure: str, sums: list[float], column: Column, habits: Habits) -> bool:
+    try:
+        value = column.read(figure, habits)
+    except Remark as remark:
+        value = remark.value
+    except ValueError:
+        return any(re.sub(r"\D", "", figure) == f"{total:.0f}" for total in sums)
+    return any(abs(value - total) < 0.051 for total in sums)

@@ -1,0 +1,93 @@
+"""Reading the cells of a table's body, a column at a time and each spelling once."""
+
+import re
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import date
+from typing import Any
+
+from unhas_pipeline.inputs.tables import cells
+from unhas_pipeline.inputs.tables.columns import Column
+from unhas_pipeline.inputs.tables.concealed import is_code
+from unhas_pipeline.inputs.tables.grids import UNSAVED, Cell
+from unhas_pipeline.inputs.tables.layout import Body
+from unhas_pipeline.inputs.tables.remarks import LeftOut, RowRemark
+from unhas_pipeline.inputs.text import western_digits
+
+_BLANKS = ("", "-", "\u2013", "\u2014", "n/a", "null", "none")
+
+
+class Values:
+    """The columns read so far, with the faults and remarks of their cells."""
+
+    def __init__(self, body: Body, habits: cells.Habits, private: bool) -> None:
+        """In a `private` table, no message quotes a cell that could be somebody's name."""
+        self._body, self._habits, self._private = body, habits, private
+        self.numbers = [row.number for row in body.data]
+        self.columns: dict[str, list[Any]] = {}
+        self.causes: dict[str, list[tuple[int, str]]] = {}
+        self.left_out: set[int] = set()
+
+    def read(self, column: Column, days: Sequence[date | None] | None = None) -> None:
+        """Read a column. `days` holds each row's date, where the cells are times on that date."""
+        place, causes = self._body.header.places.get(column.name), []
+        if place is None:
+            self.columns[column.name] = [None] * len(self.numbers)
+            return
+        spellings = self._body.cells(place.position)
+        keys: Sequence[Any] = list(zip(spellings, days, strict=True)) if days else spellings
+        habits = replace(self._habits, unit=place.unit)
+        values, objections = {}, {}
+        for key in set(keys):
+            cell, day = key if days else (key, None)
+            try:
+                values[key] = _value(
+                    column, cell, replace(habits, expected_day=day) if day else habits
+                )
+            except (ValueError, cells.Remark) as objection:
+                values[key] = getattr(objection, "value", None)
+                objections[key] = objection.with_traceback(None), self._about(cell, objection)
+        self.columns[column.name] = list(map(values.__getitem__, keys))
+        for number, key in zip(self.numbers, keys, strict=True) if objections else ():
+            if key in objections:
+                error, words = objections[key]
+                cause = f"{column.name} {words}"
+                if isinstance(error, LeftOut):
+                    self.left_out.add(number)
+                if isinstance(error, cells.Remark):
+                    self._body.remarks.append(RowRemark(number, cause, f"{column.name} {error}"))
+                else:
+                    causes.append((number, cause))
+        self.causes[column.name] = causes
+
+    def _about(self, cell: Cell, error: Exception) -> str:
+        text = str(cell)
+        if text in ("", UNSAVED) or isinstance(error, LeftOut):
+            return str(error)
+        if self._private and not is_code(text):
+            return re.sub(r" '[^']*'", "", str(error))
+        return f"{text[:60]!r} {error}"
+
+    def count_merged_once(self, column: Column) -> None:
+        """An amount that is merged over several rows is their sum, if they say the same."""
+        place, amounts = self._body.header.places.get(column.name), self.columns[column.name]
+        others = [values for name, values in self.columns.items() if name != column.name]
+        for index, number in enumerate(self.numbers if self._body.shared else ()):
+            if place and (number, place.position) in self._body.shared:
+                amounts[index] = 0
+                if any(values[index] != values[index - 1] for values in others):
+                    cause = f"{column.name} is merged with a row that differs; give each its own"
+                    self.causes[column.name].append((number, cause))
+
+
+def _value(column: Column, cell: Cell, habits: cells.Habits) -> Any:
+    may_be_blank = column.blank_allowed or not (column.required or column.totalled)
+    if may_be_blank and str(cell).lower() in _BLANKS:
+        return None
+    if cell == "":
+        raise ValueError("is empty")
+    if cell == UNSAVED:
+        raise ValueError("is a formula without a saved value; recalculate the workbook and save it")
+    if isinstance(cell, str) and column.read is not cells.text:
+        cell = western_digits(cell)
+    return column.read(cell, habits)
