@@ -1,6 +1,6 @@
 """Who wants to fly."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 from enum import StrEnum
 from typing import NamedTuple
@@ -25,7 +25,7 @@ class Window(NamedTuple):
 
 @dataclass(frozen=True)
 class Request:
-    """Passengers who want one trip. Carried over, they keep everything but their count."""
+    """Passengers, cargo or both for one trip. Carried over, they keep all but their counts."""
 
     request_id: str
     """Unique across days."""
@@ -42,3 +42,16 @@ class Request:
     """Charged per spilled passenger, on top of whatever the selection rule counts."""
     booking_reference: str = ""
     organisation: str = ""
+    cargo_kg: float = 0.0
+    """The weight of all its pieces together."""
+    pieces: int = 0
+    """The equal parts of its cargo: at least 1 if it has any, and otherwise 0."""
+
+    @property
+    def piece_kg(self) -> float:
+        """The weight of one piece."""
+        return self.cargo_kg / max(self.pieces, 1)
+
+    def reduced_to(self, passengers: int, pieces: int) -> "Request":
+        """What is left of it."""
+        return replace(self, passengers=passengers, pieces=pieces, cargo_kg=pieces * self.piece_kg)

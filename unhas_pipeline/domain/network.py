@@ -2,7 +2,10 @@
 
 import math
 from dataclasses import dataclass
+from datetime import date
 from functools import cached_property
+
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 
 KM_PER_NM = 1.852
 
@@ -19,6 +22,17 @@ class Airport:
     refuel: bool
     turnaround_minutes: int | None = None
     """Replaces the rules' turnaround at this airport."""
+    transfers: bool | None = None
+    """Whether the field rules allow transfers. None: only at hubs and where there is fuel."""
+    opens: int = 0
+    closes: int = MINUTES_PER_DAY
+    """Every take-off and landing lies between these two, both included."""
+    open_weekdays: tuple[int, ...] | None = None
+    """The days on which it is served, with 0 for Monday, or None for all."""
+
+    def is_served(self, day: date) -> bool:
+        """Whether a day is one of its weekdays."""
+        return self.open_weekdays is None or day.weekday() in self.open_weekdays
 
 
 @dataclass(frozen=True)
@@ -37,6 +51,13 @@ class Aircraft:
     extra_hour_rate: float | None = None
     """The price of an hour beyond the MGH, where it differs from `hourly_rate`."""
     fuel_cost_per_hour: float = 0.0
+    overhead_minutes: int = 10
+    """Taxi, climb and approach, which the field rules add to every leg."""
+    reserve_minutes: int = 30
+    payload_kg: float | None = None
+    useful_load_kg: float | None = None
+    """Payload and fuel together."""
+    fuel_kg_per_hour: float | None = None
 
     @property
     def hourly_rate(self) -> float:
@@ -65,6 +86,10 @@ class Network:
     closed_airports: frozenset[str] = frozenset()
     closed_legs: frozenset[tuple[str, str]] = frozenset()
     """Directed (origin, destination) pairs. A one-way leg is closed in one direction."""
+    closed_to_types: frozenset[tuple[str, str]] = frozenset()
+    """(airport, aircraft type) pairs, with the type spelt as in the fleet."""
+    unserved: frozenset[str] = frozenset()
+    """The airports whose `open_weekdays` leave this day out."""
 
     @cached_property
     def airport(self) -> dict[str, Airport]:
@@ -77,8 +102,13 @@ class Network:
         return {aircraft.name: aircraft for aircraft in self.fleet}
 
     def can_land(self, aircraft: Aircraft, code: str) -> bool:
-        """Whether the airport is open and its runway long enough."""
-        return code not in self.closed_airports and self.airport[code].runway_m >= aircraft.runway_m
+        """Whether the airport is served, open to the aircraft, and its runway long enough."""
+        return (
+            code not in self.closed_airports
+            and code not in self.unserved
+            and (code, aircraft.type) not in self.closed_to_types
+            and self.airport[code].runway_m >= aircraft.runway_m
+        )
 
     @cached_property
     def available(self) -> tuple[Aircraft, ...]:

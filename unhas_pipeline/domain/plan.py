@@ -17,7 +17,7 @@ Hops = tuple[tuple[str, str, str], ...]
 
 
 class Reason(StrEnum):
-    """Why passengers wait. The values are what users read."""
+    """Why passengers or cargo wait. The values are what users read."""
 
     NO_RUNWAY = "no aircraft can land there"
     OUT_OF_RANGE = "out of range"
@@ -30,6 +30,17 @@ class Reason(StrEnum):
     OVERRIDE = "override"
     TRANSFER_LIMIT = "transfer limit"
     HUB_UNUSABLE = "hub unusable"
+    DAYLIGHT = "daylight"
+    FUEL_RESERVE = "fuel reserve"
+    PAYLOAD = "payload"
+    CREW_HOURS = "crew hours"
+    JOURNEY_TIME = "journey time"
+    TRANSFER_AIRPORT = "no transfer airport"
+    BLOCK_TIME = "block time"
+    OPENING_HOURS = "opening hours"
+    NOT_SERVED = "not served that day"
+    EVACUATION = "evacuation first"
+    NO_FLIGHT = "no flight"
 
 
 @dataclass(frozen=True)
@@ -46,6 +57,17 @@ class Flight:
     cost: float
     seats: int
     passengers: int
+    cargo_kg: float = 0.0
+    load_kg: float | None = None
+    """Passengers and cargo. It and those below are None in plans of warehouse format 1."""
+    payload_kg: float | None = None
+    """The most that the field rules let it carry, or None for no limit."""
+    landing_fuel_minutes: float | None = None
+    """If it left its last fuel stop with just enough for the next and the reserve, or full tanks."""
+    full_tank_minutes: float | None = None
+    """The fuel on landing if it left its last fuel stop with full tanks."""
+    latest_departure: int | None = None
+    """The latest take-off that keeps every connection and window, and gets everyone home."""
 
 
 @dataclass(frozen=True)
@@ -76,12 +98,33 @@ class Spill:
 
 
 @dataclass(frozen=True)
+class Consignment:
+    """The pieces of a request's cargo that travel together, with their legs in order."""
+
+    request_id: str
+    pieces: int
+    legs: tuple[LegId, ...]
+
+
+@dataclass(frozen=True)
+class CargoLeft:
+    """The pieces of a request's cargo that wait."""
+
+    request_id: str
+    pieces: int
+    reason: Reason
+    detail: str = ""
+
+
+@dataclass(frozen=True)
 class Plan:
     """Flights in order of aircraft and leg, the parties on them, and the spillage."""
 
     flights: tuple[Flight, ...] = ()
     parties: tuple[Party, ...] = ()
     spillage: tuple[Spill, ...] = ()
+    consignments: tuple[Consignment, ...] = ()
+    cargo_left: tuple[CargoLeft, ...] = ()
 
     @cached_property
     def flight(self) -> dict[LegId, Flight]:
@@ -96,7 +139,15 @@ class Plan:
             waiting[spill.request_id] += spill.passengers
         return waiting
 
-    def hops(self, party: Party) -> Hops:
+    @property
+    def waiting_pieces(self) -> Counter[str]:
+        """The pieces of cargo that wait, by request id."""
+        waiting: Counter[str] = Counter()
+        for left in self.cargo_left:
+            waiting[left.request_id] += left.pieces
+        return waiting
+
+    def hops(self, party: Party | Consignment) -> Hops:
         """A party's legs, spelt so that they can be compared between plans."""
         flights = (self.flight[leg] for leg in party.legs)
         return tuple((flight.aircraft, flight.origin, flight.destination) for flight in flights)

@@ -2,16 +2,17 @@
 
 import math
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.intentions import Intention
-from unhas_pipeline.domain.network import Network, great_circle_nm
+from unhas_pipeline.domain.network import Aircraft, Network, great_circle_nm
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.rules import Rules
+from unhas_pipeline.domain.start import Start
 
 
 @dataclass(frozen=True)
@@ -30,6 +31,10 @@ class Problem:
     """A published plan of this day that the new one should change as little as possible."""
     money_weight: float = 1.0
     """The factor that puts the delay price and spill penalties on the scale of weighted cost."""
+    unserved_next: frozenset[str] = frozenset()
+    """The airports with no service on the next flying day, so that nobody there waits by choice."""
+    starts: Mapping[str, Start] = field(default_factory=dict)
+    """By aircraft, for those that do not start the day fresh at their hubs."""
 
     @cached_property
     def request(self) -> dict[str, Request]:
@@ -61,6 +66,10 @@ class Problem:
         own = self.network.airport[code].turnaround_minutes
         return self.rules.turnaround_minutes if own is None else own
 
+    def start(self, aircraft: Aircraft) -> Start:
+        """Where and how an aircraft starts."""
+        return self.starts.get(aircraft.name) or Start(aircraft.hub)
+
     def weight(self, aircraft: str) -> float:
         """The factor on an aircraft's cost in the search."""
         return self.weights.get(aircraft, 1.0)
@@ -71,9 +80,10 @@ class Problem:
 
     def left_waiting(self, plan: Plan) -> tuple[Request, ...]:
         """The requests to carry over to the next day."""
+        passengers, pieces = plan.waiting, plan.waiting_pieces
         return tuple(
-            replace(self.request[request_id], passengers=passengers)
-            for request_id, passengers in plan.waiting.items()
+            self.request[request_id].reduced_to(passengers[request_id], pieces[request_id])
+            for request_id in {**passengers, **pieces}
         )
 
 

@@ -1,6 +1,9 @@
 """The rules that every plan obeys, and the sizes that the planner accepts."""
 
 from dataclasses import dataclass
+from typing import Literal
+
+RuleSet = Literal["thesis", "field"]
 
 MAX_AIRCRAFT = 250
 MAX_AIRPORTS = 500
@@ -8,10 +11,14 @@ MAX_PASSENGERS = 10_000
 """New and carried-over passengers of one day."""
 MAX_REQUEST_GROUPS = 1_500
 """Requests of one day that differ in route, time windows, urgency or spill penalty."""
+MAX_PIECES = 10_000
+"""New and carried-over pieces of cargo of one day."""
 MAX_LEGS = 10
 MAX_TRANSFERS = 2
 MAX_HORIZON_DAYS = 6
 """Flying days after today that `lookahead` may plan along with it."""
+DIRECT_KT = 180
+"""The speed of the direct flight against which a journey's detour is measured."""
 
 
 @dataclass(frozen=True)
@@ -33,3 +40,20 @@ class Rules:
     earth_radius_km: float = 6371.0
     daily_budget: float | None = None
     """A ceiling on the day's real cost. It outranks the floor and recapture."""
+    rules: RuleSet = "thesis"
+    """The field rules add block time, daylight, fuel, payload, crew, journey time and transfers."""
+    timezone: str = "Africa/Juba"
+    daylight: bool = True
+    """No setting: it is lifted only to learn what daylight costs."""
+    sunset_margin_minutes: int = 60
+    passenger_kg: float = 100.0
+    max_block_hours: float = 8.0
+    max_duty_hours: float = 12.0
+    max_detour_minutes: int = 240
+    """How much longer than the great circle at `DIRECT_KT` a passenger's journey may take."""
+    evacuation_slack_minutes: int = 30
+
+    @property
+    def in_the_field(self) -> bool:
+        """Whether the field rules bind."""
+        return self.rules == "field"

@@ -214,7 +214,7 @@ class Settings(BaseModel):
     @property
     def rules(self) -> Rules:
         """The operating rules."""
-        values = {name: getattr(self, name) for name in Rules.__dataclass_fields__}
+        values = {name: value for name, value in self if name in Rules.__dataclass_fields__}
         clocks = {k: 60 * v.hour + v.minute for k, v in values.items() if isinstance(v, time)}
         return Rules(**values | clocks)
 

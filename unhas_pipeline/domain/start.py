@@ -1,0 +1,18 @@
+"""The state in which an aircraft begins the flying that is to be planned."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class Start:
+    """Its route leaves from `place` and ends at its hub."""
+
+    place: str
+    ready: int = 0
+    """The earliest take-off, in minutes after midnight."""
+    fuel_used_minutes: float = 0.0
+    """The block time since it last refuelled."""
+    block_minutes: int = 0
+    """The block time that its crew has flown that day."""
+    duty_from: int | None = None
+    """Its crew's first take-off of the day, if that is past."""
