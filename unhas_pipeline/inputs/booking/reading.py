@@ -86,7 +86,7 @@ def _far_days(table: Table, remarks: list[RowRemark]) -> Iterator[tuple[int, str
     last_year = date.today().year + _YEARS_AHEAD
     likely = sorted(day for day in counts if 1970 <= day.year <= last_year)
     main, near = (_main_days(likely, counts, gap) for gap in (LONGEST_GAP, _ODD_GAP))
-    for number, row in table.rows.items():
+    for number, row in table.rows.items() if counts.keys() - near else ():
         if (day := row["date"]) and day not in near:
             cause = f"date {day} is far from {'the other bookings' if main else 'today'}"
             if day in main:
@@ -94,9 +94,11 @@ def _far_days(table: Table, remarks: list[RowRemark]) -> Iterator[tuple[int, str
             else:
                 row["date"] = None
                 yield number, f"{cause}; is the year mistyped?"
-    for row in table.left_out.values():
-        if row["date"] and main and not min(main) - _ODD_GAP < row["date"] < max(main) + _ODD_GAP:
-            row["date"] = None
+    if main:
+        earliest, latest = min(main) - _ODD_GAP, max(main) + _ODD_GAP
+        for row in table.left_out.values():
+            if row["date"] and not earliest < row["date"] < latest:
+                row["date"] = None
 
 
 def _main_days(days: list[date], counts: Counter[date], gap: timedelta) -> set[date]:

@@ -81,7 +81,7 @@ def filled_rows(lines: Iterable[tuple[int, Iterable[object]]]) -> Iterator[Row]:
     cell_of = _Cells().__getitem__
     for number, values in lines:
         cells = list(map(cell_of, values))
-        if cells.count("") < len(cells):
+        if any(cells) or cells.count("") < len(cells):
             yield Row(number, cells)
 
 

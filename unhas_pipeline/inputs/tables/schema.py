@@ -15,20 +15,18 @@ def schema_faults(
     frame: pd.DataFrame, columns: Sequence[Column], rules: RowRules
 ) -> Iterator[tuple[int, str]]:
     """The row and cause of each value or row that the schema rejects. The index holds the rows."""
-    schema = pa.DataFrameSchema(
-        {column.name: _column(column) for column in columns},
-        checks=[_row_check(cause, broken) for cause, broken in rules.items()],
-    )
+    for cause, broken in rules.items():
+        # As a check in the schema, each broken row would be reported once for every column.
+        yield from ((int(row), cause) for row in frame.index[broken(frame)])
+    schema = pa.DataFrameSchema({column.name: _column(column) for column in columns})
     try:
         schema.validate(frame, lazy=True)
     except pa.errors.SchemaErrors as errors:
-        for case in errors.failure_cases.to_dict("records"):
-            cause, value = case["check"], case["failure_case"]
-            if case["schema_context"] == "Column":
-                cause = "is listed twice" if cause == "field_uniqueness" else cause
-                shown = f"{value:.15g}" if isinstance(value, int | float) else repr(value)
-                cause = f"{case['column']} {shown} {cause}"
-            yield int(case["index"]), cause
+        cases = errors.failure_cases[["index", "column", "failure_case", "check"]]
+        for row, name, value, cause in cases.itertuples(index=False):
+            cause = "is listed twice" if cause == "field_uniqueness" else cause
+            shown = f"{value:.15g}" if isinstance(value, int | float) else repr(value)
+            yield int(row), f"{name} {shown} {cause}"
 
 
 def _column(column: Column) -> pa.Column:
@@ -49,10 +47,6 @@ def _column(column: Column) -> pa.Column:
         unique=column.unique,
         report_duplicates="exclude_first",
     )
-
-
-def _row_check(cause: str, broken: Callable[[pd.DataFrame], pd.Series]) -> pa.Check:
-    return pa.Check(lambda frame: ~broken(frame), error=cause, ignore_na=False)
 
 
 def in_wrong_order(first: str, second: str) -> Callable[[pd.DataFrame], pd.Series]:

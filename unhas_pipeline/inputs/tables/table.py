@@ -99,8 +99,9 @@ class TableReader:
         return table
 
     def _habits(self, path: Path, body: Body, expected_day: date | None) -> Habits:
-        cells = chain.from_iterable(body.by_position)
-        figures = {cell for cell in cells if isinstance(cell, str) and cell[:1] in "-0123456789"}
+        has_numbers = any(c.span and c.name in body.header.places for c in body.columns)
+        cells = set().union(*body.by_position) if has_numbers else set()
+        figures = [cell for cell in cells if isinstance(cell, str) and cell[:1] in "-0123456789"]
         mark = numbers.decimal_mark(figures) or ("." if body.separator == "," else None)
         order, source = self._date_order(body)
         if source and not expected_day:
