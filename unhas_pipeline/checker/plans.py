@@ -1,14 +1,17 @@
 """The rules that a whole plan obeys."""
 
-from collections import Counter, defaultdict
+from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
-from unhas_pipeline.checker.geometry import miles, minutes
+from unhas_pipeline.checker import breaches
+from unhas_pipeline.checker.journeys import journey_faults
+from unhas_pipeline.checker.legs import leg_of
+from unhas_pipeline.checker.loads import load_faults
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.demand import Priority
-from unhas_pipeline.domain.plan import Flight, LegId, Party, Plan, Reason
+from unhas_pipeline.domain.plan import Consignment, Flight, Party, Plan, Reason
 from unhas_pipeline.domain.problem import Problem
 
 
@@ -17,10 +20,19 @@ def plan_faults(problem: Problem, plan: Plan) -> list[str]:
     if unknown := list(_unknown_names(problem, plan)):
         return unknown
     faults = route_faults(problem, plan.routes)
-    for check in (_flights, _separation, _seats, _everyone_counted, _choices, _overrides):
+    for check in (
+        _flights,
+        _hours,
+        _separation,
+        load_faults,
+        _field_limits,
+        _everyone_counted,
+        _cargo_counted,
+        _choices,
+        _overrides,
+        journey_faults,
+    ):
         faults += check(problem, plan)
-    for party in plan.parties:
-        faults += (f"{party.request_id}: {fault}" for fault in _journey(problem, plan, party))
     return faults
 
 
@@ -30,11 +42,12 @@ def _unknown_names(problem: Problem, plan: Plan) -> Iterator[str]:
             yield f"{flight.aircraft}: is not in the fleet that day"
         for code in {flight.origin, flight.destination} - set(problem.network.airport):
             yield f"{flight.aircraft}: lands at the unknown airport {code}"
-    for request_id in [*(party.request_id for party in plan.parties), *plan.waiting]:
+    travelling: list[Party | Consignment] = [*plan.parties, *plan.consignments]
+    for request_id in [*(p.request_id for p in travelling), *plan.waiting, *plan.waiting_pieces]:
         if request_id not in problem.request:
             yield f"{request_id}: was never requested"
-    for party in plan.parties:
-        if not party.legs or not set(party.legs) <= set(plan.flight):
+    for party in travelling:
+        if not party.legs or not set(party.legs) <= plan.flight.keys():
             yield f"{party.request_id}: is on a leg that nobody flies"
 
 
@@ -43,23 +56,31 @@ def _flights(problem: Problem, plan: Plan) -> Iterator[str]:
     for flight in plan.flights:
         label, before = f"{flight.aircraft} leg {flight.leg}", previous.get(flight.aircraft)
         aircraft = problem.network.aircraft[flight.aircraft]
-        distance = miles(problem, flight.origin, flight.destination)
+        leg = leg_of(problem, aircraft, flight.origin, flight.destination)
         if flight.leg != (before.leg + 1 if before else 1):
             yield f"{label}: is numbered out of turn"
         if before and before.destination != flight.origin:
             yield f"{label}: starts where the aircraft is not"
         if before and flight.departure - before.arrival < problem.turnaround(flight.origin):
             yield f"{label}: the turnaround at {flight.origin} is too short"
-        if flight.departure < problem.rules.day_opens or flight.arrival > problem.rules.day_closes:
-            yield f"{label}: is outside the flying day"
-        if flight.arrival - flight.departure not in minutes(distance, aircraft.speed_kt):
+        if flight.arrival - flight.departure not in leg.minutes:
             yield f"{label}: has the wrong flight time"
-        if (
-            abs(flight.distance_nm - distance) + abs(flight.cost - distance * aircraft.cost_per_nm)
-            > 0.01
-        ):
+        if abs(flight.distance_nm - leg.miles) + abs(flight.cost - leg.cost) > 0.01:
             yield f"{label}: has the wrong distance or cost"
         previous[flight.aircraft] = flight
+
+
+def _hours(problem: Problem, plan: Plan) -> Iterator[str]:
+    network = problem.network
+    for flight in plan.flights:
+        label = f"{flight.aircraft} leg {flight.leg}"
+        if flight.departure < problem.rules.day_opens or flight.arrival > problem.rules.day_closes:
+            yield f"{label}: is outside the flying day"
+        if flight.departure < (ready := problem.start(network.aircraft[flight.aircraft]).ready):
+            yield f"{label}: leaves before the aircraft is ready at {clock(ready)}"
+        for code, time in ((flight.origin, flight.departure), (flight.destination, flight.arrival)):
+            if not network.airport[code].opens <= time <= network.airport[code].closes:
+                yield f"{label}: is at {code} at {clock(time)}, outside its opening hours"
 
 
 def _separation(problem: Problem, plan: Plan) -> Iterator[str]:
@@ -73,38 +94,13 @@ def _separation(problem: Problem, plan: Plan) -> Iterator[str]:
                 yield f"{one} and {other} {verb} {code} too close together at {clock(early)}"
 
 
-def _seats(problem: Problem, plan: Plan) -> Iterator[str]:
-    on_board: Counter[LegId] = Counter()
-    for party in plan.parties:
-        for leg_id in party.legs:
-            on_board[leg_id] += party.passengers
-    for (name, leg), flight in plan.flight.items():
-        seats = problem.network.aircraft[name].seats
-        if on_board[name, leg] > seats:
-            yield f"{name} leg {leg}: has {on_board[name, leg]} passengers for {seats} seats"
-        if (flight.passengers, flight.seats) != (on_board[name, leg], seats):
-            yield f"{name} leg {leg}: miscounts its passengers or seats"
-
-
-def _journey(problem: Problem, plan: Plan, party: Party) -> Iterator[str]:
-    request, allowed = problem.request[party.request_id], problem.overrides.transfer_airports
-    flights = [plan.flight[leg] for leg in party.legs]
-    if (flights[0].origin, flights[-1].destination) != (request.origin, request.destination):
-        yield "is not flown from its origin to its destination"
-    if not request.pickup.earliest <= flights[0].departure <= request.pickup.latest:
-        yield "leaves outside its pickup window"
-    if not request.delivery.earliest <= flights[-1].arrival <= request.delivery.latest:
-        yield "arrives outside its delivery window"
-    if party.transfers > problem.rules.max_transfers:
-        yield f"transfers more often than the limit of {problem.rules.max_transfers}"
-    for before, after in pairwise(flights):
-        if before.destination != after.origin:
-            yield f"boards at {after.origin}, where it is not"
-        if (before.aircraft, before.leg + 1) != (after.aircraft, after.leg):
-            if after.departure - before.arrival < problem.rules.transfer_minutes:
-                yield f"misses its connection at {after.origin}"
-            if allowed is not None and after.origin not in allowed:
-                yield f"transfers at {after.origin}, which the overrides do not allow"
+def _field_limits(problem: Problem, plan: Plan) -> Iterator[str]:
+    """Fuel is left to the routes. Cargo is weighed whichever rules bind."""
+    in_the_field = problem.rules.in_the_field
+    yield from map(str, breaches.payload(problem, plan, only_with_cargo=not in_the_field))
+    if in_the_field:
+        for find in (breaches.daylight, breaches.crew, breaches.journey_time):
+            yield from map(str, find(problem, plan))
 
 
 def _everyone_counted(problem: Problem, plan: Plan) -> Iterator[str]:
@@ -119,11 +115,25 @@ def _everyone_counted(problem: Problem, plan: Plan) -> Iterator[str]:
         yield "a party or a spill has no passengers"
 
 
+def _cargo_counted(problem: Problem, plan: Plan) -> Iterator[str]:
+    counted = plan.waiting_pieces
+    for consignment in plan.consignments:
+        counted[consignment.request_id] += consignment.pieces
+    for request in problem.requests:
+        if (count := counted[request.request_id]) != request.pieces:
+            yield f"{request.request_id}: {count} fly or wait, of {request.pieces} pieces"
+    sizes = [*(c.pieces for c in plan.consignments), *(left.pieces for left in plan.cargo_left)]
+    if min(sizes, default=1) < 1:
+        yield "a consignment or some cargo left has no pieces"
+
+
 def _choices(problem: Problem, plan: Plan) -> Iterator[str]:
     chosen = [problem.request[s.request_id] for s in plan.spillage if s.reason == Reason.CHOICE]
     for request in chosen:
         if request.requested_day < problem.day or request.priority != Priority.NORMAL:
             yield f"{request.request_id}: must fly, but is spilled by choice"
+        for code in sorted(problem.unserved_next & {request.origin, request.destination}):
+            yield f"{request.request_id}: is spilled by choice, but {code} is not served next day"
     if chosen and plan.flown < problem.rules.min_flown_share * problem.passengers - 1e-6:
         yield "passengers are spilled by choice below the floor"
 

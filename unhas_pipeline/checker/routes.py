@@ -1,10 +1,13 @@
 """The rules that routes obey whatever their times and passengers."""
 
 from collections import Counter
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from itertools import pairwise
 
-from unhas_pipeline.checker.geometry import SLACK, miles, minutes
+from unhas_pipeline.checker.breaches import fuel_on_route
+from unhas_pipeline.checker.geometry import SLACK
+from unhas_pipeline.checker.legs import Leg, fuel_used_at_start, legs_of, payloads
+from unhas_pipeline.checker.timing import UntimelyError, earliest_landings, whole_minutes
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
@@ -13,14 +16,14 @@ from unhas_pipeline.domain.problem import Problem
 def routes_cost(problem: Problem, routes: Mapping[str, Route]) -> float:
     """The real cost of flying routes, legal or not."""
     return sum(
-        miles(problem, *leg) * problem.network.aircraft[name].cost_per_nm
+        leg.cost
         for name, route in routes.items()
-        for leg in pairwise(route)
+        for leg in legs_of(problem, problem.network.aircraft[name], route)
     )
 
 
 def route_faults(problem: Problem, routes: Mapping[str, Route]) -> list[str]:
-    """Every rule that the routes break. An empty route stays at its hub."""
+    """Every rule that the routes break. An aircraft with an empty route stays where it is."""
     network, faults, known = problem.network, [], {}
     for name, route in routes.items():
         if name not in network.aircraft:
@@ -29,20 +32,28 @@ def route_faults(problem: Problem, routes: Mapping[str, Route]) -> list[str]:
             faults.append(f"{name}: lands at the unknown airport {', '.join(unknown)}")
         elif route:
             known[name] = route
-            for check in (_shape, _landings, _range, _daylight):
-                faults += (f"{name}: {f}" for f in check(problem, network.aircraft[name], route))
-    budget, cost = problem.rules.daily_budget, routes_cost(problem, known)
-    if budget is not None and cost > budget + SLACK:
+            faults += _faults_of(problem, network.aircraft[name], route)
+    budget = problem.rules.daily_budget
+    if budget is not None and (cost := routes_cost(problem, known)) > budget + SLACK:
         faults.append(f"the cost of {cost:,.0f} is over the daily budget of {budget:,.0f}")
     return faults
 
 
+def _faults_of(problem: Problem, aircraft: Aircraft, route: Route) -> list[str]:
+    faults = [*_shape(problem, aircraft, route), *_landings(problem, aircraft, route)]
+    if legs := legs_of(problem, aircraft, route):
+        faults += (_field_limits if problem.rules.in_the_field else _range)(problem, aircraft, legs)
+        faults += _times(problem, aircraft, legs)
+    return [f"{aircraft.name}: {fault}" for fault in faults]
+
+
 def _shape(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[str]:
-    rules, hub = problem.rules, aircraft.hub
+    rules, hub, place = problem.rules, aircraft.hub, problem.start(aircraft).place
     if aircraft.name in problem.network.grounded:
         yield "is out of service"
-    if len(route) < 2 or route[0] != hub or route[-1] != hub:
-        yield f"does not start and end at its hub, {hub}"
+    if len(route) < 2 or route[0] != place or route[-1] != hub:
+        start = "start" if place == hub else f"start at {place}, where it is,"
+        yield f"does not {start} and end at its hub, {hub}"
     if len(route) - 1 > rules.max_legs:
         yield f"flies {len(route) - 1} legs; the limit is {rules.max_legs}"
     for code, count in Counter(route[1:-1]).items():
@@ -66,23 +77,42 @@ def _landings(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[st
             yield f"the runway at {code} is too short ({runway:g} m of {aircraft.runway_m:g} m)"
         if code in problem.network.closed_airports:
             yield f"{code} is closed"
+        if (code, aircraft.type) in problem.network.closed_to_types:
+            yield f"{code} is closed to the type {aircraft.type}"
+        if code in problem.network.unserved:
+            yield f"{code} is not served that day"
 
 
-def _range(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[str]:
-    since_fuel = 0.0
-    for origin, destination in pairwise(route):
-        since_fuel += miles(problem, origin, destination)
+def _range(problem: Problem, aircraft: Aircraft, legs: Sequence[Leg]) -> Iterator[str]:
+    since_fuel = fuel_used_at_start(problem, aircraft) / 60 * aircraft.speed_kt
+    for leg in legs:
+        since_fuel += leg.miles
         if since_fuel > aircraft.range_nm + SLACK:
             yield (
-                f"is out of range on {origin}-{destination} "
+                f"is out of range on {leg.origin}-{leg.destination} "
                 f"({since_fuel:.0f} nm since refuelling; its range is {aircraft.range_nm:g} nm)"
             )
-        if destination == aircraft.hub or problem.network.airport[destination].refuel:
+        if leg.refuels:
             since_fuel = 0.0
 
 
-def _daylight(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[str]:
-    needed = sum(minutes(miles(problem, *leg), aircraft.speed_kt)[0] for leg in pairwise(route))
-    needed += sum(problem.turnaround(code) for code in route[1:-1])
+def _field_limits(problem: Problem, aircraft: Aircraft, legs: Sequence[Leg]) -> Iterator[str]:
+    yield from (breach.what for breach in fuel_on_route(problem, aircraft, legs))
+    for leg, payload in zip(legs, payloads(aircraft, legs), strict=True):
+        if payload < -SLACK:
+            yield f"needs more fuel for {leg.origin}-{leg.destination} than its useful load"
+    block = problem.start(aircraft).block_minutes + sum(leg.minutes[0] for leg in legs)
+    if block > (limit := whole_minutes(problem.rules.max_block_hours)):
+        yield f"needs {block} minutes of block time; the limit is {limit}"
+
+
+def _times(problem: Problem, aircraft: Aircraft, legs: Sequence[Leg]) -> Iterator[str]:
+    needed = sum(leg.minutes[0] for leg in legs)
+    needed += sum(problem.turnaround(leg.origin) for leg in legs[1:])
     if needed > (day := problem.rules.day_closes - problem.rules.day_opens):
         yield f"needs {needed} minutes with its turnarounds, but the day has {day}"
+        return
+    try:
+        earliest_landings(problem, aircraft, legs, lenient=True)
+    except UntimelyError as error:
+        yield str(error)

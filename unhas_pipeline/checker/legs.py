@@ -1,0 +1,74 @@
+"""The checker's own account of a route's legs: time, cost, fuel and payload."""
+
+import math
+from collections.abc import Iterator, Sequence
+from itertools import pairwise
+from typing import NamedTuple
+
+from unhas_pipeline.checker.geometry import miles, minutes
+from unhas_pipeline.domain.network import Aircraft
+from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.domain.problem import Problem
+
+
+class Leg(NamedTuple):
+    """One aircraft's flight between two airports, under the day's rules."""
+
+    origin: str
+    destination: str
+    miles: float
+    minutes: range
+    """One value, or two on the very edge of a minute."""
+    cost: float
+    refuels: bool
+    """Whether the aircraft takes fuel after it."""
+
+
+def leg_of(problem: Problem, aircraft: Aircraft, origin: str, destination: str) -> Leg:
+    """A leg, with the aircraft's overhead where the field rules bind."""
+    distance = miles(problem, origin, destination)
+    overhead = aircraft.overhead_minutes if problem.rules.in_the_field else 0
+    airborne = minutes(distance, aircraft.speed_kt)
+    return Leg(
+        origin,
+        destination,
+        distance,
+        range(airborne.start + overhead, airborne.stop + overhead),
+        (distance + aircraft.speed_kt * overhead / 60) * aircraft.cost_per_nm,
+        _has_fuel(problem, aircraft, destination),
+    )
+
+
+def legs_of(problem: Problem, aircraft: Aircraft, route: Route) -> list[Leg]:
+    """The legs of a route."""
+    return [leg_of(problem, aircraft, *ends) for ends in pairwise(route)]
+
+
+def fuel_used_at_start(problem: Problem, aircraft: Aircraft) -> float:
+    """The minutes of fuel that an aircraft lacks at its first take-off."""
+    start = problem.start(aircraft)
+    return 0.0 if _has_fuel(problem, aircraft, start.place) else start.fuel_used_minutes
+
+
+def fuel_minutes(aircraft: Aircraft, leg: Leg) -> float:
+    """The unrounded block time, with the overhead whichever rules bind."""
+    return leg.miles / aircraft.speed_kt * 60 + aircraft.overhead_minutes
+
+
+def payloads(aircraft: Aircraft, legs: Sequence[Leg]) -> list[float]:
+    """The kilograms that the field rules allow on each leg; infinite where nothing limits them."""
+    return list(_payloads_backwards(aircraft, legs))[::-1]
+
+
+def _payloads_backwards(aircraft: Aircraft, legs: Sequence[Leg]) -> Iterator[float]:
+    cabin = math.inf if aircraft.payload_kg is None else aircraft.payload_kg
+    useful = math.inf if aircraft.useful_load_kg is None else aircraft.useful_load_kg
+    ahead = 0.0
+    for leg in reversed(legs):
+        ahead = fuel_minutes(aircraft, leg) + (0.0 if leg.refuels else ahead)
+        fuel_kg = (aircraft.fuel_kg_per_hour or 0.0) * (ahead + aircraft.reserve_minutes) / 60
+        yield min(cabin, useful - fuel_kg)
+
+
+def _has_fuel(problem: Problem, aircraft: Aircraft, code: str) -> bool:
+    return code == aircraft.hub or problem.network.airport[code].refuel

@@ -1,0 +1,89 @@
+"""When an airport can be used, and how early a route could be flown."""
+
+import math
+from collections.abc import Sequence
+
+from unhas_pipeline.checker.geometry import SLACK
+from unhas_pipeline.checker.legs import Leg
+from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.demand import Window
+from unhas_pipeline.domain.network import Aircraft
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.sun import sun_times
+
+
+class UntimelyError(Exception):
+    """No timetable flies the route. The message says what stands in the way."""
+
+
+def light(problem: Problem, code: str) -> Window:
+    """The whole minutes from sunrise to the margin before sunset."""
+    rules = problem.rules
+    sunrise, sunset = sun_times(problem.network.airport[code], problem.day, rules.timezone)
+    return Window(math.ceil(sunrise), math.floor(sunset - rules.sunset_margin_minutes))
+
+
+def whole_minutes(hours: float) -> int:
+    """The most whole minutes within a limit in hours."""
+    return math.floor(hours * 60 + SLACK)
+
+
+def earliest_landings(
+    problem: Problem, aircraft: Aircraft, legs: Sequence[Leg], *, lenient: bool
+) -> list[int]:
+    """The earliest landing of each leg with no other traffic, or an `UntimelyError`.
+
+    A leg on the very edge of a minute gets the benefit of the doubt only if `lenient`.
+    """
+    start, rules = problem.start(aircraft), problem.rules
+    times = _timetable(problem, legs, start.ready, lenient)
+    if rules.in_the_field:
+        limit, began = whole_minutes(rules.max_duty_hours), start.duty_from
+        if began is None and times[-1][1] - times[0][0] > limit:
+            # Leaving later saves the waiting on the way, for as long as the airports allow it.
+            try:
+                times = _timetable(problem, legs, times[-1][1] - limit, lenient)
+            except UntimelyError:
+                raise UntimelyError(f"needs more than {limit} minutes of duty") from None
+        if times[-1][1] - (times[0][0] if began is None else began) > limit:
+            raise UntimelyError(f"needs more than {limit} minutes of duty")
+    return [landing for _, landing in times]
+
+
+def _timetable(
+    problem: Problem, legs: Sequence[Leg], ready: int, lenient: bool
+) -> list[tuple[int, int]]:
+    times = []
+    for leg in legs:
+        here, there = _usable(problem, leg.origin), _usable(problem, leg.destination)
+        shortest, longest = leg.minutes[0], leg.minutes[-1]
+        lead, lag = (longest, shortest) if lenient else (shortest, longest)
+        take_off = max(ready, here.earliest, there.earliest - lead)
+        landing = max(take_off + lag, there.earliest)
+        if take_off > here.latest:
+            raise UntimelyError(_too_late(problem, "leave", leg.origin, take_off))
+        if landing > there.latest:
+            raise UntimelyError(_too_late(problem, "reach", leg.destination, landing))
+        times.append((take_off, landing))
+        ready = landing + problem.turnaround(leg.destination)
+    return times
+
+
+def _usable(problem: Problem, code: str) -> Window:
+    rules, airport = problem.rules, problem.network.airport[code]
+    sun = light(problem, code) if rules.in_the_field and rules.daylight else Window()
+    return Window(
+        max(rules.day_opens, airport.opens, sun.earliest),
+        min(rules.day_closes, airport.closes, sun.latest),
+    )
+
+
+def _too_late(problem: Problem, verb: str, code: str, moment: int) -> str:
+    last = _usable(problem, code).latest
+    if last == problem.rules.day_closes:
+        why = "the flying day ends"
+    elif last == problem.network.airport[code].closes:
+        why = "it closes"
+    else:
+        why = "usable daylight ends"
+    return f"cannot {verb} {code} before {clock(moment)}, but {why} at {clock(max(last, 0))}"
