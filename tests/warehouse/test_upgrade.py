@@ -67,6 +67,20 @@ def test_every_row_stays_and_the_days_can_be_planned_again(old, with_store):
     assert old.sql("SELECT carried_in FROM days WHERE day = ?", FRIDAY) == [(3,)]
 
 
+def test_old_days_have_thesis_rules_no_loads_and_no_cargo(old):
+    assert old.sql("SELECT DISTINCT rules FROM days") == [("thesis",)]
+    assert old.sql("SELECT DISTINCT load_kg, latest_departure FROM flights") == [(None, None)]
+    assert old.sql("SELECT DISTINCT * EXCLUDE (day) FROM daily_cargo") == [(0, 0, 0, 0)]
+
+
+def test_old_days_have_the_journey_times_that_new_ones_would(old):
+    with snapshot(old.warehouse) as db:
+        planned = reading.published_day(db, THURSDAY)
+    as_new = {(row[1], row[-1]) for row in rows.day_rows(planned)[tables.JOURNEYS]}
+    found = old.sql("SELECT party, direct_minutes FROM journey_times WHERE day = ?", THURSDAY)
+    assert as_new and sorted(found) == sorted(as_new)
+
+
 @pytest.mark.parametrize("moment", KILLS)
 def test_a_kill_during_the_upgrade(old, moment):
     before = content(old.warehouse)
@@ -111,5 +125,5 @@ def test_a_spills_detail_is_stored(old):
     first, second = planned.outcome.plan.spillage
     plan = replace(planned.outcome.plan, spillage=(replace(first, detail="H is out"), second))
     stored = rows.day_rows(replace(planned, outcome=replace(planned.outcome, plan=plan)))
-    column = [field.name for field in tables.SPILLAGE.fields[1:]].index("detail")
+    column = [field.name for field in tables.SPILLAGE.fields].index("detail")
     assert [row[column] for row in stored[tables.SPILLAGE]] == ["H is out", None]

@@ -20,7 +20,7 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.pipeline import calendar, problems, publication
 from unhas_pipeline.pipeline.results import Carryover, NewRequests, Proposal, Weights
 from unhas_pipeline.pipeline.upkeep import fingerprint, mirror_actual_hours
-from unhas_pipeline.warehouse import reading, tables
+from unhas_pipeline.warehouse import reading, rows, tables
 from unhas_pipeline.warehouse.documents import stage, staged
 from unhas_pipeline.warehouse.store import Site, Store, open_store
 from unhas_pipeline.warehouse.writing import Provenance, mirror
@@ -39,18 +39,13 @@ class Pipeline:
     def load_airports(self) -> tuple[Airport, ...]:
         """Validate and store the airports."""
         airports = self.folder.airports
-        rows = [(a.code, a.name, a.latitude, a.longitude, a.runway_m, a.refuel) for a in airports]
-        mirror(self.store, tables.AIRPORTS, rows)
+        mirror(self.store, tables.AIRPORTS, [rows.airport_row(airport) for airport in airports])
         return airports
 
     def load_fleet(self) -> list[Aircraft]:
         """Validate and store the fleet."""
         fleet = [lease.aircraft for lease in self.folder.leases]
-        rows = [
-            (a.name, a.type, a.hub, a.seats, a.speed_kt, a.cost_per_nm, a.range_nm, a.runway_m)
-            for a in fleet
-        ]
-        mirror(self.store, tables.FLEET, rows)
+        mirror(self.store, tables.FLEET, [rows.aircraft_row(aircraft) for aircraft in fleet])
         return fleet
 
     def ingest(self, day: date) -> NewRequests:

@@ -5,7 +5,7 @@ from unhas_pipeline.warehouse.tables import DAY
 
 MONTH = "month DATE The first day of the month."
 _LOAD = """legs INTEGER Legs flown.
-    empty_legs INTEGER Legs with nobody on board.
+    empty_legs INTEGER Legs without passengers, whether or not they carry cargo.
     passengers INTEGER Passengers, counted on every leg.
     distance_nm DOUBLE Miles flown.
     cost DOUBLE Their real cost.
@@ -25,7 +25,7 @@ FLEET_VIEWS = (
         month_hours DOUBLE Hours of the calendar month up to and including this day.
         mgh_hours DOUBLE Minimum guaranteed hours a month, or null.
         weight DOUBLE The MGH weight on its cost in the search.
-        planned_hours DOUBLE The sum of its leg times.""",
+        planned_hours DOUBLE As in fleet_days.""",
         """SELECT * FROM (
             SELECT day, aircraft, mgh_hours, weight, planned_hours,
                 coalesce(hours, planned_hours) AS hours,

@@ -1,5 +1,7 @@
 """Views of how passengers fared."""
 
+from unhas_pipeline.domain.network import KM_PER_NM
+from unhas_pipeline.domain.rules import DIRECT_KT, Rules
 from unhas_pipeline.warehouse.fleet_views import MONTH
 from unhas_pipeline.warehouse.relations import Relation
 from unhas_pipeline.warehouse.tables import DAY, REQUEST
@@ -10,11 +12,17 @@ _WAITING = """passengers INTEGER Passengers booked.
     days_waited INTEGER Calendar days waited, summed over passengers."""
 _WAITING_SUMS = """sum(passengers) AS passengers, sum(spilled) AS spilled,
     sum(still_waiting) AS still_waiting, sum(days_waited) AS days_waited"""
+_DIRECT_MINUTES = f"""ceil(60 * 2 * {Rules.earth_radius_km} / {KM_PER_NM} / {DIRECT_KT} * asin(sqrt(
+    pow(sin(radians(b.latitude - a.latitude) / 2), 2)
+    + cos(radians(a.latitude)) * cos(radians(b.latitude))
+    * pow(sin(radians(b.longitude - a.longitude) / 2), 2)
+)) - 1e-9)"""
+"""Between the airports a and b, for the days of format 1, which did not store it."""
 
 PASSENGER_VIEWS = (
     Relation(
         "request_outcomes",
-        "A request and what became of it.",
+        "A request with passengers, and what became of them.",
         f"""{REQUEST}
         organisation VARCHAR As given, or empty.
         booking_reference VARCHAR As given, or empty.
@@ -28,7 +36,8 @@ PASSENGER_VIEWS = (
                 sum(CASE WHEN day = last_day THEN passengers END) AS still_waiting
             FROM spillage CROSS JOIN (SELECT max(day) AS last_day FROM days) AS chain
             GROUP BY request_id
-        ) AS waits USING (request_id)""",
+        ) AS waits USING (request_id)
+        WHERE passengers > 0""",
     ),
     Relation(
         "spillage_by_route",
@@ -87,6 +96,37 @@ PASSENGER_VIEWS = (
         JOIN flights AS onward
             ON onward.day = b.day AND onward.aircraft = b.aircraft AND onward.leg = b.leg
         WHERE b.aircraft <> a.aircraft OR b.leg <> a.leg + 1""",
+    ),
+    Relation(
+        "journey_times",
+        "A party's journey against the direct flight.",
+        f"""{DAY}
+        party INTEGER As in journeys.
+        {REQUEST}
+        passengers INTEGER The size of the party.
+        departure TIMESTAMP Its first take-off, in local time.
+        arrival TIMESTAMP Its last landing, in local time.
+        minutes INTEGER The time between the two.
+        direct_minutes INTEGER As in journeys, or for days of format 1 from today's airports.
+        detour_minutes INTEGER Minutes less direct minutes. A fast aircraft can make it negative.
+        legs INTEGER The legs that it flies.
+        transfers INTEGER How often it changes flights.""",
+        f"""SELECT *, minutes - direct_minutes AS detour_minutes FROM (
+            SELECT trips.*, date_diff('minute', departure, arrival) AS minutes,
+                coalesce(stored_minutes, {_DIRECT_MINUTES}) AS direct_minutes,
+                coalesce(changes, 0) AS transfers
+            FROM (
+                SELECT day, party, request_id, requested_day, j.origin, j.destination, j.passengers,
+                    direct_minutes AS stored_minutes, min(departure) AS departure,
+                    max(arrival) AS arrival, count(*) AS legs
+                FROM journeys AS j JOIN flights USING (day, aircraft, leg) GROUP BY ALL
+            ) AS trips
+            LEFT JOIN (
+                SELECT day, party, count(*) AS changes FROM transfers GROUP BY ALL
+            ) AS changing USING (day, party)
+            LEFT JOIN airports AS a ON a.code = origin
+            LEFT JOIN airports AS b ON b.code = destination
+        ) AS timed""",
     ),
     Relation(
         "transfers_by_airport",

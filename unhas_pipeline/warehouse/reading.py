@@ -65,9 +65,10 @@ def past_of(db: Connection, day: date) -> Outlook:
 
 
 def _request_history(db: Connection, day: date) -> dict[date, tuple[Request, ...]]:
+    """The passengers who asked for each recent flying day. Cargo is not forecast."""
     rows = db.execute(
         """SELECT day, request_id, origin, destination, passengers
-        FROM days LEFT JOIN requests USING (day)
+        FROM days LEFT JOIN (FROM requests WHERE passengers > 0) USING (day)
         WHERE NOT rest_day AND day >= ? AND day < ? ORDER BY day, request_id""",
         [day - _HISTORY, day],
     ).fetchall()

@@ -2,7 +2,11 @@
 
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from functools import cached_property
+from typing import Any, NamedTuple
+
+Row = tuple[Any, ...]
+"""Values in the order of a table's columns."""
 
 
 class Field(NamedTuple):
@@ -23,10 +27,16 @@ class Relation:
     """A line for each column: its name, its type and its meaning."""
     query: str | None = None
 
-    @property
+    @cached_property
     def fields(self) -> list[Field]:
         """The columns in order."""
         return [Field(*line.split(maxsplit=2)) for line in self.declaration.strip().splitlines()]
+
+    def row(self, **values: Any) -> Row:
+        """A row from a value for each column."""
+        if odd := values.keys() ^ {field.name for field in self.fields}:
+            raise TypeError(f"A row of {self.name} lacks, or has no place for, {sorted(odd)}")
+        return tuple(values[field.name] for field in self.fields)
 
     def statements(self, existing: Collection[str] = ()) -> Iterator[str]:
         """The SQL that creates it with its comments, or completes a table that has some columns."""

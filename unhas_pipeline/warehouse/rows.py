@@ -1,115 +1,223 @@
-"""A planned day as the rows of its tables, each in the order of the table's columns."""
+"""A planned day, the airports and the fleet as the rows of their tables."""
 
-from collections.abc import Iterator
+import math
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.plan import Plan
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.rules import DIRECT_KT
 from unhas_pipeline.warehouse import tables
-from unhas_pipeline.warehouse.relations import Relation
+from unhas_pipeline.warehouse.relations import Relation, Row
 
-Row = tuple[Any, ...]
+Values = dict[str, Any]
+"""By column."""
+
+_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 def day_rows(planned: PlannedDay) -> dict[Relation, list[Row]]:
-    """The rows of every table that a day has rows in, without the day itself."""
-    problem, outcome = planned.problem, planned.outcome
-    return {
+    """The rows of every table that a day has rows in."""
+    problem, outcome, plan = planned.problem, planned.outcome, planned.outcome.plan
+    found: dict[Relation, Iterable[Values]] = {
         tables.DAYS: [_totals(planned)],
-        tables.FLIGHTS: list(_flights(planned)),
-        tables.JOURNEYS: [
-            (number, *_request(planned, party.request_id), party.passengers, *leg, step)
-            for number, party in enumerate(outcome.plan.parties, start=1)
-            for step, leg in enumerate(party.legs, start=1)
-        ],
-        tables.SPILLAGE: [
-            (
-                *_request(planned, s.request_id),
-                s.passengers,
-                s.reason.value,
-                s.cost_to_fly,
-                s.detail or None,
-            )
-            for s in outcome.plan.spillage
-        ],
-        tables.PARETO_FRONT: [
-            (s.spilled, s.cost, s.weighted_cost, s.chosen) for s in outcome.front
-        ],
-        tables.REQUESTS: [
-            (
-                r.request_id,
-                r.origin,
-                r.destination,
-                r.passengers,
-                r.priority.value,
-                r.booking_reference,
-                r.organisation,
-            )
-            for r in problem.requests
-            if r.requested_day == problem.day
-        ],
-        tables.FLEET_DAYS: list(_fleet(planned)),
-        tables.WARNINGS: [(message,) for message in outcome.warnings],
+        tables.FLIGHTS: _flights(problem.day, plan),
+        tables.JOURNEYS: _journeys(problem, plan),
+        tables.SPILLAGE: _spillage(problem, plan),
+        tables.CARGO_JOURNEYS: _cargo_journeys(problem, plan),
+        tables.CARGO_LEFT: _cargo_left(problem, plan),
+        tables.PARETO_FRONT: _front(planned),
+        tables.REQUESTS: _requests(problem),
+        tables.FLEET_DAYS: _fleet_days(problem, plan),
+        tables.WARNINGS: [{"message": message} for message in outcome.warnings],
+    }
+    return {
+        table: [table.row(day=problem.day, **values) for values in rows]
+        for table, rows in found.items()
     }
 
 
-def _request(planned: PlannedDay, request_id: str) -> Row:
-    request = planned.problem.request[request_id]
-    return request_id, request.requested_day, request.origin, request.destination
-
-
-def _totals(planned: PlannedDay) -> Row:
-    problem, outcome = planned.problem, planned.outcome
-    return (
-        problem.passengers - problem.carried_in,
-        problem.carried_in,
-        outcome.plan.flown,
-        outcome.plan.spilled,
-        outcome.plan.cost,
-        outcome.solver,
-        False,
-        False,
-        planned.rest_day,
-        outcome.selection,
-        problem.weighted_cost(outcome.plan),
-        outcome.bound and outcome.bound.weighted_cost,
-        outcome.bound and outcome.bound.gap,
-        planned.month.days_left - (not planned.rest_day),
+def airport_row(airport: Airport) -> Row:
+    """An airport's row of `airports`."""
+    weekdays = airport.open_weekdays
+    return tables.AIRPORTS.row(
+        code=airport.code,
+        name=airport.name,
+        latitude=airport.latitude,
+        longitude=airport.longitude,
+        runway_m=airport.runway_m,
+        refuel=airport.refuel,
+        transfers=airport.transfers,
+        opens=_time_limit(airport.opens),
+        closes=_time_limit(airport.closes),
+        open_weekdays=None if weekdays is None else " ".join(_WEEKDAYS[n] for n in weekdays),
     )
 
 
-def _moment(day: date, minutes: int) -> datetime:
-    return datetime.combine(day, time()) + timedelta(minutes=minutes)
+def aircraft_row(aircraft: Aircraft) -> Row:
+    """An aircraft's row of `fleet`."""
+    return tables.FLEET.row(
+        aircraft=aircraft.name,
+        type=aircraft.type,
+        hub=aircraft.hub,
+        seats=aircraft.seats,
+        speed_kt=aircraft.speed_kt,
+        cost_per_nm=aircraft.cost_per_nm,
+        range_nm=aircraft.range_nm,
+        runway_m=aircraft.runway_m,
+        overhead_minutes=aircraft.overhead_minutes,
+        reserve_minutes=aircraft.reserve_minutes,
+        payload_kg=aircraft.payload_kg,
+        useful_load_kg=aircraft.useful_load_kg,
+        fuel_kg_per_hour=aircraft.fuel_kg_per_hour,
+    )
 
 
-def _flights(planned: PlannedDay) -> Iterator[Row]:
-    for f in planned.outcome.plan.flights:
-        times = (_moment(planned.problem.day, minutes) for minutes in (f.departure, f.arrival))
-        yield (
-            f.aircraft,
-            f.leg,
-            f.origin,
-            f.destination,
-            *times,
-            f.distance_nm,
-            f.cost,
-            f.seats,
-            f.passengers,
-        )
+def _time_limit(minutes: int) -> time | None:
+    return time(*divmod(minutes, 60)) if 0 < minutes < MINUTES_PER_DAY else None
 
 
-def _fleet(planned: PlannedDay) -> Iterator[Row]:
-    problem, hours = planned.problem, planned.outcome.plan.hours
+def _moment(day: date, minutes: int | None) -> datetime | None:
+    return None if minutes is None else datetime.combine(day, time()) + timedelta(minutes=minutes)
+
+
+def _trip(request: Request) -> Values:
+    return {
+        "request_id": request.request_id,
+        "requested_day": request.requested_day,
+        "origin": request.origin,
+        "destination": request.destination,
+    }
+
+
+def _cargo(request: Request, pieces: int) -> Values:
+    return _trip(request) | {"pieces": pieces, "cargo_kg": pieces * request.piece_kg}
+
+
+def _totals(planned: PlannedDay) -> Values:
+    problem, outcome = planned.problem, planned.outcome
+    return {
+        "requested": problem.passengers - problem.carried_in,
+        "carried_in": problem.carried_in,
+        "flown": outcome.plan.flown,
+        "spilled": outcome.plan.spilled,
+        "cost": outcome.plan.cost,
+        "solver": outcome.solver,
+        "stale": False,
+        "inputs_changed": False,
+        "rest_day": planned.rest_day,
+        "selection": outcome.selection,
+        "weighted_cost": problem.weighted_cost(outcome.plan),
+        "lower_bound": outcome.bound and outcome.bound.weighted_cost,
+        "gap": outcome.bound and outcome.bound.gap,
+        "flying_days_left": planned.month.days_left - (not planned.rest_day),
+        "rules": problem.rules.rules,
+    }
+
+
+def _flights(day: date, plan: Plan) -> Iterator[Values]:
+    for flight in plan.flights:
+        yield {
+            "aircraft": flight.aircraft,
+            "leg": flight.leg,
+            "origin": flight.origin,
+            "destination": flight.destination,
+            "departure": _moment(day, flight.departure),
+            "arrival": _moment(day, flight.arrival),
+            "distance_nm": flight.distance_nm,
+            "cost": flight.cost,
+            "seats": flight.seats,
+            "passengers": flight.passengers,
+            "cargo_kg": flight.cargo_kg,
+            "load_kg": flight.load_kg,
+            "payload_kg": flight.payload_kg,
+            "landing_fuel_minutes": flight.landing_fuel_minutes,
+            "full_tank_minutes": flight.full_tank_minutes,
+            "latest_departure": _moment(day, flight.latest_departure),
+        }
+
+
+def _journeys(problem: Problem, plan: Plan) -> Iterator[Values]:
+    for number, party in enumerate(plan.parties, start=1):
+        request = problem.request[party.request_id]
+        miles = problem.distance_nm(request.origin, request.destination)
+        for step, (aircraft, leg) in enumerate(party.legs, start=1):
+            yield _trip(request) | {
+                "party": number,
+                "passengers": party.passengers,
+                "aircraft": aircraft,
+                "leg": leg,
+                "step": step,
+                "direct_minutes": math.ceil(60 * miles / DIRECT_KT - 1e-9),
+            }
+
+
+def _spillage(problem: Problem, plan: Plan) -> Iterator[Values]:
+    for spill in plan.spillage:
+        yield _trip(problem.request[spill.request_id]) | {
+            "passengers": spill.passengers,
+            "reason": spill.reason.value,
+            "cost_to_fly": spill.cost_to_fly,
+            "detail": spill.detail or None,
+        }
+
+
+def _cargo_journeys(problem: Problem, plan: Plan) -> Iterator[Values]:
+    for number, consignment in enumerate(plan.consignments, start=1):
+        cargo = _cargo(problem.request[consignment.request_id], consignment.pieces)
+        for step, (aircraft, leg) in enumerate(consignment.legs, start=1):
+            yield cargo | {"consignment": number, "aircraft": aircraft, "leg": leg, "step": step}
+
+
+def _cargo_left(problem: Problem, plan: Plan) -> Iterator[Values]:
+    for left in plan.cargo_left:
+        cargo = _cargo(problem.request[left.request_id], left.pieces)
+        yield cargo | {"reason": left.reason.value, "detail": left.detail or None}
+
+
+def _front(planned: PlannedDay) -> Iterator[Values]:
+    for step in planned.outcome.front:
+        yield {
+            "spilled": step.spilled,
+            "cost": step.cost,
+            "weighted_cost": step.weighted_cost,
+            "chosen": step.chosen,
+        }
+
+
+def _requests(problem: Problem) -> Iterator[Values]:
+    for request in problem.requests:
+        if request.requested_day == problem.day:
+            yield {
+                "request_id": request.request_id,
+                "origin": request.origin,
+                "destination": request.destination,
+                "passengers": request.passengers,
+                "priority": request.priority.value,
+                "booking_reference": request.booking_reference,
+                "organisation": request.organisation,
+                "cargo_kg": request.cargo_kg,
+                "pieces": request.pieces,
+            }
+
+
+def _fleet_days(problem: Problem, plan: Plan) -> Iterator[Values]:
+    hours = plan.hours
     for aircraft in problem.network.fleet:
-        yield (
-            aircraft.name,
-            aircraft.type,
-            aircraft.hub,
-            aircraft in problem.network.available,
-            hours.get(aircraft.name, 0.0),
-            problem.weight(aircraft.name),
-            aircraft.mgh_hours,
-            aircraft.hourly_rate,
-            aircraft.extra_rate,
-            aircraft.fuel_cost_per_hour,
-        )
+        yield {
+            "aircraft": aircraft.name,
+            "type": aircraft.type,
+            "hub": aircraft.hub,
+            "in_service": aircraft in problem.network.available,
+            "planned_hours": hours.get(aircraft.name, 0.0),
+            "weight": problem.weight(aircraft.name),
+            "mgh_hours": aircraft.mgh_hours,
+            "hourly_rate": aircraft.hourly_rate,
+            "extra_hour_rate": aircraft.extra_rate,
+            "fuel_cost_per_hour": aircraft.fuel_cost_per_hour,
+        }

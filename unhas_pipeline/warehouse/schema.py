@@ -6,12 +6,13 @@ from functools import cache
 
 import duckdb
 
+from unhas_pipeline.warehouse.cargo_views import CARGO_VIEWS
 from unhas_pipeline.warehouse.fleet_views import FLEET_VIEWS
 from unhas_pipeline.warehouse.passenger_views import PASSENGER_VIEWS
 from unhas_pipeline.warehouse.tables import FORMAT_VERSION, TABLES
 
 Connection = duckdb.DuckDBPyConnection
-VIEWS = (*FLEET_VIEWS, *PASSENGER_VIEWS)
+VIEWS = (*FLEET_VIEWS, *PASSENGER_VIEWS, *CARGO_VIEWS)
 
 
 def create_schema(db: Connection) -> None:
@@ -34,7 +35,8 @@ def is_outdated(db: Connection) -> bool:
 def upgrade(db: Connection) -> None:
     """Add the tables and columns that are missing, and make the views and comments anew.
 
-    Old rows stay, with null in new columns. The caller's transaction makes it all or nothing.
+    Old rows stay, with null in new columns but for `days.rules`: format 1 knew only one set.
+    The caller's transaction makes it all or nothing.
     """
     for view in reversed(VIEWS):
         db.execute(f"DROP VIEW IF EXISTS {view.name}")
@@ -45,6 +47,7 @@ def upgrade(db: Connection) -> None:
     for relation in (*TABLES, *VIEWS):
         for statement in relation.statements(columns.get(relation.name, ())):
             db.execute(statement)
+    db.execute("UPDATE days SET rules = 'thesis' WHERE rules IS NULL")
     db.execute(
         "UPDATE warehouse_format SET version = ?, schema_digest = ?", [FORMAT_VERSION, _digest()]
     )

@@ -12,6 +12,8 @@ REQUEST = """request_id VARCHAR The request, which keeps its id when it is carri
     requested_day DATE The day first asked for.
     origin VARCHAR Where the request starts.
     destination VARCHAR Where the request ends."""
+_PIECES = """pieces INTEGER How many pieces.
+    cargo_kg DOUBLE Their weight together."""
 
 DAYS = Relation(
     "days",
@@ -30,11 +32,12 @@ DAYS = Relation(
     weighted_cost DOUBLE The cost times the MGH weights.
     lower_bound DOUBLE No plan flies the same passengers for a lower weighted cost, or null.
     gap DOUBLE The plan is at most this share above optimal.
-    flying_days_left INTEGER Flying days of the month after this day.""",
+    flying_days_left INTEGER Flying days of the month after this day.
+    rules VARCHAR The rules that it was planned under: thesis or field.""",
 )
 FLIGHTS = Relation(
     "flights",
-    "A leg.",
+    "A leg. The columns from cargo_kg on are null for days planned in format 1.",
     f"""{DAY}
     aircraft VARCHAR The aircraft.
     leg INTEGER Its number in the aircraft's day, from 1.
@@ -43,9 +46,15 @@ FLIGHTS = Relation(
     departure TIMESTAMP Local time.
     arrival TIMESTAMP Local time.
     distance_nm DOUBLE Great-circle nautical miles.
-    cost DOUBLE Distance times the cost per mile.
+    cost DOUBLE Distance times cost per mile, plus under field rules the overhead's hourly rate.
     seats INTEGER The aircraft's seats.
-    passengers INTEGER Passengers on board.""",
+    passengers INTEGER Passengers on board.
+    cargo_kg DOUBLE Cargo on board.
+    load_kg DOUBLE Passengers with their baggage, and cargo.
+    payload_kg DOUBLE The most load that the field rules allow with its fuel, or null for no limit.
+    landing_fuel_minutes DOUBLE Fuel on landing, if fuelled for the next fuel stop and the reserve.
+    full_tank_minutes DOUBLE Fuel on landing, if it left its last fuel stop with full tanks.
+    latest_departure TIMESTAMP The last take-off that keeps connections and gets everyone home.""",
 )
 JOURNEYS = Relation(
     "journeys",
@@ -56,7 +65,8 @@ JOURNEYS = Relation(
     passengers INTEGER The size of the party.
     aircraft VARCHAR The aircraft of the leg.
     leg INTEGER The number of the leg.
-    step INTEGER The leg's place in the party's journey, from 1.""",
+    step INTEGER The leg's place in the party's journey, from 1.
+    direct_minutes INTEGER The request's great circle at 180 kt, or null for days of format 1.""",
 )
 SPILLAGE = Relation(
     "spillage",
@@ -67,6 +77,26 @@ SPILLAGE = Relation(
     reason VARCHAR Why they wait.
     cost_to_fly DOUBLE Where it was a choice: the extra real cost of flying them too.
     detail VARCHAR What binds, and so what would let them fly, or null.""",
+)
+CARGO_JOURNEYS = Relation(
+    "cargo_journeys",
+    "A consignment on a leg. A consignment is the part of a request's cargo that travels together.",
+    f"""{DAY}
+    consignment INTEGER Unique in the day.
+    {REQUEST}
+    {_PIECES}
+    aircraft VARCHAR The aircraft of the leg.
+    leg INTEGER The number of the leg.
+    step INTEGER The leg's place in the consignment's journey, from 1.""",
+)
+CARGO_LEFT = Relation(
+    "cargo_left",
+    "The cargo of a request that waits, for one reason.",
+    f"""{DAY}
+    {REQUEST}
+    {_PIECES}
+    reason VARCHAR Why it waits.
+    detail VARCHAR What binds, and so what would let it fly, or null.""",
 )
 PARETO_FRONT = Relation(
     "pareto_front",
@@ -84,10 +114,12 @@ REQUESTS = Relation(
     request_id VARCHAR Unique across days.
     origin VARCHAR Where it starts.
     destination VARCHAR Where it ends.
-    passengers INTEGER Passengers booked.
+    passengers INTEGER Passengers booked, which is 0 for cargo alone.
     priority VARCHAR normal, high or evacuation.
     booking_reference VARCHAR As given, or empty.
-    organisation VARCHAR As given, or empty.""",
+    organisation VARCHAR As given, or empty.
+    cargo_kg DOUBLE Cargo booked, or null for days planned in format 1.
+    pieces INTEGER The equal parts of that cargo, or null for days planned in format 1.""",
 )
 FLEET_DAYS = Relation(
     "fleet_days",
@@ -97,7 +129,7 @@ FLEET_DAYS = Relation(
     type VARCHAR Its type.
     hub VARCHAR Its hub.
     in_service BOOLEAN Whether it could fly.
-    planned_hours DOUBLE The sum of its leg times.
+    planned_hours DOUBLE The sum of its leg times, which under field rules include the overhead.
     weight DOUBLE The MGH weight on its cost in the search.
     mgh_hours DOUBLE Minimum guaranteed hours a month, or null.
     hourly_rate DOUBLE Cost per mile times speed.
@@ -125,7 +157,11 @@ AIRPORTS = Relation(
     latitude DOUBLE Degrees north.
     longitude DOUBLE Degrees east.
     runway_m DOUBLE Runway length in metres.
-    refuel BOOLEAN Whether aircraft refuel there.""",
+    refuel BOOLEAN Whether aircraft refuel there.
+    transfers BOOLEAN Whether field rules allow transfers. Null: only if it is a hub or has fuel.
+    opens TIME The earliest take-off or landing in local time, or null for no limit.
+    closes TIME The latest take-off or landing in local time, or null for no limit.
+    open_weekdays VARCHAR The days on which it is served, such as Mon Thu, or null for all.""",
 )
 FLEET = Relation(
     "fleet",
@@ -136,8 +172,13 @@ FLEET = Relation(
     seats INTEGER Passenger seats.
     speed_kt DOUBLE Knots.
     cost_per_nm DOUBLE Cost of a nautical mile.
-    range_nm DOUBLE Nautical miles between refuellings.
-    runway_m DOUBLE The runway that it needs, in metres.""",
+    range_nm DOUBLE Nautical miles on full tanks. Field rules take overhead and reserve out of it.
+    runway_m DOUBLE The runway that it needs, in metres.
+    overhead_minutes INTEGER Taxi, climb and approach, which field rules add to each leg.
+    reserve_minutes INTEGER The fuel that field rules keep for every landing.
+    payload_kg DOUBLE The most that passengers and cargo may weigh, or null for no limit.
+    useful_load_kg DOUBLE The most that payload and fuel may weigh, or null for no limit.
+    fuel_kg_per_hour DOUBLE The fuel that it burns, or null.""",
 )
 PLANS = Relation(
     "plans",
@@ -181,6 +222,9 @@ UNWRITTEN_DAYS = Relation(
     "unwritten_days", "Internal: a day whose files are still to be written.", DAY
 )
 
-OF_A_DAY = (DAYS, FLIGHTS, JOURNEYS, SPILLAGE, PARETO_FRONT, REQUESTS, FLEET_DAYS, WARNINGS)
+OF_A_DAY = (
+    *(DAYS, FLIGHTS, JOURNEYS, SPILLAGE, CARGO_JOURNEYS, CARGO_LEFT),
+    *(PARETO_FRONT, REQUESTS, FLEET_DAYS, WARNINGS),
+)
 PUBLIC_TABLES = (*OF_A_DAY, ACTUAL_HOURS, AIRPORTS, FLEET, PLANS, PLAN_INPUTS, WAREHOUSE_FORMAT)
 TABLES = (*PUBLIC_TABLES, STAGED_STEPS, UNWRITTEN_DAYS)

@@ -10,8 +10,8 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.warehouse import tables
 from unhas_pipeline.warehouse.documents import dump
 from unhas_pipeline.warehouse.reading import version_of
-from unhas_pipeline.warehouse.relations import Relation
-from unhas_pipeline.warehouse.rows import Row, day_rows
+from unhas_pipeline.warehouse.relations import Relation, Row
+from unhas_pipeline.warehouse.rows import day_rows
 from unhas_pipeline.warehouse.schema import Connection
 from unhas_pipeline.warehouse.store import Store
 
@@ -38,10 +38,20 @@ def write_day(store: Store, planned: PlannedDay, provenance: Provenance) -> None
     with store.transaction() as db:
         for table, rows in day_rows(planned).items():
             db.execute(f"DELETE FROM {table.name} WHERE day = ?", [day])
-            _insert(db, table, [(day, *row) for row in rows])
+            _insert(db, table, rows)
         version, now = version_of(db, day) + 1, datetime.now(UTC).replace(tzinfo=None)
-        made_from = (provenance.seed, __version__, provenance.settings, provenance.fingerprint)
-        record = (day, version, now, plan.cost, plan.spilled, *made_from, dump(planned))
+        record = tables.PLANS.row(
+            day=day,
+            version=version,
+            published_at=now,
+            cost=plan.cost,
+            spilled=plan.spilled,
+            seed=provenance.seed,
+            software_version=__version__,
+            settings=provenance.settings,
+            fingerprint=provenance.fingerprint,
+            document=dump(planned),
+        )
         _insert(db, tables.PLANS, [record])
         for ahead, files in ((False, provenance.inputs), (True, provenance.lookahead_inputs)):
             _insert(
