@@ -1,9 +1,9 @@
 """What a tasking officer must know before flying a plan."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
-from unhas_pipeline.domain.demand import Priority
+from unhas_pipeline.domain.demand import Priority, Request
 from unhas_pipeline.domain.plan import Plan, Reason
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.words import counted
@@ -11,26 +11,42 @@ from unhas_pipeline.domain.words import counted
 
 def cautions(problem: Problem, plan: Plan) -> tuple[str, ...]:
     """One sentence for each promise that the plan cannot keep, and for a day oddly empty."""
-    return tuple(_cautions(problem, plan))
+    return (*_of_the_day(problem, plan), *_of_passengers(problem, plan), *_of_cargo(problem, plan))
 
 
-def _cautions(problem: Problem, plan: Plan) -> Iterator[str]:
-    if problem.passengers == problem.carried_in:
+def _of_the_day(problem: Problem, plan: Plan) -> Iterator[str]:
+    if all(request.requested_day < problem.day for request in problem.requests):
         yield "There are no new requests for this day."
     if plan.spilled > problem.most_spilled:
         yield (
             f"Only {plan.flown} of {counted(problem.passengers, 'passenger')} can fly, "
             f"below the floor of {problem.rules.min_flown_share:.0%}."
         )
+
+
+def _of_passengers(problem: Problem, plan: Plan) -> Iterator[str]:
     counts: Counter[tuple[str, Reason]] = Counter()
     for spill in plan.spillage:
-        request = problem.request[spill.request_id]
-        if request.priority != Priority.NORMAL:
-            kind = "evacuation" if request.priority == Priority.EVACUATION else "high-priority"
-            counts[f"{kind} passenger", spill.reason] += spill.passengers
-        elif request.requested_day < problem.day:
-            counts["carried-over passenger", spill.reason] += spill.passengers
-        elif spill.reason != Reason.CHOICE:
-            counts["passenger", spill.reason] += spill.passengers
+        claim = _claim(problem, problem.request[spill.request_id])
+        if claim or spill.reason != Reason.CHOICE:
+            counts[f"{claim} passenger".lstrip(), spill.reason] += spill.passengers
     for (noun, reason), count in sorted(counts.items()):
         yield f"{counted(count, noun)} cannot fly: {reason}."
+
+
+def _of_cargo(problem: Problem, plan: Plan) -> Iterator[str]:
+    """New normal cargo is promised only the room that passengers leave."""
+    weights: dict[tuple[str, Reason], float] = defaultdict(float)
+    for left in plan.cargo_left:
+        request = problem.request[left.request_id]
+        if claim := _claim(problem, request):
+            weights[claim, left.reason] += left.pieces * request.piece_kg
+    for (claim, reason), weight in sorted(weights.items()):
+        yield f"{round(weight, 2):,.10g} kg of {claim} cargo cannot fly: {reason}."
+
+
+def _claim(problem: Problem, request: Request) -> str:
+    """What puts a request ahead of others, if anything does."""
+    if request.priority != Priority.NORMAL:
+        return "evacuation" if request.priority == Priority.EVACUATION else "high-priority"
+    return "carried-over" if request.requested_day < problem.day else ""

@@ -4,7 +4,8 @@ from collections import Counter, defaultdict
 from typing import NamedTuple
 
 from unhas_pipeline.domain.clock import clock
-from unhas_pipeline.domain.plan import Party, Plan
+from unhas_pipeline.domain.plan import Consignment, Party, Plan
+from unhas_pipeline.domain.words import counted
 
 
 class Change(NamedTuple):
@@ -41,18 +42,21 @@ def _aircraft_days(plan: Plan) -> dict[str, str]:
 
 
 def _request_days(plan: Plan) -> dict[str, str]:
-    fates: dict[str, Counter[str]] = defaultdict(Counter)
+    passengers = Counter({(name, "waiting"): count for name, count in plan.waiting.items()})
     for party in plan.parties:
-        fates[party.request_id][_itinerary(plan, party)] += party.passengers
-    for request_id, passengers in plan.waiting.items():
-        fates[request_id]["waiting"] += passengers
-    return {
-        request_id: "; ".join(f"{count} {fate}" for fate, count in sorted(counts.items()))
-        for request_id, counts in fates.items()
-    }
+        passengers[party.request_id, _itinerary(plan, party)] += party.passengers
+    pieces = Counter({(name, "waiting"): count for name, count in plan.waiting_pieces.items()})
+    for consignment in plan.consignments:
+        pieces[consignment.request_id, _itinerary(plan, consignment)] += consignment.pieces
+    fates = defaultdict(list)
+    for (request_id, fate), count in sorted(passengers.items()):
+        fates[request_id].append(f"{count} {fate}")
+    for (request_id, fate), count in sorted(pieces.items()):
+        fates[request_id].append(f"{counted(count, 'piece')} of cargo {fate}")
+    return {request_id: "; ".join(parts) for request_id, parts in fates.items()}
 
 
-def _itinerary(plan: Plan, party: Party) -> str:
+def _itinerary(plan: Plan, party: Party | Consignment) -> str:
     flights = [plan.flight[leg] for leg in party.legs]
     aircraft = " then ".join(dict.fromkeys(flight.aircraft for flight in flights))
     return f"on {aircraft}, {clock(flights[0].departure)}-{clock(flights[-1].arrival)}"
