@@ -14,6 +14,7 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.pipeline.results import Weights
 from unhas_pipeline.reports import names, sheets
 from unhas_pipeline.reports.sheets import Sheet, shown
+from unhas_pipeline.reports.summary import cargo_totals
 
 Metadata = dict[str, Any]
 _PREVIEW_ROWS = 80
@@ -37,12 +38,16 @@ def of_fleet(fleet: Sequence[Aircraft]) -> Metadata:
 
 def of_requests(requests: Sequence[Request]) -> Metadata:
     """Counts and a preview."""
-    rows = [(r.request_id, r.requested_day, r.passengers, r.priority.value) for r in requests]
-    preview = _table(Sheet(("request_id", "requested_day", "passengers", "priority"), rows))
+    rows = [
+        (r.request_id, r.requested_day, r.passengers, r.cargo_kg, r.priority.value)
+        for r in requests
+    ]
+    columns = ("request_id", "requested_day", "passengers", "cargo_kg", "priority")
     return {
         "requests": len(rows),
         "passengers": sum(r.passengers for r in requests),
-        "preview": preview,
+        "cargo kg": round(sum((r.cargo_kg for r in requests), 0.0), 2),
+        "preview": _table(Sheet(columns, rows)),
     }
 
 
@@ -61,17 +66,26 @@ def of_plan(planned: PlannedDay) -> Metadata:
     remarks = [f"**Warning:** {_plain(w)}" for w in outcome.warnings] + [
         *map(_plain, outcome.notes)
     ]
-    return {
+    cargo = cargo_totals(planned.problem, outcome.plan)
+    found = {
         "cost": round(float(outcome.plan.cost), 1),
         "flown": outcome.plan.flown,
         "spilled": outcome.plan.spilled,
+        "cargo kg flown": round(cargo.flown, 2),
+        "cargo kg waiting": round(cargo.waiting, 2),
         "aircraft": len(outcome.plan.routes),
         "warnings": len(outcome.warnings),
+        "rules": planned.problem.rules.rules,
         "solver": outcome.solver,
         "selection": outcome.selection or "rest day",
         "schedule": _table(sheets.schedule(planned.outcome.plan)),
         "spillage": _table(sheets.spillage(planned)),
-    } | ({"remarks": dg.MetadataValue.md("\n\n".join(remarks))} if remarks else {})
+    }
+    if sheets.has_cargo(planned.problem):
+        found["cargo"] = _table(sheets.cargo(planned))
+    if remarks:
+        found["remarks"] = dg.MetadataValue.md("\n\n".join(remarks))
+    return found
 
 
 def of_publication(planned: PlannedDay, folder: Path) -> Metadata:

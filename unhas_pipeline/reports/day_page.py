@@ -1,7 +1,7 @@
 """The day's self-contained HTML page."""
 
 from unhas_pipeline.domain.outcome import FrontStep, PlannedDay
-from unhas_pipeline.reports import names, sheets
+from unhas_pipeline.reports import loads, names, sheets
 from unhas_pipeline.reports.charts.canvas import svg
 from unhas_pipeline.reports.charts.front import front_chart
 from unhas_pipeline.reports.charts.hours import hours_chart
@@ -9,9 +9,24 @@ from unhas_pipeline.reports.charts.route_map import route_map
 from unhas_pipeline.reports.charts.timeline import timeline
 from unhas_pipeline.reports.pages import render
 from unhas_pipeline.reports.sheets import Sheet
-from unhas_pipeline.reports.summary import bound_sentence
+from unhas_pipeline.reports.summary import (
+    SCHEDULE_KEY,
+    bound_sentence,
+    cargo_totals,
+    rules_sentence,
+)
 
 _STEPS_SHOWN = 6
+_SHORT_HEADINGS = {
+    "origin": "from",
+    "destination": "to",
+    "departure": "leaves",
+    "arrival": "lands",
+    "latest_departure": "latest take-off",
+    "passengers": "on board",
+    "distance_nm": "length, nm",
+}
+"""They let the schedule fit the width of a screen and of A4."""
 
 
 def day_page(planned: PlannedDay) -> str:
@@ -34,15 +49,24 @@ def day_page(planned: PlannedDay) -> str:
         outcome=outcome,
         plan=outcome.plan,
         bound=bound_sentence(outcome),
+        rules=rules_sentence(planned.problem.rules),
         charts=charts,
         names=names,
-        schedule=sheets.schedule(planned.outcome.plan),
-        transfers=sheets.transfers(planned),
+        schedule=_schedule(planned),
+        schedule_key=SCHEDULE_KEY,
+        transfers=loads.transfers(planned),
+        cargo=_cargo(planned),
+        cargo_kg=cargo_totals(planned.problem, outcome.plan),
         waiting=_waiting(planned),
         changes=sheets.changes(planned.changes),
         near_steps=_alternatives(planned, near),
         far_steps=_alternatives(planned, [step for step in outcome.front if step not in near]),
     )
+
+
+def _schedule(planned: PlannedDay) -> Sheet:
+    columns, rows = sheets.schedule(planned.outcome.plan)
+    return Sheet([_SHORT_HEADINGS.get(name, name) for name in columns], rows)
 
 
 def _waiting(planned: PlannedDay) -> Sheet:
@@ -62,6 +86,14 @@ def _waiting(planned: PlannedDay) -> Sheet:
         "organisation",
     )
     return Sheet(columns, rows)
+
+
+def _cargo(planned: PlannedDay) -> Sheet:
+    columns = (
+        "status origin destination cargo_kg pieces reason detail legs priority requested_day "
+        "booking_reference organisation"
+    )
+    return sheets.cargo(planned).only(columns.split()).without_blanks()
 
 
 def _alternatives(planned: PlannedDay, steps: list[FrontStep]) -> Sheet:

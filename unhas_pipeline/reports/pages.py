@@ -4,7 +4,7 @@ from typing import Any
 
 import jinja2
 
-from unhas_pipeline.reports.sheets import shown
+from unhas_pipeline.reports.sheets import Alert, shown
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("unhas_pipeline.reports"),
@@ -14,6 +14,7 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters["shown"] = shown
+_TEMPLATES.tests["alert"] = lambda value: isinstance(value, Alert)
 
 
 def render(template: str, **values: Any) -> str:

@@ -1,14 +1,25 @@
 """A planned day as tables, which the CSV files, the workbook, the page and the UI all show."""
 
-from collections import Counter, defaultdict
-from collections.abc import Iterator, Sequence
-from itertools import pairwise
+import math
+from collections.abc import Sequence
 from typing import NamedTuple
 
 from unhas_pipeline.domain.changes import Change
 from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.domain.plan import Flight, LegId, Party, Plan
+from unhas_pipeline.domain.plan import Flight, Plan
+from unhas_pipeline.domain.problem import Problem
+
+_ROUNDING_ERROR = 1e-6
+_SCHEDULE = (
+    "aircraft leg origin destination departure arrival passengers seats distance_nm cost cargo_kg "
+    "load_kg payload_kg landing_fuel_minutes full_tank_minutes latest_departure remark"
+)
+_SCHEDULE_TO_READ = (
+    "aircraft leg origin destination departure arrival latest_departure passengers seats cargo_kg "
+    "load_kg payload_kg remark landing_fuel_minutes full_tank_minutes distance_nm cost"
+)
 
 
 class Sheet(NamedTuple):
@@ -16,6 +27,25 @@ class Sheet(NamedTuple):
 
     columns: Sequence[str]
     rows: Sequence[Sequence[object]]
+
+    def only(self, columns: Sequence[str]) -> "Sheet":
+        """These columns, in this order."""
+        places = [self.columns.index(name) for name in columns]
+        return Sheet(columns, [tuple(row[place] for place in places) for row in self.rows])
+
+    def without_blanks(self) -> "Sheet":
+        """Without the columns that say nothing in any row."""
+        return self.only(
+            [
+                name
+                for name, *values in zip(self.columns, *self.rows, strict=True)
+                if not values or any(value not in (None, "") for value in values)
+            ]
+        )
+
+
+class Alert(str):
+    """A cell that the page and the workbook make stand out."""
 
 
 def shown(value: object) -> str:
@@ -25,22 +55,33 @@ def shown(value: object) -> str:
     return "" if value is None else str(value)
 
 
+def kilograms(weight: float | None) -> float | None:
+    """A weight to the nearest ten grams."""
+    return None if weight is None else round(float(weight), 2)
+
+
+def has_cargo(problem: Problem) -> bool:
+    """Whether any cargo is new or carried over."""
+    return any(request.pieces for request in problem.requests)
+
+
+def leg_cells(flight: Flight) -> tuple[str, int, str, str]:
+    """The cells that name a leg."""
+    return flight.aircraft, flight.leg, flight.origin, flight.destination
+
+
+def schedule_file(planned: PlannedDay) -> Sheet:
+    """A row for each leg, with the same columns on every day, as programs need."""
+    rules = planned.problem.rules.rules
+    rows = [(*_schedule_row(flight), rules) for flight in planned.outcome.plan.flights]
+    return Sheet([*_SCHEDULE.split(), "rules"], rows)
+
+
 def schedule(plan: Plan) -> Sheet:
-    """A row for each leg."""
-    columns = "aircraft leg origin destination departure arrival passengers seats distance_nm cost"
-    rows = [
-        (
-            *_leg(f),
-            clock(f.departure),
-            clock(f.arrival),
-            f.passengers,
-            f.seats,
-            round(f.distance_nm, 1),
-            round(f.cost, 2),
-        )
-        for f in plan.flights
-    ]
-    return Sheet(columns.split(), rows)
+    """A row for each leg, with the columns that say something on this day."""
+    sheet = Sheet(_SCHEDULE.split(), [*map(_schedule_row, plan.flights)])
+    wanted = [name for name in _SCHEDULE_TO_READ.split() if name != "cargo_kg" or plan.consignments]
+    return sheet.only(wanted).without_blanks()
 
 
 def spillage(planned: PlannedDay) -> Sheet:
@@ -69,100 +110,27 @@ def spillage(planned: PlannedDay) -> Sheet:
     return Sheet(columns.split(), rows)
 
 
-def manifests(planned: PlannedDay) -> Sheet:
-    """A row for each party on each leg, with what it does at both ends."""
-    plan, on_leg = planned.outcome.plan, defaultdict(list)
-    for party in plan.parties:
-        request = planned.problem.request[party.request_id]
-        who = (
-            request.request_id,
-            request.booking_reference,
-            request.organisation,
-            request.priority.value,
-        )
-        for leg, start, end in _movements(party):
-            on_leg[leg].append((party.passengers, start, end, request.destination, *who))
-    columns = (
-        "aircraft leg origin destination departure passengers at_origin at_destination "
-        "final_destination request_id booking_reference organisation priority"
-    )
-    nobody = (0, "empty leg", "", "", "", "", "", "")
+def cargo(planned: PlannedDay) -> Sheet:
+    """A row for the cargo of a request that waits for one reason, then for each consignment."""
+    request, plan = planned.problem.request, planned.outcome.plan
     rows = [
-        (*_leg(flight), clock(flight.departure), *entry)
-        for leg, flight in plan.flight.items()
-        for entry in on_leg[leg] or [nobody]
+        (
+            *_cargo_cells(request[left.request_id], left.pieces),
+            "waits",
+            "",
+            left.reason.value,
+            left.detail,
+        )
+        for left in plan.cargo_left
     ]
-    return Sheet(columns.split(), rows)
-
-
-def boards(planned: PlannedDay) -> Sheet:
-    """A row for each arrival and departure, by airport and time."""
-    plan = planned.outcome.plan
-    getting_on: Counter[LegId] = Counter()
-    getting_off: Counter[LegId] = Counter()
-    for party in plan.parties:
-        for leg, start, end in _movements(party):
-            getting_on[leg] += party.passengers * (start != _STAYS)
-            getting_off[leg] += party.passengers * (end != _STAYS)
-    rows: list[tuple[object, ...]] = []
-    for leg, f in plan.flight.items():
-        rows.append(
-            (
-                f.origin,
-                clock(f.departure),
-                "departs for",
-                f.destination,
-                *leg,
-                f.passengers,
-                getting_on[leg],
-                None,
-            )
-        )
-        rows.append(
-            (
-                f.destination,
-                clock(f.arrival),
-                "arrives from",
-                f.origin,
-                *leg,
-                f.passengers,
-                None,
-                getting_off[leg],
-            )
-        )
-    columns = "airport time movement other_airport aircraft leg on_board getting_on getting_off"
-    return Sheet(columns.split(), sorted(rows, key=lambda row: row[:6]))
-
-
-def connections(plan: Plan) -> dict[tuple[LegId, LegId], int]:
-    """The passengers who transfer between each two legs."""
-    counts: Counter[tuple[LegId, LegId]] = Counter()
-    for party in plan.parties:
-        for (aircraft, leg), onward in pairwise(party.legs):
-            if onward != (aircraft, leg + 1):
-                counts[(aircraft, leg), onward] += party.passengers
-    return dict(sorted(counts.items(), key=lambda item: (plan.flight[item[0][0]].arrival, item)))
-
-
-def transfers(planned: PlannedDay) -> Sheet:
-    """A row for each connection that must hold."""
-    plan, rows = planned.outcome.plan, []
-    for (feeder, onward), passengers in connections(plan).items():
-        before, after = plan.flight[feeder], plan.flight[onward]
-        arriving = (before.aircraft, before.origin, clock(before.arrival))
-        rows.append(
-            (
-                after.origin,
-                passengers,
-                *arriving,
-                after.aircraft,
-                after.destination,
-                clock(after.departure),
-            )
-        )
-    return Sheet(
-        ["airport", "passengers", "off", "from", "arrival", "onto", "for", "departure"], rows
+    for sent in plan.consignments:
+        legs = ", ".join(f"{aircraft} leg {leg}" for aircraft, leg in sent.legs)
+        rows.append((*_cargo_cells(request[sent.request_id], sent.pieces), "flies", legs, "", ""))
+    columns = (
+        "request_id requested_day origin destination booking_reference organisation priority "
+        "pieces cargo_kg status legs reason detail"
     )
+    return Sheet(columns.split(), rows)
 
 
 def changes(found: Sequence[Change]) -> Sheet:
@@ -170,21 +138,35 @@ def changes(found: Sequence[Change]) -> Sheet:
     return Sheet(Change._fields, found)
 
 
-_STAYS = "stays on"
+def _schedule_row(flight: Flight) -> tuple[object, ...]:
+    return (
+        *leg_cells(flight),
+        clock(flight.departure),
+        clock(flight.arrival),
+        flight.passengers,
+        flight.seats,
+        round(flight.distance_nm, 1),
+        round(flight.cost, 2),
+        *map(kilograms, (flight.cargo_kg, flight.load_kg, flight.payload_kg)),
+        *map(_whole_minutes, (flight.landing_fuel_minutes, flight.full_tank_minutes)),
+        None if flight.latest_departure is None else clock(flight.latest_departure),
+        _overweight(flight),
+    )
 
 
-def _leg(flight: Flight) -> tuple[str, int, str, str]:
-    return flight.aircraft, flight.leg, flight.origin, flight.destination
+def _whole_minutes(fuel: float | None) -> int | None:
+    """Rounded down, so as never to promise more fuel than there is."""
+    return None if fuel is None else math.floor(fuel + _ROUNDING_ERROR)
 
 
-def _movements(party: Party) -> Iterator[tuple[LegId, str, str]]:
-    """Each leg of a party, with what the party does as it leaves and as it lands."""
-    padded = [None, *party.legs, None]
-    for before, (aircraft, leg), after in zip(padded, party.legs, padded[2:], strict=False):
-        start = "boards" if before is None else f"transfers from {before[0]} leg {before[1]}"
-        end = "gets off" if after is None else f"transfers to {after[0]} leg {after[1]}"
-        yield (
-            (aircraft, leg),
-            _STAYS if before == (aircraft, leg - 1) else start,
-            _STAYS if after == (aircraft, leg + 1) else end,
-        )
+def _overweight(flight: Flight) -> str:
+    if flight.load_kg is None or flight.payload_kg is None:
+        return ""
+    excess = math.ceil(flight.load_kg - flight.payload_kg - _ROUNDING_ERROR)
+    return Alert(f"{excess:,} kg overweight") if excess > 0 else ""
+
+
+def _cargo_cells(r: Request, pieces: int) -> tuple[object, ...]:
+    trip = (r.request_id, r.requested_day, r.origin, r.destination)
+    who = (r.booking_reference, r.organisation, r.priority.value)
+    return *trip, *who, pieces, kilograms(pieces * r.piece_kg)

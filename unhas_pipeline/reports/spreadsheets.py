@@ -9,10 +9,11 @@ from typing import TextIO
 import xlsxwriter
 from xlsxwriter.worksheet import Worksheet
 
-from unhas_pipeline.reports.sheets import Sheet, shown
+from unhas_pipeline.reports.sheets import Alert, Sheet, shown
 
 _FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _AS_TEXT = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
+_ALERT = {"bold": True, "font_color": "#A31224", "bg_color": "#FDE7E9"}
 
 
 def write_csv(file: TextIO, sheet: Sheet) -> None:
@@ -24,16 +25,18 @@ def write_csv(file: TextIO, sheet: Sheet) -> None:
         )
 
 
-def workbook(sheets: Mapping[str, tuple[Sheet, int]], day: date) -> bytes:
+def workbook(sheets: Mapping[str, tuple[Sheet, int]], day: date, footer: str) -> bytes:
     """An XLSX file. Each sheet comes with how many leading columns set its blocks apart."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, _AS_TEXT) as book:
         book.set_properties(
             {"title": f"Flight plan {day}", "created": datetime.combine(day, time())}
         )
+        alert = book.add_format(_ALERT)
         for title, (sheet, block_columns) in sheets.items():
             page = book.add_worksheet(title)
             _lay_out(page, sheet, f"{title}, {day}")
+            page.set_footer(f"&L{footer}")
             page.write_row(
                 0, 0, sheet.columns, book.add_format({"bold": True, "bg_color": "#DCE9F5"})
             )
@@ -44,6 +47,8 @@ def workbook(sheets: Mapping[str, tuple[Sheet, int]], day: date) -> bytes:
                 for column, value in enumerate(row):
                     if isinstance(value, int | float) or value in (None, ""):
                         page.write(number, column, value, style)
+                    elif isinstance(value, Alert):
+                        page.write_string(number, column, value, alert)
                     else:
                         page.write_string(number, column, str(value), style)
     return content.getvalue()

@@ -2,12 +2,51 @@
 
 import math
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from unhas_pipeline.domain.outcome import Outcome, PlannedDay
+from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.domain.words import counted
+from unhas_pipeline.reports.sheets import has_cargo, shown
 
 _MOST_SPILLS_LISTED = 8
+SCHEDULE_KEY = (
+    "The latest take-off still keeps every connection and time window, and gets everyone home.",
+    "Load is passengers with baggage, and cargo. Payload is the most that the leg can carry with "
+    "its fuel; none is shown for an aircraft without weight limits.",
+    "Landing fuel is what remains if the aircraft took on only enough for its next fuel stop and "
+    "the reserve, or all that its tanks hold if that is less. Full tank is what remains if it "
+    "filled up, which can leave less payload than is shown.",
+)
+
+
+class CargoTotals(NamedTuple):
+    """A day's cargo in kilograms."""
+
+    flown: float
+    waiting: float
+    carried_in: float
+
+
+def cargo_totals(problem: Problem, plan: Plan) -> CargoTotals:
+    """What flies, what waits, and how much of the two was carried over."""
+    flown, waiting = (
+        math.fsum(part.pieces * problem.request[part.request_id].piece_kg for part in parts)
+        for parts in (plan.consignments, plan.cargo_left)
+    )
+    carried = (r.cargo_kg for r in problem.requests if r.requested_day < problem.day)
+    return CargoTotals(flown, waiting, math.fsum(carried))
+
+
+def rules_sentence(rules: Rules) -> str:
+    """The rule set, and whose word counts."""
+    unkept = "" if rules.in_the_field else ", which ignore the dark, fuel reserves and weight"
+    return (
+        f"Planned under the {rules.rules} rules{unkept}. "
+        "All margins are the operator's assumptions, and the captain has the last word."
+    )
 
 
 def bound_sentence(outcome: Outcome) -> str | None:
@@ -27,7 +66,10 @@ def day_summary(planned: PlannedDay) -> Iterator[str]:
     """A heading and its indented lines."""
     heading = f"{planned.problem.day:%a} {planned.problem.day}"
     if planned.rest_day:
-        yield f"{heading}: rest day, {counted(planned.outcome.plan.spilled, 'passenger')} waiting"
+        waiting = counted(planned.outcome.plan.spilled, "passenger")
+        if cargo := cargo_totals(planned.problem, planned.outcome.plan).waiting:
+            waiting += f" and {shown(cargo)} kg of cargo"
+        yield f"{heading}: rest day, {waiting} waiting"
         return
     first, *rest = outcome_summary(planned.problem, planned.outcome)
     yield f"{heading}: {first}"
@@ -45,7 +87,7 @@ def outcome_summary(problem: Problem, outcome: Outcome) -> Iterator[str]:
     transfers = sum(party.passengers * party.transfers for party in plan.parties)
     yield (
         f"{len(plan.routes)} aircraft, {counted(len(plan.flights), 'leg')}, "
-        f"{counted(transfers, 'transfer')}; "
+        f"{counted(transfers, 'transfer')}; rules: {problem.rules.rules}; "
         f"selection: {outcome.selection}; solver: {outcome.solver}"
     )
     for spill in plan.spillage[:_MOST_SPILLS_LISTED]:
@@ -54,5 +96,19 @@ def outcome_summary(problem: Problem, outcome: Outcome) -> Iterator[str]:
         yield f"Waiting: {spill.passengers} of {spill.request_id}, {why}"
     if (more := len(plan.spillage) - _MOST_SPILLS_LISTED) > 0:
         yield f"Waiting: passengers of {counted(more, 'more request')}"
+    if has_cargo(problem):
+        yield from _cargo_summary(problem, plan)
     yield from (f"Warning: {warning}" for warning in outcome.warnings)
     yield from (f"Note: {note}" for note in (*outcome.notes, bound_sentence(outcome)) if note)
+
+
+def _cargo_summary(problem: Problem, plan: Plan) -> Iterator[str]:
+    cargo = cargo_totals(problem, plan)
+    carried = f" ({shown(cargo.carried_in)} kg carried over)" if cargo.carried_in else ""
+    yield f"Cargo: {shown(cargo.flown)} of {shown(cargo.flown + cargo.waiting)} kg flies{carried}"
+    for left in plan.cargo_left[:_MOST_SPILLS_LISTED]:
+        weight = shown(left.pieces * problem.request[left.request_id].piece_kg)
+        why = f"{left.reason}{left.detail and f'. {left.detail}'}"
+        yield f"Waiting: {weight} kg of {left.request_id}, {why}"
+    if (more := len(plan.cargo_left) - _MOST_SPILLS_LISTED) > 0:
+        yield f"Waiting: cargo of {counted(more, 'more request')}"

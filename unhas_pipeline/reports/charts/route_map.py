@@ -35,7 +35,7 @@ def route_map(planned: PlannedDay) -> Figure:
             shrinkB=3,
             color=colour[flight.aircraft],
             linewidth=1.2,
-            linestyle="-" if flight.passengers else "--",
+            linestyle="-" if flight.passengers or flight.cargo_kg else "--",
         )
         axes.add_patch(arrow)
     hubs = {aircraft.hub for aircraft in network.fleet}
