@@ -9,6 +9,7 @@ from typing import Any, get_args
 import click
 
 from unhas_pipeline.domain.options import Method, MghMode, SolverChoice
+from unhas_pipeline.domain.rules import RuleSet
 
 Command = Callable[..., Any]
 
@@ -63,6 +64,11 @@ choice_flags = _together(
     ),
 )
 search_flags = _together(
+    click.option(
+        "--rules",
+        type=click.Choice(get_args(RuleSet)),
+        help="field adds daylight, fuel reserve, payload, crew hours and more.",
+    ),
     click.option("--mgh", type=click.Choice(get_args(MghMode)), help="How guaranteed hours weigh."),
     click.option("--solver", type=click.Choice(get_args(SolverChoice)), help="The MILP solver."),
     click.option("--seed", type=int, metavar="N", help="The same seed gives the same plan."),

@@ -11,25 +11,32 @@ from pydantic import (
     BeforeValidator,
     ConfigDict,
     Field,
+    PlainSerializer,
     ValidationInfo,
     field_validator,
+    model_validator,
 )
+from pydantic.fields import FieldInfo
 
 from unhas_pipeline.domain import rules
-from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.options import Method, MghMode, Options, SolverChoice
-from unhas_pipeline.domain.rules import Rules
+from unhas_pipeline.domain.rules import Rules, RuleSet
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.inputs.tables import moments
 from unhas_pipeline.inputs.tables.cells import Habits
+from unhas_pipeline.inputs.tables.weekdays import WEEKDAYS
 
-WEEKDAYS = ("monday", "tuesday", "wednesday", "thursday", "friday", "saturday", "sunday")
 _RULES, _OPTIONS = Rules(), Options()
 
 
-def _as_time(minutes: int) -> time:
-    return time(*divmod(min(minutes, MINUTES_PER_DAY - 1), 60))
+def _minutes(value: Any) -> int:
+    return moments.time_of_day(value if isinstance(value, time | float) else str(value), Habits())
+
+
+def _as_time(value: Any) -> time:
+    return time(*divmod(min(_minutes(value), MINUTES_PER_DAY - 1), 60))
 
 
 def _selection(text: str) -> str:
@@ -63,14 +70,13 @@ def _encoding(name: str) -> str:
 
 _Word = BeforeValidator(lambda word: word.strip().lower() if isinstance(word, str) else word)
 _Day = Annotated[date, BeforeValidator(lambda value: moments.whole_day(value))]
-_Time = Annotated[
-    time,
-    BeforeValidator(
-        lambda value: _as_time(
-            moments.time_of_day(value if isinstance(value, time | float) else str(value), Habits())
-        )
-    ),
+_Time = Annotated[time, BeforeValidator(_as_time)]
+_Clock = Annotated[
+    str,
+    BeforeValidator(lambda value: clock(_minutes(value))),
+    PlainSerializer(lambda hours_and_minutes: f"{hours_and_minutes}:00"),
 ]
+"""HH:MM, which unlike a `time` can be 24:00."""
 
 
 def _setting(default: Any, meaning: str, example: Any = None, **limits: Any) -> Any:
@@ -141,9 +147,49 @@ class Settings(BaseModel):
         None, "Seconds a day for proving a lower bound. Unset: no bound.", 120, gt=0
     )
 
-    day_opens: _Time = _setting(_as_time(_RULES.day_opens), "The earliest take-off.")
-    day_closes: _Time = _setting(
-        _as_time(_RULES.day_closes), "The latest landing.", validate_default=True
+    rule_set: Annotated[RuleSet, _Word] = _setting(
+        _RULES.rules,
+        "thesis, or field to add block time, daylight, fuel reserve, payload, crew hours, "
+        "journey time and transfer airports.",
+        alias="rules",
+    )
+    day_opens: _Clock = _setting(
+        clock(_RULES.day_opens), "The earliest take-off. Unset under the field rules: 00:00."
+    )
+    day_closes: _Clock = _setting(
+        clock(_RULES.day_closes),
+        "The latest landing. Unset under the field rules: 24:00.",
+        validate_default=True,
+    )
+    sunset_margin_minutes: int = _setting(
+        _RULES.sunset_margin_minutes,
+        "Field rules: how long before sunset the last take-off or landing is.",
+        ge=0,
+        le=720,
+    )
+    passenger_kg: float = _setting(
+        _RULES.passenger_kg, "The weight of a passenger with baggage.", ge=1, le=1000
+    )
+    max_block_hours: float = _setting(
+        _RULES.max_block_hours, "Field rules: one aircraft's block time in a day.", gt=0, le=24
+    )
+    max_duty_hours: float = _setting(
+        _RULES.max_duty_hours,
+        "Field rules: from an aircraft's first take-off to its last landing.",
+        gt=0,
+        le=24,
+    )
+    max_detour_minutes: int = _setting(
+        _RULES.max_detour_minutes,
+        f"Field rules: how much longer a journey may be than direct at {rules.DIRECT_KT} kt.",
+        ge=0,
+        le=MINUTES_PER_DAY,
+    )
+    evacuation_slack_minutes: int = _setting(
+        _RULES.evacuation_slack_minutes,
+        "How long after the earliest possible time an evacuation may land.",
+        ge=0,
+        le=MINUTES_PER_DAY,
     )
     max_legs: int = _setting(
         _RULES.max_legs, "Legs of one aircraft in a day.", ge=2, le=rules.MAX_LEGS
@@ -197,11 +243,24 @@ class Settings(BaseModel):
         "windows-1252", "The encoding of text files that are not Unicode."
     )
 
+    @classmethod
+    def by_key(cls) -> dict[str, FieldInfo]:
+        """The fields under the names that users know."""
+        return {field.alias or name: field for name, field in cls.model_fields.items()}
+
+    @model_validator(mode="before")
+    @classmethod
+    def _open_all_day(cls, given: dict[str, Any]) -> dict[str, Any]:
+        """Under the field rules the sun ends the day, and the clock only where it is set."""
+        if str(given.get("rules")).strip().lower() != "field":
+            return given
+        return {"day_opens": clock(0), "day_closes": clock(MINUTES_PER_DAY), **given}
+
     @field_validator("day_closes")
     @classmethod
-    def _after_opening(cls, closes: time, info: ValidationInfo) -> time:
+    def _after_opening(cls, closes: str, info: ValidationInfo) -> str:
         if (opens := info.data.get("day_opens")) and closes <= opens:
-            raise ValueError(f"must be after day_opens, {opens:%H:%M}")
+            raise ValueError(f"must be after day_opens, {opens}")
         return closes
 
     @field_validator("last_day")
@@ -215,8 +274,8 @@ class Settings(BaseModel):
     def rules(self) -> Rules:
         """The operating rules."""
         values = {name: value for name, value in self if name in Rules.__dataclass_fields__}
-        clocks = {k: 60 * v.hour + v.minute for k, v in values.items() if isinstance(v, time)}
-        return Rules(**values | clocks)
+        values |= {name: _minutes(values[name]) for name in ("day_opens", "day_closes")}
+        return Rules(**values, rules=self.rule_set)
 
     @property
     def options(self) -> Options:

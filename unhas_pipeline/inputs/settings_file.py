@@ -30,7 +30,7 @@ def _cause(error: Mapping[str, Any]) -> tuple[str, str]:
     message = error["msg"].removeprefix("Value error, ").replace("Input should", "should")
     key = str(error["loc"][0])
     if error["type"] == "extra_forbidden":
-        return key, f"{key} is not a setting{suggestion(key, Settings.model_fields)}"
+        return key, f"{key} is not a setting{suggestion(key, Settings.by_key())}"
     shown = {
         "tuple_type": "should be a list in square brackets",
         "string_pattern_mismatch": "should start with http:// or https://",
@@ -43,7 +43,7 @@ def settings_template(chosen: Mapping[str, Any]) -> str:
     lines = [
         "# Remove the # before a setting to change it. Flags of `unhas plan` override this file."
     ]
-    for name, field in Settings.model_fields.items():
+    for name, field in Settings.by_key().items():
         value = chosen.get(name, (field.examples or [None])[0])
         lines += [
             "",

@@ -100,7 +100,7 @@ class Pipeline:
         return Provenance(
             inputs={**inputs, **new.source},
             lookahead_inputs=folder.digests([path for path in booked if path]),
-            settings=folder.settings.model_dump_json(exclude={"webhook_url"}),
+            settings=folder.settings.model_dump_json(exclude={"webhook_url"}, by_alias=True),
             seed=folder.settings.seed,
             fingerprint=fingerprint(folder, day, new.requests),
         )

@@ -1,0 +1,77 @@
+"""The settings of the field rules, from the file and from flags."""
+
+import json
+
+import pytest
+
+from tests.folders import THURSDAY
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.rules import Rules
+from unhas_pipeline.inputs.folder import DataFolder
+
+FIELD = 'rules = "field"\n'
+
+
+def rules_of(space, settings, **flags):
+    return DataFolder(space.fill(settings=settings).data, flags).settings.rules
+
+
+def test_a_folder_that_says_nothing_has_the_thesis_rules(space):
+    assert rules_of(space, "") == Rules()
+
+
+@pytest.mark.parametrize(
+    ("settings", "flags", "expected"),
+    [
+        ('rules = " Field"', {}, ("field", 0, 1440)),
+        ("", {"rules": "field"}, ("field", 0, 1440)),
+        (FIELD, {"rules": "thesis"}, ("thesis", 360, 1080)),
+        (FIELD + 'day_opens = "19:00"', {}, ("field", 1140, 1440)),
+        (FIELD + "day_closes = 05:00:00", {}, ("field", 0, 300)),
+        ('day_opens = "06:00"', {"rules": "field"}, ("field", 360, 1440)),
+        ('day_closes = "24:00"', {}, ("thesis", 360, 1440)),
+    ],
+)
+def test_the_clock_narrows_a_field_day_only_where_it_is_set(space, settings, flags, expected):
+    rules = rules_of(space, settings, **flags)
+    assert (rules.rules, rules.day_opens, rules.day_closes) == expected
+
+
+@pytest.mark.parametrize(
+    ("key", "limit", "past"),
+    [
+        ("sunset_margin_minutes", 0, -1),
+        ("passenger_kg", 1, 0.9),
+        ("max_block_hours", 24, 24.1),
+        ("max_duty_hours", 24, 24.1),
+        ("max_detour_minutes", 1440, 1441),
+        ("evacuation_slack_minutes", 0, -1),
+    ],
+)
+def test_each_number_reaches_the_rules_or_is_refused(space, key, limit, past):
+    assert getattr(rules_of(space, f"{key} = {limit}"), key) == limit
+    with pytest.raises(UnhasError, match=f"row 3: {key} '{past}' should be"):
+        rules_of(space, f"{key} = {past}")
+
+
+@pytest.mark.parametrize(
+    ("settings", "message"),
+    [
+        ('rules = "bush"', "row 3: rules 'bush' should be 'thesis' or 'field'"),
+        ('rule_set = "field"', "rule_set is not a setting; did you mean rules"),
+        ('day_opens = "19:00"', "day_closes '18:00' must be after day_opens, 19:00"),
+    ],
+)
+def test_a_wrong_setting_is_named(space, settings, message):
+    with pytest.raises(UnhasError, match=message):
+        rules_of(space, settings)
+
+
+def test_the_stored_settings_are_those_in_force(space):
+    space.fill(THURSDAY, settings='day_opens = "07:00"\ntimezone = "UTC"').plan("--rules", "field")
+    stored = json.loads(space.sql("SELECT settings FROM plans")[0][0])
+    assert [stored[key] for key in ("rules", "day_opens", "day_closes")] == [
+        "field",
+        "07:00:00",
+        "24:00:00",
+    ]
