@@ -6,10 +6,16 @@ from datetime import date, datetime
 from statistics import median
 from zoneinfo import ZoneInfo
 
-from unhas_pipeline.domain.network import Airport, great_circle_nm
+from unhas_pipeline.domain.network import Aircraft, Airport, great_circle_nm
 from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.inputs import files
 from unhas_pipeline.inputs.faults import Fault
+from unhas_pipeline.inputs.field_columns import (
+    USUAL_FLOW,
+    USUAL_LOAD,
+    USUAL_OVERHEAD,
+    USUAL_RESERVE,
+)
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network import USUAL_KNOTS, USUAL_MILES, Lease
 from unhas_pipeline.inputs.periods import Period
@@ -22,6 +28,8 @@ _HARD_CURRENCIES = ("", "usd", "eur", "gbp", "chf")
 _FAR_NM, _FAR_SPREADS = 500, 3
 """An airport is far out beyond both this distance and this multiple of the median one."""
 _DEGREES_AN_HOUR = 15
+_MOST_KG_A_SEAT, _FEWEST_SEATS = 250, 9
+"""A payload in pounds often exceeds this. An aircraft with fewer seats may be a freighter."""
 
 
 def of_airports(folder: DataFolder) -> list[Fault]:
@@ -94,7 +102,10 @@ def of_fleet(folder: DataFolder, day: date | None = None) -> list[Fault]:
     doubts = [
         Fault(path, lease.period.row, f"{lease.aircraft.name} {cause}")
         for lease in leases
-        for cause in _odd_figures(lease, airports[lease.aircraft.hub])
+        for cause in (
+            *_odd_figures(lease, airports[lease.aircraft.hub]),
+            *_odd_limits(lease.aircraft, folder.settings.rules),
+        )
     ]
     path = files.named(folder.path, "airports")
     for code in sorted({lease.aircraft.hub for lease in leases}):
@@ -116,6 +127,11 @@ def _odd_figures(lease: Lease, hub: Airport) -> Iterator[str]:
     figures: list[tuple[str, float, tuple[float, float], str]] = [
         ("speed_kt", plane.speed_kt, USUAL_KNOTS, "knots"),
         ("range_nm", plane.range_nm, USUAL_MILES, "nautical miles"),
+        ("overhead_minutes", plane.overhead_minutes, USUAL_OVERHEAD, "minutes"),
+        ("reserve_minutes", plane.reserve_minutes, USUAL_RESERVE, "minutes"),
+        ("payload_kg", plane.payload_kg or 0, USUAL_LOAD, "kilograms"),
+        ("useful_load_kg", plane.useful_load_kg or 0, USUAL_LOAD, "kilograms"),
+        ("fuel_kg_per_hour", plane.fuel_kg_per_hour or 0, USUAL_FLOW, "kilograms an hour"),
     ]
     if lease.currency in _HARD_CURRENCIES:
         figures += [
@@ -129,6 +145,25 @@ def _odd_figures(lease: Lease, hub: Airport) -> Iterator[str]:
                 f"has {name} {value:,g}, outside the usual {least:,} to {most:,}; "
                 f"if it is not in {unit}, give its unit in the heading"
             )
+
+
+def _odd_limits(plane: Aircraft, rules: Rules) -> Iterator[str]:
+    """Figures of the field rules that do not go well together."""
+    payload, useful = plane.payload_kg, plane.useful_load_kg
+    if payload and useful and payload > useful:
+        yield "has payload_kg above useful_load_kg, which is payload and fuel; are they swapped?"
+    if payload and payload > _MOST_KG_A_SEAT * plane.seats and plane.seats >= _FEWEST_SEATS:
+        yield f"has {payload / plane.seats:,.0f} kg of payload for each seat; is it in kilograms?"
+    if not rules.in_the_field:
+        return
+    if plane.fuel_kg_per_hour and not useful:
+        yield "has fuel_kg_per_hour, which limits nothing without useful_load_kg"
+    endurance = 60 * plane.range_nm / plane.speed_kt
+    if plane.reserve_minutes + plane.overhead_minutes >= endurance:
+        yield (
+            f"cannot fly at all: its range lasts {endurance:.0f} minutes, "
+            "which reserve_minutes and overhead_minutes use up"
+        )
 
 
 def of_dates(folder: DataFolder) -> list[Fault]:

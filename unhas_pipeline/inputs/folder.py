@@ -19,10 +19,10 @@ from unhas_pipeline.inputs.overrides import read_overrides
 from unhas_pipeline.inputs.periods import Period
 from unhas_pipeline.inputs.requests import Bookings, read_day_file, requests_of
 from unhas_pipeline.inputs.routes import read_routes
-from unhas_pipeline.inputs.settings import WEEKDAYS
 from unhas_pipeline.inputs.settings_file import read_settings
 from unhas_pipeline.inputs.tables.cells import Names
 from unhas_pipeline.inputs.tables.table import Table, TableReader
+from unhas_pipeline.inputs.tables.weekdays import WEEKDAYS
 from unhas_pipeline.inputs.text import read_bytes
 
 TABLES = ("airports", "fleet", "outages", "closures", "closed_legs", "actual_hours", "bookings")
@@ -144,6 +144,7 @@ class DataFolder:
             grounded=frozenset(name for name, period in self.outages if day in period),
             closed_airports=frozenset(code for code, period in self.closures if day in period),
             closed_legs=frozenset(leg for leg, period in self.closed_legs if day in period),
+            unserved=frozenset(a.code for a in self.airports if not a.is_served(day)),
         )
 
     def _dated(self, name: str, endings: tuple[str, ...]) -> dict[date, list[Path]]:

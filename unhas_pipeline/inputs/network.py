@@ -7,6 +7,7 @@ from typing import Any
 
 from unhas_pipeline.domain.network import KM_PER_NM, Aircraft, Airport
 from unhas_pipeline.domain.rules import MAX_AIRCRAFT, MAX_AIRPORTS
+from unhas_pipeline.inputs import field_columns
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.periods import PERIOD_RULES, Period, period_columns, with_periods
 from unhas_pipeline.inputs.tables.cells import Habits, Names, text, yes_or_no
@@ -108,6 +109,7 @@ AIRPORT_COLUMNS = (
         fallbacks="turnaround time,temps d'escale,durée d'escale",
         unit="minutes",
     ),
+    *field_columns.OF_AIRPORTS,
 )
 _AIRCRAFT_COLUMNS = (
     Column(
@@ -176,7 +178,7 @@ _LEASE_COLUMNS = (
 def fleet_columns(airports: Names) -> tuple[Column, ...]:
     """The columns of the fleet file."""
     hub = Column("hub", "base,home base,home", airports, fallbacks="base d'attache")
-    return (*_AIRCRAFT_COLUMNS, hub, *_LEASE_COLUMNS)
+    return (*_AIRCRAFT_COLUMNS, hub, *_LEASE_COLUMNS, *field_columns.OF_AIRCRAFT)
 
 
 @dataclass(frozen=True)
@@ -191,12 +193,15 @@ class Lease:
 
 def airport_table(reader: TableReader, path: Path) -> Table:
     """The airports file, faults and all."""
-    return _sized(path, reader.read(path, AIRPORT_COLUMNS), "airports", MAX_AIRPORTS)
+    table = reader.read(path, AIRPORT_COLUMNS, field_columns.AIRPORT_RULES)
+    return _sized(path, table, "airports", MAX_AIRPORTS)
 
 
 def fleet_table(reader: TableReader, path: Path, airports: Names) -> Table:
     """The fleet file, faults and all."""
-    table = reader.read(path, fleet_columns(airports), PERIOD_RULES)
+    table = reader.read(
+        path, fleet_columns(airports), {**PERIOD_RULES, **field_columns.FLEET_RULES}
+    )
     first = ""
     for number, row in table.rows.items():
         for name in _PRICES:
@@ -210,9 +215,11 @@ def fleet_table(reader: TableReader, path: Path, airports: Names) -> Table:
 def airports_of(table: Table) -> tuple[Airport, ...]:
     """The airports in order of code."""
     rows = sorted(table.checked(), key=lambda row: row["code"])
+    says_transfers = any(row["transfers"] is not None for row in rows)
     for row in rows:
         row.update(name=row["name"] or row["code"], refuel=bool(row["refuel"]))
-    return tuple(Airport(**row) for row in rows)
+        row.update(transfers=bool(row["transfers"]) if says_transfers else None)
+    return tuple(Airport(**{k: v for k, v in row.items() if v is not None}) for row in rows)
 
 
 def leases_of(table: Table) -> tuple[Lease, ...]:

@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from unhas_pipeline.inputs.tables import cells, moments, units
-from unhas_pipeline.inputs.tables.grids import Cell
+from unhas_pipeline.inputs.tables.grids import Cell, Row, cell_at
 from unhas_pipeline.inputs.text import folded
 
 _NAMES_A_PERSON = re.compile(r"(passenger|person|travell?er)(?!s)", re.IGNORECASE)
@@ -39,6 +39,10 @@ class Column:
     """Headings that count only where the header has none of the others; the earlier, the better."""
     unit: str = ""
     """The unit that its name stands for, in words."""
+    vague: str = ""
+    """Fallbacks that may mean something else, and count only if a cell below suits the column."""
+    with_unit: str = ""
+    """Vague headings that moreover need a unit."""
 
     @cached_property
     def headings(self) -> list[str]:
@@ -48,9 +52,13 @@ class Column:
     @cached_property
     def ranks(self) -> dict[str, int]:
         """How well each of its headings and fallbacks fits."""
-        spare = [folded(name) for name in self.fallbacks.split(",") if name]
+        spare = [*_each(self.fallbacks), *_each(self.vague), *_each(self.with_unit)]
         ranks = {name: _BY_FALLBACK + n for n, name in enumerate(spare)}
         return ranks | dict.fromkeys(self.headings, _BY_OTHER_HEADING)
+
+
+def _each(headings: str) -> tuple[str, ...]:
+    return tuple(folded(name) for name in headings.split(",") if name)
 
 
 class Place(NamedTuple):
@@ -97,6 +105,31 @@ def read_header(headings: Sequence[Cell], columns: Sequence[Column]) -> Header:
     return Header(places, unknown, faults)
 
 
+def unsuited(headings: Sequence[str], below: Sequence[Row], columns: Sequence[Column]) -> set[int]:
+    """The positions of the vague headings whose cells show that they mean something else."""
+    aside = set()
+    for column in (c for c in columns if c.vague or c.with_unit):
+        vague = _each(column.vague) + _each(column.with_unit)
+        for position, heading in enumerate(headings):
+            fit = any(word in folded(heading) for word in vague) and next(
+                _fits(heading, columns), None
+            )
+            if fit and fit[0] == column.name and fit[1] >= column.ranks[vague[0]]:
+                filled = {cell_at(row, position) for row in below} - {""}
+                lacks_unit = not fit[2] and folded(heading) in _each(column.with_unit)
+                if lacks_unit or (filled and not any(_suits(column, c, fit[2]) for c in filled)):
+                    aside.add(position)
+    return aside
+
+
+def _suits(column: Column, cell: Cell, unit: str) -> bool:
+    try:
+        value = column.read(cell, cells.Habits(decimal_mark=".", unit=unit))
+    except ValueError:
+        return False
+    return not column.span or column.span[0] <= value <= column.span[1]
+
+
 def _fits(heading: str, columns: Sequence[Column]) -> Iterator[tuple[str, int, str]]:
     """The columns that a heading may stand for, likeliest first, each with a rank and a unit."""
     if len(heading) > _LONGEST_HEADING:
@@ -106,15 +139,26 @@ def _fits(heading: str, columns: Sequence[Column]) -> Iterator[tuple[str, int, s
         for column in sorted((c for c in columns if name in c.ranks), key=lambda c: c.ranks[name]):
             rank = _BY_NAME if whole == column.headings[0] else column.ranks[name]
             yield column.name, rank, given
-    for zone in (False, True):
-        for name, affix in units.affixed(outside, zone):
+    for pattern in (units.MEASURE, units.ZONE, units.WEIGHT):
+        for name, affix in units.affixed(outside, pattern):
             for column in columns:
-                if name in column.ranks and (_is_moment(column) if zone else column.span):
+                if name in column.ranks and _affixes(column) is pattern and _has_unit(column):
                     yield column.name, max(column.ranks[name], _WITH_AFFIX), affix + unit
 
 
 def _is_moment(column: Column) -> bool:
     return column.read in (moments.day, moments.time_of_day, moments.deadline)
+
+
+def _has_unit(column: Column) -> bool:
+    return bool(column.span) or _is_moment(column)
+
+
+def _affixes(column: Column) -> re.Pattern[str]:
+    """The words that may give a column's unit or zone in a heading."""
+    if _is_moment(column):
+        return units.ZONE
+    return units.WEIGHT if column.unit.startswith("kilograms") else units.MEASURE
 
 
 def _hint(heading: str, absent: Sequence[Column]) -> str | None:
@@ -125,7 +169,7 @@ def _hint(heading: str, absent: Sequence[Column]) -> str | None:
     for spelling in get_close_matches(folded(heading), list(known), n=1, cutoff=_NEAR):
         return _meant(heading, known[spelling])
     for column in absent:
-        name, unit = units.split(heading, zone=_is_moment(column))
+        name, unit = units.split(heading, _affixes(column))
         if unit and _takes(column, unit):
             if len(name) > 5 and get_close_matches(name, column.headings, n=1, cutoff=_NEAR):
                 return _meant(heading, column)
@@ -135,7 +179,7 @@ def _hint(heading: str, absent: Sequence[Column]) -> str | None:
 
 
 def _meant(heading: str, column: Column) -> str:
-    _, unit = units.split(heading, zone=_is_moment(column))
+    _, unit = units.split(heading, _affixes(column))
     return f"the column {heading!r} is unknown; did you mean {_as(column, unit)}?"
 
 
@@ -152,6 +196,6 @@ def _takes(column: Column, unit: str) -> bool:
 
 def _as(column: Column, unit: str) -> str:
     """A heading to suggest."""
-    if unit and (column.span or _is_moment(column)):
+    if unit and _has_unit(column):
         return f"{column.other_headings.split(',')[0] if column.unit else column.name} ({unit})"
     return f"{column.name}, which is in {column.unit}" if column.unit else column.name

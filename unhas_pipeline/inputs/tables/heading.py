@@ -7,12 +7,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from unhas_pipeline.inputs.faults import Fault, refuse
-from unhas_pipeline.inputs.tables.columns import Column, Header, read_header
+from unhas_pipeline.inputs.tables.columns import Column, Header, read_header, unsuited
 from unhas_pipeline.inputs.tables.grids import Grid, Row
 
 _HEADER_WITHIN = 30
 UNIT = re.compile(
     r"[(\[]\D+[)\]]|m|ft|km|nm|kts?|km/h|h|hours|deg|pax|[-°$€£]|UTC|GMT|LT|[Ll]ocal|hh:mm"
+    r"|min|t|(kg|lbs?)(/hr?)?"
 )
 
 
@@ -42,9 +43,12 @@ Fitter = Callable[[list[str], Sequence[Row], Sequence[Column]], Fit]
 """Matches headings to columns, and may look at the first rows under them."""
 
 
-def by_headings(headings: list[str], _: Sequence[Row], columns: Sequence[Column]) -> Fit:
-    """Match the columns by their headings alone."""
-    return Fit(read_header(headings, columns), columns)
+def by_headings(headings: list[str], below: Sequence[Row], columns: Sequence[Column]) -> Fit:
+    """Match the columns by their headings, and by the cells only where those are vague."""
+    aside = unsuited(headings, below, columns)
+    header = read_header(["" if p in aside else text for p, text in enumerate(headings)], columns)
+    header.unknown.update({position: headings[position] for position in aside})
+    return Fit(header, columns)
 
 
 class Heading(NamedTuple):

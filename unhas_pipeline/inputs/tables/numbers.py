@@ -20,6 +20,13 @@ def factors(spellings: Mapping[str, float]) -> dict[str, float]:
 
 
 HOUR, MINUTE = "h hr hrs hour hours heure heures hmm hhmm", "min mins minute minutes"
+KILOGRAMS = factors(
+    {
+        "kg kgs kilo kilos kilogram kilograms kilogramme kilogrammes": 1,
+        "lb lbs pound pounds": 0.45359237,
+        "t mt tonne tonnes": 1000,
+    }
+)
 _A_MONTH = "hmonth hoursmonth hourspermonth permonth month monthly hmois parmois"
 _HOURS = factors({f"{HOUR} {_A_MONTH} decimal decimalhours": 1, MINUTE: 1 / 60})
 

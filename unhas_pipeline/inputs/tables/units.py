@@ -7,7 +7,7 @@ from unhas_pipeline.inputs.text import folded
 
 CURRENCY = "usd|eur|gbp|chf|ssp|sdg|kes|ugx|etb|cdf|xaf|xof|ngn|mga|afn|yer|htg"
 _SYMBOLS = {"$": " usd ", "€": " eur ", "£": " gbp "}
-_MEASURE = re.compile(
+MEASURE = re.compile(
     rf"({CURRENCY}|dollars?|euros?|cents?|thousands?|k|per|par|in|en|"
     r"m|met(er|re)s?|cm|kms?|kilomet(er|re)s?|ft|feet|foot|pieds?|yds?|yards?|"
     r"nmi?|mn|sm|mi|mill?es?|nautical|statute|kts?|kn|knots?|noeuds?|kmh|kph|mph|mps|mach|"
@@ -15,7 +15,12 @@ _MEASURE = re.compile(
     r"days?|daily|weeks?|weekly|months?|monthly|mois|years?|yearly|"
     r"deg|degrees?|degres|decimal|dd|ddm|dms|rad|radians?|wgs84|n|e|w|north|south|east|west)"
 )
-_ZONE = re.compile(
+WEIGHT = re.compile(
+    r"kgs?|kilos?|kilogram(me)?s?|g|grams?|lbs?|pounds?|livres?|t|mt|tons?|tonnes?|pph|"
+    r"l|lit(er|re)s?|gal|gallons?|gph|lph|m3|cbm|per|par|in|en|h|hrs?|hours?|heures?|mins?|minutes?"
+)
+"""With volumes and times, so that a heading that gives one is not read as kilograms."""
+ZONE = re.compile(
     r"(utc|gmt)((plus|minus)?\d+)?|\d\d|z|zulu|tu|[cew]at|[a-z]{1,2}[sde]t|lt|locale?|time|heure"
 )
 
@@ -49,17 +54,17 @@ def bracketed(heading: str) -> tuple[str, str]:
     return brackets.sub(" ", heading), unit_of(" ".join(brackets.findall(heading)))
 
 
-def split(heading: str, zone: bool) -> tuple[str, str]:
-    """Any heading as a name, and all its words that may be a measure or else a zone."""
+def split(heading: str, pattern: re.Pattern[str]) -> tuple[str, str]:
+    """Any heading as a name, and all its words that may be a measure, a weight or a zone."""
     outside, in_brackets = bracketed(heading)
-    words, pattern = _words(outside), _ZONE if zone else _MEASURE
+    words = _words(outside)
     unit = [word for word in words if pattern.fullmatch(word)]
     return "".join(word for word in words if word not in unit), "".join(unit) + in_brackets
 
 
-def affixed(heading: str, zone: bool) -> Iterator[tuple[str, str]]:
-    """Each way to read a heading as a name with a measure, or a zone, after or before it."""
-    words, pattern = _words(heading), _ZONE if zone else _MEASURE
+def affixed(heading: str, pattern: re.Pattern[str]) -> Iterator[tuple[str, str]]:
+    """Each way to read a heading as a name with a unit or a zone after or before it."""
+    words = _words(heading)
     cuts = range(len(words) - 1, 0, -1)
     ways = [(words[:n], words[n:]) for n in cuts] + [(words[-n:], words[:-n]) for n in cuts]
     for name, unit in ways:
