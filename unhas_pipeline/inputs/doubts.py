@@ -172,7 +172,7 @@ def of_dates(folder: DataFolder) -> list[Fault]:
         return []
     periods: dict[str, Iterable[Period]] = {
         "outages": (period for _, period in folder.outages),
-        "closures": (period for _, period in folder.closures),
+        "closures": (closure.period for closure in folder.closures),
         "closed_legs": (period for _, period in folder.closed_legs),
         "fleet": (replace(lease.period, last=date.max) for lease in folder.leases),
         "actual_hours": (Period(day, day) for day in sorted({d for d, _ in folder.actual_hours})),

@@ -3,7 +3,7 @@
 import hashlib
 from collections.abc import Callable, Mapping, Sequence
 from datetime import date
-from functools import cached_property
+from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -13,6 +13,7 @@ from unhas_pipeline.domain.network import Airport, Network
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.inputs import files, network, operations
+from unhas_pipeline.inputs.aircraft_types import AircraftTypes
 from unhas_pipeline.inputs.booking.returns import Returns
 from unhas_pipeline.inputs.faults import Fault, refuse
 from unhas_pipeline.inputs.overrides import read_overrides
@@ -103,9 +104,11 @@ class DataFolder:
         return self._optional("outages", operations.read_outages, self.aircraft_names) or []
 
     @cached_property
-    def closures(self) -> list[tuple[str, Period]]:
-        """When airports are closed."""
-        return self._optional("closures", operations.read_closures, self.airport_names) or []
+    def closures(self) -> list[operations.Closure]:
+        """When airports are closed, and to whom."""
+        types = AircraftTypes(row["type"] for row in self._fleet_table.rows.values() if row["type"])
+        read = partial(operations.read_closures, types=types)
+        return self._optional("closures", read, self.airport_names) or []
 
     @cached_property
     def closed_legs(self) -> list[tuple[tuple[str, str], Period]]:
@@ -138,11 +141,13 @@ class DataFolder:
 
     def network(self, day: date) -> Network:
         """What can be flown on a day."""
+        closures = [closure for closure in self.closures if day in closure.period]
         return Network(
             self.airports,
             tuple(lease.aircraft for lease in self.leases if day in lease.period),
             grounded=frozenset(name for name, period in self.outages if day in period),
-            closed_airports=frozenset(code for code, period in self.closures if day in period),
+            closed_airports=frozenset(c.airport for c in closures if c.types is None),
+            closed_to_types=frozenset((c.airport, t) for c in closures for t in c.types or ()),
             closed_legs=frozenset(leg for leg, period in self.closed_legs if day in period),
             unserved=frozenset(a.code for a in self.airports if not a.is_served(day)),
         )

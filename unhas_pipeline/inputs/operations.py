@@ -1,8 +1,10 @@
 """The optional files that say what changes from day to day."""
 
 from pathlib import Path
+from typing import NamedTuple
 
 from unhas_pipeline.domain.leases import DailyHours
+from unhas_pipeline.inputs.aircraft_types import AircraftTypes
 from unhas_pipeline.inputs.network import AIRCRAFT_FALLBACKS
 from unhas_pipeline.inputs.periods import PERIOD_RULES, Period, period_columns, with_periods
 from unhas_pipeline.inputs.tables import moments, numbers
@@ -12,6 +14,15 @@ from unhas_pipeline.inputs.tables.table import TableReader
 
 AIRCRAFT_HEADINGS = "name,registration,tail,tail number,callsign"
 _FROM_TO = period_columns("from,from date", "to,to date", required=True)
+
+
+class Closure(NamedTuple):
+    """An airport that is closed for some days."""
+
+    airport: str
+    period: Period
+    types: frozenset[str] | None
+    """The types of aircraft that it is closed to, or None for all."""
 
 
 def _aircraft(fleet: Names) -> Column:
@@ -24,12 +35,21 @@ def read_outages(reader: TableReader, path: Path, fleet: Names) -> list[tuple[st
     return [(row["aircraft"], period) for row, period in with_periods(table)]
 
 
-def read_closures(reader: TableReader, path: Path, airports: Names) -> list[tuple[str, Period]]:
+def read_closures(
+    reader: TableReader, path: Path, airports: Names, types: AircraftTypes
+) -> list[Closure]:
     """Closed airports."""
     french = "aéroport,aérodrome,piste"
     airport = Column("airport", "code,airstrip,strip,location", airports, fallbacks=french)
-    table = reader.read(path, (airport, *_FROM_TO), PERIOD_RULES)
-    return [(row["airport"], period) for row, period in with_periods(table)]
+    closed_to = Column(
+        "type",
+        "types,aircraft type,aircraft types",
+        types,
+        required=False,
+        fallbacks="type d'appareil,type d'aéronef,type d'avion",
+    )
+    table = reader.read(path, (airport, *_FROM_TO, closed_to), PERIOD_RULES)
+    return [Closure(row["airport"], period, row["type"]) for row, period in with_periods(table)]
 
 
 def read_closed_legs(

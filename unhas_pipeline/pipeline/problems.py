@@ -44,7 +44,21 @@ def problem_of(
         weights,
         Overrides() if folder.is_rest_day(day) else folder.overrides(day, requests),
         money_weight=money_weight(folder.settings.mgh, weights),
+        unserved_next=_unserved_next(folder, day),
     )
+
+
+def _unserved_next(folder: DataFolder, day: date) -> frozenset[str]:
+    """The airports that are not served, or are closed to all aircraft, on the next flying day."""
+    if not (coming := next_flying_days(folder, day, 1)):
+        return frozenset()
+    network = folder.network(coming[0])
+    closed_to_each = {
+        code
+        for code, _ in network.closed_to_types
+        if all((code, aircraft.type) in network.closed_to_types for aircraft in network.fleet)
+    }
+    return network.unserved | network.closed_airports | closed_to_each
 
 
 def outlook_of(folder: DataFolder, problem: Problem, past: Outlook) -> tuple[Outlook, list[str]]:

@@ -52,7 +52,14 @@ def fingerprint(folder: DataFolder, day: date, requests: Sequence[Request]) -> s
         sorted(network.closed_legs),
         list(folder.digests(folder.override_files.get(day, [])).values()),
     )
-    return hashlib.sha256(repr(parts).encode()).hexdigest()
+    optional = {
+        "cargo": [(r.request_id, round(r.cargo_kg, 6), r.pieces) for r in requests if r.pieces],
+        "closed to types": sorted(network.closed_to_types),
+        "unserved": sorted(network.unserved),
+    }
+    # A day without these keeps the digest that warehouses of format 1 hold for it.
+    given = tuple(item for item in optional.items() if item[1])
+    return hashlib.sha256(repr(parts + given).encode()).hexdigest()
 
 
 def mirror_actual_hours(folder: DataFolder, store: Store) -> None:
