@@ -4,7 +4,7 @@ import json
 
 import pytest
 
-from tests.folders import THURSDAY
+from tests.folders import HEADER, THURSDAY
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.inputs.folder import DataFolder
@@ -68,7 +68,7 @@ def test_a_wrong_setting_is_named(space, settings, message):
 
 
 def test_the_stored_settings_are_those_in_force(space):
-    space.fill(THURSDAY, settings='day_opens = "07:00"\ntimezone = "UTC"').plan("--rules", "field")
+    space.fill(THURSDAY, requests=HEADER, settings='day_opens = "07:00"').plan("--rules", "field")
     stored = json.loads(space.sql("SELECT settings FROM plans")[0][0])
     assert [stored[key] for key in ("rules", "day_opens", "day_closes")] == [
         "field",

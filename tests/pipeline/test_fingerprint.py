@@ -35,3 +35,12 @@ def test_a_closure_by_type_or_weekday_changes_only_its_own_days(space, name, con
     space.write(name, content)
     assert digest(space) != before[0]
     assert digest(space, FRIDAY) == before[1]
+
+
+def test_cargo_and_its_pieces_are_a_change(space):
+    header = "origin,destination,passengers,cargo_kg,pieces\n"
+    digests = [
+        digest(space.fill(THURSDAY, requests=f"{header}HUB,WEST,9,{cargo}\n"))
+        for cargo in (",", "0,0", "40,", "40.0,1", "41,1", "40,2")
+    ]
+    assert [digests.index(each) for each in digests] == [0, 0, 2, 2, 4, 5]

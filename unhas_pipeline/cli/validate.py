@@ -25,6 +25,8 @@ def validate(data: Path | None) -> int:
         click.echo(f"{counted(len(faults), 'fault')} in {path}.")
         return 1
     passengers = counted(sum(request.passengers for request in requests), "passenger")
+    if cargo := sum(request.cargo_kg for request in requests):
+        passengers += f" and {round(cargo, 1):,.10g} kg of cargo"
     days = counted(len({request.requested_day for request in requests}), "day")
     click.echo(
         f"No faults in {path}: {passengers} in {counted(len(requests), 'request')} on {days}."

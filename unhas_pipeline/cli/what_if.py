@@ -72,6 +72,7 @@ def _compare(pairs: list[list[PlannedDay]]) -> None:
     echo_table(
         [*columns, "cost change"], rows + [_row("total", pairs)] * (len(pairs) > 1), figures=True
     )
+    _echo_cargo(pairs)
     _echo_warnings(pairs)
     if len(pairs) == 1:
         routes = [planned.outcome.plan.routes for planned in pairs[0]]
@@ -81,6 +82,13 @@ def _compare(pairs: list[list[PlannedDay]]) -> None:
             ("aircraft", *_SIDES),
             [(n, *(" ".join(r.get(n, ["idle"])) for r in routes)) for n in names],
         )
+
+
+def _echo_cargo(pairs: list[list[PlannedDay]]) -> None:
+    if any(r.pieces for pair in pairs for planned in pair for r in planned.problem.requests):
+        left = (sum(r.cargo_kg for r in planned.left_waiting) for planned in pairs[-1])
+        sides = (f"{kg:,.0f} kg {side}" for kg, side in zip(left, _SIDES, strict=True))
+        click.echo(f"Cargo that waits at the end: {', '.join(sides)}.")
 
 
 def _echo_warnings(pairs: list[list[PlannedDay]]) -> None:

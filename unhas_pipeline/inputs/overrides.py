@@ -123,6 +123,8 @@ class _Reader:
             )
             return []
         requests = self._try(self._requests, "seats", entry["request"]) or []
+        if requests and not (requests := [request for request in requests if request.passengers]):
+            self._note(str(entry["request"]), f"seats: {entry['request']!r} has only cargo")
         aircraft = self._try(self.fleet, "seats", entry["aircraft"])
         left, pins = entry.get("passengers", sum(request.passengers for request in requests)), []
         for request in requests:

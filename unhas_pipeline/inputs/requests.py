@@ -1,5 +1,6 @@
 """Requests: a file for one day, or one file of bookings with a date column."""
 
+import math
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
@@ -10,7 +11,7 @@ from typing import Any
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.demand import Priority, Request, Window
-from unhas_pipeline.domain.rules import MAX_PASSENGERS
+from unhas_pipeline.domain.rules import MAX_PASSENGERS, MAX_PIECES
 from unhas_pipeline.inputs.booking.columns import request_columns
 from unhas_pipeline.inputs.booking.reading import read_table
 from unhas_pipeline.inputs.booking.returns import Return, returning_rows
@@ -95,36 +96,51 @@ def requests_of(
 
 
 def _requests(path: Path, day: date, rows: Iterable[dict[str, Any]]) -> tuple[Request, ...]:
-    """Merge the rows that differ only in their count, and name each request after its content."""
-    counts: Counter[Request] = Counter()
+    """Merge the rows that differ only in their counts, and name each request after its content."""
+    alike = defaultdict(list)
     for row in rows:
-        counts[_request(day, row)] += 1 if row["passengers"] is None else row["passengers"]
-    if (total := counts.total()) > MAX_PASSENGERS:
-        raise refuse(
-            path, None, f"has {total:,} passengers on {day}; the limit is {MAX_PASSENGERS:,}"
-        )
+        alike[_request(day, row)].append(row)
+    merged = [_merged(kind, alike[kind]) for kind in sorted(alike, key=_plainest_first)]
+    for total, noun, most in (
+        (sum(request.passengers for request in merged), "passengers", MAX_PASSENGERS),
+        (sum(request.pieces for request in merged), "pieces of cargo", MAX_PIECES),
+    ):
+        if total > most:
+            raise refuse(path, None, f"has {total:,} {noun} on {day}; the limit is {most:,}")
     requests: dict[str, Request] = {}
     namesakes: Counter[str] = Counter()
-    for request in sorted(+counts, key=_plainest_first):
+    for request in (request for request in merged if request.passengers or request.pieces):
         label = request.booking_reference or request.organisation
         base = name = f"{day}/{request.origin}-{request.destination}{f'/{label}' if label else ''}"
         while name in requests:
             namesakes[base] += 1
             name = f"{base}#{namesakes[base] + 1}"
-        requests[name] = replace(request, request_id=name, passengers=counts[request])
+        requests[name] = replace(request, request_id=name)
     return tuple(requests[name] for name in sorted(requests))
 
 
-def _plainest_first(request: Request) -> tuple[bool, str]:
+def _merged(kind: Request, rows: list[dict[str, Any]]) -> Request:
+    return replace(
+        kind,
+        passengers=sum(1 if row["passengers"] is None else row["passengers"] for row in rows),
+        cargo_kg=math.fsum(row["cargo_kg"] or 0 for row in rows),
+        pieces=sum(row["pieces"] or 0 for row in rows),
+    )
+
+
+def _plainest_first(request: Request) -> tuple[bool, bool, str]:
+    """Cargo comes last, so that a new row of it takes no other request's id."""
     plain = (request.priority, request.pickup, request.delivery) == (
         Priority.NORMAL,
         Window(),
         Window(),
     )
-    return not plain, repr(request)
+    return request.cargo_kg > 0, not plain, repr(request)
 
 
 def _request(day: date, row: dict[str, Any]) -> Request:
+    """What rows must share to be merged. Its cargo is the weight of one piece."""
+
     def window(name: str) -> Window:
         until = row[f"{name}_until"]
         return Window(row[f"{name}_from"] or 0, MINUTES_PER_DAY if until is None else until)
@@ -141,4 +157,5 @@ def _request(day: date, row: dict[str, Any]) -> Request:
         spill_penalty=row["spill_penalty"] or 0.0,
         booking_reference=row["booking_reference"] or "",
         organisation=row["organisation"] or "",
+        cargo_kg=round(row["cargo_kg"] / row["pieces"], 6) if row["pieces"] else 0.0,
     )

@@ -9,7 +9,7 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.leases import DailyHours, MonthSoFar, money_weight
 from unhas_pipeline.domain.outcome import Outcome
 from unhas_pipeline.domain.overrides import Overrides
-from unhas_pipeline.domain.plan import Plan, Reason, Spill
+from unhas_pipeline.domain.plan import CargoLeft, Plan, Reason, Spill
 from unhas_pipeline.domain.problem import ComingDay, Outlook, Problem
 from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.inputs import files, notices
@@ -80,14 +80,21 @@ def outlook_of(folder: DataFolder, problem: Problem, past: Outlook) -> tuple[Out
     return replace(past, days=tuple(days)), notes
 
 
+def _all_wait(requests: Sequence[Request]) -> Plan:
+    rest = Reason.REST_DAY
+    return Plan(
+        spillage=tuple(Spill(r.request_id, r.passengers, rest) for r in requests if r.passengers),
+        cargo_left=tuple(CargoLeft(r.request_id, r.pieces, rest) for r in requests if r.pieces),
+    )
+
+
 def solve(
     folder: DataFolder, problem: Problem, past: Outlook, progress: Progress
 ) -> tuple[Outcome, Outlook]:
     """Plan a day, or record a rest day, and say what was known of the days ahead."""
     remarks = notices.of_network(folder, problem.day)
     if folder.is_rest_day(problem.day):
-        waiting = (Spill(r.request_id, r.passengers, Reason.REST_DAY) for r in problem.requests)
-        resting = Outcome(Plan(spillage=tuple(waiting)), intentions=past.intentions)
+        resting = Outcome(_all_wait(problem.requests), intentions=past.intentions)
         return remarks.added_to(resting), past
     # Numba and the solvers take seconds to import, which most commands can do without.
     from unhas_pipeline.solver.planner import plan_day

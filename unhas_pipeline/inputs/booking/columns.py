@@ -6,6 +6,7 @@ from datetime import date
 
 from unhas_pipeline.domain.demand import Priority
 from unhas_pipeline.domain.rules import MAX_PASSENGERS
+from unhas_pipeline.inputs.booking.cargo import CARGO, PIECES
 from unhas_pipeline.inputs.tables import moments
 from unhas_pipeline.inputs.tables.cells import Habits, Names, Reader, Remark, choice, yes_or_no
 from unhas_pipeline.inputs.tables.columns import Column
@@ -110,7 +111,7 @@ def request_columns(airports: Names, dated: bool) -> tuple[Column, ...]:
         ),
         Column("spill_penalty", "penalty", Number(), required=False, span=(0, 1e9)),
     )
-    return tuple(replace(column, fallbacks=_FALLBACKS[column.name]) for column in columns)
+    return (*(replace(c, fallbacks=_FALLBACKS[c.name]) for c in columns), CARGO, PIECES)
 
 
 def _status(cell: Cell, _: Habits) -> None:

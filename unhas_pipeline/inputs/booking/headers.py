@@ -5,9 +5,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from itertools import pairwise
 
+from unhas_pipeline.inputs.booking.cargo import CARGO, PIECES
 from unhas_pipeline.inputs.booking.columns import DESK_COLUMNS
 from unhas_pipeline.inputs.tables.cells import Habits, Reader
-from unhas_pipeline.inputs.tables.columns import Column, Place, read_header
+from unhas_pipeline.inputs.tables.columns import Column, Place, read_header, unsuited
 from unhas_pipeline.inputs.tables.grids import Cell, Row, cell_at
 from unhas_pipeline.inputs.tables.heading import Fit
 from unhas_pipeline.inputs.text import folded
@@ -49,13 +50,17 @@ def fit_requests(headings: list[str], below: Sequence[Row], columns: Sequence[Co
     claims = {name: _claims(headings, column) for name, column in by_name.items()}
     aside = _vague(headings, claims) | _not_airports(below, claims, by_name)
     no_counts, notes = _not_counts(headings, below, claims["passengers"])
-    aside |= no_counts
+    aside |= no_counts | unsuited(headings, below, columns)
     kept = ["" if position in aside else heading for position, heading in enumerate(headings)]
     for position in set(claims["passengers"]) - aside:
         if not _OTHER_QUANTITY.search(kept[position].lower()):
             kept[position] = _unbracketed(kept[position])
     columns = [column for column in columns if claims[column.name] or column not in DESK_COLUMNS]
-    header = read_header(kept, columns)
+    header = read_header(kept, [column for column in columns if column != PIECES])
+    if CARGO.name in header.places:
+        header = read_header(kept, columns)
+        columns = [replace(c, blank_allowed=True) if c.totalled else c for c in columns]
+        notes += _counts_of_what(kept, header.places)
     header.unknown.update({position: headings[position] for position in aside})
     routes = [p for p, heading in header.unknown.items() if folded(heading) in _ROUTE_HEADINGS]
     if not routes or header.places.keys() & {"origin", "destination"}:
@@ -67,6 +72,14 @@ def fit_requests(headings: list[str], below: Sequence[Row], columns: Sequence[Co
         replace(c, read=_end(c.read, ends[c.name])) if c.name in ends else c for c in columns
     ]
     return Fit(header, columns, plain=False, notes=notes)
+
+
+def _counts_of_what(headings: list[str], places: dict[str, Place]) -> list[str]:
+    """Beside cargo, a Quantity could be that of its pieces."""
+    heading = headings[places["passengers"].position] if "passengers" in places else ""
+    if PIECES.name in places or folded(heading) not in ("count", "quantity", "qty", "nombre"):
+        return []
+    return [f"{heading!r} is read as passengers; if it counts the cargo, head it pieces"]
 
 
 def _unbracketed(heading: str) -> str:

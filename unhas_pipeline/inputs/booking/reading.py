@@ -9,6 +9,7 @@ from datetime import date, timedelta
 from operator import itemgetter
 from pathlib import Path
 
+from unhas_pipeline.inputs.booking.cargo import settle_cargo
 from unhas_pipeline.inputs.booking.columns import DESK_COLUMNS, RULES, WINDOWS, request_columns
 from unhas_pipeline.inputs.booking.headers import NAME, SERIAL, fit_requests, is_numbering
 from unhas_pipeline.inputs.faults import Fault
@@ -27,7 +28,9 @@ _PERSONAL = re.compile(
     r"|passe?port|(tele|télé)?phone|tel|mobile|e-?mail|contact|birth|dob|title)\b",
     re.IGNORECASE,
 )
-_WEIGHT_OR_FLIGHT = re.compile(r"\b(kg|weight|poids|baggage|luggage|bags?|flight|vol)\b", re.I)
+_WEIGHT_OR_FLIGHT = re.compile(
+    r"(\b|_)(kg|lbs?|weight|poids|baggage|luggage|bags?)(\b|_)|\b(flight|vol)\b", re.IGNORECASE
+)
 _SMALL_NUMBER = re.compile(r"\d{1,3}(\.0+)?")
 _TELLING = re.compile(
     r"\b(cancel+ed|annul[ée]e?|wait.?list(ed)?|no.show|postponed|(med|cas)?evac(uation)?|urgent)\b",
@@ -59,19 +62,29 @@ def read_table(reader: TableReader, path: Path, airports: Names, day: date | Non
     on_any_day: list[RowRemark] = []
     causes = list(_other_days(table, day) if day else _far_days(table, on_any_day))
     reader.notes.extend(gathered(path, on_any_day, lambda _: [None]))
+    names = [position for position, heading in unused.items() if NAME.search(heading)]
+    if "cargo_kg" in table.body.header.places:
+        causes += settle_cargo(table, names, remarks)
     if "return_date" in table.body.header.places:
         causes += _wrong_returns(table, day, remarks)
-    named = any(map(NAME.search, unused.values()))
     if "passengers" not in table.body.header.places and not table.body.header.faults:
         causes += _possible_counts(table, unused)
-        cause = "there is no passengers column, so each row counts as one passenger"
-        reader.notes.append(Fault(path, table.body.header_row, cause, harmless=named))
-    if named or table.body.header.places.keys() & {"passengers", "booking_reference"}:
+        reader.notes.extend(_one_each(path, table, bool(names)))
+    if names or table.body.header.places.keys() & {"passengers", "booking_reference", "cargo_kg"}:
         remarks += _repeats(table, unused)
     remarks += _telling_words(table, unused)
     table.faults.extend(Fault(path, row, cause) for row, cause in causes)
     reader.notes.extend(gathered(path, remarks, lambda row: table.days_of(row, _FORM.day_columns)))
     return table
+
+
+def _one_each(path: Path, table: Table, named: bool) -> Iterator[Fault]:
+    """The note on a file without a count, unless it has only cargo."""
+    has_cargo = "cargo_kg" in table.body.header.places
+    if not has_cargo or any(row["passengers"] is None for row in table.rows.values()):
+        rows = "each row without cargo" if has_cargo else "each row"
+        cause = f"there is no passengers column, so {rows} counts as one passenger"
+        yield Fault(path, table.body.header_row, cause, harmless=named)
 
 
 def _other_days(table: Table, day: date) -> Iterator[tuple[int, str]]:
@@ -163,7 +176,9 @@ def _repeats(table: Table, unused: dict[int, str]) -> Iterator[RowRemark]:
     first: dict[object, int] = {}
     for number, cells in table.body.data:
         row = table.rows.get(number)
-        if row and row["passengers"] != 0 and first.setdefault(content(cells), number) != number:
+        if not row or (row["passengers"] == 0 and not row["cargo_kg"]):
+            continue
+        if first.setdefault(content(cells), number) != number:
             booking = f" (booking {row['booking_reference']})" if row["booking_reference"] else ""
             cause = f"is identical to row {first[content(cells)]}{booking}, and both count"
             yield RowRemark(number, cause, "repeat")

@@ -75,7 +75,11 @@ def returning_rows(
     """The rows for the way back, without those that the day lists under the same reference."""
     if faults := [fault for back in returns for fault in back.faults]:
         raise InputError(faults)
-    listed = {(row["origin"], row["destination"], row["booking_reference"]) for row in own}
+    listed = {
+        (row["origin"], row["destination"], row["booking_reference"])
+        for row in own
+        if row["passengers"] or not row["cargo_kg"]
+    }
     remarks: dict[Path, list[RowRemark]] = defaultdict(list)
     for path, number, row, _ in returns:
         origin, destination, reference = row["destination"], row["origin"], row["booking_reference"]
@@ -84,7 +88,7 @@ def returning_rows(
             cause = f"has a return on {day} that has its own row there, and counts once"
         else:
             cause = f"adds a return on {day}" + ", beside a row for the same route" * twice
-            plain = dict.fromkeys((*WINDOWS, "priority"))
+            plain = dict.fromkeys((*WINDOWS, "priority", "cargo_kg", "pieces"))
             yield row | plain | {"origin": origin, "destination": destination}
         remarks[path].append(RowRemark(number, cause, harmless=not twice))
     for path, alike in remarks.items():

@@ -50,6 +50,11 @@ class Body:
         """The data as columns."""
         return list(zip_longest(*(row.cells for row in self.data), fillvalue=""))
 
+    @cached_property
+    def count(self) -> Column | None:
+        """The first totalled column, which a total that stands under no such column is about."""
+        return next((column for column in self.columns if column.totalled), None)
+
     def cells(self, position: int) -> Sequence[Cell]:
         """One column of the data."""
         return self.by_position[position] if self.data else ()
@@ -179,7 +184,7 @@ class _Sorter:
         filled = [position for position, cell in enumerate(own.cells) if cell != ""]
         if not labels:
             sums = [p for p in filled if p in self._used and self._used[p].totalled]
-            return len(filled) == len(sums) == 1 and not self._is_whole(row)
+            return len(filled) == len(sums) > 0 and not self._is_whole(row)
         optional = self._used.keys() - self._required.keys()
         named = any(_NAMED_TOTAL.search(str(own.cells[p])) for p in filled if p not in optional)
         return named and not self._is_whole(row)

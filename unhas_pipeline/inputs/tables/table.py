@@ -142,7 +142,7 @@ def _is_private(body: Body, unused: dict[int, str], form: Form) -> bool:
     """Whether a table lists people: it has personal details, or other columns but no count."""
     if form.personal is None or not unused:
         return False
-    counted = any(c.totalled and c.name in body.header.places for c in body.columns)
+    counted = body.count and body.count.name in body.header.places
     return not counted or any(map(form.personal.search, unused.values()))
 
 
@@ -175,13 +175,18 @@ def _causes(
         unread = any(row not in values.left_out for row, _ in values.causes.get(column.name, ()))
         if column.totalled and body.totals and not unread and not body.faults:
             place = body.header.places.get(column.name)
-            amounts = {
-                number: (amount or 0) if place else 1
-                for number, amount in zip(values.numbers, values.columns[column.name], strict=True)
-            }
+            amounts = dict(zip(values.numbers, _amounts(body, column, values), strict=True))
             in_unit = replace(habits, unit=place.unit if place else "")
             causes += wrong_totals(body, column, amounts, values.left_out, in_unit)
     return causes
+
+
+def _amounts(body: Body, column: Column, values: Values) -> list[float]:
+    """What each row adds to a total. Without a count, a row that has no other amount adds 1."""
+    if column.name in body.header.places:
+        return [amount or 0 for amount in values.columns[column.name]]
+    others = (values.columns[other.name] for other in body.columns if other.totalled)
+    return [not any(amounts) for amounts in zip(*others, strict=True)]
 
 
 def _table(values: Values, faults: list[Fault], body: Body) -> Table:

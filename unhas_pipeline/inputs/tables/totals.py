@@ -7,10 +7,12 @@ from itertools import accumulate
 
 from unhas_pipeline.inputs.tables.cells import Habits, Remark
 from unhas_pipeline.inputs.tables.columns import Column
-from unhas_pipeline.inputs.tables.grids import UNSAVED
+from unhas_pipeline.inputs.tables.grids import UNSAVED, Row
 from unhas_pipeline.inputs.tables.layout import Body
 from unhas_pipeline.inputs.tables.remarks import RowRemark
 from unhas_pipeline.inputs.text import western_digits
+
+_WEIGHT = re.compile(r"\d[\d.,]* ?(kgs?|lbs?)\b", re.IGNORECASE)
 
 
 def wrong_totals(
@@ -28,8 +30,8 @@ def wrong_totals(
     earlier = [0]
     for row in body.totals:
         cell = row.cells[place.position] if place else ""
-        words = western_digits(str(cell) or " ".join(map(str, row.cells)))
-        figures, end = re.findall(r"\d[\d.,:]*", words), bisect_left(numbers, row.number)
+        words = western_digits(str(cell) or _elsewhere(body, column, row))
+        figures, end = _figures(words, column), bisect_left(numbers, row.number)
         sums = [s[end] - s[start] for s in running for start in (0, *earlier[-40:])]
         sums += [s[-1] for s in running]
         labelled = re.search(r"[^\W\d]", "".join(map(str, row.cells)))
@@ -44,10 +46,25 @@ def wrong_totals(
                 row.number,
                 cause if labelled else f"has only a number; taken for a total, {cause}",
             )
-        elif not labelled:
+        elif not labelled and column == body.count:
             cause = "has only a number, and was taken for a total"
             body.remarks.append(RowRemark(row.number, cause, harmless=end - earlier[-1] != 1))
         earlier += [end] if end > earlier[-1] else []
+
+
+def _elsewhere(body: Body, column: Column, row: Row) -> str:
+    """Where the count's total may stand, if not under it: in no other amount's place or unit."""
+    if column != body.count:
+        return ""
+    places = body.header.places
+    taken = {places[c.name].position for c in body.columns if c.totalled and c.name in places}
+    return _WEIGHT.sub("", " ".join(str(c) for p, c in enumerate(row.cells) if p not in taken))
+
+
+def _figures(words: str, column: Column) -> list[str]:
+    """A weight keeps its unit and the spaces between its thousands."""
+    is_weight = column.unit == "kilograms"
+    return re.findall(r"\d[\d.,' ]*[a-zA-Z]*" if is_weight else r"\d[\d.,:]*", words)
 
 
 def _agrees(figure: str, sums: list[float], column: Column, habits: Habits) -> bool:

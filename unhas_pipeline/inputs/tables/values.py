@@ -71,7 +71,8 @@ class Values:
     def count_merged_once(self, column: Column) -> None:
         """An amount that is merged over several rows is their sum, if they say the same."""
         place, amounts = self._body.header.places.get(column.name), self.columns[column.name]
-        others = [values for name, values in self.columns.items() if name != column.name]
+        sums = {column.name, *(other.name for other in self._body.columns if other.totalled)}
+        others = [values for name, values in self.columns.items() if name not in sums]
         for index, number in enumerate(self.numbers if self._body.shared else ()):
             if place and (number, place.position) in self._body.shared:
                 amounts[index] = 0
@@ -80,9 +81,14 @@ class Values:
                     self.causes[column.name].append((number, cause))
 
 
+def is_blank(cell: Cell) -> bool:
+    """Whether a cell is empty, or has a sign that stands for nothing."""
+    return str(cell).lower() in _BLANKS
+
+
 def _value(column: Column, cell: Cell, habits: cells.Habits) -> Any:
     may_be_blank = column.blank_allowed or not (column.required or column.totalled)
-    if may_be_blank and str(cell).lower() in _BLANKS:
+    if may_be_blank and is_blank(cell):
         return None
     if cell == "":
         raise ValueError("is empty")
