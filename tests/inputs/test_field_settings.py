@@ -4,9 +4,10 @@ import json
 
 import pytest
 
-from tests.folders import HEADER, THURSDAY
+from tests.folders import FLEET, HEADER, THURSDAY
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.rules import Rules
+from unhas_pipeline.inputs import notices
 from unhas_pipeline.inputs.folder import DataFolder
 
 FIELD = 'rules = "field"\n'
@@ -75,3 +76,32 @@ def test_the_stored_settings_are_those_in_force(space):
         "07:00:00",
         "24:00:00",
     ]
+
+
+@pytest.mark.parametrize(
+    ("settings", "warned"),
+    [
+        (FIELD + 'timezone = "Etc/GMT-2"', False),
+        (FIELD + 'timezone = "Etc/GMT-3"', True),
+        (FIELD + 'timezone = "Etc/GMT+3"', True),
+        ('timezone = "Etc/GMT-3"', False),
+    ],
+)
+def test_a_clock_over_two_hours_from_the_sun_is_questioned(space, settings, warned):
+    """The middle airport is on the meridian of Greenwich."""
+    folder = DataFolder(space.fill(THURSDAY, settings=settings).data)
+    warnings = notices.of_network(folder, THURSDAY).warnings
+    assert ["is `timezone` right?" in warning for warning in warnings] == [True] * warned
+
+
+@pytest.mark.parametrize(("settings", "cargo", "notes"), [(FIELD, 0, 1), ("", 5, 1), ("", 0, 0)])
+def test_aircraft_with_no_payload_are_named_where_weight_counts(space, settings, cargo, notes):
+    space.fill(THURSDAY, requests=f"from,to,pax,cargo_kg\nHUB,WEST,1,{cargo}\n", settings=settings)
+    space.write("fleet.csv", FLEET.replace("mgh_hours", "payload_kg").replace(",60\n", ",\n", 1))
+    folder = DataFolder(space.data)
+    note = "fleet.csv: without payload_kg or useful_load_kg, any weight may go on A"
+    assert (
+        notices.of_network(folder, THURSDAY, folder.requests(THURSDAY)).notes
+        == (f"{note}.",) * notes
+    )
+    assert space.run("validate").text.count(note) == notes

@@ -40,7 +40,7 @@ def check(
     folder = DataFolder(data_path(data), options.given(flags))
     routes, problem = folder.routes(routes_file), rehearse(warehouse, day, folder)[0].problem()
     echo_notices(notices.of_requests(folder, day))
-    echo_notices(notices.of_network(folder, day))
+    echo_notices(notices.of_network(folder, day, problem.requests))
     faults = route_faults(problem, routes)
     routes = {name: route for name, route in routes.items() if name in problem.network.aircraft}
     if faults:

@@ -2,10 +2,12 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from datetime import date, datetime
+from datetime import date, datetime, time, timedelta
 from statistics import median
 from zoneinfo import ZoneInfo
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock
+from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Aircraft, Airport, great_circle_nm
 from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.inputs import files
@@ -28,6 +30,7 @@ _HARD_CURRENCIES = ("", "usd", "eur", "gbp", "chf")
 _FAR_NM, _FAR_SPREADS = 500, 3
 """An airport is far out beyond both this distance and this multiple of the median one."""
 _DEGREES_AN_HOUR = 15
+_NOON, _MOST_MINUTES_OFF_NOON = 12 * 60, 120
 _MOST_KG_A_SEAT, _FEWEST_SEATS = 250, 9
 """A payload in pounds often exceeds this. An aircraft with fewer seats may be a freighter."""
 
@@ -93,6 +96,39 @@ def _all_swapped(centre: Airport, zone: str) -> bool:
         and abs(centre.latitude - meridian) < 10
         and abs(centre.longitude - meridian) > 20
     )
+
+
+def of_clock(folder: DataFolder, day: date) -> list[Fault]:
+    """Under the field rules, a time zone that puts the airports' daylight at odd hours."""
+    if not folder.settings.rules.in_the_field:
+        return []
+    zone = folder.settings.timezone
+    ahead = (
+        ZoneInfo(zone).utcoffset(datetime.combine(day, time(12))) or timedelta()
+    ).total_seconds()
+    noon = median(
+        (_NOON + ahead / 60 - 60 * airport.longitude / _DEGREES_AN_HOUR) % MINUTES_PER_DAY
+        for airport in folder.airports
+    )
+    if abs(noon - _NOON) <= _MOST_MINUTES_OFF_NOON:
+        return []
+    cause = (
+        f"at the airports the sun is highest at about {clock(round(noon))} in the time zone "
+        f"{zone}, and daylight is reckoned by that clock; is `timezone` right?"
+    )
+    return [Fault(folder.settings_file, None, cause)]
+
+
+def of_payloads(
+    folder: DataFolder, requests: Sequence[Request], day: date | None = None
+) -> list[Fault]:
+    """Where weight counts, a note on the aircraft that have no limit to it."""
+    if not (folder.settings.rules.in_the_field or any(request.pieces for request in requests)):
+        return []
+    fleet = (lease.aircraft for lease in folder.leases if day is None or day in lease.period)
+    names = [a.name for a in fleet if a.payload_kg is None and a.useful_load_kg is None]
+    cause = f"without payload_kg or useful_load_kg, any weight may go on {', '.join(names)}"
+    return [Fault(files.named(folder.path, "fleet"), None, cause, harmless=True)] if names else []
 
 
 def of_fleet(folder: DataFolder, day: date | None = None) -> list[Fault]:

@@ -1,12 +1,13 @@
 """What a day's plan tells its reader of the input: all that was passed over, assumed or doubted."""
 
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
+from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.outcome import Outcome
 from unhas_pipeline.inputs import doubts
 from unhas_pipeline.inputs.faults import Fault
@@ -38,9 +39,10 @@ def of_requests(folder: DataFolder, day: date, first_published: date | None = No
     return _for_day(folder, day, [*remarks, *doubts.of_days(folder, first_published)])
 
 
-def of_network(folder: DataFolder, day: date) -> Notices:
+def of_network(folder: DataFolder, day: date, requests: Sequence[Request] = ()) -> Notices:
     """On all the other files that a day rests on, and on those that are not read."""
     found = [*doubts.of_airports(folder), *doubts.of_fleet(folder, day), *doubts.of_dates(folder)]
+    found += [*doubts.of_clock(folder, day), *doubts.of_payloads(folder, requests, day)]
     remarks = [note for note in folder.notes if not _is_on_requests(folder, note)]
     return _for_day(folder, day, [*unread(folder), *remarks, *found])
 

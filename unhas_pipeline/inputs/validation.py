@@ -59,7 +59,11 @@ def validate(path: Path, check_day: DayCheck | None = None) -> Findings:
     if check_day:
         for day in days:
             attempt(partial(check_day, folder, day, requests))
-    questions = (unread, doubts.of_airports, doubts.of_fleet, doubts.of_dates, doubts.of_days)
+    questions: tuple[Callable[[DataFolder], list[Fault]], ...] = (
+        *(unread, doubts.of_airports, doubts.of_fleet, doubts.of_dates, doubts.of_days),
+        partial(doubts.of_clock, day=max(days, default=date.today())),
+        partial(doubts.of_payloads, requests=requests),
+    )
     doubted = [doubt for ask in questions for doubt in attempt(partial(ask, folder)) or ()]
     return Findings(InputError(faults).faults, [*folder.notes, *doubted], requests)
 

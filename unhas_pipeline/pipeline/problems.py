@@ -92,7 +92,7 @@ def solve(
     folder: DataFolder, problem: Problem, past: Outlook, progress: Progress
 ) -> tuple[Outcome, Outlook]:
     """Plan a day, or record a rest day, and say what was known of the days ahead."""
-    remarks = notices.of_network(folder, problem.day)
+    remarks = notices.of_network(folder, problem.day, problem.requests)
     if folder.is_rest_day(problem.day):
         resting = Outcome(_all_wait(problem.requests), intentions=past.intentions)
         return remarks.added_to(resting), past
