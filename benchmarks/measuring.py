@@ -14,7 +14,7 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.pipeline.problems import problem_of
 from unhas_pipeline.solver.planner import plan_day
-from unhas_pipeline.solver.walks import load_search
+from unhas_pipeline.solver.tabu.walks import load_search
 
 BEST_KNOWN = {
     date(2015, 4, 13): 71_600,

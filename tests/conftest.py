@@ -3,7 +3,7 @@ import os
 import pytest
 
 from tests.folders import Workspace
-from unhas_pipeline.solver.walks import load_search
+from unhas_pipeline.solver.tabu.walks import load_search
 
 
 def pytest_configure(config):

@@ -17,6 +17,7 @@ MAY_IMPORT = {
     "reports": {"domain", "warehouse"},
     "pipeline": {"domain", "checker", "solver", "inputs", "warehouse", "reports"},
 }
+SOLVER_ORDER = ("milp", "day", "seating", "tabu", "horizon", "explain", "exact", "bound")
 
 
 def imports(layer, pattern):
@@ -28,6 +29,19 @@ def imports(layer, pattern):
 def test_imports_point_one_way(layer):
     assert imports(layer, r"unhas_pipeline\.(\w+)") - {layer} == MAY_IMPORT[layer]
     assert "dagster" not in imports(layer, r"(\w+)")
+
+
+@pytest.mark.parametrize("part", SOLVER_ORDER)
+def test_the_solver_s_parts_import_one_way(part):
+    allowed = SOLVER_ORDER[: SOLVER_ORDER.index(part) + 1]
+    assert imports(f"solver/{part}", r"unhas_pipeline\.solver\.(\w+)") <= set(allowed)
+
+
+def test_the_solver_has_no_other_parts_and_its_kernel_calls_no_python():
+    parts = {path.stem for path in (PACKAGE / "solver").glob("[a-z]*")}
+    assert parts == {*SOLVER_ORDER, "planner"}
+    used = imports("solver/tabu/kernel", r"unhas_pipeline\.solver\.(\w+\.\w+)")
+    assert used <= {"tabu.kernel", "day.capacity"}
 
 
 def test_the_solver_knows_no_pandas_or_duckdb():

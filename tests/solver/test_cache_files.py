@@ -3,7 +3,7 @@
 import numba
 import pytest
 
-from unhas_pipeline.solver.search.jit import entry_point
+from unhas_pipeline.solver.tabu.kernel.jit import entry_point
 
 DAMAGE = {
     "empty": lambda content: b"",

@@ -5,11 +5,11 @@ import numpy as np
 import pytest
 
 from tests.cases import HUB, aircraft, airport, problem, request
-from unhas_pipeline.solver import walks
-from unhas_pipeline.solver.drafts import layout_of
-from unhas_pipeline.solver.groups import group_requests
-from unhas_pipeline.solver.instance import build_instance
-from unhas_pipeline.solver.search import (
+from unhas_pipeline.solver.day.groups import group_requests
+from unhas_pipeline.solver.tabu import walks
+from unhas_pipeline.solver.tabu.drafts import layout_of
+from unhas_pipeline.solver.tabu.instance import build_instance
+from unhas_pipeline.solver.tabu.kernel import (
     neighbourhoods,
     prices,
     pruning,

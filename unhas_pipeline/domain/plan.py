@@ -63,7 +63,7 @@ class Flight:
     payload_kg: float | None = None
     """The most that the field rules let it carry, or None for no limit."""
     landing_fuel_minutes: float | None = None
-    """If it left its last fuel stop with just enough for the next and the reserve, or full tanks."""
+    """If it took just enough for its next fuel stop and the reserve, as far as the tanks allow."""
     full_tank_minutes: float | None = None
     """The fuel on landing if it left its last fuel stop with full tanks."""
     latest_departure: int | None = None

@@ -9,8 +9,8 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.pipeline.problems import problem_of
-from unhas_pipeline.solver.groups import group_requests
-from unhas_pipeline.solver.refusals import refuse_contradictions, refuse_oversize
+from unhas_pipeline.solver.day.groups import group_requests
+from unhas_pipeline.solver.day.refusals import refuse_contradictions, refuse_oversize
 
 
 def vet_day(folder: DataFolder, day: date, requests: Sequence[Request]) -> None:

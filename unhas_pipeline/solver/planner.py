@@ -14,17 +14,21 @@ from unhas_pipeline.domain.problem import Outlook, Problem
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.solver.bound.tree import lower_bound
-from unhas_pipeline.solver.day_search import DaySearch
-from unhas_pipeline.solver.drafts import Draft
-from unhas_pipeline.solver.effort import work_for
+from unhas_pipeline.solver.day.groups import group_requests
+from unhas_pipeline.solver.day.refusals import (
+    overrides_error,
+    refuse_contradictions,
+    refuse_oversize,
+)
 from unhas_pipeline.solver.exact.front import exact_routes
-from unhas_pipeline.solver.groups import group_requests
-from unhas_pipeline.solver.lookahead import build_horizon, coming_problems, look_ahead
-from unhas_pipeline.solver.outcomes import finish
-from unhas_pipeline.solver.refusals import overrides_error, refuse_contradictions, refuse_oversize
-from unhas_pipeline.solver.starts import with_stand_ins
-from unhas_pipeline.solver.subproblem.solving import NoTimetableError
-from unhas_pipeline.solver.walks import load_search
+from unhas_pipeline.solver.explain.outcomes import finish
+from unhas_pipeline.solver.horizon.lookahead import build_horizon, coming_problems, look_ahead
+from unhas_pipeline.solver.seating.solving import NoTimetableError
+from unhas_pipeline.solver.tabu.day_search import DaySearch
+from unhas_pipeline.solver.tabu.drafts import Draft
+from unhas_pipeline.solver.tabu.effort import work_for
+from unhas_pipeline.solver.tabu.starts import with_stand_ins
+from unhas_pipeline.solver.tabu.walks import load_search
 
 _STEM_SHARE, _BRANCH_SHARE, _POLISH_SHARE = 0.58, 0.38, 0.04
 _FRONT_SHARE, _HORIZON_SHARE = 0.5, 0.4

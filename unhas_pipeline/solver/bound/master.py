@@ -7,8 +7,8 @@ import numpy as np
 
 from unhas_pipeline.solver.bound.cuts import Cuts
 from unhas_pipeline.solver.bound.pricing import FUEL_LEVELS, Rewards, Workspace, cheapest_route
-from unhas_pipeline.solver.instance import Instance
 from unhas_pipeline.solver.milp.highs import quiet_highs
+from unhas_pipeline.solver.tabu.instance import Instance
 
 _INFINITY = highspy.kHighsInf
 _KEPT_ROUTES = 200

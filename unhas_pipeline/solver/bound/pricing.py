@@ -5,9 +5,9 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from unhas_pipeline.solver.search.bits import lowest_bit
-from unhas_pipeline.solver.search.jit import compiled, entry_point
-from unhas_pipeline.solver.search.records import Record
+from unhas_pipeline.solver.tabu.kernel.bits import lowest_bit
+from unhas_pipeline.solver.tabu.kernel.jit import compiled, entry_point
+from unhas_pipeline.solver.tabu.kernel.records import Record
 
 FUEL_LEVELS = 12
 _MOST_STEPS = 5_000_000

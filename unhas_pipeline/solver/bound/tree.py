@@ -14,7 +14,7 @@ from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.solver.bound.branching import Brancher
 from unhas_pipeline.solver.bound.cuts import Cuts, Separator
 from unhas_pipeline.solver.bound.master import Fleet, Master, Routes
-from unhas_pipeline.solver.instance import build_instance
+from unhas_pipeline.solver.tabu.instance import build_instance
 
 _ROOT_PATIENCE, _NODE_PATIENCE = 12, 1
 """Rounds of cuts that may bring next to nothing before a node is left."""

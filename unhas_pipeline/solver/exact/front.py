@@ -5,11 +5,11 @@ from collections.abc import Sequence
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.solver.day.groups import Rank
 from unhas_pipeline.solver.exact.flying import Expression, Flying
 from unhas_pipeline.solver.exact.travelling import Travelling
-from unhas_pipeline.solver.groups import Rank
 from unhas_pipeline.solver.milp.model import Limits, Model, each, total
-from unhas_pipeline.solver.subproblem.solving import NoTimetableError, Seater
+from unhas_pipeline.solver.seating.solving import NoTimetableError, Seater
 
 MOST_AIRCRAFT, MOST_AIRPORTS, MOST_GROUPS = 4, 6, 8
 _NODES = 10**9

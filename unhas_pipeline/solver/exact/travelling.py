@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from unhas_pipeline.domain.plan import LegId
+from unhas_pipeline.solver.day.groups import Group, Trip
 from unhas_pipeline.solver.exact.flying import Expression, Flying, Slot
-from unhas_pipeline.solver.groups import Group, Trip
 from unhas_pipeline.solver.milp.model import each
 
 

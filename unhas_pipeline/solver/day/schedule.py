@@ -1,0 +1,74 @@
+"""A day's routes, times and seats by group: what the search and the MILP hand each other."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from unhas_pipeline.domain.plan import Hops, LegId, Route
+from unhas_pipeline.solver.day.groups import Group
+
+
+class Ride(NamedTuple):
+    """A run of legs on one aircraft, both ends included. Legs count from 1."""
+
+    aircraft: str
+    first: int
+    last: int
+
+    @property
+    def boarding(self) -> LegId:
+        """The first leg."""
+        return self.aircraft, self.first
+
+    @property
+    def alighting(self) -> LegId:
+        """The last leg."""
+        return self.aircraft, self.last
+
+
+def rides_of(legs: Sequence[LegId]) -> tuple[Ride, ...]:
+    """Legs joined into rides."""
+    rides: list[Ride] = []
+    for aircraft, leg in legs:
+        stays = bool(rides) and rides[-1].alighting == (aircraft, leg - 1)
+        rides.append(Ride(aircraft, rides.pop().first if stays else leg, leg))
+    return tuple(rides)
+
+
+class Journey(NamedTuple):
+    """One way for a group to make its trip."""
+
+    group: int
+    rides: tuple[Ride, ...]
+
+    @property
+    def legs(self) -> tuple[LegId, ...]:
+        """Every leg on which it takes seats."""
+        return tuple(
+            (ride.aircraft, leg) for ride in self.rides for leg in range(ride.first, ride.last + 1)
+        )
+
+    def hops(self, routes: Mapping[str, Route]) -> Hops:
+        """Its legs, spelt so that they can be compared between plans."""
+        return tuple((name, routes[name][leg - 1], routes[name][leg]) for name, leg in self.legs)
+
+
+@dataclass(frozen=True)
+class Schedule:
+    """A plan that can be flown, before its passengers are named."""
+
+    routes: Mapping[str, Route]
+    departures: Mapping[LegId, int]
+    seated: Mapping[Journey, int]
+
+    def flown(self, group_count: int) -> Sequence[int]:
+        """The passengers of each group who fly."""
+        counts: Counter[int] = Counter()
+        for journey, passengers in self.seated.items():
+            counts[journey.group] += passengers
+        return [counts[group] for group in range(group_count)]
+
+    def waiting(self, groups: Sequence[Group]) -> list[int]:
+        """The passengers of each group who do not fly."""
+        return [g.passengers - n for g, n in zip(groups, self.flown(len(groups)), strict=True)]

@@ -1,0 +1,1 @@
+"""From a chosen draft to named flights, spillage and reasons."""

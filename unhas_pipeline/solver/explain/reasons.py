@@ -1,0 +1,120 @@
+"""Why passengers wait even in the plan that flies the most.
+
+What binds is the first limit whose lifting lets one more of them fly, with nobody else put off.
+Where no single limit does, it is a set of limits none of which can be spared.
+"""
+
+from collections import defaultdict
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from typing import NamedTuple
+
+from unhas_pipeline.domain.plan import Reason
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.groups import Group, Trip
+from unhas_pipeline.solver.day.schedule import Schedule
+from unhas_pipeline.solver.explain.limits import Evidence, Limit, limits_of
+from unhas_pipeline.solver.explain.spillage import Why
+from unhas_pipeline.solver.tabu.probes import Answer, Question, probe, probe_work
+from unhas_pipeline.solver.tabu.walks import Walks
+
+_CROWDED_OUT_WORK = 4e7
+"""Bounds the probing for groups that only lack room, of which a large day can have hundreds."""
+
+
+class _Remedy(NamedTuple):
+    limits: tuple[Limit, ...]
+    answer: Answer
+
+
+def forced_reasons(
+    walks: Walks,
+    problem: Problem,
+    groups: Sequence[Group],
+    fullest: Schedule,
+    waiting: Mapping[Group, int],
+) -> dict[Group, Why]:
+    """Why each group waits that does. `fullest` is the schedule of `groups` that flies the most."""
+    problem = replace(problem, keep=None)
+    found = {g: why for g, n in waiting.items() if n and (why := _closed_end(problem, g.trip))}
+    left = [group for group, count in waiting.items() if count and group not in found]
+    answers = probe(walks, Question(problem, tuple(left)))
+    flown = dict(zip(groups, fullest.flown(len(groups)), strict=True))
+    alone = {g: max(a.passengers, flown.get(g, 0)) for g, a in zip(left, answers, strict=True)}
+    crowded_out = sorted((g for g in left if alone[g]), key=lambda group: -group.trip.rank)
+    each = probe_work(problem) * len(limits_of(problem))
+    most = 0 if walks.out_of_time else int(_CROWDED_OUT_WORK / each)
+    remedies = _remedies(walks, Question(problem, ()), [g for g in left if not alone[g]])
+    remedies |= _remedies(walks, Question(problem, (), tuple(groups), fullest), crowded_out[:most])
+    return found | {g: _why(problem, g, alone[g], remedies.get(g)) for g in left}
+
+
+def _closed_end(problem: Problem, trip: Trip) -> Why | None:
+    closed = sorted(problem.network.closed_airports.intersection((trip.origin, trip.destination)))
+    return (
+        Why(Reason.CLOSED, f"Held back by the closure of {', '.join(closed)}.") if closed else None
+    )
+
+
+def _remedies(walks: Walks, base: Question, groups: Sequence[Group]) -> dict[Group, _Remedy]:
+    """The limits that bind for each group, where any are found."""
+
+    def question(limits: Sequence[Limit], asking: Sequence[Group]) -> Question:
+        lifted = replace(base, asking=tuple(Group(g.trip, (("", 1),)) for g in asking))
+        for limit in limits:
+            lifted = limit.lift(lifted)
+        return lifted
+
+    def helped(limits: tuple[Limit, ...], asking: Sequence[Group]) -> dict[Group, _Remedy]:
+        answers = zip(asking, probe(walks, question(limits, asking)), strict=True)
+        return {group: _Remedy(limits, answer) for group, answer in answers if answer.passengers}
+
+    if not groups:
+        return {}
+    as_it_is = question([], groups)
+    in_force = tuple(x for x in limits_of(base.problem) if question([x], groups) != as_it_is)
+    found: dict[Group, _Remedy] = {}
+    for limits in [(), *((limit,) for limit in in_force)]:
+        found |= helped(limits, [group for group in groups if group not in found])
+    joint = helped(in_force, [group for group in groups if group not in found])
+    for spared in reversed(in_force):
+        by_limits = defaultdict(list)
+        for group, remedy in joint.items():
+            by_limits[tuple(x for x in remedy.limits if x is not spared)].append(group)
+        for limits, asking in by_limits.items():
+            joint |= helped(limits, asking)
+    return found | joint
+
+
+def _why(problem: Problem, group: Group, alone: int, remedy: _Remedy | None) -> Why:
+    """`alone` is how many of the group could fly with the fleet to themselves."""
+    reason = Reason.NO_SEATS if alone else _out_of_reach(problem, group.trip)
+    if remedy is None:
+        return Why(reason, _plain_detail(problem, group, alone))
+    if not remedy.limits:
+        return Why(Reason.NO_SEATS, "The search missed a plan with room; try a higher effort.")
+    own = [x.reason for x in remedy.limits if x.beats_no_seats or alone < group.passengers]
+    if reason != Reason.NO_RUNWAY:
+        reason = next(filter(None, own), reason)
+    evidence = Evidence(problem, group.trip, remedy.answer.routes)
+    return Why(reason, f"Held back by {' and '.join(x.name(evidence) for x in remedy.limits)}.")
+
+
+def _out_of_reach(problem: Problem, trip: Trip) -> Reason:
+    network = problem.network
+    runway = min(network.airport[code].runway_m for code in (trip.origin, trip.destination))
+    in_service = [aircraft for aircraft in network.fleet if aircraft.name not in network.grounded]
+    if not in_service:
+        return Reason.NO_SEATS
+    too_short = all(aircraft.runway_m > runway for aircraft in in_service)
+    return Reason.NO_RUNWAY if too_short else Reason.OUT_OF_RANGE
+
+
+def _plain_detail(problem: Problem, group: Group, alone: int) -> str:
+    if alone == group.passengers:
+        return "Other passengers take up the aircraft that could fly them."
+    if alone:
+        return f"With the fleet to themselves, there is room for {alone} of {group.passengers}."
+    if not problem.network.fleet:
+        return "No aircraft is under lease that day."
+    return "No aircraft of the fleet can make the trip and return within a day."

@@ -1,0 +1,1 @@
+"""Planning today together with the coming days."""

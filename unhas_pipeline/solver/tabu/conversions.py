@@ -1,0 +1,58 @@
+"""Translating between the search's drafts and the MILP's schedules."""
+
+from collections import Counter
+from collections.abc import Mapping
+from itertools import pairwise
+from typing import Any
+
+import numpy as np
+
+from unhas_pipeline.solver.day.schedule import Journey, Ride, Schedule
+from unhas_pipeline.solver.tabu.drafts import Draft, Layout, draft_of, layout_of
+from unhas_pipeline.solver.tabu.instance import Instance
+from unhas_pipeline.solver.tabu.kernel.records import PARTY
+
+
+def schedule_of(instance: Instance, draft: Draft, day: int = 0) -> Schedule:
+    """One day of a draft."""
+    names = [aircraft.name for aircraft in instance.fleet]
+    departures = {
+        (name, leg + 1): int(route["departure"][leg])
+        for name, route in zip(names, draft.routes[day], strict=True)
+        for leg in range(route["legs"])
+    }
+    seated: Counter[Journey] = Counter()
+    for party in draft.parties[day]:
+        rides = party["rides"][: party["ride_count"]].tolist()
+        journey = tuple(Ride(names[number], first + 1, last + 1) for number, first, last in rides)
+        seated[Journey(int(party["group"]), journey)] += int(party["passengers"])
+    return Schedule(draft.named_routes(instance, day), departures, seated)
+
+
+def draft_from(instance: Instance, schedule: Schedule, source: Draft | None = None) -> Draft:
+    """A schedule as a draft of a single day. `source` is a draft of the same routes, if any."""
+    numbers = {aircraft.name: number for number, aircraft in enumerate(instance.fleet)}
+    routes = source.routes.copy() if source else layout_of(instance, schedule.routes).routes
+    for name, route in schedule.routes.items():
+        record, plane = routes[0, numbers[name]], instance.record["fleet"][numbers[name]]
+        legs = range(1, len(route))
+        record["departure"][: len(legs)] = [schedule.departures[name, leg] for leg in legs]
+        if source is None:
+            miles = sum(instance.problem.distance_nm(*pair) for pair in pairwise(route))
+            record["cost"] = miles * plane["cost_per_nm"]
+            record["value"] = miles * plane["weighted_per_nm"]
+    layout = Layout(routes, (party_records(instance, schedule.seated),), source and source.prices)
+    return draft_of(instance, layout, source.discomfort if source else (0, 0))
+
+
+def party_records(instance: Instance, seated: Mapping[Journey, int]) -> Any:
+    """Seated journeys as `PARTY` records."""
+    numbers = {aircraft.name: number for number, aircraft in enumerate(instance.fleet)}
+    parties = np.zeros(len(seated), PARTY)
+    for party, (journey, passengers) in zip(parties, seated.items(), strict=True):
+        party["group"], party["passengers"] = journey.group, passengers
+        party["ride_count"] = len(journey.rides)
+        party["rides"][: len(journey.rides)] = [
+            (numbers[name], first - 1, last - 1) for name, first, last in journey.rides
+        ]
+    return parties

@@ -1,0 +1,214 @@
+"""The search of one day: its front, and the steps that improve it."""
+
+import time
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import replace
+from typing import Any
+
+import numpy as np
+
+from unhas_pipeline.domain.intentions import Intention
+from unhas_pipeline.domain.network import Aircraft
+from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.selection import Selection
+from unhas_pipeline.solver.day.groups import Group, Rank, group_requests
+from unhas_pipeline.solver.day.reach import split_by_reach
+from unhas_pipeline.solver.milp.engine import Engine
+from unhas_pipeline.solver.seating.solving import Seater
+from unhas_pipeline.solver.tabu.branches import grow_branches, spread_targets
+from unhas_pipeline.solver.tabu.conversions import draft_from, schedule_of
+from unhas_pipeline.solver.tabu.drafts import Draft, Layout, pareto_front
+from unhas_pipeline.solver.tabu.effort import size_of
+from unhas_pipeline.solver.tabu.instance import build_instance
+from unhas_pipeline.solver.tabu.probes import probe_work
+from unhas_pipeline.solver.tabu.starts import kept_intention, layout_from
+from unhas_pipeline.solver.tabu.stem import grow_stem
+from unhas_pipeline.solver.tabu.walks import Walk, Walks
+
+_STEPS_RESEATED = 4
+"""How many steps near the least spillage the MILP tries to fill further than the search did."""
+_ALTERNATIVE_WORK = 3e5
+_TAKING_IN_SHARE = 0.1
+_LEAST_TRIES = 16
+
+
+class DaySearch:
+    """Holds the front of a day, least spillage first."""
+
+    def __init__(
+        self,
+        problem: Problem,
+        options: Options,
+        report: Callable[[float], None],
+        reserve: Sequence[Aircraft] = (),
+    ) -> None:
+        """`report` is told the work done; `reserve` holds aircraft that only coming days have."""
+        deadline = time.monotonic() + (np.inf if options.time_limit is None else options.time_limit)
+        self.problem = problem
+        groups, self.stranded = split_by_reach(problem, group_requests(problem))
+        self.instance = build_instance([problem], groups, reserve=reserve)
+        self.walks = Walks(options.seed, deadline, report)
+        self.seater = Seater(problem, groups, Engine(options.solver), deadline)
+        self.front: list[Draft] = []
+        self._filled: set[Draft] = set()
+        self._extended: dict[bytes, list[Draft]] = {}
+
+    @property
+    def most_spilled(self) -> int:
+        """The floor as a limit on a draft's spillage, which leaves out the stranded."""
+        floor = self.problem.most_spilled - sum(group.passengers for group in self.stranded)
+        return max(floor, self.front[0].spilled)
+
+    @property
+    def steps(self) -> list[Draft]:
+        """The part of the front that keeps the floor."""
+        return [draft for draft in self.front if draft.spilled <= self.most_spilled]
+
+    def by_group(self, waiting: Any) -> dict[Group, int]:
+        """Counts of waiting passengers for all the day's groups, the stranded too."""
+        counts = dict(zip(self.instance.groups, waiting.tolist(), strict=True))
+        return counts | {group: group.passengers for group in self.stranded}
+
+    def waiting(self, draft: Draft) -> dict[Group, int]:
+        """How many of each group wait in a draft."""
+        return self.by_group(draft.waiting)
+
+    def forced(self, draft: Draft) -> Any:
+        """The waiting who are no choice: the urgent, and those whom the fullest plan leaves too."""
+        fullest = self.front[0]
+        if draft.spilled <= fullest.spilled:
+            return draft.waiting
+        urgent = self.instance.group_records["urgency"] > 0
+        return np.where(urgent, draft.waiting, np.minimum(draft.waiting, fullest.waiting))
+
+    def pick(self, selection: Selection) -> Draft:
+        """The step that a rule selects. A kept plan is not thinned out or filled up by a rule."""
+        steps = self.steps
+        if self.problem.keep:
+            return steps[-1]
+        costs = [self._in_money(d) if selection.rule == "price" else d.value for d in steps]
+        spilled = [sum(self.waiting(draft).values()) for draft in steps]
+        return steps[selection.pick(list(zip(spilled, costs, strict=True)))]
+
+    def _in_money(self, draft: Draft) -> float:
+        penalties = draft.waiting @ self.instance.group_records["spill_penalty"]
+        return draft.cost + float(penalties) / self.problem.money_weight
+
+    def offer(self, drafts: Iterable[Draft]) -> None:
+        """Let drafts compete for the front."""
+        self.front = pareto_front([*self.front, *drafts])
+
+    def offer_routes(self, routes: Mapping[str, Route]) -> None:
+        """Seat routes by MILP and let them compete."""
+        draft = draft_from(self.instance, self.seater.fill({a: r for a, r in routes.items() if r}))
+        self._filled.add(draft)
+        self.offer([draft])
+
+    def grow_stem(self, work: float, intentions: Sequence[Intention]) -> None:
+        """Search for the least spillage, from no flights and from any plan that was intended."""
+        earlier = kept_intention(self.problem) or intentions
+        starts: list[Layout] = [*self.front[:1], layout_from(self.instance, earlier)]
+        if self.instance.groups:
+            self.offer(grow_stem(self.walks, self.instance, starts, work))
+        if not self.front:
+            self.offer_routes(self.problem.overrides.routes)
+        self.fill(self.front[0])
+        self._take_in_waiting(_TAKING_IN_SHARE * work)
+
+    def _take_in_waiting(self, work: float) -> None:
+        """Try each group that the fullest plan leaves by itself, until none finds room."""
+        records, each = self.instance.group_records, probe_work(self.problem)
+        tries = max(int(work / each), _LEAST_TRIES)
+        while tries > 0 and not self.walks.out_of_time:
+            fullest, tasks = self.front[0], []
+            start = Layout(fullest.routes, fullest.parties, records["top_price"])
+            for number in sorted(
+                np.flatnonzero(fullest.waiting), key=lambda n: -records["urgency"][n]
+            ):
+                demand = records["passengers"] - fullest.waiting
+                demand[number] = records["passengers"][number]
+                tasks.append(Walk(self.instance, start, each, (1, 0.05), demand=demand))
+            self.offer(draft for drafts in self.walks.run(tasks[:tries]) for draft in drafts)
+            if self.front[0].order[:2] == fullest.order[:2]:
+                return
+            self.fill(self.front[0])
+            tries -= len(tasks)
+
+    def grow_branches(self, work: float) -> None:
+        """Search for the rest of the front."""
+        least = self.front[0]
+        optional = [group.trip.rank == Rank.FLEXIBLE for group in self.instance.groups]
+        spare = self.instance.group_records["passengers"] - least.waiting
+        most = min(self.most_spilled, least.spilled + int(spare[optional].sum()))
+        targets = spread_targets(least.spilled, most)
+        self.offer(grow_branches(self.walks, self.instance, self.front, targets, work))
+        for draft in self.steps[: int(_STEPS_RESEATED / max(size_of(self.instance), 1)) + 1]:
+            self.fill(draft)
+
+    def polish(self, selection: Selection, work: float) -> None:
+        """Search around the step that a rule would select."""
+        if self.instance.groups:
+            targets = [self.pick(selection).spilled]
+            self.offer(grow_branches(self.walks, self.instance, self.front, targets, work))
+
+    def fill(self, draft: Draft) -> Draft:
+        """Let the MILP fly more on a draft's routes if it can, and put the result on the front."""
+        if draft.spilled == 0 or draft in self._filled or self.walks.out_of_time:
+            return draft
+        witness = schedule_of(self.instance, draft)
+        filled = draft_from(self.instance, self.seater.fill(witness.routes, witness), draft)
+        self._filled |= {draft, filled}
+        self.offer([filled])
+        return min(draft, filled, key=lambda draft: draft.order)
+
+    def settle(self, selection: Selection) -> Draft:
+        """Try to better the selected step until the rule picks one that has been tried."""
+        while True:
+            chosen = self.pick(selection)
+            self.alternatives(self.fill(chosen))
+            if self.pick(selection) is chosen:
+                return chosen
+
+    def adopt(self, draft: Draft) -> Draft:
+        """Take a draft from off the front: its passengers fly, and any more who can for nothing."""
+        self.seater = replace(self.seater, most_waiting=draft.waiting.tolist())
+        while True:
+            draft = self.fill(draft)
+            free = [
+                other
+                for other in self.alternatives(draft).values()
+                if other.value <= draft.value and np.all(other.waiting <= draft.waiting)
+            ]
+            if not free:
+                return draft
+            draft = min(free, key=lambda other: other.order)
+
+    def alternatives(self, chosen: Draft) -> dict[Group, Draft]:
+        """For each group that waits by choice, the cheapest draft found that flies it as well."""
+        forced = self.forced(chosen)
+        limits: dict[Group, Any] = {}
+        for number in np.flatnonzero(chosen.waiting > forced):
+            limit = limits[self.instance.groups[number]] = chosen.waiting.copy()
+            limit[number] = forced[number]
+        if chosen.waiting.tobytes() not in self._extended:
+            records = self.instance.group_records
+            start = Layout(chosen.routes, chosen.parties, records["top_price"])
+            demands = [records["passengers"] - limit for limit in limits.values()]
+            tasks = [
+                Walk(self.instance, start, _ALTERNATIVE_WORK, (0.1, 0.02), demand=d)
+                for d in demands
+            ]
+            extended = [drafts[0] for drafts in self.walks.run(tasks) if drafts]
+            self._extended[chosen.waiting.tobytes()] = extended
+            self.offer(extended)
+        found = [*self.front, *self._extended[chosen.waiting.tobytes()]]
+        return {
+            group: min(
+                (draft for draft in found if np.all(draft.waiting <= limit)),
+                key=lambda draft: draft.value,
+                default=self.front[0],
+            )
+            for group, limit in limits.items()
+        }

@@ -1,0 +1,101 @@
+"""Drafts: plans as the compiled search holds them, and the front that they form."""
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.solver.tabu.instance import Instance
+from unhas_pipeline.solver.tabu.kernel.records import PARTY, ROUTE
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    """Routes and parties from which a walk can start. Parties that do not fit are dropped."""
+
+    routes: Any
+    """`ROUTE` records by day and aircraft."""
+    parties: tuple[Any, ...]
+    """`PARTY` records by day."""
+    prices: Any
+    """What a waiting passenger of each group cost the walk that led here, or None."""
+
+
+@dataclass(frozen=True, eq=False)
+class Draft(Layout):
+    """A plan that the search has seated and timetabled."""
+
+    waiting: Any
+    """The passengers of each group who fly on no day."""
+    overdue: int
+    """The urgency-weighted count of those who must fly and do not."""
+    value: float
+    """Weighted cost, plus spill penalties and the prices of delays and changes."""
+    discomfort: tuple[int, int]
+    """Passenger transfers and passenger minutes, which break ties."""
+
+    @property
+    def spilled(self) -> int:
+        """The passengers who fly on no day."""
+        return int(self.waiting.sum())
+
+    @property
+    def order(self) -> tuple[int, int, float, tuple[int, int]]:
+        """Sorts the plan that best serves everyone first."""
+        return self.overdue, self.spilled, round(self.value, 5), self.discomfort
+
+    @property
+    def cost(self) -> float:
+        """The real cost of the first day."""
+        return float(self.routes[0]["cost"].sum())
+
+    def named_routes(self, instance: Instance, day: int) -> dict[str, Route]:
+        """A day's routes of the aircraft that fly."""
+        return {
+            aircraft.name: tuple(instance.codes[s] for s in route["stops"][: route["legs"] + 1])
+            for aircraft, route in zip(instance.fleet, self.routes[day], strict=True)
+            if route["legs"]
+        }
+
+
+def flown(instance: Instance, parties: Any) -> Any:
+    """The passengers of each group in a day's parties."""
+    return np.bincount(parties["group"], parties["passengers"], len(instance.groups)).astype(int)
+
+
+def draft_of(instance: Instance, layout: Layout, discomfort: tuple[int, int]) -> Draft:
+    """Score a seated layout against all the instance's passengers."""
+    groups = instance.group_records
+    waiting, value = groups["passengers"].astype(int), float(layout.routes["value"].sum())
+    for day, parties in enumerate(layout.parties):
+        today = flown(instance, parties)
+        waiting -= today
+        late = today * (groups["first_day"] < day)
+        value += float(late @ (instance.record["delay_price"] + groups["spill_penalty"]))
+    value += float(waiting @ groups["spill_penalty"])
+    overdue = int(waiting @ groups["urgency"])
+    return Draft(layout.routes, layout.parties, layout.prices, waiting, overdue, value, discomfort)
+
+
+def layout_of(instance: Instance, *routes: Mapping[str, Route]) -> Layout:
+    """Empty aircraft on these routes, day by day, or on their pinned ones."""
+    records = np.zeros((len(instance.days), len(instance.fleet)), ROUTE)
+    for number, day in enumerate(instance.days):
+        given = {**(routes[number] if number < len(routes) else {}), **day.overrides.routes}
+        for record, aircraft in zip(records[number], instance.fleet, strict=True):
+            if route := given.get(aircraft.name):
+                record["legs"] = len(route) - 1
+                record["stops"][: len(route)] = instance.stops(route)
+    return Layout(records, tuple(np.zeros(0, PARTY) for _ in instance.days), None)
+
+
+def pareto_front(drafts: Iterable[Draft]) -> list[Draft]:
+    """The drafts that no other beats, least spillage first, of those that best serve the urgent."""
+    ordered = sorted(drafts, key=lambda draft: draft.order)
+    front = ordered[:1]
+    for draft in ordered:
+        if draft.overdue == front[0].overdue and draft.value < front[-1].value - 1e-4:
+            front.append(draft)
+    return front

@@ -1,0 +1,67 @@
+"""Keeping the best plan met at each spillage."""
+
+from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.prices import delay_value, flying_value
+from unhas_pipeline.solver.tabu.kernel.records import Archive, Record
+
+EXACT_SLOTS = 128
+"""Up to this spillage every count has its own slot; above it, slots grow wider."""
+SLOTS = 2 * EXACT_SLOTS
+_SAME_VALUE = 1e-6
+
+
+@compiled
+def _slot(spilled: int) -> int:
+    if spilled < EXACT_SLOTS:
+        return spilled
+    return min(EXACT_SLOTS + int((spilled - EXACT_SLOTS) ** 0.55), SLOTS - 1)
+
+
+@compiled
+def archive_plan(instance: Record, plan: Record, archive: Archive) -> None:
+    """Keep a timetabled plan if it is within the budget and beats the one in its slot."""
+    for day in range(instance.day_count):
+        if plan.days[day].cost > instance.rules.budget + _SAME_VALUE / 2:  # as a start can be
+            return
+    overdue, spilled = 0, 0
+    value = flying_value(instance, plan) + delay_value(instance, plan)
+    for index in range(plan.queue_length):
+        wish, waiting = instance.groups[plan.queue[index]], plan.waiting[plan.queue[index]]
+        overdue += wish.urgency * waiting
+        spilled += waiting
+        value += wish.spill_penalty * waiting
+    slot = _slot(spilled)
+    score = archive.scores[slot]
+    if (overdue, spilled, value - _SAME_VALUE) > (score.overdue, score.spilled, score.value):
+        return
+    transfers, minutes = _discomfort(instance, plan.days[0])
+    tied = (overdue, spilled, value + _SAME_VALUE) > (score.overdue, score.spilled, score.value)
+    if tied and (transfers, minutes) >= (score.transfers, score.minutes):
+        return
+    score.overdue, score.spilled, score.value = overdue, spilled, value
+    score.transfers, score.minutes = transfers, minutes
+    for day in range(instance.day_count):
+        flights = plan.days[day]
+        for aircraft in range(instance.aircraft_count):
+            archive.routes[slot, day, aircraft] = flights.routes[aircraft]
+        for index in range(flights.party_count):
+            archive.parties[slot, day, index] = flights.parties[index]
+        archive.party_counts[slot, day] = flights.party_count
+
+
+@compiled
+def _discomfort(instance: Record, flights: Record) -> tuple[int, int]:
+    """What breaks a tie: passenger transfers, and passenger minutes if no one is kept waiting."""
+    transfers, minutes = 0, 0
+    for index in range(flights.party_count):
+        party = flights.parties[index]
+        trip = (party.ride_count - 1) * instance.rules.transfer_minutes
+        for position in range(party.ride_count):
+            ride = party.rides[position]
+            route = flights.routes[ride.aircraft]
+            for leg in range(ride.first_leg, ride.last_leg):
+                trip += route.spacing[leg]
+            trip += route.minutes[ride.last_leg]
+        transfers += party.passengers * (party.ride_count - 1)
+        minutes += party.passengers * trip
+    return transfers, minutes

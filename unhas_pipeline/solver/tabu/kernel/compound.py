@@ -1,0 +1,188 @@
+"""Larger moves, which cross in one step the ridges that stop the seven neighbourhoods."""
+
+from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
+from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.picks import aircraft_for, any_aircraft
+from unhas_pipeline.solver.tabu.kernel.records import NEIGHBOURS, NOBODY, Record
+from unhas_pipeline.solver.tabu.kernel.routes import redraw
+from unhas_pipeline.solver.tabu.kernel.sketches import (
+    append_stops,
+    detour,
+    insert,
+    reverse,
+    shortest_detour,
+    sketch_of,
+    take,
+)
+
+_OVERLOOKED = 0.15
+"""The chance that covering an airport passes over an aircraft or a position."""
+
+
+@compiled
+def exchange_stretches(instance: Record, walker: Record, day: int, one: int, other: int) -> bool:
+    """Two aircraft trade runs of stops, such as their tails. One run may be empty."""
+    routes = walker.plan.days[day].routes
+    start, end = _some_stretch(walker, routes[one])
+    other_start, other_end = _some_stretch(walker, routes[other])
+    if start == end and other_start == other_end:
+        return False
+    first, second = walker.sketches[0], walker.sketches[1]
+    _splice(walker, first, routes[one], start, end, routes[other], other_start, other_end)
+    _splice(walker, second, routes[other], other_start, other_end, routes[one], start, end)
+    return redraw(instance, walker, day, other, second) and redraw(
+        instance, walker, day, one, first
+    )
+
+
+@compiled
+def _some_stretch(walker: Record, route: Record) -> tuple[int, int]:
+    positions = max(route.legs, 1)
+    one = 1 + below(walker, positions)
+    other = 1 + below(walker, positions)
+    if fraction(walker) < 0.4:
+        other = positions if fraction(walker) < 0.5 else 1
+    return min(one, other), max(one, other)
+
+
+@compiled
+def _splice(
+    walker: Record,
+    sketch: Record,
+    route: Record,
+    start: int,
+    end: int,
+    donor: Record,
+    donor_start: int,
+    donor_end: int,
+) -> None:
+    sketch.count = 0
+    append_stops(sketch, route, 1, start)
+    append_stops(sketch, donor, donor_start, donor_end)
+    if fraction(walker) < 0.3:
+        reverse(sketch, start - 1, sketch.count - 1)
+    append_stops(sketch, route, end, route.legs)
+
+
+@compiled
+def reorder_stops(instance: Record, walker: Record, day: int, aircraft: int) -> bool:
+    """Reverse a run of stops, move one stop, or fly the two trips from the hub the other way."""
+    sketch = sketch_of(walker, 0, day, aircraft)
+    if sketch.count < 2:
+        return False
+    route, draw = walker.plan.days[day].routes[aircraft], fraction(walker)
+    one, other = below(walker, sketch.count), below(walker, sketch.count)
+    if sketch.stops[one] == route.stops[0] and draw < 0.7:
+        sketch.count = 0
+        append_stops(sketch, route, one + 2, route.legs)
+        append_stops(sketch, route, 0, one + 1)
+    elif one == other:
+        reverse(sketch, 0, sketch.count - 1)
+    elif draw < 0.5:
+        reverse(sketch, min(one, other), max(one, other))
+    else:
+        insert(sketch, other, take(sketch, one))
+    return redraw(instance, walker, day, aircraft, sketch)
+
+
+@compiled
+def drop_stretch(instance: Record, walker: Record, day: int, aircraft: int) -> bool:
+    """Drop a run of stops, or the whole route."""
+    route, sketch = walker.plan.days[day].routes[aircraft], walker.sketches[0]
+    start, end = _some_stretch(walker, route)
+    sketch.count = 0
+    if start < end:
+        append_stops(sketch, route, 1, start)
+        append_stops(sketch, route, end, route.legs)
+    return redraw(instance, walker, day, aircraft, sketch)
+
+
+@compiled
+def serve_group(instance: Record, walker: Record, day: int, group: int) -> bool:
+    """Add the stops for a group's trip to one aircraft, or to several that meet."""
+    wish = instance.groups[group]
+    transfers = below(walker, instance.rules.max_transfers + 1)
+    pinned_ride = NOBODY if wish.aircraft == NOBODY else below(walker, transfers + 1)
+    airport = wish.origin
+    aircraft = aircraft_for(instance, walker, day, airport)
+    if transfers == 0 and fraction(walker) < 0.5:
+        aircraft = aircraft_for(instance, walker, day, wish.destination)
+    if pinned_ride == 0:
+        aircraft = wish.aircraft
+    for ride in range(1, transfers + 1):
+        onward = any_aircraft(instance, walker, day)
+        if ride == transfers:
+            onward = aircraft_for(instance, walker, day, wish.destination)
+        if ride == pinned_ride:
+            onward = wish.aircraft
+        meeting = _meeting_point(instance, walker, wish, aircraft, onward)
+        if not _connect(instance, walker, day, aircraft, airport, meeting):
+            return False
+        aircraft, airport = onward, meeting
+    return _connect(instance, walker, day, aircraft, airport, wish.destination)
+
+
+@compiled
+def _meeting_point(instance: Record, walker: Record, wish: Record, one: int, other: int) -> int:
+    draw = fraction(walker)
+    if draw < 0.6:
+        return instance.fleet[one if draw < 0.3 else other].hub
+    if draw < 0.8:
+        end = wish.origin if draw < 0.7 else wish.destination
+        return instance.airports[end].nearest[below(walker, NEIGHBOURS)]
+    return below(walker, instance.airport_count)
+
+
+@compiled
+def _connect(
+    instance: Record, walker: Record, day: int, aircraft: int, origin: int, destination: int
+) -> bool:
+    """Make an aircraft land at one airport and later at another, mostly with stops it has."""
+    if not instance.conditions[day].is_movable[aircraft]:
+        return True
+    sketch, hub = sketch_of(walker, 0, day, aircraft), instance.fleet[aircraft].hub
+    reuse = fraction(walker) < 0.75
+    after = 0 if origin == hub and reuse else NOBODY
+    for position in range(sketch.count):
+        if after == NOBODY and reuse and sketch.stops[position] == origin:
+            after = position + 1
+    if after == NOBODY:
+        after = shortest_detour(instance, sketch, hub, origin, 0) + 1
+        if not reuse:
+            after = 1 + below(walker, sketch.count + 1)
+        insert(sketch, after - 1, origin)
+    reached = destination == hub and reuse
+    for position in range(after, sketch.count):
+        reached |= reuse and sketch.stops[position] == destination
+    if not reached:
+        position = shortest_detour(instance, sketch, hub, destination, after) if reuse else after
+        insert(sketch, position, destination)
+    return redraw(instance, walker, day, aircraft, sketch)
+
+
+@compiled
+def cover_airport(instance: Record, walker: Record, day: int, airport: int, shortage: int) -> bool:
+    """Send the aircraft that brings the missing seats most cheaply, give or take some chance."""
+    conditions, flights = instance.conditions[day], walker.plan.days[day]
+    best_aircraft, best_position, best_price = NOBODY, 0, 1e18
+    for index in range(conditions.movable_count):
+        aircraft = conditions.movable[index]
+        plane, route = instance.fleet[aircraft], flights.routes[aircraft]
+        if route.legs == instance.rules.max_legs or not conditions.can_land[aircraft, airport]:
+            continue
+        if fraction(walker) < _OVERLOOKED:
+            continue
+        per_seat = plane.weighted_per_nm / min(plane.seats, shortage)
+        for leg in range(max(route.legs, 1)):
+            before = route.stops[leg]
+            after = route.stops[leg + 1] if route.legs else before
+            price = per_seat * detour(instance, before, airport, after)
+            is_new = airport != before and airport != after
+            if price < best_price and is_new and fraction(walker) > _OVERLOOKED:
+                best_aircraft, best_position, best_price = aircraft, leg, price
+    walker.work += 1 + conditions.movable_count // 8
+    if best_aircraft == NOBODY:
+        return False
+    sketch = sketch_of(walker, 0, day, best_aircraft)
+    insert(sketch, best_position, airport)
+    return redraw(instance, walker, day, best_aircraft, sketch)

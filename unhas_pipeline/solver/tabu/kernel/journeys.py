@@ -1,0 +1,181 @@
+"""Listing the journeys that a day's routes offer a group of passengers.
+
+A ride is a run of legs on one aircraft; a journey is one ride, or several joined by transfers.
+`least_seats` is 1 to list journeys with room, and 0 to include those that are full.
+"""
+
+import numpy as np
+
+from unhas_pipeline.solver.tabu.kernel.bits import lowest_bit
+from unhas_pipeline.solver.tabu.kernel.chance import below
+from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.records import MAX_JOURNEYS, MAX_RIDES, NOBODY, Record
+from unhas_pipeline.solver.tabu.kernel.timing import ensure_timed
+
+LEG_SCORE = 16
+"""What each leg adds to a journey's score."""
+
+
+@compiled
+def list_journeys(
+    instance: Record, walker: Record, flights: Record, group: int, transfers: int, least_seats: int
+) -> None:
+    """Add the journeys with exactly this many transfers to `walker.journeys`."""
+    wish = instance.groups[group]
+    if flights.traffic[wish.origin].seats == 0 or flights.traffic[wish.destination].seats == 0:
+        return
+    journey = walker.journeys[MAX_JOURNEYS]
+    journey.group, journey.ride_count = group, transfers + 1
+    if transfers > 0 or wish.has_windows:
+        ensure_timed(instance, flights)
+    if transfers == 0:
+        _finish(instance, walker, flights, wish.origin, wish.pickup_from, least_seats)
+        return
+    feeders = walker.ride_lists[0]
+    _list_rides(instance, flights, journey, 0, wish.pickup_from, least_seats, feeders)
+    for index in range(feeders.count):
+        journey.rides[0] = feeders.rides[index]
+        airport, ready = _after_ride(instance, flights, journey.rides[0], wish.pickup_from)
+        if transfers == 1:
+            _finish(instance, walker, flights, airport, ready, least_seats)
+            continue
+        middles = walker.ride_lists[1]
+        _list_rides(instance, flights, journey, 1, ready, least_seats, middles)
+        for middle in range(middles.count):
+            journey.rides[1] = middles.rides[middle]
+            airport, later = _after_ride(instance, flights, journey.rides[1], ready)
+            _finish(instance, walker, flights, airport, later, least_seats)
+    walker.work += feeders.count
+
+
+@compiled
+def _after_ride(instance: Record, flights: Record, ride: Record, ready: int) -> tuple[int, int]:
+    """Where a ride ends, and how soon its passengers can leave there."""
+    route = flights.routes[ride.aircraft]
+    airborne = route.minutes[ride.last_leg]
+    clock = max(ready, route.earliest[ride.first_leg])
+    for leg in range(ride.first_leg, ride.last_leg):
+        clock = max(clock + route.spacing[leg], route.earliest[leg + 1])
+    return route.stops[ride.last_leg + 1], clock + airborne + instance.rules.transfer_minutes
+
+
+@compiled
+def _list_rides(
+    instance: Record,
+    flights: Record,
+    journey: Record,
+    position: int,
+    ready: int,
+    least_seats: int,
+    found: Record,
+) -> None:
+    """List the rides that could stand at `position` in the journey and end in a transfer."""
+    wish = instance.groups[journey.group]
+    start = wish.origin
+    if position > 0:
+        feeder = journey.rides[position - 1]
+        start = flights.routes[feeder.aircraft].stops[feeder.last_leg + 1]
+    last_transfer = position == journey.ride_count - 2
+    found.count = 0
+    for word in range((instance.aircraft_count + 63) >> 6):
+        visitors = flights.traffic[start].visitors[word]
+        while visitors:
+            aircraft = 64 * word + lowest_bit(visitors)
+            visitors &= visitors - np.uint64(1)
+            route = flights.routes[aircraft]
+            boarded = NOBODY
+            for leg in range(route.legs):
+                if route.stops[leg] == start:
+                    boarded = leg if route.latest[leg] >= ready else NOBODY
+                airport = route.stops[leg + 1]
+                if route.free_seats[leg] < least_seats or airport in (
+                    wish.origin,
+                    wish.destination,
+                ):
+                    boarded = NOBODY
+                if boarded == NOBODY or found.count == MAX_RIDES:
+                    continue
+                if instance.airports[airport].transfers and (
+                    not last_transfer or _linked(instance, flights, airport, wish.destination)
+                ):
+                    ride = found.rides[found.count]
+                    ride.aircraft, ride.first_leg, ride.last_leg = aircraft, boarded, leg
+                    found.count += 1
+
+
+@compiled
+def _linked(instance: Record, flights: Record, one: int, other: int) -> bool:
+    """Whether any aircraft lands at both airports."""
+    for word in range((instance.aircraft_count + 63) >> 6):
+        if flights.traffic[one].visitors[word] & flights.traffic[other].visitors[word]:
+            return True
+    return False
+
+
+@compiled
+def _finish(
+    instance: Record, walker: Record, flights: Record, start: int, ready: int, least_seats: int
+) -> None:
+    """Offer the journey being built with each last ride from `start` to its destination."""
+    journey = walker.journeys[MAX_JOURNEYS]
+    wish, ride = instance.groups[journey.group], journey.rides[journey.ride_count - 1]
+    on_the_clock = journey.ride_count > 1 or wish.has_windows
+    for word in range((instance.aircraft_count + 63) >> 6):
+        visitors = flights.traffic[start].visitors[word]
+        visitors &= flights.traffic[wish.destination].visitors[word]
+        while visitors:
+            aircraft = 64 * word + lowest_bit(visitors)
+            visitors &= visitors - np.uint64(1)
+            route = flights.routes[aircraft]
+            boarded = NOBODY
+            for leg in range(route.legs):
+                if route.stops[leg] == start:
+                    boarded = NOBODY if on_the_clock and route.latest[leg] < ready else leg
+                airport = route.stops[leg + 1]
+                if route.free_seats[leg] < least_seats or airport == wish.origin:
+                    boarded = NOBODY
+                if airport == wish.destination and boarded != NOBODY:
+                    ride.aircraft, ride.first_leg, ride.last_leg = aircraft, boarded, leg
+                    _offer(walker, flights, wish, journey)
+                    boarded = NOBODY
+
+
+@compiled
+def _offer(walker: Record, flights: Record, wish: Record, journey: Record) -> None:
+    """List a journey, scored by the legs on which it takes seats, with ties broken by chance."""
+    legs, pinned = 0, wish.aircraft == NOBODY
+    for index in range(journey.ride_count):
+        ride = journey.rides[index]
+        legs += ride.last_leg - ride.first_leg + 1
+        pinned |= ride.aircraft == wish.aircraft
+        for earlier in range(index):
+            before = journey.rides[earlier]
+            if before.aircraft == ride.aircraft and ride.first_leg <= before.last_leg + 1:
+                return
+    if wish.has_windows:
+        first, last = journey.rides[0], journey.rides[journey.ride_count - 1]
+        delivery = flights.routes[last.aircraft]
+        minutes = delivery.minutes[last.last_leg]
+        if (
+            flights.routes[first.aircraft].earliest[first.first_leg] > wish.pickup_until
+            or delivery.earliest[last.last_leg] + minutes > wish.delivery_until
+            or delivery.latest[last.last_leg] + minutes < wish.delivery_from
+        ):
+            return
+    if pinned and walker.journey_count < MAX_JOURNEYS:
+        journey.score = LEG_SCORE * legs + below(walker, 3 * LEG_SCORE // 2)
+        walker.journeys[walker.journey_count] = journey
+        walker.journey_count += 1
+
+
+@compiled
+def best_journey(walker: Record) -> Record:
+    """Take the best listed journey off the list."""
+    best = 0
+    for index in range(1, walker.journey_count):
+        if walker.journeys[index].score < walker.journeys[best].score:
+            best = index
+    walker.journey_count -= 1
+    walker.journeys[MAX_JOURNEYS] = walker.journeys[best]
+    walker.journeys[best] = walker.journeys[walker.journey_count]
+    return walker.journeys[MAX_JOURNEYS]

@@ -1,0 +1,60 @@
+"""Putting a party on its legs and taking it off again, with all the counts that follow."""
+
+from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.records import Record
+
+
+@compiled
+def free_seats(flights: Record, journey: Record) -> int:
+    """The seats that are free on every leg of a journey."""
+    seats = 1 << 15
+    for index in range(journey.ride_count):
+        ride = journey.rides[index]
+        for leg in range(ride.first_leg, ride.last_leg + 1):
+            seats = min(seats, flights.routes[ride.aircraft].free_seats[leg])
+    return seats
+
+
+@compiled
+def board(instance: Record, walker: Record, day: int, journey: Record, passengers: int) -> None:
+    """Seat waiting passengers on a journey, as a new party."""
+    flights = walker.plan.days[day]
+    flights.parties[flights.party_count] = journey
+    party = flights.parties[flights.party_count]
+    party.passengers = passengers
+    flights.party_count += 1
+    _count(instance, walker, day, party, passengers)
+
+
+@compiled
+def unseat(instance: Record, walker: Record, day: int, index: int, passengers: int) -> None:
+    """Send some or all of a party back to wait. An emptied party's place goes to the last one."""
+    plan = walker.plan
+    flights = plan.days[day]
+    party = flights.parties[index]
+    if plan.waiting[party.group] == 0:
+        plan.queue[plan.queue_length] = party.group
+        plan.queue_length += 1
+    _count(instance, walker, day, party, -passengers)
+    party.passengers -= passengers
+    if party.passengers == 0:
+        if party.ride_count > 1 or instance.groups[party.group].has_windows:
+            flights.timed = False
+        flights.party_count -= 1
+        flights.parties[index] = flights.parties[flights.party_count]
+
+
+@compiled
+def _count(instance: Record, walker: Record, day: int, party: Record, passengers: int) -> None:
+    flights, group = walker.plan.days[day], instance.groups[party.group]
+    walker.reseated[day] = True
+    walker.plan.waiting[party.group] -= passengers
+    flights.traffic[group.origin].boarding += passengers
+    flights.traffic[group.destination].alighting += passengers
+    if day > group.first_day:
+        flights.delayed += passengers
+        flights.delay_value += passengers * (instance.delay_price + group.spill_penalty)
+    for index in range(party.ride_count):
+        ride = party.rides[index]
+        for leg in range(ride.first_leg, ride.last_leg + 1):
+            flights.routes[ride.aircraft].free_seats[leg] -= passengers

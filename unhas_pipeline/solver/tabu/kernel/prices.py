@@ -1,0 +1,71 @@
+"""What a waiting passenger costs the walk.
+
+On a stem, a group's price rises while it waits and sinks while it flies, so the walk keeps crossing
+between cheap plans that leave somebody and plans that fly everyone. On a branch, all who may wait
+share one price, which moves so as to hold the spillage near a target.
+"""
+
+from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.records import NOBODY, Record
+
+_RISE = 1.04
+_BRANCH_RISE = 1.02
+_LEAST_FARES = 1.6
+_FIRST_UNSERVED = 2.5
+"""Prices sink at the pace that keeps about this many groups waiting as a walk begins."""
+_UNSERVED_DECAY = 0.25
+"""The share of that number that is left as it ends."""
+
+
+@compiled
+def adapt_prices(instance: Record, walker: Record) -> None:
+    """Move every price one notch, according to who waits in the current plan."""
+    waiting, spilled = walker.current.waiting, 0
+    for index in range(walker.current.queue_length):
+        spilled += waiting[walker.current.queue[index]]
+    if walker.spill_target != NOBODY:
+        walker.spill_price *= _BRANCH_RISE if spilled > walker.spill_target else 1 / _BRANCH_RISE
+        walker.spill_price = min(max(walker.spill_price, 1e-3), 1e12)
+    unserved = _FIRST_UNSERVED * _UNSERVED_DECAY ** (walker.work / max(walker.budget, 1))
+    sink = _RISE ** (-unserved / max(instance.group_count, 20))
+    for airport in range(instance.airport_count):
+        walker.least_price[airport] = 1e18
+    for group in range(instance.group_count):
+        wish = instance.groups[group]
+        if walker.spill_target != NOBODY and wish.urgency == 0:
+            price = min(walker.spill_price + wish.spill_penalty, wish.top_price)
+        elif waiting[group]:
+            price = min(walker.price[group] * _RISE, wish.top_price)
+        else:
+            price = max(walker.price[group] * sink, wish.fare * _LEAST_FARES)
+        walker.price[group] = price
+        for airport in (wish.origin, wish.destination):
+            walker.least_price[airport] = min(walker.least_price[airport], price)
+
+
+@compiled
+def flying_value(instance: Record, plan: Record) -> float:
+    """The weighted cost of all days' routes."""
+    value = 0.0
+    for day in range(instance.day_count):
+        value += plan.days[day].value
+    return value
+
+
+@compiled
+def delay_value(instance: Record, plan: Record) -> float:
+    """The price of the passengers who fly a day late."""
+    value = 0.0
+    for day in range(1, instance.day_count):
+        value += plan.days[day].delay_value
+    return value
+
+
+@compiled
+def objective(instance: Record, walker: Record) -> float:
+    """What the walk minimises, for `walker.plan`."""
+    plan = walker.plan
+    value = flying_value(instance, plan) + delay_value(instance, plan)
+    for index in range(plan.queue_length):
+        value += walker.price[plan.queue[index]] * plan.waiting[plan.queue[index]]
+    return value

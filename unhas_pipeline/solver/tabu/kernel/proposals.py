@@ -1,0 +1,106 @@
+"""Drawing a neighbour: one to three moves, and then stops for any airport left short of seats."""
+
+from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
+from unhas_pipeline.solver.tabu.kernel.compound import (
+    cover_airport,
+    drop_stretch,
+    exchange_stretches,
+    reorder_stops,
+    serve_group,
+)
+from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.neighbourhoods import (
+    add_stop,
+    relocate_stop,
+    remove_stop,
+    replace_stop,
+    swap_adjacent_stops,
+    swap_routes,
+    swap_stops,
+)
+from unhas_pipeline.solver.tabu.kernel.picks import (
+    adjacent_day,
+    any_aircraft,
+    flying_aircraft,
+    partner,
+)
+from unhas_pipeline.solver.tabu.kernel.pruning import worst_shortage
+from unhas_pipeline.solver.tabu.kernel.records import NOBODY, Record
+
+
+@compiled
+def draw_neighbour(instance: Record, walker: Record) -> bool:
+    """Change `walker.plan`'s routes, or return False if a change breaks a route rule."""
+    day = walker.first_day + below(walker, walker.last_day - walker.first_day + 1)
+    if instance.conditions[day].movable_count == 0:
+        return False
+    aircraft = flying_aircraft(instance, walker, day)
+    if not _move(instance, walker, day, aircraft):
+        return False
+    for _ in range(2):
+        if walker.change_count == 0 or fraction(walker) > 0.3:
+            break
+        change = walker.changes[below(walker, walker.change_count)]
+        day, aircraft = change.day, change.aircraft
+        if fraction(walker) < 0.5:
+            aircraft = partner(instance, walker, day, aircraft)
+        if not _move(instance, walker, day, aircraft):
+            return False
+    if fraction(walker) < 0.55:
+        borrow = fraction(walker) < 0.5
+        for _ in range(4):
+            day, airport, missing = worst_shortage(instance, walker, borrow)
+            if airport == NOBODY:
+                break
+            if instance.day_count > 1 and fraction(walker) < 0.2:
+                day = adjacent_day(walker, day)
+            if not cover_airport(instance, walker, day, airport, missing):
+                break
+    return True
+
+
+@compiled
+def _move(instance: Record, walker: Record, day: int, aircraft: int) -> bool:
+    walker.work += 1
+    percentile = below(walker, 100)
+    if percentile < 3:
+        return swap_adjacent_stops(instance, walker, day, aircraft)
+    if percentile < 9:
+        return remove_stop(instance, walker, day, aircraft)
+    if percentile < 20:
+        return add_stop(instance, walker, day, any_aircraft(instance, walker, day))
+    if percentile < 29:
+        return replace_stop(instance, walker, day, aircraft)
+    if percentile < 33:
+        return reorder_stops(instance, walker, day, aircraft)
+    if percentile < 40:
+        return drop_stretch(instance, walker, day, aircraft)
+    if percentile < 46:
+        return _serve_waiting(instance, walker)
+    other = partner(instance, walker, day, aircraft)
+    if other == aircraft:
+        return False
+    if percentile < 58:
+        return swap_stops(instance, walker, day, aircraft, other)
+    if percentile < 78:
+        return exchange_stretches(instance, walker, day, aircraft, other)
+    other_day = day
+    if instance.day_count > 1 and fraction(walker) < 0.25:
+        other_day = adjacent_day(walker, day)
+    if percentile < 90:
+        return relocate_stop(instance, walker, day, aircraft, other_day, other)
+    return swap_routes(instance, walker, day, aircraft, other_day, other)
+
+
+@compiled
+def _serve_waiting(instance: Record, walker: Record) -> bool:
+    plan = walker.plan
+    if plan.queue_length and fraction(walker) < 0.9:
+        group = plan.queue[below(walker, plan.queue_length)]
+    else:
+        group = below(walker, instance.group_count)
+        if not walker.first_day <= instance.groups[group].first_day <= walker.last_day:
+            return False
+    wish = instance.groups[group]
+    day = wish.first_day + below(walker, wish.last_day - wish.first_day + 1)
+    return instance.conditions[day].movable_count > 0 and serve_group(instance, walker, day, group)

@@ -1,0 +1,53 @@
+"""An optimistic count of who a neighbour leaves behind, from the seats at each airport alone."""
+
+from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.records import NOBODY, Record
+
+
+@compiled
+def _spare_seats(traffic: Record) -> int:
+    return traffic.seats - max(traffic.boarding, traffic.alighting)
+
+
+@compiled
+def worst_shortage(instance: Record, walker: Record, borrow: bool) -> tuple[int, int, int]:
+    """The day, airport and missing seats of the dearest shortage that the changes have caused.
+
+    With `borrow`, spare seats on the days before and after count too.
+    """
+    worst_day, worst_airport, worst_seats, worst_price = 0, NOBODY, 0, 0.0
+    days = walker.plan.days
+    for index in range(walker.change_count):
+        day = walker.changes[index].day
+        old = walker.current.days[day].routes[walker.changes[index].aircraft]
+        for leg in range(old.legs):
+            airport = old.stops[leg]
+            missing = -_spare_seats(days[day].traffic[airport])
+            if missing > 0 and borrow:
+                if day > 0:
+                    missing -= max(0, _spare_seats(days[day - 1].traffic[airport]))
+                if day + 1 < instance.day_count:
+                    missing -= max(0, _spare_seats(days[day + 1].traffic[airport]))
+            if missing * walker.least_price[airport] > worst_price:
+                worst_day, worst_airport, worst_seats = day, airport, missing
+                worst_price = missing * walker.least_price[airport]
+    return worst_day, worst_airport, worst_seats
+
+
+@compiled
+def least_penalty(instance: Record, walker: Record) -> float:
+    """A price that the neighbour's waiting passengers will reach however they are seated."""
+    plan = walker.plan
+    _, airport, missing = worst_shortage(instance, walker, True)
+    penalty = missing * walker.least_price[airport] if missing else 0.0
+    for index in range(plan.queue_length):
+        group = plan.queue[index]
+        wish, seats = instance.groups[group], 0
+        for day in range(wish.first_day, wish.last_day + 1):
+            origin = plan.days[day].traffic[wish.origin]
+            destination = plan.days[day].traffic[wish.destination]
+            seats += max(
+                0, min(origin.seats - origin.boarding, destination.seats - destination.alighting)
+            )
+        penalty += walker.price[group] * max(0, plan.waiting[group] - seats)
+    return penalty

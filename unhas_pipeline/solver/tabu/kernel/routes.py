@@ -1,0 +1,188 @@
+"""Turning a sketch into a legal route, and putting it into the plan."""
+
+import math
+
+import numpy as np
+
+from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.records import MAX_CHANGES, NOBODY, Record
+from unhas_pipeline.solver.tabu.kernel.sketches import detour
+
+_TOUCHING_LEGS = 3
+
+
+@compiled
+def redraw(instance: Record, walker: Record, day: int, aircraft: int, sketch: Record) -> bool:
+    """Give an aircraft the sketched route, with any fuel stops it needs, if the rules allow it."""
+    conditions, plane, route = instance.conditions[day], instance.fleet[aircraft], walker.drawn
+    if walker.change_count == MAX_CHANGES or not conditions.is_movable[aircraft]:
+        return False
+    if not _close_loop(instance, conditions, aircraft, sketch, route):
+        return False
+    while True:
+        leg = _first_unflyable_leg(instance, conditions, plane, route)
+        if leg == NOBODY:
+            break
+        if not _add_way_stop(instance, conditions, aircraft, route, leg):
+            return False
+    if not (_visits_allowed(instance.rules, route) and measure(instance, day, aircraft, route)):
+        return False
+    _note_change(walker, day, aircraft)
+    put_route(instance, walker.plan.days[day], aircraft, route)
+    return True
+
+
+@compiled
+def _close_loop(
+    instance: Record, conditions: Record, aircraft: int, sketch: Record, route: Record
+) -> bool:
+    """Lay the stops between the hub's two visits, skipping any that repeats the one before."""
+    hub = instance.fleet[aircraft].hub
+    route.stops[0] = hub
+    legs = 0
+    for position in range(sketch.count + 1):
+        airport = sketch.stops[position] if position < sketch.count else hub
+        if airport != route.stops[legs]:
+            if legs == instance.rules.max_legs or not conditions.can_land[aircraft, airport]:
+                return False
+            legs += 1
+            route.stops[legs] = airport
+    route.legs = legs
+    return True
+
+
+@compiled
+def _first_unflyable_leg(instance: Record, conditions: Record, plane: Record, route: Record) -> int:
+    since_fuel = 0.0
+    for leg in range(route.legs):
+        origin, destination = route.stops[leg], route.stops[leg + 1]
+        since_fuel += instance.distance[origin, destination]
+        if since_fuel > plane.range_nm:
+            return leg
+        if instance.has_closed_legs and conditions.closed_leg[origin, destination]:
+            return leg
+        if instance.airports[destination].refuel or destination == plane.hub:
+            since_fuel = 0.0
+    return NOBODY
+
+
+@compiled
+def _add_way_stop(
+    instance: Record, conditions: Record, aircraft: int, route: Record, broken_leg: int
+) -> bool:
+    """Mend a closed leg with any stop, or a stretch that is out of range with a fuel stop."""
+    if route.legs == instance.rules.max_legs:
+        return False
+    plane = instance.fleet[aircraft]
+    closed = conditions.closed_leg[route.stops[broken_leg], route.stops[broken_leg + 1]]
+    best_leg, best_airport, best_miles, since_fuel = NOBODY, NOBODY, 1e18, 0.0
+    for leg in range(broken_leg + 1):
+        before, after = route.stops[leg], route.stops[leg + 1]
+        if instance.airports[before].refuel or before == plane.hub:
+            best_leg, best_miles, since_fuel = NOBODY, 1e18, 0.0
+        if leg == broken_leg or not closed:
+            for index in range(instance.airport_count if closed else instance.fuel_stop_count):
+                airport = index if closed else instance.fuel_stops[index]
+                if airport in (before, after) or not conditions.can_land[aircraft, airport]:
+                    continue
+                miles = detour(instance, before, airport, after)
+                if (
+                    miles < best_miles
+                    and since_fuel + instance.distance[before, airport] <= plane.range_nm
+                    and not conditions.closed_leg[before, airport]
+                    and not conditions.closed_leg[airport, after]
+                ):
+                    best_leg, best_airport, best_miles = leg, airport, miles
+        since_fuel += instance.distance[before, after]
+    if best_leg == NOBODY:
+        return False
+    for position in range(route.legs, best_leg, -1):
+        route.stops[position + 1] = route.stops[position]
+    route.stops[best_leg + 1] = best_airport
+    route.legs += 1
+    return True
+
+
+@compiled
+def _visits_allowed(rules: Record, route: Record) -> bool:
+    hub = route.stops[0]
+    for position in range(1, route.legs):
+        airport, following = route.stops[position], route.stops[position + 1]
+        visits = 1
+        for later in range(position + 1, route.legs):
+            if route.stops[later] == airport:
+                visits += 1
+                if route.stops[later + 1] == following and airport != hub and following != hub:
+                    return False
+        if visits > (rules.max_hub_passes if airport == hub else rules.max_landings):
+            return False
+    return True
+
+
+@compiled
+def measure(instance: Record, day: int, aircraft: int, route: Record) -> bool:
+    """Fill in an empty route's cost and leg times, and say whether it fits in the day."""
+    plane = instance.fleet[aircraft]
+    miles, clock, landing = 0.0, instance.rules.day_opens, 0
+    for leg in range(route.legs):
+        distance = instance.distance[route.stops[leg], route.stops[leg + 1]]
+        minutes = math.ceil(60 * distance / plane.speed_kt)
+        landing = clock + minutes
+        route.minutes[leg] = minutes
+        route.spacing[leg] = minutes + instance.airports[route.stops[leg + 1]].turnaround
+        route.free_seats[leg] = plane.seats
+        clock += route.spacing[leg]
+        miles += distance
+        if landing > instance.rules.day_closes:
+            return False
+    route.cost = miles * plane.cost_per_nm
+    route.value = miles * plane.weighted_per_nm
+    if instance.change_price > 0 and day == 0:
+        route.value += instance.change_price * _upheaval(plane, route)
+    return True
+
+
+@compiled
+def _upheaval(plane: Record, route: Record) -> int:
+    """The legs dropped from a published route or added to it, and more for touching it at all."""
+    if plane.kept_legs == 0:
+        return min(route.legs, 1)
+    common, start = 0, 0
+    for leg in range(route.legs):
+        for kept in range(start, plane.kept_legs):
+            if (
+                plane.kept_stops[kept] == route.stops[leg]
+                and plane.kept_stops[kept + 1] == route.stops[leg + 1]
+            ):
+                common, start = common + 1, kept + 1
+                break
+    changed = route.legs + plane.kept_legs - 2 * common
+    return changed + _TOUCHING_LEGS if changed else 0
+
+
+@compiled
+def _note_change(walker: Record, day: int, aircraft: int) -> None:
+    for index in range(walker.change_count):
+        if walker.changes[index].day == day and walker.changes[index].aircraft == aircraft:
+            return
+    walker.changes[walker.change_count].day = day
+    walker.changes[walker.change_count].aircraft = aircraft
+    walker.change_count += 1
+
+
+@compiled
+def put_route(instance: Record, flights: Record, aircraft: int, route: Record) -> None:
+    """Replace an aircraft's route on a day, keeping the day's totals and traffic in step."""
+    old, seats = flights.routes[aircraft], instance.fleet[aircraft].seats
+    word, bit = aircraft >> 6, np.uint64(1) << np.uint64(aircraft & 63)
+    for leg in range(old.legs):
+        traffic = flights.traffic[old.stops[leg]]
+        traffic.seats -= seats
+        traffic.visitors[word] &= ~bit
+    for leg in range(route.legs):
+        traffic = flights.traffic[route.stops[leg]]
+        traffic.seats += seats
+        traffic.visitors[word] |= bit
+    flights.cost += route.cost - old.cost
+    flights.value += route.value - old.value
+    flights.routes[aircraft] = route

@@ -1,0 +1,220 @@
+"""The greedy seating that scores a neighbour.
+
+Only the parties on changed routes lose their seats. They and those already waiting are seated in
+random order, same-aircraft journeys first. Someone left over may then bump others off a full
+journey, who look for another in turn.
+"""
+
+from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
+from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.journeys import LEG_SCORE, best_journey, list_journeys
+from unhas_pipeline.solver.tabu.kernel.parties import board, free_seats, unseat
+from unhas_pipeline.solver.tabu.kernel.records import MAX_PARTIES, Record
+from unhas_pipeline.solver.tabu.kernel.timing import make_time_for
+
+_RECALL_CHANCE = 0.05
+_BUMPS = 2
+"""How often one seating may bump passengers."""
+
+
+@compiled
+def clear_changed_routes(instance: Record, walker: Record) -> None:
+    """Unseat everyone who was on a changed route."""
+    for day in range(instance.day_count):
+        flights = walker.plan.days[day]
+        if _mark_changed(walker, day, True):
+            walker.reseated[day] = True
+            flights.timed = False
+            for index in range(flights.party_count - 1, -1, -1):
+                party = flights.parties[index]
+                on_changed_route = False
+                for ride in range(party.ride_count):
+                    on_changed_route |= walker.is_changed[party.rides[ride].aircraft]
+                if on_changed_route:
+                    unseat(instance, walker, day, index, party.passengers)
+            _mark_changed(walker, day, False)
+            if day + 1 < instance.day_count:
+                _recall_delayed(instance, walker, day)
+    for index in range(walker.change_count):
+        change = walker.changes[index]
+        route = walker.plan.days[change.day].routes[change.aircraft]
+        for leg in range(route.legs):
+            route.free_seats[leg] = instance.fleet[change.aircraft].seats
+
+
+@compiled
+def _mark_changed(walker: Record, day: int, mark: bool) -> bool:
+    found = False
+    for index in range(walker.change_count):
+        if walker.changes[index].day == day:
+            walker.is_changed[walker.changes[index].aircraft] = mark
+            found = True
+    return found
+
+
+@compiled
+def _recall_delayed(instance: Record, walker: Record, day: int) -> None:
+    """Let delayed passengers try their own day again: always if it has gained seats for them."""
+    now, before = walker.plan.days[day].traffic, walker.current.days[day].traffic
+    next_day = walker.plan.days[day + 1]
+    for index in range(next_day.party_count - 1, -1, -1):
+        party = next_day.parties[index]
+        group = instance.groups[party.group]
+        if group.first_day == day and (
+            now[group.origin].seats > before[group.origin].seats
+            or now[group.destination].seats > before[group.destination].seats
+            or fraction(walker) < _RECALL_CHANCE
+        ):
+            unseat(instance, walker, day + 1, index, party.passengers)
+
+
+@compiled
+def seat_waiting(instance: Record, walker: Record, allowance: float) -> bool:
+    """Seat whom we can. Give up, returning False, once those left cost more than the allowance."""
+    plan = walker.plan
+    for index in range(1, plan.queue_length):
+        other = below(walker, index + 1)
+        plan.queue[index], plan.queue[other] = plan.queue[other], plan.queue[index]
+    if fraction(walker) < 0.5:
+        for index in range(plan.queue_length):
+            group = plan.queue[index]
+            _seat(instance, walker, instance.groups[group].first_day, group, 0)
+    bumps = _BUMPS
+    left, index, penalty = 0, 0, 0.0
+    while index < plan.queue_length:
+        group = plan.queue[index]
+        index += 1
+        _seat_anyhow(instance, walker, group)
+        while (
+            bumps
+            and plan.waiting[group]
+            and (penalty + walker.price[group] * plan.waiting[group] > allowance)
+        ):
+            bumps -= 1
+            if not _bump(instance, walker, group):
+                break
+        if plan.waiting[group]:
+            penalty += walker.price[group] * plan.waiting[group]
+            if penalty > allowance:
+                return False
+            plan.queue[left] = group
+            left += 1
+    plan.queue_length = left
+    _drop_repeats(plan)
+    return True
+
+
+@compiled
+def _drop_repeats(plan: Record) -> None:
+    """A group that was seated in full and then bumped stands in the queue twice."""
+    length = 0
+    for index in range(plan.queue_length):
+        group = plan.queue[index]
+        if plan.waiting[group] > 0:
+            plan.waiting[group] = -plan.waiting[group]
+            plan.queue[length] = group
+            length += 1
+    plan.queue_length = length
+    for index in range(length):
+        plan.waiting[plan.queue[index]] = -plan.waiting[plan.queue[index]]
+
+
+@compiled
+def _seat_anyhow(instance: Record, walker: Record, group: int) -> None:
+    wish = instance.groups[group]
+    for day in range(wish.first_day, wish.last_day + 1):
+        for transfers in range(instance.rules.max_transfers + 1):
+            if walker.plan.waiting[group] == 0:
+                return
+            _seat(instance, walker, day, group, transfers)
+
+
+@compiled
+def _may_board(instance: Record, walker: Record, day: int, group: int) -> int:
+    """How many of a group's waiting passengers a day can take without breaking the floor."""
+    flights, waiting = walker.plan.days[day], walker.plan.waiting[group]
+    if flights.party_count == MAX_PARTIES:
+        return 0
+    if day == instance.groups[group].first_day:
+        return waiting
+    return min(waiting, instance.conditions[day - 1].most_delayed - flights.delayed)
+
+
+@compiled
+def _seat(instance: Record, walker: Record, day: int, group: int, transfers: int) -> None:
+    flights = walker.plan.days[day]
+    walker.work += 2
+    walker.journey_count = 0
+    list_journeys(instance, walker, flights, group, transfers, 1)
+    while walker.journey_count and _may_board(instance, walker, day, group) > 0:
+        journey = best_journey(walker)
+        passengers = min(free_seats(flights, journey), _may_board(instance, walker, day, group))
+        if passengers > 0 and make_time_for(instance, flights, journey):
+            board(instance, walker, day, journey, passengers)
+
+
+@compiled
+def _bump(instance: Record, walker: Record, group: int) -> bool:
+    """Seat some of a group on a full journey in place of others, who join the queue."""
+    wish = instance.groups[group]
+    day = wish.first_day + below(walker, wish.last_day - wish.first_day + 1)
+    flights = walker.plan.days[day]
+    walker.work += 6
+    walker.journey_count = 0
+    for transfers in range(instance.rules.max_transfers + 1):
+        list_journeys(instance, walker, flights, group, transfers, 0)
+    for index in range(walker.journey_count):
+        walker.journeys[index].score += below(walker, 2 * LEG_SCORE)
+    wanted = _may_board(instance, walker, day, group)
+    while walker.journey_count and wanted > 0:
+        journey = best_journey(walker)
+        passengers = _seats_to_win(instance, flights, journey, wanted)
+        if passengers > 0 and make_time_for(instance, flights, journey):
+            for index in range(journey.ride_count):
+                ride = journey.rides[index]
+                for leg in range(ride.first_leg, ride.last_leg + 1):
+                    _make_room(instance, walker, day, group, ride.aircraft, leg, passengers)
+            board(instance, walker, day, journey, passengers)
+            return True
+    return False
+
+
+@compiled
+def _seats_to_win(instance: Record, flights: Record, journey: Record, seats: int) -> int:
+    """How many of these seats a journey has, not counting those that its own group holds."""
+    for index in range(journey.ride_count):
+        ride = journey.rides[index]
+        for leg in range(ride.first_leg, ride.last_leg + 1):
+            if flights.routes[ride.aircraft].free_seats[leg] >= seats:
+                continue
+            own = 0
+            for other in range(flights.party_count):
+                party = flights.parties[other]
+                if party.group == journey.group and _is_on(party, ride.aircraft, leg):
+                    own += party.passengers
+            seats = min(seats, instance.fleet[ride.aircraft].seats - own)
+    return seats
+
+
+@compiled
+def _is_on(party: Record, aircraft: int, leg: int) -> bool:
+    for index in range(party.ride_count):
+        ride = party.rides[index]
+        if ride.aircraft == aircraft and ride.first_leg <= leg <= ride.last_leg:
+            return True
+    return False
+
+
+@compiled
+def _make_room(
+    instance: Record, walker: Record, day: int, group: int, aircraft: int, leg: int, seats: int
+) -> None:
+    flights = walker.plan.days[day]
+    route = flights.routes[aircraft]
+    index = below(walker, flights.party_count)
+    while route.free_seats[leg] < seats:
+        index = index + 1 if index + 1 < flights.party_count else 0
+        party = flights.parties[index]
+        if party.group != group and _is_on(party, aircraft, leg):
+            bumped = min(party.passengers, seats - route.free_seats[leg])
+            unseat(instance, walker, day, index, bumped)

@@ -1,0 +1,113 @@
+"""A quick timetable that keeps departures and arrivals apart, as proof that a plan can be flown.
+
+Legs take the first free slot in order of their latest departure, which also puts every leg after
+those that it waits for. A leg is numbered `aircraft * MAX_LEGS + leg`, and the lists of legs by
+deadline, by airport and by connection are chained through the arrays of the `SLOTS` record.
+"""
+
+from unhas_pipeline.domain.rules import MAX_LEGS
+from unhas_pipeline.solver.tabu.kernel.chance import below
+from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.records import NOBODY, Record
+from unhas_pipeline.solver.tabu.kernel.timing import ensure_timed, hasten
+
+_ATTEMPTS = 3
+
+
+@compiled
+def find_timetable(instance: Record, walker: Record, flights: Record) -> bool:
+    """Set every leg's `departure`, or return False. A leg that finds no slot moves up the line."""
+    ensure_timed(instance, flights)
+    for _ in range(_ATTEMPTS):
+        number = _first_without_slot(instance, walker.slots, flights)
+        if number == NOBODY:
+            return True
+        route, leg = flights.routes[number // MAX_LEGS], number % MAX_LEGS
+        sooner = route.earliest[leg] + below(walker, route.latest[leg] - route.earliest[leg])
+        if not hasten(instance, flights, route, leg, sooner):
+            break
+    return False
+
+
+@compiled
+def _first_without_slot(instance: Record, slots: Record, flights: Record) -> int:
+    _line_up(instance, slots, flights)
+    for deadline in range(instance.rules.day_opens, instance.rules.day_closes + 1):
+        number = slots.due[deadline]
+        while number != NOBODY:
+            if not _take_slot(instance, slots, flights, number):
+                return number
+            number = slots.next_due[number]
+    return NOBODY
+
+
+@compiled
+def _line_up(instance: Record, slots: Record, flights: Record) -> None:
+    for minute in range(len(slots.due)):
+        slots.due[minute] = NOBODY
+    for airport in range(instance.airport_count):
+        slots.last_departure[airport] = NOBODY
+        slots.last_arrival[airport] = NOBODY
+    for aircraft in range(instance.aircraft_count):
+        route = flights.routes[aircraft]
+        for leg in range(route.legs - 1, -1, -1):
+            number = aircraft * MAX_LEGS + leg
+            route.departure[leg] = route.earliest[leg]
+            slots.first_connection[number] = NOBODY
+            slots.next_due[number] = slots.due[route.latest[leg]]
+            slots.due[route.latest[leg]] = number
+    for index in range(flights.connection_count):
+        connection = flights.connections[index]
+        number = connection.feeder * MAX_LEGS + connection.feeder_leg
+        slots.next_connection[index] = slots.first_connection[number]
+        slots.first_connection[number] = index
+
+
+@compiled
+def _take_slot(instance: Record, slots: Record, flights: Record, number: int) -> bool:
+    route, leg = flights.routes[number // MAX_LEGS], number % MAX_LEGS
+    origin, destination = route.stops[leg], route.stops[leg + 1]
+    clock = _first_free_minute(instance, slots, flights, route, leg)
+    if clock > route.latest[leg]:
+        return False
+    route.departure[leg] = clock
+    slots.previous_departure[number] = slots.last_departure[origin]
+    slots.last_departure[origin] = number
+    slots.previous_arrival[number] = slots.last_arrival[destination]
+    slots.last_arrival[destination] = number
+    if leg + 1 < route.legs:
+        route.departure[leg + 1] = max(route.departure[leg + 1], clock + route.spacing[leg])
+    ready = clock + route.minutes[leg] + instance.rules.transfer_minutes
+    index = slots.first_connection[number]
+    while index != NOBODY:
+        connection = flights.connections[index]
+        onward = flights.routes[connection.onward]
+        onward.departure[connection.onward_leg] = max(
+            onward.departure[connection.onward_leg], ready
+        )
+        index = slots.next_connection[index]
+    return True
+
+
+@compiled
+def _first_free_minute(
+    instance: Record, slots: Record, flights: Record, route: Record, leg: int
+) -> int:
+    separation = instance.rules.separation_minutes
+    clock, checked = route.departure[leg], NOBODY
+    while clock != checked:
+        checked = clock
+        other = slots.last_departure[route.stops[leg]]
+        while other != NOBODY:
+            taken = flights.routes[other // MAX_LEGS].departure[other % MAX_LEGS]
+            if abs(clock - taken) < separation:
+                clock = taken + separation
+            other = slots.previous_departure[other]
+        other = slots.last_arrival[route.stops[leg + 1]]
+        while other != NOBODY:
+            rival, rival_leg = flights.routes[other // MAX_LEGS], other % MAX_LEGS
+            taken = rival.departure[rival_leg] + rival.minutes[rival_leg] - route.minutes[leg]
+            if abs(clock - taken) < separation:
+                clock = taken + separation
+            other = slots.previous_arrival[other]
+    return clock

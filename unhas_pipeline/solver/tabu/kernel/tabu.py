@@ -1,0 +1,120 @@
+"""One walk of the tabu search (Yang 2022, sections 3.10 to 3.12).
+
+The walk moves to the first neighbour that is good enough: no worse than the current plan plus a
+random tolerance, which narrows as the budget is spent. A route that an aircraft has just given up
+is tabu, unless taking it back gives the best plan of the walk (aspiration).
+"""
+
+import math
+from typing import Any
+
+from unhas_pipeline.solver.tabu.kernel.archive import archive_plan
+from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
+from unhas_pipeline.solver.tabu.kernel.jit import compiled, entry_point
+from unhas_pipeline.solver.tabu.kernel.prices import adapt_prices, flying_value, objective
+from unhas_pipeline.solver.tabu.kernel.proposals import draw_neighbour
+from unhas_pipeline.solver.tabu.kernel.pruning import least_penalty
+from unhas_pipeline.solver.tabu.kernel.records import TABU_SLOTS, Archive, Record
+from unhas_pipeline.solver.tabu.kernel.seating import clear_changed_routes, seat_waiting
+from unhas_pipeline.solver.tabu.kernel.separation import find_timetable
+from unhas_pipeline.solver.tabu.kernel.trials import keep, set_out, undo, undo_routes
+
+_LONGEST_TENURE = 8
+"""A route stays tabu for a random number of steps below this."""
+
+
+@entry_point
+def walk(instance: Record, walker: Record, archive: Archive, stop: Any) -> None:
+    """Search until the budget is spent or `stop[0]` is set, keeping the best plans met."""
+    set_out(instance, walker)
+    adapt_prices(instance, walker)
+    seat_waiting(instance, walker, math.inf)
+    if _flyable(instance, walker):
+        archive_plan(instance, walker.plan, archive)
+    keep(instance, walker)
+    walker.best_objective = math.inf
+    narrowing = walker.last_tolerance / walker.first_tolerance
+    work_per_notch = min(200 + 30 * instance.group_count, 1 + walker.budget // 200)
+    while walker.work < walker.budget and not stop[0]:
+        tolerance = walker.first_tolerance * narrowing ** (walker.work / walker.budget)
+        adapt_prices(instance, walker)
+        walker.objective = objective(instance, walker)
+        until = walker.work + work_per_notch
+        while walker.work < until:
+            limit = walker.objective - tolerance * math.log(fraction(walker))
+            if try_neighbour(instance, walker, limit):
+                archive_plan(instance, walker.plan, archive)
+
+
+@compiled
+def try_neighbour(instance: Record, walker: Record, limit: float) -> bool:
+    """Draw a neighbour, and move to it if it is legal, not tabu and no dearer than `limit`."""
+    walker.work += 1
+    walker.neighbours += 1
+    if not draw_neighbour(instance, walker):
+        undo_routes(instance, walker)
+        return False
+    if is_tabu(walker):
+        limit = min(limit, walker.best_objective - 1e-6)
+    allowance = limit - flying_value(instance, walker.plan)
+    too_dear = allowance < 0 or _over_budget(instance, walker)
+    if too_dear or least_penalty(instance, walker) > allowance:
+        undo_routes(instance, walker)
+        return False
+    walker.work += 4 + instance.aircraft_count // 4
+    clear_changed_routes(instance, walker)
+    if seat_waiting(instance, walker, allowance):
+        value = objective(instance, walker)
+        if value <= limit and _flyable(instance, walker):
+            _step(instance, walker, value)
+            return True
+    undo(instance, walker)
+    return False
+
+
+@compiled
+def _over_budget(instance: Record, walker: Record) -> bool:
+    for index in range(walker.change_count):
+        day = walker.changes[index].day
+        if walker.plan.days[day].cost > max(instance.rules.budget, walker.current.days[day].cost):
+            return True
+    return False
+
+
+@compiled
+def _flyable(instance: Record, walker: Record) -> bool:
+    for day in range(instance.day_count):
+        if walker.reseated[day]:
+            walker.work += 2 * instance.aircraft_count
+            if not find_timetable(instance, walker, walker.plan.days[day]):
+                return False
+    return True
+
+
+@compiled
+def _step(instance: Record, walker: Record, value: float) -> None:
+    walker.steps += 1
+    for index in range(walker.change_count):
+        slot = _tabu_slot(walker.current, walker.changes[index])
+        walker.tabu_until[slot] = walker.steps + below(walker, _LONGEST_TENURE)
+    walker.objective = value
+    walker.best_objective = min(walker.best_objective, value)
+    keep(instance, walker)
+
+
+@compiled
+def is_tabu(walker: Record) -> bool:
+    """Whether the neighbour only gives aircraft routes that they have lately given up."""
+    for index in range(walker.change_count):
+        if walker.tabu_until[_tabu_slot(walker.plan, walker.changes[index])] <= walker.steps:
+            return False
+    return walker.change_count > 0
+
+
+@compiled
+def _tabu_slot(plan: Record, change: Record) -> int:
+    route = plan.days[change.day].routes[change.aircraft]
+    key = 257 * change.day + change.aircraft
+    for position in range(1, route.legs):
+        key = (key * 1_000_003 + route.stops[position] + 1) & 0xFFFFFFFFFF
+    return (key ^ (key >> 17)) & (TABU_SLOTS - 1)

@@ -1,0 +1,79 @@
+"""Setting a walk up, and keeping or undoing the neighbour that it has tried."""
+
+from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.parties import board, free_seats
+from unhas_pipeline.solver.tabu.kernel.records import Record
+from unhas_pipeline.solver.tabu.kernel.routes import measure, put_route
+from unhas_pipeline.solver.tabu.kernel.timing import make_time_for
+
+
+@compiled
+def set_out(instance: Record, walker: Record) -> None:
+    """Build a blank `walker.plan` from the stops and parties written into `walker.current`."""
+    plan = walker.plan
+    for group in range(instance.group_count):
+        plan.waiting[group] = walker.demand[group]
+        plan.queue[group] = group
+    plan.queue_length = instance.group_count
+    for day in range(instance.day_count):
+        given, flights = walker.current.days[day], plan.days[day]
+        for aircraft in range(instance.aircraft_count):
+            given.routes[aircraft].stops[0] = instance.fleet[aircraft].hub
+            measure(instance, day, aircraft, given.routes[aircraft])
+            put_route(instance, flights, aircraft, given.routes[aircraft])
+        for index in range(given.party_count):
+            party = given.parties[index]
+            seats = min(party.passengers, plan.waiting[party.group], free_seats(flights, party))
+            if seats > 0 and make_time_for(instance, flights, party):
+                board(instance, walker, day, party, seats)
+        walker.reseated[day] = True
+
+
+@compiled
+def keep(instance: Record, walker: Record) -> None:
+    """Make the neighbour the current plan."""
+    _copy_reseated_days(instance, walker, walker.plan, walker.current)
+
+
+@compiled
+def undo(instance: Record, walker: Record) -> None:
+    """Go back to the current plan from a neighbour that was seated."""
+    _copy_reseated_days(instance, walker, walker.current, walker.plan)
+
+
+@compiled
+def undo_routes(instance: Record, walker: Record) -> None:
+    """Go back to the current plan from a neighbour that was dropped before its seating."""
+    for index in range(walker.change_count):
+        change = walker.changes[index]
+        flights, before = walker.plan.days[change.day], walker.current.days[change.day]
+        put_route(instance, flights, change.aircraft, before.routes[change.aircraft])
+        flights.cost, flights.value = before.cost, before.value
+    walker.change_count = 0
+
+
+@compiled
+def _copy_reseated_days(instance: Record, walker: Record, source: Record, target: Record) -> None:
+    walker.change_count = 0
+    target.queue_length = source.queue_length
+    for index in range(source.queue_length):
+        target.queue[index] = source.queue[index]
+    for group in range(instance.group_count):
+        target.waiting[group] = source.waiting[group]
+    for day in range(instance.day_count):
+        if walker.reseated[day]:
+            walker.reseated[day] = False
+            _copy_day(instance, source.days[day], target.days[day])
+
+
+@compiled
+def _copy_day(instance: Record, source: Record, target: Record) -> None:
+    target.cost, target.value, target.delayed = source.cost, source.value, source.delayed
+    target.delay_value = source.delay_value
+    target.party_count, target.timed = source.party_count, False
+    for aircraft in range(instance.aircraft_count):
+        target.routes[aircraft] = source.routes[aircraft]
+    for airport in range(instance.airport_count):
+        target.traffic[airport] = source.traffic[airport]
+    for index in range(source.party_count):
+        target.parties[index] = source.parties[index]

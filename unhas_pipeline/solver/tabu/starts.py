@@ -1,0 +1,108 @@
+"""Starting a search from earlier plans as far as they hold, and leaving some for the next."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+
+from unhas_pipeline.checker.routes import route_faults
+from unhas_pipeline.domain.intentions import IntendedParty, Intention
+from unhas_pipeline.domain.plan import Plan, Route
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.schedule import Journey, rides_of
+from unhas_pipeline.solver.tabu.conversions import party_records, schedule_of
+from unhas_pipeline.solver.tabu.drafts import Draft, Layout, layout_of
+from unhas_pipeline.solver.tabu.instance import Instance
+
+
+def intentions_of(horizon: Instance, draft: Draft) -> tuple[Intention, ...]:
+    """The days of a draft after the first."""
+    intentions = []
+    for number, day in list(enumerate(horizon.days))[1:]:
+        schedule, parties = schedule_of(horizon, draft, number), []
+        for journey, passengers in schedule.seated.items():
+            group = horizon.groups[journey.group]
+            trip, due = group.trip, horizon.days[group.day].day
+            parties.append(
+                IntendedParty(trip.origin, trip.destination, due, passengers, journey.legs)
+            )
+        intentions.append(Intention(day.day, schedule.routes, tuple(parties)))
+    return tuple(intentions)
+
+
+def kept_intention(problem: Problem) -> list[Intention]:
+    """The published plan that is to be kept, if there is one."""
+    if (kept := problem.keep) is None:
+        return []
+    parties = tuple(
+        IntendedParty(hops[0][1], hops[-1][2], problem.day, party.passengers, party.legs)
+        for party in kept.parties
+        if (hops := kept.hops(party))
+    )
+    return [Intention(problem.day, kept.routes, parties)]
+
+
+def with_stand_ins(problem: Problem) -> Problem:
+    """The day with a plan to keep in which idle aircraft take over from those that cannot fly."""
+    if (kept := problem.keep) is None:
+        return problem
+    flown_by = _stand_ins(problem, kept.routes)
+    flights = tuple(replace(flight, aircraft=flown_by[flight.aircraft]) for flight in kept.flights)
+    parties = tuple(
+        replace(party, legs=tuple((flown_by[name], leg) for name, leg in party.legs))
+        for party in kept.parties
+    )
+    return replace(problem, keep=Plan(flights, parties, kept.spillage))
+
+
+def _stand_ins(problem: Problem, routes: Mapping[str, Route]) -> dict[str, str]:
+    """Who flies each route: its aircraft if it still can, or the cheapest idle one that can."""
+    idle = [aircraft for aircraft in problem.network.available if aircraft.name not in routes]
+    idle.sort(key=lambda aircraft: aircraft.cost_per_nm * problem.weight(aircraft.name))
+    flown_by: dict[str, str] = {}
+    for name, route in routes.items():
+        names = [name, *(a.name for a in idle if a.name not in flown_by.values())]
+        flown_by[name] = next((n for n in names if not route_faults(problem, {n: route})), name)
+    return flown_by
+
+
+def layout_from(instance: Instance, intentions: Sequence[Intention]) -> Layout:
+    """The intended routes that are still legal, with the parties that can still take them."""
+    intended = {intention.day: intention for intention in intentions}
+    routes, parties = [], []
+    unseated = [group.passengers for group in instance.groups]
+    for number, day in enumerate(instance.days):
+        intention = intended.get(day.day, Intention(day.day, {}, ()))
+        routes.append(_still_legal(day, intention.routes))
+        seated: Counter[Journey] = Counter()
+        for party in intention.parties if day.overrides.transfer_airports is None else ():
+            rides = rides_of(party.legs)
+            if len(rides) <= day.rules.max_transfers + 1 and all(
+                r.aircraft in routes[-1] for r in rides
+            ):
+                left = party.passengers
+                for group in _matching_groups(instance, party, number):
+                    seats = min(left, unseated[group])
+                    seated[Journey(group, rides)] += seats
+                    left, unseated[group] = left - seats, unseated[group] - seats
+        parties.append(party_records(instance, +seated))
+    return Layout(layout_of(instance, *routes).routes, tuple(parties), None)
+
+
+def _still_legal(day: Problem, routes: Mapping[str, Route]) -> dict[str, Route]:
+    pinned = day.overrides.routes
+    legal = {a: r for a, r in routes.items() if a not in pinned and not route_faults(day, {a: r})}
+    return {} if route_faults(day, {**legal, **pinned}) else legal
+
+
+def _matching_groups(instance: Instance, party: IntendedParty, day: int) -> list[int]:
+    """The unpinned groups that the party could belong to on a day, the urgent first."""
+    due, records = max(party.due, instance.problem.day), instance.group_records
+    numbers = [
+        number
+        for number, group in enumerate(instance.groups)
+        if (group.trip.origin, group.trip.destination) == (party.origin, party.destination)
+        and group.trip.aircraft is None
+        and instance.days[group.day].day == due
+        and group.day <= day <= records["last_day"][number]
+    ]
+    return sorted(numbers, key=lambda number: -instance.groups[number].trip.rank)
