@@ -88,22 +88,22 @@ def keep_first_stops(instance, walker, aircraft, count):
 def test_pruning_prices_those_whom_a_neighbour_cannot_fly(walker):
     assert keep_first_stops(INSTANCE.record, walker, 0, 1)[0] == 0
     assert keep_first_stops(INSTANCE.record, walker, 0, 0)[0] == pytest.approx(
-        6 * walker["price"][0]
+        6 * walker["prices"]["of_group"][0]
     )
 
 
 @numba.njit(_nrt=False)
 def steps_taken(instance, walker, tries):
-    for slot in range(len(walker.tabu_until)):
-        walker.tabu_until[slot] = 1 << 40
-    before = walker.steps
+    for slot in range(len(walker.tabu.until)):
+        walker.tabu.until[slot] = 1 << 40
+    before = walker.tabu.steps
     for _ in range(tries):
         tabu.try_neighbour(instance, walker, np.inf)
-    return walker.steps - before
+    return walker.tabu.steps - before
 
 
 def test_a_tabu_neighbour_is_taken_only_if_it_is_the_best_so_far(walker):
-    walker["best_objective"] = 0
+    walker["tabu"]["best_objective"] = 0
     assert steps_taken(INSTANCE.record, walker, 200) == 0
-    walker["best_objective"] = np.inf
+    walker["tabu"]["best_objective"] = np.inf
     assert steps_taken(INSTANCE.record, walker, 200) > 0

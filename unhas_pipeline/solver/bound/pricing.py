@@ -7,7 +7,7 @@ import numpy as np
 
 from unhas_pipeline.solver.tabu.kernel.bits import lowest_bit
 from unhas_pipeline.solver.tabu.kernel.jit import compiled, entry_point
-from unhas_pipeline.solver.tabu.kernel.records import Record
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given, Plane, Rules
 
 FUEL_LEVELS = 12
 _MOST_STEPS = 5_000_000
@@ -39,7 +39,7 @@ class Workspace(NamedTuple):
 
 @entry_point
 def cheapest_route(
-    instance: Record, aircraft: int, prices: Any, rewards: Rewards, cutoff: float, space: Workspace
+    instance: Given, aircraft: int, prices: Any, rewards: Rewards, cutoff: float, space: Workspace
 ) -> tuple[float, bool]:
     """A price that no route undercuts, at most `cutoff`, and whether a route below that was found.
 
@@ -97,7 +97,7 @@ def _landings(stops: Any, last: int) -> int:
 
 
 @compiled
-def _may_visit(rules: Record, stops: Any, last: int) -> bool:
+def _may_visit(rules: Rules, stops: Any, last: int) -> bool:
     if stops[last] == stops[0]:
         return True
     for position in range(1, last):
@@ -108,7 +108,7 @@ def _may_visit(rules: Record, stops: Any, last: int) -> bool:
 
 
 @compiled
-def _may_go_on(rules: Record, stops: Any, last: int) -> bool:
+def _may_go_on(rules: Rules, stops: Any, last: int) -> bool:
     return stops[last] != stops[0] or _landings(stops, last) <= rules.max_hub_passes
 
 
@@ -133,18 +133,18 @@ def _overpaid(rewards: Rewards, stops: Any, last: int) -> float:
 
 
 @compiled
-def _refuels(instance: Record, plane: Record, airport: int) -> bool:
+def _refuels(instance: Given, plane: Plane, airport: int) -> bool:
     return instance.airports[airport].refuel > 0 or airport == plane.hub
 
 
 @compiled
-def _level(plane: Record, miles: float) -> int:
+def _level(plane: Plane, miles: float) -> int:
     """Fuel used, rounded down so that no route is wrongly ruled out."""
     return min(int(FUEL_LEVELS * miles / plane.range_nm), FUEL_LEVELS)
 
 
 @compiled
-def _fill_to_go(instance: Record, plane: Record, prices: Any, to_go: Any) -> None:
+def _fill_to_go(instance: Given, plane: Plane, prices: Any, to_go: Any) -> None:
     for legs in range(instance.rules.max_legs + 1):
         for here in range(instance.airport_count):
             for used in range(FUEL_LEVELS + 1):

@@ -5,12 +5,11 @@ from collections.abc import Mapping
 from itertools import pairwise
 from typing import Any
 
-import numpy as np
-
 from unhas_pipeline.solver.day.schedule import Journey, Ride, Schedule
 from unhas_pipeline.solver.tabu.drafts import Draft, Layout, draft_of, layout_of
 from unhas_pipeline.solver.tabu.instance import Instance
-from unhas_pipeline.solver.tabu.kernel.records import PARTY
+from unhas_pipeline.solver.tabu.kernel.records.base import zeros
+from unhas_pipeline.solver.tabu.kernel.records.plan import Party
 
 
 def schedule_of(instance: Instance, draft: Draft, day: int = 0) -> Schedule:
@@ -46,9 +45,9 @@ def draft_from(instance: Instance, schedule: Schedule, source: Draft | None = No
 
 
 def party_records(instance: Instance, seated: Mapping[Journey, int]) -> Any:
-    """Seated journeys as `PARTY` records."""
+    """Seated journeys as `Party` records."""
     numbers = {aircraft.name: number for number, aircraft in enumerate(instance.fleet)}
-    parties = np.zeros(len(seated), PARTY)
+    parties = zeros(Party, len(seated))
     for party, (journey, passengers) in zip(parties, seated.items(), strict=True):
         party["group"], party["passengers"] = journey.group, passengers
         party["ride_count"] = len(journey.rides)

@@ -8,7 +8,8 @@ import numpy as np
 
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.solver.tabu.instance import Instance
-from unhas_pipeline.solver.tabu.kernel.records import PARTY, ROUTE
+from unhas_pipeline.solver.tabu.kernel.records.base import zeros
+from unhas_pipeline.solver.tabu.kernel.records.plan import Party, Tour
 
 
 @dataclass(frozen=True, eq=False)
@@ -16,9 +17,9 @@ class Layout:
     """Routes and parties from which a walk can start. Parties that do not fit are dropped."""
 
     routes: Any
-    """`ROUTE` records by day and aircraft."""
+    """`Tour` records by day and aircraft."""
     parties: tuple[Any, ...]
-    """`PARTY` records by day."""
+    """`Party` records by day."""
     prices: Any
     """What a waiting passenger of each group cost the walk that led here, or None."""
 
@@ -81,14 +82,14 @@ def draft_of(instance: Instance, layout: Layout, discomfort: tuple[int, int]) ->
 
 def layout_of(instance: Instance, *routes: Mapping[str, Route]) -> Layout:
     """Empty aircraft on these routes, day by day, or on their pinned ones."""
-    records = np.zeros((len(instance.days), len(instance.fleet)), ROUTE)
+    records = zeros(Tour, len(instance.days), len(instance.fleet))
     for number, day in enumerate(instance.days):
         given = {**(routes[number] if number < len(routes) else {}), **day.overrides.routes}
         for record, aircraft in zip(records[number], instance.fleet, strict=True):
             if route := given.get(aircraft.name):
                 record["legs"] = len(route) - 1
                 record["stops"][: len(route)] = instance.stops(route)
-    return Layout(records, tuple(np.zeros(0, PARTY) for _ in instance.days), None)
+    return Layout(records, tuple(zeros(Party, 0) for _ in instance.days), None)
 
 
 def pareto_front(drafts: Iterable[Draft]) -> list[Draft]:

@@ -13,7 +13,8 @@ from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import MAX_PASSENGERS
 from unhas_pipeline.solver.day.groups import Group, Rank
-from unhas_pipeline.solver.tabu.kernel.records import INSTANCE, NEIGHBOURS, NOBODY, Record, blank
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY, blank
+from unhas_pipeline.solver.tabu.kernel.records.instance import NEIGHBOURS, Given
 
 _CHANGE_PRICE_LEGS = 2.0
 """Dropping or adding a leg of a published plan is priced like flying this many typical legs."""
@@ -36,7 +37,7 @@ class Instance:
     codes: tuple[str, ...]
     leg_value: float
     """The weighted cost of a typical leg, which scales the search's tolerances."""
-    record: Record
+    record: Given
 
     @property
     def problem(self) -> Problem:
@@ -45,7 +46,7 @@ class Instance:
 
     @property
     def group_records(self) -> Any:
-        """The `GROUP` records in use."""
+        """The `Wish` records in use."""
         return self.record["groups"][: len(self.groups)]
 
     def stops(self, route: Route) -> list[int]:
@@ -69,7 +70,7 @@ def build_instance(
     fleet = tuple(aircraft[name] for name in sorted(aircraft))
     airports = tuple(sorted(today.network.airports, key=lambda airport: airport.code))
     index = {airport.code: number for number, airport in enumerate(airports)}
-    record = blank(INSTANCE)
+    record = blank(Given)
     record["day_count"], record["delay_price"] = len(days), delay_price * today.money_weight
     _write_rules(record["rules"], today)
     _write_airports(record, today, airports)
@@ -81,7 +82,7 @@ def build_instance(
     return Instance(tuple(days), tuple(groups), fleet, tuple(index), leg_value, record)
 
 
-def _write_rules(target: Record, problem: Problem) -> None:
+def _write_rules(target: Any, problem: Problem) -> None:
     for name in set(target.dtype.names) - {"budget"}:
         target[name] = getattr(problem.rules, name)
     budget = problem.rules.daily_budget
@@ -93,7 +94,7 @@ def _distances(airports: tuple[Airport, ...], earth_radius_km: float) -> Any:
     return np.array([[great_circle_nm(a, b, earth_radius_km) for b in airports] for a in airports])
 
 
-def _write_airports(record: Record, problem: Problem, airports: tuple[Airport, ...]) -> None:
+def _write_airports(record: Given, problem: Problem, airports: tuple[Airport, ...]) -> None:
     count, allowed = len(airports), problem.overrides.transfer_airports
     distance = _distances(airports, problem.rules.earth_radius_km)
     record["airport_count"] = count
@@ -110,7 +111,7 @@ def _write_airports(record: Record, problem: Problem, airports: tuple[Airport, .
 
 
 def _write_fleet(
-    record: Record, problem: Problem, fleet: Sequence[Aircraft], index: dict[str, int]
+    record: Given, problem: Problem, fleet: Sequence[Aircraft], index: dict[str, int]
 ) -> None:
     record["aircraft_count"] = len(fleet)
     kept = problem.keep.routes if problem.keep else {}
@@ -126,7 +127,7 @@ def _write_fleet(
 
 
 def _write_groups(
-    record: Record,
+    record: Given,
     groups: Sequence[Group],
     fleet: Sequence[Aircraft],
     airports: Sequence[Airport],
@@ -163,7 +164,7 @@ def _write_groups(
 
 
 def _write_conditions(
-    record: Record, number: int, day: Problem, fleet: Sequence[Aircraft], index: dict[str, int]
+    record: Given, number: int, day: Problem, fleet: Sequence[Aircraft], index: dict[str, int]
 ) -> None:
     target, network = record["conditions"][number], day.network
     free = {aircraft.name for aircraft in network.available} - set(day.overrides.routes)

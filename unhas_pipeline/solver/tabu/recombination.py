@@ -6,7 +6,7 @@ import numpy as np
 
 from unhas_pipeline.solver.tabu.drafts import Layout
 from unhas_pipeline.solver.tabu.instance import Instance
-from unhas_pipeline.solver.tabu.kernel.records import NOBODY
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 
 
 def recombine(

@@ -12,9 +12,11 @@ import numpy as np
 
 from unhas_pipeline.solver.tabu.drafts import Draft, Layout, draft_of
 from unhas_pipeline.solver.tabu.instance import Instance
-from unhas_pipeline.solver.tabu.kernel import records
 from unhas_pipeline.solver.tabu.kernel.archive import SLOTS
-from unhas_pipeline.solver.tabu.kernel.records import NOBODY, Archive, Record
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY, blank, zeros
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given
+from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Archive, Party, Score, Tour
+from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 from unhas_pipeline.solver.tabu.kernel.tabu import walk
 
 THREADS = 2
@@ -72,7 +74,7 @@ class Walks:
         """
         stop = np.array([self.out_of_time and not brief])
         seeds = self.random.integers(1 << 63, size=len(walks))
-        under_way: dict[int, tuple[Record, float]] = {}
+        under_way: dict[int, tuple[Walker, float]] = {}
         finished: list[float] = []
 
         def make(number: int) -> tuple[list[Draft], int]:
@@ -100,13 +102,13 @@ class Walks:
         self.plans_scored += sum(future.result()[1] for future in futures)
         return [future.result()[0] for future in futures]
 
-    def _hurry(self, walker: Record, started: float) -> None:
+    def _hurry(self, walker: Walker, started: float) -> None:
         """Shrink the budget of a walk that would pass the deadline, so that it cools in time."""
         now = time.monotonic()
         if now - started > _PACE_SECONDS:
             reachable = walker["work"] * (self.deadline - started) / (now - started)
-            if reachable < walker["budget"]:
-                walker["budget"] = max(int(reachable), 1)
+            if reachable < walker["course"]["budget"]:
+                walker["course"]["budget"] = max(int(reachable), 1)
 
 
 def load_search(on_wait: Callable[[], None]) -> None:
@@ -123,16 +125,16 @@ def load_search(on_wait: Callable[[], None]) -> None:
 
 
 def _walk_nowhere() -> None:
-    walker = records.blank(records.WALKER)
-    walker["first_tolerance"] = 1.0
-    walk(records.blank(records.INSTANCE), walker, _archive(1, 1, 1), np.ones(1, np.bool_))
+    walker = blank(Walker)
+    walker["course"]["first_tolerance"] = 1.0
+    walk(blank(Given), walker, _archive(1, 1, 1), np.ones(1, np.bool_))
 
 
-def _make(instance: Instance, walker: Record, stop: Any) -> list[Draft]:
+def _make(instance: Instance, walker: Walker, stop: Any) -> list[Draft]:
     passengers = int(instance.group_records["passengers"].sum())
     archive = _archive(len(instance.days), len(instance.fleet), passengers)
     walk(instance.record, walker, archive, stop)
-    prices = walker["price"][: len(instance.groups)].copy()
+    prices = walker["prices"]["of_group"][: len(instance.groups)].copy()
     drafts = []
     for slot in np.flatnonzero(archive.scores["value"] < math.inf):
         counts, score = archive.party_counts[slot], archive.scores[slot]
@@ -142,18 +144,23 @@ def _make(instance: Instance, walker: Record, stop: Any) -> list[Draft]:
     return sorted(drafts, key=lambda draft: draft.order)
 
 
-def _walker(task: Walk, seed: int) -> Record:
-    instance, start, walker = task.instance, task.start, records.blank(records.WALKER)
+def _walker(task: Walk, seed: int) -> Walker:
+    instance, start, walker = task.instance, task.start, blank(Walker)
     groups = instance.group_records
-    walker["random_state"], walker["budget"] = seed, int(task.work)
-    walker["first_tolerance"] = task.tolerance[0] * instance.leg_value
-    walker["last_tolerance"] = task.tolerance[1] * instance.leg_value
-    walker["spill_target"] = NOBODY if task.spill_target is None else task.spill_target
-    walker["first_day"], walker["last_day"] = task.days or (0, len(instance.days) - 1)
-    walker["spill_price"] = task.spill_price
-    walker["demand"][: len(groups)] = groups["passengers"] if task.demand is None else task.demand
+    walker["random_state"], walker["course"]["budget"] = seed, int(task.work)
+    walker["course"]["first_tolerance"] = task.tolerance[0] * instance.leg_value
+    walker["course"]["last_tolerance"] = task.tolerance[1] * instance.leg_value
+    walker["course"]["spill_target"] = NOBODY if task.spill_target is None else task.spill_target
+    walker["course"]["first_day"], walker["course"]["last_day"] = task.days or (
+        0,
+        len(instance.days) - 1,
+    )
+    walker["prices"]["of_spill"] = task.spill_price
+    walker["course"]["demand"][: len(groups)] = (
+        groups["passengers"] if task.demand is None else task.demand
+    )
     prices = _OPENING_FARES * groups["fare"] if start.prices is None else start.prices
-    walker["price"][: len(groups)] = np.minimum(prices, groups["top_price"])
+    walker["prices"]["of_group"][: len(groups)] = np.minimum(prices, groups["top_price"])
     days = walker["current"]["days"]
     for day, routes, parties in zip(days, start.routes, start.parties, strict=False):
         day["routes"][: len(routes)] = routes
@@ -163,11 +170,11 @@ def _walker(task: Walk, seed: int) -> Record:
 
 
 def _archive(days: int, aircraft: int, passengers: int) -> Archive:
-    scores = np.zeros(SLOTS, records.SCORE)
+    scores = zeros(Score, SLOTS)
     scores["overdue"], scores["value"] = np.iinfo(np.int64).max, math.inf
     return Archive(
         scores,
-        np.zeros((SLOTS, days, aircraft), records.ROUTE),
-        np.zeros((SLOTS, days, min(passengers, records.MAX_PARTIES)), records.PARTY),
+        zeros(Tour, SLOTS, days, aircraft),
+        zeros(Party, SLOTS, days, min(passengers, MAX_PARTIES)),
         np.zeros((SLOTS, days), np.int64),
     )

@@ -2,7 +2,8 @@
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.prices import delay_value, flying_value
-from unhas_pipeline.solver.tabu.kernel.records import Archive, Record
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given
+from unhas_pipeline.solver.tabu.kernel.records.plan import Archive, Day, Plan
 
 EXACT_SLOTS = 128
 """Up to this spillage every count has its own slot; above it, slots grow wider."""
@@ -18,7 +19,7 @@ def _slot(spilled: int) -> int:
 
 
 @compiled
-def archive_plan(instance: Record, plan: Record, archive: Archive) -> None:
+def archive_plan(instance: Given, plan: Plan, archive: Archive) -> None:
     """Keep a timetabled plan if it is within the budget and beats the one in its slot."""
     for day in range(instance.day_count):
         if plan.days[day].cost > instance.rules.budget + _SAME_VALUE / 2:  # as a start can be
@@ -50,7 +51,7 @@ def archive_plan(instance: Record, plan: Record, archive: Archive) -> None:
 
 
 @compiled
-def _discomfort(instance: Record, flights: Record) -> tuple[int, int]:
+def _discomfort(instance: Given, flights: Day) -> tuple[int, int]:
     """What breaks a tie: passenger transfers, and passenger minutes if no one is kept waiting."""
     transfers, minutes = 0, 0
     for index in range(flights.party_count):

@@ -3,7 +3,10 @@
 from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.picks import aircraft_for, any_aircraft
-from unhas_pipeline.solver.tabu.kernel.records import NEIGHBOURS, NOBODY, Record
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
+from unhas_pipeline.solver.tabu.kernel.records.instance import NEIGHBOURS, Given, Wish
+from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
+from unhas_pipeline.solver.tabu.kernel.records.walker import Sketch, Walker
 from unhas_pipeline.solver.tabu.kernel.routes import redraw
 from unhas_pipeline.solver.tabu.kernel.sketches import (
     append_stops,
@@ -20,14 +23,14 @@ _OVERLOOKED = 0.15
 
 
 @compiled
-def exchange_stretches(instance: Record, walker: Record, day: int, one: int, other: int) -> bool:
+def exchange_stretches(instance: Given, walker: Walker, day: int, one: int, other: int) -> bool:
     """Two aircraft trade runs of stops, such as their tails. One run may be empty."""
     routes = walker.plan.days[day].routes
     start, end = _some_stretch(walker, routes[one])
     other_start, other_end = _some_stretch(walker, routes[other])
     if start == end and other_start == other_end:
         return False
-    first, second = walker.sketches[0], walker.sketches[1]
+    first, second = walker.scratch.sketches[0], walker.scratch.sketches[1]
     _splice(walker, first, routes[one], start, end, routes[other], other_start, other_end)
     _splice(walker, second, routes[other], other_start, other_end, routes[one], start, end)
     return redraw(instance, walker, day, other, second) and redraw(
@@ -36,7 +39,7 @@ def exchange_stretches(instance: Record, walker: Record, day: int, one: int, oth
 
 
 @compiled
-def _some_stretch(walker: Record, route: Record) -> tuple[int, int]:
+def _some_stretch(walker: Walker, route: Tour) -> tuple[int, int]:
     positions = max(route.legs, 1)
     one = 1 + below(walker, positions)
     other = 1 + below(walker, positions)
@@ -47,12 +50,12 @@ def _some_stretch(walker: Record, route: Record) -> tuple[int, int]:
 
 @compiled
 def _splice(
-    walker: Record,
-    sketch: Record,
-    route: Record,
+    walker: Walker,
+    sketch: Sketch,
+    route: Tour,
     start: int,
     end: int,
-    donor: Record,
+    donor: Tour,
     donor_start: int,
     donor_end: int,
 ) -> None:
@@ -65,7 +68,7 @@ def _splice(
 
 
 @compiled
-def reorder_stops(instance: Record, walker: Record, day: int, aircraft: int) -> bool:
+def reorder_stops(instance: Given, walker: Walker, day: int, aircraft: int) -> bool:
     """Reverse a run of stops, move one stop, or fly the two trips from the hub the other way."""
     sketch = sketch_of(walker, 0, day, aircraft)
     if sketch.count < 2:
@@ -86,9 +89,9 @@ def reorder_stops(instance: Record, walker: Record, day: int, aircraft: int) -> 
 
 
 @compiled
-def drop_stretch(instance: Record, walker: Record, day: int, aircraft: int) -> bool:
+def drop_stretch(instance: Given, walker: Walker, day: int, aircraft: int) -> bool:
     """Drop a run of stops, or the whole route."""
-    route, sketch = walker.plan.days[day].routes[aircraft], walker.sketches[0]
+    route, sketch = walker.plan.days[day].routes[aircraft], walker.scratch.sketches[0]
     start, end = _some_stretch(walker, route)
     sketch.count = 0
     if start < end:
@@ -98,7 +101,7 @@ def drop_stretch(instance: Record, walker: Record, day: int, aircraft: int) -> b
 
 
 @compiled
-def serve_group(instance: Record, walker: Record, day: int, group: int) -> bool:
+def serve_group(instance: Given, walker: Walker, day: int, group: int) -> bool:
     """Add the stops for a group's trip to one aircraft, or to several that meet."""
     wish = instance.groups[group]
     transfers = below(walker, instance.rules.max_transfers + 1)
@@ -123,7 +126,7 @@ def serve_group(instance: Record, walker: Record, day: int, group: int) -> bool:
 
 
 @compiled
-def _meeting_point(instance: Record, walker: Record, wish: Record, one: int, other: int) -> int:
+def _meeting_point(instance: Given, walker: Walker, wish: Wish, one: int, other: int) -> int:
     draw = fraction(walker)
     if draw < 0.6:
         return instance.fleet[one if draw < 0.3 else other].hub
@@ -135,7 +138,7 @@ def _meeting_point(instance: Record, walker: Record, wish: Record, one: int, oth
 
 @compiled
 def _connect(
-    instance: Record, walker: Record, day: int, aircraft: int, origin: int, destination: int
+    instance: Given, walker: Walker, day: int, aircraft: int, origin: int, destination: int
 ) -> bool:
     """Make an aircraft land at one airport and later at another, mostly with stops it has."""
     if not instance.conditions[day].is_movable[aircraft]:
@@ -161,7 +164,7 @@ def _connect(
 
 
 @compiled
-def cover_airport(instance: Record, walker: Record, day: int, airport: int, shortage: int) -> bool:
+def cover_airport(instance: Given, walker: Walker, day: int, airport: int, shortage: int) -> bool:
     """Send the aircraft that brings the missing seats most cheaply, give or take some chance."""
     conditions, flights = instance.conditions[day], walker.plan.days[day]
     best_aircraft, best_position, best_price = NOBODY, 0, 1e18

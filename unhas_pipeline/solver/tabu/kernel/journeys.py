@@ -9,7 +9,10 @@ import numpy as np
 from unhas_pipeline.solver.tabu.kernel.bits import lowest_bit
 from unhas_pipeline.solver.tabu.kernel.chance import below
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.records import MAX_JOURNEYS, MAX_RIDES, NOBODY, Record
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given, Wish
+from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Party, Ride
+from unhas_pipeline.solver.tabu.kernel.records.walker import MAX_JOURNEYS, MAX_RIDES, Rides, Walker
 from unhas_pipeline.solver.tabu.kernel.timing import ensure_timed
 
 LEG_SCORE = 16
@@ -18,20 +21,20 @@ LEG_SCORE = 16
 
 @compiled
 def list_journeys(
-    instance: Record, walker: Record, flights: Record, group: int, transfers: int, least_seats: int
+    instance: Given, walker: Walker, flights: Day, group: int, transfers: int, least_seats: int
 ) -> None:
-    """Add the journeys with exactly this many transfers to `walker.journeys`."""
+    """Add the journeys with exactly this many transfers to `walker.scratch.journeys`."""
     wish = instance.groups[group]
     if flights.traffic[wish.origin].seats == 0 or flights.traffic[wish.destination].seats == 0:
         return
-    journey = walker.journeys[MAX_JOURNEYS]
+    journey = walker.scratch.journeys[MAX_JOURNEYS]
     journey.group, journey.ride_count = group, transfers + 1
     if transfers > 0 or wish.has_windows:
         ensure_timed(instance, flights)
     if transfers == 0:
         _finish(instance, walker, flights, wish.origin, wish.pickup_from, least_seats)
         return
-    feeders = walker.ride_lists[0]
+    feeders = walker.scratch.ride_lists[0]
     _list_rides(instance, flights, journey, 0, wish.pickup_from, least_seats, feeders)
     for index in range(feeders.count):
         journey.rides[0] = feeders.rides[index]
@@ -39,7 +42,7 @@ def list_journeys(
         if transfers == 1:
             _finish(instance, walker, flights, airport, ready, least_seats)
             continue
-        middles = walker.ride_lists[1]
+        middles = walker.scratch.ride_lists[1]
         _list_rides(instance, flights, journey, 1, ready, least_seats, middles)
         for middle in range(middles.count):
             journey.rides[1] = middles.rides[middle]
@@ -49,7 +52,7 @@ def list_journeys(
 
 
 @compiled
-def _after_ride(instance: Record, flights: Record, ride: Record, ready: int) -> tuple[int, int]:
+def _after_ride(instance: Given, flights: Day, ride: Ride, ready: int) -> tuple[int, int]:
     """Where a ride ends, and how soon its passengers can leave there."""
     route = flights.routes[ride.aircraft]
     airborne = route.minutes[ride.last_leg]
@@ -61,13 +64,13 @@ def _after_ride(instance: Record, flights: Record, ride: Record, ready: int) -> 
 
 @compiled
 def _list_rides(
-    instance: Record,
-    flights: Record,
-    journey: Record,
+    instance: Given,
+    flights: Day,
+    journey: Party,
     position: int,
     ready: int,
     least_seats: int,
-    found: Record,
+    found: Rides,
 ) -> None:
     """List the rides that could stand at `position` in the journey and end in a transfer."""
     wish = instance.groups[journey.group]
@@ -104,7 +107,7 @@ def _list_rides(
 
 
 @compiled
-def _linked(instance: Record, flights: Record, one: int, other: int) -> bool:
+def _linked(instance: Given, flights: Day, one: int, other: int) -> bool:
     """Whether any aircraft lands at both airports."""
     for word in range((instance.aircraft_count + 63) >> 6):
         if flights.traffic[one].visitors[word] & flights.traffic[other].visitors[word]:
@@ -114,10 +117,10 @@ def _linked(instance: Record, flights: Record, one: int, other: int) -> bool:
 
 @compiled
 def _finish(
-    instance: Record, walker: Record, flights: Record, start: int, ready: int, least_seats: int
+    instance: Given, walker: Walker, flights: Day, start: int, ready: int, least_seats: int
 ) -> None:
     """Offer the journey being built with each last ride from `start` to its destination."""
-    journey = walker.journeys[MAX_JOURNEYS]
+    journey = walker.scratch.journeys[MAX_JOURNEYS]
     wish, ride = instance.groups[journey.group], journey.rides[journey.ride_count - 1]
     on_the_clock = journey.ride_count > 1 or wish.has_windows
     for word in range((instance.aircraft_count + 63) >> 6):
@@ -141,7 +144,7 @@ def _finish(
 
 
 @compiled
-def _offer(walker: Record, flights: Record, wish: Record, journey: Record) -> None:
+def _offer(walker: Walker, flights: Day, wish: Wish, journey: Party) -> None:
     """List a journey, scored by the legs on which it takes seats, with ties broken by chance."""
     legs, pinned = 0, wish.aircraft == NOBODY
     for index in range(journey.ride_count):
@@ -162,20 +165,20 @@ def _offer(walker: Record, flights: Record, wish: Record, journey: Record) -> No
             or delivery.latest[last.last_leg] + minutes < wish.delivery_from
         ):
             return
-    if pinned and walker.journey_count < MAX_JOURNEYS:
+    if pinned and walker.scratch.journey_count < MAX_JOURNEYS:
         journey.score = LEG_SCORE * legs + below(walker, 3 * LEG_SCORE // 2)
-        walker.journeys[walker.journey_count] = journey
-        walker.journey_count += 1
+        walker.scratch.journeys[walker.scratch.journey_count] = journey
+        walker.scratch.journey_count += 1
 
 
 @compiled
-def best_journey(walker: Record) -> Record:
+def best_journey(walker: Walker) -> Party:
     """Take the best listed journey off the list."""
     best = 0
-    for index in range(1, walker.journey_count):
-        if walker.journeys[index].score < walker.journeys[best].score:
+    for index in range(1, walker.scratch.journey_count):
+        if walker.scratch.journeys[index].score < walker.scratch.journeys[best].score:
             best = index
-    walker.journey_count -= 1
-    walker.journeys[MAX_JOURNEYS] = walker.journeys[best]
-    walker.journeys[best] = walker.journeys[walker.journey_count]
-    return walker.journeys[MAX_JOURNEYS]
+    walker.scratch.journey_count -= 1
+    walker.scratch.journeys[MAX_JOURNEYS] = walker.scratch.journeys[best]
+    walker.scratch.journeys[best] = walker.scratch.journeys[walker.scratch.journey_count]
+    return walker.scratch.journeys[MAX_JOURNEYS]

@@ -5,7 +5,9 @@ Each draws one random neighbour into `walker.plan`, and returns False if it brea
 
 from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.records import NEIGHBOURS, Record
+from unhas_pipeline.solver.tabu.kernel.records.instance import NEIGHBOURS, Given
+from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
+from unhas_pipeline.solver.tabu.kernel.records.walker import Sketch, Walker
 from unhas_pipeline.solver.tabu.kernel.routes import redraw
 from unhas_pipeline.solver.tabu.kernel.sketches import (
     append_stops,
@@ -18,7 +20,7 @@ from unhas_pipeline.solver.tabu.kernel.sketches import (
 
 
 @compiled
-def swap_stops(instance: Record, walker: Record, day: int, one: int, other: int) -> bool:
+def swap_stops(instance: Given, walker: Walker, day: int, one: int, other: int) -> bool:
     """Two aircraft trade a stop."""
     first, second = sketch_of(walker, 0, day, one), sketch_of(walker, 1, day, other)
     if first.count == 0 or second.count == 0:
@@ -37,7 +39,7 @@ def swap_stops(instance: Record, walker: Record, day: int, one: int, other: int)
 
 @compiled
 def relocate_stop(
-    instance: Record, walker: Record, day: int, one: int, other_day: int, other: int
+    instance: Given, walker: Walker, day: int, one: int, other_day: int, other: int
 ) -> bool:
     """One aircraft hands a stop to another, which may have been idle."""
     giver, taker = sketch_of(walker, 0, day, one), sketch_of(walker, 1, other_day, other)
@@ -51,10 +53,10 @@ def relocate_stop(
 
 @compiled
 def swap_routes(
-    instance: Record, walker: Record, day: int, one: int, other_day: int, other: int
+    instance: Given, walker: Walker, day: int, one: int, other_day: int, other: int
 ) -> bool:
     """Two aircraft trade whole routes. Each flies the other's loop from its own hub."""
-    first, second = walker.sketches[0], walker.sketches[1]
+    first, second = walker.scratch.sketches[0], walker.scratch.sketches[1]
     _adopt(instance, walker, first, one, walker.plan.days[other_day].routes[other])
     _adopt(instance, walker, second, other, walker.plan.days[day].routes[one])
     return redraw(instance, walker, other_day, other, second) and redraw(
@@ -63,7 +65,7 @@ def swap_routes(
 
 
 @compiled
-def swap_adjacent_stops(instance: Record, walker: Record, day: int, aircraft: int) -> bool:
+def swap_adjacent_stops(instance: Given, walker: Walker, day: int, aircraft: int) -> bool:
     """Two stops in a row change places."""
     sketch = sketch_of(walker, 0, day, aircraft)
     if sketch.count < 2:
@@ -74,7 +76,7 @@ def swap_adjacent_stops(instance: Record, walker: Record, day: int, aircraft: in
 
 
 @compiled
-def remove_stop(instance: Record, walker: Record, day: int, aircraft: int) -> bool:
+def remove_stop(instance: Given, walker: Walker, day: int, aircraft: int) -> bool:
     """A stop is dropped; with its last stop gone, the aircraft stays at its hub."""
     sketch = sketch_of(walker, 0, day, aircraft)
     if sketch.count == 0:
@@ -84,7 +86,7 @@ def remove_stop(instance: Record, walker: Record, day: int, aircraft: int) -> bo
 
 
 @compiled
-def add_stop(instance: Record, walker: Record, day: int, aircraft: int) -> bool:
+def add_stop(instance: Given, walker: Walker, day: int, aircraft: int) -> bool:
     """A stop is added, to an idle aircraft too."""
     sketch = sketch_of(walker, 0, day, aircraft)
     near = instance.fleet[aircraft].hub
@@ -95,7 +97,7 @@ def add_stop(instance: Record, walker: Record, day: int, aircraft: int) -> bool:
 
 
 @compiled
-def replace_stop(instance: Record, walker: Record, day: int, aircraft: int) -> bool:
+def replace_stop(instance: Given, walker: Walker, day: int, aircraft: int) -> bool:
     """A stop gives way to another airport."""
     sketch = sketch_of(walker, 0, day, aircraft)
     if sketch.count == 0:
@@ -106,7 +108,7 @@ def replace_stop(instance: Record, walker: Record, day: int, aircraft: int) -> b
 
 
 @compiled
-def place(instance: Record, walker: Record, sketch: Record, aircraft: int, airport: int) -> None:
+def place(instance: Given, walker: Walker, sketch: Sketch, aircraft: int, airport: int) -> None:
     """Insert a stop where it adds the fewest miles or, for variety, anywhere."""
     if fraction(walker) < 0.65:
         position = shortest_detour(instance, sketch, instance.fleet[aircraft].hub, airport, 0)
@@ -116,7 +118,7 @@ def place(instance: Record, walker: Record, sketch: Record, aircraft: int, airpo
 
 
 @compiled
-def _some_airport(instance: Record, walker: Record, day: int, aircraft: int, near: int) -> int:
+def _some_airport(instance: Given, walker: Walker, day: int, aircraft: int, near: int) -> int:
     """Mostly an airport of some use or one nearby, but any can serve as a meeting point."""
     conditions, draw = instance.conditions[day], fraction(walker)
     if draw < 0.1:
@@ -129,7 +131,7 @@ def _some_airport(instance: Record, walker: Record, day: int, aircraft: int, nea
 
 
 @compiled
-def _adopt(instance: Record, walker: Record, sketch: Record, aircraft: int, route: Record) -> None:
+def _adopt(instance: Given, walker: Walker, sketch: Sketch, aircraft: int, route: Tour) -> None:
     """Sketch another aircraft's route, starting where it passes this aircraft's hub if it does."""
     hub = instance.fleet[aircraft].hub
     sketch.count = 0

@@ -1,11 +1,13 @@
 """Putting a party on its legs and taking it off again, with all the counts that follow."""
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.records import Record
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given
+from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Party
+from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 
 
 @compiled
-def free_seats(flights: Record, journey: Record) -> int:
+def free_seats(flights: Day, journey: Party) -> int:
     """The seats that are free on every leg of a journey."""
     seats = 1 << 15
     for index in range(journey.ride_count):
@@ -16,7 +18,7 @@ def free_seats(flights: Record, journey: Record) -> int:
 
 
 @compiled
-def board(instance: Record, walker: Record, day: int, journey: Record, passengers: int) -> None:
+def board(instance: Given, walker: Walker, day: int, journey: Party, passengers: int) -> None:
     """Seat waiting passengers on a journey, as a new party."""
     flights = walker.plan.days[day]
     flights.parties[flights.party_count] = journey
@@ -27,7 +29,7 @@ def board(instance: Record, walker: Record, day: int, journey: Record, passenger
 
 
 @compiled
-def unseat(instance: Record, walker: Record, day: int, index: int, passengers: int) -> None:
+def unseat(instance: Given, walker: Walker, day: int, index: int, passengers: int) -> None:
     """Send some or all of a party back to wait. An emptied party's place goes to the last one."""
     plan = walker.plan
     flights = plan.days[day]
@@ -45,7 +47,7 @@ def unseat(instance: Record, walker: Record, day: int, index: int, passengers: i
 
 
 @compiled
-def _count(instance: Record, walker: Record, day: int, party: Record, passengers: int) -> None:
+def _count(instance: Given, walker: Walker, day: int, party: Party, passengers: int) -> None:
     flights, group = walker.plan.days[day], instance.groups[party.group]
     walker.reseated[day] = True
     walker.plan.waiting[party.group] -= passengers

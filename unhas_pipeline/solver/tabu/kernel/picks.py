@@ -2,18 +2,19 @@
 
 from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.records import Record
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given
+from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 
 
 @compiled
-def any_aircraft(instance: Record, walker: Record, day: int) -> int:
+def any_aircraft(instance: Given, walker: Walker, day: int) -> int:
     """Any aircraft whose route may change."""
     conditions = instance.conditions[day]
     return conditions.movable[below(walker, conditions.movable_count)]
 
 
 @compiled
-def flying_aircraft(instance: Record, walker: Record, day: int) -> int:
+def flying_aircraft(instance: Given, walker: Walker, day: int) -> int:
     """An aircraft whose route may change, most likely one that flies."""
     aircraft = any_aircraft(instance, walker, day)
     for _ in range(3):
@@ -24,7 +25,7 @@ def flying_aircraft(instance: Record, walker: Record, day: int) -> int:
 
 
 @compiled
-def partner(instance: Record, walker: Record, day: int, aircraft: int) -> int:
+def partner(instance: Given, walker: Walker, day: int, aircraft: int) -> int:
     """Another aircraft, likely one that could take over some of this one's work."""
     route = walker.plan.days[day].routes[aircraft]
     airport = route.stops[1 + below(walker, route.legs - 1)] if route.legs else route.stops[0]
@@ -32,7 +33,7 @@ def partner(instance: Record, walker: Record, day: int, aircraft: int) -> int:
 
 
 @compiled
-def aircraft_for(instance: Record, walker: Record, day: int, airport: int) -> int:
+def aircraft_for(instance: Given, walker: Walker, day: int, airport: int) -> int:
     """One of a few random aircraft, preferring those that can land there and are based near."""
     best, best_miles = any_aircraft(instance, walker, day), 1e18
     draws = 1 + instance.aircraft_count // 16
@@ -49,10 +50,10 @@ def aircraft_for(instance: Record, walker: Record, day: int, airport: int) -> in
 
 
 @compiled
-def adjacent_day(walker: Record, day: int) -> int:
+def adjacent_day(walker: Walker, day: int) -> int:
     """The day before or after, among the walk's days if it has several."""
-    if walker.first_day == walker.last_day:
+    if walker.course.first_day == walker.course.last_day:
         return day
-    if day <= walker.first_day or (day < walker.last_day and fraction(walker) < 0.5):
+    if day <= walker.course.first_day or (day < walker.course.last_day and fraction(walker) < 0.5):
         return day + 1
     return day - 1

@@ -6,7 +6,10 @@ share one price, which moves so as to hold the spillage near a target.
 """
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.records import NOBODY, Record
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given
+from unhas_pipeline.solver.tabu.kernel.records.plan import Plan
+from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 
 _RISE = 1.04
 _BRANCH_RISE = 1.02
@@ -18,33 +21,35 @@ _UNSERVED_DECAY = 0.25
 
 
 @compiled
-def adapt_prices(instance: Record, walker: Record) -> None:
+def adapt_prices(instance: Given, walker: Walker) -> None:
     """Move every price one notch, according to who waits in the current plan."""
     waiting, spilled = walker.current.waiting, 0
     for index in range(walker.current.queue_length):
         spilled += waiting[walker.current.queue[index]]
-    if walker.spill_target != NOBODY:
-        walker.spill_price *= _BRANCH_RISE if spilled > walker.spill_target else 1 / _BRANCH_RISE
-        walker.spill_price = min(max(walker.spill_price, 1e-3), 1e12)
-    unserved = _FIRST_UNSERVED * _UNSERVED_DECAY ** (walker.work / max(walker.budget, 1))
+    if walker.course.spill_target != NOBODY:
+        walker.prices.of_spill *= (
+            _BRANCH_RISE if spilled > walker.course.spill_target else 1 / _BRANCH_RISE
+        )
+        walker.prices.of_spill = min(max(walker.prices.of_spill, 1e-3), 1e12)
+    unserved = _FIRST_UNSERVED * _UNSERVED_DECAY ** (walker.work / max(walker.course.budget, 1))
     sink = _RISE ** (-unserved / max(instance.group_count, 20))
     for airport in range(instance.airport_count):
-        walker.least_price[airport] = 1e18
+        walker.prices.least_at[airport] = 1e18
     for group in range(instance.group_count):
         wish = instance.groups[group]
-        if walker.spill_target != NOBODY and wish.urgency == 0:
-            price = min(walker.spill_price + wish.spill_penalty, wish.top_price)
+        if walker.course.spill_target != NOBODY and wish.urgency == 0:
+            price = min(walker.prices.of_spill + wish.spill_penalty, wish.top_price)
         elif waiting[group]:
-            price = min(walker.price[group] * _RISE, wish.top_price)
+            price = min(walker.prices.of_group[group] * _RISE, wish.top_price)
         else:
-            price = max(walker.price[group] * sink, wish.fare * _LEAST_FARES)
-        walker.price[group] = price
+            price = max(walker.prices.of_group[group] * sink, wish.fare * _LEAST_FARES)
+        walker.prices.of_group[group] = price
         for airport in (wish.origin, wish.destination):
-            walker.least_price[airport] = min(walker.least_price[airport], price)
+            walker.prices.least_at[airport] = min(walker.prices.least_at[airport], price)
 
 
 @compiled
-def flying_value(instance: Record, plan: Record) -> float:
+def flying_value(instance: Given, plan: Plan) -> float:
     """The weighted cost of all days' routes."""
     value = 0.0
     for day in range(instance.day_count):
@@ -53,7 +58,7 @@ def flying_value(instance: Record, plan: Record) -> float:
 
 
 @compiled
-def delay_value(instance: Record, plan: Record) -> float:
+def delay_value(instance: Given, plan: Plan) -> float:
     """The price of the passengers who fly a day late."""
     value = 0.0
     for day in range(1, instance.day_count):
@@ -62,10 +67,10 @@ def delay_value(instance: Record, plan: Record) -> float:
 
 
 @compiled
-def objective(instance: Record, walker: Record) -> float:
+def objective(instance: Given, walker: Walker) -> float:
     """What the walk minimises, for `walker.plan`."""
     plan = walker.plan
     value = flying_value(instance, plan) + delay_value(instance, plan)
     for index in range(plan.queue_length):
-        value += walker.price[plan.queue[index]] * plan.waiting[plan.queue[index]]
+        value += walker.prices.of_group[plan.queue[index]] * plan.waiting[plan.queue[index]]
     return value

@@ -25,13 +25,17 @@ from unhas_pipeline.solver.tabu.kernel.picks import (
     partner,
 )
 from unhas_pipeline.solver.tabu.kernel.pruning import worst_shortage
-from unhas_pipeline.solver.tabu.kernel.records import NOBODY, Record
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given
+from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 
 
 @compiled
-def draw_neighbour(instance: Record, walker: Record) -> bool:
+def draw_neighbour(instance: Given, walker: Walker) -> bool:
     """Change `walker.plan`'s routes, or return False if a change breaks a route rule."""
-    day = walker.first_day + below(walker, walker.last_day - walker.first_day + 1)
+    day = walker.course.first_day + below(
+        walker, walker.course.last_day - walker.course.first_day + 1
+    )
     if instance.conditions[day].movable_count == 0:
         return False
     aircraft = flying_aircraft(instance, walker, day)
@@ -60,7 +64,7 @@ def draw_neighbour(instance: Record, walker: Record) -> bool:
 
 
 @compiled
-def _move(instance: Record, walker: Record, day: int, aircraft: int) -> bool:
+def _move(instance: Given, walker: Walker, day: int, aircraft: int) -> bool:
     walker.work += 1
     percentile = below(walker, 100)
     if percentile < 3:
@@ -93,13 +97,17 @@ def _move(instance: Record, walker: Record, day: int, aircraft: int) -> bool:
 
 
 @compiled
-def _serve_waiting(instance: Record, walker: Record) -> bool:
+def _serve_waiting(instance: Given, walker: Walker) -> bool:
     plan = walker.plan
     if plan.queue_length and fraction(walker) < 0.9:
         group = plan.queue[below(walker, plan.queue_length)]
     else:
         group = below(walker, instance.group_count)
-        if not walker.first_day <= instance.groups[group].first_day <= walker.last_day:
+        if (
+            not walker.course.first_day
+            <= instance.groups[group].first_day
+            <= walker.course.last_day
+        ):
             return False
     wish = instance.groups[group]
     day = wish.first_day + below(walker, wish.last_day - wish.first_day + 1)

@@ -1,16 +1,19 @@
 """An optimistic count of who a neighbour leaves behind, from the seats at each airport alone."""
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.records import NOBODY, Record
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given
+from unhas_pipeline.solver.tabu.kernel.records.plan import Traffic
+from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 
 
 @compiled
-def _spare_seats(traffic: Record) -> int:
+def _spare_seats(traffic: Traffic) -> int:
     return traffic.seats - max(traffic.boarding, traffic.alighting)
 
 
 @compiled
-def worst_shortage(instance: Record, walker: Record, borrow: bool) -> tuple[int, int, int]:
+def worst_shortage(instance: Given, walker: Walker, borrow: bool) -> tuple[int, int, int]:
     """The day, airport and missing seats of the dearest shortage that the changes have caused.
 
     With `borrow`, spare seats on the days before and after count too.
@@ -28,18 +31,18 @@ def worst_shortage(instance: Record, walker: Record, borrow: bool) -> tuple[int,
                     missing -= max(0, _spare_seats(days[day - 1].traffic[airport]))
                 if day + 1 < instance.day_count:
                     missing -= max(0, _spare_seats(days[day + 1].traffic[airport]))
-            if missing * walker.least_price[airport] > worst_price:
+            if missing * walker.prices.least_at[airport] > worst_price:
                 worst_day, worst_airport, worst_seats = day, airport, missing
-                worst_price = missing * walker.least_price[airport]
+                worst_price = missing * walker.prices.least_at[airport]
     return worst_day, worst_airport, worst_seats
 
 
 @compiled
-def least_penalty(instance: Record, walker: Record) -> float:
+def least_penalty(instance: Given, walker: Walker) -> float:
     """A price that the neighbour's waiting passengers will reach however they are seated."""
     plan = walker.plan
     _, airport, missing = worst_shortage(instance, walker, True)
-    penalty = missing * walker.least_price[airport] if missing else 0.0
+    penalty = missing * walker.prices.least_at[airport] if missing else 0.0
     for index in range(plan.queue_length):
         group = plan.queue[index]
         wish, seats = instance.groups[group], 0
@@ -49,5 +52,5 @@ def least_penalty(instance: Record, walker: Record) -> float:
             seats += max(
                 0, min(origin.seats - origin.boarding, destination.seats - destination.alighting)
             )
-        penalty += walker.price[group] * max(0, plan.waiting[group] - seats)
+        penalty += walker.prices.of_group[group] * max(0, plan.waiting[group] - seats)
     return penalty

@@ -5,16 +5,23 @@ import math
 import numpy as np
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.records import MAX_CHANGES, NOBODY, Record
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
+from unhas_pipeline.solver.tabu.kernel.records.instance import Conditions, Given, Plane, Rules
+from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Tour
+from unhas_pipeline.solver.tabu.kernel.records.walker import MAX_CHANGES, Sketch, Walker
 from unhas_pipeline.solver.tabu.kernel.sketches import detour
 
 _TOUCHING_LEGS = 3
 
 
 @compiled
-def redraw(instance: Record, walker: Record, day: int, aircraft: int, sketch: Record) -> bool:
+def redraw(instance: Given, walker: Walker, day: int, aircraft: int, sketch: Sketch) -> bool:
     """Give an aircraft the sketched route, with any fuel stops it needs, if the rules allow it."""
-    conditions, plane, route = instance.conditions[day], instance.fleet[aircraft], walker.drawn
+    conditions, plane, route = (
+        instance.conditions[day],
+        instance.fleet[aircraft],
+        walker.scratch.drawn,
+    )
     if walker.change_count == MAX_CHANGES or not conditions.is_movable[aircraft]:
         return False
     if not _close_loop(instance, conditions, aircraft, sketch, route):
@@ -34,7 +41,7 @@ def redraw(instance: Record, walker: Record, day: int, aircraft: int, sketch: Re
 
 @compiled
 def _close_loop(
-    instance: Record, conditions: Record, aircraft: int, sketch: Record, route: Record
+    instance: Given, conditions: Conditions, aircraft: int, sketch: Sketch, route: Tour
 ) -> bool:
     """Lay the stops between the hub's two visits, skipping any that repeats the one before."""
     hub = instance.fleet[aircraft].hub
@@ -52,7 +59,7 @@ def _close_loop(
 
 
 @compiled
-def _first_unflyable_leg(instance: Record, conditions: Record, plane: Record, route: Record) -> int:
+def _first_unflyable_leg(instance: Given, conditions: Conditions, plane: Plane, route: Tour) -> int:
     since_fuel = 0.0
     for leg in range(route.legs):
         origin, destination = route.stops[leg], route.stops[leg + 1]
@@ -68,7 +75,7 @@ def _first_unflyable_leg(instance: Record, conditions: Record, plane: Record, ro
 
 @compiled
 def _add_way_stop(
-    instance: Record, conditions: Record, aircraft: int, route: Record, broken_leg: int
+    instance: Given, conditions: Conditions, aircraft: int, route: Tour, broken_leg: int
 ) -> bool:
     """Mend a closed leg with any stop, or a stretch that is out of range with a fuel stop."""
     if route.legs == instance.rules.max_legs:
@@ -104,7 +111,7 @@ def _add_way_stop(
 
 
 @compiled
-def _visits_allowed(rules: Record, route: Record) -> bool:
+def _visits_allowed(rules: Rules, route: Tour) -> bool:
     hub = route.stops[0]
     for position in range(1, route.legs):
         airport, following = route.stops[position], route.stops[position + 1]
@@ -120,7 +127,7 @@ def _visits_allowed(rules: Record, route: Record) -> bool:
 
 
 @compiled
-def measure(instance: Record, day: int, aircraft: int, route: Record) -> bool:
+def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
     """Fill in an empty route's cost and leg times, and say whether it fits in the day."""
     plane = instance.fleet[aircraft]
     miles, clock, landing = 0.0, instance.rules.day_opens, 0
@@ -143,7 +150,7 @@ def measure(instance: Record, day: int, aircraft: int, route: Record) -> bool:
 
 
 @compiled
-def _upheaval(plane: Record, route: Record) -> int:
+def _upheaval(plane: Plane, route: Tour) -> int:
     """The legs dropped from a published route or added to it, and more for touching it at all."""
     if plane.kept_legs == 0:
         return min(route.legs, 1)
@@ -161,7 +168,7 @@ def _upheaval(plane: Record, route: Record) -> int:
 
 
 @compiled
-def _note_change(walker: Record, day: int, aircraft: int) -> None:
+def _note_change(walker: Walker, day: int, aircraft: int) -> None:
     for index in range(walker.change_count):
         if walker.changes[index].day == day and walker.changes[index].aircraft == aircraft:
             return
@@ -171,7 +178,7 @@ def _note_change(walker: Record, day: int, aircraft: int) -> None:
 
 
 @compiled
-def put_route(instance: Record, flights: Record, aircraft: int, route: Record) -> None:
+def put_route(instance: Given, flights: Day, aircraft: int, route: Tour) -> None:
     """Replace an aircraft's route on a day, keeping the day's totals and traffic in step."""
     old, seats = flights.routes[aircraft], instance.fleet[aircraft].seats
     word, bit = aircraft >> 6, np.uint64(1) << np.uint64(aircraft & 63)

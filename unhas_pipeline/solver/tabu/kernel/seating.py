@@ -9,7 +9,9 @@ from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.journeys import LEG_SCORE, best_journey, list_journeys
 from unhas_pipeline.solver.tabu.kernel.parties import board, free_seats, unseat
-from unhas_pipeline.solver.tabu.kernel.records import MAX_PARTIES, Record
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given
+from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Day, Party, Plan
+from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 from unhas_pipeline.solver.tabu.kernel.timing import make_time_for
 
 _RECALL_CHANCE = 0.05
@@ -18,7 +20,7 @@ _BUMPS = 2
 
 
 @compiled
-def clear_changed_routes(instance: Record, walker: Record) -> None:
+def clear_changed_routes(instance: Given, walker: Walker) -> None:
     """Unseat everyone who was on a changed route."""
     for day in range(instance.day_count):
         flights = walker.plan.days[day]
@@ -29,7 +31,7 @@ def clear_changed_routes(instance: Record, walker: Record) -> None:
                 party = flights.parties[index]
                 on_changed_route = False
                 for ride in range(party.ride_count):
-                    on_changed_route |= walker.is_changed[party.rides[ride].aircraft]
+                    on_changed_route |= walker.scratch.is_changed[party.rides[ride].aircraft]
                 if on_changed_route:
                     unseat(instance, walker, day, index, party.passengers)
             _mark_changed(walker, day, False)
@@ -43,17 +45,17 @@ def clear_changed_routes(instance: Record, walker: Record) -> None:
 
 
 @compiled
-def _mark_changed(walker: Record, day: int, mark: bool) -> bool:
+def _mark_changed(walker: Walker, day: int, mark: bool) -> bool:
     found = False
     for index in range(walker.change_count):
         if walker.changes[index].day == day:
-            walker.is_changed[walker.changes[index].aircraft] = mark
+            walker.scratch.is_changed[walker.changes[index].aircraft] = mark
             found = True
     return found
 
 
 @compiled
-def _recall_delayed(instance: Record, walker: Record, day: int) -> None:
+def _recall_delayed(instance: Given, walker: Walker, day: int) -> None:
     """Let delayed passengers try their own day again: always if it has gained seats for them."""
     now, before = walker.plan.days[day].traffic, walker.current.days[day].traffic
     next_day = walker.plan.days[day + 1]
@@ -69,7 +71,7 @@ def _recall_delayed(instance: Record, walker: Record, day: int) -> None:
 
 
 @compiled
-def seat_waiting(instance: Record, walker: Record, allowance: float) -> bool:
+def seat_waiting(instance: Given, walker: Walker, allowance: float) -> bool:
     """Seat whom we can. Give up, returning False, once those left cost more than the allowance."""
     plan = walker.plan
     for index in range(1, plan.queue_length):
@@ -88,13 +90,13 @@ def seat_waiting(instance: Record, walker: Record, allowance: float) -> bool:
         while (
             bumps
             and plan.waiting[group]
-            and (penalty + walker.price[group] * plan.waiting[group] > allowance)
+            and (penalty + walker.prices.of_group[group] * plan.waiting[group] > allowance)
         ):
             bumps -= 1
             if not _bump(instance, walker, group):
                 break
         if plan.waiting[group]:
-            penalty += walker.price[group] * plan.waiting[group]
+            penalty += walker.prices.of_group[group] * plan.waiting[group]
             if penalty > allowance:
                 return False
             plan.queue[left] = group
@@ -105,7 +107,7 @@ def seat_waiting(instance: Record, walker: Record, allowance: float) -> bool:
 
 
 @compiled
-def _drop_repeats(plan: Record) -> None:
+def _drop_repeats(plan: Plan) -> None:
     """A group that was seated in full and then bumped stands in the queue twice."""
     length = 0
     for index in range(plan.queue_length):
@@ -120,7 +122,7 @@ def _drop_repeats(plan: Record) -> None:
 
 
 @compiled
-def _seat_anyhow(instance: Record, walker: Record, group: int) -> None:
+def _seat_anyhow(instance: Given, walker: Walker, group: int) -> None:
     wish = instance.groups[group]
     for day in range(wish.first_day, wish.last_day + 1):
         for transfers in range(instance.rules.max_transfers + 1):
@@ -130,7 +132,7 @@ def _seat_anyhow(instance: Record, walker: Record, group: int) -> None:
 
 
 @compiled
-def _may_board(instance: Record, walker: Record, day: int, group: int) -> int:
+def _may_board(instance: Given, walker: Walker, day: int, group: int) -> int:
     """How many of a group's waiting passengers a day can take without breaking the floor."""
     flights, waiting = walker.plan.days[day], walker.plan.waiting[group]
     if flights.party_count == MAX_PARTIES:
@@ -141,12 +143,12 @@ def _may_board(instance: Record, walker: Record, day: int, group: int) -> int:
 
 
 @compiled
-def _seat(instance: Record, walker: Record, day: int, group: int, transfers: int) -> None:
+def _seat(instance: Given, walker: Walker, day: int, group: int, transfers: int) -> None:
     flights = walker.plan.days[day]
     walker.work += 2
-    walker.journey_count = 0
+    walker.scratch.journey_count = 0
     list_journeys(instance, walker, flights, group, transfers, 1)
-    while walker.journey_count and _may_board(instance, walker, day, group) > 0:
+    while walker.scratch.journey_count and _may_board(instance, walker, day, group) > 0:
         journey = best_journey(walker)
         passengers = min(free_seats(flights, journey), _may_board(instance, walker, day, group))
         if passengers > 0 and make_time_for(instance, flights, journey):
@@ -154,19 +156,19 @@ def _seat(instance: Record, walker: Record, day: int, group: int, transfers: int
 
 
 @compiled
-def _bump(instance: Record, walker: Record, group: int) -> bool:
+def _bump(instance: Given, walker: Walker, group: int) -> bool:
     """Seat some of a group on a full journey in place of others, who join the queue."""
     wish = instance.groups[group]
     day = wish.first_day + below(walker, wish.last_day - wish.first_day + 1)
     flights = walker.plan.days[day]
     walker.work += 6
-    walker.journey_count = 0
+    walker.scratch.journey_count = 0
     for transfers in range(instance.rules.max_transfers + 1):
         list_journeys(instance, walker, flights, group, transfers, 0)
-    for index in range(walker.journey_count):
-        walker.journeys[index].score += below(walker, 2 * LEG_SCORE)
+    for index in range(walker.scratch.journey_count):
+        walker.scratch.journeys[index].score += below(walker, 2 * LEG_SCORE)
     wanted = _may_board(instance, walker, day, group)
-    while walker.journey_count and wanted > 0:
+    while walker.scratch.journey_count and wanted > 0:
         journey = best_journey(walker)
         passengers = _seats_to_win(instance, flights, journey, wanted)
         if passengers > 0 and make_time_for(instance, flights, journey):
@@ -180,7 +182,7 @@ def _bump(instance: Record, walker: Record, group: int) -> bool:
 
 
 @compiled
-def _seats_to_win(instance: Record, flights: Record, journey: Record, seats: int) -> int:
+def _seats_to_win(instance: Given, flights: Day, journey: Party, seats: int) -> int:
     """How many of these seats a journey has, not counting those that its own group holds."""
     for index in range(journey.ride_count):
         ride = journey.rides[index]
@@ -197,7 +199,7 @@ def _seats_to_win(instance: Record, flights: Record, journey: Record, seats: int
 
 
 @compiled
-def _is_on(party: Record, aircraft: int, leg: int) -> bool:
+def _is_on(party: Party, aircraft: int, leg: int) -> bool:
     for index in range(party.ride_count):
         ride = party.rides[index]
         if ride.aircraft == aircraft and ride.first_leg <= leg <= ride.last_leg:
@@ -207,7 +209,7 @@ def _is_on(party: Record, aircraft: int, leg: int) -> bool:
 
 @compiled
 def _make_room(
-    instance: Record, walker: Record, day: int, group: int, aircraft: int, leg: int, seats: int
+    instance: Given, walker: Walker, day: int, group: int, aircraft: int, leg: int, seats: int
 ) -> None:
     flights = walker.plan.days[day]
     route = flights.routes[aircraft]

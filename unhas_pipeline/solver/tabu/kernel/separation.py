@@ -2,24 +2,27 @@
 
 Legs take the first free slot in order of their latest departure, which also puts every leg after
 those that it waits for. A leg is numbered `aircraft * MAX_LEGS + leg`, and the lists of legs by
-deadline, by airport and by connection are chained through the arrays of the `SLOTS` record.
+deadline, by airport and by connection are chained through the arrays of the `Slots` record.
 """
 
 from unhas_pipeline.domain.rules import MAX_LEGS
 from unhas_pipeline.solver.tabu.kernel.chance import below
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.records import NOBODY, Record
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given
+from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Tour
+from unhas_pipeline.solver.tabu.kernel.records.walker import Slots, Walker
 from unhas_pipeline.solver.tabu.kernel.timing import ensure_timed, hasten
 
 _ATTEMPTS = 3
 
 
 @compiled
-def find_timetable(instance: Record, walker: Record, flights: Record) -> bool:
+def find_timetable(instance: Given, walker: Walker, flights: Day) -> bool:
     """Set every leg's `departure`, or return False. A leg that finds no slot moves up the line."""
     ensure_timed(instance, flights)
     for _ in range(_ATTEMPTS):
-        number = _first_without_slot(instance, walker.slots, flights)
+        number = _first_without_slot(instance, walker.scratch.slots, flights)
         if number == NOBODY:
             return True
         route, leg = flights.routes[number // MAX_LEGS], number % MAX_LEGS
@@ -30,7 +33,7 @@ def find_timetable(instance: Record, walker: Record, flights: Record) -> bool:
 
 
 @compiled
-def _first_without_slot(instance: Record, slots: Record, flights: Record) -> int:
+def _first_without_slot(instance: Given, slots: Slots, flights: Day) -> int:
     _line_up(instance, slots, flights)
     for deadline in range(instance.rules.day_opens, instance.rules.day_closes + 1):
         number = slots.due[deadline]
@@ -42,7 +45,7 @@ def _first_without_slot(instance: Record, slots: Record, flights: Record) -> int
 
 
 @compiled
-def _line_up(instance: Record, slots: Record, flights: Record) -> None:
+def _line_up(instance: Given, slots: Slots, flights: Day) -> None:
     for minute in range(len(slots.due)):
         slots.due[minute] = NOBODY
     for airport in range(instance.airport_count):
@@ -64,7 +67,7 @@ def _line_up(instance: Record, slots: Record, flights: Record) -> None:
 
 
 @compiled
-def _take_slot(instance: Record, slots: Record, flights: Record, number: int) -> bool:
+def _take_slot(instance: Given, slots: Slots, flights: Day, number: int) -> bool:
     route, leg = flights.routes[number // MAX_LEGS], number % MAX_LEGS
     origin, destination = route.stops[leg], route.stops[leg + 1]
     clock = _first_free_minute(instance, slots, flights, route, leg)
@@ -90,9 +93,7 @@ def _take_slot(instance: Record, slots: Record, flights: Record, number: int) ->
 
 
 @compiled
-def _first_free_minute(
-    instance: Record, slots: Record, flights: Record, route: Record, leg: int
-) -> int:
+def _first_free_minute(instance: Given, slots: Slots, flights: Day, route: Tour, leg: int) -> int:
     separation = instance.rules.separation_minutes
     clock, checked = route.departure[leg], NOBODY
     while clock != checked:

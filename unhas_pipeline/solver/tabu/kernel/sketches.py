@@ -1,13 +1,15 @@
 """Editing a sketch: the stops of a route between its two ends, not yet held to any rule."""
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.records import Record
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given
+from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
+from unhas_pipeline.solver.tabu.kernel.records.walker import Sketch, Walker
 
 
 @compiled
-def sketch_of(walker: Record, index: int, day: int, aircraft: int) -> Record:
+def sketch_of(walker: Walker, index: int, day: int, aircraft: int) -> Sketch:
     """Fill one of the walker's sketches with an aircraft's route."""
-    sketch = walker.sketches[index]
+    sketch = walker.scratch.sketches[index]
     route = walker.plan.days[day].routes[aircraft]
     sketch.count = max(route.legs - 1, 0)
     for position in range(sketch.count):
@@ -16,7 +18,7 @@ def sketch_of(walker: Record, index: int, day: int, aircraft: int) -> Record:
 
 
 @compiled
-def insert(sketch: Record, position: int, airport: int) -> None:
+def insert(sketch: Sketch, position: int, airport: int) -> None:
     """Put a stop before the one at `position`."""
     for index in range(sketch.count, position, -1):
         sketch.stops[index] = sketch.stops[index - 1]
@@ -25,7 +27,7 @@ def insert(sketch: Record, position: int, airport: int) -> None:
 
 
 @compiled
-def take(sketch: Record, position: int) -> int:
+def take(sketch: Sketch, position: int) -> int:
     """Remove a stop and return its airport."""
     airport = sketch.stops[position]
     sketch.count -= 1
@@ -35,7 +37,7 @@ def take(sketch: Record, position: int) -> int:
 
 
 @compiled
-def reverse(sketch: Record, first: int, last: int) -> None:
+def reverse(sketch: Sketch, first: int, last: int) -> None:
     """Fly the stops from `first` to `last` in the opposite order."""
     while first < last:
         sketch.stops[first], sketch.stops[last] = sketch.stops[last], sketch.stops[first]
@@ -44,7 +46,7 @@ def reverse(sketch: Record, first: int, last: int) -> None:
 
 
 @compiled
-def append_stops(sketch: Record, route: Record, start: int, end: int) -> None:
+def append_stops(sketch: Sketch, route: Tour, start: int, end: int) -> None:
     """Add a route's stops from `start` up to but not including `end`."""
     for position in range(start, end):
         sketch.stops[sketch.count] = route.stops[position]
@@ -52,14 +54,14 @@ def append_stops(sketch: Record, route: Record, start: int, end: int) -> None:
 
 
 @compiled
-def detour(instance: Record, before: int, airport: int, after: int) -> float:
+def detour(instance: Given, before: int, airport: int, after: int) -> float:
     """The miles added by landing at an airport between two others."""
     distance = instance.distance
     return distance[before, airport] + distance[airport, after] - distance[before, after]
 
 
 @compiled
-def shortest_detour(instance: Record, sketch: Record, hub: int, airport: int, start: int) -> int:
+def shortest_detour(instance: Given, sketch: Sketch, hub: int, airport: int, start: int) -> int:
     """The position, from `start` on, at which a further stop adds the fewest miles."""
     best_position, best_miles = sketch.count, 1e18
     for position in range(start, sketch.count + 1):

@@ -14,7 +14,9 @@ from unhas_pipeline.solver.tabu.kernel.jit import compiled, entry_point
 from unhas_pipeline.solver.tabu.kernel.prices import adapt_prices, flying_value, objective
 from unhas_pipeline.solver.tabu.kernel.proposals import draw_neighbour
 from unhas_pipeline.solver.tabu.kernel.pruning import least_penalty
-from unhas_pipeline.solver.tabu.kernel.records import TABU_SLOTS, Archive, Record
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given
+from unhas_pipeline.solver.tabu.kernel.records.plan import Archive, Plan
+from unhas_pipeline.solver.tabu.kernel.records.walker import TABU_SLOTS, Change, Walker
 from unhas_pipeline.solver.tabu.kernel.seating import clear_changed_routes, seat_waiting
 from unhas_pipeline.solver.tabu.kernel.separation import find_timetable
 from unhas_pipeline.solver.tabu.kernel.trials import keep, set_out, undo, undo_routes
@@ -24,7 +26,7 @@ _LONGEST_TENURE = 8
 
 
 @entry_point
-def walk(instance: Record, walker: Record, archive: Archive, stop: Any) -> None:
+def walk(instance: Given, walker: Walker, archive: Archive, stop: Any) -> None:
     """Search until the budget is spent or `stop[0]` is set, keeping the best plans met."""
     set_out(instance, walker)
     adapt_prices(instance, walker)
@@ -32,11 +34,13 @@ def walk(instance: Record, walker: Record, archive: Archive, stop: Any) -> None:
     if _flyable(instance, walker):
         archive_plan(instance, walker.plan, archive)
     keep(instance, walker)
-    walker.best_objective = math.inf
-    narrowing = walker.last_tolerance / walker.first_tolerance
-    work_per_notch = min(200 + 30 * instance.group_count, 1 + walker.budget // 200)
-    while walker.work < walker.budget and not stop[0]:
-        tolerance = walker.first_tolerance * narrowing ** (walker.work / walker.budget)
+    walker.tabu.best_objective = math.inf
+    narrowing = walker.course.last_tolerance / walker.course.first_tolerance
+    work_per_notch = min(200 + 30 * instance.group_count, 1 + walker.course.budget // 200)
+    while walker.work < walker.course.budget and not stop[0]:
+        tolerance = walker.course.first_tolerance * narrowing ** (
+            walker.work / walker.course.budget
+        )
         adapt_prices(instance, walker)
         walker.objective = objective(instance, walker)
         until = walker.work + work_per_notch
@@ -47,7 +51,7 @@ def walk(instance: Record, walker: Record, archive: Archive, stop: Any) -> None:
 
 
 @compiled
-def try_neighbour(instance: Record, walker: Record, limit: float) -> bool:
+def try_neighbour(instance: Given, walker: Walker, limit: float) -> bool:
     """Draw a neighbour, and move to it if it is legal, not tabu and no dearer than `limit`."""
     walker.work += 1
     walker.neighbours += 1
@@ -55,7 +59,7 @@ def try_neighbour(instance: Record, walker: Record, limit: float) -> bool:
         undo_routes(instance, walker)
         return False
     if is_tabu(walker):
-        limit = min(limit, walker.best_objective - 1e-6)
+        limit = min(limit, walker.tabu.best_objective - 1e-6)
     allowance = limit - flying_value(instance, walker.plan)
     too_dear = allowance < 0 or _over_budget(instance, walker)
     if too_dear or least_penalty(instance, walker) > allowance:
@@ -73,7 +77,7 @@ def try_neighbour(instance: Record, walker: Record, limit: float) -> bool:
 
 
 @compiled
-def _over_budget(instance: Record, walker: Record) -> bool:
+def _over_budget(instance: Given, walker: Walker) -> bool:
     for index in range(walker.change_count):
         day = walker.changes[index].day
         if walker.plan.days[day].cost > max(instance.rules.budget, walker.current.days[day].cost):
@@ -82,7 +86,7 @@ def _over_budget(instance: Record, walker: Record) -> bool:
 
 
 @compiled
-def _flyable(instance: Record, walker: Record) -> bool:
+def _flyable(instance: Given, walker: Walker) -> bool:
     for day in range(instance.day_count):
         if walker.reseated[day]:
             walker.work += 2 * instance.aircraft_count
@@ -92,27 +96,27 @@ def _flyable(instance: Record, walker: Record) -> bool:
 
 
 @compiled
-def _step(instance: Record, walker: Record, value: float) -> None:
-    walker.steps += 1
+def _step(instance: Given, walker: Walker, value: float) -> None:
+    walker.tabu.steps += 1
     for index in range(walker.change_count):
         slot = _tabu_slot(walker.current, walker.changes[index])
-        walker.tabu_until[slot] = walker.steps + below(walker, _LONGEST_TENURE)
+        walker.tabu.until[slot] = walker.tabu.steps + below(walker, _LONGEST_TENURE)
     walker.objective = value
-    walker.best_objective = min(walker.best_objective, value)
+    walker.tabu.best_objective = min(walker.tabu.best_objective, value)
     keep(instance, walker)
 
 
 @compiled
-def is_tabu(walker: Record) -> bool:
+def is_tabu(walker: Walker) -> bool:
     """Whether the neighbour only gives aircraft routes that they have lately given up."""
     for index in range(walker.change_count):
-        if walker.tabu_until[_tabu_slot(walker.plan, walker.changes[index])] <= walker.steps:
+        if walker.tabu.until[_tabu_slot(walker.plan, walker.changes[index])] <= walker.tabu.steps:
             return False
     return walker.change_count > 0
 
 
 @compiled
-def _tabu_slot(plan: Record, change: Record) -> int:
+def _tabu_slot(plan: Plan, change: Change) -> int:
     route = plan.days[change.day].routes[change.aircraft]
     key = 257 * change.day + change.aircraft
     for position in range(1, route.legs):

@@ -1,11 +1,12 @@
 """The earliest and latest departure of every leg, given turnarounds, windows and connections."""
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.records import Record
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given
+from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Party, Tour
 
 
 @compiled
-def ensure_timed(instance: Record, flights: Record) -> None:
+def ensure_timed(instance: Given, flights: Day) -> None:
     """Work the times out afresh if routes or parties have been taken away since."""
     if flights.timed:
         return
@@ -30,7 +31,7 @@ def ensure_timed(instance: Record, flights: Record) -> None:
 
 
 @compiled
-def make_time_for(instance: Record, flights: Record, journey: Record) -> bool:
+def make_time_for(instance: Given, flights: Day, journey: Party) -> bool:
     """Tighten the times for one more journey, unless that overruns a window or the day."""
     if journey.ride_count == 1 and not instance.groups[journey.group].has_windows:
         return True
@@ -40,14 +41,14 @@ def make_time_for(instance: Record, flights: Record, journey: Record) -> bool:
 
 
 @compiled
-def hasten(instance: Record, flights: Record, route: Record, leg: int, clock: int) -> bool:
+def hasten(instance: Given, flights: Day, route: Tour, leg: int, clock: int) -> bool:
     """Make a leg leave by a time, until the times are next worked out."""
     flights.timed = False
     return _no_later(route, leg, clock) and _settle(instance, flights)
 
 
 @compiled
-def _impose(instance: Record, flights: Record, party: Record) -> bool:
+def _impose(instance: Given, flights: Day, party: Party) -> bool:
     for index in range(1, party.ride_count):
         connection = flights.connections[flights.connection_count]
         connection.feeder = party.rides[index - 1].aircraft
@@ -70,7 +71,7 @@ def _impose(instance: Record, flights: Record, party: Record) -> bool:
 
 
 @compiled
-def _settle(instance: Record, flights: Record) -> bool:
+def _settle(instance: Given, flights: Day) -> bool:
     """Pass delays along the connections until nothing moves. A cycle soon overruns the day."""
     moved = True
     while moved:
@@ -92,7 +93,7 @@ def _settle(instance: Record, flights: Record) -> bool:
 
 
 @compiled
-def _no_sooner(route: Record, first_leg: int, clock: int) -> bool:
+def _no_sooner(route: Tour, first_leg: int, clock: int) -> bool:
     if clock > route.latest[first_leg]:
         return False
     for leg in range(first_leg, route.legs):
@@ -104,7 +105,7 @@ def _no_sooner(route: Record, first_leg: int, clock: int) -> bool:
 
 
 @compiled
-def _no_later(route: Record, leg: int, clock: int) -> bool:
+def _no_later(route: Tour, leg: int, clock: int) -> bool:
     if clock < route.earliest[leg]:
         return False
     while clock < route.latest[leg]:

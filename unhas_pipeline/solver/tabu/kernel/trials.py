@@ -2,17 +2,19 @@
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.parties import board, free_seats
-from unhas_pipeline.solver.tabu.kernel.records import Record
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given
+from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Plan
+from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 from unhas_pipeline.solver.tabu.kernel.routes import measure, put_route
 from unhas_pipeline.solver.tabu.kernel.timing import make_time_for
 
 
 @compiled
-def set_out(instance: Record, walker: Record) -> None:
+def set_out(instance: Given, walker: Walker) -> None:
     """Build a blank `walker.plan` from the stops and parties written into `walker.current`."""
     plan = walker.plan
     for group in range(instance.group_count):
-        plan.waiting[group] = walker.demand[group]
+        plan.waiting[group] = walker.course.demand[group]
         plan.queue[group] = group
     plan.queue_length = instance.group_count
     for day in range(instance.day_count):
@@ -30,19 +32,19 @@ def set_out(instance: Record, walker: Record) -> None:
 
 
 @compiled
-def keep(instance: Record, walker: Record) -> None:
+def keep(instance: Given, walker: Walker) -> None:
     """Make the neighbour the current plan."""
     _copy_reseated_days(instance, walker, walker.plan, walker.current)
 
 
 @compiled
-def undo(instance: Record, walker: Record) -> None:
+def undo(instance: Given, walker: Walker) -> None:
     """Go back to the current plan from a neighbour that was seated."""
     _copy_reseated_days(instance, walker, walker.current, walker.plan)
 
 
 @compiled
-def undo_routes(instance: Record, walker: Record) -> None:
+def undo_routes(instance: Given, walker: Walker) -> None:
     """Go back to the current plan from a neighbour that was dropped before its seating."""
     for index in range(walker.change_count):
         change = walker.changes[index]
@@ -53,7 +55,7 @@ def undo_routes(instance: Record, walker: Record) -> None:
 
 
 @compiled
-def _copy_reseated_days(instance: Record, walker: Record, source: Record, target: Record) -> None:
+def _copy_reseated_days(instance: Given, walker: Walker, source: Plan, target: Plan) -> None:
     walker.change_count = 0
     target.queue_length = source.queue_length
     for index in range(source.queue_length):
@@ -67,7 +69,7 @@ def _copy_reseated_days(instance: Record, walker: Record, source: Record, target
 
 
 @compiled
-def _copy_day(instance: Record, source: Record, target: Record) -> None:
+def _copy_day(instance: Given, source: Day, target: Day) -> None:
     target.cost, target.value, target.delayed = source.cost, source.value, source.delayed
     target.delay_value = source.delay_value
     target.party_count, target.timed = source.party_count, False

@@ -1,0 +1,111 @@
+"""What the search is told. It changes none of it."""
+
+from typing import Annotated
+
+from unhas_pipeline.domain.rules import (
+    MAX_AIRCRAFT,
+    MAX_AIRPORTS,
+    MAX_HORIZON_DAYS,
+    MAX_LEGS,
+    MAX_REQUEST_GROUPS,
+)
+from unhas_pipeline.solver.tabu.kernel.records.base import Array, Flag, Long, Real, Record, Short
+
+MAX_DAYS = MAX_HORIZON_DAYS + 1
+MAX_GROUPS = MAX_REQUEST_GROUPS * MAX_DAYS
+NEIGHBOURS = 8
+
+
+class Rules(Record):
+    """The rules that are no part of the leg table."""
+
+    day_opens: Long
+    day_closes: Long
+    max_legs: Long
+    max_hub_passes: Long
+    max_landings: Long
+    separation_minutes: Long
+    transfer_minutes: Long
+    max_transfers: Long
+    budget: Real
+
+
+class Plane(Record):
+    """An aircraft."""
+
+    hub: Short
+    seats: Short
+    speed_kt: Real
+    range_nm: Real
+    cost_per_nm: Real
+    weighted_per_nm: Real
+    kept_legs: Short
+    kept_stops: Annotated[Array[Short], MAX_LEGS + 1]
+    """Its route in the published plan that is to be kept."""
+
+
+class Place(Record):
+    """An airport."""
+
+    turnaround: Short
+    refuel: Flag
+    transfers: Flag
+    nearest: Annotated[Array[Short], NEIGHBOURS]
+
+
+class Wish(Record):
+    """A group and its trip."""
+
+    origin: Short
+    destination: Short
+    passengers: Short
+    first_day: Short
+    last_day: Short
+    aircraft: Short
+    """That every journey must use, or NOBODY."""
+    has_windows: Flag
+    pickup_from: Short
+    pickup_until: Short
+    delivery_from: Short
+    delivery_until: Short
+    urgency: Long
+    """0 for those who may wait; one of a higher rank outweighs all below."""
+    spill_penalty: Real
+    fare: Real
+    """A rough weighted cost of flying one of them."""
+    top_price: Real
+
+
+class Conditions(Record):
+    """What differs between the days of a horizon."""
+
+    movable_count: Long
+    movable: Annotated[Array[Short], MAX_AIRCRAFT]
+    """The aircraft that are in service and not pinned."""
+    is_movable: Annotated[Array[Flag], MAX_AIRCRAFT]
+    wanted_count: Long
+    wanted: Annotated[Array[Short], MAX_AIRPORTS]
+    """Airports with passengers, hubs and fuel stops."""
+    most_delayed: Long
+    can_land: Annotated[Array[Flag], MAX_AIRCRAFT, MAX_AIRPORTS]
+    closed_leg: Annotated[Array[Flag], MAX_AIRPORTS, MAX_AIRPORTS]
+
+
+class Given(Record):
+    """One day, or a horizon of days."""
+
+    day_count: Long
+    aircraft_count: Long
+    airport_count: Long
+    group_count: Long
+    fuel_stop_count: Long
+    has_closed_legs: Flag
+    delay_price: Real
+    change_price: Real
+    rules: Rules
+    fleet: Annotated[Array[Plane], MAX_AIRCRAFT]
+    airports: Annotated[Array[Place], MAX_AIRPORTS]
+    fuel_stops: Annotated[Array[Short], MAX_AIRPORTS]
+    groups: Annotated[Array[Wish], MAX_GROUPS]
+    distance: Annotated[Array[Real], MAX_AIRPORTS, MAX_AIRPORTS]
+    conditions: Annotated[Array[Conditions], MAX_DAYS]

@@ -1,0 +1,120 @@
+"""One walk's own memory."""
+
+from typing import Annotated
+
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+from unhas_pipeline.domain.rules import MAX_AIRCRAFT, MAX_AIRPORTS, MAX_LEGS, MAX_TRANSFERS
+from unhas_pipeline.solver.tabu.kernel.records.base import (
+    Array,
+    Bits,
+    Flag,
+    Long,
+    Real,
+    Record,
+    Short,
+)
+from unhas_pipeline.solver.tabu.kernel.records.instance import MAX_DAYS, MAX_GROUPS
+from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_CONNECTIONS, Party, Plan, Ride, Tour
+
+MAX_JOURNEYS = 64
+MAX_RIDES = 256
+MAX_CHANGES = 12
+TABU_SLOTS = 4096
+
+_ByFlight = Annotated[Array[Short], MAX_AIRCRAFT * MAX_LEGS]
+
+
+class Course(Record):
+    """What a walk sets out to do."""
+
+    budget: Long
+    first_tolerance: Real
+    last_tolerance: Real
+    spill_target: Long
+    """NOBODY on a stem."""
+    first_day: Long
+    last_day: Long
+    """The days whose routes it is to change."""
+    demand: Annotated[Array[Short], MAX_GROUPS]
+    """The passengers of each group whom it tries to fly."""
+
+
+class Sketch(Record):
+    """A route's stops between its ends."""
+
+    count: Long
+    stops: Annotated[Array[Short], 3 * MAX_LEGS]
+
+
+class Change(Record):
+    """A route that the neighbour has redrawn."""
+
+    day: Short
+    aircraft: Short
+
+
+class Rides(Record):
+    """A list of rides."""
+
+    count: Long
+    rides: Annotated[Array[Ride], MAX_RIDES]
+
+
+class Slots(Record):
+    """The chained lists of the quick timetable."""
+
+    due: Annotated[Array[Short], MINUTES_PER_DAY + 1]
+    next_due: _ByFlight
+    last_departure: Annotated[Array[Short], MAX_AIRPORTS]
+    previous_departure: _ByFlight
+    last_arrival: Annotated[Array[Short], MAX_AIRPORTS]
+    previous_arrival: _ByFlight
+    first_connection: _ByFlight
+    next_connection: Annotated[Array[Short], MAX_CONNECTIONS]
+
+
+class Scratch(Record):
+    """Working space, which holds nothing from one neighbour to the next."""
+
+    is_changed: Annotated[Array[Flag], MAX_AIRCRAFT]
+    sketches: Annotated[Array[Sketch], 2]
+    drawn: Tour
+    journey_count: Long
+    journeys: Annotated[Array[Party], MAX_JOURNEYS + 1]
+    ride_lists: Annotated[Array[Rides], MAX_TRANSFERS]
+    slots: Slots
+
+
+class Tabu(Record):
+    """The routes lately given up, and the aspiration level."""
+
+    steps: Long
+    best_objective: Real
+    until: Annotated[Array[Long], TABU_SLOTS]
+
+
+class Prices(Record):
+    """What a waiting passenger costs the walk."""
+
+    of_spill: Real
+    least_at: Annotated[Array[Real], MAX_AIRPORTS]
+    of_group: Annotated[Array[Real], MAX_GROUPS]
+
+
+class Walker(Record):
+    """A walk in progress."""
+
+    random_state: Bits
+    work: Long
+    neighbours: Long
+    objective: Real
+    change_count: Long
+    changes: Annotated[Array[Change], MAX_CHANGES]
+    reseated: Annotated[Array[Flag], MAX_DAYS]
+    course: Course
+    scratch: Scratch
+    tabu: Tabu
+    prices: Prices
+    plan: Plan
+    """The neighbour being tried."""
+    current: Plan
