@@ -28,11 +28,9 @@ from unhas_pipeline.solver.tabu.day_search import DaySearch
 from unhas_pipeline.solver.tabu.drafts import Draft
 from unhas_pipeline.solver.tabu.effort import work_for
 from unhas_pipeline.solver.tabu.starts import with_stand_ins
+from unhas_pipeline.solver.tabu.tuning import DAY
 from unhas_pipeline.solver.tabu.walks import load_search
 
-_STEM_SHARE, _BRANCH_SHARE, _POLISH_SHARE = 0.58, 0.38, 0.04
-_FRONT_SHARE, _HORIZON_SHARE = 0.5, 0.4
-"""Under `lookahead`: the shares of their usual work that today's front and the horizon get."""
 _NO_TIMETABLE = "no timetable keeps their departures and arrivals apart within the day"
 
 
@@ -82,7 +80,7 @@ def _choose_plan(problem: Problem, options: Options, outlook: Outlook, meter: _M
     intentions: tuple[Intention, ...] = ()
     if coming and search.instance.groups:
         horizon = build_horizon(search.instance, coming, outlook, options.delay_price)
-        work, ahead = _FRONT_SHARE * work, _HORIZON_SHARE * work_for(horizon, options.effort)
+        work, ahead = DAY.front_share * work, DAY.horizon_share * work_for(horizon, options.effort)
         meter.planned = work + ahead
         chosen = _search_front(search, selection, work, outlook.intentions)
         draft, intentions = look_ahead(
@@ -108,9 +106,9 @@ def _search_front(
     search: DaySearch, selection: Selection, work: float, intentions: Sequence[Intention] = ()
 ) -> Draft:
     """Find the front, and return the step that the rule selects."""
-    search.grow_stem(_STEM_SHARE * work, intentions)
-    search.grow_branches(_BRANCH_SHARE * work)
-    search.polish(selection, _POLISH_SHARE * work)
+    search.grow_stem(DAY.stem_share * work, intentions)
+    search.grow_branches(DAY.branch_share * work)
+    search.polish(selection, DAY.polish_share * work)
     return search.settle(selection)
 
 

@@ -9,15 +9,8 @@ from unhas_pipeline.solver.tabu.drafts import Draft, Layout, pareto_front
 from unhas_pipeline.solver.tabu.effort import size_of
 from unhas_pipeline.solver.tabu.instance import Instance
 from unhas_pipeline.solver.tabu.recombination import recombine
+from unhas_pipeline.solver.tabu.tuning import BRANCHES
 from unhas_pipeline.solver.tabu.walks import THREADS, Walk, Walks
-
-_BRANCH_WORK = 4e5
-_LEAST_WAVES = 2
-_TARGET_GROWTH = 1.5
-"""Targets lie ever further apart, which puts most of the effort near the least spillage."""
-_RETURN_SHARE = 0.4
-"""The share of walks that come back from a greater spillage instead of following a price."""
-_TOLERANCES = ((0.08, 0.025), (0.15, 0.03), (0.3, 0.03))
 
 
 def spread_targets(least: int, most: int) -> list[int]:
@@ -25,7 +18,7 @@ def spread_targets(least: int, most: int) -> list[int]:
     targets, extra = [], 1.0
     while least + round(extra) < most:
         targets.append(least + round(extra))
-        extra = max(extra + 1, extra * _TARGET_GROWTH)
+        extra = max(extra + 1, extra * BRANCHES.target_growth)
     return [*targets, most] if most > least else []
 
 
@@ -34,8 +27,8 @@ def grow_branches(
 ) -> list[Draft]:
     """Return the front after waves of walks, each from the best plan so far within its target."""
     targets = list(targets) * (THREADS if len(targets) < THREADS else 1)
-    per_wave = _BRANCH_WORK * max(size_of(instance), 1) * len(targets)
-    waves = max(round(work / per_wave), _LEAST_WAVES) if targets else 0
+    per_wave = BRANCHES.work * max(size_of(instance), 1) * len(targets)
+    waves = max(round(work / per_wave), BRANCHES.least_waves) if targets else 0
     for _ in range(waves):
         if walks.out_of_time:
             break
@@ -58,19 +51,19 @@ def _branch(
     walks: Walks, instance: Instance, front: Sequence[Draft], target: int, work: float
 ) -> Walk:
     within = max((n for n, draft in enumerate(front) if draft.spilled <= target), default=0)
-    if within + 1 < len(front) and walks.random.random() < _RETURN_SHARE:
+    if within + 1 < len(front) and walks.random.random() < BRANCHES.return_chance:
         beyond = _step_among(walks, front, within + 1, within + 4)
         return _take_back(walks, instance, beyond, target, work)
     start: Layout = _step_among(walks, front, within - 1, within + 2)
-    if walks.random.random() < 0.5:
+    if walks.random.random() < BRANCHES.recombining_chance:
         donor = _step_among(walks, front, 0, within + 3)
         start = recombine(instance, start, donor, walks.random)
     dear, cheap = front[max(within - 2, 0)], front[min(within + 2, len(front) - 1)]
     if dear is cheap:
-        price = 3 * float(np.mean(instance.group_records["fare"]))
+        price = BRANCHES.opening_fares * float(np.mean(instance.group_records["fare"]))
     else:
         price = (dear.value - cheap.value) / (cheap.spilled - dear.spilled)
-    tolerance = _TOLERANCES[walks.random.integers(len(_TOLERANCES))]
+    tolerance = BRANCHES.tolerances[walks.random.integers(len(BRANCHES.tolerances))]
     return Walk(instance, start, work, tolerance, spill_target=target, spill_price=price)
 
 
@@ -85,6 +78,6 @@ def _take_back(walks: Walks, instance: Instance, draft: Draft, target: int, work
         if waiting.sum() > target:
             waiting[group] = 0
     records = instance.group_records
-    start = Layout(draft.routes, draft.parties, 10 * records["fare"])
-    tolerance = _TOLERANCES[walks.random.integers(len(_TOLERANCES))]
+    start = Layout(draft.routes, draft.parties, BRANCHES.return_fares * records["fare"])
+    tolerance = BRANCHES.tolerances[walks.random.integers(len(BRANCHES.tolerances))]
     return Walk(instance, start, work, tolerance, demand=records["passengers"] - waiting)

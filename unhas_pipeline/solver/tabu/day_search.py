@@ -25,13 +25,8 @@ from unhas_pipeline.solver.tabu.instance import build_instance
 from unhas_pipeline.solver.tabu.probes import probe_work
 from unhas_pipeline.solver.tabu.starts import kept_intention, layout_from
 from unhas_pipeline.solver.tabu.stem import grow_stem
+from unhas_pipeline.solver.tabu.tuning import DAY
 from unhas_pipeline.solver.tabu.walks import Walk, Walks
-
-_STEPS_RESEATED = 4
-"""How many steps near the least spillage the MILP tries to fill further than the search did."""
-_ALTERNATIVE_WORK = 3e5
-_TAKING_IN_SHARE = 0.1
-_LEAST_TRIES = 16
 
 
 class DaySearch:
@@ -115,12 +110,12 @@ class DaySearch:
         if not self.front:
             self.offer_routes(self.problem.overrides.routes)
         self.fill(self.front[0])
-        self._take_in_waiting(_TAKING_IN_SHARE * work)
+        self._take_in_waiting(DAY.taking_in_share * work)
 
     def _take_in_waiting(self, work: float) -> None:
         """Try each group that the fullest plan leaves by itself, until none finds room."""
         records, each = self.instance.group_records, probe_work(self.problem)
-        tries = max(int(work / each), _LEAST_TRIES)
+        tries = max(int(work / each), DAY.least_taking_in_walks)
         while tries > 0 and not self.walks.out_of_time:
             fullest, tasks = self.front[0], []
             start = Layout(fullest.routes, fullest.parties, records["top_price"])
@@ -129,7 +124,9 @@ class DaySearch:
             ):
                 demand = records["passengers"] - fullest.waiting
                 demand[number] = records["passengers"][number]
-                tasks.append(Walk(self.instance, start, each, (1, 0.05), demand=demand))
+                tasks.append(
+                    Walk(self.instance, start, each, DAY.taking_in_tolerance, demand=demand)
+                )
             self.offer(draft for drafts in self.walks.run(tasks[:tries]) for draft in drafts)
             if self.front[0].order[:2] == fullest.order[:2]:
                 return
@@ -144,7 +141,7 @@ class DaySearch:
         most = min(self.most_spilled, least.spilled + int(spare[optional].sum()))
         targets = spread_targets(least.spilled, most)
         self.offer(grow_branches(self.walks, self.instance, self.front, targets, work))
-        for draft in self.steps[: int(_STEPS_RESEATED / max(size_of(self.instance), 1)) + 1]:
+        for draft in self.steps[: int(DAY.steps_reseated / max(size_of(self.instance), 1)) + 1]:
             self.fill(draft)
 
     def polish(self, selection: Selection, work: float) -> None:
@@ -197,7 +194,9 @@ class DaySearch:
             start = Layout(chosen.routes, chosen.parties, records["top_price"])
             demands = [records["passengers"] - limit for limit in limits.values()]
             tasks = [
-                Walk(self.instance, start, _ALTERNATIVE_WORK, (0.1, 0.02), demand=d)
+                Walk(
+                    self.instance, start, DAY.alternative_work, DAY.alternative_tolerance, demand=d
+                )
                 for d in demands
             ]
             extended = [drafts[0] for drafts in self.walks.run(tasks) if drafts]

@@ -13,19 +13,8 @@ from unhas_pipeline.solver.tabu.drafts import Draft, Layout, pareto_front
 from unhas_pipeline.solver.tabu.effort import size_of
 from unhas_pipeline.solver.tabu.instance import Instance
 from unhas_pipeline.solver.tabu.recombination import legs_flown, recombine
+from unhas_pipeline.solver.tabu.tuning import STEM
 from unhas_pipeline.solver.tabu.walks import THREADS, Walk, Walks
-
-_FOUNDING_SHARE = 0.2
-"""On a standard day. Larger instances gain more from a few long walks, so theirs is larger."""
-_FOUNDER_WORK = 1.5e6
-_CHILD_WORK = 3.5e5
-_LEAST_CHILDREN = 24
-_BROOD = 4 * THREADS
-_FOUNDER_TOLERANCE = (0.5, 0.03)
-_CHILD_TOLERANCES = ((0.05, 0.025), (0.1, 0.025), (0.16, 0.03), (0.28, 0.03))
-_PRICE_FACTORS = (0.6, 1.0, 1.0, 2.0)
-_FIRST_MARGIN = 0.25
-"""The share of its legs in which a member must at first differ from every better one."""
 
 
 def grow_stem(
@@ -34,17 +23,20 @@ def grow_stem(
     """Return the front of all that the walks met. It is empty if no start can be timetabled."""
     size = max(size_of(instance), 1)
     child_work = min(
-        _CHILD_WORK * max(size / len(instance.days), 1) * size**0.25, work / _LEAST_CHILDREN
+        STEM.child_work * max(size / len(instance.days), 1) * size**STEM.child_growth,
+        work / STEM.least_children,
     )
-    founder_work = min(_FOUNDING_SHARE * size, 0.5) * work
-    places = _places(founder_work / (_FOUNDER_WORK * size**2))
-    quick = [Walk(instance, start, child_work, (0.1, 0.03), demand=demand) for start in starts]
+    founder_work = min(STEM.founding_share * size, STEM.most_founding_share) * work
+    places = _places(founder_work / (STEM.founder_work * size**2))
+    quick = [
+        Walk(instance, start, child_work, STEM.start_tolerance, demand=demand) for start in starts
+    ]
     founders = [
         Walk(
             instance,
             starts[n % len(starts)],
             founder_work / places,
-            _FOUNDER_TOLERANCE,
+            STEM.founder_tolerance,
             demand=demand,
         )
         for n in range(places)
@@ -52,35 +44,35 @@ def grow_stem(
     results = walks.run(quick, brief=True) + walks.run(founders)
     front: list[Draft] = []
     members: list[Draft] = []
-    broods = math.ceil((work - founder_work) / (_BROOD * child_work))
+    broods = math.ceil((work - founder_work) / (STEM.brood * child_work))
     for brood in range(broods + 1):
         front = pareto_front([*front, *(draft for drafts in results for draft in drafts)])
-        margin = _FIRST_MARGIN * max(0.0, 1 - 1.1 * brood / broods)
+        margin = STEM.first_margin * max(0.0, 1 - STEM.margin_decay * brood / broods)
         members += [drafts[0] for drafts in results if drafts]
         members = _survivors(instance, members, margin)[:places]
         if brood == broods or walks.out_of_time or not members:
             break
-        children = [_child(walks, instance, members, child_work) for _ in range(_BROOD)]
+        children = [_child(walks, instance, members, child_work) for _ in range(STEM.brood)]
         results = walks.run([replace(child, demand=demand) for child in children])
     return front
 
 
 def _places(affordable: float) -> int:
     """The population's size: all the founders that a small budget affords, and then fewer."""
-    places = min(affordable, 2.6 * math.sqrt(affordable))
+    places = min(affordable, STEM.places_per_root * math.sqrt(affordable))
     return THREADS * max(2, round(places / THREADS))
 
 
 def _child(walks: Walks, instance: Instance, members: Sequence[Draft], work: float) -> Walk:
     random = walks.random
-    base = members[int(len(members) * random.random() ** 1.5)]
+    base = members[int(len(members) * random.random() ** STEM.parent_bias)]
     donor = members[int(random.integers(len(members)))]
     start: Layout = base
     days = _some_days(walks, len(instance.days))
-    if donor is not base and random.random() < 0.55:
+    if donor is not base and random.random() < STEM.recombining_chance:
         start = recombine(instance, base, donor, random, days)
-    start = Layout(start.routes, start.parties, base.prices * random.choice(_PRICE_FACTORS))
-    tolerance = _CHILD_TOLERANCES[random.integers(len(_CHILD_TOLERANCES))]
+    start = Layout(start.routes, start.parties, base.prices * random.choice(STEM.price_factors))
+    tolerance = STEM.child_tolerances[random.integers(len(STEM.child_tolerances))]
     return Walk(instance, start, work, tolerance, days=days)
 
 

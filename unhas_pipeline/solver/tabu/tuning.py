@@ -1,0 +1,84 @@
+"""The numbers that steer the population of walks. Those inside a walk stand beside its code.
+
+Work is counted in the units of `effort.py`, and tolerances in typical legs, first and last.
+"""
+
+from dataclasses import dataclass
+
+Tolerance = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class StemTuning:
+    """How the stem founds and breeds its population."""
+
+    founding_share: float = 0.2
+    """On a standard day. Larger instances gain more from a few long walks, so theirs is larger."""
+    most_founding_share: float = 0.5
+    founder_work: float = 1.5e6
+    founder_tolerance: Tolerance = (0.5, 0.03)
+    start_tolerance: Tolerance = (0.1, 0.03)
+    """Of the short walk that each given start gets, however little time there is."""
+    places_per_root: float = 2.6
+    """A large budget's population is this many times the root of the founders that it affords."""
+    child_work: float = 3.5e5
+    child_growth: float = 0.25
+    """The power of an instance's size by which a child's work outgrows it."""
+    least_children: int = 24
+    brood: int = 8
+    child_tolerances: tuple[Tolerance, ...] = (
+        (0.05, 0.025),
+        (0.1, 0.025),
+        (0.16, 0.03),
+        (0.28, 0.03),
+    )
+    price_factors: tuple[float, ...] = (0.6, 1.0, 1.0, 2.0)
+    """One of these scales the prices that a child inherits."""
+    parent_bias: float = 1.5
+    """Above 1, better members are parents more often."""
+    recombining_chance: float = 0.55
+    first_margin: float = 0.25
+    """The share of its legs in which a member must at first differ from every better one."""
+    margin_decay: float = 1.1
+    """Above 1, the margin is gone before the last brood."""
+
+
+@dataclass(frozen=True)
+class BranchTuning:
+    """How the branches spread over the front."""
+
+    work: float = 4e5
+    least_waves: int = 2
+    target_growth: float = 1.5
+    """Targets lie ever further apart, which puts most of the effort near the least spillage."""
+    return_chance: float = 0.4
+    """That a walk comes back from a greater spillage instead of following a price."""
+    return_fares: float = 10
+    """The price of a waiting passenger on such a walk."""
+    recombining_chance: float = 0.5
+    opening_fares: float = 3
+    """The price of a waiting passenger while the front has no slope to take it from."""
+    tolerances: tuple[Tolerance, ...] = ((0.08, 0.025), (0.15, 0.03), (0.3, 0.03))
+
+
+@dataclass(frozen=True)
+class DayTuning:
+    """How a day's work is shared out."""
+
+    stem_share: float = 0.58
+    branch_share: float = 0.38
+    polish_share: float = 0.04
+    front_share: float = 0.5
+    horizon_share: float = 0.4
+    """Under `lookahead`: the shares of their usual work that today's front and the horizon get."""
+    steps_reseated: int = 4
+    """How many steps near the least spillage the MILP tries to fill further than the search did."""
+    alternative_work: float = 3e5
+    alternative_tolerance: Tolerance = (0.1, 0.02)
+    taking_in_share: float = 0.1
+    """Of the stem's work, at most, for trying each group that waits by itself."""
+    least_taking_in_walks: int = 16
+    taking_in_tolerance: Tolerance = (1, 0.05)
+
+
+STEM, BRANCHES, DAY = StemTuning(), BranchTuning(), DayTuning()
