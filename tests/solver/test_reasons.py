@@ -176,7 +176,9 @@ HUB_FAR = request("HUB", "FAR", 4)
             (2, "out of range", "the range between refuellings (range_nm)."),
         ),
         (
-            problem(STUCK, airports=(HUB, EAST), network={"closed_legs": {("HUB", "EAST")}}),
+            problem(
+                STUCK, airports=(HUB, EAST), network={"closed_legs": frozenset([("HUB", "EAST")])}
+            ),
             (2, "closed", "the closure of the leg HUB-EAST."),
         ),
         (

@@ -69,10 +69,6 @@ class Aircraft:
         """The lease's price of an hour beyond the MGH."""
         return self.hourly_rate if self.extra_hour_rate is None else self.extra_hour_rate
 
-    def flight_minutes(self, distance_nm: float) -> int:
-        """The time a leg takes, rounded up to a whole minute."""
-        return math.ceil(60 * distance_nm / self.speed_kt)
-
 
 @dataclass(frozen=True)
 class Network:

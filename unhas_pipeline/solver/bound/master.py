@@ -7,6 +7,7 @@ import numpy as np
 
 from unhas_pipeline.solver.bound.cuts import Cuts
 from unhas_pipeline.solver.bound.pricing import FUEL_LEVELS, Rewards, Workspace, cheapest_route
+from unhas_pipeline.solver.day.legs import leg_tables
 from unhas_pipeline.solver.milp.highs import quiet_highs
 from unhas_pipeline.solver.tabu.instance import Instance
 
@@ -31,12 +32,11 @@ class Fleet:
     def __init__(self, instance: Instance) -> None:
         self.record = record = instance.record
         self.airports = airports = len(instance.codes)
-        planes, conditions = record["fleet"][: len(instance.fleet)], record["conditions"][0]
+        planes = record["fleet"][: len(instance.fleet)]
         self.seats, self.size = np.unique(planes["seats"].astype(int), return_inverse=True)
         self.distance = record["distance"][:airports, :airports]
-        self.per_nm, self._range = planes["weighted_per_nm"], planes["range_nm"]
-        self._can_land = conditions["can_land"][: len(planes), :airports] > 0
-        self._open = (conditions["closed_leg"][:airports, :airports] + np.eye(airports)) == 0
+        self._per_nm = planes["weighted_per_nm"]
+        self._tables = [leg_tables(instance.problem).of(aircraft) for aircraft in instance.fleet]
         self.stops = stops = int(record["rules"]["max_legs"]) + 1
         self._space = Workspace(
             to_go=np.zeros((stops, airports, FUEL_LEVELS + 1)),
@@ -47,13 +47,20 @@ class Fleet:
             best_stops=np.zeros(stops, int),
         )
 
+    def costs(self, routes: Routes) -> Any:
+        """The weighted cost of each route."""
+        miles = [
+            self._tables[aircraft].block_nm[stops[:-1], stops[1:]].sum()
+            for aircraft, stops in zip(*routes, strict=True)
+        ]
+        return np.array(miles) * self._per_nm[routes.aircraft]
+
     def cheapest(
         self, aircraft: int, paid: Any, rewards: Rewards, cutoff: float
     ) -> tuple[float, Any]:
         """A least price of a route with paid legs, and the stops of one below the cutoff."""
-        lands = self._can_land[aircraft]
-        flyable = self._open & np.outer(lands, lands) & (self.distance <= self._range[aircraft])
-        prices = np.where(flyable, self.per_nm[aircraft] * self.distance - paid, np.inf)
+        table = self._tables[aircraft]
+        prices = np.where(table.flyable, self._per_nm[aircraft] * table.block_nm - paid, np.inf)
         price, found = cheapest_route(self.record, aircraft, prices, rewards, cutoff, self._space)
         return price, self._space.best_stops.copy() if found else None
 
@@ -132,11 +139,10 @@ class Master:
     def add_routes(self, routes: Routes) -> None:
         """Add columns."""
         fleet, count, first = self._fleet, len(routes.aircraft), self._lp.getNumCol()
-        miles = fleet.distance[routes.stops[:, :-1], routes.stops[:, 1:]].sum(axis=1)
         entries = np.hstack(
             [np.eye(len(fleet.size))[routes.aircraft], self._entries(self.cuts, routes).T]
         )
-        costs = miles * fleet.per_nm[routes.aircraft]
+        costs = fleet.costs(routes)
         self._lp.addCols(
             count, costs, np.zeros(count), np.full(count, _INFINITY), *_sparse(entries)
         )

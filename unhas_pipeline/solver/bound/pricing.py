@@ -7,6 +7,7 @@ import numpy as np
 
 from unhas_pipeline.solver.tabu.kernel.bits import lowest_bit
 from unhas_pipeline.solver.tabu.kernel.jit import compiled, entry_point
+from unhas_pipeline.solver.tabu.kernel.legs import leg_of, refuels
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given, Plane, Rules
 
 FUEL_LEVELS = 12
@@ -46,7 +47,8 @@ def cheapest_route(
     `prices` is infinite for a leg that the aircraft cannot fly.
     """
     plane, legs = instance.fleet[aircraft], instance.rules.max_legs
-    _fill_to_go(instance, plane, prices, space.to_go)
+    duty = instance.conditions[0].duties[aircraft]
+    _fill_to_go(instance, aircraft, prices, space.to_go)
     space.stops[0], space.stops[1] = plane.hub, -1
     space.spent[0], space.since_fuel[0], space.clock[0] = 0.0, 0.0, instance.rules.day_opens
     best, flown = cutoff, 0
@@ -60,17 +62,19 @@ def cheapest_route(
             if flown < 0:
                 return best, best < cutoff
             continue
-        spent, miles = space.spent[flown] + prices[here, there], instance.distance[here, there]
-        since_fuel = space.since_fuel[flown] + miles
-        if since_fuel > plane.range_nm:
+        leg = leg_of(instance, duty, here, there)
+        spent = space.spent[flown] + prices[here, there]
+        since_fuel = space.since_fuel[flown] + leg.block_nm
+        if since_fuel > plane.reach_nm:
             continue
-        since_fuel = 0.0 if _refuels(instance, plane, there) else since_fuel
+        since_fuel = 0.0 if refuels(instance, aircraft, there) else since_fuel
         to_go = space.to_go[legs - flown - 1, there, _level(plane, since_fuel)]
         if spent + to_go >= best or not _may_visit(instance.rules, space.stops, flown + 1):
             continue
-        landing = space.clock[flown] + math.ceil(60 * miles / plane.speed_kt)
-        homeward = 60 * instance.distance[there, plane.hub] / plane.speed_kt
-        if landing + homeward > instance.rules.day_closes + 1e-6:
+        take_off = max(space.clock[flown], leg.earliest)
+        landing = take_off + leg.minutes
+        homeward = leg_of(instance, duty, there, plane.hub).minutes
+        if take_off > leg.latest or landing + homeward > instance.rules.day_closes:
             continue
         spent += _overpaid(rewards, space.stops, flown + 1)
         if spent + to_go >= best:
@@ -133,18 +137,14 @@ def _overpaid(rewards: Rewards, stops: Any, last: int) -> float:
 
 
 @compiled
-def _refuels(instance: Given, plane: Plane, airport: int) -> bool:
-    return instance.airports[airport].refuel > 0 or airport == plane.hub
-
-
-@compiled
 def _level(plane: Plane, miles: float) -> int:
     """Fuel used, rounded down so that no route is wrongly ruled out."""
-    return min(int(FUEL_LEVELS * miles / plane.range_nm), FUEL_LEVELS)
+    return min(int(FUEL_LEVELS * miles / plane.reach_nm), FUEL_LEVELS)
 
 
 @compiled
-def _fill_to_go(instance: Given, plane: Plane, prices: Any, to_go: Any) -> None:
+def _fill_to_go(instance: Given, aircraft: int, prices: Any, to_go: Any) -> None:
+    plane, duty = instance.fleet[aircraft], instance.conditions[0].duties[aircraft]
     for legs in range(instance.rules.max_legs + 1):
         for here in range(instance.airport_count):
             for used in range(FUEL_LEVELS + 1):
@@ -152,8 +152,8 @@ def _fill_to_go(instance: Given, plane: Plane, prices: Any, to_go: Any) -> None:
             for there in range(instance.airport_count if legs else 0):
                 if prices[here, there] == math.inf:
                     continue
-                burnt = _level(plane, instance.distance[here, there])
-                carried = 0 if _refuels(instance, plane, there) else 1
+                burnt = _level(plane, leg_of(instance, duty, here, there).block_nm)
+                carried = 0 if refuels(instance, aircraft, there) else 1
                 for used in range(FUEL_LEVELS + 1 - burnt):
                     onward = prices[here, there] + to_go[legs - 1, there, carried * (used + burnt)]
                     to_go[legs, here, used] = min(to_go[legs, here, used], onward)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.legs import leg_tables
 from unhas_pipeline.solver.milp.model import Model, each
 
 Arc = tuple[str, str]
@@ -35,7 +36,7 @@ class Flying:
     """Adds every aircraft's route and times to a model."""
 
     def __init__(self, model: Model, problem: Problem) -> None:
-        self.model, self.problem = model, problem
+        self.model, self.problem, self._tables = model, problem, leg_tables(problem)
         self.slots: dict[LegId, Slot] = {}
         self.weighted_cost: Expression = []
         cost: Expression = []
@@ -45,7 +46,11 @@ class Flying:
             self._join(aircraft, slots)
             self._limit_visits(aircraft, slots)
             self._limit_range(aircraft, slots)
-            own = [term for slot in slots for term in self._miles(slot, aircraft.cost_per_nm)]
+            own = [
+                term
+                for slot in slots
+                for term in self._terms(aircraft, slot, "block_nm", aircraft.cost_per_nm)
+            ]
             cost += own
             self.weighted_cost += [(v, c * problem.weight(aircraft.name)) for v, c in own]
         if problem.rules.daily_budget is not None:
@@ -75,31 +80,37 @@ class Flying:
                     both = each([*at(one, code), *at(other, code)])
                     model.require([*both, (before, -1), (after, -1)], upper=1)
 
-    def _miles(self, slot: Slot, factor: float) -> Expression:
-        return [(v, factor * self.problem.distance_nm(*arc)) for arc, v in slot.arcs.items()]
+    def _terms(self, aircraft: Aircraft, slot: Slot, column: str, factor: float = 1) -> Expression:
+        """What the leg in a slot has in a column of the leg table."""
+        values, index = getattr(self._tables.of(aircraft), column), self._tables.index
+        return [(v, factor * float(values[index[a], index[b]])) for (a, b), v in slot.arcs.items()]
 
     def _slot(self, aircraft: Aircraft, leg: int) -> Slot:
-        problem, network, rules = self.problem, self.problem.network, self.problem.rules
-        usable = [code for code in network.airport if network.can_land(aircraft, code)]
+        problem, tables = self.problem, self._tables
+        flyable = tables.of(aircraft).flyable
         arcs = [
-            arc
-            for arc in permutations(usable, 2)
-            if arc not in network.closed_legs
-            and (leg > 1 or arc[0] == aircraft.hub)
-            and (leg < rules.max_legs or arc[1] == aircraft.hub)
-            and problem.distance_nm(*arc) <= aircraft.range_nm
+            (origin, destination)
+            for origin, destination in permutations(problem.network.airport, 2)
+            if flyable[tables.index[origin], tables.index[destination]]
+            and (leg > 1 or origin == aircraft.hub)
+            and (leg < problem.rules.max_legs or destination == aircraft.hub)
         ]
         pinned = problem.overrides.routes.get(aircraft.name)
         if pinned is not None:
             arcs = list(pairwise(pinned))[leg - 1 : leg]
         slot = Slot(
             {arc: self.model.variable(lower=pinned is not None) for arc in arcs},
-            *(self.model.variable(rules.day_opens, rules.day_closes, integer=False) for _ in "da"),
+            *(self.model.variable(tables.opens, tables.closes, integer=False) for _ in "da"),
         )
-        airborne = [
-            (v, aircraft.flight_minutes(problem.distance_nm(*a))) for a, v in slot.arcs.items()
+        leaves = (slot.departure, 1)
+        airborne = self._terms(aircraft, slot, "minutes")
+        self.model.require([leaves, *airborne, (slot.arrival, -1)], 0, 0)
+        self.model.require([leaves, *self._terms(aircraft, slot, "earliest", -1)], lower=0)
+        if_flown = [
+            *self._terms(aircraft, slot, "latest", -1),
+            *each(slot.arcs.values(), tables.closes),
         ]
-        self.model.require([(slot.departure, 1), *airborne, (slot.arrival, -1)], 0, 0)
+        self.model.require([leaves, *if_flown], upper=tables.closes)
         self.model.require(each(slot.arcs.values()), upper=1)
         return slot
 
@@ -125,13 +136,12 @@ class Flying:
             self.model.require(each(variables), upper=1)
 
     def _limit_range(self, aircraft: Aircraft, slots: list[Slot]) -> None:
-        airports = self.problem.network.airports
-        fuel_stops = {aircraft.hub} | {airport.code for airport in airports if airport.refuel}
+        reach_nm, refuels = self._tables.of(aircraft).reach_nm, self._tables.refuels(aircraft)
         before: Expression = []
         for slot in slots:
-            since_fuel = self.model.variable(0, aircraft.range_nm, integer=False)
-            flown = [(since_fuel, 1.0), *self._miles(slot, -1)]
-            refuelled = [v for arc, v in slot.arcs.items() if arc[0] in fuel_stops]
+            since_fuel = self.model.variable(0, reach_nm, integer=False)
+            flown = [(since_fuel, 1.0), *self._terms(aircraft, slot, "block_nm", -1)]
+            refuelled = [v for arc, v in slot.arcs.items() if refuels[self._tables.index[arc[0]]]]
             self.model.require(flown, lower=0)
-            self.model.require([*flown, *before, *each(refuelled, aircraft.range_nm)], lower=0)
+            self.model.require([*flown, *before, *each(refuelled, reach_nm)], lower=0)
             before = [(since_fuel, -1)]

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Sequence
 from unhas_pipeline.domain.plan import Flight, Hops, LegId, Party, Plan, Spill
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
+from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Schedule
-from unhas_pipeline.solver.seating.legs import lay_out_legs
 
 
 def name_plan(
@@ -34,7 +34,7 @@ def name_plan(
                 departure=departure,
                 arrival=departure + leg.minutes,
                 distance_nm=miles,
-                cost=miles * problem.network.aircraft[name].cost_per_nm,
+                cost=leg.block_nm * problem.network.aircraft[name].cost_per_nm,
                 seats=leg.seats,
                 passengers=loads[name, number],
             )

@@ -7,10 +7,10 @@ from itertools import combinations, pairwise
 from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
+from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Schedule
 from unhas_pipeline.solver.milp.model import Model, each, total
 from unhas_pipeline.solver.seating.journeys import Journeys
-from unhas_pipeline.solver.seating.legs import lay_out_legs
 
 _MOST_ORDERINGS = 400
 """With more pairs of movements than this to keep apart, each keeps its order in the witness."""
@@ -91,7 +91,7 @@ class Formulation:
     def _add_turnarounds(self) -> None:
         for one, following in pairwise(self.legs):
             if one[0] == following[0]:
-                spacing = self.legs[following].earliest - self.legs[one].earliest
+                spacing = self.legs[following].offset - self.legs[one].offset
                 self.model.require(*self._after(one, following, spacing))
 
     def _add_seats(self) -> None:

@@ -6,9 +6,9 @@ from dataclasses import replace
 
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
+from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Schedule
 from unhas_pipeline.solver.seating.journeys import Journeys
-from unhas_pipeline.solver.seating.legs import lay_out_legs
 
 
 def with_free_seats_taken(

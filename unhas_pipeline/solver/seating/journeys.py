@@ -7,8 +7,8 @@ from heapq import nsmallest
 from unhas_pipeline.domain.plan import LegId
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group, Trip
+from unhas_pipeline.solver.day.routes import Leg
 from unhas_pipeline.solver.day.schedule import Journey, Ride
-from unhas_pipeline.solver.seating.legs import Leg
 
 _MOST_JOURNEYS = 900
 """Shared out between the groups, so that a day of the sample's size fits Gurobi's free licence."""
@@ -48,7 +48,7 @@ class Journeys:
         minutes = self._problem.rules.transfer_minutes * (len(journey.rides) - 1)
         for ride in journey.rides:
             first, last = self._legs[ride.boarding], self._legs[ride.alighting]
-            minutes += last.earliest + last.minutes - first.earliest
+            minutes += last.offset + last.minutes - first.offset
         return minutes
 
     def _extend(
@@ -73,7 +73,7 @@ class Journeys:
         """Rides with their soonest landing. None returns to the origin or passes the goal."""
         for aircraft, first in self._leaving[airport]:
             boarding = self._legs[aircraft, first]
-            delay = max(ready - boarding.earliest, 0)
+            zero = max(ready, boarding.earliest) - boarding.offset
             if (
                 ready > boarding.latest
                 or (not so_far and boarding.earliest > trip.pickup.latest)
@@ -82,7 +82,7 @@ class Journeys:
                 continue
             last = first
             while (leg := self._legs.get((aircraft, last))) and leg.origin != trip.destination:
-                landing = leg.earliest + delay + leg.minutes
+                landing = max(leg.earliest, zero + leg.offset) + leg.minutes
                 if leg.destination == trip.origin or landing > trip.delivery.latest:
                     break
                 yield Ride(aircraft, first, last), landing

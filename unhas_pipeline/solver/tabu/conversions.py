@@ -2,9 +2,9 @@
 
 from collections import Counter
 from collections.abc import Mapping
-from itertools import pairwise
 from typing import Any
 
+from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Ride, Schedule
 from unhas_pipeline.solver.tabu.drafts import Draft, Layout, draft_of, layout_of
 from unhas_pipeline.solver.tabu.instance import Instance
@@ -37,7 +37,9 @@ def draft_from(instance: Instance, schedule: Schedule, source: Draft | None = No
         legs = range(1, len(route))
         record["departure"][: len(legs)] = [schedule.departures[name, leg] for leg in legs]
         if source is None:
-            miles = sum(instance.problem.distance_nm(*pair) for pair in pairwise(route))
+            miles = sum(
+                leg.block_nm for leg in lay_out_legs(instance.problem, {name: route}).values()
+            )
             record["cost"] = miles * plane["cost_per_nm"]
             record["value"] = miles * plane["weighted_per_nm"]
     layout = Layout(routes, (party_records(instance, schedule.seated),), source and source.prices)

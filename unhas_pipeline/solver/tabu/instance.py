@@ -3,17 +3,19 @@
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 
-from unhas_pipeline.domain.network import Aircraft, Airport, great_circle_nm
+from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import MAX_PASSENGERS
 from unhas_pipeline.solver.day.groups import Group, Rank
-from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY, blank
+from unhas_pipeline.solver.day.legs import LegTable, kind_of, leg_tables
+from unhas_pipeline.solver.day.starts import start_state
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY, blank_with_tail
 from unhas_pipeline.solver.tabu.kernel.records.instance import NEIGHBOURS, Given
 
 _CHANGE_PRICE_LEGS = 2.0
@@ -49,6 +51,15 @@ class Instance:
         """The `Wish` records in use."""
         return self.record["groups"][: len(self.groups)]
 
+    @cached_property
+    def kinds(self) -> list[list[int]]:
+        """By day and aircraft: a number that is the same for those that can swap routes."""
+        numbers: dict[object, int] = {}
+        return [
+            [numbers.setdefault(kind_of(day, aircraft), len(numbers)) for aircraft in self.fleet]
+            for day in self.days
+        ]
+
     def stops(self, route: Route) -> list[int]:
         """A route's airports as indices."""
         return [self.codes.index(code) for code in route]
@@ -68,35 +79,45 @@ def build_instance(
     available = [plane for day in reversed(days) for plane in day.network.available]
     aircraft = {plane.name: plane for plane in (*reserve, *available)}
     fleet = tuple(aircraft[name] for name in sorted(aircraft))
-    airports = tuple(sorted(today.network.airports, key=lambda airport: airport.code))
-    index = {airport.code: number for number, airport in enumerate(airports)}
-    record = blank(Given)
+    tables = leg_tables(today)
+    by_day = [[leg_tables(day).of(aircraft) for aircraft in fleet] for day in days]
+    record, offsets = _blank_with_tables([table for of_day in by_day for table in of_day])
     record["day_count"], record["delay_price"] = len(days), delay_price * today.money_weight
-    _write_rules(record["rules"], today)
-    _write_airports(record, today, airports)
-    _write_fleet(record, today, fleet, index)
-    leg_value = _write_groups(record, groups, fleet, airports, index)
+    _write_rules(record["rules"], days)
+    _write_airports(record, today)
+    _write_fleet(record, today, fleet)
+    leg_value = _write_groups(record, today, groups, fleet)
     record["change_price"] = _CHANGE_PRICE_LEGS * leg_value if today.keep else 0.0
     for number, day in enumerate(days):
-        _write_conditions(record, number, day, fleet, index)
-    return Instance(tuple(days), tuple(groups), fleet, tuple(index), leg_value, record)
+        _write_conditions(record, number, day, fleet, [offsets[table] for table in by_day[number]])
+    return Instance(tuple(days), tuple(groups), fleet, tuple(tables.index), leg_value, record)
 
 
-def _write_rules(target: Any, problem: Problem) -> None:
-    for name in set(target.dtype.names) - {"budget"}:
-        target[name] = getattr(problem.rules, name)
-    budget = problem.rules.daily_budget
-    target["budget"] = math.inf if budget is None else budget
+def _blank_with_tables(tables: Sequence[LegTable]) -> tuple[Given, dict[LegTable, int]]:
+    """A record with each of the tables once, and where they start."""
+    size = tables[0].allowed.size if tables else 0
+    offsets = {table: number * size for number, table in enumerate(dict.fromkeys(tables))}
+    record, legs = blank_with_tail(Given, len(offsets) * size)
+    for table, offset in offsets.items():
+        for name in legs.dtype.names:
+            legs[name][offset : offset + size] = getattr(table, name).ravel()
+    return record, offsets
 
 
-@lru_cache(maxsize=2)
-def _distances(airports: tuple[Airport, ...], earth_radius_km: float) -> Any:
-    return np.array([[great_circle_nm(a, b, earth_radius_km) for b in airports] for a in airports])
+def _write_rules(target: Any, days: Sequence[Problem]) -> None:
+    rules = days[0].rules
+    derived = {
+        "budget": math.inf if rules.daily_budget is None else rules.daily_budget,
+        "day_opens": min(leg_tables(day).opens for day in days),
+        "day_closes": max(leg_tables(day).closes for day in days),
+    }
+    for name in target.dtype.names:
+        target[name] = derived[name] if name in derived else getattr(rules, name)
 
 
-def _write_airports(record: Given, problem: Problem, airports: tuple[Airport, ...]) -> None:
+def _write_airports(record: Given, problem: Problem) -> None:
+    airports, distance = leg_tables(problem).airports, leg_tables(problem).distance
     count, allowed = len(airports), problem.overrides.transfer_airports
-    distance = _distances(airports, problem.rules.earth_radius_km)
     record["airport_count"] = count
     record["distance"][:count, :count] = distance
     target = record["airports"][:count]
@@ -110,16 +131,15 @@ def _write_airports(record: Given, problem: Problem, airports: tuple[Airport, ..
     record["fuel_stops"][: len(stops)] = stops
 
 
-def _write_fleet(
-    record: Given, problem: Problem, fleet: Sequence[Aircraft], index: dict[str, int]
-) -> None:
+def _write_fleet(record: Given, problem: Problem, fleet: Sequence[Aircraft]) -> None:
+    tables, index = leg_tables(problem), leg_tables(problem).index
     record["aircraft_count"] = len(fleet)
     kept = problem.keep.routes if problem.keep else {}
     for target, aircraft in zip(record["fleet"], fleet, strict=False):
         target["hub"] = index[aircraft.hub]
         target["seats"] = min(aircraft.seats, MAX_PASSENGERS)
-        for name in ("speed_kt", "range_nm", "cost_per_nm"):
-            target[name] = getattr(aircraft, name)
+        target["reach_nm"] = tables.of(aircraft).reach_nm
+        target["cost_per_nm"] = aircraft.cost_per_nm
         target["weighted_per_nm"] = aircraft.cost_per_nm * problem.weight(aircraft.name)
         stops = [index.get(code, NOBODY) for code in kept.get(aircraft.name, ())]
         target["kept_legs"] = max(len(stops) - 1, 0)
@@ -127,20 +147,16 @@ def _write_fleet(
 
 
 def _write_groups(
-    record: Given,
-    groups: Sequence[Group],
-    fleet: Sequence[Aircraft],
-    airports: Sequence[Airport],
-    index: dict[str, int],
+    record: Given, problem: Problem, groups: Sequence[Group], fleet: Sequence[Aircraft]
 ) -> float:
     """Write the groups, and return the weighted cost of a typical leg."""
     record["group_count"] = len(groups)
     planes = record["fleet"][: len(fleet)]
     numbers = {aircraft.name: number for number, aircraft in enumerate(fleet)}
-    runway_needed = np.array([aircraft.runway_m for aircraft in fleet])
-    day_nm = (
-        planes["speed_kt"] * (record["rules"]["day_closes"] - record["rules"]["day_opens"]) / 60
-    )
+    tables, index = leg_tables(problem), leg_tables(problem).index
+    of_fleet = [tables.of(aircraft) for aircraft in fleet]
+    speeds = np.array([aircraft.speed_kt for aircraft in fleet])
+    day_nm = speeds * (record["rules"]["day_closes"] - record["rules"]["day_opens"]) / 60
     dearest_day = float(np.max(day_nm * planes["weighted_per_nm"], initial=1.0))
     leg_values = []
     for target, group in zip(record["groups"], groups, strict=False):
@@ -154,30 +170,33 @@ def _write_groups(
         target["pickup_from"], target["pickup_until"] = trip.pickup
         target["delivery_from"], target["delivery_until"] = trip.delivery
         target["urgency"], target["spill_penalty"] = urgency(trip.rank), trip.spill_penalty
-        able = planes[runway_needed <= min(airports[end].runway_m for end in ends)]
-        able = able if len(able) else planes
-        legs = able["weighted_per_nm"] * record["distance"][ends]
+        able = [
+            n for n, table in enumerate(of_fleet) if table.lands[ends[0]] & table.lands[ends[1]]
+        ]
+        able = able or list(range(len(fleet)))
+        legs = planes["weighted_per_nm"][able] * [of_fleet[n].block_nm[ends] for n in able]
         leg_values.append(float(np.median(legs)))
-        target["fare"] = max(float(np.median(legs / able["seats"])), 1e-6 * dearest_day)
+        target["fare"] = max(float(np.median(legs / planes["seats"][able])), 1e-6 * dearest_day)
         target["top_price"] = (3 * dearest_day + trip.spill_penalty) * _RANK_STEP**trip.rank
     return max(float(np.mean(leg_values or [0.0])), 1e-6 * dearest_day)
 
 
 def _write_conditions(
-    record: Given, number: int, day: Problem, fleet: Sequence[Aircraft], index: dict[str, int]
+    record: Given, number: int, day: Problem, fleet: Sequence[Aircraft], offsets: Sequence[int]
 ) -> None:
+    tables, index = leg_tables(day), leg_tables(day).index
     target, network = record["conditions"][number], day.network
     free = {aircraft.name for aircraft in network.available} - set(day.overrides.routes)
     movable = [position for position, aircraft in enumerate(fleet) if aircraft.name in free]
     target["movable_count"] = len(movable)
     target["movable"][: len(movable)] = movable
     target["is_movable"][movable] = True
-    for position in movable:
-        can_land = [network.can_land(fleet[position], code) for code in index]
-        target["can_land"][position, : len(index)] = can_land
-    for origin, destination in network.closed_legs:
-        target["closed_leg"][index[origin], index[destination]] = True
-        record["has_closed_legs"] = True
+    for position, aircraft in enumerate(fleet):
+        target["can_land"][position, : len(index)] = tables.of(aircraft).lands
+        duty = target["duties"][position]
+        duty["table"] = offsets[position]
+        for name, value in start_state(day, aircraft)._asdict().items():
+            duty[name] = value
     groups = record["groups"][: record["group_count"]]
     groups = groups[(groups["first_day"] <= number) & (number <= groups["last_day"])]
     hubs = [index[aircraft.hub] for aircraft in fleet]

@@ -21,8 +21,7 @@ def recombine(
     region = _some_region(instance, donor.routes[first], random)
     routes, parties = base.routes.copy(), list(base.parties)
     for day in range(first, last + 1):
-        movable = instance.record["conditions"][day]["is_movable"][: len(instance.fleet)] > 0
-        kept, taken = _graft(instance, routes[day], donor.routes[day], region, movable)
+        kept, taken = _graft(instance, routes[day], donor.routes[day], region, day)
         parties[day] = np.concatenate(
             [_carried_over(donor.parties[day], taken), _carried_over(base.parties[day], kept)]
         )
@@ -57,14 +56,15 @@ def _some_region(instance: Instance, routes: Any, random: np.random.Generator) -
 
 
 def _graft(
-    instance: Instance, routes: Any, donor: Any, region: set[int], movable: Any
+    instance: Instance, routes: Any, donor: Any, region: set[int], day: int
 ) -> tuple[Any, Any]:
     """Edit `routes`, and map each parent's aircraft to those that now fly their routes."""
+    movable = instance.record["conditions"][day]["is_movable"][: len(instance.fleet)] > 0
+    kinds = instance.kinds[day]
     kept, taken = np.arange(len(routes)), np.full(len(routes), NOBODY)
     for number in np.flatnonzero(movable):
         if _stops(routes[number]) & region:
             routes[number]["legs"], kept[number] = 0, NOBODY
-    kinds = [(a.hub, a.seats, a.speed_kt, a.range_nm, a.runway_m) for a in instance.fleet]
     for number in np.flatnonzero(movable):
         stops = _stops(donor[number])
         if stops & region:

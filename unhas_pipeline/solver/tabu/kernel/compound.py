@@ -145,7 +145,7 @@ def _connect(
         return True
     sketch, hub = sketch_of(walker, 0, day, aircraft), instance.fleet[aircraft].hub
     reuse = fraction(walker) < 0.75
-    after = 0 if origin == hub and reuse else NOBODY
+    after = 0 if origin == instance.conditions[day].duties[aircraft].place and reuse else NOBODY
     for position in range(sketch.count):
         if after == NOBODY and reuse and sketch.stops[position] == origin:
             after = position + 1

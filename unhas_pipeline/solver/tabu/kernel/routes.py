@@ -1,12 +1,11 @@
 """Turning a sketch into a legal route, and putting it into the plan."""
 
-import math
-
 import numpy as np
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.legs import leg_of, refuels
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
-from unhas_pipeline.solver.tabu.kernel.records.instance import Conditions, Given, Plane, Rules
+from unhas_pipeline.solver.tabu.kernel.records.instance import Conditions, Duty, Given, Plane, Rules
 from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Tour
 from unhas_pipeline.solver.tabu.kernel.records.walker import MAX_CHANGES, Sketch, Walker
 from unhas_pipeline.solver.tabu.kernel.sketches import detour
@@ -17,17 +16,13 @@ _TOUCHING_LEGS = 3
 @compiled
 def redraw(instance: Given, walker: Walker, day: int, aircraft: int, sketch: Sketch) -> bool:
     """Give an aircraft the sketched route, with any fuel stops it needs, if the rules allow it."""
-    conditions, plane, route = (
-        instance.conditions[day],
-        instance.fleet[aircraft],
-        walker.scratch.drawn,
-    )
+    conditions, route = instance.conditions[day], walker.scratch.drawn
     if walker.change_count == MAX_CHANGES or not conditions.is_movable[aircraft]:
         return False
     if not _close_loop(instance, conditions, aircraft, sketch, route):
         return False
     while True:
-        leg = _first_unflyable_leg(instance, conditions, plane, route)
+        leg = _first_unflyable_leg(instance, conditions.duties[aircraft], aircraft, route)
         if leg == NOBODY:
             break
         if not _add_way_stop(instance, conditions, aircraft, route, leg):
@@ -43,9 +38,9 @@ def redraw(instance: Given, walker: Walker, day: int, aircraft: int, sketch: Ske
 def _close_loop(
     instance: Given, conditions: Conditions, aircraft: int, sketch: Sketch, route: Tour
 ) -> bool:
-    """Lay the stops between the hub's two visits, skipping any that repeats the one before."""
+    """Lay the stops between the start and the hub, skipping any that repeats the one before."""
     hub = instance.fleet[aircraft].hub
-    route.stops[0] = hub
+    route.stops[0] = conditions.duties[aircraft].place
     legs = 0
     for position in range(sketch.count + 1):
         airport = sketch.stops[position] if position < sketch.count else hub
@@ -59,16 +54,14 @@ def _close_loop(
 
 
 @compiled
-def _first_unflyable_leg(instance: Given, conditions: Conditions, plane: Plane, route: Tour) -> int:
-    since_fuel = 0.0
+def _first_unflyable_leg(instance: Given, duty: Duty, aircraft: int, route: Tour) -> int:
+    since_fuel = duty.fuel_used_nm
     for leg in range(route.legs):
-        origin, destination = route.stops[leg], route.stops[leg + 1]
-        since_fuel += instance.distance[origin, destination]
-        if since_fuel > plane.range_nm:
+        flown = leg_of(instance, duty, route.stops[leg], route.stops[leg + 1])
+        since_fuel += flown.block_nm
+        if since_fuel > instance.fleet[aircraft].reach_nm or not flown.allowed:
             return leg
-        if instance.has_closed_legs and conditions.closed_leg[origin, destination]:
-            return leg
-        if instance.airports[destination].refuel or destination == plane.hub:
+        if refuels(instance, aircraft, route.stops[leg + 1]):
             since_fuel = 0.0
     return NOBODY
 
@@ -80,27 +73,24 @@ def _add_way_stop(
     """Mend a closed leg with any stop, or a stretch that is out of range with a fuel stop."""
     if route.legs == instance.rules.max_legs:
         return False
-    plane = instance.fleet[aircraft]
-    closed = conditions.closed_leg[route.stops[broken_leg], route.stops[broken_leg + 1]]
-    best_leg, best_airport, best_miles, since_fuel = NOBODY, NOBODY, 1e18, 0.0
+    duty, reach_nm = conditions.duties[aircraft], instance.fleet[aircraft].reach_nm
+    closed = not leg_of(
+        instance, duty, route.stops[broken_leg], route.stops[broken_leg + 1]
+    ).allowed
+    best_leg, best_airport, best_miles, since_fuel = NOBODY, NOBODY, 1e18, duty.fuel_used_nm
     for leg in range(broken_leg + 1):
         before, after = route.stops[leg], route.stops[leg + 1]
-        if instance.airports[before].refuel or before == plane.hub:
+        if leg > 0 and refuels(instance, aircraft, before):
             best_leg, best_miles, since_fuel = NOBODY, 1e18, 0.0
         if leg == broken_leg or not closed:
             for index in range(instance.airport_count if closed else instance.fuel_stop_count):
                 airport = index if closed else instance.fuel_stops[index]
-                if airport in (before, after) or not conditions.can_land[aircraft, airport]:
-                    continue
-                miles = detour(instance, before, airport, after)
-                if (
-                    miles < best_miles
-                    and since_fuel + instance.distance[before, airport] <= plane.range_nm
-                    and not conditions.closed_leg[before, airport]
-                    and not conditions.closed_leg[airport, after]
-                ):
-                    best_leg, best_airport, best_miles = leg, airport, miles
-        since_fuel += instance.distance[before, after]
+                there = leg_of(instance, duty, before, airport)
+                if there.allowed and since_fuel + there.block_nm <= reach_nm:
+                    miles = detour(instance, before, airport, after)
+                    if miles < best_miles and leg_of(instance, duty, airport, after).allowed:
+                        best_leg, best_airport, best_miles = leg, airport, miles
+        since_fuel += leg_of(instance, duty, before, after).block_nm
     if best_leg == NOBODY:
         return False
     for position in range(route.legs, best_leg, -1):
@@ -112,10 +102,10 @@ def _add_way_stop(
 
 @compiled
 def _visits_allowed(rules: Rules, route: Tour) -> bool:
-    hub = route.stops[0]
-    for position in range(1, route.legs):
+    hub = route.stops[route.legs]
+    for position in range(route.legs):
         airport, following = route.stops[position], route.stops[position + 1]
-        visits = 1
+        visits = int(position > 0)
         for later in range(position + 1, route.legs):
             if route.stops[later] == airport:
                 visits += 1
@@ -128,20 +118,21 @@ def _visits_allowed(rules: Rules, route: Tour) -> bool:
 
 @compiled
 def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
-    """Fill in an empty route's cost and leg times, and say whether it fits in the day."""
-    plane = instance.fleet[aircraft]
-    miles, clock, landing = 0.0, instance.rules.day_opens, 0
+    """Fill in a route's cost and leg times, and say whether it fits in the day."""
+    plane, duty = instance.fleet[aircraft], instance.conditions[day].duties[aircraft]
+    miles, clock = 0.0, int(duty.ready)
     for leg in range(route.legs):
-        distance = instance.distance[route.stops[leg], route.stops[leg + 1]]
-        minutes = math.ceil(60 * distance / plane.speed_kt)
-        landing = clock + minutes
-        route.minutes[leg] = minutes
-        route.spacing[leg] = minutes + instance.airports[route.stops[leg + 1]].turnaround
-        route.free_seats[leg] = plane.seats
-        clock += route.spacing[leg]
-        miles += distance
-        if landing > instance.rules.day_closes:
+        flown = leg_of(instance, duty, route.stops[leg], route.stops[leg + 1])
+        clock = max(clock, flown.earliest)
+        if clock > flown.latest:
             return False
+        route.opens[leg], route.shuts[leg] = clock, flown.latest
+        route.minutes[leg] = flown.minutes
+        route.spacing[leg] = flown.minutes + instance.airports[route.stops[leg + 1]].turnaround
+        clock += route.spacing[leg]
+        miles += flown.block_nm
+    for leg in range(route.legs - 2, -1, -1):
+        route.shuts[leg] = min(route.shuts[leg], route.shuts[leg + 1] - route.spacing[leg])
     route.cost = miles * plane.cost_per_nm
     route.value = miles * plane.weighted_per_nm
     if instance.change_price > 0 and day == 0:
@@ -178,16 +169,22 @@ def _note_change(walker: Walker, day: int, aircraft: int) -> None:
 
 
 @compiled
+def _calls(route: Tour) -> int:
+    """Its stops, of which the two ends of a loop are one."""
+    return route.legs + (route.stops[0] != route.stops[route.legs])
+
+
+@compiled
 def put_route(instance: Given, flights: Day, aircraft: int, route: Tour) -> None:
     """Replace an aircraft's route on a day, keeping the day's totals and traffic in step."""
     old, seats = flights.routes[aircraft], instance.fleet[aircraft].seats
     word, bit = aircraft >> 6, np.uint64(1) << np.uint64(aircraft & 63)
-    for leg in range(old.legs):
-        traffic = flights.traffic[old.stops[leg]]
+    for position in range(_calls(old)):
+        traffic = flights.traffic[old.stops[position]]
         traffic.seats -= seats
         traffic.visitors[word] &= ~bit
-    for leg in range(route.legs):
-        traffic = flights.traffic[route.stops[leg]]
+    for position in range(_calls(route)):
+        traffic = flights.traffic[route.stops[position]]
         traffic.seats += seats
         traffic.visitors[word] |= bit
     flights.cost += route.cost - old.cost

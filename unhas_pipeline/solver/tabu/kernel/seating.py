@@ -8,6 +8,7 @@ journey, who look for another in turn.
 from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.journeys import LEG_SCORE, best_journey, list_journeys
+from unhas_pipeline.solver.tabu.kernel.loads import empty_route
 from unhas_pipeline.solver.tabu.kernel.parties import board, free_seats, unseat
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Day, Party, Plan
@@ -39,9 +40,7 @@ def clear_changed_routes(instance: Given, walker: Walker) -> None:
                 _recall_delayed(instance, walker, day)
     for index in range(walker.change_count):
         change = walker.changes[index]
-        route = walker.plan.days[change.day].routes[change.aircraft]
-        for leg in range(route.legs):
-            route.free_seats[leg] = instance.fleet[change.aircraft].seats
+        empty_route(instance, change.aircraft, walker.plan.days[change.day].routes[change.aircraft])
 
 
 @compiled

@@ -12,15 +12,8 @@ def ensure_timed(instance: Given, flights: Day) -> None:
         return
     for aircraft in range(instance.aircraft_count):
         route = flights.routes[aircraft]
-        clock = instance.rules.day_opens
         for leg in range(route.legs):
-            route.earliest[leg] = clock
-            clock += route.spacing[leg]
-        if route.legs:
-            last = route.legs - 1
-            slack = instance.rules.day_closes - route.earliest[last] - route.minutes[last]
-            for leg in range(route.legs):
-                route.latest[leg] = route.earliest[leg] + slack
+            route.earliest[leg], route.latest[leg] = route.opens[leg], route.shuts[leg]
     flights.connection_count = 0
     for index in range(flights.party_count):
         party = flights.parties[index]

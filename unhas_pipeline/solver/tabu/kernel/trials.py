@@ -1,6 +1,7 @@
 """Setting a walk up, and keeping or undoing the neighbour that it has tried."""
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.loads import empty_route
 from unhas_pipeline.solver.tabu.kernel.parties import board, free_seats
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Plan
@@ -20,9 +21,11 @@ def set_out(instance: Given, walker: Walker) -> None:
     for day in range(instance.day_count):
         given, flights = walker.current.days[day], plan.days[day]
         for aircraft in range(instance.aircraft_count):
-            given.routes[aircraft].stops[0] = instance.fleet[aircraft].hub
-            measure(instance, day, aircraft, given.routes[aircraft])
-            put_route(instance, flights, aircraft, given.routes[aircraft])
+            route = given.routes[aircraft]
+            route.stops[0] = instance.conditions[day].duties[aircraft].place
+            measure(instance, day, aircraft, route)
+            empty_route(instance, aircraft, route)
+            put_route(instance, flights, aircraft, route)
         for index in range(given.party_count):
             party = given.parties[index]
             seats = min(party.passengers, plan.waiting[party.group], free_seats(flights, party))
@@ -74,7 +77,8 @@ def _copy_day(instance: Given, source: Day, target: Day) -> None:
     target.delay_value = source.delay_value
     target.party_count, target.timed = source.party_count, False
     for aircraft in range(instance.aircraft_count):
-        target.routes[aircraft] = source.routes[aircraft]
+        if source.routes[aircraft].legs or target.routes[aircraft].legs:
+            target.routes[aircraft] = source.routes[aircraft]
     for airport in range(instance.airport_count):
         target.traffic[airport] = source.traffic[airport]
     for index in range(source.party_count):

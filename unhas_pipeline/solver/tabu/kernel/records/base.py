@@ -65,8 +65,15 @@ def zeros(kind: Any, *shape: int) -> Any:
     return np.zeros(shape, dtype_of(kind))
 
 
-def blank(kind: type[Kind], room_after: int = 0) -> Kind:
-    """A zeroed record. Its last array may run on into the bytes of `room_after`."""
+def blank(kind: type[Kind]) -> Kind:
+    """A zeroed record."""
+    return cast(Kind, zeros(kind, 1)[0])
+
+
+def blank_with_tail(kind: type[Kind], length: int) -> tuple[Kind, Any]:
+    """A zeroed record whose last array has this length, whatever it declares; and that array."""
     layout = dtype_of(cast(Any, kind))
-    memory = np.zeros(layout.itemsize + room_after, np.uint8)
-    return cast(Kind, memory[: layout.itemsize].view(layout)[0])
+    tail, offset = cast(Any, layout.fields)[cast(Any, layout.names)[-1]]
+    end = offset + length * tail.base.itemsize
+    memory = np.zeros(max(end, layout.itemsize), np.uint8)
+    return memory[: layout.itemsize].view(layout)[0], memory[offset:end].view(tail.base)

@@ -21,6 +21,7 @@ class Rules(Record):
 
     day_opens: Long
     day_closes: Long
+    """No leg of any table lies outside these two."""
     max_legs: Long
     max_hub_passes: Long
     max_landings: Long
@@ -35,8 +36,7 @@ class Plane(Record):
 
     hub: Short
     seats: Short
-    speed_kt: Real
-    range_nm: Real
+    reach_nm: Real
     cost_per_nm: Real
     weighted_per_nm: Real
     kept_legs: Short
@@ -76,6 +76,26 @@ class Wish(Record):
     top_price: Real
 
 
+class Leg(Record):
+    """A cell of a `LegTable`."""
+
+    block_nm: Real
+    minutes: Short
+    earliest: Short
+    latest: Short
+    allowed: Flag
+
+
+class Duty(Record):
+    """An aircraft's day: its leg table, and the fields of its `StartState`."""
+
+    table: Long
+    """Where its table starts in `Given.legs`."""
+    place: Short
+    ready: Short
+    fuel_used_nm: Real
+
+
 class Conditions(Record):
     """What differs between the days of a horizon."""
 
@@ -88,7 +108,7 @@ class Conditions(Record):
     """Airports with passengers, hubs and fuel stops."""
     most_delayed: Long
     can_land: Annotated[Array[Flag], MAX_AIRCRAFT, MAX_AIRPORTS]
-    closed_leg: Annotated[Array[Flag], MAX_AIRPORTS, MAX_AIRPORTS]
+    duties: Annotated[Array[Duty], MAX_AIRCRAFT]
 
 
 class Given(Record):
@@ -99,7 +119,6 @@ class Given(Record):
     airport_count: Long
     group_count: Long
     fuel_stop_count: Long
-    has_closed_legs: Flag
     delay_price: Real
     change_price: Real
     rules: Rules
@@ -109,3 +128,5 @@ class Given(Record):
     groups: Annotated[Array[Wish], MAX_GROUPS]
     distance: Annotated[Array[Real], MAX_AIRPORTS, MAX_AIRPORTS]
     conditions: Annotated[Array[Conditions], MAX_DAYS]
+    legs: Annotated[Array[Leg], 1]
+    """The leg tables, one after another. They run on past the record, as far as they need."""

@@ -41,6 +41,9 @@ class Tour(Record):
     minutes: ByLeg
     spacing: ByLeg
     """The least time from this leg's departure to the next one's."""
+    opens: ByLeg
+    shuts: ByLeg
+    """The span of the take-off with nobody on board."""
     earliest: ByLeg
     latest: ByLeg
     departure: ByLeg

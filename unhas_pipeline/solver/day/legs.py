@@ -1,0 +1,126 @@
+"""The leg table: for one kind of aircraft on one day, what each leg takes and when it may leave."""
+
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import lru_cache
+from typing import Any
+
+import numpy as np
+
+from unhas_pipeline.domain.network import Aircraft, Airport, Network, great_circle_nm
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.rules import Rules
+
+_LONGEST = 2000
+"""More minutes than any day has, and few enough for 16 bits."""
+
+
+@dataclass(frozen=True, eq=False)
+class LegTable:
+    """Arrays by origin and destination, in the order of the airports' codes."""
+
+    lands: Any
+    """By airport: whether the aircraft may use it."""
+    allowed: Any
+    minutes: Any
+    block_nm: Any
+    """The unrounded block time in miles at cruising speed. Cost and fuel are proportional to it."""
+    earliest: Any
+    latest: Any
+    """The span of the take-off."""
+    reach_nm: float
+    """The most `block_nm` between two refuellings."""
+
+    @property
+    def flyable(self) -> Any:
+        """The legs that some route could have."""
+        return self.allowed & (self.block_nm <= self.reach_nm) & (self.earliest <= self.latest)
+
+
+@dataclass(frozen=True)
+class _Terms:
+    """All that a table takes from an aircraft."""
+
+    lands: tuple[bool, ...]
+    speed_kt: float
+    reach_nm: float
+
+
+class LegTables:
+    """A day's airports as indices, and its tables, each made when it is first needed."""
+
+    def __init__(self, network: Network, rules: Rules, day: date) -> None:
+        self._network, self._rules = network, rules
+        self.airports = tuple(sorted(network.airports, key=lambda airport: airport.code))
+        self.index = {airport.code: number for number, airport in enumerate(self.airports)}
+        self.distance = _distances(self.airports, rules.earth_radius_km)
+        self._hours = tuple((rules.day_opens, rules.day_closes) for _ in self.airports)
+        self.opens = min((opens for opens, _ in self._hours), default=0)
+        self.closes = max((closes for _, closes in self._hours), default=0)
+        """Nothing moves outside these two."""
+        self._tables: dict[Aircraft, LegTable] = {}
+
+    def of(self, aircraft: Aircraft) -> LegTable:
+        """An aircraft's table, which it shares with all that fly alike."""
+        if aircraft not in self._tables:
+            lands = tuple(self._network.can_land(aircraft, code) for code in self.index)
+            self._tables[aircraft] = _table(
+                self.airports,
+                self._rules.earth_radius_km,
+                self._hours,
+                frozenset((self.index[a], self.index[b]) for a, b in self._network.closed_legs),
+                _Terms(lands, aircraft.speed_kt, aircraft.range_nm),
+            )
+        return self._tables[aircraft]
+
+    def refuels(self, aircraft: Aircraft) -> Any:
+        """By airport: whether the aircraft refuels there."""
+        return np.array([a.refuel or a.code == aircraft.hub for a in self.airports])
+
+
+_tables_of = lru_cache(maxsize=8)(LegTables)
+
+
+def leg_tables(problem: Problem) -> LegTables:
+    """A day's tables."""
+    return _tables_of(problem.network, problem.rules, problem.day)
+
+
+def kind_of(problem: Problem, aircraft: Aircraft) -> object:
+    """Equal for aircraft that can swap routes: all but their names and leases is the same."""
+    lease: dict[str, Any] = dict.fromkeys(
+        ("name", "type", "cost_per_nm", "mgh_hours", "extra_hour_rate", "fuel_cost_per_hour")
+    )
+    lands = leg_tables(problem).of(aircraft).lands.tobytes()
+    return replace(aircraft, **lease), lands, problem.start(aircraft)
+
+
+@lru_cache(maxsize=2)
+def _distances(airports: tuple[Airport, ...], earth_radius_km: float) -> Any:
+    miles = [[great_circle_nm(a, b, earth_radius_km) for b in airports] for a in airports]
+    return np.array(miles).reshape(len(airports), len(airports))
+
+
+@lru_cache(maxsize=32)
+def _table(
+    airports: tuple[Airport, ...],
+    earth_radius_km: float,
+    hours: tuple[tuple[int, int], ...],
+    closed_legs: frozenset[tuple[int, int]],
+    terms: _Terms,
+) -> LegTable:
+    distance, lands = _distances(airports, earth_radius_km), np.array(terms.lands)
+    allowed = np.outer(lands, lands) & ~np.eye(len(airports), dtype=bool)
+    for leg in closed_legs:
+        allowed[leg] = False
+    minutes = np.minimum(np.ceil(60 * distance / terms.speed_kt), _LONGEST).astype(np.int16)
+    opens, closes = np.array(hours, np.int16).T
+    return LegTable(
+        lands=lands,
+        allowed=allowed,
+        minutes=minutes,
+        block_nm=distance,
+        earliest=np.maximum(opens[:, None], opens - minutes),
+        latest=np.minimum(closes[:, None], closes - minutes),
+        reach_nm=terms.reach_nm,
+    )

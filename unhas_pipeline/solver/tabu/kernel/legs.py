@@ -1,0 +1,16 @@
+"""Reading the leg tables."""
+
+from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.records.instance import Duty, Given, Leg
+
+
+@compiled
+def leg_of(instance: Given, duty: Duty, origin: int, destination: int) -> Leg:
+    """A leg in the table of an aircraft's day."""
+    return instance.legs[duty.table + origin * instance.airport_count + destination]
+
+
+@compiled
+def refuels(instance: Given, aircraft: int, airport: int) -> bool:
+    """Whether an aircraft refuels at an airport."""
+    return instance.airports[airport].refuel > 0 or airport == instance.fleet[aircraft].hub
