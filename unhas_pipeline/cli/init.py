@@ -4,7 +4,7 @@ from pathlib import Path
 
 import click
 
-from unhas_pipeline.inputs.templates import write_sample, write_templates
+from unhas_pipeline.inputs.templates import write_example, write_sample
 
 
 @click.command()
@@ -18,7 +18,10 @@ def init(directory: Path, sample: bool) -> None:
         click.echo(f"{data} has the sample week, starting tomorrow. The schedule is set to fire")
         click.echo(f"at {fires:%H:%M} {fires.tzinfo} time, a few minutes from now. To watch it:")
     else:
-        write_templates(data)
-        click.echo(f"Fill in airports.csv and fleet.csv in {data}, and copy request_template.csv")
-        click.echo("to requests/YYYY-MM-DD.csv for each day. `unhas validate` checks them. Then:")
-    click.echo(f"  cd {directory} && unhas ui")
+        day = write_example(data)
+        click.echo(f"{data} has the field rules and an example for {day}. To try it:")
+        click.echo(f"  cd {directory} && unhas plan --warehouse trial/warehouse.duckdb")
+        click.echo("Put your own rows in airports.csv and fleet.csv, which retires the examples,")
+        click.echo("and your `timezone` in settings.toml. Copy request_template.csv to")
+        click.echo("requests/YYYY-MM-DD.csv for each day. `unhas validate` checks them. Then:")
+    click.echo(f"  {f'cd {directory} && ' if sample else ''}unhas ui")

@@ -57,6 +57,7 @@ def plan(
         open_pipeline(folder, site_at(warehouse), keep=keep, progress=status) as pipeline,
     ):
         status.clear()
+        pipeline.refuse_to_follow_example()
         published = reading.statuses(pipeline.store.db)
         days = calendar.days_to_plan(folder, published, first, last)
         if days:

@@ -21,6 +21,7 @@ from unhas_pipeline.inputs.field_columns import (
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network import USUAL_KNOTS, USUAL_MILES, Lease
 from unhas_pipeline.inputs.periods import Period
+from unhas_pipeline.inputs.tables.examples import is_example
 from unhas_pipeline.inputs.tables.prices import USUAL_PER_HOUR, USUAL_PER_MILE
 
 LONGEST_RUNWAY_M, LONGEST_TAKE_OFF_M, SHORTEST_RUNWAY_M = 5500, 4000, 5
@@ -44,6 +45,8 @@ def of_airports(folder: DataFolder) -> list[Fault]:
         if (cause := _odd_runway(airport.runway_m, LONGEST_RUNWAY_M))
     ]
     causes += _misplaced(folder.airports)
+    if is_example((first := folder.airports[0]).code):
+        causes.append((first, "is an example, so no plan is real until your own airports are here"))
     doubts = [Fault(path, rows[a.code], f"{a.code} {cause}") for a, cause in causes]
     if _all_swapped(_centre(folder.airports), zone := folder.settings.timezone):
         cause = f"the airports lie far from the time zone {zone}, but would fit it with latitude "
@@ -153,6 +156,8 @@ def of_fleet(folder: DataFolder, day: date | None = None) -> list[Fault]:
 
 def _odd_figures(lease: Lease, hub: Airport) -> Iterator[str]:
     plane = lease.aircraft
+    if is_example(plane.name) and not is_example(hub.code):
+        yield "has the example's name, but is planned with; rename it, or list your own aircraft"
     if hub.runway_m < plane.runway_m:
         yield (
             f"cannot fly at all: it needs a runway of {plane.runway_m:,.0f} m, "

@@ -10,6 +10,8 @@ from unhas_pipeline.inputs.tables import moments
 from unhas_pipeline.inputs.tables.cells import Habits
 from unhas_pipeline.inputs.text import folded
 
+EXAMPLE_DAY = "example-"
+"""How the name of a new folder's request file starts."""
 TABLE_ENDINGS = (".csv", ".tsv", ".txt", ".xlsx", ".xlsm", ".xls", ".ods")
 _DOCUMENT_ENDINGS = (".md", ".pdf", ".png", ".jpg", ".jpeg", ".html", ".log", ".py", ".sh", ".bat")
 _ARCHIVE = re.compile(r"(archived?s?|old|done|backups?)\d*")

@@ -2,6 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Mapping, Sequence
+from dataclasses import replace
 from datetime import date
 from functools import cached_property, partial
 from pathlib import Path
@@ -14,8 +15,9 @@ from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.inputs import files, network, operations
 from unhas_pipeline.inputs.aircraft_types import AircraftTypes
+from unhas_pipeline.inputs.booking.reading import read_table
 from unhas_pipeline.inputs.booking.returns import Returns
-from unhas_pipeline.inputs.faults import Fault, refuse
+from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.overrides import read_overrides
 from unhas_pipeline.inputs.periods import Period
 from unhas_pipeline.inputs.requests import Bookings, read_day_file, requests_of
@@ -158,7 +160,19 @@ class DataFolder:
 
     @cached_property
     def _day_files(self) -> dict[date, list[Path]]:
-        return self._dated("requests", files.TABLE_ENDINGS)
+        found = self._dated("requests", files.TABLE_ENDINGS).items()
+        real = {day: [p for p in paths if not self._is_old_example(p, day)] for day, paths in found}
+        return {day: paths for day, paths in real.items() if paths}
+
+    def _is_old_example(self, path: Path, day: date) -> bool:
+        """Whether it is the example day, and none of its rows counts any longer."""
+        if not path.name.startswith(files.EXAMPLE_DAY):
+            return False
+        try:
+            table = read_table(replace(self._reader, notes=[]), path, self.airport_names, day)
+        except InputError:
+            return False
+        return not (table.rows or table.left_out or table.faults)
 
     @cached_property
     def override_files(self) -> dict[date, list[Path]]:

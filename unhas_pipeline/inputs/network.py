@@ -243,5 +243,6 @@ def _sized(path: Path, table: Table, noun: str, most: int) -> Table:
         raise InputError(table.faults)
     if not 1 <= len(table.rows) <= most:
         cause = f"lists {len(table.rows):,} {noun}; it must list from 1 to {most}"
+        cause += "" if table.rows else " of your own"
         raise InputError([Fault(path, None, cause), *table.faults])
     return table

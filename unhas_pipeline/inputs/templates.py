@@ -1,20 +1,22 @@
 """Writing a new data folder."""
 
+import re
 import shutil
 from collections.abc import Mapping
-from datetime import datetime, timedelta
+from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
 from unhas_pipeline import bundled
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.inputs.files import beginning, listed
+from unhas_pipeline.inputs.files import EXAMPLE_DAY, beginning, listed
 from unhas_pipeline.inputs.network import AIRPORT_COLUMNS, fleet_columns
 from unhas_pipeline.inputs.requests import request_columns
 from unhas_pipeline.inputs.settings import Settings
-from unhas_pipeline.inputs.settings_file import settings_template
+from unhas_pipeline.inputs.settings_file import read_settings, settings_template
 from unhas_pipeline.inputs.tables.cells import Names
+from unhas_pipeline.inputs.tables.examples import is_example
 
 _NO_AIRPORTS = Names("airport", ())
 _HEADERS = {
@@ -24,10 +26,29 @@ _HEADERS = {
         c.name for c in request_columns(_NO_AIRPORTS, False) if c.name != "date"
     ],
     "outages.csv": ["aircraft", "first_day", "last_day"],
-    "closures.csv": ["airport", "first_day", "last_day"],
+    "closures.csv": ["airport", "first_day", "last_day", "type"],
     "closed_legs.csv": ["origin", "destination", "first_day", "last_day"],
     "actual_hours.csv": ["day", "aircraft", "hours"],
 }
+_EXAMPLES = {
+    "airports.csv": (
+        "EXAMPLE1,Example hub,4.87,31.6,3000,yes,,yes,,,",
+        "EXAMPLE2,Example town,6.2,31.6,1200,no,30,no,08:00,17:00,",
+        "EXAMPLE3,Example strip,6.5,30.5,1000,no,,no,,,Mon/Thu",
+    ),
+    "fleet.csv": (
+        "Example aircraft,Cessna 208B,180,10,10,1070,1000,EXAMPLE1,60,,,,,10,30,1200,1400,160",
+    ),
+    "request_template.csv": (
+        "EXAMPLE1,EXAMPLE2,6,BK-1,Example agency,normal,08:00,12:00,,,,60,3",
+        "EXAMPLE2,EXAMPLE1,4,BK-2,Example agency,high,,,,16:00,,,",
+    ),
+    "outages.csv": ("Example aircraft,{past},{past}",),
+    "closures.csv": ("EXAMPLE3,{past},{past},Cessna 208B",),
+    "closed_legs.csv": ("EXAMPLE2,EXAMPLE3,{past},{past}",),
+    "actual_hours.csv": ("{past},Example aircraft,3.5",),
+}
+"""Every row names only what `examples.is_example` knows, so none can touch real data."""
 _OVERRIDES = """\
 # Copy this to overrides/YYYY-MM-DD.toml, and remove the # before what you need.
 # Name a request by its route (JUB-WAU), its booking reference or its id.
@@ -47,16 +68,27 @@ _OVERRIDES = """\
 _SAMPLE_FIRES_IN = timedelta(minutes=4)
 
 
-def write_templates(folder: Path, settings: Mapping[str, Any] | None = None) -> None:
-    """Make a data folder with a header in each file."""
-    if listed(folder):
-        raise UnhasError(f"{folder} is not empty; nothing was changed.")
-    for name in ("requests", "overrides"):
-        (folder / name).mkdir(parents=True)
-    for name, header in _HEADERS.items():
-        (folder / name).write_text(",".join(header) + "\n", encoding="utf-8")
-    (folder / "override_template.toml").write_text(_OVERRIDES, encoding="utf-8")
-    (folder / "settings.toml").write_text(settings_template(settings or {}), encoding="utf-8")
+def write_example(folder: Path) -> date:
+    """Make a data folder with an example that can be planned at once, and return its day."""
+    tomorrow = _now().date() + timedelta(days=1)
+    _write_templates(folder, {"rules": "field"})
+    day_file = folder / "requests" / f"{EXAMPLE_DAY}{tomorrow}.csv"
+    shutil.copyfile(folder / "request_template.csv", day_file)
+    return tomorrow
+
+
+def write_sample(folder: Path) -> datetime:
+    """Make a data folder of the sample on the coming days, and return when its schedule fires."""
+    sample, fires = bundled("data"), _now() + _SAMPLE_FIRES_IN
+    files = listed(sample / "requests")
+    days = [fires.date() + timedelta(days=offset + 1) for offset in range(len(files))]
+    rules = read_settings(sample / "settings.toml", {}).rule_set
+    _write_templates(folder, {"last_day": days[-1], "plan_at": fires.time(), "rules": rules})
+    for name in ("airports.csv", "fleet.csv"):
+        shutil.copyfile(sample / name, folder / name)
+    for source, day in zip(files, days, strict=True):
+        shutil.copyfile(source, folder / "requests" / f"{day}.csv")
+    return fires
 
 
 def is_blank_template(path: Path) -> bool:
@@ -64,17 +96,25 @@ def is_blank_template(path: Path) -> bool:
     if path.name not in ("request_template.csv", "override_template.toml"):
         return False
     lines = [line for line in beginning(path).splitlines() if line.strip(",; \t")]
-    return all(line.startswith("#") for line in lines[path.suffix == ".csv" :])
+    return all(map(_is_no_input, lines[path.suffix == ".csv" :]))
 
 
-def write_sample(folder: Path) -> datetime:
-    """Make a data folder of the sample on the coming days, and return when its schedule fires."""
-    sample, fires = bundled("data"), datetime.now(ZoneInfo(Settings().timezone)) + _SAMPLE_FIRES_IN
-    files = listed(sample / "requests")
-    days = [fires.date() + timedelta(days=offset + 1) for offset in range(len(files))]
-    write_templates(folder, {"last_day": days[-1], "plan_at": fires.time()})
-    for name in ("airports.csv", "fleet.csv"):
-        shutil.copyfile(sample / name, folder / name)
-    for source, day in zip(files, days, strict=True):
-        shutil.copyfile(source, folder / "requests" / f"{day}.csv")
-    return fires
+def _is_no_input(line: str) -> bool:
+    return line.startswith("#") or all(map(is_example, re.split("[,;\t]", line)[:2]))
+
+
+def _now() -> datetime:
+    return datetime.now(ZoneInfo(Settings().timezone))
+
+
+def _write_templates(folder: Path, settings: Mapping[str, Any]) -> None:
+    if listed(folder):
+        raise UnhasError(f"{folder} is not empty; nothing was changed.")
+    for name in ("requests", "overrides"):
+        (folder / name).mkdir(parents=True)
+    last_month = _now().date().replace(day=1) - timedelta(days=1)
+    for name, header in _HEADERS.items():
+        rows = (row.format(past=last_month) for row in _EXAMPLES[name])
+        (folder / name).write_text("\n".join([",".join(header), *rows, ""]), encoding="utf-8")
+    (folder / "override_template.toml").write_text(_OVERRIDES, encoding="utf-8")
+    (folder / "settings.toml").write_text(settings_template(settings), encoding="utf-8")

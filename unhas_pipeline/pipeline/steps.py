@@ -17,6 +17,7 @@ from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.inputs import notices
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.tables.examples import is_example
 from unhas_pipeline.pipeline import calendar, problems, publication
 from unhas_pipeline.pipeline.results import Carryover, NewRequests, Proposal, Weights
 from unhas_pipeline.pipeline.upkeep import fingerprint, mirror_actual_hours
@@ -52,11 +53,25 @@ class Pipeline:
         """Validate and store a day's requests."""
         published = reading.statuses(self.store.db)
         calendar.require_in_chain(self.folder, published, day)
+        self.refuse_to_follow_example()
         requests, path = self.folder.requests(day), self.folder.request_file(day)
         warnings, notes = notices.of_requests(self.folder, day, min(published, default=None))
         result = NewRequests(requests, self.folder.digests([path] if path else []), notes, warnings)
         stage(self.store, day, result)
         return result
+
+    def refuse_to_follow_example(self) -> None:
+        """Keep real days out of a warehouse that began with the example of a new folder."""
+        first = min(reading.statuses(self.store.db), default=None)
+        begun = first and reading.published_day(self.store.db, first)
+        if not begun or not is_example(begun.problem.network.airports[0].code):
+            return
+        if not is_example(self.folder.airports[0].code):
+            site = self.store.site
+            raise UnhasError(
+                f"This warehouse holds the example's plan of {first}. Before planning real days, "
+                f"delete {site.warehouse}, {site.state} and {site.published}."
+            )
 
     def carry_over(self, day: date) -> Carryover:
         """Store who waits from the day before."""

@@ -83,6 +83,10 @@ class Names:
             raise ValueError(f"is an unknown {self._noun}{self._nearest(word)}")
         return min(keys)
 
+    def knows(self, cell: Cell) -> bool:
+        """Whether a cell is one of the keys."""
+        return folded(str(cell)) in self._by_key
+
     def _nearest(self, word: str) -> str:
         labels = {
             folded(spelling): key if name == key else f"{key} ({name})"

@@ -14,6 +14,7 @@ from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.tables import concealed, moments, numbers
 from unhas_pipeline.inputs.tables.cells import Habits
 from unhas_pipeline.inputs.tables.columns import Column
+from unhas_pipeline.inputs.tables.examples import set_examples_aside
 from unhas_pipeline.inputs.tables.formats import read_grids
 from unhas_pipeline.inputs.tables.heading import Fitter, Heading, by_headings, find_heading
 from unhas_pipeline.inputs.tables.layout import Body, cut_body
@@ -86,6 +87,7 @@ class TableReader:
         if len(heading.fit.header.places) < 2 and heading.fit.missing:
             raise InputError(faults)
         body = cut_body(path, heading)
+        set_examples_aside(body)
         columns = list({column.name: column for column in (*columns, *body.columns)}.values())
         unused = concealed.unused_columns(body)
         habits = self._habits(path, body, expected_day)
