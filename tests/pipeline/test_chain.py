@@ -108,13 +108,13 @@ def test_outages_closures_and_leases_hold_for_their_days_and_leave_the_past_alon
     space.fill(THURSDAY, FRIDAY, MONDAY, settings=f"rest_days = [{FRIDAY}]")
     space.write("outages.csv", f"aircraft,from,to\nA,{FRIDAY},{FRIDAY}\n")
     space.write("closures.csv", f"airport,from,to\nEAST,{FRIDAY},{SUNDAY}\n")
-    space.plan(THURSDAY, FRIDAY)
+    space.plan(THURSDAY, FRIDAY, "--select", "all")
     assert space.sql("SELECT DISTINCT day, aircraft FROM flights ORDER BY day") == [
         (THURSDAY, "A"),
         (FRIDAY, "B"),
     ]
     assert space.sql("SELECT sum(passengers), min(reason) FROM spillage WHERE day = ?", FRIDAY) == [
-        (2, "closed")
+        (1, "closed")
     ]
     past = space.sql("FROM utilisation ORDER BY ALL")
     lines = FLEET.replace(",60", ",5").splitlines()
