@@ -12,6 +12,7 @@ import math
 from dataclasses import replace
 from datetime import date
 
+from unhas_pipeline.checker.evacuations import late_evacuations
 from unhas_pipeline.checker.plans import plan_faults
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Aircraft, Airport, Network
@@ -52,7 +53,7 @@ def problem(*requests, fleet=None, airports=(HUB, WEST, EAST), network=None, **c
 def planned(day, select="all", outlook=Outlook(), **options):
     """Plan a day, and insist that the checker accepts the plan."""
     outcome = plan_day(day, Options(Selection.parse(select), **options), outlook)
-    assert plan_faults(day, outcome.plan) == []
+    assert plan_faults(day, outcome.plan) + late_evacuations(day, outcome.plan) == []
     return outcome
 
 

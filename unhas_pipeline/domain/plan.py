@@ -147,6 +147,11 @@ class Plan:
             waiting[left.request_id] += left.pieces
         return waiting
 
+    @property
+    def travellers(self) -> tuple[Party | Consignment, ...]:
+        """The parties and then the consignments."""
+        return (*self.parties, *self.consignments)
+
     def hops(self, party: Party | Consignment) -> Hops:
         """A party's legs, spelt so that they can be compared between plans."""
         flights = (self.flight[leg] for leg in party.legs)

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 from pathlib import Path
 
+from unhas_pipeline.checker.evacuations import late_evacuations
 from unhas_pipeline.checker.plans import plan_faults
 from unhas_pipeline.domain.changes import changes
 from unhas_pipeline.domain.errors import UnhasError
@@ -123,7 +124,8 @@ class Pipeline:
     def check(self, day: date) -> list[str]:
         """The rules that the stored plan breaks."""
         planned = staged(self.store, day, Proposal).planned
-        return plan_faults(planned.problem, planned.outcome.plan)
+        problem, plan = planned.problem, planned.outcome.plan
+        return plan_faults(problem, plan) + late_evacuations(problem, plan)
 
     def publish(self, day: date) -> tuple[PlannedDay, Path]:
         """Publish the stored plan, and return it with the folder of its files."""

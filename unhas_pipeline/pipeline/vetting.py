@@ -10,7 +10,11 @@ from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.pipeline.problems import problem_of
 from unhas_pipeline.solver.day.groups import group_requests
-from unhas_pipeline.solver.day.refusals import refuse_contradictions, refuse_oversize
+from unhas_pipeline.solver.day.refusals import (
+    refuse_contradictions,
+    refuse_for_exact,
+    refuse_oversize,
+)
 
 
 def vet_day(folder: DataFolder, day: date, requests: Sequence[Request]) -> None:
@@ -40,13 +44,4 @@ def _refuse_size(folder: DataFolder, problem: Problem) -> None:
     groups = group_requests(problem)
     refuse_oversize(problem, groups)
     if folder.settings.method == "exact":
-        # This brings in Numba and the solvers, which take seconds to import.
-        from unhas_pipeline.solver.exact import front
-
-        for count, most, noun in (
-            (len(problem.network.available), front.MOST_AIRCRAFT, "aircraft"),
-            (len(problem.network.airports), front.MOST_AIRPORTS, "airports"),
-            (len(groups), front.MOST_GROUPS, "different requests"),
-        ):
-            if count > most:
-                raise UnhasError(f"{problem.day} has {count} {noun}; the exact method takes {most}")
+        refuse_for_exact(problem, groups)

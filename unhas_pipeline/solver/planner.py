@@ -15,13 +15,15 @@ from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.solver.bound.tree import lower_bound
 from unhas_pipeline.solver.day.groups import group_requests
+from unhas_pipeline.solver.day.reach import split_by_reach
 from unhas_pipeline.solver.day.refusals import (
     overrides_error,
     refuse_contradictions,
+    refuse_for_exact,
     refuse_oversize,
 )
 from unhas_pipeline.solver.exact.front import exact_routes
-from unhas_pipeline.solver.explain.outcomes import finish
+from unhas_pipeline.solver.explain.outcomes import finish, on_given_routes
 from unhas_pipeline.solver.horizon.lookahead import build_horizon, coming_problems, look_ahead
 from unhas_pipeline.solver.seating.solving import NoTimetableError
 from unhas_pipeline.solver.tabu.day_search import DaySearch
@@ -61,6 +63,9 @@ def plan_day(
         raise overrides_error(problem, [f"routes of {pinned}: {_NO_TIMETABLE}"]) from None
     if options.bound_seconds is None:
         return outcome
+    if any(problem.start(plane).place != plane.hub for plane in problem.network.available):
+        note = "There is no bound on a day when an aircraft starts away from its hub."
+        return replace(outcome, notes=(*outcome.notes, note))
     return replace(
         outcome, bound=lower_bound(problem, outcome.plan, options.bound_seconds, progress)
     )
@@ -69,6 +74,7 @@ def plan_day(
 def _choose_plan(problem: Problem, options: Options, outlook: Outlook, meter: _Meter) -> Outcome:
     selection = problem.overrides.selection or options.selection
     if options.method == "exact":
+        refuse_for_exact(problem, split_by_reach(problem, group_requests(problem))[0])
         return _plan_exactly(DaySearch(problem, options, meter), selection)
     coming: list[Problem] = []
     notes = []
@@ -79,7 +85,7 @@ def _choose_plan(problem: Problem, options: Options, outlook: Outlook, meter: _M
     work = meter.planned = work_for(search.instance, options.effort)
     intentions: tuple[Intention, ...] = ()
     if coming and search.instance.groups:
-        horizon = build_horizon(search.instance, coming, outlook, options.delay_price)
+        horizon = build_horizon(search.walks, search.instance, coming, outlook, options.delay_price)
         work, ahead = DAY.front_share * work, DAY.horizon_share * work_for(horizon, options.effort)
         meter.planned = work + ahead
         chosen = _search_front(search, selection, work, outlook.intentions)
@@ -116,12 +122,14 @@ def seat_routes(
     problem: Problem, routes: Mapping[str, Route], options: Options, progress: Progress = silent
 ) -> Outcome:
     """Seat and timetable legal routes as they are, without the day's overrides."""
-    search = _without_overrides(problem, options, _Meter(progress))
+    meter = _Meter(progress)
+    search = _without_overrides(problem, options, meter, prompt=False)
     try:
         search.offer_routes(routes)
     except NoTimetableError:
         raise UnhasError(f"The routes break the separation rule: {_NO_TIMETABLE}") from None
-    return finish(search, search.front[0], "given routes")
+    outcome = finish(search, search.front[0], "given routes")
+    return on_given_routes(outcome, _without_overrides(problem, options, meter).instance.groups)
 
 
 def improve_routes(
@@ -141,6 +149,8 @@ def improve_routes(
     return finish(search, chosen, str(selection))
 
 
-def _without_overrides(problem: Problem, options: Options, meter: _Meter) -> DaySearch:
+def _without_overrides(
+    problem: Problem, options: Options, meter: _Meter, prompt: bool = True
+) -> DaySearch:
     refuse_oversize(problem, group_requests(problem))
-    return DaySearch(replace(problem, overrides=Overrides()), options, meter)
+    return DaySearch(replace(problem, overrides=Overrides()), options, meter, prompt=prompt)

@@ -1,27 +1,36 @@
-"""Groups: the passengers whom the solver need not tell apart."""
+"""Groups: the passengers, or the pieces of cargo, that the solver need not tell apart."""
 
+import math
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from enum import IntEnum
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.demand import Priority, Request, Window
 from unhas_pipeline.domain.plan import Reason
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.rules import DIRECT_KT
 
 
 class Rank(IntEnum):
-    """Who gets a scarce seat. Only `FLEXIBLE` passengers are ever spilled by choice."""
+    """Who gets scarce room. Only `FLEXIBLE` passengers are ever spilled by choice."""
 
+    SPARE_CARGO = -1
+    """It goes in what room a finished plan has left, so the search does not see it."""
     FLEXIBLE = 0
-    HIGH = 1
-    OVERDUE = 2
-    EVACUATION = 3
+    FIRM = 1
+    """Normal passengers who could not fly tomorrow, or whom a kept plan flies."""
+    HIGH_CARGO = 2
+    HIGH = 3
+    OVERDUE = 4
+    EVACUATION_CARGO = 5
+    EVACUATION = 6
 
 
 @dataclass(frozen=True)
 class Trip:
-    """All that matters to the solver about a passenger."""
+    """All that matters to the solver about a passenger or a piece of cargo."""
 
     origin: str
     destination: str
@@ -31,16 +40,45 @@ class Trip:
     spill_penalty: float
     aircraft: str | None
     """An aircraft on which they are pinned."""
+    piece_kg: float = 0.0
+    """0 for passengers."""
+    due: int = MINUTES_PER_DAY
+    """When an evacuation must have landed."""
+
+    @property
+    def is_cargo(self) -> bool:
+        """Whether it takes no seat."""
+        return self.piece_kg > 0
+
+    @property
+    def landing(self) -> Window:
+        """When the last leg may land."""
+        return Window(self.delivery.earliest, min(self.delivery.latest, self.due))
 
     @property
     def has_windows(self) -> bool:
         """Whether they mind when they fly."""
-        return self.pickup != Window() or self.delivery != Window()
+        return self.pickup != Window() or self.landing != Window()
+
+    def without_windows(self) -> "Trip":
+        """The same trip at any time."""
+        return replace(self, pickup=Window(), delivery=Window(), due=MINUTES_PER_DAY)
+
+    def each_kg(self, problem: Problem) -> float:
+        """The weight of one of them."""
+        return self.piece_kg or problem.rules.passenger_kg
+
+    def longest_minutes(self, problem: Problem) -> int:
+        """The most time from first take-off to last landing. A whole day is no limit."""
+        if self.is_cargo or not problem.rules.in_the_field:
+            return MINUTES_PER_DAY
+        direct = math.ceil(problem.distance_nm(self.origin, self.destination) / (DIRECT_KT / 60))
+        return min(direct + problem.rules.max_detour_minutes, MINUTES_PER_DAY)
 
 
 @dataclass(frozen=True)
 class Group:
-    """Passengers with the same trip."""
+    """Passengers with the same trip. The pieces of a group of cargo count as its passengers."""
 
     trip: Trip
     members: tuple[tuple[str, int], ...]
@@ -62,8 +100,13 @@ class Group:
             waiting -= count
 
 
+def people(counts: Mapping[Group, int]) -> dict[Group, int]:
+    """The counts of the groups that are not cargo."""
+    return {group: count for group, count in counts.items() if not group.trip.is_cargo}
+
+
 def waiting_requests(waiting: Mapping[Group, int]) -> dict[str, int]:
-    """Waiting passengers by request id."""
+    """Those who wait by request id."""
     counts: Counter[str] = Counter()
     for group, count in waiting.items():
         counts.update(dict(group.waiting_members(count)))
@@ -71,37 +114,54 @@ def waiting_requests(waiting: Mapping[Group, int]) -> dict[str, int]:
 
 
 def group_requests(problem: Problem, day: int = 0) -> tuple[Group, ...]:
-    """Group a day's passengers, in an order that does not depend on the order of the requests."""
+    """The groups that a day is planned for, in an order that ignores that of the requests."""
+    return tuple(g for g in _groups(problem, day) if g.trip.rank > Rank.SPARE_CARGO)
+
+
+def spare_cargo(problem: Problem) -> tuple[Group, ...]:
+    """The groups of normal cargo. Their penalty is a piece's weight, more for each day waited."""
+    return tuple(g for g in _groups(problem, 0) if g.trip.rank == Rank.SPARE_CARGO)
+
+
+def _groups(problem: Problem, day: int) -> Iterable[Group]:
     members: dict[Trip, list[tuple[str, int]]] = defaultdict(list)
     for request in sorted(problem.requests, key=lambda r: (r.requested_day, r.request_id)):
-        for rank, aircraft, count in _shares(problem, request):
+        for trip, count in _shares(problem, request):
             if count > 0:
-                trip = Trip(
-                    request.origin,
-                    request.destination,
-                    request.pickup,
-                    request.delivery,
-                    rank,
-                    request.spill_penalty * problem.money_weight,
-                    aircraft,
-                )
                 members[trip].append((request.request_id, count))
-    return tuple(Group(trip, tuple(members[trip]), day) for trip in sorted(members, key=repr))
+    return (Group(trip, tuple(members[trip]), day) for trip in sorted(members, key=repr))
 
 
-def _shares(problem: Problem, request: Request) -> Iterator[tuple[Rank, str | None, int]]:
-    """Split a request into pinned passengers, those whom a kept plan should fly, and the others."""
-    rank, rest = _rank(problem, request), request.passengers
+def _shares(problem: Problem, request: Request) -> Iterator[tuple[Trip, int]]:
+    """Split a request into the pinned, those whom a kept plan should fly, the rest, and cargo."""
+    trip = Trip(
+        origin=request.origin,
+        destination=request.destination,
+        pickup=request.pickup,
+        delivery=request.delivery,
+        rank=_rank(problem, request),
+        spill_penalty=request.spill_penalty * problem.money_weight,
+        aircraft=None,
+    )
+    rest = request.passengers
     for pin in problem.overrides.seats:
         if pin.request_id == request.request_id:
-            yield max(rank, Rank.OVERDUE), pin.aircraft, min(pin.passengers, rest)
+            pinned = replace(trip, rank=max(trip.rank, Rank.OVERDUE), aircraft=pin.aircraft)
+            yield pinned, min(pin.passengers, rest)
             rest -= min(pin.passengers, rest)
-    if problem.keep and rank == Rank.FLEXIBLE:
+    if problem.keep and trip.rank == Rank.FLEXIBLE:
         left = [s for s in problem.keep.spillage if s.request_id == request.request_id]
         optional = min(rest, sum(s.passengers for s in left if s.reason == Reason.CHOICE))
-        yield Rank.HIGH, None, rest - optional
+        yield replace(trip, rank=Rank.FIRM), rest - optional
         rest = optional
-    yield rank, None, rest
+    yield trip, rest
+    if request.pieces:
+        rank, waited = _cargo_rank(problem, request), (problem.day - request.requested_day).days
+        penalty = request.piece_kg * (1 + waited) if rank == Rank.SPARE_CARGO else 0.0
+        yield (
+            replace(trip, rank=rank, spill_penalty=penalty, piece_kg=request.piece_kg),
+            request.pieces,
+        )
 
 
 def _rank(problem: Problem, request: Request) -> Rank:
@@ -109,4 +169,14 @@ def _rank(problem: Problem, request: Request) -> Rank:
         return Rank.EVACUATION
     if request.requested_day < problem.day or request.request_id in problem.overrides.must_fly:
         return Rank.OVERDUE
-    return Rank.HIGH if request.priority == Priority.HIGH else Rank.FLEXIBLE
+    if request.priority == Priority.HIGH:
+        return Rank.HIGH
+    can_wait = problem.unserved_next.isdisjoint((request.origin, request.destination))
+    return Rank.FLEXIBLE if can_wait else Rank.FIRM
+
+
+def _cargo_rank(problem: Problem, request: Request) -> Rank:
+    if request.priority == Priority.EVACUATION:
+        return Rank.EVACUATION_CARGO
+    urgent = request.priority == Priority.HIGH or request.request_id in problem.overrides.must_fly
+    return Rank.HIGH_CARGO if urgent else Rank.SPARE_CARGO

@@ -10,6 +10,8 @@ import numpy as np
 from unhas_pipeline.domain.network import Aircraft, Airport, Network, great_circle_nm
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import Rules
+from unhas_pipeline.solver.day.airports import hours_of
+from unhas_pipeline.solver.day.performance import overhead_minutes, reach_nm
 
 _LONGEST = 2000
 """More minutes than any day has, and few enough for 16 bits."""
@@ -43,6 +45,7 @@ class _Terms:
 
     lands: tuple[bool, ...]
     speed_kt: float
+    overhead_minutes: int
     reach_nm: float
 
 
@@ -54,9 +57,10 @@ class LegTables:
         self.airports = tuple(sorted(network.airports, key=lambda airport: airport.code))
         self.index = {airport.code: number for number, airport in enumerate(self.airports)}
         self.distance = _distances(self.airports, rules.earth_radius_km)
-        self._hours = tuple((rules.day_opens, rules.day_closes) for _ in self.airports)
-        self.opens = min((opens for opens, _ in self._hours), default=0)
-        self.closes = max((closes for _, closes in self._hours), default=0)
+        self._hours = tuple(hours_of(airport, rules, day) for airport in self.airports)
+        in_use = [(opens, closes) for opens, closes in self._hours if opens <= closes]
+        self.opens = min((opens for opens, _ in in_use), default=0)
+        self.closes = max((closes for _, closes in in_use), default=0)
         """Nothing moves outside these two."""
         self._tables: dict[Aircraft, LegTable] = {}
 
@@ -69,7 +73,12 @@ class LegTables:
                 self._rules.earth_radius_km,
                 self._hours,
                 frozenset((self.index[a], self.index[b]) for a, b in self._network.closed_legs),
-                _Terms(lands, aircraft.speed_kt, aircraft.range_nm),
+                _Terms(
+                    lands,
+                    aircraft.speed_kt,
+                    overhead_minutes(self._rules, aircraft),
+                    reach_nm(self._rules, aircraft),
+                ),
             )
         return self._tables[aircraft]
 
@@ -113,13 +122,15 @@ def _table(
     allowed = np.outer(lands, lands) & ~np.eye(len(airports), dtype=bool)
     for leg in closed_legs:
         allowed[leg] = False
-    minutes = np.minimum(np.ceil(60 * distance / terms.speed_kt), _LONGEST).astype(np.int16)
+    overhead = terms.overhead_minutes * (1 - np.eye(len(airports)))
+    cruise = np.ceil(60 * distance / terms.speed_kt)
+    minutes = np.minimum(cruise + overhead, _LONGEST).astype(np.int16)
     opens, closes = np.array(hours, np.int16).T
     return LegTable(
         lands=lands,
         allowed=allowed,
         minutes=minutes,
-        block_nm=distance,
+        block_nm=distance + overhead * terms.speed_kt / 60,
         earliest=np.maximum(opens[:, None], opens - minutes),
         latest=np.minimum(closes[:, None], closes - minutes),
         reach_nm=terms.reach_nm,

@@ -9,6 +9,9 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group, waiting_requests
 
+_MOST_FOR_EXACT = (4, 6, 8)
+"""Aircraft, airports and groups."""
+
 
 def refuse_oversize(problem: Problem, groups: Sequence[Group]) -> None:
     """Stop at once if the day is past a size limit."""
@@ -16,10 +19,25 @@ def refuse_oversize(problem: Problem, groups: Sequence[Group]) -> None:
         (len(problem.network.fleet), rules.MAX_AIRCRAFT, "aircraft"),
         (len(problem.network.airports), rules.MAX_AIRPORTS, "airports"),
         (problem.passengers, rules.MAX_PASSENGERS, "passengers"),
+        (sum(r.pieces for r in problem.requests), rules.MAX_PIECES, "pieces of cargo"),
         (len(groups), rules.MAX_REQUEST_GROUPS, "different requests"),
     ):
         if count > limit:
             raise UnhasError(f"{problem.day} has {count:,} {noun}; the limit is {limit:,}")
+
+
+def refuse_for_exact(problem: Problem, groups: Sequence[Group]) -> None:
+    """Stop if the exact method does not take the day."""
+    sizes = (len(problem.network.available), len(problem.network.airports), len(groups))
+    if any(size > most for size, most in zip(sizes, _MOST_FOR_EXACT, strict=True)):
+        raise UnhasError(
+            "The exact method takes at most {} aircraft, {} airports and {} requests; "
+            "{} has {}, {} and {}".format(*_MOST_FOR_EXACT, problem.day, *sizes)
+        )
+    if problem.starts:
+        raise UnhasError("The exact method needs every aircraft fresh at its hub; use tabu.")
+    if not problem.rules.in_the_field and any(group.trip.is_cargo for group in groups):
+        raise UnhasError("The exact method plans for urgent cargo only under the field rules.")
 
 
 def refuse_contradictions(problem: Problem) -> None:

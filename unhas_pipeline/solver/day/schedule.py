@@ -2,11 +2,13 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from unhas_pipeline.domain.plan import Hops, LegId, Route
+from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
+from unhas_pipeline.solver.day.routes import Leg, lay_out_legs
 
 
 class Ride(NamedTuple):
@@ -61,6 +63,18 @@ class Schedule:
     routes: Mapping[str, Route]
     departures: Mapping[LegId, int]
     seated: Mapping[Journey, int]
+
+    def timed_legs(self, problem: Problem) -> dict[LegId, Leg]:
+        """The legs, each held to its departure."""
+        return {
+            leg_id: replace(leg, earliest=self.departures[leg_id], latest=self.departures[leg_id])
+            for leg_id, leg in lay_out_legs(problem, self.routes).items()
+        }
+
+    def of_first(self, group_count: int) -> "Schedule":
+        """The schedule without the later groups."""
+        seated = {journey: n for journey, n in self.seated.items() if journey.group < group_count}
+        return replace(self, seated=seated)
 
     def flown(self, group_count: int) -> Sequence[int]:
         """The passengers of each group who fly."""

@@ -1,25 +1,42 @@
-"""Each aircraft's start state as numbers, and its way home if it starts elsewhere."""
+"""Each aircraft's start state as numbers."""
 
+import math
 from typing import NamedTuple
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.legs import leg_tables
 
 
 class StartState(NamedTuple):
-    """Where and when an aircraft starts, and what it has left."""
+    """Where and when an aircraft starts, and what it and its crew have left."""
 
     place: int
     ready: int
     fuel_used_nm: float
+    block_left: int
+    longest_duty: int
+    """The most minutes from its next take-off to its last landing."""
+    land_by: int
 
 
 def start_state(problem: Problem, aircraft: Aircraft) -> StartState:
     """An aircraft's start state."""
-    start = problem.start(aircraft)
+    start, rules = problem.start(aircraft), problem.rules
+    block, duty = (
+        min(math.floor(60 * hours + 1e-9), MINUTES_PER_DAY)
+        if rules.in_the_field
+        else MINUTES_PER_DAY
+        for hours in (rules.max_block_hours, rules.max_duty_hours)
+    )
+    place = leg_tables(problem).index[start.place]
+    used = 0.0 if leg_tables(problem).refuels(aircraft)[place] else start.fuel_used_minutes
     return StartState(
-        place=leg_tables(problem).index[start.place],
+        place=place,
         ready=start.ready,
-        fuel_used_nm=start.fuel_used_minutes * aircraft.speed_kt / 60,
+        fuel_used_nm=used * aircraft.speed_kt / 60,
+        block_left=block - start.block_minutes,
+        longest_duty=duty,
+        land_by=MINUTES_PER_DAY if start.duty_from is None else start.duty_from + duty,
     )

@@ -1,7 +1,8 @@
 """The exact model's aircraft: which leg each flies first, second and so on, and when."""
 
+import math
 from collections import defaultdict
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from itertools import combinations, pairwise, permutations
 from typing import NamedTuple
 
@@ -9,6 +10,8 @@ from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.legs import leg_tables
+from unhas_pipeline.solver.day.performance import weights_of
+from unhas_pipeline.solver.day.starts import start_state
 from unhas_pipeline.solver.milp.model import Model, each
 
 Arc = tuple[str, str]
@@ -40,12 +43,14 @@ class Flying:
         self.slots: dict[LegId, Slot] = {}
         self.weighted_cost: Expression = []
         cost: Expression = []
-        for aircraft in problem.network.available:
+        self.fleet = [a for a in problem.network.available if self._tables.of(a).flyable.any()]
+        for aircraft in self.fleet:
             slots = [self._slot(aircraft, leg) for leg in range(1, problem.rules.max_legs + 1)]
             self.slots |= {(aircraft.name, leg): slot for leg, slot in enumerate(slots, start=1)}
             self._join(aircraft, slots)
             self._limit_visits(aircraft, slots)
             self._limit_range(aircraft, slots)
+            self._limit_crew(aircraft, slots)
             own = [
                 term
                 for slot in slots
@@ -134,6 +139,33 @@ class Flying:
                     repeats[arc].append(variable)
         for variables in repeats.values():
             self.model.require(each(variables), upper=1)
+
+    def _limit_crew(self, aircraft: Aircraft, slots: list[Slot]) -> None:
+        start = start_state(self.problem, aircraft)
+        block = [term for slot in slots for term in self._terms(aircraft, slot, "minutes")]
+        self.model.require(block, upper=start.block_left)
+        duty = [(slots[-1].arrival, 1), (slots[0].departure, -1)]
+        self.model.require(duty, upper=start.longest_duty)
+
+    def limit_payload(self, aircraft: Aircraft, loads: Mapping[LegId, Expression]) -> None:
+        """Hold the kilograms on each of an aircraft's legs to what its fuel leaves."""
+        weights, refuels = weights_of(aircraft), self._tables.refuels(aircraft)
+        most_fuel = weights.kg_per_nm * self._tables.of(aircraft).reach_nm
+        onward: Expression = []
+        for leg in range(self.problem.rules.max_legs, 0, -1):
+            slot, fuel = (
+                self.slots[aircraft.name, leg],
+                self.model.variable(0, most_fuel, integer=False),
+            )
+            burnt = [(fuel, 1.0), *self._terms(aircraft, slot, "block_nm", -weights.kg_per_nm)]
+            refuelled = [v for arc, v in slot.arcs.items() if refuels[self._tables.index[arc[1]]]]
+            self.model.require(burnt, lower=0)
+            self.model.require([*burnt, *onward, *each(refuelled, most_fuel)], lower=0)
+            onward = [(fuel, -1)]
+            if weights.most_kg < math.inf:
+                self.model.require(loads[aircraft.name, leg], upper=weights.most_kg)
+            if weights.lift_kg < math.inf:
+                self.model.require([*loads[aircraft.name, leg], (fuel, 1)], upper=weights.lift_kg)
 
     def _limit_range(self, aircraft: Aircraft, slots: list[Slot]) -> None:
         reach_nm, refuels = self._tables.of(aircraft).reach_nm, self._tables.refuels(aircraft)

@@ -3,46 +3,47 @@
 import time
 from collections.abc import Sequence
 
-from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.plan import Route
-from unhas_pipeline.solver.day.groups import Rank
+from unhas_pipeline.solver.day.groups import Rank, people
 from unhas_pipeline.solver.exact.flying import Expression, Flying
 from unhas_pipeline.solver.exact.travelling import Travelling
 from unhas_pipeline.solver.milp.model import Limits, Model, each, total
 from unhas_pipeline.solver.seating.solving import NoTimetableError, Seater
 
-MOST_AIRCRAFT, MOST_AIRPORTS, MOST_GROUPS = 4, 6, 8
 _NODES = 10**9
+
+
+class _TooLooseError(Exception):
+    """A solution breaks a rule that the quick model leaves out."""
 
 
 def exact_routes(seater: Seater, only_least: bool) -> tuple[list[dict[str, Route]], str]:
     """The routes of each step of the front, and a sentence on whether they are proved optimal.
 
-    Separation seldom matters and is hard to solve, so it is added only if a solution needs it.
+    Separation and the limit on journeys seldom matter and are hard to solve, so they are added
+    only if a solution needs them.
     """
-    network = seater.problem.network
-    sizes = (len(network.available), len(network.airports), len(seater.groups))
-    if any(
-        n > most for n, most in zip(sizes, (MOST_AIRCRAFT, MOST_AIRPORTS, MOST_GROUPS), strict=True)
-    ):
-        raise UnhasError(
-            f"The exact method takes at most {MOST_AIRCRAFT} aircraft, {MOST_AIRPORTS} airports "
-            f"and {MOST_GROUPS} requests; {seater.problem.day} has "
-            f"{sizes[0]}, {sizes[1]} and {sizes[2]}"
+    solve = _Solve(seater, thorough=False)
+    try:
+        steps = (
+            solve.front(only_least) if seater.groups else [dict(seater.problem.overrides.routes)]
         )
-    solve = _Solve(seater)
-    steps = solve.front(only_least) if seater.groups else [dict(seater.problem.overrides.routes)]
+    except _TooLooseError:
+        solve = _Solve(seater, thorough=True)
+        steps = solve.front(only_least)
     if solve.proved:
         return steps, "The exact method proved this plan optimal."
     return steps, "The exact method ran out of time, so this plan is not proved optimal."
 
 
 class _Solve:
-    def __init__(self, seater: Seater) -> None:
+    def __init__(self, seater: Seater, thorough: bool) -> None:
         self.seater, self.model = seater, Model()
         self.flying = Flying(self.model, seater.problem)
-        self.waiting = Travelling(self.flying, seater.groups).waiting
-        self.proved, self.separated = True, False
+        self.waiting = Travelling(self.flying, seater.groups, limit_journeys=thorough).waiting
+        self.proved, self.thorough = True, thorough
+        if thorough:
+            self.flying.separate()
 
     def front(self, only_least: bool) -> list[dict[str, Route]]:
         problem, pairs = (
@@ -60,8 +61,12 @@ class _Solve:
         assert values is not None
         steps, spilled = [self.flying.routes(values)], each(self.waiting)
         least = round(total(spilled, values))
-        stranded = problem.passengers - sum(group.passengers for _, group in pairs)
-        most = least if only_least else max(problem.most_spilled - stranded, least)
+        flown = sum(people({g: g.passengers - round(values[v]) for v, g in pairs}).values())
+        most = (
+            least
+            if only_least
+            else least + max(problem.most_spilled - problem.passengers + flown, 0)
+        )
         cost = [*self.flying.weighted_cost, *((v, group.trip.spill_penalty) for v, group in pairs)]
         while most >= least:
             self.model.require(spilled, upper=most)
@@ -75,14 +80,12 @@ class _Solve:
         seconds = min(max(self.seater.deadline - time.monotonic(), 0.1), 1e9)
         values, proved = self.seater.engine.minimise(self.model, aim, Limits(_NODES, seconds))
         self.proved &= proved
-        if values is None or self.separated or self._survives_separation(values):
+        if values is None or self.thorough or self._survives_seating(values):
             return values
-        self.flying.separate()
-        self.separated = True
-        return self._minimise(aim)
+        raise _TooLooseError
 
-    def _survives_separation(self, values: Sequence[float]) -> bool:
-        """Whether the routes still fly as many, as urgent and as dear, with movements apart."""
+    def _survives_seating(self, values: Sequence[float]) -> bool:
+        """Whether the routes still fly as many, as urgent and as dear, under every rule."""
         groups = self.seater.groups
         try:
             flown = self.seater.fill(self.flying.routes(values)).flown(len(groups))

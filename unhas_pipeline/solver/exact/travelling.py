@@ -4,7 +4,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from typing import NamedTuple
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.plan import LegId
+from unhas_pipeline.solver.day.airports import transfer_airports
 from unhas_pipeline.solver.day.groups import Group, Trip
 from unhas_pipeline.solver.exact.flying import Expression, Flying, Slot
 from unhas_pipeline.solver.milp.model import each
@@ -16,30 +18,41 @@ class _State(NamedTuple):
     leg: LegId
     transfers: int
     pin_kept: bool
+    first: LegId | None
+    """The journey's first leg, where its length is limited."""
 
 
 class Travelling:
     """Adds passengers to the aircraft's model. Every connection holds in time."""
 
-    def __init__(self, flying: Flying, groups: Sequence[Group]) -> None:
+    def __init__(self, flying: Flying, groups: Sequence[Group], limit_journeys: bool) -> None:
         self._flying, self._model, self._problem = flying, flying.model, flying.problem
         self._on_arc: dict[int, list[int]] = defaultdict(list)
+        self._weights: dict[LegId, Expression] = defaultdict(list)
+        self._limit_journeys = limit_journeys
         self._connections: dict[tuple[LegId, LegId], int] = {}
         self.waiting = [self._add_group(group) for group in groups]
         for (name, _), slot in flying.slots.items():
             seats = self._problem.network.aircraft[name].seats
             for flown in slot.arcs.values():
                 self._model.require([*each(self._on_arc[flown]), (flown, -seats)], upper=0)
+        for aircraft in flying.fleet if self._problem.rules.in_the_field else ():
+            flying.limit_payload(aircraft, self._weights)
 
     def _add_group(self, group: Group) -> int:
         """Add a group's flow, and return the variable of those who wait."""
         model, trip = self._model, group.trip
+        longest = trip.longest_minutes(self._problem)
+        limited = self._limit_journeys and longest < MINUTES_PER_DAY
+        firsts: list[LegId | None] = [*self._flying.slots] if limited else [None]
         states = [
-            _State(leg, transfers, pin_kept)
+            _State(leg, transfers, pin_kept, first)
             for leg in self._flying.slots
             for transfers in range(self._problem.rules.max_transfers + 1)
             for pin_kept in (True, False)
             if (pin_kept == (trip.aircraft in (None, leg[0]))) or (pin_kept and transfers)
+            for first in firsts
+            if first is None or transfers or (first[0] == leg[0] and first <= leg)
         ]
         landed: dict[tuple[_State, str], Expression] = defaultdict(list)
         boarded: dict[tuple[_State, str], Expression] = defaultdict(list)
@@ -52,9 +65,15 @@ class Travelling:
                     continue
                 if (starts and state.transfers) or (ends and not state.pin_kept):
                     continue
+                if state.first and starts != (state.first == state.leg):
+                    continue
                 flow = model.variable(0, group.passengers)
                 model.require([(flow, 1), (flown, -group.passengers)], upper=0)
-                self._on_arc[flown].append(flow)
+                self._on_arc[flown] += [] if trip.is_cargo else [flow]
+                self._weights[state.leg].append((flow, trip.each_kg(self._problem)))
+                if state.first and ends:
+                    span = [(self._flying.slots[state.first].departure, 1), (slot.arrival, -1)]
+                    model.require_if(self._in_use(flow), span, -longest)
                 self._keep_windows(flow, slot, trip, starts, ends)
                 if starts:
                     starters.append(flow)
@@ -74,7 +93,7 @@ class Travelling:
         boarded: dict[tuple[_State, str], Expression],
     ) -> None:
         """Whoever lands on the way stays on board or transfers."""
-        allowed = self._problem.overrides.transfer_airports
+        allowed = transfer_airports(self._problem)
         for (state, airport), leaving in landed.items():
             for (onward, at), joining in boarded.items():
                 name, leg = onward.leg
@@ -83,9 +102,10 @@ class Travelling:
                     onward.leg,
                     state.transfers + (not stays),
                     state.pin_kept or name == group.trip.aircraft,
+                    state.first,
                 )
                 in_the_past = name == state.leg[0] and leg <= state.leg[1]
-                may_transfer = allowed is None or airport in allowed
+                may_transfer = airport in allowed
                 if (
                     (at, onward) == (airport, expected)
                     and not in_the_past
@@ -108,13 +128,18 @@ class Travelling:
             self._model.require_if(held, gap, self._problem.rules.transfer_minutes)
         return self._connections[feeder, onward]
 
+    def _in_use(self, flow: int) -> int:
+        """A binary variable that is on if a flow has anybody."""
+        used = self._model.variable()
+        self._model.require([(flow, 1), (used, -self._model.upper[flow])], upper=0)
+        return used
+
     def _keep_windows(self, flow: int, slot: Slot, trip: Trip, starts: bool, ends: bool) -> None:
         if trip.has_windows and (starts or ends):
-            used = self._model.variable()
-            self._model.require([(flow, 1), (used, -self._model.upper[flow])], upper=0)
+            used = self._in_use(flow)
             for applies, clock, window in (
                 (starts, slot.departure, trip.pickup),
-                (ends, slot.arrival, trip.delivery),
+                (ends, slot.arrival, trip.landing),
             ):
                 if applies:
                     self._model.require_if(used, [(clock, 1)], window.earliest)

@@ -90,9 +90,18 @@ def _outage(names: Sequence[str]) -> Limit:
 
 def _closures(evidence: Evidence) -> str:
     network, routes = evidence.problem.network, evidence.routes.values()
-    airports = network.closed_airports.intersection(code for route in routes for code in route)
+    airports = network.closed_airports.intersection(_stops(evidence))
     legs = network.closed_legs.intersection(leg for route in routes for leg in pairwise(route))
-    closed = [*airports, *(f"the leg {origin}-{destination}" for origin, destination in legs)]
+    to_types = [
+        f"{code} to the {kind}"
+        for code, kind in network.closed_to_types
+        if any(network.aircraft[n].type == kind and code in r for n, r in evidence.routes.items())
+    ]
+    closed = [
+        *airports,
+        *to_types,
+        *(f"the leg {origin}-{destination}" for origin, destination in legs),
+    ]
     return f"the closure of {_listed(closed)}" if closed else "the closures"
 
 
@@ -143,16 +152,108 @@ def _short_runways(evidence: Evidence) -> str:
     return f"the runway at {_listed(short)}" if short else "the runways"
 
 
+def _airports(**changes: Any) -> Lift:
+    def lift(question: Question) -> Question:
+        airports = tuple(replace(a, **changes) for a in question.problem.network.airports)
+        return _part("network", airports=airports)(question)
+
+    return lift
+
+
+def _planes(**changes: Any) -> Lift:
+    return _fleet(lambda _, plane: replace(plane, **changes))
+
+
+def _own(lift: Lift, name: Callable[[Evidence], str], reason: Reason) -> Limit:
+    return Limit(lift, name, reason, beats_no_seats=True)
+
+
+def _rule(name: str, lifted: object, what: str, reason: Reason) -> Limit:
+    return replace(_setting(name, lifted, what, reason), beats_no_seats=True)
+
+
+def _stops(evidence: Evidence) -> set[str]:
+    return {code for route in evidence.routes.values() for code in route}
+
+
+def _opening_hours(evidence: Evidence) -> str:
+    airports = (evidence.problem.network.airport[code] for code in _stops(evidence))
+    return "the opening hours of " + _listed(
+        f"{a.code} ({clock(a.opens)}-{clock(a.closes)})"
+        for a in airports
+        if (a.opens, a.closes) != (0, MINUTES_PER_DAY)
+    )
+
+
+def _service_limits() -> tuple[Limit, ...]:
+    return (
+        _own(
+            _trips("groups", due=MINUTES_PER_DAY),
+            lambda _: "an evacuation that must land promptly",
+            Reason.EVACUATION,
+        ),
+        _own(_airports(opens=0, closes=MINUTES_PER_DAY), _opening_hours, Reason.OPENING_HOURS),
+        _own(
+            _part("network", unserved=frozenset()),
+            lambda e: f"the open_weekdays of {_listed(e.problem.network.unserved & _stops(e))}",
+            Reason.NOT_SERVED,
+        ),
+    )
+
+
+_PAYLOAD = _own(
+    _planes(payload_kg=None, useful_load_kg=None),
+    lambda _: "the payload that the fuel leaves (payload_kg, useful_load_kg)",
+    Reason.PAYLOAD,
+)
+
+
+def _cargo_limits(problem: Problem) -> tuple[Limit, ...]:
+    return (_PAYLOAD,) if any(request.pieces for request in problem.requests) else ()
+
+
+def _field_limits() -> tuple[Limit, ...]:
+    return (
+        _PAYLOAD,
+        _rule("max_detour_minutes", MINUTES_PER_DAY, "the limit on a journey", Reason.JOURNEY_TIME),
+        _own(
+            _airports(transfers=True),
+            lambda _: "the choice of airports with transfers = yes",
+            Reason.TRANSFER_AIRPORT,
+        ),
+        _rule("max_block_hours", 24, "the crew's flying hours", Reason.CREW_HOURS),
+        _rule("max_duty_hours", 24, "the crew's duty hours", Reason.CREW_HOURS),
+        _own(
+            _part("rules", daylight=False),
+            lambda e: f"daylight (sunset_margin_minutes = {e.problem.rules.sunset_margin_minutes})",
+            Reason.DAYLIGHT,
+        ),
+        _own(
+            _planes(reserve_minutes=0),
+            lambda _: "the fuel reserve (reserve_minutes)",
+            Reason.FUEL_RESERVE,
+        ),
+        _own(
+            _planes(overhead_minutes=0),
+            lambda _: "the time for taxi, climb and approach (overhead_minutes)",
+            Reason.BLOCK_TIME,
+        ),
+    )
+
+
 def limits_of(problem: Problem) -> tuple[Limit, ...]:
     """A day's limits. Those that a tasking officer can most easily lift come first."""
     grounded = sorted(problem.network.grounded)
     return (
-        replace(
-            _setting("daily_budget", None, "the budget", Reason.OVER_BUDGET), beats_no_seats=True
-        ),
+        _rule("daily_budget", None, "the budget", Reason.OVER_BUDGET),
         Limit(_trips("asking", pickup=Window(), delivery=Window()), _windows, Reason.TIME_WINDOW),
         Limit(
-            _part("network", closed_airports=frozenset(), closed_legs=frozenset()),
+            _part(
+                "network",
+                closed_airports=frozenset(),
+                closed_legs=frozenset(),
+                closed_to_types=frozenset(),
+            ),
             _closures,
             Reason.CLOSED,
         ),
@@ -165,6 +266,8 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
         Limit(_trips("groups", aircraft=None), lambda _: "the override seats", Reason.OVERRIDE),
         *(_outage(grounded[n::_OUTAGES]) for n in range(min(len(grounded), _OUTAGES))),
         Limit(_fleet(_fit_for_hub), _short_hubs, Reason.HUB_UNUSABLE),
+        *_service_limits(),
+        *(_field_limits() if problem.rules.in_the_field else _cargo_limits(problem)),
         _setting("max_transfers", MAX_TRANSFERS, "the limit on transfers", Reason.TRANSFER_LIMIT),
         _setting("max_legs", MAX_LEGS, "the limit on legs"),
         _setting("max_hub_passes", MAX_LEGS, "the limit on hub passes"),
@@ -176,8 +279,8 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
         Limit(_part("rules", day_opens=0, day_closes=MINUTES_PER_DAY), _hours),
         _setting("separation_minutes", 0, "the separation of movements"),
         Limit(
-            _fleet(lambda _, plane: replace(plane, range_nm=_ENDLESS_NM)),
+            _planes(range_nm=_ENDLESS_NM),
             lambda _: "the range between refuellings (range_nm)",
         ),
-        Limit(_fleet(lambda _, plane: replace(plane, runway_m=0)), _short_runways),
+        Limit(_planes(runway_m=0), _short_runways),
     )

@@ -1,58 +1,69 @@
-"""Turning a schedule of groups into flights and the parties of named requests."""
+"""Turning a schedule of groups into flights, and the parties and cargo of named requests."""
 
+import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from unhas_pipeline.domain.plan import Flight, Hops, LegId, Party, Plan, Spill
+from unhas_pipeline.domain.plan import Consignment, Flight, Hops, LegId, Party, Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
+from unhas_pipeline.solver.day.loads import Loads
 from unhas_pipeline.solver.day.routes import lay_out_legs
-from unhas_pipeline.solver.day.schedule import Schedule
+from unhas_pipeline.solver.day.schedule import Journey, Schedule
+from unhas_pipeline.solver.explain.margins import landing_fuel, latest_departures
 
 
-def name_plan(
-    problem: Problem, groups: Sequence[Group], schedule: Schedule, spillage: Sequence[Spill]
-) -> Plan:
-    """The plan of a schedule. Requests that had a journey in a kept plan get it back first."""
-    sizes: Counter[tuple[str, tuple[LegId, ...]]] = Counter()
-    for request_id, legs, passengers in _hand_out_seats(problem, groups, schedule):
-        sizes[request_id, legs] += passengers
-    parties = tuple(Party(name, size, legs) for (name, legs), size in sorted(sizes.items()) if size)
-    loads: Counter[LegId] = Counter()
-    for party in parties:
-        loads.update(dict.fromkeys(party.legs, party.passengers))
-    flights = []
-    for (name, number), leg in lay_out_legs(problem, schedule.routes).items():
-        departure = schedule.departures[name, number]
-        miles = problem.distance_nm(leg.origin, leg.destination)
-        flights.append(
-            Flight(
-                aircraft=name,
-                leg=number,
-                origin=leg.origin,
-                destination=leg.destination,
-                departure=departure,
-                arrival=departure + leg.minutes,
-                distance_nm=miles,
-                cost=leg.block_nm * problem.network.aircraft[name].cost_per_nm,
-                seats=leg.seats,
-                passengers=loads[name, number],
-            )
+def name_plan(problem: Problem, groups: Sequence[Group], schedule: Schedule) -> Plan:
+    """What a schedule flies. Requests that had a journey in a kept plan get it back first."""
+    sizes: Counter[tuple[str, tuple[LegId, ...], bool]] = Counter()
+    for request_id, journey, count in _hand_out_seats(problem, groups, schedule):
+        sizes[request_id, journey.legs, groups[journey.group].trip.is_cargo] += count
+    named = sorted((+sizes).items())
+    return Plan(
+        flights=tuple(_flights(problem, groups, schedule)),
+        parties=tuple(Party(name, n, legs) for (name, legs, cargo), n in named if not cargo),
+        consignments=tuple(Consignment(name, n, legs) for (name, legs, cargo), n in named if cargo),
+    )
+
+
+def _flights(problem: Problem, groups: Sequence[Group], schedule: Schedule) -> Iterator[Flight]:
+    legs = lay_out_legs(problem, schedule.routes)
+    loads, fuel = Loads(problem, legs), landing_fuel(problem, legs)
+    latest = latest_departures(problem, groups, schedule, legs)
+    for journey, count in schedule.seated.items():
+        loads.add(groups[journey.group].trip, journey.legs, count)
+    for leg_id, leg in legs.items():
+        aircraft, departure = problem.network.aircraft[leg_id[0]], schedule.departures[leg_id]
+        yield Flight(
+            *leg_id,
+            origin=leg.origin,
+            destination=leg.destination,
+            departure=departure,
+            arrival=departure + leg.minutes,
+            distance_nm=problem.distance_nm(leg.origin, leg.destination),
+            cost=leg.block_nm * aircraft.cost_per_nm,
+            seats=aircraft.seats,
+            passengers=loads.passengers[leg_id],
+            cargo_kg=loads.cargo_kg[leg_id],
+            load_kg=loads.weight_kg(leg_id),
+            payload_kg=None if leg.payload_kg == math.inf else leg.payload_kg,
+            landing_fuel_minutes=fuel[leg_id].as_needed,
+            full_tank_minutes=fuel[leg_id].from_full_tanks,
+            latest_departure=latest[leg_id],
         )
-    return Plan(tuple(flights), parties, tuple(spillage))
 
 
 def _hand_out_seats(
     problem: Problem, groups: Sequence[Group], schedule: Schedule
-) -> Iterator[tuple[str, tuple[LegId, ...], int]]:
+) -> Iterator[tuple[str, Journey, int]]:
     kept = problem.keep or Plan()
     published: Counter[tuple[str, Hops]] = Counter()
     for party in kept.parties:
         published[party.request_id, kept.hops(party)] += party.passengers
     unseated = []
-    for group, flown in zip(groups, schedule.flown(len(groups)), strict=True):
+    for group, waiting in zip(groups, schedule.waiting(groups), strict=True):
         unseated.append(Counter(dict(group.members)))
-        unseated[-1].subtract(dict(group.waiting_members(group.passengers - flown)))
+        unseated[-1].subtract(dict(group.waiting_members(waiting)))
     free = dict(sorted(schedule.seated.items()))
     for only_published in (True, False):
         for journey in free:
@@ -62,4 +73,4 @@ def _hand_out_seats(
                 seats = min(claim, free[journey])
                 free[journey] -= seats
                 unseated[journey.group][request_id] -= seats
-                yield request_id, journey.legs, seats
+                yield request_id, journey, seats

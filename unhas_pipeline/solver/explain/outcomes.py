@@ -3,12 +3,15 @@
 from collections.abc import Sequence
 from dataclasses import replace
 
+from unhas_pipeline.checker.warnings import field_warnings
 from unhas_pipeline.domain.cautions import cautions
+from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.outcome import FrontStep, Outcome
-from unhas_pipeline.solver.day.groups import waiting_requests
+from unhas_pipeline.solver.day.groups import Group, people, spare_cargo, waiting_requests
 from unhas_pipeline.solver.day.refusals import refuse_unmet
+from unhas_pipeline.solver.explain.cargo import name_cargo_left, spare_cargo_reasons
 from unhas_pipeline.solver.explain.naming import name_plan
-from unhas_pipeline.solver.explain.reasons import forced_reasons
+from unhas_pipeline.solver.explain.reasons import MISSED, forced_reasons
 from unhas_pipeline.solver.explain.spillage import name_spillage
 from unhas_pipeline.solver.tabu.conversions import draft_from, schedule_of
 from unhas_pipeline.solver.tabu.day_search import DaySearch
@@ -21,8 +24,9 @@ def finish(search: DaySearch, chosen: Draft, selection: str, notes: Sequence[str
     if search.walks.out_of_time:
         notes = [*notes, "The time limit cut the search short; this is the best plan so far."]
     witness = schedule_of(instance, chosen)
-    schedule = search.seater.finish(witness.routes, witness)
-    chosen = draft_from(instance, schedule, chosen)
+    groups = (*instance.groups, *spare_cargo(problem))
+    schedule = replace(search.seater, groups=groups).finish(witness.routes, witness)
+    chosen = draft_from(instance, schedule.of_first(len(instance.groups)), chosen)
     search.offer([chosen])
     waiting = search.waiting(chosen)
     refuse_unmet(problem, waiting)
@@ -31,8 +35,12 @@ def finish(search: DaySearch, chosen: Draft, selection: str, notes: Sequence[str
     cost_to_fly = {group: draft.cost - chosen.cost for group, draft in alternatives.items()}
     fullest = schedule_of(instance, search.front[0])
     reasons = forced_reasons(search.walks, problem, instance.groups, fullest, forced)
-    spillage = name_spillage(waiting, forced, reasons, cost_to_fly)
-    plan = name_plan(problem, instance.groups, schedule, spillage)
+    spare = spare_cargo_reasons(problem, groups, schedule)
+    plan = replace(
+        name_plan(problem, groups, schedule),
+        spillage=tuple(name_spillage(people(waiting), forced, reasons, cost_to_fly)),
+        cargo_left=name_cargo_left(spare, waiting, reasons),
+    )
     front = [_step(search, draft) for draft in search.steps if draft.spilled != chosen.spilled]
     front.append(replace(_step(search, chosen), chosen=True))
     return Outcome(
@@ -40,14 +48,31 @@ def finish(search: DaySearch, chosen: Draft, selection: str, notes: Sequence[str
         front=tuple(sorted(front, key=lambda step: step.spilled)),
         solver=engine.name,
         selection=selection,
-        warnings=cautions(problem, plan),
+        warnings=(*cautions(problem, plan), *field_warnings(problem, plan)),
         notes=(*notes, *engine.notes),
         plans_scored=search.walks.plans_scored,
     )
 
 
+def on_given_routes(outcome: Outcome, due: Sequence[Group]) -> Outcome:
+    """The outcome of routes that were not searched for, which may be slow to evacuate."""
+    plan = outcome.plan
+    deadlines = {name: group.trip.due for group in due for name, _ in group.members}
+    late = {
+        each.request_id: f"The evacuation {each.request_id} lands at {clock(landing)}, but a plan "
+        f"must land it by {clock(deadlines[each.request_id])}."
+        for each in plan.travellers
+        if (landing := plan.flight[each.legs[-1]].arrival) > deadlines.get(each.request_id, landing)
+    }
+    blamed = {MISSED: "The given routes have no room; others would."}
+    spillage = tuple(replace(s, detail=blamed.get(s.detail, s.detail)) for s in plan.spillage)
+    cargo_left = tuple(replace(c, detail=blamed.get(c.detail, c.detail)) for c in plan.cargo_left)
+    plan = replace(plan, spillage=spillage, cargo_left=cargo_left)
+    return replace(outcome, plan=plan, warnings=(*late.values(), *outcome.warnings))
+
+
 def _step(search: DaySearch, draft: Draft) -> FrontStep:
-    waiting = waiting_requests(search.waiting(draft))
+    waiting = waiting_requests(people(search.waiting(draft)))
     weights = [search.problem.weight(aircraft.name) for aircraft in search.instance.fleet]
     weighted_cost = float(draft.routes[0]["cost"] @ weights)
     return FrontStep(sum(waiting.values()), draft.cost, weighted_cost, False, waiting)

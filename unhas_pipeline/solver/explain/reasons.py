@@ -9,6 +9,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.plan import Reason
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group, Trip
@@ -18,6 +19,7 @@ from unhas_pipeline.solver.explain.spillage import Why
 from unhas_pipeline.solver.tabu.probes import Answer, Question, probe, probe_work
 from unhas_pipeline.solver.tabu.walks import Walks
 
+MISSED = "The search missed a plan with room; try a higher effort."
 _CROWDED_OUT_WORK = 4e7
 """Bounds the probing for groups that only lack room, of which a large day can have hundreds."""
 
@@ -36,9 +38,9 @@ def forced_reasons(
 ) -> dict[Group, Why]:
     """Why each group waits that does. `fullest` is the schedule of `groups` that flies the most."""
     problem = replace(problem, keep=None)
-    found = {g: why for g, n in waiting.items() if n and (why := _closed_end(problem, g.trip))}
+    found = {g: why for g, n in waiting.items() if n and (why := shut_end(problem, g.trip))}
     left = [group for group, count in waiting.items() if count and group not in found]
-    answers = probe(walks, Question(problem, tuple(left)))
+    answers = probe(walks, Question(problem, tuple(_undue(g, g.passengers) for g in left)))
     flown = dict(zip(groups, fullest.flown(len(groups)), strict=True))
     alone = {g: max(a.passengers, flown.get(g, 0)) for g, a in zip(left, answers, strict=True)}
     crowded_out = sorted((g for g in left if alone[g]), key=lambda group: -group.trip.rank)
@@ -49,18 +51,26 @@ def forced_reasons(
     return found | {g: _why(problem, g, alone[g], remedies.get(g)) for g in left}
 
 
-def _closed_end(problem: Problem, trip: Trip) -> Why | None:
-    closed = sorted(problem.network.closed_airports.intersection((trip.origin, trip.destination)))
-    return (
-        Why(Reason.CLOSED, f"Held back by the closure of {', '.join(closed)}.") if closed else None
-    )
+def _undue(group: Group, count: int) -> Group:
+    """So many of a group, without a deadline, which is never a reason to leave an evacuee."""
+    return Group(replace(group.trip, due=MINUTES_PER_DAY), (("", count),))
+
+
+def shut_end(problem: Problem, trip: Trip) -> Why | None:
+    """The reason if an end of a trip is closed or not served."""
+    network, ends = problem.network, (trip.origin, trip.destination)
+    if closed := sorted(network.closed_airports.intersection(ends)):
+        return Why(Reason.CLOSED, f"Held back by the closure of {', '.join(closed)}.")
+    if unserved := sorted(network.unserved.intersection(ends)):
+        return Why(Reason.NOT_SERVED, f"Held back by the open_weekdays of {', '.join(unserved)}.")
+    return None
 
 
 def _remedies(walks: Walks, base: Question, groups: Sequence[Group]) -> dict[Group, _Remedy]:
     """The limits that bind for each group, where any are found."""
 
     def question(limits: Sequence[Limit], asking: Sequence[Group]) -> Question:
-        lifted = replace(base, asking=tuple(Group(g.trip, (("", 1),)) for g in asking))
+        lifted = replace(base, asking=tuple(_undue(g, 1) for g in asking))
         for limit in limits:
             lifted = limit.lift(lifted)
         return lifted
@@ -92,7 +102,7 @@ def _why(problem: Problem, group: Group, alone: int, remedy: _Remedy | None) -> 
     if remedy is None:
         return Why(reason, _plain_detail(problem, group, alone))
     if not remedy.limits:
-        return Why(Reason.NO_SEATS, "The search missed a plan with room; try a higher effort.")
+        return Why(Reason.NO_SEATS, MISSED)
     own = [x.reason for x in remedy.limits if x.beats_no_seats or alone < group.passengers]
     if reason != Reason.NO_RUNWAY:
         reason = next(filter(None, own), reason)

@@ -21,7 +21,7 @@ def forecast(day: date, history: Mapping[date, tuple[Request, ...]]) -> tuple[Re
     bookings: list[Counter[tuple[str, str]]] = []
     for earlier in days[-_RECENT_DAYS:]:
         bookings.append(Counter())
-        for request in history[earlier]:
+        for request in filter(lambda request: request.passengers, history[earlier]):
             bookings[-1][request.origin, request.destination] += request.passengers
     return tuple(
         Request(f"{day}/{'-'.join(route)}/forecast", day, *route, round(median(counts)))

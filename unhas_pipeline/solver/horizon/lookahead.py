@@ -13,6 +13,7 @@ from unhas_pipeline.solver.day.reach import split_by_reach
 from unhas_pipeline.solver.day.refusals import refuse_oversize
 from unhas_pipeline.solver.horizon.forecast import forecast
 from unhas_pipeline.solver.tabu.drafts import Draft, Layout, flown
+from unhas_pipeline.solver.tabu.evacuations import with_deadlines
 from unhas_pipeline.solver.tabu.instance import Instance, build_instance
 from unhas_pipeline.solver.tabu.starts import intentions_of, layout_from
 from unhas_pipeline.solver.tabu.stem import grow_stem
@@ -45,6 +46,8 @@ def coming_problems(problem: Problem, outlook: Outlook) -> tuple[list[Problem], 
                     requests=requests,
                     overrides=Overrides(),
                     keep=None,
+                    unserved_next=frozenset(),
+                    starts={},
                 )
             )
         if coming.requests is None:
@@ -55,7 +58,7 @@ def coming_problems(problem: Problem, outlook: Outlook) -> tuple[list[Problem], 
 
 
 def build_horizon(
-    today: Instance, coming: Sequence[Problem], outlook: Outlook, delay_price: float
+    walks: Walks, today: Instance, coming: Sequence[Problem], outlook: Outlook, delay_price: float
 ) -> Instance:
     """One instance for all the days. Today's groups and aircraft keep their numbers."""
     if outlook.days[0].requests is None:
@@ -65,7 +68,7 @@ def build_horizon(
     for number, day in enumerate(coming, start=1):
         of_day = group_requests(day, number)
         refuse_oversize(day, of_day)
-        groups += split_by_reach(day, of_day)[0]
+        groups += with_deadlines(walks, day, split_by_reach(day, of_day)[0])[0]
     return build_instance([today.problem, *coming], groups, delay_price, today.fleet)
 
 

@@ -43,6 +43,11 @@ class Model:
     integer: list[bool] = field(default_factory=list)
     rows: list[Row] = field(default_factory=list)
 
+    @property
+    def size(self) -> int:
+        """Its variables or its constraints, whichever are more."""
+        return max(len(self.lower), len(self.rows))
+
     def variable(self, lower: float = 0, upper: float = 1, *, integer: bool = True) -> int:
         """Add a variable, by default a binary one."""
         self.lower.append(lower)

@@ -7,16 +7,18 @@ from itertools import combinations, pairwise
 from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
+from unhas_pipeline.solver.day.loads import Loads
 from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Schedule
+from unhas_pipeline.solver.day.starts import start_state
 from unhas_pipeline.solver.milp.model import Model, each, total
 from unhas_pipeline.solver.seating.journeys import Journeys
 
 _MOST_ORDERINGS = 400
 """With more pairs of movements than this to keep apart, each keeps its order in the witness."""
 
-Gap = tuple[tuple[tuple[int, int], ...], int]
-"""Departure variables with their signs, and the least that they must add up to."""
+Gap = tuple[tuple[tuple[int, float], ...], float]
+"""Variables, mostly departures, with their coefficients, and the least that they must add up to."""
 
 
 class Formulation:
@@ -31,6 +33,7 @@ class Formulation:
         groups: Sequence[Group],
         routes: Mapping[str, Route],
         witness: Schedule | None,
+        most_journeys: int,
     ) -> None:
         self.problem, self.groups, self.routes = problem, groups, routes
         self.legs = lay_out_legs(problem, routes)
@@ -40,12 +43,19 @@ class Formulation:
             leg_id: model.variable(leg.earliest, leg.latest, integer=False)
             for leg_id, leg in self.legs.items()
         }
-        offered = dict.fromkeys([*self.journeys.best(groups), *(witness.seated if witness else ())])
-        self.seated = {journey: model.variable(0, self._most(journey)) for journey in offered}
+        offered = [*self.journeys.best(groups, most_journeys), *(witness.seated if witness else ())]
+        empty = Loads(problem, self.legs)
+        self.seated = {
+            journey: model.variable(0, min(empty.room(group.trip, journey.legs), group.passengers))
+            for journey in dict.fromkeys(offered)
+            for group in [groups[journey.group]]
+        }
         self.waiting = [model.variable(0, group.passengers) for group in groups]
         self._switches: dict[Gap, int] = {}
         self._add_turnarounds()
+        self._add_duties()
         self._add_seats()
+        self._add_weights()
         self._add_conditions()
         self._add_separation(witness)
 
@@ -59,7 +69,7 @@ class Formulation:
         for variable, waiting in zip(self.waiting, schedule.waiting(self.groups), strict=True):
             values[variable] = waiting
         for (terms, least), switch in self._switches.items():
-            values[switch] = float(total(terms, values) >= least)
+            values[switch] = float(total(terms, values) >= least - 1e-6)
         return values
 
     def schedule_of(self, values: Sequence[float]) -> Schedule:
@@ -69,10 +79,6 @@ class Formulation:
             journey: round(values[v]) for journey, v in self.seated.items() if values[v] > 0.5
         }
         return Schedule(self.routes, departures, seated)
-
-    def _most(self, journey: Journey) -> int:
-        seats = min(self.legs[ride.boarding].seats for ride in journey.rides)
-        return min(seats, self.groups[journey.group].passengers)
 
     def _after(self, earlier: LegId, later: LegId, minutes: int) -> Gap:
         return ((self.departure[later], 1), (self.departure[earlier], -1)), minutes
@@ -86,7 +92,7 @@ class Formulation:
 
     def _is_certain(self, gap: Gap) -> bool:
         lower, upper = self.model.lower, self.model.upper
-        return sum(lower[v] if sign > 0 else -upper[v] for v, sign in gap[0]) >= gap[1]
+        return sum(c * (lower[v] if c > 0 else upper[v]) for v, c in gap[0]) >= gap[1]
 
     def _add_turnarounds(self) -> None:
         for one, following in pairwise(self.legs):
@@ -94,11 +100,42 @@ class Formulation:
                 spacing = self.legs[following].offset - self.legs[one].offset
                 self.model.require(*self._after(one, following, spacing))
 
+    def _within(self, first: LegId, last: LegId, minutes: int) -> Gap:
+        """At most so long from one leg's take-off to another's landing."""
+        return self._after(last, first, self.legs[last].minutes - minutes)
+
+    def _add_duties(self) -> None:
+        for name, route in self.routes.items():
+            longest = start_state(self.problem, self.problem.network.aircraft[name]).longest_duty
+            if not self._is_certain(
+                gap := self._within((name, 1), (name, len(route) - 1), longest)
+            ):
+                self.model.require(*gap)
+
+    def _add_weights(self) -> None:
+        """Seats already hold passengers to the payload, so only a leg with cargo needs this."""
+        weights = defaultdict(list)
+        cargo: dict[LegId, list[int]] = defaultdict(list)
+        for journey, variable in self.seated.items():
+            trip = self.groups[journey.group].trip
+            for leg_id in journey.legs:
+                weights[leg_id].append((variable, -trip.each_kg(self.problem)))
+                cargo[leg_id] += [variable] * trip.is_cargo
+        for leg_id, variables in cargo.items():
+            gap = (tuple(weights[leg_id]), -self.legs[leg_id].payload_kg)
+            if not variables or self._is_certain(gap):
+                continue
+            if self.problem.rules.in_the_field:
+                self.model.require(*gap)
+            else:
+                most = sum(self.model.upper[variable] for variable in variables)
+                self.model.require([*each(variables), (self._switch(gap), -most)], upper=0)
+
     def _add_seats(self) -> None:
         on_leg, of_group = defaultdict(list), defaultdict(list)
         for journey, variable in self.seated.items():
             of_group[journey.group].append(variable)
-            for leg_id in journey.legs:
+            for leg_id in () if self.groups[journey.group].trip.is_cargo else journey.legs:
                 on_leg[leg_id].append(variable)
         for leg_id, variables in on_leg.items():
             self.model.require(each(variables), upper=self.legs[leg_id].seats)
@@ -125,7 +162,8 @@ class Formulation:
             (((pickup, 1),), trip.pickup.earliest),
             (((pickup, -1),), -trip.pickup.latest),
             (((delivery, 1),), trip.delivery.earliest - self.legs[last].minutes),
-            (((delivery, -1),), self.legs[last].minutes - trip.delivery.latest),
+            (((delivery, -1),), self.legs[last].minutes - trip.landing.latest),
+            *([self._within(first, last, trip.longest_minutes(self.problem))] * (first != last)),
             *(
                 self._after(a.alighting, b.boarding, self.legs[a.alighting].minutes + transfer)
                 for a, b in pairwise(journey.rides)

@@ -6,11 +6,12 @@ from heapq import nsmallest
 
 from unhas_pipeline.domain.plan import LegId
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.airports import transfer_airports
 from unhas_pipeline.solver.day.groups import Group, Trip
 from unhas_pipeline.solver.day.routes import Leg
 from unhas_pipeline.solver.day.schedule import Journey, Ride
 
-_MOST_JOURNEYS = 900
+MOST_JOURNEYS = 900
 """Shared out between the groups, so that a day of the sample's size fits Gurobi's free licence."""
 _LEAST_PER_GROUP = 4
 
@@ -20,13 +21,14 @@ class Journeys:
 
     def __init__(self, problem: Problem, legs: Mapping[LegId, Leg]) -> None:
         self._problem, self._legs = problem, legs
+        self._transfer_airports = transfer_airports(problem)
         self._leaving: dict[str, list[LegId]] = defaultdict(list)
         for leg_id, leg in legs.items():
             self._leaving[leg.origin].append(leg_id)
 
-    def best(self, groups: Sequence[Group]) -> list[Journey]:
+    def best(self, groups: Sequence[Group], most: int = MOST_JOURNEYS) -> list[Journey]:
         """Each group's journeys, or those with the fewest transfers and minutes if it has many."""
-        quota = max(_MOST_JOURNEYS // max(len(groups), 1), _LEAST_PER_GROUP)
+        quota = max(most // max(len(groups), 1), _LEAST_PER_GROUP)
         found: list[Journey] = []
         for number, group in enumerate(groups):
             trip, journeys = group.trip, list[Journey]()
@@ -55,17 +57,22 @@ class Journeys:
         self, trip: Trip, so_far: tuple[Ride, ...], airport: str, ready: int, rides: int
     ) -> Iterator[tuple[Ride, ...]]:
         """Finish a journey with exactly `rides` rides in all, from an airport and a time."""
-        allowed = self._problem.overrides.transfer_airports
         for ride, landing in self._rides(trip, so_far, airport, ready):
             way, last = (*so_far, ride), self._legs[ride.alighting]
             if last.destination == trip.destination:
                 in_time = last.latest + last.minutes >= trip.delivery.earliest
                 pinned = trip.aircraft in (None, *(ride.aircraft for ride in way))
-                if len(way) == rides and in_time and pinned:
+                if len(way) == rides and in_time and pinned and self._is_short(trip, way, landing):
                     yield way
-            elif len(way) < rides and (allowed is None or last.destination in allowed):
+            elif len(way) < rides and last.destination in self._transfer_airports:
                 onward = landing + self._problem.rules.transfer_minutes
                 yield from self._extend(trip, way, last.destination, onward, rides)
+
+    def _is_short(self, trip: Trip, way: tuple[Ride, ...], soonest_landing: int) -> bool:
+        """Whether a journey could keep the limit on its length."""
+        drawn_out = soonest_landing - self._legs[way[0].boarding].latest
+        least = max(self.least_minutes(Journey(0, way)), drawn_out)
+        return least <= trip.longest_minutes(self._problem)
 
     def _rides(
         self, trip: Trip, so_far: tuple[Ride, ...], airport: str, ready: int
@@ -83,7 +90,7 @@ class Journeys:
             last = first
             while (leg := self._legs.get((aircraft, last))) and leg.origin != trip.destination:
                 landing = max(leg.earliest, zero + leg.offset) + leg.minutes
-                if leg.destination == trip.origin or landing > trip.delivery.latest:
+                if leg.destination == trip.origin or landing > trip.landing.latest:
                     break
                 yield Ride(aircraft, first, last), landing
                 last += 1

@@ -35,7 +35,9 @@ def _published_journeys(form: Formulation, kept: Plan) -> Iterator[tuple[list[in
     group_of = {
         request_id: number
         for number, group in sorted(enumerate(form.groups), key=lambda pair: pair[1].trip.rank)
-        if group.trip.rank > Rank.FLEXIBLE and group.trip.aircraft is None
+        if group.trip.rank > Rank.FLEXIBLE
+        and group.trip.aircraft is None
+        and not group.trip.is_cargo
         for request_id, _ in group.members
     }
     published: Counter[tuple[object, ...]] = Counter()

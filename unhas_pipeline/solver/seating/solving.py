@@ -1,8 +1,9 @@
 """Solving the subproblem for one aim after another: who flies, how they travel, and when."""
 
 import time
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
+from itertools import chain
 
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
@@ -10,13 +11,17 @@ from unhas_pipeline.solver.day.groups import Group, Rank
 from unhas_pipeline.solver.day.schedule import Schedule
 from unhas_pipeline.solver.milp.engine import Engine
 from unhas_pipeline.solver.milp.model import Limits, Terms, each, total
+from unhas_pipeline.solver.seating.aims import comfort, is_spare, spare_cargo, timeliness, who_flies
 from unhas_pipeline.solver.seating.formulation import Formulation
 from unhas_pipeline.solver.seating.free_seats import with_free_seats_taken
+from unhas_pipeline.solver.seating.journeys import MOST_JOURNEYS
 from unhas_pipeline.solver.seating.keeping import closeness
 
 _SEATING_NODES = 300
 _TIMETABLE_NODES = 30
 _FIRST_SOLUTION_NODES = 20_000
+_LICENSED_SIZE = 1750
+"""Of the licence's 2,000 variables and constraints, which leaves room for the later aims."""
 _MOST_SECONDS = 120.0
 _OVERTIME_SECONDS = 0.5
 """What each aim is given once the time limit has passed."""
@@ -42,7 +47,7 @@ class Seater:
         return self._solve(routes, witness, refine=False)
 
     def finish(self, routes: Mapping[str, Route], witness: Schedule | None = None) -> Schedule:
-        """Fill the routes, then seek few transfers, little passenger time and an early finish."""
+        """Fill the routes; then seek few transfers, normal cargo, and short and early journeys."""
         return self._solve(routes, witness, refine=True)
 
     def _solve(
@@ -55,21 +60,21 @@ class Seater:
 
     def _left(self, schedule: Schedule) -> list[int]:
         """Who waits, by rank. Whatever the solver does, the witness's passengers are not lost."""
-        left = [0] * len(Rank)
+        left = [0] * (max(Rank) + 1)
         for group, waiting in zip(self.groups, schedule.waiting(self.groups), strict=True):
-            left[group.trip.rank] += waiting
+            left[max(group.trip.rank, 0)] += waiting * (group.trip.rank > Rank.SPARE_CARGO)
         return left[::-1]
 
     def _optimise(
         self, routes: Mapping[str, Route], witness: Schedule | None, refine: bool
     ) -> Schedule:
-        form = Formulation(self.problem, self.groups, routes, witness)
+        form = self._formulate(routes, witness)
         for variable, most in zip(form.waiting, self.most_waiting, strict=False):
             form.model.upper[variable] = most
         values = form.values_of(witness) if witness else None
         if values is None or not form.model.allows(values):
             values = self._minimise(form, [], _FIRST_SOLUTION_NODES, None)
-        for aim in _who_flies(form):
+        for aim in who_flies(form):
             if total(aim, values) > 0:
                 values = self._minimise(form, aim, _SEATING_NODES, values)
             form.model.require(aim, upper=total(aim, values) + 1e-6)
@@ -79,12 +84,28 @@ class Seater:
                 aim = closeness(form, self.problem.keep, values)
                 values = self._minimise(form, aim, _SEATING_NODES, values)
                 form.model.require(aim, upper=round(total(aim, values)) + 0.5)
-            values = self._minimise(form, _comfort(form), _SEATING_NODES, values)
-            for variable in form.seated.values():
-                form.model.fix(variable, values[variable])
-            aim = _timeliness(form, values)
+            values = self._minimise(form, comfort(form), _SEATING_NODES, values)
+            for journey, variable in form.seated.items():
+                if not is_spare(form, journey.group):
+                    form.model.fix(variable, values[variable])
+            if aim := spare_cargo(form):
+                values = self._minimise(form, aim, _SEATING_NODES, values)
+                for variable in form.seated.values():
+                    form.model.fix(variable, values[variable])
+            aim = timeliness(form, values)
             values = self._minimise(form, aim, _TIMETABLE_NODES, values)
         return form.schedule_of(self._whole_minutes(form, aim, values))
+
+    def _formulate(self, routes: Mapping[str, Route], witness: Schedule | None) -> Formulation:
+        """The model with the most journeys that Gurobi's free licence takes, if any does."""
+        forms = (
+            Formulation(self.problem, self.groups, routes, witness, MOST_JOURNEYS // share)
+            for share in (1, 2, 4)
+        )
+        fullest = next(forms)
+        if fullest.model.size > 2 * _LICENSED_SIZE:
+            return fullest
+        return next((f for f in chain([fullest], forms) if f.model.size <= _LICENSED_SIZE), fullest)
 
     def _whole_minutes(self, form: Formulation, aim: Terms, values: list[float]) -> list[float]:
         """With every choice fixed, move each departure to the earliest whole minute that suits."""
@@ -106,41 +127,3 @@ class Seater:
         if values is None:
             raise NoTimetableError
         return list(values)
-
-
-def _who_flies(form: Formulation) -> Iterator[list[tuple[int, float]]]:
-    """The waiting passengers of each rank, the most urgent first, and then their penalties."""
-    waiting = list(zip(form.waiting, form.groups, strict=True))
-    for rank in sorted({group.trip.rank for group in form.groups}, reverse=True):
-        yield each(variable for variable, group in waiting if group.trip.rank == rank)
-    if penalties := [
-        (v, group.trip.spill_penalty) for v, group in waiting if group.trip.spill_penalty
-    ]:
-        yield penalties
-
-
-def _comfort(form: Formulation) -> list[tuple[int, float]]:
-    """Transfers, then the least minutes of the passengers' journeys."""
-    rules = form.problem.rules
-    per_transfer = 10 * (rules.day_closes - rules.day_opens)
-    return [
-        (variable, per_transfer * (len(journey.rides) - 1) + form.journeys.least_minutes(journey))
-        for journey, variable in form.seated.items()
-    ]
-
-
-def _timeliness(form: Formulation, values: list[float]) -> list[tuple[int, float]]:
-    """Passenger minutes, then the last landing. Extends `values` for the variable that it adds."""
-    model, rules = form.model, form.problem.rules
-    per_minute = rules.day_closes - rules.day_opens + 1
-    finish = model.variable(rules.day_opens, rules.day_closes, integer=False)
-    values.append(rules.day_closes)
-    aim: list[tuple[int, float]] = [(finish, 1)]
-    for name, route in form.routes.items():
-        last = (name, len(route) - 1)
-        model.require([(finish, 1), (form.departure[last], -1)], lower=form.legs[last].minutes)
-    for journey, variable in form.seated.items():
-        weight = per_minute * values[variable]
-        aim.append((form.departure[journey.rides[-1].alighting], weight))
-        aim.append((form.departure[journey.rides[0].boarding], -weight))
-    return aim

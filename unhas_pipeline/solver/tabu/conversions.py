@@ -46,6 +46,12 @@ def draft_from(instance: Instance, schedule: Schedule, source: Draft | None = No
     return draft_of(instance, layout, source.discomfort if source else (0, 0))
 
 
+def layout_like(instance: Instance, schedule: Schedule, prices: Any = None) -> Layout:
+    """A schedule as the start of a walk."""
+    routes = layout_of(instance, schedule.routes).routes
+    return Layout(routes, (party_records(instance, schedule.seated),), prices)
+
+
 def party_records(instance: Instance, seated: Mapping[Journey, int]) -> Any:
     """Seated journeys as `Party` records."""
     numbers = {aircraft.name: number for number, aircraft in enumerate(instance.fleet)}

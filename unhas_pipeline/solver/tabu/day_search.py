@@ -13,14 +13,16 @@ from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.selection import Selection
-from unhas_pipeline.solver.day.groups import Group, Rank, group_requests
+from unhas_pipeline.solver.day.groups import Group, Rank, group_requests, people
 from unhas_pipeline.solver.day.reach import split_by_reach
+from unhas_pipeline.solver.day.schedule import Schedule
 from unhas_pipeline.solver.milp.engine import Engine
 from unhas_pipeline.solver.seating.solving import Seater
 from unhas_pipeline.solver.tabu.branches import grow_branches, spread_targets
-from unhas_pipeline.solver.tabu.conversions import draft_from, schedule_of
+from unhas_pipeline.solver.tabu.conversions import draft_from, layout_like, schedule_of
 from unhas_pipeline.solver.tabu.drafts import Draft, Layout, pareto_front
 from unhas_pipeline.solver.tabu.effort import size_of
+from unhas_pipeline.solver.tabu.evacuations import with_deadlines
 from unhas_pipeline.solver.tabu.instance import build_instance
 from unhas_pipeline.solver.tabu.probes import probe_work
 from unhas_pipeline.solver.tabu.starts import kept_intention, layout_from
@@ -38,13 +40,20 @@ class DaySearch:
         options: Options,
         report: Callable[[float], None],
         reserve: Sequence[Aircraft] = (),
+        prompt: bool = True,
     ) -> None:
-        """`report` is told the work done; `reserve` holds aircraft that only coming days have."""
+        """`report` is told the work done; `reserve` holds aircraft that only coming days have.
+
+        Unless `prompt` is off, evacuations get their deadlines.
+        """
         deadline = time.monotonic() + (np.inf if options.time_limit is None else options.time_limit)
         self.problem = problem
         groups, self.stranded = split_by_reach(problem, group_requests(problem))
-        self.instance = build_instance([problem], groups, reserve=reserve)
         self.walks = Walks(options.seed, deadline, report)
+        self._evacuating: Schedule | None = None
+        if prompt:
+            groups, self._evacuating = with_deadlines(self.walks, problem, groups)
+        self.instance = build_instance([problem], groups, reserve=reserve)
         self.seater = Seater(problem, groups, Engine(options.solver), deadline)
         self.front: list[Draft] = []
         self._filled: set[Draft] = set()
@@ -52,9 +61,13 @@ class DaySearch:
 
     @property
     def most_spilled(self) -> int:
-        """The floor as a limit on a draft's spillage, which leaves out the stranded."""
-        floor = self.problem.most_spilled - sum(group.passengers for group in self.stranded)
-        return max(floor, self.front[0].spilled)
+        """The floor as a limit on a draft's spillage, which has cargo but not the stranded."""
+        fullest = self.front[0]
+        return fullest.spilled + max(self.problem.most_spilled - self.spilled(fullest), 0)
+
+    def spilled(self, draft: Draft) -> int:
+        """The passengers who wait in a draft."""
+        return sum(people(self.waiting(draft)).values())
 
     @property
     def steps(self) -> list[Draft]:
@@ -84,7 +97,7 @@ class DaySearch:
         if self.problem.keep:
             return steps[-1]
         costs = [self._in_money(d) if selection.rule == "price" else d.value for d in steps]
-        spilled = [sum(self.waiting(draft).values()) for draft in steps]
+        spilled = [self.spilled(draft) for draft in steps]
         return steps[selection.pick(list(zip(spilled, costs, strict=True)))]
 
     def _in_money(self, draft: Draft) -> float:
@@ -105,6 +118,8 @@ class DaySearch:
         """Search for the least spillage, from no flights and from any plan that was intended."""
         earlier = kept_intention(self.problem) or intentions
         starts: list[Layout] = [*self.front[:1], layout_from(self.instance, earlier)]
+        if self._evacuating:
+            starts.append(layout_like(self.instance, self._evacuating))
         if self.instance.groups:
             self.offer(grow_stem(self.walks, self.instance, starts, work))
         if not self.front:

@@ -30,7 +30,7 @@ class Draft(Layout):
 
     waiting: Any
     """The passengers of each group who fly on no day."""
-    overdue: int
+    overdue: float
     """The urgency-weighted count of those who must fly and do not."""
     value: float
     """Weighted cost, plus spill penalties and the prices of delays and changes."""
@@ -43,7 +43,7 @@ class Draft(Layout):
         return int(self.waiting.sum())
 
     @property
-    def order(self) -> tuple[int, int, float, tuple[int, int]]:
+    def order(self) -> tuple[float, int, float, tuple[int, int]]:
         """Sorts the plan that best serves everyone first."""
         return self.overdue, self.spilled, round(self.value, 5), self.discomfort
 
@@ -76,7 +76,7 @@ def draft_of(instance: Instance, layout: Layout, discomfort: tuple[int, int]) ->
         late = today * (groups["first_day"] < day)
         value += float(late @ (instance.record["delay_price"] + groups["spill_penalty"]))
     value += float(waiting @ groups["spill_penalty"])
-    overdue = int(waiting @ groups["urgency"])
+    overdue = float(waiting @ groups["urgency"])
     return Draft(layout.routes, layout.parties, layout.prices, waiting, overdue, value, discomfort)
 
 

@@ -12,8 +12,10 @@ from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import MAX_PASSENGERS
-from unhas_pipeline.solver.day.groups import Group, Rank
+from unhas_pipeline.solver.day.airports import transfer_airports
+from unhas_pipeline.solver.day.groups import Group, Rank, Trip
 from unhas_pipeline.solver.day.legs import LegTable, kind_of, leg_tables
+from unhas_pipeline.solver.day.performance import weights_of
 from unhas_pipeline.solver.day.starts import start_state
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY, blank_with_tail
 from unhas_pipeline.solver.tabu.kernel.records.instance import NEIGHBOURS, Given
@@ -24,9 +26,13 @@ _RANK_STEP = 50
 """A waiting passenger may come to cost the walk this much more than one of the rank below."""
 
 
-def urgency(rank: Rank) -> int:
+def _urgencies(groups: Sequence[Group]) -> dict[Rank, float]:
     """A weight per waiting passenger, so that one of a rank outweighs all of the ranks below."""
-    return 0 if rank == Rank.FLEXIBLE else int((MAX_PASSENGERS + 1) ** (rank - 1))
+    urgencies, weight = {Rank.FLEXIBLE: 0.0}, 1.0
+    for rank in sorted({group.trip.rank for group in groups} - {Rank.FLEXIBLE}):
+        urgencies[rank] = weight
+        weight *= 1 + sum(group.passengers for group in groups if group.trip.rank == rank)
+    return urgencies
 
 
 @dataclass(frozen=True)
@@ -117,13 +123,13 @@ def _write_rules(target: Any, days: Sequence[Problem]) -> None:
 
 def _write_airports(record: Given, problem: Problem) -> None:
     airports, distance = leg_tables(problem).airports, leg_tables(problem).distance
-    count, allowed = len(airports), problem.overrides.transfer_airports
+    count, allowed = len(airports), transfer_airports(problem)
     record["airport_count"] = count
     record["distance"][:count, :count] = distance
     target = record["airports"][:count]
     target["turnaround"] = [problem.turnaround(airport.code) for airport in airports]
     target["refuel"] = [airport.refuel for airport in airports]
-    target["transfers"] = [allowed is None or airport.code in allowed for airport in airports]
+    target["transfers"] = [airport.code in allowed for airport in airports]
     ranks = np.arange(1, NEIGHBOURS + 1) % count
     target["nearest"] = np.argsort(distance, axis=1, kind="stable")[:, ranks]
     stops = [number for number, airport in enumerate(airports) if airport.refuel]
@@ -138,6 +144,9 @@ def _write_fleet(record: Given, problem: Problem, fleet: Sequence[Aircraft]) -> 
     for target, aircraft in zip(record["fleet"], fleet, strict=False):
         target["hub"] = index[aircraft.hub]
         target["seats"] = min(aircraft.seats, MAX_PASSENGERS)
+        target["longest_duty"] = start_state(problem, aircraft).longest_duty
+        for name, value in weights_of(aircraft)._asdict().items():
+            target[name] = value
         target["reach_nm"] = tables.of(aircraft).reach_nm
         target["cost_per_nm"] = aircraft.cost_per_nm
         target["weighted_per_nm"] = aircraft.cost_per_nm * problem.weight(aircraft.name)
@@ -151,6 +160,7 @@ def _write_groups(
 ) -> float:
     """Write the groups, and return the weighted cost of a typical leg."""
     record["group_count"] = len(groups)
+    record["has_cargo"] = any(group.trip.is_cargo for group in groups)
     planes = record["fleet"][: len(fleet)]
     numbers = {aircraft.name: number for number, aircraft in enumerate(fleet)}
     tables, index = leg_tables(problem), leg_tables(problem).index
@@ -158,7 +168,7 @@ def _write_groups(
     speeds = np.array([aircraft.speed_kt for aircraft in fleet])
     day_nm = speeds * (record["rules"]["day_closes"] - record["rules"]["day_opens"]) / 60
     dearest_day = float(np.max(day_nm * planes["weighted_per_nm"], initial=1.0))
-    leg_values = []
+    leg_values, urgencies = [], _urgencies(groups)
     for target, group in zip(record["groups"], groups, strict=False):
         trip = group.trip
         ends = target["origin"], target["destination"] = index[trip.origin], index[trip.destination]
@@ -166,10 +176,10 @@ def _write_groups(
         may_wait = trip.rank == Rank.FLEXIBLE and group.day + 1 < record["day_count"]
         target["last_day"] = group.day + may_wait
         target["aircraft"] = NOBODY if trip.aircraft is None else numbers[trip.aircraft]
-        target["has_windows"] = trip.has_windows
-        target["pickup_from"], target["pickup_until"] = trip.pickup
-        target["delivery_from"], target["delivery_until"] = trip.delivery
-        target["urgency"], target["spill_penalty"] = urgency(trip.rank), trip.spill_penalty
+        write_windows(target, trip)
+        target["longest_minutes"] = trip.longest_minutes(problem)
+        target["is_cargo"], target["each_kg"] = trip.is_cargo, trip.each_kg(problem)
+        target["urgency"], target["spill_penalty"] = urgencies[trip.rank], trip.spill_penalty
         able = [
             n for n, table in enumerate(of_fleet) if table.lands[ends[0]] & table.lands[ends[1]]
         ]
@@ -177,8 +187,17 @@ def _write_groups(
         legs = planes["weighted_per_nm"][able] * [of_fleet[n].block_nm[ends] for n in able]
         leg_values.append(float(np.median(legs)))
         target["fare"] = max(float(np.median(legs / planes["seats"][able])), 1e-6 * dearest_day)
-        target["top_price"] = (3 * dearest_day + trip.spill_penalty) * _RANK_STEP**trip.rank
+        target["top_price"] = (3 * dearest_day + trip.spill_penalty) * _RANK_STEP ** list(
+            urgencies
+        ).index(trip.rank)
     return max(float(np.mean(leg_values or [0.0])), 1e-6 * dearest_day)
+
+
+def write_windows(target: Any, trip: Trip) -> None:
+    """Write when a group may leave and land."""
+    target["has_windows"] = trip.has_windows
+    target["pickup_from"], target["pickup_until"] = trip.pickup
+    target["delivery_from"], target["delivery_until"] = trip.landing
 
 
 def _write_conditions(
@@ -196,7 +215,8 @@ def _write_conditions(
         duty = target["duties"][position]
         duty["table"] = offsets[position]
         for name, value in start_state(day, aircraft)._asdict().items():
-            duty[name] = value
+            if name in duty.dtype.names:
+                duty[name] = value
     groups = record["groups"][: record["group_count"]]
     groups = groups[(groups["first_day"] <= number) & (number <= groups["last_day"])]
     hubs = [index[aircraft.hub] for aircraft in fleet]
@@ -204,5 +224,6 @@ def _write_conditions(
     wanted = np.unique(np.concatenate([groups["origin"], groups["destination"], hubs, fuel_stops]))
     target["wanted_count"] = len(wanted)
     target["wanted"][: len(wanted)] = wanted
-    stranded = day.passengers - int(groups["passengers"][groups["first_day"] == number].sum())
+    own = groups[(groups["first_day"] == number) & (groups["is_cargo"] == 0)]
+    stranded = day.passengers - int(own["passengers"].sum())
     target["most_delayed"] = max(day.most_spilled - stranded, 0)

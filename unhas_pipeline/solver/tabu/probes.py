@@ -11,8 +11,7 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.reach import split_by_reach
 from unhas_pipeline.solver.day.schedule import Schedule
-from unhas_pipeline.solver.tabu.conversions import party_records
-from unhas_pipeline.solver.tabu.drafts import Layout, layout_of
+from unhas_pipeline.solver.tabu.conversions import layout_like
 from unhas_pipeline.solver.tabu.instance import build_instance
 from unhas_pipeline.solver.tabu.walks import Walk, Walks
 
@@ -54,8 +53,7 @@ def _walk(walks: Walks, question: Question, asking: Sequence[Group]) -> list[Ans
     schedule, first = question.schedule or Schedule({}, {}, {}), len(question.groups)
     instance = build_instance([question.problem], [*question.groups, *asking])
     records = instance.group_records
-    routes = layout_of(instance, schedule.routes).routes
-    start = Layout(routes, (party_records(instance, schedule.seated),), records["top_price"])
+    start = layout_like(instance, schedule, records["top_price"])
     flying = np.array(schedule.flown(len(records)))
     tasks = []
     for number, group in enumerate(asking, start=first):

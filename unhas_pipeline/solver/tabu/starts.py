@@ -8,6 +8,7 @@ from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.intentions import IntendedParty, Intention
 from unhas_pipeline.domain.plan import Plan, Route
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.airports import transfer_airports
 from unhas_pipeline.solver.day.schedule import Journey, rides_of
 from unhas_pipeline.solver.tabu.conversions import party_records, schedule_of
 from unhas_pipeline.solver.tabu.drafts import Draft, Layout, layout_of
@@ -20,7 +21,8 @@ def intentions_of(horizon: Instance, draft: Draft) -> tuple[Intention, ...]:
     for number, day in list(enumerate(horizon.days))[1:]:
         schedule, parties = schedule_of(horizon, draft, number), []
         for journey, passengers in schedule.seated.items():
-            group = horizon.groups[journey.group]
+            if (group := horizon.groups[journey.group]).trip.is_cargo:
+                continue
             trip, due = group.trip, horizon.days[group.day].day
             parties.append(
                 IntendedParty(trip.origin, trip.destination, due, passengers, journey.legs)
@@ -74,10 +76,13 @@ def layout_from(instance: Instance, intentions: Sequence[Intention]) -> Layout:
         intention = intended.get(day.day, Intention(day.day, {}, ()))
         routes.append(_still_legal(day, intention.routes))
         seated: Counter[Journey] = Counter()
-        for party in intention.parties if day.overrides.transfer_airports is None else ():
+        allowed = transfer_airports(day)
+        for party in intention.parties:
             rides = rides_of(party.legs)
-            if len(rides) <= day.rules.max_transfers + 1 and all(
-                r.aircraft in routes[-1] for r in rides
+            if (
+                len(rides) <= day.rules.max_transfers + 1
+                and all(ride.aircraft in routes[-1] for ride in rides)
+                and all(routes[-1][name][first - 1] in allowed for name, first, _ in rides[1:])
             ):
                 left = party.passengers
                 for group in _matching_groups(instance, party, number):
@@ -102,6 +107,7 @@ def _matching_groups(instance: Instance, party: IntendedParty, day: int) -> list
         for number, group in enumerate(instance.groups)
         if (group.trip.origin, group.trip.destination) == (party.origin, party.destination)
         and group.trip.aircraft is None
+        and not group.trip.is_cargo
         and instance.days[group.day].day == due
         and group.day <= day <= records["last_day"][number]
     ]

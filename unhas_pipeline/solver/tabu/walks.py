@@ -171,7 +171,7 @@ def _walker(task: Walk, seed: int) -> Walker:
 
 def _archive(days: int, aircraft: int, passengers: int) -> Archive:
     scores = zeros(Score, SLOTS)
-    scores["overdue"], scores["value"] = np.iinfo(np.int64).max, math.inf
+    scores["overdue"], scores["value"] = math.inf, math.inf
     return Archive(
         scores,
         zeros(Tour, SLOTS, days, aircraft),

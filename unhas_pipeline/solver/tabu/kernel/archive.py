@@ -1,6 +1,7 @@
 """Keeping the best plan met at each spillage."""
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.journeys import least_minutes
 from unhas_pipeline.solver.tabu.kernel.prices import delay_value, flying_value
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Archive, Day, Plan
@@ -24,7 +25,7 @@ def archive_plan(instance: Given, plan: Plan, archive: Archive) -> None:
     for day in range(instance.day_count):
         if plan.days[day].cost > instance.rules.budget + _SAME_VALUE / 2:  # as a start can be
             return
-    overdue, spilled = 0, 0
+    overdue, spilled = 0.0, 0
     value = flying_value(instance, plan) + delay_value(instance, plan)
     for index in range(plan.queue_length):
         wish, waiting = instance.groups[plan.queue[index]], plan.waiting[plan.queue[index]]
@@ -56,13 +57,6 @@ def _discomfort(instance: Given, flights: Day) -> tuple[int, int]:
     transfers, minutes = 0, 0
     for index in range(flights.party_count):
         party = flights.parties[index]
-        trip = (party.ride_count - 1) * instance.rules.transfer_minutes
-        for position in range(party.ride_count):
-            ride = party.rides[position]
-            route = flights.routes[ride.aircraft]
-            for leg in range(ride.first_leg, ride.last_leg):
-                trip += route.spacing[leg]
-            trip += route.minutes[ride.last_leg]
         transfers += party.passengers * (party.ride_count - 1)
-        minutes += party.passengers * trip
+        minutes += party.passengers * least_minutes(instance, flights, party)
     return transfers, minutes

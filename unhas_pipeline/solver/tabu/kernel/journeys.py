@@ -6,11 +6,12 @@ A ride is a run of legs on one aircraft; a journey is one ride, or several joine
 
 import numpy as np
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.solver.tabu.kernel.bits import lowest_bit
 from unhas_pipeline.solver.tabu.kernel.chance import below
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
-from unhas_pipeline.solver.tabu.kernel.records.instance import Given, Wish
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Party, Ride
 from unhas_pipeline.solver.tabu.kernel.records.walker import MAX_JOURNEYS, MAX_RIDES, Rides, Walker
 from unhas_pipeline.solver.tabu.kernel.timing import ensure_timed
@@ -139,13 +140,17 @@ def _finish(
                     boarded = NOBODY
                 if airport == wish.destination and boarded != NOBODY:
                     ride.aircraft, ride.first_leg, ride.last_leg = aircraft, boarded, leg
-                    _offer(walker, flights, wish, journey)
+                    _offer(instance, walker, flights, journey)
                     boarded = NOBODY
 
 
 @compiled
-def _offer(walker: Walker, flights: Day, wish: Wish, journey: Party) -> None:
+def _offer(instance: Given, walker: Walker, flights: Day, journey: Party) -> None:
     """List a journey, scored by the legs on which it takes seats, with ties broken by chance."""
+    wish = instance.groups[journey.group]
+    limited = wish.longest_minutes < MINUTES_PER_DAY
+    if limited and least_minutes(instance, flights, journey) > wish.longest_minutes:
+        return
     legs, pinned = 0, wish.aircraft == NOBODY
     for index in range(journey.ride_count):
         ride = journey.rides[index]
@@ -169,6 +174,19 @@ def _offer(walker: Walker, flights: Day, wish: Wish, journey: Party) -> None:
         journey.score = LEG_SCORE * legs + below(walker, 3 * LEG_SCORE // 2)
         walker.scratch.journeys[walker.scratch.journey_count] = journey
         walker.scratch.journey_count += 1
+
+
+@compiled
+def least_minutes(instance: Given, flights: Day, journey: Party) -> int:
+    """How long a journey takes if nothing keeps it waiting."""
+    minutes = (journey.ride_count - 1) * instance.rules.transfer_minutes
+    for position in range(journey.ride_count):
+        ride = journey.rides[position]
+        route = flights.routes[ride.aircraft]
+        for leg in range(ride.first_leg, ride.last_leg):
+            minutes += route.spacing[leg]
+        minutes += route.minutes[ride.last_leg]
+    return minutes
 
 
 @compiled

@@ -1,15 +1,53 @@
-"""The room on a route's legs."""
+"""The room on a route's legs.
+
+On a day without cargo a leg's payload is folded into its `free_seats`, and nothing else is counted.
+"""
 
 from unhas_pipeline.solver.day import capacity
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.records.instance import Given
+from unhas_pipeline.solver.tabu.kernel.legs import refuels
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given, Wish
 from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
 
 how_many_fit = compiled(capacity.how_many_fit)
+payload_kg = compiled(capacity.payload_kg)
 
 
 @compiled
 def empty_route(instance: Given, aircraft: int, route: Tour) -> None:
     """Give every leg all its room."""
-    for leg in range(route.legs):
-        route.free_seats[leg] = how_many_fit(instance.fleet[aircraft].seats)
+    plane, rules, fuel_kg = instance.fleet[aircraft], instance.rules, 0.0
+    for leg in range(route.legs - 1, -1, -1):
+        route.free_seats[leg] = plane.seats
+        if rules.in_the_field or instance.has_cargo:
+            origin, destination = route.stops[leg], route.stops[leg + 1]
+            if refuels(instance, aircraft, destination):
+                fuel_kg = 0.0
+            fuel_kg += plane.kg_per_nm * instance.distance[origin, destination] + plane.kg_per_leg
+            route.free_kg[leg] = payload_kg(plane.most_kg, plane.lift_kg, fuel_kg)
+            route.pieces[leg] = 0
+            route.free_seats[leg] = how_many_fit(
+                plane.seats, route.free_kg[leg], rules.passenger_kg, False, rules.in_the_field > 0
+            )
+
+
+@compiled
+def room(instance: Given, route: Tour, leg: int, wish: Wish) -> int:
+    """How many more of a group a leg can take."""
+    if not instance.has_cargo:
+        return route.free_seats[leg]
+    weighed = instance.rules.in_the_field > 0 or route.pieces[leg] > 0
+    return how_many_fit(
+        route.free_seats[leg], route.free_kg[leg], wish.each_kg, wish.is_cargo > 0, weighed
+    )
+
+
+@compiled
+def load(instance: Given, route: Tour, leg: int, wish: Wish, count: int) -> None:
+    """Put some of a group on a leg, or with a negative count take them off."""
+    if wish.is_cargo:
+        route.pieces[leg] += count
+    else:
+        route.free_seats[leg] -= count
+    if instance.has_cargo:
+        route.free_kg[leg] -= count * wish.each_kg

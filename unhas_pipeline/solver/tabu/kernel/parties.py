@@ -1,20 +1,34 @@
 """Putting a party on its legs and taking it off again, with all the counts that follow."""
 
+from unhas_pipeline.solver.day.capacity import MANY
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.loads import load, room
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Party
+from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Day, Party
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
+from unhas_pipeline.solver.tabu.kernel.timing import is_on_the_clock
 
 
 @compiled
-def free_seats(flights: Day, journey: Party) -> int:
-    """The seats that are free on every leg of a journey."""
-    seats = 1 << 15
+def room_on(instance: Given, flights: Day, journey: Party) -> int:
+    """How many more of its group every leg of a journey can take."""
+    wish, fit = instance.groups[journey.group], MANY
     for index in range(journey.ride_count):
         ride = journey.rides[index]
         for leg in range(ride.first_leg, ride.last_leg + 1):
-            seats = min(seats, flights.routes[ride.aircraft].free_seats[leg])
-    return seats
+            fit = min(fit, room(instance, flights.routes[ride.aircraft], leg, wish))
+    return fit
+
+
+@compiled
+def may_board(instance: Given, walker: Walker, day: int, group: int) -> int:
+    """How many of a group's waiting passengers a day can take without breaking the floor."""
+    flights, waiting = walker.plan.days[day], walker.plan.waiting[group]
+    if flights.party_count == MAX_PARTIES:
+        return 0
+    if day == instance.groups[group].first_day:
+        return waiting
+    return min(waiting, instance.conditions[day - 1].most_delayed - flights.delayed)
 
 
 @compiled
@@ -40,7 +54,7 @@ def unseat(instance: Given, walker: Walker, day: int, index: int, passengers: in
     _count(instance, walker, day, party, -passengers)
     party.passengers -= passengers
     if party.passengers == 0:
-        if party.ride_count > 1 or instance.groups[party.group].has_windows:
+        if is_on_the_clock(instance, party):
             flights.timed = False
         flights.party_count -= 1
         flights.parties[index] = flights.parties[flights.party_count]
@@ -51,12 +65,13 @@ def _count(instance: Given, walker: Walker, day: int, party: Party, passengers: 
     flights, group = walker.plan.days[day], instance.groups[party.group]
     walker.reseated[day] = True
     walker.plan.waiting[party.group] -= passengers
-    flights.traffic[group.origin].boarding += passengers
-    flights.traffic[group.destination].alighting += passengers
+    if not group.is_cargo:
+        flights.traffic[group.origin].boarding += passengers
+        flights.traffic[group.destination].alighting += passengers
     if day > group.first_day:
         flights.delayed += passengers
         flights.delay_value += passengers * (instance.delay_price + group.spill_penalty)
     for index in range(party.ride_count):
         ride = party.rides[index]
         for leg in range(ride.first_leg, ride.last_leg + 1):
-            flights.routes[ride.aircraft].free_seats[leg] -= passengers
+            load(instance, flights.routes[ride.aircraft], leg, group, passengers)

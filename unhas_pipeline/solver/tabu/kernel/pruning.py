@@ -1,5 +1,6 @@
 """An optimistic count of who a neighbour leaves behind, from the seats at each airport alone."""
 
+from unhas_pipeline.solver.day.capacity import MANY
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
@@ -49,6 +50,8 @@ def least_penalty(instance: Given, walker: Walker) -> float:
         for day in range(wish.first_day, wish.last_day + 1):
             origin = plan.days[day].traffic[wish.origin]
             destination = plan.days[day].traffic[wish.destination]
+            if wish.is_cargo and min(origin.seats, destination.seats) > 0:
+                seats += MANY
             seats += max(
                 0, min(origin.seats - origin.boarding, destination.seats - destination.alighting)
             )

@@ -120,24 +120,35 @@ def _visits_allowed(rules: Rules, route: Tour) -> bool:
 def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
     """Fill in a route's cost and leg times, and say whether it fits in the day."""
     plane, duty = instance.fleet[aircraft], instance.conditions[day].duties[aircraft]
-    miles, clock = 0.0, int(duty.ready)
+    miles, clock, block = 0.0, int(duty.ready), 0
     for leg in range(route.legs):
         flown = leg_of(instance, duty, route.stops[leg], route.stops[leg + 1])
         clock = max(clock, flown.earliest)
-        if clock > flown.latest:
+        route.opens[leg], route.shuts[leg] = clock, min(flown.latest, duty.land_by - flown.minutes)
+        block += flown.minutes
+        if clock > route.shuts[leg] or block > duty.block_left:
             return False
-        route.opens[leg], route.shuts[leg] = clock, flown.latest
         route.minutes[leg] = flown.minutes
         route.spacing[leg] = flown.minutes + instance.airports[route.stops[leg + 1]].turnaround
         clock += route.spacing[leg]
         miles += flown.block_nm
     for leg in range(route.legs - 2, -1, -1):
         route.shuts[leg] = min(route.shuts[leg], route.shuts[leg + 1] - route.spacing[leg])
+    if route.legs and _least_duty(route) > plane.longest_duty:
+        return False
     route.cost = miles * plane.cost_per_nm
     route.value = miles * plane.weighted_per_nm
     if instance.change_price > 0 and day == 0:
         route.value += instance.change_price * _upheaval(plane, route)
     return True
+
+
+@compiled
+def _least_duty(route: Tour) -> int:
+    last, unbroken = route.legs - 1, 0
+    for leg in range(last):
+        unbroken += route.spacing[leg]
+    return max(unbroken, route.opens[last] - route.shuts[0]) + route.minutes[last]
 
 
 @compiled

@@ -5,13 +5,14 @@ random order, same-aircraft journeys first. Someone left over may then bump othe
 journey, who look for another in turn.
 """
 
+from unhas_pipeline.solver.tabu.kernel.bumping import bump
 from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.journeys import LEG_SCORE, best_journey, list_journeys
+from unhas_pipeline.solver.tabu.kernel.journeys import best_journey, list_journeys
 from unhas_pipeline.solver.tabu.kernel.loads import empty_route
-from unhas_pipeline.solver.tabu.kernel.parties import board, free_seats, unseat
+from unhas_pipeline.solver.tabu.kernel.parties import board, may_board, room_on, unseat
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Day, Party, Plan
+from unhas_pipeline.solver.tabu.kernel.records.plan import Plan
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 from unhas_pipeline.solver.tabu.kernel.timing import make_time_for
 
@@ -92,7 +93,7 @@ def seat_waiting(instance: Given, walker: Walker, allowance: float) -> bool:
             and (penalty + walker.prices.of_group[group] * plan.waiting[group] > allowance)
         ):
             bumps -= 1
-            if not _bump(instance, walker, group):
+            if not bump(instance, walker, group):
                 break
         if plan.waiting[group]:
             penalty += walker.prices.of_group[group] * plan.waiting[group]
@@ -131,91 +132,15 @@ def _seat_anyhow(instance: Given, walker: Walker, group: int) -> None:
 
 
 @compiled
-def _may_board(instance: Given, walker: Walker, day: int, group: int) -> int:
-    """How many of a group's waiting passengers a day can take without breaking the floor."""
-    flights, waiting = walker.plan.days[day], walker.plan.waiting[group]
-    if flights.party_count == MAX_PARTIES:
-        return 0
-    if day == instance.groups[group].first_day:
-        return waiting
-    return min(waiting, instance.conditions[day - 1].most_delayed - flights.delayed)
-
-
-@compiled
 def _seat(instance: Given, walker: Walker, day: int, group: int, transfers: int) -> None:
     flights = walker.plan.days[day]
     walker.work += 2
     walker.scratch.journey_count = 0
-    list_journeys(instance, walker, flights, group, transfers, 1)
-    while walker.scratch.journey_count and _may_board(instance, walker, day, group) > 0:
+    list_journeys(instance, walker, flights, group, transfers, 1 - instance.groups[group].is_cargo)
+    while walker.scratch.journey_count and may_board(instance, walker, day, group) > 0:
         journey = best_journey(walker)
-        passengers = min(free_seats(flights, journey), _may_board(instance, walker, day, group))
+        passengers = min(
+            room_on(instance, flights, journey), may_board(instance, walker, day, group)
+        )
         if passengers > 0 and make_time_for(instance, flights, journey):
             board(instance, walker, day, journey, passengers)
-
-
-@compiled
-def _bump(instance: Given, walker: Walker, group: int) -> bool:
-    """Seat some of a group on a full journey in place of others, who join the queue."""
-    wish = instance.groups[group]
-    day = wish.first_day + below(walker, wish.last_day - wish.first_day + 1)
-    flights = walker.plan.days[day]
-    walker.work += 6
-    walker.scratch.journey_count = 0
-    for transfers in range(instance.rules.max_transfers + 1):
-        list_journeys(instance, walker, flights, group, transfers, 0)
-    for index in range(walker.scratch.journey_count):
-        walker.scratch.journeys[index].score += below(walker, 2 * LEG_SCORE)
-    wanted = _may_board(instance, walker, day, group)
-    while walker.scratch.journey_count and wanted > 0:
-        journey = best_journey(walker)
-        passengers = _seats_to_win(instance, flights, journey, wanted)
-        if passengers > 0 and make_time_for(instance, flights, journey):
-            for index in range(journey.ride_count):
-                ride = journey.rides[index]
-                for leg in range(ride.first_leg, ride.last_leg + 1):
-                    _make_room(instance, walker, day, group, ride.aircraft, leg, passengers)
-            board(instance, walker, day, journey, passengers)
-            return True
-    return False
-
-
-@compiled
-def _seats_to_win(instance: Given, flights: Day, journey: Party, seats: int) -> int:
-    """How many of these seats a journey has, not counting those that its own group holds."""
-    for index in range(journey.ride_count):
-        ride = journey.rides[index]
-        for leg in range(ride.first_leg, ride.last_leg + 1):
-            if flights.routes[ride.aircraft].free_seats[leg] >= seats:
-                continue
-            own = 0
-            for other in range(flights.party_count):
-                party = flights.parties[other]
-                if party.group == journey.group and _is_on(party, ride.aircraft, leg):
-                    own += party.passengers
-            seats = min(seats, instance.fleet[ride.aircraft].seats - own)
-    return seats
-
-
-@compiled
-def _is_on(party: Party, aircraft: int, leg: int) -> bool:
-    for index in range(party.ride_count):
-        ride = party.rides[index]
-        if ride.aircraft == aircraft and ride.first_leg <= leg <= ride.last_leg:
-            return True
-    return False
-
-
-@compiled
-def _make_room(
-    instance: Given, walker: Walker, day: int, group: int, aircraft: int, leg: int, seats: int
-) -> None:
-    flights = walker.plan.days[day]
-    route = flights.routes[aircraft]
-    index = below(walker, flights.party_count)
-    while route.free_seats[leg] < seats:
-        index = index + 1 if index + 1 < flights.party_count else 0
-        party = flights.parties[index]
-        if party.group != group and _is_on(party, aircraft, leg):
-            bumped = min(party.passengers, seats - route.free_seats[leg])
-            unseat(instance, walker, day, index, bumped)

@@ -5,6 +5,7 @@ those that it waits for. A leg is numbered `aircraft * MAX_LEGS + leg`, and the 
 deadline, by airport and by connection are chained through the arrays of the `Slots` record.
 """
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.rules import MAX_LEGS
 from unhas_pipeline.solver.tabu.kernel.chance import below
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
@@ -12,24 +13,48 @@ from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Tour
 from unhas_pipeline.solver.tabu.kernel.records.walker import Slots, Walker
-from unhas_pipeline.solver.tabu.kernel.timing import ensure_timed, hasten
+from unhas_pipeline.solver.tabu.kernel.timing import ensure_timed, narrow
 
-_ATTEMPTS = 3
+_MOVES_UP = 3
+_ATTEMPTS = 8
 
 
 @compiled
 def find_timetable(instance: Given, walker: Walker, flights: Day) -> bool:
-    """Set every leg's `departure`, or return False. A leg that finds no slot moves up the line."""
+    """Set every leg's `departure`, or return False.
+
+    A leg that finds no slot moves up the line, and one that starts too long a span leaves later.
+    """
     ensure_timed(instance, flights)
+    moves_up = _MOVES_UP
     for _ in range(_ATTEMPTS):
         number = _first_without_slot(instance, walker.scratch.slots, flights)
         if number == NOBODY:
-            return True
+            spans = _shorten_spans(flights)
+            if spans > 0:
+                continue
+            return spans == 0
         route, leg = flights.routes[number // MAX_LEGS], number % MAX_LEGS
         sooner = route.earliest[leg] + below(walker, route.latest[leg] - route.earliest[leg])
-        if not hasten(instance, flights, route, leg, sooner):
-            break
+        moves_up -= 1
+        if not (narrow(flights, route, leg, 0, sooner) and moves_up):
+            return False
     return False
+
+
+@compiled
+def _shorten_spans(flights: Day) -> int:
+    """Delay the start of each journey or duty that is too long. Count them, or return NOBODY."""
+    spans = 0
+    for index in range(flights.connection_count):
+        connection = flights.connections[index]
+        route, leg = flights.routes[connection.onward], connection.onward_leg
+        clock = flights.routes[connection.feeder].departure[connection.feeder_leg] + connection.lag
+        if route.departure[leg] < clock:
+            spans += 1
+            if not narrow(flights, route, leg, clock, MINUTES_PER_DAY):
+                return NOBODY
+    return spans
 
 
 @compiled
@@ -61,9 +86,10 @@ def _line_up(instance: Given, slots: Slots, flights: Day) -> None:
             slots.due[route.latest[leg]] = number
     for index in range(flights.connection_count):
         connection = flights.connections[index]
-        number = connection.feeder * MAX_LEGS + connection.feeder_leg
-        slots.next_connection[index] = slots.first_connection[number]
-        slots.first_connection[number] = index
+        if connection.lag > 0:
+            number = connection.feeder * MAX_LEGS + connection.feeder_leg
+            slots.next_connection[index] = slots.first_connection[number]
+            slots.first_connection[number] = index
 
 
 @compiled
@@ -80,13 +106,12 @@ def _take_slot(instance: Given, slots: Slots, flights: Day, number: int) -> bool
     slots.last_arrival[destination] = number
     if leg + 1 < route.legs:
         route.departure[leg + 1] = max(route.departure[leg + 1], clock + route.spacing[leg])
-    ready = clock + route.minutes[leg] + instance.rules.transfer_minutes
     index = slots.first_connection[number]
     while index != NOBODY:
         connection = flights.connections[index]
         onward = flights.routes[connection.onward]
         onward.departure[connection.onward_leg] = max(
-            onward.departure[connection.onward_leg], ready
+            onward.departure[connection.onward_leg], clock + connection.lag
         )
         index = slots.next_connection[index]
     return True

@@ -1,8 +1,13 @@
-"""The earliest and latest departure of every leg, given turnarounds, windows and connections."""
+"""The earliest and latest departure of every leg, given turnarounds, windows and gaps.
 
+A connection is a least gap from one departure to another. A limit on a journey or a duty is the
+same from its last departure back to its first, with a negative lag.
+"""
+
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Party, Tour
+from unhas_pipeline.solver.tabu.kernel.records.plan import Connection, Day, Party, Tour
 
 
 @compiled
@@ -10,79 +15,122 @@ def ensure_timed(instance: Given, flights: Day) -> None:
     """Work the times out afresh if routes or parties have been taken away since."""
     if flights.timed:
         return
+    flights.connection_count = 0
     for aircraft in range(instance.aircraft_count):
         route = flights.routes[aircraft]
         for leg in range(route.legs):
             route.earliest[leg], route.latest[leg] = route.opens[leg], route.shuts[leg]
-    flights.connection_count = 0
+        if route.legs:
+            longest = instance.fleet[aircraft].longest_duty
+            _limit_span(flights, aircraft, 0, aircraft, route.legs - 1, longest)
     for index in range(flights.party_count):
-        party = flights.parties[index]
-        if party.ride_count > 1 or instance.groups[party.group].has_windows:
-            _impose(instance, flights, party)
-    _settle(instance, flights)
+        if is_on_the_clock(instance, flights.parties[index]):
+            _impose(instance, flights, flights.parties[index])
+    _settle(flights)
     flights.timed = True
+
+
+@compiled
+def is_on_the_clock(instance: Given, journey: Party) -> bool:
+    """Whether a journey asks anything of the times."""
+    wish, ride = instance.groups[journey.group], journey.rides[0]
+    has_stops = wish.longest_minutes < MINUTES_PER_DAY and ride.first_leg < ride.last_leg
+    return journey.ride_count > 1 or wish.has_windows > 0 or has_stops
 
 
 @compiled
 def make_time_for(instance: Given, flights: Day, journey: Party) -> bool:
     """Tighten the times for one more journey, unless that overruns a window or the day."""
-    if journey.ride_count == 1 and not instance.groups[journey.group].has_windows:
+    if not is_on_the_clock(instance, journey):
         return True
     ensure_timed(instance, flights)
-    flights.timed = _impose(instance, flights, journey) and _settle(instance, flights)
-    return flights.timed
+    first_new = flights.connection_count
+    flights.timed = _impose(instance, flights, journey)
+    settled = not instance.groups[journey.group].has_windows
+    for index in range(first_new, flights.connection_count):
+        settled &= _is_slack(flights, flights.connections[index])
+    flights.timed = flights.timed > 0 and (settled or _settle(flights))
+    return flights.timed > 0
 
 
 @compiled
-def hasten(instance: Given, flights: Day, route: Tour, leg: int, clock: int) -> bool:
-    """Make a leg leave by a time, until the times are next worked out."""
+def narrow(flights: Day, route: Tour, leg: int, earliest: int, latest: int) -> bool:
+    """Make a leg leave within a span, until the times are next worked out."""
     flights.timed = False
-    return _no_later(route, leg, clock) and _settle(instance, flights)
+    return _no_sooner(route, leg, earliest) and _no_later(route, leg, latest) and _settle(flights)
+
+
+@compiled
+def _connect(flights: Day, feeder: int, feeder_leg: int, onward: int, leg: int, lag: int) -> None:
+    connection = flights.connections[flights.connection_count]
+    connection.feeder, connection.feeder_leg = feeder, feeder_leg
+    connection.onward, connection.onward_leg, connection.lag = onward, leg, lag
+    flights.connection_count += 1
+
+
+@compiled
+def _limit_span(
+    flights: Day, one: int, first_leg: int, other: int, last_leg: int, most: int
+) -> None:
+    """Limit the time from one leg's take-off to another's landing, if it could be longer."""
+    lag = flights.routes[other].minutes[last_leg] - most
+    if flights.routes[other].latest[last_leg] + lag > flights.routes[one].earliest[first_leg]:
+        _connect(flights, other, last_leg, one, first_leg, lag)
 
 
 @compiled
 def _impose(instance: Given, flights: Day, party: Party) -> bool:
     for index in range(1, party.ride_count):
-        connection = flights.connections[flights.connection_count]
-        connection.feeder = party.rides[index - 1].aircraft
-        connection.feeder_leg = party.rides[index - 1].last_leg
-        connection.onward = party.rides[index].aircraft
-        connection.onward_leg = party.rides[index].first_leg
-        flights.connection_count += 1
-    group = instance.groups[party.group]
-    if not group.has_windows:
-        return True
+        feeder, onward = party.rides[index - 1], party.rides[index]
+        lag = flights.routes[feeder.aircraft].minutes[feeder.last_leg]
+        lag += instance.rules.transfer_minutes
+        _connect(flights, feeder.aircraft, feeder.last_leg, onward.aircraft, onward.first_leg, lag)
+    wish = instance.groups[party.group]
     first, last = party.rides[0], party.rides[party.ride_count - 1]
+    longest = wish.longest_minutes
+    _limit_span(flights, first.aircraft, first.first_leg, last.aircraft, last.last_leg, longest)
+    if not wish.has_windows:
+        return True
     pickup, delivery = flights.routes[first.aircraft], flights.routes[last.aircraft]
     minutes = delivery.minutes[last.last_leg]
     return (
-        _no_sooner(pickup, first.first_leg, group.pickup_from)
-        and _no_later(pickup, first.first_leg, group.pickup_until)
-        and _no_sooner(delivery, last.last_leg, group.delivery_from - minutes)
-        and _no_later(delivery, last.last_leg, group.delivery_until - minutes)
+        _no_sooner(pickup, first.first_leg, wish.pickup_from)
+        and _no_later(pickup, first.first_leg, wish.pickup_until)
+        and _no_sooner(delivery, last.last_leg, wish.delivery_from - minutes)
+        and _no_later(delivery, last.last_leg, wish.delivery_until - minutes)
     )
 
 
 @compiled
-def _settle(instance: Given, flights: Day) -> bool:
-    """Pass delays along the connections until nothing moves. A cycle soon overruns the day."""
-    moved = True
-    while moved:
+def _is_slack(flights: Day, connection: Connection) -> bool:
+    feeder, feeder_leg = flights.routes[connection.feeder], connection.feeder_leg
+    onward, onward_leg = flights.routes[connection.onward], connection.onward_leg
+    return (
+        feeder.earliest[feeder_leg] + connection.lag <= onward.earliest[onward_leg]
+        and feeder.latest[feeder_leg] + connection.lag <= onward.latest[onward_leg]
+    )
+
+
+@compiled
+def _settle(flights: Day) -> bool:
+    """Pass delays along the connections until nothing moves. Only a cycle needs every round."""
+    for _ in range(flights.connection_count + 1):
         moved = False
         for index in range(flights.connection_count - 1, -1, -1):
             connection = flights.connections[index]
+            if _is_slack(flights, connection):
+                continue
+            moved = True
             feeder, feeder_leg = flights.routes[connection.feeder], connection.feeder_leg
             onward, onward_leg = flights.routes[connection.onward], connection.onward_leg
-            lag = feeder.minutes[feeder_leg] + instance.rules.transfer_minutes
-            if feeder.earliest[feeder_leg] + lag > onward.earliest[onward_leg]:
-                moved = True
-                if not _no_sooner(onward, onward_leg, feeder.earliest[feeder_leg] + lag):
-                    return False
-            if onward.latest[onward_leg] - lag < feeder.latest[feeder_leg]:
-                moved = True
-                if not _no_later(feeder, feeder_leg, onward.latest[onward_leg] - lag):
-                    return False
-    return True
+            if not (
+                _no_sooner(onward, onward_leg, feeder.earliest[feeder_leg] + connection.lag)
+                and _no_later(feeder, feeder_leg, onward.latest[onward_leg] - connection.lag)
+            ):
+                return False
+        if not moved:
+            return True
+    return False
 
 
 @compiled

@@ -1,10 +1,11 @@
 """Setting a walk up, and keeping or undoing the neighbour that it has tried."""
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.journeys import least_minutes
 from unhas_pipeline.solver.tabu.kernel.loads import empty_route
-from unhas_pipeline.solver.tabu.kernel.parties import board, free_seats
+from unhas_pipeline.solver.tabu.kernel.parties import board, room_on
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Plan
+from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Party, Plan
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 from unhas_pipeline.solver.tabu.kernel.routes import measure, put_route
 from unhas_pipeline.solver.tabu.kernel.timing import make_time_for
@@ -23,15 +24,32 @@ def set_out(instance: Given, walker: Walker) -> None:
         for aircraft in range(instance.aircraft_count):
             route = given.routes[aircraft]
             route.stops[0] = instance.conditions[day].duties[aircraft].place
-            measure(instance, day, aircraft, route)
+            if not measure(instance, day, aircraft, route):
+                route.legs, route.cost, route.value = 0, 0.0, 0.0
             empty_route(instance, aircraft, route)
             put_route(instance, flights, aircraft, route)
         for index in range(given.party_count):
             party = given.parties[index]
-            seats = min(party.passengers, plan.waiting[party.group], free_seats(flights, party))
-            if seats > 0 and make_time_for(instance, flights, party):
+            seats = min(
+                party.passengers, plan.waiting[party.group], room_on(instance, flights, party)
+            )
+            if (
+                seats > 0
+                and _is_flown(instance, flights, party)
+                and make_time_for(instance, flights, party)
+            ):
                 board(instance, walker, day, party, seats)
         walker.reseated[day] = True
+
+
+@compiled
+def _is_flown(instance: Given, flights: Day, party: Party) -> bool:
+    """Whether a party from another plan has its legs, and is not too long on them."""
+    flown = True
+    for index in range(party.ride_count):
+        flown &= party.rides[index].last_leg < flights.routes[party.rides[index].aircraft].legs
+    longest = instance.groups[party.group].longest_minutes
+    return flown and least_minutes(instance, flights, party) <= longest
 
 
 @compiled

@@ -12,7 +12,7 @@ from unhas_pipeline.domain.rules import (
 from unhas_pipeline.solver.tabu.kernel.records.base import Array, Flag, Long, Real, Record, Short
 
 MAX_DAYS = MAX_HORIZON_DAYS + 1
-MAX_GROUPS = MAX_REQUEST_GROUPS * MAX_DAYS
+MAX_GROUPS = (MAX_REQUEST_GROUPS + 100) * MAX_DAYS  # some are split, to time evacuations
 NEIGHBOURS = 8
 
 
@@ -29,6 +29,8 @@ class Rules(Record):
     transfer_minutes: Long
     max_transfers: Long
     budget: Real
+    in_the_field: Flag
+    passenger_kg: Real
 
 
 class Plane(Record):
@@ -36,7 +38,12 @@ class Plane(Record):
 
     hub: Short
     seats: Short
+    longest_duty: Short
     reach_nm: Real
+    most_kg: Real
+    lift_kg: Real
+    kg_per_nm: Real
+    kg_per_leg: Real
     cost_per_nm: Real
     weighted_per_nm: Real
     kept_legs: Short
@@ -68,7 +75,10 @@ class Wish(Record):
     pickup_until: Short
     delivery_from: Short
     delivery_until: Short
-    urgency: Long
+    longest_minutes: Short
+    is_cargo: Flag
+    each_kg: Real
+    urgency: Real
     """0 for those who may wait; one of a higher rank outweighs all below."""
     spill_penalty: Real
     fare: Real
@@ -94,6 +104,8 @@ class Duty(Record):
     place: Short
     ready: Short
     fuel_used_nm: Real
+    block_left: Short
+    land_by: Short
 
 
 class Conditions(Record):
@@ -119,6 +131,7 @@ class Given(Record):
     airport_count: Long
     group_count: Long
     fuel_stop_count: Long
+    has_cargo: Flag
     delay_price: Real
     change_price: Real
     rules: Rules

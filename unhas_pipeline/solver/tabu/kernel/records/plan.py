@@ -23,7 +23,7 @@ from unhas_pipeline.solver.tabu.kernel.records.base import (
 from unhas_pipeline.solver.tabu.kernel.records.instance import MAX_DAYS, MAX_GROUPS
 
 MAX_PARTIES = 4 * MAX_REQUEST_GROUPS
-MAX_CONNECTIONS = MAX_PARTIES * MAX_TRANSFERS
+MAX_CONNECTIONS = MAX_PARTIES * (MAX_TRANSFERS + 1) + MAX_AIRCRAFT
 FLEET_WORDS = (MAX_AIRCRAFT + 63) // 64
 
 ByLeg = Annotated[Array[Short], MAX_LEGS]
@@ -35,9 +35,11 @@ class Tour(Record):
     cost: Real
     value: Real
     """Weighted cost, plus the price of changing a published route."""
+    free_kg: Annotated[Array[Real], MAX_LEGS]
     legs: Short
     stops: Annotated[Array[Short], MAX_LEGS + 1]
     free_seats: ByLeg
+    pieces: ByLeg
     minutes: ByLeg
     spacing: ByLeg
     """The least time from this leg's departure to the next one's."""
@@ -70,12 +72,13 @@ class Party(Record):
 
 
 class Connection(Record):
-    """Two legs between which somebody transfers."""
+    """The onward leg leaves at least `lag` minutes after the feeder does."""
 
     feeder: Short
     feeder_leg: Short
     onward: Short
     onward_leg: Short
+    lag: Short
 
 
 class Traffic(Record):
@@ -119,7 +122,7 @@ class Plan(Record):
 class Score(Record):
     """How good an archived plan is."""
 
-    overdue: Long
+    overdue: Real
     spilled: Long
     value: Real
     transfers: Long

@@ -1,0 +1,48 @@
+"""What an aircraft's block time, reserve and weights come to under a day's rules."""
+
+import math
+from typing import NamedTuple
+
+from unhas_pipeline.domain.network import Aircraft
+from unhas_pipeline.domain.rules import Rules
+
+_SLACK_NM = 1e-9
+
+
+class Weights(NamedTuple):
+    """The terms of `capacity.payload_kg`. Fuel weighs the same under any rules."""
+
+    most_kg: float
+    lift_kg: float
+    """The useful load less the reserve's fuel."""
+    kg_per_nm: float
+    kg_per_leg: float
+
+
+def weights_of(aircraft: Aircraft) -> Weights:
+    """An aircraft's weights. A limit that it lacks is infinite."""
+    most, useful = (
+        math.inf if kg is None else kg for kg in (aircraft.payload_kg, aircraft.useful_load_kg)
+    )
+    per_hour = aircraft.fuel_kg_per_hour or 0.0
+    return Weights(
+        most_kg=most,
+        lift_kg=useful - per_hour * aircraft.reserve_minutes / 60,
+        kg_per_nm=per_hour / aircraft.speed_kt,
+        kg_per_leg=per_hour * aircraft.overhead_minutes / 60,
+    )
+
+
+def overhead_minutes(rules: Rules, aircraft: Aircraft) -> int:
+    """What each leg takes beyond its cruise."""
+    return aircraft.overhead_minutes if rules.in_the_field else 0
+
+
+def reach_nm(rules: Rules, aircraft: Aircraft) -> float:
+    """The block miles between refuellings that the tanks hold and the empty aircraft lifts."""
+    if not rules.in_the_field:
+        return aircraft.range_nm
+    weights = weights_of(aircraft)
+    lifted = weights.lift_kg / weights.kg_per_nm if weights.kg_per_nm else math.inf
+    reserve = aircraft.reserve_minutes * aircraft.speed_kt / 60
+    return min(aircraft.range_nm - reserve, lifted) + _SLACK_NM

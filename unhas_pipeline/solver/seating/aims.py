@@ -1,0 +1,84 @@
+"""What the seating MILP minimises, in the order in which it does."""
+
+from collections.abc import Iterator
+
+from unhas_pipeline.solver.day.groups import Rank
+from unhas_pipeline.solver.day.legs import leg_tables
+from unhas_pipeline.solver.day.schedule import Journey
+from unhas_pipeline.solver.milp.model import each
+from unhas_pipeline.solver.seating.formulation import Formulation
+
+Aim = list[tuple[int, float]]
+
+_DAYS_PER_TRANSFER = 10
+"""A transfer counts like this many whole days on the way."""
+_EVACUEE_WEIGHT = 100
+"""A minute off an evacuee's landing counts like this many off another's journey."""
+_CARGO_COMFORT = 1e-3
+"""The kilograms that a piece's transfer is worth, so that it only breaks ties."""
+
+
+def is_spare(form: Formulation, group: int) -> bool:
+    """Whether a group is normal cargo."""
+    return form.groups[group].trip.rank == Rank.SPARE_CARGO
+
+
+def who_flies(form: Formulation) -> Iterator[Aim]:
+    """The waiting passengers of each rank, the most urgent first, and then their penalties."""
+    trips = [(v, form.groups[n].trip) for n, v in enumerate(form.waiting) if not is_spare(form, n)]
+    for rank in sorted({trip.rank for _, trip in trips}, reverse=True):
+        yield each(variable for variable, trip in trips if trip.rank == rank)
+    if penalties := [(v, trip.spill_penalty) for v, trip in trips if trip.spill_penalty]:
+        yield penalties
+
+
+def comfort(form: Formulation) -> Aim:
+    """Transfers, then the least minutes of the journeys."""
+    per_transfer = _DAYS_PER_TRANSFER * _day_minutes(form)
+    return [
+        (variable, per_transfer * _transfers(journey) + form.journeys.least_minutes(journey))
+        for journey, variable in form.seated.items()
+    ]
+
+
+def spare_cargo(form: Formulation) -> Aim:
+    """The weight of normal cargo left, more for each day that it has waited; then its transfers."""
+    return [
+        *(
+            (v, form.groups[n].trip.spill_penalty)
+            for n, v in enumerate(form.waiting)
+            if is_spare(form, n)
+        ),
+        *(
+            (v, _CARGO_COMFORT * _transfers(j))
+            for j, v in form.seated.items()
+            if is_spare(form, j.group)
+        ),
+    ]
+
+
+def timeliness(form: Formulation, values: list[float]) -> Aim:
+    """Evacuees' landings, passenger minutes, then the last landing. Extends `values`."""
+    model, tables = form.model, leg_tables(form.problem)
+    finish = model.variable(tables.opens, tables.closes, integer=False)
+    values.append(tables.closes)
+    aim: Aim = [(finish, 1)]
+    for name, route in form.routes.items():
+        last = (name, len(route) - 1)
+        model.require([(finish, 1), (form.departure[last], -1)], lower=form.legs[last].minutes)
+    for journey, variable in form.seated.items():
+        trip, weight = form.groups[journey.group].trip, (_day_minutes(form) + 1) * values[variable]
+        first, last = journey.rides[0].boarding, journey.rides[-1].alighting
+        if trip.rank >= Rank.EVACUATION_CARGO:
+            aim.append((form.departure[last], _EVACUEE_WEIGHT * weight))
+        if not trip.is_cargo:
+            aim += [(form.departure[last], weight), (form.departure[first], -weight)]
+    return aim
+
+
+def _transfers(journey: Journey) -> int:
+    return len(journey.rides) - 1
+
+
+def _day_minutes(form: Formulation) -> int:
+    return leg_tables(form.problem).closes - leg_tables(form.problem).opens
