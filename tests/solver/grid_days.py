@@ -4,13 +4,18 @@ Airports stand 60 nm apart and aircraft fly 120 or 240 kt, so legs take whole qu
 Every restriction is drawn by itself, so several come at once.
 """
 
+import math
 import random
+from dataclasses import replace
 from datetime import timedelta
 
 from tests.cases import DAY, aircraft, airport, problem, request
+from tests.solver.random_days import unhurried_if_several
 from unhas_pipeline.domain.demand import Priority, Window
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.rules import Rules
+from unhas_pipeline.domain.start import Start
+from unhas_pipeline.domain.sun import sun_times
 
 STEP_NM = 60 * (1 - 1e-9)
 """A hair short, so that rounding never decides whether a limit is met."""
@@ -18,6 +23,36 @@ SPOTS = [(-1, 0), (0, 0), (1, 0), (2, 0), (3, 0), (0, 1)]
 
 
 def grid_day(seed):
+    return unhurried_if_several(_plain_day(seed))
+
+
+def field_day(seed):
+    """Four in five are under the field rules; all may have what binds under both sets.
+
+    Overheads are quarters of an hour, and a quarter burns 25 or 50 kg, so the grid still holds.
+    """
+    draw = random.Random(f"field{seed}")
+    day = _relay_day(draw) if draw.random() < 0.3 else _roomy_day(draw)
+    codes = list(day.network.airport)
+    network = replace(
+        day.network,
+        airports=tuple(_field_airport(draw, place) for place in day.network.airports),
+        fleet=tuple(_field_aircraft(draw, plane) for plane in day.network.fleet),
+        closed_to_types=frozenset((code, "Plane") for code in codes if draw.random() < 0.06),
+        unserved=frozenset(code for code in codes[2:] if draw.random() < 0.12),
+    )
+    day = replace(
+        day,
+        network=network,
+        requests=tuple(_field_booking(draw, booking) for booking in day.requests),
+        rules=_field_rules(draw, day),
+        unserved_next=frozenset(draw.sample(codes, draw.random() < 0.5)),
+        starts={a.name: _start(draw, network, a) for a in network.fleet if draw.random() < 0.15},
+    )
+    return unhurried_if_several(day)
+
+
+def _plain_day(seed):
     draw = random.Random(seed)
     places = [
         airport(
@@ -85,3 +120,88 @@ def _booking(draw, number, codes):
 def _window(draw, opens, width):
     ends = (Window(opens, opens + width), Window(0, opens + width), Window(opens))
     return draw.choice((*ends, ends[0], Window(), Window(), Window()))
+
+
+def _roomy_day(draw):
+    day = _plain_day(draw.random())
+    return replace(day, rules=replace(day.rules, max_legs=draw.choice((3, 4, 4))))
+
+
+def _relay_day(draw):
+    """Two aircraft fly one trip each from P0, so the first request needs a transfer there."""
+    day = _plain_day(draw.random())
+    while len(day.network.fleet) < 2 or len(day.network.airports) < 3:
+        day = _plain_day(draw.random())
+    fleet = tuple(replace(plane, hub="P0", runway_m=0, speed_kt=240) for plane in day.network.fleet)
+    first = replace(day.requests[0], origin="P1", destination="P2", delivery=Window())
+    return replace(
+        day,
+        network=replace(day.network, fleet=fleet),
+        requests=(first, *day.requests[1:]),
+        rules=replace(day.rules, max_legs=2, max_transfers=1),
+    )
+
+
+def _field_rules(draw, day):
+    """The margin often ends the first airport's daylight at a time on the grid."""
+    zone, in_the_field = draw.choice(("UTC", "UTC", "Etc/GMT-1")), draw.random() < 0.8
+    sunset = math.floor(sun_times(day.network.airports[0], DAY, zone)[1])
+    return replace(
+        day.rules,
+        rules="field" if in_the_field else "thesis",
+        timezone=zone,
+        day_opens=draw.choice((0, 360, 360)),
+        day_closes=draw.choice((720, 1080, 1440)),
+        daily_budget=draw.choice((None,) * 5 + (4800.0,)),
+        sunset_margin_minutes=draw.choice((60, 60, 60, sunset - 570, sunset - 660)),
+        passenger_kg=draw.choice((100.0, 100.0, 50.0)),
+        max_block_hours=draw.choice((1.5, 2, 3, 8, 8, 8, 8)),
+        max_duty_hours=draw.choice((2, 2.5, 3, 4, 12, 12, 12)),
+        max_detour_minutes=draw.choice((10, 25, 40, 85, 85, 240, 240, 240)),
+        evacuation_slack_minutes=draw.choice((0, 15, 30, 60)),
+    )
+
+
+def _field_airport(draw, place):
+    return replace(
+        place,
+        transfers=draw.choice((None, None, True, False)),
+        opens=draw.choice((0,) * 8 + (420, 480)),
+        closes=draw.choice((1440,) * 10 + (510, 600)),
+    )
+
+
+def _field_aircraft(draw, plane):
+    return replace(
+        plane,
+        type=draw.choice(("Plane", "Helicopter")),
+        range_nm=plane.speed_kt * draw.choice((1.5, 2, 3, 8, 8, 8, 8)),
+        overhead_minutes=draw.choice((0, 15, 15)),
+        reserve_minutes=draw.choice((0, 30, 30)),
+        payload_kg=draw.choice((None, None, 100.0, 200.0, 250.0)),
+        useful_load_kg=draw.choice((None, 300.0, 400.0, 500.0, 600.0)),
+        fuel_kg_per_hour=draw.choice((None, 100.0, 100.0, 200.0)),
+    )
+
+
+def _field_booking(draw, booking):
+    if draw.random() < 0.6:
+        booking = replace(booking, pickup=Window(), delivery=Window())
+    if draw.random() < 0.6:
+        return booking
+    pieces = draw.randint(1, 3)
+    return replace(
+        booking,
+        requested_day=DAY,
+        passengers=draw.choice((0, 1)),
+        cargo_kg=pieces * draw.choice((50.0, 100.0)),
+        pieces=pieces,
+    )
+
+
+def _start(draw, network, plane):
+    place, ready = draw.choice(network.airports), draw.choice((0, 420, 480))
+    if not ready:
+        return Start(place.code)
+    refuelled = place.refuel or place.code == plane.hub
+    return Start(place.code, ready, 0.0 if refuelled else 30.0, 30, ready - 60)

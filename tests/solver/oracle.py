@@ -1,184 +1,221 @@
 """The best plan of a tiny day by brute force. It uses the checker, and nothing of the solver.
 
-It tries every set of routes, every way to put each passenger on them, and every order of movements.
+It tries every set of routes, every way to put each passenger and each urgent piece of cargo on
+them, and every order of movements. Normal cargo decides nothing, so it leaves all of that.
 """
 
-import math
-from itertools import combinations, pairwise, product
+from collections import Counter
+from dataclasses import replace
+from itertools import product
 from typing import NamedTuple
 
-from unhas_pipeline.checker.geometry import miles
+from tests.solver.oracle_rules import (
+    MIDNIGHT,
+    Item,
+    earliest_times,
+    fits,
+    journey_gaps,
+    journeys,
+    lay_out,
+    route_gaps,
+    timetables,
+)
+from unhas_pipeline.checker.legs import leg_of
 from unhas_pipeline.checker.routes import route_faults, routes_cost
-from unhas_pipeline.domain.demand import Priority
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+from unhas_pipeline.domain.demand import Priority, Window
+from unhas_pipeline.domain.plan import CargoLeft, Consignment, Flight, Party, Plan, Reason, Spill
 
-MIDNIGHT = "midnight"
+LINE = (
+    "evacuees",
+    "evacuation cargo",
+    "carried over or must fly",
+    "high priority",
+    "high-priority cargo",
+    "not served next day",
+    "others",
+)
 
 
 class Score(NamedTuple):
     """Lower is better."""
 
-    waiting: tuple[int, int, int, int]  # evacuees, carried over, high priority, others
+    waiting: tuple[int, ...]  # for each place in LINE
     value: float
 
 
-class Leg(NamedTuple):
-    aircraft: str
-    number: int
-    origin: str
-    destination: str
-    minutes: int
+class Found(NamedTuple):
+    score: Score
+    seated: list  # (item, journey) pairs
+    times: dict
 
 
-def score_of(day, waiting, weighted_cost):
-    """`waiting` counts passengers by request id."""
-    left = [0, 0, 0, 0]
-    for name, count in waiting.items():
-        left[_place_in_line(day, day.request[name])] += count
-    penalties = sum(day.request[name].spill_penalty * count for name, count in waiting.items())
-    return Score(tuple(left), weighted_cost + penalties)
+def score_of(day, plan):
+    waiting = _items(day, plan.waiting, plan.waiting_pieces)
+    return _score(day, [i for i in waiting if not i.is_normal_cargo], day.weighted_cost(plan))
 
 
-def best_score(day):
-    best = score_of(day, {r.request_id: r.passengers for r in day.requests}, 0)
+def best_plan(day):
+    """Its reasons for waiting mean nothing."""
+    return _as_plan(day, _search(_with_deadline(day), for_speed=False))
+
+
+def needlessly_waiting(day, plan):
+    """The requests of which something waits, though the plan's flights could take one more.
+
+    Normal cargo is no excuse for leaving anything else.
+    """
+    legs = {(leg.aircraft, leg.number): leg for leg in lay_out(day, plan.routes)}
+    times = {MIDNIGHT: 0} | {leg: plan.flight[name].departure for name, leg in legs.items()}
+    seated = [
+        (Item(day.request[part.request_id], is_cargo), [legs[name] for name in part.legs])
+        for is_cargo, parts in ((False, plan.parties), (True, plan.consignments))
+        for part in parts
+        for _ in range(part.pieces if is_cargo else part.passengers)
+    ]
+    planned_for = [(item, way) for item, way in seated if not item.is_normal_cargo]
+    return {
+        item.booking.request_id
+        for item in set(_items(day, plan.waiting, plan.waiting_pieces))
+        for way in journeys(day, legs.values(), item.booking)
+        if all(times[b] - times[a] >= least for a, b, least in journey_gaps(day, item, way))
+        and fits(day, [*(seated if item.is_normal_cargo else planned_for), (item, way)])
+    }
+
+
+def _with_deadline(day):
+    """The day with its one evacuation's deadline written into the delivery window."""
+    evacuations = [r for r in day.requests if r.priority == Priority.EVACUATION]
+    slack = day.rules.evacuation_slack_minutes
+    if not evacuations or slack >= MINUTES_PER_DAY:
+        return day
+    [booking] = evacuations
+    unhindered, in_its_windows = (
+        _search(replace(day, requests=(alone,)), for_speed=True).score.value
+        for alone in (replace(booking, pickup=Window(), delivery=Window()), booking)
+    )
+    latest = min(booking.delivery.latest, max(unhindered + slack, in_its_windows))
+    prompt = replace(booking, delivery=Window(booking.delivery.earliest, latest))
+    return replace(day, requests=tuple(prompt if r is booking else r for r in day.requests))
+
+
+def _search(day, for_speed):
+    """The least waiting, and then the least cost or, `for_speed`, the earliest last delivery."""
+    line = [item for item in _everything(day) if not item.is_normal_cargo]
+    line.sort(key=lambda item: _place_in_line(day, item))
+    best = Found(_score(day, line, 0), [], {})
+    if for_speed:
+        best = best._replace(score=best.score._replace(value=0))
     names = [plane.name for plane in day.network.fleet]
     for choice in product(*(list(_routes(day, name)) for name in names)):
         routes = dict(zip(names, choice, strict=True))
         if day.rules.daily_budget is None or not route_faults(day, routes):
             cost = sum(day.weight(name) * routes_cost(day, {name: routes[name]}) for name in names)
-            if Score((0, 0, 0, 0), cost) < best:
-                best = _best_seating(day, _legs(day, routes), cost, best)
+            if for_speed or Score((0,) * len(LINE), cost) < best.score:
+                best = _best_seating(
+                    day, line, lay_out(day, routes), None if for_speed else cost, best
+                )
     return best
 
 
-def journeys(day, legs, booking, so_far=()):
-    """Every chain of legs from a request's origin to its destination, whatever the times."""
-    here = so_far[-1].destination if so_far else booking.origin
-    changes = [after for before, after in pairwise(so_far) if not _stays_on(before, after)]
-    allowed = day.overrides.transfer_airports
-    if len(changes) > day.rules.max_transfers:
-        return
-    if allowed is not None and any(leg.origin not in allowed for leg in changes):
-        return
-    if here == booking.destination:
-        yield so_far
-        return
-    for leg in legs:
-        if leg.origin == here and leg.destination != booking.origin and leg not in so_far:
-            yield from journeys(day, legs, booking, (*so_far, leg))
+def _best_seating(day, line, legs, cost, best):
+    """Without a `cost`, a seating's value is the time of its last delivery."""
+    ways = {booking: list(journeys(day, legs, booking)) for booking in day.requests}
 
+    def found(seated, waiting, times):
+        score = _score(day, waiting, cost or 0)
+        if cost is None:
+            landings = (times[way[-1]] + way[-1].minutes for _, way in seated)
+            score = score._replace(value=max(landings, default=0))
+        return Found(score, seated, times)
 
-def journey_gaps(day, booking, journey):
-    """What a journey asks of the departures: (one, other, least minutes from one to other)."""
-    first, last = journey[0], journey[-1]
-    return [
-        (MIDNIGHT, first, booking.pickup.earliest),
-        (first, MIDNIGHT, -booking.pickup.latest),
-        (MIDNIGHT, last, booking.delivery.earliest - last.minutes),
-        (last, MIDNIGHT, last.minutes - booking.delivery.latest),
-        *(
-            (before, after, before.minutes + day.rules.transfer_minutes)
-            for before, after in pairwise(journey)
-            if not _stays_on(before, after)
-        ),
-    ]
+    def seat(position, first_way, seated, waiting, gaps, times):
+        nonlocal best
+        if times is None or (at_best := found(seated, waiting, times).score) >= best.score:
+            return
+        if position == len(line):
+            for separated in timetables(day, legs, gaps):
+                best = min(best, found(seated, waiting, separated), key=lambda one: one.score)
+                if best.score == at_best:
+                    break
+            return
+        item = line[position]
+        if not position or line[position - 1] != item:
+            first_way = 0
+        for number, way in list(enumerate(ways[item.booking]))[first_way:]:
+            if fits(day, with_it := [*seated, (item, way)]):
+                more = [*gaps, *journey_gaps(day, item, way)]
+                seat(position + 1, number, with_it, waiting, more, earliest_times(more))
+        seat(position + 1, len(ways[item.booking]), seated, [*waiting, item], gaps, times)
 
-
-def _place_in_line(day, booking):
-    if booking.priority == Priority.EVACUATION:
-        return 0
-    if booking.requested_day < day.day:
-        return 1
-    return 2 if booking.priority == Priority.HIGH else 3
-
-
-def _stays_on(before, after):
-    return (before.aircraft, before.number + 1) == (after.aircraft, after.number)
+    if any(ways.values()):
+        gaps = list(route_gaps(day, legs))
+        seat(0, 0, [], [], gaps, earliest_times(gaps))
+    return best
 
 
 def _routes(day, name):
-    hub = day.network.aircraft[name].hub
+    plane = day.network.aircraft[name]
     yield ()
-    for count in range(1, day.rules.max_legs):
+    for count in range(day.rules.max_legs):
         for stops in product(day.network.airport, repeat=count):
-            if not route_faults(day, {name: (hub, *stops, hub)}):
-                yield (hub, *stops, hub)
+            route = (day.start(plane).place, *stops, plane.hub)
+            if not route_faults(day, {name: route}):
+                yield route
 
 
-def _legs(day, routes):
+def _items(day, passengers, pieces):
     return [
-        Leg(name, number, *ends, math.ceil(60 * miles(day, *ends) / plane.speed_kt))
-        for name, route in routes.items()
-        for plane in [day.network.aircraft[name]]
-        for number, ends in enumerate(pairwise(route), start=1)
+        Item(day.request[name], is_cargo)
+        for is_cargo, counts in ((False, passengers), (True, pieces))
+        for name, count in counts.items()
+        for _ in range(count)
     ]
 
 
-def _route_gaps(day, legs):
-    for leg in legs:
-        yield MIDNIGHT, leg, day.rules.day_opens
-        yield leg, MIDNIGHT, leg.minutes - day.rules.day_closes
-    for before, after in pairwise(legs):
-        if _stays_on(before, after):
-            yield before, after, before.minutes + day.turnaround(after.origin)
+def _everything(day):
+    passengers = {booking.request_id: booking.passengers for booking in day.requests}
+    return _items(day, passengers, {booking.request_id: booking.pieces for booking in day.requests})
 
 
-def _best_seating(day, legs, cost, best):
-    people = sorted(
-        (r for r in day.requests for _ in range(r.passengers)), key=lambda r: _place_in_line(day, r)
-    )
-    ways = {booking: list(journeys(day, legs, booking)) for booking in day.requests}
-
-    def seat(position, first_way, seated, waiting, gaps):
-        nonlocal best
-        if (score := score_of(day, waiting, cost)) >= best:
-            return
-        if position == len(people):
-            best = score if _can_be_separated(day, legs, gaps) else best
-            return
-        booking = people[position]
-        if not position or people[position - 1] is not booking:
-            first_way = 0
-        for number, way in list(enumerate(ways[booking]))[first_way:]:
-            more = [*gaps, *journey_gaps(day, booking, way)]
-            if _fits(day, [*seated, way]) and _earliest_times(more):
-                seat(position + 1, number, [*seated, way], waiting, more)
-        left = {**waiting, booking.request_id: waiting.get(booking.request_id, 0) + 1}
-        seat(position + 1, len(ways[booking]), seated, left, gaps)
-
-    seat(0, 0, [], {}, list(_route_gaps(day, legs)))
-    return best
+def _score(day, waiting, weighted_cost):
+    left = Counter(_place_in_line(day, item) for item in waiting)
+    penalties = sum(item.booking.spill_penalty for item in waiting if not item.is_cargo)
+    return Score(tuple(left[place] for place in range(len(LINE))), weighted_cost + penalties)
 
 
-def _fits(day, seated):
-    return all(
-        sum(leg in way for way in seated) <= day.network.aircraft[leg.aircraft].seats
-        for leg in seated[-1]
+def _place_in_line(day, item):
+    booking = item.booking
+    if booking.priority == Priority.EVACUATION:
+        return 1 if item.is_cargo else 0
+    if item.is_cargo:
+        return 4
+    if booking.requested_day < day.day or booking.request_id in day.overrides.must_fly:
+        return 2
+    if booking.priority == Priority.HIGH:
+        return 3
+    return 5 if day.unserved_next & {booking.origin, booking.destination} else 6
+
+
+def _as_plan(day, found):
+    parts = {False: [], True: []}
+    left = Counter((item.booking.request_id, item.is_cargo) for item in _everything(day))
+    for (item, way), count in Counter(found.seated).items():
+        name, legs = item.booking.request_id, tuple(leg[:2] for leg in way)
+        parts[item.is_cargo].append((Consignment if item.is_cargo else Party)(name, count, legs))
+        left[name, item.is_cargo] -= count
+    return Plan(
+        tuple(_flight(day, found, leg) for leg in sorted(set(found.times) - {MIDNIGHT})),
+        tuple(parts[False]),
+        tuple(Spill(name, n, Reason.NO_SEATS) for (name, cargo), n in (+left).items() if not cargo),
+        tuple(parts[True]),
+        tuple(CargoLeft(name, n, Reason.PAYLOAD) for (name, cargo), n in (+left).items() if cargo),
     )
 
 
-def _earliest_times(gaps):
-    """The earliest departures that keep the gaps, or None."""
-    times = {MIDNIGHT: 0} | {event: 0 for gap in gaps for event in gap[:2]}
-    for _ in range(len(times) + 1):
-        broken = False
-        for one, other, least in gaps:
-            if times[other] < times[one] + least:
-                times[other], broken = times[one] + least, True
-        if not broken:
-            return times
-    return None
-
-
-def _can_be_separated(day, legs, gaps):
-    if (times := _earliest_times(gaps)) is None:
-        return False
-    apart = day.rules.separation_minutes
-    for one, other in combinations(legs, 2):
-        for same_place, lag in (
-            (one.origin == other.origin, 0),
-            (one.destination == other.destination, one.minutes - other.minutes),
-        ):
-            if same_place and abs(times[one] + lag - times[other]) < apart:
-                orders = ((one, other, apart + lag), (other, one, apart - lag))
-                return any(_can_be_separated(day, legs, [*gaps, order]) for order in orders)
-    return True
+def _flight(day, found, leg):
+    plane, leaves = day.network.aircraft[leg.aircraft], found.times[leg]
+    priced = leg_of(day, plane, leg.origin, leg.destination)
+    people = sum(leg in way and not item.is_cargo for item, way in found.seated)
+    times = (leaves, leaves + leg.minutes)
+    return Flight(*leg[:4], *times, priced.miles, priced.cost, plane.seats, people)

@@ -7,9 +7,11 @@ import pytest
 
 from tests.cases import HUB, aircraft, airport, planned, problem, request
 from tests.solver import oracle
-from tests.solver.grid_days import STEP_NM, grid_day
-from tests.solver.random_days import random_day
+from tests.solver.grid_days import STEP_NM, field_day, grid_day
+from tests.solver.random_days import random_day, random_field_day
+from unhas_pipeline.checker.evacuations import late_evacuations
 from unhas_pipeline.domain.demand import Priority, Window
+from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.options import Options
 from unhas_pipeline.solver.milp.engine import Engine
 from unhas_pipeline.solver.milp.model import Model, Solution
@@ -20,32 +22,22 @@ SEEDS = range(int(os.environ.get("UNHAS_TEST_GRID_DAYS", "100")))
 HARD = (1382, 1685)  # two legs with one deadline; a recombined start that is over the budget
 
 
-def needlessly_waiting(day, plan):
-    """The requests of which somebody waits, though the plan's flights could take one more."""
-    flights = {
-        oracle.Leg(f.aircraft, f.leg, f.origin, f.destination, f.arrival - f.departure): f
-        for f in plan.flights
-        if f.passengers < f.seats
-    }
-    times = {oracle.MIDNIGHT: 0} | {leg: flight.departure for leg, flight in flights.items()}
-    return {
-        name
-        for name in plan.waiting
-        for way in oracle.journeys(day, flights, day.request[name])
-        if all(
-            times[other] - times[one] >= least
-            for one, other, least in oracle.journey_gaps(day, day.request[name], way)
-        )
-    }
-
-
 def assert_best(day, plan):
-    found, best = (
-        oracle.score_of(day, plan.waiting, day.weighted_cost(plan)),
-        oracle.best_score(day),
-    )
+    found, best = oracle.score_of(day, plan), oracle.score_of(day, oracle.best_plan(day))
     assert (found.waiting, found.value) == (best.waiting, pytest.approx(best.value))
-    assert needlessly_waiting(day, plan) == set()
+    assert oracle.needlessly_waiting(day, plan) == set()
+    assert late_evacuations(day, plan) == []
+
+
+def exactly(day):
+    """The exact method's plan, or None where it refuses what it may refuse."""
+    urgent_cargo = any(r.pieces and r.priority != Priority.NORMAL for r in day.requests)
+    try:
+        return planned(day, method="exact").plan
+    except UnhasError:
+        if day.starts or (urgent_cargo and not day.rules.in_the_field):
+            return None
+        raise
 
 
 @pytest.mark.parametrize("seed", sorted({*SEEDS, *HARD}))
@@ -64,7 +56,30 @@ def test_the_exact_method_finds_the_best_plan(seed):
 def test_nobody_waits_beside_a_free_seat_under_any_rule(seed):
     day = random_day(seed, airports=7, fleet=3, requests=14)
     rule = ("all", "knee", "price=150")[seed % 3]
-    assert needlessly_waiting(day, planned(day, rule, effort=0.02).plan) == set()
+    assert oracle.needlessly_waiting(day, planned(day, rule, effort=0.02).plan) == set()
+
+
+@pytest.mark.parametrize("seed", range(2 * len(SEEDS)))
+def test_the_search_finds_the_best_plan_of_a_field_day(seed):
+    day = field_day(seed)
+    assert_best(day, planned(day, effort=0.3, solver=("highs", "auto")[seed % 2]).plan)
+
+
+@pytest.mark.parametrize("seed", SEEDS[::2])
+def test_the_exact_method_finds_the_best_plan_of_a_field_day(seed):
+    day = field_day(seed)
+    plan = exactly(day)
+    if plan is None:
+        day = replace(day, starts={}, rules=replace(day.rules, rules="field"))
+        plan = planned(day, method="exact").plan
+    assert_best(day, plan)
+
+
+@pytest.mark.parametrize("seed", SEEDS[::4])
+def test_nothing_waits_beside_free_payload_under_any_rule(seed):
+    day = random_field_day(seed, airports=7, fleet=3, requests=14)
+    rule = ("all", "knee", "price=150")[seed % 3]
+    assert oracle.needlessly_waiting(day, planned(day, rule, effort=0.02).plan) == set()
 
 
 EVACUEE = request(
