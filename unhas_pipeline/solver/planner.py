@@ -63,9 +63,6 @@ def plan_day(
         raise overrides_error(problem, [f"routes of {pinned}: {_NO_TIMETABLE}"]) from None
     if options.bound_seconds is None:
         return outcome
-    if any(problem.start(plane).place != plane.hub for plane in problem.network.available):
-        note = "There is no bound on a day when an aircraft starts away from its hub."
-        return replace(outcome, notes=(*outcome.notes, note))
     return replace(
         outcome, bound=lower_bound(problem, outcome.plan, options.bound_seconds, progress)
     )

@@ -33,7 +33,8 @@ class _Node:
 def lower_bound(problem: Problem, plan: Plan, seconds: float, progress: Progress) -> LowerBound:
     """A weighted cost below which no plan flies the passengers whom this plan flies."""
     cost = problem.weighted_cost(plan)
-    if not plan.parties or cost <= 0:
+    in_loops = all(problem.start(plane).place == plane.hub for plane in problem.network.available)
+    if not plan.parties or cost <= 0 or not in_loops:  # the cuts rest on every route being a loop
         return LowerBound(0.0, 0.0 if cost <= 0 else None)
     progress("Bounding the cost", 0.0)
     tree = _Tree(problem, plan, cost, seconds)

@@ -14,7 +14,8 @@ from unhas_pipeline.domain.plan import Reason
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group, Trip
 from unhas_pipeline.solver.day.schedule import Schedule
-from unhas_pipeline.solver.explain.limits import Evidence, Limit, limits_of
+from unhas_pipeline.solver.explain.blame import Evidence
+from unhas_pipeline.solver.explain.limits import Limit, limits_of
 from unhas_pipeline.solver.explain.spillage import Why
 from unhas_pipeline.solver.tabu.probes import Answer, Question, probe, probe_work
 from unhas_pipeline.solver.tabu.walks import Walks

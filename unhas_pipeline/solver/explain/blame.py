@@ -1,0 +1,96 @@
+"""Naming a limit, with the particulars that the routes found without it show."""
+
+from collections.abc import Iterable, Mapping
+from itertools import pairwise
+from typing import NamedTuple
+
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock
+from unhas_pipeline.domain.demand import Window
+from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.groups import Trip
+from unhas_pipeline.solver.explain.lifts import fit_for_hub
+
+
+class Evidence(NamedTuple):
+    """A day as it is, a trip that waits, and routes that would fly it with limits lifted."""
+
+    problem: Problem
+    trip: Trip
+    routes: Mapping[str, Route]
+
+
+def listed(names: Iterable[str]) -> str:
+    return ", ".join(sorted(names))
+
+
+def closures(evidence: Evidence) -> str:
+    network, routes = evidence.problem.network, evidence.routes.values()
+    airports = network.closed_airports.intersection(stops(evidence))
+    legs = network.closed_legs.intersection(leg for route in routes for leg in pairwise(route))
+    to_types = [
+        f"{code} to the {kind}"
+        for code, kind in network.closed_to_types
+        if any(network.aircraft[n].type == kind and code in r for n, r in evidence.routes.items())
+    ]
+    closed = [
+        *airports,
+        *to_types,
+        *(f"the leg {origin}-{destination}" for origin, destination in legs),
+    ]
+    return f"the closure of {listed(closed)}" if closed else "the closures"
+
+
+def pinned_routes(evidence: Evidence) -> str:
+    pinned = evidence.problem.overrides.routes
+    changed = [name for name, route in pinned.items() if evidence.routes.get(name, ()) != route]
+    return f"the override routes for {listed(changed or pinned)}"
+
+
+def windows(evidence: Evidence) -> str:
+    spans = [
+        f"{name} {clock(window.earliest)}-{clock(window.latest)}"
+        for name, window in (("pickup", evidence.trip.pickup), ("delivery", evidence.trip.delivery))
+        if window != Window()
+    ]
+    return f"the time window ({', '.join(spans)})"
+
+
+def short_hubs(evidence: Evidence) -> str:
+    network = evidence.problem.network
+    unfit = [plane for plane in network.fleet if plane != fit_for_hub(evidence.problem, plane)]
+    return "; ".join(
+        f"the runway at {plane.hub}: {plane.name} cannot use its own hub "
+        f"({network.airport[plane.hub].runway_m:g} m of {plane.runway_m:g} m)"
+        for plane in [plane for plane in unfit if plane.name in evidence.routes] or unfit
+    )
+
+
+def hours(evidence: Evidence) -> str:
+    rules = evidence.problem.rules
+    span = f"{clock(rules.day_opens)}-{clock(rules.day_closes)}"
+    return f"the flying day of {span} (day_opens, day_closes)"
+
+
+def short_runways(evidence: Evidence) -> str:
+    network = evidence.problem.network
+    short = {
+        f"{code} ({runway:g} m)"
+        for name, route in evidence.routes.items()
+        for code in route
+        if (runway := network.airport[code].runway_m) < network.aircraft[name].runway_m
+    }
+    return f"the runway at {listed(short)}" if short else "the runways"
+
+
+def stops(evidence: Evidence) -> set[str]:
+    return {code for route in evidence.routes.values() for code in route}
+
+
+def opening_hours(evidence: Evidence) -> str:
+    airports = (evidence.problem.network.airport[code] for code in stops(evidence))
+    return "the opening hours of " + listed(
+        f"{a.code} ({clock(a.opens)}-{clock(a.closes)})"
+        for a in airports
+        if (a.opens, a.closes) != (0, MINUTES_PER_DAY)
+    )

@@ -1,0 +1,58 @@
+"""Ways to take a limit out of a question."""
+
+from collections.abc import Callable, Iterable
+from dataclasses import replace
+from typing import Any
+
+from unhas_pipeline.domain.network import Aircraft
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.groups import Group
+from unhas_pipeline.solver.tabu.probes import Question
+
+Lift = Callable[[Question], Question]
+
+
+def part(name: str, **changes: Any) -> Lift:
+    """Change fields of the problem's rules, network or overrides."""
+
+    def lift(question: Question) -> Question:
+        part = replace(getattr(question.problem, name), **changes)
+        return replace(question, problem=replace(question.problem, **{name: part}))
+
+    return lift
+
+
+def fleet(change: Callable[[Problem, Aircraft], Aircraft]) -> Lift:
+    def lift(question: Question) -> Question:
+        changed = tuple(change(question.problem, plane) for plane in question.problem.network.fleet)
+        return part("network", fleet=changed)(question)
+
+    return lift
+
+
+def trips(whose: str, **changes: Any) -> Lift:
+    """Change the trips of those `asking`, or of the schedule's `groups`."""
+
+    def lift(question: Question) -> Question:
+        groups: Iterable[Group] = getattr(question, whose)
+        lifted: Any = tuple(replace(g, trip=replace(g.trip, **changes)) for g in groups)
+        return replace(question, **{whose: lifted})
+
+    return lift
+
+
+def airports(**changes: Any) -> Lift:
+    def lift(question: Question) -> Question:
+        changed = tuple(replace(a, **changes) for a in question.problem.network.airports)
+        return part("network", airports=changed)(question)
+
+    return lift
+
+
+def planes(**changes: Any) -> Lift:
+    return fleet(lambda _, plane: replace(plane, **changes))
+
+
+def fit_for_hub(problem: Problem, aircraft: Aircraft) -> Aircraft:
+    runway = problem.network.airport[aircraft.hub].runway_m
+    return replace(aircraft, runway_m=min(aircraft.runway_m, runway))
