@@ -11,6 +11,7 @@ from unhas_pipeline.checker.plans import plan_faults
 from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.outcome import Outcome
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.rules import RuleSet
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.pipeline.problems import problem_of
 from unhas_pipeline.solver.planner import plan_day
@@ -35,9 +36,9 @@ class Run(NamedTuple):
     """Of the whole process so far."""
 
 
-def sample_day(day: date) -> Problem:
+def sample_day(day: date, rules: RuleSet = "thesis") -> Problem:
     """A day of the sample, alone and with equal weights."""
-    folder = DataFolder(bundled("data"))
+    folder = DataFolder(bundled("data"), {"rules": rules})
     return problem_of(folder, day, folder.requests(day), {})
 
 

@@ -8,7 +8,8 @@ from tests.folders import DATA, FRIDAY, THURSDAY
 
 
 def test_check_names_the_runways_and_the_cost_of_the_thesis_plan(space):
-    result = space.run("check", "2015-04-13", DATA / "published-routes" / "yang-2015-04-13.csv")
+    routes = DATA / "published-routes" / "yang-2015-04-13.csv"
+    result = space.run("check", "2015-04-13", routes, "--rules", "thesis")
     assert result.code == 1
     assert "cost 78,699" in result.text
     assert re.findall(r"runway at (\w+)", result.text) == ["AGOK", "KOCH", "LER"]

@@ -68,8 +68,8 @@ def test_real_airports_need_real_aircraft(space, day):
     assert "fleet.csv: lists 0 aircraft" in space.run("validate").text
 
 
-def test_real_days_do_not_follow_the_examples_plan(space, day):
-    space.write(f"requests/example-{day}.csv", HEADER + "EXAMPLE1,EXAMPLE2,0")
-    assert "EXAMPLE1 is an example" in space.plan("--rules", "thesis", "--effort", "0.05")
+def test_the_example_plans_at_once_and_no_real_day_follows_it(space, day):
+    assert "EXAMPLE1 is an example" in space.plan("--effort", "0.05")
+    assert space.sql("SELECT flown, spilled FROM days") == [(10, 0)]
     result = space.fill(day).run("plan")
     assert result.code == 1 and f"holds the example's plan of {day}" in result.text

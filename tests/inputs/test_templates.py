@@ -30,6 +30,7 @@ def test_every_commented_example_is_valid(space):
     day = folder.request_days[0]
     assert day - local_now(folder).date() in (timedelta(1), timedelta(2))
     sample = DataFolder(bundled("data"))
+    assert folder.settings.rules.in_the_field
     assert len(folder.request_days) == len(sample.request_days)
     space.write(
         f"overrides/{day}.toml", uncommented((space.data / "override_template.toml").read_text())

@@ -124,6 +124,12 @@ def test_outages_closures_and_leases_hold_for_their_days_and_leave_the_past_alon
     assert space.sql("SELECT aircraft FROM utilisation WHERE day = ?", MONDAY) == [("B",)]
 
 
+def test_nobody_waits_by_choice_for_an_airport_that_closes_next_day(space):
+    space.fill(THURSDAY).write("closures.csv", f"airport,from,to\nEAST,{FRIDAY},{FRIDAY}\n")
+    space.plan()
+    assert space.sql("SELECT flown, spilled FROM days") == [(10, 0)]
+
+
 def test_overrides_last_through_every_planning(space):
     space.fill(THURSDAY).write(
         f"overrides/{THURSDAY}.toml", 'must_fly = ["hub-east"]\n[routes]\nA = ""\n'
@@ -167,7 +173,7 @@ def test_aircraft_take_turns_in_the_simple_case(space):
 
 
 def test_the_sample_beats_the_thesis(space):
-    space.plan("2015-04-13", "--select", "all", "--effort", 0.1)
+    space.plan("2015-04-13", "--rules", "thesis", "--select", "all", "--effort", 0.1)
     [(flown, cost)] = space.sql("SELECT flown, cost FROM days")
     assert flown == 371
     assert cost < 78_401
