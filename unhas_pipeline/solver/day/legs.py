@@ -1,6 +1,6 @@
 """The leg table: for one kind of aircraft on one day, what each leg takes and when it may leave."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
 from typing import Any
@@ -17,10 +17,21 @@ _LONGEST = 2000
 """More minutes than any day has, and few enough for 16 bits."""
 
 
+@dataclass(frozen=True)
+class Terms:
+    """All that a table takes from an aircraft."""
+
+    lands: tuple[bool, ...]
+    speed_kt: float
+    overhead_minutes: int
+    reach_nm: float
+
+
 @dataclass(frozen=True, eq=False)
 class LegTable:
     """Arrays by origin and destination, in the order of the airports' codes."""
 
+    terms: Terms
     lands: Any
     """By airport: whether the aircraft may use it."""
     allowed: Any
@@ -30,23 +41,16 @@ class LegTable:
     earliest: Any
     latest: Any
     """The span of the take-off."""
-    reach_nm: float
-    """The most `block_nm` between two refuellings."""
+
+    @property
+    def reach_nm(self) -> float:
+        """The most `block_nm` between two refuellings."""
+        return self.terms.reach_nm
 
     @property
     def flyable(self) -> Any:
         """The legs that some route could have."""
         return self.allowed & (self.block_nm <= self.reach_nm) & (self.earliest <= self.latest)
-
-
-@dataclass(frozen=True)
-class _Terms:
-    """All that a table takes from an aircraft."""
-
-    lands: tuple[bool, ...]
-    speed_kt: float
-    overhead_minutes: int
-    reach_nm: float
 
 
 class LegTables:
@@ -73,7 +77,7 @@ class LegTables:
                 self._rules.earth_radius_km,
                 self._hours,
                 frozenset((self.index[a], self.index[b]) for a, b in self._network.closed_legs),
-                _Terms(
+                Terms(
                     lands,
                     aircraft.speed_kt,
                     overhead_minutes(self._rules, aircraft),
@@ -96,12 +100,9 @@ def leg_tables(problem: Problem) -> LegTables:
 
 
 def kind_of(problem: Problem, aircraft: Aircraft) -> object:
-    """Equal for aircraft that can swap routes: all but their names and leases is the same."""
-    lease: dict[str, Any] = dict.fromkeys(
-        ("name", "type", "cost_per_nm", "mgh_hours", "extra_hour_rate", "fuel_cost_per_hour")
-    )
-    lands = leg_tables(problem).of(aircraft).lands.tobytes()
-    return replace(aircraft, **lease), lands, problem.start(aircraft)
+    """Equal for aircraft that can fly each other's routes with as many seats."""
+    terms = leg_tables(problem).of(aircraft).terms
+    return terms, aircraft.hub, aircraft.seats, problem.start(aircraft)
 
 
 @lru_cache(maxsize=2)
@@ -116,7 +117,7 @@ def _table(
     earth_radius_km: float,
     hours: tuple[tuple[int, int], ...],
     closed_legs: frozenset[tuple[int, int]],
-    terms: _Terms,
+    terms: Terms,
 ) -> LegTable:
     distance, lands = _distances(airports, earth_radius_km), np.array(terms.lands)
     allowed = np.outer(lands, lands) & ~np.eye(len(airports), dtype=bool)
@@ -127,11 +128,11 @@ def _table(
     minutes = np.minimum(cruise + overhead, _LONGEST).astype(np.int16)
     opens, closes = np.array(hours, np.int16).T
     return LegTable(
+        terms=terms,
         lands=lands,
         allowed=allowed,
         minutes=minutes,
         block_nm=distance + overhead * terms.speed_kt / 60,
         earliest=np.maximum(opens[:, None], opens - minutes),
         latest=np.minimum(closes[:, None], closes - minutes),
-        reach_nm=terms.reach_nm,
     )
