@@ -4,7 +4,7 @@ import argparse
 from collections.abc import Sequence
 from datetime import date
 
-from benchmarks.measuring import BEST_KNOWN, measure, print_table, sample_day
+from benchmarks.measuring import DAYS, measure, print_table, sample_day
 from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.selection import Selection
 
@@ -12,7 +12,7 @@ from unhas_pipeline.domain.selection import Selection
 def main() -> None:
     """Print the table."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("days", type=date.fromisoformat, nargs="*", default=list(BEST_KNOWN))
+    parser.add_argument("days", type=date.fromisoformat, nargs="*", default=list(DAYS))
     parser.add_argument("--seconds", type=float, default=240)
     args = parser.parse_args()
     rows = (_row(day, args.seconds) for day in args.days)

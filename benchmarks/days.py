@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from statistics import fmean
 
-from benchmarks.measuring import BEST_KNOWN, Run, measure, print_table, sample_day
+from benchmarks.measuring import BEST_KNOWN, DAYS, Run, measure, print_table, sample_day
 from benchmarks.networks import SHAPES, generate
 from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.problem import Problem
@@ -40,23 +40,28 @@ _COLUMNS = (
 def main() -> None:
     """Print the tables."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("days", type=date.fromisoformat, nargs="*", default=list(BEST_KNOWN))
+    parser.add_argument("days", type=date.fromisoformat, nargs="*", default=DAYS)
+    parser.add_argument("--rules", choices=list(BEST_KNOWN), default="thesis")
     parser.add_argument("--effort", type=float, default=1.0)
     parser.add_argument("--seeds", type=int, default=5)
     parser.add_argument("--generated", action="store_true", help="other networks, not the sample")
     parser.add_argument("--no-vroom", action="store_true")
     args = parser.parse_args()
-    days = {str(day): (sample_day(day), float(BEST_KNOWN[day])) for day in args.days}
+    days = {
+        str(day): (sample_day(day, args.rules), BEST_KNOWN[args.rules][day]) for day in args.days
+    }
     if args.generated:
-        days = {name: (generate(shape, seed=1), 0.0) for name, shape in SHAPES.items()}
+        days = {name: (generate(shape, 1, args.rules), 0.0) for name, shape in SHAPES.items()}
     options = [Options(Selection("all"), seed=n, effort=args.effort) for n in range(args.seeds)]
     runs: dict[str, list[Run]] = {}
     print("The reference is the best cost known, or on a generated network the best of these runs.")
     print_table(_COLUMNS, _rows(days, options, runs))
-    if str(min(BEST_KNOWN)) in runs:
+    if args.rules == "field":  # neither the known front nor VROOM keeps them
+        return
+    if str(DAYS[0]) in runs:
         print_table(
             ("Spilled, at most", "Best known", "Best", "Worst", "Worst gap"),
-            _front(runs[str(min(BEST_KNOWN))]),
+            _front(runs[str(DAYS[0])]),
         )
     if not args.no_vroom:
         from benchmarks.vroom_baseline import TERMS, solve_with_vroom

@@ -17,12 +17,10 @@ from unhas_pipeline.pipeline.problems import problem_of
 from unhas_pipeline.solver.planner import plan_day
 from unhas_pipeline.solver.tabu.walks import load_search
 
-BEST_KNOWN = {
-    date(2015, 4, 13): 71_600,
-    date(2015, 4, 14): 78_633,
-    date(2015, 4, 15): 64_161,
-    date(2015, 4, 16): 73_731,
-    date(2015, 4, 17): 77_499,
+DAYS = [date(2015, 4, day) for day in range(13, 18)]
+BEST_KNOWN: dict[RuleSet, dict[date, float]] = {
+    "thesis": dict(zip(DAYS, (71_600, 78_633, 64_161, 73_731, 77_499), strict=True)),
+    "field": dict(zip(DAYS, (87_607, 98_956, 86_383, 101_125, 102_068), strict=True)),
 }
 """Everyone flown, each day alone with equal weights, from a separate annealer. None is proved."""
 

@@ -13,7 +13,7 @@ from typing import Any
 import numpy as np
 import pandas as pd
 
-from benchmarks.measuring import BEST_KNOWN, print_table, require_flyable, sample_day
+from benchmarks.measuring import DAYS, print_table, require_flyable, sample_day
 from unhas_pipeline import bundled
 from unhas_pipeline.domain.leases import monthly_bill
 from unhas_pipeline.inputs.chain import days_between
@@ -53,7 +53,7 @@ class _DayByDay(DataFolder):
 def write_month(folder: Path, seed: int, mgh_hours: float) -> None:
     """Each weekday draws on the sample's: nine routes in ten, with Poisson counts."""
     random = np.random.default_rng(seed)
-    patterns = {day.weekday(): sample_day(day).requests for day in BEST_KNOWN}
+    patterns = {day.weekday(): sample_day(day).requests for day in DAYS}
     (folder / "requests").mkdir(parents=True)
     shutil.copyfile(bundled("data") / "airports.csv", folder / "airports.csv")
     fleet = pd.read_csv(bundled("data") / "fleet.csv").assign(mgh_hours=mgh_hours)

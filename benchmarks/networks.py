@@ -2,14 +2,16 @@
 
 import math
 import random
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Aircraft, Airport, Network
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.rules import Rules, RuleSet
 
 DAY = date(2030, 1, 7)
+_FIELD_RULES = Rules(day_opens=0, day_closes=24 * 60, rules="field")
 _TYPES = (
     # type, knots, cost a mile, seats, range, runway
     ("Utility", 170, 9.0, 12, 900, 700),
@@ -47,7 +49,7 @@ def scaled(times: int) -> Shape:
     return Shape(15 * times, 30 * times, 40 * times, hubs=1 + times)
 
 
-def generate(shape: Shape, seed: int = 0) -> Problem:
+def generate(shape: Shape, seed: int = 0, rules: RuleSet = "thesis") -> Problem:
     """Draw a day. Hubs stand on a grid 200 nm apart, with strips scattered around each."""
     draw = random.Random(seed)
     columns = math.ceil(math.sqrt(shape.hubs))
@@ -67,7 +69,8 @@ def generate(shape: Shape, seed: int = 0) -> Problem:
         name = f"{origin.code}-{destination.code}"
         passengers = round(draw.triangular(1, largest + 4, 1))
         requests[name] = Request(name, DAY, origin.code, destination.code, passengers)
-    return Problem(DAY, Network((*hubs, *strips), fleet), tuple(requests.values()))
+    in_force = Rules() if rules == "thesis" else _FIELD_RULES
+    return Problem(DAY, Network((*hubs, *strips), fleet), tuple(requests.values()), in_force)
 
 
 def _strip(draw: random.Random, number: int, hub: Airport) -> Airport:
@@ -88,7 +91,11 @@ def _aircraft(draw: random.Random, number: int, hub: Airport, shape: Shape) -> A
     kind, knots, cost, seats, range_nm, runway = _TYPES[number % len(_TYPES)]
     cost = round(cost * draw.uniform(0.92, 1.08), 1)
     range_nm = round(range_nm * shape.range_share)
-    return Aircraft(f"{kind} {number}", kind, knots, cost, seats, range_nm, runway, hub.code, 60)
+    plain = Aircraft(f"{kind} {number}", kind, knots, cost, seats, range_nm, runway, hub.code, 60)
+    # Full seats go with two thirds of the fuel.
+    payload, per_hour = 110.0 * seats, 14.0 * seats
+    useful = 100 * seats + per_hour * range_nm / knots * 2 / 3
+    return replace(plain, payload_kg=payload, useful_load_kg=useful, fuel_kg_per_hour=per_hour)
 
 
 def _route(
