@@ -18,7 +18,14 @@ from unhas_pipeline.warehouse.store import Site
 from .jobs import day_partitions, planning_definitions
 from .nightly import Nightly
 
-_RUN_SETTINGS = {"select": str, "mgh": str, "solver": str, "seed": int, "effort": float}
+_RUN_SETTINGS = {
+    "rules": str,
+    "select": str,
+    "mgh": str,
+    "solver": str,
+    "seed": int,
+    "effort": float,
+}
 
 
 def build_definitions(data: Path, site: Site) -> dg.Definitions:

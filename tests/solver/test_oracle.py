@@ -113,7 +113,7 @@ def test_a_solver_that_seats_nobody_loses_nobody(monkeypatch):
 
 
 def test_journeys_that_the_milp_was_not_offered_are_still_filled(monkeypatch):
-    monkeypatch.setattr(Journeys, "best", lambda self, groups: [])
+    monkeypatch.setattr(Journeys, "best", lambda self, groups, most: [])
     day = problem(request("HUB", "WEST", 7), request("HUB", "EAST", 7, priority=Priority.HIGH))
     plan = seat_routes(day, {"A": ("HUB", "WEST", "EAST", "HUB")}, Options()).plan
     assert plan.waiting == {"HUB-WEST": 4}
