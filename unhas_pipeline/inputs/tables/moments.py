@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from functools import lru_cache
 from datetime import date, datetime, time, timedelta, tzinfo
 from zoneinfo import ZoneInfo
 
@@ -103,6 +104,7 @@ def _without_order(unit: str) -> str:
     return re.sub("^(dd|jj|mm|yy|aa){3,4}", "", unit)
 
 
+@lru_cache(maxsize=4096)  # a column of timestamps has few dates
 def _parse(spelling: str, day_comes_first: bool) -> datetime:
     """Parse with two different defaults, which agree only if the text leaves nothing out."""
     english = re.sub(r"[^\W\d]+", lambda w: _FRENCH_MONTHS.get(folded(w[0]), w[0]), spelling)
