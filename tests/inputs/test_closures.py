@@ -36,7 +36,7 @@ def test_a_closure_shuts_out_only_its_types(space, cell, types, remarks):
     assert folder.network(FRIDAY).closed_to_types == set()
 
 
-@pytest.mark.parametrize("cell", ["", "All"])
+@pytest.mark.parametrize("cell", ["", "All", "Heavy rain"])
 def test_a_closure_without_a_type_is_for_all(space, cell):
     assert closed(space, cell).network(THURSDAY).closed_airports == {"WEST"}
 

@@ -10,6 +10,13 @@ from unhas_pipeline.inputs.text import folded
 
 _BETWEEN_TYPES = re.compile(r"[,;/+&|]|\b(?:and|et)\b", re.IGNORECASE)
 _ALL = ("all", "any", "allaircraft", "alltypes", "tous")
+_A_CAUSE = re.compile(
+    r"\b(weather|rain|wet|mud|flood|storm|fog|(in)?secur|conflict|fighting|maint|works|repair|runway"
+    r"|notam|full|partial|temporar|permanent|planned|unplanned|closed|closure|other|météo|pluie"
+    r"|inond|(in)?sécur|travaux)",
+    re.IGNORECASE,
+)
+"""A column headed Type may say what kind of closure it is."""
 _SHORTEST_PART = 3
 
 
@@ -18,6 +25,7 @@ class AircraftTypes:
 
     def __init__(self, types: Iterable[str]) -> None:
         self._types = sorted(set(types))
+        self._all_parts = {part for name in self._types for part in _parts(name)}
 
     def __call__(self, cell: Cell, habits: Habits) -> frozenset[str] | None:
         """The types that a cell means, or None for every aircraft."""
@@ -26,6 +34,8 @@ class AircraftTypes:
             return frozenset(exact)
         if folded(spelling) in _ALL:
             return None
+        if _A_CAUSE.search(spelling) and _parts(spelling).isdisjoint(self._all_parts):
+            raise Remark(None, "is a cause and no type of aircraft, so it is closed to all")
         words = [word.strip() for word in _BETWEEN_TYPES.split(spelling) if folded(word)]
         found = frozenset(
             name for word in words or [spelling] for name in self._named(word) or self._having(word)
