@@ -166,7 +166,7 @@ def test_validate_applies_the_limits_of_the_exact_method(space):
     space.fill(THURSDAY, settings='method = "exact"')
     assert space.run("validate").code == 0
     space.write("fleet.csv", FLEET + "".join(f"C{n},T,99,9,9,99,9,HUB,\n" for n in range(20)))
-    assert "has 22 aircraft; the exact method takes" in space.run("validate").text
+    assert "and 8 requests; 2015-04-16 has 22, 3 and 2" in space.run("validate").text
 
 
 def test_validate_finds_overrides_that_clash(space):

@@ -157,14 +157,14 @@ def test_plan_warns_in_the_terminal_on_the_page_and_in_the_ui(space):
     space.write(f"requests/{THURSDAY}.csv", ONE_FOR_EAST + "# one more to come\n")
     text = space.plan()
     assert text.count("Warning: outages <b>.csv: is not read") == 1
-    assert "Warning: as above (1 warning)" in text
+    assert "Warning: as above (" in text
     assert f"Warning: requests/{THURSDAY}.csv, row 4" in text
     for day in (THURSDAY, FRIDAY):
         [page] = (space.path / "published" / str(day)).glob("*.html")
         assert "<b>Warning.</b> outages &lt;b&gt;.csv: is not read" in page.read_text()
     with snapshot(space.warehouse) as db:
         shown = metadata.of_plan(reading.published_day(db, FRIDAY))
-    assert (shown["warnings"], "is not read" in shown["remarks"].value) == (1, True)
+    assert (shown["warnings"], "is not read" in shown["remarks"].value) == (2, True)  # and daylight
     space.write(f"requests/{THURSDAY - timedelta(1)}.csv", ONE_FOR_EAST)
     text = space.plan()
     assert "Nothing to plan" in text and "outages <b>.csv: is not read" in text

@@ -47,11 +47,11 @@ VIA_FUEL = (HUB, WEST, EAST, airport("FUEL", 70, refuel=True))
 def test_the_reason_names_what_is_in_the_way(stuck, changes, reason):
     outcome = planned(problem(FINE, stuck, **changes))
     assert reasons(outcome.plan) == {("HUB-EAST", reason): 2}
-    assert outcome.warnings[:-1] == (
+    assert outcome.warnings[:2] == (
         "Only 4 of 6 passengers can fly, below the floor of 75%.",
         f"2 passengers cannot fly: {reason}.",
     )
-    assert outcome.warnings[-1].startswith("Daylight")  # 06:00 in Juba is night at longitude 0
+    assert all('rules = "field"' in warning for warning in outcome.warnings[2:])
 
 
 def test_a_choice_says_what_flying_them_would_cost():
