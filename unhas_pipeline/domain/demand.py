@@ -23,6 +23,16 @@ class Window(NamedTuple):
     latest: int = MINUTES_PER_DAY
 
 
+class Joining(NamedTuple):
+    """How those who are already on their way may go on from where they are."""
+
+    aboard: str | None
+    """The aircraft that they landed in, while it is still there. Staying on it is no transfer."""
+    transfers_left: int
+    change_from: int | None
+    """The earliest take-off of any other flight, or None if they may not transfer here."""
+
+
 @dataclass(frozen=True)
 class Request:
     """Passengers, cargo or both for one trip. Carried over, they keep all but their counts."""
@@ -46,6 +56,19 @@ class Request:
     """The weight of all its pieces together."""
     pieces: int = 0
     """The equal parts of its cargo: at least 1 if it has any, and otherwise 0."""
+    together: bool = False
+    """Whether its passengers all take the same flights, or all wait."""
+    sequence: int = 0
+    """Its place in the queue among the requests of its day. The lowest was booked first."""
+    part_of: str = ""
+    """For those who wait on the way: the id of the request as it was booked."""
+    joining: Joining | None = None
+    """Only within a day that is being planned again."""
+
+    @property
+    def booked_id(self) -> str:
+        """The id that users know it by."""
+        return self.part_of or self.request_id
 
     @property
     def piece_kg(self) -> float:
@@ -55,3 +78,15 @@ class Request:
     def reduced_to(self, passengers: int, pieces: int) -> "Request":
         """What is left of it."""
         return replace(self, passengers=passengers, pieces=pieces, cargo_kg=pieces * self.piece_kg)
+
+    def waiting_at(self, code: str) -> "Request":
+        """The rest of its trip from an airport on the way, under an id of its own."""
+        if code in ("", self.origin):
+            return self
+        return replace(
+            self,
+            request_id=f"{self.booked_id} from {code}",
+            part_of=self.booked_id,
+            origin=code,
+            pickup=Window(),
+        )

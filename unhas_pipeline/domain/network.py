@@ -71,6 +71,30 @@ class Aircraft:
 
 
 @dataclass(frozen=True)
+class Outage:
+    """An aircraft is out of service from one minute of the day up to, but not at, another."""
+
+    aircraft: str
+    begins: int
+    ends: int
+
+
+@dataclass(frozen=True)
+class Shutdown:
+    """Nothing takes off or lands at an airport from one minute up to, but not at, another."""
+
+    airport: str
+    begins: int
+    ends: int
+    types: frozenset[str] | None = None
+    """The types of aircraft that it is closed to, or None for all."""
+
+    def bars(self, aircraft: Aircraft) -> bool:
+        """Whether it applies to an aircraft."""
+        return self.types is None or aircraft.type in self.types
+
+
+@dataclass(frozen=True)
 class Network:
     """What can be flown on one day."""
 
@@ -86,6 +110,9 @@ class Network:
     """(airport, aircraft type) pairs, with the type spelt as in the fleet."""
     unserved: frozenset[str] = frozenset()
     """The airports whose `open_weekdays` leave this day out."""
+    outages: tuple[Outage, ...] = ()
+    shutdowns: tuple[Shutdown, ...] = ()
+    """These two cover only part of the day. Whole days are in `grounded` and the closures."""
 
     @cached_property
     def airport(self) -> dict[str, Airport]:

@@ -7,7 +7,7 @@ from functools import cached_property
 from itertools import pairwise
 
 Route = tuple[str, ...]
-"""Airport codes from hub to hub. Empty for an aircraft that stays at its hub."""
+"""Airport codes from where an aircraft starts to its hub. Empty for one that stays."""
 
 LegId = tuple[str, int]
 """An aircraft's name and the number of one of its legs, from 1."""
@@ -68,6 +68,8 @@ class Flight:
     """The fuel on landing if it left its last fuel stop with full tanks."""
     latest_departure: int | None = None
     """The latest take-off that keeps every connection and window, and gets everyone home."""
+    number: str = ""
+    """Its flight number, which it gets when it is published."""
 
 
 @dataclass(frozen=True)
@@ -95,6 +97,8 @@ class Spill:
     """For `Reason.CHOICE`: the extra real cost of the cheapest plan found that flies them too."""
     detail: str = ""
     """What binds, and so what would let them fly."""
+    waits_at: str = ""
+    """The airport where they were left on the way, or empty for their origin."""
 
 
 @dataclass(frozen=True)
@@ -114,6 +118,7 @@ class CargoLeft:
     pieces: int
     reason: Reason
     detail: str = ""
+    waits_at: str = ""
 
 
 @dataclass(frozen=True)
@@ -125,6 +130,9 @@ class Plan:
     spillage: tuple[Spill, ...] = ()
     consignments: tuple[Consignment, ...] = ()
     cargo_left: tuple[CargoLeft, ...] = ()
+    part_way: tuple[Party, ...] = ()
+    """Those of the spillage who fly some legs and are left on the way."""
+    cargo_part_way: tuple[Consignment, ...] = ()
 
     @cached_property
     def flight(self) -> dict[LegId, Flight]:
@@ -148,8 +156,18 @@ class Plan:
         return waiting
 
     @property
+    def people_aboard(self) -> tuple[Party, ...]:
+        """Everyone who takes a seat, whether or not to the destination."""
+        return (*self.parties, *self.part_way)
+
+    @property
+    def cargo_aboard(self) -> tuple[Consignment, ...]:
+        """All cargo that is loaded, whether or not to the destination."""
+        return (*self.consignments, *self.cargo_part_way)
+
+    @property
     def travellers(self) -> tuple[Party | Consignment, ...]:
-        """The parties and then the consignments."""
+        """The parties and then the consignments that reach their destination."""
         return (*self.parties, *self.consignments)
 
     def hops(self, party: Party | Consignment) -> Hops:

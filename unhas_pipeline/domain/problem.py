@@ -1,6 +1,7 @@
 """Everything that the planner is told about a day."""
 
 import math
+from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
@@ -10,7 +11,8 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.network import Aircraft, Network, great_circle_nm
 from unhas_pipeline.domain.overrides import Overrides
-from unhas_pipeline.domain.plan import Plan
+from unhas_pipeline.domain.past import Past
+from unhas_pipeline.domain.plan import Flight, Plan
 from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.domain.start import Start
 
@@ -35,6 +37,10 @@ class Problem:
     """The airports with no service on the next flying day, so that nobody there waits by choice."""
     starts: Mapping[str, Start] = field(default_factory=dict)
     """By aircraft, for those that do not start the day fresh at their hubs."""
+    past: Past | None = None
+    """What has flown, if only the rest of the day is to be planned. `starts` is of the morning."""
+    traffic: tuple[Flight, ...] = ()
+    """Flights outside the plan, from whose take-offs and landings its own keep their distance."""
 
     @cached_property
     def request(self) -> dict[str, Request]:
@@ -79,12 +85,18 @@ class Problem:
         return sum(self.weight(flight.aircraft) * flight.cost for flight in plan.flights)
 
     def left_waiting(self, plan: Plan) -> tuple[Request, ...]:
-        """The requests to carry over to the next day."""
-        passengers, pieces = plan.waiting, plan.waiting_pieces
-        return tuple(
-            self.request[request_id].reduced_to(passengers[request_id], pieces[request_id])
-            for request_id in {**passengers, **pieces}
-        )
+        """The requests to carry over to the next day, each from where it waits."""
+        left = [(s.request_id, s.waits_at, s.passengers, 0) for s in plan.spillage]
+        left += [(c.request_id, c.waits_at, 0, c.pieces) for c in plan.cargo_left]
+        requests: dict[str, Request] = {}
+        passengers, pieces = Counter[str](), Counter[str]()
+        for request_id, place, people, parts in left:
+            rest = self.request[request_id].waiting_at(place)
+            if parts or rest.request_id not in requests:  # only one with cargo knows its weight
+                requests[rest.request_id] = rest
+            passengers[rest.request_id] += people
+            pieces[rest.request_id] += parts
+        return tuple(r.reduced_to(passengers[key], pieces[key]) for key, r in requests.items())
 
 
 @dataclass(frozen=True)

@@ -52,6 +52,8 @@ class Rules:
     max_detour_minutes: int = 240
     """How much longer than the great circle at `DIRECT_KT` a passenger's journey may take."""
     evacuation_slack_minutes: int = 30
+    max_seats_per_organisation: int | None = None
+    """On a route that is short of seats, an organisation's passengers beyond this come last."""
 
     @property
     def in_the_field(self) -> bool:

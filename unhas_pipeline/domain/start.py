@@ -16,3 +16,10 @@ class Start:
     """The block time that its crew has flown that day."""
     duty_from: int | None = None
     """Its crew's first take-off of the day, if that is past."""
+    visited: tuple[str, ...] = ()
+    """Its route of the day so far, which counts towards the limits on legs and landings."""
+
+    @property
+    def legs_flown(self) -> int:
+        """The legs that it has flown that day."""
+        return max(len(self.visited) - 1, 0)

@@ -7,7 +7,7 @@ from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.options import Options
-from unhas_pipeline.domain.outcome import Outcome
+from unhas_pipeline.domain.outcome import Outcome, PlannedDay
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Outlook, Problem
@@ -52,6 +52,7 @@ def plan_day(
     options: Options,
     outlook: Outlook = Outlook(),
     progress: Progress = silent,
+    published: PlannedDay | None = None,
 ) -> Outcome:
     """Find a day's front, choose a plan from it or beside it, and seat and timetable that plan."""
     refuse_oversize(problem, group_requests(problem))

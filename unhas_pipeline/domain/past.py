@@ -1,0 +1,24 @@
+"""The part of a day that has flown when the rest of it is planned again."""
+
+from dataclasses import dataclass
+
+from unhas_pipeline.domain.plan import Consignment, Flight, LegId, Party
+
+
+@dataclass(frozen=True)
+class Past:
+    """It stands in the new plan as it is."""
+
+    until: int
+    """No further leg leaves before this minute."""
+    flights: tuple[Flight, ...] = ()
+    """As they really flew, in order of aircraft and leg, numbered from 1 without gaps."""
+    parties: tuple[Party, ...] = ()
+    """All who have boarded, with their legs so far, whether or not those reach the destination."""
+    consignments: tuple[Consignment, ...] = ()
+    used_up: frozenset[LegId] = frozenset()
+    """The legs of the plan to be kept that are flown or cancelled, by their numbers there."""
+
+    def of(self, aircraft: str) -> list[Flight]:
+        """One aircraft's flights."""
+        return [flight for flight in self.flights if flight.aircraft == aircraft]
