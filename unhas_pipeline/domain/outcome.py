@@ -7,8 +7,20 @@ from unhas_pipeline.domain.changes import Change
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import MonthSoFar
-from unhas_pipeline.domain.plan import Plan
+from unhas_pipeline.domain.plan import Plan, Route
 from unhas_pipeline.domain.problem import Problem
+
+
+@dataclass(frozen=True)
+class Outline:
+    """A plan in few bytes, from which it can be made again."""
+
+    routes: Mapping[str, Route]
+    departures: tuple[int, ...]
+    """Of every leg, in order of aircraft and number."""
+    parties: tuple[tuple[int, ...], ...]
+    """The request's position in the day's, the count, and each leg's position in `departures`."""
+    consignments: tuple[tuple[int, ...], ...]
 
 
 @dataclass(frozen=True)
@@ -21,6 +33,7 @@ class FrontStep:
     chosen: bool
     waiting: Mapping[str, int] = field(default_factory=dict)
     """Whom this plan leaves: passengers by request id."""
+    outline: Outline | None = None
 
 
 @dataclass(frozen=True)
@@ -50,6 +63,8 @@ class Outcome:
     bound: LowerBound | None = None
     plans_scored: int = 0
     intentions: tuple[Intention, ...] = ()
+    effort: float = 1.0
+    """That of the search behind it."""
 
 
 @dataclass(frozen=True)
