@@ -43,6 +43,7 @@ def _is_plain(problem: Problem, plan: Plan, request: Request) -> bool:
         and not request.pieces
         and problem.overrides == Overrides(selection=problem.overrides.selection)
         and not problem.starts
+        and problem.past is None
         and problem.rules.daily_budget is None
         and all(spill.reason != Reason.REST_DAY for spill in plan.spillage)
     )

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from itertools import pairwise
 
+from unhas_pipeline.checker.past import flown_legs
 from unhas_pipeline.domain.plan import Consignment, Party, Plan
 from unhas_pipeline.domain.problem import Problem
 
@@ -13,30 +14,43 @@ def journey_faults(problem: Problem, plan: Plan) -> Iterator[str]:
         yield from (f"{party.request_id}: {fault}" for fault in _journey(problem, plan, party))
     for cargo in plan.consignments:
         yield from (f"{cargo.request_id}: its cargo {f}" for f in _journey(problem, plan, cargo))
+    flown = flown_legs(problem)
+    for party in plan.parties:
+        request = problem.request[party.request_id]
+        if request.together and party.legs[0] not in flown:
+            gone = (p for p in plan.people_aboard if p.legs[0] in flown)
+            ahead = sum(p.passengers for p in gone if p.request_id == party.request_id)
+            if party.passengers + ahead < request.passengers:
+                yield f"{party.request_id}: is split, though it is to fly together"
 
 
 def _journey(problem: Problem, plan: Plan, party: Party | Consignment) -> Iterator[str]:
+    """Those already on their way are not to be stranded by a limit on their journey."""
     request, allowed = problem.request[party.request_id], problem.overrides.transfer_airports
-    flights = [plan.flight[leg] for leg in party.legs]
+    flights, flown = [plan.flight[leg] for leg in party.legs], flown_legs(problem)
     if (flights[0].origin, flights[-1].destination) != (request.origin, request.destination):
         yield "is not flown from its origin to its destination"
-    if not request.pickup.earliest <= flights[0].departure <= request.pickup.latest:
-        yield "leaves outside its pickup window"
-    if not request.delivery.earliest <= flights[-1].arrival <= request.delivery.latest:
-        yield "arrives outside its delivery window"
-    transfers = 0
+    transfers = []
     for before, after in pairwise(flights):
         if before.destination != after.origin:
             yield f"boards at {after.origin}, where it is not"
-        if (before.aircraft, before.leg + 1) != (after.aircraft, after.leg):
-            transfers += 1
+        stays = (before.aircraft, before.leg + 1) == (after.aircraft, after.leg)
+        if not stays and (after.aircraft, after.leg) not in flown:
+            transfers.append(after.origin)
             if after.departure - before.arrival < problem.rules.transfer_minutes:
                 yield f"misses its connection at {after.origin}"
             if allowed is not None and after.origin not in allowed:
                 yield f"transfers at {after.origin}, which the overrides do not allow"
-            if problem.rules.in_the_field and not _has_transfers(problem, after.origin):
-                yield f"transfers at {after.origin}, which is no transfer airport"
-    if transfers > problem.rules.max_transfers:
+    if party.legs[0] in flown:
+        return
+    if not request.pickup.earliest <= flights[0].departure <= request.pickup.latest:
+        yield "leaves outside its pickup window"
+    if not request.delivery.earliest <= flights[-1].arrival <= request.delivery.latest:
+        yield "arrives outside its delivery window"
+    for code in transfers:
+        if problem.rules.in_the_field and not _has_transfers(problem, code):
+            yield f"transfers at {code}, which is no transfer airport"
+    if len(transfers) > problem.rules.max_transfers:
         yield f"transfers more often than the limit of {problem.rules.max_transfers}"
 
 

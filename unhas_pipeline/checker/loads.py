@@ -34,10 +34,10 @@ def loads(problem: Problem, plan: Plan) -> Iterator[tuple[Flight, Load]]:
     """Each flight with its load."""
     people: Counter[LegId] = Counter()
     cargo: defaultdict[LegId, float] = defaultdict(float)
-    for party in plan.parties:
+    for party in plan.people_aboard:
         for leg_id in party.legs:
             people[leg_id] += party.passengers
-    for consignment in plan.consignments:
+    for consignment in plan.cargo_aboard:
         for leg_id in consignment.legs:
             cargo[leg_id] += consignment.pieces * problem.request[consignment.request_id].piece_kg
     for name, flights in flights_by_aircraft(plan).items():

@@ -5,9 +5,12 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from unhas_pipeline.checker import breaches
+from unhas_pipeline.checker.downtimes import clashes
 from unhas_pipeline.checker.journeys import journey_faults
 from unhas_pipeline.checker.legs import leg_of
 from unhas_pipeline.checker.loads import load_faults
+from unhas_pipeline.checker.overrides import override_faults
+from unhas_pipeline.checker.past import flown_legs, past_faults, still_ahead
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.demand import Priority
@@ -19,17 +22,17 @@ def plan_faults(problem: Problem, plan: Plan) -> list[str]:
     """Every rule that a plan breaks."""
     if unknown := list(_unknown_names(problem, plan)):
         return unknown
-    faults = route_faults(problem, plan.routes)
+    ahead, to_fly = still_ahead(problem, plan)
+    faults = route_faults(ahead, to_fly.routes)
+    for check in (_flights, _hours, load_faults, _field_limits):
+        faults += check(ahead, to_fly)
     for check in (
-        _flights,
-        _hours,
+        past_faults,
         _separation,
-        load_faults,
-        _field_limits,
         _everyone_counted,
         _cargo_counted,
         _choices,
-        _overrides,
+        override_faults,
         journey_faults,
     ):
         faults += check(problem, plan)
@@ -42,7 +45,7 @@ def _unknown_names(problem: Problem, plan: Plan) -> Iterator[str]:
             yield f"{flight.aircraft}: is not in the fleet that day"
         for code in {flight.origin, flight.destination} - set(problem.network.airport):
             yield f"{flight.aircraft}: lands at the unknown airport {code}"
-    travelling: list[Party | Consignment] = [*plan.parties, *plan.consignments]
+    travelling: list[Party | Consignment] = [*plan.people_aboard, *plan.cargo_aboard]
     for request_id in [*(p.request_id for p in travelling), *plan.waiting, *plan.waiting_pieces]:
         if request_id not in problem.request:
             yield f"{request_id}: was never requested"
@@ -57,7 +60,8 @@ def _flights(problem: Problem, plan: Plan) -> Iterator[str]:
         label, before = f"{flight.aircraft} leg {flight.leg}", previous.get(flight.aircraft)
         aircraft = problem.network.aircraft[flight.aircraft]
         leg = leg_of(problem, aircraft, flight.origin, flight.destination)
-        if flight.leg != (before.leg + 1 if before else 1):
+        flown = len(problem.past.of(flight.aircraft)) if problem.past else 0
+        if flight.leg != (before.leg if before else flown) + 1:
             yield f"{label}: is numbered out of turn"
         if before and before.destination != flight.origin:
             yield f"{label}: starts where the aircraft is not"
@@ -78,19 +82,23 @@ def _hours(problem: Problem, plan: Plan) -> Iterator[str]:
             yield f"{label}: is outside the flying day"
         if flight.departure < (ready := problem.start(network.aircraft[flight.aircraft]).ready):
             yield f"{label}: leaves before the aircraft is ready at {clock(ready)}"
-        for code, time in ((flight.origin, flight.departure), (flight.destination, flight.arrival)):
+        ends = (flight.origin, flight.departure), (flight.destination, flight.arrival)
+        for clash in clashes(problem, network.aircraft[flight.aircraft], *ends):
+            yield f"{label}: flies during {clash.what}"
+        for code, time in ends:
             if not network.airport[code].opens <= time <= network.airport[code].closes:
                 yield f"{label}: is at {code} at {clock(time)}, outside its opening hours"
 
 
 def _separation(problem: Problem, plan: Plan) -> Iterator[str]:
-    movements = defaultdict(list)
+    movements, flown = defaultdict(list), flown_legs(problem)
     for flight in plan.flights:
-        movements["leave", flight.origin].append((flight.departure, flight.aircraft))
-        movements["reach", flight.destination].append((flight.arrival, flight.aircraft))
+        is_past = (flight.aircraft, flight.leg) in flown
+        movements["leave", flight.origin].append((flight.departure, flight.aircraft, is_past))
+        movements["reach", flight.destination].append((flight.arrival, flight.aircraft, is_past))
     for (verb, code), times in movements.items():
-        for (early, one), (late, other) in pairwise(sorted(times)):
-            if late - early < problem.rules.separation_minutes:
+        for (early, one, gone), (late, other, too) in pairwise(sorted(times)):
+            if late - early < problem.rules.separation_minutes and not (gone and too):
                 yield f"{one} and {other} {verb} {code} too close together at {clock(early)}"
 
 
@@ -136,20 +144,3 @@ def _choices(problem: Problem, plan: Plan) -> Iterator[str]:
             yield f"{request.request_id}: is spilled by choice, but {code} is not served next day"
     if chosen and plan.flown < problem.rules.min_flown_share * problem.passengers - 1e-6:
         yield "passengers are spilled by choice below the floor"
-
-
-def _overrides(problem: Problem, plan: Plan) -> Iterator[str]:
-    overrides = problem.overrides
-    for name, route in overrides.routes.items():
-        if plan.routes.get(name, ()) != route:
-            yield f"{name}: does not fly its pinned route"
-    for request_id in sorted(overrides.must_fly.intersection(plan.waiting)):
-        yield f"{request_id}: is spilled against an override"
-    for pin in overrides.seats:
-        on_board = sum(
-            party.passengers
-            for party in plan.parties
-            if party.request_id == pin.request_id and pin.aircraft in dict(party.legs)
-        )
-        if on_board < pin.passengers:
-            yield f"{pin.request_id}: has fewer than {pin.passengers} on {pin.aircraft}"

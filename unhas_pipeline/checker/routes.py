@@ -54,17 +54,20 @@ def _shape(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[str]:
     if len(route) < 2 or route[0] != place or route[-1] != hub:
         start = "start" if place == hub else f"start at {place}, where it is,"
         yield f"does not {start} and end at its hub, {hub}"
-    if len(route) - 1 > rules.max_legs:
-        yield f"flies {len(route) - 1} legs; the limit is {rules.max_legs}"
-    for code, count in Counter(route[1:-1]).items():
-        if code == hub and count > rules.max_hub_passes:
+    visited = problem.start(aircraft).visited or route[:1]
+    whole = (*visited, *route[1:])
+    if len(whole) - 1 > rules.max_legs:
+        yield f"flies {len(whole) - 1} legs; the limit is {rules.max_legs}"
+    for code, count in Counter(whole[1:-1]).items():
+        if code == hub and hub in route[:-1] and count > rules.max_hub_passes:
             yield f"passes its hub {count} times; the limit is {rules.max_hub_passes}"
-        if code != hub and count > rules.max_landings:
+        if code != hub and code in route[1:] and count > rules.max_landings:
             yield f"lands {count} times at {code}; the limit is {rules.max_landings}"
-    for (origin, destination), count in Counter(pairwise(route)).items():
+    repeats = Counter(pairwise(whole))
+    for origin, destination in dict.fromkeys(pairwise(route)):
         if origin == destination:
             yield f"flies from {origin} to {origin}"
-        elif count > 1 and hub not in (origin, destination):
+        elif repeats[origin, destination] > 1 and hub not in (origin, destination):
             yield f"repeats the leg {origin}-{destination} away from its hub"
         if (origin, destination) in problem.network.closed_legs:
             yield f"flies the closed leg {origin}-{destination}"

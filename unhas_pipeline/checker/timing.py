@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from unhas_pipeline.checker.downtimes import clashes
 from unhas_pipeline.checker.geometry import SLACK
 from unhas_pipeline.checker.legs import Leg
 from unhas_pipeline.domain.clock import clock
@@ -36,13 +37,13 @@ def earliest_landings(
     A leg on the very edge of a minute gets the benefit of the doubt only if `lenient`.
     """
     start, rules = problem.start(aircraft), problem.rules
-    times = _timetable(problem, legs, start.ready, lenient)
+    times = _timetable(problem, aircraft, legs, start.ready, lenient)
     if rules.in_the_field:
         limit, began = whole_minutes(rules.max_duty_hours), start.duty_from
-        if began is None and times[-1][1] - times[0][0] > limit:
+        while began is None and times[-1][1] - times[0][0] > limit:
             # Leaving later saves the waiting on the way, for as long as the airports allow it.
             try:
-                times = _timetable(problem, legs, times[-1][1] - limit, lenient)
+                times = _timetable(problem, aircraft, legs, times[-1][1] - limit, lenient)
             except UntimelyError:
                 raise UntimelyError(f"needs more than {limit} minutes of duty") from None
         if times[-1][1] - (times[0][0] if began is None else began) > limit:
@@ -51,15 +52,24 @@ def earliest_landings(
 
 
 def _timetable(
-    problem: Problem, legs: Sequence[Leg], ready: int, lenient: bool
+    problem: Problem, aircraft: Aircraft, legs: Sequence[Leg], ready: int, lenient: bool
 ) -> list[tuple[int, int]]:
     times = []
-    for leg in legs:
+    route = (legs[0].origin, *(leg.destination for leg in legs))
+    is_pinned = problem.overrides.routes.get(aircraft.name) == route
+    for number, leg in enumerate(legs, start=1):
         here, there = _usable(problem, leg.origin), _usable(problem, leg.destination)
         shortest, longest = leg.minutes[0], leg.minutes[-1]
         lead, lag = (longest, shortest) if lenient else (shortest, longest)
-        take_off = max(ready, here.earliest, there.earliest - lead)
+        fixed = problem.overrides.departures.get((aircraft.name, number)) if is_pinned else None
+        take_off = max(ready, here.earliest, there.earliest - lead, fixed or 0)
+        take_off, cause = _after_downtimes(problem, aircraft, leg, take_off, lag)
         landing = max(take_off + lag, there.earliest)
+        if fixed is not None and take_off > fixed:
+            earliest = f"because of {cause}" if cause else f"but only from {clock(take_off)}"
+            raise UntimelyError(f"cannot leave {leg.origin} at {clock(fixed)}, {earliest}")
+        if cause and (take_off > here.latest or landing > there.latest):
+            raise UntimelyError(f"cannot fly {leg.origin}-{leg.destination} because of {cause}")
         if take_off > here.latest:
             raise UntimelyError(_too_late(problem, "leave", leg.origin, take_off))
         if landing > there.latest:
@@ -67,6 +77,18 @@ def _timetable(
         times.append((take_off, landing))
         ready = landing + problem.turnaround(leg.destination)
     return times
+
+
+def _after_downtimes(
+    problem: Problem, aircraft: Aircraft, leg: Leg, take_off: int, minutes: int
+) -> tuple[int, str]:
+    """The first take-off that is clear of them all, and the last that delayed it."""
+    cause = ""
+    while found := list(
+        clashes(problem, aircraft, (leg.origin, take_off), (leg.destination, take_off + minutes))
+    ):
+        cause, take_off = found[0].what, take_off + found[0].delay
+    return take_off, cause
 
 
 def _usable(problem: Problem, code: str) -> Window:
