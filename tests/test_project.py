@@ -17,7 +17,7 @@ MAY_IMPORT = {
     "reports": {"domain", "warehouse"},
     "pipeline": {"domain", "checker", "solver", "inputs", "warehouse", "reports"},
 }
-SOLVER_ORDER = ("milp", "day", "seating", "tabu", "horizon", "explain", "exact", "bound")
+SOLVER_ORDER = ("milp", "day", "seating", "tabu", "horizon", "explain", "replan", "exact", "bound")
 
 
 def imports(layer, pattern):

@@ -25,11 +25,13 @@ from unhas_pipeline.solver.day.refusals import (
 from unhas_pipeline.solver.exact.front import exact_routes
 from unhas_pipeline.solver.explain.outcomes import finish, on_given_routes
 from unhas_pipeline.solver.horizon.lookahead import build_horizon, coming_problems, look_ahead
+from unhas_pipeline.solver.replan.published import from_published, with_steady_prices
+from unhas_pipeline.solver.replan.rest_of_day import plan_rest
 from unhas_pipeline.solver.seating.solving import NoTimetableError
 from unhas_pipeline.solver.tabu.day_search import DaySearch
 from unhas_pipeline.solver.tabu.drafts import Draft
 from unhas_pipeline.solver.tabu.effort import work_for
-from unhas_pipeline.solver.tabu.starts import with_stand_ins
+from unhas_pipeline.solver.tabu.stand_ins import with_stand_ins
 from unhas_pipeline.solver.tabu.tuning import DAY
 from unhas_pipeline.solver.tabu.walks import load_search
 
@@ -54,19 +56,39 @@ def plan_day(
     progress: Progress = silent,
     published: PlannedDay | None = None,
 ) -> Outcome:
-    """Find a day's front, choose a plan from it or beside it, and seat and timetable that plan."""
-    refuse_oversize(problem, group_requests(problem))
-    refuse_contradictions(problem)
-    try:
-        outcome = _choose_plan(with_stand_ins(problem), options, outlook, _Meter(progress))
-    except NoTimetableError:
-        pinned = ", ".join(name for name, route in problem.overrides.routes.items() if route)
-        raise overrides_error(problem, [f"routes of {pinned}: {_NO_TIMETABLE}"]) from None
+    """Find a day's front, choose a plan from it or beside it, and seat and timetable that plan.
+
+    `published` is the day as it stands, whose alternatives and prices hold while nothing changes.
+    """
+    meter, outcome = _Meter(progress), None
+    if problem.past:
+        outcome = plan_rest(
+            problem, problem.past, lambda rest: _plan(rest, options, Outlook(), meter)
+        )
+    elif published:
+        outcome = from_published(
+            problem, options, published, lambda day: DaySearch(day, options, meter)
+        )
+    if outcome is None:
+        outcome = _plan(problem, options, outlook, meter)
+    if published and outcome.selection == "keep":
+        outcome = with_steady_prices(problem, outcome, published)
     if options.bound_seconds is None:
         return outcome
     return replace(
         outcome, bound=lower_bound(problem, outcome.plan, options.bound_seconds, progress)
     )
+
+
+def _plan(problem: Problem, options: Options, outlook: Outlook, meter: _Meter) -> Outcome:
+    refuse_oversize(problem, group_requests(problem))
+    refuse_contradictions(problem)
+    try:
+        outcome = _choose_plan(with_stand_ins(problem), options, outlook, meter)
+    except NoTimetableError:
+        pinned = ", ".join(name for name, route in problem.overrides.routes.items() if route)
+        raise overrides_error(problem, [f"routes of {pinned}: {_NO_TIMETABLE}"]) from None
+    return replace(outcome, effort=options.effort)
 
 
 def _choose_plan(problem: Problem, options: Options, outlook: Outlook, meter: _Meter) -> Outcome:
@@ -80,7 +102,8 @@ def _choose_plan(problem: Problem, options: Options, outlook: Outlook, meter: _M
         coming, basis = coming_problems(problem, outlook)
         notes.append(basis)
     search = DaySearch(problem, options, meter, [a for d in coming for a in d.network.available])
-    work = meter.planned = work_for(search.instance, options.effort)
+    effort = options.effort * (DAY.keeping_share if problem.keep else 1)
+    work = meter.planned = work_for(search.instance, effort)
     intentions: tuple[Intention, ...] = ()
     if coming and search.instance.groups:
         horizon = build_horizon(search.walks, search.instance, coming, outlook, options.delay_price)

@@ -2,15 +2,17 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from itertools import islice
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
-from unhas_pipeline.domain.demand import Priority, Request, Window
-from unhas_pipeline.domain.plan import Reason
+from unhas_pipeline.domain.demand import Joining, Priority, Request, Window
+from unhas_pipeline.domain.plan import LegId, Reason
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import DIRECT_KT
+from unhas_pipeline.solver.day.queue import queue_of
 
 
 class Rank(IntEnum):
@@ -24,8 +26,10 @@ class Rank(IntEnum):
     HIGH_CARGO = 2
     HIGH = 3
     OVERDUE = 4
-    EVACUATION_CARGO = 5
-    EVACUATION = 6
+    ON_THE_WAY = 5
+    """Passengers who have flown part of their trip that day."""
+    EVACUATION_CARGO = 6
+    EVACUATION = 7
 
 
 @dataclass(frozen=True)
@@ -44,6 +48,9 @@ class Trip:
     """0 for passengers."""
     due: int = MINUTES_PER_DAY
     """When an evacuation must have landed."""
+    together: str = ""
+    """The request, if its passengers may not be split."""
+    joining: Joining | None = None
 
     @property
     def is_cargo(self) -> bool:
@@ -58,7 +65,25 @@ class Trip:
     @property
     def has_windows(self) -> bool:
         """Whether they mind when they fly."""
-        return self.pickup != Window() or self.landing != Window()
+        return self.pickup != Window() or self.landing != Window() or self.joining is not None
+
+    def stays_aboard(self, boarding: LegId) -> bool:
+        """Whether they are on their way, and a journey's first leg is their aircraft's next."""
+        return self.joining is not None and boarding == (self.joining.aboard, 1)
+
+    def leaving(self, boarding: LegId) -> Window:
+        """When a journey's first leg may leave."""
+        if self.joining is None or self.stays_aboard(boarding):
+            return self.pickup
+        return Window(self.joining.change_from or 0)
+
+    def may_take(self, boarding: LegId, rides: int) -> bool:
+        """Whether those on their way may transfer as a journey asks of them."""
+        if self.joining is None:
+            return True
+        if self.stays_aboard(boarding):
+            return rides - 1 <= self.joining.transfers_left
+        return self.joining.change_from is not None and rides <= self.joining.transfers_left
 
     def without_windows(self) -> "Trip":
         """The same trip at any time."""
@@ -70,10 +95,17 @@ class Trip:
 
     def longest_minutes(self, problem: Problem) -> int:
         """The most time from first take-off to last landing. A whole day is no limit."""
-        if self.is_cargo or not problem.rules.in_the_field:
+        if self.is_cargo or self.joining:  # those on the way have it in their delivery window
             return MINUTES_PER_DAY
-        direct = math.ceil(problem.distance_nm(self.origin, self.destination) / (DIRECT_KT / 60))
-        return min(direct + problem.rules.max_detour_minutes, MINUTES_PER_DAY)
+        return longest_journey(problem, self.origin, self.destination)
+
+
+def longest_journey(problem: Problem, origin: str, destination: str) -> int:
+    """The most minutes that a passenger may travel."""
+    if not problem.rules.in_the_field:
+        return MINUTES_PER_DAY
+    direct = math.ceil(problem.distance_nm(origin, destination) / (DIRECT_KT / 60))
+    return min(direct + problem.rules.max_detour_minutes, MINUTES_PER_DAY)
 
 
 @dataclass(frozen=True)
@@ -82,22 +114,32 @@ class Group:
 
     trip: Trip
     members: tuple[tuple[str, int], ...]
-    """Request ids with their passengers, in the order in which they get seats."""
+    """Request ids with their passengers, in the order in which they get seats. One can recur."""
     day: int = 0
     """The index of their day in a horizon."""
+    places: tuple[int, ...] = field(default=(), compare=False)
+    """Each member's place in the day's queue."""
 
     @property
     def passengers(self) -> int:
         """All its members' passengers."""
         return sum(count for _, count in self.members)
 
-    def waiting_members(self, waiting: int) -> Iterator[tuple[str, int]]:
+    def waiting_members(self, waiting: int) -> Counter[str]:
         """Who they are when this many of the group wait."""
+        counts: Counter[str] = Counter()
         for request_id, count in reversed(self.members):
-            if waiting <= 0:
-                return
-            yield request_id, min(count, waiting)
-            waiting -= count
+            counts[request_id] += min(count, waiting)
+            waiting -= min(count, waiting)
+        return +counts
+
+    @property
+    def requests(self) -> Counter[str]:
+        """Its passengers by request id, in order."""
+        counts: Counter[str] = Counter()
+        for request_id, count in self.members:
+            counts[request_id] += count
+        return counts
 
 
 def people(counts: Mapping[Group, int]) -> dict[Group, int]:
@@ -109,7 +151,7 @@ def waiting_requests(waiting: Mapping[Group, int]) -> dict[str, int]:
     """Those who wait by request id."""
     counts: Counter[str] = Counter()
     for group, count in waiting.items():
-        counts.update(dict(group.waiting_members(count)))
+        counts.update(group.waiting_members(count))
     return dict(sorted(counts.items()))
 
 
@@ -123,13 +165,21 @@ def spare_cargo(problem: Problem) -> tuple[Group, ...]:
     return tuple(g for g in _groups(problem, 0) if g.trip.rank == Rank.SPARE_CARGO)
 
 
-def _groups(problem: Problem, day: int) -> Iterable[Group]:
-    members: dict[Trip, list[tuple[str, int]]] = defaultdict(list)
-    for request in sorted(problem.requests, key=lambda r: (r.requested_day, r.request_id)):
+def _groups(problem: Problem, day: int) -> Iterator[Group]:
+    members: dict[Trip, list[tuple[int, str, int]]] = defaultdict(list)
+    queue = queue_of(problem)
+    for number, request in enumerate(
+        sorted(problem.requests, key=lambda r: (r.requested_day, r.sequence, r.request_id))
+    ):
+        places = (turn.place for turn in queue[request.request_id] for _ in range(turn.passengers))
         for trip, count in _shares(problem, request):
-            if count > 0:
-                members[trip].append((request.request_id, count))
-    return (Group(trip, tuple(members[trip]), day) for trip in sorted(members, key=repr))
+            turns = {number: count} if trip.is_cargo else Counter(islice(places, count))
+            for place, size in turns.items():
+                members[trip].append((place, request.request_id, size))
+    for trip in sorted(members, key=repr):
+        line = sorted(members[trip])
+        named = tuple((request_id, count) for _, request_id, count in line)
+        yield Group(trip, named, day, tuple(place for place, _, _ in line))
 
 
 def _shares(problem: Problem, request: Request) -> Iterator[tuple[Trip, int]]:
@@ -142,31 +192,35 @@ def _shares(problem: Problem, request: Request) -> Iterator[tuple[Trip, int]]:
         rank=_rank(problem, request),
         spill_penalty=request.spill_penalty * problem.money_weight,
         aircraft=None,
+        together=request.request_id if request.together and request.passengers > 1 else "",
+        joining=request.joining,
     )
     rest = request.passengers
     for pin in problem.overrides.seats:
         if pin.request_id == request.request_id:
             pinned = replace(trip, rank=max(trip.rank, Rank.OVERDUE), aircraft=pin.aircraft)
-            yield pinned, min(pin.passengers, rest)
-            rest -= min(pin.passengers, rest)
+            placed = rest if trip.together else min(pin.passengers, rest)
+            yield pinned, placed
+            rest -= placed
     if problem.keep and trip.rank == Rank.FLEXIBLE:
         left = [s for s in problem.keep.spillage if s.request_id == request.request_id]
         optional = min(rest, sum(s.passengers for s in left if s.reason == Reason.CHOICE))
+        optional = rest if trip.together and optional else optional
         yield replace(trip, rank=Rank.FIRM), rest - optional
         rest = optional
     yield trip, rest
     if request.pieces:
         rank, waited = _cargo_rank(problem, request), (problem.day - request.requested_day).days
         penalty = request.piece_kg * (1 + waited) if rank == Rank.SPARE_CARGO else 0.0
-        yield (
-            replace(trip, rank=rank, spill_penalty=penalty, piece_kg=request.piece_kg),
-            request.pieces,
-        )
+        cargo = replace(trip, rank=rank, spill_penalty=penalty, piece_kg=request.piece_kg)
+        yield replace(cargo, together=""), request.pieces
 
 
 def _rank(problem: Problem, request: Request) -> Rank:
     if request.priority == Priority.EVACUATION:
         return Rank.EVACUATION
+    if request.joining:
+        return Rank.ON_THE_WAY
     if request.requested_day < problem.day or request.request_id in problem.overrides.must_fly:
         return Rank.OVERDUE
     if request.priority == Priority.HIGH:
@@ -179,4 +233,4 @@ def _cargo_rank(problem: Problem, request: Request) -> Rank:
     if request.priority == Priority.EVACUATION:
         return Rank.EVACUATION_CARGO
     urgent = request.priority == Priority.HIGH or request.request_id in problem.overrides.must_fly
-    return Rank.HIGH_CARGO if urgent else Rank.SPARE_CARGO
+    return Rank.HIGH_CARGO if urgent or request.joining else Rank.SPARE_CARGO

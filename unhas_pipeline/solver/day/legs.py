@@ -11,6 +11,7 @@ from unhas_pipeline.domain.network import Aircraft, Airport, Network, great_circ
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.solver.day.airports import hours_of
+from unhas_pipeline.solver.day.blackouts import blackouts
 from unhas_pipeline.solver.day.performance import overhead_minutes, reach_nm
 
 _LONGEST = 2000
@@ -102,7 +103,8 @@ def leg_tables(problem: Problem) -> LegTables:
 def kind_of(problem: Problem, aircraft: Aircraft) -> object:
     """Equal for aircraft that can fly each other's routes with as many seats."""
     terms = leg_tables(problem).of(aircraft).terms
-    return terms, aircraft.hub, aircraft.seats, problem.start(aircraft)
+    barred = tuple(aircraft.name in each.aircraft for each in blackouts(problem))
+    return terms, aircraft.hub, aircraft.seats, problem.start(aircraft), barred
 
 
 @lru_cache(maxsize=2)

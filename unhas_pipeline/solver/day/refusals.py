@@ -7,6 +7,7 @@ from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain import rules
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.blackouts import MAX_BLACKOUTS, blackouts
 from unhas_pipeline.solver.day.groups import Group, waiting_requests
 
 _MOST_FOR_EXACT = (4, 6, 8)
@@ -21,6 +22,7 @@ def refuse_oversize(problem: Problem, groups: Sequence[Group]) -> None:
         (problem.passengers, rules.MAX_PASSENGERS, "passengers"),
         (sum(r.pieces for r in problem.requests), rules.MAX_PIECES, "pieces of cargo"),
         (len(groups), rules.MAX_REQUEST_GROUPS, "different requests"),
+        (len(list(blackouts(problem))), MAX_BLACKOUTS, "barred spans from outages and closures"),
     ):
         if count > limit:
             raise UnhasError(f"{problem.day} has {count:,} {noun}; the limit is {limit:,}")
@@ -36,6 +38,12 @@ def refuse_for_exact(problem: Problem, groups: Sequence[Group]) -> None:
         )
     if problem.starts:
         raise UnhasError("The exact method needs every aircraft fresh at its hub; use tabu.")
+    if any(blackouts(problem)) or problem.overrides.departures:
+        raise UnhasError(
+            "The exact method takes no times in outages, closures or routes; use tabu."
+        )
+    if any(group.trip.together for group in groups):
+        raise UnhasError("The exact method cannot keep a booking together; use tabu.")
     if not problem.rules.in_the_field and any(group.trip.is_cargo for group in groups):
         raise UnhasError("The exact method plans for urgent cargo only under the field rules.")
 
@@ -52,7 +60,7 @@ def refuse_unmet(problem: Problem, waiting: Mapping[Group, int]) -> None:
         f"seats: {count} of {request_id} cannot fly on {group.trip.aircraft}"
         for group in waiting
         if group.trip.aircraft
-        for request_id, count in group.waiting_members(waiting[group])
+        for request_id, count in group.waiting_members(waiting[group]).items()
     ] + [
         f"must_fly: {count} of {request_id} cannot be flown"
         for request_id, count in waiting_requests(waiting).items()
@@ -89,5 +97,8 @@ def _clashes(problem: Problem) -> Iterator[str]:
         if pin.aircraft not in available:
             yield f"seats: {pin.request_id} is put on {pin.aircraft}, which cannot fly that day"
     for request_id, count in pinned.items():
+        aircraft = {pin.aircraft for pin in overrides.seats if pin.request_id == request_id}
+        if problem.request[request_id].together and len(aircraft) > 1:
+            yield f"seats: {request_id} flies together, but is put on {len(aircraft)} aircraft"
         if count > (booked := problem.request[request_id].passengers):
             yield f"seats: {count} of {request_id} are placed, but it has {booked} passengers"

@@ -7,6 +7,7 @@ from itertools import accumulate, pairwise
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.blackouts import Span, barred_take_offs, first_clear, last_clear
 from unhas_pipeline.solver.day.capacity import how_many_fit, payload_kg
 from unhas_pipeline.solver.day.legs import leg_tables
 from unhas_pipeline.solver.day.performance import weights_of
@@ -30,6 +31,8 @@ class Leg:
     """The least time from the route's first take-off to this one."""
     earliest: int
     latest: int
+    barred: tuple[Span, ...] = ()
+    """When it may not leave."""
 
 
 def lay_out_legs(problem: Problem, routes: Mapping[str, Route]) -> dict[LegId, Leg]:
@@ -46,15 +49,23 @@ def lay_out_legs(problem: Problem, routes: Mapping[str, Route]) -> dict[LegId, L
 
 def lay_out_route(problem: Problem, aircraft: Aircraft, route: Route) -> list[Leg]:
     """One aircraft's legs."""
-    tables, start = leg_tables(problem), start_state(problem, aircraft)
+    tables = leg_tables(problem)
     table, cells = tables.of(aircraft), list(pairwise(tables.index[code] for code in route))
     minutes = [int(table.minutes[cell]) for cell in cells]
     spacing = (n + problem.turnaround(code) for n, code in zip(minutes, route[1:], strict=True))
     offsets = list(accumulate(spacing, initial=0))[:-1]
-    # Less its offset, a leg's span binds those after it from below and those before from above.
-    opens = [int(table.earliest[c]) - offset for c, offset in zip(cells, offsets, strict=True)]
-    shuts = [int(table.latest[c]) - offset for c, offset in zip(cells, offsets, strict=True)]
-    shuts[-1] = min(shuts[-1], start.land_by - minutes[-1] - offsets[-1])
+    barred = [
+        barred_take_offs(problem, aircraft.name, *ends, length)
+        for ends, length in zip(pairwise(route), minutes, strict=True)
+    ]
+    opens, shuts = _own_spans(problem, aircraft, route, cells)
+    for leg in range(len(cells)):
+        soonest = opens[leg - 1] + offsets[leg] - offsets[leg - 1] if leg else 0
+        opens[leg] = first_clear(barred[leg], max(opens[leg], soonest))
+    for leg in reversed(range(len(cells))):
+        if leg + 1 < len(cells):
+            shuts[leg] = min(shuts[leg], shuts[leg + 1] - offsets[leg + 1] + offsets[leg])
+        shuts[leg] = last_clear(barred[leg], shuts[leg])
     rules, refuels, payloads = (
         problem.rules,
         tables.refuels(aircraft),
@@ -72,11 +83,31 @@ def lay_out_route(problem: Problem, aircraft: Aircraft, route: Route) -> list[Le
             minutes=minutes[leg],
             block_nm=float(table.block_nm[cell]),
             offset=offsets[leg],
-            earliest=offsets[leg] + max(start.ready, *opens[: leg + 1]),
-            latest=offsets[leg] + min(shuts[leg:]),
+            earliest=opens[leg],
+            latest=shuts[leg],
+            barred=barred[leg],
         )
         for leg, cell in enumerate(cells)
     ]
+
+
+def _own_spans(
+    problem: Problem, aircraft: Aircraft, route: Route, cells: Sequence[tuple[int, int]]
+) -> tuple[list[int], list[int]]:
+    """Each leg's earliest and latest take-off, whatever the other legs do."""
+    table, start = leg_tables(problem).of(aircraft), start_state(problem, aircraft)
+    opens = [max(int(table.earliest[cell]), start.ready) for cell in cells]
+    shuts = [min(int(table.latest[c]), start.land_by - int(table.minutes[c])) for c in cells]
+    for leg, minute in fixed_departures(problem, aircraft.name, route).items():
+        opens[leg], shuts[leg] = max(opens[leg], minute), min(shuts[leg], minute)
+    return opens, shuts
+
+
+def fixed_departures(problem: Problem, aircraft: str, route: Route) -> dict[int, int]:
+    """The take-offs that an override fixes, by leg from 0, if this is the pinned route."""
+    overrides = problem.overrides
+    fixed = overrides.departures if route and overrides.routes.get(aircraft) == route else {}
+    return {leg - 1: minute for (name, leg), minute in fixed.items() if name == aircraft}
 
 
 def _payloads(

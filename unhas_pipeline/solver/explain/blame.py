@@ -36,6 +36,11 @@ def closures(evidence: Evidence) -> str:
     closed = [
         *airports,
         *to_types,
+        *(
+            f"{each.airport} ({clock(each.begins)}-{clock(each.ends)})"
+            for each in network.shutdowns
+            if each.airport in stops(evidence)
+        ),
         *(f"the leg {origin}-{destination}" for origin, destination in legs),
     ]
     return f"the closure of {listed(closed)}" if closed else "the closures"

@@ -39,6 +39,6 @@ def name_cargo_left(
     left = (
         CargoLeft(request_id, count, *why)
         for group, pieces, why in (*spare, *urgent)
-        for request_id, count in group.waiting_members(pieces)
+        for request_id, count in group.waiting_members(pieces).items()
     )
     return tuple(sorted(left, key=lambda cargo: cargo.request_id))

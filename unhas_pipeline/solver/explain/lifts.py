@@ -53,6 +53,15 @@ def planes(**changes: Any) -> Lift:
     return fleet(lambda _, plane: replace(plane, **changes))
 
 
+def fresh_starts(question: Question) -> Question:
+    """Put every aircraft at its hub with the whole day before it, and take nobody along."""
+    if not question.problem.starts:
+        return question
+    overrides = replace(question.problem.overrides, routes={})
+    problem = replace(question.problem, starts={}, overrides=overrides)
+    return trips("asking", joining=None)(Question(problem, question.asking))
+
+
 def fit_for_hub(problem: Problem, aircraft: Aircraft) -> Aircraft:
     runway = problem.network.airport[aircraft.hub].runway_m
     return replace(aircraft, runway_m=min(aircraft.runway_m, runway))

@@ -40,7 +40,9 @@ def _setting(name: str, lifted: object, what: str, reason: Reason | None = None)
 
 def _outage(names: Sequence[str]) -> Limit:
     def lift(question: Question) -> Question:
-        return lifts.part("network", grounded=question.problem.network.grounded - {*names})(
+        network = question.problem.network
+        outages = tuple(outage for outage in network.outages if outage.aircraft not in names)
+        return lifts.part("network", grounded=network.grounded - {*names}, outages=outages)(
             question
         )
 
@@ -79,6 +81,9 @@ _PAYLOAD = _own(
 )
 
 
+TOGETHER = Limit(lifts.trips("asking", together=""), lambda _: "the wish to fly together")
+
+
 def _cargo_limits(problem: Problem) -> tuple[Limit, ...]:
     return (_PAYLOAD,) if any(request.pieces for request in problem.requests) else ()
 
@@ -114,7 +119,9 @@ def _field_limits() -> tuple[Limit, ...]:
 
 def limits_of(problem: Problem) -> tuple[Limit, ...]:
     """A day's limits. Those that a tasking officer can most easily lift come first."""
-    grounded = sorted(problem.network.grounded)
+    grounded = sorted(
+        problem.network.grounded | {each.aircraft for each in problem.network.outages}
+    )
     return (
         _rule("daily_budget", None, "the budget", Reason.OVER_BUDGET),
         _own(
@@ -133,6 +140,7 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
                 closed_airports=frozenset(),
                 closed_legs=frozenset(),
                 closed_to_types=frozenset(),
+                shutdowns=(),
             ),
             blame.closures,
             Reason.CLOSED,
@@ -146,6 +154,7 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
         Limit(
             lifts.trips("groups", aircraft=None), lambda _: "the override seats", Reason.OVERRIDE
         ),
+        TOGETHER,
         *(_outage(grounded[n::_OUTAGES]) for n in range(min(len(grounded), _OUTAGES))),
         Limit(lifts.fleet(lifts.fit_for_hub), blame.short_hubs, Reason.HUB_UNUSABLE),
         *_service_limits(),
@@ -160,6 +169,7 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
         ),
         Limit(lifts.part("rules", day_opens=0, day_closes=MINUTES_PER_DAY), blame.hours),
         _setting("separation_minutes", 0, "the separation of movements"),
+        Limit(lifts.fresh_starts, lambda _: "where the aircraft are, and the time that is left"),
         Limit(
             lifts.planes(range_nm=_ENDLESS_NM),
             lambda _: "the range between refuellings (range_nm)",

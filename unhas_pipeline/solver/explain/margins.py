@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from unhas_pipeline.domain.plan import LegId
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.blackouts import last_clear
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.routes import Leg
 from unhas_pipeline.solver.day.schedule import Schedule
@@ -71,5 +72,5 @@ def latest_departures(
             lag = legs[a.alighting].minutes + problem.rules.transfer_minutes
             lags.append((a.alighting, b.boarding, lag))
     for before, after, lag in sorted(lags, key=lambda gap: -schedule.departures[gap[0]]):
-        latest[before] = min(latest[before], latest[after] - lag)
-    return latest
+        latest[before] = min(latest[before], last_clear(legs[after].barred, latest[after]) - lag)
+    return {leg_id: last_clear(legs[leg_id].barred, minute) for leg_id, minute in latest.items()}

@@ -16,7 +16,7 @@ from unhas_pipeline.solver.explain.margins import landing_fuel, latest_departure
 def name_plan(problem: Problem, groups: Sequence[Group], schedule: Schedule) -> Plan:
     """What a schedule flies. Requests that had a journey in a kept plan get it back first."""
     sizes: Counter[tuple[str, tuple[LegId, ...], bool]] = Counter()
-    for request_id, journey, count in _hand_out_seats(problem, groups, schedule):
+    for request_id, journey, count in hand_out_seats(problem, groups, schedule):
         sizes[request_id, journey.legs, groups[journey.group].trip.is_cargo] += count
     named = sorted((+sizes).items())
     return Plan(
@@ -53,17 +53,17 @@ def _flights(problem: Problem, groups: Sequence[Group], schedule: Schedule) -> I
         )
 
 
-def _hand_out_seats(
+def hand_out_seats(
     problem: Problem, groups: Sequence[Group], schedule: Schedule
 ) -> Iterator[tuple[str, Journey, int]]:
+    """How many of which request take each journey."""
     kept = problem.keep or Plan()
     published: Counter[tuple[str, Hops]] = Counter()
     for party in kept.parties:
         published[party.request_id, kept.hops(party)] += party.passengers
     unseated = []
     for group, waiting in zip(groups, schedule.waiting(groups), strict=True):
-        unseated.append(Counter(dict(group.members)))
-        unseated[-1].subtract(dict(group.waiting_members(waiting)))
+        unseated.append(group.requests - group.waiting_members(waiting))
     free = dict(sorted(schedule.seated.items()))
     for only_published in (True, False):
         for journey in free:

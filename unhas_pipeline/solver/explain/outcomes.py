@@ -11,11 +11,13 @@ from unhas_pipeline.solver.day.groups import Group, people, spare_cargo, waiting
 from unhas_pipeline.solver.day.refusals import refuse_unmet
 from unhas_pipeline.solver.explain.cargo import name_cargo_left, spare_cargo_reasons
 from unhas_pipeline.solver.explain.naming import name_plan
+from unhas_pipeline.solver.explain.outlines import outline_of
 from unhas_pipeline.solver.explain.reasons import MISSED, forced_reasons
-from unhas_pipeline.solver.explain.spillage import name_spillage
+from unhas_pipeline.solver.explain.spillage import Price, name_spillage
+from unhas_pipeline.solver.seating.free_seats import with_free_seats_taken
 from unhas_pipeline.solver.tabu.conversions import draft_from, schedule_of
 from unhas_pipeline.solver.tabu.day_search import DaySearch
-from unhas_pipeline.solver.tabu.drafts import Draft
+from unhas_pipeline.solver.tabu.drafts import Draft, pareto_front
 
 
 def finish(search: DaySearch, chosen: Draft, selection: str, notes: Sequence[str] = ()) -> Outcome:
@@ -32,16 +34,18 @@ def finish(search: DaySearch, chosen: Draft, selection: str, notes: Sequence[str
     refuse_unmet(problem, waiting)
     forced = search.by_group(search.forced(chosen))
     alternatives = search.alternatives(chosen)
-    cost_to_fly = {group: draft.cost - chosen.cost for group, draft in alternatives.items()}
+    prices = {group: _price(search, chosen, draft) for group, draft in alternatives.items()}
     fullest = schedule_of(instance, search.front[0])
     reasons = forced_reasons(search.walks, problem, instance.groups, fullest, forced)
     spare = spare_cargo_reasons(problem, groups, schedule)
     plan = replace(
         name_plan(problem, groups, schedule),
-        spillage=tuple(name_spillage(people(waiting), forced, reasons, cost_to_fly)),
+        spillage=tuple(name_spillage(people(waiting), forced, reasons, prices)),
         cargo_left=name_cargo_left(spare, waiting, reasons),
     )
-    front = [_step(search, draft) for draft in search.steps if draft.spilled != chosen.spilled]
+    front = [
+        _step(search, draft) for draft in _full_steps(search) if draft.spilled != chosen.spilled
+    ]
     front.append(replace(_step(search, chosen), chosen=True))
     return Outcome(
         plan=plan,
@@ -71,8 +75,27 @@ def on_given_routes(outcome: Outcome, due: Sequence[Group]) -> Outcome:
     return replace(outcome, plan=plan, warnings=(*late.values(), *outcome.warnings))
 
 
+def _price(search: DaySearch, chosen: Draft, other: Draft) -> Price:
+    left, still = (waiting_requests(people(search.waiting(draft))) for draft in (chosen, other))
+    gaining = tuple(name for name, count in left.items() if still.get(name, 0) < count)
+    return Price(other.cost - chosen.cost, gaining)
+
+
+def _full_steps(search: DaySearch) -> list[Draft]:
+    """The steps, each with its free seats given out, as it would be if it were chosen."""
+    instance, filled = search.instance, []
+    for draft in search.steps:
+        schedule = with_free_seats_taken(
+            search.problem, instance.groups, schedule_of(instance, draft)
+        )
+        filled.append(draft_from(instance, schedule, draft))
+    return pareto_front(filled)
+
+
 def _step(search: DaySearch, draft: Draft) -> FrontStep:
     waiting = waiting_requests(people(search.waiting(draft)))
     weights = [search.problem.weight(aircraft.name) for aircraft in search.instance.fleet]
     weighted_cost = float(draft.routes[0]["cost"] @ weights)
-    return FrontStep(sum(waiting.values()), draft.cost, weighted_cost, False, waiting)
+    instance = search.instance
+    outline = outline_of(search.problem, instance.groups, schedule_of(instance, draft))
+    return FrontStep(sum(waiting.values()), draft.cost, weighted_cost, False, waiting, outline)

@@ -15,7 +15,7 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group, Trip
 from unhas_pipeline.solver.day.schedule import Schedule
 from unhas_pipeline.solver.explain.blame import Evidence
-from unhas_pipeline.solver.explain.limits import Limit, limits_of
+from unhas_pipeline.solver.explain.limits import TOGETHER, Limit, limits_of
 from unhas_pipeline.solver.explain.spillage import Why
 from unhas_pipeline.solver.tabu.probes import Answer, Question, probe, probe_work
 from unhas_pipeline.solver.tabu.walks import Walks
@@ -71,7 +71,9 @@ def _remedies(walks: Walks, base: Question, groups: Sequence[Group]) -> dict[Gro
     """The limits that bind for each group, where any are found."""
 
     def question(limits: Sequence[Limit], asking: Sequence[Group]) -> Question:
-        lifted = replace(base, asking=tuple(_undue(g, 1) for g in asking))
+        lifted = replace(
+            base, asking=tuple(_undue(g, g.passengers if g.trip.together else 1) for g in asking)
+        )
         for limit in limits:
             lifted = limit.lift(lifted)
         return lifted
@@ -99,7 +101,9 @@ def _remedies(walks: Walks, base: Question, groups: Sequence[Group]) -> dict[Gro
 
 def _why(problem: Problem, group: Group, alone: int, remedy: _Remedy | None) -> Why:
     """`alone` is how many of the group could fly with the fleet to themselves."""
-    reason = Reason.NO_SEATS if alone else _out_of_reach(problem, group.trip)
+    reason = (
+        Reason.NO_SEATS if alone or _only_too_many(remedy) else _out_of_reach(problem, group.trip)
+    )
     if remedy is None:
         return Why(reason, _plain_detail(problem, group, alone))
     if not remedy.limits:
@@ -109,6 +113,10 @@ def _why(problem: Problem, group: Group, alone: int, remedy: _Remedy | None) -> 
         reason = next(filter(None, own), reason)
     evidence = Evidence(problem, group.trip, remedy.answer.routes)
     return Why(reason, f"Held back by {' and '.join(x.name(evidence) for x in remedy.limits)}.")
+
+
+def _only_too_many(remedy: _Remedy | None) -> bool:
+    return remedy is not None and remedy.limits == (TOGETHER,)
 
 
 def _out_of_reach(problem: Problem, trip: Trip) -> Reason:

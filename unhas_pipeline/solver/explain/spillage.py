@@ -6,6 +6,8 @@ from typing import NamedTuple
 from unhas_pipeline.domain.plan import Reason, Spill
 from unhas_pipeline.solver.day.groups import Group
 
+_MOST_NAMED = 3
+
 
 class Why(NamedTuple):
     """A reason, and the sentence that points to its remedy."""
@@ -14,11 +16,26 @@ class Why(NamedTuple):
     detail: str = ""
 
 
+class Price(NamedTuple):
+    """The extra cost of a plan that flies a group too, and every request that gains by it."""
+
+    cost: float
+    gaining: tuple[str, ...]
+
+    def remark(self, request_id: str) -> str:
+        """Says so if the price is not one request's alone."""
+        others = [name for name in self.gaining if name != request_id]
+        named = ", ".join(others[:_MOST_NAMED])
+        if len(others) > _MOST_NAMED:
+            named += f" and {len(others) - _MOST_NAMED} more"
+        return f"The cost to fly is shared: the same plan also flies {named}." if others else ""
+
+
 def name_spillage(
     waiting: Mapping[Group, int],
     forced: Mapping[Group, int],
     reasons: Mapping[Group, Why],
-    cost_to_fly: Mapping[Group, float],
+    prices: Mapping[Group, Price],
 ) -> list[Spill]:
     """Of those `waiting`, the `forced` get their group's reason; the others are a choice."""
     spills: dict[tuple[str, Reason], Spill] = {}
@@ -28,7 +45,9 @@ def name_spillage(
         ):
             if earlier := spills.get((request_id, reason)):
                 passengers += earlier.passengers
-            cost = cost_to_fly[group] if reason == Reason.CHOICE else None
+            cost = None
+            if reason == Reason.CHOICE:
+                cost, detail = prices[group].cost, prices[group].remark(request_id)
             spills[request_id, reason] = Spill(request_id, passengers, reason, cost, detail)
     return [spills[key] for key in sorted(spills)]
 
@@ -36,8 +55,8 @@ def name_spillage(
 def _split(
     group: Group, waiting: int, forced: int, reasons: Mapping[Group, Why]
 ) -> Iterator[tuple[str, Why, int]]:
-    without_choice = dict(group.waiting_members(min(waiting, forced)))
-    for request_id, count in group.waiting_members(waiting):
+    without_choice = group.waiting_members(min(waiting, forced))
+    for request_id, count in group.waiting_members(waiting).items():
         if unavoidable := without_choice.get(request_id, 0):
             yield request_id, reasons[group], unavoidable
         if count > unavoidable:

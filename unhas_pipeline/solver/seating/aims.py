@@ -1,11 +1,12 @@
 """What the seating MILP minimises, in the order in which it does."""
 
+from collections import defaultdict
 from collections.abc import Iterator
 
 from unhas_pipeline.solver.day.groups import Rank
 from unhas_pipeline.solver.day.legs import leg_tables
 from unhas_pipeline.solver.day.schedule import Journey
-from unhas_pipeline.solver.milp.model import each
+from unhas_pipeline.solver.milp.model import each, total
 from unhas_pipeline.solver.seating.formulation import Formulation
 
 Aim = list[tuple[int, float]]
@@ -30,6 +31,41 @@ def who_flies(form: Formulation) -> Iterator[Aim]:
         yield each(variable for variable, trip in trips if trip.rank == rank)
     if penalties := [(v, trip.spill_penalty) for v, trip in trips if trip.spill_penalty]:
         yield penalties
+
+
+def first_come(form: Formulation, values: list[float]) -> Aim:
+    """Where several groups of a rank share a route, those late in the queue wait. Extends `values`.
+
+    As many wait on each route as before.
+    """
+    rivals = defaultdict(list)
+    for number, group in enumerate(form.groups):
+        if group.places and not group.trip.is_cargo:
+            rivals[group.trip.origin, group.trip.destination, group.trip.rank].append(number)
+    aim: Aim = []
+    for numbers in rivals.values():
+        waiting = each(form.waiting[number] for number in numbers)
+        if len(numbers) > 1 and (count := round(total(waiting, values))):
+            form.model.require(waiting, count, count)
+            places = sorted(place for n in numbers for place in form.groups[n].places)
+            worth = {place: len(places) - position for position, place in enumerate(places)}
+            for number in numbers:
+                aim += [(v, worth[place]) for v, place in _last_turns(form, number, count, values)]
+    return aim
+
+
+def _last_turns(
+    form: Formulation, number: int, most: int, values: list[float]
+) -> list[tuple[int, int]]:
+    """A variable for those who wait of each member among a group's last `most`, and its place."""
+    group, left, turns = form.groups[number], values[form.waiting[number]], []
+    for (_, count), place in reversed(list(zip(group.members, group.places, strict=True))):
+        if most > 0:
+            turns.append((form.model.variable(0, count), place))
+            values.append(min(left, count))
+            most, left = most - count, left - values[-1]
+    form.model.require([*each(variable for variable, _ in turns), (form.waiting[number], -1)], 0, 0)
+    return turns
 
 
 def comfort(form: Formulation) -> Aim:

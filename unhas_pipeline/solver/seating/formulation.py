@@ -52,9 +52,12 @@ class Formulation:
         }
         self.waiting = [model.variable(0, group.passengers) for group in groups]
         self._switches: dict[Gap, int] = {}
+        self._all_aboard: dict[int, int] = {}
         self._add_turnarounds()
+        self._add_blackouts()
         self._add_duties()
         self._add_seats()
+        self._add_together()
         self._add_weights()
         self._add_conditions()
         self._add_separation(witness)
@@ -68,6 +71,8 @@ class Formulation:
             values[self.seated[journey]] = passengers
         for variable, waiting in zip(self.waiting, schedule.waiting(self.groups), strict=True):
             values[variable] = waiting
+        for variable, switch in self._all_aboard.items():
+            values[switch] = float(values[variable] > 0)
         for (terms, least), switch in self._switches.items():
             values[switch] = float(total(terms, values) >= least - 1e-6)
         return values
@@ -99,6 +104,21 @@ class Formulation:
             if one[0] == following[0]:
                 spacing = self.legs[following].offset - self.legs[one].offset
                 self.model.require(*self._after(one, following, spacing))
+
+    def _add_blackouts(self) -> None:
+        for leg_id, leg in self.legs.items():
+            for first, last in leg.barred:
+                if first <= leg.latest and leg.earliest <= last:
+                    after = self._switch((((self.departure[leg_id], 1),), last + 1))
+                    self.model.require_if(
+                        after, [(self.departure[leg_id], -1)], 1 - first, on=False
+                    )
+
+    def _add_together(self) -> None:
+        for journey, variable in self.seated.items():
+            if (group := self.groups[journey.group]).trip.together:
+                switch = self._all_aboard[variable] = self.model.variable()
+                self.model.require([(variable, 1), (switch, -group.passengers)], 0, 0)
 
     def _within(self, first: LegId, last: LegId, minutes: int) -> Gap:
         """At most so long from one leg's take-off to another's landing."""
@@ -159,7 +179,7 @@ class Formulation:
         first, last = journey.rides[0].boarding, journey.rides[-1].alighting
         pickup, delivery = self.departure[first], self.departure[last]
         return [
-            (((pickup, 1),), trip.pickup.earliest),
+            (((pickup, 1),), trip.leaving(first).earliest),
             (((pickup, -1),), -trip.pickup.latest),
             (((delivery, 1),), trip.delivery.earliest - self.legs[last].minutes),
             (((delivery, -1),), self.legs[last].minutes - trip.landing.latest),

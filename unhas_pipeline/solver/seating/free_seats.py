@@ -12,11 +12,12 @@ from unhas_pipeline.solver.seating.journeys import Journeys
 
 
 def with_free_seats_taken(
-    problem: Problem, groups: Sequence[Group], schedule: Schedule
+    problem: Problem, groups: Sequence[Group], schedule: Schedule, held: int = 0
 ) -> Schedule:
     """The schedule with everyone on board whom its flights can take, the urgent first.
 
     The MILP sees only each group's best journeys and stops at a node limit, so it can miss some.
+    The first `held` groups stay as they are.
     """
     legs = schedule.timed_legs(problem)
     loads, journeys = Loads(problem, legs), Journeys(problem, legs)
@@ -24,8 +25,12 @@ def with_free_seats_taken(
     for journey, count in seated.items():
         loads.add(groups[journey.group].trip, journey.legs, count)
     for number, group in sorted(enumerate(groups), key=lambda pair: -pair[1].trip.rank):
-        for journey in journeys.every(number, group.trip) if waiting[number] else ():
+        for journey in (
+            journeys.every(number, group.trip) if waiting[number] and number >= held else ()
+        ):
             count = min(waiting[number], loads.room(group.trip, journey.legs))
+            if group.trip.together and count < waiting[number]:
+                continue
             loads.add(group.trip, journey.legs, count)
             seated[journey] += count
             waiting[number] -= count

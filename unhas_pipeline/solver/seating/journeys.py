@@ -59,6 +59,8 @@ class Journeys:
         """Finish a journey with exactly `rides` rides in all, from an airport and a time."""
         for ride, landing in self._rides(trip, so_far, airport, ready):
             way, last = (*so_far, ride), self._legs[ride.alighting]
+            if not trip.may_take(way[0].boarding, rides):
+                continue
             if last.destination == trip.destination:
                 in_time = last.latest + last.minutes >= trip.delivery.earliest
                 pinned = trip.aircraft in (None, *(ride.aircraft for ride in way))
@@ -80,9 +82,11 @@ class Journeys:
         """Rides with their soonest landing. None returns to the origin or passes the goal."""
         for aircraft, first in self._leaving[airport]:
             boarding = self._legs[aircraft, first]
-            zero = max(ready, boarding.earliest) - boarding.offset
+            soonest = ready if so_far else trip.leaving((aircraft, first)).earliest
+            zero = max(soonest, boarding.earliest) - boarding.offset
+            may_return = not so_far and trip.stays_aboard((aircraft, first))
             if (
-                ready > boarding.latest
+                soonest > boarding.latest
                 or (not so_far and boarding.earliest > trip.pickup.latest)
                 or any(ride.aircraft == aircraft and first <= ride.last + 1 for ride in so_far)
             ):
@@ -90,7 +94,8 @@ class Journeys:
             last = first
             while (leg := self._legs.get((aircraft, last))) and leg.origin != trip.destination:
                 landing = max(leg.earliest, zero + leg.offset) + leg.minutes
-                if leg.destination == trip.origin or landing > trip.landing.latest:
+                returns = leg.destination == trip.origin and not may_return
+                if returns or landing > trip.landing.latest:
                     break
                 yield Ride(aircraft, first, last), landing
                 last += 1

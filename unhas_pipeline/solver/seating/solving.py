@@ -11,7 +11,14 @@ from unhas_pipeline.solver.day.groups import Group, Rank
 from unhas_pipeline.solver.day.schedule import Schedule
 from unhas_pipeline.solver.milp.engine import Engine
 from unhas_pipeline.solver.milp.model import Limits, Terms, each, total
-from unhas_pipeline.solver.seating.aims import comfort, is_spare, spare_cargo, timeliness, who_flies
+from unhas_pipeline.solver.seating.aims import (
+    comfort,
+    first_come,
+    is_spare,
+    spare_cargo,
+    timeliness,
+    who_flies,
+)
 from unhas_pipeline.solver.seating.formulation import Formulation
 from unhas_pipeline.solver.seating.free_seats import with_free_seats_taken
 from unhas_pipeline.solver.seating.journeys import MOST_JOURNEYS
@@ -41,6 +48,8 @@ class Seater:
     deadline: float
     most_waiting: Sequence[int] = ()
     """A limit for each group, where it matters who waits and not only how many."""
+    held: bool = False
+    """Whether exactly those wait, as in a plan that was promised."""
 
     def fill(self, routes: Mapping[str, Route], witness: Schedule | None = None) -> Schedule:
         """Fly as many as the routes can, the urgent first, at any times that work."""
@@ -56,7 +65,10 @@ class Seater:
         if not routes:
             return Schedule({}, {}, {})
         schedules = [self._optimise(routes, witness, refine), *filter(None, [witness])]
-        return with_free_seats_taken(self.problem, self.groups, min(schedules, key=self._left))
+        held = len(self.most_waiting) * self.held
+        return with_free_seats_taken(
+            self.problem, self.groups, min(schedules, key=self._left), held
+        )
 
     def _left(self, schedule: Schedule) -> list[int]:
         """Who waits, by rank. Whatever the solver does, the witness's passengers are not lost."""
@@ -70,7 +82,7 @@ class Seater:
     ) -> Schedule:
         form = self._formulate(routes, witness)
         for variable, most in zip(form.waiting, self.most_waiting, strict=False):
-            form.model.upper[variable] = most
+            form.model.lower[variable], form.model.upper[variable] = most * self.held, most
         values = form.values_of(witness) if witness else None
         if values is None or not form.model.allows(values):
             values = self._minimise(form, [], _FIRST_SOLUTION_NODES, None)
@@ -80,6 +92,9 @@ class Seater:
             form.model.require(aim, upper=total(aim, values) + 1e-6)
         aim = []
         if refine:
+            if aim := first_come(form, values):
+                values = self._minimise(form, aim, _SEATING_NODES, values)
+                form.model.require(aim, upper=round(total(aim, values)) + 0.5)
             if self.problem.keep:
                 aim = closeness(form, self.problem.keep, values)
                 values = self._minimise(form, aim, _SEATING_NODES, values)

@@ -42,6 +42,10 @@ def draft_from(instance: Instance, schedule: Schedule, source: Draft | None = No
             )
             record["cost"] = miles * plane["cost_per_nm"]
             record["value"] = miles * plane["weighted_per_nm"]
+    for name in numbers.keys() - schedule.routes.keys() if source is None else ():
+        aircraft = instance.fleet[numbers[name]]
+        is_away = instance.problem.start(aircraft).place != aircraft.hub
+        routes[0, numbers[name]]["value"] = instance.record["stay_price"] * is_away
     layout = Layout(routes, (party_records(instance, schedule.seated),), source and source.prices)
     return draft_of(instance, layout, source.discomfort if source else (0, 0))
 

@@ -120,7 +120,7 @@ class DaySearch:
         starts: list[Layout] = [*self.front[:1], layout_from(self.instance, earlier)]
         if self._evacuating:
             starts.append(layout_like(self.instance, self._evacuating))
-        if self.instance.groups:
+        if self.instance.has_flying:
             self.offer(grow_stem(self.walks, self.instance, starts, work))
         if not self.front:
             self.offer_routes(self.problem.overrides.routes)

@@ -5,7 +5,7 @@ its own window or the evacuations before it forbid that, it is the earliest that
 """
 
 import math
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import Any
 
@@ -35,8 +35,12 @@ def with_deadlines(
     urgent = [group for group in groups if group.trip.rank >= Rank.EVACUATION_CARGO]
     if not urgent:
         return others, None
-    if sum(len(group.members) for group in urgent) <= MOST_TIMED:
-        urgent = [replace(g, members=(member,)) for g in urgent for member in g.members]
+    if sum(len(group.requests) for group in urgent) <= MOST_TIMED:
+        urgent = [
+            replace(group, members=(member,), places=(place,))
+            for group in urgent
+            for member, place in _by_request(group)
+        ]
     mission = _Mission(walks, replace(problem, keep=None), urgent)
     if (draft := mission.fly_most()) is None:
         return [*others, *urgent], None
@@ -45,6 +49,12 @@ def with_deadlines(
     schedule = schedule_of(mission.instance, draft)
     seated = {Journey(j.group + len(others), j.rides): n for j, n in schedule.seated.items()}
     return [*others, *timed], replace(schedule, seated=seated)
+
+
+def _by_request(group: Group) -> Iterator[tuple[tuple[str, int], int]]:
+    """A group's requests, each with its first place in the queue."""
+    names = [name for name, _ in group.members]
+    return ((member, group.places[names.index(member[0])]) for member in group.requests.items())
 
 
 class _Mission:

@@ -1,7 +1,7 @@
 """Writing a day, or a horizon of days, into the record that the compiled search reads."""
 
 import math
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
@@ -17,11 +17,14 @@ from unhas_pipeline.solver.day.groups import Group, Rank, Trip
 from unhas_pipeline.solver.day.legs import LegTable, kind_of, leg_tables
 from unhas_pipeline.solver.day.performance import weights_of
 from unhas_pipeline.solver.day.starts import start_state
+from unhas_pipeline.solver.tabu.conditions import write_conditions
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY, blank_with_tail
 from unhas_pipeline.solver.tabu.kernel.records.instance import NEIGHBOURS, Given
 
 _CHANGE_PRICE_LEGS = 2.0
 """Dropping or adding a leg of a published plan is priced like flying this many typical legs."""
+_STAY_PRICE_DAYS = 10
+"""Leaving an aircraft away from its hub is priced like this many days of the dearest's flying."""
 _RANK_STEP = 50
 """A waiting passenger may come to cost the walk this much more than one of the rank below."""
 
@@ -56,6 +59,12 @@ class Instance:
     def group_records(self) -> Any:
         """The `Wish` records in use."""
         return self.record["groups"][: len(self.groups)]
+
+    @property
+    def has_flying(self) -> bool:
+        """Whether there is anyone to fly, or an aircraft to bring home."""
+        away = any(self.problem.start(plane).place != plane.hub for plane in self.fleet)
+        return away or bool(self.groups)
 
     @cached_property
     def kinds(self) -> list[list[int]]:
@@ -95,7 +104,7 @@ def build_instance(
     leg_value = _write_groups(record, today, groups, fleet)
     record["change_price"] = _CHANGE_PRICE_LEGS * leg_value if today.keep else 0.0
     for number, day in enumerate(days):
-        _write_conditions(record, number, day, fleet, [offsets[table] for table in by_day[number]])
+        write_conditions(record, number, day, fleet, [offsets[table] for table in by_day[number]])
     return Instance(tuple(days), tuple(groups), fleet, tuple(tables.index), leg_value, record)
 
 
@@ -168,6 +177,7 @@ def _write_groups(
     speeds = np.array([aircraft.speed_kt for aircraft in fleet])
     day_nm = speeds * (record["rules"]["day_closes"] - record["rules"]["day_opens"]) / 60
     dearest_day = float(np.max(day_nm * planes["weighted_per_nm"], initial=1.0))
+    record["stay_price"] = _STAY_PRICE_DAYS * dearest_day
     leg_values, urgencies = [], _urgencies(groups)
     for target, group in zip(record["groups"], groups, strict=False):
         trip = group.trip
@@ -177,6 +187,7 @@ def _write_groups(
         target["last_day"] = group.day + may_wait
         target["aircraft"] = NOBODY if trip.aircraft is None else numbers[trip.aircraft]
         write_windows(target, trip)
+        _write_company(target, trip, numbers)
         target["longest_minutes"] = trip.longest_minutes(problem)
         target["is_cargo"], target["each_kg"] = trip.is_cargo, trip.each_kg(problem)
         target["urgency"], target["spill_penalty"] = urgencies[trip.rank], trip.spill_penalty
@@ -193,37 +204,16 @@ def _write_groups(
     return max(float(np.mean(leg_values or [0.0])), 1e-6 * dearest_day)
 
 
+def _write_company(target: Any, trip: Trip, numbers: Mapping[str, int]) -> None:
+    target["together"], target["aboard"] = bool(trip.together), NOBODY
+    if joining := trip.joining:
+        target["is_joining"], target["transfers_left"] = True, joining.transfers_left
+        target["aboard"] = numbers.get(joining.aboard or "", NOBODY)
+        target["change_from"] = NOBODY if joining.change_from is None else joining.change_from
+
+
 def write_windows(target: Any, trip: Trip) -> None:
     """Write when a group may leave and land."""
     target["has_windows"] = trip.has_windows
     target["pickup_from"], target["pickup_until"] = trip.pickup
     target["delivery_from"], target["delivery_until"] = trip.landing
-
-
-def _write_conditions(
-    record: Given, number: int, day: Problem, fleet: Sequence[Aircraft], offsets: Sequence[int]
-) -> None:
-    tables, index = leg_tables(day), leg_tables(day).index
-    target, network = record["conditions"][number], day.network
-    free = {aircraft.name for aircraft in network.available} - set(day.overrides.routes)
-    movable = [position for position, aircraft in enumerate(fleet) if aircraft.name in free]
-    target["movable_count"] = len(movable)
-    target["movable"][: len(movable)] = movable
-    target["is_movable"][movable] = True
-    for position, aircraft in enumerate(fleet):
-        target["can_land"][position, : len(index)] = tables.of(aircraft).lands
-        duty = target["duties"][position]
-        duty["table"] = offsets[position]
-        for name, value in start_state(day, aircraft)._asdict().items():
-            if name in duty.dtype.names:
-                duty[name] = value
-    groups = record["groups"][: record["group_count"]]
-    groups = groups[(groups["first_day"] <= number) & (number <= groups["last_day"])]
-    hubs = [index[aircraft.hub] for aircraft in fleet]
-    fuel_stops = record["fuel_stops"][: record["fuel_stop_count"]]
-    wanted = np.unique(np.concatenate([groups["origin"], groups["destination"], hubs, fuel_stops]))
-    target["wanted_count"] = len(wanted)
-    target["wanted"][: len(wanted)] = wanted
-    own = groups[(groups["first_day"] == number) & (groups["is_cargo"] == 0)]
-    stranded = day.passengers - int(own["passengers"].sum())
-    target["most_delayed"] = max(day.most_spilled - stranded, 0)

@@ -2,11 +2,10 @@
 
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import replace
 
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.intentions import IntendedParty, Intention
-from unhas_pipeline.domain.plan import Plan, Route
+from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.airports import transfer_airports
 from unhas_pipeline.solver.day.schedule import Journey, rides_of
@@ -43,30 +42,6 @@ def kept_intention(problem: Problem) -> list[Intention]:
     return [Intention(problem.day, kept.routes, parties)]
 
 
-def with_stand_ins(problem: Problem) -> Problem:
-    """The day with a plan to keep in which idle aircraft take over from those that cannot fly."""
-    if (kept := problem.keep) is None:
-        return problem
-    flown_by = _stand_ins(problem, kept.routes)
-    flights = tuple(replace(flight, aircraft=flown_by[flight.aircraft]) for flight in kept.flights)
-    parties = tuple(
-        replace(party, legs=tuple((flown_by[name], leg) for name, leg in party.legs))
-        for party in kept.parties
-    )
-    return replace(problem, keep=Plan(flights, parties, kept.spillage))
-
-
-def _stand_ins(problem: Problem, routes: Mapping[str, Route]) -> dict[str, str]:
-    """Who flies each route: its aircraft if it still can, or the cheapest idle one that can."""
-    idle = [aircraft for aircraft in problem.network.available if aircraft.name not in routes]
-    idle.sort(key=lambda aircraft: aircraft.cost_per_nm * problem.weight(aircraft.name))
-    flown_by: dict[str, str] = {}
-    for name, route in routes.items():
-        names = [name, *(a.name for a in idle if a.name not in flown_by.values())]
-        flown_by[name] = next((n for n in names if not route_faults(problem, {n: route})), name)
-    return flown_by
-
-
 def layout_from(instance: Instance, intentions: Sequence[Intention]) -> Layout:
     """The intended routes that are still legal, with the parties that can still take them."""
     intended = {intention.day: intention for intention in intentions}
@@ -86,6 +61,8 @@ def layout_from(instance: Instance, intentions: Sequence[Intention]) -> Layout:
             ):
                 left = party.passengers
                 for group in _matching_groups(instance, party, number):
+                    if not instance.groups[group].trip.may_take(party.legs[0], len(rides)):
+                        continue
                     seats = min(left, unseated[group])
                     seated[Journey(group, rides)] += seats
                     left, unseated[group] = left - seats, unseated[group] - seats

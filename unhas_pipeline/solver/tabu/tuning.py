@@ -71,6 +71,8 @@ class DayTuning:
     front_share: float = 0.5
     horizon_share: float = 0.4
     """Under `lookahead`: the shares of their usual work that today's front and the horizon get."""
+    keeping_share: float = 0.2
+    """Of the usual work, for a day that starts from its published plan."""
     steps_reseated: int = 4
     """How many steps near the least spillage the MILP tries to fill further than the search did."""
     alternative_work: float = 3e5

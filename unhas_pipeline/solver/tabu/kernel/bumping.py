@@ -4,7 +4,7 @@ from unhas_pipeline.solver.tabu.kernel.chance import below
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.journeys import LEG_SCORE, best_journey, list_journeys
 from unhas_pipeline.solver.tabu.kernel.loads import load, room
-from unhas_pipeline.solver.tabu.kernel.parties import board, may_board, unseat
+from unhas_pipeline.solver.tabu.kernel.parties import board, is_enough, may_board, unseat
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Party
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
@@ -27,7 +27,9 @@ def bump(instance: Given, walker: Walker, group: int) -> bool:
     while scratch.journey_count and wanted > 0:
         journey = best_journey(walker)
         passengers = _room_to_win(instance, flights, journey, wanted)
-        if passengers > 0 and make_time_for(instance, flights, journey):
+        if is_enough(instance, walker, group, passengers) and make_time_for(
+            instance, flights, journey
+        ):
             for index in range(journey.ride_count):
                 ride = journey.rides[index]
                 for leg in range(ride.first_leg, ride.last_leg + 1):
@@ -79,4 +81,6 @@ def _make_room(
         if party.group != group and _is_on(party, aircraft, leg):
             missing = wanted - room(instance, route, leg, wish)
             as_heavy = int(missing * (wish.each_kg / instance.groups[party.group].each_kg))
+            if instance.groups[party.group].together:
+                as_heavy = party.passengers
             unseat(instance, walker, day, index, min(party.passengers, max(as_heavy, 1)))

@@ -10,6 +10,7 @@ from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.solver.tabu.kernel.bits import lowest_bit
 from unhas_pipeline.solver.tabu.kernel.chance import below
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.joining import may_join
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Party, Ride
@@ -89,13 +90,12 @@ def _list_rides(
             route = flights.routes[aircraft]
             boarded = NOBODY
             for leg in range(route.legs):
-                if route.stops[leg] == start:
+                stays = position == 0 and boarded == 0 and aircraft == wish.aboard
+                if route.stops[leg] == start and not stays:
                     boarded = leg if route.latest[leg] >= ready else NOBODY
                 airport = route.stops[leg + 1]
-                if route.free_seats[leg] < least_seats or airport in (
-                    wish.origin,
-                    wish.destination,
-                ):
+                is_end = airport == wish.destination or (airport == wish.origin and not stays)
+                if route.free_seats[leg] < least_seats or is_end:
                     boarded = NOBODY
                 if boarded == NOBODY or found.count == MAX_RIDES:
                     continue
@@ -133,10 +133,11 @@ def _finish(
             route = flights.routes[aircraft]
             boarded = NOBODY
             for leg in range(route.legs):
-                if route.stops[leg] == start:
+                stays = journey.ride_count == 1 and boarded == 0 and aircraft == wish.aboard
+                if route.stops[leg] == start and not stays:
                     boarded = NOBODY if on_the_clock and route.latest[leg] < ready else leg
                 airport = route.stops[leg + 1]
-                if route.free_seats[leg] < least_seats or airport == wish.origin:
+                if route.free_seats[leg] < least_seats or (airport == wish.origin and not stays):
                     boarded = NOBODY
                 if airport == wish.destination and boarded != NOBODY:
                     ride.aircraft, ride.first_leg, ride.last_leg = aircraft, boarded, leg
@@ -166,6 +167,7 @@ def _offer(instance: Given, walker: Walker, flights: Day, journey: Party) -> Non
         minutes = delivery.minutes[last.last_leg]
         if (
             flights.routes[first.aircraft].earliest[first.first_leg] > wish.pickup_until
+            or not may_join(wish, journey)
             or delivery.earliest[last.last_leg] + minutes > wish.delivery_until
             or delivery.latest[last.last_leg] + minutes < wish.delivery_from
         ):

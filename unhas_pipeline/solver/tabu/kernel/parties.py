@@ -32,6 +32,14 @@ def may_board(instance: Given, walker: Walker, day: int, group: int) -> int:
 
 
 @compiled
+def is_enough(instance: Given, walker: Walker, group: int, seats: int) -> bool:
+    """Whether so many of a group may board: any at all, or all who are to fly together."""
+    return seats > 0 and (
+        seats >= walker.plan.waiting[group] or not instance.groups[group].together
+    )
+
+
+@compiled
 def board(instance: Given, walker: Walker, day: int, journey: Party, passengers: int) -> None:
     """Seat waiting passengers on a journey, as a new party."""
     flights = walker.plan.days[day]

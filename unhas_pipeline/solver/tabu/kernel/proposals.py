@@ -99,6 +99,8 @@ def _move(instance: Given, walker: Walker, day: int, aircraft: int) -> bool:
 @compiled
 def _serve_waiting(instance: Given, walker: Walker) -> bool:
     plan = walker.plan
+    if instance.group_count == 0:
+        return False
     if plan.queue_length and fraction(walker) < 0.9:
         group = plan.queue[below(walker, plan.queue_length)]
     else:

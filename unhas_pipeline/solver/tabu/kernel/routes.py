@@ -4,13 +4,13 @@ import numpy as np
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.legs import leg_of, refuels
+from unhas_pipeline.solver.tabu.kernel.measuring import measure
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
-from unhas_pipeline.solver.tabu.kernel.records.instance import Conditions, Duty, Given, Plane, Rules
+from unhas_pipeline.solver.tabu.kernel.records.instance import Conditions, Duty, Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Tour
 from unhas_pipeline.solver.tabu.kernel.records.walker import MAX_CHANGES, Sketch, Walker
 from unhas_pipeline.solver.tabu.kernel.sketches import detour
-
-_TOUCHING_LEGS = 3
+from unhas_pipeline.solver.tabu.kernel.visits import visits_allowed
 
 
 @compiled
@@ -27,7 +27,9 @@ def redraw(instance: Given, walker: Walker, day: int, aircraft: int, sketch: Ske
             break
         if not _add_way_stop(instance, conditions, aircraft, route, leg):
             return False
-    if not (_visits_allowed(instance.rules, route) and measure(instance, day, aircraft, route)):
+    if not visits_allowed(instance.rules, conditions.duties[aircraft], route):
+        return False
+    if not measure(instance, day, aircraft, route):
         return False
     _note_change(walker, day, aircraft)
     put_route(instance, walker.plan.days[day], aircraft, route)
@@ -98,75 +100,6 @@ def _add_way_stop(
     route.stops[best_leg + 1] = best_airport
     route.legs += 1
     return True
-
-
-@compiled
-def _visits_allowed(rules: Rules, route: Tour) -> bool:
-    hub = route.stops[route.legs]
-    for position in range(route.legs):
-        airport, following = route.stops[position], route.stops[position + 1]
-        visits = int(position > 0)
-        for later in range(position + 1, route.legs):
-            if route.stops[later] == airport:
-                visits += 1
-                if route.stops[later + 1] == following and airport != hub and following != hub:
-                    return False
-        if visits > (rules.max_hub_passes if airport == hub else rules.max_landings):
-            return False
-    return True
-
-
-@compiled
-def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
-    """Fill in a route's cost and leg times, and say whether it fits in the day."""
-    plane, duty = instance.fleet[aircraft], instance.conditions[day].duties[aircraft]
-    miles, clock, block = 0.0, int(duty.ready), 0
-    for leg in range(route.legs):
-        flown = leg_of(instance, duty, route.stops[leg], route.stops[leg + 1])
-        clock = max(clock, flown.earliest)
-        route.opens[leg], route.shuts[leg] = clock, min(flown.latest, duty.land_by - flown.minutes)
-        block += flown.minutes
-        if clock > route.shuts[leg] or block > duty.block_left:
-            return False
-        route.minutes[leg] = flown.minutes
-        route.spacing[leg] = flown.minutes + instance.airports[route.stops[leg + 1]].turnaround
-        clock += route.spacing[leg]
-        miles += flown.block_nm
-    for leg in range(route.legs - 2, -1, -1):
-        route.shuts[leg] = min(route.shuts[leg], route.shuts[leg + 1] - route.spacing[leg])
-    if route.legs and _least_duty(route) > plane.longest_duty:
-        return False
-    route.cost = miles * plane.cost_per_nm
-    route.value = miles * plane.weighted_per_nm
-    if instance.change_price > 0 and day == 0:
-        route.value += instance.change_price * _upheaval(plane, route)
-    return True
-
-
-@compiled
-def _least_duty(route: Tour) -> int:
-    last, unbroken = route.legs - 1, 0
-    for leg in range(last):
-        unbroken += route.spacing[leg]
-    return max(unbroken, route.opens[last] - route.shuts[0]) + route.minutes[last]
-
-
-@compiled
-def _upheaval(plane: Plane, route: Tour) -> int:
-    """The legs dropped from a published route or added to it, and more for touching it at all."""
-    if plane.kept_legs == 0:
-        return min(route.legs, 1)
-    common, start = 0, 0
-    for leg in range(route.legs):
-        for kept in range(start, plane.kept_legs):
-            if (
-                plane.kept_stops[kept] == route.stops[leg]
-                and plane.kept_stops[kept + 1] == route.stops[leg + 1]
-            ):
-                common, start = common + 1, kept + 1
-                break
-    changed = route.legs + plane.kept_legs - 2 * common
-    return changed + _TOUCHING_LEGS if changed else 0
 
 
 @compiled

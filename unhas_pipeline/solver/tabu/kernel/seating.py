@@ -10,7 +10,7 @@ from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.journeys import best_journey, list_journeys
 from unhas_pipeline.solver.tabu.kernel.loads import empty_route
-from unhas_pipeline.solver.tabu.kernel.parties import board, may_board, room_on, unseat
+from unhas_pipeline.solver.tabu.kernel.parties import board, is_enough, may_board, room_on, unseat
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Plan
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
@@ -142,5 +142,7 @@ def _seat(instance: Given, walker: Walker, day: int, group: int, transfers: int)
         passengers = min(
             room_on(instance, flights, journey), may_board(instance, walker, day, group)
         )
-        if passengers > 0 and make_time_for(instance, flights, journey):
+        if is_enough(instance, walker, group, passengers) and make_time_for(
+            instance, flights, journey
+        ):
             board(instance, walker, day, journey, passengers)

@@ -7,11 +7,12 @@ deadline, by airport and by connection are chained through the arrays of the `Sl
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.rules import MAX_LEGS
+from unhas_pipeline.solver.tabu.kernel.blackouts import LATER, nearest_clear
 from unhas_pipeline.solver.tabu.kernel.chance import below
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
-from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Tour
+from unhas_pipeline.solver.tabu.kernel.records.instance import Conditions, Given
+from unhas_pipeline.solver.tabu.kernel.records.plan import Day
 from unhas_pipeline.solver.tabu.kernel.records.walker import Slots, Walker
 from unhas_pipeline.solver.tabu.kernel.timing import ensure_timed, narrow
 
@@ -20,15 +21,16 @@ _ATTEMPTS = 8
 
 
 @compiled
-def find_timetable(instance: Given, walker: Walker, flights: Day) -> bool:
+def find_timetable(instance: Given, walker: Walker, day: int) -> bool:
     """Set every leg's `departure`, or return False.
 
     A leg that finds no slot moves up the line, and one that starts too long a span leaves later.
     """
+    flights, conditions = walker.plan.days[day], instance.conditions[day]
     ensure_timed(instance, flights)
     moves_up = _MOVES_UP
     for _ in range(_ATTEMPTS):
-        number = _first_without_slot(instance, walker.scratch.slots, flights)
+        number = _first_without_slot(instance, conditions, walker.scratch.slots, flights)
         if number == NOBODY:
             spans = _shorten_spans(flights)
             if spans > 0:
@@ -58,12 +60,12 @@ def _shorten_spans(flights: Day) -> int:
 
 
 @compiled
-def _first_without_slot(instance: Given, slots: Slots, flights: Day) -> int:
+def _first_without_slot(instance: Given, conditions: Conditions, slots: Slots, flights: Day) -> int:
     _line_up(instance, slots, flights)
     for deadline in range(instance.rules.day_opens, instance.rules.day_closes + 1):
         number = slots.due[deadline]
         while number != NOBODY:
-            if not _take_slot(instance, slots, flights, number):
+            if not _take_slot(instance, conditions, slots, flights, number):
                 return number
             number = slots.next_due[number]
     return NOBODY
@@ -93,10 +95,12 @@ def _line_up(instance: Given, slots: Slots, flights: Day) -> None:
 
 
 @compiled
-def _take_slot(instance: Given, slots: Slots, flights: Day, number: int) -> bool:
+def _take_slot(
+    instance: Given, conditions: Conditions, slots: Slots, flights: Day, number: int
+) -> bool:
     route, leg = flights.routes[number // MAX_LEGS], number % MAX_LEGS
     origin, destination = route.stops[leg], route.stops[leg + 1]
-    clock = _first_free_minute(instance, slots, flights, route, leg)
+    clock = _first_free_minute(instance, conditions, slots, flights, number)
     if clock > route.latest[leg]:
         return False
     route.departure[leg] = clock
@@ -118,11 +122,15 @@ def _take_slot(instance: Given, slots: Slots, flights: Day, number: int) -> bool
 
 
 @compiled
-def _first_free_minute(instance: Given, slots: Slots, flights: Day, route: Tour, leg: int) -> int:
+def _first_free_minute(
+    instance: Given, conditions: Conditions, slots: Slots, flights: Day, number: int
+) -> int:
+    route, leg = flights.routes[number // MAX_LEGS], number % MAX_LEGS
     separation = instance.rules.separation_minutes
     clock, checked = route.departure[leg], NOBODY
     while clock != checked:
         checked = clock
+        clock = nearest_clear(conditions, number // MAX_LEGS, route, leg, clock, LATER)
         other = slots.last_departure[route.stops[leg]]
         while other != NOBODY:
             taken = flights.routes[other // MAX_LEGS].departure[other % MAX_LEGS]

@@ -90,7 +90,7 @@ def _flyable(instance: Given, walker: Walker) -> bool:
     for day in range(instance.day_count):
         if walker.reseated[day]:
             walker.work += 2 * instance.aircraft_count
-            if not find_timetable(instance, walker, walker.plan.days[day]):
+            if not find_timetable(instance, walker, day):
                 return False
     return True
 

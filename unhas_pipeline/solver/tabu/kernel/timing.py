@@ -6,6 +6,7 @@ same from its last departure back to its first, with a negative lag.
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.joining import begins_with_transfer
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Connection, Day, Party, Tour
 
@@ -93,8 +94,9 @@ def _impose(instance: Given, flights: Day, party: Party) -> bool:
         return True
     pickup, delivery = flights.routes[first.aircraft], flights.routes[last.aircraft]
     minutes = delivery.minutes[last.last_leg]
+    ready = wish.change_from if begins_with_transfer(wish, party) else wish.pickup_from
     return (
-        _no_sooner(pickup, first.first_leg, wish.pickup_from)
+        _no_sooner(pickup, first.first_leg, ready)
         and _no_later(pickup, first.first_leg, wish.pickup_until)
         and _no_sooner(delivery, last.last_leg, wish.delivery_from - minutes)
         and _no_later(delivery, last.last_leg, wish.delivery_until - minutes)

@@ -1,13 +1,15 @@
 """Setting a walk up, and keeping or undoing the neighbour that it has tried."""
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.joining import may_join
 from unhas_pipeline.solver.tabu.kernel.journeys import least_minutes
 from unhas_pipeline.solver.tabu.kernel.loads import empty_route
-from unhas_pipeline.solver.tabu.kernel.parties import board, room_on
+from unhas_pipeline.solver.tabu.kernel.measuring import measure
+from unhas_pipeline.solver.tabu.kernel.parties import board, is_enough, room_on
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Party, Plan
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
-from unhas_pipeline.solver.tabu.kernel.routes import measure, put_route
+from unhas_pipeline.solver.tabu.kernel.routes import put_route
 from unhas_pipeline.solver.tabu.kernel.timing import make_time_for
 
 
@@ -25,7 +27,8 @@ def set_out(instance: Given, walker: Walker) -> None:
             route = given.routes[aircraft]
             route.stops[0] = instance.conditions[day].duties[aircraft].place
             if not measure(instance, day, aircraft, route):
-                route.legs, route.cost, route.value = 0, 0.0, 0.0
+                route.legs = 0
+                measure(instance, day, aircraft, route)
             empty_route(instance, aircraft, route)
             put_route(instance, flights, aircraft, route)
         for index in range(given.party_count):
@@ -34,7 +37,7 @@ def set_out(instance: Given, walker: Walker) -> None:
                 party.passengers, plan.waiting[party.group], room_on(instance, flights, party)
             )
             if (
-                seats > 0
+                is_enough(instance, walker, party.group, seats)
                 and _is_flown(instance, flights, party)
                 and make_time_for(instance, flights, party)
             ):
@@ -44,12 +47,13 @@ def set_out(instance: Given, walker: Walker) -> None:
 
 @compiled
 def _is_flown(instance: Given, flights: Day, party: Party) -> bool:
-    """Whether a party from another plan has its legs, and is not too long on them."""
+    """Whether a party from another plan has its legs, and may take them in time."""
     flown = True
     for index in range(party.ride_count):
         flown &= party.rides[index].last_leg < flights.routes[party.rides[index].aircraft].legs
-    longest = instance.groups[party.group].longest_minutes
-    return flown and least_minutes(instance, flights, party) <= longest
+    wish = instance.groups[party.group]
+    flown = flown and may_join(wish, party)
+    return flown and least_minutes(instance, flights, party) <= wish.longest_minutes
 
 
 @compiled

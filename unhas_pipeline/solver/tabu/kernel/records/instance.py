@@ -9,6 +9,7 @@ from unhas_pipeline.domain.rules import (
     MAX_LEGS,
     MAX_REQUEST_GROUPS,
 )
+from unhas_pipeline.solver.day.blackouts import MAX_BLACKOUTS
 from unhas_pipeline.solver.tabu.kernel.records.base import Array, Flag, Long, Real, Record, Short
 
 MAX_DAYS = MAX_HORIZON_DAYS + 1
@@ -77,6 +78,12 @@ class Wish(Record):
     delivery_until: Short
     longest_minutes: Short
     is_cargo: Flag
+    together: Flag
+    is_joining: Flag
+    aboard: Short
+    transfers_left: Short
+    change_from: Short
+    """These three are those of its `Joining`, with NOBODY for None."""
     each_kg: Real
     urgency: Real
     """0 for those who may wait; one of a higher rank outweighs all below."""
@@ -106,6 +113,22 @@ class Duty(Record):
     fuel_used_nm: Real
     block_left: Short
     land_by: Short
+    legs_flown: Short
+    visited: Annotated[Array[Short], MAX_LEGS + 1]
+    fixed: Annotated[Array[Short], MAX_LEGS]
+    """The take-offs of a pinned route, or NOBODY."""
+
+
+class Barred(Record):
+    """A `Blackout`, with NOBODY for None."""
+
+    origin: Short
+    destination: Short
+    first: Short
+    last: Short
+    first_of_landing: Flag
+    last_of_landing: Flag
+    bars: Annotated[Array[Flag], MAX_AIRCRAFT]
 
 
 class Conditions(Record):
@@ -121,6 +144,8 @@ class Conditions(Record):
     most_delayed: Long
     can_land: Annotated[Array[Flag], MAX_AIRCRAFT, MAX_AIRPORTS]
     duties: Annotated[Array[Duty], MAX_AIRCRAFT]
+    blackout_count: Long
+    blackouts: Annotated[Array[Barred], MAX_BLACKOUTS]
 
 
 class Given(Record):
@@ -134,6 +159,8 @@ class Given(Record):
     has_cargo: Flag
     delay_price: Real
     change_price: Real
+    stay_price: Real
+    """Of an aircraft that stays away from its hub."""
     rules: Rules
     fleet: Annotated[Array[Plane], MAX_AIRCRAFT]
     airports: Annotated[Array[Place], MAX_AIRPORTS]

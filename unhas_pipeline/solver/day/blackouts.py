@@ -1,0 +1,67 @@
+"""The spans of a day in which certain legs may not leave: outages, closures and other traffic."""
+
+from collections.abc import Iterator, Sequence
+from typing import NamedTuple
+
+from unhas_pipeline.domain.problem import Problem
+
+MAX_BLACKOUTS = 1024
+
+Span = tuple[int, int]
+"""Minutes, both ends included."""
+
+
+class Blackout(NamedTuple):
+    """It bars the legs that have its origin and destination, where it names one."""
+
+    aircraft: frozenset[str]
+    origin: str | None
+    destination: str | None
+    first: int
+    last: int
+    first_of_landing: bool = False
+    last_of_landing: bool = False
+    """Whether that end of the span is a time of landing and not of take-off."""
+
+
+def blackouts(problem: Problem) -> Iterator[Blackout]:
+    """A day's blackouts."""
+    network, near = problem.network, problem.rules.separation_minutes - 1
+    for outage in network.outages:
+        aircraft = frozenset([outage.aircraft])
+        yield Blackout(aircraft, None, None, outage.begins + 1, outage.ends - 1, True)
+    for shutdown in network.shutdowns:
+        barred = frozenset(plane.name for plane in network.fleet if shutdown.bars(plane))
+        code, span = shutdown.airport, (shutdown.begins, shutdown.ends - 1)
+        yield Blackout(barred, code, None, *span)
+        yield Blackout(barred, None, code, *span, True, True)
+    everyone = frozenset(network.aircraft)
+    for flight in problem.traffic if near >= 0 else ():
+        leaves, lands = flight.departure, flight.arrival
+        yield Blackout(everyone, flight.origin, None, leaves - near, leaves + near)
+        yield Blackout(everyone, None, flight.destination, lands - near, lands + near, True, True)
+
+
+def barred_take_offs(
+    problem: Problem, aircraft: str, origin: str, destination: str, minutes: int
+) -> tuple[Span, ...]:
+    """When a leg may not leave."""
+    return tuple(
+        (each.first - minutes * each.first_of_landing, each.last - minutes * each.last_of_landing)
+        for each in blackouts(problem)
+        if aircraft in each.aircraft
+        and each.origin in (None, origin)
+        and each.destination in (None, destination)
+    )
+
+
+def first_clear(spans: Sequence[Span], minute: int) -> int:
+    """The first minute from this one on that is in no span."""
+    for first, last in sorted(spans):
+        minute = last + 1 if first <= minute <= last else minute
+    return minute
+
+
+def last_clear(spans: Sequence[Span], minute: int) -> int:
+    """The last minute up to this one that is in no span."""
+    return -first_clear([(-last, -first) for first, last in spans], -minute)

@@ -1,0 +1,138 @@
+"""What is left of a day that has begun, as a day of its own."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import dataclass, replace
+from itertools import count
+
+from unhas_pipeline.domain.demand import Joining, Request, Window
+from unhas_pipeline.domain.overrides import Overrides
+from unhas_pipeline.domain.past import Past
+from unhas_pipeline.domain.plan import Consignment, Flight, Party, Plan
+from unhas_pipeline.domain.positions import start_after
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.rules import MAX_TRANSFERS
+from unhas_pipeline.solver.day.airports import transfer_airports
+from unhas_pipeline.solver.day.groups import longest_journey
+from unhas_pipeline.solver.day.schedule import rides_of
+from unhas_pipeline.solver.replan.kept import kept_remainder
+
+
+@dataclass(frozen=True)
+class Remainder:
+    """Its legs count from 1 again, and each party on the way is a request of its own."""
+
+    whole: Problem
+    past: Past
+    problem: Problem
+    on_the_way: Mapping[str, Party | Consignment]
+    """By the id of such a request: what it has flown."""
+
+
+def remainder_of(problem: Problem, past: Past, excused: Collection[str] = ()) -> Remainder:
+    """The rest of a day. Those on the way who are `excused` have no limits on their journey."""
+    flown = Plan(past.flights).flight
+    on_the_way: dict[str, Party | Consignment] = {}
+    requests = list(_not_yet_boarded(problem, past))
+    boarded: tuple[Party | Consignment, ...] = (*past.parties, *past.consignments)
+    for party in boarded:
+        flights = [flown[leg] for leg in party.legs]
+        if flights[-1].destination != problem.request[party.request_id].destination:
+            names = (f"{party.request_id} on the way ({number})" for number in count(1))
+            name = next(n for n in names if n not in on_the_way and n not in problem.request)
+            on_the_way[name] = party
+            going_on = _going_on(problem, past, party, flights, name in excused)
+            requests.append(replace(going_on, request_id=name))
+    starts = {a.name: start_after(problem, a, past.of(a.name)) for a in problem.network.fleet}
+    passengers, budget = sum(r.passengers for r in requests), problem.rules.daily_budget
+    rest = replace(
+        problem,
+        requests=tuple(requests),
+        rules=replace(
+            problem.rules,
+            daily_budget=budget and max(budget - Plan(past.flights).cost, 0.0),
+            min_flown_share=max(1 - problem.most_spilled / max(passengers, 1), 0.0),
+        ),
+        overrides=_overrides_left(problem.overrides, past),
+        starts={name: replace(s, ready=max(s.ready, past.until)) for name, s in starts.items()},
+        past=None,
+        traffic=tuple(
+            f for f in past.flights if f.arrival + problem.rules.separation_minutes > past.until
+        ),
+    )
+    keep = problem.keep and kept_remainder(problem.keep, past, rest, on_the_way)
+    return Remainder(problem, past, replace(rest, keep=keep), on_the_way)
+
+
+def lapsed_pins(overrides: Overrides, past: Past) -> list[str]:
+    """The aircraft that have really flown another way than their pinned route."""
+    return [
+        name
+        for name, so_far in Plan(past.flights).routes.items()
+        if name in overrides.routes and overrides.routes[name][: len(so_far)] != so_far
+    ]
+
+
+def _boarded(past: Past) -> Counter[str]:
+    passengers: Counter[str] = Counter()
+    for party in past.parties:
+        passengers[party.request_id] += party.passengers
+    return passengers
+
+
+def _not_yet_boarded(problem: Problem, past: Past) -> Iterator[Request]:
+    passengers, pieces = _boarded(past), Counter[str]()
+    for consignment in past.consignments:
+        pieces[consignment.request_id] += consignment.pieces
+    for request in problem.requests:
+        name = request.request_id
+        left = request.passengers - passengers[name], request.pieces - pieces[name]
+        if any(left):
+            yield request.reduced_to(*left)
+
+
+def _going_on(
+    problem: Problem, past: Past, party: Party | Consignment, flights: list[Flight], excused: bool
+) -> Request:
+    request, rules, last = problem.request[party.request_id], problem.rules, flights[-1]
+    place, chosen = last.destination, problem.overrides.transfer_airports
+    transfers_left = max(rules.max_transfers - len(rides_of(party.legs)) + 1, 0)
+    may_change, delivery = place in transfer_airports(problem), request.delivery
+    if isinstance(party, Party):
+        request = request.reduced_to(party.passengers, 0)
+        land_by = flights[0].departure + longest_journey(
+            problem, request.origin, request.destination
+        )
+        delivery = Window(delivery.earliest, min(delivery.latest, land_by))
+    else:
+        request = request.reduced_to(0, party.pieces)
+    if excused:
+        transfers_left, delivery = MAX_TRANSFERS + 1, Window()
+        may_change = chosen is None or place in chosen
+    joining = Joining(
+        aboard=last.aircraft if past.of(last.aircraft)[-1] == last else None,
+        transfers_left=transfers_left,
+        change_from=last.arrival + rules.transfer_minutes if may_change else None,
+    )
+    return replace(request, origin=place, pickup=Window(), delivery=delivery, joining=joining)
+
+
+def _overrides_left(overrides: Overrides, past: Past) -> Overrides:
+    lapsed, boarded, seats = lapsed_pins(overrides, past), _boarded(past), []
+    flown = {name: len(past.of(name)) for name in overrides.routes if name not in lapsed}
+    for pin in overrides.seats:
+        gone = min(pin.passengers, boarded[pin.request_id])
+        boarded[pin.request_id] -= gone
+        if gone < pin.passengers:
+            seats.append(replace(pin, passengers=pin.passengers - gone))
+    routes = {name: overrides.routes[name][legs:] for name, legs in flown.items()}
+    return replace(
+        overrides,
+        routes={name: route if len(route) > 1 else () for name, route in routes.items()},
+        departures={
+            (name, leg - flown[name]): minute
+            for (name, leg), minute in overrides.departures.items()
+            if name in flown and leg > flown[name]
+        },
+        seats=tuple(seats),
+    )

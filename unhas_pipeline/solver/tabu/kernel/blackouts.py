@@ -1,0 +1,29 @@
+"""Moving a take-off out of the spans in which its leg may not leave."""
+
+from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
+from unhas_pipeline.solver.tabu.kernel.records.instance import Conditions
+from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
+
+LATER, SOONER = 1, -1
+
+
+@compiled
+def nearest_clear(
+    conditions: Conditions, aircraft: int, route: Tour, leg: int, clock: int, direction: int
+) -> int:
+    """The nearest minute in one direction at which no blackout bars a leg."""
+    index = 0
+    while index < conditions.blackout_count:
+        blackout = conditions.blackouts[index]
+        index += 1
+        first = blackout.first - route.minutes[leg] * blackout.first_of_landing
+        last = blackout.last - route.minutes[leg] * blackout.last_of_landing
+        if (
+            first <= clock <= last
+            and blackout.bars[aircraft]
+            and (blackout.origin == NOBODY or blackout.origin == route.stops[leg])
+            and (blackout.destination == NOBODY or blackout.destination == route.stops[leg + 1])
+        ):
+            clock, index = last + 1 if direction == LATER else first - 1, 0
+    return clock
