@@ -19,7 +19,7 @@ from unhas_pipeline.inputs import notices
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.tables.examples import is_example
-from unhas_pipeline.pipeline import calendar, problems, publication
+from unhas_pipeline.pipeline import calendar, flight_numbers, problems, publication
 from unhas_pipeline.pipeline.results import Carryover, NewRequests, Proposal, Weights
 from unhas_pipeline.pipeline.upkeep import fingerprint, mirror_actual_hours
 from unhas_pipeline.warehouse import reading, rows, tables
@@ -139,6 +139,7 @@ class Pipeline:
                 planned, changes=tuple(changes(old.outcome.plan, planned.outcome.plan))
             )
         mirror_actual_hours(self.folder, self.store)
+        planned = flight_numbers.with_numbers(self.store.db, planned)
         return planned, publication.publish(self.store, planned, proposal.provenance)
 
     def _version_before(self, day: date, *assumed: int) -> int:
