@@ -218,6 +218,13 @@ class Settings(BaseModel):
     max_transfers: int = _setting(
         _RULES.max_transfers, "Transfers of one passenger.", ge=0, le=rules.MAX_TRANSFERS
     )
+    max_seats_per_organisation: int | None = _setting(
+        None,
+        "On a route that is short of seats, an organisation's passengers beyond this come last.",
+        6,
+        ge=1,
+        le=rules.MAX_PASSENGERS,
+    )
     min_flown_share: float = _setting(
         _RULES.min_flown_share,
         "The floor: the share of a day's passengers who must fly.",
