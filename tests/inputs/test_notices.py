@@ -52,7 +52,7 @@ def fleet(**changed):
         (f"requests/WFP/{THURSDAY}.csv", ONE_FOR_EAST, "it is a folder"),
         (f"overrides/{THURSDAY}.txt", "", "its name is not like"),
         ("outages.csv", OUTAGE + "# B, too\n", "row 3: was taken for a remark"),
-        ("outages.csv", OUTAGE[:-1] + " 10:00\n", f"all of {THURSDAY} counts"),
+        ("actual_hours.csv", f"day,aircraft,hours\n{THURSDAY} 10:00,A,3", "all of 2015-04-16"),
         ("outages.csv", OUTAGE.replace("2015", "2016"), "row 2: 2016-04-16 is long after"),
         ("outages.csv", OUTAGE.replace("2015", "2005"), "is long before"),
         ("closures.csv", f"airport,from,to\nEAST,{FRIDAY},2051-04-18\n", "is long after"),

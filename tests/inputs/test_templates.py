@@ -39,5 +39,6 @@ def test_every_commented_example_is_valid(space):
     folder = DataFolder(space.data)
     assert folder.settings.model_fields_set == set(Settings.model_fields)
     overrides = folder.overrides(day, folder.requests(day))
-    assert overrides.routes == {"Fokker 50": ("JUB", "WAU", "RUM", "JUB")}
+    assert overrides.routes["Fokker 50"] == ("JUB", "WAU", "RUM", "JUB")
+    assert overrides.departures == {("Dash 8_1", 1): 8 * 60}
     assert (overrides.must_fly, overrides.seats[0].passengers) == ({f"{day}/JUB-WAU"}, 5)

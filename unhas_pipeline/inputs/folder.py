@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import replace
+from dataclasses import astuple, replace
 from datetime import date
 from functools import cached_property, partial
 from pathlib import Path
@@ -10,9 +10,10 @@ from typing import Any, TypeVar
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.leases import DailyHours
-from unhas_pipeline.domain.network import Airport, Network
+from unhas_pipeline.domain.network import Airport, Network, Outage, Shutdown
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.domain.records import Cancellation, Movement
 from unhas_pipeline.inputs import files, network, operations
 from unhas_pipeline.inputs.aircraft_types import AircraftTypes
 from unhas_pipeline.inputs.booking.reading import read_table
@@ -20,15 +21,20 @@ from unhas_pipeline.inputs.booking.returns import Returns
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.overrides import read_overrides
 from unhas_pipeline.inputs.periods import Period
+from unhas_pipeline.inputs.records.cancellations import cancellations_of, read_cancellations
+from unhas_pipeline.inputs.records.files import RecordFile, digest_of
+from unhas_pipeline.inputs.records.movements import movements_of, read_movements
+from unhas_pipeline.inputs.request_names import RequestNames
 from unhas_pipeline.inputs.requests import Bookings, read_day_file, requests_of
 from unhas_pipeline.inputs.routes import read_routes
 from unhas_pipeline.inputs.settings_file import read_settings
-from unhas_pipeline.inputs.tables.cells import Names
+from unhas_pipeline.inputs.tables.cells import Habits, Names
 from unhas_pipeline.inputs.tables.table import Table, TableReader
 from unhas_pipeline.inputs.tables.weekdays import WEEKDAYS
 from unhas_pipeline.inputs.text import read_bytes
 
-TABLES = ("airports", "fleet", "outages", "closures", "closed_legs", "actual_hours", "bookings")
+_OF_EVERY_DAY = ("airports", "fleet", "outages", "closures", "closed_legs", "actual_hours")
+TABLES = (*_OF_EVERY_DAY, "bookings", "cancellations", "movements")
 Content = TypeVar("Content")
 
 
@@ -52,6 +58,14 @@ class DataFolder:
         self._unread: list[Fault] = []
         self._digests: dict[Path, str] = {}
         self._requests: dict[date, tuple[Request, ...]] = {}
+        self.cancellation_file = RecordFile(
+            path, "cancellations", lambda p: read_cancellations(self._reader, p, self.airport_names)
+        )
+        self.movement_file = RecordFile(
+            path,
+            "movements",
+            lambda p: read_movements(self._reader, p, self.aircraft_names, self.airport_names),
+        )
 
     @property
     def settings_file(self) -> Path:
@@ -143,15 +157,27 @@ class DataFolder:
 
     def network(self, day: date) -> Network:
         """What can be flown on a day."""
-        closures = [closure for closure in self.closures if day in closure.period]
+        closures = [closure for closure in self.closures if closure.period.fills(day)]
+        outages = {Outage(name, *p.minutes_of(day)) for name, p in self.outages if p.cuts(day)}
+        shutdowns = {
+            Shutdown(code, *p.minutes_of(day), types)
+            for code, p, types in self.closures
+            if p.cuts(day)
+        }
         return Network(
             self.airports,
             tuple(lease.aircraft for lease in self.leases if day in lease.period),
-            grounded=frozenset(name for name, period in self.outages if day in period),
+            grounded=frozenset(name for name, period in self.outages if period.fills(day)),
             closed_airports=frozenset(c.airport for c in closures if c.types is None),
             closed_to_types=frozenset((c.airport, t) for c in closures for t in c.types or ()),
             closed_legs=frozenset(leg for leg, period in self.closed_legs if day in period),
             unserved=frozenset(a.code for a in self.airports if not a.is_served(day)),
+            outages=tuple(sorted(outages, key=astuple)),
+            shutdowns=tuple(
+                sorted(
+                    shutdowns, key=lambda s: (s.airport, s.begins, s.ends, sorted(s.types or ()))
+                )
+            ),
         )
 
     def _dated(self, name: str, endings: tuple[str, ...]) -> dict[date, list[Path]]:
@@ -245,7 +271,21 @@ class DataFolder:
         if day not in self.override_files:
             return Overrides()
         path = files.only_one(self.override_files[day])
-        return read_overrides(path, self.airport_names, self.aircraft_names, requests)
+        habits = Habits(expected_day=day, time_zone=self.settings.timezone)
+        return read_overrides(path, self.airport_names, self.aircraft_names, requests, habits)
+
+    def cancellations(self, day: date, requests: Sequence[Request]) -> tuple[Cancellation, ...]:
+        """A day's cancellations and no-shows, each of one of these requests."""
+        file, names = self.cancellation_file, RequestNames(requests, self.airport_names)
+        return cancellations_of(file.path, file.on(day), names)
+
+    def movements(self, day: date) -> tuple[Movement, ...]:
+        """What is recorded of how a day's legs flew."""
+        return movements_of(self.movement_file.path, self.movement_file.on(day))
+
+    def records_digest(self, day: date) -> str:
+        """A digest of a day's cancellations and movements, or nothing if it has none."""
+        return digest_of(day, self.cancellation_file, self.movement_file)
 
     def routes(self, path: Path) -> dict[str, Route]:
         """A planner's own routes, from any file."""
@@ -253,9 +293,10 @@ class DataFolder:
 
     def files_of(self, day: date) -> list[Path]:
         """The files that a day is planned from."""
-        shared = [files.named(self.path, stem) for stem in TABLES if stem != "bookings"]
+        shared = [files.named(self.path, stem) for stem in _OF_EVERY_DAY]
         sources = dict.fromkeys([self.request_file(day), *(r.file for r in self._returns.on(day))])
         own = [*sources, *self.override_files.get(day, ())]
+        own += [f.path for f in (self.cancellation_file, self.movement_file) if f.concerns(day)]
         return [path for path in (self.settings_file, *shared, *own) if path and path.exists()]
 
     def digests(self, paths: Sequence[Path]) -> dict[str, str]:

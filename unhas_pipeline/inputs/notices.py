@@ -12,6 +12,7 @@ from unhas_pipeline.domain.outcome import Outcome
 from unhas_pipeline.inputs import doubts
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.records.checks import unused_records
 from unhas_pipeline.inputs.unread import unread
 
 _MOST_ALIKE, _MOST_NAMED, _MOST_OF_A_FILE = 3, 8, 10
@@ -43,6 +44,7 @@ def of_network(folder: DataFolder, day: date, requests: Sequence[Request] = ()) 
     """On all the other files that a day rests on, and on those that are not read."""
     found = [*doubts.of_airports(folder), *doubts.of_fleet(folder, day), *doubts.of_dates(folder)]
     found += [*doubts.of_clock(folder, day), *doubts.of_payloads(folder, requests, day)]
+    found += unused_records(folder)
     remarks = [note for note in folder.notes if not _is_on_requests(folder, note)]
     return _for_day(folder, day, [*unread(folder), *remarks, *found])
 

@@ -11,13 +11,14 @@ from unhas_pipeline.inputs.tables import moments, numbers
 from unhas_pipeline.inputs.tables.cells import Names
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.table import TableReader
+from unhas_pipeline.inputs.timed_periods import read_timed
 
 AIRCRAFT_HEADINGS = "name,registration,tail,tail number,callsign"
-_FROM_TO = period_columns("from,from date", "to,to date", required=True)
+DAY = Column("day", "date,flight date", moments.day, fallbacks="jour")
 
 
 class Closure(NamedTuple):
-    """An airport that is closed for some days."""
+    """An airport that is closed for some time."""
 
     airport: str
     period: Period
@@ -25,14 +26,15 @@ class Closure(NamedTuple):
     """The types of aircraft that it is closed to, or None for all."""
 
 
-def _aircraft(fleet: Names) -> Column:
+def aircraft_column(fleet: Names) -> Column:
+    """The column that says which aircraft a row is about."""
     return Column("aircraft", AIRCRAFT_HEADINGS, fleet, fallbacks=AIRCRAFT_FALLBACKS)
 
 
 def read_outages(reader: TableReader, path: Path, fleet: Names) -> list[tuple[str, Period]]:
     """Aircraft out of service."""
-    table = reader.read(path, (_aircraft(fleet), *_FROM_TO), PERIOD_RULES)
-    return [(row["aircraft"], period) for row, period in with_periods(table)]
+    rows = read_timed(reader, path, aircraft_column(fleet))
+    return [(row["aircraft"], period) for row, period in rows]
 
 
 def read_closures(
@@ -48,8 +50,8 @@ def read_closures(
         required=False,
         fallbacks="type d'appareil,type d'aéronef,type d'avion",
     )
-    table = reader.read(path, (airport, *_FROM_TO, closed_to), PERIOD_RULES)
-    return [Closure(row["airport"], period, row["type"]) for row, period in with_periods(table)]
+    rows = read_timed(reader, path, airport, closed_to)
+    return [Closure(row["airport"], period, row["type"]) for row, period in rows]
 
 
 def read_closed_legs(
@@ -68,8 +70,8 @@ def read_closed_legs(
 def read_actual_hours(reader: TableReader, path: Path, fleet: Names) -> DailyHours:
     """The hours really flown. Several rows for one aircraft and day add up."""
     columns = (
-        Column("day", "date,flight date", moments.day, fallbacks="jour"),
-        _aircraft(fleet),
+        DAY,
+        aircraft_column(fleet),
         Column(
             "hours",
             "actual hours,flown hours,hours flown,block hours,flight time",

@@ -1,6 +1,7 @@
 """A day's overrides file."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -10,20 +11,35 @@ from unhas_pipeline.domain.overrides import Overrides, SeatPin
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.inputs.faults import Fault, InputError, suggestion
-from unhas_pipeline.inputs.routes import parse_route
-from unhas_pipeline.inputs.tables.cells import Names
+from unhas_pipeline.inputs.request_names import RequestNames
+from unhas_pipeline.inputs.routes import parse_timed_route
+from unhas_pipeline.inputs.tables.cells import Habits, Names
 from unhas_pipeline.inputs.text import folded
 from unhas_pipeline.inputs.toml_files import TomlFile
 
 _KEYS = {"select": str, "must_fly": list, "transfer_airports": list, "routes": dict, "seats": list}
+_TimedRoute = tuple[Route, dict[int, int]]
 _FORMS = {str: "text in quotation marks", list: "a list", dict: "a [routes] table"}
 
 
 def read_overrides(
-    path: Path, airports: Names, fleet: Names, requests: Sequence[Request]
+    path: Path, airports: Names, fleet: Names, requests: Sequence[Request], habits: Habits
 ) -> Overrides:
     """Read a file against the requests, new and carried over, that it may speak of."""
-    return _Reader(TomlFile.read(path), airports, fleet, requests).overrides()
+    return _Reader(TomlFile.read(path), airports, fleet, requests).overrides(habits)
+
+
+def request_words(path: Path) -> list[str]:
+    """How a file names the requests that it speaks of."""
+    values = TomlFile.read(path).values
+    words, seats = (
+        v if isinstance(v := values.get(k), list) else [] for k in ("must_fly", "seats")
+    )
+    return [str(word) for word in (*words, *(_entry(seat).get("request", "") for seat in seats))]
+
+
+def _entry(seat: object) -> dict[str, Any]:
+    return {folded(key): value for key, value in seat.items()} if isinstance(seat, dict) else {}
 
 
 class _Reader:
@@ -31,20 +47,24 @@ class _Reader:
         self, file: TomlFile, airports: Names, fleet: Names, requests: Sequence[Request]
     ) -> None:
         self.file, self.airports, self.fleet = file, airports, fleet
-        self.requests = sorted(requests, key=lambda request: request.request_id)
+        self.names = RequestNames(requests, airports)
         self.faults: list[Fault] = []
 
-    def overrides(self) -> Overrides:
+    def overrides(self, habits: Habits) -> Overrides:
         values = self._well_formed()
-        named = [self._try(self._requests, "must_fly", w) for w in values.get("must_fly", ())]
+        named = [self._requests("must_fly", str(w)) for w in values.get("must_fly", ())]
         stops = [
             self._try(self.airports, "transfer_airports", w)
             for w in values.get("transfer_airports", ())
         ]
+        routes = self._routes(values.get("routes", {}), habits)
         overrides = Overrides(
-            routes=self._routes(values.get("routes", {})),
+            routes={name: route for name, (route, _) in routes.items()},
+            departures={
+                (name, leg): at for name, (_, legs) in routes.items() for leg, at in legs.items()
+            },
             seats=tuple(pin for entry in values.get("seats", ()) for pin in self._pins(entry)),
-            must_fly=frozenset(request.request_id for found in named for request in found or ()),
+            must_fly=frozenset(request.request_id for found in named for request in found),
             transfer_airports=frozenset(stops) if "transfer_airports" in values else None,
             selection=self._try(Selection.parse, "select", values["select"])
             if "select" in values
@@ -77,41 +97,30 @@ class _Reader:
             self._note(key, f"{key}: {error}")
         return None
 
-    def _requests(self, word: str) -> list[Request]:
-        """The requests with this id, this booking reference, or this route as in JUB-WAU."""
-        found = [r for r in self.requests if word == r.request_id]
-        found = found or [
-            r for r in self.requests if word.casefold() == r.booking_reference.casefold() != ""
-        ]
-        if not found:
-            try:
-                route = parse_route(word, self.airports)
-            except ValueError:
-                route = ()
-            found = [r for r in self.requests if route == (r.origin, r.destination)]
-        if not found:
-            known = [f"{r.origin}-{r.destination}" for r in self.requests]
-            known += [r.booking_reference for r in self.requests if r.booking_reference]
-            raise ValueError(f"is not a request of that day{suggestion(word.upper(), known)}")
+    def _requests(self, key: str, word: str, seated: bool = False) -> list[Request]:
+        try:
+            found = [request for request in self.names(word) if request.passengers or not seated]
+            if not found:
+                raise ValueError("has only cargo")
+        except ValueError as error:
+            self._note(word, f"{key}: {self.names.about(word, error)}")
+            return []
         return found
 
-    def _routes(self, entries: dict[str, Any]) -> dict[str, Route]:
-        routes: dict[str, Route] = {}
+    def _routes(self, entries: dict[str, Any], habits: Habits) -> dict[str, _TimedRoute]:
+        routes: dict[str, _TimedRoute] = {}
         for word, stops in entries.items():
             name = self._try(self.fleet, "routes", word)
             if name and name in routes:
                 self._note(word, f"routes: {name} is given two routes")
             spelling = " ".join(map(str, stops)) if isinstance(stops, list) else stops
-            routes[name] = self._try(
-                lambda text: parse_route(text, self.airports), "routes", spelling
-            )
+            read = partial(parse_timed_route, airports=self.airports, habits=habits)
+            routes[name] = self._try(read, "routes", spelling) or ((), {})
         return routes
 
     def _pins(self, entry: Any) -> list[SeatPin]:
         """Pins for the oldest matching requests first. The last takes any excess, to be refused."""
-        entry = (
-            {folded(key): value for key, value in entry.items()} if isinstance(entry, dict) else {}
-        )
+        entry = _entry(entry)
         count = entry.get("passengers", 1)
         if (
             {"passengers", *entry} != {"request", "aircraft", "passengers"}
@@ -122,9 +131,7 @@ class _Reader:
                 "seats", "each [[seats]] has request, aircraft and, if not all, passengers from 1"
             )
             return []
-        requests = self._try(self._requests, "seats", entry["request"]) or []
-        if requests and not (requests := [request for request in requests if request.passengers]):
-            self._note(str(entry["request"]), f"seats: {entry['request']!r} has only cargo")
+        requests = self._requests("seats", str(entry["request"]), seated=True)
         aircraft = self._try(self.fleet, "seats", entry["aircraft"])
         left, pins = entry.get("passengers", sum(request.passengers for request in requests)), []
         for request in requests:

@@ -15,7 +15,8 @@ from unhas_pipeline.domain.rules import MAX_PASSENGERS, MAX_PIECES
 from unhas_pipeline.inputs.booking.columns import request_columns
 from unhas_pipeline.inputs.booking.reading import read_table
 from unhas_pipeline.inputs.booking.returns import Return, returning_rows
-from unhas_pipeline.inputs.faults import Fault, InputError, refuse
+from unhas_pipeline.inputs.faults import Fault, refuse
+from unhas_pipeline.inputs.tables.by_day import ByDay
 from unhas_pipeline.inputs.tables.cells import Names
 from unhas_pipeline.inputs.tables.table import Table, TableReader
 
@@ -44,23 +45,13 @@ class Bookings:
         return cls(path, read_table(reader, path, airports, None), reader.notes)
 
     @cached_property
-    def _rows(self) -> dict[date | None, list[dict[str, Any]]]:
-        rows = defaultdict(list)
-        for row in self.table.rows.values():
-            rows[row["date"]].append(row)
-        return dict(rows)
+    def _by_day(self) -> ByDay:
+        return ByDay(self.table, "date")
 
-    @cached_property
-    def _faults(self) -> dict[date | None, list[Fault]]:
-        faults = defaultdict(list)
-        for fault in self.table.faults:
-            faults[self.table.rows.get(fault.row or 0, {}).get("date")].append(fault)
-        return dict(faults)
-
-    @cached_property
+    @property
     def days(self) -> set[date]:
         """The days that have a row that counts."""
-        return set(filter(None, self._rows))
+        return self._by_day.days
 
     @cached_property
     def return_days(self) -> set[date]:
@@ -79,9 +70,8 @@ class Bookings:
 
     def requests(self, day: date, returns: Sequence[Return] = ()) -> tuple[Request, ...]:
         """One day's requests, with those who return on that day."""
-        if faults := [*self._faults.get(None, ()), *self._faults.get(day, ())]:
-            raise InputError(faults)
-        return requests_of(self.path, day, self._rows.get(day, []), returns, self.notes)
+        rows = list(self._by_day.on(day).values())
+        return requests_of(self.path, day, rows, returns, self.notes)
 
 
 def requests_of(

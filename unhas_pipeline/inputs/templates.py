@@ -29,6 +29,8 @@ _HEADERS = {
     "closures.csv": ["airport", "first_day", "last_day", "type"],
     "closed_legs.csv": ["origin", "destination", "first_day", "last_day"],
     "actual_hours.csv": ["day", "aircraft", "hours"],
+    "cancellations.csv": ["day", "request", "passengers", "reason"],
+    "movements.csv": ["day", "aircraft", "leg", "departure", "arrival", "destination", "cancelled"],
 }
 _EXAMPLES = {
     "airports.csv": (
@@ -43,10 +45,12 @@ _EXAMPLES = {
         "EXAMPLE1,EXAMPLE2,6,BK-1,Example agency,normal,08:00,12:00,,,,60,3",
         "EXAMPLE2,EXAMPLE1,4,BK-2,Example agency,high,,,,16:00,,,",
     ),
-    "outages.csv": ("Example aircraft,{past},{past}",),
+    "outages.csv": ("Example aircraft,{past} 11:00,{past}",),
     "closures.csv": ("EXAMPLE3,{past},{past},Cessna 208B",),
     "closed_legs.csv": ("EXAMPLE2,EXAMPLE3,{past},{past}",),
     "actual_hours.csv": ("{past},Example aircraft,3.5",),
+    "cancellations.csv": ("{past},EXAMPLE1-EXAMPLE2,2,no-show",),
+    "movements.csv": ("{past},Example aircraft,1,08:05,08:50,,",),
 }
 """Every row names only what `examples.is_example` knows, so none can touch real data."""
 _OVERRIDES = """\
@@ -59,6 +63,7 @@ _OVERRIDES = """\
 
 # [routes]                            # pin routes; "" keeps an aircraft at its hub
 # "Fokker 50" = "JUB WAU RUM JUB"
+# "Dash 8_1" = "JUB 08:00 WAU JUB"    # a time fixes the take-off from the airport before it
 
 # [[seats]]                           # put passengers on an aircraft; repeat as needed
 # request = "JUB-WAU"

@@ -12,6 +12,8 @@ from unhas_pipeline.inputs import doubts, files
 from unhas_pipeline.inputs.chain import ONE_DAY, days_between, last_requested_day
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.possible_requests import possible_on
+from unhas_pipeline.inputs.records.checks import check_cancellations, unused_records
 from unhas_pipeline.inputs.unread import unread
 
 Result = TypeVar("Result")
@@ -53,14 +55,24 @@ def validate(path: Path, check_day: DayCheck | None = None) -> Findings:
         requests += attempt(partial(folder.requests, day)) or ()
     for first, last in _gaps(folder) if days else ():
         attempt(partial(_require_covered, folder, first, last))
-    overridden = attempt(lambda: folder.override_files) or {}
-    for day in overridden:
-        attempt(partial(folder.overrides, day, [r for r in requests if r.requested_day <= day]))
+    for file in (folder.cancellation_file, folder.movement_file):
+        if content := attempt(partial(getattr, file, "content")):
+            faults += content.table.faults
+
+    def possible(day: date) -> list[Request]:
+        found = attempt(partial(possible_on, folder, day, requests))
+        return [r for r in requests if r.requested_day <= day] if found is None else found
+
+    for day in attempt(lambda: folder.override_files) or ():
+        attempt(partial(folder.overrides, day, possible(day)))
+    for day in attempt(lambda: folder.cancellation_file.days) or ():
+        attempt(partial(check_cancellations, folder, day, possible(day)))
     if check_day:
         for day in days:
             attempt(partial(check_day, folder, day, requests))
     questions: tuple[Callable[[DataFolder], list[Fault]], ...] = (
         *(unread, doubts.of_airports, doubts.of_fleet, doubts.of_dates, doubts.of_days),
+        unused_records,
         partial(doubts.of_clock, day=max(days, default=date.today())),
         partial(doubts.of_payloads, requests=requests),
     )

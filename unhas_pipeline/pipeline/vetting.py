@@ -8,6 +8,7 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.possible_requests import possible_on
 from unhas_pipeline.pipeline.problems import problem_of
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.refusals import (
@@ -32,7 +33,7 @@ def _faults(folder: DataFolder, day: date, requests: Sequence[Request]) -> Itera
     except UnhasError as error:
         yield Fault(folder.request_file(day) or folder.path, None, str(error))
     if day in folder.override_files:
-        problem = problem_of(folder, day, [r for r in requests if r.requested_day <= day], {})
+        problem = problem_of(folder, day, possible_on(folder, day, requests), {})
         try:
             refuse_contradictions(problem)
         except UnhasError as error:

@@ -16,12 +16,12 @@ from unhas_pipeline.inputs.tables.remarks import LeftOut
 from unhas_pipeline.inputs.tables.schema import in_wrong_order
 from unhas_pipeline.inputs.text import folded
 
-_COUNT = Number(
+COUNT = Number(
     (0, MAX_PASSENGERS),
     dict.fromkeys(("pax", "passengers", "persons", "people", "passagers", "personnes"), 1),
     True,
 )
-_COUNT_HEADINGS = (
+COUNT_HEADINGS = (
     "pax,count,seats,persons,people,travellers,travelers,quantity,qty,passenger count,pax count,"
     "number of passengers,no of passengers,no of pax,num passengers,total pax,total passengers"
 )
@@ -94,9 +94,7 @@ def request_columns(airports: Names, dated: bool) -> tuple[Column, ...]:
             "to,arrival,arrival airport,destination airport,to airport,dest,arr",
             airports,
         ),
-        Column(
-            "passengers", _COUNT_HEADINGS, _COUNT, False, span=(0, MAX_PASSENGERS), totalled=True
-        ),
+        Column("passengers", COUNT_HEADINGS, COUNT, False, span=(0, MAX_PASSENGERS), totalled=True),
         Column(
             "date", "day,travel date,flight date,date of travel,departure date", moments.day, dated
         ),
@@ -112,6 +110,11 @@ def request_columns(airports: Names, dated: bool) -> tuple[Column, ...]:
         Column("spill_penalty", "penalty", Number(), required=False, span=(0, 1e9)),
     )
     return (*(replace(c, fallbacks=_FALLBACKS[c.name]) for c in columns), CARGO, PIECES)
+
+
+def says_cancelled(cell: Cell) -> bool:
+    """Whether a cell is one of the usual words for it."""
+    return bool(re.fullmatch(_NOT_FLYING["cancelled"], folded(str(cell))))
 
 
 def _status(cell: Cell, _: Habits) -> None:

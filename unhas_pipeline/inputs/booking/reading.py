@@ -15,6 +15,7 @@ from unhas_pipeline.inputs.booking.headers import NAME, SERIAL, fit_requests, is
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.tables.cells import Names
 from unhas_pipeline.inputs.tables.concealed import unused_columns
+from unhas_pipeline.inputs.tables.layout import Body
 from unhas_pipeline.inputs.tables.remarks import RowRemark, gathered
 from unhas_pipeline.inputs.tables.table import Form, Table, TableReader
 
@@ -23,7 +24,7 @@ LONGEST_GAP = timedelta(731)
 _ODD_GAP = timedelta(180)
 _FEW_DAYS = 20
 _YEARS_AHEAD = 50
-_PERSONAL = re.compile(
+PERSONAL = re.compile(
     rf"{NAME.pattern}|{SERIAL.pattern}|\b(seat|si[eè]ge|age|âge|gender|sexe?|nationalit[yé]|id"
     r"|passe?port|(tele|télé)?phone|tel|mobile|e-?mail|contact|birth|dob|title)\b",
     re.IGNORECASE,
@@ -36,7 +37,16 @@ _TELLING = re.compile(
     r"\b(cancel+ed|annul[ée]e?|wait.?list(ed)?|no.show|postponed|(med|cas)?evac(uation)?|urgent)\b",
     re.IGNORECASE,
 )
-_FORM = Form(fit_requests, ("date", "return_date"), WINDOWS, _PERSONAL)
+
+
+def _lists_people(body: Body) -> bool:
+    """Whether a table has personal details, or other columns but no count."""
+    unused = unused_columns(body).values()
+    counted = "passengers" in body.header.places
+    return bool(unused) and (not counted or any(map(PERSONAL.search, unused)))
+
+
+_FORM = Form(fit_requests, ("date", "return_date"), WINDOWS, PERSONAL, _lists_people)
 
 
 @contextmanager
@@ -156,7 +166,7 @@ def _possible_counts(table: Table, unused: dict[int, str]) -> Iterator[tuple[int
     named = any(map(NAME.search, unused.values()))
     for position, heading in unused.items():
         serial = SERIAL.search(heading)
-        if (named if serial else _PERSONAL.search(heading)) or _WEIGHT_OR_FLIGHT.search(heading):
+        if (named if serial else PERSONAL.search(heading)) or _WEIGHT_OR_FLIGHT.search(heading):
             continue
         cells = list(map(str, table.body.cells(position)))
         small = [int(float(cell)) for cell in filter(_SMALL_NUMBER.fullmatch, cells)]
@@ -187,7 +197,7 @@ def _repeats(table: Table, unused: dict[int, str]) -> Iterator[RowRemark]:
 def _telling_words(table: Table, unused: dict[int, str]) -> Iterator[RowRemark]:
     """Rows that say in an unused column, such as Remarks, what would change the plan."""
     for position, heading in unused.items():
-        cells = [] if _PERSONAL.search(heading) else table.body.cells(position)
+        cells = [] if PERSONAL.search(heading) else table.body.cells(position)
         words = {
             cell: found[0].lower() for cell in set(cells) if (found := _TELLING.search(str(cell)))
         }

@@ -14,6 +14,7 @@ from unhas_pipeline.inputs.text import folded
 _NAMES_A_PERSON = re.compile(r"(passenger|person|travell?er)(?!s)", re.IGNORECASE)
 """Such a heading is no misspelt count: it belongs to a list with a row for each passenger."""
 _NO_LENGTH = re.compile(r"elev|alt|width|largeur", re.IGNORECASE)
+_MOMENTS = (moments.day, moments.time_of_day, moments.deadline, moments.stamp, moments.time_stamp)
 _LONGEST_HEADING, _NEAR = 100, 0.85
 _BY_NAME, _BY_OTHER_HEADING, _WITH_AFFIX, _BY_FALLBACK = range(4)
 """How well a heading fits a column, best first."""
@@ -147,7 +148,7 @@ def _fits(heading: str, columns: Sequence[Column]) -> Iterator[tuple[str, int, s
 
 
 def _is_moment(column: Column) -> bool:
-    return column.read in (moments.day, moments.time_of_day, moments.deadline)
+    return column.read in _MOMENTS
 
 
 def _has_unit(column: Column) -> bool:

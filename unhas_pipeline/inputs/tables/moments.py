@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterable
 from datetime import date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
+from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
 from dateutil import parser
@@ -46,6 +47,14 @@ _FRENCH_MONTHS = {
 }
 
 
+class Stamp(NamedTuple):
+    """A date, a time of day or both, as they are written."""
+
+    day: date | None
+    minutes: int | None
+    zone: tzinfo | None
+
+
 def day_first(cells: Iterable[Cell]) -> bool | None:
     """Whether a table puts the day before the month, if its dates show one order only."""
     shapes = [shape for cell in cells if (shape := _YEAR_LAST.match(str(cell)))]
@@ -58,8 +67,25 @@ def day(cell: Cell, habits: Habits) -> date:
     moment, zone = _moment(cell, habits)
     if moment.time() == time() or moment.time() >= time(23, 59):
         return moment.date()
-    local = _local(moment, zone or zone_of(_without_order(habits.unit)), habits).date()
-    raise Remark(local, f"has a time of day, which is not used: all of {local} counts")
+    found = local(moment, zone or zone_of(_without_order(habits.unit)), habits.time_zone).date()
+    raise Remark(found, f"has a time of day, which is not used: all of {found} counts")
+
+
+def stamp(cell: Cell, habits: Habits) -> Stamp:
+    """A date with its time, if any. Midnight is none, as that is how spreadsheets keep dates."""
+    moment, zone = _moment(cell, habits)
+    minutes = _clock(moment.time())[1]
+    if not minutes and (both := _DATE_AND_CLOCK.fullmatch(str(cell).lower())):
+        minutes = _clock(both[2])[1]  # it may be 24:00
+    if not minutes and not zone:
+        return Stamp(moment.date(), None, None)
+    return Stamp(moment.date(), minutes, zone or zone_of(_without_order(habits.unit)))
+
+
+def time_stamp(cell: Cell, habits: Habits) -> Stamp:
+    """A time of day whose date is in another cell."""
+    dated, minutes, zone = _clock(cell)
+    return Stamp(dated, minutes, zone or zone_of(habits.unit))
 
 
 def whole_day(cell: Cell, habits: Habits = Habits()) -> date:
@@ -129,10 +155,10 @@ def time_of_day(cell: Cell, habits: Habits) -> int:
     if not expected:
         raise ValueError("is in another time zone, and has no date; write the local time")
     start = datetime.combine(dated or expected, time())
-    local = _local(start + timedelta(minutes=minutes), zone, habits)
-    minutes = (local - datetime.combine(expected, time())) // timedelta(minutes=1)
+    found = local(start + timedelta(minutes=minutes), zone, habits.time_zone)
+    minutes = (found - datetime.combine(expected, time())) // timedelta(minutes=1)
     if not 0 <= minutes <= MINUTES_PER_DAY:
-        raise ValueError(f"is {local:%H:%M} local time on {local.date()}, not on {expected}")
+        raise ValueError(f"is {found:%H:%M} local time on {found.date()}, not on {expected}")
     return minutes
 
 
@@ -141,12 +167,13 @@ def deadline(cell: Cell, habits: Habits) -> int:
     return time_of_day(cell, habits) or MINUTES_PER_DAY
 
 
-def _local(moment: datetime, zone: tzinfo | None, habits: Habits) -> datetime:
+def local(moment: datetime, zone: tzinfo | None, time_zone: str | None) -> datetime:
+    """A moment in the operation's `time_zone`, if it is given in another."""
     if zone is None:
         return moment
-    if habits.time_zone is None:
+    if time_zone is None:
         raise ValueError("is in another time zone; write the local time")
-    return moment.replace(tzinfo=zone).astimezone(ZoneInfo(habits.time_zone)).replace(tzinfo=None)
+    return moment.replace(tzinfo=zone).astimezone(ZoneInfo(time_zone)).replace(tzinfo=None)
 
 
 def _zone(spelling: str | None) -> tzinfo | None:

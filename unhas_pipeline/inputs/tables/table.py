@@ -1,7 +1,7 @@
 """Reading a file as a table of typed and validated values."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import chain
@@ -36,7 +36,9 @@ class Form:
     time_columns: Sequence[str] = ()
     """Times on the first of those days."""
     personal: re.Pattern[str] | None = None
-    """Matches the headings of personal details, which no plan needs and no message may quote."""
+    """Matches the headings of personal details, which no plan needs."""
+    private: Callable[[Body], bool] | None = None
+    """Whether a table may hold people's names, so that no message quotes its words."""
 
 
 @dataclass(frozen=True)
@@ -91,7 +93,7 @@ class TableReader:
         columns = list({column.name: column for column in (*columns, *body.columns)}.values())
         unused = concealed.unused_columns(body)
         habits = self._habits(path, body, expected_day)
-        values = _values(body, columns, habits, form, _is_private(body, unused, form))
+        values = _values(body, columns, habits, form, bool(form.private and form.private(body)))
         causes = _causes(body, columns, values, rules or {}, habits)
         faults += [*body.faults, *(Fault(path, row, cause) for row, cause in causes)]
         if heading.fit.missing:
@@ -138,14 +140,6 @@ def _header_faults(path: Path, heading: Heading) -> list[Fault]:
     if missing := ", ".join(heading.fit.missing):
         causes.append(f"the header has no column for {missing}")
     return [Fault(path, heading.rows[-1].number, cause) for cause in causes]
-
-
-def _is_private(body: Body, unused: dict[int, str], form: Form) -> bool:
-    """Whether a table lists people: it has personal details, or other columns but no count."""
-    if form.personal is None or not unused:
-        return False
-    counted = body.count and body.count.name in body.header.places
-    return not counted or any(map(form.personal.search, unused.values()))
 
 
 def _values(

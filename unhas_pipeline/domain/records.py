@@ -1,0 +1,34 @@
+"""What a tasking officer has recorded of a day as it happened."""
+
+from dataclasses import dataclass, field
+from typing import Literal
+
+
+@dataclass(frozen=True)
+class Cancellation:
+    """Passengers who no longer ask to fly."""
+
+    request: str
+    """A request's id, or the booked id of one that waits in several places."""
+    passengers: int | None = None
+    """None for all that is left of the request, and its cargo too."""
+    reason: Literal["cancelled", "no-show"] = "cancelled"
+    source: str = field(default="", compare=False)
+    """Its file and row, for messages."""
+
+
+@dataclass(frozen=True)
+class Movement:
+    """How a leg really flew, or that it did not."""
+
+    aircraft: str
+    leg: int
+    departure: int | None = None
+    """None only if it is cancelled."""
+    arrival: int | None = None
+    """None if it is cancelled or still in the air."""
+    destination: str | None = None
+    """Where it landed, which may be where it left. None for where it was planned to."""
+    cancelled: bool = False
+    source: str = field(default="", compare=False)
+    """Its file and row, for messages."""

@@ -1,0 +1,1 @@
+"""The records of a day as it happened: cancellations and movements."""

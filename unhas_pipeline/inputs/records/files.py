@@ -1,0 +1,54 @@
+"""A data folder's two files of records, each read when first needed."""
+
+import hashlib
+from collections.abc import Callable
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+
+from unhas_pipeline.inputs import files
+from unhas_pipeline.inputs.faults import InputError
+from unhas_pipeline.inputs.tables.by_day import ByDay, Rows
+
+
+class RecordFile:
+    """An optional file with rows for many days."""
+
+    def __init__(self, folder: Path, stem: str, read: Callable[[Path], ByDay]) -> None:
+        self._folder, self._stem, self._read = folder, stem, read
+
+    @cached_property
+    def path(self) -> Path:
+        """Where it is, or would be."""
+        return files.named(self._folder, self._stem)
+
+    @cached_property
+    def content(self) -> ByDay | None:
+        """Its rows and faults, if it is there."""
+        return self._read(self.path) if self.path.exists() else None
+
+    @property
+    def days(self) -> list[date]:
+        """The days that have a row, in order."""
+        return sorted(self.content.days) if self.content else []
+
+    def on(self, day: date) -> Rows:
+        """A day's rows, provided that no fault holds it up."""
+        return self.content.on(day) if self.content else {}
+
+    def concerns(self, day: date) -> bool:
+        """Whether it has a row for a day, or a fault that holds the day up."""
+        try:
+            return bool(self.on(day))
+        except InputError:
+            return True
+
+
+def digest_of(day: date, *record_files: RecordFile) -> str:
+    """Changes with what a day's rows say, and not with their place. Empty if there are none."""
+    said = sorted(
+        repr([value for name, value in row.items() if name != "status"])
+        for file in record_files
+        for row in file.on(day).values()
+    )
+    return hashlib.sha256("\n".join(said).encode()).hexdigest() if said else ""

@@ -1,0 +1,137 @@
+"""The movements file: the legs as they really flew."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+from pathlib import Path
+from typing import Any
+
+from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.records import Movement
+from unhas_pipeline.domain.rules import MAX_LEGS
+from unhas_pipeline.inputs.booking.columns import says_cancelled
+from unhas_pipeline.inputs.faults import Fault
+from unhas_pipeline.inputs.operations import DAY, aircraft_column
+from unhas_pipeline.inputs.tables import moments
+from unhas_pipeline.inputs.tables.by_day import ByDay, Rows
+from unhas_pipeline.inputs.tables.cells import Habits, Names, Remark, choice, yes_or_no
+from unhas_pipeline.inputs.tables.columns import Column
+from unhas_pipeline.inputs.tables.grids import Cell
+from unhas_pipeline.inputs.tables.numbers import Number
+from unhas_pipeline.inputs.tables.remarks import RowRemark, gathered
+from unhas_pipeline.inputs.tables.table import Form, TableReader
+
+_FORM = Form(day_columns=("day",), time_columns=("departure", "arrival"))
+_CANCELLED = object()
+"""What the word stands for, in any column that may have it."""
+_PROGRESS = choice(
+    {
+        "flown": "flown,landed,arrived,departed,airborne,in flight,en route,delayed,late,on time,"
+        "completed,done,ok,effectué,atterri,arrivé,parti,en vol,retardé",
+        "diverted": "diverted,diversion,returned,dérouté,déroutement",
+    }
+)
+_LEG_AND_TIMES = (
+    Column(
+        "leg",
+        "leg no,leg number",
+        Number((1, MAX_LEGS), whole=True),
+        span=(1, MAX_LEGS),
+        fallbacks="sector,sector no,étape,no d'étape,tronçon",
+    ),
+    Column(
+        "departure",
+        "atd,actual departure,actual departure time,actual time of departure",
+        moments.time_of_day,
+        required=False,
+        fallbacks="departure time,departed,off blocks,take off,dep,"
+        "départ réel,heure de départ,départ,décollage",
+    ),
+    Column(
+        "arrival",
+        "ata,actual arrival,actual arrival time,actual time of arrival",
+        moments.deadline,
+        required=False,
+        fallbacks="arrival time,arrived,on blocks,landing,landed,arr,"
+        "arrivée réelle,heure d'arrivée,arrivée,atterrissage",
+    ),
+)
+
+
+def read_movements(reader: TableReader, path: Path, fleet: Names, airports: Names) -> ByDay:
+    """The file, faults and all."""
+    columns = (DAY, aircraft_column(fleet), *_LEG_AND_TIMES, *_outcome_columns(airports))
+    table = reader.read(path, columns, form=_FORM)
+    faulty, remarks = {fault.row for fault in table.faults}, list[RowRemark]()
+    sound = {number: row for number, row in table.rows.items() if number not in faulty}
+    causes = [(n, cause) for n, row in sound.items() for cause in _settle(n, row, remarks)]
+    table.faults.extend(Fault(path, row, cause) for row, cause in (*causes, *_clashes(sound)))
+    reader.notes.extend(gathered(path, remarks, lambda row: table.days_of(row, ("day",))))
+    return ByDay(table, "day")
+
+
+def movements_of(path: Path, rows: Rows) -> tuple[Movement, ...]:
+    """In order of aircraft and leg, a cancelled leg before the one that took its number."""
+    fields = ("aircraft", "leg", "departure", "arrival", "destination", "cancelled")
+    found = (
+        Movement(**{name: row[name] for name in fields}, source=f"{path.name}, row {number}")
+        for number, row in rows.items()
+    )
+    return tuple(sorted(found, key=lambda m: (m.aircraft, m.leg, not m.cancelled)))
+
+
+def _outcome_columns(airports: Names) -> tuple[Column, ...]:
+    def destination(cell: Cell, habits: Habits) -> object:
+        is_word = says_cancelled(cell) and not airports.knows(cell)
+        return _CANCELLED if is_word else airports(cell, habits)
+
+    def cancelled(cell: Cell, habits: Habits) -> object:
+        return _CANCELLED if says_cancelled(cell) or yes_or_no(cell, habits) else None
+
+    elsewhere = "diverted to,diversion,actual destination,landed at,dérouté vers,to,dest,vers"
+    return (
+        Column("destination", "", destination, False, fallbacks=elsewhere),
+        Column("cancelled", "canceled", cancelled, False, fallbacks="cancel,annulé"),
+        Column("status", "flight status", _status, False, fallbacks="statut,état"),
+    )
+
+
+def _status(cell: Cell, habits: Habits) -> object:
+    try:
+        return _CANCELLED if says_cancelled(cell) else _PROGRESS(cell, habits)
+    except ValueError:
+        raise Remark(None, "is neither flown nor cancelled, so the row counts as flown") from None
+
+
+def _settle(number: int, row: dict[str, Any], remarks: list[RowRemark]) -> Iterator[str]:
+    """Decide whether a row is cancelled, and find its faults."""
+    row["cancelled"] = _CANCELLED in (row["cancelled"], row["destination"], row["status"])
+    departure, arrival = row["departure"], row["arrival"]
+    if row["cancelled"]:
+        if (departure, arrival) != (None, None):
+            remarks.append(RowRemark(number, "is cancelled, so its times are not used"))
+        row.update(departure=None, arrival=None, destination=None)
+    elif departure is None:
+        yield "has no departure and is not cancelled; a leg that flew as planned needs no row"
+    elif arrival is not None and arrival <= departure:
+        yield f"arrival {clock(arrival)} is not after departure {clock(departure)}"
+    if not row["cancelled"] and row["status"] == "diverted" and not row["destination"]:
+        yield "is diverted, but has no destination"
+
+
+def _clashes(rows: Rows) -> Iterator[tuple[int, str]]:
+    """Legs that are listed twice, or leave before an earlier one has landed."""
+    legs: dict[tuple[object, str, bool], dict[int, int]] = defaultdict(dict)
+    for number, row in rows.items():
+        first = legs[row["day"], row["aircraft"], row["cancelled"]].setdefault(row["leg"], number)
+        if first != number:
+            cause = f"leg {row['leg']} of {row['aircraft']} is in row {first} too"
+            yield number, f"{cause}; a leg has two rows only if just one is cancelled"
+    for numbers in legs.values():
+        timed = [n for _, n in sorted(numbers.items()) if rows[n]["departure"] is not None]
+        for earlier, number in pairwise(timed):
+            before, departure = rows[earlier], rows[number]["departure"]
+            event = "departure" if before["arrival"] is None else "arrival"
+            if departure < before[event]:
+                cause = f"departure {clock(departure)} is before the {event} of leg {before['leg']}"
+                yield number, f"{cause}, {clock(before[event])} in row {earlier}"
