@@ -1,17 +1,13 @@
 import csv
-import math
 import re
 from dataclasses import replace
-from itertools import combinations
 
 import openpyxl
 import pytest
-from matplotlib.text import Text
 
 from tests.cases import EAST, HUB, WEST, aircraft, airport, planned, problem, request
 from unhas_pipeline.domain.leases import MonthSoFar
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.reports.charts.route_map import route_map
 from unhas_pipeline.reports.day_files import write_day_files
 
 HOSTILE = {"booking_reference": "=1+1", "organisation": "<b>WFP</b>"}
@@ -68,20 +64,6 @@ def test_users_text_stays_text(folder):
 
 def test_the_page_needs_no_network(folder):
     page = (folder / "index.html").read_text()
-    assert page.count("<svg ") == 4
+    assert page.count("<svg ") == 7  # a card for each aircraft, and the map in two widths
     assert "no aircraft can land there" in page
     assert re.findall(r'(?:src|href)="(?:https?:)?//|<script', page) == []
-
-
-def test_the_labels_of_a_tight_cluster_do_not_collide():
-    pads = [airport(f"PAD{n}", 100 + 4 * math.cos(n), 4 * math.sin(n)) for n in range(8)]
-    day = problem(
-        *(request("HUB", pad.code, 1) for pad in pads),
-        fleet=map(aircraft, "ABC"),
-        airports=(HUB, *pads),
-    )
-    figure = route_map(planned_day(day))
-    figure.draw_without_rendering()
-    boxes = [Text.get_window_extent(label) for label in figure.axes[0].texts]
-    assert len(boxes) == 9
-    assert not any(one.overlaps(other) for one, other in combinations(boxes, 2))

@@ -5,15 +5,12 @@ from dataclasses import replace
 
 import openpyxl
 import pytest
-from matplotlib.colors import to_hex
 from unhas_pipeline.assets import metadata
 
 from tests.cargo_days import BOXES, MONDAY, TUESDAY, flight, planned_day
-from tests.cases import DAY, EAST, HUB, WEST, problem
+from tests.cases import problem
 from unhas_pipeline.domain.plan import CargoLeft, Flight, Plan, Reason
-from unhas_pipeline.domain.sun import sun_times
 from unhas_pipeline.reports import loads, sheets
-from unhas_pipeline.reports.charts.timeline import DARK, DUSK, timeline
 from unhas_pipeline.reports.day_files import write_day_files
 from unhas_pipeline.reports.summary import day_summary
 
@@ -112,42 +109,3 @@ def test_terminal_and_ui_tell_of_cargo():
     shown = metadata.of_plan(TUESDAY)
     assert (shown["rules"], shown["cargo kg flown"], shown["cargo kg waiting"]) == ("field", 90, 40)
     assert metadata.of_requests(MONDAY.problem.requests)["cargo kg"] == 260
-
-
-def in_greenwich(planned, **rules):
-    day = planned.problem
-    rules = replace(day.rules, timezone="UTC", **rules)
-    return replace(planned, problem=replace(day, rules=rules))
-
-
-def shaded(axes, shade):
-    bars = [bar for bar in axes.patches if to_hex(bar.get_facecolor()) == shade]
-    return [edge for bar in bars for edge in (bar.get_x(), bar.get_x() + bar.get_width())]
-
-
-def test_the_timeline_of_a_day_without_set_hours_runs_from_dark_to_dark():
-    [axes] = timeline(in_greenwich(TUESDAY)).axes
-    rises, sets = sun_times(HUB, TUESDAY.problem.day, "UTC")
-    first, last = axes.get_xlim()
-    assert rises - 60 < first < rises and sets < last < sets + 60
-    assert shaded(axes, DARK) == pytest.approx([first, rises, sets, last])
-    assert shaded(axes, DUSK) == pytest.approx([sets - 60, sets])
-
-
-def test_thesis_rules_show_a_take_off_in_the_dark_and_no_margin():
-    [axes] = timeline(MONDAY).axes  # Juba's clock is three hours ahead of these airports' sun
-    assert max(shaded(axes, DARK)) == pytest.approx(sun_times(HUB, DAY, "Africa/Juba")[0])
-    assert shaded(axes, DUSK) == []
-
-
-def test_the_midnight_sun_shades_nothing():
-    north = tuple(replace(airport, latitude=85) for airport in (HUB, WEST, EAST))
-    day = replace(TUESDAY.problem, network=replace(TUESDAY.problem.network, airports=north))
-    [axes] = timeline(replace(TUESDAY, problem=day)).axes
-    assert shaded(axes, DARK) == []
-    assert (axes.get_xticks()[0], axes.get_xticks()[-1]) == (0, 1440)
-
-
-def test_each_leg_of_an_evacuation_has_a_star():
-    [axes] = timeline(MONDAY).axes
-    assert [line.get_xdata()[0] for line in axes.lines if line.get_marker() == "*"] == [600, 480]

@@ -4,8 +4,8 @@ from pathlib import Path
 
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.reports import loads, names, sheets
-from unhas_pipeline.reports.charts.canvas import png
 from unhas_pipeline.reports.charts.front import front_chart
+from unhas_pipeline.reports.charts.picture import png
 from unhas_pipeline.reports.day_page import day_page
 from unhas_pipeline.reports.spreadsheets import workbook, write_csv
 from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence

@@ -2,11 +2,7 @@
 
 from unhas_pipeline.domain.outcome import FrontStep, PlannedDay
 from unhas_pipeline.reports import loads, names, sheets
-from unhas_pipeline.reports.charts.canvas import svg
-from unhas_pipeline.reports.charts.front import front_chart
-from unhas_pipeline.reports.charts.hours import hours_chart
-from unhas_pipeline.reports.charts.route_map import route_map
-from unhas_pipeline.reports.charts.timeline import timeline
+from unhas_pipeline.reports.charts.day import day_charts
 from unhas_pipeline.reports.pages import render
 from unhas_pipeline.reports.sheets import Sheet
 from unhas_pipeline.reports.summary import (
@@ -31,14 +27,7 @@ _SHORT_HEADINGS = {
 
 def day_page(planned: PlannedDay) -> str:
     """The page as text."""
-    outcome, charts = planned.outcome, {}
-    if outcome.plan.flights:
-        charts = {
-            "map": svg(route_map(planned), "Map of the day's routes"),
-            "timeline": svg(timeline(planned), "Timeline of each aircraft"),
-            "front": svg(front_chart(outcome.front), "Cost against spillage"),
-            "hours": svg(hours_chart(planned), "Hours against the minimum guaranteed"),
-        }
+    outcome = planned.outcome
     chosen = next((n for n, step in enumerate(outcome.front) if step.chosen), 0)
     near = [
         s for n, s in enumerate(outcome.front) if n == 0 or abs(n - chosen) <= _STEPS_SHOWN // 2
@@ -50,7 +39,7 @@ def day_page(planned: PlannedDay) -> str:
         plan=outcome.plan,
         bound=bound_sentence(outcome),
         rules=rules_sentence(planned.problem.rules),
-        charts=charts,
+        charts=day_charts(planned),
         names=names,
         schedule=_schedule(planned),
         schedule_key=SCHEDULE_KEY,

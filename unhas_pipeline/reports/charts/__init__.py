@@ -1,1 +1,1 @@
-"""Matplotlib figures."""
+"""Charts, drawn as SVG."""

@@ -1,46 +1,102 @@
-"""The charts' common look, and turning a figure into SVG or PNG."""
+"""The charts' common look, a drawing to put shapes on, and turning it into SVG."""
 
-import io
-import re
-import warnings
-from collections.abc import Iterable
-from typing import Any
+import math
+import unicodedata
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
 
-import matplotlib
 from markupsafe import Markup, escape
-from matplotlib.axes import Axes
-from matplotlib.backends.backend_agg import FigureCanvasAgg
-from matplotlib.figure import Figure
 
-BLUE, ORANGE, GREY, INK = "#1f6fb2", "#d9600f", "#aab4be", "#1c2733"
+BLUE, ORANGE, GREY, INK, GRID = "#1f6fb2", "#d9600f", "#aab4be", "#1c2733", "#dde3e9"
+FONT = 12
+NARROW = 360
+"""The width of a drawing whose text is still 11 px high on a phone of 375 px."""
 _COLOURS = (
     *("#1f6fb2", "#d9600f", "#23854a", "#c2273b", "#7a4fb0", "#80513c", "#c4409a"),
     *("#56616d", "#7f7f10", "#0e8c96", "#22307a", "#a8760a", "#6b1238", "#3d5e12", "#5a73d8"),
 )
+_MOST_ENLARGED = 1.25
+_ARROW_LENGTH, _ARROW_SPREAD = 8, 0.38
 
-matplotlib.rcParams.update(
-    {
-        "font.size": 9,
-        "text.parse_math": False,  # an aircraft's name may hold a dollar sign
-        "text.color": INK,
-        "svg.fonttype": "none",
-        "svg.hashsalt": "unhas",
-        "axes.spines.top": False,
-        "axes.spines.right": False,
-        "axes.axisbelow": True,
-        "grid.color": "#e3e8ed",
-        "legend.frameon": False,
-    }
-)
-# The browser draws the text, so a letter that Matplotlib's font lacks does no harm.
-warnings.filterwarnings("ignore", "Glyph .* missing from", UserWarning)
+Point = tuple[float, float]
 
 
-def new_chart(width: float, height: float) -> tuple[Figure, Axes]:
-    """A figure, in inches, with one pair of axes."""
-    figure = Figure(figsize=(width, height), layout="constrained")
-    FigureCanvasAgg(figure)
-    return figure, figure.add_subplot()
+class Shape(NamedTuple):
+    """An SVG element. An underscore in an attribute's name stands for a hyphen."""
+
+    tag: str
+    attributes: dict[str, Any]
+    text: str = ""
+
+
+@dataclass
+class Drawing:
+    """Shapes from back to front, in pixels from the top left."""
+
+    width: float
+    height: float
+    shapes: list[Shape] = field(default_factory=list)
+
+    def box(self, x: float, y: float, width: float, height: float, fill: str, **more: Any) -> None:
+        """A rectangle."""
+        place = {"x": x, "y": y, "width": width, "height": height}
+        self.shapes.append(Shape("rect", {**place, "fill": fill, **more}))
+
+    def dot(self, at: Point, radius: float, fill: str) -> None:
+        """A disc."""
+        self.shapes.append(Shape("circle", {"cx": at[0], "cy": at[1], "r": radius, "fill": fill}))
+
+    def line(self, points: Sequence[Point], stroke: str, width: float = 1, **more: Any) -> None:
+        """Straight lines through points."""
+        look = {"fill": "none", "stroke": stroke, "stroke_width": width}
+        self.shapes.append(Shape("polyline", {"points": points, **look, **more}))
+
+    def polygon(self, points: Sequence[Point], fill: str, **more: Any) -> None:
+        """A filled outline."""
+        self.shapes.append(Shape("polygon", {"points": points, "fill": fill, **more}))
+
+    def arrow(self, points: Sequence[Point], colour: str, width: float, **more: Any) -> None:
+        """A line with a head at its last point."""
+        self.line(points, colour, width, **more)
+        (x0, y0), (x, y) = points[-2:]
+        back = math.atan2(y0 - y, x0 - x)
+        barbs = [around((x, y), _ARROW_LENGTH, back + side * _ARROW_SPREAD) for side in (-1, 1)]
+        self.polygon([(x, y), *barbs], colour)
+
+    def text(self, at: Point, text: str, anchor: str = "start", **more: Any) -> None:
+        """A line of text whose middle is level with a point."""
+        place = {"x": at[0], "y": at[1] + 0.35 * FONT, "text_anchor": anchor}
+        self.shapes.append(Shape("text", {**place, **more}, text))
+
+    def legend(self, top: float, keys: Iterable[tuple[str, str]]) -> float:
+        """Put texts beside their colours, in as many rows as it takes. Return the bottom."""
+        x, y = 0.0, top
+        for text, colour in keys:
+            if x and x + 15 + text_width(text) > self.width:
+                x, y = 0, y + 18
+            self.box(x, y + 4, 10, 10, colour)
+            self.text((x + 15, y + 9), text)
+            x += text_width(text) + 28
+        return y + 18
+
+
+def around(centre: Point, radius: float, angle: float) -> Point:
+    """A point on a circle."""
+    return centre[0] + radius * math.cos(angle), centre[1] + radius * math.sin(angle)
+
+
+def text_width(text: str) -> float:
+    """At least about the width that a browser gives a text."""
+    return FONT * sum(map(_letter_width, text))
+
+
+def _letter_width(letter: str) -> float:
+    if letter in "MWmw@%\u2026\u2192" or unicodedata.east_asian_width(letter) in "WF":
+        return 1.0
+    if letter in " .,:;/'|()Iijlft":
+        return 0.32
+    return 0.75 if letter.isupper() else 0.58
 
 
 def colours(aircraft: Iterable[str]) -> dict[str, str]:
@@ -48,22 +104,37 @@ def colours(aircraft: Iterable[str]) -> dict[str, str]:
     return {name: _COLOURS[n % len(_COLOURS)] for n, name in enumerate(sorted(aircraft))}
 
 
-def short(name: str) -> str:
-    """A name that leaves room for the chart."""
-    return name if len(name) <= 24 else f"{name[:23]}\u2026"
+def short(name: str, room: float = 150) -> str:
+    """A name cut to a width."""
+    if text_width(name) <= room:
+        return name
+    while name and text_width(f"{name}\u2026") > room:
+        name = name[: min(len(name) - 1, int(room))]
+    return f"{name}\u2026"
 
 
-def svg(figure: Figure, label: str) -> Markup:
-    """The figure as markup for a page. Matplotlib escapes its text."""
-    text = io.StringIO()
-    no_metadata: dict[str, Any] = dict.fromkeys(("Date", "Creator", "Format", "Type"))
-    figure.savefig(text, format="svg", metadata=no_metadata)
-    drawing = re.sub(r'<g id="[^"]*"', "<g", text.getvalue().partition("<svg ")[2])
-    return Markup(f'<svg role="img" aria-label="{escape(label)}" {drawing}')
+def svg(drawing: Drawing, label: str) -> Markup:
+    """The drawing as markup for a page."""
+    root = {
+        "role": "img",
+        "aria_label": label,
+        "viewBox": f"0 0 {drawing.width:.0f} {drawing.height:.0f}",
+        "style": f"max-width: {_MOST_ENLARGED * drawing.width:.0f}px",
+        "font_family": "Arial, Helvetica, sans-serif",
+        "font_size": FONT,
+        "fill": INK,
+    }
+    shapes = (f"<{s.tag} {_spelt(s.attributes)}>{escape(s.text)}</{s.tag}>" for s in drawing.shapes)
+    return Markup(f"<svg {_spelt(root)}>{''.join(shapes)}</svg>")
 
 
-def png(figure: Figure) -> bytes:
-    """The figure as a picture."""
-    content = io.BytesIO()
-    figure.savefig(content, format="png", dpi=110, metadata={"Software": None})
-    return content.getvalue()
+def _spelt(attributes: dict[str, Any]) -> str:
+    return " ".join(f'{name.replace("_", "-")}="{_value(v)}"' for name, v in attributes.items())
+
+
+def _value(value: Any) -> str:
+    if isinstance(value, str):
+        return escape(value)
+    if isinstance(value, int | float):
+        return f"{round(value, 1):g}"
+    return " ".join(map(_value, value))

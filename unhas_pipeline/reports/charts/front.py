@@ -1,25 +1,37 @@
 """The Pareto front."""
 
 from collections.abc import Sequence
-
-from matplotlib.figure import Figure
-from matplotlib.ticker import MaxNLocator
+from itertools import pairwise
 
 from unhas_pipeline.domain.outcome import FrontStep
-from unhas_pipeline.reports.charts.canvas import BLUE, ORANGE, new_chart
+from unhas_pipeline.reports.charts.axes import Scale, level_axis, round_ticks, upright_axis
+from unhas_pipeline.reports.charts.canvas import BLUE, NARROW, ORANGE, Drawing
+
+_PLOT_HEIGHT = 180
 
 
-def front_chart(front: Sequence[FrontStep]) -> Figure:
+def front_chart(front: Sequence[FrontStep]) -> Drawing:
     """Real cost against spillage, with the chosen plan marked."""
-    figure, axes = new_chart(5.4, 3.6)
+    drawing = Drawing(NARROW, 0)
+    if not front:
+        return drawing
+    chosen = [step for step in front if step.chosen]
+    keys = [(f"Chosen: {step.spilled} spilled, cost {step.cost:,.0f}", ORANGE) for step in chosen]
+    top = drawing.legend(0, [("Plans found", BLUE), *keys]) + 28
+    bottom = top + _PLOT_HEIGHT
     spilled, costs = [step.spilled for step in front], [step.cost for step in front]
-    axes.step(spilled, costs, ".-", where="post", color=BLUE, linewidth=1, label="Plans found")
-    for step in filter(lambda step: step.chosen, front):
-        label = f"Chosen: {step.spilled} spilled, cost {step.cost:,.0f}"
-        axes.plot(step.spilled, step.cost, "o", color=ORANGE, markersize=9, label=label)
-    axes.set(xlabel="Passengers spilled", ylabel="Real cost")
-    axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
-    axes.yaxis.set_major_formatter("{x:,.0f}")
-    axes.grid()
-    figure.legend(loc="outside upper center", ncols=2)
-    return figure
+    drawing.text((0, top - 17), "Real cost")
+    y, left = upright_axis(drawing, min(costs), max(costs), top, bottom)
+    ticks = round_ticks(min(spilled), max(spilled))
+    x = Scale(ticks[0], ticks[-1], left + 8, NARROW - 18)
+    level_axis(drawing, x, ticks, top, bottom)
+    drawing.text(((left + NARROW) / 2, bottom + 28), "Passengers spilled", "middle")
+    points = [(x(step.spilled), y(step.cost)) for step in front]
+    for before, after in pairwise(points):
+        drawing.line([before, (after[0], before[1]), after], BLUE)
+    for point in points:
+        drawing.dot(point, 2.2, BLUE)
+    for step in chosen:
+        drawing.dot((x(step.spilled), y(step.cost)), 5, ORANGE)
+    drawing.height = bottom + 38
+    return drawing

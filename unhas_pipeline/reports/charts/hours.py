@@ -1,34 +1,29 @@
 """Each aircraft's hours against its minimum guaranteed hours."""
 
-from matplotlib.figure import Figure
-
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.reports.charts.canvas import BLUE, GREY, ORANGE, new_chart, short
+from unhas_pipeline.reports.charts.axes import ROW, named_rows
+from unhas_pipeline.reports.charts.canvas import BLUE, GREY, NARROW, ORANGE, Drawing, text_width
 
 
-def hours_chart(planned: PlannedDay) -> Figure:
+def hours_chart(planned: PlannedDay) -> Drawing:
     """The month's hours before today and today's, for idle aircraft too."""
     fleet, flown = planned.problem.network.fleet, planned.outcome.plan.hours
-    figure, axes = new_chart(5.4, 0.9 + 0.2 * len(fleet))
-    rows = range(len(fleet))
     before = [planned.month.hours.get(aircraft.name, 0.0) for aircraft in fleet]
-    today = [flown.get(aircraft.name, 0.0) for aircraft in fleet]
-    axes.barh(rows, before, color=GREY, label="Earlier this month")
-    bars = axes.barh(rows, today, left=before, color=BLUE, label="This day")
-    totals = [f"{earlier + now:.1f}" for earlier, now in zip(before, today, strict=True)]
-    axes.bar_label(bars, totals, padding=3, size=8)
-    leased = [(aircraft.mgh_hours, row) for row, aircraft in enumerate(fleet) if aircraft.mgh_hours]
-    if leased:
-        axes.plot(
-            *zip(*leased, strict=True),
-            "|",
-            color=ORANGE,
-            markersize=11,
-            markeredgewidth=2,
-            label="MGH",
-        )
-    axes.set_yticks(rows, [short(aircraft.name) for aircraft in fleet])
-    axes.set(xlabel="Hours", ylim=(len(fleet) - 0.4, -0.6), xlim=(0, 1.08 * axes.get_xlim()[1]))
-    axes.grid(axis="x")
-    figure.legend(loc="outside upper center", ncols=3)
-    return figure
+    totals = [hours + flown.get(a.name, 0.0) for a, hours in zip(fleet, before, strict=True)]
+    leased = [aircraft.mgh_hours for aircraft in fleet if aircraft.mgh_hours]
+    drawing, keys = Drawing(NARROW, 0), [("Earlier this month", GREY), ("This day", BLUE)]
+    top = drawing.legend(0, [*keys, ("MGH", ORANGE)] if leased else keys) + 6
+    x = named_rows(drawing, [aircraft.name for aircraft in fleet], max(totals + leased), top)
+    for row, (aircraft, earlier, total) in enumerate(zip(fleet, before, totals, strict=True)):
+        y, figure, figure_at = top + ROW * row, f"{total:.1f}", x(total) + 4
+        drawing.box(x(0), y + 3, x(earlier) - x(0), ROW - 6, GREY)
+        drawing.box(x(earlier), y + 3, x(total) - x(earlier), ROW - 6, BLUE)
+        if aircraft.mgh_hours:
+            mark = x(aircraft.mgh_hours)
+            drawing.box(mark - 1, y + 1, 2, ROW - 2, ORANGE)
+            if x(total) < mark < figure_at + text_width(figure):
+                figure_at = mark + 4
+        drawing.text((figure_at, y + ROW / 2), figure)
+    drawing.text(((x.start + x.end) / 2, drawing.height + 8), "Hours", "middle")
+    drawing.height += 18
+    return drawing

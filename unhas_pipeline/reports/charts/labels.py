@@ -2,45 +2,56 @@
 
 import math
 from collections.abc import Iterator, Mapping
+from typing import NamedTuple
 
-from matplotlib.axes import Axes
-from matplotlib.font_manager import FontProperties
-from matplotlib.textpath import text_to_path
-from matplotlib.transforms import Bbox
+from unhas_pipeline.reports.charts.canvas import FONT, INK, Drawing, Point, text_width
 
-from unhas_pipeline.reports.charts.canvas import INK
-
-_FONT = FontProperties(size=8, weight="bold")
-_HEIGHT, _DOT = 12, 4
-"""In points, like all sizes here."""
-_GAPS = (4, 9, 16, 24, 34, 46, 60)
+_HEIGHT, _DOT = FONT + 2, 4
+_GAPS = (4, 10, 18, 28, 40, 56, 76)
 _DIRECTIONS = 16
+_CROWD_RADIUS = 50
 
 
-def label_points(axes: Axes, points: Mapping[str, tuple[float, float]]) -> None:
-    """Put each label at the nearest free spot, the most crowded first. Call it last.
+class _Box(NamedTuple):
+    x: float
+    y: float
+    width: float
+    height: float
+
+    def overlaps(self, other: "_Box") -> bool:
+        return (
+            -self.width < self.x - other.x < other.width
+            and -self.height < self.y - other.y < other.height
+        )
+
+
+def label_points(drawing: Drawing, points: Mapping[str, Point]) -> None:
+    """Put each label at the nearest free spot, the most crowded first.
 
     A label that finds no spot, on a map of hundreds of airports, is left out.
     """
-    figure = axes.get_figure(root=True)
-    assert figure is not None
-    figure.draw_without_rendering()
-    figure.set_layout_engine("none")
-    scale = 72 / figure.dpi
-    at = {name: axes.transData.transform(point) * scale for name, point in points.items()}
-    frame = Bbox(axes.bbox.get_points() * scale)
-    taken = [Bbox.from_bounds(x - _DOT, y - _DOT, 2 * _DOT, 2 * _DOT) for x, y in at.values()]
-    for name in sorted(
-        at, key=lambda n: -sum(math.dist(at[n], other) < 40 for other in at.values())
-    ):
-        width = text_to_path.get_text_width_height_descent(name, _FONT, ismath=False)[0] + 4
-        for gap, right, up in _offsets(width):
-            x, y = at[name] + (right, up)
-            box = Bbox.from_bounds(x - width / 2, y - _HEIGHT / 2, width, _HEIGHT)
-            if frame.count_contains(box.corners()) == 4 and not box.count_overlaps(taken):
-                taken.append(box)
-                _write(axes, name, points[name], (right, up), with_leader=gap > _GAPS[0])
+    taken = [_Box(x - _DOT, y - _DOT, 2 * _DOT, 2 * _DOT) for x, y in points.values()]
+    crowd = {
+        name: sum(math.dist(point, other) < _CROWD_RADIUS for other in points.values())
+        for name, point in points.items()
+    }
+    placed: dict[str, _Box] = {}
+    for name in sorted(points, key=lambda name: -crowd[name]):
+        (x, y), width = points[name], text_width(name) + 3
+        reach = _Box(x - width - 80, y - 100, 2 * width + 160, 200)
+        near = [box for box in taken if box.overlaps(reach)]
+        for gap, right, down in _offsets(width):
+            box = _Box(x + right - width / 2, y + down - _HEIGHT / 2, width, _HEIGHT)
+            inside = 0 <= box.x <= drawing.width - width and 0 <= box.y <= drawing.height - _HEIGHT
+            if inside and not any(map(box.overlaps, near)):
+                taken.append(placed.setdefault(name, box))
+                if gap > _GAPS[0]:
+                    edge = min(max(x, box.x), box.x + width), min(max(y, box.y), box.y + _HEIGHT)
+                    drawing.line([(x, y), edge], INK, 0.7)
                 break
+    for name, box in placed.items():
+        drawing.box(*box, "white", opacity=0.8, rx=3)
+        drawing.text((box.x + box.width / 2, box.y + _HEIGHT / 2), name, "middle", font_weight=700)
 
 
 def _offsets(width: float) -> Iterator[tuple[float, float, float]]:
@@ -48,32 +59,10 @@ def _offsets(width: float) -> Iterator[tuple[float, float, float]]:
     for gap in _GAPS:
         for step in sorted(range(_DIRECTIONS), key=lambda step: (step % 4 > 0, step % 2)):
             angle = 2 * math.pi * step / _DIRECTIONS
-            across, up = math.cos(angle), math.sin(angle)
-            reach = max(abs(across), abs(up))
+            across, down = math.cos(angle), -math.sin(angle)
+            reach = max(abs(across), abs(down))
             yield (
                 gap,
                 across / reach * (width / 2 + gap + 0.5),
-                up / reach * (_HEIGHT / 2 + gap + 0.5),
+                down / reach * (_HEIGHT / 2 + gap + 0.5),
             )
-
-
-def _write(
-    axes: Axes,
-    name: str,
-    point: tuple[float, float],
-    offset: tuple[float, float],
-    with_leader: bool,
-) -> None:
-    leader = {"arrowstyle": "-", "color": INK, "linewidth": 0.6, "shrinkA": 0, "shrinkB": 2}
-    axes.annotate(
-        name,
-        point,
-        offset,
-        textcoords="offset points",
-        ha="center",
-        va="center",
-        fontproperties=_FONT,
-        bbox={"boxstyle": "round,pad=0.12", "facecolor": "white", "alpha": 0.85, "linewidth": 0},
-        arrowprops=leader if with_leader else None,
-        zorder=5,
-    )

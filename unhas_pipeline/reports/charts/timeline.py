@@ -1,127 +1,100 @@
-"""The timeline of each aircraft, with its loads, its connections and the dark."""
+"""The timeline for a wide screen and for paper: a row for each aircraft."""
 
-from collections.abc import Iterator
 from itertools import pairwise
 
-from matplotlib.axes import Axes
-from matplotlib.figure import Figure
-
-from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock
+from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.domain.plan import Flight, Plan
-from unhas_pipeline.domain.sun import sun_times
-from unhas_pipeline.reports.charts.canvas import INK, colours, new_chart, short
+from unhas_pipeline.reports.charts import marks
+from unhas_pipeline.reports.charts.axes import Scale
+from unhas_pipeline.reports.charts.canvas import INK, Drawing, Point, short, text_width
+from unhas_pipeline.reports.charts.lanes import Lane, lanes, outage_words, span_of
 from unhas_pipeline.reports.loads import connections, evacuation_legs
-from unhas_pipeline.reports.sheets import shown
 
-_WIDTH_INCHES = 11.5
-_LETTERS_ACROSS = 135
-"""About how many letters fit in the width of the plot."""
-_MARGIN_MINUTES = 45
-_BAR = 0.46
-DARK, DUSK, _STAR = "#c9d0d9", "#edf0f3", "#ffd21f"
+_WIDTH, _ROW, _BAR = 980, 46, 20
+_LINE = 13
 
 
-def timeline(planned: PlannedDay) -> Figure:
+def timeline(planned: PlannedDay) -> Drawing:
     """A bar for each leg with its load, airports in the gaps, and an arrow per connection."""
-    plan = planned.outcome.plan
-    colour = colours(plan.routes)
-    row = {name: number for number, name in enumerate(colour)}
-    figure, axes = new_chart(_WIDTH_INCHES, 0.6 + 0.46 * len(row))
-    first, last = _span(planned)
-    letter = (last - first) / _LETTERS_ACROSS
-    for flight in plan.flights:
-        _draw_leg(axes, flight, row[flight.aircraft], colour[flight.aircraft], letter)
-        _name_stops(axes, plan, flight, row[flight.aircraft], letter)
-    for name, number in row.items():
-        for start, end, shade in _shades(planned, name, first, last):
-            axes.barh(number, end - start, 1, start, color=shade, linewidth=0, zorder=0)
-    for leg in sorted(evacuation_legs(planned)):
-        corner = plan.flight[leg].departure, row[leg[0]] - _BAR / 2
-        axes.plot(*corner, "*", markersize=13, color=_STAR, markeredgecolor=INK, zorder=4)
+    plan, past, span = planned.outcome.plan, planned.problem.past, span_of(planned)
+    rows = lanes(planned, span)
+    top = 20 if past else 2
+    bottom = top + _ROW * len(rows)
+    y = {lane.aircraft: top + _ROW * (n + 0.5) for n, lane in enumerate(rows)}
+    left = max(text_width(line) for lane in rows for line in _heading(lane)) + 8
+    drawing, x = Drawing(_WIDTH, bottom + 20), Scale(*span, left, _WIDTH)
+    for lane in rows:
+        marks.draw_shades(drawing, lane, x, y[lane.aircraft] - _ROW / 2, _ROW)
+    marks.draw_hours(drawing, x, top, bottom)
+    if past:
+        marks.draw_replan(drawing, x(past.until), top - 3, bottom)
+        words = f"planned again from {clock(past.until)}"
+        middle = min(x(past.until), _WIDTH - text_width(words) / 2 - 8)
+        drawing.text((middle, 8), words, "middle", fill=marks.RED, font_weight=700)
+    for lane in rows:
+        _draw_outages(drawing, lane, x, y[lane.aircraft])
     for feeder, onward in connections(planned):
-        towards = _BAR / 2 * (1 if row[onward[0]] > row[feeder[0]] else -1)
-        axes.annotate(
-            "",
-            (plan.flight[onward].departure, row[onward[0]] - towards),
-            (plan.flight[feeder].arrival, row[feeder[0]] + towards),
-            arrowprops={
-                "arrowstyle": "->",
-                "color": INK,
-                "alpha": 0.55,
-                "linewidth": 0.8,
-                "shrinkA": 0,
-                "shrinkB": 0,
-            },
-            zorder=1,
-        )
-    step = 60 if last - first < 1000 else 120
-    hours = range(-(-first // step) * step, min(last, MINUTES_PER_DAY) + 1, step)
-    axes.set_xticks(hours, [clock(hour) for hour in hours])
-    axes.set_yticks(range(len(row)), [*map(short, row)])
-    axes.set(xlim=(first, last), ylim=(len(row) - 0.5, -0.5))
-    axes.grid(axis="x")
-    return figure
+        edge = _BAR / 2 * (1 if y[onward[0]] > y[feeder[0]] else -1)
+        start = x(plan.flight[feeder].arrival), y[feeder[0]] + edge
+        end = x(plan.flight[onward].departure), y[onward[0]] - edge
+        drawing.arrow([start, end], "#6b7580", 0.9)
+    for lane in rows:
+        _draw_heading(drawing, lane, (left - 6, y[lane.aircraft]))
+        _draw_legs(drawing, lane, x, y[lane.aircraft])
+        _name_stops(drawing, lane, x, y[lane.aircraft])
+    for leg in sorted(evacuation_legs(planned)):
+        marks.draw_star(drawing, (x(plan.flight[leg].departure), y[leg[0]] - _BAR / 2))
+    return drawing
 
 
-def _sun(planned: PlannedDay, code: str) -> tuple[float, float]:
-    problem = planned.problem
-    return sun_times(problem.network.airport[code], problem.day, problem.rules.timezone)
+def _heading(lane: Lane) -> list[str]:
+    return [short(line) for line in (lane.aircraft, *lane.whereabouts)]
 
 
-def _span(planned: PlannedDay) -> tuple[int, int]:
-    """The minutes shown: the flights, and the daylight that lies within the operating day."""
-    plan, rules = planned.outcome.plan, planned.problem.rules
-    rises, sets = zip(*(_sun(planned, flight.origin) for flight in plan.flights), strict=True)
-    first = min(max(min(rises), rules.day_opens), *(flight.departure for flight in plan.flights))
-    last = max(min(max(sets), rules.day_closes), *(flight.arrival for flight in plan.flights))
-    return int(first) - _MARGIN_MINUTES, int(last) + _MARGIN_MINUTES
+def _draw_heading(drawing: Drawing, lane: Lane, at: Point) -> None:
+    lines = _heading(lane)
+    for n, line in enumerate(lines):
+        y = at[1] + _LINE * (n - (len(lines) - 1) / 2)
+        drawing.text((at[0], y), line, "end", fill=marks.RED if n else INK)
 
 
-def _shades(
-    planned: PlannedDay, aircraft: str, first: int, last: int
-) -> Iterator[tuple[float, float, str]]:
-    """The spans of an aircraft's row that are dark, or too near sunset, at its nearer airport."""
-    plan, rules = planned.outcome.plan, planned.problem.rules
-    margin = rules.sunset_margin_minutes if rules.in_the_field else 0
-    halfway = [(f.departure + f.arrival) / 2 for f in plan.flights if f.aircraft == aircraft]
-    stays = pairwise([first, *halfway, last])
-    for code, (since, until) in zip(plan.routes[aircraft], stays, strict=True):
-        rises, sets = _sun(planned, code)
-        spans = ((first, rises, DARK), (max(sets - margin, rises), sets, DUSK), (sets, last, DARK))
-        for start, end, shade in spans:
-            if max(start, since) < min(end, until):
-                yield max(start, since), min(end, until), shade
+def _draw_outages(drawing: Drawing, lane: Lane, x: Scale, y: float) -> None:
+    for outage in lane.outages:
+        left, right = marks.draw_outage(drawing, outage, x, y - _BAR / 2 - 2, _BAR + 4)
+        if words := _fitting([outage_words(outage), "out of service", "out"], right - left):
+            drawing.text(((left + right) / 2, y + _BAR - 2), words, "middle", fill=marks.RED)
 
 
-def _draw_leg(axes: Axes, flight: Flight, row: int, colour: str, letter: float) -> None:
-    minutes, is_laden = flight.arrival - flight.departure, flight.passengers or flight.cargo_kg
-    fill = colour if is_laden else "white"
-    axes.barh(row, minutes, _BAR, flight.departure, color=fill, edgecolor=colour, zorder=2)
-    loads = [f"{flight.passengers}/{flight.seats}", str(flight.passengers)]
-    if flight.cargo_kg:
-        loads.insert(0, f"{loads[0]} + {shown(flight.cargo_kg)} kg")
-    load = next((text for text in loads if len(text) * letter <= minutes), None)
-    ink = "white" if load and is_laden else colour
-    height = row if load else row - _BAR * 0.85
-    axes.text(
-        flight.departure + minutes / 2,
-        height,
-        load or loads[-1],
-        color=ink,
-        ha="center",
-        va="center",
-        size=8,
-    )
+def _draw_legs(drawing: Drawing, lane: Lane, x: Scale, y: float) -> None:
+    for flight in lane.flights:
+        left, right = x(flight.departure), x(flight.arrival)
+        ink = marks.draw_bar(drawing, lane, flight, x, y - _BAR / 2, _BAR)
+        loads, middle = marks.load_words(flight), (left + right) / 2
+        if load := _fitting(loads, right - left - 2):
+            drawing.text((middle, y), load, "middle", fill=ink)
+        else:
+            drawing.text((middle, y - _BAR + 3), loads[-1], "middle")
+        if flight.leg <= lane.flown:
+            marks.draw_tick(drawing, (middle, y + _BAR - 3))
 
 
-def _name_stops(axes: Axes, plan: Plan, flight: Flight, row: int, letter: float) -> None:
-    following = plan.flight.get((flight.aircraft, flight.leg + 1))
-    stops = [(flight.departure - 4, flight.origin, "right")] if flight.leg == 1 else []
-    if following is None:
-        stops.append((flight.arrival + 4, flight.destination, "left"))
-    elif following.departure - flight.arrival >= len(flight.destination) * letter:
-        stops.append(((flight.arrival + following.departure) // 2, flight.destination, "center"))
-    backing = {"facecolor": "white", "alpha": 0.7, "linewidth": 0, "pad": 0.5}
-    for minute, code, side in stops:
-        axes.text(minute, row, code, ha=side, va="center", size=8, bbox=backing)
+def _name_stops(drawing: Drawing, lane: Lane, x: Scale, y: float) -> None:
+    """Each airport in its gap, or under it where the gap is too small."""
+    if not lane.flights:
+        return
+    before = x(lane.flights[0].departure) - text_width(lane.first_place) / 2 - 4
+    after = x(lane.flights[-1].arrival) + text_width(lane.last_place) / 2 + 4
+    stops = [(lane.first_place, before, y), (lane.last_place, after, y)]
+    for landing, leaving in pairwise(lane.flights):
+        left, right = x(landing.arrival), x(leaving.departure)
+        fits = text_width(leaving.origin) <= right - left
+        stops.append((leaving.origin, (left + right) / 2, y if fits else y + _BAR - 3))
+    for code, middle, level in stops:
+        half = text_width(code) / 2
+        middle = min(max(middle, x.start + half), x.end - half)
+        drawing.box(middle - half, level - 6, 2 * half, 12, "white", opacity=0.7)
+        drawing.text((middle, level), code, "middle")
+
+
+def _fitting(texts: list[str], room: float) -> str:
+    return next((text for text in texts if text_width(text) <= room), "")

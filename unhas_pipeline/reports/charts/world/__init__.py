@@ -1,0 +1,1 @@
+"""The outlines of the world's countries. README.md says where they come from."""
