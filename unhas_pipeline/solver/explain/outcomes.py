@@ -7,17 +7,21 @@ from unhas_pipeline.checker.warnings import field_warnings
 from unhas_pipeline.domain.cautions import cautions
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.outcome import FrontStep, Outcome
+from unhas_pipeline.domain.plan import Reason
 from unhas_pipeline.solver.day.groups import Group, people, spare_cargo, waiting_requests
 from unhas_pipeline.solver.day.refusals import refuse_unmet
 from unhas_pipeline.solver.explain.cargo import name_cargo_left, spare_cargo_reasons
 from unhas_pipeline.solver.explain.naming import name_plan
 from unhas_pipeline.solver.explain.outlines import outline_of
 from unhas_pipeline.solver.explain.reasons import MISSED, forced_reasons
-from unhas_pipeline.solver.explain.spillage import Price, name_spillage
+from unhas_pipeline.solver.explain.spillage import Price, Why, name_spillage
 from unhas_pipeline.solver.seating.free_seats import with_free_seats_taken
+from unhas_pipeline.solver.seating.turns import in_turn
 from unhas_pipeline.solver.tabu.conversions import draft_from, schedule_of
 from unhas_pipeline.solver.tabu.day_search import DaySearch
 from unhas_pipeline.solver.tabu.drafts import Draft, pareto_front
+
+_IN_TURN = Why(Reason.NO_SEATS, "They stay together, and earlier bookings leave too few seats.")
 
 
 def finish(search: DaySearch, chosen: Draft, selection: str, notes: Sequence[str] = ()) -> Outcome:
@@ -30,13 +34,18 @@ def finish(search: DaySearch, chosen: Draft, selection: str, notes: Sequence[str
     schedule = replace(search.seater, groups=groups).finish(witness.routes, witness)
     chosen = draft_from(instance, schedule.of_first(len(instance.groups)), chosen)
     search.offer([chosen])
-    waiting = search.waiting(chosen)
-    refuse_unmet(problem, waiting)
+    before = search.waiting(chosen)
     forced = search.by_group(search.forced(chosen))
     alternatives = search.alternatives(chosen)
     prices = {group: _price(search, chosen, draft) for group, draft in alternatives.items()}
     fullest = schedule_of(instance, search.front[0])
     reasons = forced_reasons(search.walks, problem, instance.groups, fullest, forced)
+    schedule = in_turn(problem, groups, schedule)
+    chosen = draft_from(instance, schedule.of_first(len(instance.groups)), chosen)
+    waiting = search.waiting(chosen)
+    refuse_unmet(problem, waiting)
+    for group in (group for group, count in waiting.items() if count > before[group]):
+        forced[group], reasons[group] = waiting[group], _IN_TURN
     spare = spare_cargo_reasons(problem, groups, schedule)
     plan = replace(
         name_plan(problem, groups, schedule),
@@ -88,6 +97,7 @@ def _full_steps(search: DaySearch) -> list[Draft]:
         schedule = with_free_seats_taken(
             search.problem, instance.groups, schedule_of(instance, draft)
         )
+        schedule = in_turn(search.problem, instance.groups, schedule)
         filled.append(draft_from(instance, schedule, draft))
     return pareto_front(filled)
 
