@@ -12,6 +12,7 @@ from datetime import timedelta
 from tests.cases import DAY, aircraft, airport, problem, request
 from tests.solver.random_days import unhurried_if_several
 from unhas_pipeline.domain.demand import Priority, Window
+from unhas_pipeline.domain.network import Outage, Shutdown
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.domain.start import Start
@@ -50,6 +51,32 @@ def field_day(seed):
         starts={a.name: _start(draw, network, a) for a in network.fleet if draw.random() < 0.15},
     )
     return unhurried_if_several(day)
+
+
+def troubled_day(seed):
+    """With outages and closures of some hours, and bookings that stay together."""
+    draw = random.Random(f"troubled{seed}")
+    day = field_day(draw.random())
+
+    def span():
+        begins = draw.randrange(360, 660, 30)
+        return begins, begins + draw.choice((30, 60, 120, 600))
+
+    network = replace(
+        day.network,
+        outages=tuple(Outage(a.name, *span()) for a in day.network.fleet if draw.random() < 0.4),
+        shutdowns=tuple(
+            Shutdown(code, *span(), draw.choice((None, None, frozenset(["Plane"]))))
+            for code in day.network.airport
+            if draw.random() < 0.3
+        ),
+    )
+    trips = [(r.origin, r.destination) for r in day.requests]  # the oracle knows no queue
+    requests = tuple(
+        replace(r, together=trips.count(trip) == 1 and draw.random() < 0.5)
+        for r, trip in zip(day.requests, trips, strict=True)
+    )
+    return replace(day, network=network, requests=requests)
 
 
 def _plain_day(seed):

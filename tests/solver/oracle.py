@@ -37,6 +37,10 @@ LINE = (
 )
 
 
+STAYING_AWAY = 1e6
+"""An aircraft that is away from its hub flies home if it can, whatever that costs."""
+
+
 class Score(NamedTuple):
     """Lower is better."""
 
@@ -52,7 +56,8 @@ class Found(NamedTuple):
 
 def score_of(day, plan):
     waiting = _items(day, plan.waiting, plan.waiting_pieces)
-    return _score(day, [i for i in waiting if not i.is_normal_cargo], day.weighted_cost(plan))
+    value = day.weighted_cost(plan) + _staying_away(day, plan.routes)
+    return _score(day, [i for i in waiting if not i.is_normal_cargo], value)
 
 
 def best_plan(day):
@@ -79,8 +84,15 @@ def needlessly_waiting(day, plan):
         for item in set(_items(day, plan.waiting, plan.waiting_pieces))
         for way in journeys(day, legs.values(), item.booking)
         if all(times[b] - times[a] >= least for a, b, least in journey_gaps(day, item, way))
-        and fits(day, [*(seated if item.is_normal_cargo else planned_for), (item, way)])
+        and fits(
+            day, [*(seated if item.is_normal_cargo else planned_for), *[(item, way)] * item.at_once]
+        )
     }
+
+
+def _staying_away(day, routes):
+    away = [plane.name for plane in day.network.fleet if day.start(plane).place != plane.hub]
+    return STAYING_AWAY * sum(not routes.get(name) for name in away)
 
 
 def _with_deadline(day):
@@ -103,7 +115,7 @@ def _search(day, for_speed):
     """The least waiting, and then the least cost or, `for_speed`, the earliest last delivery."""
     line = [item for item in _everything(day) if not item.is_normal_cargo]
     line.sort(key=lambda item: _place_in_line(day, item))
-    best = Found(_score(day, line, 0), [], {})
+    best = Found(_score(day, line, _staying_away(day, {})), [], {})
     if for_speed:
         best = best._replace(score=best.score._replace(value=0))
     names = [plane.name for plane in day.network.fleet]
@@ -111,6 +123,7 @@ def _search(day, for_speed):
         routes = dict(zip(names, choice, strict=True))
         if day.rules.daily_budget is None or not route_faults(day, routes):
             cost = sum(day.weight(name) * routes_cost(day, {name: routes[name]}) for name in names)
+            cost += _staying_away(day, routes)
             if for_speed or Score((0,) * len(LINE), cost) < best.score:
                 best = _best_seating(
                     day, line, lay_out(day, routes), None if for_speed else cost, best
@@ -142,13 +155,14 @@ def _best_seating(day, line, legs, cost, best):
         item = line[position]
         if not position or line[position - 1] != item:
             first_way = 0
+        after, items = position + item.at_once, [item] * item.at_once
         for number, way in list(enumerate(ways[item.booking]))[first_way:]:
-            if fits(day, with_it := [*seated, (item, way)]):
+            if fits(day, with_it := [*seated, *((each, way) for each in items)]):
                 more = [*gaps, *journey_gaps(day, item, way)]
-                seat(position + 1, number, with_it, waiting, more, earliest_times(more))
-        seat(position + 1, len(ways[item.booking]), seated, [*waiting, item], gaps, times)
+                seat(after, number, with_it, waiting, more, earliest_times(more))
+        seat(after, len(ways[item.booking]), seated, [*waiting, *items], gaps, times)
 
-    if any(ways.values()):
+    if any(ways.values()) or day.starts:
         gaps = list(route_gaps(day, legs))
         seat(0, 0, [], [], gaps, earliest_times(gaps))
     return best

@@ -35,6 +35,11 @@ class Item(NamedTuple):
     def is_normal_cargo(self):
         return self.is_cargo and self.booking.priority == Priority.NORMAL
 
+    @property
+    def at_once(self):
+        """How many like it must take the same flights."""
+        return self.booking.passengers if self.booking.together and not self.is_cargo else 1
+
 
 def lay_out(day, routes):
     legs = []
@@ -127,6 +132,11 @@ def timetables(day, legs, gaps):
     """The earliest departures for each order of the movements that would come too close."""
     if (times := earliest_times(gaps)) is None:
         return
+    for leg in legs:
+        for last_before, first_after in _downtimes(day, leg):
+            if last_before < times[leg] < first_after:
+                yield from timetables(day, legs, [*gaps, (MIDNIGHT, leg, first_after)])
+                return
     apart = day.rules.separation_minutes
     for one, other in combinations(legs, 2):
         for same_place, lag in (
@@ -138,6 +148,18 @@ def timetables(day, legs, gaps):
                     yield from timetables(day, legs, [*gaps, order])
                 return
     yield times
+
+
+def _downtimes(day, leg):
+    """The last take-off before each outage or closure in a leg's way, and the first after."""
+    for outage in day.network.outages:
+        if outage.aircraft == leg.aircraft:
+            yield outage.begins - leg.minutes, outage.ends
+    for closed in day.network.shutdowns:
+        if closed.types is None or day.network.aircraft[leg.aircraft].type in closed.types:
+            for code, lag in ((leg.origin, 0), (leg.destination, leg.minutes)):
+                if code == closed.airport:
+                    yield closed.begins - 1 - lag, closed.ends - lag
 
 
 def _stays_on(before, after):

@@ -7,7 +7,7 @@ import pytest
 
 from tests.cases import HUB, aircraft, airport, planned, problem, request
 from tests.solver import oracle
-from tests.solver.grid_days import STEP_NM, field_day, grid_day
+from tests.solver.grid_days import STEP_NM, field_day, grid_day, troubled_day
 from tests.solver.random_days import random_day, random_field_day
 from unhas_pipeline.checker.evacuations import late_evacuations
 from unhas_pipeline.domain.demand import Priority, Window
@@ -62,6 +62,12 @@ def test_nobody_waits_beside_a_free_seat_under_any_rule(seed):
 @pytest.mark.parametrize("seed", range(2 * len(SEEDS)))
 def test_the_search_finds_the_best_plan_of_a_field_day(seed):
     day = field_day(seed)
+    assert_best(day, planned(day, effort=0.3, solver=("highs", "auto")[seed % 2]).plan)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_search_finds_the_best_plan_of_a_troubled_day(seed):
+    day = troubled_day(seed)
     assert_best(day, planned(day, effort=0.3, solver=("highs", "auto")[seed % 2]).plan)
 
 
