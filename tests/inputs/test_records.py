@@ -67,6 +67,9 @@ def test_a_new_leg_may_take_the_number_of_a_cancelled_one(space):
     rows = ("A,2,09:00,10:00", "A,2,,,,yes", "A,1,08:00,09:00")
     found = folder_with(space, "movements", MOVED, *rows).movements(THURSDAY)
     assert [(m.leg, m.cancelled) for m in found] == [(1, False), (2, True), (2, False)]
+    rows = ("A,1,,,,yes", "A,2,12:00", "A,1,,,,yes", "A,3,08:00,09:00", "A,2,10:00,11:00")
+    found = folder_with(space, "movements", MOVED, *rows).movements(THURSDAY)
+    assert [m.departure for m in found] == [None, None, 600, 720, 480]
 
 
 @pytest.mark.parametrize(
@@ -79,7 +82,8 @@ def test_a_new_leg_may_take_the_number_of_a_cancelled_one(space):
         (["A,1,08:00,,WSET"], "2: destination 'WSET' is an unknown airport"),
         (["A,1,08:00,,,,diverted"], "2: is diverted, but has no destination"),
         (["A,1,08:00", "A,1,09:00"], "3: leg 1 of A is in row 2 too"),
-        (["A,1,,,,yes", "A,1,,,,yes"], "3: leg 1 of A is in row 2 too"),
+        (["A,1,08:00", "A,2,08:00", "A,1,,,,yes"], "3: departure 08:00 of A is in row 2 too"),
+        (["A,2,08:00,09:00", "A,1,08:59", "A,1,,,,yes"], "3: departure 08:59 is before the arr"),
         (["A,2,08:59", "A,1,08:00,09:00"], "2: departure 08:59 is before the arrival of leg 1"),
     ],
 )

@@ -77,7 +77,9 @@ def movements_of(path: Path, rows: Rows) -> tuple[Movement, ...]:
         Movement(**{name: row[name] for name in fields}, source=f"{path.name}, row {number}")
         for number, row in rows.items()
     )
-    return tuple(sorted(found, key=lambda m: (m.aircraft, m.leg, not m.cancelled)))
+    return tuple(
+        sorted(found, key=lambda m: (m.aircraft, m.leg, not m.cancelled, m.departure or 0))
+    )
 
 
 def _outcome_columns(airports: Names) -> tuple[Column, ...]:
@@ -120,15 +122,22 @@ def _settle(number: int, row: dict[str, Any], remarks: list[RowRemark]) -> Itera
 
 
 def _clashes(rows: Rows) -> Iterator[tuple[int, str]]:
-    """Legs that are listed twice, or leave before an earlier one has landed."""
-    legs: dict[tuple[object, str, bool], dict[int, int]] = defaultdict(dict)
+    """Legs that are listed twice, or leave before an earlier one has landed.
+
+    A re-plan numbers the legs after a cancelled one anew, and then only the times tell the order.
+    """
+    by_aircraft = defaultdict(list)
     for number, row in rows.items():
-        first = legs[row["day"], row["aircraft"], row["cancelled"]].setdefault(row["leg"], number)
-        if first != number:
-            cause = f"leg {row['leg']} of {row['aircraft']} is in row {first} too"
-            yield number, f"{cause}; a leg has two rows only if just one is cancelled"
-    for numbers in legs.values():
-        timed = [n for _, n in sorted(numbers.items()) if rows[n]["departure"] is not None]
+        by_aircraft[row["day"], row["aircraft"]].append(number)
+    for numbers in by_aircraft.values():
+        order = "departure" if any(rows[n]["cancelled"] for n in numbers) else "leg"
+        first: dict[int, int] = {}
+        for number in (n for n in numbers if rows[n]["departure"] is not None):
+            row = rows[number]
+            if (twin := first.setdefault(row[order], number)) != number:
+                what = f"leg {row['leg']}" if order == "leg" else f"departure {clock(row[order])}"
+                yield number, f"{what} of {row['aircraft']} is in row {twin} too"
+        timed = [number for _, number in sorted(first.items())]
         for earlier, number in pairwise(timed):
             before, departure = rows[earlier], rows[number]["departure"]
             event = "departure" if before["arrival"] is None else "arrival"
