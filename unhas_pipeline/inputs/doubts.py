@@ -134,6 +134,22 @@ def of_payloads(
     return [Fault(files.named(folder.path, "fleet"), None, cause, harmless=True)] if names else []
 
 
+def of_parties(folder: DataFolder, requests: Sequence[Request]) -> list[Fault]:
+    """Bookings that are to stay together, and fit no aircraft of the fleet."""
+    seats = max((lease.aircraft.seats for lease in folder.leases), default=0)
+    return [
+        Fault(
+            folder.request_file(request.requested_day) or folder.path,
+            None,
+            f"{request.request_id} has {request.passengers} passengers together, "
+            f"and no aircraft has more than {seats} seats",
+            request.requested_day,
+        )
+        for request in requests
+        if request.together and request.passengers > seats
+    ]
+
+
 def of_fleet(folder: DataFolder, day: date | None = None) -> list[Fault]:
     """Unlikely figures and unfit hubs, of the aircraft of one day or else of all."""
     path, airports = files.named(folder.path, "fleet"), {a.code: a for a in folder.airports}

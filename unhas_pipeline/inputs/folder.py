@@ -16,6 +16,7 @@ from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.records import Cancellation, Movement
 from unhas_pipeline.inputs import files, network, operations
 from unhas_pipeline.inputs.aircraft_types import AircraftTypes
+from unhas_pipeline.inputs.booking.merging import Booked
 from unhas_pipeline.inputs.booking.reading import read_table
 from unhas_pipeline.inputs.booking.returns import Returns
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
@@ -57,7 +58,7 @@ class DataFolder:
         )
         self._unread: list[Fault] = []
         self._digests: dict[Path, str] = {}
-        self._requests: dict[date, tuple[Request, ...]] = {}
+        self._booked: dict[date, Booked] = {}
         self.cancellation_file = RecordFile(
             path, "cancellations", lambda p: read_cancellations(self._reader, p, self.airport_names)
         )
@@ -250,21 +251,28 @@ class DataFolder:
 
     def requests(self, day: date) -> tuple[Request, ...]:
         """A day's new requests: none on a rest day, and an error if a flying day has no file."""
-        if day not in self._requests:
+        return self._booked_on(day).requests
+
+    def passenger_names(self, day: date) -> Mapping[str, tuple[str, ...]]:
+        """By the id of a day's new requests, for the manifests and nothing else."""
+        return self._booked_on(day).names
+
+    def _booked_on(self, day: date) -> Booked:
+        if day not in self._booked:
             path, returns = self.request_file(day), self._returns.on(day)
             if path is None and not self.is_rest_day(day):
                 cause = f"the request file is missing, and {day:%A} {day} is not a rest day"
                 raise refuse(self.path / "requests" / f"{day}.csv", None, cause)
             if path is None:
-                found: tuple[Request, ...] = ()
+                found = Booked()
             elif self.bookings and path == self.bookings.path:
                 found = self.bookings.requests(day, returns)
             elif day in self._day_files:
                 found = read_day_file(self._reader, path, self.airport_names, day, returns)
             else:
-                found = requests_of(path, day, [], returns, self._reader.notes)
-            self._requests[day] = found
-        return self._requests[day]
+                found = requests_of(path, day, {}, returns, self._reader.notes)
+            self._booked[day] = found
+        return self._booked[day]
 
     def overrides(self, day: date, requests: Sequence[Request]) -> Overrides:
         """A day's overrides, which may speak of these requests."""

@@ -44,7 +44,7 @@ def of_network(folder: DataFolder, day: date, requests: Sequence[Request] = ()) 
     """On all the other files that a day rests on, and on those that are not read."""
     found = [*doubts.of_airports(folder), *doubts.of_fleet(folder, day), *doubts.of_dates(folder)]
     found += [*doubts.of_clock(folder, day), *doubts.of_payloads(folder, requests, day)]
-    found += unused_records(folder)
+    found += [*doubts.of_parties(folder, requests), *unused_records(folder)]
     remarks = [note for note in folder.notes if not _is_on_requests(folder, note)]
     return _for_day(folder, day, [*unread(folder), *remarks, *found])
 

@@ -10,9 +10,9 @@ from zoneinfo import ZoneInfo
 
 from unhas_pipeline import bundled
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.inputs.booking.columns import request_columns
 from unhas_pipeline.inputs.files import EXAMPLE_DAY, beginning, listed
 from unhas_pipeline.inputs.network import AIRPORT_COLUMNS, fleet_columns
-from unhas_pipeline.inputs.requests import request_columns
 from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.inputs.settings_file import read_settings, settings_template
 from unhas_pipeline.inputs.tables.cells import Names
@@ -23,7 +23,8 @@ _HEADERS = {
     "airports.csv": [column.name for column in AIRPORT_COLUMNS],
     "fleet.csv": [column.name for column in fleet_columns(_NO_AIRPORTS)],
     "request_template.csv": [
-        c.name for c in request_columns(_NO_AIRPORTS, False) if c.name != "date"
+        *(c.name for c in request_columns(_NO_AIRPORTS, False) if c.name != "date"),
+        *("booked_at", "names"),
     ],
     "outages.csv": ["aircraft", "first_day", "last_day"],
     "closures.csv": ["airport", "first_day", "last_day", "type"],
@@ -42,8 +43,8 @@ _EXAMPLES = {
         "Example aircraft,Cessna 208B,180,10,10,1070,1000,EXAMPLE1,60,,,,,10,30,1200,1400,160",
     ),
     "request_template.csv": (
-        "EXAMPLE1,EXAMPLE2,6,BK-1,Example agency,normal,08:00,12:00,,,,60,3",
-        "EXAMPLE2,EXAMPLE1,4,BK-2,Example agency,high,,,,16:00,,,",
+        "EXAMPLE1,EXAMPLE2,6,BK-1,Example agency,normal,08:00,12:00,,,,60,3,,,",
+        "EXAMPLE2,EXAMPLE1,4,BK-2,Example agency,high,,,,16:00,,,,yes,,Ann; Ben; Cyrus; Dora",
     ),
     "outages.csv": ("Example aircraft,{past} 11:00,{past}",),
     "closures.csv": ("EXAMPLE3,{past},{past},Cessna 208B",),

@@ -75,6 +75,7 @@ def validate(path: Path, check_day: DayCheck | None = None) -> Findings:
         unused_records,
         partial(doubts.of_clock, day=max(days, default=date.today())),
         partial(doubts.of_payloads, requests=requests),
+        partial(doubts.of_parties, requests=requests),
     )
     doubted = [doubt for ask in questions for doubt in attempt(partial(ask, folder)) or ()]
     return Findings(InputError(faults).faults, [*folder.notes, *doubted], requests)

@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import replace
-from datetime import date
+from datetime import date, datetime
 
 from unhas_pipeline.domain.demand import Priority
 from unhas_pipeline.domain.rules import MAX_PASSENGERS
@@ -81,6 +81,14 @@ _NOT_FLYING = {
     "duplicate": "duplicate|doublon",
 }
 _ONE_WAY = ("no", "n", "non", "false", "nil", "oneway", "ow", "allersimple")
+_TOGETHER = Column(
+    "together",
+    "keep together,travel together,fly together,do not split,no split",
+    yes_or_no,
+    required=False,
+    fallbacks="voyagent ensemble",
+    vague="ensemble",
+)
 
 
 def request_columns(airports: Names, dated: bool) -> tuple[Column, ...]:
@@ -109,7 +117,7 @@ def request_columns(airports: Names, dated: bool) -> tuple[Column, ...]:
         ),
         Column("spill_penalty", "penalty", Number(), required=False, span=(0, 1e9)),
     )
-    return (*(replace(c, fallbacks=_FALLBACKS[c.name]) for c in columns), CARGO, PIECES)
+    return (*(replace(c, fallbacks=_FALLBACKS[c.name]) for c in columns), CARGO, PIECES, _TOGETHER)
 
 
 def says_cancelled(cell: Cell) -> bool:
@@ -150,7 +158,24 @@ def _return_day(cell: Cell, habits: Habits) -> date | None:
         raise Remark(None, "is not a date, so no return is planned") from error
 
 
+def _booked_at(cell: Cell, habits: Habits) -> datetime:
+    try:
+        return moments.instant(cell, replace(habits, expected_day=None))
+    except ValueError as error:
+        cause = "is no clear date, so the row queues last; write it like 2015-04-10 14:30"
+        raise Remark(None, cause) from error
+
+
 DESK_COLUMNS = (
+    Column(
+        "booked_at",
+        "",
+        _booked_at,
+        False,
+        fallbacks="booked on,booking timestamp,booking date,date booked,date of booking,"
+        "requested at,submitted at,submitted on,created at,created on,received at,received on,"
+        "date received,timestamp,date de réservation,réservé le",
+    ),
     Column(
         "status",
         "booking status,request status,statut de la réservation",
@@ -168,4 +193,4 @@ DESK_COLUMNS = (
         fallbacks="return flight date,return travel date,inbound date,returning,return,retour",
     ),
 )
-"""Not in the templates, and a heading that only resembles one of these is no fault."""
+"""A heading that only resembles one of these is no fault."""

@@ -12,6 +12,8 @@ from pathlib import Path
 from unhas_pipeline.inputs.booking.cargo import settle_cargo
 from unhas_pipeline.inputs.booking.columns import DESK_COLUMNS, RULES, WINDOWS, request_columns
 from unhas_pipeline.inputs.booking.headers import NAME, SERIAL, fit_requests, is_numbering
+from unhas_pipeline.inputs.booking.names import name_positions, settle_names
+from unhas_pipeline.inputs.booking.together import settle_together
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.tables.cells import Names
 from unhas_pipeline.inputs.tables.concealed import unused_columns
@@ -41,12 +43,17 @@ _TELLING = re.compile(
 
 def _lists_people(body: Body) -> bool:
     """Whether a table has personal details, or other columns but no count."""
-    unused = unused_columns(body).values()
+    names = name_positions(body)
+    if any(any(body.cells(position)) for position in names):
+        return True
+    unused = [text for position, text in unused_columns(body).items() if position not in names]
     counted = "passengers" in body.header.places
     return bool(unused) and (not counted or any(map(PERSONAL.search, unused)))
 
 
-_FORM = Form(fit_requests, ("date", "return_date"), WINDOWS, PERSONAL, _lists_people)
+_FORM = Form(
+    fit_requests, ("date", "return_date"), WINDOWS, PERSONAL, _lists_people, name_positions
+)
 
 
 @contextmanager
@@ -72,7 +79,8 @@ def read_table(reader: TableReader, path: Path, airports: Names, day: date | Non
     on_any_day: list[RowRemark] = []
     causes = list(_other_days(table, day) if day else _far_days(table, on_any_day))
     reader.notes.extend(gathered(path, on_any_day, lambda _: [None]))
-    names = [position for position, heading in unused.items() if NAME.search(heading)]
+    headed = (position for position, heading in unused.items() if NAME.search(heading))
+    names = sorted({*headed, *name_positions(table.body)})
     if "cargo_kg" in table.body.header.places:
         causes += settle_cargo(table, names, remarks)
     if "return_date" in table.body.header.places:
@@ -84,6 +92,9 @@ def read_table(reader: TableReader, path: Path, airports: Names, day: date | Non
         remarks += _repeats(table, unused)
     remarks += _telling_words(table, unused)
     table.faults.extend(Fault(path, row, cause) for row, cause in causes)
+    remarks += settle_names(table)
+    if "together" in table.body.header.places:
+        remarks += settle_together(path, day, table)
     reader.notes.extend(gathered(path, remarks, lambda row: table.days_of(row, _FORM.day_columns)))
     return table
 

@@ -71,7 +71,7 @@ class Returns:
 
 def returning_rows(
     day: date, returns: Sequence[Return], own: Iterable[dict[str, Any]], notes: list[Fault]
-) -> Iterator[dict[str, Any]]:
+) -> Iterator[tuple[Path, int, dict[str, Any]]]:
     """The rows for the way back, without those that the day lists under the same reference."""
     if faults := [fault for back in returns for fault in back.faults]:
         raise InputError(faults)
@@ -89,7 +89,7 @@ def returning_rows(
         else:
             cause = f"adds a return on {day}" + ", beside a row for the same route" * twice
             plain = dict.fromkeys((*WINDOWS, "priority", "cargo_kg", "pieces"))
-            yield row | plain | {"origin": origin, "destination": destination}
+            yield path, number, row | plain | {"origin": origin, "destination": destination}
         remarks[path].append(RowRemark(number, cause, harmless=not twice))
     for path, alike in remarks.items():
         notes += gathered(path, alike, lambda _: [day])

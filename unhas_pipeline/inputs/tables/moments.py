@@ -82,6 +82,12 @@ def stamp(cell: Cell, habits: Habits) -> Stamp:
     return Stamp(moment.date(), minutes, zone or zone_of(_without_order(habits.unit)))
 
 
+def instant(cell: Cell, habits: Habits) -> datetime:
+    """A date with its time, if any, in local time."""
+    moment, zone = _moment(cell, habits)
+    return local(moment, zone or zone_of(_without_order(habits.unit)), habits.time_zone)
+
+
 def time_stamp(cell: Cell, habits: Habits) -> Stamp:
     """A time of day whose date is in another cell."""
     dated, minutes, zone = _clock(cell)

@@ -1,7 +1,7 @@
 """Reading a file as a table of typed and validated values."""
 
 import re
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import chain
@@ -39,6 +39,8 @@ class Form:
     """Matches the headings of personal details, which no plan needs."""
     private: Callable[[Body], bool] | None = None
     """Whether a table may hold people's names, so that no message quotes its words."""
+    also_read: Callable[[Body], Collection[int]] | None = None
+    """The positions of the columns that its own reader takes in."""
 
 
 @dataclass(frozen=True)
@@ -124,8 +126,11 @@ class TableReader:
         if shown is not None:
             overruled = matters and self.day_first not in (None, shown)
             return shown, "its other dates have it, against `date_order`" if overruled else ""
-        if self.day_first is not None or not matters:
+        if self.day_first is not None:
             return self.day_first, ""
+        if not matters:
+            stamps = [p.position for n, p in body.header.places.items() if n.endswith("_at")]
+            return moments.day_first(set(chain.from_iterable(map(body.cells, stamps)))), ""
         shown = moments.day_first(set(chain.from_iterable(body.by_position)))
         return shown, "" if shown is None else "another column has it; set `date_order`"
 
@@ -202,7 +207,8 @@ def _notes(
     body = table.body
     for cause in (*heading.fit.notes, *concealed.sheet_remarks(body)):
         yield Fault(path, body.header_row, cause)
-    if unused:
+    also_read = form.also_read(body) if form.also_read else ()
+    if unused := {position: text for position, text in unused.items() if position not in also_read}:
         harmless = bool(form.personal and all(map(form.personal.search, unused.values())))
         cause = f"these columns are not used: {', '.join(unused.values())}"
         yield Fault(path, body.header_row, cause, harmless=harmless)

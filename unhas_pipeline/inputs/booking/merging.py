@@ -1,0 +1,104 @@
+"""Making a day's requests of its rows."""
+
+import math
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+from unhas_pipeline.domain.demand import Priority, Request, Window
+from unhas_pipeline.domain.rules import MAX_PASSENGERS, MAX_PIECES
+from unhas_pipeline.inputs.faults import refuse
+
+
+@dataclass(frozen=True)
+class Booked:
+    """A day's new requests, and apart from them the passengers' names by request id."""
+
+    requests: tuple[Request, ...] = ()
+    names: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)
+
+
+def merge(path: Path, day: date, queue: Iterable[dict[str, Any]]) -> Booked:
+    """Merge the rows that differ only in their counts. A request queues with its first row."""
+    alike = defaultdict(list)
+    for row in queue:
+        alike[kind_of(day, row), row.get("party")].append(row)
+    groups = [(kind, rows) for (kind, _), rows in alike.items()]
+    merged = [_merged(kind, rows, place) for place, (kind, rows) in enumerate(groups)]
+    _require_few_enough(path, day, merged)
+    requests: dict[str, Request] = {}
+    namesakes: Counter[str] = Counter()
+    for request in sorted(merged, key=lambda request: _plainest_first(groups[request.sequence][0])):
+        if request.passengers or request.pieces:
+            label = request.booking_reference or request.organisation
+            base = f"{day}/{request.origin}-{request.destination}{f'/{label}' if label else ''}"
+            name = base
+            while name in requests:
+                namesakes[base] += 1
+                name = f"{base}#{namesakes[base] + 1}"
+            requests[name] = replace(request, request_id=name)
+    names = {
+        request_id: tuple(name for row in groups[r.sequence][1] for name in row.get("names", ()))
+        for request_id, r in requests.items()
+    }
+    return Booked(
+        tuple(requests[name] for name in sorted(requests)),
+        {request_id: listed for request_id, listed in names.items() if listed},
+    )
+
+
+def _require_few_enough(path: Path, day: date, requests: list[Request]) -> None:
+    for total, noun, most in (
+        (sum(request.passengers for request in requests), "passengers", MAX_PASSENGERS),
+        (sum(request.pieces for request in requests), "pieces of cargo", MAX_PIECES),
+    ):
+        if total > most:
+            raise refuse(path, None, f"has {total:,} {noun} on {day}; the limit is {most:,}")
+
+
+def _merged(kind: Request, rows: list[dict[str, Any]], place: int) -> Request:
+    return replace(
+        kind,
+        passengers=sum(1 if row["passengers"] is None else row["passengers"] for row in rows),
+        cargo_kg=math.fsum(row["cargo_kg"] or 0 for row in rows),
+        pieces=sum(row["pieces"] or 0 for row in rows),
+        sequence=place,
+    )
+
+
+def _plainest_first(request: Request) -> tuple[bool, bool, bool, str]:
+    """Cargo and parties come last, so that a new row of those takes no other request's id."""
+    plain = (request.priority, request.pickup, request.delivery) == (
+        Priority.NORMAL,
+        Window(),
+        Window(),
+    )
+    return request.together, request.cargo_kg > 0, not plain, repr(request)
+
+
+def kind_of(day: date, row: dict[str, Any]) -> Request:
+    """What rows must share to be merged. Its cargo is the weight of one piece."""
+
+    def window(name: str) -> Window:
+        until = row[f"{name}_until"]
+        return Window(row[f"{name}_from"] or 0, MINUTES_PER_DAY if until is None else until)
+
+    return Request(
+        request_id="",
+        requested_day=day,
+        origin=row["origin"],
+        destination=row["destination"],
+        passengers=0,
+        priority=row["priority"] or Priority.NORMAL,
+        pickup=window("pickup"),
+        delivery=window("delivery"),
+        spill_penalty=row["spill_penalty"] or 0.0,
+        booking_reference=row["booking_reference"] or "",
+        organisation=row["organisation"] or "",
+        cargo_kg=round(row["cargo_kg"] / row["pieces"], 6) if row["pieces"] else 0.0,
+        together=bool(row["together"]),
+    )
