@@ -1,7 +1,9 @@
 """The three-airport case as a data folder, and ways to run and inspect it."""
 
+import re
 import subprocess
 import sys
+import zipfile
 from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
@@ -26,6 +28,14 @@ FLEET = """aircraft,type,speed_kt,cost_per_nm,seats,range_nm,runway_m,hub,mgh_ho
 A,Test,101,10,10,1000,1000,HUB,60
 B,Test,101,20,10,1000,1000,HUB,60
 """
+
+
+def _timeless(path):
+    content = path.read_bytes()
+    if path.suffix == ".xlsx":
+        with zipfile.ZipFile(path) as book:
+            content = b"".join(map(book.read, book.namelist()))
+    return re.sub(rb"\d{4}-\d\d-\d\d \d\d:\d\d \(\d\d:\d\dZ\)", b"", content)
 
 
 @dataclass(frozen=True)
@@ -94,8 +104,8 @@ class Workspace:
             return {t.name: db.execute(f"FROM {t.name} ORDER BY ALL").fetchall() for t in OF_A_DAY}
 
     def files(self):
-        """The published files by day."""
+        """The published files by day, without their time of issue."""
         return {
-            folder.name: {file.name: file.read_bytes() for file in folder.iterdir()}
+            folder.name: {file.name: _timeless(file) for file in folder.iterdir()}
             for folder in self.path.glob("published/*")
         }

@@ -6,9 +6,9 @@ import openpyxl
 import pytest
 
 from tests.cases import EAST, HUB, WEST, aircraft, airport, planned, problem, request
+from tests.reports.papers import written
 from unhas_pipeline.domain.leases import MonthSoFar
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.reports.day_files import write_day_files
 
 HOSTILE = {"booking_reference": "=1+1", "organisation": "<b>WFP</b>"}
 HELICOPTER = "<i>$H$"
@@ -27,7 +27,7 @@ def folder(tmp_path_factory):
         airports=(HUB, replace(WEST, runway_m=50), EAST, airport("SEA", 0, 9, runway_m=0)),
     )
     path = tmp_path_factory.mktemp("day")
-    write_day_files(path, planned_day(day))
+    written(path, planned_day(day))
     return path
 
 
@@ -43,7 +43,7 @@ def test_the_manifests_follow_a_party_through_its_transfer(folder):
 
 def test_each_airport_has_its_board(folder):
     rows = openpyxl.load_workbook(folder / "plan.xlsx")["Boards"].values
-    assert [(*row[1:3], *row[7:]) for row in rows if row[0] == "WEST"] == [
+    assert [(*row[1:3], *row[7:9]) for row in rows if row[0] == "WEST"] == [
         ("07:00", "arrives from", None, 0),
         ("08:00", "departs for", 5, None),
     ]

@@ -9,16 +9,16 @@ from unhas_pipeline.assets import metadata
 
 from tests.cargo_days import BOXES, MONDAY, TUESDAY, flight, planned_day
 from tests.cases import problem
+from tests.reports.papers import written
 from unhas_pipeline.domain.plan import CargoLeft, Flight, Plan, Reason
 from unhas_pipeline.reports import loads, sheets
-from unhas_pipeline.reports.day_files import write_day_files
 from unhas_pipeline.reports.summary import day_summary
 
 
 @pytest.fixture(scope="module")
 def folder(tmp_path_factory):
     path = tmp_path_factory.mktemp("cargo")
-    write_day_files(path, MONDAY)
+    written(path, MONDAY)
     return path
 
 
@@ -31,9 +31,9 @@ def test_the_schedule_file_has_the_limits_after_its_first_ten_columns(folder):
     assert (folder / "schedule.csv").read_text().splitlines()[:2] == [
         "aircraft,leg,origin,destination,departure,arrival,passengers,seats,distance_nm,cost,"
         "cargo_kg,load_kg,payload_kg,landing_fuel_minutes,full_tank_minutes,latest_departure,"
-        "remark,rules",
+        "remark,rules,flight,departure_utc,arrival_utc,progress",
         "A,1,HUB,EAST,10:00,11:30,5,10,150,1500.0,130.0,630.0,600.0,120,504,13:20,"
-        "30 kg overweight,thesis",
+        "30 kg overweight,thesis,,07:00Z,08:30Z,",
     ]
 
 
@@ -62,7 +62,7 @@ def test_page_and_workbook_mark_the_overweight_and_name_the_rules(folder, book):
 
 
 def test_cargo_is_in_manifests_boards_and_connections(book):
-    manifest = [(*row[5:8], *row[-2:]) for row in book["Manifests"].values if row[0] == "A"]
+    manifest = [(*row[5:8], *row[13:15]) for row in book["Manifests"].values if row[0] == "A"]
     assert manifest == [
         (2, "transfers from H leg 2", "gets off", None, None),
         (3, "boards", "gets off", None, None),
@@ -70,12 +70,12 @@ def test_cargo_is_in_manifests_boards_and_connections(book):
         (0, "is loaded", "is unloaded", 2, 80),
         (0, "is loaded", "is unloaded", 1, 10),
     ]
-    assert [row[6:] for row in book["Boards"].values if row[0] == "EAST"] == [
+    assert [row[6:12] for row in book["Boards"].values if row[0] == "EAST"] == [
         (5, None, 5, 130, None, 130),
         (0, 0, None, 10, 10, None),
     ]
     assert loads.transfers(MONDAY).rows == [
-        ("HUB", 2, "H", "WEST", "09:00", "A", "EAST", "10:00", 50)
+        ("HUB", 2, "H", "WEST", ("09:00", "06:00Z"), "A", "EAST", ("10:00", "07:00Z"), 50)
     ]
 
 
@@ -90,7 +90,7 @@ def test_the_cargo_file_accounts_for_every_piece(folder):
 
 
 def test_only_a_day_with_cargo_has_its_file(tmp_path):
-    write_day_files(tmp_path, planned_day(problem(), Plan()))
+    written(tmp_path, planned_day(problem(), Plan()))
     assert not (tmp_path / "cargo.csv").exists()
     assert "cargo" not in (tmp_path / "index.html").read_text().lower()
 

@@ -1,3 +1,5 @@
+from datetime import UTC, datetime
+
 import pytest
 
 from tests.cargo_days import MONDAY, TUESDAY
@@ -12,6 +14,6 @@ def with_cargo(tmp_path_factory):
     space = Workspace(tmp_path_factory.mktemp("cargo"))
     with open_store(Site(space.warehouse), None) as store:
         for planned in (MONDAY, MONDAY, TUESDAY):  # a second version leaves no row of the first
-            write_day(store, planned, Provenance({}, {}, "{}", 0, ""))
+            write_day(store, planned, Provenance({}, {}, "{}", 0, ""), datetime.now(UTC))
         store.publish_copy()
     return space

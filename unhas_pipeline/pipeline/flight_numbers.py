@@ -30,11 +30,21 @@ class _Trip(NamedTuple):
 
 def with_numbers(db: Connection, planned: PlannedDay) -> PlannedDay:
     """The day with its flights numbered in keeping with all its published versions."""
+    plan = numbered(planned.outcome.plan, _versions(db, planned), planned.problem.past)
+    return replace(planned, outcome=replace(planned.outcome, plan=plan))
+
+
+def withdrawn(db: Connection, planned: PlannedDay) -> tuple[Flight, ...]:
+    """The flights that were once published and are not in this plan, each as last planned."""
+    known = {f.number: f for plan in _versions(db, planned) for f in plan.flights if f.number}
+    current = {flight.number for flight in planned.outcome.plan.flights}
+    return tuple(flight for number, flight in known.items() if number not in current)
+
+
+def _versions(db: Connection, planned: PlannedDay) -> list[Plan]:
     query = "SELECT document FROM plans WHERE day = ? ORDER BY version"
     documents = db.execute(query, [planned.problem.day]).fetchall()
-    earlier = [load(PlannedDay, document).outcome.plan for (document,) in documents]
-    plan = numbered(planned.outcome.plan, earlier, planned.problem.past)
-    return replace(planned, outcome=replace(planned.outcome, plan=plan))
+    return [load(PlannedDay, document).outcome.plan for (document,) in documents]
 
 
 def numbered(plan: Plan, earlier: Sequence[Plan], past: Past | None = None) -> Plan:

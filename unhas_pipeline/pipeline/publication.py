@@ -10,18 +10,20 @@ import errno
 import shutil
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date
+from datetime import UTC, date, datetime
 from pathlib import Path
 
 from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.pipeline import flight_numbers, outdated
+from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.warehouse import reading, writing
 from unhas_pipeline.warehouse.store import BlockedError, Site, Store, copy_durably, flush, replacing
 
-_NOTICE = "OUTDATED.txt"
-_OUTDATED = (
-    "This day's input has changed, or an earlier day has been planned again.\n"
-    "To plan it again: unhas plan {day}\n"
+_CHANGED = (
+    "This day's input has changed.\n"
+    "To plan it again: unhas plan {day} --keep, or --from HH:MM once it has begun.\n"
 )
+_STALE = "This day is stale: what it starts from has changed.\nTo repair it: unhas plan\n"
 _SUPERSEDED = (
     "This day has a newer plan, but these files could not be replaced.\n"
     "Close them, and run: unhas plan\n"
@@ -35,8 +37,9 @@ def day_folder(site: Site, day: date) -> Path:
 
 def publish(store: Store, planned: PlannedDay, provenance: writing.Provenance) -> Path:
     """Publish a day, and return its folder."""
-    written = _write_aside(store.site, planned)
-    writing.write_day(store, planned, provenance)
+    version, issued = reading.version_of(store.db, planned.problem.day) + 1, datetime.now(UTC)
+    written = _write_aside(store, planned, version, issued)
+    writing.write_day(store, planned, provenance, issued)
     try:
         _move_in(store, planned.problem.day, written)
     finally:
@@ -53,8 +56,10 @@ def catch_up(store: Store) -> list[str]:
     for day in reading.unwritten_days(store.db):
         planned = reading.published_day(store.db, day)
         assert planned is not None
+        issued = datetime.fromtimestamp(reading.statuses(store.db)[day].published_at, UTC)
+        version = reading.version_of(store.db, day)
         with _noting(obstacles):
-            _move_in(store, day, _write_aside(store.site, planned))
+            _move_in(store, day, _write_aside(store, planned, version, issued))
     return obstacles + bring_in_step(store)
 
 
@@ -63,14 +68,16 @@ def bring_in_step(store: Store) -> list[str]:
     obstacles: list[str] = []
     unwritten = reading.unwritten_days(store.db)
     for day, status in reading.statuses(store.db).items():
-        notice = day_folder(store.site, day) / _NOTICE
-        with _noting(obstacles), replacing(notice):
+        folder = day_folder(store.site, day)
+        with _noting(obstacles), replacing(folder):
             if day in unwritten:
-                _leave(notice, _SUPERSEDED)
-            elif status.stale or status.inputs_changed:
-                _leave(notice, _OUTDATED.format(day=day))
+                outdated.mark(folder, _SUPERSEDED)
+            elif status.stale:
+                outdated.mark(folder, _STALE)
+            elif status.inputs_changed:
+                outdated.mark(folder, _CHANGED.format(day=day))
             else:
-                notice.unlink(missing_ok=True)
+                outdated.unmark(folder)
     with _noting(obstacles):
         store.publish_copy()
     return obstacles
@@ -84,19 +91,15 @@ def _noting(obstacles: list[str]) -> Iterator[None]:
         obstacles.append(str(error))
 
 
-def _leave(notice: Path, text: str) -> None:
-    if notice.parent.exists() and not (notice.exists() and notice.read_bytes() == text.encode()):
-        notice.write_bytes(text.encode())
-
-
-def _write_aside(site: Site, planned: PlannedDay) -> Path:
-    # The charts take a second to import, which most commands can do without.
+def _write_aside(store: Store, planned: PlannedDay, version: int, issued: datetime) -> Path:
+    # Most commands can do without the time that the writers of these files take to import.
     from unhas_pipeline.reports.day_files import write_day_files
 
-    folder = site.state / "day.tmp"
+    folder = store.site.state / "day.tmp"
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
-    write_day_files(folder, planned)
+    issue = Issue(version, issued, flight_numbers.withdrawn(store.db, planned))
+    write_day_files(folder, planned, issue, {})
     for path in folder.iterdir():
         flush(path)
     return folder

@@ -7,21 +7,27 @@ from unhas_pipeline.reports import loads, names, sheets
 from unhas_pipeline.reports.charts.front import front_chart
 from unhas_pipeline.reports.charts.picture import png
 from unhas_pipeline.reports.day_page import day_page
+from unhas_pipeline.reports.issue import Issue
+from unhas_pipeline.reports.itineraries import itineraries, itinerary_sheet
+from unhas_pipeline.reports.itinerary_page import itinerary_page
+from unhas_pipeline.reports.rolls import Roll
 from unhas_pipeline.reports.spreadsheets import workbook, write_csv
 from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence
+from unhas_pipeline.reports.times import clock_sentence
 
 
-def write_day_files(folder: Path, planned: PlannedDay) -> None:
-    """Write into an existing folder. The same day always gives the same bytes."""
+def write_day_files(folder: Path, planned: PlannedDay, issue: Issue, roll: Roll) -> None:
+    """Write into an existing folder. The same arguments always give the same bytes."""
+    problem, bookings = planned.problem, itineraries(planned, roll)
     schedule, spillage = sheets.schedule_file(planned), sheets.spillage(planned)
     tables = {names.SCHEDULE: schedule, names.SPILLAGE: spillage}
     tabs = {
         "Schedule": (schedule, 1),
-        "Manifests": (loads.manifests(planned), 2),
+        "Manifests": (loads.manifests(planned, roll), 2),
         "Boards": (loads.boards(planned), 1),
         "Spillage": (spillage, 0),
     }
-    if sheets.has_cargo(planned.problem):
+    if sheets.has_cargo(problem):
         tables[names.CARGO] = sheets.cargo(planned)
         tabs["Cargo"] = (tables[names.CARGO], 0)
     if planned.changes:
@@ -30,9 +36,13 @@ def write_day_files(folder: Path, planned: PlannedDay) -> None:
     for name, sheet in tables.items():
         with (folder / name).open("w", encoding="utf-8", newline="") as file:
             write_csv(file, sheet)
-    rules = rules_sentence(planned.problem.rules)
-    tabs["Notes"] = (sheets.Sheet(["note"], [[note] for note in (rules, *SCHEDULE_KEY)]), 0)
-    (folder / names.WORKBOOK).write_bytes(workbook(tabs, planned.problem.day, footer=rules))
-    (folder / names.PAGE).write_text(day_page(planned), encoding="utf-8")
+    rules = rules_sentence(problem.rules)
+    notes = (rules, clock_sentence(problem), *SCHEDULE_KEY)
+    tabs["Itineraries"] = (itinerary_sheet(bookings), 1)
+    tabs["Notes"] = (sheets.Sheet(["note"], [[note] for note in notes]), 0)
+    (folder / names.WORKBOOK).write_bytes(workbook(tabs, problem, issue, footer=rules))
+    (folder / names.PAGE).write_text(day_page(planned, issue), encoding="utf-8")
+    slips = itinerary_page(problem, bookings, issue)
+    (folder / names.ITINERARIES).write_text(slips, encoding="utf-8")
     if planned.outcome.plan.flights:
         (folder / names.FRONT).write_bytes(png(front_chart(planned.outcome.front)))

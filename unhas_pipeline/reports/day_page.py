@@ -1,16 +1,18 @@
 """The day's self-contained HTML page."""
 
 from unhas_pipeline.domain.outcome import FrontStep, PlannedDay
-from unhas_pipeline.reports import loads, names, sheets
+from unhas_pipeline.reports import disruptions, loads, names, sheets
 from unhas_pipeline.reports.charts.day import day_charts
+from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.pages import render
-from unhas_pipeline.reports.sheets import Sheet
+from unhas_pipeline.reports.sheets import Alert, Sheet
 from unhas_pipeline.reports.summary import (
     SCHEDULE_KEY,
     bound_sentence,
     cargo_totals,
     rules_sentence,
 )
+from unhas_pipeline.reports.times import clock_sentence, long_date, moment
 
 _STEPS_SHOWN = 6
 _SHORT_HEADINGS = {
@@ -25,7 +27,7 @@ _SHORT_HEADINGS = {
 """They let the schedule fit the width of a screen and of A4."""
 
 
-def day_page(planned: PlannedDay) -> str:
+def day_page(planned: PlannedDay, issue: Issue) -> str:
     """The page as text."""
     outcome = planned.outcome
     chosen = next((n for n, step in enumerate(outcome.front) if step.chosen), 0)
@@ -35,6 +37,13 @@ def day_page(planned: PlannedDay) -> str:
     return render(
         "day.html",
         planned=planned,
+        day=planned.problem.day,
+        date=long_date(planned.problem.day),
+        stamp=issue.stamp(planned.problem),
+        clocks=clock_sentence(planned.problem),
+        replanned=disruptions.replan_sentence(planned.problem),
+        withdrawn=disruptions.withdrawn_flights(planned.problem, issue.withdrawn),
+        away=disruptions.aircraft_away(planned),
         outcome=outcome,
         plan=outcome.plan,
         bound=bound_sentence(outcome),
@@ -54,19 +63,29 @@ def day_page(planned: PlannedDay) -> str:
 
 
 def _schedule(planned: PlannedDay) -> Sheet:
-    columns, rows = sheets.schedule(planned.outcome.plan)
+    problem, plan = planned.problem, planned.outcome.plan
+    columns, plain = sheets.schedule(plan)
+    rows = []
+    for flight, row in zip(plan.flights, plain, strict=True):
+        cells = dict(zip(columns, row, strict=True))
+        cells["departure"] = moment(problem, flight.departure)
+        cells["arrival"] = moment(problem, flight.arrival)
+        if progress := sheets.progress(problem, flight):
+            cells["latest_departure"] = progress
+        rows.append([cells[name] for name in columns])
     return Sheet([_SHORT_HEADINGS.get(name, name) for name in columns], rows)
 
 
 def _waiting(planned: PlannedDay) -> Sheet:
     spills = sheets.spillage(planned).rows
     rows = [
-        (f"{origin}-{destination}", count, reason, detail, cost, asked, *who)
-        for _, asked, origin, destination, count, reason, cost, *who, detail in spills
+        (f"{origin}-{to}", count, _away(origin, at), reason, detail, cost, asked, *who)
+        for _, asked, origin, to, count, reason, cost, *who, detail, at in spills
     ]
     columns = (
         "route",
         "passengers",
+        "left at",
         "reason",
         "detail",
         "cost to fly them",
@@ -74,13 +93,17 @@ def _waiting(planned: PlannedDay) -> Sheet:
         "booking",
         "organisation",
     )
-    return Sheet(columns, rows)
+    return Sheet(columns, rows).without_blanks()
+
+
+def _away(origin: object, place: object) -> str:
+    return "" if place == origin else Alert(place)
 
 
 def _cargo(planned: PlannedDay) -> Sheet:
     columns = (
-        "status origin destination cargo_kg pieces reason detail legs priority requested_day "
-        "booking_reference organisation"
+        "status origin destination cargo_kg pieces waits_at reason detail legs priority "
+        "requested_day booking_reference organisation"
     )
     return sheets.cargo(planned).only(columns.split()).without_blanks()
 

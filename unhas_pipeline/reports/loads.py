@@ -1,105 +1,92 @@
 """Who and what is on each leg: the manifests, the airports' boards and the connections."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
-from itertools import pairwise
-from typing import NamedTuple
+from collections.abc import Iterable, Sequence
 
 from unhas_pipeline.domain.clock import clock
-from unhas_pipeline.domain.demand import Priority, Request
+from unhas_pipeline.domain.demand import Priority
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import LegId
+from unhas_pipeline.reports.rides import Load, loads_of, rides_by_leg, rides_of
+from unhas_pipeline.reports.rolls import Roll, spelt
 from unhas_pipeline.reports.sheets import Sheet, has_cargo, kilograms, leg_cells
+from unhas_pipeline.reports.times import moment
 
-_STAYS = "stays on"
-
-
-class Load(NamedTuple):
-    """A party or a consignment."""
-
-    request: Request
-    legs: tuple[LegId, ...]
-    passengers: int = 0
-    pieces: int = 0
+_OF_CARGO = ("pieces", "cargo_kg", "loaded_kg", "unloaded_kg")
 
 
-def manifests(planned: PlannedDay) -> Sheet:
+def manifests(planned: PlannedDay, roll: Roll) -> Sheet:
     """A row for each party and consignment on each leg, with what it does at both ends."""
-    on_leg = defaultdict(list)
-    for load in _loads(planned):
-        r = load.request
-        who = (r.request_id, r.booking_reference, r.organisation, r.priority.value)
-        cargo = (load.pieces, _cargo_kg([load])) if load.pieces else (None, None)
-        for leg, start, end in _movements(load):
-            on_leg[leg].append((load.passengers, start, end, r.destination, *who, *cargo))
+    rides = rides_by_leg(planned, roll)
+    rows: list[tuple[object, ...]] = []
+    for leg, f in planned.outcome.plan.flight.items():
+        head = (*leg_cells(f), clock(f.departure))
+        tail = (f.number, moment(planned.problem, f.departure).utc)
+        for ride in rides[leg]:
+            load, r = ride.load, ride.load.request
+            moves = (load.passengers, ride.start(), ride.end(), r.destination)
+            who = (r.request_id, r.booking_reference, r.organisation, r.priority.value)
+            cargo = (load.pieces, _cargo_kg([load])) if load.pieces else (None, None)
+            rows.append((*head, *moves, *who, *cargo, *tail, spelt(load.names, load.passengers)))
+        if not rides[leg]:
+            rows.append((*head, 0, "empty leg", *[""] * 8, *tail, ""))
     columns = (
         "aircraft leg origin destination departure passengers at_origin at_destination "
-        "final_destination request_id booking_reference organisation priority"
+        "final_destination request_id booking_reference organisation priority pieces cargo_kg "
+        "flight departure_utc names"
     )
-    nothing = (0, "empty leg", *[""] * 8)
-    rows = [
-        (*leg_cells(flight), clock(flight.departure), *entry)
-        for leg, flight in planned.outcome.plan.flight.items()
-        for entry in on_leg[leg] or [nothing]
-    ]
-    return _sheet(planned, columns, "pieces cargo_kg", rows)
+    sheet = _sheet(planned, columns, rows)
+    return sheet if roll else sheet.only(sheet.columns[:-1])
 
 
 def boards(planned: PlannedDay) -> Sheet:
     """A row for each arrival and departure, by airport and time."""
-    getting_on, getting_off = defaultdict(list), defaultdict(list)
-    for load in _loads(planned):
-        for leg, start, end in _movements(load):
-            if start != _STAYS:
-                getting_on[leg].append(load)
-            if end != _STAYS:
-                getting_off[leg].append(load)
+    rides = rides_by_leg(planned)
     rows: list[tuple[object, ...]] = []
     for leg, f in planned.outcome.plan.flight.items():
-        on, off, cargo = getting_on[leg], getting_off[leg], kilograms(f.cargo_kg)
-        departs = (f.origin, clock(f.departure), "departs for", f.destination, *leg)
-        arrives = (f.destination, clock(f.arrival), "arrives from", f.origin, *leg)
-        rows.append((*departs, f.passengers, _passengers(on), None, cargo, _cargo_kg(on), None))
-        rows.append((*arrives, f.passengers, None, _passengers(off), cargo, None, _cargo_kg(off)))
-    columns = "airport time movement other_airport aircraft leg on_board getting_on getting_off"
+        on = [ride.load for ride in rides[leg] if ride.gets_on]
+        off = [ride.load for ride in rides[leg] if ride.gets_off]
+        leaves, lands = (moment(planned.problem, at) for at in (f.departure, f.arrival))
+        departs = (f.origin, leaves.local, "departs for", f.destination, *leg, f.passengers)
+        arrives = (f.destination, lands.local, "arrives from", f.origin, *leg, f.passengers)
+        cargo = kilograms(f.cargo_kg)
+        rows += [
+            (*departs, _passengers(on), None, cargo, _cargo_kg(on), None, f.number, leaves.utc),
+            (*arrives, None, _passengers(off), cargo, None, _cargo_kg(off), f.number, lands.utc),
+        ]
+    columns = (
+        "airport time movement other_airport aircraft leg on_board getting_on getting_off "
+        "cargo_kg loaded_kg unloaded_kg flight time_utc"
+    )
     rows.sort(key=lambda row: row[:6])
-    return _sheet(planned, columns, "cargo_kg loaded_kg unloaded_kg", rows)
+    return _sheet(planned, columns, rows)
 
 
 def connections(planned: PlannedDay) -> dict[tuple[LegId, LegId], list[Load]]:
     """What transfers between each two legs, in order of arrival."""
     found, flight = defaultdict(list), planned.outcome.plan.flight
-    for load in _loads(planned):
-        for (aircraft, leg), onward in pairwise(load.legs):
-            if onward != (aircraft, leg + 1):
-                found[(aircraft, leg), onward].append(load)
+    for load in loads_of(planned):
+        for ride in rides_of(load):
+            if ride.after and ride.gets_off:
+                found[ride.leg, ride.after].append(load)
     return dict(sorted(found.items(), key=lambda item: (flight[item[0][0]].arrival, item[0])))
 
 
 def transfers(planned: PlannedDay) -> Sheet:
     """A row for each connection that must hold."""
-    plan, rows = planned.outcome.plan, []
+    problem, plan, rows = planned.problem, planned.outcome.plan, []
     for (feeder, onward), loads in connections(planned).items():
-        before, after = plan.flight[feeder], plan.flight[onward]
-        arriving = (before.aircraft, before.origin, clock(before.arrival))
-        leaving = (after.aircraft, after.destination, clock(after.departure))
-        rows.append((after.origin, _passengers(loads), *arriving, *leaving, _cargo_kg(loads)))
-    columns = "airport passengers off from arrival onto for departure"
-    return _sheet(planned, columns, "cargo_kg", rows)
+        a, b = plan.flight[feeder], plan.flight[onward]
+        arriving = (f"{a.number} {a.aircraft}".strip(), a.origin, moment(problem, a.arrival))
+        leaving = (f"{b.number} {b.aircraft}".strip(), b.destination, moment(problem, b.departure))
+        rows.append((b.origin, _passengers(loads), *arriving, *leaving, _cargo_kg(loads)))
+    return _sheet(planned, "airport passengers off from arrival onto for departure cargo_kg", rows)
 
 
 def evacuation_legs(planned: PlannedDay) -> set[LegId]:
     """The legs that carry the passengers or the cargo of an evacuation."""
-    urgent = (load for load in _loads(planned) if load.request.priority == Priority.EVACUATION)
+    urgent = (load for load in loads_of(planned) if load.request.priority == Priority.EVACUATION)
     return {leg for load in urgent for leg in load.legs}
-
-
-def _loads(planned: PlannedDay) -> Iterator[Load]:
-    request, plan = planned.problem.request, planned.outcome.plan
-    for party in plan.parties:
-        yield Load(request[party.request_id], party.legs, passengers=party.passengers)
-    for consignment in plan.consignments:
-        yield Load(request[consignment.request_id], consignment.legs, pieces=consignment.pieces)
 
 
 def _passengers(loads: Iterable[Load]) -> int:
@@ -107,26 +94,10 @@ def _passengers(loads: Iterable[Load]) -> int:
 
 
 def _cargo_kg(loads: Iterable[Load]) -> float | None:
-    return kilograms(sum(load.pieces * load.request.piece_kg for load in loads))
+    return kilograms(sum(load.cargo_kg for load in loads))
 
 
-def _sheet(
-    planned: PlannedDay, columns: str, cargo_columns: str, rows: Sequence[Sequence[object]]
-) -> Sheet:
-    """The rows end in the cargo's columns, which a day without cargo leaves out."""
-    sheet = Sheet([*columns.split(), *cargo_columns.split()], rows)
-    return sheet if has_cargo(planned.problem) else sheet.only(columns.split())
-
-
-def _movements(load: Load) -> Iterator[tuple[LegId, str, str]]:
-    """Each leg of a load, with what the load does as it leaves and as it lands."""
-    first, last = ("is loaded", "is unloaded") if load.pieces else ("boards", "gets off")
-    padded = [None, *load.legs, None]
-    for before, (aircraft, leg), after in zip(padded, load.legs, padded[2:], strict=False):
-        start = first if before is None else f"transfers from {before[0]} leg {before[1]}"
-        end = last if after is None else f"transfers to {after[0]} leg {after[1]}"
-        yield (
-            (aircraft, leg),
-            _STAYS if before == (aircraft, leg - 1) else start,
-            _STAYS if after == (aircraft, leg + 1) else end,
-        )
+def _sheet(planned: PlannedDay, columns: str, rows: Sequence[Sequence[object]]) -> Sheet:
+    """A day without cargo leaves out the cargo's columns."""
+    unwanted = () if has_cargo(planned.problem) else _OF_CARGO
+    return Sheet(columns.split(), rows).only([c for c in columns.split() if c not in unwanted])

@@ -5,6 +5,7 @@ from typing import Any
 import jinja2
 
 from unhas_pipeline.reports.sheets import Alert, shown
+from unhas_pipeline.reports.times import Moment
 
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("unhas_pipeline.reports"),
@@ -15,6 +16,7 @@ _TEMPLATES = jinja2.Environment(
 )
 _TEMPLATES.filters["shown"] = shown
 _TEMPLATES.tests["alert"] = lambda value: isinstance(value, Alert)
+_TEMPLATES.tests["moment"] = lambda value: isinstance(value, Moment)
 
 
 def render(template: str, **values: Any) -> str:

@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from numbers import Number
 from typing import NamedTuple
 
 from unhas_pipeline.domain.changes import Change
@@ -10,15 +11,17 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight, Plan
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.words import counted
+from unhas_pipeline.reports.times import moment
 
 _ROUNDING_ERROR = 1e-6
 _SCHEDULE = (
     "aircraft leg origin destination departure arrival passengers seats distance_nm cost cargo_kg "
-    "load_kg payload_kg landing_fuel_minutes full_tank_minutes latest_departure remark"
+    "load_kg payload_kg landing_fuel_minutes full_tank_minutes latest_departure remark flight"
 )
 _SCHEDULE_TO_READ = (
-    "aircraft leg origin destination departure arrival latest_departure passengers seats cargo_kg "
-    "load_kg payload_kg remark landing_fuel_minutes full_tank_minutes distance_nm cost"
+    "aircraft leg flight origin destination departure arrival latest_departure passengers seats "
+    "cargo_kg load_kg payload_kg remark landing_fuel_minutes full_tank_minutes distance_nm cost"
 )
 
 
@@ -32,6 +35,11 @@ class Sheet(NamedTuple):
         """These columns, in this order."""
         places = [self.columns.index(name) for name in columns]
         return Sheet(columns, [tuple(row[place] for place in places) for row in self.rows])
+
+    def numeric(self) -> list[bool]:
+        """For each column, whether it holds numbers, and so goes to the right with its heading."""
+        columns = zip(self.columns, *self.rows, strict=True)
+        return [any(isinstance(value, Number) for value in values) for values in columns]
 
     def without_blanks(self) -> "Sheet":
         """Without the columns that say nothing in any row."""
@@ -70,17 +78,48 @@ def leg_cells(flight: Flight) -> tuple[str, int, str, str]:
     return flight.aircraft, flight.leg, flight.origin, flight.destination
 
 
+def flight_name(flight: Flight) -> str:
+    """Its number. Plans of warehouse format 1 have none."""
+    return flight.number or f"{flight.aircraft} leg {flight.leg}"
+
+
+def airport_name(problem: Problem, code: str) -> str:
+    """A code with its name, if it has one."""
+    airport = problem.network.airport.get(code)
+    return f"{airport.name} ({code})" if airport and airport.name not in ("", code) else code
+
+
+def amount(request: Request, passengers: int, pieces: int) -> str:
+    """A part of a request in words."""
+    cargo = f"{shown(float(pieces * request.piece_kg))} kg in {counted(pieces, 'piece')}"
+    parts = ((counted(passengers, "passenger"), passengers), (cargo, pieces))
+    return " and ".join(text for text, count in parts if count)
+
+
+def progress(problem: Problem, flight: Flight) -> str:
+    """How far a leg was when its day was planned again. Empty if it had not left."""
+    if problem.past is None or flight.leg > len(problem.past.of(flight.aircraft)):
+        return ""
+    if flight.arrival > problem.past.until:
+        return "in the air"
+    return "turned back" if flight.origin == flight.destination else "flown"
+
+
 def schedule_file(planned: PlannedDay) -> Sheet:
     """A row for each leg, with the same columns on every day, as programs need."""
-    rules = planned.problem.rules.rules
-    rows = [(*_schedule_row(flight), rules) for flight in planned.outcome.plan.flights]
-    return Sheet([*_SCHEDULE.split(), "rules"], rows)
+    problem, rows = planned.problem, []
+    for f in planned.outcome.plan.flights:
+        *cells, number = _schedule_row(f)
+        utc = (moment(problem, f.departure).utc, moment(problem, f.arrival).utc)
+        rows.append((*cells, problem.rules.rules, number, *utc, progress(problem, f)))
+    *columns, last = _SCHEDULE.split()
+    return Sheet([*columns, "rules", last, "departure_utc", "arrival_utc", "progress"], rows)
 
 
 def schedule(plan: Plan) -> Sheet:
     """A row for each leg, with the columns that say something on this day."""
     sheet = Sheet(_SCHEDULE.split(), [*map(_schedule_row, plan.flights)])
-    wanted = [name for name in _SCHEDULE_TO_READ.split() if name != "cargo_kg" or plan.consignments]
+    wanted = [name for name in _SCHEDULE_TO_READ.split() if name != "cargo_kg" or plan.cargo_aboard]
     return sheet.only(wanted).without_blanks()
 
 
@@ -88,7 +127,7 @@ def spillage(planned: PlannedDay) -> Sheet:
     """A row for the waiting passengers of a request."""
     columns = (
         "request_id requested_day origin destination passengers reason cost_to_fly "
-        "booking_reference organisation detail"
+        "booking_reference organisation detail waits_at"
     )
     rows = []
     for spill in planned.outcome.plan.spillage:
@@ -105,6 +144,7 @@ def spillage(planned: PlannedDay) -> Sheet:
                 r.booking_reference,
                 r.organisation,
                 spill.detail,
+                spill.waits_at or r.origin,
             )
         )
     return Sheet(columns.split(), rows)
@@ -120,15 +160,17 @@ def cargo(planned: PlannedDay) -> Sheet:
             "",
             left.reason.value,
             left.detail,
+            left.waits_at or request[left.request_id].origin,
         )
         for left in plan.cargo_left
     ]
     for sent in plan.consignments:
         legs = ", ".join(f"{aircraft} leg {leg}" for aircraft, leg in sent.legs)
-        rows.append((*_cargo_cells(request[sent.request_id], sent.pieces), "flies", legs, "", ""))
+        cells = _cargo_cells(request[sent.request_id], sent.pieces)
+        rows.append((*cells, "flies", legs, "", "", ""))
     columns = (
         "request_id requested_day origin destination booking_reference organisation priority "
-        "pieces cargo_kg status legs reason detail"
+        "pieces cargo_kg status legs reason detail waits_at"
     )
     return Sheet(columns.split(), rows)
 
@@ -151,6 +193,7 @@ def _schedule_row(flight: Flight) -> tuple[object, ...]:
         *map(_whole_minutes, (flight.landing_fuel_minutes, flight.full_tank_minutes)),
         None if flight.latest_departure is None else clock(flight.latest_departure),
         _overweight(flight),
+        flight.number,
     )
 
 

@@ -93,7 +93,8 @@ def outcome_summary(problem: Problem, outcome: Outcome) -> Iterator[str]:
     for spill in plan.spillage[:_MOST_SPILLS_LISTED]:
         price = "" if spill.cost_to_fly is None else f" (flying them: {spill.cost_to_fly:+,.0f})"
         why = f"{spill.reason}{price}{spill.detail and f'. {spill.detail}'}"
-        yield f"Waiting: {spill.passengers} of {spill.request_id}, {why}"
+        place = spill.waits_at and f" at {spill.waits_at}"
+        yield f"Waiting{place}: {spill.passengers} of {spill.request_id}, {why}"
     if (more := len(plan.spillage) - _MOST_SPILLS_LISTED) > 0:
         yield f"Waiting: passengers of {counted(more, 'more request')}"
     if has_cargo(problem):
@@ -109,6 +110,7 @@ def _cargo_summary(problem: Problem, plan: Plan) -> Iterator[str]:
     for left in plan.cargo_left[:_MOST_SPILLS_LISTED]:
         weight = shown(left.pieces * problem.request[left.request_id].piece_kg)
         why = f"{left.reason}{left.detail and f'. {left.detail}'}"
-        yield f"Waiting: {weight} kg of {left.request_id}, {why}"
+        place = left.waits_at and f" at {left.waits_at}"
+        yield f"Waiting{place}: {weight} kg of {left.request_id}, {why}"
     if (more := len(plan.cargo_left) - _MOST_SPILLS_LISTED) > 0:
         yield f"Waiting: cargo of {counted(more, 'more request')}"

@@ -32,14 +32,14 @@ class Provenance:
     fingerprint: str
 
 
-def write_day(store: Store, planned: PlannedDay, provenance: Provenance) -> None:
+def write_day(store: Store, planned: PlannedDay, provenance: Provenance, issued: datetime) -> None:
     """In one transaction, put a day in place of its earlier version and mark later days stale."""
     day, plan = planned.problem.day, planned.outcome.plan
     with store.transaction() as db:
         for table, rows in day_rows(planned).items():
             db.execute(f"DELETE FROM {table.name} WHERE day = ?", [day])
             _insert(db, table, rows)
-        version, now = version_of(db, day) + 1, datetime.now(UTC).replace(tzinfo=None)
+        version, now = version_of(db, day) + 1, issued.astimezone(UTC).replace(tzinfo=None)
         record = tables.PLANS.row(
             day=day,
             version=version,

@@ -1,0 +1,25 @@
+"""The page with a slip for each booking."""
+
+from functools import partial
+
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.reports import names
+from unhas_pipeline.reports.issue import Issue
+from unhas_pipeline.reports.itineraries import Itinerary
+from unhas_pipeline.reports.pages import render
+from unhas_pipeline.reports.sheets import airport_name
+from unhas_pipeline.reports.times import clock_sentence, long_date
+
+
+def itinerary_page(problem: Problem, itineraries: list[Itinerary], issue: Issue) -> str:
+    """The page as text."""
+    return render(
+        "itineraries.html",
+        day=problem.day,
+        date=long_date(problem.day),
+        stamp=issue.stamp(problem),
+        clocks=clock_sentence(problem),
+        itineraries=itineraries,
+        airport=partial(airport_name, problem),
+        names=names,
+    )

@@ -1,0 +1,37 @@
+"""Times of the day by the local clock and in UTC."""
+
+from datetime import UTC, date, datetime, time, timedelta
+from typing import NamedTuple
+from zoneinfo import ZoneInfo
+
+from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.problem import Problem
+
+
+class Moment(NamedTuple):
+    """A time as it is spelt both ways."""
+
+    local: str
+    utc: str
+    """Such as `03:00Z`, or `23:00Z-1` on the date before."""
+
+    def __str__(self) -> str:
+        return f"{self.local} ({self.utc})"
+
+
+def moment(problem: Problem, minutes: int) -> Moment:
+    """A minute of the day."""
+    local = datetime.combine(problem.day, time(), ZoneInfo(problem.rules.timezone))
+    utc = (local + timedelta(minutes=minutes)).astimezone(UTC)
+    days = (utc.date() - problem.day).days
+    return Moment(clock(minutes), f"{utc:%H:%M}Z{f'{days:+}' if days else ''}")
+
+
+def clock_sentence(problem: Problem) -> str:
+    """Which clock is which."""
+    return f"Times are local ({problem.rules.timezone}); those with a Z are UTC."
+
+
+def long_date(day: date) -> str:
+    """Such as "Monday 13 April 2015"."""
+    return f"{day:%A} {day.day} {day:%B %Y}"
