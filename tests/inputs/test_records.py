@@ -96,6 +96,11 @@ def test_a_faulty_movement_holds_up_only_its_day(space, rows, fault):
         folder.movements(THURSDAY)
 
 
+def test_a_movements_faults_come_at_once(space):
+    folder_with(space, "movements", MOVED, "Z,1,09:00,08:00")
+    assert [fault.split()[1] for fault in faults(space)] == ["aircraft", "arrival"]
+
+
 def test_a_row_without_a_day_holds_up_every_day(space):
     folder = folder_with(space, "cancellations", CANCELLED, "B1", day="soon")
     assert folder.cancellation_file.path in folder.files_of(FRIDAY)

@@ -65,6 +65,7 @@ def read_movements(reader: TableReader, path: Path, fleet: Names, airports: Name
     faulty, remarks = {fault.row for fault in table.faults}, list[RowRemark]()
     sound = {number: row for number, row in table.rows.items() if number not in faulty}
     causes = [(n, cause) for n, row in sound.items() for cause in _settle(n, row, remarks)]
+    causes += _reversed_times(table.rows)
     table.faults.extend(Fault(path, row, cause) for row, cause in (*causes, *_clashes(sound)))
     reader.notes.extend(gathered(path, remarks, lambda row: table.days_of(row, ("day",))))
     return ByDay(table, "day")
@@ -115,10 +116,15 @@ def _settle(number: int, row: dict[str, Any], remarks: list[RowRemark]) -> Itera
         row.update(departure=None, arrival=None, destination=None)
     elif departure is None:
         yield "has no departure and is not cancelled; a leg that flew as planned needs no row"
-    elif arrival is not None and arrival <= departure:
-        yield f"arrival {clock(arrival)} is not after departure {clock(departure)}"
     if not row["cancelled"] and row["status"] == "diverted" and not row["destination"]:
         yield "is diverted, but has no destination"
+
+
+def _reversed_times(rows: Rows) -> Iterator[tuple[int, str]]:
+    for number, row in rows.items():
+        departure, arrival = row["departure"], row["arrival"]
+        if None not in (departure, arrival) and arrival <= departure and not row["cancelled"]:
+            yield number, f"arrival {clock(arrival)} is not after departure {clock(departure)}"
 
 
 def _clashes(rows: Rows) -> Iterator[tuple[int, str]]:
