@@ -83,7 +83,7 @@ def test_an_aircraft_that_stands_away_all_day_is_listed():
 
 
 def test_those_left_on_the_way_are_on_the_manifest_and_wait_there(folder, book):
-    rows = [(row[5], row[7], row[-3]) for row in book["Manifests"].values if row[1:2] == ("H", 2)]
+    rows = [(row[5], row[7], row[-3]) for row in book["Manifests"].values if row[:2] == ("H", 2)]
     assert rows == [
         (3, "transfers to A leg 1", "Achol; Bol; Chol"),
         (1, "gets off and waits", "Deng"),
@@ -108,7 +108,7 @@ def test_an_itinerary_accounts_for_everyone_of_a_booking(folder):
 def test_a_heading_is_on_the_side_of_its_numbers(book):
     sides = {
         head.value: (head.alignment, cell.alignment)
-        for head, cell in zip(*book["Boards"][:2], strict=True)
+        for head, cell in zip(*book["Boards"][1:2], strict=True)
     }
     assert {side.horizontal for side in sides["on_board"]} == {"right"}
     assert {side.horizontal for side in sides["airport"]} == {None}
