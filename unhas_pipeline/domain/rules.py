@@ -13,6 +13,7 @@ MAX_REQUEST_GROUPS = 1_500
 """Requests of one day that differ in route, time windows, urgency or spill penalty."""
 MAX_PIECES = 10_000
 """New and carried-over pieces of cargo of one day."""
+MAX_BLACKOUTS = 1024
 MAX_LEGS = 10
 MAX_TRANSFERS = 2
 MAX_HORIZON_DAYS = 6

@@ -5,8 +5,6 @@ from typing import NamedTuple
 
 from unhas_pipeline.domain.problem import Problem
 
-MAX_BLACKOUTS = 1024
-
 Span = tuple[int, int]
 """Minutes, both ends included."""
 

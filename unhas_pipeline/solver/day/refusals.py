@@ -7,7 +7,8 @@ from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain import rules
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.day.blackouts import MAX_BLACKOUTS, blackouts
+from unhas_pipeline.domain.rules import MAX_BLACKOUTS
+from unhas_pipeline.solver.day.blackouts import blackouts
 from unhas_pipeline.solver.day.groups import Group, waiting_requests
 
 _MOST_FOR_EXACT = (4, 6, 8)

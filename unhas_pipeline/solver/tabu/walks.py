@@ -105,7 +105,7 @@ class Walks:
     def _hurry(self, walker: Walker, started: float) -> None:
         """Shrink the budget of a walk that would pass the deadline, so that it cools in time."""
         now = time.monotonic()
-        if now - started > _PACE_SECONDS:
+        if now - started > _PACE_SECONDS and self.deadline < math.inf:
             reachable = walker["work"] * (self.deadline - started) / (now - started)
             if reachable < walker["course"]["budget"]:
                 walker["course"]["budget"] = max(int(reachable), 1)

@@ -5,11 +5,11 @@ from typing import Annotated
 from unhas_pipeline.domain.rules import (
     MAX_AIRCRAFT,
     MAX_AIRPORTS,
+    MAX_BLACKOUTS,
     MAX_HORIZON_DAYS,
     MAX_LEGS,
     MAX_REQUEST_GROUPS,
 )
-from unhas_pipeline.solver.day.blackouts import MAX_BLACKOUTS
 from unhas_pipeline.solver.tabu.kernel.records.base import Array, Flag, Long, Real, Record, Short
 
 MAX_DAYS = MAX_HORIZON_DAYS + 1
