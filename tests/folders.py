@@ -9,6 +9,7 @@ from datetime import date, timedelta
 from pathlib import Path
 
 import pytest
+from pypdf import PdfReader
 
 from tests.cases import EAST, HUB, WEST
 from unhas_pipeline.cli.main import main
@@ -35,6 +36,8 @@ def _timeless(path):
     if path.suffix == ".xlsx":
         with zipfile.ZipFile(path) as book:
             content = b"".join(map(book.read, book.namelist()))
+    elif path.suffix == ".pdf":
+        content = "".join(page.extract_text() for page in PdfReader(path).pages).encode()
     return re.sub(rb"\d{4}-\d\d-\d\d \d\d:\d\d \(\d\d:\d\dZ\)", b"", content)
 
 

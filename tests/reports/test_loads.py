@@ -52,7 +52,7 @@ def test_a_plan_of_format_1_shows_no_empty_columns():
 
 def test_page_and_workbook_mark_the_overweight_and_name_the_rules(folder, book):
     page = (folder / "index.html").read_text()
-    assert '<td class="alert">30 kg overweight</td>' in page
+    assert 'class="alert">30 kg overweight</td>' in page
     assert "A is full" in page
     assert [c.value for row in book["Schedule"][2:5] for c in row if c.font.b] == [
         "30 kg overweight"

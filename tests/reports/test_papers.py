@@ -67,7 +67,7 @@ def test_the_schedule_file_tells_what_has_flown(folder):
         "was to leave UN106 H EAST HUB 12:30 09:30Z",
         "ends the day at H HUB HUB EAST",
         "WEST-EAST 1 HUB no seats",
-        "The cost to fly is shared. 900",
+        "900 The cost to fly is shared.",
     ],
 )
 def test_the_page_shows_a_day_under_way(folder, text):

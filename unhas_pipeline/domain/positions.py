@@ -16,20 +16,21 @@ def start_after(problem: Problem, aircraft: Aircraft, flights: Sequence[Flight])
         return morning
     place, used = flights[-1].destination, morning.fuel_used_minutes
     for flight in flights:
-        used = 0.0 if _has_fuel(problem, aircraft, flight.origin) else used
+        used = 0.0 if has_fuel(problem, aircraft, flight.origin) else used
         used = max(used, _fuel_left_behind(problem, aircraft, flight))
         used += _fuel_minutes(problem, aircraft, flight)
     return Start(
         place=place,
         ready=flights[-1].arrival + problem.turnaround(place),
-        fuel_used_minutes=0.0 if _has_fuel(problem, aircraft, place) else used,
+        fuel_used_minutes=0.0 if has_fuel(problem, aircraft, place) else used,
         block_minutes=morning.block_minutes + sum(f.arrival - f.departure for f in flights),
         duty_from=flights[0].departure,
         visited=(flights[0].origin, *(flight.destination for flight in flights)),
     )
 
 
-def _has_fuel(problem: Problem, aircraft: Aircraft, code: str) -> bool:
+def has_fuel(problem: Problem, aircraft: Aircraft, code: str) -> bool:
+    """Whether an aircraft can refuel at an airport."""
     return code == aircraft.hub or problem.network.airport[code].refuel
 
 

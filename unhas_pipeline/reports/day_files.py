@@ -6,6 +6,7 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.reports import loads, names, sheets
 from unhas_pipeline.reports.charts.front import front_chart
 from unhas_pipeline.reports.charts.picture import png
+from unhas_pipeline.reports.crew_papers import crew_papers
 from unhas_pipeline.reports.day_page import day_page
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.itineraries import itineraries, itinerary_sheet
@@ -45,4 +46,5 @@ def write_day_files(folder: Path, planned: PlannedDay, issue: Issue, roll: Roll)
     slips = itinerary_page(problem, bookings, issue)
     (folder / names.ITINERARIES).write_text(slips, encoding="utf-8")
     if planned.outcome.plan.flights:
+        (folder / names.CREW).write_bytes(crew_papers(planned, issue, roll))
         (folder / names.FRONT).write_bytes(png(front_chart(planned.outcome.front)))

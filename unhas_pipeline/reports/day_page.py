@@ -79,7 +79,7 @@ def _schedule(planned: PlannedDay) -> Sheet:
 def _waiting(planned: PlannedDay) -> Sheet:
     spills = sheets.spillage(planned).rows
     rows = [
-        (f"{origin}-{to}", count, _away(origin, at), reason, detail, cost, asked, *who)
+        (f"{origin}-{to}", count, _away(origin, at), reason, cost, detail, asked, *who)
         for _, asked, origin, to, count, reason, cost, *who, detail, at in spills
     ]
     columns = (
@@ -87,8 +87,8 @@ def _waiting(planned: PlannedDay) -> Sheet:
         "passengers",
         "left at",
         "reason",
-        "detail",
         "cost to fly them",
+        "detail",
         "asked for",
         "booking",
         "organisation",

@@ -7,6 +7,7 @@ from unhas_pipeline.reports import names
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.itineraries import Itinerary
 from unhas_pipeline.reports.pages import render
+from unhas_pipeline.reports.pdf.lettering import in_latin
 from unhas_pipeline.reports.sheets import airport_name
 from unhas_pipeline.reports.times import clock_sentence, long_date
 
@@ -21,5 +22,6 @@ def itinerary_page(problem: Problem, itineraries: list[Itinerary], issue: Issue)
         clocks=clock_sentence(problem),
         itineraries=itineraries,
         airport=partial(airport_name, problem),
+        in_latin=in_latin,  # the reader's browser may lack the script too
         names=names,
     )

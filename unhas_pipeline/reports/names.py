@@ -2,6 +2,7 @@
 
 PAGE = "index.html"
 WORKBOOK = "plan.xlsx"
+CREW = "crew.pdf"
 ITINERARIES = "itineraries.html"
 FRONT = "front.png"
 SCHEDULE = "schedule.csv"

@@ -1,5 +1,6 @@
 """Filling the HTML templates. Everything is escaped unless it is marked as markup."""
 
+import re
 from typing import Any
 
 import jinja2
@@ -7,6 +8,12 @@ import jinja2
 from unhas_pipeline.reports.sheets import Alert, shown
 from unhas_pipeline.reports.times import Moment
 
+
+def _heading(column: str) -> str:
+    return re.sub(r"_(pct|kg|minutes)\b", lambda unit: _UNITS[unit[1]], column).replace("_", " ")
+
+
+_UNITS = {"pct": ", %", "kg": ", kg", "minutes": ", min"}
 _TEMPLATES = jinja2.Environment(
     loader=jinja2.PackageLoader("unhas_pipeline.reports"),
     autoescape=True,
@@ -15,6 +22,7 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
 )
 _TEMPLATES.filters["shown"] = shown
+_TEMPLATES.filters["heading"] = _heading
 _TEMPLATES.tests["alert"] = lambda value: isinstance(value, Alert)
 _TEMPLATES.tests["moment"] = lambda value: isinstance(value, Moment)
 

@@ -190,19 +190,20 @@ def _schedule_row(flight: Flight) -> tuple[object, ...]:
         round(flight.distance_nm, 1),
         round(flight.cost, 2),
         *map(kilograms, (flight.cargo_kg, flight.load_kg, flight.payload_kg)),
-        *map(_whole_minutes, (flight.landing_fuel_minutes, flight.full_tank_minutes)),
+        *map(whole_minutes, (flight.landing_fuel_minutes, flight.full_tank_minutes)),
         None if flight.latest_departure is None else clock(flight.latest_departure),
-        _overweight(flight),
+        overweight(flight),
         flight.number,
     )
 
 
-def _whole_minutes(fuel: float | None) -> int | None:
+def whole_minutes(fuel: float | None) -> int | None:
     """Rounded down, so as never to promise more fuel than there is."""
     return None if fuel is None else math.floor(fuel + _ROUNDING_ERROR)
 
 
-def _overweight(flight: Flight) -> str:
+def overweight(flight: Flight) -> str:
+    """By how much a leg's load is above its payload, if it is."""
     if flight.load_kg is None or flight.payload_kg is None:
         return ""
     excess = math.ceil(flight.load_kg - flight.payload_kg - _ROUNDING_ERROR)

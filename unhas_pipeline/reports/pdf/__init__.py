@@ -1,0 +1,1 @@
+"""Rows of text on A4 pages, in fonts that come with the package."""
