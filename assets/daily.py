@@ -1,6 +1,7 @@
 """The assets. Each calls one step of the pipeline and reports what it did."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 from typing import Any
 
@@ -20,6 +21,7 @@ DAILY_KEYS = (
     "optimised_plan",
     "published_schedule",
 )
+ACTUAL_KEY = "actual_day"
 _COMMON: dict[str, Any] = {"group_name": "planning", "kinds": {"duckdb"}, "pool": "warehouse"}
 Steps = dg.ResourceParam[Pipeline]
 
@@ -37,7 +39,7 @@ def fleet(pipeline: Steps) -> dg.MaterializeResult:
 
 
 def daily_assets(days: dg.PartitionsDefinition) -> list[dg.AssetsDefinition]:
-    """The five assets of a day, and the check between the last two.
+    """The six assets of a day, and the check before it is published.
 
     A day's need of the day before is not declared, because Dagster refuses such a cycle. The steps
     guard it themselves, and the pool keeps runs in order.
@@ -71,6 +73,8 @@ def daily_assets(days: dg.PartitionsDefinition) -> list[dg.AssetsDefinition]:
     @dg.asset(deps=[validated_requests, carryover, mgh_weights, airports, fleet], **daily)
     def optimised_plan(context: dg.AssetExecutionContext, pipeline: Steps) -> dg.MaterializeResult:
         """The front that the tabu search found, and the chosen plan, seated and timed by MILP."""
+        if NIGHTLY_TAG in context.run.tags:  # the night plans a published day only to repair it
+            pipeline = replace(pipeline, keep=True)
         return dg.MaterializeResult(metadata=metadata.of_plan(pipeline.optimise(_day(context))))
 
     @dg.asset_check(asset=optimised_plan, blocking=True)
@@ -93,6 +97,14 @@ def daily_assets(days: dg.PartitionsDefinition) -> list[dg.AssetsDefinition]:
             metadata=metadata.of_publication(*pipeline.publish(_day(context)))
         )
 
+    @dg.asset(deps=[published_schedule], **daily)
+    def actual_day(context: dg.AssetExecutionContext, pipeline: Steps) -> dg.MaterializeResult:
+        """The plan after its movements and cancellations, validated by pandera. One row is a leg.
+
+        The next day's carryover, hours and start places rest on it.
+        """
+        return dg.MaterializeResult(metadata=metadata.of_actual(pipeline.record(_day(context))))
+
     return [
         validated_requests,
         carryover,
@@ -100,6 +112,7 @@ def daily_assets(days: dg.PartitionsDefinition) -> list[dg.AssetsDefinition]:
         optimised_plan,
         can_be_flown,
         published_schedule,
+        actual_day,
     ]
 
 

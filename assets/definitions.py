@@ -5,6 +5,7 @@ from pathlib import Path
 
 import dagster as dg
 
+from unhas_pipeline.domain.clock import minute_of
 from unhas_pipeline.inputs.chain import last_requested_day, local_now
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
@@ -26,6 +27,7 @@ _RUN_SETTINGS = {
     "seed": int,
     "effort": float,
 }
+_FROM = 'Plan the rest of a published day from this local time, in quotes: "11:00".'
 
 
 def build_definitions(data: Path, site: Site) -> dg.Definitions:
@@ -40,13 +42,16 @@ def build_definitions(data: Path, site: Site) -> dg.Definitions:
     today = local_now(folder).date()
     days = day_partitions(folder.settings, first or today, reach or today)
     fields = {name: dg.Field(kind, is_required=False) for name, kind in _RUN_SETTINGS.items()}
+    fields["keep"] = dg.Field(bool, default_value=False)
+    fields["from"] = dg.Field(str, default_value="", description=_FROM)
 
-    @dg.resource(config_schema={**fields, "keep": dg.Field(bool, default_value=False)})
+    @dg.resource(config_schema=fields)
     def pipeline(context: dg.InitResourceContext) -> Iterator[Pipeline]:
         """The data folder and the locked store. Its config overrides the settings for one run."""
         flags = dict(context.resource_config)
-        keep = flags.pop("keep")
-        with open_pipeline(DataFolder(data, flags), site, keep=keep) as opened:
+        keep, time = flags.pop("keep"), flags.pop("from")
+        minute = minute_of(time) if time else None
+        with open_pipeline(DataFolder(data, flags), site, keep=keep, from_minute=minute) as opened:
             yield opened
 
     nightly = Nightly(data, site, folder.settings).definitions()

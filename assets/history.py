@@ -15,7 +15,7 @@ from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.store import Store
 
 from . import metadata
-from .daily import DAILY_KEYS, JOB_NAME
+from .daily import ACTUAL_KEY, DAILY_KEYS, JOB_NAME
 
 _DAYS_AT_ONCE = 40
 _PATIENCE_SECONDS = 120
@@ -50,7 +50,7 @@ def fail_abandoned_runs(instance: dg.DagsterInstance) -> None:
     The caller has the store's lock, so no such run is at work. One that has started no step may
     just be waiting for the lock, and is given some time.
     """
-    ours = {"airports", "fleet", *DAILY_KEYS}
+    ours = {"airports", "fleet", *DAILY_KEYS, ACTUAL_KEY}
     for record in instance.get_run_records(dg.RunsFilter(statuses=[dg.DagsterRunStatus.STARTED])):
         run = record.dagster_run
         assets = {key.to_user_string() for key in run.asset_selection or ()}
@@ -74,7 +74,7 @@ def record_published_days(instance: dg.DagsterInstance, store: Store) -> bool:
         planned = reading.published_day(store.db, day)
         assert planned is not None
         details = metadata.of_publication(planned, day_folder(store.site, day))
-        for key in DAILY_KEYS:
+        for key in (*DAILY_KEYS, ACTUAL_KEY):
             event = dg.AssetMaterialization(
                 key,
                 description="Found in the warehouse.",

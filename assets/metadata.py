@@ -8,6 +8,7 @@ from typing import Any
 
 import dagster as dg
 
+from unhas_pipeline.domain.actual import ActualDay
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
@@ -97,6 +98,23 @@ def of_publication(planned: PlannedDay, folder: Path) -> Metadata:
         found["front"] = dg.MetadataValue.md(
             f"![Cost against spillage](data:image/png;base64,{encoded})"
         )
+    return found
+
+
+def of_actual(actual: ActualDay) -> Metadata:
+    """The figures and the legs as flown."""
+    plan = actual.plan
+    found = {
+        "recorded": bool(actual.basis),
+        "flown": plan.flown,
+        "spilled": plan.spilled,
+        "cancelled": actual.passengers_cancelled,
+        "cost": round(float(plan.cost), 1),
+        "aircraft away from their hubs": len(actual.handover.starts),
+        "legs": _table(sheets.schedule(plan)),
+    }
+    if actual.warnings:
+        found["remarks"] = dg.MetadataValue.md("\n\n".join(map(_plain, actual.warnings)))
     return found
 
 

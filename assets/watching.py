@@ -17,10 +17,12 @@ from unhas_pipeline.pipeline import publication, upkeep
 from unhas_pipeline.pipeline.alerts import Alert, Outbox
 from unhas_pipeline.pipeline.calendar import Published
 from unhas_pipeline.pipeline.marks import Mark, inputs_mark, warehouse_mark
+from unhas_pipeline.pipeline.records import Intake
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.store import BusyError, Site, open_store
 
-from .daily import DAILY_KEYS
+from . import metadata
+from .daily import ACTUAL_KEY, DAILY_KEYS
 from .history import fail_abandoned_runs, record_published_days
 from .night_runs import Night, is_under_way, retries
 
@@ -49,7 +51,7 @@ class Watch:
     night: Night | None
 
     def tick(self) -> list[dg.RunRequest] | dg.SkipReason:
-        """Flag changed days, raise alerts, and ask for the runs that the last night still lacks."""
+        """Take in records, flag changed days, and ask for the runs that the night still lacks."""
         if not (self.night or self.site.warehouse.exists() or self.site.store.exists()):
             return dg.SkipReason("Nothing has been planned yet.")
         cursor = _Cursor(*json.loads(self.context.cursor or "[]"))
@@ -91,7 +93,7 @@ class Watch:
     def _look(self, inputs: Mark, published: Published) -> tuple[list[dg.RunRequest], _Cursor]:
         """Read the folder, and act on what it says."""
         requests: list[dg.RunRequest] = []
-        look_at, survey = math.inf, upkeep.Survey()
+        look_at, survey, folder = math.inf, upkeep.Survey(), None
         runs = self._runs()
         try:
             folder = DataFolder(self.data)
@@ -106,9 +108,19 @@ class Watch:
                 published,
             ):
                 raise BusyError
+            intake = upkeep.take_in_records(folder, store) if folder else Intake()
             obstacles = upkeep.record(store, survey)
             self._announce_changes(reading.statuses(store.db), survey)
-        faults = [f"The input has a fault: {InputError(survey.faults)}"] if survey.faults else []
+        for actual in intake.days:
+            self.context.instance.report_runless_asset_event(
+                dg.AssetMaterialization(
+                    ACTUAL_KEY, "New records.", metadata.of_actual(actual), str(actual.problem.day)
+                )
+            )
+        if intake.days:  # other days may be due now
+            requests, look_at = [], 0
+        causes = [str(InputError(survey.faults))] if survey.faults else intake.refusals
+        faults = [f"The input has a fault: {cause}" for cause in causes]
         self._raise_once("faults", faults)
         seen = self._seen(inputs, runs)
         return requests, _Cursor(seen, look_at, not obstacles, faults[0] if faults else _IDLE)

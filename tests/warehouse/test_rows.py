@@ -33,7 +33,10 @@ from unhas_pipeline.warehouse.writing import mirror
             "SELECT day, requested_day, pieces, cargo_kg, reason, detail FROM cargo_left",
             [(DAY, DAY, 3, 120, "payload", "A is full"), (NEXT_DAY, DAY, 1, 40, "payload", None)],
         ),
-        ("FROM daily_cargo", [(DAY, 260, 0, 140, 120), (NEXT_DAY, 10, 120, 90, 40)]),
+        (
+            "SELECT * EXCLUDE (cancelled_kg) FROM daily_cargo",
+            [(DAY, 260, 0, 140, 120), (NEXT_DAY, 10, 120, 90, 40)],
+        ),
         (
             "SELECT request_id, requested_kg, flown_on_day_kg, flown_kg, waiting_kg, days_waited"
             " FROM cargo_outcomes",

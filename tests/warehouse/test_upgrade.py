@@ -70,13 +70,13 @@ def test_every_row_stays_and_the_days_can_be_planned_again(old, with_store):
 def test_old_days_have_thesis_rules_no_loads_and_no_cargo(old):
     assert old.sql("SELECT DISTINCT rules FROM days") == [("thesis",)]
     assert old.sql("SELECT DISTINCT load_kg, latest_departure FROM flights") == [(None, None)]
-    assert old.sql("SELECT DISTINCT * EXCLUDE (day) FROM daily_cargo") == [(0, 0, 0, 0)]
+    assert old.sql("SELECT DISTINCT * EXCLUDE (day) FROM daily_cargo") == [(0, 0, 0, 0, 0)]
 
 
 def test_old_days_have_the_journey_times_that_new_ones_would(old):
     with snapshot(old.warehouse) as db:
         planned = reading.published_day(db, THURSDAY)
-    as_new = {(row[1], row[-1]) for row in rows.day_rows(planned)[tables.JOURNEYS]}
+    as_new = {(r[1], r[-2]) for r in rows.day_rows(planned, planned.as_planned)[tables.JOURNEYS]}
     found = old.sql("SELECT party, direct_minutes FROM journey_times WHERE day = ?", THURSDAY)
     assert as_new and sorted(found) == sorted(as_new)
 
@@ -124,6 +124,6 @@ def test_a_spills_detail_is_stored(old):
         planned = reading.published_day(db, THURSDAY)
     first, second = planned.outcome.plan.spillage
     plan = replace(planned.outcome.plan, spillage=(replace(first, detail="H is out"), second))
-    stored = rows.day_rows(replace(planned, outcome=replace(planned.outcome, plan=plan)))
+    stored = rows.day_rows(planned, replace(planned.as_planned, plan=plan))
     column = [field.name for field in tables.SPILLAGE.fields].index("detail")
     assert [row[column] for row in stored[tables.SPILLAGE]] == ["H is out", None]

@@ -8,6 +8,8 @@ from typing import Any, get_args
 
 import click
 
+from unhas_pipeline.domain.clock import minute_of
+from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.options import Method, MghMode, SolverChoice
 from unhas_pipeline.domain.rules import RuleSet
 
@@ -27,7 +29,17 @@ class _Day(click.ParamType):  # type: ignore[type-arg]
         return day
 
 
-DAY = _Day()
+class _Time(click.ParamType):  # type: ignore[type-arg]
+    name = "time"
+
+    def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
+        try:
+            return minute_of(str(value))
+        except UnhasError as error:
+            self.fail(str(error), param, ctx)
+
+
+DAY, TIME = _Day(), _Time()
 data = click.option(
     "--data",
     type=click.Path(path_type=Path),

@@ -13,8 +13,10 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.inputs.chain import days_between
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.toml_files import parse_assignment
-from unhas_pipeline.pipeline.locations import data_path
+from unhas_pipeline.pipeline.locations import data_path, site_at
 from unhas_pipeline.pipeline.scenario import Scenario
+from unhas_pipeline.warehouse import reading
+from unhas_pipeline.warehouse.database import snapshot
 
 _EFFORT = 0.3
 _SIDES = ("as is", "what if")
@@ -42,24 +44,36 @@ def what_if(
 ) -> None:
     """Plan days as they are and with a change, side by side. Nothing is published.
 
-    The first three options make the change, and may be repeated. The others hold for both sides;
-    the effort is 0.3 unless given.
+    A published day is taken as it is. The first three options make the change, and may be
+    repeated. The others hold for all that is planned; the effort is that of the published plan, or
+    else 0.3, unless given.
     """
     options.require_order(first, last)
     if not (without or close or settings):
         raise click.UsageError("Say what changes, with --without, --close or --set.")
-    path, common = data_path(data), {"effort": _EFFORT, **options.given(flags)}
+    days = list(days_between(first, last or first))
+    with snapshot(site_at(warehouse).warehouse, missing_ok=True) as db:
+        published = {day: planned for day in days if (planned := reading.published_day(db, day))}
+        outdated = [d for d, s in reading.statuses(db).items() if s.stale or s.inputs_changed]
+    effort = max((p.outcome.effort for p in published.values() if not p.rest_day), default=_EFFORT)
+    path, common = data_path(data), {"effort": effort, **options.given(flags)}
     changed = common | dict(map(parse_assignment, settings))
-    rehearsals = rehearse(
+    as_is, with_change = rehearse(
         warehouse, first, DataFolder(path, common), Scenario(path, changed, without, close)
     )
     pairs: list[list[PlannedDay]] = []
     with Status() as status:
-        for day in days_between(first, last or first):
-            pairs.append([])
-            for side, rehearsal in zip(_SIDES, rehearsals, strict=True):
-                status.subject = f"{day} ({side})"
-                pairs[-1].append(rehearsal.plan_next(status))
+        for day in days:
+            status.subject = f"{day} ({_SIDES[0]})"
+            if real := published.get(day):
+                as_is.follow(real)
+            real = real or as_is.plan_next(status)
+            status.subject = f"{day} ({_SIDES[1]})"
+            pairs.append([real, with_change.plan_next(status)])
+    if published:
+        click.echo(f'"As is" is the published plan up to {max(published)}.')
+    if behind := [day for day in outdated if day in published]:
+        click.echo(f"Warning: the plan of {behind[0]} is out of date, but the other side is not.")
     _compare([pair for pair in pairs if not all(planned.rest_day for planned in pair)])
 
 

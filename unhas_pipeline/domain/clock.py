@@ -1,8 +1,19 @@
 """Times of day, which the planner counts in whole minutes after local midnight."""
 
+import re
+
+from unhas_pipeline.domain.errors import UnhasError
+
 MINUTES_PER_DAY = 24 * 60
 
 
 def clock(minutes: int) -> str:
     """Spell a time of day as HH:MM."""
     return f"{minutes // 60:02d}:{minutes % 60:02d}"
+
+
+def minute_of(text: str) -> int:
+    """Read a time of day that is spelt as HH:MM."""
+    if not (found := re.fullmatch("([01]?[0-9]|2[0-3]):([0-5][0-9])", text.strip())):
+        raise UnhasError(f"{text!r} is not a time of day such as 11:00")
+    return 60 * int(found[1]) + int(found[2])

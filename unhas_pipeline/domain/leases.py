@@ -1,10 +1,12 @@
 """Minimum guaranteed hours (MGH): the month's bill, and the weights that steer the search."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from statistics import NormalDist, fmean
+from typing import NamedTuple
 
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.options import MghMode
@@ -34,6 +36,58 @@ class MonthSoFar:
     """Flying days from this day to the month's end, this day included."""
 
 
+class Bill(NamedTuple):
+    """What a lease charges for a month."""
+
+    guaranteed_hours: float
+    used_hours: float
+    unused_hours: float
+    extra_hours: float
+    guaranteed_cost: float
+    unused_cost: float
+    """The part of the guaranteed cost that bought nothing."""
+    extra_cost: float
+    fuel_cost: float
+
+    @property
+    def total(self) -> float:
+        """What is to be paid."""
+        return self.guaranteed_cost + self.extra_cost + self.fuel_cost
+
+
+class Terms(NamedTuple):
+    """The prices of a lease."""
+
+    guaranteed_hours: float
+    hourly_rate: float
+    extra_rate: float
+    fuel_cost_per_hour: float
+
+    def bill(self, hours: float) -> Bill:
+        """The bill of a month with these flown hours."""
+        guaranteed = self.guaranteed_hours
+        unused, extra = max(guaranteed - hours, 0.0), max(hours - guaranteed, 0.0)
+        return Bill(
+            guaranteed_hours=guaranteed,
+            used_hours=min(hours, guaranteed),
+            unused_hours=unused,
+            extra_hours=extra,
+            guaranteed_cost=guaranteed * self.hourly_rate,
+            unused_cost=unused * self.hourly_rate,
+            extra_cost=extra * self.extra_rate,
+            fuel_cost=hours * self.fuel_cost_per_hour,
+        )
+
+
+def month_hours(daily: DailyHours, day: date, *, including: bool = False) -> dict[str, float]:
+    """Each aircraft's hours in the calendar month before a day, or up to and including it."""
+    hours, first = defaultdict(list), day.replace(day=1)
+    for (flown, aircraft), amount in daily.items():
+        if first <= flown < day or (including and flown == day):
+            hours[aircraft].append(amount)
+    return {aircraft: math.fsum(amounts) for aircraft, amounts in sorted(hours.items())}
+
+
 def mgh_weights(mode: MghMode, fleet: Iterable[Aircraft], month: MonthSoFar) -> dict[str, float]:
     """The factor on each aircraft's cost in the day's search."""
     if mode == "off":
@@ -53,12 +107,8 @@ def money_weight(mode: MghMode, weights: Mapping[str, float]) -> float:
 
 def monthly_bill(aircraft: Aircraft, hours: float) -> float:
     """What the lease charges for a month with these flown hours."""
-    guaranteed = aircraft.mgh_hours or 0.0
-    return (
-        aircraft.hourly_rate * guaranteed
-        + aircraft.extra_rate * max(0.0, hours - guaranteed)
-        + aircraft.fuel_cost_per_hour * hours
-    )
+    rates = aircraft.hourly_rate, aircraft.extra_rate, aircraft.fuel_cost_per_hour
+    return Terms(aircraft.mgh_hours or 0.0, *rates).bill(hours).total
 
 
 def _balance_weight(aircraft: Aircraft, month: MonthSoFar) -> float:

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from unhas_pipeline.domain.actual import Absorbed, ActualDay, Cancelled
 from unhas_pipeline.domain.changes import Change
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.intentions import Intention
@@ -77,6 +78,19 @@ class PlannedDay:
     rest_day: bool = False
     changes: tuple[Change, ...] = ()
     """How it differs from the published version that it replaces."""
+    booked: tuple[Request, ...] | None = None
+    """Its requests before any cancellation, where those are not just the problem's."""
+    cancelled: tuple[Cancelled, ...] = ()
+    """The cancellations that the problem's requests are net of."""
+    absorbed: Absorbed = field(default_factory=Absorbed)
+    handed: str = ""
+    """The digest of what the day before handed on. Empty in format 1."""
+
+    @property
+    def as_planned(self) -> ActualDay:
+        """The day if it flies just so, and nobody else cancels."""
+        booked = self.problem.requests if self.booked is None else self.booked
+        return ActualDay(self.problem, self.outcome.plan, booked, self.cancelled)
 
     @property
     def left_waiting(self) -> tuple[Request, ...]:

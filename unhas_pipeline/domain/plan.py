@@ -41,6 +41,8 @@ class Reason(StrEnum):
     NOT_SERVED = "not served that day"
     EVACUATION = "evacuation first"
     NO_FLIGHT = "no flight"
+    DISRUPTED = "flight disrupted"
+    TOO_LATE = "not in the plan that flew"
 
 
 @dataclass(frozen=True)

@@ -38,10 +38,10 @@ def require_day_before(folder: DataFolder, published: Published, day: date) -> N
     """Refuse a day unless all those before it are published and current."""
     require_in_chain(folder, published, day)
     if pending := pending_days(folder, published, day - ONE_DAY):
-        state = "stale" if pending[0] in published else "not published"
+        state, keep = ("stale", " --keep") if pending[0] in published else ("not published", "")
         raise UnhasError(
             f"{day} needs the days before it, but {pending[0]} is {state}. "
-            f"Plan from there: unhas plan {pending[0]} {day}"
+            f"Plan from there: unhas plan {pending[0]} {day}{keep}"
         )
     earlier = [other for other in published if other < day]
     if earlier and earlier[-1] != day - ONE_DAY:

@@ -1,40 +1,51 @@
 """Putting together what the solver is told about a day. Nothing here writes anything."""
 
-from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 
+from unhas_pipeline.domain.actual import Cancelled
 from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.domain.leases import DailyHours, MonthSoFar, money_weight
-from unhas_pipeline.domain.outcome import Outcome
+from unhas_pipeline.domain.leases import DailyHours, MonthSoFar, money_weight, month_hours
+from unhas_pipeline.domain.outcome import Outcome, PlannedDay
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import CargoLeft, Plan, Reason, Spill
 from unhas_pipeline.domain.problem import ComingDay, Outlook, Problem
 from unhas_pipeline.domain.progress import Progress
+from unhas_pipeline.domain.start import Start
 from unhas_pipeline.inputs import files, notices
 from unhas_pipeline.inputs.chain import flying_days_of_month, next_flying_days
 from unhas_pipeline.inputs.faults import InputError, refuse
 from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.pipeline.flying.cancelling import cancelled_parts, net_of, overrides_for
+
+_REST_OF_DAY_EFFORT = 0.5
+_REST_OF_DAY_SECONDS = 5.0
+"""For each of at most two searches."""
 
 
-def month_so_far(folder: DataFolder, day: date, planned: DailyHours) -> MonthSoFar:
-    """The month's hours before a day: actual ones where they are reported, else planned ones."""
-    hours: dict[str, float] = defaultdict(float)
-    for (flown, aircraft), amount in sorted((planned | folder.actual_hours).items()):
-        if day.replace(day=1) <= flown < day:
-            hours[aircraft] += amount
-    return MonthSoFar(dict(hours), *flying_days_of_month(folder, day))
+def month_so_far(folder: DataFolder, day: date, flown: DailyHours) -> MonthSoFar:
+    """The month's hours before a day: those that are reported, else those of the legs flown."""
+    hours = month_hours(flown | folder.actual_hours, day)
+    return MonthSoFar(hours, *flying_days_of_month(folder, day))
 
 
 def problem_of(
-    folder: DataFolder, day: date, requests: Sequence[Request], weights: Mapping[str, float]
+    folder: DataFolder,
+    day: date,
+    requests: Sequence[Request],
+    weights: Mapping[str, float],
+    starts: Mapping[str, Start] | None = None,
 ) -> Problem:
     """A day with its network, rules and overrides as the folder has them now."""
     network = folder.network(day)
-    for request in requests:
-        for code in {request.origin, request.destination} - set(network.airport):
-            cause = f"lacks {code}, but {request.request_id} still waits; list it again"
+    away = {a.name: s for a in network.fleet if (s := (starts or {}).get(a.name))}
+    needed = [
+        (c, f"{r.request_id} still waits") for r in requests for c in (r.origin, r.destination)
+    ]
+    for code, why in (*needed, *((s.place, f"{name} stands there") for name, s in away.items())):
+        if code not in network.airport:
+            cause = f"lacks {code}, but {why}; list it again"
             raise refuse(files.named(folder.path, "airports"), None, cause)
     return Problem(
         day,
@@ -45,7 +56,22 @@ def problem_of(
         Overrides() if folder.is_rest_day(day) else folder.overrides(day, requests),
         money_weight=money_weight(folder.settings.mgh, weights),
         unserved_next=_unserved_next(folder, day),
+        starts=away,
     )
+
+
+def cancelled_ahead(folder: DataFolder, problem: Problem) -> tuple[Cancelled, ...]:
+    """The cancellations that a plan made before the day can know of: all but the no-shows."""
+    parts = cancelled_parts(problem.requests, folder.cancellations(problem.day, problem.requests))
+    return tuple(each for each in parts if each.reason == "cancelled")
+
+
+def without(problem: Problem, cancelled: Sequence[Cancelled]) -> Problem:
+    """A day without those who have cancelled."""
+    if not cancelled:
+        return problem
+    requests = net_of(problem.requests, cancelled)
+    return replace(problem, requests=requests, overrides=overrides_for(problem.overrides, requests))
 
 
 def _unserved_next(folder: DataFolder, day: date) -> frozenset[str]:
@@ -89,7 +115,11 @@ def _all_wait(requests: Sequence[Request]) -> Plan:
 
 
 def solve(
-    folder: DataFolder, problem: Problem, past: Outlook, progress: Progress
+    folder: DataFolder,
+    problem: Problem,
+    past: Outlook,
+    progress: Progress,
+    published: PlannedDay | None = None,
 ) -> tuple[Outcome, Outlook]:
     """Plan a day, or record a rest day, and say what was known of the days ahead."""
     remarks = notices.of_network(folder, problem.day, problem.requests)
@@ -99,6 +129,10 @@ def solve(
     # Numba and the solvers take seconds to import, which most commands can do without.
     from unhas_pipeline.solver.planner import plan_day
 
-    outlook, notes = outlook_of(folder, problem, past)
-    outcome = plan_day(problem, folder.settings.options, outlook, progress)
+    options = folder.settings.options
+    outlook, notes = (past, []) if problem.past else outlook_of(folder, problem, past)
+    if problem.past:
+        limit = options.time_limit or _REST_OF_DAY_SECONDS
+        options = replace(options, effort=_REST_OF_DAY_EFFORT * options.effort, time_limit=limit)
+    outcome = plan_day(problem, options, outlook, progress, published)
     return remarks.added_to(replace(outcome, notes=(*outcome.notes, *notes))), outlook

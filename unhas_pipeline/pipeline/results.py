@@ -25,6 +25,8 @@ class Carryover:
 
     requests: tuple[Request, ...]
     version_before: int
+    handed: str = ""
+    """The digest of all that it handed on then."""
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,7 @@ class Weights:
     weights: Mapping[str, float]
     month: MonthSoFar
     version_before: int
+    handed: str = ""
 
 
 @dataclass(frozen=True)
@@ -43,3 +46,7 @@ class Proposal:
     planned: PlannedDay
     provenance: Provenance
     version_before: int
+    records: str = ""
+    """The digest of the day's own records then."""
+    begun: bool = False
+    """Whether it was made for a day that had begun."""

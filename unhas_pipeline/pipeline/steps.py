@@ -8,6 +8,7 @@ from pathlib import Path
 
 from unhas_pipeline.checker.evacuations import late_evacuations
 from unhas_pipeline.checker.plans import plan_faults
+from unhas_pipeline.domain.actual import ActualDay
 from unhas_pipeline.domain.changes import changes
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.leases import mgh_weights
@@ -19,11 +20,14 @@ from unhas_pipeline.inputs import notices
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.tables.examples import is_example
-from unhas_pipeline.pipeline import calendar, flight_numbers, problems, publication
+from unhas_pipeline.pipeline import calendar, flight_numbers, problems, publication, records
+from unhas_pipeline.pipeline.flying.matching import MovementError
+from unhas_pipeline.pipeline.planning import Planning, has_begun
 from unhas_pipeline.pipeline.results import Carryover, NewRequests, Proposal, Weights
-from unhas_pipeline.pipeline.upkeep import fingerprint, mirror_actual_hours
-from unhas_pipeline.warehouse import reading, rows, tables
+from unhas_pipeline.pipeline.upkeep import fingerprint, mirror_actual_hours, watched
+from unhas_pipeline.warehouse import handovers, reading, rows, tables
 from unhas_pipeline.warehouse.documents import stage, staged
+from unhas_pipeline.warehouse.ledger import flown_hours
 from unhas_pipeline.warehouse.store import Site, Store, open_store
 from unhas_pipeline.warehouse.writing import Provenance, mirror
 
@@ -37,6 +41,8 @@ class Pipeline:
     keep: bool = False
     """Whether a published day is to change as little as possible."""
     progress: Progress = silent
+    from_minute: int | None = None
+    """The time of day from which a published day is to be planned again."""
 
     def load_airports(self) -> tuple[Airport, ...]:
         """Validate and store the airports."""
@@ -75,37 +81,51 @@ class Pipeline:
             )
 
     def carry_over(self, day: date) -> Carryover:
-        """Store who waits from the day before."""
-        version = self._version_before(day)
-        before = reading.published_day(self.store.db, day - ONE_DAY)
-        result = Carryover(before.left_waiting if before else (), version)
+        """Store who waits from the day before, as it was flown."""
+        earlier = [other for other in watched(reading.statuses(self.store.db)) if other < day]
+        intake = records.take_in(self.folder, self.store, earlier)
+        if intake.days:
+            publication.bring_in_step(self.store)
+        if refusal := intake.refused.get(day - ONE_DAY):
+            raise refusal
+        version, handed = self._day_before(day)
+        result = Carryover(handovers.handed_to(self.store.db, day).waiting, version, handed)
         stage(self.store, day, result)
         return result
 
     def weigh(self, day: date) -> Weights:
         """Store the day's MGH weights."""
-        version = self._version_before(day)
-        month = problems.month_so_far(self.folder, day, reading.planned_hours(self.store.db, day))
+        before = self._day_before(day)
+        month = problems.month_so_far(self.folder, day, flown_hours(self.store.db, day, day))
         weights = mgh_weights(self.folder.settings.mgh, self.folder.network(day).fleet, month)
-        result = Weights(weights, month, version)
+        result = Weights(weights, month, *before)
         stage(self.store, day, result)
         return result
 
     def optimise(self, day: date) -> PlannedDay:
         """Plan the day and store the plan, unpublished."""
-        folder, store = self.folder, self.store
+        folder, store, db = self.folder, self.store, self.store.db
         new, carried = staged(store, day, NewRequests), staged(store, day, Carryover)
         weights = staged(store, day, Weights)
-        version = self._version_before(day, carried.version_before, weights.version_before)
-        problem = problems.problem_of(folder, day, carried.requests + new.requests, weights.weights)
-        if self.keep and (old := reading.published_day(store.db, day)) and not old.rest_day:
-            problem = replace(problem, keep=old.outcome.plan)
+        version, handed = self._day_before(
+            day, *((result.version_before, result.handed) for result in (carried, weights))
+        )
+        requests, starts = carried.requests + new.requests, handovers.handed_to(db, day).starts
+        booked = problems.problem_of(folder, day, requests, weights.weights, starts)
         inputs = folder.digests(folder.files_of(day))  # a file may change during the search
-        past = reading.past_of(store.db, day)
-        outcome, outlook = problems.solve(folder, problem, past, self.progress)
-        outcome = notices.Notices(new.warnings, new.notes).added_to(outcome)
-        planned = PlannedDay(problem, outcome, weights.month, folder.is_rest_day(day))
-        stage(store, day, Proposal(planned, self._provenance(day, new, inputs, outlook), version))
+        basis, old = records.basis_of(folder, day), reading.published_day(db, day)
+        planning = Planning(folder, booked, weights.month, reading.past_of(db, day), self.progress)
+        begun, outlook = True, Outlook()
+        if self.from_minute is not None:
+            planned = planning.rest_of_day(old, self.from_minute)
+        elif old and has_begun(folder, db, old, requests):
+            planned = planning.as_it_stands(old)
+        else:
+            begun, (planned, outlook) = False, planning.whole_day(old, self.keep)
+        outcome = notices.Notices(new.warnings, new.notes).added_to(planned.outcome)
+        planned = replace(planned, outcome=outcome, handed=handed)
+        provenance = self._provenance(day, new, inputs, outlook)
+        stage(store, day, Proposal(planned, provenance, version, basis, begun))
         return planned
 
     def _provenance(
@@ -130,27 +150,54 @@ class Pipeline:
     def publish(self, day: date) -> tuple[PlannedDay, Path]:
         """Publish the stored plan, and return it with the folder of its files."""
         proposal = staged(self.store, day, Proposal)
-        self._version_before(day, proposal.version_before)
+        self._day_before(day, (proposal.version_before, proposal.planned.handed))
         if faults := self.check(day):  # a run may leave the asset check out
             raise faulty_plan_error(day, faults)
         planned = proposal.planned
         if old := reading.published_day(self.store.db, day):
+            self._refuse_if_overtaken(proposal, old)
             planned = replace(
                 planned, changes=tuple(changes(old.outcome.plan, planned.outcome.plan))
             )
         mirror_actual_hours(self.folder, self.store)
         planned = flight_numbers.with_numbers(self.store.db, planned)
-        return planned, publication.publish(self.store, planned, proposal.provenance)
+        provenance = replace(proposal.provenance, actual=self._as_flown(planned, old is None))
+        return planned, publication.publish(self.store, planned, provenance)
 
-    def _version_before(self, day: date, *assumed: int) -> int:
-        """The version of the day before, which must be current and what earlier steps assumed."""
-        calendar.require_day_before(self.folder, reading.statuses(self.store.db), day)
-        version = reading.version_of(self.store.db, day - ONE_DAY)
-        if any(other != version for other in assumed):
+    def record(self, day: date) -> ActualDay:
+        """Store how the published day was flown."""
+        actual = records.record_day(self.folder, self.store, day)
+        publication.bring_in_step(self.store)
+        return actual
+
+    def _refuse_if_overtaken(self, proposal: Proposal, old: PlannedDay) -> None:
+        """A stored plan may have waited while its day went on."""
+        folder, day = self.folder, old.problem.day
+        booked = proposal.planned.as_planned.booked
+        missed = not proposal.begun and has_begun(folder, self.store.db, old, booked)
+        if missed or proposal.records != records.basis_of(folder, day):
+            raise UnhasError(f"{day} has moved on since this plan was made; materialise all of it.")
+
+    def _as_flown(self, planned: PlannedDay, is_first: bool) -> ActualDay | None:
+        """Rows that do not fit a day's first plan are refused after it is published."""
+        try:
+            return records.actual_of(self.folder, planned)
+        except MovementError:
+            if is_first:
+                return None
+            raise
+
+    def _day_before(self, day: date, *assumed: tuple[int, str]) -> tuple[int, str]:
+        """Its version and what it hands on, which must be current and as earlier steps assumed."""
+        db = self.store.db
+        calendar.require_day_before(self.folder, reading.statuses(db), day)
+        version, handed = reading.version_of(db, day - ONE_DAY), handovers.digest_for(db, day)
+        if any(other not in ((version, handed), (version, "")) for other in assumed):
             raise UnhasError(
-                f"{day - ONE_DAY} was planned again meanwhile; materialise all of {day}."
+                f"{day - ONE_DAY} was planned again meanwhile, or has new records; "
+                f"materialise all of {day}."
             )
-        return version
+        return version, handed
 
 
 def faulty_plan_error(day: date, faults: list[str]) -> UnhasError:
@@ -162,9 +209,14 @@ def faulty_plan_error(day: date, faults: list[str]) -> UnhasError:
 
 @contextmanager
 def open_pipeline(
-    folder: DataFolder, site: Site, *, keep: bool = False, progress: Progress = silent
+    folder: DataFolder,
+    site: Site,
+    *,
+    keep: bool = False,
+    progress: Progress = silent,
+    from_minute: int | None = None,
 ) -> Iterator[Pipeline]:
     """Wait for the store, and finish whatever an interrupted run left unpublished."""
     with open_store(site, lambda: progress("Waiting for another run to finish", None)) as store:
         publication.catch_up(store)
-        yield Pipeline(folder, store, keep, progress)
+        yield Pipeline(folder, store, keep, progress, from_minute)

@@ -2,13 +2,16 @@
 
 import hashlib
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 
 from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.leases import DailyHours
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.pipeline import records
 from unhas_pipeline.pipeline.calendar import Published
 from unhas_pipeline.pipeline.publication import bring_in_step, catch_up
 from unhas_pipeline.warehouse import reading, tables, writing
@@ -56,6 +59,8 @@ def fingerprint(folder: DataFolder, day: date, requests: Sequence[Request]) -> s
         "cargo": [(r.request_id, round(r.cargo_kg, 6), r.pieces) for r in requests if r.pieces],
         "closed to types": sorted(network.closed_to_types),
         "unserved": sorted(network.unserved),
+        "together": [r.request_id for r in requests if r.together],
+        "downtimes": records.downtimes_of(network),
     }
     # A day without these keeps the digest that warehouses of format 1 hold for it.
     given = tuple(item for item in optional.items() if item[1])
@@ -78,6 +83,8 @@ def survey(folder: DataFolder, published: Published) -> Survey:
     try:
         for day, status in watched(published).items():
             folder.network(day)
+            with suppress(InputError):  # read now, and reported when the records are taken in
+                folder.records_digest(day)
             if _is_comparable(folder, day, found):
                 _compare(folder, day, status, found)
     except InputError as error:
@@ -100,12 +107,20 @@ def record(store: Store, found: Survey) -> list[str]:
     return bring_in_step(store)
 
 
+def take_in_records(folder: DataFolder, store: Store) -> records.Intake:
+    """Store the watched days whose cancellations, movements or downtimes are new."""
+    return records.take_in(folder, store, watched(reading.statuses(store.db)))
+
+
 def review(folder: DataFolder, store: Store) -> None:
     """Survey and record. Then raise any fault, or whatever keeps a stored plan from its readers."""
     found = survey(folder, reading.statuses(store.db))
+    intake = take_in_records(folder, store)
     record(store, found)
     if found.faults:
         raise InputError(found.faults)
+    if intake.refusals:
+        raise UnhasError("\n".join(intake.refusals))
     if obstacles := catch_up(store):
         raise BlockedError("\n".join(obstacles))
 
@@ -115,7 +130,8 @@ def change_warning(day: date, fault: InputError | None = None) -> str:
     mend = f"Mend it first: {fault}\n" if fault else ""
     return (
         f"The input of {day} has changed since it was published; the plan has not. "
-        f"{mend}To plan it again: unhas plan {day} --keep"
+        f"{mend}To plan it again: unhas plan {day} --keep, "
+        "or with --from HH:MM once it has begun"
     )
 
 

@@ -1,7 +1,7 @@
 """Views of how the fleet was used and what it cost."""
 
 from unhas_pipeline.warehouse.relations import Relation
-from unhas_pipeline.warehouse.tables import DAY
+from unhas_pipeline.warehouse.tables import BILL, DAY
 
 MONTH = "month DATE The first day of the month."
 _LOAD = """legs INTEGER Legs flown.
@@ -21,19 +21,12 @@ FLEET_VIEWS = (
         "An aircraft on a day, idle or not.",
         f"""{DAY}
         aircraft VARCHAR The aircraft.
-        hours DOUBLE Actual hours where reported, else planned ones.
+        hours DOUBLE As in ledger.
         month_hours DOUBLE Hours of the calendar month up to and including this day.
         mgh_hours DOUBLE Minimum guaranteed hours a month, or null.
         weight DOUBLE The MGH weight on its cost in the search.
         planned_hours DOUBLE As in fleet_days.""",
-        """SELECT * FROM (
-            SELECT day, aircraft, mgh_hours, weight, planned_hours,
-                coalesce(hours, planned_hours) AS hours,
-                sum(coalesce(hours, planned_hours)) OVER (
-                    PARTITION BY aircraft, date_trunc('month', day) ORDER BY day
-                ) AS month_hours
-            FROM fleet_days FULL JOIN actual_hours USING (day, aircraft)
-        ) AS counted WHERE planned_hours IS NOT NULL""",
+        "FROM fleet_days JOIN ledger USING (day, aircraft)",
     ),
     Relation(
         "monthly_utilisation",
@@ -63,30 +56,9 @@ FLEET_VIEWS = (
         "What an aircraft's lease charges for a month, on the hours so far.",
         f"""{MONTH}
         aircraft VARCHAR The aircraft.
-        guaranteed_hours DOUBLE Paid for in any case.
-        used_hours DOUBLE Guaranteed hours that were flown.
-        unused_hours DOUBLE Guaranteed hours that were not.
-        extra_hours DOUBLE Hours beyond the guarantee.
-        guaranteed_cost DOUBLE Guaranteed hours times the hourly rate.
-        unused_cost DOUBLE The part of that which bought nothing.
-        extra_cost DOUBLE Extra hours times their rate.
-        fuel_cost DOUBLE All hours times the fuel cost.
-        bill DOUBLE Guaranteed, extra and fuel cost together.""",
-        """SELECT *, guaranteed_cost + extra_cost + fuel_cost AS bill FROM (
-            SELECT month, aircraft, guaranteed_hours,
-                least(hours, guaranteed_hours) AS used_hours,
-                greatest(guaranteed_hours - hours, 0) AS unused_hours,
-                greatest(hours - guaranteed_hours, 0) AS extra_hours,
-                guaranteed_hours * hourly_rate AS guaranteed_cost,
-                greatest(guaranteed_hours - hours, 0) * hourly_rate AS unused_cost,
-                greatest(hours - guaranteed_hours, 0) * extra_hour_rate AS extra_cost,
-                hours * fuel_cost_per_hour AS fuel_cost
-            FROM (
-                SELECT month, aircraft, last_day AS day, hours,
-                    coalesce(mgh_hours, 0) AS guaranteed_hours
-                FROM monthly_utilisation
-            ) AS months JOIN fleet_days USING (day, aircraft)
-        ) AS parts""",
+        {BILL}""",
+        """SELECT *, date_trunc('month', day) AS month FROM ledger
+        QUALIFY day = max(day) OVER (PARTITION BY aircraft, date_trunc('month', day))""",
     ),
     Relation(
         "load_by_route",

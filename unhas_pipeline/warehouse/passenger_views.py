@@ -7,11 +7,13 @@ from unhas_pipeline.warehouse.relations import Relation
 from unhas_pipeline.warehouse.tables import DAY, REQUEST
 
 _WAITING = """passengers INTEGER Passengers booked.
-    spilled INTEGER Those who did not fly on the day asked.
+    spilled INTEGER Those who were left waiting on the day asked.
     still_waiting INTEGER Those who wait after the last published day.
-    days_waited INTEGER Calendar days waited, summed over passengers."""
+    days_waited INTEGER Calendar days waited, summed over passengers.
+    cancelled INTEGER Those who cancelled or did not show up, on any day."""
 _WAITING_SUMS = """sum(passengers) AS passengers, sum(spilled) AS spilled,
-    sum(still_waiting) AS still_waiting, sum(days_waited) AS days_waited"""
+    sum(still_waiting) AS still_waiting, sum(days_waited) AS days_waited,
+    sum(cancelled) AS cancelled"""
 _DIRECT_MINUTES = f"""ceil(60 * 2 * {Rules.earth_radius_km} / {KM_PER_NM} / {DIRECT_KT} * asin(sqrt(
     pow(sin(radians(b.latitude - a.latitude) / 2), 2)
     + cos(radians(a.latitude)) * cos(radians(b.latitude))
@@ -29,14 +31,17 @@ PASSENGER_VIEWS = (
         {_WAITING}""",
         """SELECT request_id, day AS requested_day, origin, destination, organisation,
             booking_reference, passengers, coalesce(spilled, 0) AS spilled,
-            coalesce(still_waiting, 0) AS still_waiting, coalesce(days_waited, 0) AS days_waited
+            coalesce(still_waiting, 0) AS still_waiting, coalesce(days_waited, 0) AS days_waited,
+            coalesce(cancelled, 0) AS cancelled
         FROM requests LEFT JOIN (
             SELECT request_id, sum(passengers) AS days_waited,
                 sum(CASE WHEN day = requested_day THEN passengers END) AS spilled,
                 sum(CASE WHEN day = last_day THEN passengers END) AS still_waiting
             FROM spillage CROSS JOIN (SELECT max(day) AS last_day FROM days) AS chain
             GROUP BY request_id
-        ) AS waits USING (request_id)
+        ) AS waits USING (request_id) LEFT JOIN (
+            SELECT request_id, sum(passengers) AS cancelled FROM cancellations GROUP BY request_id
+        ) AS gone USING (request_id)
         WHERE passengers > 0""",
     ),
     Relation(
@@ -62,7 +67,7 @@ PASSENGER_VIEWS = (
         "service_level",
         "A day's bookings, and how many flew on it.",
         f"""{DAY}
-        passengers INTEGER Passengers who asked for the day.
+        passengers INTEGER Passengers who asked for the day, and did not cancel on it.
         flown_on_day INTEGER Those who flew on it.
         share_on_day DOUBLE Their share.
         request_share_on_day DOUBLE The share of requests that flew whole on it.""",
@@ -70,7 +75,13 @@ PASSENGER_VIEWS = (
             sum(passengers - spilled) AS flown_on_day,
             1 - sum(spilled) / sum(passengers) AS share_on_day,
             avg(CASE WHEN spilled = 0 THEN 1 ELSE 0 END) AS request_share_on_day
-        FROM request_outcomes GROUP BY 1""",
+        FROM (
+            SELECT requested_day, spilled, passengers - coalesce(cancelled_on_day, 0) AS passengers
+            FROM request_outcomes LEFT JOIN (
+                SELECT request_id, sum(passengers) AS cancelled_on_day FROM cancellations
+                WHERE day = requested_day GROUP BY request_id
+            ) AS gone USING (request_id)
+        ) AS asking WHERE passengers > 0 GROUP BY 1""",
     ),
     Relation(
         "transfers",
@@ -99,7 +110,7 @@ PASSENGER_VIEWS = (
     ),
     Relation(
         "journey_times",
-        "A party's journey against the direct flight.",
+        "The journey of a party that arrives, against the direct flight.",
         f"""{DAY}
         party INTEGER As in journeys.
         {REQUEST}
@@ -119,7 +130,8 @@ PASSENGER_VIEWS = (
                 SELECT day, party, request_id, requested_day, j.origin, j.destination, j.passengers,
                     direct_minutes AS stored_minutes, min(departure) AS departure,
                     max(arrival) AS arrival, count(*) AS legs
-                FROM journeys AS j JOIN flights USING (day, aircraft, leg) GROUP BY ALL
+                FROM journeys AS j JOIN flights USING (day, aircraft, leg)
+                WHERE arrives GROUP BY ALL
             ) AS trips
             LEFT JOIN (
                 SELECT day, party, count(*) AS changes FROM transfers GROUP BY ALL

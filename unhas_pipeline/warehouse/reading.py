@@ -4,7 +4,6 @@ from datetime import date, timedelta
 from typing import NamedTuple
 
 from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.domain.leases import DailyHours
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.problem import Outlook
 from unhas_pipeline.warehouse.documents import load
@@ -51,11 +50,11 @@ def unwritten_days(db: Connection) -> list[date]:
     return [day for (day,) in db.execute("SELECT DISTINCT day FROM unwritten_days").fetchall()]
 
 
-def planned_hours(db: Connection, day: date) -> DailyHours:
-    """The planned hours of the calendar month before a day."""
-    query = "SELECT day, aircraft, planned_hours FROM fleet_days WHERE day >= ? AND day < ?"
-    rows = db.execute(query, [day.replace(day=1), day]).fetchall()
-    return {(flown, aircraft): hours for flown, aircraft, hours in rows}
+def first_published_at(db: Connection, day: date) -> float:
+    """The timestamp of a published day's first version."""
+    query = "SELECT epoch(min(published_at)) FROM plans WHERE day = ?"
+    [(stamp,)] = db.execute(query, [day]).fetchall()
+    return float(stamp)
 
 
 def past_of(db: Connection, day: date) -> Outlook:

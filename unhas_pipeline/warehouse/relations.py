@@ -1,12 +1,17 @@
 """Declaring a table or a view once, for its DDL, its stored comments and its documentation."""
 
-from collections.abc import Collection, Iterator
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import Any, NamedTuple
 
+import duckdb
+
+Connection = duckdb.DuckDBPyConnection
 Row = tuple[Any, ...]
 """Values in the order of a table's columns."""
+
+_ROWS_AT_ONCE = 200
 
 
 class Field(NamedTuple):
@@ -37,6 +42,22 @@ class Relation:
         if odd := values.keys() ^ {field.name for field in self.fields}:
             raise TypeError(f"A row of {self.name} lacks, or has no place for, {sorted(odd)}")
         return tuple(values[field.name] for field in self.fields)
+
+    @property
+    def columns(self) -> str:
+        """Their names as a list in SQL."""
+        return ", ".join(f'"{field.name}"' for field in self.fields)
+
+    def insert(self, db: Connection, rows: Sequence[Row]) -> None:
+        """Add rows to a table."""
+        slots = f"({', '.join(f'CAST(? AS {field.type})' for field in self.fields)})"
+        for start in range(0, len(rows), _ROWS_AT_ONCE):
+            batch = rows[start : start + _ROWS_AT_ONCE]
+            values = ", ".join([slots] * len(batch))
+            db.execute(
+                f"INSERT INTO {self.name} ({self.columns}) VALUES {values}",
+                [value for row in batch for value in row],
+            )
 
     def statements(self, existing: Collection[str] = ()) -> Iterator[str]:
         """The SQL that creates it with its comments, or completes a table that has some columns."""

@@ -1,10 +1,11 @@
-"""A planned day, the airports and the fleet as the rows of their tables."""
+"""A day, the airports and the fleet as the rows of their tables."""
 
 import math
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
+from unhas_pipeline.domain.actual import ActualDay
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Aircraft, Airport
@@ -21,21 +22,25 @@ Values = dict[str, Any]
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
-def day_rows(planned: PlannedDay) -> dict[Relation, list[Row]]:
-    """The rows of every table that a day has rows in."""
-    problem, outcome, plan = planned.problem, planned.outcome, planned.outcome.plan
+def day_rows(planned: PlannedDay, actual: ActualDay) -> dict[Relation, list[Row]]:
+    """The rows that take the place of a day's earlier ones, by table."""
+    problem, plan = actual.problem, actual.plan
+    warnings = dict.fromkeys((*planned.outcome.warnings, *actual.warnings))
     found: dict[Relation, Iterable[Values]] = {
-        tables.DAYS: [_totals(planned)],
+        tables.DAYS: [_totals(planned, actual)],
         tables.FLIGHTS: _flights(problem.day, plan),
         tables.JOURNEYS: _journeys(problem, plan),
         tables.SPILLAGE: _spillage(problem, plan),
         tables.CARGO_JOURNEYS: _cargo_journeys(problem, plan),
         tables.CARGO_LEFT: _cargo_left(problem, plan),
+        tables.CANCELLATIONS: _cancellations(actual),
         tables.PARETO_FRONT: _front(planned),
-        tables.REQUESTS: _requests(problem),
-        tables.FLEET_DAYS: _fleet_days(problem, plan),
-        tables.WARNINGS: [{"message": message} for message in outcome.warnings],
+        tables.REQUESTS: _requests(actual),
+        tables.FLEET_DAYS: _fleet_days(planned, actual),
+        tables.WARNINGS: [{"message": message} for message in warnings],
     }
+    if planned.problem.past is None:
+        found[tables.PLANNED_FLIGHTS] = _legs(problem.day, planned.outcome.plan)
     return {
         table: [table.row(day=problem.day, **values) for values in rows]
         for table, rows in found.items()
@@ -88,7 +93,7 @@ def _moment(day: date, minutes: int | None) -> datetime | None:
 
 def _trip(request: Request) -> Values:
     return {
-        "request_id": request.request_id,
+        "request_id": request.booked_id,
         "requested_day": request.requested_day,
         "origin": request.origin,
         "destination": request.destination,
@@ -99,20 +104,22 @@ def _cargo(request: Request, pieces: int) -> Values:
     return _trip(request) | {"pieces": pieces, "cargo_kg": pieces * request.piece_kg}
 
 
-def _totals(planned: PlannedDay) -> Values:
+def _totals(planned: PlannedDay, actual: ActualDay) -> Values:
     problem, outcome = planned.problem, planned.outcome
     return {
-        "requested": problem.passengers - problem.carried_in,
-        "carried_in": problem.carried_in,
-        "flown": outcome.plan.flown,
-        "spilled": outcome.plan.spilled,
-        "cost": outcome.plan.cost,
+        "requested": sum(r.passengers for r in actual.booked if r.requested_day == problem.day),
+        "carried_in": sum(r.passengers for r in actual.booked if r.requested_day < problem.day),
+        "flown": actual.plan.flown,
+        "spilled": actual.plan.spilled,
+        "cancelled": actual.passengers_cancelled,
+        "recorded": bool(actual.basis),
+        "cost": actual.plan.cost,
         "solver": outcome.solver,
         "stale": False,
         "inputs_changed": False,
         "rest_day": planned.rest_day,
         "selection": outcome.selection,
-        "weighted_cost": problem.weighted_cost(outcome.plan),
+        "weighted_cost": problem.weighted_cost(actual.plan),
         "lower_bound": outcome.bound and outcome.bound.weighted_cost,
         "gap": outcome.bound and outcome.bound.gap,
         "flying_days_left": planned.month.days_left - (not planned.rest_day),
@@ -120,7 +127,7 @@ def _totals(planned: PlannedDay) -> Values:
     }
 
 
-def _flights(day: date, plan: Plan) -> Iterator[Values]:
+def _legs(day: date, plan: Plan) -> Iterator[Values]:
     for flight in plan.flights:
         yield {
             "aircraft": flight.aircraft,
@@ -131,8 +138,15 @@ def _flights(day: date, plan: Plan) -> Iterator[Values]:
             "arrival": _moment(day, flight.arrival),
             "distance_nm": flight.distance_nm,
             "cost": flight.cost,
-            "seats": flight.seats,
             "passengers": flight.passengers,
+            "flight_number": flight.number or None,
+        }
+
+
+def _flights(day: date, plan: Plan) -> Iterator[Values]:
+    for flight, leg in zip(plan.flights, _legs(day, plan), strict=True):
+        yield leg | {
+            "seats": flight.seats,
             "cargo_kg": flight.cargo_kg,
             "load_kg": flight.load_kg,
             "payload_kg": flight.payload_kg,
@@ -143,7 +157,7 @@ def _flights(day: date, plan: Plan) -> Iterator[Values]:
 
 
 def _journeys(problem: Problem, plan: Plan) -> Iterator[Values]:
-    for number, party in enumerate(plan.parties, start=1):
+    for number, party in enumerate(plan.people_aboard, start=1):
         request = problem.request[party.request_id]
         miles = problem.distance_nm(request.origin, request.destination)
         for step, (aircraft, leg) in enumerate(party.legs, start=1):
@@ -154,12 +168,15 @@ def _journeys(problem: Problem, plan: Plan) -> Iterator[Values]:
                 "leg": leg,
                 "step": step,
                 "direct_minutes": math.ceil(60 * miles / DIRECT_KT - 1e-9),
+                "arrives": number <= len(plan.parties),
             }
 
 
 def _spillage(problem: Problem, plan: Plan) -> Iterator[Values]:
     for spill in plan.spillage:
-        yield _trip(problem.request[spill.request_id]) | {
+        request = problem.request[spill.request_id]
+        yield _trip(request) | {
+            "waits_at": spill.waits_at or request.origin,
             "passengers": spill.passengers,
             "reason": spill.reason.value,
             "cost_to_fly": spill.cost_to_fly,
@@ -168,8 +185,9 @@ def _spillage(problem: Problem, plan: Plan) -> Iterator[Values]:
 
 
 def _cargo_journeys(problem: Problem, plan: Plan) -> Iterator[Values]:
-    for number, consignment in enumerate(plan.consignments, start=1):
+    for number, consignment in enumerate(plan.cargo_aboard, start=1):
         cargo = _cargo(problem.request[consignment.request_id], consignment.pieces)
+        cargo["arrives"] = number <= len(plan.consignments)
         for step, (aircraft, leg) in enumerate(consignment.legs, start=1):
             yield cargo | {"consignment": number, "aircraft": aircraft, "leg": leg, "step": step}
 
@@ -177,7 +195,13 @@ def _cargo_journeys(problem: Problem, plan: Plan) -> Iterator[Values]:
 def _cargo_left(problem: Problem, plan: Plan) -> Iterator[Values]:
     for left in plan.cargo_left:
         cargo = _cargo(problem.request[left.request_id], left.pieces)
+        cargo["waits_at"] = left.waits_at or cargo["origin"]
         yield cargo | {"reason": left.reason.value, "detail": left.detail or None}
+
+
+def _cancellations(actual: ActualDay) -> Iterator[Values]:
+    for part, reason in actual.cancelled:
+        yield _cargo(part, part.pieces) | {"passengers": part.passengers, "reason": reason}
 
 
 def _front(planned: PlannedDay) -> Iterator[Values]:
@@ -190,9 +214,9 @@ def _front(planned: PlannedDay) -> Iterator[Values]:
         }
 
 
-def _requests(problem: Problem) -> Iterator[Values]:
-    for request in problem.requests:
-        if request.requested_day == problem.day:
+def _requests(actual: ActualDay) -> Iterator[Values]:
+    for request in actual.booked:
+        if request.requested_day == actual.problem.day:
             yield {
                 "request_id": request.request_id,
                 "origin": request.origin,
@@ -206,8 +230,9 @@ def _requests(problem: Problem) -> Iterator[Values]:
             }
 
 
-def _fleet_days(problem: Problem, plan: Plan) -> Iterator[Values]:
-    hours = plan.hours
+def _fleet_days(planned: PlannedDay, actual: ActualDay) -> Iterator[Values]:
+    problem, hours, flown = planned.problem, planned.outcome.plan.hours, actual.plan.hours
+    away = {name: start.place for name, start in actual.handover.starts.items()}
     for aircraft in problem.network.fleet:
         yield {
             "aircraft": aircraft.name,
@@ -215,6 +240,8 @@ def _fleet_days(problem: Problem, plan: Plan) -> Iterator[Values]:
             "hub": aircraft.hub,
             "in_service": aircraft in problem.network.available,
             "planned_hours": hours.get(aircraft.name, 0.0),
+            "flown_hours": flown.get(aircraft.name, 0.0),
+            "ends_at": away.get(aircraft.name, aircraft.hub),
             "weight": problem.weight(aircraft.name),
             "mgh_hours": aircraft.mgh_hours,
             "hourly_rate": aircraft.hourly_rate,

@@ -4,15 +4,27 @@ import hashlib
 import uuid
 from functools import cache
 
-import duckdb
-
+from unhas_pipeline.warehouse.actual_views import ACTUAL_VIEWS
 from unhas_pipeline.warehouse.cargo_views import CARGO_VIEWS
 from unhas_pipeline.warehouse.fleet_views import FLEET_VIEWS
+from unhas_pipeline.warehouse.ledger import rewrite_ledger
 from unhas_pipeline.warehouse.passenger_views import PASSENGER_VIEWS
-from unhas_pipeline.warehouse.tables import FORMAT_VERSION, TABLES
+from unhas_pipeline.warehouse.relations import Connection
+from unhas_pipeline.warehouse.tables import FORMAT_VERSION, PLANNED_FLIGHTS, TABLES
 
-Connection = duckdb.DuckDBPyConnection
-VIEWS = (*FLEET_VIEWS, *PASSENGER_VIEWS, *CARGO_VIEWS)
+VIEWS = (*FLEET_VIEWS, *PASSENGER_VIEWS, *CARGO_VIEWS, *ACTUAL_VIEWS)
+_KNOWN_OF_FORMAT_1 = (
+    ("days", "rules", "'thesis'"),
+    ("days", "cancelled", "0"),
+    ("days", "recorded", "false"),
+    ("journeys", "arrives", "true"),
+    ("cargo_journeys", "arrives", "true"),
+    ("spillage", "waits_at", "origin"),
+    ("cargo_left", "waits_at", "origin"),
+    ("fleet_days", "flown_hours", "planned_hours"),
+    ("fleet_days", "ends_at", "hub"),
+)
+"""A table, a newer column and its value. Format 1 had one set of rules, and flew every plan."""
 
 
 def create_schema(db: Connection) -> None:
@@ -35,7 +47,7 @@ def is_outdated(db: Connection) -> bool:
 def upgrade(db: Connection) -> None:
     """Add the tables and columns that are missing, and make the views and comments anew.
 
-    Old rows stay, with null in new columns but for `days.rules`: format 1 knew only one set.
+    Old rows stay, with null in those new columns of which nothing is known.
     The caller's transaction makes it all or nothing.
     """
     for view in reversed(VIEWS):
@@ -47,7 +59,11 @@ def upgrade(db: Connection) -> None:
     for relation in (*TABLES, *VIEWS):
         for statement in relation.statements(columns.get(relation.name, ())):
             db.execute(statement)
-    db.execute("UPDATE days SET rules = 'thesis' WHERE rules IS NULL")
+    for table, column, value in _KNOWN_OF_FORMAT_1:
+        db.execute(f"UPDATE {table} SET {column} = {value} WHERE {column} IS NULL")
+    if PLANNED_FLIGHTS.name not in columns:
+        db.execute(f"INSERT INTO planned_flights SELECT {PLANNED_FLIGHTS.columns} FROM flights")
+    rewrite_ledger(db)
     db.execute(
         "UPDATE warehouse_format SET version = ?, schema_digest = ?", [FORMAT_VERSION, _digest()]
     )

@@ -10,35 +10,11 @@ FORMAT_VERSION = 2
 DAY = "day DATE The day flown."
 REQUEST = """request_id VARCHAR The request, which keeps its id when it is carried over.
     requested_day DATE The day first asked for.
-    origin VARCHAR Where the request starts.
+    origin VARCHAR Where the request starts, or where an earlier day left it on the way.
     destination VARCHAR Where the request ends."""
 _PIECES = """pieces INTEGER How many pieces.
     cargo_kg DOUBLE Their weight together."""
-
-DAYS = Relation(
-    "days",
-    "A published day.",
-    f"""{DAY}
-    requested INTEGER Passengers who asked for this day.
-    carried_in INTEGER Passengers carried over from the day before.
-    flown INTEGER Passengers who reach their destination.
-    spilled INTEGER Passengers who wait.
-    cost DOUBLE The real cost of all legs.
-    solver VARCHAR What seated and timetabled the plan: gurobi, highs, or none if nothing flies.
-    stale BOOLEAN Whether an earlier day has been planned again since.
-    inputs_changed BOOLEAN Whether its requests, overrides, outages or closures have changed since.
-    rest_day BOOLEAN Whether it is a rest day.
-    selection VARCHAR The rule that chose the plan.
-    weighted_cost DOUBLE The cost times the MGH weights.
-    lower_bound DOUBLE No plan flies the same passengers for a lower weighted cost, or null.
-    gap DOUBLE The plan is at most this share above optimal.
-    flying_days_left INTEGER Flying days of the month after this day.
-    rules VARCHAR The rules that it was planned under: thesis or field.""",
-)
-FLIGHTS = Relation(
-    "flights",
-    "A leg. The columns from cargo_kg on are null for days planned in format 1.",
-    f"""{DAY}
+_LEG = f"""{DAY}
     aircraft VARCHAR The aircraft.
     leg INTEGER Its number in the aircraft's day, from 1.
     origin VARCHAR Where it takes off.
@@ -46,7 +22,43 @@ FLIGHTS = Relation(
     departure TIMESTAMP Local time.
     arrival TIMESTAMP Local time.
     distance_nm DOUBLE Great-circle nautical miles.
-    cost DOUBLE Distance times cost per mile, plus under field rules the overhead's hourly rate.
+    cost DOUBLE Distance times cost per mile, plus under field rules the overhead's hourly rate."""
+BILL = """guaranteed_hours DOUBLE Paid for in any case.
+    used_hours DOUBLE Guaranteed hours that were flown.
+    unused_hours DOUBLE Guaranteed hours that were not.
+    extra_hours DOUBLE Hours beyond the guarantee.
+    guaranteed_cost DOUBLE Guaranteed hours times the hourly rate.
+    unused_cost DOUBLE The part of that which bought nothing.
+    extra_cost DOUBLE Extra hours times their rate.
+    fuel_cost DOUBLE All hours times the fuel cost.
+    bill DOUBLE Guaranteed, extra and fuel cost together."""
+
+DAYS = Relation(
+    "days",
+    "A published day as flown. Requested and carried in add up to flown, spilled and cancelled.",
+    f"""{DAY}
+    requested INTEGER Passengers who asked for this day.
+    carried_in INTEGER Passengers carried over from the day before.
+    flown INTEGER Passengers who reach their destination.
+    spilled INTEGER Passengers who wait.
+    cost DOUBLE The real cost of all legs.
+    solver VARCHAR What seated and timetabled the plan: gurobi, highs, or none if nothing flies.
+    stale BOOLEAN Whether what it or an earlier day was handed has changed since it was planned.
+    inputs_changed BOOLEAN Whether its requests, overrides, outages or closures have changed since.
+    rest_day BOOLEAN Whether it is a rest day.
+    selection VARCHAR The rule that chose the plan.
+    weighted_cost DOUBLE The cost times the MGH weights.
+    lower_bound DOUBLE No plan flies the same passengers for a lower weighted cost, or null.
+    gap DOUBLE The plan is at most this share above optimal.
+    flying_days_left INTEGER Flying days of the month after this day.
+    rules VARCHAR The rules that it was planned under: thesis or field.
+    cancelled INTEGER Passengers who cancelled or did not show up.
+    recorded BOOLEAN Whether it rests on cancellations, movements, or downtimes with a time.""",
+)
+FLIGHTS = Relation(
+    "flights",
+    "A leg as flown. The columns from cargo_kg on are null for days planned in format 1.",
+    f"""{_LEG}
     seats INTEGER The aircraft's seats.
     passengers INTEGER Passengers on board.
     cargo_kg DOUBLE Cargo on board.
@@ -54,7 +66,15 @@ FLIGHTS = Relation(
     payload_kg DOUBLE The most load that the field rules allow with its fuel, or null for no limit.
     landing_fuel_minutes DOUBLE Fuel on landing, if fuelled for the next fuel stop and the reserve.
     full_tank_minutes DOUBLE Fuel on landing, if it left its last fuel stop with full tanks.
-    latest_departure TIMESTAMP The last take-off that keeps connections and gets everyone home.""",
+    latest_departure TIMESTAMP The last take-off that keeps connections and gets everyone home.
+    flight_number VARCHAR It survives planning again. Null for a leg that no plan had.""",
+)
+PLANNED_FLIGHTS = Relation(
+    "planned_flights",
+    "A leg of the last plan that was made before its day began.",
+    f"""{_LEG}
+    passengers INTEGER Passengers on board.
+    flight_number VARCHAR As in flights.""",
 )
 JOURNEYS = Relation(
     "journeys",
@@ -66,7 +86,8 @@ JOURNEYS = Relation(
     aircraft VARCHAR The aircraft of the leg.
     leg INTEGER The number of the leg.
     step INTEGER The leg's place in the party's journey, from 1.
-    direct_minutes INTEGER The request's great circle at 180 kt, or null for days of format 1.""",
+    direct_minutes INTEGER The request's great circle at 180 kt, or null for days of format 1.
+    arrives BOOLEAN Whether the party reaches its destination. If not, it is in spillage too.""",
 )
 SPILLAGE = Relation(
     "spillage",
@@ -76,7 +97,8 @@ SPILLAGE = Relation(
     passengers INTEGER How many wait.
     reason VARCHAR Why they wait.
     cost_to_fly DOUBLE Where it was a choice: the extra real cost of flying them too.
-    detail VARCHAR What binds, and so what would let them fly, or null.""",
+    detail VARCHAR What binds, and so what would let them fly, or null.
+    waits_at VARCHAR Their origin, or the airport where they were left on the way.""",
 )
 CARGO_JOURNEYS = Relation(
     "cargo_journeys",
@@ -87,7 +109,8 @@ CARGO_JOURNEYS = Relation(
     {_PIECES}
     aircraft VARCHAR The aircraft of the leg.
     leg INTEGER The number of the leg.
-    step INTEGER The leg's place in the consignment's journey, from 1.""",
+    step INTEGER The leg's place in the consignment's journey, from 1.
+    arrives BOOLEAN Whether it reaches its destination. If not, it is in cargo_left too.""",
 )
 CARGO_LEFT = Relation(
     "cargo_left",
@@ -96,7 +119,17 @@ CARGO_LEFT = Relation(
     {REQUEST}
     {_PIECES}
     reason VARCHAR Why it waits.
-    detail VARCHAR What binds, and so what would let it fly, or null.""",
+    detail VARCHAR What binds, and so what would let it fly, or null.
+    waits_at VARCHAR Its origin, or the airport where it was left on the way.""",
+)
+CANCELLATIONS = Relation(
+    "cancellations",
+    "The passengers and cargo of a request that no longer ask to fly.",
+    f"""{DAY}
+    {REQUEST}
+    passengers INTEGER How many passengers.
+    {_PIECES}
+    reason VARCHAR cancelled or no-show.""",
 )
 PARETO_FRONT = Relation(
     "pareto_front",
@@ -134,7 +167,18 @@ FLEET_DAYS = Relation(
     mgh_hours DOUBLE Minimum guaranteed hours a month, or null.
     hourly_rate DOUBLE Cost per mile times speed.
     extra_hour_rate DOUBLE The price of an hour beyond the MGH.
-    fuel_cost_per_hour DOUBLE Charged for every hour flown.""",
+    fuel_cost_per_hour DOUBLE Charged for every hour flown.
+    flown_hours DOUBLE As planned_hours, but of the legs as flown.
+    ends_at VARCHAR Where it spends the night.""",
+)
+LEDGER = Relation(
+    "ledger",
+    "An aircraft on a day, with its month's hours and bill so far.",
+    f"""{DAY}
+    aircraft VARCHAR The aircraft.
+    hours DOUBLE Those of actual_hours where reported, else those of its legs as flown.
+    month_hours DOUBLE Hours of the calendar month up to and including this day.
+    {BILL}""",
 )
 WARNINGS = Relation(
     "warnings",
@@ -147,7 +191,7 @@ ACTUAL_HOURS = Relation(
     "Hours really flown, as last read from the data folder.",
     f"""{DAY}
     aircraft VARCHAR The aircraft.
-    hours DOUBLE They replace the planned hours.""",
+    hours DOUBLE They replace the hours of its legs.""",
 )
 AIRPORTS = Relation(
     "airports",
@@ -218,13 +262,20 @@ STAGED_STEPS = Relation(
     step VARCHAR The kind of result.
     document VARCHAR The result, as JSON.""",
 )
+HANDOVERS = Relation(
+    "handovers",
+    "Internal: what a day hands on to the next.",
+    f"""{DAY}
+    basis VARCHAR A digest of the records that were taken in.
+    document VARCHAR Who waits where, and where the aircraft stand, as JSON.""",
+)
 UNWRITTEN_DAYS = Relation(
     "unwritten_days", "Internal: a day whose files are still to be written.", DAY
 )
 
 OF_A_DAY = (
     *(DAYS, FLIGHTS, JOURNEYS, SPILLAGE, CARGO_JOURNEYS, CARGO_LEFT),
-    *(PARETO_FRONT, REQUESTS, FLEET_DAYS, WARNINGS),
+    *(PARETO_FRONT, REQUESTS, FLEET_DAYS, WARNINGS, CANCELLATIONS, PLANNED_FLIGHTS, LEDGER),
 )
 PUBLIC_TABLES = (*OF_A_DAY, ACTUAL_HOURS, AIRPORTS, FLEET, PLANS, PLAN_INPUTS, WAREHOUSE_FORMAT)
-TABLES = (*PUBLIC_TABLES, STAGED_STEPS, UNWRITTEN_DAYS)
+TABLES = (*PUBLIC_TABLES, STAGED_STEPS, UNWRITTEN_DAYS, HANDOVERS)

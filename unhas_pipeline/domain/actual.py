@@ -1,0 +1,53 @@
+"""A day as it was flown, as far as that is recorded, and otherwise as it is planned."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.handover import Handover, handover_of
+from unhas_pipeline.domain.plan import Plan
+from unhas_pipeline.domain.problem import Problem
+
+
+class Cancelled(NamedTuple):
+    """The part of a request that no longer asks to fly."""
+
+    part: Request
+    reason: str
+    """`cancelled` or `no-show`."""
+
+
+@dataclass(frozen=True)
+class Absorbed:
+    """What keeps the movements' rows meaningful once a new plan has numbered the legs anew."""
+
+    struck: tuple[tuple[str, int], ...] = ()
+    """The aircraft and leg of each row that cancelled a leg of an earlier plan."""
+    renumbered: tuple[tuple[str, int, int], ...] = ()
+    """An aircraft, the leg in a row of it, and the number that this leg has now."""
+
+
+@dataclass(frozen=True)
+class ActualDay:
+    """Everyone who was booked has flown, waits or has cancelled."""
+
+    problem: Problem
+    """Its requests are what is left after the cancellations."""
+    plan: Plan
+    booked: tuple[Request, ...]
+    """The carried-over and the new requests, before any cancellation."""
+    cancelled: tuple[Cancelled, ...] = ()
+    warnings: tuple[str, ...] = ()
+    """What was inferred rather than recorded."""
+    basis: str = ""
+    """A digest of the records that it rests on, or nothing if there are none."""
+
+    @property
+    def passengers_cancelled(self) -> int:
+        """No-shows included."""
+        return sum(each.part.passengers for each in self.cancelled)
+
+    @property
+    def handover(self) -> Handover:
+        """Who waits where, and where the aircraft stand, at its end."""
+        return handover_of(self.problem, self.plan)

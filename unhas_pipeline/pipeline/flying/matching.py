@@ -1,0 +1,44 @@
+"""Finding the leg that each row of the movements speaks of."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.plan import LegId
+from unhas_pipeline.domain.records import Movement
+
+
+class MovementError(UnhasError):
+    """A row that does not fit the published plan."""
+
+    def __init__(self, row: Movement, cause: str) -> None:
+        super().__init__(f"{row.source}: leg {row.leg} of {row.aircraft} {cause}")
+
+
+def rows_by_leg(planned: PlannedDay, movements: Iterable[Movement]) -> dict[LegId, Movement]:
+    """By the published plan's leg numbers, without the rows that cancelled an earlier plan's."""
+    struck, found = Counter(planned.absorbed.struck), dict[LegId, Movement]()
+    for row in movements:
+        if row.aircraft not in planned.problem.network.aircraft:
+            raise MovementError(row, f"is recorded, but it is not leased on {planned.problem.day}")
+        if row.cancelled and struck[row.aircraft, row.leg]:
+            struck[row.aircraft, row.leg] -= 1
+            continue
+        leg = row.aircraft, _number_now(planned, row)
+        if leg in found:
+            cause = f"is also in {found[leg].source}; a leg has one row in each plan that has it"
+            raise MovementError(row, cause)
+        found[leg] = row
+    return found
+
+
+def _number_now(planned: PlannedDay, row: Movement) -> int:
+    """Where a number has meant two legs, a row means the one that leaves nearest its time."""
+    name, flight, departure = row.aircraft, planned.outcome.plan.flight, row.departure
+    now = [new for *old, new in planned.absorbed.renumbered if old == [name, row.leg]]
+    if departure is None or not now:
+        return row.leg
+    if (name, row.leg) in flight:
+        now.append(row.leg)
+    return min(now, key=lambda number: abs(flight[name, number].departure - departure))
