@@ -14,8 +14,9 @@ from datetime import UTC, date, datetime
 from pathlib import Path
 
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.pipeline import flight_numbers, outdated
+from unhas_pipeline.pipeline import flight_numbers, outdated, passenger_names
 from unhas_pipeline.reports.issue import Issue
+from unhas_pipeline.reports.rolls import Roll
 from unhas_pipeline.warehouse import reading, writing
 from unhas_pipeline.warehouse.store import BlockedError, Site, Store, copy_durably, flush, replacing
 
@@ -35,16 +36,19 @@ def day_folder(site: Site, day: date) -> Path:
     return site.published / str(day)
 
 
-def publish(store: Store, planned: PlannedDay, provenance: writing.Provenance) -> Path:
+def publish(store: Store, planned: PlannedDay, provenance: writing.Provenance, roll: Roll) -> Path:
     """Publish a day, and return its folder."""
-    version, issued = reading.version_of(store.db, planned.problem.day) + 1, datetime.now(UTC)
-    written = _write_aside(store, planned, version, issued)
+    day = planned.problem.day
+    version, issued = reading.version_of(store.db, day) + 1, datetime.now(UTC)
+    written = _write_aside(store, planned, Issue(version, issued), roll)
+    passenger_names.keep(store, day, version, roll)
     writing.write_day(store, planned, provenance, issued)
+    passenger_names.forget_before(store, day, version)
     try:
-        _move_in(store, planned.problem.day, written)
+        _move_in(store, day, written)
     finally:
         bring_in_step(store)
-    return day_folder(store.site, planned.problem.day)
+    return day_folder(store.site, day)
 
 
 def catch_up(store: Store) -> list[str]:
@@ -57,9 +61,12 @@ def catch_up(store: Store) -> list[str]:
         planned = reading.published_day(store.db, day)
         assert planned is not None
         issued = datetime.fromtimestamp(reading.statuses(store.db)[day].published_at, UTC)
-        version = reading.version_of(store.db, day)
+        issue, roll = (
+            Issue(reading.version_of(store.db, day), issued),
+            passenger_names.kept(store, day),
+        )
         with _noting(obstacles):
-            _move_in(store, day, _write_aside(store, planned, version, issued))
+            _move_in(store, day, _write_aside(store, planned, issue, roll))
     return obstacles + bring_in_step(store)
 
 
@@ -91,15 +98,15 @@ def _noting(obstacles: list[str]) -> Iterator[None]:
         obstacles.append(str(error))
 
 
-def _write_aside(store: Store, planned: PlannedDay, version: int, issued: datetime) -> Path:
+def _write_aside(store: Store, planned: PlannedDay, issue: Issue, roll: Roll) -> Path:
     # Most commands can do without the time that the writers of these files take to import.
     from unhas_pipeline.reports.day_files import write_day_files
 
     folder = store.site.state / "day.tmp"
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
-    issue = Issue(version, issued, flight_numbers.withdrawn(store.db, planned))
-    write_day_files(folder, planned, issue, {})
+    issue = issue._replace(withdrawn=flight_numbers.withdrawn(store.db, planned))
+    write_day_files(folder, planned, issue, roll)
     for path in folder.iterdir():
         flush(path)
     return folder

@@ -20,7 +20,14 @@ from unhas_pipeline.inputs import notices
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.tables.examples import is_example
-from unhas_pipeline.pipeline import calendar, flight_numbers, problems, publication, records
+from unhas_pipeline.pipeline import (
+    calendar,
+    flight_numbers,
+    passenger_names,
+    problems,
+    publication,
+    records,
+)
 from unhas_pipeline.pipeline.flying.matching import MovementError
 from unhas_pipeline.pipeline.planning import Planning, has_begun
 from unhas_pipeline.pipeline.results import Carryover, NewRequests, Proposal, Weights
@@ -162,7 +169,8 @@ class Pipeline:
         mirror_actual_hours(self.folder, self.store)
         planned = flight_numbers.with_numbers(self.store.db, planned)
         provenance = replace(proposal.provenance, actual=self._as_flown(planned, old is None))
-        return planned, publication.publish(self.store, planned, provenance)
+        roll = passenger_names.roll_for(self.folder, self.store, planned)
+        return planned, publication.publish(self.store, planned, provenance, roll)
 
     def record(self, day: date) -> ActualDay:
         """Store how the published day was flown."""

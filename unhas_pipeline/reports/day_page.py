@@ -43,6 +43,7 @@ def day_page(planned: PlannedDay, issue: Issue) -> str:
         clocks=clock_sentence(planned.problem),
         replanned=disruptions.replan_sentence(planned.problem),
         withdrawn=disruptions.withdrawn_flights(planned.problem, issue.withdrawn),
+        cancellations=disruptions.cancellations(planned),
         away=disruptions.aircraft_away(planned),
         outcome=outcome,
         plan=outcome.plan,

@@ -6,7 +6,7 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.words import counted
-from unhas_pipeline.reports.sheets import Sheet
+from unhas_pipeline.reports.sheets import Sheet, amount
 from unhas_pipeline.reports.times import moment
 
 
@@ -27,6 +27,23 @@ def withdrawn_flights(problem: Problem, flights: Sequence[Flight]) -> Sheet:
         for f in flights
     ]
     return Sheet(("flight", "aircraft", "from", "to", "was to leave"), rows)
+
+
+def cancellations(planned: PlannedDay) -> Sheet:
+    """A row for each cancellation and no-show that the plan has taken in."""
+    rows = [
+        (
+            f"{r.origin}-{r.destination}",
+            amount(r, r.passengers, r.pieces),
+            reason,
+            r.requested_day,
+            r.booking_reference,
+            r.organisation,
+        )
+        for r, reason in planned.cancelled
+    ]
+    columns = ("route", "who", "reason", "asked for", "booking", "organisation")
+    return Sheet(columns, rows).without_blanks()
 
 
 def aircraft_away(planned: PlannedDay) -> Sheet:

@@ -1,4 +1,4 @@
-"""What each booking is told: its flights, or where it waits and why."""
+"""What each booking is told: its flights, where it waits and why, or that it is cancelled."""
 
 from collections import defaultdict
 from collections.abc import Iterator
@@ -43,7 +43,8 @@ class Itinerary(NamedTuple):
 def itineraries(planned: PlannedDay, roll: Roll) -> list[Itinerary]:
     """One for each request, in order of origin and destination."""
     found: dict[str, Itinerary] = {}
-    for request, part in (*_flying(planned, roll), *_waiting(planned, roll)):
+    cancelled = [(r, Part(amount(r, r.passengers, r.pieces), why)) for r, why in planned.cancelled]
+    for request, part in (*_flying(planned, roll), *_waiting(planned, roll), *cancelled):
         found.setdefault(request.request_id, Itinerary(request, [])).parts.append(part)
     return sorted(found.values(), key=lambda each: _order(each.request))
 

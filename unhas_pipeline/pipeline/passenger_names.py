@@ -1,0 +1,123 @@
+"""The names for a day's papers. They are kept in files of their own, never in the store.
+
+A day's file lets its papers be written again, and names follow those who wait to the next day,
+after the request file has been archived.
+"""
+
+import json
+import math
+from collections.abc import Mapping
+from datetime import date
+from pathlib import Path
+
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.inputs.chain import ONE_DAY
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.reports.rolls import Names, Roll, names_aboard, names_waiting
+from unhas_pipeline.warehouse import reading
+from unhas_pipeline.warehouse.store import Store, flush
+
+
+def roll_for(folder: DataFolder, store: Store, planned: PlannedDay) -> Roll:
+    """The names of a day that is about to be published, in the order in which they get seats."""
+    day = planned.problem.day
+    known = {**folder.passenger_names(day), **_carried_over(store, planned)}
+    roll = {
+        r.request_id: names + ("",) * (r.passengers - len(names))
+        for r in planned.as_planned.booked
+        if (names := known.get(r.request_id))
+    }
+    for request_id, gone in _boarded(store, planned).items():
+        roll[request_id] = _put_first(gone, roll.get(request_id, ()))
+    return {key: names for key, names in roll.items() if any(names)}
+
+
+def keep(store: Store, day: date, version: int, roll: Roll) -> None:
+    """Write the names of a version, before it is stored."""
+    path = _file(store, day, version)
+    path.unlink(missing_ok=True)
+    if roll:
+        path.parent.mkdir(mode=0o700, exist_ok=True)
+        path.write_text(json.dumps(dict(roll), ensure_ascii=False), encoding="utf-8")
+        flush(path)
+
+
+def forget_before(store: Store, day: date, version: int) -> None:
+    """Delete the names of a day's earlier versions."""
+    for earlier in range(1, version):
+        _file(store, day, earlier).unlink(missing_ok=True)
+
+
+def kept(store: Store, day: date) -> Roll:
+    """The names of a day as it is published. None are known once their file is deleted."""
+    path = _file(store, day, reading.version_of(store.db, day))
+    if not path.exists():
+        return {}
+    try:
+        return {key: tuple(names) for key, names in json.loads(path.read_bytes()).items()}
+    except ValueError:
+        raise UnhasError(f"{path} is damaged. Delete it to go on without its names.") from None
+
+
+def _file(store: Store, day: date, version: int) -> Path:
+    return store.site.state / "names" / f"{day}.{version}.json"
+
+
+def _carried_over(store: Store, planned: PlannedDay) -> dict[str, Names]:
+    """Where others wait than was planned, a request has all the names that it may stand for."""
+    day = planned.problem.day
+    roll = kept(store, day - ONE_DAY)
+    before = reading.published_day(store.db, day - ONE_DAY) if roll else None
+    if before is None:
+        return {}
+    request, plan = before.problem.request, before.outcome.plan
+    waiting: dict[str, Names] = {}
+    for (request_id, place), names in names_waiting(before.problem, plan, roll).items():
+        key = request[request_id].waiting_at(place).request_id
+        waiting[key] = waiting.get(key, ()) + names
+    expected = {r.request_id: r.passengers for r in before.left_waiting}
+    return {
+        r.request_id: waiting.get(r.request_id, ())
+        if expected.get(r.request_id) == r.passengers
+        else _of_booking(r, request, roll)
+        for r in planned.as_planned.booked
+        if r.requested_day < day and r.passengers
+    }
+
+
+def _of_booking(part: Request, requests: Mapping[str, Request], roll: Roll) -> Names:
+    lists = (roll.get(key, ()) for key, r in requests.items() if r.booked_id == part.booked_id)
+    return sum(dict.fromkeys(lists), ())
+
+
+def _boarded(store: Store, planned: PlannedDay) -> dict[str, Names]:
+    """Whom the published papers put on the flights that have left, earliest first."""
+    day, past = planned.problem.day, planned.problem.past
+    old = reading.published_day(store.db, day) if past else None
+    if old is None or past is None:
+        return {}
+    plan, now = old.outcome.plan, planned.outcome.plan.flight
+    left = {now[f.aircraft, f.leg].number: f.departure for f in past.flights}
+    parties = zip(
+        plan.people_aboard, names_aboard(old.problem, plan, kept(store, day)), strict=True
+    )
+    boarded = [
+        ([left.get(plan.flight[leg].number, math.inf) for leg in party.legs], party, names)
+        for party, names in parties
+        if plan.flight[party.legs[0]].number in left
+    ]
+    found: dict[str, Names] = {}
+    for _, party, names in sorted(boarded, key=lambda entry: [*entry[0], math.inf]):
+        found[party.request_id] = found.get(party.request_id, ()) + names
+    return found
+
+
+def _put_first(first: Names, names: Names) -> Names:
+    ahead, rest = [], list(names)
+    for name in first:
+        if name in rest:
+            rest.remove(name)
+            ahead.append(name)
+    return (*ahead, *rest)
