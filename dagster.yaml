@@ -11,3 +11,6 @@ concurrency:
     default_limit: 1
 run_monitoring:
   enabled: true
+python_logs:
+  # Or a run prints each of its events as a debug line. The UI shows them either way.
+  python_log_level: INFO

@@ -88,7 +88,7 @@ def daily_assets(days: dg.PartitionsDefinition) -> list[dg.AssetsDefinition]:
             passed=not faults, description=verdict, metadata={"day": str(_day(context))}
         )
 
-    @dg.asset(deps=[optimised_plan], **daily)
+    @dg.asset(deps=[optimised_plan], metadata=metadata.of_all_days(), **daily)
     def published_schedule(
         context: dg.AssetExecutionContext, pipeline: Steps
     ) -> dg.MaterializeResult:

@@ -18,6 +18,7 @@ from unhas_pipeline.warehouse.store import Site
 
 from .jobs import day_partitions, planning_definitions
 from .nightly import Nightly
+from .outdated import is_current
 
 _RUN_SETTINGS = {
     "rules": str,
@@ -55,7 +56,8 @@ def build_definitions(data: Path, site: Site) -> dg.Definitions:
             yield opened
 
     nightly = Nightly(data, site, folder.settings).definitions()
-    return dg.Definitions.merge(planning_definitions(days, pipeline), nightly)
+    checks = dg.Definitions(asset_checks=[is_current])
+    return dg.Definitions.merge(planning_definitions(days, pipeline), nightly, checks)
 
 
 @dg.definitions

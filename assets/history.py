@@ -39,8 +39,10 @@ def dagster_home(state: Path) -> Path:
                 )
             with suppress(OSError):  # another process was quicker
                 new.rename(home)
-    if not (home / "dagster.yaml").exists():
-        shutil.copyfile(bundled("dagster.yaml"), home / "dagster.yaml")
+    ours, its = bundled("dagster.yaml").read_bytes(), home / "dagster.yaml"
+    as_first_released = ours.partition(b"python_logs:")[0]
+    if not its.exists() or its.read_bytes() == as_first_released:
+        its.write_bytes(ours)
     return home
 
 

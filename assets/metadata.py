@@ -5,6 +5,7 @@ import re
 from collections.abc import Sequence
 from pathlib import Path
 from typing import Any
+from urllib.parse import quote
 
 import dagster as dg
 
@@ -12,8 +13,10 @@ from unhas_pipeline.domain.actual import ActualDay
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.pipeline.locations import PUBLISHED_URL
 from unhas_pipeline.pipeline.results import Weights
 from unhas_pipeline.reports import names, sheets
+from unhas_pipeline.reports.listing import papers_in
 from unhas_pipeline.reports.sheets import Sheet, shown
 from unhas_pipeline.reports.summary import cargo_totals
 
@@ -91,8 +94,8 @@ def of_plan(planned: PlannedDay) -> Metadata:
 
 def of_publication(planned: PlannedDay, folder: Path) -> Metadata:
     """The plan, its front as a picture, and the way to its files."""
-    files = {"page": folder / names.PAGE, "workbook": folder / names.WORKBOOK, "folder": folder}
-    found = of_plan(planned) | {name: dg.MetadataValue.path(path) for name, path in files.items()}
+    links = {title: _link(f"{folder.name}/{name}") for name, title in papers_in(folder).items()}
+    found = links | {"folder": dg.MetadataValue.path(folder)} | of_plan(planned)
     if (picture := folder / names.FRONT).exists():
         encoded = base64.b64encode(picture.read_bytes()).decode()
         found["front"] = dg.MetadataValue.md(
@@ -116,6 +119,15 @@ def of_actual(actual: ActualDay) -> Metadata:
     if actual.warnings:
         found["remarks"] = dg.MetadataValue.md("\n\n".join(map(_plain, actual.warnings)))
     return found
+
+
+def of_all_days() -> Metadata:
+    """The way to the index."""
+    return {"all days": _link("")}
+
+
+def _link(path: str) -> dg.UrlMetadataValue:
+    return dg.MetadataValue.url(f"{PUBLISHED_URL}/{quote(path)}")
 
 
 def _plain(value: object) -> str:

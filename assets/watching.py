@@ -22,9 +22,10 @@ from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.store import BusyError, Site, open_store
 
 from . import metadata
-from .daily import ACTUAL_KEY, DAILY_KEYS
+from .daily import ACTUAL_KEY
 from .history import fail_abandoned_runs, record_published_days
 from .night_runs import Night, is_under_way, retries
+from .outdated import show_outdated
 
 _IDLE = "Nothing has changed, and no late file has come in."
 
@@ -111,6 +112,7 @@ class Watch:
             intake = upkeep.take_in_records(folder, store) if folder else Intake()
             obstacles = upkeep.record(store, survey)
             self._announce_changes(reading.statuses(store.db), survey)
+            show_outdated(self.context.instance, reading.statuses(store.db))
         for actual in intake.days:
             self.context.instance.report_runless_asset_event(
                 dg.AssetMaterialization(
@@ -136,9 +138,6 @@ class Watch:
         }
         for alert in Outbox(self.site).raise_once("changes", flagged):
             self.context.log.warning(alert.text)
-            self.context.instance.report_runless_asset_event(
-                dg.AssetObservation(DAILY_KEYS[-1], alert.text, {"inputs_changed": True}, alert.day)
-            )
 
     def _raise_once(self, topic: str, texts: list[str]) -> None:
         troubles = {text: Alert("run_failed", None, text) for text in texts}

@@ -35,6 +35,15 @@ class Server:
         except requests.ConnectionError:
             return False
 
+    def follow(self, label):
+        """Open a link of the latest published day."""
+        query = """{ assetOrError(assetKey: {path: ["published_schedule"]}) { ... on Asset {
+            assetMaterializations(limit: 1) {
+            metadataEntries { label ... on UrlMetadataEntry { url } } } } } }"""
+        [latest] = self.ask(query)["assetOrError"]["assetMaterializations"]
+        [url] = (entry["url"] for entry in latest["metadataEntries"] if entry["label"] == label)
+        return requests.get(self.url + url, timeout=60)
+
     def backfill(self, days, **target):
         """Launch a backfill as the UI does, and wait for its end."""
         launched = self.ask(
