@@ -14,8 +14,8 @@ from .metadata import Metadata
 _ASSET = dg.AssetKey("published_schedule")
 _SHOWN = "unhas/outdated"
 """The key under which an instance keeps what it has been told."""
-_STALE = "STALE: an earlier day has changed what this one starts from. `unhas plan` repairs it."
-_CHANGED = "OUT OF DATE: its input has changed. `unhas plan {day} --keep` takes that in."
+_STALE = "STALE: an earlier day has changed. To repair it: unhas plan"
+_CHANGED = "OUT OF DATE: its input has changed. To take that in: unhas plan {day} --keep"
 
 
 @dg.asset_check(asset=_ASSET)
