@@ -14,7 +14,7 @@ from .metadata import Metadata
 _ASSET = dg.AssetKey("published_schedule")
 _SHOWN = "unhas/outdated"
 """The key under which an instance keeps what it has been told."""
-_STALE = "STALE: an earlier day has changed. To repair it: unhas plan"
+_STALE = "STALE: what it starts from has changed. To repair it: unhas plan"
 _CHANGED = "OUT OF DATE: its input has changed. To take that in: unhas plan {day} --keep"
 
 
