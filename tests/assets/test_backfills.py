@@ -34,7 +34,8 @@ def test_a_backfill_gives_the_same_warehouse_as_the_cli(space, tmp_path_factory,
     with serving(filled(space)) as server:
         assert server.backfill(DAYS, **TARGETS[target]) == "COMPLETED_SUCCESS"
         assert "Monday 1 June 2015" in server.follow("page").text
-        assert server.follow("workbook").content == space.files()[str(DAYS[-1])]["plan.xlsx"]
+        workbook = space.path / f"published/{DAYS[-1]}/plan.xlsx"
+        assert server.follow("workbook").content == workbook.read_bytes()
     log = (space.path / "server.log").read_text()
     assert "DEBUG" not in log and "Warning" not in log, log
     assert (space.tables(), space.files()) == (by_cli.tables(), by_cli.files())

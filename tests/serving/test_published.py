@@ -57,8 +57,8 @@ def test_each_link_of_the_index_gives_its_file(url, two_days):
     links = re.findall(r'href="(2015[^"]*)"', requests.get(url).text)
     assert {f"{FRIDAY}/", f"{THURSDAY}/plan.xlsx", f"{THURSDAY}/changes.csv"} <= set(links)
     for link in links:
-        day, name = link.split("/")
-        assert requests.get(f"{url}/{link}").content == two_days.files()[day][name or "index.html"]
+        path = two_days.path / "published" / re.sub("/$", "/index.html", link)
+        assert requests.get(f"{url}/{link}").content == path.read_bytes()
 
 
 def test_a_page_is_never_cached_and_its_links_are_relative_to_its_day(url):
