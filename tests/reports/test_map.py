@@ -59,3 +59,12 @@ def test_the_labels_of_a_tight_cluster_do_not_collide():
     assert len(boxes) == 8
     for a, b in combinations(boxes, 2):
         assert abs(a["x"] - b["x"]) >= a["width"] or abs(a["y"] - b["y"]) >= a["height"]
+
+
+def test_a_label_leaves_an_arrow_s_head_in_sight():
+    sides = []
+    for heads in ([], [(159, 150)]):
+        drawing = Drawing(300, 300)
+        label_points(drawing, {"PAD": (150, 150)}, heads)
+        sides.append(drawing.shapes[-1].attributes["x"] > 159)
+    assert sides == [True, False]

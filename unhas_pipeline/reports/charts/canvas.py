@@ -56,13 +56,14 @@ class Drawing:
         """A filled outline."""
         self.shapes.append(Shape("polygon", {"points": points, "fill": fill, **more}))
 
-    def arrow(self, points: Sequence[Point], colour: str, width: float, **more: Any) -> None:
-        """A line with a head at its last point."""
+    def arrow(self, points: Sequence[Point], colour: str, width: float, **more: Any) -> Point:
+        """A line with a head at its last point. Return the middle of the head."""
         self.line(points, colour, width, **more)
         (x0, y0), (x, y) = points[-2:]
         back = math.atan2(y0 - y, x0 - x)
         barbs = [around((x, y), _ARROW_LENGTH, back + side * _ARROW_SPREAD) for side in (-1, 1)]
         self.polygon([(x, y), *barbs], colour)
+        return around((x, y), _ARROW_LENGTH / 2, back)
 
     def text(self, at: Point, text: str, anchor: str = "start", **more: Any) -> None:
         """A line of text whose middle is level with a point."""

@@ -21,7 +21,8 @@ def front_chart(front: Sequence[FrontStep]) -> Drawing:
     bottom = top + _PLOT_HEIGHT
     spilled, costs = [step.spilled for step in front], [step.cost for step in front]
     drawing.text((0, top - 17), "Real cost")
-    y, left = upright_axis(drawing, min(costs), max(costs), top, bottom)
+    lowest = min(costs) if max(costs) - min(costs) >= 1 else 0
+    y, left = upright_axis(drawing, lowest, max(costs), top, bottom)
     ticks = round_ticks(min(spilled), max(spilled))
     x = Scale(ticks[0], ticks[-1], left + 8, NARROW - 18)
     level_axis(drawing, x, ticks, top, bottom)

@@ -1,7 +1,7 @@
 """Labelling points so that no label covers another label or a point."""
 
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from typing import NamedTuple
 
 from unhas_pipeline.reports.charts.canvas import FONT, INK, Drawing, Point, text_width
@@ -25,12 +25,15 @@ class _Box(NamedTuple):
         )
 
 
-def label_points(drawing: Drawing, points: Mapping[str, Point]) -> None:
+def label_points(
+    drawing: Drawing, points: Mapping[str, Point], keep_clear: Iterable[Point] = ()
+) -> None:
     """Put each label at the nearest free spot, the most crowded first.
 
     A label that finds no spot, on a map of hundreds of airports, is left out.
     """
     taken = [_Box(x - _DOT, y - _DOT, 2 * _DOT, 2 * _DOT) for x, y in points.values()]
+    taken += [_Box(x, y, 0, 0) for x, y in keep_clear]
     crowd = {
         name: sum(math.dist(point, other) < _CROWD_RADIUS for other in points.values())
         for name, point in points.items()

@@ -26,20 +26,21 @@ def route_map(planned: PlannedDay, width: float = WIDE) -> Drawing:
         if 0 < x < width and 0 < y < view.height:
             drawing.dot((x, y), 2, GREY)
     colour, repeats = colours(plan.routes), Counter[tuple[str, str]]()
+    heads = []
     for flight in plan.flights:
         leg = flight.origin, flight.destination
         repeats[leg] += 1
         start, end = used[flight.origin], used[flight.destination]
         curve = _loop(start, repeats[leg]) if start == end else _bow(start, end, repeats[leg])
         dashes = "none" if flight.passengers or flight.cargo_kg else "5 3"
-        drawing.arrow(curve, colour[flight.aircraft], 1.5, stroke_dasharray=dashes)
+        heads.append(drawing.arrow(curve, colour[flight.aircraft], 1.5, stroke_dasharray=dashes))
     hubs = {aircraft.hub for aircraft in network.fleet}
     for code, (x, y) in used.items():
         if code in hubs:
             drawing.box(x - 4, y - 4, 8, 8, INK)
         else:
             drawing.dot((x, y), 3, INK)
-    label_points(drawing, used)
+    label_points(drawing, used, keep_clear=heads)
     if len(colour) <= _MOST_IN_LEGEND:
         keys = [(short(name), value) for name, value in colour.items()]
         drawing.height = drawing.legend(view.height + 6, keys)
