@@ -40,5 +40,5 @@ def test_every_commented_example_is_valid(space):
     assert folder.settings.model_fields_set == set(Settings.model_fields)
     overrides = folder.overrides(day, folder.requests(day))
     assert overrides.routes["Fokker 50"] == ("JUB", "WAU", "RUM", "JUB")
-    assert overrides.departures == {("Dash 8_1", 1): 8 * 60}
+    assert overrides.departures == {"Dash 8_1": {1: 8 * 60}}
     assert (overrides.must_fly, overrides.seats[0].passengers) == ({f"{day}/JUB-WAU"}, 5)

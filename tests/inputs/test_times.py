@@ -107,7 +107,7 @@ def pinned(space, route):
 def test_a_pinned_route_with_times(space, route, departures):
     overrides = pinned(space, route)
     assert overrides.routes == {"A": ("HUB", "WEST", "HUB")}
-    assert overrides.departures == {("A", leg): at for leg, at in departures.items()}
+    assert overrides.departures.get("A", {}) == departures
 
 
 @pytest.mark.parametrize(

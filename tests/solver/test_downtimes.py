@@ -63,7 +63,7 @@ def test_the_reason_names_the_downtime(downtime, word):
 
 
 def pinned(times):
-    fixed = {("A", leg): minute for leg, minute in times.items()}
+    fixed = {"A": times}
     return problem(WESTWARD, overrides=Overrides(routes={"A": THERE_AND_BACK}, departures=fixed))
 
 

@@ -37,6 +37,6 @@ def _routes(problem: Problem, plan: Plan) -> Iterator[str]:
             yield f"{name}: does not fly its pinned route"
             continue
         for leg in range(flown + 1, len(route)):
-            fixed = problem.overrides.departures.get((name, leg))
+            fixed = problem.overrides.departures.get(name, {}).get(leg)
             if fixed is not None and plan.flight[name, leg].departure != fixed:
                 yield f"{name} leg {leg}: does not leave at {clock(fixed)}, as it is pinned to"

@@ -61,7 +61,9 @@ def _timetable(
         here, there = _usable(problem, leg.origin), _usable(problem, leg.destination)
         shortest, longest = leg.minutes[0], leg.minutes[-1]
         lead, lag = (longest, shortest) if lenient else (shortest, longest)
-        fixed = problem.overrides.departures.get((aircraft.name, number)) if is_pinned else None
+        fixed = (
+            problem.overrides.departures.get(aircraft.name, {}).get(number) if is_pinned else None
+        )
         take_off = max(ready, here.earliest, there.earliest - lead, fixed or 0)
         take_off, cause = _after_downtimes(problem, aircraft, leg, take_off, lag)
         landing = max(take_off + lag, there.earliest)

@@ -29,5 +29,5 @@ class Overrides:
     """The only airports where passengers may transfer, or None for any."""
     selection: Selection | None = None
     """Replaces the selection rule for this day."""
-    departures: Mapping[tuple[str, int], int] = field(default_factory=dict)
+    departures: Mapping[str, Mapping[int, int]] = field(default_factory=dict)
     """Fixed take-offs on pinned routes, by aircraft and leg from 1."""

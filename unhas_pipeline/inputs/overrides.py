@@ -60,9 +60,7 @@ class _Reader:
         routes = self._routes(values.get("routes", {}), habits)
         overrides = Overrides(
             routes={name: route for name, (route, _) in routes.items()},
-            departures={
-                (name, leg): at for name, (_, legs) in routes.items() for leg, at in legs.items()
-            },
+            departures={name: times for name, (_, times) in routes.items() if times},
             seats=tuple(pin for entry in values.get("seats", ()) for pin in self._pins(entry)),
             must_fly=frozenset(request.request_id for found in named for request in found),
             transfer_airports=frozenset(stops) if "transfer_airports" in values else None,

@@ -107,7 +107,7 @@ def fixed_departures(problem: Problem, aircraft: str, route: Route) -> dict[int,
     """The take-offs that an override fixes, by leg from 0, if this is the pinned route."""
     overrides = problem.overrides
     fixed = overrides.departures if route and overrides.routes.get(aircraft) == route else {}
-    return {leg - 1: minute for (name, leg), minute in fixed.items() if name == aircraft}
+    return {leg - 1: minute for leg, minute in fixed.get(aircraft, {}).items()}
 
 
 def _payloads(

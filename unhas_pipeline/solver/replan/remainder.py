@@ -130,9 +130,9 @@ def _overrides_left(overrides: Overrides, past: Past) -> Overrides:
         overrides,
         routes={name: route if len(route) > 1 else () for name, route in routes.items()},
         departures={
-            (name, leg - flown[name]): minute
-            for (name, leg), minute in overrides.departures.items()
-            if name in flown and leg > flown[name]
+            name: {leg - flown[name]: at for leg, at in times.items() if leg > flown[name]}
+            for name, times in overrides.departures.items()
+            if name in flown
         },
         seats=tuple(seats),
     )
