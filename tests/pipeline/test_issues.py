@@ -22,6 +22,7 @@ def test_a_page_has_the_warehouse_s_version_and_lists_the_flights_withdrawn(spac
     text = page_text(space.path / f"published/{THURSDAY}/index.html")
     assert "Version 2, issued" in text and f"({issued.replace(tzinfo=UTC):%H:%M}Z)" in text
     assert "was to leave UN101 A HUB WEST" in text
+    assert f"after {THURSDAY}/HUB-EAST 1 waiting 1 on A" in text
     assert "A 1 UN103 HUB EAST" in text
     before = pages(space, THURSDAY)
     for name in ("warehouse.duckdb.state", "published"):

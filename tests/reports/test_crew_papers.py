@@ -31,17 +31,27 @@ def test_each_aircraft_has_an_a4_page_with_who_boards_and_transfers():
         "UN101 HUB → EAST 10:00 07:00Z 11:30 08:30Z 13:20 10:20Z 3 / 10 300 600 120 504"
         in words(plane)
     )
-    assert "3 transfers from UN104, 08:00 BK-1 EAST gets off Achol; Bol; Chol" in words(plane)
-    assert "1 boards BK-1 EAST gets off and waits Deng" in words(helicopter)
+    assert "3 transfers from UN104, 08:00 EAST gets off BK-1: Achol; Bol; Chol" in words(plane)
+    assert "1 boards EAST gets off and waits BK-1: Deng" in words(helicopter)
     assert "Ends the day at EAST, away from its hub." in words(helicopter)
     assert "Elia" not in words(plane) + words(helicopter)
+
+
+def test_a_busy_day_of_single_bookings_fits_one_page():
+    people = [request("HUB", "EAST", 1, request_id=f"BK-{n}") for n in range(150)]
+    legs = tuple(flight("A", n, "HUB EAST", 150 * n, 50) for n in (1, 2, 3))
+    plan = Plan(legs, tuple(Party(f"BK-{n}", 1, (("A", n % 3 + 1),)) for n in range(150)))
+    roll = {person.request_id: ("Grace Poni Wani",) for person in people}
+    [page] = pages(planned_day(problem(*people, fleet=[aircraft("A")]), plan), roll)
+    assert words(page).count("50 boards EAST gets off") == 3
+    assert words(page).count("Grace Poni Wani") == 150
 
 
 def test_cargo_evacuations_and_overweight_stand_out():
     plane = words(pages(MONDAY, {})[0])
     assert "Fuel at HUB, 30 kg overweight" in plane
-    assert "cargo is loaded boxes (WFP) 80 kg in 2 pieces EAST is unloaded" in plane
-    assert "EVACUATION: WEST-EAST" in plane
+    assert "cargo is loaded EAST is unloaded boxes (WFP): 80 kg in 2 pieces" in plane
+    assert "EAST gets off EVACUATION WEST-EAST: 2" in plane
 
 
 @pytest.mark.parametrize(("seats", "page_count"), [(50, 1), (600, 5)])
@@ -99,7 +109,7 @@ def test_a_script_that_the_font_lacks_is_respelt_with_a_note(tmp_path):
 
 def test_markup_in_a_name_stays_text(tmp_path):
     name, day = "<b>(A)\\</b>", DISRUPTED.problem
-    day = replace(day, requests=(replace(day.requests[0], organisation=name),))
+    day = replace(day, requests=(replace(day.requests[0], booking_reference=name),))
     written(tmp_path, replace(DISRUPTED, problem=day), {"WEST-EAST": (name,) * 5})
     assert words(PdfReader(tmp_path / "crew.pdf").pages[0]).count(name) == 4
     assert "<b>(A)" not in (tmp_path / "itineraries.html").read_text()

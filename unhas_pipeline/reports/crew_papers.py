@@ -2,25 +2,23 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
-from unhas_pipeline.domain.demand import Priority
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight, LegId, Plan
 from unhas_pipeline.domain.positions import has_fuel
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports import sheets
+from unhas_pipeline.reports.crew_loads import LOAD_COLUMNS, load_rows
 from unhas_pipeline.reports.disruptions import replan_sentence
 from unhas_pipeline.reports.issue import Issue
-from unhas_pipeline.reports.pdf.layout import WIDTH_MM, Cell, Paper, Row, pdf
-from unhas_pipeline.reports.pdf.lettering import unbroken
+from unhas_pipeline.reports.pdf.layout import Cell, Paper, Row, filled, pdf
 from unhas_pipeline.reports.rides import Ride, rides_by_leg
-from unhas_pipeline.reports.rolls import Roll, spelt
+from unhas_pipeline.reports.rolls import Roll
 from unhas_pipeline.reports.sheets import shown
 from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence
 from unhas_pipeline.reports.times import clock_sentence, long_date, moment
 
 _SMALL, _GAP = 8, 6
-_INDENT_MM = 24
 _LEG_COLUMNS = (
     Cell("Flight", 16),
     Cell("Route", 28),
@@ -33,14 +31,6 @@ _LEG_COLUMNS = (
     Cell("Payload,\nkg", 16, right=True),
     Cell("Landing fuel, min", 16, right=True),
     Cell("Full tank, min", 16, right=True),
-)
-_RIDE_COLUMNS = (
-    Cell("How many", 18, right=True),
-    Cell("", 2),
-    Cell("On leaving", 51),
-    Cell("Booking", 55),
-    Cell("Going to", 16),
-    Cell("On landing", 48),
 )
 
 
@@ -70,15 +60,11 @@ def _page(
         yield Row([Cell(remarks, bold=True, alert=True)])
     yield Row(_LEG_COLUMNS, _SMALL, _GAP)
     for flight in flights:
-        yield Row(_filled(_LEG_COLUMNS, _leg_texts(problem, flight)), ruled=True)
-    yield Row(_RIDE_COLUMNS, _SMALL, 2 * _GAP)
+        yield Row(filled(_LEG_COLUMNS, _leg_texts(problem, flight)), ruled=True)
+    yield Row(LOAD_COLUMNS, _SMALL, _GAP)
     for flight in flights:
         yield _leg_heading(problem, aircraft, flight)
-        aboard = rides[flight.aircraft, flight.leg]
-        for ride in sorted(aboard, key=lambda ride: (not ride.gets_on, ride.before is not None)):
-            yield from _ride_rows(problem, plan, ride)
-        if not aboard:
-            yield _indented("Empty leg")
+        yield from load_rows(problem, plan, rides[flight.aircraft, flight.leg])
     notes = (rules_sentence(problem.rules), clock_sentence(problem), *SCHEDULE_KEY)
     yield Row([Cell(" ".join(notes))], _SMALL, _GAP, ruled=True)
 
@@ -93,10 +79,6 @@ def _remarks(
     for verb, place in (("Starts", flights[0].origin), ("Ends", flights[-1].destination)):
         if place != aircraft.hub:
             yield f"{verb} the day at {place}, away from its hub."
-
-
-def _filled(columns: Sequence[Cell], texts: Sequence[str]) -> list[Cell]:
-    return [column._replace(text=text) for column, text in zip(columns, texts, strict=True)]
 
 
 def _leg_texts(problem: Problem, f: Flight) -> tuple[str, ...]:
@@ -127,39 +109,3 @@ def _leg_heading(problem: Problem, aircraft: Aircraft, f: Flight) -> Row:
         Cell(remark, 60, bool(excess), right=True, alert=bool(excess)),
     ]
     return Row(cells, gap=2, heading=True)
-
-
-def _ride_rows(problem: Problem, plan: Plan, ride: Ride) -> Iterator[Row]:
-    """Names stand where people get on, which is where the crew checks them."""
-
-    def called(leg: LegId) -> str:
-        other = plan.flight[leg]
-        at = moment(problem, other.arrival if leg == ride.before else other.departure).local
-        return f"{sheets.flight_name(other)}, {at}"
-
-    load, request = ride.load, ride.load.request
-    urgent = request.priority != Priority.NORMAL
-    booking = (
-        f"{request.priority}:".upper() if urgent else "",
-        request.booking_reference or request.booked_id.removeprefix(f"{problem.day}/"),
-        request.organisation and f"({request.organisation})",
-        sheets.amount(request, 0, load.pieces),
-    )
-    count = "cargo" if load.pieces else str(load.passengers)
-    texts = (
-        count,
-        "",
-        ride.start(called),
-        " ".join(booking),
-        request.destination,
-        ride.end(called),
-    )
-    cells = _filled(_RIDE_COLUMNS, texts)
-    cells[3] = cells[3]._replace(alert=urgent)
-    yield Row(cells, ruled=True)
-    if ride.gets_on and (names := spelt(load.names, load.passengers)):
-        yield _indented(unbroken(names))
-
-
-def _indented(text: str) -> Row:
-    return Row([Cell("", _INDENT_MM), Cell(text, WIDTH_MM - _INDENT_MM)])

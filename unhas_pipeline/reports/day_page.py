@@ -57,7 +57,8 @@ def day_page(planned: PlannedDay, issue: Issue) -> str:
         cargo=_cargo(planned),
         cargo_kg=cargo_totals(planned.problem, outcome.plan),
         waiting=_waiting(planned),
-        changes=sheets.changes(planned.changes),
+        aircraft_changes=_changes(planned, "aircraft"),
+        request_changes=_changes(planned, "request"),
         near_steps=_alternatives(planned, near),
         far_steps=_alternatives(planned, [step for step in outcome.front if step not in near]),
     )
@@ -75,6 +76,11 @@ def _schedule(planned: PlannedDay) -> Sheet:
             cells["latest_departure"] = progress
         rows.append([cells[name] for name in columns])
     return Sheet([_SHORT_HEADINGS.get(name, name) for name in columns], rows)
+
+
+def _changes(planned: PlannedDay, kind: str) -> Sheet:
+    rows = [change[1:] for change in planned.changes if change.kind == kind]
+    return Sheet((kind, "before", "after"), rows)
 
 
 def _waiting(planned: PlannedDay) -> Sheet:

@@ -13,7 +13,7 @@ from unhas_pipeline.reports.pdf.lettering import RESPELT, font, lines, printable
 WIDTH_MM = 190
 _SIZES = (10, 9, 8)
 """In points. What does not fit at the last goes on to another page."""
-_LEADING, _PAD = 1.2, 1.5
+_LEADING, _PAD = 1.17, 1.2
 _LEFT, _TOP, _BOTTOM = 10 * mm, A4[1] - 10 * mm, 15 * mm
 _RESPELT_NOTE = (
     f"{RESPELT} Given in Latin letters, as this font lacks the script. The workbook and the "
@@ -68,6 +68,11 @@ class _Set(NamedTuple):
 
     def part(self, which: slice) -> "_Set":
         return self._replace(columns=[column[which] for column in self.columns])
+
+
+def filled(columns: Sequence[Cell], texts: Sequence[str]) -> list[Cell]:
+    """Cells that stand under a table's headings."""
+    return [column._replace(text=text) for column, text in zip(columns, texts, strict=True)]
 
 
 def pdf(papers: Iterable[Paper], title: str, footer: str) -> bytes:
