@@ -5,6 +5,7 @@ import json
 import math
 import time
 from dataclasses import dataclass
+from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
@@ -111,16 +112,14 @@ class Watch:
                 raise BusyError
             intake = upkeep.take_in_records(folder, store) if folder else Intake()
             obstacles = upkeep.record(store, survey)
-            self._announce_changes(reading.statuses(store.db), survey)
-            show_outdated(self.context.instance, reading.statuses(store.db))
-        for actual in intake.days:
-            self.context.instance.report_runless_asset_event(
-                dg.AssetMaterialization(
-                    ACTUAL_KEY, "New records.", metadata.of_actual(actual), str(actual.problem.day)
+            now = reading.statuses(store.db)
+            self._announce_changes(now, survey)
+            if intake.days:  # other days may be due now
+                self._announce_records(
+                    intake, [d for d in now if now[d].stale > published[d].stale]
                 )
-            )
-        if intake.days:  # other days may be due now
-            requests, look_at = [], 0
+                requests, look_at = [], 0
+            show_outdated(self.context.instance, now)
         causes = [str(InputError(survey.faults))] if survey.faults else intake.refusals
         faults = [f"The input has a fault: {cause}" for cause in causes]
         self._raise_once("faults", faults)
@@ -138,6 +137,19 @@ class Watch:
         }
         for alert in Outbox(self.site).raise_once("changes", flagged):
             self.context.log.warning(alert.text)
+
+    def _announce_records(self, intake: Intake, turned_stale: list[date]) -> None:
+        """A stale day may be flown before the next night repairs it, so a person is told."""
+        for actual in intake.days:
+            details, day = metadata.of_actual(actual), str(actual.problem.day)
+            self.context.instance.report_runless_asset_event(
+                dg.AssetMaterialization(ACTUAL_KEY, "New records.", details, day)
+            )
+        if turned_stale:
+            first = str(turned_stale[0])
+            text = f"New records have made the days from {first} on stale. To repair: unhas plan"
+            self.context.log.warning(text)
+            Outbox(self.site).add(Alert("inputs_changed", first, text))
 
     def _raise_once(self, topic: str, texts: list[str]) -> None:
         troubles = {text: Alert("run_failed", None, text) for text in texts}

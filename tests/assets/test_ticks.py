@@ -260,3 +260,24 @@ def test_a_blocked_warehouse_alerts_and_is_published_once_it_is_free(space, star
     assert "warehouse.duckdb could not be replaced" in webhook.notices[0]["text"]
     daemon.watch()
     assert versions(space) == {THURSDAY: 1, FRIDAY: 1}
+
+
+def test_records_are_taken_in_and_the_night_repairs_the_day_they_make_stale(space, start, webhook):
+    daemon = start(THURSDAY, FRIDAY)
+    space.plan()
+    routes = "SELECT aircraft, origin, destination FROM flights WHERE day = ? ORDER BY ALL"
+    before = space.sql(routes, FRIDAY)
+    space.write("movements.csv", f"day,aircraft,leg,departure\n{THURSDAY},A,9,06:00\n")
+    daemon.watch(), daemon.watch()
+    assert "movements.csv, row 2" in webhook.notices[0]["text"]
+    space.write("movements.csv", "day,aircraft,leg,departure\n")
+    space.write("cancellations.csv", f"day,request\n{THURSDAY},HUB-EAST\n")
+    daemon.watch(), daemon.watch()
+    assert space.sql("SELECT cancelled, stale FROM days ORDER BY day") == [(1, False), (0, True)]
+    assert events(webhook) == [("run_failed", None), ("inputs_changed", str(FRIDAY))]
+    assert "OUTDATED.txt" in space.files()[str(FRIDAY)]
+    shown = daemon.instance.get_latest_materialization_event(dg.AssetKey("actual_day"))
+    assert shown.asset_materialization.metadata["cancelled"].value == 1
+    assert daemon.run(daemon.night_before(FRIDAY)) == [True]
+    assert space.sql("SELECT carried_in, stale FROM days WHERE day = ?", FRIDAY) == [(0, False)]
+    assert space.sql(routes, FRIDAY) == before

@@ -93,5 +93,5 @@ def test_the_file_has_the_format_of_duckdb_1(space):
 def test_the_documented_questions_have_answers(space, with_cargo):
     page = (Path(__file__).parents[2] / "docs" / "analysts.md").read_text()
     queries = re.findall(r"```sql\n(.*?)```", page, re.DOTALL)
-    assert len(queries) == 14
+    assert len(queries) == 16
     assert [query for query in queries if not space.sql(query) + with_cargo.sql(query)] == []

@@ -24,7 +24,7 @@ class Legs:
 
 
 def fly_legs(problem: Problem, plan: Plan, rows: Mapping[LegId, Movement]) -> Legs:
-    """A leg without a row flies as planned if it can, and late if its aircraft is late."""
+    """A leg without a row flies as planned if it can, and late if its aircraft is not yet there."""
     legs = Legs()
     for aircraft in sorted(problem.network.fleet, key=lambda each: each.name):
         track = _Track(problem, aircraft)
@@ -65,13 +65,10 @@ class _Track:
         return self._flights[-1]
 
     def delayed(self, planned: Flight) -> Flight:
-        """A leg that stands has left, so it moves only for a landing that is after its take-off."""
-        if not self._flights:
+        """Only a take-off that would be before the last landing moves, to a turnaround after it."""
+        if not self._flights or (landed := self._flights[-1].arrival) <= planned.departure:
             return planned
-        landed = self._flights[-1].arrival
         delay = landed + self._problem.turnaround(planned.origin) - planned.departure
-        if delay <= 0 or (self._stands(planned) and landed <= planned.departure):
-            return planned
         return replace(
             planned, departure=planned.departure + delay, arrival=planned.arrival + delay
         )
@@ -80,7 +77,7 @@ class _Track:
         """What keeps a leg without a row on the ground, if anything does."""
         if planned.origin != self._place:
             return f"the aircraft is at {self._place}"
-        if self._stands(planned):
+        if planned.leg <= len(self._standing):
             return ""
         network, flight = self._problem.network, self.delayed(planned)
         for outage in network.outages:
@@ -118,9 +115,6 @@ class _Track:
                 flight, cost=self._aircraft.hourly_rate * (arrival - row.departure) / 60
             )
         return self.fly(replace(flight, departure=row.departure, arrival=arrival))
-
-    def _stands(self, planned: Flight) -> bool:
-        return planned.leg <= len(self._standing)
 
     def _rerouted(self, planned: Flight | None, destination: str) -> Flight:
         """The leg that was flown in place of a planned one, whose margins say nothing of it."""
