@@ -4,7 +4,12 @@ from pathlib import Path
 
 from unhas_pipeline.reports import names
 
-_TITLES = {names.PAGE: "page", names.WORKBOOK: "workbook"}
+_TITLES = {
+    names.PAGE: "page",
+    names.CREW: "crew papers",
+    names.ITINERARIES: "itineraries",
+    names.WORKBOOK: "workbook",
+}
 _KINDS = (".pdf", ".html", ".xlsx", ".csv")
 
 
