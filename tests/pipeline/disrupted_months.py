@@ -66,9 +66,9 @@ class Officer:
             assert not upkeep.take_in_records(pipeline.folder, pipeline.store).refused
             published = reading.statuses(pipeline.store.db)
             for due in calendar.pending_days(pipeline.folder, published, day - timedelta(1)):
-                _materialise(pipeline, due)
+                materialise(pipeline, due)
         with self.open(**options) as pipeline:
-            _materialise(pipeline, day)
+            materialise(pipeline, day)
 
     def look(self, day):
         """The published plan, and the day as it is recorded now."""
@@ -123,6 +123,6 @@ class Officer:
         self.add("movements", day, flight.aircraft, flight.leg, *outcome)
 
 
-def _materialise(pipeline, day):
+def materialise(pipeline, day):
     for step in ("ingest", "carry_over", "weigh", "optimise", "publish", "record"):
         getattr(pipeline, step)(day)

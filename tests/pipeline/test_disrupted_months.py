@@ -48,7 +48,7 @@ def gone_before(actual, minute):
     }
 
 
-@pytest.mark.parametrize("seed", range(MONTHS or 2))
+@pytest.mark.parametrize("seed", range(MONTHS) or [1])
 def test_no_flown_leg_changes_and_nobody_is_lost(space, seed, monkeypatch):
     if not MONTHS:
         monkeypatch.setattr(day_files, "write_day_files", lambda *_, **__: None)

@@ -3,20 +3,28 @@
 A flies 9 passengers HUB 06:00 WEST 07:00, and home. B, at twice the price, stands by.
 """
 
-import time
+from contextlib import nullcontext
 from datetime import datetime
+from functools import partial
+from types import SimpleNamespace
 from zoneinfo import ZoneInfo
 
 import dagster as dg
 import pytest
+from unhas_pipeline.assets import jobs
 from unhas_pipeline.assets.definitions import build_definitions
 
 from tests.folders import FRIDAY, HEADER, THURSDAY
+from tests.pipeline.disrupted_months import materialise
+from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.pipeline import planning
+from unhas_pipeline.pipeline.steps import open_pipeline
 from unhas_pipeline.reports import day_files
 from unhas_pipeline.warehouse import reading
+from unhas_pipeline.warehouse.database import snapshot
 from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.tables import TABLES
 
 WESTWARD = HEADER + "HUB,WEST,9\n"
 MOVED = "day,aircraft,leg,departure,arrival,destination,cancelled\n"
@@ -25,7 +33,13 @@ TOTALS = "SELECT requested, carried_in, flown, spilled, cancelled FROM days ORDE
 
 
 @pytest.fixture(autouse=True)
-def _without_files(monkeypatch):
+def _without_files_or_runs(monkeypatch):
+    """They take most of the time, and other tests have them."""
+
+    def day_runner(pipeline, *_):
+        return nullcontext(SimpleNamespace(run=partial(materialise, pipeline)))
+
+    monkeypatch.setattr(jobs, "day_runner", day_runner)
     monkeypatch.setattr(day_files, "write_day_files", lambda *_, **__: None)
 
 
@@ -119,8 +133,7 @@ def test_a_day_that_was_published_ahead_begins_by_the_clock(space, monkeypatch, 
     zone = ZoneInfo(DataFolder(space.data).settings.timezone)
     moment = datetime.fromisoformat(f"{THURSDAY} {now}").replace(tzinfo=zone).timestamp()
     monkeypatch.setattr(reading, "first_published_at", lambda *_: moment - 43_200)
-    monkeypatch.setattr(planning, "time", type(time)("time"))
-    planning.time.time = lambda: moment
+    monkeypatch.setattr(planning, "time", SimpleNamespace(time=lambda: moment))
     space.write("outages.csv", f"aircraft,from,to\nA,{THURSDAY},{THURSDAY}\n")
     space.plan(THURSDAY)
     assert legs(space)[0] == f"{'A' if stands else 'B'} HUB 06:00 WEST 9"
@@ -143,6 +156,33 @@ def test_a_day_is_stale_only_while_it_would_be_handed_something_else(space):
     assert (legs(space, FRIDAY), space.sql(stale)) == (friday, [])
 
 
+def test_a_reference_that_has_a_passengers_name_is_not_stored(space):
+    rows = "HUB,WEST,Ayen Deng,Deng/2\nHUB,WEST,Jo Wani,Deng/2\nHUB,WEST,Ann Lado,BK-7\n"
+    space.fill(THURSDAY, requests=f"from,to,name,booking\n{rows}")
+    space.write("cancellations.csv", f"{CANCELLED}{THURSDAY},DENG/2,1\n")
+    text = space.plan()
+    assert space.sql(
+        "SELECT left(booking_reference, 4), passengers, cancelled FROM request_outcomes ORDER BY 1"
+    ) == [("BK-7", 1, 0), ("REF-", 2, 1)]
+    stored = [space.sql(f"FROM {table.name}") for table in TABLES]
+    assert "deng" not in f"{text}{stored}".lower()
+
+
+def test_taking_an_alternative_gives_the_plan_that_was_shown(space):
+    requests = HEADER + "HUB,WEST,9\nHUB,EAST,1\nEAST,WEST,1\nWEST,HUB,30\n"
+    space.fill(THURSDAY, requests=requests).plan("--select", "all")
+    with snapshot(space.warehouse) as db:
+        shown = reading.published_day(db, THURSDAY).outcome.front[-1]
+    assert not shown.chosen
+    text = space.plan(THURSDAY, "--select", f"spill={shown.spilled}", "--seed", 9)
+    assert "one of the published day's alternatives" in text
+    waiting = space.sql("SELECT request_id, sum(passengers) FROM spillage GROUP BY 1")
+    assert (dict(waiting), space.sql("SELECT cost FROM days")) == (
+        shown.waiting,
+        [(pytest.approx(shown.cost),)],
+    )
+
+
 def test_what_if_starts_from_the_published_plan(space):
     space.fill(THURSDAY).plan("--select", "all")
     text = space.run("what-if", THURSDAY, "--set", "seed=1").text
@@ -163,3 +203,13 @@ def test_what_if_starts_from_the_published_plan(space):
 def test_from_needs_a_time_and_one_published_day(space, arguments, code, cause):
     result = space.fill(THURSDAY, FRIDAY).run("plan", *arguments)
     assert (result.code, cause in result.text, space.sql("FROM days")) == (code, True, [])
+
+
+def test_a_stored_plan_is_not_published_once_its_day_has_moved_on(space):
+    space.fill(THURSDAY).plan()
+    space.write("movements.csv", f"{MOVED}{THURSDAY},A,1,06:05\n")
+    with (
+        open_pipeline(DataFolder(space.data), Site(space.warehouse)) as pipeline,
+        pytest.raises(UnhasError, match="has moved on"),
+    ):
+        pipeline.publish(THURSDAY)

@@ -6,6 +6,7 @@ from datetime import date
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.inputs.booking.references import stand_in
 from unhas_pipeline.inputs.faults import suggestion
 from unhas_pipeline.inputs.routes import parse_route
 from unhas_pipeline.inputs.tables.cells import Names
@@ -49,6 +50,7 @@ class RequestNames:
         return (
             [r for r in self.requests if word in (r.request_id, r.booked_id)]
             or [r for r in self.requests if reference == r.booking_reference.casefold() != ""]
+            or [r for r in self.requests if stand_in(word) == r.booking_reference]
             or [r for r in self.requests if _is_on(r, route)]
         )
 

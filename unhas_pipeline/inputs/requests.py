@@ -9,6 +9,7 @@ from typing import Any
 
 from unhas_pipeline.inputs.booking.merging import Booked, merge
 from unhas_pipeline.inputs.booking.reading import read_table
+from unhas_pipeline.inputs.booking.references import without_names
 from unhas_pipeline.inputs.booking.returns import Return, returning_rows
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.tables.by_day import ByDay, Rows
@@ -74,7 +75,7 @@ def requests_of(
     entries = [(path, number, row) for number, row in rows.items()]
     entries += returning_rows(day, returns, rows.values(), notes)
     entries.sort(key=lambda entry: _turn(path, *entry))
-    return merge(path, day, (row for _, _, row in entries))
+    return merge(path, day, without_names([row for _, _, row in entries]))
 
 
 def _turn(own: Path, file: Path, number: int, row: dict[str, Any]) -> tuple[datetime, int]:

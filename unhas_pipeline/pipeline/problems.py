@@ -19,8 +19,8 @@ from unhas_pipeline.inputs.faults import InputError, refuse
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.pipeline.flying.cancelling import cancelled_parts, net_of, overrides_for
 
-_REST_OF_DAY_EFFORT = 0.5
-_REST_OF_DAY_SECONDS = 5.0
+_REST_OF_DAY_EFFORT = 0.4
+_REST_OF_DAY_SECONDS = 4.0
 """For each of at most two searches."""
 
 
