@@ -160,7 +160,7 @@ def test_plan_warns_in_the_terminal_on_the_page_and_in_the_ui(space):
     assert "Warning: as above (" in text
     assert f"Warning: requests/{THURSDAY}.csv, row 4" in text
     for day in (THURSDAY, FRIDAY):
-        [page] = (space.path / "published" / str(day)).glob("*.html")
+        page = space.path / "published" / str(day) / "index.html"
         assert "<b>Warning.</b> outages &lt;b&gt;.csv: is not read" in page.read_text()
     with snapshot(space.warehouse) as db:
         shown = metadata.of_plan(reading.published_day(db, FRIDAY))

@@ -20,7 +20,7 @@ class Outline:
     departures: tuple[int, ...]
     """Of every leg, in order of aircraft and number."""
     parties: tuple[tuple[int, ...], ...]
-    """The request's position in the day's, the count, and each leg's position in `departures`."""
+    """The request's position by id, the count, and each leg's position in `departures`."""
     consignments: tuple[tuple[int, ...], ...]
 
 

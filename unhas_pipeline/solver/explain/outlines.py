@@ -13,7 +13,7 @@ from unhas_pipeline.solver.explain.naming import hand_out_seats
 def outline_of(problem: Problem, groups: Sequence[Group], schedule: Schedule) -> Outline:
     """A schedule in terms of requests."""
     legs = {leg_id: number for number, leg_id in enumerate(sorted(schedule.departures))}
-    requests = {request_id: number for number, request_id in enumerate(problem.request)}
+    requests = {request_id: number for number, request_id in enumerate(sorted(problem.request))}
     rows: dict[bool, list[tuple[int, ...]]] = {False: [], True: []}
     for request_id, journey, count in hand_out_seats(problem, groups, schedule):
         if count:
@@ -26,12 +26,12 @@ def outline_of(problem: Problem, groups: Sequence[Group], schedule: Schedule) ->
 def schedule_from(problem: Problem, groups: Sequence[Group], outline: Outline) -> Schedule:
     """An outline in terms of the same day's groups."""
     legs = sorted((name, n) for name, route in outline.routes.items() for n in range(1, len(route)))
-    unseated = [group.requests for group in groups]
+    names, unseated = sorted(problem.request), [group.requests for group in groups]
     pinned_first = sorted(range(len(groups)), key=lambda n: groups[n].trip.aircraft is None)
     seated: Counter[Journey] = Counter()
     for is_cargo, rows in ((False, outline.parties), (True, outline.consignments)):
         for position, count, *numbers in rows:
-            request_id = problem.requests[position].request_id
+            request_id = names[position]
             rides = rides_of([legs[number] for number in numbers])
             for number in pinned_first:
                 trip = groups[number].trip
