@@ -5,7 +5,7 @@ from collections.abc import Iterator, Sequence
 from datetime import date
 from statistics import fmean
 
-from benchmarks.measuring import BEST_KNOWN, DAYS, Run, measure, print_table, sample_day
+from benchmarks.measuring import BEST_KNOWN, DAYS, Run, gap, measure, print_table, sample_day
 from benchmarks.networks import SHAPES, generate
 from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.problem import Problem
@@ -84,8 +84,8 @@ def _rows(
             reference,
             min(costs),
             fmean(costs),
-            f"{fmean(costs) / reference - 1:+.2%}",
-            f"{max(costs) / reference - 1:+.2%}",
+            gap(fmean(costs), reference),
+            gap(max(costs), reference),
             f"{max(run.seconds for run in done):.1f}",
             round(fmean(run.outcome.plans_scored / run.seconds for run in done), -3),
             done[-1].peak_mb,
@@ -95,7 +95,7 @@ def _rows(
 def _front(runs: Sequence[Run]) -> Iterator[Sequence[object]]:
     for most, known in BEST_KNOWN_FRONT.items():
         costs = [min(s.cost for s in run.outcome.front if s.spilled <= most) for run in runs]
-        yield most, known, min(costs), max(costs), f"{max(costs) / known - 1:+.2%}"
+        yield most, known, min(costs), max(costs), gap(max(costs), known)
 
 
 if __name__ == "__main__":

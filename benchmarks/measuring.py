@@ -19,10 +19,13 @@ from unhas_pipeline.solver.tabu.walks import load_search
 
 DAYS = [date(2015, 4, day) for day in range(13, 18)]
 BEST_KNOWN: dict[RuleSet, dict[date, float]] = {
-    "thesis": dict(zip(DAYS, (71_600, 78_633, 64_161, 73_731, 77_499), strict=True)),
+    "thesis": dict(zip(DAYS, (71_600, 78_633, 64_161, 73_526, 76_787), strict=True)),
     "field": dict(zip(DAYS, (87_607, 98_956, 86_383, 101_125, 102_068), strict=True)),
 }
-"""Everyone flown, each day alone with equal weights, from a separate annealer. None is proved."""
+"""Everyone flown, each day alone with equal weights. None is proved.
+
+Those of the thesis rules are the search's own at effort 10, and the others a separate annealer's.
+"""
 
 
 class Run(NamedTuple):
@@ -36,7 +39,11 @@ class Run(NamedTuple):
 
 def sample_day(day: date, rules: RuleSet = "thesis") -> Problem:
     """A day of the sample, alone and with equal weights."""
-    folder = DataFolder(bundled("data"), {"rules": rules})
+    return folder_day(DataFolder(bundled("data"), {"rules": rules}), day)
+
+
+def folder_day(folder: DataFolder, day: date) -> Problem:
+    """A day of any folder, alone and with equal weights."""
     return problem_of(folder, day, folder.requests(day), {})
 
 
@@ -54,6 +61,16 @@ def measure(problem: Problem, options: Options) -> Run:
     seconds = time.perf_counter() - started
     require_flyable(problem, outcome)
     return Run(outcome, seconds, resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024)
+
+
+def gap(cost: float, reference: float) -> str:
+    """How far a cost lies above another."""
+    return f"{cost / reference - 1:+z.2%}"
+
+
+def reaches(cost: float, reference: float) -> bool:
+    """Whether a cost is no worse than one that is given to two decimals."""
+    return cost < reference + 0.01
 
 
 def print_table(columns: Sequence[str], rows: Iterable[Sequence[object]]) -> None:
