@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from datetime import date
 
 from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.domain.network import Aircraft, Airport, Network
+from unhas_pipeline.domain.network import KM_PER_NM, Aircraft, Airport, Network
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import Rules, RuleSet
 
@@ -71,6 +71,12 @@ def generate(shape: Shape, seed: int = 0, rules: RuleSet = "thesis") -> Problem:
         requests[name] = Request(name, DAY, origin.code, destination.code, passengers)
     in_force = Rules() if rules == "thesis" else _FIELD_RULES
     return Problem(DAY, Network((*hubs, *strips), fleet), tuple(requests.values()), in_force)
+
+
+def airport_at(code: str, east_nm: float, north_nm: float) -> Airport:
+    """An airport that takes any aircraft, near where the equator meets the prime meridian."""
+    degrees = math.degrees(KM_PER_NM / Rules.earth_radius_km)
+    return Airport(code, code, north_nm * degrees, east_nm * degrees, 3000, refuel=False)
 
 
 def _strip(draw: random.Random, number: int, hub: Airport) -> Airport:
