@@ -1,4 +1,4 @@
-"""Single days over several seeds, beside VROOM: `python -m benchmarks.days`."""
+"""Single days over several seeds, beside VROOM and PyVRP: `python -m benchmarks.days`."""
 
 import argparse
 from collections.abc import Iterator, Sequence
@@ -7,6 +7,7 @@ from statistics import fmean
 
 from benchmarks.measuring import BEST_KNOWN, DAYS, Run, gap, measure, print_table, sample_day
 from benchmarks.networks import SHAPES, generate
+from benchmarks.split_days import LOADS, split_day
 from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.selection import Selection
@@ -43,32 +44,37 @@ def main() -> None:
     parser.add_argument("days", type=date.fromisoformat, nargs="*", default=DAYS)
     parser.add_argument("--rules", choices=list(BEST_KNOWN), default="thesis")
     parser.add_argument("--effort", type=float, default=1.0)
-    parser.add_argument("--seeds", type=int, default=5)
-    parser.add_argument("--generated", action="store_true", help="other networks, not the sample")
-    parser.add_argument("--no-vroom", action="store_true")
+    parser.add_argument("--seeds", type=int, default=5, help="0 runs only the peers")
+    other = parser.add_mutually_exclusive_group()
+    other.add_argument("--generated", action="store_true", help="other networks, not the sample")
+    other.add_argument("--split-delivery", action="store_true", help="days of that problem")
+    parser.add_argument("--no-peers", "--no-vroom", action="store_true")
     args = parser.parse_args()
     days = {
         str(day): (sample_day(day, args.rules), BEST_KNOWN[args.rules][day]) for day in args.days
     }
     if args.generated:
         days = {name: (generate(shape, 1, args.rules), 0.0) for name, shape in SHAPES.items()}
+    if args.split_delivery:
+        if args.rules == "field":
+            parser.error("split-delivery days have rules of their own")
+        days = {name: (split_day(loads), 0.0) for name, loads in LOADS.items()}
     options = [Options(Selection("all"), seed=n, effort=args.effort) for n in range(args.seeds)]
     runs: dict[str, list[Run]] = {}
-    print("The reference is the best cost known, or on a generated network the best of these runs.")
-    print_table(_COLUMNS, _rows(days, options, runs))
-    if args.rules == "field":  # neither the known front nor VROOM keeps them
+    if options:
+        print("The reference is the best cost known, or on a generated day the best of these runs.")
+        print_table(_COLUMNS, _rows(days, options, runs))
+    if args.rules == "field":  # neither the known front nor the peers keep them
         return
     if str(DAYS[0]) in runs:
         print_table(
             ("Spilled, at most", "Best known", "Best", "Worst", "Worst gap"),
             _front(runs[str(DAYS[0])]),
         )
-    if not args.no_vroom:
-        from benchmarks.vroom_baseline import TERMS, solve_with_vroom
+    if not args.no_peers:
+        from benchmarks.peers.comparison import print_peers
 
-        print(f"\n{TERMS}")
-        rows = ((name, *solve_with_vroom(problem)) for name, (problem, _) in days.items())
-        print_table(("Day", "VROOM spilled", "VROOM cost", "VROOM seconds"), rows)
+        print_peers((name, problem, sum) for name, (problem, _) in days.items())
 
 
 def _rows(

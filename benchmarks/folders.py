@@ -5,7 +5,7 @@ Each day is planned alone, with equal weights and everyone flown who can be.
 
 import argparse
 import csv
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from statistics import fmean
 from typing import NamedTuple
@@ -13,7 +13,6 @@ from typing import NamedTuple
 from benchmarks.measuring import folder_day, gap, measure, print_table, reaches
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.options import Options
-from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.inputs.folder import DataFolder
@@ -46,9 +45,9 @@ class Case(NamedTuple):
             raise UnhasError(f"{self.folder}: has no requests")
         return [folder_day(folder, day) for day in folder.request_days]
 
-    def cost(self, plan: Plan) -> float:
-        """A plan's cost, counted as the reference is."""
-        return sum(round(f.cost) for f in plan.flights) if self.round_legs else plan.cost
+    def total(self, leg_costs: Iterable[float]) -> float:
+        """The cost of some legs, counted as the reference is."""
+        return sum(round(cost) if self.round_legs else cost for cost in leg_costs)
 
 
 def main() -> None:
@@ -59,7 +58,8 @@ def main() -> None:
     parser.add_argument("--only", default="", help="the folders whose names contain this")
     parser.add_argument("--round-legs", action="store_true", help="each FOLDER's, to an integer")
     parser.add_argument("--effort", type=float, default=1.0)
-    parser.add_argument("--seeds", type=int, default=3)
+    parser.add_argument("--seeds", type=int, default=3, help="0 runs only the peers")
+    parser.add_argument("--peers", action="store_true", help="VROOM and PyVRP too")
     args = parser.parse_args()
     try:
         cases = read_cases(args.csv) if args.csv else []
@@ -72,7 +72,12 @@ def main() -> None:
     if not days:
         parser.error("no folder to plan")
     options = [Options(Selection("all"), seed=n, effort=args.effort) for n in range(args.seeds)]
-    print_table(_COLUMNS, (_row(case, its_days, options) for case, its_days in days.items()))
+    if options:
+        print_table(_COLUMNS, (_row(case, its_days, options) for case, its_days in days.items()))
+    if args.peers:
+        from benchmarks.peers.comparison import print_peers
+
+        print_peers((f"{c.folder.name}, {p.day}", p, c.total) for c in days for p in days[c])
 
 
 def read_cases(path: Path) -> list[Case]:
@@ -100,7 +105,7 @@ def _reference(text: str | None, where: str) -> float | None:
 def _row(case: Case, days: Sequence[Problem], options: Sequence[Options]) -> Sequence[object]:
     seeds = [[measure(day, each) for day in days] for each in options]
     spilled = [sum(run.outcome.plan.spilled for run in runs) for runs in seeds]
-    costs = [sum(case.cost(run.outcome.plan) for run in runs) for runs in seeds]
+    costs = [case.total(f.cost for run in runs for f in run.outcome.plan.flights) for runs in seeds]
     reference = case.reference or min(zip(spilled, costs, strict=True))[1]
     reached = sum(not n and reaches(c, reference) for n, c in zip(spilled, costs, strict=True))
     return (

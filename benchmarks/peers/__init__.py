@@ -1,0 +1,1 @@
+"""The same days solved by general routing engines, which the `benchmark` extra installs."""
