@@ -4,14 +4,14 @@ from pathlib import Path
 
 import click
 
-from unhas_pipeline.inputs.templates import write_example, write_sample
-
 
 @click.command()
 @click.argument("directory", metavar="DIR", type=click.Path(file_okay=False, path_type=Path))
 @click.option("--sample", is_flag=True, help="Fill it with the sample week, starting tomorrow.")
 def init(directory: Path, sample: bool) -> None:
     """Set up a working folder, with commented settings and input templates in DIR/data."""
+    from unhas_pipeline.inputs.templates import write_example, write_sample
+
     data = directory / "data"
     if sample:
         fires = write_sample(data)

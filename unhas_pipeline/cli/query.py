@@ -4,15 +4,9 @@ import sys
 from pathlib import Path
 
 import click
-import duckdb
 
 from unhas_pipeline.cli import options
-from unhas_pipeline.cli.terminal import echo_table
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.pipeline.locations import site_at
-from unhas_pipeline.reports.sheets import Sheet
-from unhas_pipeline.reports.spreadsheets import write_csv
-from unhas_pipeline.warehouse.database import snapshot
 
 
 @click.command()
@@ -21,6 +15,14 @@ from unhas_pipeline.warehouse.database import snapshot
 @click.option("--csv", "as_csv", is_flag=True, help="Print CSV instead of a table.")
 def query(sql: str, warehouse: Path | None, as_csv: bool) -> None:
     """Run SQL on the warehouse, read-only. With - for SQL, it is read from standard input."""
+    import duckdb
+
+    from unhas_pipeline.cli.terminal import echo_table
+    from unhas_pipeline.pipeline.locations import site_at
+    from unhas_pipeline.reports.csv_files import write_csv
+    from unhas_pipeline.reports.sheets import Sheet
+    from unhas_pipeline.warehouse.database import snapshot
+
     with snapshot(site_at(warehouse).warehouse) as db:
         try:
             cursor = db.execute(sys.stdin.read() if sql == "-" else sql)

@@ -6,8 +6,6 @@ from pathlib import Path
 import click
 
 from unhas_pipeline.cli import options
-from unhas_pipeline.pipeline.locations import site_at
-from unhas_pipeline.warehouse.database import snapshot
 
 
 @click.command()
@@ -24,7 +22,9 @@ def report(
     first: date | None, last: date | None, warehouse: Path | None, output: Path | None
 ) -> None:
     """Chart the trends from FIRST to LAST as one HTML page. An end left out is open."""
+    from unhas_pipeline.pipeline.locations import site_at
     from unhas_pipeline.reports.trends import trends_page
+    from unhas_pipeline.warehouse.database import snapshot
 
     options.require_order(first, last)
     path = site_at(warehouse).warehouse

@@ -6,15 +6,6 @@ from pathlib import Path
 import click
 
 from unhas_pipeline.cli import options
-from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.pipeline.locations import (
-    DATA_VARIABLE,
-    PUBLISHED_URL,
-    WAREHOUSE_VARIABLE,
-    data_path,
-    site_at,
-)
-from unhas_pipeline.warehouse.database import snapshot
 
 
 @click.command()
@@ -24,7 +15,16 @@ from unhas_pipeline.warehouse.database import snapshot
 def ui(data: Path | None, warehouse: Path | None, port: int) -> None:
     """Serve the Dagster UI and the published days on this machine only, and plan every night."""
     from unhas_pipeline.assets.history import dagster_home
+    from unhas_pipeline.inputs.folder import DataFolder
+    from unhas_pipeline.pipeline.locations import (
+        DATA_VARIABLE,
+        PUBLISHED_URL,
+        WAREHOUSE_VARIABLE,
+        data_path,
+        site_at,
+    )
     from unhas_pipeline.serving.services import LOOPBACK, require_free, run_services
+    from unhas_pipeline.warehouse.database import snapshot
 
     require_free(port)
     folder, site = DataFolder(data_path(data).resolve()), site_at(warehouse)

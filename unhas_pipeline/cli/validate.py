@@ -5,17 +5,18 @@ from pathlib import Path
 import click
 
 from unhas_pipeline.cli import options
-from unhas_pipeline.cli.terminal import echo_lines
 from unhas_pipeline.domain.words import counted
-from unhas_pipeline.inputs import validation
-from unhas_pipeline.pipeline.locations import data_path
-from unhas_pipeline.pipeline.vetting import vet_day
 
 
 @click.command()
 @options.data
 def validate(data: Path | None) -> int:
     """List every fault in the input files, and all that is passed over or doubtful."""
+    from unhas_pipeline.cli.terminal import echo_lines
+    from unhas_pipeline.inputs import validation
+    from unhas_pipeline.pipeline.locations import data_path
+    from unhas_pipeline.pipeline.vetting import vet_day
+
     path = data_path(data)
     faults, notes, requests = validation.validate(path, vet_day)
     echo_lines((note for note in notes if note.harmless), "Note: ")

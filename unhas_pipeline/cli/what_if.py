@@ -7,19 +7,6 @@ from typing import Any
 import click
 
 from unhas_pipeline.cli import options
-from unhas_pipeline.cli.rehearsing import rehearse
-from unhas_pipeline.cli.terminal import Status, echo_table
-from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.inputs.chain import days_between
-from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.inputs.toml_files import parse_assignment
-from unhas_pipeline.pipeline.locations import data_path, site_at
-from unhas_pipeline.pipeline.scenario import Scenario
-from unhas_pipeline.warehouse import reading
-from unhas_pipeline.warehouse.database import snapshot
-
-_EFFORT = 0.3
-_SIDES = ("as is", "what if")
 
 
 @click.command("what-if")
@@ -51,73 +38,8 @@ def what_if(
     options.require_order(first, last)
     if not (without or close or settings):
         raise click.UsageError("Say what changes, with --without, --close or --set.")
-    days = list(days_between(first, last or first))
-    with snapshot(site_at(warehouse).warehouse, missing_ok=True) as db:
-        published = {day: planned for day in days if (planned := reading.published_day(db, day))}
-        outdated = [d for d, s in reading.statuses(db).items() if s.stale or s.inputs_changed]
-    effort = max((p.outcome.effort for p in published.values() if not p.rest_day), default=_EFFORT)
-    path, common = data_path(data), {"effort": effort, **options.given(flags)}
-    changed = common | dict(map(parse_assignment, settings))
-    as_is, with_change = rehearse(
-        warehouse, first, DataFolder(path, common), Scenario(path, changed, without, close)
+    from unhas_pipeline.cli.comparing import compare_days
+
+    compare_days(
+        first, last or first, without, close, settings, data, warehouse, options.given(flags)
     )
-    pairs: list[list[PlannedDay]] = []
-    with Status() as status:
-        for day in days:
-            status.subject = f"{day} ({_SIDES[0]})"
-            if real := published.get(day):
-                as_is.follow(real)
-            real = real or as_is.plan_next(status)
-            status.subject = f"{day} ({_SIDES[1]})"
-            pairs.append([real, with_change.plan_next(status)])
-    if published:
-        click.echo(f'"As is" is the published plan up to {max(published)}.')
-    if behind := [day for day in outdated if day in published]:
-        click.echo(f"Warning: the plan of {behind[0]} is out of date, but the other side is not.")
-    _compare([pair for pair in pairs if not all(planned.rest_day for planned in pair)])
-
-
-def _compare(pairs: list[list[PlannedDay]]) -> None:
-    columns = [
-        "day",
-        *(f"{figure} {side}" for figure in ("cost", "flown", "spilled") for side in _SIDES),
-    ]
-    rows = [_row(str(pair[0].problem.day), [pair]) for pair in pairs]
-    echo_table(
-        [*columns, "cost change"], rows + [_row("total", pairs)] * (len(pairs) > 1), figures=True
-    )
-    _echo_cargo(pairs)
-    _echo_warnings(pairs)
-    if len(pairs) == 1:
-        routes = [planned.outcome.plan.routes for planned in pairs[0]]
-        names = sorted({*routes[0], *routes[1]})
-        click.echo()
-        echo_table(
-            ("aircraft", *_SIDES),
-            [(n, *(" ".join(r.get(n, ["idle"])) for r in routes)) for n in names],
-        )
-
-
-def _echo_cargo(pairs: list[list[PlannedDay]]) -> None:
-    if any(r.pieces for pair in pairs for planned in pair for r in planned.problem.requests):
-        left = (sum(r.cargo_kg for r in planned.left_waiting) for planned in pairs[-1])
-        sides = (f"{kg:,.0f} kg {side}" for kg, side in zip(left, _SIDES, strict=True))
-        click.echo(f"Cargo that waits at the end: {', '.join(sides)}.")
-
-
-def _echo_warnings(pairs: list[list[PlannedDay]]) -> None:
-    """A warning that holds on every day and on both sides is given once."""
-    sides = [(side, planned) for pair in pairs for side, planned in zip(_SIDES, pair, strict=True)]
-    for warning in dict.fromkeys(w for _, planned in sides for w in planned.outcome.warnings):
-        where = [f", {p.problem.day} {side}" for side, p in sides if warning in p.outcome.warnings]
-        for place in [""] if len(where) == len(sides) else where:
-            click.echo(f"Warning{place}: {warning}")
-
-
-def _row(label: str, pairs: list[list[PlannedDay]]) -> list[str]:
-    sums = [
-        sum(getattr(pair[side].outcome.plan, figure) for pair in pairs)
-        for figure in ("cost", "flown", "spilled")
-        for side in (0, 1)
-    ]
-    return [label, *(f"{value:,.0f}" for value in sums), f"{sums[1] - sums[0]:+,.0f}"]

@@ -7,12 +7,13 @@ from unhas_pipeline.reports import loads, names, sheets
 from unhas_pipeline.reports.charts.front import front_chart
 from unhas_pipeline.reports.charts.picture import png
 from unhas_pipeline.reports.crew_papers import crew_papers
+from unhas_pipeline.reports.csv_files import write_csv
 from unhas_pipeline.reports.day_page import day_page
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.itineraries import itineraries, itinerary_sheet
 from unhas_pipeline.reports.itinerary_page import itinerary_page
 from unhas_pipeline.reports.rolls import Roll
-from unhas_pipeline.reports.spreadsheets import workbook, write_csv
+from unhas_pipeline.reports.spreadsheets import workbook
 from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence
 from unhas_pipeline.reports.times import clock_sentence
 

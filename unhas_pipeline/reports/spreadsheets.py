@@ -1,12 +1,10 @@
-"""Writing tables as CSV and XLSX so that users' text stays text."""
+"""Writing tables as XLSX so that users' text stays text."""
 
-import csv
 import io
 import math
 from collections.abc import Mapping
 from datetime import datetime, time
 from functools import cache
-from typing import TextIO
 
 import xlsxwriter
 from xlsxwriter.format import Format
@@ -16,7 +14,6 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.sheets import Alert, Sheet, shown
 
-_FORMULA_STARTS = ("=", "+", "-", "@", "\t", "\r")
 _AS_TEXT = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
 _ALERT = {"bold": True, "font_color": "#A31224", "bg_color": "#FDE7E9"}
 _HEADING = {"bold": True, "bg_color": "#DCE9F5"}
@@ -26,15 +23,6 @@ _A4 = 9
 _WIDEST = 60
 _ACROSS_A4 = 200
 """The characters that fit across a page at about 8 pt."""
-
-
-def write_csv(file: TextIO, sheet: Sheet) -> None:
-    """Write CSV. Text that a spreadsheet would run as a formula gets a leading apostrophe."""
-    writer = csv.writer(file, lineterminator="\n")
-    for row in (sheet.columns, *sheet.rows):
-        writer.writerow(
-            f"'{v}" if isinstance(v, str) and v.startswith(_FORMULA_STARTS) else v for v in row
-        )
 
 
 def workbook(

@@ -4,8 +4,6 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
-from openpyxl.utils import get_column_letter
-
 from unhas_pipeline.inputs.tables.grids import UNSAVED
 from unhas_pipeline.inputs.tables.layout import Body
 from unhas_pipeline.inputs.tables.remarks import RowRemark
@@ -70,6 +68,8 @@ def unused_columns(body: Body) -> dict[int, str]:
     for position, cells in enumerate(body.by_position):
         known = position in unused or position in used
         if not known and set(cells) - {"", UNSAVED}:
+            from openpyxl.utils import get_column_letter  # slow to import, and seldom needed
+
             letter = get_column_letter(position + 1) if position < 16_384 else position + 1
             unused[position] = f"column {letter}"
     return dict(sorted(unused.items()))

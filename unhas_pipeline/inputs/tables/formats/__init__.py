@@ -4,7 +4,7 @@ from pathlib import Path
 
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.tables.formats.delimited import split_text
-from unhas_pipeline.inputs.tables.formats.workbooks import is_workbook, read_sheets
+from unhas_pipeline.inputs.tables.formats.signatures import OLD_EXCEL, ZIP
 from unhas_pipeline.inputs.tables.grids import Grid
 from unhas_pipeline.inputs.text import decode, read_bytes
 
@@ -12,6 +12,9 @@ from unhas_pipeline.inputs.text import decode, read_bytes
 def read_grids(path: Path, legacy_encoding: str, notes: list[Fault]) -> list[Grid]:
     """Every visible sheet, or the text split at each separator that it has."""
     content = read_bytes(path)
-    if is_workbook(content):
+    if content.startswith((ZIP, OLD_EXCEL)):
+        # A folder of text files can do without the time that these readers take to import.
+        from unhas_pipeline.inputs.tables.formats.workbooks import read_sheets
+
         return read_sheets(path, content, notes)
     return split_text(path, decode(path, content, legacy_encoding, notes))

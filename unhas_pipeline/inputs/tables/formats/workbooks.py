@@ -12,17 +12,12 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.tables.formats import ods, xls, xlsx
+from unhas_pipeline.inputs.tables.formats.signatures import OLD_EXCEL
 from unhas_pipeline.inputs.tables.grids import Grid, Marks, Spot, filled_rows
 
 _MAX_UNPACKED_BYTES = 1_000_000_000
-_ZIP, _OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 
 Lines = Iterable[Sequence[object]]
-
-
-def is_workbook(content: bytes) -> bool:
-    """Whether a file starts as a workbook does."""
-    return content.startswith((_ZIP, _OLD_EXCEL))
 
 
 def read_sheets(path: Path, content: bytes, notes: list[Fault]) -> list[Grid]:
@@ -44,7 +39,7 @@ def read_sheets(path: Path, content: bytes, notes: list[Fault]) -> list[Grid]:
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
     except BaseException as error:  # damage raises anything, and calamine's panic is no Exception
-        kind = "XLS" if content.startswith(_OLD_EXCEL) else "ODS" if _is_ods(content) else "XLSX"
+        kind = "XLS" if content.startswith(OLD_EXCEL) else "ODS" if _is_ods(content) else "XLSX"
         cause = f"is not a readable {kind} workbook ({error}); is it half-written or encrypted?"
         raise refuse(path, None, cause) from None
 
@@ -55,7 +50,7 @@ def _is_ods(content: bytes) -> bool:
 
 def _marks(path: Path, content: bytes) -> tuple[dict[str, Marks], set[str]]:
     """Each sheet's marks, and the sheets whose few cells lie very far apart."""
-    if content.startswith(_OLD_EXCEL):
+    if content.startswith(OLD_EXCEL):
         return xls.marks_by_sheet(content), set()
     with ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED_BYTES:

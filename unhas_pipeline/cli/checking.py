@@ -1,0 +1,82 @@
+"""The work of `unhas check`."""
+
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import click
+
+from unhas_pipeline.checker.routes import route_faults, routes_cost
+from unhas_pipeline.cli.rehearsing import rehearse
+from unhas_pipeline.cli.status import Status
+from unhas_pipeline.cli.terminal import echo_lines, echo_notices, echo_table
+from unhas_pipeline.domain.outcome import Outcome
+from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.words import counted
+from unhas_pipeline.inputs import notices
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.pipeline.locations import data_path
+from unhas_pipeline.reports import sheets
+from unhas_pipeline.reports.summary import outcome_summary
+
+
+def check_routes(
+    day: date,
+    routes_file: Path,
+    data: Path | None,
+    warehouse: Path | None,
+    improve: bool,
+    flags: dict[str, Any],
+) -> int:
+    """Print the verdict, and return the exit code."""
+    folder = DataFolder(data_path(data), flags)
+    routes, problem = folder.routes(routes_file), rehearse(warehouse, day, folder)[0].problem()
+    echo_notices(notices.of_requests(folder, day))
+    echo_notices(notices.of_network(folder, day, problem.requests))
+    faults = route_faults(problem, routes)
+    routes = {name: route for name, route in routes.items() if name in problem.network.aircraft}
+    if faults:
+        cost = routes_cost(problem, routes)
+        click.echo(f"The routes cost {cost:,.0f} and break {counted(len(faults), 'rule')}:")
+        echo_lines(faults, "  ")
+    if faults and not improve:
+        return 1
+    from unhas_pipeline.solver.planner import improve_routes, seat_routes
+
+    most_spilled = 0
+    with Status() as status:
+        if not faults:
+            seated = seat_routes(problem, routes, folder.settings.options, status)
+            status.clear()
+            _show("The routes break no rule", problem, seated)
+            most_spilled = seated.plan.spilled
+        if improve:
+            better = improve_routes(problem, routes, most_spilled, folder.settings.options, status)
+            status.clear()
+            _show("\nImproved", problem, better)
+            _show_difference(problem, routes, better)
+    return 1 if faults else 0
+
+
+def _show(heading: str, problem: Problem, outcome: Outcome) -> None:
+    first, *rest = outcome_summary(problem, outcome)
+    click.echo(f"{heading}: {first}")
+    echo_lines(rest, "  ")
+    click.echo()
+    echo_table(*sheets.schedule(outcome.plan))
+
+
+def _show_difference(problem: Problem, routes: dict[str, Route], better: Outcome) -> None:
+    click.echo(f"\nDifference in cost: {better.plan.cost - routes_cost(problem, routes):+,.0f}")
+    pairs = [
+        (name, routes.get(name), better.plan.routes.get(name))
+        for name in sorted({*routes, *better.plan.routes})
+    ]
+    rows = [
+        (name, *(" ".join(r or ["idle"]) for r in (old, new)))
+        for name, old, new in pairs
+        if old != new
+    ]
+    if rows:
+        echo_table(("aircraft", "given", "improved"), rows)
