@@ -1,11 +1,13 @@
 """A task solved by PyVRP."""
 
+import warnings
 from collections import defaultdict
 from dataclasses import replace
 
 import numpy as np
 import pyvrp
 from numpy.typing import NDArray
+from pyvrp.exceptions import PenaltyBoundWarning
 from pyvrp.stop import MaxRuntime
 
 from benchmarks.peers.tasks import Answer, Task, only_delivers
@@ -50,7 +52,9 @@ def solve(task: Task) -> Answer:
         [_minutes(task, kind) for kind in alike],  # type: ignore[misc]
         shipments=shipments,
     )
-    best = pyvrp.solve(data, MaxRuntime(_SECONDS), collect_stats=False).best
+    # Unsplit requests often need more aircraft than there are, and then another split is the best.
+    with warnings.catch_warnings(action="ignore", category=PenaltyBoundWarning):
+        best = pyvrp.solve(data, MaxRuntime(_SECONDS), collect_stats=False).best
     if not best.is_feasible():
         return Answer(0, {})
     unused, visits = list(alike.values()), {}
