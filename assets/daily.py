@@ -3,14 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import replace
 from datetime import date
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import dagster as dg
 
-from unhas_pipeline.pipeline.steps import Pipeline
-from unhas_pipeline.warehouse import reading
-
 from . import metadata
+
+if TYPE_CHECKING:
+    from unhas_pipeline.pipeline.steps import Pipeline as Steps
+else:  # the Dagster process of `unhas plan` has no need of all that the steps import
+    Steps = dg.ResourceParam[Any]
 
 JOB_NAME = "plan_day"
 NIGHTLY_TAG = "unhas/nightly"
@@ -23,7 +25,6 @@ DAILY_KEYS = (
 )
 ACTUAL_KEY = "actual_day"
 _COMMON: dict[str, Any] = {"group_name": "planning", "kinds": {"duckdb"}, "pool": "warehouse"}
-Steps = dg.ResourceParam[Pipeline]
 
 
 @dg.asset(**_COMMON)
@@ -116,15 +117,14 @@ def daily_assets(days: dg.PartitionsDefinition) -> list[dg.AssetsDefinition]:
     ]
 
 
-def _is_overtaken(context: dg.AssetExecutionContext, pipeline: Pipeline) -> bool:
+def _is_overtaken(context: dg.AssetExecutionContext, pipeline: Steps) -> bool:
     """Whether the night asked for a day that someone has published while the run was waiting.
 
     The run keeps the store's lock from here to its end. A person's re-execution always plans.
     """
     if NIGHTLY_TAG not in context.run.tags or context.run.parent_run_id:
         return False
-    status = reading.statuses(pipeline.store.db).get(_day(context))
-    return status is not None and not status.stale
+    return pipeline.is_current(_day(context))
 
 
 def _day(context: dg.AssetExecutionContext | dg.AssetCheckExecutionContext) -> date:

@@ -41,7 +41,9 @@ def build_definitions(data: Path, site: Site) -> dg.Definitions:
     except InputError:  # an unreadable bookings file must fail a run, not take the schedule away
         first, reach = folder.settings.first_day or min(published, default=None), None
     today = local_now(folder).date()
-    days = day_partitions(folder.settings, first or today, reach or today)
+    days = day_partitions(
+        folder.settings.timezone, folder.settings.last_day, first or today, reach or today
+    )
     fields = {name: dg.Field(kind, is_required=False) for name, kind in _RUN_SETTINGS.items()}
     fields["keep"] = dg.Field(bool, default_value=False)
     fields["from"] = dg.Field(str, default_value="", description=_FROM)

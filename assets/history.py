@@ -1,4 +1,4 @@
-"""Dagster's own record of runs: where it lives, and keeping it true to the warehouse."""
+"""Dagster's own record of runs: where it lives, and the runs that were killed."""
 
 import os
 import shutil
@@ -10,14 +10,10 @@ from pathlib import Path
 import dagster as dg
 
 from unhas_pipeline import bundled
-from unhas_pipeline.pipeline.publication import day_folder
-from unhas_pipeline.warehouse import reading
-from unhas_pipeline.warehouse.store import Store
 
-from . import metadata
+from .connections import kept_open
 from .daily import ACTUAL_KEY, DAILY_KEYS, JOB_NAME
 
-_DAYS_AT_ONCE = 40
 _PATIENCE_SECONDS = 120
 
 
@@ -31,7 +27,7 @@ def dagster_home(state: Path) -> Path:
             new = Path(aside) / "home"
             new.mkdir()
             shutil.copyfile(bundled("dagster.yaml"), new / "dagster.yaml")
-            with dg.DagsterInstance.from_config(str(new)) as instance:
+            with kept_open(), dg.DagsterInstance.from_config(str(new)) as instance:
                 (
                     instance.get_runs(limit=1),
                     instance.all_asset_keys(),
@@ -60,28 +56,3 @@ def fail_abandoned_runs(instance: dg.DagsterInstance) -> None:
         is_ours = run.job_name == JOB_NAME or assets & ours
         if is_ours and (overdue or instance.get_run_step_stats(run.run_id)):
             instance.report_run_failed(run, "The process of this run was killed.")
-
-
-def record_published_days(instance: dg.DagsterInstance, store: Store) -> bool:
-    """Show some of the days that were planned without this instance, and say if that was all.
-
-    Those are, for one, the days that the CLI planned before a plain `dagster dev`.
-    """
-    shown = instance.get_materialized_partitions(dg.AssetKey(DAILY_KEYS[-1]))
-    unseen = [day for day in reading.statuses(store.db) if str(day) not in shown]
-    if unseen and not shown:
-        for key in ("airports", "fleet"):
-            instance.report_runless_asset_event(dg.AssetMaterialization(key))
-    for day in unseen[-_DAYS_AT_ONCE:]:
-        planned = reading.published_day(store.db, day)
-        assert planned is not None
-        details = metadata.of_publication(planned, day_folder(store.site, day))
-        for key in (*DAILY_KEYS, ACTUAL_KEY):
-            event = dg.AssetMaterialization(
-                key,
-                description="Found in the warehouse.",
-                partition=str(day),
-                metadata=details if key == DAILY_KEYS[-1] else None,
-            )
-            instance.report_runless_asset_event(event)
-    return len(unseen) <= _DAYS_AT_ONCE

@@ -2,31 +2,33 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from datetime import date, datetime
+from datetime import date, datetime, timedelta
 from typing import Any
 from zoneinfo import ZoneInfo
 
 import dagster as dg
 from dagster._core.errors import DagsterAssetCheckFailedError
 
-from unhas_pipeline.inputs.chain import ONE_DAY
-from unhas_pipeline.inputs.settings import Settings
-from unhas_pipeline.pipeline.steps import Pipeline, faulty_plan_error
+from unhas_pipeline.domain.errors import faulty_plan_error
 
-from .daily import JOB_NAME, airports, daily_assets, fleet
+from .channel import Span
+from .connections import kept_open
+from .daily import JOB_NAME, Steps, airports, daily_assets, fleet
 from .history import dagster_home, fail_abandoned_runs
 
 
-def day_partitions(settings: Settings, first: date, reach: date) -> dg.PartitionsDefinition:
+def day_partitions(
+    timezone: str, last_day: date | None, first: date, reach: date
+) -> dg.PartitionsDefinition:
     """The chain's days, at least up to tomorrow and up to `reach`, but not past its end."""
-    today = datetime.now(ZoneInfo(settings.timezone)).date()
+    today = datetime.now(ZoneInfo(timezone)).date()
     ahead = max((max(first, reach) - today).days + 1, 2)
-    if settings.last_day and settings.last_day < today + ahead * ONE_DAY:
-        end = max(settings.last_day, first) + ONE_DAY
+    if last_day and last_day < today + timedelta(ahead):
+        end = max(last_day, first) + timedelta(1)
         return dg.DailyPartitionsDefinition(
-            str(first), str(end), timezone=settings.timezone, end_offset=max((end - today).days, 0)
+            str(first), str(end), timezone=timezone, end_offset=max((end - today).days, 0)
         )
-    return dg.DailyPartitionsDefinition(str(first), timezone=settings.timezone, end_offset=ahead)
+    return dg.DailyPartitionsDefinition(str(first), timezone=timezone, end_offset=ahead)
 
 
 def planning_definitions(days: dg.PartitionsDefinition, pipeline: Any) -> dg.Definitions:
@@ -48,11 +50,9 @@ def planning_definitions(days: dg.PartitionsDefinition, pipeline: Any) -> dg.Def
 class DayRunner:
     """Materialises days in this process, on a pipeline that is already open."""
 
-    def __init__(
-        self, pipeline: Pipeline, instance: dg.DagsterInstance, first: date, last: date
-    ) -> None:
+    def __init__(self, pipeline: Steps, instance: dg.DagsterInstance, span: Span) -> None:
         self._pipeline, self._instance = pipeline, instance
-        days = day_partitions(pipeline.folder.settings, first, last)
+        days = day_partitions(span.timezone, span.last_day, span.first, span.reach)
         resource = dg.ResourceDefinition.hardcoded_resource(pipeline)
         self._job = planning_definitions(days, resource).resolve_job_def(JOB_NAME)
 
@@ -60,7 +60,8 @@ class DayRunner:
         """Run the job for a day, raising whatever stops it."""
         quiet = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
         try:
-            self._job.execute_in_process(quiet, self._instance, partition_key=str(day))
+            with kept_open():
+                self._job.execute_in_process(quiet, self._instance, partition_key=str(day))
         except dg.DagsterExecutionInterruptedError:
             raise KeyboardInterrupt from None
         except dg.DagsterUserCodeExecutionError as wrapped:
@@ -70,8 +71,8 @@ class DayRunner:
 
 
 @contextmanager
-def day_runner(pipeline: Pipeline, first: date, last: date) -> Iterator[DayRunner]:
+def day_runner(pipeline: Steps, span: Span) -> Iterator[DayRunner]:
     """A runner whose runs the UI will show."""
-    with dg.DagsterInstance.from_config(str(dagster_home(pipeline.store.site.state))) as instance:
+    with dg.DagsterInstance.from_config(str(dagster_home(span.state))) as instance:
         fail_abandoned_runs(instance)
-        yield DayRunner(pipeline, instance, first, last)
+        yield DayRunner(pipeline, instance, span)

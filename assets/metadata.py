@@ -4,7 +4,7 @@ import base64
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 from urllib.parse import quote
 
 import dagster as dg
@@ -13,12 +13,13 @@ from unhas_pipeline.domain.actual import ActualDay
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.pipeline.locations import PUBLISHED_URL
-from unhas_pipeline.pipeline.results import Weights
 from unhas_pipeline.reports import names, sheets
 from unhas_pipeline.reports.listing import papers_in
 from unhas_pipeline.reports.sheets import Sheet, shown
 from unhas_pipeline.reports.summary import cargo_totals
+
+if TYPE_CHECKING:
+    from unhas_pipeline.pipeline.results import Weights
 
 Metadata = dict[str, Any]
 _PREVIEW_ROWS = 80
@@ -55,7 +56,7 @@ def of_requests(requests: Sequence[Request]) -> Metadata:
     }
 
 
-def of_weights(result: Weights) -> Metadata:
+def of_weights(result: "Weights") -> Metadata:
     """Each aircraft's hours and weight."""
     rows = [
         (name, result.month.hours.get(name, 0.0), f"{w:.3f}") for name, w in result.weights.items()
@@ -127,7 +128,7 @@ def of_all_days() -> Metadata:
 
 
 def _link(path: str) -> dg.UrlMetadataValue:
-    return dg.MetadataValue.url(f"{PUBLISHED_URL}/{quote(path)}")
+    return dg.MetadataValue.url(f"{names.PUBLISHED_URL}/{quote(path)}")
 
 
 def _plain(value: object) -> str:

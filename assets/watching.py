@@ -24,7 +24,8 @@ from unhas_pipeline.warehouse.store import BusyError, Site, open_store
 
 from . import metadata
 from .daily import ACTUAL_KEY
-from .history import fail_abandoned_runs, record_published_days
+from .found_days import record_published_days
+from .history import fail_abandoned_runs
 from .night_runs import Night, is_under_way, retries
 from .outdated import show_outdated
 

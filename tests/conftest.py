@@ -3,6 +3,7 @@ import os
 import pytest
 
 from tests.folders import Workspace
+from unhas_pipeline.garbage import collect_rarely
 from unhas_pipeline.solver.tabu.walks import load_search
 
 
@@ -10,6 +11,7 @@ def pytest_configure(config):
     for name in ("DAGSTER_HOME", "UNHAS_DATA", "UNHAS_WAREHOUSE"):
         os.environ.pop(name, None)
     os.environ["no_proxy"] = "127.0.0.1"
+    collect_rarely()
     load_search(lambda: None)  # once, before any worker or subprocess needs it
 
 

@@ -77,7 +77,9 @@ class Workspace:
         return path
 
     def run(self, *arguments):
-        """Run `unhas` in this process."""
+        """Run `unhas` in this process, Dagster included."""
+        import dagster  # noqa: F401
+
         with pytest.MonkeyPatch.context() as patch, pytest.raises(SystemExit) as ended:
             patch.chdir(self.path)
             patch.setattr(sys, "argv", ["unhas", *map(str, arguments)])

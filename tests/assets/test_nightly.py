@@ -64,8 +64,9 @@ def test_any_instance_comes_to_show_the_days_that_the_cli_planned(space):
 
 
 def test_a_killed_run_does_not_hold_up_the_queue(space):
-    kill = (
-        "import os, unhas_pipeline.pipeline.steps as s; s.Pipeline.weigh = lambda *_: os._exit(9)"
+    kill = (  # with Dagster in the same process, nobody is left to end the run's record
+        "import dagster, os, unhas_pipeline.pipeline.steps as s\n"
+        "s.Pipeline.weigh = lambda *_: os._exit(9)"
     )
     space.fill(THURSDAY).start("plan", prelude=kill).communicate()
     space.plan()

@@ -50,6 +50,11 @@ def plan(
     if from_minute is not None and (first is None or last not in (None, first)):
         raise click.UsageError("--from takes one day, as in: unhas plan 2015-04-13 --from 11:00")
     keep = keep or first is None or from_minute is not None
-    from unhas_pipeline.cli.planning import plan_and_publish
+    from unhas_pipeline.assets.dispatch import Dispatcher
 
-    plan_and_publish(first, last, data, warehouse, keep, from_minute, options.given(flags))
+    with Dispatcher() as dispatcher:  # Dagster starts while the rest is imported
+        from unhas_pipeline.cli.planning import plan_and_publish
+
+        plan_and_publish(
+            dispatcher, first, last, data, warehouse, keep, from_minute, options.given(flags)
+        )

@@ -7,6 +7,7 @@ from typing import Any
 
 import click
 
+from unhas_pipeline.assets.dispatch import Dispatcher
 from unhas_pipeline.cli.status import Status
 from unhas_pipeline.cli.terminal import echo_changes, echo_lines, echo_notices
 from unhas_pipeline.domain.actual import ActualDay
@@ -24,6 +25,7 @@ from unhas_pipeline.warehouse import reading
 
 
 def plan_and_publish(
+    dispatcher: Dispatcher,
     first: date | None,
     last: date | None,
     data: Path | None,
@@ -46,7 +48,7 @@ def plan_and_publish(
         published = reading.statuses(pipeline.store.db)
         days = calendar.days_to_plan(folder, published, first, last)
         if days:
-            _plan_days(pipeline, days, status, only_pending=first is None)
+            _plan_days(dispatcher, pipeline, days, status, only_pending=first is None)
         else:
             click.echo(f"Nothing to plan: every day with requests in {folder.path} is published.")
             echo_notices(notices.of_folder(folder, min(published, default=None)))
@@ -74,18 +76,18 @@ def _echo_actual(actual: ActualDay) -> None:
     echo_lines(actual.warnings, "  Warning: ")
 
 
-def _plan_days(pipeline: Pipeline, days: list[date], status: Status, only_pending: bool) -> None:
-    from unhas_pipeline.assets.jobs import day_runner
-
+def _plan_days(
+    dispatcher: Dispatcher, pipeline: Pipeline, days: list[date], status: Status, only_pending: bool
+) -> None:
     store = pipeline.store
     said: set[str] = set()
-    with day_runner(pipeline, days[0], days[-1]) as runner:
+    status.subject = str(days[0])
+    with dispatcher.runner(pipeline, days[0], days[-1]) as run:
         for day in days:
-            known = reading.statuses(store.db).get(day)
-            if only_pending and known and not known.stale:  # a repair handed on the same again
+            if only_pending and pipeline.is_current(day):  # a repair handed on the same again
                 continue
             status.subject = str(day)
-            runner.run(day)
+            run(day)
             status.clear()
             planned = reading.published_day(store.db, day)
             assert planned is not None

@@ -18,11 +18,11 @@ def ui(data: Path | None, warehouse: Path | None, port: int) -> None:
     from unhas_pipeline.inputs.folder import DataFolder
     from unhas_pipeline.pipeline.locations import (
         DATA_VARIABLE,
-        PUBLISHED_URL,
         WAREHOUSE_VARIABLE,
         data_path,
         site_at,
     )
+    from unhas_pipeline.reports.names import PUBLISHED_URL
     from unhas_pipeline.serving.services import LOOPBACK, require_free, run_services
     from unhas_pipeline.warehouse.database import snapshot
 

@@ -1,4 +1,4 @@
-"""Where the data folder, the warehouse and the served files are."""
+"""Where the data folder and the warehouse are."""
 
 import os
 from pathlib import Path
@@ -8,8 +8,6 @@ from unhas_pipeline.inputs.files import named
 from unhas_pipeline.warehouse.store import Site
 
 DATA_VARIABLE, WAREHOUSE_VARIABLE = "UNHAS_DATA", "UNHAS_WAREHOUSE"
-PUBLISHED_URL = "/published"
-"""Where `unhas ui` serves that folder. Without a host, a link holds on any port and in a tunnel."""
 
 
 def data_path(given: Path | None = None) -> Path:

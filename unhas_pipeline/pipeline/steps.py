@@ -10,7 +10,7 @@ from unhas_pipeline.checker.evacuations import late_evacuations
 from unhas_pipeline.checker.plans import plan_faults
 from unhas_pipeline.domain.actual import ActualDay
 from unhas_pipeline.domain.changes import changes
-from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.errors import UnhasError, faulty_plan_error
 from unhas_pipeline.domain.leases import mgh_weights
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
@@ -33,7 +33,7 @@ from unhas_pipeline.pipeline.planning import Planning, has_begun
 from unhas_pipeline.pipeline.results import Carryover, NewRequests, Proposal, Weights
 from unhas_pipeline.pipeline.upkeep import fingerprint, mirror_actual_hours, watched
 from unhas_pipeline.warehouse import handovers, reading, rows, tables
-from unhas_pipeline.warehouse.documents import stage, staged
+from unhas_pipeline.warehouse.documents import prepare, stage, staged
 from unhas_pipeline.warehouse.ledger import flown_hours
 from unhas_pipeline.warehouse.store import Site, Store, open_store
 from unhas_pipeline.warehouse.writing import Provenance, mirror
@@ -50,6 +50,19 @@ class Pipeline:
     progress: Progress = silent
     from_minute: int | None = None
     """The time of day from which a published day is to be planned again."""
+
+    def warm_up(self, day: date) -> None:
+        """Load now what the steps of a day would load later. Its faults are left to them."""
+        try:
+            _ = self.folder.airports, self.folder.leases, self.folder.requests(day)
+        except UnhasError:
+            return
+        from unhas_pipeline.reports.day_files import load_writers
+        from unhas_pipeline.solver.planner import load_solver
+
+        prepare(NewRequests, Carryover, Weights, Proposal, PlannedDay)
+        load_writers()
+        load_solver(self.progress)
 
     def load_airports(self) -> tuple[Airport, ...]:
         """Validate and store the airports."""
@@ -73,6 +86,11 @@ class Pipeline:
         result = NewRequests(requests, self.folder.digests([path] if path else []), notes, warnings)
         stage(self.store, day, result)
         return result
+
+    def is_current(self, day: date) -> bool:
+        """Whether a day is published and not stale."""
+        status = reading.statuses(self.store.db).get(day)
+        return status is not None and not status.stale
 
     def refuse_to_follow_example(self) -> None:
         """Keep real days out of a warehouse that began with the example of a new folder."""
@@ -206,13 +224,6 @@ class Pipeline:
                 f"materialise all of {day}."
             )
         return version, handed
-
-
-def faulty_plan_error(day: date, faults: list[str]) -> UnhasError:
-    """The error for a plan that the checker rejects."""
-    return UnhasError(
-        "\n  ".join([f"The plan of {day} breaks rules and is not published:", *faults])
-    )
 
 
 @contextmanager

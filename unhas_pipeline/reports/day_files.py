@@ -12,10 +12,19 @@ from unhas_pipeline.reports.day_page import day_page
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.itineraries import itineraries, itinerary_sheet
 from unhas_pipeline.reports.itinerary_page import itinerary_page
+from unhas_pipeline.reports.pages import load_templates
+from unhas_pipeline.reports.pdf.lettering import font
 from unhas_pipeline.reports.rolls import Roll
 from unhas_pipeline.reports.spreadsheets import workbook
 from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence
 from unhas_pipeline.reports.times import clock_sentence
+
+
+def load_writers() -> None:
+    """Load the templates and the fonts, which the first day's files would otherwise wait for."""
+    load_templates()
+    for bold in (False, True):
+        font(bold)
 
 
 def write_day_files(folder: Path, planned: PlannedDay, issue: Issue, roll: Roll) -> None:

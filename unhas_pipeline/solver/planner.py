@@ -38,12 +38,17 @@ from unhas_pipeline.solver.tabu.walks import load_search
 _NO_TIMETABLE = "no timetable keeps their departures and arrivals apart within the day"
 
 
+def load_solver(progress: Progress) -> None:
+    """Load the compiled search, or compile it."""
+    load_search(lambda: progress("Compiling the search (first run only)", None))
+
+
 class _Meter:
     """Turns the work done into a share of the work planned."""
 
     def __init__(self, progress: Progress) -> None:
         self.progress, self.planned = progress, 1.0
-        load_search(lambda: progress("Compiling the search (first run only)", None))
+        load_solver(progress)
 
     def __call__(self, work_done: float) -> None:
         self.progress("Searching", min(work_done / self.planned, 1.0))

@@ -17,6 +17,12 @@ def _adapter(kind: Any) -> TypeAdapter[Any]:
     return TypeAdapter(kind)
 
 
+def prepare(*kinds: Any) -> None:
+    """Work out now how these classes are written and read, which takes a moment the first time."""
+    for kind in kinds:
+        _adapter(kind)
+
+
 def dump(value: Any) -> str:
     """A dataclass as JSON."""
     return _adapter(value.__class__).dump_json(value).decode()
