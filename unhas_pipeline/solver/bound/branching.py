@@ -4,57 +4,84 @@ from typing import Any
 
 import numpy as np
 
-from unhas_pipeline.solver.bound.cuts import Cuts, leaving
-from unhas_pipeline.solver.bound.master import Fleet, Master
+from unhas_pipeline.solver.bound.fleet import Fleet
+from unhas_pipeline.solver.bound.master import Master
+from unhas_pipeline.solver.bound.rows import Routes, Rows, exits
 
-_NEW_TRIALS, _OLD_TRIALS = 5, 5
+_TRIALS, _TRIALS_AT_ROOT = 20, 200
+"""Of old branches and of new ones each. A choice near the root shapes the whole tree."""
+_PAIR_APPEAL = 0.4
+"""There are many sets of two airports, and few are worth a trial."""
+_PIVOTS = 40
 _REMEMBERED = 150
 _FRACTIONAL = 0.01
+_LEAST_RISE, _MOST_RISE = 1e-6, 0.02
+"""What one side of a branch is credited with, as shares of the plan's cost."""
 
 
 class Brancher:
-    """Tries a few branches at each node: some that did well before, and some that are new."""
+    """Tries some branches at each node: those that did well before, and some that are new."""
 
-    def __init__(self, fleet: Fleet, cost: float) -> None:
+    def __init__(self, fleet: Fleet, cost: float, seed: int) -> None:
         sizes = len(fleet.seats)
-        self._kinds = np.vstack([np.eye(sizes), np.triu(np.ones((sizes, sizes)))[:-1]])
-        self._distance, self._cost = fleet.distance, cost
-        self._random = np.random.default_rng(0)
+        self._groups = np.vstack([np.eye(sizes), np.triu(np.ones((sizes, sizes)))[:-1]])
+        """By group and size: each size alone, and each with all that are larger."""
+        self._fleet, self._cost = fleet, cost
+        self._random = np.random.default_rng(seed)
         self._merit: dict[tuple[bytes, int], float] = {}
-        """By set and kind: the gain that branching promised, for each unit of fractionality."""
+        """By set and group: the gain that branching promised, for each unit of fractionality."""
 
-    def choose(self, master: Master, value: float, sets: Any, flows: Any) -> Cuts | None:
+    def choose(self, master: Master) -> Rows | None:
         """Two rows, one of which every plan keeps; or None if no count is fractional."""
         known = sorted(self._merit, key=self._merit.__getitem__, reverse=True)[:_REMEMBERED]
-        sets = np.vstack([*(np.frombuffer(members) for members, _ in known), sets])
-        counts = leaving(sets, flows) @ self._kinds.T
+        self._merit = {key: self._merit[key] for key in known}
+        routes, usage = master.flown()
+        old_sets = (np.frombuffer(members, bool) for members, _ in known)
+        sets = np.vstack([*old_sets, master.rows.sets, self._small_sets(routes)])
+        shares = self._groups[:, self._fleet.size[routes.aircraft]] * usage
+        counts = np.einsum("sr,gr->sg", exits(sets, routes), shares)
         apart = np.abs(counts - counts.round())
-        old = [(row, kind) for row, (_, kind) in enumerate(known)]
-        old.sort(key=lambda at: -self._merit[known[at[0]]] * np.sqrt(apart[at]))
-        best, best_gain = None, 0.0
-        for row, kind in [*old[:_OLD_TRIALS], *self._new(sets, apart, len(known))]:
-            if apart[row, kind] > _FRACTIONAL:
-                branch = self._branch(sets[row], kind, counts[row, kind])
-                gains = [master.trial(branch.only([side])) - value for side in (0, 1)]
-                gain = float(np.prod(np.clip(gains, 1e-6 * self._cost, 0.02 * self._cost)) ** 0.5)
-                key, merit = (sets[row].tobytes(), int(kind)), gain / np.sqrt(apart[row, kind])
-                self._merit[key] = (self._merit.get(key, merit) + merit) / 2
-                if gain > best_gain:
-                    best, best_gain = branch, gain
-        return best
+        tried = {
+            (sets[row].tobytes(), group): (row, group)
+            for row, group in self._candidates(sets, apart, int(master.rows.is_branch.sum()))
+            if apart[row, group] > _FRACTIONAL
+        }
+        if not tried:
+            return None
+        rows, groups = np.array(list(tried.values())).T
+        sides = _sides(sets[rows], self._groups[groups], counts[rows, groups])
+        rises = master.rises(sides, _PIVOTS, _MOST_RISE * self._cost).reshape(2, -1)
+        gains = np.sqrt(np.maximum(rises, _LEAST_RISE * self._cost).prod(axis=0))
+        for key, merit in zip(tried, gains / np.sqrt(apart[rows, groups]), strict=True):
+            self._merit[key] = (self._merit.get(key, merit) + merit) / 2
+        return sides.only([gains.argmax(), len(gains) + gains.argmax()])
 
-    def _new(self, sets: Any, apart: Any, first: int) -> list[tuple[int, int]]:
-        """Fractional counts at random, favouring small and remote sets."""
-        nearest = np.argsort(self._distance, axis=1)[:, 1 % len(self._distance)]
-        gaps = self._distance[np.arange(len(nearest)), nearest]
-        remote = np.where(sets > sets[:, nearest], gaps, 150).min(axis=1)
-        weight = np.sqrt(remote + 20) * np.where(sets.sum(axis=1) <= 3, 1, 0.6)
-        promise = apart * weight[:, None] * self._random.uniform(0.3, 1, apart.shape)
-        promise[:first] = 0
-        order = np.argsort(-promise, axis=None)[:_NEW_TRIALS]
-        return list(zip(*np.unravel_index(order, apart.shape), strict=True))
+    def _small_sets(self, routes: Routes) -> Any:
+        """Each airport that is called at, and the two ends of each leg that is flown."""
+        alone = np.eye(self._fleet.airports, dtype=bool)
+        stops = routes.stops.astype(int)
+        legs = np.unique(stops[:, :-1] * len(alone) + stops[:, 1:])
+        return np.vstack(
+            [alone[np.unique(stops)], alone[legs // len(alone)] | alone[legs % len(alone)]]
+        )
 
-    def _branch(self, members: Any, kind: int, count: float) -> Cuts:
-        weights = np.array([self._kinds[kind], -self._kinds[kind]])
-        least = np.array([np.ceil(count), -np.floor(count)])
-        return Cuts(np.array([members, members]), weights, least, np.ones(2, bool))
+    def _candidates(self, sets: Any, apart: Any, depth: int) -> list[tuple[int, int]]:
+        """Sets and groups, given how fractional each count is. The remembered sets come first."""
+        old = {
+            (row, group): merit * apart[row, group] ** 0.5
+            for row, ((_, group), merit) in enumerate(self._merit.items())
+        }
+        trials = max(_TRIALS, _TRIALS_AT_ROOT // (1 + depth))
+        appeal = np.where(sets.sum(axis=1, keepdims=True) == 2, _PAIR_APPEAL, 1)
+        promise = apart * appeal * self._random.uniform(0.1, 1, apart.shape)
+        promise[: len(old)] = 0
+        new = np.argsort(-promise, axis=None)[:trials]
+        best = sorted(old, key=old.__getitem__, reverse=True)[:trials]
+        return [*best, *(divmod(int(at), len(self._groups)) for at in new)]
+
+
+def _sides(sets: Any, weights: Any, counts: Any) -> Rows:
+    """Rows that round each count up, and then rows that round each down."""
+    branch = np.ones(len(sets), bool)
+    more = Rows(sets, weights, np.ceil(counts), branch)
+    return more.joined(Rows(sets, -weights, -np.floor(counts), branch))
