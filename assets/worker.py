@@ -7,7 +7,6 @@ from functools import partial
 from typing import Any, cast
 
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.garbage import collect_rarely
 
 from .channel import Call, Channel, Ended, Failed, HungUpError
 
@@ -55,7 +54,6 @@ def _portable(error: Exception) -> Exception:
 
 
 def _main() -> None:
-    collect_rarely()
     channel = Channel(sys.stdin.buffer, os.fdopen(os.dup(sys.stdout.fileno()), "wb"))
     os.dup2(sys.stderr.fileno(), sys.stdout.fileno())  # nothing printed may get into the channel
     try:

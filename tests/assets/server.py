@@ -1,13 +1,19 @@
-"""The real webserver and daemon, as `unhas ui` starts them."""
+"""The real webserver and daemon, as `unhas ui` starts them, but with less waiting."""
 
+import shutil
 import socket
 import time
 from contextlib import contextmanager
+from pathlib import Path
 
 import requests
 
 LOCATION = {"repositoryLocationName": "unhas", "repositoryName": "__repository__"}
 _PATIENCE_SECONDS = 300
+_IN_HASTE = """
+from unhas_pipeline.serving import services
+services._OUR_MODULES["dagster._daemon"] = "hasty_daemon"
+"""
 
 
 def wait_for(condition, patience=_PATIENCE_SECONDS):
@@ -70,8 +76,9 @@ def serving(space):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
+    shutil.copy(Path(__file__).with_name("hasty_daemon.py"), space.path)
     with (space.path / "server.log").open("w") as log:
-        process = space.start("ui", "--port", port, stdout=log)
+        process = space.start("ui", "--port", port, prelude=_IN_HASTE, stdout=log)
         try:
             server = Server(port)
             wait_for(lambda: process.poll() is not None or server.is_up())

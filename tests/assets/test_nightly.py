@@ -14,7 +14,7 @@ from unhas_pipeline.warehouse.store import Site
 def test_a_night_on_the_real_daemon(space, webhook):
     """Started without requests, it fails for want of them, catches up, and flags a change."""
     notices = webhook.notices
-    fires = datetime.now(UTC) + timedelta(seconds=100)
+    fires = datetime.now(UTC) - timedelta(minutes=1)
     yesterday, today, tomorrow = (fires.date() + timedelta(n) for n in (-1, 0, 1))
     settings = f'timezone = "UTC"\nplan_at = "{fires:%H:%M}"\nrest_weekdays = []\n{webhook.setting}'
     with serving(space.fill(settings=settings)):

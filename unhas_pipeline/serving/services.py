@@ -14,7 +14,7 @@ from unhas_pipeline import bundled
 from unhas_pipeline.domain.errors import UnhasError
 
 LOOPBACK = "127.0.0.1"
-_WEBSERVER = {"dagster_webserver": "unhas_pipeline.serving.webserver"}
+_OUR_MODULES = {"dagster_webserver": "unhas_pipeline.serving.webserver"}
 
 
 def require_free(port: int) -> None:
@@ -47,4 +47,4 @@ def run_services(port: int) -> None:
 
 
 def _start(parts: Sequence[str], **kwargs: Any) -> Any:
-    return open_ipc_subprocess([_WEBSERVER.get(part, part) for part in parts], **kwargs)
+    return open_ipc_subprocess([_OUR_MODULES.get(part, part) for part in parts], **kwargs)
