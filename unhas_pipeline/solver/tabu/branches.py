@@ -1,15 +1,17 @@
 """The branches: walks from the front's points that look for cheaper plans at other spillages."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
 
 import numpy as np
 
 from unhas_pipeline.solver.tabu.drafts import Draft, Layout, pareto_front
 from unhas_pipeline.solver.tabu.effort import size_of
+from unhas_pipeline.solver.tabu.focus import some_aircraft
 from unhas_pipeline.solver.tabu.instance import Instance
 from unhas_pipeline.solver.tabu.recombination import recombine
-from unhas_pipeline.solver.tabu.tuning import BRANCHES
+from unhas_pipeline.solver.tabu.tuning import BRANCHES, FOCUS
 from unhas_pipeline.solver.tabu.walks import THREADS, Walk, Walks
 
 
@@ -27,16 +29,25 @@ def grow_branches(
 ) -> list[Draft]:
     """Return the front after waves of walks, each from the best plan so far within its target."""
     targets = list(targets) * (THREADS if len(targets) < THREADS else 1)
-    per_wave = BRANCHES.work * max(size_of(instance), 1) * len(targets)
+    near, far = targets[: BRANCHES.near_targets], targets[BRANCHES.near_targets :]
+    walks_a_wave = len(near) + len(far) / BRANCHES.far_every
+    per_wave = BRANCHES.work * max(size_of(instance), 1) * walks_a_wave
     waves = max(round(work / per_wave), BRANCHES.least_waves) if targets else 0
-    for _ in range(waves):
+    for wave in range(waves):
         if walks.out_of_time:
             break
-        each = work / (waves * len(targets))
         aims = targets if len(set(targets)) == 1 else _jittered(walks, targets)
-        results = walks.run([_branch(walks, instance, front, aim, each) for aim in aims])
-        front = pareto_front([*front, *(draft for drafts in results for draft in drafts)])
+        aims = aims[: len(near)] + aims[len(near) + wave % BRANCHES.far_every :: BRANCHES.far_every]
+        each = work / (waves * walks_a_wave)
+        tasks = [_focused(walks, _branch(walks, instance, front, aim, each)) for aim in aims]
+        front = pareto_front([*front, *(draft for drafts in walks.run(tasks) for draft in drafts)])
     return front
+
+
+def _focused(walks: Walks, walk: Walk) -> Walk:
+    if walk.demand is not None or walks.random.random() > FOCUS.chance:
+        return walk
+    return replace(walk, aircraft=some_aircraft(walk.instance, walk.start, 0, walks.random))
 
 
 def _jittered(walks: Walks, targets: Sequence[int]) -> list[int]:

@@ -23,10 +23,7 @@ def write_conditions(
     tables, index = leg_tables(day), leg_tables(day).index
     target, network = record["conditions"][number], day.network
     free = {aircraft.name for aircraft in network.available} - set(day.overrides.routes)
-    movable = [position for position, aircraft in enumerate(fleet) if aircraft.name in free]
-    target["movable_count"] = len(movable)
-    target["movable"][: len(movable)] = movable
-    target["is_movable"][movable] = True
+    target["is_movable"][: len(fleet)] = [aircraft.name in free for aircraft in fleet]
     for position, aircraft in enumerate(fleet):
         target["can_land"][position, : len(index)] = tables.of(aircraft).lands
         target["duties"][position]["table"] = offsets[position]

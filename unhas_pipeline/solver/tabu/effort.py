@@ -4,11 +4,13 @@ import math
 
 from unhas_pipeline.solver.tabu.instance import Instance
 
-_DAY_WORK = 3e8
-"""At effort 1 on a day of standard size. One core does about ten million units a second."""
+_DAY_WORK = 1.6e8
+"""At effort 1 on a day of standard size. One core does five to ten million units a second."""
 _STANDARD_GROUPS = 36
 _STANDARD_AIRCRAFT = 15
-_LEAST_SHARE = 0.004
+_STANDARD_PLACES = 24
+_RELAY_AIRCRAFT = 4
+_LEAST_SHARE = 0.0075
 _MOST_SHARE = 10
 
 
@@ -21,5 +23,14 @@ def size_of(instance: Instance) -> float:
 def work_for(instance: Instance, effort: float) -> float:
     """The budget: small days need far less than their share, and the largest get no more."""
     size = size_of(instance)
-    share = min((size / 0.8) ** 2, max(size, 1))
+    share = max(size, 1) if size > 0.8 else _small_share(instance, size)
     return _DAY_WORK * effort * min(max(share, _LEAST_SHARE), _MOST_SHARE)
+
+
+def _small_share(instance: Instance, size: float) -> float:
+    """A few passengers between many airports can be relayed in as many ways as a crowd."""
+    places = {code for g in instance.groups for code in (g.trip.origin, g.trip.destination)}
+    spread = len(places | {aircraft.hub for aircraft in instance.fleet}) / _STANDARD_PLACES
+    by_size = (size / 0.8) ** 2 * min(2 * spread, 1) ** 2
+    by_spread = min(spread, 1) ** 2.5 * min(len(instance.fleet) / _RELAY_AIRCRAFT, 1)
+    return max(by_size, by_spread)

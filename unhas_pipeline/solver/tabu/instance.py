@@ -75,6 +75,12 @@ class Instance:
             for day in self.days
         ]
 
+    @cached_property
+    def movable(self) -> list[list[int]]:
+        """By day: the aircraft that are in service and not pinned."""
+        conditions = self.record["conditions"][: len(self.days)]
+        return [np.flatnonzero(day["is_movable"]).tolist() for day in conditions]
+
     def stops(self, route: Route) -> list[int]:
         """A route's airports as indices."""
         return [self.codes.index(code) for code in route]
@@ -141,9 +147,11 @@ def _write_airports(record: Given, problem: Problem) -> None:
     target["transfers"] = [airport.code in allowed for airport in airports]
     ranks = np.arange(1, NEIGHBOURS + 1) % count
     target["nearest"] = np.argsort(distance, axis=1, kind="stable")[:, ranks]
-    stops = [number for number, airport in enumerate(airports) if airport.refuel]
-    record["fuel_stop_count"] = len(stops)
-    record["fuel_stops"][: len(stops)] = stops
+    may_transfer = target["transfers"] * (problem.rules.max_transfers > 0)
+    for name, flags in (("fuel_stop", target["refuel"]), ("transfer_stop", may_transfer)):
+        stops = np.flatnonzero(flags)
+        record[f"{name}_count"] = len(stops)
+        record[f"{name}s"][: len(stops)] = stops
 
 
 def _write_fleet(record: Given, problem: Problem, fleet: Sequence[Aircraft]) -> None:

@@ -59,16 +59,16 @@ def _graft(
     instance: Instance, routes: Any, donor: Any, region: set[int], day: int
 ) -> tuple[Any, Any]:
     """Edit `routes`, and map each parent's aircraft to those that now fly their routes."""
-    movable = instance.record["conditions"][day]["is_movable"][: len(instance.fleet)] > 0
+    movable = instance.movable[day]
     kinds = instance.kinds[day]
     kept, taken = np.arange(len(routes)), np.full(len(routes), NOBODY)
-    for number in np.flatnonzero(movable):
+    for number in movable:
         if _stops(routes[number]) & region:
             routes[number]["legs"], kept[number] = 0, NOBODY
-    for number in np.flatnonzero(movable):
+    for number in movable:
         stops = _stops(donor[number])
         if stops & region:
-            alike = [n for n in np.flatnonzero(movable) if kinds[n] == kinds[number]]
+            alike = [n for n in movable if kinds[n] == kinds[number]]
             taker = min(
                 (n for n in alike if n not in taken),
                 key=lambda n: (routes[n]["legs"] > 0, -len(_stops(routes[n]) & stops), n != number),

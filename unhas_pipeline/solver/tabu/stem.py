@@ -11,9 +11,10 @@ from typing import Any
 
 from unhas_pipeline.solver.tabu.drafts import Draft, Layout, pareto_front
 from unhas_pipeline.solver.tabu.effort import size_of
+from unhas_pipeline.solver.tabu.focus import some_aircraft
 from unhas_pipeline.solver.tabu.instance import Instance
 from unhas_pipeline.solver.tabu.recombination import legs_flown, recombine
-from unhas_pipeline.solver.tabu.tuning import STEM
+from unhas_pipeline.solver.tabu.tuning import FOCUS, STEM
 from unhas_pipeline.solver.tabu.walks import THREADS, Walk, Walks
 
 
@@ -67,13 +68,17 @@ def _child(walks: Walks, instance: Instance, members: Sequence[Draft], work: flo
     random = walks.random
     base = members[int(len(members) * random.random() ** STEM.parent_bias)]
     donor = members[int(random.integers(len(members)))]
-    start: Layout = base
+    prices = base.prices * random.choice(STEM.price_factors)
     days = _some_days(walks, len(instance.days))
-    if donor is not base and random.random() < STEM.recombining_chance:
+    start: Layout = base
+    aircraft, tolerances = None, STEM.child_tolerances
+    if days[0] == days[1] and random.random() < FOCUS.chance:
+        aircraft, tolerances = some_aircraft(instance, base, days[0], random), FOCUS.tolerances
+    elif donor is not base and random.random() < STEM.recombining_chance:
         start = recombine(instance, base, donor, random, days)
-    start = Layout(start.routes, start.parties, base.prices * random.choice(STEM.price_factors))
-    tolerance = STEM.child_tolerances[random.integers(len(STEM.child_tolerances))]
-    return Walk(instance, start, work, tolerance, days=days)
+    tolerance = tolerances[random.integers(len(tolerances))]
+    start = Layout(start.routes, start.parties, prices)
+    return Walk(instance, start, work, tolerance, days=days, aircraft=aircraft)
 
 
 def _some_days(walks: Walks, count: int) -> tuple[int, int]:

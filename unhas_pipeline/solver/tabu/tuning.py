@@ -21,7 +21,7 @@ class StemTuning:
     """Of the short walk that each given start gets, however little time there is."""
     places_per_root: float = 2.6
     """A large budget's population is this many times the root of the founders that it affords."""
-    child_work: float = 3.5e5
+    child_work: float = 2.8e5
     child_growth: float = 0.25
     """The power of an instance's size by which a child's work outgrows it."""
     least_children: int = 24
@@ -36,7 +36,7 @@ class StemTuning:
     """One of these scales the prices that a child inherits."""
     parent_bias: float = 1.5
     """Above 1, better members are parents more often."""
-    recombining_chance: float = 0.55
+    recombining_chance: float = 0.75
     first_margin: float = 0.25
     """The share of its legs in which a member must at first differ from every better one."""
     margin_decay: float = 1.1
@@ -44,13 +44,32 @@ class StemTuning:
 
 
 @dataclass(frozen=True)
+class FocusTuning:
+    """How a walk is held to some of the aircraft."""
+
+    chance: float = 0.5
+    flying: tuple[int, ...] = (3, 4, 4, 5)
+    """How many that fly it takes, on a day of standard size."""
+    idle_chance: float = 0.6
+    """That the cheapest idle aircraft of a kind joins them."""
+    noise: float = 0.7
+    """The spread of the logarithm by which the gaps between routes are misjudged."""
+    margin: float = 0.3
+    """The share of the usual gap that is added to each, so that no route is always the nearest."""
+    tolerances: tuple[Tolerance, ...] = ((0.1, 0.04), (0.13, 0.06), (0.18, 0.03))
+
+
+@dataclass(frozen=True)
 class BranchTuning:
     """How the branches spread over the front."""
 
-    work: float = 4e5
-    least_waves: int = 2
+    work: float = 2.5e5
+    least_waves: int = 3
     target_growth: float = 1.5
     """Targets lie ever further apart, which puts most of the effort near the least spillage."""
+    near_targets: int = 7
+    far_every: int = 3
+    """The targets after so many, which hardly anyone picks, take turns to join a wave."""
     return_chance: float = 0.4
     """That a walk comes back from a greater spillage instead of following a price."""
     return_fares: float = 10
@@ -65,9 +84,9 @@ class BranchTuning:
 class DayTuning:
     """How a day's work is shared out."""
 
-    stem_share: float = 0.58
-    branch_share: float = 0.38
-    polish_share: float = 0.04
+    stem_share: float = 0.7
+    branch_share: float = 0.27
+    polish_share: float = 0.03
     front_share: float = 0.5
     horizon_share: float = 0.4
     """Under `lookahead`: the shares of their usual work that today's front and the horizon get."""
@@ -83,4 +102,4 @@ class DayTuning:
     taking_in_tolerance: Tolerance = (1, 0.05)
 
 
-STEM, BRANCHES, DAY = StemTuning(), BranchTuning(), DayTuning()
+STEM, FOCUS, BRANCHES, DAY = StemTuning(), FocusTuning(), BranchTuning(), DayTuning()

@@ -44,6 +44,8 @@ class Walk:
     """The passengers of each group to fly, if not all."""
     days: tuple[int, int] | None = None
     """The first and last day of a horizon whose routes are to change, if not all."""
+    aircraft: Sequence[int] | None = None
+    """Those whose routes are to change, if not all."""
 
 
 class Walks:
@@ -155,6 +157,10 @@ def _walker(task: Walk, seed: int) -> Walker:
         0,
         len(instance.days) - 1,
     )
+    for day, movable in enumerate(walker["course"]["movable"][: len(instance.days)]):
+        numbers = [n for n in instance.movable[day] if task.aircraft is None or n in task.aircraft]
+        movable["count"], movable["aircraft"][: len(numbers)] = len(numbers), numbers
+        movable["has"][numbers] = True
     walker["prices"]["of_spill"] = task.spill_price
     walker["course"]["demand"][: len(groups)] = (
         groups["passengers"] if task.demand is None else task.demand

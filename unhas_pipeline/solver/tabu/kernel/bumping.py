@@ -4,7 +4,7 @@ from unhas_pipeline.solver.tabu.kernel.chance import below
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.journeys import LEG_SCORE, best_journey, list_journeys
 from unhas_pipeline.solver.tabu.kernel.loads import load, room
-from unhas_pipeline.solver.tabu.kernel.parties import board, is_enough, may_board, unseat
+from unhas_pipeline.solver.tabu.kernel.parties import board, is_enough, is_on, may_board, unseat
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Party
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
@@ -52,20 +52,11 @@ def _room_to_win(instance: Given, flights: Day, journey: Party, wanted: int) -> 
             as_it_is = route.free_seats[leg], route.free_kg[leg], route.pieces[leg]
             for other in range(flights.party_count):
                 party = flights.parties[other]
-                if party.group != journey.group and _is_on(party, ride.aircraft, leg):
+                if party.group != journey.group and is_on(party, ride.aircraft, leg):
                     load(instance, route, leg, instance.groups[party.group], -party.passengers)
             wanted = min(wanted, room(instance, route, leg, wish))
             route.free_seats[leg], route.free_kg[leg], route.pieces[leg] = as_it_is
     return wanted
-
-
-@compiled
-def _is_on(party: Party, aircraft: int, leg: int) -> bool:
-    for index in range(party.ride_count):
-        ride = party.rides[index]
-        if ride.aircraft == aircraft and ride.first_leg <= leg <= ride.last_leg:
-            return True
-    return False
 
 
 @compiled
@@ -78,7 +69,7 @@ def _make_room(
     while room(instance, route, leg, wish) < wanted:
         index = index + 1 if index + 1 < flights.party_count else 0
         party = flights.parties[index]
-        if party.group != group and _is_on(party, aircraft, leg):
+        if party.group != group and is_on(party, aircraft, leg):
             missing = wanted - room(instance, route, leg, wish)
             as_heavy = int(missing * (wish.each_kg / instance.groups[party.group].each_kg))
             if instance.groups[party.group].together:

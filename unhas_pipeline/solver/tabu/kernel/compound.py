@@ -127,13 +127,15 @@ def serve_group(instance: Given, walker: Walker, day: int, group: int) -> bool:
 
 @compiled
 def _meeting_point(instance: Given, walker: Walker, wish: Wish, one: int, other: int) -> int:
+    """Mostly a hub, or an airport near an end of the trip, if transfers are allowed there."""
     draw = fraction(walker)
-    if draw < 0.6:
-        return instance.fleet[one if draw < 0.3 else other].hub
-    if draw < 0.8:
+    airport = instance.fleet[one if draw < 0.3 else other].hub
+    if draw > 0.6:
         end = wish.origin if draw < 0.7 else wish.destination
-        return instance.airports[end].nearest[below(walker, NEIGHBOURS)]
-    return below(walker, instance.airport_count)
+        airport = instance.airports[end].nearest[below(walker, NEIGHBOURS)]
+    if instance.transfer_stop_count and (draw > 0.8 or not instance.airports[airport].transfers):
+        return instance.transfer_stops[below(walker, instance.transfer_stop_count)]
+    return airport
 
 
 @compiled
@@ -141,7 +143,7 @@ def _connect(
     instance: Given, walker: Walker, day: int, aircraft: int, origin: int, destination: int
 ) -> bool:
     """Make an aircraft land at one airport and later at another, mostly with stops it has."""
-    if not instance.conditions[day].is_movable[aircraft]:
+    if not walker.course.movable[day].has[aircraft]:
         return True
     sketch, hub = sketch_of(walker, 0, day, aircraft), instance.fleet[aircraft].hub
     reuse = fraction(walker) < 0.75
@@ -168,8 +170,9 @@ def cover_airport(instance: Given, walker: Walker, day: int, airport: int, short
     """Send the aircraft that brings the missing seats most cheaply, give or take some chance."""
     conditions, flights = instance.conditions[day], walker.plan.days[day]
     best_aircraft, best_position, best_price = NOBODY, 0, 1e18
-    for index in range(conditions.movable_count):
-        aircraft = conditions.movable[index]
+    movable = walker.course.movable[day]
+    for index in range(movable.count):
+        aircraft = movable.aircraft[index]
         plane, route = instance.fleet[aircraft], flights.routes[aircraft]
         if route.legs == instance.rules.max_legs or not conditions.can_land[aircraft, airport]:
             continue
@@ -183,7 +186,7 @@ def cover_airport(instance: Given, walker: Walker, day: int, airport: int, short
             is_new = airport != before and airport != after
             if price < best_price and is_new and fraction(walker) > _OVERLOOKED:
                 best_aircraft, best_position, best_price = aircraft, leg, price
-    walker.work += 1 + conditions.movable_count // 8
+    walker.work += 1 + movable.count // 8
     if best_aircraft == NOBODY:
         return False
     sketch = sketch_of(walker, 0, day, best_aircraft)

@@ -19,6 +19,7 @@ from unhas_pipeline.solver.tabu.kernel.timing import ensure_timed
 
 LEG_SCORE = 16
 """What each leg adds to a journey's score."""
+_MINUTES_A_POINT = 5
 
 
 @compiled
@@ -141,13 +142,13 @@ def _finish(
                     boarded = NOBODY
                 if airport == wish.destination and boarded != NOBODY:
                     ride.aircraft, ride.first_leg, ride.last_leg = aircraft, boarded, leg
-                    _offer(instance, walker, flights, journey)
+                    offer(instance, walker, flights, journey)
                     boarded = NOBODY
 
 
 @compiled
-def _offer(instance: Given, walker: Walker, flights: Day, journey: Party) -> None:
-    """List a journey, scored by the legs on which it takes seats, with ties broken by chance."""
+def offer(instance: Given, walker: Walker, flights: Day, journey: Party) -> None:
+    """List a journey, scored by the legs that it takes, the delay that it causes, and chance."""
     wish = instance.groups[journey.group]
     limited = wish.longest_minutes < MINUTES_PER_DAY
     if limited and least_minutes(instance, flights, journey) > wish.longest_minutes:
@@ -174,8 +175,22 @@ def _offer(instance: Given, walker: Walker, flights: Day, journey: Party) -> Non
             return
     if pinned and walker.scratch.journey_count < MAX_JOURNEYS:
         journey.score = LEG_SCORE * legs + below(walker, 3 * LEG_SCORE // 2)
+        journey.score += _minutes_held(instance, flights, journey) // _MINUTES_A_POINT
         walker.scratch.journeys[walker.scratch.journey_count] = journey
         walker.scratch.journey_count += 1
+
+
+@compiled
+def _minutes_held(instance: Given, flights: Day, journey: Party) -> int:
+    """By how much onward flights would wait for a journey, which may rule out others' transfers."""
+    held = 0
+    for position in range(1, journey.ride_count):
+        feeder, onward = journey.rides[position - 1], journey.rides[position]
+        route = flights.routes[feeder.aircraft]
+        ready = route.earliest[feeder.last_leg] + route.minutes[feeder.last_leg]
+        ready += instance.rules.transfer_minutes
+        held += max(ready - flights.routes[onward.aircraft].earliest[onward.first_leg], 0)
+    return held
 
 
 @compiled

@@ -8,6 +8,7 @@ from unhas_pipeline.solver.tabu.kernel.records.instance import Given, Plane
 from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
 
 _TOUCHING_LEGS = 3
+_SCRAMBLER = 0x2545F4914F6CDD1D
 
 
 @compiled
@@ -16,7 +17,10 @@ def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
     conditions = instance.conditions[day]
     plane, duty = instance.fleet[aircraft], conditions.duties[aircraft]
     miles, clock, block = 0.0, int(duty.ready), 0
+    key = (duty.table * 31 + plane.seats) * 31 + day
     for leg in range(route.legs):
+        key = (key + route.stops[leg] + 1) * _SCRAMBLER
+        key ^= key >> 29
         flown = leg_of(instance, duty, route.stops[leg], route.stops[leg + 1])
         route.minutes[leg] = flown.minutes
         clock, latest = max(clock, flown.earliest), min(flown.latest, duty.land_by - flown.minutes)
@@ -37,6 +41,7 @@ def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
         route.shuts[leg] = nearest_clear(conditions, aircraft, route, leg, latest, SOONER)
     if route.legs and _least_duty(route) > plane.longest_duty:
         return False
+    route.key = key if route.legs else 0
     route.cost = miles * plane.cost_per_nm
     route.value = miles * plane.weighted_per_nm
     if route.legs == 0 and duty.place != plane.hub:

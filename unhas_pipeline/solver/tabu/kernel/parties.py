@@ -4,9 +4,9 @@ from unhas_pipeline.solver.day.capacity import MANY
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.loads import load, room
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Day, Party
+from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Day, Party, Plan
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
-from unhas_pipeline.solver.tabu.kernel.timing import is_on_the_clock
+from unhas_pipeline.solver.tabu.kernel.timing import is_on_the_clock, make_time_for
 
 
 @compiled
@@ -37,6 +37,15 @@ def is_enough(instance: Given, walker: Walker, group: int, seats: int) -> bool:
     return seats > 0 and (
         seats >= walker.plan.waiting[group] or not instance.groups[group].together
     )
+
+
+@compiled
+def board_if_able(instance: Given, walker: Walker, day: int, journey: Party, most: int) -> None:
+    """Seat up to so many on a journey, as far as its room and times allow."""
+    flights, group = walker.plan.days[day], journey.group
+    seats = min(most, room_on(instance, flights, journey), may_board(instance, walker, day, group))
+    if is_enough(instance, walker, group, seats) and make_time_for(instance, flights, journey):
+        board(instance, walker, day, journey, seats)
 
 
 @compiled
@@ -83,3 +92,28 @@ def _count(instance: Given, walker: Walker, day: int, party: Party, passengers: 
         ride = party.rides[index]
         for leg in range(ride.first_leg, ride.last_leg + 1):
             load(instance, flights.routes[ride.aircraft], leg, group, passengers)
+
+
+@compiled
+def is_on(party: Party, aircraft: int, leg: int) -> bool:
+    """Whether a party takes a leg."""
+    for index in range(party.ride_count):
+        ride = party.rides[index]
+        if ride.aircraft == aircraft and ride.first_leg <= leg <= ride.last_leg:
+            return True
+    return False
+
+
+@compiled
+def tidy_queue(plan: Plan) -> None:
+    """Drop the groups that are seated, and repeats of those that were seated and then bumped."""
+    length = 0
+    for index in range(plan.queue_length):
+        group = plan.queue[index]
+        if plan.waiting[group] > 0:
+            plan.waiting[group] = -plan.waiting[group]
+            plan.queue[length] = group
+            length += 1
+    plan.queue_length = length
+    for index in range(length):
+        plan.waiting[plan.queue[index]] = -plan.waiting[plan.queue[index]]

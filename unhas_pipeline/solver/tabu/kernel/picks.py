@@ -9,8 +9,8 @@ from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 @compiled
 def any_aircraft(instance: Given, walker: Walker, day: int) -> int:
     """Any aircraft whose route may change."""
-    conditions = instance.conditions[day]
-    return conditions.movable[below(walker, conditions.movable_count)]
+    movable = walker.course.movable[day]
+    return movable.aircraft[below(walker, movable.count)]
 
 
 @compiled
@@ -36,7 +36,7 @@ def partner(instance: Given, walker: Walker, day: int, aircraft: int) -> int:
 def aircraft_for(instance: Given, walker: Walker, day: int, airport: int) -> int:
     """One of a few random aircraft, preferring those that can land there and are based near."""
     best, best_miles = any_aircraft(instance, walker, day), 1e18
-    draws = 1 + instance.aircraft_count // 16
+    draws = 1 + walker.course.movable[day].count // 16
     for _ in range(3 * draws):
         aircraft = any_aircraft(instance, walker, day)
         if instance.conditions[day].can_land[aircraft, airport]:

@@ -14,7 +14,7 @@ from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 _RISE = 1.04
 _BRANCH_RISE = 1.02
 _LEAST_FARES = 1.6
-_FIRST_UNSERVED = 2.5
+_FIRST_UNSERVED = 3.5
 """Prices sink at the pace that keeps about this many groups waiting as a walk begins."""
 _UNSERVED_DECAY = 0.25
 """The share of that number that is left as it ends."""

@@ -28,6 +28,7 @@ from unhas_pipeline.solver.tabu.kernel.pruning import worst_shortage
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
+from unhas_pipeline.solver.tabu.kernel.relays import meet, move_meeting, serve_anew
 
 
 @compiled
@@ -36,7 +37,7 @@ def draw_neighbour(instance: Given, walker: Walker) -> bool:
     day = walker.course.first_day + below(
         walker, walker.course.last_day - walker.course.first_day + 1
     )
-    if instance.conditions[day].movable_count == 0:
+    if walker.course.movable[day].count == 0:
         return False
     aircraft = flying_aircraft(instance, walker, day)
     if not _move(instance, walker, day, aircraft):
@@ -66,32 +67,38 @@ def draw_neighbour(instance: Given, walker: Walker) -> bool:
 @compiled
 def _move(instance: Given, walker: Walker, day: int, aircraft: int) -> bool:
     walker.work += 1
-    percentile = below(walker, 100)
-    if percentile < 3:
+    lot = below(walker, 108)
+    if lot < 3:
         return swap_adjacent_stops(instance, walker, day, aircraft)
-    if percentile < 9:
+    if lot < 9:
         return remove_stop(instance, walker, day, aircraft)
-    if percentile < 20:
+    if lot < 20:
         return add_stop(instance, walker, day, any_aircraft(instance, walker, day))
-    if percentile < 29:
+    if lot < 29:
         return replace_stop(instance, walker, day, aircraft)
-    if percentile < 33:
+    if lot < 33:
         return reorder_stops(instance, walker, day, aircraft)
-    if percentile < 40:
+    if lot < 40:
         return drop_stretch(instance, walker, day, aircraft)
-    if percentile < 46:
+    if lot < 46:
         return _serve_waiting(instance, walker)
+    if lot < 48:
+        return serve_anew(instance, walker, day)
+    if lot < 49:
+        return move_meeting(instance, walker, day, aircraft)
     other = partner(instance, walker, day, aircraft)
     if other == aircraft:
         return False
-    if percentile < 58:
+    if lot < 54:
+        return meet(instance, walker, day, aircraft, other)
+    if lot < 66:
         return swap_stops(instance, walker, day, aircraft, other)
-    if percentile < 78:
+    if lot < 86:
         return exchange_stretches(instance, walker, day, aircraft, other)
     other_day = day
     if instance.day_count > 1 and fraction(walker) < 0.25:
         other_day = adjacent_day(walker, day)
-    if percentile < 90:
+    if lot < 98:
         return relocate_stop(instance, walker, day, aircraft, other_day, other)
     return swap_routes(instance, walker, day, aircraft, other_day, other)
 
@@ -113,4 +120,4 @@ def _serve_waiting(instance: Given, walker: Walker) -> bool:
             return False
     wish = instance.groups[group]
     day = wish.first_day + below(walker, wish.last_day - wish.first_day + 1)
-    return instance.conditions[day].movable_count > 0 and serve_group(instance, walker, day, group)
+    return walker.course.movable[day].count > 0 and serve_group(instance, walker, day, group)

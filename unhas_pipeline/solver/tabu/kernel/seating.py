@@ -1,22 +1,30 @@
 """The greedy seating that scores a neighbour.
 
-Only the parties on changed routes lose their seats. They and those already waiting are seated in
-random order, same-aircraft journeys first. Someone left over may then bump others off a full
-journey, who look for another in turn.
+Only the parties on changed routes lose their seats. Those who are not rebooked and those already
+waiting are seated in random order, same-aircraft journeys first. For someone left over, others move
+to journeys with room or, failing that, are bumped and look for another in turn.
 """
 
+from unhas_pipeline.solver.day.capacity import MANY
 from unhas_pipeline.solver.tabu.kernel.bumping import bump
 from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.journeys import best_journey, list_journeys
 from unhas_pipeline.solver.tabu.kernel.loads import empty_route
-from unhas_pipeline.solver.tabu.kernel.parties import board, is_enough, may_board, room_on, unseat
+from unhas_pipeline.solver.tabu.kernel.parties import (
+    board_if_able,
+    may_board,
+    tidy_queue,
+    unseat,
+)
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import Plan
+from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Party
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
-from unhas_pipeline.solver.tabu.kernel.timing import make_time_for
+from unhas_pipeline.solver.tabu.kernel.shifting import shift_others
 
 _RECALL_CHANCE = 0.05
+_SHIFTING_CHANCE = 0.3
+"""That others are asked to move for someone whom the walk could afford to leave."""
 _BUMPS = 2
 """How often one seating may bump passengers."""
 
@@ -24,6 +32,7 @@ _BUMPS = 2
 @compiled
 def clear_changed_routes(instance: Given, walker: Walker) -> None:
     """Unseat everyone who was on a changed route."""
+    walker.scratch.lifted_count = 0
     for day in range(instance.day_count):
         flights = walker.plan.days[day]
         if _mark_changed(walker, day, True):
@@ -35,6 +44,7 @@ def clear_changed_routes(instance: Given, walker: Walker) -> None:
                 for ride in range(party.ride_count):
                     on_changed_route |= walker.scratch.is_changed[party.rides[ride].aircraft]
                 if on_changed_route:
+                    _note_lifted(walker, day, party)
                     unseat(instance, walker, day, index, party.passengers)
             _mark_changed(walker, day, False)
             if day + 1 < instance.day_count:
@@ -42,6 +52,15 @@ def clear_changed_routes(instance: Given, walker: Walker) -> None:
     for index in range(walker.change_count):
         change = walker.changes[index]
         empty_route(instance, change.aircraft, walker.plan.days[change.day].routes[change.aircraft])
+
+
+@compiled
+def _note_lifted(walker: Walker, day: int, party: Party) -> None:
+    scratch = walker.scratch
+    if scratch.lifted_count < MAX_PARTIES:
+        scratch.lifted[scratch.lifted_count] = party
+        scratch.lifted_day[scratch.lifted_count] = day
+        scratch.lifted_count += 1
 
 
 @compiled
@@ -87,38 +106,24 @@ def seat_waiting(instance: Given, walker: Walker, allowance: float) -> bool:
         group = plan.queue[index]
         index += 1
         _seat_anyhow(instance, walker, group)
-        while (
-            bumps
-            and plan.waiting[group]
-            and (penalty + walker.prices.of_group[group] * plan.waiting[group] > allowance)
+        price = walker.prices.of_group[group]
+        if plan.waiting[group] and (
+            penalty + price * plan.waiting[group] > allowance or fraction(walker) < _SHIFTING_CHANCE
         ):
+            shift_others(instance, walker, group)
+        while bumps and plan.waiting[group] and penalty + price * plan.waiting[group] > allowance:
             bumps -= 1
             if not bump(instance, walker, group):
                 break
         if plan.waiting[group]:
-            penalty += walker.prices.of_group[group] * plan.waiting[group]
+            penalty += price * plan.waiting[group]
             if penalty > allowance:
                 return False
             plan.queue[left] = group
             left += 1
     plan.queue_length = left
-    _drop_repeats(plan)
+    tidy_queue(plan)
     return True
-
-
-@compiled
-def _drop_repeats(plan: Plan) -> None:
-    """A group that was seated in full and then bumped stands in the queue twice."""
-    length = 0
-    for index in range(plan.queue_length):
-        group = plan.queue[index]
-        if plan.waiting[group] > 0:
-            plan.waiting[group] = -plan.waiting[group]
-            plan.queue[length] = group
-            length += 1
-    plan.queue_length = length
-    for index in range(length):
-        plan.waiting[plan.queue[index]] = -plan.waiting[plan.queue[index]]
 
 
 @compiled
@@ -138,11 +143,4 @@ def _seat(instance: Given, walker: Walker, day: int, group: int, transfers: int)
     walker.scratch.journey_count = 0
     list_journeys(instance, walker, flights, group, transfers, 1 - instance.groups[group].is_cargo)
     while walker.scratch.journey_count and may_board(instance, walker, day, group) > 0:
-        journey = best_journey(walker)
-        passengers = min(
-            room_on(instance, flights, journey), may_board(instance, walker, day, group)
-        )
-        if is_enough(instance, walker, group, passengers) and make_time_for(
-            instance, flights, journey
-        ):
-            board(instance, walker, day, journey, passengers)
+        board_if_able(instance, walker, day, best_journey(walker), MANY)

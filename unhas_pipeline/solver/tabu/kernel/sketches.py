@@ -1,6 +1,7 @@
 """Editing a sketch: the stops of a route between its two ends, not yet held to any rule."""
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
 from unhas_pipeline.solver.tabu.kernel.records.walker import Sketch, Walker
@@ -71,3 +72,27 @@ def shortest_detour(instance: Given, sketch: Sketch, hub: int, airport: int, sta
         if miles < best_miles and before != airport and after != airport:
             best_position, best_miles = position, miles
     return best_position
+
+
+@compiled
+def cheapest_gap(
+    instance: Given, sketch: Sketch, hub: int, airport: int, first: int, last: int
+) -> tuple[int, float]:
+    """The position within a span that adds the fewest miles, and those. A repeat adds none."""
+    best_position, best_miles = first, 1e18
+    for position in range(first, last + 1):
+        before = sketch.stops[position - 1] if position > 0 else hub
+        after = sketch.stops[position] if position < sketch.count else hub
+        miles = detour(instance, before, airport, after)
+        if miles < best_miles:
+            best_position, best_miles = position, miles
+    return best_position, best_miles
+
+
+@compiled
+def position_of(sketch: Sketch, airport: int) -> int:
+    """The first stop at an airport, or NOBODY."""
+    for position in range(sketch.count):
+        if sketch.stops[position] == airport:
+            return position
+    return NOBODY

@@ -11,9 +11,11 @@ from typing import Any
 from unhas_pipeline.solver.tabu.kernel.archive import archive_plan
 from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
 from unhas_pipeline.solver.tabu.kernel.jit import compiled, entry_point
+from unhas_pipeline.solver.tabu.kernel.memory import is_shunned, memory_slot, remember
 from unhas_pipeline.solver.tabu.kernel.prices import adapt_prices, flying_value, objective
 from unhas_pipeline.solver.tabu.kernel.proposals import draw_neighbour
 from unhas_pipeline.solver.tabu.kernel.pruning import least_penalty
+from unhas_pipeline.solver.tabu.kernel.rebooking import rebook_lifted
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Archive, Plan
 from unhas_pipeline.solver.tabu.kernel.records.walker import TABU_SLOTS, Change, Walker
@@ -21,6 +23,8 @@ from unhas_pipeline.solver.tabu.kernel.seating import clear_changed_routes, seat
 from unhas_pipeline.solver.tabu.kernel.separation import find_timetable
 from unhas_pipeline.solver.tabu.kernel.trials import keep, set_out, undo, undo_routes
 
+_REBOOKING_CHANCE = 0.9
+"""Otherwise all who were on the changed routes are seated from scratch."""
 _LONGEST_TENURE = 8
 """A route stays tabu for a random number of steps below this."""
 
@@ -62,16 +66,21 @@ def try_neighbour(instance: Given, walker: Walker, limit: float) -> bool:
         limit = min(limit, walker.tabu.best_objective - 1e-6)
     allowance = limit - flying_value(instance, walker.plan)
     too_dear = allowance < 0 or _over_budget(instance, walker)
-    if too_dear or least_penalty(instance, walker) > allowance:
+    slot = memory_slot(walker)
+    if too_dear or is_shunned(walker, slot) or least_penalty(instance, walker) > allowance:
         undo_routes(instance, walker)
         return False
     walker.work += 4 + instance.aircraft_count // 4
     clear_changed_routes(instance, walker)
+    if slot and fraction(walker) < _REBOOKING_CHANCE:
+        rebook_lifted(instance, walker)
     if seat_waiting(instance, walker, allowance):
         value = objective(instance, walker)
         if value <= limit and _flyable(instance, walker):
+            remember(walker, slot, True)
             _step(instance, walker, value)
             return True
+    remember(walker, slot, False)
     undo(instance, walker)
     return False
 

@@ -134,10 +134,8 @@ class Barred(Record):
 class Conditions(Record):
     """What differs between the days of a horizon."""
 
-    movable_count: Long
-    movable: Annotated[Array[Short], MAX_AIRCRAFT]
-    """The aircraft that are in service and not pinned."""
     is_movable: Annotated[Array[Flag], MAX_AIRCRAFT]
+    """Whether an aircraft is in service and not pinned."""
     wanted_count: Long
     wanted: Annotated[Array[Short], MAX_AIRPORTS]
     """Airports with passengers, hubs and fuel stops."""
@@ -156,6 +154,7 @@ class Given(Record):
     airport_count: Long
     group_count: Long
     fuel_stop_count: Long
+    transfer_stop_count: Long
     has_cargo: Flag
     delay_price: Real
     change_price: Real
@@ -165,6 +164,7 @@ class Given(Record):
     fleet: Annotated[Array[Plane], MAX_AIRCRAFT]
     airports: Annotated[Array[Place], MAX_AIRPORTS]
     fuel_stops: Annotated[Array[Short], MAX_AIRPORTS]
+    transfer_stops: Annotated[Array[Short], MAX_AIRPORTS]
     groups: Annotated[Array[Wish], MAX_GROUPS]
     distance: Annotated[Array[Real], MAX_AIRPORTS, MAX_AIRPORTS]
     conditions: Annotated[Array[Conditions], MAX_DAYS]

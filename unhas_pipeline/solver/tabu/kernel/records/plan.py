@@ -35,6 +35,8 @@ class Tour(Record):
     cost: Real
     value: Real
     """Weighted cost, plus the price of changing a published route."""
+    key: Long
+    """A hash of its day, its stops and the kind of aircraft."""
     free_kg: Annotated[Array[Real], MAX_LEGS]
     legs: Short
     stops: Annotated[Array[Short], MAX_LEGS + 1]

@@ -12,16 +12,35 @@ from unhas_pipeline.solver.tabu.kernel.records.base import (
     Real,
     Record,
     Short,
+    Tiny,
 )
 from unhas_pipeline.solver.tabu.kernel.records.instance import MAX_DAYS, MAX_GROUPS
-from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_CONNECTIONS, Party, Plan, Ride, Tour
+from unhas_pipeline.solver.tabu.kernel.records.plan import (
+    MAX_CONNECTIONS,
+    MAX_PARTIES,
+    Party,
+    Plan,
+    Ride,
+    Tour,
+)
 
 MAX_JOURNEYS = 64
+MAX_WANTED = 2
+"""For how many of a waiting group's journeys others are asked to move."""
 MAX_RIDES = 256
 MAX_CHANGES = 12
 TABU_SLOTS = 4096
+MEMORY_SLOTS = 1 << 17
 
 _ByFlight = Annotated[Array[Short], MAX_AIRCRAFT * MAX_LEGS]
+
+
+class Movable(Record):
+    """The aircraft whose routes a walk may change on a day."""
+
+    count: Long
+    aircraft: Annotated[Array[Short], MAX_AIRCRAFT]
+    has: Annotated[Array[Flag], MAX_AIRCRAFT]
 
 
 class Course(Record):
@@ -35,6 +54,7 @@ class Course(Record):
     first_day: Long
     last_day: Long
     """The days whose routes it is to change."""
+    movable: Annotated[Array[Movable], MAX_DAYS]
     demand: Annotated[Array[Short], MAX_GROUPS]
     """The passengers of each group whom it tries to fly."""
 
@@ -77,8 +97,13 @@ class Scratch(Record):
     """Working space, which holds nothing from one neighbour to the next."""
 
     is_changed: Annotated[Array[Flag], MAX_AIRCRAFT]
-    sketches: Annotated[Array[Sketch], 2]
+    sketches: Annotated[Array[Sketch], 3]
     drawn: Tour
+    lifted_count: Long
+    lifted: Annotated[Array[Party], MAX_PARTIES]
+    """The parties that were on changed routes."""
+    lifted_day: Annotated[Array[Tiny], MAX_PARTIES]
+    wanted: Annotated[Array[Party], MAX_WANTED]
     journey_count: Long
     journeys: Annotated[Array[Party], MAX_JOURNEYS + 1]
     ride_lists: Annotated[Array[Rides], MAX_TRANSFERS]
@@ -114,6 +139,8 @@ class Walker(Record):
     course: Course
     scratch: Scratch
     tabu: Tabu
+    failures: Annotated[Array[Tiny], MEMORY_SLOTS]
+    """How often in a row a change of routes could not be seated, by its hash."""
     prices: Prices
     plan: Plan
     """The neighbour being tried."""
