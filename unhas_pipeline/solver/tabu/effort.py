@@ -22,8 +22,8 @@ def size_of(instance: Instance) -> float:
 
 def work_for(instance: Instance, effort: float) -> float:
     """The budget: small days need far less than their share, and the largest get no more."""
-    size = size_of(instance)
-    share = max(size, 1) if size > 0.8 else _small_share(instance, size)
+    size = size_of(instance) / len(instance.days)
+    share = len(instance.days) * (max(size, 1) if size > 0.8 else _small_share(instance, size))
     return _DAY_WORK * effort * min(max(share, _LEAST_SHARE), _MOST_SHARE)
 
 
