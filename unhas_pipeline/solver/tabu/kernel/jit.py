@@ -11,6 +11,9 @@ import numba
 import platformdirs
 
 from unhas_pipeline.solver.tabu.kernel.cache_files import CheckedCacheFiles
+from unhas_pipeline.solver.tabu.kernel.indexing import use_plain_indexing
+
+use_plain_indexing()
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
