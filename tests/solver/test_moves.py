@@ -10,9 +10,11 @@ from unhas_pipeline.solver.tabu import walks
 from unhas_pipeline.solver.tabu.drafts import layout_of
 from unhas_pipeline.solver.tabu.instance import build_instance
 from unhas_pipeline.solver.tabu.kernel import (
+    memory,
     neighbourhoods,
     prices,
     pruning,
+    relays,
     routes,
     sketches,
     tabu,
@@ -75,6 +77,40 @@ def neighbours(walker, move, *arguments):
 )
 def test_a_neighbourhood_draws_exactly_its_neighbours(walker, move, arguments, expected):
     assert neighbours(walker, move, *arguments) == set(expected.split())
+
+
+def test_a_meeting_puts_both_aircraft_at_one_airport_and_drops_no_stop(walker):
+    found = [pair.split("/") for pair in neighbours(walker, relays.meet, 0, 0, 1)]
+    assert {stop for one, other in found for stop in set(one) & set(other)} >= set("WXYZ")
+    assert all(set(one + other) >= set("WXY") for one, other in found)
+    assert any("W" not in one for one, _ in found)
+
+
+def test_a_meeting_moves_for_both_aircraft_at_once():
+    start = layout_of(INSTANCE, {"A": ("HUB", "W", "X", "HUB"), "B": ("HUB", "X", "HUB")})
+    record = walks._walker(walks.Walk(INSTANCE, start, 0, (1, 1)), seed=1)
+    set_out(INSTANCE.record, record)
+    found = neighbours(record, relays.move_meeting, 0, 1)
+    assert {"WY/Y", "WZ/Z"} <= found
+    assert not any("X" in pair for pair in found)
+
+
+@numba.njit(_nrt=False)
+def share_shunned(walker, outcomes):
+    for succeeded in outcomes:
+        memory.remember(walker, 7, succeeded)
+    shunned = 0
+    for _ in range(4000):
+        shunned += memory.is_shunned(walker, 7)
+    return shunned / 4000
+
+
+def test_a_change_is_tried_ever_less_as_it_fails_until_it_succeeds(walker):
+    """Each failure adds 0.3 to the odds against it, up to 60 of them."""
+    assert share_shunned(walker, np.zeros(0, bool)) == 0
+    assert share_shunned(walker, np.zeros(10, bool)) == pytest.approx(3 / 4, abs=0.03)
+    assert share_shunned(walker, np.zeros(500, bool)) == pytest.approx(18 / 19, abs=0.02)
+    assert share_shunned(walker, np.ones(1, bool)) == 0
 
 
 @numba.njit(_nrt=False)
