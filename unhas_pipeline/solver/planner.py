@@ -13,7 +13,6 @@ from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Outlook, Problem
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.domain.selection import Selection
-from unhas_pipeline.solver.bound.tree import lower_bound
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.reach import split_by_reach
 from unhas_pipeline.solver.day.refusals import (
@@ -80,6 +79,8 @@ def plan_day(
         outcome = with_steady_prices(problem, outcome, published)
     if options.bound_seconds is None:
         return outcome
+    from unhas_pipeline.solver.bound.tree import lower_bound  # slow to load, and seldom wanted
+
     return replace(
         outcome, bound=lower_bound(problem, outcome.plan, options.bound_seconds, progress)
     )
