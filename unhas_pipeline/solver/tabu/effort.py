@@ -4,11 +4,11 @@ import math
 
 from unhas_pipeline.solver.tabu.instance import Instance
 
-_DAY_WORK = 1.6e8
+_DAY_WORK = 1.35e8
 """At effort 1 on a day of standard size. One core does five to ten million units a second."""
 _STANDARD_GROUPS = 36
 _STANDARD_AIRCRAFT = 15
-_STANDARD_PLACES = 24
+_STANDARD_PLACES = 22
 _RELAY_AIRCRAFT = 4
 _LEAST_SHARE = 0.0075
 _MOST_SHARE = 10

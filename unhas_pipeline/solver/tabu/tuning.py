@@ -88,7 +88,7 @@ class DayTuning:
     branch_share: float = 0.27
     polish_share: float = 0.03
     front_share: float = 0.5
-    horizon_share: float = 0.4
+    horizon_share: float = 0.36
     """Under `lookahead`: the shares of their usual work that today's front and the horizon get."""
     keeping_share: float = 0.2
     """Of the usual work, for a day that starts from its published plan."""
