@@ -8,7 +8,7 @@ from itertools import pairwise, product
 import numpy as np
 import pytest
 
-from tests.cases import aircraft, planned, problem, request
+from tests.cases import EAST, HUB, WEST, aircraft, airport, planned, problem, request
 from tests.solver import oracle
 from tests.solver.grid_days import grid_day, troubled_day
 from tests.solver.random_days import random_day
@@ -113,6 +113,24 @@ def test_a_cut_is_found_on_two_airports_that_are_each_served_well_enough():
     assert (len(cuts.sets), cuts.weights.tolist()) == (1, [[0.5]])
     assert cuts.sets[0, tour[1]] == cuts.sets[0, tour[2]] != cuts.sets[0, tour[0]]
     assert not len(separator.broken(routes, np.full(1, 2.0), no_sets).sets)
+
+
+def test_a_cut_that_the_quick_search_misses_does_not_end_the_proof(monkeypatch):
+    """Two neighbours of 6 passengers each need two flights of 10 seats, not one tour."""
+    day = problem(
+        *(request("HUB", code, 6) for code in ("WEST", "NEAR", "EAST")),
+        fleet=map(aircraft, "AB"),
+        airports=(HUB, WEST, EAST, airport("NEAR", -100, 5)),
+    )
+    plan, broken = planned(day, effort=0.1).plan, Separator.broken
+
+    def half_blind(separator, routes, usage, starts):
+        cuts = broken(separator, routes, usage, starts)
+        return cuts if not len(usage) or len(starts) > 100 else cuts.only([])
+
+    monkeypatch.setattr(Separator, "broken", half_blind)
+    bound = tree.lower_bound(day, dearer(plan), 60, silent)
+    assert bound.weighted_cost == pytest.approx(plan.cost, rel=1e-3)
 
 
 @pytest.mark.parametrize("draw", [grid_day, troubled_day])

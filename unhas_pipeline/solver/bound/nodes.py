@@ -9,11 +9,13 @@ from unhas_pipeline.solver.bound.branching import Brancher
 from unhas_pipeline.solver.bound.cuts import Separator
 from unhas_pipeline.solver.bound.fleet import Fleet
 from unhas_pipeline.solver.bound.master import Master, Start
+from unhas_pipeline.solver.bound.rows import Rows
 
 _ROOT_PATIENCE, _NODE_PATIENCE = 12, 1
 """Rounds of cuts that may bring next to nothing before a node is left."""
 _STALL = 2e-3
 _CLOSE = 1e-4
+_LAST_ROUNDS, _RANDOM_SETS = 20, 200
 
 
 @dataclass(order=True)
@@ -31,6 +33,7 @@ class NodeSolver:
         self._fleet, self._cost = fleet, cost
         self._separator = Separator(fleet, demand)
         self._brancher = Brancher(fleet, cost, seed)
+        self._random = np.random.default_rng(seed)
 
     def root(self) -> Node:
         """The node of all plans."""
@@ -47,7 +50,7 @@ class NodeSolver:
         master.solve()
         branch = self._brancher.choose(master)
         if branch is None:
-            cuts = self._separator.broken(*master.flown(), master.rows.sets)
+            cuts = self._any_broken(master)
             sides = [cuts] if len(cuts.least) else []
         else:
             sides = [branch.only([0]), branch.only([1])]
@@ -62,6 +65,17 @@ class NodeSolver:
         """The same node in little memory: only its branches, for the rest can be found again."""
         rows = node.start.rows
         return Node(node.bound, Start.cold(self._fleet, rows.only(rows.is_branch)))
+
+    def _any_broken(self, master: Master) -> Rows:
+        """Search hard, from random sets, as a node without a cut would end the whole proof."""
+        starts = master.rows.sets
+        for _ in range(_LAST_ROUNDS):
+            cuts = self._separator.broken(*master.flown(), starts)
+            if len(cuts.least):
+                break
+            sizes = self._random.uniform(0, 0.5, (_RANDOM_SETS, 1))
+            starts = self._random.random((_RANDOM_SETS, self._fleet.airports)) < sizes
+        return cuts
 
     def _tighten(self, master: Master, bound: float, patience: int) -> Node:
         before = -np.inf
