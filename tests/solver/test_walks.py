@@ -7,6 +7,7 @@ import pytest
 from benchmarks.relays import proved_days
 from tests.cases import HUB, aircraft, airport, planned, problem, request
 from unhas_pipeline.solver.day.groups import group_requests
+from unhas_pipeline.solver.tabu import stem
 from unhas_pipeline.solver.tabu.drafts import layout_of
 from unhas_pipeline.solver.tabu.effort import work_for
 from unhas_pipeline.solver.tabu.focus import some_aircraft
@@ -47,6 +48,25 @@ def test_a_few_passengers_get_more_work_between_many_airports_than_between_two()
         return work_for(build_instance([day], group_requests(day)), 1)
 
     assert work([(f"S{n}", f"S{n + 6}") for n in range(5)]) > 10 * work([("S0", "S6")] * 5)
+
+
+@pytest.mark.parametrize(("effort", "populations"), [(1, 1), (1.9, 1), (3.1, 3)])
+def test_a_great_effort_is_shared_by_populations_that_the_last_merges(
+    monkeypatch, effort, populations
+):
+    calls, grow = [], stem.grow_stem
+
+    def noted(walks, instance, starts, work):
+        calls.append((len(starts), work))
+        return grow(walks, instance, starts, work)
+
+    monkeypatch.setattr(stem, "grow_stem", noted)
+    assert planned(problem(request("HUB", "WEST", 4)), effort=effort).plan.cost == pytest.approx(
+        2000
+    )
+    assert len(calls) == populations
+    assert calls[-1][0] == max(populations - 1, 1)
+    assert len({work for _, work in calls}) == 1
 
 
 def test_code_outside_the_kernel_may_still_count_from_the_end():

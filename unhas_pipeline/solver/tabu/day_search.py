@@ -26,7 +26,7 @@ from unhas_pipeline.solver.tabu.evacuations import with_deadlines
 from unhas_pipeline.solver.tabu.instance import build_instance
 from unhas_pipeline.solver.tabu.probes import probe_work
 from unhas_pipeline.solver.tabu.starts import kept_intention, layout_from
-from unhas_pipeline.solver.tabu.stem import grow_stem
+from unhas_pipeline.solver.tabu.stem import grow_stems
 from unhas_pipeline.solver.tabu.tuning import DAY
 from unhas_pipeline.solver.tabu.walks import Walk, Walks
 
@@ -121,7 +121,7 @@ class DaySearch:
         if self._evacuating:
             starts.append(layout_like(self.instance, self._evacuating))
         if self.instance.has_flying:
-            self.offer(grow_stem(self.walks, self.instance, starts, work))
+            self.offer(grow_stems(self.walks, self.instance, starts, work))
         if not self.front:
             self.offer_routes(self.problem.overrides.routes)
         self.fill(self.front[0])

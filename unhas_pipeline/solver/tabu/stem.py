@@ -10,12 +10,29 @@ from dataclasses import replace
 from typing import Any
 
 from unhas_pipeline.solver.tabu.drafts import Draft, Layout, pareto_front
-from unhas_pipeline.solver.tabu.effort import size_of
+from unhas_pipeline.solver.tabu.effort import size_of, work_for
 from unhas_pipeline.solver.tabu.focus import some_aircraft
 from unhas_pipeline.solver.tabu.instance import Instance
 from unhas_pipeline.solver.tabu.recombination import legs_flown, recombine
-from unhas_pipeline.solver.tabu.tuning import FOCUS, STEM
+from unhas_pipeline.solver.tabu.tuning import DAY, FOCUS, STEM
 from unhas_pipeline.solver.tabu.walks import THREADS, Walk, Walks
+
+
+def grow_stems(
+    walks: Walks, instance: Instance, starts: Sequence[Layout], work: float
+) -> list[Draft]:
+    """Spend a great effort on several populations, as one would settle long before its end.
+
+    The last starts from the best plans of the others. Larger instances take longer to settle.
+    """
+    enough = DAY.stem_share * work_for(instance, 1) * max(size_of(instance), 1) ** 2
+    count = max(int(work / enough), 1)
+    fronts: list[list[Draft]] = []
+    while len(fronts) < count - 1 and not walks.out_of_time:
+        fronts.append(grow_stem(walks, instance, starts, work / count))
+    bests = [front[0] for front in fronts if front]
+    fronts.append(grow_stem(walks, instance, bests or starts, work / count))
+    return pareto_front(draft for front in fronts for draft in front)
 
 
 def grow_stem(
