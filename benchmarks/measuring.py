@@ -24,7 +24,7 @@ BEST_KNOWN: dict[RuleSet, dict[date, float]] = {
 }
 """Everyone flown, each day alone with equal weights. None is proved.
 
-Those of the thesis rules are the search's own at effort 10, and the others a separate annealer's.
+Those of the thesis rules are the search's own best, and the others a separate annealer's.
 """
 
 
