@@ -20,9 +20,14 @@ def size_of(instance: Instance) -> float:
     return math.sqrt(len(instance.groups) / _STANDARD_GROUPS * aircraft_days / _STANDARD_AIRCRAFT)
 
 
+def day_size_of(instance: Instance) -> float:
+    """The same for one of its days, on average."""
+    return size_of(instance) / len(instance.days)
+
+
 def work_for(instance: Instance, effort: float) -> float:
     """The budget: small days need far less than their share, and the largest get no more."""
-    size = size_of(instance) / len(instance.days)
+    size = day_size_of(instance)
     share = len(instance.days) * (max(size, 1) if size > 0.8 else _small_share(instance, size))
     return _DAY_WORK * effort * min(max(share, _LEAST_SHARE), _MOST_SHARE)
 

@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from unhas_pipeline.solver.tabu.drafts import Layout
-from unhas_pipeline.solver.tabu.effort import size_of
+from unhas_pipeline.solver.tabu.effort import day_size_of
 from unhas_pipeline.solver.tabu.instance import Instance
 from unhas_pipeline.solver.tabu.tuning import FOCUS
 
@@ -18,7 +18,7 @@ def some_aircraft(
 ) -> list[int]:
     """Some that fly near one another, and some idle ones that could take over from them."""
     routes, fleet, movable = layout.routes[day], instance.record["fleet"], instance.movable[day]
-    scale = max(size_of(instance) / len(instance.days), 1)
+    scale = max(day_size_of(instance), 1)
     count = round(scale * random.choice(FOCUS.flying))
     legs, stops = routes["legs"].tolist(), routes["stops"]
     flying = {number: stops[number, 1 : max(legs[number], 2)] for number in movable if legs[number]}

@@ -10,7 +10,7 @@ from dataclasses import replace
 from typing import Any
 
 from unhas_pipeline.solver.tabu.drafts import Draft, Layout, pareto_front
-from unhas_pipeline.solver.tabu.effort import size_of, work_for
+from unhas_pipeline.solver.tabu.effort import day_size_of, size_of, work_for
 from unhas_pipeline.solver.tabu.focus import some_aircraft
 from unhas_pipeline.solver.tabu.instance import Instance
 from unhas_pipeline.solver.tabu.recombination import legs_flown, recombine
@@ -41,7 +41,7 @@ def grow_stem(
     """Return the front of all that the walks met. It is empty if no start can be timetabled."""
     size = max(size_of(instance), 1)
     child_work = min(
-        STEM.child_work * max(size / len(instance.days), 1) * size**STEM.child_growth,
+        STEM.child_work * max(day_size_of(instance), 1) * size**STEM.child_growth,
         work / STEM.least_children,
     )
     founder_work = min(STEM.founding_share * size, STEM.most_founding_share) * work
