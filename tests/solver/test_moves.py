@@ -39,11 +39,15 @@ def undo(instance, walker):
     trials.undo_routes(instance, walker)
 
 
+def walker_at(instance, start):
+    record = walks._walker(walks.Walk(instance, start, 0, (1, 1)), seed=1)
+    set_out(instance.record, record)
+    return record
+
+
 @pytest.fixture
 def walker():
-    record = walks._walker(walks.Walk(INSTANCE, START, 0, (1, 1)), seed=1)
-    set_out(INSTANCE.record, record)
-    return record
+    return walker_at(INSTANCE, START)
 
 
 def neighbours(walker, move, *arguments):
@@ -88,9 +92,7 @@ def test_a_meeting_puts_both_aircraft_at_one_airport_and_drops_no_stop(walker):
 
 def test_a_meeting_moves_for_both_aircraft_at_once():
     start = layout_of(INSTANCE, {"A": ("HUB", "W", "X", "HUB"), "B": ("HUB", "X", "HUB")})
-    record = walks._walker(walks.Walk(INSTANCE, start, 0, (1, 1)), seed=1)
-    set_out(INSTANCE.record, record)
-    found = neighbours(record, relays.move_meeting, 0, 1)
+    found = neighbours(walker_at(INSTANCE, start), relays.move_meeting, 0, 1)
     assert {"WY/Y", "WZ/Z"} <= found
     assert not any("X" in pair for pair in found)
 

@@ -3,10 +3,9 @@
 import numba
 
 from tests.cases import aircraft, problem, request
-from tests.solver.test_moves import set_out
+from tests.solver.test_moves import walker_at
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.schedule import Journey, Ride, Schedule
-from unhas_pipeline.solver.tabu import walks
 from unhas_pipeline.solver.tabu.conversions import layout_like
 from unhas_pipeline.solver.tabu.instance import build_instance
 from unhas_pipeline.solver.tabu.kernel import neighbourhoods, rebooking, seating, shifting
@@ -25,9 +24,7 @@ def walker_with(to_west, seats_on_b):
     start = layout_like(
         instance, Schedule(routes, {}, {Journey(west, (Ride("A", 1, 1),)): to_west})
     )
-    walker = walks._walker(walks.Walk(instance, start, 0, (1, 1)), seed=1)
-    set_out(instance.record, walker)
-    return instance.record, walker, west, east
+    return instance.record, walker_at(instance, start), west, east
 
 
 @numba.njit(_nrt=False)
