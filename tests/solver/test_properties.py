@@ -11,7 +11,8 @@ from tests.solver.random_days import random_day
 from unhas_pipeline.domain.problem import ComingDay, Outlook
 from unhas_pipeline.domain.progress import silent
 from unhas_pipeline.solver.bound.tree import lower_bound
-from unhas_pipeline.solver.day.groups import Rank, group_requests
+from unhas_pipeline.solver.day.groups import group_requests
+from unhas_pipeline.solver.day.trips import Rank
 
 
 def waiting_by_rank(day, plan):

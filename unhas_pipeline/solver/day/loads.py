@@ -6,8 +6,8 @@ from collections.abc import Mapping, Sequence
 from unhas_pipeline.domain.plan import LegId
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.capacity import how_many_fit
-from unhas_pipeline.solver.day.groups import Trip
 from unhas_pipeline.solver.day.routes import Leg
+from unhas_pipeline.solver.day.trips import Trip
 
 
 class Loads:

@@ -4,7 +4,8 @@ import time
 from collections.abc import Sequence
 
 from unhas_pipeline.domain.plan import Route
-from unhas_pipeline.solver.day.groups import Rank, people
+from unhas_pipeline.solver.day.groups import people
+from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.exact.flying import Expression, Flying
 from unhas_pipeline.solver.exact.travelling import Travelling
 from unhas_pipeline.solver.milp.model import Limits, Model, each, total

@@ -7,7 +7,8 @@ from typing import NamedTuple
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.plan import LegId
 from unhas_pipeline.solver.day.airports import transfer_airports
-from unhas_pipeline.solver.day.groups import Group, Trip
+from unhas_pipeline.solver.day.groups import Group
+from unhas_pipeline.solver.day.trips import Trip
 from unhas_pipeline.solver.exact.flying import Expression, Flying, Slot
 from unhas_pipeline.solver.milp.model import each
 

@@ -8,7 +8,7 @@ from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock
 from unhas_pipeline.domain.demand import Window
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.day.groups import Trip
+from unhas_pipeline.solver.day.trips import Trip
 from unhas_pipeline.solver.explain.lifts import fit_for_hub
 
 

@@ -4,8 +4,9 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from unhas_pipeline.domain.plan import CargoLeft, Reason
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.day.groups import Group, Rank, Trip
+from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.schedule import Schedule
+from unhas_pipeline.solver.day.trips import Rank, Trip
 from unhas_pipeline.solver.explain.reasons import shut_end
 from unhas_pipeline.solver.explain.spillage import Why
 from unhas_pipeline.solver.seating.journeys import Journeys

@@ -12,8 +12,9 @@ from typing import NamedTuple
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.plan import Reason
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.day.groups import Group, Trip
+from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.schedule import Schedule
+from unhas_pipeline.solver.day.trips import Trip
 from unhas_pipeline.solver.explain.blame import Evidence
 from unhas_pipeline.solver.explain.limits import TOGETHER, Limit, limits_of
 from unhas_pipeline.solver.explain.spillage import Why

@@ -13,8 +13,8 @@ from unhas_pipeline.domain.positions import start_after
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import MAX_TRANSFERS
 from unhas_pipeline.solver.day.airports import transfer_airports
-from unhas_pipeline.solver.day.groups import longest_journey
 from unhas_pipeline.solver.day.schedule import rides_of
+from unhas_pipeline.solver.day.trips import longest_journey
 from unhas_pipeline.solver.replan.kept import kept_remainder
 
 

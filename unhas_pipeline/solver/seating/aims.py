@@ -3,9 +3,9 @@
 from collections import defaultdict
 from collections.abc import Iterator
 
-from unhas_pipeline.solver.day.groups import Rank
 from unhas_pipeline.solver.day.legs import leg_tables
 from unhas_pipeline.solver.day.schedule import Journey
+from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.milp.model import each, total
 from unhas_pipeline.solver.seating.formulation import Formulation
 

@@ -7,9 +7,10 @@ from heapq import nsmallest
 from unhas_pipeline.domain.plan import LegId
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.airports import transfer_airports
-from unhas_pipeline.solver.day.groups import Group, Trip
+from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.routes import Leg
 from unhas_pipeline.solver.day.schedule import Journey, Ride
+from unhas_pipeline.solver.day.trips import Trip
 
 MOST_JOURNEYS = 900
 """Shared out between the groups, so that a day of the sample's size fits Gurobi's free licence."""

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.plan import Plan
-from unhas_pipeline.solver.day.groups import Rank
+from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.milp.model import each, total
 from unhas_pipeline.solver.seating.formulation import Formulation
 

@@ -7,8 +7,9 @@ from itertools import chain
 
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.day.groups import Group, Rank
+from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.schedule import Schedule
+from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.milp.engine import Engine
 from unhas_pipeline.solver.milp.model import Limits, Terms, each, total
 from unhas_pipeline.solver.seating.aims import (

@@ -13,9 +13,10 @@ from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.selection import Selection
-from unhas_pipeline.solver.day.groups import Group, Rank, group_requests, people
+from unhas_pipeline.solver.day.groups import Group, group_requests, people
 from unhas_pipeline.solver.day.reach import split_by_reach
 from unhas_pipeline.solver.day.schedule import Schedule
+from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.milp.engine import Engine
 from unhas_pipeline.solver.seating.solving import Seater
 from unhas_pipeline.solver.tabu.branches import grow_branches, spread_targets

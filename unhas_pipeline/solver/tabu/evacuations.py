@@ -13,8 +13,9 @@ import numpy as np
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.day.groups import Group, Rank
+from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.schedule import Journey, Schedule
+from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.tabu.conversions import schedule_of
 from unhas_pipeline.solver.tabu.drafts import Draft, Layout, layout_of
 from unhas_pipeline.solver.tabu.instance import build_instance, write_windows

@@ -13,10 +13,11 @@ from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import MAX_PASSENGERS
 from unhas_pipeline.solver.day.airports import transfer_airports
-from unhas_pipeline.solver.day.groups import Group, Rank, Trip
+from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.legs import LegTable, kind_of, leg_tables
 from unhas_pipeline.solver.day.performance import weights_of
 from unhas_pipeline.solver.day.starts import start_state
+from unhas_pipeline.solver.day.trips import Rank, Trip
 from unhas_pipeline.solver.tabu.conditions import write_conditions
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY, blank_with_tail
 from unhas_pipeline.solver.tabu.kernel.records.instance import NEIGHBOURS, Given

@@ -1,0 +1,104 @@
+"""Trips: how urgent a passenger or a piece of cargo is, and when and how it may travel."""
+
+import math
+from dataclasses import dataclass, replace
+from enum import IntEnum
+
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+from unhas_pipeline.domain.demand import Joining, Window
+from unhas_pipeline.domain.plan import LegId
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.rules import DIRECT_KT
+
+
+class Rank(IntEnum):
+    """Who gets scarce room. Only `FLEXIBLE` passengers are ever spilled by choice."""
+
+    SPARE_CARGO = -1
+    """It goes in what room a finished plan has left, so the search does not see it."""
+    FLEXIBLE = 0
+    FIRM = 1
+    """Normal passengers who could not fly tomorrow, or whom a kept plan flies."""
+    HIGH_CARGO = 2
+    HIGH = 3
+    OVERDUE = 4
+    ON_THE_WAY = 5
+    """Passengers who have flown part of their trip that day."""
+    EVACUATION_CARGO = 6
+    EVACUATION = 7
+
+
+@dataclass(frozen=True)
+class Trip:
+    """All that matters to the solver about a passenger or a piece of cargo."""
+
+    origin: str
+    destination: str
+    pickup: Window
+    delivery: Window
+    rank: Rank
+    spill_penalty: float
+    aircraft: str | None
+    """An aircraft on which they are pinned."""
+    piece_kg: float = 0.0
+    """0 for passengers."""
+    due: int = MINUTES_PER_DAY
+    """When an evacuation must have landed."""
+    together: str = ""
+    """The request, if its passengers may not be split."""
+    joining: Joining | None = None
+
+    @property
+    def is_cargo(self) -> bool:
+        """Whether it takes no seat."""
+        return self.piece_kg > 0
+
+    @property
+    def landing(self) -> Window:
+        """When the last leg may land."""
+        return Window(self.delivery.earliest, min(self.delivery.latest, self.due))
+
+    @property
+    def has_windows(self) -> bool:
+        """Whether they mind when they fly."""
+        return self.pickup != Window() or self.landing != Window() or self.joining is not None
+
+    def stays_aboard(self, boarding: LegId) -> bool:
+        """Whether they are on their way, and a journey's first leg is their aircraft's next."""
+        return self.joining is not None and boarding == (self.joining.aboard, 1)
+
+    def leaving(self, boarding: LegId) -> Window:
+        """When a journey's first leg may leave."""
+        if self.joining is None or self.stays_aboard(boarding):
+            return self.pickup
+        return Window(self.joining.change_from or 0)
+
+    def may_take(self, boarding: LegId, rides: int) -> bool:
+        """Whether those on their way may transfer as a journey asks of them."""
+        if self.joining is None:
+            return True
+        if self.stays_aboard(boarding):
+            return rides - 1 <= self.joining.transfers_left
+        return self.joining.change_from is not None and rides <= self.joining.transfers_left
+
+    def without_windows(self) -> "Trip":
+        """The same trip at any time."""
+        return replace(self, pickup=Window(), delivery=Window(), due=MINUTES_PER_DAY)
+
+    def each_kg(self, problem: Problem) -> float:
+        """The weight of one of them."""
+        return self.piece_kg or problem.rules.passenger_kg
+
+    def longest_minutes(self, problem: Problem) -> int:
+        """The most time from first take-off to last landing. A whole day is no limit."""
+        if self.is_cargo or self.joining:  # those on the way have it in their delivery window
+            return MINUTES_PER_DAY
+        return longest_journey(problem, self.origin, self.destination)
+
+
+def longest_journey(problem: Problem, origin: str, destination: str) -> int:
+    """The most minutes that a passenger may travel."""
+    if not problem.rules.in_the_field:
+        return MINUTES_PER_DAY
+    direct = math.ceil(problem.distance_nm(origin, destination) / (DIRECT_KT / 60))
+    return min(direct + problem.rules.max_detour_minutes, MINUTES_PER_DAY)
