@@ -3,8 +3,8 @@
 import re
 from collections.abc import Iterator
 
+from unhas_pipeline.inputs.tables.body import Body
 from unhas_pipeline.inputs.tables.grids import UNSAVED, Cell
-from unhas_pipeline.inputs.tables.layout import Body
 from unhas_pipeline.inputs.tables.remarks import RowRemark
 from unhas_pipeline.inputs.tables.table import Table
 from unhas_pipeline.inputs.tables.values import is_blank

@@ -15,9 +15,9 @@ from unhas_pipeline.inputs.booking.headers import NAME, SERIAL, fit_requests, is
 from unhas_pipeline.inputs.booking.names import name_positions, settle_names
 from unhas_pipeline.inputs.booking.together import settle_together
 from unhas_pipeline.inputs.faults import Fault
+from unhas_pipeline.inputs.tables.body import Body
 from unhas_pipeline.inputs.tables.cells import Names
 from unhas_pipeline.inputs.tables.concealed import unused_columns
-from unhas_pipeline.inputs.tables.layout import Body
 from unhas_pipeline.inputs.tables.remarks import RowRemark, gathered
 from unhas_pipeline.inputs.tables.table import Form, Table, TableReader
 

@@ -5,10 +5,10 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from itertools import accumulate
 
+from unhas_pipeline.inputs.tables.body import Body
 from unhas_pipeline.inputs.tables.cells import Habits, Remark
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.grids import UNSAVED, Row
-from unhas_pipeline.inputs.tables.layout import Body
 from unhas_pipeline.inputs.tables.remarks import RowRemark
 from unhas_pipeline.inputs.text import western_digits
 

@@ -7,10 +7,10 @@ from datetime import date
 from typing import Any
 
 from unhas_pipeline.inputs.tables import cells
+from unhas_pipeline.inputs.tables.body import Body
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.concealed import is_code
 from unhas_pipeline.inputs.tables.grids import UNSAVED, Cell
-from unhas_pipeline.inputs.tables.layout import Body
 from unhas_pipeline.inputs.tables.remarks import LeftOut, RowRemark
 from unhas_pipeline.inputs.text import western_digits
 
