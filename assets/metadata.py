@@ -15,8 +15,9 @@ from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.reports import names, sheets
 from unhas_pipeline.reports.listing import papers_in
-from unhas_pipeline.reports.sheets import Sheet, shown
+from unhas_pipeline.reports.sheets import Sheet
 from unhas_pipeline.reports.summary import cargo_totals
+from unhas_pipeline.reports.wording import shown
 
 if TYPE_CHECKING:
     from unhas_pipeline.pipeline.results import Weights

@@ -13,7 +13,7 @@ from unhas_pipeline.reports.pdf.layout import WIDTH_MM, Cell, Row, filled
 from unhas_pipeline.reports.pdf.lettering import unbroken
 from unhas_pipeline.reports.rides import Load, Ride
 from unhas_pipeline.reports.rolls import spelt
-from unhas_pipeline.reports.sheets import amount, flight_name
+from unhas_pipeline.reports.wording import amount, flight_name
 
 _INDENT_MM = 14
 LOAD_COLUMNS = (

@@ -7,16 +7,22 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight, LegId, Plan
 from unhas_pipeline.domain.positions import has_fuel
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.reports import sheets
 from unhas_pipeline.reports.crew_loads import LOAD_COLUMNS, load_rows
 from unhas_pipeline.reports.disruptions import replan_sentence
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.pdf.layout import Cell, Paper, Row, filled, pdf
 from unhas_pipeline.reports.rides import Ride, rides_by_leg
 from unhas_pipeline.reports.rolls import Roll
-from unhas_pipeline.reports.sheets import shown
 from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence
 from unhas_pipeline.reports.times import clock_sentence, long_date, moment
+from unhas_pipeline.reports.wording import (
+    airport_name,
+    flight_name,
+    overweight,
+    progress,
+    shown,
+    whole_minutes,
+)
 
 _SMALL, _GAP = 8, 6
 _LEG_COLUMNS = (
@@ -87,25 +93,25 @@ def _leg_texts(problem: Problem, f: Flight) -> tuple[str, ...]:
         for at in (f.departure, f.arrival, f.latest_departure)
     )
     weights = (f.cargo_kg or None, f.load_kg, f.payload_kg)
-    fuel = map(sheets.whole_minutes, (f.landing_fuel_minutes, f.full_tank_minutes))
+    fuel = map(whole_minutes, (f.landing_fuel_minutes, f.full_tank_minutes))
     return (
-        sheets.flight_name(f),
+        flight_name(f),
         f"{f.origin} → {f.destination}",
         leaves,
         lands,
-        sheets.progress(problem, f) or latest,
+        progress(problem, f) or latest,
         f"{f.passengers} / {f.seats}",
         *map(shown, (*weights, *fuel)),
     )
 
 
 def _leg_heading(problem: Problem, aircraft: Aircraft, f: Flight) -> Row:
-    route = " → ".join(sheets.airport_name(problem, code) for code in (f.origin, f.destination))
+    route = " → ".join(airport_name(problem, code) for code in (f.origin, f.destination))
     fuel = f"{'Fuel' if has_fuel(problem, aircraft, f.origin) else 'No fuel'} at {f.origin}"
-    excess = sheets.overweight(f)
-    remark = ", ".join(filter(None, (sheets.progress(problem, f) or fuel, excess)))
+    excess = overweight(f)
+    remark = ", ".join(filter(None, (progress(problem, f) or fuel, excess)))
     cells = [
-        Cell(f"{sheets.flight_name(f)} · {moment(problem, f.departure)} · {route}", 130, True),
+        Cell(f"{flight_name(f)} · {moment(problem, f.departure)} · {route}", 130, True),
         Cell(remark, 60, bool(excess), right=True, alert=bool(excess)),
     ]
     return Row(cells, gap=2, heading=True)

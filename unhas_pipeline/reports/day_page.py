@@ -5,7 +5,7 @@ from unhas_pipeline.reports import disruptions, loads, names, sheets
 from unhas_pipeline.reports.charts.day import day_charts
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.pages import render
-from unhas_pipeline.reports.sheets import Alert, Sheet
+from unhas_pipeline.reports.sheets import Sheet
 from unhas_pipeline.reports.summary import (
     SCHEDULE_KEY,
     bound_sentence,
@@ -13,6 +13,7 @@ from unhas_pipeline.reports.summary import (
     rules_sentence,
 )
 from unhas_pipeline.reports.times import clock_sentence, long_date, moment
+from unhas_pipeline.reports.wording import Alert, progress
 
 _STEPS_SHOWN = 6
 _SHORT_HEADINGS = {
@@ -72,8 +73,8 @@ def _schedule(planned: PlannedDay) -> Sheet:
         cells = dict(zip(columns, row, strict=True))
         cells["departure"] = moment(problem, flight.departure)
         cells["arrival"] = moment(problem, flight.arrival)
-        if progress := sheets.progress(problem, flight):
-            cells["latest_departure"] = progress
+        if how_far := progress(problem, flight):
+            cells["latest_departure"] = how_far
         rows.append([cells[name] for name in columns])
     return Sheet([_SHORT_HEADINGS.get(name, name) for name in columns], rows)
 

@@ -6,8 +6,9 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.words import counted
-from unhas_pipeline.reports.sheets import Sheet, amount
+from unhas_pipeline.reports.sheets import Sheet
 from unhas_pipeline.reports.times import moment
+from unhas_pipeline.reports.wording import amount
 
 
 def replan_sentence(problem: Problem) -> str:

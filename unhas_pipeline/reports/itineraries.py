@@ -9,8 +9,9 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import CargoLeft, Flight, Spill
 from unhas_pipeline.reports.rides import Load, Ride, loads_of, rides_of
 from unhas_pipeline.reports.rolls import Roll, names_waiting, spelt
-from unhas_pipeline.reports.sheets import Sheet, amount, flight_name, progress
+from unhas_pipeline.reports.sheets import Sheet
 from unhas_pipeline.reports.times import Moment, moment
+from unhas_pipeline.reports.wording import amount, flight_name, progress
 
 
 class Hop(NamedTuple):

@@ -8,8 +8,8 @@ from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.itineraries import Itinerary
 from unhas_pipeline.reports.pages import render
 from unhas_pipeline.reports.pdf.lettering import in_latin
-from unhas_pipeline.reports.sheets import airport_name
 from unhas_pipeline.reports.times import clock_sentence, long_date
+from unhas_pipeline.reports.wording import airport_name
 
 
 def itinerary_page(problem: Problem, itineraries: list[Itinerary], issue: Issue) -> str:

@@ -9,8 +9,9 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import LegId
 from unhas_pipeline.reports.rides import Load, loads_of, rides_by_leg, rides_of
 from unhas_pipeline.reports.rolls import Roll, spelt
-from unhas_pipeline.reports.sheets import Sheet, has_cargo, kilograms, leg_cells
+from unhas_pipeline.reports.sheets import Sheet, has_cargo, leg_cells
 from unhas_pipeline.reports.times import moment
+from unhas_pipeline.reports.wording import kilograms
 
 _OF_CARGO = ("pieces", "cargo_kg", "loaded_kg", "unloaded_kg")
 

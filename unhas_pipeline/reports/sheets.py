@@ -1,6 +1,5 @@
 """A planned day as tables, which the CSV files, the workbook, the page and the UI all show."""
 
-import math
 from collections.abc import Sequence
 from numbers import Number
 from typing import NamedTuple
@@ -11,10 +10,11 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight, Plan
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.words import counted
 from unhas_pipeline.reports.times import moment
+from unhas_pipeline.reports.wording import Alert as Alert
+from unhas_pipeline.reports.wording import kilograms, overweight, progress, whole_minutes
+from unhas_pipeline.reports.wording import shown as shown
 
-_ROUNDING_ERROR = 1e-6
 _SCHEDULE = (
     "aircraft leg origin destination departure arrival passengers seats distance_nm cost cargo_kg "
     "load_kg payload_kg landing_fuel_minutes full_tank_minutes latest_departure remark flight"
@@ -52,22 +52,6 @@ class Sheet(NamedTuple):
         )
 
 
-class Alert(str):
-    """A cell that the page and the workbook make stand out."""
-
-
-def shown(value: object) -> str:
-    """A value for people to read."""
-    if isinstance(value, float):
-        return f"{value:,.0f}" if abs(value) >= 100 or value.is_integer() else f"{value:.1f}"
-    return "" if value is None else str(value)
-
-
-def kilograms(weight: float | None) -> float | None:
-    """A weight to the nearest ten grams."""
-    return None if weight is None else round(float(weight), 2)
-
-
 def has_cargo(problem: Problem) -> bool:
     """Whether any cargo is new or carried over."""
     return any(request.pieces for request in problem.requests)
@@ -76,33 +60,6 @@ def has_cargo(problem: Problem) -> bool:
 def leg_cells(flight: Flight) -> tuple[str, int, str, str]:
     """The cells that name a leg."""
     return flight.aircraft, flight.leg, flight.origin, flight.destination
-
-
-def flight_name(flight: Flight) -> str:
-    """Its number. Plans of warehouse format 1 have none."""
-    return flight.number or f"{flight.aircraft} leg {flight.leg}"
-
-
-def airport_name(problem: Problem, code: str) -> str:
-    """A code with its name, if it has one."""
-    airport = problem.network.airport.get(code)
-    return f"{airport.name} ({code})" if airport and airport.name not in ("", code) else code
-
-
-def amount(request: Request, passengers: int, pieces: int) -> str:
-    """A part of a request in words."""
-    cargo = f"{shown(float(pieces * request.piece_kg))} kg in {counted(pieces, 'piece')}"
-    parts = ((counted(passengers, "passenger"), passengers), (cargo, pieces))
-    return " and ".join(text for text, count in parts if count)
-
-
-def progress(problem: Problem, flight: Flight) -> str:
-    """How far a leg was when its day was planned again. Empty if it had not left."""
-    if problem.past is None or flight.leg > len(problem.past.of(flight.aircraft)):
-        return ""
-    if flight.arrival > problem.past.until:
-        return "in the air"
-    return "turned back" if flight.origin == flight.destination else "flown"
 
 
 def schedule_file(planned: PlannedDay) -> Sheet:
@@ -195,19 +152,6 @@ def _schedule_row(flight: Flight) -> tuple[object, ...]:
         overweight(flight),
         flight.number,
     )
-
-
-def whole_minutes(fuel: float | None) -> int | None:
-    """Rounded down, so as never to promise more fuel than there is."""
-    return None if fuel is None else math.floor(fuel + _ROUNDING_ERROR)
-
-
-def overweight(flight: Flight) -> str:
-    """By how much a leg's load is above its payload, if it is."""
-    if flight.load_kg is None or flight.payload_kg is None:
-        return ""
-    excess = math.ceil(flight.load_kg - flight.payload_kg - _ROUNDING_ERROR)
-    return Alert(f"{excess:,} kg overweight") if excess > 0 else ""
 
 
 def _cargo_cells(r: Request, pieces: int) -> tuple[object, ...]:

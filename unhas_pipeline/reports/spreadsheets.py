@@ -12,7 +12,8 @@ from xlsxwriter.worksheet import Worksheet
 
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.issue import Issue
-from unhas_pipeline.reports.sheets import Alert, Sheet, shown
+from unhas_pipeline.reports.sheets import Sheet
+from unhas_pipeline.reports.wording import Alert, shown
 
 _AS_TEXT = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
 _ALERT = {"bold": True, "font_color": "#A31224", "bg_color": "#FDE7E9"}

@@ -8,7 +8,7 @@ from unhas_pipeline.domain.plan import Flight
 from unhas_pipeline.reports.charts.axes import Scale
 from unhas_pipeline.reports.charts.canvas import GRID, INK, Drawing, Point, around, text_width
 from unhas_pipeline.reports.charts.lanes import Lane
-from unhas_pipeline.reports.sheets import shown
+from unhas_pipeline.reports.wording import shown
 
 RED, OUT, STAR = "#a31224", "#f6d5d9", "#ffd21f"
 FLOWN_OPACITY = 0.3
