@@ -53,10 +53,7 @@ def generate(shape: Shape, seed: int = 0, rules: RuleSet = "thesis") -> Problem:
     """Draw a day. Hubs stand on a grid 200 nm apart, with strips scattered around each."""
     draw = random.Random(seed)
     columns = math.ceil(math.sqrt(shape.hubs))
-    hubs = [
-        Airport(f"H{n}", f"Hub {n}", 3.3 * (n // columns), 20 + 3.3 * (n % columns), 3000, True)
-        for n in range(shape.hubs)
-    ]
+    hubs = [_hub(n, *divmod(n, columns)) for n in range(shape.hubs)]
     strips = [_strip(draw, n, hubs[n % shape.hubs]) for n in range(shape.airports - shape.hubs)]
     fleet = tuple(
         _aircraft(draw, n, hubs[n // len(_TYPES) % shape.hubs], shape)
@@ -77,6 +74,10 @@ def airport_at(code: str, east_nm: float, north_nm: float) -> Airport:
     """An airport that takes any aircraft, near where the equator meets the prime meridian."""
     degrees = math.degrees(KM_PER_NM / Rules.earth_radius_km)
     return Airport(code, code, north_nm * degrees, east_nm * degrees, 3000, refuel=False)
+
+
+def _hub(number: int, row: int, column: int) -> Airport:
+    return Airport(f"H{number}", f"Hub {number}", 3.3 * row, 20 + 3.3 * column, 3000, refuel=True)
 
 
 def _strip(draw: random.Random, number: int, hub: Airport) -> Airport:

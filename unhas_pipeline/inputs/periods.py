@@ -50,7 +50,7 @@ def period_columns(first_headings: str, last_headings: str, required: bool) -> t
         ("last_day", f"end,end date,until,{last_headings}", "date de fin,fin,dernier jour,au"),
     )
     return tuple(
-        Column(name, other, moments.day, required, True, fallbacks=french)
+        Column(name, other, moments.day, required, blank_allowed=True, fallbacks=french)
         for name, other, french in ends
     )
 

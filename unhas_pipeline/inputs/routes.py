@@ -72,7 +72,10 @@ def read_routes(reader: TableReader, path: Path, airports: Names, fleet: Names) 
     columns = (
         Column("aircraft", AIRCRAFT_HEADINGS, fleet, unique=True),
         Column(
-            "route", "routing,stops", lambda cell, _: parse_route(str(cell), airports), True, True
+            "route",
+            "routing,stops",
+            lambda cell, _: parse_route(str(cell), airports),
+            blank_allowed=True,
         ),
     )
     return {r["aircraft"]: r["route"] for r in reader.read(path, columns).checked() if r["route"]}

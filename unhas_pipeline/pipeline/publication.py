@@ -56,7 +56,7 @@ def catch_up(store: Store) -> list[str]:
     obstacles: list[str] = []
     for day in reading.statuses(store.db) if store.restored else ():
         if not day_folder(store.site, day).exists():
-            writing.mark_unwritten(store, day, True)
+            writing.mark_unwritten(store, day, unwritten=True)
     for day in reading.unwritten_days(store.db):
         planned = reading.published_day(store.db, day)
         assert planned is not None
@@ -123,7 +123,7 @@ def _move_in(store: Store, day: date, written: Path) -> None:
             if error.errno != errno.EXDEV:
                 raise
             _swap_across_mounts(written, target)
-    writing.mark_unwritten(store, day, False)
+    writing.mark_unwritten(store, day, unwritten=False)
 
 
 def _swap(written: Path, target: Path) -> None:

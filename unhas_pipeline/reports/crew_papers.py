@@ -58,10 +58,13 @@ def _page(
     rides: Mapping[LegId, list[Ride]],
 ) -> Iterator[Row]:
     flights = [flight for flight in plan.flights if flight.aircraft == aircraft.name]
-    title = [Cell(aircraft.name, 110, True), Cell(long_date(problem.day), 80, True, right=True)]
+    title = [
+        Cell(aircraft.name, 110, bold=True),
+        Cell(long_date(problem.day), 80, bold=True, right=True),
+    ]
     yield Row(title, size=14)
     about = Cell(f"{aircraft.type}, hub {aircraft.hub}".lstrip(", "), 90)
-    yield Row([about, Cell(issue.stamp(problem), 100, True, right=True)])
+    yield Row([about, Cell(issue.stamp(problem), 100, bold=True, right=True)])
     if remarks := " ".join(_remarks(problem, aircraft, flights, issue)):
         yield Row([Cell(remarks, bold=True, alert=True)])
     yield Row(_LEG_COLUMNS, _SMALL, _GAP)
@@ -111,7 +114,7 @@ def _leg_heading(problem: Problem, aircraft: Aircraft, f: Flight) -> Row:
     excess = overweight(f)
     remark = ", ".join(filter(None, (progress(problem, f) or fuel, excess)))
     cells = [
-        Cell(f"{flight_name(f)} · {moment(problem, f.departure)} · {route}", 130, True),
-        Cell(remark, 60, bool(excess), right=True, alert=bool(excess)),
+        Cell(f"{flight_name(f)} · {moment(problem, f.departure)} · {route}", 130, bold=True),
+        Cell(remark, 60, bold=bool(excess), right=True, alert=bool(excess)),
     ]
     return Row(cells, gap=2, heading=True)

@@ -19,7 +19,7 @@ from unhas_pipeline.inputs.text import folded
 COUNT = Number(
     (0, MAX_PASSENGERS),
     dict.fromkeys(("pax", "passengers", "persons", "people", "passagers", "personnes"), 1),
-    True,
+    whole=True,
 )
 COUNT_HEADINGS = (
     "pax,count,seats,persons,people,travellers,travelers,quantity,qty,passenger count,pax count,"
@@ -102,9 +102,19 @@ def request_columns(airports: Names, dated: bool) -> tuple[Column, ...]:
             "to,arrival,arrival airport,destination airport,to airport,dest,arr",
             airports,
         ),
-        Column("passengers", COUNT_HEADINGS, COUNT, False, span=(0, MAX_PASSENGERS), totalled=True),
         Column(
-            "date", "day,travel date,flight date,date of travel,departure date", moments.day, dated
+            "passengers",
+            COUNT_HEADINGS,
+            COUNT,
+            required=False,
+            span=(0, MAX_PASSENGERS),
+            totalled=True,
+        ),
+        Column(
+            "date",
+            "day,travel date,flight date,date of travel,departure date",
+            moments.day,
+            required=dated,
         ),
         Column(
             "booking_reference", "booking,booking ref,booking id,reference,ref,pnr", required=False
@@ -112,12 +122,16 @@ def request_columns(airports: Names, dated: bool) -> tuple[Column, ...]:
         Column("organisation", "organization,org,agency", required=False),
         Column("priority", "urgency", _PRIORITY, required=False),
         *(
-            Column(name, other, moments.deadline if "until" in name else moments.time_of_day, False)
+            Column(name, other, _clock_reader(name), required=False)
             for name, other in _WINDOW_HEADINGS.items()
         ),
         Column("spill_penalty", "penalty", Number(), required=False, span=(0, 1e9)),
     )
     return (*(replace(c, fallbacks=_FALLBACKS[c.name]) for c in columns), CARGO, PIECES, _TOGETHER)
+
+
+def _clock_reader(name: str) -> Reader:
+    return moments.deadline if "until" in name else moments.time_of_day
 
 
 def says_cancelled(cell: Cell) -> bool:
@@ -171,7 +185,7 @@ DESK_COLUMNS = (
         "booked_at",
         "",
         _booked_at,
-        False,
+        required=False,
         fallbacks="booked on,booking timestamp,booking date,date booked,date of booking,"
         "requested at,submitted at,submitted on,created at,created on,received at,received on,"
         "date received,timestamp,date de réservation,réservé le",
@@ -180,16 +194,22 @@ DESK_COLUMNS = (
         "status",
         "booking status,request status,statut de la réservation",
         _status,
-        False,
+        required=False,
         fallbacks="statut,état",
     ),
-    Column("cancelled", "", _left_out_if(True), False, fallbacks="canceled,cancel,annulé"),
-    Column("confirmed", "", _left_out_if(False), False, fallbacks="confirmé"),
+    Column(
+        "cancelled",
+        "",
+        _left_out_if(answer=True),
+        required=False,
+        fallbacks="canceled,cancel,annulé",
+    ),
+    Column("confirmed", "", _left_out_if(answer=False), required=False, fallbacks="confirmé"),
     Column(
         "return_date",
         "date of return,return day,date de retour,date retour",
         _return_day,
-        False,
+        required=False,
         fallbacks="return flight date,return travel date,inbound date,returning,return,retour",
     ),
 )

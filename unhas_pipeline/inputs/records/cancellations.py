@@ -59,7 +59,7 @@ _COLUMNS = (
         span=(1, MAX_PASSENGERS),
         fallbacks="passagers,nombre de passagers,nb pax,personnes,places,nombre",
     ),
-    Column("reason", "", _reason, False, fallbacks="motif,raison,status,statut,type"),
+    Column("reason", "", _reason, required=False, fallbacks="motif,raison,status,statut,type"),
 )
 
 

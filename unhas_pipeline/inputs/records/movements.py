@@ -93,9 +93,9 @@ def _outcome_columns(airports: Names) -> tuple[Column, ...]:
 
     elsewhere = "diverted to,diversion,actual destination,landed at,dérouté vers,to,dest,vers"
     return (
-        Column("destination", "", destination, False, fallbacks=elsewhere),
-        Column("cancelled", "canceled", cancelled, False, fallbacks="cancel,annulé"),
-        Column("status", "flight status", _status, False, fallbacks="statut,état"),
+        Column("destination", "", destination, required=False, fallbacks=elsewhere),
+        Column("cancelled", "canceled", cancelled, required=False, fallbacks="cancel,annulé"),
+        Column("status", "flight status", _status, required=False, fallbacks="statut,état"),
     )
 
 

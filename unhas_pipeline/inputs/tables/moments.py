@@ -116,9 +116,9 @@ def _written(spelling: str, habits: Habits) -> datetime:
     """A date like 04/05/2015 is read only where something settles its order."""
     shape = _YEAR_LAST.match(spelling)
     if shape and len(shape[4]) == 2 and re.match("(yy|aa)+mm", habits.unit):
-        return _parse(f"20{shape[1]:0>2}-{shape[3]}-{shape[4]}", False)
+        return _parse(f"20{shape[1]:0>2}-{shape[3]}-{shape[4]}", day_comes_first=False)
     if shape and (headed := re.match("(dd?|jj)mm?[ya]|mm?(dd?|jj)[ya]", habits.unit)):
-        return _parse(spelling, bool(headed[1]))
+        return _parse(spelling, day_comes_first=bool(headed[1]))
     orders = [False] if not shape else [True] if shape[2] == "." else [True, False]
     readings = {order: _parse(spelling, order) for order in orders}
     if len(set(readings.values())) == 1:
@@ -213,5 +213,6 @@ def _clock(cell: Cell) -> tuple[date | None, int, tzinfo | None]:
             hour = hour % 12 + (12 if shape[4] == "p" else 0)
         is_range = re.fullmatch(r" ?-.*", shape[5] or "") and not shape[1]
         if (minutes := 60 * hour + int(shape[3] or 0)) <= MINUTES_PER_DAY and not is_range:
-            return _parse(shape[1], False).date() if shape[1] else None, minutes, _zone(shape[5])
+            dated = _parse(shape[1], day_comes_first=False).date() if shape[1] else None
+            return dated, minutes, _zone(shape[5])
     raise ValueError("is not a time of day such as 08:30")

@@ -47,7 +47,7 @@ def unbroken(entries: str) -> str:
 
 def in_latin(text: str) -> str:
     """The text in Latin letters if its script is one that the font lacks, or else nothing."""
-    return anyascii(text) if RESPELT in printable(text, False) else ""
+    return anyascii(text) if RESPELT in printable(text, bold=False) else ""
 
 
 def lines(text: str, bold: bool, size: float, width: float) -> list[str]:

@@ -27,17 +27,27 @@ def blackouts(problem: Problem) -> Iterator[Blackout]:
     network, near = problem.network, problem.rules.separation_minutes - 1
     for outage in network.outages:
         aircraft = frozenset([outage.aircraft])
-        yield Blackout(aircraft, None, None, outage.begins + 1, outage.ends - 1, True)
+        yield Blackout(
+            aircraft, None, None, outage.begins + 1, outage.ends - 1, first_of_landing=True
+        )
     for shutdown in network.shutdowns:
         barred = frozenset(plane.name for plane in network.fleet if shutdown.bars(plane))
         code, span = shutdown.airport, (shutdown.begins, shutdown.ends - 1)
         yield Blackout(barred, code, None, *span)
-        yield Blackout(barred, None, code, *span, True, True)
+        yield Blackout(barred, None, code, *span, first_of_landing=True, last_of_landing=True)
     everyone = frozenset(network.aircraft)
     for flight in problem.traffic if near >= 0 else ():
         leaves, lands = flight.departure, flight.arrival
         yield Blackout(everyone, flight.origin, None, leaves - near, leaves + near)
-        yield Blackout(everyone, None, flight.destination, lands - near, lands + near, True, True)
+        yield Blackout(
+            everyone,
+            None,
+            flight.destination,
+            lands - near,
+            lands + near,
+            first_of_landing=True,
+            last_of_landing=True,
+        )
 
 
 def barred_take_offs(

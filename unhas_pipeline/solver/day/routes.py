@@ -76,7 +76,11 @@ def lay_out_route(problem: Problem, aircraft: Aircraft, route: Route) -> list[Le
             origin=route[leg],
             destination=route[leg + 1],
             seats=how_many_fit(
-                aircraft.seats, payloads[leg], rules.passenger_kg, False, rules.in_the_field
+                aircraft.seats,
+                payloads[leg],
+                rules.passenger_kg,
+                is_cargo=False,
+                weighed=rules.in_the_field,
             ),
             payload_kg=payloads[leg],
             refuels=bool(refuels[cell[1]]),

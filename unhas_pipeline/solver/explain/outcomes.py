@@ -108,4 +108,11 @@ def _step(search: DaySearch, draft: Draft) -> FrontStep:
     weighted_cost = float(draft.routes[0]["cost"] @ weights)
     instance = search.instance
     outline = outline_of(search.problem, instance.groups, schedule_of(instance, draft))
-    return FrontStep(sum(waiting.values()), draft.cost, weighted_cost, False, waiting, outline)
+    return FrontStep(
+        sum(waiting.values()),
+        draft.cost,
+        weighted_cost,
+        chosen=False,
+        waiting=waiting,
+        outline=outline,
+    )

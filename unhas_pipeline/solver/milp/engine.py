@@ -26,7 +26,7 @@ class Engine:
         if start is not None and (
             values is None or total(costs.items(), values) > total(costs.items(), start) + 1e-3
         ):
-            return Solution(start, False)
+            return Solution(start, proved=False)
         if values is not None:
             values = [
                 round(v) if whole else v for v, whole in zip(values, model.integer, strict=True)

@@ -32,7 +32,9 @@ def plan_rest(problem: Problem, past: Past, plan: Callable[[Problem], Outcome]) 
             remainder, outcome = lenient, second
             warnings += _excuses(remainder, [n for n in stranded if still.get(n) != stranded[n]])
     whole = whole_plan(remainder, outcome.plan)
-    step = FrontStep(whole.spilled, whole.cost, problem.weighted_cost(whole), True, whole.waiting)
+    step = FrontStep(
+        whole.spilled, whole.cost, problem.weighted_cost(whole), chosen=True, waiting=whole.waiting
+    )
     return replace(
         outcome,
         plan=whole,
