@@ -79,6 +79,14 @@ class Header:
     faults: list[str]
 
 
+class _Reading(NamedTuple):
+    """A column that a heading may stand for, how well it fits, and the unit that it gives."""
+
+    name: str
+    rank: int
+    unit: str
+
+
 class _Match(NamedTuple):
     rank: int
     place: Place
@@ -90,8 +98,7 @@ def read_header(headings: Sequence[Cell], columns: Sequence[Column]) -> Header:
     matches: dict[str, list[_Match]] = {}
     for position, heading in texts.items():
         if fit := next(_fits(heading, columns), None):
-            name, rank, unit = fit
-            matches.setdefault(name, []).append(_Match(rank, Place(position, unit)))
+            matches.setdefault(fit.name, []).append(_Match(fit.rank, Place(position, fit.unit)))
     places, faults = {}, []
     for name, found in matches.items():
         best = [match.place for match in found if match.rank == min(found).rank]
@@ -112,13 +119,13 @@ def unsuited(headings: Sequence[str], below: Sequence[Row], columns: Sequence[Co
     for column in (c for c in columns if c.vague or c.with_unit):
         vague = _each(column.vague) + _each(column.with_unit)
         for position, heading in enumerate(headings):
-            fit = any(word in folded(heading) for word in vague) and next(
-                _fits(heading, columns), None
-            )
-            if fit and fit[0] == column.name and fit[1] >= column.ranks[vague[0]]:
+            if not any(word in folded(heading) for word in vague):
+                continue
+            fit = next(_fits(heading, columns), None)
+            if fit and fit.name == column.name and fit.rank >= column.ranks[vague[0]]:
                 filled = {cell_at(row, position) for row in below} - {""}
-                lacks_unit = not fit[2] and folded(heading) in _each(column.with_unit)
-                if lacks_unit or (filled and not any(_suits(column, c, fit[2]) for c in filled)):
+                lacks_unit = not fit.unit and folded(heading) in _each(column.with_unit)
+                if lacks_unit or (filled and not any(_suits(column, c, fit.unit) for c in filled)):
                     aside.add(position)
     return aside
 
@@ -131,20 +138,20 @@ def _suits(column: Column, cell: Cell, unit: str) -> bool:
     return not column.span or column.span[0] <= value <= column.span[1]
 
 
-def _fits(heading: str, columns: Sequence[Column]) -> Iterator[tuple[str, int, str]]:
-    """The columns that a heading may stand for, likeliest first, each with a rank and a unit."""
+def _fits(heading: str, columns: Sequence[Column]) -> Iterator[_Reading]:
+    """The columns that a heading may stand for, likeliest first."""
     if len(heading) > _LONGEST_HEADING:
         return
     whole, (outside, unit) = folded(heading), units.bracketed(heading)
     for name, given in ((whole, units.sign_in(heading)), (folded(outside), unit)):
         for column in sorted((c for c in columns if name in c.ranks), key=lambda c: c.ranks[name]):
             rank = _BY_NAME if whole == column.headings[0] else column.ranks[name]
-            yield column.name, rank, given
+            yield _Reading(column.name, rank, given)
     for pattern in (units.MEASURE, units.ZONE, units.WEIGHT):
         for name, affix in units.affixed(outside, pattern):
             for column in columns:
                 if name in column.ranks and _affixes(column) is pattern and _has_unit(column):
-                    yield column.name, max(column.ranks[name], _WITH_AFFIX), affix + unit
+                    yield _Reading(column.name, max(column.ranks[name], _WITH_AFFIX), affix + unit)
 
 
 def _is_moment(column: Column) -> bool:

@@ -33,10 +33,14 @@ class Fit(NamedTuple):
         return [c.name for c in self.columns if c.required and c.name not in self.header.places]
 
     @property
+    def is_sure(self) -> bool:
+        """Whether it plainly has every required column, so that the search may stop at it."""
+        return self.plain and not self.missing
+
+    @property
     def merit(self) -> tuple[bool, bool, int, int]:
         """The higher, the likelier that this is the header."""
-        whole = not self.missing
-        return whole, whole and self.plain, len(self.header.places), -len(self.header.faults)
+        return not self.missing, self.is_sure, len(self.header.places), -len(self.header.faults)
 
 
 Fitter = Callable[[list[str], Sequence[Row], Sequence[Column]], Fit]
@@ -71,7 +75,7 @@ def find_heading(
     tries: list[Heading] = []
     for grid in grids:
         tries += [_best(grid, columns, fitter)] if grid.top else []
-        if grid.separator and tries and tries[-1].fit.merit[1] and tries[-1].has_rows_below:
+        if grid.separator and tries and tries[-1].fit.is_sure and tries[-1].has_rows_below:
             break
     if not tries:
         required = ", ".join(column.name for column in columns if column.required)
@@ -94,7 +98,7 @@ def find_heading(
 def _best(grid: Grid, columns: Sequence[Column], fitter: Fitter) -> Heading:
     tries = []
     for heading in _readings(grid, columns, fitter):
-        if heading.fit.merit[1]:
+        if heading.fit.is_sure:
             return heading
         tries.append(heading)
     return next((t for t in tries if not t.fit.missing), max(tries, key=lambda t: t.fit.merit))
