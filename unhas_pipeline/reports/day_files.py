@@ -15,7 +15,7 @@ from unhas_pipeline.reports.itinerary_page import itinerary_page
 from unhas_pipeline.reports.pages import load_templates
 from unhas_pipeline.reports.pdf.lettering import font
 from unhas_pipeline.reports.rolls import Roll
-from unhas_pipeline.reports.spreadsheets import workbook
+from unhas_pipeline.reports.spreadsheets import Tab, workbook
 from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence
 from unhas_pipeline.reports.times import clock_sentence
 
@@ -33,24 +33,24 @@ def write_day_files(folder: Path, planned: PlannedDay, issue: Issue, roll: Roll)
     schedule, spillage = sheets.schedule_file(planned), sheets.spillage(planned)
     tables = {names.SCHEDULE: schedule, names.SPILLAGE: spillage}
     tabs = {
-        "Schedule": (schedule, 1),
-        "Manifests": (loads.manifests(planned, roll), 2),
-        "Boards": (loads.boards(planned), 1),
-        "Spillage": (spillage, 0),
+        "Schedule": Tab(schedule, block_columns=1),
+        "Manifests": Tab(loads.manifests(planned, roll), block_columns=2),
+        "Boards": Tab(loads.boards(planned), block_columns=1),
+        "Spillage": Tab(spillage),
     }
     if sheets.has_cargo(problem):
         tables[names.CARGO] = sheets.cargo(planned)
-        tabs["Cargo"] = (tables[names.CARGO], 0)
+        tabs["Cargo"] = Tab(tables[names.CARGO])
     if planned.changes:
         tables[names.CHANGES] = sheets.changes(planned.changes)
-        tabs["Changes"] = (tables[names.CHANGES], 1)
+        tabs["Changes"] = Tab(tables[names.CHANGES], block_columns=1)
     for name, sheet in tables.items():
         with (folder / name).open("w", encoding="utf-8", newline="") as file:
             write_csv(file, sheet)
     rules = rules_sentence(problem.rules)
     notes = (rules, clock_sentence(problem), *SCHEDULE_KEY)
-    tabs["Itineraries"] = (itinerary_sheet(bookings), 1)
-    tabs["Notes"] = (sheets.Sheet(["note"], [[note] for note in notes]), 0)
+    tabs["Itineraries"] = Tab(itinerary_sheet(bookings), block_columns=1)
+    tabs["Notes"] = Tab(sheets.Sheet(["note"], [[note] for note in notes]))
     (folder / names.WORKBOOK).write_bytes(workbook(tabs, problem, issue, footer=rules))
     (folder / names.PAGE).write_text(day_page(planned, issue), encoding="utf-8")
     slips = itinerary_page(problem, bookings, issue)

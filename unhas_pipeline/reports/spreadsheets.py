@@ -5,6 +5,7 @@ import math
 from collections.abc import Mapping
 from datetime import datetime, time
 from functools import cache
+from typing import NamedTuple
 
 import xlsxwriter
 from xlsxwriter.format import Format
@@ -26,16 +27,22 @@ _ACROSS_A4 = 200
 """The characters that fit across a page at about 8 pt."""
 
 
-def workbook(
-    sheets: Mapping[str, tuple[Sheet, int]], problem: Problem, issue: Issue, footer: str
-) -> bytes:
-    """An XLSX file. Each sheet comes with how many leading columns set its blocks apart."""
+class Tab(NamedTuple):
+    """A sheet of the workbook."""
+
+    sheet: Sheet
+    block_columns: int = 0
+    """A line is ruled wherever one of so many leading columns changes."""
+
+
+def workbook(tabs: Mapping[str, Tab], problem: Problem, issue: Issue, footer: str) -> bytes:
+    """An XLSX file of tabs by their titles."""
     content = io.BytesIO()
     with xlsxwriter.Workbook(content, _AS_TEXT) as book:
         created = datetime.combine(problem.day, time())
         book.set_properties({"title": f"Flight plan {problem.day}", "created": created})
         stamp = (issue.version, issue.when(problem))
-        for title, (sheet, block_columns) in sheets.items():
+        for title, (sheet, block_columns) in tabs.items():
             page = book.add_worksheet(title)
             stamped = Sheet((*sheet.columns, *_STAMP), [(*row, *stamp) for row in sheet.rows])
             _fill(book, page, stamped, block_columns)
