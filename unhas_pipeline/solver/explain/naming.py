@@ -12,18 +12,32 @@ from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Schedule
 from unhas_pipeline.solver.explain.margins import landing_fuel, latest_departures
 
+Sizes = Counter[tuple[str, tuple[LegId, ...], bool]]
+"""Counts by request, legs, and whether they are cargo."""
+
 
 def name_plan(problem: Problem, groups: Sequence[Group], schedule: Schedule) -> Plan:
     """What a schedule flies. Requests that had a journey in a kept plan get it back first."""
-    sizes: Counter[tuple[str, tuple[LegId, ...], bool]] = Counter()
+    sizes: Sizes = Counter()
     for request_id, journey, count in hand_out_seats(problem, groups, schedule):
         sizes[request_id, journey.legs, groups[journey.group].trip.is_cargo] += count
-    named = sorted((+sizes).items())
     return Plan(
         flights=tuple(_flights(problem, groups, schedule)),
-        parties=tuple(Party(name, n, legs) for (name, legs, cargo), n in named if not cargo),
-        consignments=tuple(Consignment(name, n, legs) for (name, legs, cargo), n in named if cargo),
+        parties=parties_of(+sizes),
+        consignments=consignments_of(+sizes),
     )
+
+
+def parties_of(sizes: Sizes) -> tuple[Party, ...]:
+    """The passengers among them, in order of request and legs."""
+    named = sorted(sizes.items())
+    return tuple(Party(name, n, legs) for (name, legs, cargo), n in named if not cargo)
+
+
+def consignments_of(sizes: Sizes) -> tuple[Consignment, ...]:
+    """The cargo among them, likewise."""
+    named = sorted(sizes.items())
+    return tuple(Consignment(name, n, legs) for (name, legs, cargo), n in named if cargo)
 
 
 def _flights(problem: Problem, groups: Sequence[Group], schedule: Schedule) -> Iterator[Flight]:

@@ -5,10 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from unhas_pipeline.domain.plan import CargoLeft, Consignment, LegId, Party, Plan, Reason, Spill
+from unhas_pipeline.solver.explain.naming import Sizes, consignments_of, parties_of
 from unhas_pipeline.solver.replan.remainder import Remainder
-
-_Sizes = Counter[tuple[str, tuple[LegId, ...], bool]]
-"""Counts by request, legs, and whether they are cargo."""
 
 
 def whole_plan(remainder: Remainder, rest: Plan) -> Plan:
@@ -16,7 +14,7 @@ def whole_plan(remainder: Remainder, rest: Plan) -> Plan:
     past = remainder.past
     flown = Counter(flight.aircraft for flight in past.flights)
     flights = [replace(flight, leg=flight.leg + flown[flight.aircraft]) for flight in rest.flights]
-    arriving: _Sizes = Counter()
+    arriving: Sizes = Counter()
     going_on = list(remainder.on_the_way.values())
     boarded: tuple[Party | Consignment, ...] = (*past.parties, *past.consignments)
     for each in boarded:
@@ -26,34 +24,23 @@ def whole_plan(remainder: Remainder, rest: Plan) -> Plan:
         request_id, so_far = _so_far(remainder, each.request_id)
         legs = (*so_far, *((name, leg + flown[name]) for name, leg in each.legs))
         arriving[request_id, legs, isinstance(each, Consignment)] += _size(each)
-    left: _Sizes = Counter()
+    left: Sizes = Counter()
     for is_cargo, waiting in ((False, rest.waiting), (True, rest.waiting_pieces)):
         for name in waiting.keys() & remainder.on_the_way.keys():
             left[*_so_far(remainder, name), is_cargo] += waiting[name]
     return Plan(
         flights=tuple(sorted([*past.flights, *flights], key=lambda f: (f.aircraft, f.leg))),
-        parties=_parties(arriving),
+        parties=parties_of(arriving),
         spillage=tuple(_spillage(remainder, rest)),
-        consignments=_consignments(arriving),
+        consignments=consignments_of(arriving),
         cargo_left=tuple(_cargo_left(remainder, rest)),
-        part_way=_parties(left),
-        cargo_part_way=_consignments(left),
+        part_way=parties_of(left),
+        cargo_part_way=consignments_of(left),
     )
 
 
 def _size(traveller: Party | Consignment) -> int:
     return traveller.passengers if isinstance(traveller, Party) else traveller.pieces
-
-
-def _parties(sizes: _Sizes) -> tuple[Party, ...]:
-    return tuple(
-        Party(name, n, legs) for (name, legs, cargo), n in sorted(sizes.items()) if not cargo
-    )
-
-
-def _consignments(sizes: _Sizes) -> tuple[Consignment, ...]:
-    named = sorted(sizes.items())
-    return tuple(Consignment(name, n, legs) for (name, legs, cargo), n in named if cargo)
 
 
 def _so_far(remainder: Remainder, name: str) -> tuple[str, tuple[LegId, ...]]:
