@@ -15,6 +15,7 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.toml_files import parse_assignment
 from unhas_pipeline.pipeline.locations import data_path, site_at
 from unhas_pipeline.pipeline.scenario import Scenario
+from unhas_pipeline.reports.sheets import has_cargo
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
 
@@ -81,7 +82,7 @@ def _compare(pairs: list[list[PlannedDay]]) -> None:
 
 
 def _echo_cargo(pairs: list[list[PlannedDay]]) -> None:
-    if any(r.pieces for pair in pairs for planned in pair for r in planned.problem.requests):
+    if any(has_cargo(planned.problem) for pair in pairs for planned in pair):
         left = (sum(r.cargo_kg for r in planned.left_waiting) for planned in pairs[-1])
         sides = (f"{kg:,.0f} kg {side}" for kg, side in zip(left, _SIDES, strict=True))
         click.echo(f"Cargo that waits at the end: {', '.join(sides)}.")

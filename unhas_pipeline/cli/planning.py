@@ -119,8 +119,8 @@ def _echo_day(planned: PlannedDay, said: set[str]) -> None:
 def _warn_of_outdated(pipeline: Pipeline) -> None:
     upkeep.review(pipeline.folder, pipeline.store)
     published = reading.statuses(pipeline.store.db)
-    for day in list(published)[-upkeep.WATCHED_DAYS :]:
-        if published[day].inputs_changed:
+    for day, status in upkeep.watched(published).items():
+        if status.inputs_changed:
             click.echo(f"Warning: {upkeep.change_warning(day)}")
     if stale := [day for day, status in published.items() if status.stale]:
         click.echo(
