@@ -64,10 +64,10 @@ def day_first(cells: Iterable[Cell]) -> bool | None:
 
 def day(cell: Cell, habits: Habits) -> date:
     """A date, with a remark if the cell has a time of day as well."""
-    moment, zone = _moment(cell, habits)
+    moment, _ = _moment(cell, habits)
     if moment.time() == time() or moment.time() >= time(23, 59):
         return moment.date()
-    found = local(moment, zone or zone_of(_without_order(habits.unit)), habits.time_zone).date()
+    found = instant(cell, habits).date()
     raise Remark(found, f"has a time of day, which is not used: all of {found} counts")
 
 

@@ -53,7 +53,7 @@ class Number:
 
     def __call__(self, cell: Cell, habits: Habits) -> float:
         """The number in the column's own unit."""
-        readings, unit = ({".": cell}, "") if isinstance(cell, float) else readings_of(str(cell))
+        readings, unit = readings_of(cell)
         factor = self.factor(unit or habits.unit)
         value = self._settle({mark: v * factor for mark, v in readings.items()}, habits)
         if not math.isfinite(value):
@@ -85,9 +85,11 @@ class Number:
         return readings[habits.decimal_mark]
 
 
-def readings_of(spelling: str) -> tuple[dict[str, float], str]:
-    """A text's value under each decimal mark that it can have, and its unit."""
-    shape = _SHAPE.fullmatch(unicodedata.normalize("NFKC", spelling).replace("\u2212", "-"))
+def readings_of(cell: Cell) -> tuple[dict[str, float], str]:
+    """A cell's value under each decimal mark that it can have, and its unit."""
+    if isinstance(cell, float):
+        return {".": cell}, ""
+    shape = _SHAPE.fullmatch(unicodedata.normalize("NFKC", str(cell)).replace("\u2212", "-"))
     if not shape or re.search(r"[-+%?*)]", shape[4] or ""):
         raise ValueError("is not a number")
     sign, digits, exponent, unit = shape.groups("")

@@ -40,7 +40,7 @@ class Prices:
         if code_first := re.fullmatch(rf"(?i)({CURRENCY}|us\$) ?([\d.,' ]*\d)(.*)", str(cell)):
             cell = f"{code_first[2]} {code_first[1][-3:].upper().replace('US$', 'USD')}"
             cell += code_first[3]
-        readings, unit = ({".": cell}, "") if isinstance(cell, float) else readings_of(str(cell))
+        readings, unit = readings_of(cell)
         (currency, per), (headed_currency, headed_per) = _split(unit), _split(habits.unit)
         per = per or headed_per or ("h" if self.hourly else "nm")
         hourly = per in _PER_HOUR
