@@ -5,7 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterator
 
 from unhas_pipeline.inputs.tables.body import Body
-from unhas_pipeline.inputs.tables.grids import UNSAVED
+from unhas_pipeline.inputs.tables.grids import MAX_COLUMNS, UNSAVED
 from unhas_pipeline.inputs.tables.remarks import RowRemark
 
 
@@ -70,7 +70,7 @@ def unused_columns(body: Body) -> dict[int, str]:
         if not known and set(cells) - {"", UNSAVED}:
             from openpyxl.utils import get_column_letter  # slow to import, and seldom needed
 
-            letter = get_column_letter(position + 1) if position < 16_384 else position + 1
+            letter = get_column_letter(position + 1) if position < MAX_COLUMNS else position + 1
             unused[position] = f"column {letter}"
     return dict(sorted(unused.items()))
 

@@ -12,6 +12,8 @@ from unhas_pipeline.inputs.text import tidy
 
 MAX_ROWS = 1_000_000
 """Besides the header."""
+MAX_COLUMNS = 16_384
+"""As many as a spreadsheet has."""
 UNSAVED = "=?"
 """Stands for a formula whose value the workbook does not hold."""
 _TOP_ROWS = 200

@@ -13,6 +13,10 @@ from unhas_pipeline.inputs.tables.remarks import RowRemark
 from unhas_pipeline.inputs.text import western_digits
 
 _WEIGHT = re.compile(r"\d[\d.,]* ?(kgs?|lbs?)\b", re.IGNORECASE)
+_MOST_SUBTOTALS = 40
+"""A total may sum the rows since any of so many totals before it."""
+_ROUNDING = 0.051
+"""A total may be rounded to one decimal."""
 
 
 def wrong_totals(
@@ -32,7 +36,7 @@ def wrong_totals(
         cell = row.cells[place.position] if place else ""
         words = western_digits(str(cell) or _elsewhere(body, column, row))
         figures, end = _figures(words, column), bisect_left(numbers, row.number)
-        sums = [s[end] - s[start] for s in running for start in (0, *earlier[-40:])]
+        sums = [s[end] - s[start] for s in running for start in (0, *earlier[-_MOST_SUBTOTALS:])]
         sums += [s[-1] for s in running]
         labelled = re.search(r"[^\W\d]", "".join(map(str, row.cells)))
         uncalculated = cell == UNSAVED or (
@@ -74,4 +78,4 @@ def _agrees(figure: str, sums: list[float], column: Column, habits: Habits) -> b
         value = remark.value
     except ValueError:
         return any(re.sub(r"\D", "", figure) == f"{total:.0f}" for total in sums)
-    return any(abs(value - total) < 0.051 for total in sums)
+    return any(abs(value - total) < _ROUNDING for total in sums)

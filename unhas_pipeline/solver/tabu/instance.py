@@ -26,8 +26,12 @@ _CHANGE_PRICE_LEGS = 2.0
 """Dropping or adding a leg of a published plan is priced like flying this many typical legs."""
 _STAY_PRICE_DAYS = 10
 """Leaving an aircraft away from its hub is priced like this many days of the dearest's flying."""
+_TOP_PRICE_DAYS = 3
+"""A waiting passenger of the lowest rank may come to cost the walk this many such days."""
 _RANK_STEP = 50
 """A waiting passenger may come to cost the walk this much more than one of the rank below."""
+_LEAST_PRICE_DAYS = 1e-6
+"""Keeps fares and tolerances above zero where flying costs nothing."""
 
 
 def _urgencies(groups: Sequence[Group]) -> dict[Rank, float]:
@@ -187,6 +191,7 @@ def _write_groups(
     day_nm = speeds * (record["rules"]["day_closes"] - record["rules"]["day_opens"]) / 60
     dearest_day = float(np.max(day_nm * planes["weighted_per_nm"], initial=1.0))
     record["stay_price"] = _STAY_PRICE_DAYS * dearest_day
+    least_price = _LEAST_PRICE_DAYS * dearest_day
     leg_values, urgencies = [], _urgencies(groups)
     for target, group in zip(record["groups"], groups, strict=False):
         trip = group.trip
@@ -206,11 +211,10 @@ def _write_groups(
         able = able or list(range(len(fleet)))
         legs = planes["weighted_per_nm"][able] * [of_fleet[n].block_nm[ends] for n in able]
         leg_values.append(float(np.median(legs)))
-        target["fare"] = max(float(np.median(legs / planes["seats"][able])), 1e-6 * dearest_day)
-        target["top_price"] = (3 * dearest_day + trip.spill_penalty) * _RANK_STEP ** list(
-            urgencies
-        ).index(trip.rank)
-    return max(float(np.mean(leg_values or [0.0])), 1e-6 * dearest_day)
+        target["fare"] = max(float(np.median(legs / planes["seats"][able])), least_price)
+        top_price = _TOP_PRICE_DAYS * dearest_day + trip.spill_penalty
+        target["top_price"] = top_price * _RANK_STEP ** list(urgencies).index(trip.rank)
+    return max(float(np.mean(leg_values or [0.0])), least_price)
 
 
 def _write_company(target: Any, trip: Trip, numbers: Mapping[str, int]) -> None:

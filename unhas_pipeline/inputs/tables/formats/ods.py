@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
 from unhas_pipeline.inputs.faults import refuse
-from unhas_pipeline.inputs.tables.grids import UNSAVED, Marks, require_few_enough
+from unhas_pipeline.inputs.tables.grids import MAX_COLUMNS, UNSAVED, Marks, require_few_enough
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -61,7 +61,7 @@ class _Sheet:
 
     def add_column(self, column: Element) -> None:
         first = len(self._column_styles)
-        for position in range(first, first + min(_count(column, "columns-repeated"), 16_384)):
+        for position in range(first, first + min(_count(column, "columns-repeated"), MAX_COLUMNS)):
             self._column_styles[position] = column.get(_TABLE + "default-cell-style-name")
             if _is_hidden(column):
                 self.marks.hidden_columns.add(position)
