@@ -16,14 +16,9 @@ else:  # the Dagster process of `unhas plan` has no need of all that the steps i
 
 JOB_NAME = "plan_day"
 NIGHTLY_TAG = "unhas/nightly"
-DAILY_KEYS = (
-    "validated_requests",
-    "carryover",
-    "mgh_weights",
-    "optimised_plan",
-    "published_schedule",
-)
-ACTUAL_KEY = "actual_day"
+PUBLISHED_KEY, ACTUAL_KEY = "published_schedule", "actual_day"
+DAILY_KEYS = ("validated_requests", "carryover", "mgh_weights", "optimised_plan", PUBLISHED_KEY)
+"""The assets that plan a day, in order."""
 _COMMON: dict[str, Any] = {"group_name": "planning", "kinds": {"duckdb"}, "pool": "warehouse"}
 
 

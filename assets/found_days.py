@@ -7,7 +7,7 @@ from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.store import Store
 
 from . import metadata
-from .daily import ACTUAL_KEY, DAILY_KEYS
+from .daily import ACTUAL_KEY, DAILY_KEYS, PUBLISHED_KEY
 
 _DAYS_AT_ONCE = 40
 
@@ -17,7 +17,7 @@ def record_published_days(instance: dg.DagsterInstance, store: Store) -> bool:
 
     Those are, for one, the days that the CLI planned before a plain `dagster dev`.
     """
-    shown = instance.get_materialized_partitions(dg.AssetKey(DAILY_KEYS[-1]))
+    shown = instance.get_materialized_partitions(dg.AssetKey(PUBLISHED_KEY))
     unseen = [day for day in reading.statuses(store.db) if str(day) not in shown]
     if unseen and not shown:
         for key in ("airports", "fleet"):
@@ -31,7 +31,7 @@ def record_published_days(instance: dg.DagsterInstance, store: Store) -> bool:
                 key,
                 description="Found in the warehouse.",
                 partition=str(day),
-                metadata=details if key == DAILY_KEYS[-1] else None,
+                metadata=details if key == PUBLISHED_KEY else None,
             )
             instance.report_runless_asset_event(event)
     return len(unseen) <= _DAYS_AT_ONCE
