@@ -61,10 +61,8 @@ def catch_up(store: Store) -> list[str]:
         planned = reading.published_day(store.db, day)
         assert planned is not None
         issued = datetime.fromtimestamp(reading.statuses(store.db)[day].published_at, UTC)
-        issue, roll = (
-            Issue(reading.version_of(store.db, day), issued),
-            passenger_names.kept(store, day),
-        )
+        issue = Issue(reading.version_of(store.db, day), issued)
+        roll = passenger_names.kept(store, day)
         with _noting(obstacles):
             _move_in(store, day, _write_aside(store, planned, issue, roll))
     return obstacles + bring_in_step(store)

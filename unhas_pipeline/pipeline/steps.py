@@ -146,7 +146,8 @@ class Pipeline:
         elif old and has_begun(folder, db, old, requests):
             planned = planning.as_it_stands(old)
         else:
-            begun, (planned, outlook) = False, planning.whole_day(old, self.keep)
+            planned, outlook = planning.whole_day(old, self.keep)
+            begun = False
         outcome = notices.Notices(new.warnings, new.notes).added_to(planned.outcome)
         planned = replace(planned, outcome=outcome, handed=handed)
         provenance = self._provenance(day, new, inputs, outlook)

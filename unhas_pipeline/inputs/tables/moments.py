@@ -192,9 +192,7 @@ def _clock(cell: Cell) -> tuple[date | None, int, tzinfo | None]:
         minutes = round(60 * cell.hour + cell.minute + cell.second / 60)
         if isinstance(cell, datetime) and cell.year > 1970:
             return cell.date(), minutes, None
-        if not isinstance(cell, datetime) or not date(1899, 12, 31) <= cell.date() < date(
-            1901, 1, 1
-        ):
+        if not isinstance(cell, datetime) or not _SERIAL_ZERO < cell.date() < date(1901, 1, 1):
             return None, minutes, None
         cell = timedelta(1, minutes=minutes)  # a spreadsheet keeps 24:00 as its calendar's day one
     if isinstance(cell, timedelta) and timedelta(0) <= cell <= timedelta(1):

@@ -66,11 +66,8 @@ def lay_out_route(problem: Problem, aircraft: Aircraft, route: Route) -> list[Le
         if leg + 1 < len(cells):
             shuts[leg] = min(shuts[leg], shuts[leg + 1] - offsets[leg + 1] + offsets[leg])
         shuts[leg] = last_clear(barred[leg], shuts[leg])
-    rules, refuels, payloads = (
-        problem.rules,
-        tables.refuels(aircraft),
-        _payloads(problem, aircraft, cells),
-    )
+    rules, refuels = problem.rules, tables.refuels(aircraft)
+    payloads = _payloads(problem, aircraft, cells)
     return [
         Leg(
             origin=route[leg],

@@ -105,7 +105,8 @@ class Flying:
             arcs = list(pairwise(pinned))[leg - 1 : leg]
         slot = Slot(
             {arc: self.model.variable(lower=pinned is not None) for arc in arcs},
-            *(self.model.variable(tables.opens, tables.closes, integer=False) for _ in "da"),
+            departure=self.model.variable(tables.opens, tables.closes, integer=False),
+            arrival=self.model.variable(tables.opens, tables.closes, integer=False),
         )
         leaves = (slot.departure, 1)
         airborne = self._terms(aircraft, slot, "minutes")
@@ -153,10 +154,8 @@ class Flying:
         most_fuel = weights.kg_per_nm * self._tables.of(aircraft).reach_nm
         onward: Expression = []
         for leg in range(self.problem.rules.max_legs, 0, -1):
-            slot, fuel = (
-                self.slots[aircraft.name, leg],
-                self.model.variable(0, most_fuel, integer=False),
-            )
+            slot = self.slots[aircraft.name, leg]
+            fuel = self.model.variable(0, most_fuel, integer=False)
             burnt = [(fuel, 1.0), *self._terms(aircraft, slot, "block_nm", -weights.kg_per_nm)]
             refuelled = [v for arc, v in slot.arcs.items() if refuels[self._tables.index[arc[1]]]]
             self.model.require(burnt, lower=0)

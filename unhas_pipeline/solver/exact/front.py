@@ -47,10 +47,8 @@ class _Solve:
             self.flying.separate()
 
     def front(self, only_least: bool) -> list[dict[str, Route]]:
-        problem, pairs = (
-            self.seater.problem,
-            list(zip(self.waiting, self.seater.groups, strict=True)),
-        )
+        problem = self.seater.problem
+        pairs = list(zip(self.waiting, self.seater.groups, strict=True))
         values = None
         for rank in sorted({group.trip.rank for _, group in pairs}, reverse=True):
             aim = each(variable for variable, group in pairs if group.trip.rank == rank)

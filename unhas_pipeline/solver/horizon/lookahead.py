@@ -99,6 +99,5 @@ def look_ahead(
         and draft.overdue <= fullest.overdue
         and draft.value < fullest.value
     ]
-    return min(choices, key=lambda draft: draft.value, default=fullest), intentions_of(
-        horizon, best
-    )
+    chosen = min(choices, key=lambda draft: draft.value, default=fullest)
+    return chosen, intentions_of(horizon, best)

@@ -127,9 +127,8 @@ class Formulation:
     def _add_duties(self) -> None:
         for name, route in self.routes.items():
             longest = start_state(self.problem, self.problem.network.aircraft[name]).longest_duty
-            if not self._is_certain(
-                gap := self._within((name, 1), (name, len(route) - 1), longest)
-            ):
+            gap = self._within((name, 1), (name, len(route) - 1), longest)
+            if not self._is_certain(gap):
                 self.model.require(*gap)
 
     def _add_weights(self) -> None:

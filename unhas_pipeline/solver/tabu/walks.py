@@ -153,10 +153,8 @@ def _walker(task: Walk, seed: int) -> Walker:
     walker["course"]["first_tolerance"] = task.tolerance[0] * instance.leg_value
     walker["course"]["last_tolerance"] = task.tolerance[1] * instance.leg_value
     walker["course"]["spill_target"] = NOBODY if task.spill_target is None else task.spill_target
-    walker["course"]["first_day"], walker["course"]["last_day"] = task.days or (
-        0,
-        len(instance.days) - 1,
-    )
+    every_day = 0, len(instance.days) - 1
+    walker["course"]["first_day"], walker["course"]["last_day"] = task.days or every_day
     for day, movable in enumerate(walker["course"]["movable"][: len(instance.days)]):
         numbers = [n for n in instance.movable[day] if task.aircraft is None or n in task.aircraft]
         movable["count"], movable["aircraft"][: len(numbers)] = len(numbers), numbers
