@@ -9,7 +9,7 @@ from unhas_pipeline.domain.network import Aircraft, Network
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import Rules
 
-_SEATS = 40
+_SEATS, _STRIPS = 40, 30
 LOADS = {"light loads": (4, 12), "mixed loads": (4, 36), "heavy loads": (28, 36)}
 """The fewest and the most passengers of a request."""
 _RULES = Rules(
@@ -22,11 +22,12 @@ _RULES = Rules(
 )
 
 
-def split_day(loads: tuple[int, int], strips: int = 30, seed: int = 0) -> Problem:
+def split_day(loads: tuple[int, int]) -> Problem:
     """Draw a day on which only seats are scarce, with two aircraft to spare."""
-    draw = random.Random(seed)
+    draw = random.Random(0)
     airports = [
-        airport_at(f"S{n}", draw.uniform(-150, 150), draw.uniform(-150, 150)) for n in range(strips)
+        airport_at(f"S{n}", draw.uniform(-150, 150), draw.uniform(-150, 150))
+        for n in range(_STRIPS)
     ]
     requests = tuple(
         Request(f"H-{strip.code}", DAY, "H", strip.code, draw.randint(*loads)) for strip in airports
