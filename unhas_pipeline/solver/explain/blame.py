@@ -21,10 +21,12 @@ class Evidence(NamedTuple):
 
 
 def listed(names: Iterable[str]) -> str:
+    """Names in order, as one text."""
     return ", ".join(sorted(names))
 
 
 def closures(evidence: Evidence) -> str:
+    """The closed airports and legs that the routes use."""
     network, routes = evidence.problem.network, evidence.routes.values()
     airports = network.closed_airports.intersection(stops(evidence))
     legs = network.closed_legs.intersection(leg for route in routes for leg in pairwise(route))
@@ -47,12 +49,14 @@ def closures(evidence: Evidence) -> str:
 
 
 def pinned_routes(evidence: Evidence) -> str:
+    """The pinned routes that had to change."""
     pinned = evidence.problem.overrides.routes
     changed = [name for name, route in pinned.items() if evidence.routes.get(name, ()) != route]
     return f"the override routes for {listed(changed or pinned)}"
 
 
 def windows(evidence: Evidence) -> str:
+    """The trip's own time windows."""
     spans = [
         f"{name} {clock(window.earliest)}-{clock(window.latest)}"
         for name, window in (("pickup", evidence.trip.pickup), ("delivery", evidence.trip.delivery))
@@ -62,6 +66,7 @@ def windows(evidence: Evidence) -> str:
 
 
 def short_hubs(evidence: Evidence) -> str:
+    """The hubs whose runway is too short for their own aircraft."""
     network = evidence.problem.network
     unfit = [plane for plane in network.fleet if plane != fit_for_hub(evidence.problem, plane)]
     return "; ".join(
@@ -71,13 +76,15 @@ def short_hubs(evidence: Evidence) -> str:
     )
 
 
-def hours(evidence: Evidence) -> str:
+def flying_day(evidence: Evidence) -> str:
+    """The hours that the settings leave for flying."""
     rules = evidence.problem.rules
     span = f"{clock(rules.day_opens)}-{clock(rules.day_closes)}"
     return f"the flying day of {span} (day_opens, day_closes)"
 
 
 def short_runways(evidence: Evidence) -> str:
+    """The runways that the routes use though they are too short."""
     network = evidence.problem.network
     short = {
         f"{code} ({runway:g} m)"
@@ -89,10 +96,12 @@ def short_runways(evidence: Evidence) -> str:
 
 
 def stops(evidence: Evidence) -> set[str]:
+    """The airports on the routes."""
     return {code for route in evidence.routes.values() for code in route}
 
 
 def opening_hours(evidence: Evidence) -> str:
+    """The hours of the airports on the routes that have any."""
     airports = (evidence.problem.network.airport[code] for code in stops(evidence))
     return "the opening hours of " + listed(
         f"{a.code} ({clock(a.opens)}-{clock(a.closes)})"

@@ -16,13 +16,15 @@ def part(name: str, **changes: Any) -> Lift:
     """Change fields of the problem's rules, network or overrides."""
 
     def lift(question: Question) -> Question:
-        part = replace(getattr(question.problem, name), **changes)
-        return replace(question, problem=replace(question.problem, **{name: part}))
+        changed = replace(getattr(question.problem, name), **changes)
+        return replace(question, problem=replace(question.problem, **{name: changed}))
 
     return lift
 
 
 def fleet(change: Callable[[Problem, Aircraft], Aircraft]) -> Lift:
+    """Put every aircraft through a function."""
+
     def lift(question: Question) -> Question:
         changed = tuple(change(question.problem, plane) for plane in question.problem.network.fleet)
         return part("network", fleet=changed)(question)
@@ -42,6 +44,8 @@ def trips(whose: str, **changes: Any) -> Lift:
 
 
 def airports(**changes: Any) -> Lift:
+    """Change fields of every airport."""
+
     def lift(question: Question) -> Question:
         changed = tuple(replace(a, **changes) for a in question.problem.network.airports)
         return part("network", airports=changed)(question)
@@ -50,6 +54,7 @@ def airports(**changes: Any) -> Lift:
 
 
 def planes(**changes: Any) -> Lift:
+    """Change fields of every aircraft."""
     return fleet(lambda _, plane: replace(plane, **changes))
 
 
@@ -63,5 +68,6 @@ def fresh_starts(question: Question) -> Question:
 
 
 def fit_for_hub(problem: Problem, aircraft: Aircraft) -> Aircraft:
+    """The aircraft, needing no more runway than its hub has."""
     runway = problem.network.airport[aircraft.hub].runway_m
     return replace(aircraft, runway_m=min(aircraft.runway_m, runway))

@@ -167,7 +167,7 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
             lifts.trips("groups", pickup=Window(), delivery=Window()),
             lambda _: "the time windows of other requests",
         ),
-        Limit(lifts.part("rules", day_opens=0, day_closes=MINUTES_PER_DAY), blame.hours),
+        Limit(lifts.part("rules", day_opens=0, day_closes=MINUTES_PER_DAY), blame.flying_day),
         _setting("separation_minutes", 0, "the separation of movements"),
         Limit(lifts.fresh_starts, lambda _: "where the aircraft are, and the time that is left"),
         Limit(
