@@ -1,1 +1,1 @@
-"""Reading a table as people save it. Nothing here knows what the table is about."""
+"""Reading a table as people save it. The caller declares its columns and rules."""
