@@ -1,10 +1,13 @@
 """A day's plan: flights, who is on them, and who waits."""
 
 from collections import Counter
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
 from functools import cached_property
 from itertools import pairwise
+
+from unhas_pipeline.domain.demand import Request
 
 Route = tuple[str, ...]
 """Airport codes from where an aircraft starts to its hub. Empty for one that stays."""
@@ -176,6 +179,20 @@ class Plan:
         """A party's legs, spelt so that they can be compared between plans."""
         flights = (self.flight[leg] for leg in party.legs)
         return tuple((flight.aircraft, flight.origin, flight.destination) for flight in flights)
+
+    def with_rest_waiting(self, requests: Sequence[Request], reason: Reason) -> "Plan":
+        """The same flights, with all of these requests that they do not deliver as spillage."""
+        people = Counter({request.request_id: request.passengers for request in requests})
+        pieces = Counter({request.request_id: request.pieces for request in requests})
+        for party in self.parties:
+            people[party.request_id] -= party.passengers
+        for consignment in self.consignments:
+            pieces[consignment.request_id] -= consignment.pieces
+        return replace(
+            self,
+            spillage=tuple(Spill(name, count, reason) for name, count in (+people).items()),
+            cargo_left=tuple(CargoLeft(name, count, reason) for name, count in (+pieces).items()),
+        )
 
     @property
     def cost(self) -> float:

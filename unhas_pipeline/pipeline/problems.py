@@ -9,7 +9,7 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.leases import DailyHours, MonthSoFar, money_weight, month_hours
 from unhas_pipeline.domain.outcome import Outcome, PlannedDay
 from unhas_pipeline.domain.overrides import Overrides
-from unhas_pipeline.domain.plan import CargoLeft, Plan, Reason, Spill
+from unhas_pipeline.domain.plan import Plan, Reason
 from unhas_pipeline.domain.problem import ComingDay, Outlook, Problem
 from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.domain.start import Start
@@ -55,7 +55,7 @@ def problem_of(
         weights,
         Overrides() if folder.is_rest_day(day) else folder.overrides(day, requests),
         money_weight=money_weight(folder.settings.mgh, weights),
-        unserved_next=_unserved_next(folder, day),
+        unserved_next=unserved_next(folder, day),
         starts=away,
     )
 
@@ -74,7 +74,7 @@ def without(problem: Problem, cancelled: Sequence[Cancelled]) -> Problem:
     return replace(problem, requests=requests, overrides=overrides_for(problem.overrides, requests))
 
 
-def _unserved_next(folder: DataFolder, day: date) -> frozenset[str]:
+def unserved_next(folder: DataFolder, day: date) -> frozenset[str]:
     """The airports that are not served, or are closed to all aircraft, on the next flying day."""
     if not (coming := next_flying_days(folder, day, 1)):
         return frozenset()
@@ -106,14 +106,6 @@ def outlook_of(folder: DataFolder, problem: Problem, past: Outlook) -> tuple[Out
     return replace(past, days=tuple(days)), notes
 
 
-def _all_wait(requests: Sequence[Request]) -> Plan:
-    rest = Reason.REST_DAY
-    return Plan(
-        spillage=tuple(Spill(r.request_id, r.passengers, rest) for r in requests if r.passengers),
-        cargo_left=tuple(CargoLeft(r.request_id, r.pieces, rest) for r in requests if r.pieces),
-    )
-
-
 def solve(
     folder: DataFolder,
     problem: Problem,
@@ -124,7 +116,8 @@ def solve(
     """Plan a day, or record a rest day, and say what was known of the days ahead."""
     remarks = notices.of_network(folder, problem.day, problem.requests)
     if folder.is_rest_day(problem.day):
-        resting = Outcome(_all_wait(problem.requests), intentions=past.intentions)
+        all_wait = Plan().with_rest_waiting(problem.requests, Reason.REST_DAY)
+        resting = Outcome(all_wait, intentions=past.intentions)
         return remarks.added_to(resting), past
     # Numba and the solvers take seconds to import, which most commands can do without.
     from unhas_pipeline.solver.planner import plan_day

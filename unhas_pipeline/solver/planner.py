@@ -9,7 +9,7 @@ from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.outcome import Outcome, PlannedDay
 from unhas_pipeline.domain.overrides import Overrides
-from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.domain.plan import Plan, Reason, Route
 from unhas_pipeline.domain.problem import Outlook, Problem
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.domain.selection import Selection
@@ -22,15 +22,19 @@ from unhas_pipeline.solver.day.refusals import (
     refuse_oversize,
 )
 from unhas_pipeline.solver.exact.front import exact_routes
+from unhas_pipeline.solver.explain.naming import name_plan
 from unhas_pipeline.solver.explain.outcomes import finish, on_given_routes
 from unhas_pipeline.solver.horizon.lookahead import build_horizon, coming_problems, look_ahead
 from unhas_pipeline.solver.replan.published import from_published, with_steady_prices
 from unhas_pipeline.solver.replan.rest_of_day import plan_rest
 from unhas_pipeline.solver.seating.solving import NoTimetableError
+from unhas_pipeline.solver.tabu.conversions import schedule_of
 from unhas_pipeline.solver.tabu.day_search import DaySearch
 from unhas_pipeline.solver.tabu.drafts import Draft
 from unhas_pipeline.solver.tabu.effort import work_for
+from unhas_pipeline.solver.tabu.quick import quick_search
 from unhas_pipeline.solver.tabu.stand_ins import with_stand_ins
+from unhas_pipeline.solver.tabu.starts import layout_from
 from unhas_pipeline.solver.tabu.tuning import DAY
 from unhas_pipeline.solver.tabu.walks import load_search
 
@@ -143,6 +147,23 @@ def _search_front(
     search.grow_branches(DAY.branch_share * work)
     search.polish(selection, DAY.polish_share * work)
     return search.settle(selection)
+
+
+def plan_quickly(problem: Problem, options: Options, start: Intention | None = None) -> Plan:
+    """The fullest plan that a short search finds, from an earlier plan as far as that holds.
+
+    It keeps every rule, but loads no normal cargo, and does not find out why anybody waits.
+    """
+    search = _without_overrides(problem, options, _Meter(silent))
+    instance, plan = search.instance, Plan()
+    if instance.has_flying:
+        starts = [*([[start]] if start else []), []]
+        layouts = [layout_from(instance, intentions) for intentions in starts]
+        if draft := quick_search(
+            search.walks, instance, layouts, work_for(instance, options.effort)
+        ):
+            plan = name_plan(problem, instance.groups, schedule_of(instance, draft))
+    return plan.with_rest_waiting(problem.requests, Reason.NO_FLIGHT)
 
 
 def seat_routes(

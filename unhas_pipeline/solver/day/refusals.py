@@ -17,6 +17,12 @@ _MOST_FOR_EXACT = (4, 6, 8)
 
 def refuse_oversize(problem: Problem, groups: Sequence[Group]) -> None:
     """Stop at once if the day is past a size limit."""
+    if cause := oversize(problem, groups):
+        raise UnhasError(cause)
+
+
+def oversize(problem: Problem, groups: Sequence[Group]) -> str | None:
+    """Which size limit the day is past, if any."""
     for count, limit, noun in (
         (len(problem.network.fleet), rules.MAX_AIRCRAFT, "aircraft"),
         (len(problem.network.airports), rules.MAX_AIRPORTS, "airports"),
@@ -26,7 +32,8 @@ def refuse_oversize(problem: Problem, groups: Sequence[Group]) -> None:
         (len(list(blackouts(problem))), MAX_BLACKOUTS, "barred spans from outages and closures"),
     ):
         if count > limit:
-            raise UnhasError(f"{problem.day} has {count:,} {noun}; the limit is {limit:,}")
+            return f"{problem.day} has {count:,} {noun}; the limit is {limit:,}"
+    return None
 
 
 def refuse_for_exact(problem: Problem, groups: Sequence[Group]) -> None:

@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 
 from unhas_pipeline.checker.routes import route_faults
-from unhas_pipeline.domain.intentions import IntendedParty, Intention
+from unhas_pipeline.domain.intentions import IntendedParty, Intention, intention_of
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.airports import transfer_airports
@@ -32,14 +32,7 @@ def intentions_of(horizon: Instance, draft: Draft) -> tuple[Intention, ...]:
 
 def kept_intention(problem: Problem) -> list[Intention]:
     """The published plan that is to be kept, if there is one."""
-    if (kept := problem.keep) is None:
-        return []
-    parties = tuple(
-        IntendedParty(hops[0][1], hops[-1][2], problem.day, party.passengers, party.legs)
-        for party in kept.parties
-        if (hops := kept.hops(party))
-    )
-    return [Intention(problem.day, kept.routes, parties)]
+    return [] if problem.keep is None else [intention_of(problem.day, problem.keep)]
 
 
 def layout_from(instance: Instance, intentions: Sequence[Intention]) -> Layout:

@@ -81,6 +81,19 @@ class BranchTuning:
 
 
 @dataclass(frozen=True)
+class QuickTuning:
+    """How a quick search spends its work."""
+
+    waves: tuple[tuple[Tolerance, ...], ...] = (
+        ((0.3, 0.03), (0.15, 0.03)),
+        ((0.1, 0.03), (0.1, 0.03)),
+    )
+    """The walks of each wave, which start from the best plan so far."""
+    least_work: float = 2e4
+    """Of one walk."""
+
+
+@dataclass(frozen=True)
 class DayTuning:
     """How a day's work is shared out."""
 
@@ -103,3 +116,4 @@ class DayTuning:
 
 
 STEM, FOCUS, BRANCHES, DAY = StemTuning(), FocusTuning(), BranchTuning(), DayTuning()
+QUICK = QuickTuning()
