@@ -1,7 +1,7 @@
 """A data folder: its settings, its network and its requests, each read when first needed."""
 
 import hashlib
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import astuple, replace
 from datetime import date
 from functools import cached_property, partial
@@ -20,6 +20,7 @@ from unhas_pipeline.inputs.booking.merging import Booked
 from unhas_pipeline.inputs.booking.reading import read_table
 from unhas_pipeline.inputs.booking.returns import Returns
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
+from unhas_pipeline.inputs.offers import read_offers
 from unhas_pipeline.inputs.overrides import read_overrides
 from unhas_pipeline.inputs.periods import Period
 from unhas_pipeline.inputs.records.cancellations import cancellations_of, read_cancellations
@@ -35,7 +36,7 @@ from unhas_pipeline.inputs.tables.weekdays import WEEKDAYS
 from unhas_pipeline.inputs.text import read_bytes
 
 _OF_EVERY_DAY = ("airports", "fleet", "outages", "closures", "closed_legs", "actual_hours")
-TABLES = (*_OF_EVERY_DAY, "bookings", "cancellations", "movements")
+TABLES = (*_OF_EVERY_DAY, "bookings", "cancellations", "movements", "offers")
 Content = TypeVar("Content")
 
 
@@ -123,9 +124,21 @@ class DataFolder:
     @cached_property
     def closures(self) -> list[operations.Closure]:
         """When airports are closed, and to whom."""
-        types = AircraftTypes(row["type"] for row in self._fleet_table.rows.values() if row["type"])
+        return self.closures_with(())
+
+    def closures_with(self, more_types: Iterable[str]) -> list[operations.Closure]:
+        """The closures as they would be read if the fleet had these types of aircraft too."""
+        own = (row["type"] for row in self._fleet_table.rows.values())
+        types = AircraftTypes(filter(None, (*own, *more_types)))
         read = partial(operations.read_closures, types=types)
         return self._optional("closures", read, self.airport_names) or []
+
+    def offers(self, path: Path | None = None) -> tuple[network.Lease, ...]:
+        """The aircraft that could be leased: those of a file, or else of the folder's, if any."""
+        own = files.named(self.path, "offers")
+        if path is None and not own.exists():
+            return ()
+        return read_offers(self._reader, path or own, self.airport_names, self.leases)
 
     @cached_property
     def closed_legs(self) -> list[tuple[tuple[str, str], Period]]:

@@ -1,6 +1,7 @@
 """The airports and the fleet."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -173,6 +174,7 @@ _LEASE_COLUMNS = (
     ),
     *period_columns("joins,lease start", "leaves,lease end", required=False),
 )
+LEASE_RULES = {**PERIOD_RULES, **field_columns.FLEET_RULES}
 
 
 def fleet_columns(airports: Names) -> tuple[Column, ...]:
@@ -199,17 +201,19 @@ def airport_table(reader: TableReader, path: Path) -> Table:
 
 def fleet_table(reader: TableReader, path: Path, airports: Names) -> Table:
     """The fleet file, faults and all."""
-    table = reader.read(
-        path, fleet_columns(airports), {**PERIOD_RULES, **field_columns.FLEET_RULES}
-    )
-    first = ""
+    table = reader.read(path, fleet_columns(airports), LEASE_RULES)
+    table.faults.extend(mixed_currencies(path, table))
+    return _sized(path, table, "aircraft", MAX_AIRCRAFT)
+
+
+def mixed_currencies(path: Path, table: Table, first: str = "") -> Iterator[Fault]:
+    """A fault for each price that names another currency than the first one named."""
     for number, row in table.rows.items():
         for name in _PRICES:
             currency = "" if row[name] is None else row[name].currency
             if currency and currency != (first := first or currency):
                 cause = f"{name} is in {currency.upper()}, but other prices are in {first.upper()}"
-                table.faults.append(Fault(path, number, f"{cause}; use one currency"))
-    return _sized(path, table, "aircraft", MAX_AIRCRAFT)
+                yield Fault(path, number, f"{cause}; use one currency")
 
 
 def airports_of(table: Table) -> tuple[Airport, ...]:
@@ -235,7 +239,7 @@ def _aircraft(row: dict[str, Any]) -> Aircraft:
     given = {k: v for k, v in row.items() if v is not None and k in Aircraft.__dataclass_fields__}
     for name in given.keys() & _PRICES:
         given[name] = given[name].per(_PRICES[name], row["speed_kt"])
-    return Aircraft(**{"name": row["aircraft"], "type": "", **given})
+    return Aircraft(**{"name": row["aircraft"], "type": "", "hub": "", **given})
 
 
 def _sized(path: Path, table: Table, noun: str, most: int) -> Table:

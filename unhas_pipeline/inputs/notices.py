@@ -52,7 +52,7 @@ def of_network(folder: DataFolder, day: date, requests: Sequence[Request] = ()) 
 def of_folder(folder: DataFolder, first_published: date | None) -> Notices:
     """On the files and days that no plan has taken in."""
     found = [*unread(folder), *doubts.of_days(folder, first_published)]
-    return _worded(folder, found)
+    return worded(folder, found)
 
 
 def _is_on_requests(folder: DataFolder, note: Fault) -> bool:
@@ -62,10 +62,10 @@ def _is_on_requests(folder: DataFolder, note: Fault) -> bool:
 
 def _for_day(folder: DataFolder, day: date, remarks: Iterable[Fault]) -> Notices:
     own = (r for r in remarks if (r.day or folder.day_of_file.get(r.file, day)) == day)
-    return _worded(folder, list(dict.fromkeys(own)))
+    return worded(folder, list(dict.fromkeys(own)))
 
 
-def _worded(folder: DataFolder, remarks: list[Fault]) -> Notices:
+def worded(folder: DataFolder, remarks: list[Fault]) -> Notices:
     inside = [remark._replace(file=_within(folder.path, remark.file)) for remark in remarks]
     return Notices(
         tuple(_in_brief([remark for remark in inside if not remark.harmless])),

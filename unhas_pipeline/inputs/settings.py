@@ -147,6 +147,13 @@ class Settings(BaseModel):
         None, "Seconds a day for proving a lower bound. Unset: no bound.", 120, gt=0
     )
 
+    target_share: float = _setting(
+        0.99,
+        "The share of passengers that the fleet study's fleet must fly on the day asked.",
+        ge=0,
+        le=1,
+    )
+
     rule_set: Annotated[RuleSet, _Word] = _setting(
         _RULES.rules,
         "thesis, or field to add block time, daylight, fuel reserve, payload, crew hours, "

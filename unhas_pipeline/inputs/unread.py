@@ -17,7 +17,7 @@ _ENDINGS = {
     "overrides": (),
 }
 _FOLDERS = ("requests", "overrides")
-_NO_INPUT = re.compile(r"readme|licen[cs]e|published|dagster|workspace|pycache")
+_NO_INPUT = re.compile(r"readme|licen[cs]e|published|studies|dagster|workspace|pycache")
 """Documentation, and what the planner itself writes if its working folder is the data folder."""
 
 

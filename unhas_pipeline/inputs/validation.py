@@ -72,7 +72,7 @@ def validate(path: Path, check_day: DayCheck | None = None) -> Findings:
             attempt(partial(check_day, folder, day, requests))
     questions: tuple[Callable[[DataFolder], list[Fault]], ...] = (
         *(unread, doubts.of_airports, doubts.of_fleet, doubts.of_dates, doubts.of_days),
-        unused_records,
+        *(doubts.of_offers, unused_records),
         partial(doubts.of_clock, day=max(days, default=date.today())),
         partial(doubts.of_payloads, requests=requests),
         partial(doubts.of_parties, requests=requests),

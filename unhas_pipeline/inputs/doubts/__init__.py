@@ -2,7 +2,7 @@
 
 from unhas_pipeline.inputs.doubts.airports import of_airports, of_clock
 from unhas_pipeline.inputs.doubts.days import of_dates, of_days
-from unhas_pipeline.inputs.doubts.fleet import of_fleet, of_parties, of_payloads
+from unhas_pipeline.inputs.doubts.fleet import of_fleet, of_offers, of_parties, of_payloads
 
 __all__ = [
     "of_airports",
@@ -10,6 +10,7 @@ __all__ = [
     "of_dates",
     "of_days",
     "of_fleet",
+    "of_offers",
     "of_parties",
     "of_payloads",
 ]

@@ -1,7 +1,9 @@
 """Doubts about the fleet: its figures, its hubs, and whether it suits the requests."""
 
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
+from pathlib import Path
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Aircraft, Airport
@@ -28,9 +30,30 @@ _MOST_KG_A_SEAT, _FEWEST_SEATS = 250, 9
 
 def of_fleet(folder: DataFolder, day: date | None = None) -> list[Fault]:
     """Unlikely figures and unfit hubs, of the aircraft of one day or else of all."""
-    path, airports = files.named(folder.path, "fleet"), {a.code: a for a in folder.airports}
     leases = [lease for lease in folder.leases if day is None or day in lease.period]
-    doubts = [
+    doubts = _of_leases(folder, files.named(folder.path, "fleet"), leases)
+    path, airports = files.named(folder.path, "airports"), {a.code: a for a in folder.airports}
+    for code in sorted({lease.aircraft.hub for lease in leases}):
+        if not airports[code].refuel:
+            cause = "is not marked refuel, but a hub counts as having fuel for its own aircraft"
+            doubts.append(Fault(path, folder.airport_rows[code], f"{code} {cause}"))
+    return doubts
+
+
+def of_offers(folder: DataFolder, path: Path | None = None) -> list[Fault]:
+    """The same of the offers. One without a hub is judged at the present hub that suits it best."""
+    hubs = {lease.aircraft.hub for lease in folder.leases}
+    longest = max((a for a in folder.airports if a.code in hubs), key=lambda a: a.runway_m).code
+    leases = [
+        replace(lease, aircraft=replace(lease.aircraft, hub=lease.aircraft.hub or longest))
+        for lease in folder.offers(path)
+    ]
+    return _of_leases(folder, path or files.named(folder.path, "offers"), leases)
+
+
+def _of_leases(folder: DataFolder, path: Path, leases: Sequence[Lease]) -> list[Fault]:
+    airports = {airport.code: airport for airport in folder.airports}
+    return [
         Fault(path, lease.period.row, f"{lease.aircraft.name} {cause}")
         for lease in leases
         for cause in (
@@ -38,12 +61,6 @@ def of_fleet(folder: DataFolder, day: date | None = None) -> list[Fault]:
             *_odd_limits(lease.aircraft, folder.settings.rules),
         )
     ]
-    path = files.named(folder.path, "airports")
-    for code in sorted({lease.aircraft.hub for lease in leases}):
-        if not airports[code].refuel:
-            cause = "is not marked refuel, but a hub counts as having fuel for its own aircraft"
-            doubts.append(Fault(path, folder.airport_rows[code], f"{code} {cause}"))
-    return doubts
 
 
 def _odd_figures(lease: Lease, hub: Airport) -> Iterator[str]:
