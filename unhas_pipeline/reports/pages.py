@@ -5,8 +5,8 @@ from typing import Any
 
 import jinja2
 
-from unhas_pipeline.reports.sheets import Alert, shown
 from unhas_pipeline.reports.times import Moment
+from unhas_pipeline.reports.wording import Alert, shown
 
 
 def _heading(column: str) -> str:

@@ -54,11 +54,13 @@ def level_axis(
         drawing.text((scale(tick), end + 11), f"{tick:,}", "middle")
 
 
-def named_rows(drawing: Drawing, names: Sequence[str], most: float, top: float) -> Scale:
-    """Draw a row for each name over a scale from 0, with room for a figure after each bar."""
-    labels, ticks = [short(name, 130) for name in names], round_ticks(0, most)
+def named_rows(
+    drawing: Drawing, names: Sequence[str], most: float, top: float, least: float = 0
+) -> Scale:
+    """Draw a row for each name over a scale, with room for a figure after each bar."""
+    labels, ticks = [short(name, 130) for name in names], round_ticks(least, most)
     left = max(map(text_width, labels)) + 6
-    scale = Scale(0, ticks[-1], left, drawing.width - text_width(f"{ticks[-1]:,.1f}") - 4)
+    scale = Scale(ticks[0], ticks[-1], left, drawing.width - text_width(f"{ticks[-1]:,.1f}") - 4)
     level_axis(drawing, scale, ticks, top, top + ROW * len(names))
     for row, label in enumerate(labels):
         drawing.text((left - 5, top + ROW * (row + 0.5)), label, "end")
