@@ -16,6 +16,7 @@ MAY_IMPORT = {
     "warehouse": {"domain"},
     "reports": {"domain", "warehouse"},
     "pipeline": {"domain", "checker", "solver", "inputs", "warehouse", "reports"},
+    "study": {"domain", "checker", "solver", "inputs", "warehouse", "reports", "pipeline"},
 }
 SOLVER_ORDER = ("milp", "day", "seating", "tabu", "horizon", "explain", "replan", "exact", "bound")
 

@@ -1,0 +1,77 @@
+"""All that a study works from, read once, so that files may change while it runs."""
+
+import hashlib
+from collections.abc import Mapping
+from dataclasses import dataclass, fields, is_dataclass
+from functools import cached_property
+
+from unhas_pipeline import __version__
+from unhas_pipeline.domain.network import Aircraft
+from unhas_pipeline.domain.options import MghMode, Options
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.inputs.network import Lease
+from unhas_pipeline.inputs.notices import Notices
+from unhas_pipeline.study.tuning import TRIALS
+
+
+@dataclass(frozen=True)
+class Brief:
+    """The days, the aircraft to choose from, and the terms of the choice."""
+
+    days: tuple[Problem, ...]
+    """The flying days with their own bookings, and no fleet."""
+    present: tuple[Lease, ...]
+    offers: tuple[Lease, ...]
+    """One without a hub has the empty text for it."""
+    options: Options
+    mgh: MghMode
+    month_days: float
+    """The flying days of a month."""
+    target: float
+    notices: Notices
+    mentions: Mapping[str, frozenset[str]]
+    """By input file: the aircraft that it names, or for the closures, their types."""
+
+    @cached_property
+    def lease(self) -> dict[str, Lease]:
+        """The present leases and then the offers, by name."""
+        return {lease.aircraft.name: lease for lease in (*self.present, *self.offers)}
+
+    @cached_property
+    def aircraft(self) -> dict[str, Aircraft]:
+        """Their aircraft, each at its own hub."""
+        return {name: lease.aircraft for name, lease in self.lease.items()}
+
+    @property
+    def search_days(self) -> int:
+        """How many of the days, from the first, the search sees."""
+        count = len(self.days)
+        return max(count - max(round(TRIALS.held_out_share * count), 1), 1)
+
+    def effort(self, share: float) -> float:
+        """The effort of a play: a share of the setting, or more of it if the days are small."""
+        routes = max(len({(r.origin, r.destination) for r in day.requests}) for day in self.days)
+        smallness = max(TRIALS.small_day / (routes * len(self.aircraft)), 1)
+        return self.options.effort * min(share * smallness, 1)
+
+    @cached_property
+    def digest(self) -> str:
+        """It changes with all that can change how a scenario plays, and with nothing else."""
+        playing = (self.days, [*self.aircraft.values()], self.options, self.mgh, self.month_days)
+        return digest_of((__version__, playing))
+
+
+def digest_of(value: object) -> str:
+    """A name for a value that is the same in every process."""
+    return hashlib.sha256(repr(_plain(value)).encode()).hexdigest()[:16]
+
+
+def _plain(value: object) -> object:
+    """Sets are put in order, which otherwise differs from process to process."""
+    if is_dataclass(value):
+        return [_plain(getattr(value, field.name)) for field in fields(value)]
+    if isinstance(value, set | frozenset):
+        return sorted(repr(_plain(member)) for member in value)
+    if isinstance(value, Mapping):
+        return _plain(sorted(value.items()))
+    return [_plain(part) for part in value] if isinstance(value, tuple | list) else value

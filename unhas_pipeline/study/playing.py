@@ -1,0 +1,112 @@
+"""Playing a scenario: its days in order, each with those whom the day before left waiting."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+
+from unhas_pipeline.checker.plans import plan_faults
+from unhas_pipeline.domain.demand import Priority, Request
+from unhas_pipeline.domain.errors import faulty_plan_error
+from unhas_pipeline.domain.intentions import Intention, intention_of
+from unhas_pipeline.domain.leases import MonthSoFar, mgh_weights, money_weight
+from unhas_pipeline.domain.network import Aircraft
+from unhas_pipeline.domain.plan import Plan
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.groups import group_requests
+from unhas_pipeline.solver.day.refusals import oversize
+from unhas_pipeline.solver.planner import plan_day, plan_quickly
+from unhas_pipeline.study.brief import Brief
+from unhas_pipeline.study.fleets import Fleet, aircraft_of, airframe
+from unhas_pipeline.study.scenarios import Played, PlayedDay, Scenario, scaled_hours
+
+
+def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Played:
+    """Plan the days, flying as many as can be. The checker must accept every plan."""
+    fleet = aircraft_of(brief, scenario.fleet)
+    starts = _inherited(brief, start, fleet) if start else {}
+    days: list[PlayedDay] = []
+    waiting: tuple[Request, ...] = ()
+    for number, day in enumerate(brief.days[: scenario.days]):
+        booked = tuple(scaled(day.requests, scenario.demand))
+        weights = mgh_weights(brief.mgh, fleet, _month_after(brief, scenario.fleet, days))
+        whole = replace(
+            day,
+            network=replace(day.network, fleet=fleet),
+            requests=(*waiting, *booked),
+            weights=weights,
+            money_weight=money_weight(brief.mgh, weights),
+        )
+        problem = _within_limits(whole)
+        plan = _plan(brief, scenario, problem, starts.get(number))
+        waiting = (*problem.left_waiting(plan), *whole.requests[len(problem.requests) :])
+        late = [request for request in waiting if request.requested_day == day.day]
+        days.append(
+            PlayedDay(
+                booked=_passengers(booked),
+                late=_passengers(late),
+                urgent_late=_passengers([r for r in late if r.priority != Priority.NORMAL]),
+                waiting=_passengers(waiting),
+                cargo_waiting_kg=sum(request.cargo_kg for request in waiting),
+                hours=plan.hours,
+                plan=intention_of(day.day, plan),
+            )
+        )
+    return Played(scenario, tuple(days))
+
+
+def scaled(requests: Sequence[Request], factor: float) -> Iterator[Request]:
+    """More or fewer passengers and pieces. Roundings add up, so that small parties change too."""
+    passengers = pieces = 0
+
+    def share(before: int, count: int) -> int:
+        return round(factor * (before + count)) - round(factor * before)
+
+    for request in requests:
+        people, parts = share(passengers, request.passengers), share(pieces, request.pieces)
+        passengers, pieces = passengers + request.passengers, pieces + request.pieces
+        if people or parts:
+            yield request.reduced_to(people, parts)
+
+
+def _passengers(requests: Sequence[Request]) -> int:
+    return sum(request.passengers for request in requests)
+
+
+def _plan(brief: Brief, scenario: Scenario, problem: Problem, start: Intention | None) -> Plan:
+    options = replace(
+        brief.options,
+        effort=brief.effort(scenario.effort),
+        seed=brief.options.seed + scenario.seed,
+    )
+    if scenario.in_full:
+        plan = plan_day(problem, options).plan
+    else:
+        plan = plan_quickly(problem, options, start)
+    if faults := plan_faults(problem, plan):
+        raise faulty_plan_error(problem.day, faults)
+    return plan
+
+
+def _month_after(brief: Brief, fleet: Fleet, days: Sequence[PlayedDay]) -> MonthSoFar:
+    """The study's days stand for one month, so that the guarantees steer as they would in one."""
+    scale = brief.month_days / len(brief.days)
+    flown = round(scale * len(days))
+    return MonthSoFar(scaled_hours(fleet, days, scale), flown, round(brief.month_days) - flown)
+
+
+def _within_limits(problem: Problem) -> Problem:
+    """Without the end of a queue that has outgrown the planner's limits."""
+    while problem.requests and oversize(problem, group_requests(problem)):
+        problem = replace(problem, requests=problem.requests[: len(problem.requests) * 19 // 20])
+    return problem
+
+
+def _inherited(brief: Brief, start: Played, fleet: Sequence[Aircraft]) -> dict[int, Intention]:
+    """Another fleet's plans by day, with each route given to an aircraft that can fly it alike."""
+    before = aircraft_of(brief, start.scenario.fleet)
+    heirs = {aircraft.name: aircraft.name for aircraft in before if aircraft in fleet}
+    for old in before:
+        for new in fleet:
+            is_free = old.name not in heirs and new.name not in heirs.values()
+            if is_free and (airframe(old), old.hub) == (airframe(new), new.hub):
+                heirs[old.name] = new.name
+    return {number: day.plan.flown_by(heirs) for number, day in enumerate(start.days)}

@@ -1,0 +1,125 @@
+"""Reading a study's brief from a data folder."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from functools import cached_property
+from pathlib import Path
+from statistics import fmean
+from typing import Any
+
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.selection import Selection
+from unhas_pipeline.inputs import doubts, files, notices, operations
+from unhas_pipeline.inputs.chain import days_between, flying_days_of_month
+from unhas_pipeline.inputs.faults import InputError, refuse
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.network import Lease
+from unhas_pipeline.inputs.notices import Notices
+from unhas_pipeline.pipeline import problems
+from unhas_pipeline.solver.day.groups import group_requests
+from unhas_pipeline.solver.day.refusals import refuse_oversize
+from unhas_pipeline.study.brief import Brief
+
+
+class _WithOffers(DataFolder):
+    """A folder whose closures also shut out the offered aircraft of the types that they name."""
+
+    def __init__(self, path: Path, flags: Mapping[str, Any], offers: Path | None) -> None:
+        super().__init__(path, flags)
+        self.offered = self.offers(offers)
+
+    @cached_property
+    def closures(self) -> list[operations.Closure]:
+        return self.closures_with(lease.aircraft.type for lease in self.offered)
+
+
+def read_brief(
+    data: Path, first: date, last: date, flags: Mapping[str, Any], offers: Path | None = None
+) -> Brief:
+    """The brief for a range of days, or an error if nothing can be learnt from them."""
+    if last < first:
+        raise UnhasError(f"The last day, {last}, is before the first, {first}.")
+    folder = _WithOffers(data, flags, offers)
+    present = tuple(lease for lease in folder.leases if last in lease.period)
+    if not present:
+        raise refuse(files.named(data, "fleet"), None, f"has no aircraft under lease on {last}")
+    warnings: list[str] = []
+    flying = [day for day in days_between(first, last) if not folder.is_rest_day(day)]
+    days = tuple(_booked(folder, day, warnings) for day in flying)
+    if not any(day.passengers for day in days):
+        raise UnhasError(f"No passenger is booked from {first} to {last}, so any fleet would do.")
+    settings, of_input = folder.settings, _of_input(folder, days, offers)
+    options = replace(
+        settings.options,
+        selection=Selection("all"),
+        method="tabu",
+        time_limit=None,
+        bound_seconds=None,
+    )
+    return Brief(
+        days,
+        present,
+        folder.offered,
+        options,
+        settings.mgh,
+        fmean(sum(flying_days_of_month(folder, day)) for day in flying),
+        settings.target_share,
+        Notices(
+            (*warnings, *of_input.warnings), (*_left_out(folder, flying, present), *of_input.notes)
+        ),
+        _mentions(folder),
+    )
+
+
+def _booked(folder: DataFolder, day: date, warnings: list[str]) -> Problem:
+    """A day without a fleet. With a floor of 1 the planner spends nothing on the front."""
+    network = replace(folder.network(day), fleet=(), grounded=frozenset(), outages=())
+    problem = Problem(
+        day,
+        network,
+        folder.requests(day),
+        replace(folder.settings.rules, min_flown_share=1.0),
+        unserved_next=problems.unserved_next(folder, day),
+    )
+    refuse_oversize(problem, group_requests(problem))
+    try:
+        return problems.without(problem, problems.cancelled_ahead(folder, problem))
+    except InputError as error:  # they may name someone whom the real days carried over
+        warnings.append(f"The cancellations of {day} are not used: {error.faults[0]}")
+        return problem
+
+
+def _of_input(folder: DataFolder, days: Sequence[Problem], offers: Path | None) -> Notices:
+    """What the plans of these days would say of their input, and doubts about the offers."""
+    each = [notices.of_requests(folder, day.day) for day in days]
+    each += [notices.of_network(folder, day.day, day.requests) for day in days]
+    each.append(notices.worded(folder, doubts.of_offers(folder, offers)))
+    return Notices(
+        tuple(dict.fromkeys(warning for some in each for warning in some.warnings)),
+        tuple(dict.fromkeys(note for some in each for note in some.notes)),
+    )
+
+
+def _left_out(folder: DataFolder, days: Sequence[date], present: Sequence[Lease]) -> Iterator[str]:
+    if others := [lease.aircraft.name for lease in folder.leases if lease not in present]:
+        yield f"Not under lease on the last day, and so not studied: {', '.join(others)}."
+    if out := sorted({name for name, span in folder.outages if any(day in span for day in days)}):
+        yield f"The outages of {', '.join(out)} are not played; the stress takes each aircraft out."
+    if overruled := [str(day) for day in days if day in folder.override_files]:
+        yield f"The overrides of {', '.join(overruled)} are for the present fleet, and not used."
+
+
+def _mentions(folder: DataFolder) -> dict[str, frozenset[str]]:
+    movements = folder.movement_file.content
+    return {
+        "outages": frozenset(name for name, _ in folder.outages),
+        "actual_hours": frozenset(name for _, name in folder.actual_hours),
+        "movements": frozenset(r["aircraft"] for r in movements.table.rows.values())
+        if movements
+        else frozenset(),
+        "closures": frozenset(
+            t for closure in folder.closures_with(()) for t in closure.types or ()
+        ),
+    }

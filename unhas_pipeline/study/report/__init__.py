@@ -1,0 +1,1 @@
+"""The study as people read it: its page, its tables and the fleet file."""

@@ -1,0 +1,89 @@
+"""What a reader must know before acting on a study."""
+
+from collections.abc import Iterator
+from statistics import fmean
+
+from unhas_pipeline.domain.words import counted
+from unhas_pipeline.study.findings import Findings
+from unhas_pipeline.study.fleets import aircraft_of
+from unhas_pipeline.study.report.naming import percent
+from unhas_pipeline.study.report.tables import Servers
+
+_FEWEST_DAYS = 10
+
+
+def cautions(found: Findings, servers: Servers, now: Servers) -> list[str]:
+    """The warnings, the gravest first."""
+    return [
+        *_of_target(found),
+        *_of_strips(found, servers, now),
+        *_of_the_rest(found),
+        *_of_days(found),
+        *found.brief.notices.warnings,
+    ]
+
+
+def _of_target(found: Findings) -> Iterator[str]:
+    target, figures = f"{100 * found.brief.target:g}%", found.field[found.recommended]
+    if not found.meets_target(figures):
+        yield (
+            f"No fleet that was tried flies {target} on the day asked. This is the cheapest that "
+            "flies about as many as any."
+        )
+        return
+    worst = min((trial.figures for trial in found.runs[found.recommended]), key=lambda f: f.share)
+    if not found.meets_target(worst):
+        yield f"It meets the target on average only: one seed flew {percent(worst.share):g}%."
+    if (held_out := found.held_out(found.recommended)) and not found.meets_target(held_out):
+        yield f"On the days held out of the search it flies only {percent(held_out.share):g}%."
+
+
+def _of_strips(found: Findings, servers: Servers, now: Servers) -> Iterator[str]:
+    requests = [request for day in found.brief.days for request in day.requests]
+    booked = {code for request in requests for code in (request.origin, request.destination)}
+    unserved = [code for code, names in servers.items() if not names]
+    if lost := [code for code in unserved if now[code]]:
+        yield f"This fleet cannot serve {', '.join(lost)}, which the present one can."
+    if never := [code for code in unserved if not now[code] and code in booked]:
+        yield f"Neither this fleet nor the present one can serve {', '.join(never)}."
+
+
+def _of_the_rest(found: Findings) -> Iterator[str]:
+    """What the share flown on the day does not show."""
+    ours, theirs = (
+        [trial.played.days for trial in found.runs[fleet]]
+        for fleet in (found.recommended, found.present)
+    )
+    urgent = [round(fmean(sum(d.urgent_late for d in days) for days in r)) for r in (ours, theirs)]
+    if urgent[0]:
+        yield (
+            f"It delays {counted(urgent[0], 'priority passenger')} in these days; the present "
+            f"fleet delays {urgent[1]}."
+        )
+    cargo = [round(fmean(days[-1].cargo_waiting_kg for days in r)) for r in (ours, theirs)]
+    if cargo[0]:
+        yield (
+            f"It leaves {cargo[0]:,} kg of cargo at the end; the present fleet leaves "
+            f"{cargo[1]:,} kg. Cargo does not count towards the target."
+        )
+    if waiting := round(fmean(days[-1].waiting for days in ours)):
+        yield f"The bill leaves out {counted(waiting, 'passenger')} still waiting at the end."
+
+
+def _of_days(found: Findings) -> Iterator[str]:
+    if (count := len(found.brief.days)) < _FEWEST_DAYS:
+        yield (
+            f"The month is scaled from only {counted(count, 'flying day')}. Study two weeks or "
+            "more before signing anything."
+        )
+
+
+def files_to_edit(found: Findings) -> list[str]:
+    """The input files that would name aircraft or types that the recommended fleet lacks."""
+    fleet = aircraft_of(found.brief, found.recommended)
+    names, types = {a.name for a in fleet}, {a.type for a in fleet}
+    return [
+        f"{stem} ({', '.join(sorted(gone))})"
+        for stem, named in found.brief.mentions.items()
+        if (gone := named - (types if stem == "closures" else names))
+    ]

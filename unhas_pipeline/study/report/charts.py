@@ -1,0 +1,87 @@
+"""The study's charts."""
+
+import math
+from collections.abc import Sequence
+
+from unhas_pipeline.reports.charts.axes import (
+    ROW,
+    Scale,
+    level_axis,
+    named_rows,
+    round_ticks,
+    upright_axis,
+)
+from unhas_pipeline.reports.charts.canvas import BLUE, GREY, INK, NARROW, ORANGE, Drawing
+from unhas_pipeline.reports.charts.labels import label_points
+from unhas_pipeline.study import choice
+from unhas_pipeline.study.findings import Findings
+from unhas_pipeline.study.report.naming import labels_of
+
+_PLOT_HEIGHT = 220
+_MARGIN = 0.06
+"""Of a range, so that no point lies on the frame."""
+
+
+def front_chart(found: Findings) -> Drawing:
+    """The month's bill against the share flown on the day, with the target."""
+    drawing, field, target = Drawing(NARROW, 0), found.field, 100 * found.brief.target
+    keys = [("Recommended", ORANGE), ("On the front", BLUE), ("Others", GREY)]
+    top = drawing.legend(0, keys) + 28
+    bottom = top + _PLOT_HEIGHT
+    bills, shares = [f.bill for f in field.values()], [100 * f.share for f in field.values()]
+    room = _MARGIN * (max(bills) - min(bills) or max(bills))
+    drawing.text((0, top - 17), "Bill for a month")
+    y, left = upright_axis(drawing, max(min(bills) - room, 0), max(bills) + room, top, bottom)
+    ticks = round_ticks(min(*shares, target, 99), 100)
+    x = Scale(ticks[0], ticks[-1], left + 10, NARROW - 24)
+    level_axis(drawing, x, ticks, top, bottom)
+    drawing.line([(x(target), top - 8), (x(target), bottom)], INK, stroke_dasharray="4 3")
+    drawing.text((max(x(target), left + 80), top - 17), "Target", "middle")
+    drawing.text(((left + NARROW) / 2, bottom + 28), "Flown on the day asked, %", "middle")
+    drawing.height = bottom + 38
+    at = {fleet: (x(100 * figures.share), y(figures.bill)) for fleet, figures in field.items()}
+    front = choice.front_of(field)
+    drawing.line([at[fleet] for fleet in front], BLUE)
+    for fleet in sorted(field, key=lambda fleet: (fleet == found.recommended, fleet in front)):
+        is_best = fleet == found.recommended
+        drawing.dot(
+            at[fleet],
+            4.5 if is_best else 3.2,
+            ORANGE if is_best else BLUE if fleet in front else GREY,
+        )
+    labels = {label.removeprefix("Fleet "): at[fleet] for fleet, label in labels_of(found).items()}
+    label_points(drawing, labels)
+    return drawing
+
+
+def worth_chart(rows: Sequence[tuple[str, float, bool]]) -> Drawing:
+    """A bar for each aircraft's worth, and whether it is recommended."""
+    drawing, most = Drawing(NARROW, 0), max(abs(value) for _, value, _ in rows)
+    unit = 1000 ** min(int(math.log10(max(most, 10) / 10)) // 3, 2)
+    top = drawing.legend(0, [("Recommended", BLUE), ("Not recommended", GREY)]) + 6
+    values = [value / unit for _, value, _ in rows]
+    x = named_rows(drawing, [name for name, *_ in rows], max(0, *values), top, min(0, *values))
+    for row, (value, (*_, is_in)) in enumerate(zip(values, rows, strict=True)):
+        left, right, y = x(min(value, 0)), x(max(value, 0)), top + ROW * row
+        drawing.box(left, y + 3, right - left, ROW - 6, BLUE if is_in else GREY)
+        drawing.text((right + 4, y + ROW / 2), f"{round(value):,}")
+    drawing.line([(x(0), top), (x(0), top + ROW * len(rows))], INK)
+    units = {1: "", 1000: ", thousands", 1000**2: ", millions"}[unit]
+    drawing.text(((x.start + x.end) / 2, drawing.height + 8), f"Worth a month{units}", "middle")
+    drawing.height += 18
+    return drawing
+
+
+def stress_chart(rows: Sequence[tuple[str, float]], target: float, most: float) -> Drawing:
+    """The percentage that is late in each case, against what the target allows, up to `most`."""
+    drawing, allowed = Drawing(NARROW, 0), 100 * (1 - target)
+    top = drawing.legend(0, [("Within the target", BLUE), ("Beyond it", ORANGE)]) + 6
+    x = named_rows(drawing, [case for case, _ in rows], max(most, allowed), top)
+    drawing.line([(x(allowed), top), (x(allowed), top + ROW * len(rows))], GREY, 1.5)
+    for row, (_, late) in enumerate(rows):
+        y, colour = top + ROW * row, BLUE if round(late, 6) <= round(allowed, 6) else ORANGE
+        drawing.box(x(0), y + 3, x(late) - x(0), ROW - 6, colour)
+        drawing.text((x(late) + 4, y + ROW / 2), f"{late:.1f}")
+    drawing.text(((x.start + x.end) / 2, drawing.height + 8), "Not flown on the day, %", "middle")
+    drawing.height += 18
+    return drawing

@@ -1,0 +1,39 @@
+"""How the report names fleets and words their figures."""
+
+import math
+from collections import Counter
+
+from unhas_pipeline.study.brief import Brief
+from unhas_pipeline.study.findings import Findings
+from unhas_pipeline.study.fleets import Fleet, aircraft_of
+
+PRESENT = "Present"
+
+
+def labels_of(found: Findings) -> dict[Fleet, str]:
+    """The finalists from the best, and then the other confirmed fleets from the fullest."""
+    others = sorted(found.field, key=lambda fleet: -found.field[fleet].share)
+    fleets = dict.fromkeys((*found.finalists, found.present, *others))
+    letters = (chr(ord("A") + number) for number in range(len(fleets)))
+    return {f: PRESENT if f == found.present else f"Fleet {next(letters)}" for f in fleets}
+
+
+def percent(share: float) -> float:
+    """To a tenth and rounded down, so that a near miss never looks like the target."""
+    return math.floor(round(1000 * share, 6)) / 10
+
+
+def money(amount: float) -> float:
+    """Without the cents, and never minus nothing."""
+    return float(round(amount))
+
+
+def make_up(brief: Brief, fleet: Fleet) -> str:
+    """Its types by hub, such as "JUB: 2 Cessna 208B, Fokker 50; RUM: Mi8-T"."""
+    by_hub: dict[str, Counter[str]] = {}
+    for aircraft in aircraft_of(brief, fleet):
+        by_hub.setdefault(aircraft.hub, Counter())[aircraft.type or aircraft.name] += 1
+    return "; ".join(
+        f"{hub}: " + ", ".join(f"{n} \u00d7 {t}" if n > 1 else t for t, n in sorted(types.items()))
+        for hub, types in sorted(by_hub.items())
+    )

@@ -1,0 +1,105 @@
+"""A scenario, what playing it yields, and its figures scaled to a month."""
+
+from collections.abc import Generator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple, TypeVar
+
+from unhas_pipeline.domain.intentions import Intention
+from unhas_pipeline.domain.leases import monthly_bill
+from unhas_pipeline.study.brief import Brief, digest_of
+from unhas_pipeline.study.fleets import Fleet
+
+
+@dataclass(frozen=True)
+class Scenario:
+    """A fleet on the first so many of the study's days."""
+
+    fleet: Fleet
+    days: int
+    effort: float
+    """As a share of the setting."""
+    in_full: bool = False
+    """Whether each day gets the whole planner, and not only its quick search."""
+    seed: int = 0
+    """Added to the setting."""
+    demand: float = 1.0
+    start: str = ""
+    """The key of a scenario whose plans the quick search starts from."""
+
+    @cached_property
+    def key(self) -> str:
+        """Its name."""
+        return digest_of(self)
+
+
+@dataclass(frozen=True)
+class PlayedDay:
+    """How a day went."""
+
+    booked: int
+    late: int
+    """Of the day's own passengers, those who did not arrive that day."""
+    urgent_late: int
+    """Those of them who have a priority."""
+    waiting: int
+    """All passengers who wait in the evening."""
+    cargo_waiting_kg: float
+    hours: Mapping[str, float]
+    plan: Intention
+
+
+@dataclass(frozen=True)
+class Played:
+    """How a scenario went."""
+
+    scenario: Scenario
+    days: tuple[PlayedDay, ...]
+
+
+class Figures(NamedTuple):
+    """Some days of a fleet, with hours, bill and late passengers scaled to a month."""
+
+    bill: float
+    share: float
+    """Of the passengers, those flown on the day asked."""
+    late: float
+    hours: Mapping[str, float]
+
+
+def scaled_hours(fleet: Fleet, days: Sequence[PlayedDay], scale: float) -> dict[str, float]:
+    """Each aircraft's hours on these days, times a factor."""
+    return {name: scale * sum(day.hours.get(name, 0.0) for day in days) for name, _ in fleet}
+
+
+def figures_of(brief: Brief, fleet: Fleet, days: Sequence[PlayedDay]) -> Figures:
+    """What a month of such days would come to."""
+    scale = brief.month_days / len(days)
+    month = scaled_hours(fleet, days, scale)
+    booked, late = sum(day.booked for day in days), sum(day.late for day in days)
+    bill = sum(monthly_bill(brief.aircraft[name], flown) for name, flown in month.items())
+    return Figures(bill, (booked - late) / booked if booked else 1.0, scale * late, month)
+
+
+class Trial(NamedTuple):
+    """A played scenario with its figures."""
+
+    played: Played
+    figures: Figures
+
+    @property
+    def scenario(self) -> Scenario:
+        """What was played."""
+        return self.played.scenario
+
+
+class Round(NamedTuple):
+    """Scenarios that can be played side by side."""
+
+    stage: str
+    scenarios: Sequence[Scenario]
+
+
+Result = TypeVar("Result")
+Stage = Generator[Round, Sequence[Trial], Result]
+"""It yields rounds, is sent each round's trials in the same order, and returns its result."""
