@@ -2,10 +2,11 @@ telemetry:
   enabled: false
 nux:
   enabled: false
-# One run at a time, first come first served: this is what keeps a backfill's days in order.
+# The pool lets one run at a time plan, first come first served, which keeps a backfill's days in
+# order. Runs as such have no limit, so that a fleet study never takes the place of a plan.
 concurrency:
   runs:
-    max_concurrent_runs: 1
+    max_concurrent_runs: -1
   pools:
     granularity: run
     default_limit: 1

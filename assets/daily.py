@@ -19,7 +19,8 @@ NIGHTLY_TAG = "unhas/nightly"
 PUBLISHED_KEY, ACTUAL_KEY = "published_schedule", "actual_day"
 DAILY_KEYS = ("validated_requests", "carryover", "mgh_weights", "optimised_plan", PUBLISHED_KEY)
 """The assets that plan a day, in order."""
-_COMMON: dict[str, Any] = {"group_name": "planning", "kinds": {"duckdb"}, "pool": "warehouse"}
+POOL = "warehouse"
+_COMMON: dict[str, Any] = {"group_name": "planning", "kinds": {"duckdb"}, "pool": POOL}
 
 
 @dg.asset(**_COMMON)

@@ -1,5 +1,6 @@
 """Dagster's own record of runs: where it lives, and the runs that were killed."""
 
+import hashlib
 import os
 import shutil
 import tempfile
@@ -15,6 +16,8 @@ from .connections import kept_open
 from .daily import ACTUAL_KEY, DAILY_KEYS, JOB_NAME
 
 _PATIENCE_SECONDS = 120
+_EARLIER_SETTINGS = ("78435f584ccc4342", "559869e5a6ff5c21")
+"""How the SHA-256 of each earlier release's `dagster.yaml` begins. Such a file was not edited."""
 
 
 def dagster_home(state: Path) -> Path:
@@ -36,8 +39,7 @@ def dagster_home(state: Path) -> Path:
             with suppress(OSError):  # another process was quicker
                 new.rename(home)
     ours, its = bundled("dagster.yaml").read_bytes(), home / "dagster.yaml"
-    as_first_released = ours.partition(b"python_logs:")[0]
-    if not its.exists() or its.read_bytes() == as_first_released:
+    if not its.exists() or hashlib.sha256(its.read_bytes()).hexdigest()[:16] in _EARLIER_SETTINGS:
         its.write_bytes(ours)
     return home
 

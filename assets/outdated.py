@@ -8,17 +8,17 @@ import dagster as dg
 from unhas_pipeline.pipeline.calendar import Published
 from unhas_pipeline.warehouse import reading
 
-from .daily import Steps
+from .daily import POOL, PUBLISHED_KEY, Steps
 from .metadata import Metadata
 
-_ASSET = dg.AssetKey("published_schedule")
+_ASSET = dg.AssetKey(PUBLISHED_KEY)
 _SHOWN = "unhas/outdated"
 """The key under which an instance keeps what it has been told."""
 _STALE = "STALE: what it starts from has changed. To repair it: unhas plan"
 _CHANGED = "OUT OF DATE: its input has changed. To take that in: unhas plan {day} --keep"
 
 
-@dg.asset_check(asset=_ASSET)
+@dg.asset_check(asset=_ASSET, pool=POOL)
 def is_current(pipeline: Steps) -> dg.AssetCheckResult:
     """No published day is stale, or has input that changed after it was planned."""
     outdated = _outdated(reading.statuses(pipeline.store.db))
