@@ -19,6 +19,7 @@ from unhas_pipeline.warehouse.store import Site
 from .jobs import day_partitions, planning_definitions
 from .nightly import Nightly
 from .outdated import is_current
+from .study import study_job
 
 _RUN_SETTINGS = {
     "rules": str,
@@ -59,7 +60,8 @@ def build_definitions(data: Path, site: Site) -> dg.Definitions:
 
     nightly = Nightly(data, site, folder.settings).definitions()
     checks = dg.Definitions(asset_checks=[is_current])
-    return dg.Definitions.merge(planning_definitions(days, pipeline), nightly, checks)
+    study = dg.Definitions(jobs=[study_job(data, site.studies)])
+    return dg.Definitions.merge(planning_definitions(days, pipeline), nightly, checks, study)
 
 
 @dg.definitions

@@ -16,6 +16,9 @@ from .connections import kept_open
 from .daily import JOB_NAME, Steps, airports, daily_assets, fleet
 from .history import dagster_home, fail_abandoned_runs
 
+QUIET: dict[str, Any] = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
+"""The config of a run whose command does the printing."""
+
 
 def day_partitions(
     timezone: str, last_day: date | None, first: date, reach: date
@@ -47,6 +50,17 @@ def planning_definitions(days: dg.PartitionsDefinition, pipeline: Any) -> dg.Def
     )
 
 
+@contextmanager
+def plain_errors() -> Iterator[None]:
+    """Raise what stopped a run in this process as it was, without Dagster's wrapping."""
+    try:
+        yield
+    except dg.DagsterExecutionInterruptedError:
+        raise KeyboardInterrupt from None
+    except dg.DagsterUserCodeExecutionError as wrapped:
+        raise wrapped.user_exception from None
+
+
 class DayRunner:
     """Materialises days in this process, on a pipeline that is already open."""
 
@@ -58,14 +72,9 @@ class DayRunner:
 
     def run(self, day: date) -> None:
         """Run the job for a day, raising whatever stops it."""
-        quiet = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
         try:
-            with kept_open():
-                self._job.execute_in_process(quiet, self._instance, partition_key=str(day))
-        except dg.DagsterExecutionInterruptedError:
-            raise KeyboardInterrupt from None
-        except dg.DagsterUserCodeExecutionError as wrapped:
-            raise wrapped.user_exception from None
+            with kept_open(), plain_errors():
+                self._job.execute_in_process(QUIET, self._instance, partition_key=str(day))
         except DagsterAssetCheckFailedError:
             raise faulty_plan_error(day, self._pipeline.check(day)) from None
 

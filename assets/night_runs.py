@@ -17,6 +17,7 @@ from unhas_pipeline.pipeline.calendar import Published
 
 from .daily import JOB_NAME, NIGHTLY_TAG
 from .failures import SCHEDULE, failed_ticks, was_refused
+from .study_runs import STUDY_JOB
 
 UNTIL_TAG, _BEGAN_TAG, _BASIS_TAG = "unhas/until", "unhas/began", "unhas/basis"
 QUICK_TRIES, PAUSE_SECONDS = 3, 3600
@@ -90,8 +91,10 @@ def last_night(instance: dg.DagsterInstance, timezone: str) -> Night | None:
 
 
 def is_under_way(instance: dg.DagsterInstance) -> bool:
-    """Whether any run is queued or at work."""
-    return bool(instance.get_run_ids(dg.RunsFilter(statuses=_UNDER_WAY), limit=1))
+    """Whether any run but a fleet study is queued or at work."""
+    studies = instance.get_run_ids(dg.RunsFilter(job_name=STUDY_JOB, statuses=_UNDER_WAY))
+    runs = instance.get_run_ids(dg.RunsFilter(statuses=_UNDER_WAY), limit=len(studies) + 1)
+    return not set(runs) <= set(studies)
 
 
 def retries(

@@ -23,6 +23,7 @@ from . import failures
 from .daily import JOB_NAME
 from .failures import REPORTER, SCHEDULE, WATCHER
 from .night_runs import Night, first_requests, last_night
+from .study_runs import STUDY_JOB
 from .watching import Watch
 
 _SENSOR_SECONDS = 20
@@ -60,7 +61,9 @@ class Nightly:
             name=REPORTER, default_status=running, minimum_interval_seconds=_SENSOR_SECONDS
         )
         def report_failures(context: dg.RunFailureSensorContext) -> None:
-            """Posts each failed run to the webhook, if one is set."""
+            """Posts each failed run but a fleet study's to the webhook, if one is set."""
+            if context.dagster_run.job_name == STUDY_JOB:
+                return
             day = context.dagster_run.tags.get("dagster/partition")
             cause = failures.run_cause(context.instance, context.dagster_run.run_id)
             self._alert(Alert("run_failed", day, f"Planning {day or ''} failed: {cause}"))

@@ -1,7 +1,8 @@
-"""`published/` over HTTP: the index of the days and each day's files, to read only."""
+"""Over HTTP: the index of the days, each day's files and the studies, to read only."""
 
 import mimetypes
 from datetime import date
+from pathlib import Path
 
 from starlette.middleware import Middleware
 from starlette.middleware.trustedhost import TrustedHostMiddleware
@@ -31,6 +32,8 @@ def published_routes(site: Site) -> list[BaseRoute]:
     """The routes under `PUBLISHED_URL`."""
     routes = [
         Route("/", lambda _: _index(site)),
+        Route("/studies/{study}/", lambda request: _study_file(site, request)),
+        Route("/studies/{study}/{name}", lambda request: _study_file(site, request)),
         Route("/{day}/", lambda request: _file(site, request)),
         Route("/{day}/{name}", lambda request: _file(site, request)),
     ]
@@ -52,10 +55,22 @@ def _index(site: Site) -> Response:
 def _file(site: Site, request: Request) -> Response:
     day, name = request.path_params["day"], request.path_params.get("name", names.PAGE)
     try:
-        # Read whole, as the folder may be replaced at any moment.
-        content = files_in(day_folder(site, date.fromisoformat(day)))[name].read_bytes()
+        return _file_in(day_folder(site, date.fromisoformat(day)), name)
     except (ValueError, KeyError, FileNotFoundError):
         return _reply(f"No {name} is published for {day}. See {PUBLISHED_URL}/", "text/plain", 404)
+
+
+def _study_file(site: Site, request: Request) -> Response:
+    study, name = request.path_params["study"], request.path_params.get("name", names.PAGE)
+    folders = {path.name: path for path in site.studies.glob("[!.]*") if not path.is_symlink()}
+    try:
+        return _file_in(folders[study], name)
+    except (KeyError, FileNotFoundError):
+        return _reply(f"There is no {name} of a study {study}.", "text/plain", 404)
+
+
+def _file_in(folder: Path, name: str) -> Response:
+    content = files_in(folder)[name].read_bytes()  # whole, as it may be replaced at any moment
     return _reply(content, mimetypes.guess_type(name)[0] or "application/octet-stream")
 
 

@@ -35,6 +35,11 @@ class Site:
         return self.warehouse.with_name("published")
 
     @property
+    def studies(self) -> Path:
+        """The folder of the fleet studies that are launched from the UI."""
+        return self.warehouse.with_name("studies")
+
+    @property
     def store(self) -> Path:
         """The file that runs write to."""
         return self.state / "store.duckdb"

@@ -1,0 +1,154 @@
+"""The job `fleet_study`: rounds of scenarios, each round fanned out, and then the report.
+
+A job's shape is fixed before it runs, so it has as many rounds as a study can take. Those that are
+not needed pass at once.
+"""
+
+import os
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import dagster as dg
+
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.pipeline.locations import data_path, site_at
+from unhas_pipeline.reports.names import STUDIES_URL
+from unhas_pipeline.study import course, output
+from unhas_pipeline.study.brief import Brief
+from unhas_pipeline.study.findings import Findings
+from unhas_pipeline.study.scenarios import Scenario
+from unhas_pipeline.study.shelf import Shelf
+
+from .study_runs import STUDY_JOB, executor, fail_superseded, refuse_to_hold_up_plans
+
+_NICENESS = 10
+_SETTINGS = {
+    **dict.fromkeys(("rules", "mgh", "solver"), str),
+    **dict.fromkeys(("effort", "target_share"), float),
+    "seed": int,
+}
+"""Those that a run's config may override."""
+
+
+@dataclass(frozen=True)
+class Study:
+    """What every step is given."""
+
+    brief: Brief
+    out: Path
+    url: str | None
+    """Of the page, if `unhas ui` serves it."""
+
+    def shelf(self) -> Shelf:
+        """Its results so far."""
+        return Shelf(self.out, self.brief)
+
+
+def _reading_op(data: Path, studies: Path) -> dg.OpDefinition:
+    fields = {
+        "first": dg.Field(str, description='The first day, in quotes: "2015-04-13".'),
+        "last": dg.Field(str, description="The last day, in quotes."),
+        "out": dg.Field(str, "", description=f"A folder. Empty: one in {studies}."),
+        "data": dg.Field(str, str(data), description="The input files."),
+        "offers": dg.Field(str, "", description="A file of offers. Empty: the data folder's."),
+        **{name: dg.Field(kind, is_required=False) for name, kind in _SETTINGS.items()},
+    }
+
+    @dg.op(config_schema=fields)
+    def read_study(context: dg.OpExecutionContext) -> Study:
+        """Reads the bookings, the fleet and the offers once, for all the steps after it."""
+        from unhas_pipeline.study.reading import read_brief
+
+        refuse_to_hold_up_plans(context.instance)
+        config = context.op_config
+        first, last = _day(config["first"]), _day(config["last"])
+        flags = {name: config[name] for name in _SETTINGS if name in config}
+        folder, offers = data_path(Path(config["data"])), config["offers"]
+        brief = read_brief(folder, first, last, flags, Path(offers) if offers else None)
+        out = (studies / Path(config["out"] or f"{first}_{last}").expanduser()).resolve()
+        output.claim(out, folder)
+        is_served = out.parent == studies.resolve()
+        return Study(brief, out, f"{STUDIES_URL}/{out.name}/" if is_served else None)
+
+    return read_study
+
+
+def _day(text: str) -> date:
+    try:
+        return date.fromisoformat(text)
+    except ValueError:
+        raise UnhasError(f"{text!r} is not a date such as 2015-04-13.") from None
+
+
+@dg.op(ins={"after": dg.In(list)}, out=dg.DynamicOut(Scenario))
+def next_round(context: dg.OpExecutionContext, study: Study, after: Any) -> Iterator[Any]:
+    """Fans out the scenarios that come next and have no result yet."""
+    standing = course.standing_of(study.brief, study.shelf())
+    if isinstance(standing, course.Standing):
+        context.log.info(f"{standing}; {len(standing.due)} to play now.")
+        for scenario in standing.due:
+            yield dg.DynamicOutput(scenario, scenario.key)
+
+
+@dg.op
+def play_scenario(context: dg.OpExecutionContext, study: Study, scenario: Scenario) -> str:
+    """Plans the days with one fleet, at low priority, and keeps the result."""
+    from unhas_pipeline.study.playing import play
+
+    shelf = study.shelf()
+    if shelf.get(scenario.key) is None:  # or another run was quicker, or this one is a retry
+        _give_way()
+        shelf.add(play(study.brief, scenario, shelf.get(scenario.start)))
+    context.add_output_metadata({"fleet": ", ".join(map(" at ".join, scenario.fleet))})
+    return scenario.key
+
+
+def _give_way() -> None:
+    """Leave the processors to the planning of days whenever that needs them."""
+    if hasattr(os, "nice"):
+        os.nice(max(_NICENESS - os.nice(0), 0))
+
+
+@dg.op(ins={"after": dg.In(list)})
+def write_study(context: dg.OpExecutionContext, study: Study, after: Any) -> Any:
+    """Writes the page, the recommended fleet and the figures."""
+    from unhas_pipeline.study.report.writing import write_report
+
+    found = course.standing_of(study.brief, study.shelf())
+    if not isinstance(found, Findings):
+        raise UnhasError(f"Results were removed from {study.out} during the study; run it again.")
+    summary = write_report(found, study.out)
+    context.log.info(summary.verdict)
+    for warning in summary.warnings:
+        context.log.warning(warning)
+    links: dict[str, Any] = {"folder": dg.MetadataValue.path(study.out)}
+    links |= {"page": dg.MetadataValue.url(study.url)} if study.url else {}
+    context.add_output_metadata({"verdict": summary.verdict, **links})
+    fail_superseded(context.instance, context.run_id)
+    return summary
+
+
+def study_job(data: Path, studies: Path) -> dg.JobDefinition:
+    """The job for a data folder, and the folder in which a study goes unless it is told another."""
+    read_study = _reading_op(data, studies)
+
+    @dg.job(name=STUDY_JOB, executor_def=executor)
+    def fleet_study() -> None:
+        """Finds which fleet to lease. Launch it again after a kill, and it goes on."""
+        study = read_study()
+        after: Any = []
+        for number in range(1, course.ROUNDS + 1):
+            scenarios = next_round.alias(f"round_{number}")(study, after)
+            playing = play_scenario.alias(f"play_{number}")
+            after = scenarios.map(lambda each, op=playing: op(study, each)).collect()
+        write_study(study, after)
+
+    return fleet_study
+
+
+def standalone_job() -> dg.JobDefinition:
+    """The job as `unhas study` runs it, and as its workers load it."""
+    return study_job(data_path(), site_at().studies)
