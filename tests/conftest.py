@@ -8,7 +8,7 @@ from unhas_pipeline.solver.tabu.walks import load_search
 
 
 def pytest_configure(config):
-    for name in ("DAGSTER_HOME", "UNHAS_DATA", "UNHAS_WAREHOUSE"):
+    for name in ("DAGSTER_HOME", "UNHAS_DATA", "UNHAS_WAREHOUSE", "CELERY_BROKER_URL"):
         os.environ.pop(name, None)
     os.environ["no_proxy"] = "127.0.0.1"
     collect_rarely()

@@ -10,7 +10,7 @@ import sys
 import click
 
 from unhas_pipeline import __version__
-from unhas_pipeline.cli import check, init, plan, query, report, ui, validate, what_if
+from unhas_pipeline.cli import check, init, plan, query, report, study, ui, validate, what_if
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.garbage import collect_rarely
 
@@ -22,6 +22,7 @@ _INTERRUPTED = 130
         plan.plan,
         check.check,
         what_if.what_if,
+        study.study,
         validate.validate,
         init.init,
         ui.ui,

@@ -75,7 +75,7 @@ choice_flags = _together(
         "--method", type=click.Choice(get_args(Method)), help="exact is for very small cases."
     ),
 )
-search_flags = _together(
+repeatable_flags = _together(
     click.option(
         "--rules",
         type=click.Choice(get_args(RuleSet)),
@@ -85,6 +85,9 @@ search_flags = _together(
     click.option("--solver", type=click.Choice(get_args(SolverChoice)), help="The MILP solver."),
     click.option("--seed", type=int, metavar="N", help="The same seed gives the same plan."),
     click.option("--effort", type=float, metavar="X", help="Scales the search's work."),
+)
+search_flags = _together(
+    repeatable_flags,
     click.option(
         "--time-limit", type=float, metavar="SECONDS", help="Then take the day's best plan so far."
     ),

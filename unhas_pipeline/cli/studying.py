@@ -1,0 +1,79 @@
+"""The work of `unhas study`."""
+
+import threading
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date
+from pathlib import Path
+from typing import Any
+
+import click
+
+from unhas_pipeline.assets.study_launch import launch
+from unhas_pipeline.cli.status import Status
+from unhas_pipeline.cli.terminal import echo_lines, echo_table
+from unhas_pipeline.pipeline.locations import data_path
+from unhas_pipeline.reports.wording import shown
+from unhas_pipeline.solver.planner import load_solver
+from unhas_pipeline.study import course, output
+from unhas_pipeline.study.brief import Brief
+from unhas_pipeline.study.reading import read_brief
+from unhas_pipeline.study.shelf import Shelf
+
+_LOOK_SECONDS = 3
+
+
+def run_study(
+    first: date,
+    last: date,
+    out: Path,
+    data: Path | None,
+    offers: Path | None,
+    flags: dict[str, Any],
+    *,
+    celery: bool,
+) -> None:
+    """Refuse bad input at once, then run the job and print its gist."""
+    folder = data_path(data)
+    brief = read_brief(folder, first, last, flags, offers)
+    output.claim(out, folder)
+    paths = {"out": out, "data": folder, "offers": offers}
+    config = {name: str(path.resolve()) for name, path in paths.items() if path}
+    config |= {"first": str(first), "last": str(last), **flags}
+    with Status() as status:
+        load_solver(status)
+        with _showing_progress(status, brief, Shelf(out, brief)):
+            summary = launch(config, out / output.WORK_FOLDER, celery=celery)
+    click.echo(f"{summary.verdict}\n")
+    leases = summary.leases
+    echo_table(leases.columns, [[*map(shown, row)] for row in leases.rows], figures=True)
+    click.echo()
+    echo_lines(summary.warnings, "Warning: ")
+    echo_lines(brief.notices.notes, "Note: ")
+    click.echo(f"Page: {out / output.PAGE}\nFleet: {out / output.FLEET}")
+
+
+@contextmanager
+def _showing_progress(status: Status, brief: Brief, shelf: Shelf) -> Iterator[None]:
+    """Watch the results come in, from this process or from workers."""
+    ended = threading.Event()
+
+    def watch() -> None:
+        while not ended.wait(_LOOK_SECONDS):
+            standing = course.standing_of(brief, shelf)
+            if isinstance(standing, course.Standing):
+                status(f"{standing.stage}, round {standing.number}", standing.share)
+
+    standing = course.standing_of(brief, shelf)
+    if isinstance(standing, course.Standing) and standing.played:
+        click.echo(f"Going on from an earlier run. {standing}.", err=True)
+    watcher = threading.Thread(target=watch, daemon=True)
+    watcher.start()
+    try:
+        yield
+    except KeyboardInterrupt:
+        click.echo("\nThe same command goes on from here.", err=True)
+        raise
+    finally:
+        ended.set()
+        watcher.join()
