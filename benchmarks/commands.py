@@ -15,8 +15,8 @@ from typing import NamedTuple
 
 from benchmarks.measuring import DAYS, print_table
 
-_CHECKOUT = Path(__file__).resolve().parents[1]
-_SMALL_DAY = ("plan", str(DAYS[0]), "--data", str(_CHECKOUT / "tests" / "data" / "simple"))
+CHECKOUT = Path(__file__).resolve().parents[1]
+_SMALL_DAY = ("plan", str(DAYS[0]), "--data", str(CHECKOUT / "tests" / "data" / "simple"))
 _SELECTIONS = {"`--select all`": ("--select", "all"), "default": ()}
 _GROUPS = ("start", "small", "sample")
 
@@ -69,7 +69,7 @@ def main() -> None:
     given = parser.parse_args()
     if given.repeats < 1 or (given.against and not given.against.exists()):
         parser.error("--repeats must be at least 1, and --against must exist")
-    programs = [_program(path) for path in (_CHECKOUT, given.against) if path]
+    programs = [program_at(path) for path in (CHECKOUT, given.against) if path]
     for program in programs:  # compiles the search and the bytecode
         _time(program, Case("", (*_SMALL_DAY, "--effort", "0.01")))
     columns = ["Command", "Seconds", "Processor seconds"]
@@ -98,7 +98,7 @@ def _cases(group: str) -> list[Case]:
     ]
 
 
-def _program(path: Path) -> Program:
+def program_at(path: Path) -> Program:
     unwanted = ("UNHAS_", "DAGSTER_", "PYTHONPATH", "PYTHONDONTWRITEBYTECODE")
     environment = {k: v for k, v in os.environ.items() if not k.startswith(unwanted)}
     if not path.is_dir():
@@ -130,7 +130,7 @@ def _time(program: Program, case: Case) -> Timing:
 
 def _copy_sample(data: Path, first_day: str) -> None:
     """Without the earlier days, and without settings, so that the thesis rules hold."""
-    shutil.copytree(_CHECKOUT / "data", data)
+    shutil.copytree(CHECKOUT / "data", data)
     (data / "settings.toml").write_text(f"last_day = {DAYS[-1]}\n")
     for path in (data / "requests").iterdir():
         if path.stem < first_day:

@@ -8,7 +8,7 @@ from collections.abc import Sequence
 from datetime import date
 from pathlib import Path
 from statistics import fmean, pstdev
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 import pandas as pd
@@ -41,6 +41,17 @@ _COLUMNS = (
 )
 
 
+class Month(NamedTuple):
+    """How a month went."""
+
+    cost: float
+    delayed: int
+    cost_with_delay_price: float
+    bill: float
+    spread_of_hours: float
+    left_at_the_end: int
+
+
 class _DayByDay(DataFolder):
     """A folder in which a day's file arrives only on the evening before."""
 
@@ -68,7 +79,7 @@ def write_month(folder: Path, seed: int, mgh_hours: float) -> None:
             (folder / "requests" / f"{day}.csv").write_text(text)
 
 
-def play(path: Path, rule: str, flags: dict[str, Any]) -> Sequence[float]:
+def play(path: Path, rule: str, flags: dict[str, Any]) -> Month:
     """Plan a month and return its figures."""
     flags = {**flags, "last_day": LAST, "select": "lookahead" if rule == UNBOOKED else rule}
     folder = _DayByDay(path, flags)
@@ -87,7 +98,7 @@ def play(path: Path, rule: str, flags: dict[str, Any]) -> Sequence[float]:
     bill = sum(monthly_bill(aircraft, hours[aircraft.name]) for aircraft in fleet)
     spread = pstdev(hours[aircraft.name] for aircraft in fleet)
     priced = cost + folder.settings.delay_price * delayed
-    return cost, delayed, priced, bill, spread, planned.outcome.plan.spilled
+    return Month(cost, delayed, priced, bill, spread, planned.outcome.plan.spilled)
 
 
 def main() -> None:
