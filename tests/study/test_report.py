@@ -57,6 +57,8 @@ def test_the_stress_has_each_aircraft_out_demand_up_and_down_and_the_days_held_o
     assert cases["H out"] == ("75", "no", "242400")
     assert cases["demand -20%"] == cases["days held out"] == ("100", "yes", "242400")
     assert cases["demand +20%"][1] == "no"
+    assert "It misses the target while A or H is out" in page(two_strips[0])
+    assert "With 20% more demand it flies only" in page(two_strips[0])
 
 
 def test_the_page_needs_nothing_but_its_folder(two_strips):

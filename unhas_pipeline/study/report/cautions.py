@@ -17,6 +17,7 @@ def cautions(found: Findings, servers: Servers, now: Servers) -> list[str]:
     return [
         *_of_target(found),
         *_of_strips(found, servers, now),
+        *_of_stress(found),
         *_of_the_rest(found),
         *_of_days(found),
         *found.brief.notices.warnings,
@@ -46,6 +47,20 @@ def _of_strips(found: Findings, servers: Servers, now: Servers) -> Iterator[str]
         yield f"This fleet cannot serve {', '.join(lost)}, which the present one can."
     if never := [code for code in unserved if not now[code] and code in booked]:
         yield f"Neither this fleet nor the present one can serve {', '.join(never)}."
+
+
+def _of_stress(found: Findings) -> Iterator[str]:
+    if not found.meets_target(found.field[found.recommended]):
+        return
+    variants = found.variants[found.recommended]
+    if needed := {p.name: f.share for p, f in variants.without.items() if not found.meets_target(f)}:
+        yield (
+            f"It misses the target while {' or '.join(needed)} is out, and then flies as few as "
+            f"{percent(min(needed.values())):g}% on the day."
+        )
+    factor, busy = max(variants.demand.items())
+    if not found.meets_target(busy):
+        yield f"With {factor - 1:.0%} more demand it flies only {percent(busy.share):g}%."
 
 
 def _of_the_rest(found: Findings) -> Iterator[str]:

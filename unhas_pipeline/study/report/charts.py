@@ -11,7 +11,7 @@ from unhas_pipeline.reports.charts.axes import (
     round_ticks,
     upright_axis,
 )
-from unhas_pipeline.reports.charts.canvas import BLUE, GREY, INK, NARROW, ORANGE, Drawing
+from unhas_pipeline.reports.charts.canvas import BLUE, GREY, INK, NARROW, ORANGE, Drawing, text_width
 from unhas_pipeline.reports.charts.labels import label_points
 from unhas_pipeline.study import choice
 from unhas_pipeline.study.findings import Findings
@@ -81,7 +81,9 @@ def stress_chart(rows: Sequence[tuple[str, float]], target: float, most: float) 
     for row, (_, late) in enumerate(rows):
         y, colour = top + ROW * row, BLUE if round(late, 6) <= round(allowed, 6) else ORANGE
         drawing.box(x(0), y + 3, x(late) - x(0), ROW - 6, colour)
-        drawing.text((x(late) + 4, y + ROW / 2), f"{late:.1f}")
+        figure, end = f"{late:.1f}", x(late)
+        is_crossed = end < x(allowed) < end + text_width(figure) + 8
+        drawing.text(((x(allowed) if is_crossed else end) + 4, y + ROW / 2), figure)
     drawing.text(((x.start + x.end) / 2, drawing.height + 8), "Not flown on the day, %", "middle")
     drawing.height += 18
     return drawing

@@ -23,8 +23,8 @@ def percent(share: float) -> float:
     return math.floor(round(1000 * share, 6)) / 10
 
 
-def money(amount: float) -> float:
-    """Without the cents, and never minus nothing."""
+def whole(amount: float) -> float:
+    """Rounded, as a figure that is shown with thousands marks, and never minus nothing."""
     return float(round(amount))
 
 

@@ -9,7 +9,7 @@ from unhas_pipeline.reports.wording import Alert
 from unhas_pipeline.study import choice
 from unhas_pipeline.study.findings import Findings
 from unhas_pipeline.study.fleets import Fleet, Placed, aircraft_of
-from unhas_pipeline.study.report.naming import labels_of, make_up, money, percent
+from unhas_pipeline.study.report.naming import labels_of, make_up, percent, whole
 from unhas_pipeline.study.scenarios import Figures
 
 Servers = Mapping[str, Sequence[str]]
@@ -35,9 +35,9 @@ def fleets(found: Findings, only: Sequence[Fleet] | None = None) -> Sheet:
         "fleet verdict aircraft bill saving on_day_pct late_a_month on_front seeds make_up",
         (
             (
-                *(labels[fleet], _verdict(found, fleet), len(fleet), money(field[fleet].bill)),
-                money(field[found.present].bill - field[fleet].bill),
-                *(percent(field[fleet].share), round(field[fleet].late), _yes(fleet in front)),
+                *(labels[fleet], _verdict(found, fleet), len(fleet), whole(field[fleet].bill)),
+                whole(field[found.present].bill - field[fleet].bill),
+                *(percent(field[fleet].share), whole(field[fleet].late), _yes(fleet in front)),
                 *(len(found.runs[fleet]), make_up(found.brief, fleet)),
             )
             for fleet in sorted(only or field, key=lambda fleet: field[fleet].bill)
@@ -66,7 +66,7 @@ def hours(found: Findings, only: Sequence[Fleet] | None = None) -> Sheet:
                 (
                     *(labels[fleet], aircraft.name, aircraft.type, aircraft.hub, step),
                     *(aircraft.mgh_hours, round(flown, 1), round(min(each), 1)),
-                    *(round(max(each), 1), money(aircraft.hourly_rate), money(bill)),
+                    *(round(max(each), 1), whole(aircraft.hourly_rate), whole(bill)),
                 )
             )
     columns = "fleet aircraft type hub step guaranteed_hours hours least_hours most_hours"
@@ -87,12 +87,12 @@ def worth(found: Findings) -> Sheet:
     rows = []
     for placed, is_in, having, lacking, other in cases:
         adds, more = having.bill - lacking.bill, lacking.late - having.late
-        value = money(price * more - adds)
+        value = whole(price * more - adds)
         verdict = TIE if abs(value) <= noise else "earns its lease" if value > 0 else "costs more"
         if is_in == "yes" and not choice.reaches(other.share, _aim(found)):
             verdict = "needed for the target"
         rows.append(
-            (*placed, is_in, money(adds), round(more), percent(other.share), value, verdict)
+            (*placed, is_in, whole(adds), whole(more), percent(other.share), value, verdict)
         )
     columns = "aircraft hub recommended adds_to_bill more_on_day on_day_otherwise_pct worth verdict"
     return _sheet(columns, sorted(rows, key=lambda row: (row[2] == "no", -row[6])))
@@ -119,7 +119,7 @@ def strips(found: Findings, servers: Servers, now: Servers) -> Sheet:
             (
                 a.code,
                 a.name,
-                round(scale * booked[a.code]),
+                whole(scale * booked[a.code]),
                 named(servers[a.code]),
                 named(now[a.code]),
             )
@@ -135,7 +135,7 @@ def stress(found: Findings) -> Sheet:
     return _sheet(
         "fleet case on_day_pct meets_target bill",
         (
-            (labels[fleet], case, percent(figures.share), _meets(found, figures), money(bill))
+            (labels[fleet], case, percent(figures.share), _meets(found, figures), whole(bill))
             for fleet in found.finalists
             for case, figures, bill in _cases(found, fleet)
         ),
@@ -165,7 +165,7 @@ def searched(found: Findings) -> Sheet:
     return _sheet(
         "aircraft bill on_day_pct members",
         (
-            (len(fleet), money(f.bill), percent(f.share), "; ".join(map(" at ".join, fleet)))
+            (len(fleet), whole(f.bill), percent(f.share), "; ".join(map(" at ".join, fleet)))
             for fleet, f in sorted(found.searched.items(), key=lambda item: item[1].bill)
         ),
     )
