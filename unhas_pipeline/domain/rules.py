@@ -1,5 +1,6 @@
 """The rules that every plan obeys, and the sizes that the planner accepts."""
 
+import math
 from dataclasses import dataclass
 from typing import Literal
 
@@ -20,6 +21,11 @@ MAX_HORIZON_DAYS = 6
 """Flying days after today that `lookahead` may plan along with it."""
 DIRECT_KT = 180
 """The speed of the direct flight against which a journey's detour is measured."""
+
+
+def direct_minutes(miles: float) -> int:
+    """How long that flight takes, rounded up, but not for an error in the last digits."""
+    return math.ceil(60 * miles / DIRECT_KT - 1e-9)
 
 
 @dataclass(frozen=True)

@@ -1,6 +1,5 @@
 """A day, the airports and the fleet as the rows of their tables."""
 
-import math
 from collections.abc import Iterable, Iterator
 from datetime import date, datetime, time, timedelta
 from typing import Any
@@ -12,7 +11,7 @@ from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.rules import DIRECT_KT
+from unhas_pipeline.domain.rules import direct_minutes
 from unhas_pipeline.warehouse import tables
 from unhas_pipeline.warehouse.relations import Relation, Row
 
@@ -167,7 +166,7 @@ def _journeys(problem: Problem, plan: Plan) -> Iterator[Values]:
                 "aircraft": aircraft,
                 "leg": leg,
                 "step": step,
-                "direct_minutes": math.ceil(60 * miles / DIRECT_KT - 1e-9),
+                "direct_minutes": direct_minutes(miles),
                 "arrives": number <= len(plan.parties),
             }
 

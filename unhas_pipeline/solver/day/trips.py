@@ -1,6 +1,5 @@
 """Trips: how urgent a passenger or a piece of cargo is, and when and how it may travel."""
 
-import math
 from dataclasses import dataclass, replace
 from enum import IntEnum
 
@@ -8,7 +7,7 @@ from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.demand import Joining, Window
 from unhas_pipeline.domain.plan import LegId
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.rules import DIRECT_KT
+from unhas_pipeline.domain.rules import direct_minutes
 
 
 class Rank(IntEnum):
@@ -100,5 +99,5 @@ def longest_journey(problem: Problem, origin: str, destination: str) -> int:
     """The most minutes that a passenger may travel."""
     if not problem.rules.in_the_field:
         return MINUTES_PER_DAY
-    direct = math.ceil(problem.distance_nm(origin, destination) / (DIRECT_KT / 60))
+    direct = direct_minutes(problem.distance_nm(origin, destination))
     return min(direct + problem.rules.max_detour_minutes, MINUTES_PER_DAY)

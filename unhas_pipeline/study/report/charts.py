@@ -11,7 +11,15 @@ from unhas_pipeline.reports.charts.axes import (
     round_ticks,
     upright_axis,
 )
-from unhas_pipeline.reports.charts.canvas import BLUE, GREY, INK, NARROW, ORANGE, Drawing, text_width
+from unhas_pipeline.reports.charts.canvas import (
+    BLUE,
+    GREY,
+    INK,
+    NARROW,
+    ORANGE,
+    Drawing,
+    text_width,
+)
 from unhas_pipeline.reports.charts.labels import label_points
 from unhas_pipeline.study import choice
 from unhas_pipeline.study.findings import Findings
