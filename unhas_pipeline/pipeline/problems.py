@@ -87,7 +87,7 @@ def unserved_next(folder: DataFolder, day: date) -> frozenset[str]:
     return network.unserved | network.closed_airports | closed_to_each
 
 
-def outlook_of(folder: DataFolder, problem: Problem, past: Outlook) -> tuple[Outlook, list[str]]:
+def outlook_of(folder: DataFolder, problem: Problem, known: Outlook) -> tuple[Outlook, list[str]]:
     """The coming days as far as they are on file, and remarks on any that cannot be read."""
     selection = problem.overrides.selection or folder.settings.options.selection
     count = folder.settings.horizon_days if selection.rule == "lookahead" else 0
@@ -103,13 +103,13 @@ def outlook_of(folder: DataFolder, problem: Problem, past: Outlook) -> tuple[Out
         days.append(ComingDay(day, folder.network(day), requests))
         if requests is None:
             break
-    return replace(past, days=tuple(days)), notes
+    return replace(known, days=tuple(days)), notes
 
 
 def solve(
     folder: DataFolder,
     problem: Problem,
-    past: Outlook,
+    known: Outlook,
     progress: Progress,
     published: PlannedDay | None = None,
 ) -> tuple[Outcome, Outlook]:
@@ -117,13 +117,13 @@ def solve(
     remarks = notices.of_network(folder, problem.day, problem.requests)
     if folder.is_rest_day(problem.day):
         all_wait = Plan().with_rest_waiting(problem.requests, Reason.REST_DAY)
-        resting = Outcome(all_wait, intentions=past.intentions)
-        return remarks.added_to(resting), past
+        resting = Outcome(all_wait, intentions=known.intentions)
+        return remarks.added_to(resting), known
     # Numba and the solvers take seconds to import, which most commands can do without.
     from unhas_pipeline.solver.planner import plan_day
 
     options = folder.settings.options
-    outlook, notes = (past, []) if problem.past else outlook_of(folder, problem, past)
+    outlook, notes = (known, []) if problem.past else outlook_of(folder, problem, known)
     if problem.past:
         limit = options.time_limit or _REST_OF_DAY_SECONDS
         options = replace(options, effort=_REST_OF_DAY_EFFORT * options.effort, time_limit=limit)

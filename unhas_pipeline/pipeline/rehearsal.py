@@ -29,7 +29,7 @@ class Rehearsal:
         self.lacks_day_before = before is None and any(day < first for day in folder.request_days)
         """Whether earlier days have requests but the day before is not published."""
         self._handed, self._hours = Handover(), flown_hours(db, first, first - ONE_DAY)
-        self._past = reading.past_of(db, first)
+        self._known = reading.past_of(db, first)
         if before:
             self._take_over(actual_of(folder, before))
 
@@ -44,7 +44,7 @@ class Rehearsal:
     def plan_next(self, progress: Progress = silent) -> PlannedDay:
         """Plan the next day and move on."""
         problem, remarks = self._next()
-        outcome, _ = problems.solve(self.folder, problem, self._past, progress)
+        outcome, _ = problems.solve(self.folder, problem, self._known, progress)
         outcome = remarks.added_to(notices.of_requests(self.folder, self.day).added_to(outcome))
         planned = PlannedDay(problem, outcome, self.month(), self.folder.is_rest_day(self.day))
         self._move_on(planned, planned.as_planned)
@@ -71,8 +71,8 @@ class Rehearsal:
     def _move_on(self, planned: PlannedDay, actual: ActualDay) -> None:
         self._take_over(actual)
         new = tuple(r for r in actual.booked if r.requested_day == self.day)
-        history = {**self._past.history, **({} if planned.rest_day else {self.day: new})}
-        self._past = replace(self._past, history=history, intentions=planned.outcome.intentions)
+        history = {**self._known.history, **({} if planned.rest_day else {self.day: new})}
+        self._known = replace(self._known, history=history, intentions=planned.outcome.intentions)
         self.day += ONE_DAY
 
     def _take_over(self, actual: ActualDay) -> None:
