@@ -137,7 +137,7 @@ def test_a_missed_tick_is_made_up_on_the_last_day(space, start):
     assert versions(space) == {today(): 1}
 
 
-def test_a_failing_sensor_alerts_once_for_each_spell(space, start, webhook, monkeypatch):
+def test_a_failing_sensor_alerts_once_for_each_spell(start, webhook, monkeypatch):
     daemon = start()
     for spell in (1, 2):
         with monkeypatch.context() as patch:

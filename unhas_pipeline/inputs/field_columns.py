@@ -12,7 +12,7 @@ from unhas_pipeline.inputs.tables.weekdays import weekdays
 
 USUAL_OVERHEAD, USUAL_RESERVE = (2, 45), (10, 120)
 USUAL_LOAD, USUAL_FLOW = (100, 90_000), (15, 12_000)
-_MINUTES = Number((0, 720), factors({MINUTE: 1, HOUR: 60}), whole=True)
+MINUTES = Number((0, 720), factors({MINUTE: 1, HOUR: 60}), whole=True)
 _LOAD = Number(USUAL_LOAD, KILOGRAMS)
 _FLOW = Number(
     USUAL_FLOW,
@@ -62,7 +62,7 @@ OF_AIRCRAFT = (
     Column(
         "overhead_minutes",
         "overhead time",
-        _MINUTES,
+        MINUTES,
         required=False,
         span=(0, 120),
         unit="minutes",
@@ -71,7 +71,7 @@ OF_AIRCRAFT = (
     Column(
         "reserve_minutes",
         "reserve time",
-        _MINUTES,
+        MINUTES,
         required=False,
         span=(0, 360),
         unit="minutes",

@@ -15,7 +15,7 @@ from unhas_pipeline.inputs.tables.cells import Habits, Names, text, yes_or_no
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.coordinates import latitude, longitude
 from unhas_pipeline.inputs.tables.grids import Cell
-from unhas_pipeline.inputs.tables.numbers import HOUR, MINUTE, Number, factors, hours
+from unhas_pipeline.inputs.tables.numbers import Number, factors, hours
 from unhas_pipeline.inputs.tables.prices import Prices
 from unhas_pipeline.inputs.tables.table import Table, TableReader
 
@@ -104,7 +104,7 @@ AIRPORT_COLUMNS = (
     Column(
         "turnaround_minutes",
         "turnaround,tat",
-        Number((0, 720), factors({MINUTE: 1, HOUR: 60}), whole=True),
+        field_columns.MINUTES,
         required=False,
         span=(0, 720),
         fallbacks="turnaround time,temps d'escale,durée d'escale",
@@ -165,7 +165,13 @@ _LEASE_COLUMNS = (
     ),
     *(
         Column(
-            name, other, Prices(True), False, span=(0, 1e9), fallbacks=french, unit="money an hour"
+            name,
+            other,
+            Prices(hourly=True),
+            required=False,
+            span=(0, 1e9),
+            fallbacks=french,
+            unit="money an hour",
         )
         for name, other, french in (
             ("extra_hour_rate", "extra rate", "tarif heure supplémentaire,heure supplémentaire"),

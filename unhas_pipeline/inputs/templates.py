@@ -23,7 +23,7 @@ _HEADERS = {
     "airports.csv": [column.name for column in AIRPORT_COLUMNS],
     "fleet.csv": [column.name for column in fleet_columns(_NO_AIRPORTS)],
     "request_template.csv": [
-        *(c.name for c in request_columns(_NO_AIRPORTS, False) if c.name != "date"),
+        *(c.name for c in request_columns(_NO_AIRPORTS, dated=False) if c.name != "date"),
         *("booked_at", "names"),
     ],
     "outages.csv": ["aircraft", "first_day", "last_day"],

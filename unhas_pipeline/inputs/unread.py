@@ -60,7 +60,7 @@ def _meant(path: Path) -> str | None:
     if not path.exists():
         return "it is a link that leads nowhere"
     stem = stems[near[0]] if near else ""
-    if stem in ("", *_FOLDERS) and files.day_in_name(path, True):
+    if stem in ("", *_FOLDERS) and files.day_in_name(path, day_first=True):
         return f"a day's file belongs in {'overrides' if path.suffix == '.toml' else 'requests'}/"
     if not stem:
         return None

@@ -11,7 +11,6 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight, Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.times import moment
-from unhas_pipeline.reports.wording import Alert as Alert
 from unhas_pipeline.reports.wording import kilograms, overweight, progress, whole_minutes
 from unhas_pipeline.reports.wording import shown as shown
 
