@@ -78,7 +78,7 @@ def daily_assets(days: dg.PartitionsDefinition) -> list[dg.AssetsDefinition]:
     def can_be_flown(
         context: dg.AssetCheckExecutionContext, pipeline: Steps
     ) -> dg.AssetCheckResult:
-        """Every rule, checked by code that shares nothing with the search or the MILP."""
+        """Every rule, checked without any code of the search or the MILP."""
         faults = pipeline.check(_day(context))
         verdict = "\n".join(faults) or "No rule is broken."
         return dg.AssetCheckResult(
