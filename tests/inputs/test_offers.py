@@ -22,6 +22,13 @@ def test_no_file_means_no_offers(space):
     assert DataFolder(space.fill().data).offers() == ()
 
 
+def test_a_new_folder_has_a_template_that_offers_nothing(space):
+    space.run("init", ".")
+    assert (space.data / "offers.csv").read_text().startswith("aircraft,")
+    assert DataFolder(space.data).offers() == ()
+    assert "offers" not in space.run("validate").text
+
+
 @pytest.mark.parametrize(
     ("rows", "fault"),
     [

@@ -22,6 +22,7 @@ _NO_AIRPORTS = Names("airport", ())
 _HEADERS = {
     "airports.csv": [column.name for column in AIRPORT_COLUMNS],
     "fleet.csv": [column.name for column in fleet_columns(_NO_AIRPORTS)],
+    "offers.csv": [column.name for column in fleet_columns(_NO_AIRPORTS)],
     "request_template.csv": [
         *(c.name for c in request_columns(_NO_AIRPORTS, dated=False) if c.name != "date"),
         *("booked_at", "names"),
@@ -42,6 +43,7 @@ _EXAMPLES = {
     "fleet.csv": (
         "Example aircraft,Cessna 208B,180,10,10,1070,1000,EXAMPLE1,60,,,,,10,30,1200,1400,160",
     ),
+    "offers.csv": (),
     "request_template.csv": (
         "EXAMPLE1,EXAMPLE2,6,BK-1,Example agency,normal,08:00,12:00,,,,60,3,,,",
         "EXAMPLE2,EXAMPLE1,4,BK-2,Example agency,high,,,,16:00,,,,yes,,Ann; Ben; Cyrus; Dora",
