@@ -54,5 +54,7 @@ def shortlist(field: Field, target: float) -> list[Fleet]:
 
     chosen += short[-1:]
     for _ in short[1 : TRIALS.below_target]:
-        chosen.append(max(short, key=gap))
+        farthest = max(short, key=gap)
+        if gap(farthest) > TRIALS.least_step * field[farthest].bill:
+            chosen.append(farthest)
     return list(dict.fromkeys(chosen))

@@ -70,7 +70,7 @@ class _Course:
         yield from self._confirm([present_fleet(self._brief), *best], seeds=1)
         yield from self._look_again(best[0])
         for _ in range(TRIALS.seed_rounds):
-            yield from self._confirm([*self._found.finalists, self._found.present], TRIALS.seeds)
+            yield from self._confirm(self._found.finalists, TRIALS.seeds)
         variants = yield from self._stress(self._found.finalists)
         return Findings(self._brief, searched, self._runs, variants)
 

@@ -52,13 +52,15 @@ class TrialTuning:
     finalists: int = 3
     below_target: int = 4
     """Fleets on the front that miss the target, and are confirmed all the same."""
+    least_step: float = 0.05
+    """The share of its bill by which such a fleet must differ from the others."""
     second_looks: int = 3
     """How often a single change may unseat the best fleet."""
     look_days: int = 200
     """The days that such a look may plan."""
     seed_rounds: int = 2
-    least_gain: float = 0.005
-    """The share of the bill that such a change must promise."""
+    least_gain: float = 0.01
+    """The share of the bill that such a change must promise. Less would be a tie."""
     near_best: float = 0.0025
     """If no fleet meets the target, a share this far below the best counts as the best."""
     demand_change: float = 0.2

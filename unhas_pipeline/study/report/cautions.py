@@ -53,9 +53,8 @@ def _of_stress(found: Findings) -> Iterator[str]:
     if not found.meets_target(found.field[found.recommended]):
         return
     variants = found.variants[found.recommended]
-    if needed := {
-        p.name: f.share for p, f in variants.without.items() if not found.meets_target(f)
-    }:
+    needed = {p.name: f.share for p, f in variants.without.items() if not found.meets_target(f)}
+    if needed:
         yield (
             f"It misses the target while {' or '.join(needed)} is out, and then flies as few as "
             f"{percent(min(needed.values())):g}% on the day."
