@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.cases import DAY, aircraft, planned, problem, request
+from tests.cases import DAY, aircraft, planned, problem, reasons, request
 from unhas_pipeline.checker.plans import plan_faults
 from unhas_pipeline.domain.intentions import Intention, intention_of
 from unhas_pipeline.domain.options import Options
@@ -39,3 +39,12 @@ def test_a_plan_passes_to_other_aircraft_without_the_flights_that_find_none():
     start = intention_of(DAY, planned(day).plan).flown_by({"A": "N"})
     assert start.routes == {"N": ("HUB", "EAST", "HUB")}
     assert [(party.passengers, party.legs[0][0]) for party in start.parties] == [(5, "N")]
+
+
+def test_a_plan_without_explanations_has_the_same_flights():
+    day = problem(
+        request("HUB", "WEST", 9), request("HUB", "EAST", 1), fleet=[aircraft(range_nm=250)]
+    )
+    bare, full = planned(day, explains=False).plan, planned(day).plan
+    assert (bare.flights, bare.parties) == (full.flights, full.parties)
+    assert reasons(bare) == {("HUB-EAST", "no seats"): 1} != reasons(full)

@@ -28,3 +28,5 @@ class Options:
     """What `lookahead` charges for each passenger made to wait a day."""
     bound_seconds: float | None = None
     """Time to spend on a lower bound, or None for no bound."""
+    explains: bool = True
+    """Whether to find what holds back those who must wait. If not, all just lack seats."""

@@ -294,7 +294,7 @@ class Settings(BaseModel):
     @property
     def options(self) -> Options:
         """The choices that steer the planner."""
-        names = set(Options.__dataclass_fields__) - {"selection"}
+        names = set(Options.__dataclass_fields__) - {"selection", "explains"}
         return Options(
             Selection.parse(self.select), **{name: getattr(self, name) for name in names}
         )

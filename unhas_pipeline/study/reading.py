@@ -57,6 +57,7 @@ def read_brief(
         method="tabu",
         time_limit=None,
         bound_seconds=None,
+        explains=False,
     )
     return Brief(
         days,

@@ -38,8 +38,10 @@ def finish(search: DaySearch, chosen: Draft, selection: str, notes: Sequence[str
     forced = search.by_group(search.forced(chosen))
     alternatives = search.alternatives(chosen)
     prices = {group: _price(search, chosen, draft) for group, draft in alternatives.items()}
-    fullest = schedule_of(instance, search.front[0])
-    reasons = forced_reasons(search.walks, problem, instance.groups, fullest, forced)
+    reasons = dict.fromkeys(forced, Why(Reason.NO_SEATS))
+    if search.explains:
+        fullest = schedule_of(instance, search.front[0])
+        reasons = forced_reasons(search.walks, problem, instance.groups, fullest, forced)
     schedule = in_turn(problem, groups, schedule)
     chosen = draft_from(instance, schedule.of_first(len(instance.groups)), chosen)
     waiting = search.waiting(chosen)

@@ -48,7 +48,7 @@ class DaySearch:
         Unless `prompt` is off, evacuations get their deadlines.
         """
         deadline = time.monotonic() + (np.inf if options.time_limit is None else options.time_limit)
-        self.problem = problem
+        self.problem, self.explains = problem, options.explains
         groups, self.stranded = split_by_reach(problem, group_requests(problem))
         self.walks = Walks(options.seed, deadline, report)
         self._evacuating: Schedule | None = None
