@@ -17,10 +17,11 @@ from unhas_pipeline.reports.wording import shown
 from unhas_pipeline.solver.planner import load_solver
 from unhas_pipeline.study import course, output
 from unhas_pipeline.study.brief import Brief
+from unhas_pipeline.study.findings import Findings
 from unhas_pipeline.study.reading import read_brief
 from unhas_pipeline.study.shelf import Shelf
 
-_LOOK_SECONDS = 3
+_LOOK_SECONDS = 1
 
 
 def run_study(
@@ -58,16 +59,17 @@ def _showing_progress(status: Status, brief: Brief, shelf: Shelf) -> Iterator[No
     """Watch the results come in, from this process or from workers."""
     ended = threading.Event()
 
-    def watch() -> None:
-        while not ended.wait(_LOOK_SECONDS):
-            standing = course.standing_of(brief, shelf)
-            if isinstance(standing, course.Standing):
-                status(f"{standing.stage}, round {standing.number}", standing.share)
+    def watch(standing: course.Standing | Findings) -> None:
+        while isinstance(standing, course.Standing) and not ended.wait(_LOOK_SECONDS):
+            if left := sum(shelf.get(scenario.key) is None for scenario in standing.due):
+                status(f"{standing.stage}, round {standing.number}", 1 - left / standing.size)
+            else:
+                standing = course.standing_of(brief, shelf)
 
     standing = course.standing_of(brief, shelf)
     if isinstance(standing, course.Standing) and standing.played:
         click.echo(f"Going on from an earlier run. {standing}.", err=True)
-    watcher = threading.Thread(target=watch, daemon=True)
+    watcher = threading.Thread(target=watch, args=[standing], daemon=True)
     watcher.start()
     try:
         yield

@@ -31,8 +31,8 @@ class Standing(NamedTuple):
     """Scenarios, in this round and the earlier ones."""
     due: Sequence[Scenario]
     """What this round still lacks."""
-    share: float
-    """Of this round, what is done."""
+    size: int
+    """Of this round."""
 
     def __str__(self) -> str:
         played = counted(self.played, "scenario")
@@ -47,7 +47,7 @@ def standing_of(brief: Brief, shelf: Shelf) -> Standing | Findings:
         results = [shelf.get(scenario.key) for scenario in current.scenarios]
         keys |= {played.scenario.key for played in results if played}
         if due := [s for s in dict.fromkeys(current.scenarios) if s.key not in keys]:
-            return Standing(current.stage, number, len(keys), due, 1 - len(due) / len(results))
+            return Standing(current.stage, number, len(keys), due, len(results))
         trials = [Trial(p, figures_of(brief, p.scenario.fleet, p.days)) for p in results if p]
         try:
             current, number = course.send(trials), number + 1
