@@ -55,8 +55,9 @@ def _of_stress(found: Findings) -> Iterator[str]:
     variants = found.variants[found.recommended]
     needed = {p.name: f.share for p, f in variants.without.items() if not found.meets_target(f)}
     if needed:
+        names = " or ".join(needed) if len(needed) < 3 else f"any of {', '.join(needed)}"
         yield (
-            f"It misses the target while {' or '.join(needed)} is out, and then flies as few as "
+            f"It misses the target while {names} is out, and then flies as few as "
             f"{percent(min(needed.values())):g}% on the day."
         )
     factor, busy = max(variants.demand.items())
