@@ -9,6 +9,7 @@ from unhas_pipeline.domain.errors import faulty_plan_error
 from unhas_pipeline.domain.intentions import Intention, intention_of
 from unhas_pipeline.domain.leases import MonthSoFar, mgh_weights, money_weight
 from unhas_pipeline.domain.network import Aircraft
+from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import group_requests
@@ -23,6 +24,11 @@ def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Playe
     """Plan the days, flying as many as can be. The checker must accept every plan."""
     fleet = aircraft_of(brief, scenario.fleet)
     starts = _inherited(brief, start, fleet) if start else {}
+    options = replace(
+        brief.options,
+        effort=brief.effort(scenario.effort),
+        seed=brief.options.seed + scenario.seed,
+    )
     days: list[PlayedDay] = []
     waiting: tuple[Request, ...] = ()
     for number, day in enumerate(brief.days[: scenario.days]):
@@ -36,7 +42,7 @@ def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Playe
             money_weight=money_weight(brief.mgh, weights),
         )
         problem = _within_limits(whole)
-        plan = _plan(brief, scenario, problem, starts.get(number))
+        plan = _plan(scenario, options, problem, starts.get(number))
         waiting = (*problem.left_waiting(plan), *whole.requests[len(problem.requests) :])
         late = [request for request in waiting if request.requested_day == day.day]
         days.append(
@@ -71,12 +77,7 @@ def _passengers(requests: Sequence[Request]) -> int:
     return sum(request.passengers for request in requests)
 
 
-def _plan(brief: Brief, scenario: Scenario, problem: Problem, start: Intention | None) -> Plan:
-    options = replace(
-        brief.options,
-        effort=brief.effort(scenario.effort),
-        seed=brief.options.seed + scenario.seed,
-    )
+def _plan(scenario: Scenario, options: Options, problem: Problem, start: Intention | None) -> Plan:
     if scenario.in_full:
         plan = plan_day(problem, options).plan
     else:
