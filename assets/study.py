@@ -1,7 +1,7 @@
 """The job `fleet_study`: rounds of scenarios, each round fanned out, and then the report.
 
 A job's shape is fixed before it runs, so it has as many rounds as a study can take. Those that are
-not needed pass at once.
+not needed play nothing.
 """
 
 import os

@@ -12,7 +12,7 @@ class SearchTuning:
     patience: int = 4
     """Rounds without a better fleet, after which it stops."""
     batch: int = 12
-    """New fleets a round, or one for each aircraft that could be leased, if that is more."""
+    """New fleets a round, or one for each kind and hub of the best fleet, if that is more."""
     leaders: int = 3
     """The best fleets, whose neighbours are tried."""
     plays: int = 3
