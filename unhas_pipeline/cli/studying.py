@@ -13,6 +13,7 @@ from unhas_pipeline.assets.study_launch import launch
 from unhas_pipeline.cli.status import Status
 from unhas_pipeline.cli.terminal import echo_lines, echo_table
 from unhas_pipeline.pipeline.locations import data_path
+from unhas_pipeline.reports.names import PAGE
 from unhas_pipeline.reports.wording import shown
 from unhas_pipeline.solver.planner import load_solver
 from unhas_pipeline.study import course, output
@@ -51,7 +52,7 @@ def run_study(
     click.echo()
     echo_lines(summary.warnings, "Warning: ")
     echo_lines(brief.notices.notes, "Note: ")
-    click.echo(f"Page: {out / output.PAGE}\nFleet: {out / output.FLEET}")
+    click.echo(f"Page: {out / PAGE}\nFleet: {out / output.FLEET}")
 
 
 @contextmanager

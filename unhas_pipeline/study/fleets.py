@@ -46,6 +46,11 @@ def present_fleet(brief: Brief) -> Fleet:
     return tuple(sorted(Placed(lease.aircraft.name, lease.aircraft.hub) for lease in brief.present))
 
 
+def guarantees(brief: Brief, fleet: Fleet) -> float:
+    """The least that a month with it can cost."""
+    return sum(monthly_bill(brief.aircraft[name], 0) for name, _ in fleet)
+
+
 def airframe(aircraft: Aircraft) -> Aircraft:
     """It without its name, hub and prices: the same for all that can fly the same routes."""
     unpriced = replace(aircraft, cost_per_nm=0.0, extra_hour_rate=None, fuel_cost_per_hour=0.0)
@@ -89,10 +94,6 @@ class Market:
     def slots(self, fleet: Fleet) -> Counter[Slot]:
         """How many of each kind it has at each hub."""
         return Counter(self.slot(*placed) for placed in fleet)
-
-    def guarantees(self, fleet: Fleet) -> float:
-        """The least that a month with it can cost."""
-        return sum(monthly_bill(self._brief.aircraft[name], 0) for name, _ in fleet)
 
     def neighbours(self, fleet: Fleet) -> Iterator[tuple[Move, Fleet]]:
         """Every drop, change of hub, addition and replacement, in that order."""

@@ -4,9 +4,10 @@ import uuid
 from pathlib import Path
 
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.reports.names import PAGE
 
 WORK_FOLDER = ".study"
-PAGE, FLEET = "index.html", "fleet.csv"
+FLEET = "fleet.csv"
 TABLES = ("front", "confirmed", "hours", "worth", "strips", "stress", "searched")
 
 

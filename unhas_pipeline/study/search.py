@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.choice import ranked, reaches
-from unhas_pipeline.study.fleets import Fleet, Market, Move, Slot, present_fleet
+from unhas_pipeline.study.fleets import Fleet, Market, Move, Slot, guarantees, present_fleet
 from unhas_pipeline.study.scenarios import Figures, Round, Scenario, Stage, Trial
 from unhas_pipeline.study.trades import trades
 from unhas_pipeline.study.tuning import HOPES, SEARCH
@@ -99,7 +99,7 @@ class Search:
 
     def _is_worth_replaying(self, fleet: Fleet) -> bool:
         """Better plans cannot help a fleet that flies enough and pays only its guarantees."""
-        floor = self._market.guarantees(fleet)
+        floor = guarantees(self._brief, fleet)
         return self._plays[fleet] < SEARCH.plays and not math.isclose(self._score(fleet), floor)
 
     def _most_promising(self, leaders: Sequence[Fleet]) -> list[_Step]:
@@ -110,7 +110,7 @@ class Search:
         for leader in leaders:
             near = [(self._effect(s.move), s) for s in self._neighbours(leader) if s.move]
             for effect, step in (*near, *self._shrunk(leader), *self._traded(leader)):
-                floor = self._market.guarantees(step.fleet)
+                floor = guarantees(self._brief, step.fleet)
                 hope = max(self._score(leader) + effect * self._unit, floor)
                 is_new = step.fleet not in self._best and floor < ceiling
                 if is_new and hope < hopes.get(step.fleet, (math.inf,))[0]:
@@ -137,7 +137,7 @@ class Search:
     def _traded(self, fleet: Fleet) -> Iterator[tuple[float, _Step]]:
         """With the seats in larger or smaller aircraft, which may save what the guarantees do."""
         for other in trades(self._brief, self._market, fleet):
-            more = (self._market.guarantees(other) - self._market.guarantees(fleet)) / self._unit
+            more = (guarantees(self._brief, other) - guarantees(self._brief, fleet)) / self._unit
             yield max(more, HOPES.drop) + HOPES.unlikeness, _Step(other, fleet)
 
     def _effect(self, move: Move) -> float:

@@ -8,7 +8,7 @@ from unhas_pipeline.reports.sheets import Sheet
 from unhas_pipeline.reports.wording import Alert
 from unhas_pipeline.study import choice
 from unhas_pipeline.study.findings import Findings
-from unhas_pipeline.study.fleets import Fleet, Placed, aircraft_of
+from unhas_pipeline.study.fleets import Fleet, Placed, aircraft_of, guarantees
 from unhas_pipeline.study.report.naming import labels_of, make_up, percent, whole
 from unhas_pipeline.study.scenarios import Figures
 
@@ -145,10 +145,9 @@ def stress(found: Findings) -> Sheet:
 def _cases(found: Findings, fleet: Fleet) -> Iterator[tuple[str, Figures, float]]:
     """The quick search's bills are set against its own bill for the fleet as it is."""
     booked, variants = found.field[fleet], found.variants[fleet]
-    offset = booked.bill - variants.steady.bill
+    offset, floor = booked.bill - variants.steady.bill, guarantees(found.brief, fleet)
 
     def bill(figures: Figures, idle: float = 0) -> float:
-        floor = sum(monthly_bill(found.brief.aircraft[name], 0) for name, _ in fleet)
         return max(figures.bill + idle + offset, floor)
 
     yield "as booked", booked, booked.bill

@@ -5,6 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from unhas_pipeline.reports.csv_files import write_csv
+from unhas_pipeline.reports.names import PAGE
 from unhas_pipeline.reports.sheets import Sheet
 from unhas_pipeline.study import choice, output
 from unhas_pipeline.study.findings import Findings
@@ -40,7 +41,7 @@ def write_report(found: Findings, out: Path) -> Summary:
     for name in output.TABLES:
         _put_csv(out / f"{name}.csv", sheets[name])
     _put_csv(out / output.FLEET, fleet_file(found.brief, found.recommended))
-    output.put(out / output.PAGE, page)
+    output.put(out / PAGE, page)
     leases = tables.hours(found, [found.recommended])
     brief_columns = ("aircraft", "hub", "step", "guaranteed_hours", "hours", "bill")
     return Summary(verdict(found), warnings, leases.only(brief_columns))
