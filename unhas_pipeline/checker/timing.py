@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 
+from unhas_pipeline.checker.daylight import sun_is_up
 from unhas_pipeline.checker.downtimes import clashes
 from unhas_pipeline.checker.geometry import SLACK
 from unhas_pipeline.checker.legs import Leg
@@ -10,18 +11,17 @@ from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.demand import Window
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.sun import sun_times
 
 
 class UntimelyError(Exception):
     """No timetable flies the route. The message says what stands in the way."""
 
 
-def light(problem: Problem, code: str) -> Window:
+def light(problem: Problem, code: str, *, lenient: bool = True) -> Window:
     """The whole minutes from sunrise to the margin before sunset."""
-    rules = problem.rules
-    sunrise, sunset = sun_times(problem.network.airport[code], problem.day, rules.timezone)
-    return Window(math.ceil(sunrise), math.floor(sunset - rules.sunset_margin_minutes))
+    rules, airport = problem.rules, problem.network.airport[code]
+    first, last = sun_is_up(airport, problem.day, rules.timezone, lenient=lenient)
+    return Window(first, last - rules.sunset_margin_minutes)
 
 
 def whole_minutes(hours: float) -> int:
@@ -34,7 +34,7 @@ def earliest_landings(
 ) -> list[int]:
     """The earliest landing of each leg with no other traffic, or an `UntimelyError`.
 
-    A leg on the very edge of a minute gets the benefit of the doubt only if `lenient`.
+    A leg or a sunrise on the very edge of a minute gets the benefit of the doubt only if `lenient`.
     """
     start, rules = problem.start(aircraft), problem.rules
     times = _timetable(problem, aircraft, legs, start.ready, lenient)
@@ -58,7 +58,7 @@ def _timetable(
     route = (legs[0].origin, *(leg.destination for leg in legs))
     is_pinned = problem.overrides.routes.get(aircraft.name) == route
     for number, leg in enumerate(legs, start=1):
-        here, there = _usable(problem, leg.origin), _usable(problem, leg.destination)
+        here, there = (_usable(problem, c, lenient) for c in (leg.origin, leg.destination))
         shortest, longest = leg.minutes[0], leg.minutes[-1]
         lead, lag = (longest, shortest) if lenient else (shortest, longest)
         fixed = (
@@ -93,9 +93,10 @@ def _after_downtimes(
     return take_off, cause
 
 
-def _usable(problem: Problem, code: str) -> Window:
+def _usable(problem: Problem, code: str, lenient: bool) -> Window:
     rules, airport = problem.rules, problem.network.airport[code]
-    sun = light(problem, code) if rules.in_the_field and rules.daylight else Window()
+    needs_light = rules.in_the_field and rules.daylight
+    sun = light(problem, code, lenient=lenient) if needs_light else Window()
     return Window(
         max(rules.day_opens, airport.opens, sun.earliest),
         min(rules.day_closes, airport.closes, sun.latest),
@@ -103,7 +104,7 @@ def _usable(problem: Problem, code: str) -> Window:
 
 
 def _too_late(problem: Problem, verb: str, code: str, moment: int) -> str:
-    last = _usable(problem, code).latest
+    last = _usable(problem, code, lenient=True).latest
     if last == problem.rules.day_closes:
         why = "the flying day ends"
     elif last == problem.network.airport[code].closes:
