@@ -13,9 +13,10 @@ from unhas_pipeline.domain.actual import ActualDay
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.reports import names, sheets
+from unhas_pipeline.reports import names
+from unhas_pipeline.reports.content import sheets
+from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.listing import papers_in
-from unhas_pipeline.reports.sheets import Sheet
 from unhas_pipeline.reports.summary import cargo_totals
 from unhas_pipeline.reports.wording import shown
 

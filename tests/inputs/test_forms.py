@@ -9,9 +9,9 @@ import pytest
 
 from tests.folders import AIRPORTS, FLEET, FRIDAY, HEADER, ONE_FOR_EAST, THURSDAY
 from unhas_pipeline.domain.demand import Priority, Window
+from unhas_pipeline.inputs.cells import coordinates, moments
+from unhas_pipeline.inputs.cells.words import Habits
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.inputs.tables import coordinates, moments
-from unhas_pipeline.inputs.tables.cells import Habits
 
 FILES = {
     "airports.csv": AIRPORTS,

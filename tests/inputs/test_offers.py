@@ -4,8 +4,8 @@ import pytest
 
 from tests.folders import FLEET, THURSDAY
 from tests.inputs.found import found
-from unhas_pipeline.inputs import offers
 from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.network import offers
 
 HEAD = FLEET.splitlines(keepends=True)[0]
 NEW = "New,Test,101,10,10,1000,1000,,60\n"

@@ -14,11 +14,9 @@ from tests.folders import HEADER, ONE_FOR_EAST, THURSDAY
 from tests.inputs.books import Sheet, edited, ods, xls, xlsx
 from tests.inputs.found import DAY_FILE, TEN, found
 from unhas_pipeline.domain.demand import Priority, Window
-from unhas_pipeline.inputs import text
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.inputs.tables import grids
-from unhas_pipeline.inputs.tables.formats import delimited
-from unhas_pipeline.inputs.tables.formats import xlsx as xlsx_format
+from unhas_pipeline.inputs.formats import delimited, grids, text
+from unhas_pipeline.inputs.formats import xlsx as xlsx_format
 
 HEAD, WEST, EAST = ["From", "To", "Pax"], ["HUB", "WEST", 9], ["HUB", "EAST", 1]
 ROWS = [HEAD, WEST, EAST]

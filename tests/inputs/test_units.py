@@ -6,10 +6,10 @@ from datetime import date, datetime, time, timedelta
 import pytest
 
 from tests.folders import AIRPORTS, FLEET, FRIDAY, THURSDAY
+from unhas_pipeline.inputs.cells import coordinates, moments
+from unhas_pipeline.inputs.cells.words import Habits, Remark
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.inputs.tables import coordinates, moments
-from unhas_pipeline.inputs.tables.cells import Habits, Remark
 
 PLANE = {
     "aircraft": "A",

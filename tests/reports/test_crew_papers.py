@@ -11,8 +11,8 @@ from tests.cargo_days import MONDAY, flight, planned_day
 from tests.cases import aircraft, problem, request
 from tests.reports.papers import DISRUPTED, ISSUE, ROLL, STAMP, page_text, written
 from unhas_pipeline.domain.plan import Party, Plan
-from unhas_pipeline.reports.crew_papers import crew_papers
-from unhas_pipeline.reports.pdf.lettering import font, lines, printable
+from unhas_pipeline.reports.papers.crew import crew_papers
+from unhas_pipeline.reports.papers.pdf.lettering import font, lines, printable
 
 
 def pages(planned, roll):

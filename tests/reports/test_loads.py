@@ -11,7 +11,7 @@ from tests.cargo_days import BOXES, MONDAY, TUESDAY, flight, planned_day
 from tests.cases import problem
 from tests.reports.papers import written
 from unhas_pipeline.domain.plan import CargoLeft, Flight, Plan, Reason
-from unhas_pipeline.reports import loads, sheets
+from unhas_pipeline.reports.content import loads, sheets
 from unhas_pipeline.reports.summary import day_summary
 from unhas_pipeline.reports.wording import Alert
 

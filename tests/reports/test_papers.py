@@ -11,7 +11,7 @@ from tests.cases import problem
 from tests.reports.papers import DISRUPTED, ISSUE, ROLL, STAMP, page_text, written
 from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.domain.start import Start
-from unhas_pipeline.reports.disruptions import aircraft_away
+from unhas_pipeline.reports.content.disruptions import aircraft_away
 from unhas_pipeline.reports.summary import day_summary
 from unhas_pipeline.reports.times import moment
 

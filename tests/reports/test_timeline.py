@@ -13,7 +13,7 @@ from unhas_pipeline.domain.sun import sun_times
 from unhas_pipeline.reports.charts.canvas import text_width
 from unhas_pipeline.reports.charts.cards import timeline_cards
 from unhas_pipeline.reports.charts.lanes import DARK, DUSK, lanes, span_of
-from unhas_pipeline.reports.charts.marks import FLOWN_OPACITY, STAR
+from unhas_pipeline.reports.charts.symbols import FLOWN_OPACITY, STAR
 from unhas_pipeline.reports.charts.timeline import timeline
 
 

@@ -17,7 +17,7 @@ from unhas_pipeline.domain.words import counted
 from unhas_pipeline.inputs import notices
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.pipeline.locations import data_path
-from unhas_pipeline.reports import sheets
+from unhas_pipeline.reports.content import sheets
 from unhas_pipeline.reports.summary import outcome_summary
 
 

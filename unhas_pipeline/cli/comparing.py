@@ -12,10 +12,10 @@ from unhas_pipeline.cli.terminal import echo_table
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.inputs.chain import days_between
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.inputs.toml_files import parse_assignment
+from unhas_pipeline.inputs.formats.toml_files import parse_assignment
 from unhas_pipeline.pipeline.locations import data_path, site_at
 from unhas_pipeline.pipeline.scenario import Scenario
-from unhas_pipeline.reports.sheets import has_cargo
+from unhas_pipeline.reports.content.sheets import has_cargo
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
 

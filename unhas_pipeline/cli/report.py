@@ -23,7 +23,7 @@ def report(
 ) -> None:
     """Chart the trends from FIRST to LAST as one HTML page. An end left out is open."""
     from unhas_pipeline.pipeline.locations import site_at
-    from unhas_pipeline.reports.trends import trends_page
+    from unhas_pipeline.reports.pages.trends import trends_page
     from unhas_pipeline.warehouse.database import snapshot
 
     options.require_order(first, last)

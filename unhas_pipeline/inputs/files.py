@@ -5,10 +5,10 @@ from collections import defaultdict
 from datetime import date
 from pathlib import Path
 
+from unhas_pipeline.inputs.cells import moments
+from unhas_pipeline.inputs.cells.words import Habits
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
-from unhas_pipeline.inputs.tables import moments
-from unhas_pipeline.inputs.tables.cells import Habits
-from unhas_pipeline.inputs.text import folded
+from unhas_pipeline.inputs.formats.text import folded
 
 EXAMPLE_DAY = "example-"
 """How the name of a new folder's request file starts."""

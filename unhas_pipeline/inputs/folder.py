@@ -14,26 +14,28 @@ from unhas_pipeline.domain.network import Airport, Network, Outage, Shutdown
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.records import Cancellation, Movement
-from unhas_pipeline.inputs import files, network, operations
-from unhas_pipeline.inputs.aircraft_types import AircraftTypes
-from unhas_pipeline.inputs.booking.merging import Booked
-from unhas_pipeline.inputs.booking.reading import read_table
-from unhas_pipeline.inputs.booking.returns import Returns
+from unhas_pipeline.inputs import files
+from unhas_pipeline.inputs.bookings.merging import Booked
+from unhas_pipeline.inputs.bookings.reading import read_table
+from unhas_pipeline.inputs.bookings.request_names import RequestNames
+from unhas_pipeline.inputs.bookings.requests import Bookings, read_day_file, requests_of
+from unhas_pipeline.inputs.bookings.returns import Returns
+from unhas_pipeline.inputs.cells.weekdays import WEEKDAYS
+from unhas_pipeline.inputs.cells.words import Habits, Names
+from unhas_pipeline.inputs.events import operations
+from unhas_pipeline.inputs.events.cancellations import cancellations_of, read_cancellations
+from unhas_pipeline.inputs.events.movements import movements_of, read_movements
+from unhas_pipeline.inputs.events.overrides import read_overrides
+from unhas_pipeline.inputs.events.record_files import RecordFile, digest_of
+from unhas_pipeline.inputs.events.routes import read_routes
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
-from unhas_pipeline.inputs.offers import read_offers
-from unhas_pipeline.inputs.overrides import read_overrides
-from unhas_pipeline.inputs.periods import Period
-from unhas_pipeline.inputs.records.cancellations import cancellations_of, read_cancellations
-from unhas_pipeline.inputs.records.files import RecordFile, digest_of
-from unhas_pipeline.inputs.records.movements import movements_of, read_movements
-from unhas_pipeline.inputs.request_names import RequestNames
-from unhas_pipeline.inputs.requests import Bookings, read_day_file, requests_of
-from unhas_pipeline.inputs.routes import read_routes
+from unhas_pipeline.inputs.formats.text import read_bytes
+from unhas_pipeline.inputs.network import airports_fleet
+from unhas_pipeline.inputs.network.aircraft_types import AircraftTypes
+from unhas_pipeline.inputs.network.offers import read_offers
+from unhas_pipeline.inputs.network.periods import Period
 from unhas_pipeline.inputs.settings_file import read_settings
-from unhas_pipeline.inputs.tables.cells import Habits, Names
 from unhas_pipeline.inputs.tables.table import Table, TableReader
-from unhas_pipeline.inputs.tables.weekdays import WEEKDAYS
-from unhas_pipeline.inputs.text import read_bytes
 
 _OF_EVERY_DAY = ("airports", "fleet", "outages", "closures", "closed_legs", "actual_hours")
 TABLES = (*_OF_EVERY_DAY, "bookings", "cancellations", "movements", "offers")
@@ -81,11 +83,11 @@ class DataFolder:
 
     @cached_property
     def _airport_table(self) -> Table:
-        return network.airport_table(self._reader, files.named(self.path, "airports"))
+        return airports_fleet.airport_table(self._reader, files.named(self.path, "airports"))
 
     @cached_property
     def _fleet_table(self) -> Table:
-        return network.fleet_table(
+        return airports_fleet.fleet_table(
             self._reader, files.named(self.path, "fleet"), self.airport_names
         )
 
@@ -104,7 +106,7 @@ class DataFolder:
     @cached_property
     def airports(self) -> tuple[Airport, ...]:
         """Every airport."""
-        return network.airports_of(self._airport_table)
+        return airports_fleet.airports_of(self._airport_table)
 
     @cached_property
     def airport_rows(self) -> dict[str, int]:
@@ -112,9 +114,9 @@ class DataFolder:
         return {row["code"]: number for number, row in self._airport_table.rows.items()}
 
     @cached_property
-    def leases(self) -> tuple[network.Lease, ...]:
+    def leases(self) -> tuple[airports_fleet.Lease, ...]:
         """Every aircraft, with its days in the fleet."""
-        return network.leases_of(self._fleet_table)
+        return airports_fleet.leases_of(self._fleet_table)
 
     @cached_property
     def outages(self) -> list[tuple[str, Period]]:
@@ -133,7 +135,7 @@ class DataFolder:
         read = partial(operations.read_closures, types=types)
         return self._optional("closures", read, self.airport_names) or []
 
-    def offers(self, path: Path | None = None) -> tuple[network.Lease, ...]:
+    def offers(self, path: Path | None = None) -> tuple[airports_fleet.Lease, ...]:
         """The aircraft that could be leased: those of a file, or else of the folder's, if any."""
         own = files.named(self.path, "offers")
         if path is None and not own.exists():

@@ -9,10 +9,10 @@ from typing import NamedTuple
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.outcome import Outcome
-from unhas_pipeline.inputs import doubts
+from unhas_pipeline.inputs import plausibility
+from unhas_pipeline.inputs.events.record_checks import unused_records
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.inputs.records.checks import unused_records
 from unhas_pipeline.inputs.unread import unread
 
 _MOST_ALIKE, _MOST_NAMED, _MOST_OF_A_FILE = 3, 8, 10
@@ -37,21 +37,25 @@ def of_requests(folder: DataFolder, day: date, first_published: date | None = No
     """On the files that a day's requests come from, and on days that are left out."""
     folder.requests(day)
     remarks = [note for note in folder.notes if _is_on_requests(folder, note)]
-    return _for_day(folder, day, [*remarks, *doubts.of_days(folder, first_published)])
+    return _for_day(folder, day, [*remarks, *plausibility.of_days(folder, first_published)])
 
 
 def of_network(folder: DataFolder, day: date, requests: Sequence[Request] = ()) -> Notices:
     """On all the other files that a day rests on, and on those that are not read."""
-    found = [*doubts.of_airports(folder), *doubts.of_fleet(folder, day), *doubts.of_dates(folder)]
-    found += [*doubts.of_clock(folder, day), *doubts.of_payloads(folder, requests, day)]
-    found += [*doubts.of_parties(folder, requests), *unused_records(folder)]
+    found = [
+        *plausibility.of_airports(folder),
+        *plausibility.of_fleet(folder, day),
+        *plausibility.of_dates(folder),
+    ]
+    found += [*plausibility.of_clock(folder, day), *plausibility.of_payloads(folder, requests, day)]
+    found += [*plausibility.of_parties(folder, requests), *unused_records(folder)]
     remarks = [note for note in folder.notes if not _is_on_requests(folder, note)]
     return _for_day(folder, day, [*unread(folder), *remarks, *found])
 
 
 def of_folder(folder: DataFolder, first_published: date | None) -> Notices:
     """On the files and days that no plan has taken in."""
-    found = [*unread(folder), *doubts.of_days(folder, first_published)]
+    found = [*unread(folder), *plausibility.of_days(folder, first_published)]
     return worded(folder, found)
 
 

@@ -24,9 +24,9 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.options import Method, MghMode, Options, SolverChoice
 from unhas_pipeline.domain.rules import Rules, RuleSet
 from unhas_pipeline.domain.selection import Selection
-from unhas_pipeline.inputs.tables import moments
-from unhas_pipeline.inputs.tables.cells import Habits
-from unhas_pipeline.inputs.tables.weekdays import WEEKDAYS
+from unhas_pipeline.inputs.cells import moments
+from unhas_pipeline.inputs.cells.weekdays import WEEKDAYS
+from unhas_pipeline.inputs.cells.words import Habits
 
 _RULES, _OPTIONS = Rules(), Options()
 

@@ -10,8 +10,8 @@ from pydantic import ValidationError
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.faults import InputError, suggestion
+from unhas_pipeline.inputs.formats.toml_files import TomlFile
 from unhas_pipeline.inputs.settings import Settings
-from unhas_pipeline.inputs.toml_files import TomlFile
 
 
 def read_settings(path: Path | None, flags: Mapping[str, Any]) -> Settings:

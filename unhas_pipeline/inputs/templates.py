@@ -10,12 +10,12 @@ from zoneinfo import ZoneInfo
 
 from unhas_pipeline import bundled
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.inputs.booking.columns import request_columns
+from unhas_pipeline.inputs.bookings.columns import request_columns
+from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.files import EXAMPLE_DAY, beginning, listed
-from unhas_pipeline.inputs.network import AIRPORT_COLUMNS, fleet_columns
+from unhas_pipeline.inputs.network.airports_fleet import AIRPORT_COLUMNS, fleet_columns
 from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.inputs.settings_file import read_settings, settings_template
-from unhas_pipeline.inputs.tables.cells import Names
 from unhas_pipeline.inputs.tables.examples import is_example
 
 _NO_AIRPORTS = Names("airport", ())

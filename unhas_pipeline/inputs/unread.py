@@ -8,8 +8,8 @@ from pathlib import Path
 from unhas_pipeline.inputs import files
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.folder import TABLES, DataFolder
+from unhas_pipeline.inputs.formats.text import folded
 from unhas_pipeline.inputs.templates import is_blank_template
-from unhas_pipeline.inputs.text import folded
 
 _ENDINGS = {
     **dict.fromkeys((*TABLES, "requests"), files.TABLE_ENDINGS),

@@ -8,12 +8,12 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.inputs import doubts, files
+from unhas_pipeline.inputs import files, plausibility
+from unhas_pipeline.inputs.bookings.possible_requests import possible_on
 from unhas_pipeline.inputs.chain import ONE_DAY, days_between, last_requested_day
+from unhas_pipeline.inputs.events.record_checks import check_cancellations, unused_records
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.inputs.possible_requests import possible_on
-from unhas_pipeline.inputs.records.checks import check_cancellations, unused_records
 from unhas_pipeline.inputs.unread import unread
 
 Result = TypeVar("Result")
@@ -71,11 +71,17 @@ def validate(path: Path, check_day: DayCheck | None = None) -> Findings:
         for day in days:
             attempt(partial(check_day, folder, day, requests))
     questions: tuple[Callable[[DataFolder], list[Fault]], ...] = (
-        *(unread, doubts.of_airports, doubts.of_fleet, doubts.of_dates, doubts.of_days),
-        *(doubts.of_offers, unused_records),
-        partial(doubts.of_clock, day=max(days, default=date.today())),
-        partial(doubts.of_payloads, requests=requests),
-        partial(doubts.of_parties, requests=requests),
+        *(
+            unread,
+            plausibility.of_airports,
+            plausibility.of_fleet,
+            plausibility.of_dates,
+            plausibility.of_days,
+        ),
+        *(plausibility.of_offers, unused_records),
+        partial(plausibility.of_clock, day=max(days, default=date.today())),
+        partial(plausibility.of_payloads, requests=requests),
+        partial(plausibility.of_parties, requests=requests),
     )
     doubted = [doubt for ask in questions for doubt in attempt(partial(ask, folder)) or ()]
     return Findings(InputError(faults).faults, [*folder.notes, *doubted], requests)

@@ -15,7 +15,7 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.reports.rolls import Names, Roll, names_aboard, names_waiting
+from unhas_pipeline.reports.content.name_lists import Names, Roll, names_aboard, names_waiting
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.store import Store, flush
 

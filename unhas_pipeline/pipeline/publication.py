@@ -15,8 +15,8 @@ from pathlib import Path
 
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.pipeline import flight_numbers, outdated, passenger_names
+from unhas_pipeline.reports.content.name_lists import Roll
 from unhas_pipeline.reports.issue import Issue
-from unhas_pipeline.reports.rolls import Roll
 from unhas_pipeline.warehouse import reading, writing
 from unhas_pipeline.warehouse.store import BlockedError, Site, Store, copy_durably, flush, replacing
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.network import Network
+from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.inputs.tables.cells import Names
 
 
 class Scenario(DataFolder):

@@ -6,9 +6,9 @@ from datetime import date
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.inputs.bookings.possible_requests import possible_on
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.inputs.possible_requests import possible_on
 from unhas_pipeline.pipeline.problems import problem_of
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.refusals import (

@@ -3,19 +3,20 @@
 from pathlib import Path
 
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.reports import loads, names, sheets
+from unhas_pipeline.reports import names
 from unhas_pipeline.reports.charts.front import front_chart
 from unhas_pipeline.reports.charts.picture import png
-from unhas_pipeline.reports.crew_papers import crew_papers
-from unhas_pipeline.reports.csv_files import write_csv
-from unhas_pipeline.reports.day_page import day_page
+from unhas_pipeline.reports.content import loads, sheets
+from unhas_pipeline.reports.content.itineraries import itineraries, itinerary_sheet
+from unhas_pipeline.reports.content.name_lists import Roll
 from unhas_pipeline.reports.issue import Issue
-from unhas_pipeline.reports.itineraries import itineraries, itinerary_sheet
-from unhas_pipeline.reports.itinerary_page import itinerary_page
-from unhas_pipeline.reports.pages import load_templates
-from unhas_pipeline.reports.pdf.lettering import font
-from unhas_pipeline.reports.rolls import Roll
-from unhas_pipeline.reports.spreadsheets import Tab, workbook
+from unhas_pipeline.reports.pages.day import day_page
+from unhas_pipeline.reports.pages.itineraries import itinerary_page
+from unhas_pipeline.reports.pages.rendering import load_templates
+from unhas_pipeline.reports.papers.crew import crew_papers
+from unhas_pipeline.reports.papers.csv_files import write_csv
+from unhas_pipeline.reports.papers.pdf.lettering import font
+from unhas_pipeline.reports.papers.spreadsheets import Tab, workbook
 from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence
 from unhas_pipeline.reports.times import clock_sentence
 

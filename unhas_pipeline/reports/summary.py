@@ -9,7 +9,7 @@ from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.domain.words import counted
-from unhas_pipeline.reports.sheets import has_cargo
+from unhas_pipeline.reports.content.sheets import has_cargo
 from unhas_pipeline.reports.wording import shown
 
 _MOST_SPILLS_LISTED = 8

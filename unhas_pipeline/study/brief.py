@@ -9,7 +9,7 @@ from unhas_pipeline import __version__
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.options import MghMode, Options
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.inputs.network import Lease
+from unhas_pipeline.inputs.network.airports_fleet import Lease
 from unhas_pipeline.inputs.notices import Notices
 from unhas_pipeline.study.tuning import TRIALS
 

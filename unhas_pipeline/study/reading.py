@@ -11,11 +11,12 @@ from typing import Any
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.selection import Selection
-from unhas_pipeline.inputs import doubts, files, notices, operations
+from unhas_pipeline.inputs import files, notices, plausibility
 from unhas_pipeline.inputs.chain import days_between, flying_days_of_month
+from unhas_pipeline.inputs.events import operations
 from unhas_pipeline.inputs.faults import InputError, refuse
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.inputs.network import Lease
+from unhas_pipeline.inputs.network.airports_fleet import Lease
 from unhas_pipeline.inputs.notices import Notices
 from unhas_pipeline.pipeline import problems
 from unhas_pipeline.solver.day.groups import group_requests
@@ -96,7 +97,7 @@ def _of_input(folder: DataFolder, days: Sequence[Problem], offers: Path | None) 
     """What the plans of these days would say of their input, and doubts about the offers."""
     each = [notices.of_requests(folder, day.day) for day in days]
     each += [notices.of_network(folder, day.day, day.requests) for day in days]
-    each.append(notices.worded(folder, doubts.of_offers(folder, offers)))
+    each.append(notices.worded(folder, plausibility.of_offers(folder, offers)))
     return Notices(
         tuple(dict.fromkeys(warning for some in each for warning in some.warnings)),
         tuple(dict.fromkeys(note for some in each for note in some.notes)),

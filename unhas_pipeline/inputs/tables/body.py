@@ -6,8 +6,8 @@ from functools import cached_property
 from itertools import zip_longest
 
 from unhas_pipeline.inputs.faults import Fault
+from unhas_pipeline.inputs.formats.grids import Cell, Marks, Row, Spot
 from unhas_pipeline.inputs.tables.columns import Column, Header
-from unhas_pipeline.inputs.tables.grids import Cell, Marks, Row, Spot
 from unhas_pipeline.inputs.tables.remarks import RowRemark
 
 

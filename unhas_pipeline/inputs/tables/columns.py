@@ -7,9 +7,9 @@ from difflib import get_close_matches
 from functools import cached_property
 from typing import NamedTuple
 
-from unhas_pipeline.inputs.tables import cells, moments, units
-from unhas_pipeline.inputs.tables.grids import Cell, Row, cell_at
-from unhas_pipeline.inputs.text import folded
+from unhas_pipeline.inputs.cells import moments, units, words
+from unhas_pipeline.inputs.formats.grids import Cell, Row, cell_at
+from unhas_pipeline.inputs.formats.text import folded
 
 _NAMES_A_PERSON = re.compile(r"(passenger|person|travell?er)(?!s)", re.IGNORECASE)
 """Such a heading is no misspelt count: it belongs to a list with a row for each passenger."""
@@ -27,7 +27,7 @@ class Column:
     name: str
     other_headings: str = ""
     """Set apart by commas. Case, spaces and punctuation do not count."""
-    read: cells.Reader = cells.text
+    read: words.Reader = words.text
     required: bool = True
     """Whether the header must have it."""
     blank_allowed: bool = False
@@ -132,7 +132,7 @@ def unsuited(headings: Sequence[str], below: Sequence[Row], columns: Sequence[Co
 
 def _suits(column: Column, cell: Cell, unit: str) -> bool:
     try:
-        value = column.read(cell, cells.Habits(decimal_mark=".", unit=unit))
+        value = column.read(cell, words.Habits(decimal_mark=".", unit=unit))
     except ValueError:
         return False
     return not column.span or column.span[0] <= value <= column.span[1]
@@ -196,7 +196,7 @@ def _takes(column: Column, unit: str) -> bool:
     if not column.span:
         return _is_moment(column)
     try:
-        column.read("60", cells.Habits(unit=unit))
+        column.read("60", words.Habits(unit=unit))
     except ValueError:
         return False
     return True

@@ -4,8 +4,8 @@ import re
 from collections import defaultdict
 from collections.abc import Iterator
 
+from unhas_pipeline.inputs.formats.grids import MAX_COLUMNS, UNSAVED
 from unhas_pipeline.inputs.tables.body import Body
-from unhas_pipeline.inputs.tables.grids import MAX_COLUMNS, UNSAVED
 from unhas_pipeline.inputs.tables.remarks import RowRemark
 
 

@@ -2,9 +2,9 @@
 
 import re
 
+from unhas_pipeline.inputs.cells.words import Names
+from unhas_pipeline.inputs.formats.grids import Cell
 from unhas_pipeline.inputs.tables.body import Body
-from unhas_pipeline.inputs.tables.cells import Names
-from unhas_pipeline.inputs.tables.grids import Cell
 from unhas_pipeline.inputs.tables.remarks import RowRemark
 
 _EXAMPLE = re.compile(r"EXAMPLE[1-3]|Example aircraft", re.IGNORECASE)

@@ -7,8 +7,8 @@ from pathlib import Path
 from typing import NamedTuple
 
 from unhas_pipeline.inputs.faults import Fault, refuse
+from unhas_pipeline.inputs.formats.grids import Grid, Row
 from unhas_pipeline.inputs.tables.columns import Column, Header, read_header, unsuited
-from unhas_pipeline.inputs.tables.grids import Grid, Row
 
 _HEADER_WITHIN = 30
 UNIT = re.compile(

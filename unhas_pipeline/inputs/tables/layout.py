@@ -4,15 +4,15 @@ import re
 from bisect import bisect_left, bisect_right
 from pathlib import Path
 
+from unhas_pipeline.inputs.cells import words
+from unhas_pipeline.inputs.cells.units import unit_of
 from unhas_pipeline.inputs.faults import Fault
-from unhas_pipeline.inputs.tables import cells
+from unhas_pipeline.inputs.formats.grids import UNSAVED, Cell, Row, cell_at
+from unhas_pipeline.inputs.formats.text import folded
 from unhas_pipeline.inputs.tables.body import Body
 from unhas_pipeline.inputs.tables.columns import Column, Header
-from unhas_pipeline.inputs.tables.grids import UNSAVED, Cell, Row, cell_at
 from unhas_pipeline.inputs.tables.heading import UNIT, Heading
 from unhas_pipeline.inputs.tables.remarks import RowRemark
-from unhas_pipeline.inputs.tables.units import unit_of
-from unhas_pipeline.inputs.text import folded
 
 _TOTAL = re.compile(r"(grand|sub|sous)?(totals?|totaux|sum|somme)(pax|passengers|seats|hours)?\d*")
 _NAMED_TOTAL = re.compile(r"\b((sub|grand)?totals?|totaux)\b", re.IGNORECASE)
@@ -199,8 +199,8 @@ class _Sorter:
     @staticmethod
     def _reads_as(column: Column, cell: Cell) -> bool:
         try:
-            column.read(cell, cells.Habits(decimal_mark=".", day_first=True))
-        except cells.Remark:
+            column.read(cell, words.Habits(decimal_mark=".", day_first=True))
+        except words.Remark:
             return True
         except ValueError:
             return False

@@ -6,8 +6,8 @@ from datetime import date
 from pathlib import Path
 from typing import NamedTuple
 
+from unhas_pipeline.inputs.cells.words import Remark
 from unhas_pipeline.inputs.faults import Fault
-from unhas_pipeline.inputs.tables.cells import Remark
 
 _MOST_RUNS = 20
 

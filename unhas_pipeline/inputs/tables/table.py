@@ -10,13 +10,14 @@ from typing import Any
 
 import pandas as pd
 
+from unhas_pipeline.inputs.cells import moments, numbers
+from unhas_pipeline.inputs.cells.words import Habits
 from unhas_pipeline.inputs.faults import Fault, InputError
-from unhas_pipeline.inputs.tables import concealed, moments, numbers
+from unhas_pipeline.inputs.formats.reading import read_grids
+from unhas_pipeline.inputs.tables import concealed
 from unhas_pipeline.inputs.tables.body import Body
-from unhas_pipeline.inputs.tables.cells import Habits
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.examples import set_examples_aside
-from unhas_pipeline.inputs.tables.formats import read_grids
 from unhas_pipeline.inputs.tables.heading import Fitter, Heading, by_headings, find_heading
 from unhas_pipeline.inputs.tables.layout import cut_body
 from unhas_pipeline.inputs.tables.remarks import gathered

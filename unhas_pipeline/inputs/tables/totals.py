@@ -5,12 +5,12 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from itertools import accumulate
 
+from unhas_pipeline.inputs.cells.words import Habits, Remark
+from unhas_pipeline.inputs.formats.grids import UNSAVED, Row
+from unhas_pipeline.inputs.formats.text import western_digits
 from unhas_pipeline.inputs.tables.body import Body
-from unhas_pipeline.inputs.tables.cells import Habits, Remark
 from unhas_pipeline.inputs.tables.columns import Column
-from unhas_pipeline.inputs.tables.grids import UNSAVED, Row
 from unhas_pipeline.inputs.tables.remarks import RowRemark
-from unhas_pipeline.inputs.text import western_digits
 
 _WEIGHT = re.compile(r"\d[\d.,]* ?(kgs?|lbs?)\b", re.IGNORECASE)
 _MOST_SUBTOTALS = 40

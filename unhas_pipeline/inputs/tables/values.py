@@ -6,13 +6,13 @@ from dataclasses import replace
 from datetime import date
 from typing import Any
 
-from unhas_pipeline.inputs.tables import cells
+from unhas_pipeline.inputs.cells import words
+from unhas_pipeline.inputs.formats.grids import UNSAVED, Cell
+from unhas_pipeline.inputs.formats.text import western_digits
 from unhas_pipeline.inputs.tables.body import Body
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.concealed import is_code
-from unhas_pipeline.inputs.tables.grids import UNSAVED, Cell
 from unhas_pipeline.inputs.tables.remarks import LeftOut, RowRemark
-from unhas_pipeline.inputs.text import western_digits
 
 _BLANKS = ("", "-", "\u2013", "\u2014", "n/a", "null", "none")
 
@@ -20,7 +20,7 @@ _BLANKS = ("", "-", "\u2013", "\u2014", "n/a", "null", "none")
 class Values:
     """The columns read so far, with the faults and remarks of their cells."""
 
-    def __init__(self, body: Body, habits: cells.Habits, private: bool) -> None:
+    def __init__(self, body: Body, habits: words.Habits, private: bool) -> None:
         """In a `private` table, no message quotes a cell that could be somebody's name."""
         self._body, self._habits, self._private = body, habits, private
         self.numbers = [row.number for row in body.data]
@@ -44,7 +44,7 @@ class Values:
                 values[key] = _value(
                     column, cell, replace(habits, expected_day=day) if day else habits
                 )
-            except (ValueError, cells.Remark) as objection:
+            except (ValueError, words.Remark) as objection:
                 values[key] = getattr(objection, "value", None)
                 objections[key] = objection.with_traceback(None), self._about(cell, objection)
         self.columns[column.name] = list(map(values.__getitem__, keys))
@@ -54,7 +54,7 @@ class Values:
                 cause = f"{column.name} {words}"
                 if isinstance(error, LeftOut):
                     self.left_out.add(number)
-                if isinstance(error, cells.Remark):
+                if isinstance(error, words.Remark):
                     self._body.remarks.append(RowRemark(number, cause, f"{column.name} {error}"))
                 else:
                     causes.append((number, cause))
@@ -86,7 +86,7 @@ def is_blank(cell: Cell) -> bool:
     return str(cell).lower() in _BLANKS
 
 
-def _value(column: Column, cell: Cell, habits: cells.Habits) -> Any:
+def _value(column: Column, cell: Cell, habits: words.Habits) -> Any:
     may_be_blank = column.blank_allowed or not (column.required or column.totalled)
     if may_be_blank and is_blank(cell):
         return None
@@ -94,6 +94,6 @@ def _value(column: Column, cell: Cell, habits: cells.Habits) -> Any:
         raise ValueError("is empty")
     if cell == UNSAVED:
         raise ValueError("is a formula without a saved value; recalculate the workbook and save it")
-    if isinstance(cell, str) and column.read is not cells.text:
+    if isinstance(cell, str) and column.read is not words.text:
         cell = western_digits(cell)
     return column.read(cell, habits)

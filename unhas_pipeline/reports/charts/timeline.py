@@ -4,11 +4,11 @@ from itertools import pairwise
 
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.reports.charts import marks
+from unhas_pipeline.reports.charts import symbols
 from unhas_pipeline.reports.charts.axes import Scale
 from unhas_pipeline.reports.charts.canvas import INK, Drawing, Point, short, text_width
 from unhas_pipeline.reports.charts.lanes import Lane, lanes, outage_words, span_of
-from unhas_pipeline.reports.loads import connections, evacuation_legs
+from unhas_pipeline.reports.content.loads import connections, evacuation_legs
 
 _WIDTH, _ROW, _BAR = 980, 46, 20
 _LINE = 13
@@ -24,13 +24,13 @@ def timeline(planned: PlannedDay) -> Drawing:
     left = max(text_width(line) for lane in rows for line in _heading(lane)) + 8
     drawing, x = Drawing(_WIDTH, bottom + 20), Scale(*span, left, _WIDTH)
     for lane in rows:
-        marks.draw_shades(drawing, lane, x, y[lane.aircraft] - _ROW / 2, _ROW)
-    marks.draw_hours(drawing, x, top, bottom)
+        symbols.draw_shades(drawing, lane, x, y[lane.aircraft] - _ROW / 2, _ROW)
+    symbols.draw_hours(drawing, x, top, bottom)
     if past:
-        marks.draw_replan(drawing, x(past.until), top - 3, bottom)
+        symbols.draw_replan(drawing, x(past.until), top - 3, bottom)
         words = f"planned again from {clock(past.until)}"
         middle = min(x(past.until), _WIDTH - text_width(words) / 2 - 8)
-        drawing.text((middle, 8), words, "middle", fill=marks.RED, font_weight=700)
+        drawing.text((middle, 8), words, "middle", fill=symbols.RED, font_weight=700)
     for lane in rows:
         _draw_outages(drawing, lane, x, y[lane.aircraft])
     for feeder, onward in connections(planned):
@@ -43,7 +43,7 @@ def timeline(planned: PlannedDay) -> Drawing:
         _draw_legs(drawing, lane, x, y[lane.aircraft])
         _name_stops(drawing, lane, x, y[lane.aircraft])
     for leg in sorted(evacuation_legs(planned)):
-        marks.draw_star(drawing, (x(plan.flight[leg].departure), y[leg[0]] - _BAR / 2))
+        symbols.draw_star(drawing, (x(plan.flight[leg].departure), y[leg[0]] - _BAR / 2))
     return drawing
 
 
@@ -55,27 +55,27 @@ def _draw_heading(drawing: Drawing, lane: Lane, at: Point) -> None:
     lines = _heading(lane)
     for n, line in enumerate(lines):
         y = at[1] + _LINE * (n - (len(lines) - 1) / 2)
-        drawing.text((at[0], y), line, "end", fill=marks.RED if n else INK)
+        drawing.text((at[0], y), line, "end", fill=symbols.RED if n else INK)
 
 
 def _draw_outages(drawing: Drawing, lane: Lane, x: Scale, y: float) -> None:
     for outage in lane.outages:
-        left, right = marks.draw_outage(drawing, outage, x, y - _BAR / 2 - 2, _BAR + 4)
+        left, right = symbols.draw_outage(drawing, outage, x, y - _BAR / 2 - 2, _BAR + 4)
         if words := _fitting([outage_words(outage), "out of service", "out"], right - left):
-            drawing.text(((left + right) / 2, y + _BAR - 2), words, "middle", fill=marks.RED)
+            drawing.text(((left + right) / 2, y + _BAR - 2), words, "middle", fill=symbols.RED)
 
 
 def _draw_legs(drawing: Drawing, lane: Lane, x: Scale, y: float) -> None:
     for flight in lane.flights:
         left, right = x(flight.departure), x(flight.arrival)
-        ink = marks.draw_bar(drawing, lane, flight, x, y - _BAR / 2, _BAR)
-        loads, middle = marks.load_words(flight), (left + right) / 2
+        ink = symbols.draw_bar(drawing, lane, flight, x, y - _BAR / 2, _BAR)
+        loads, middle = symbols.load_words(flight), (left + right) / 2
         if load := _fitting(loads, right - left - 2):
             drawing.text((middle, y), load, "middle", fill=ink)
         else:
             drawing.text((middle, y - _BAR + 3), loads[-1], "middle")
         if flight.leg <= lane.flown:
-            marks.draw_tick(drawing, (middle, y + _BAR - 3))
+            symbols.draw_tick(drawing, (middle, y + _BAR - 3))
 
 
 def _name_stops(drawing: Drawing, lane: Lane, x: Scale, y: float) -> None:

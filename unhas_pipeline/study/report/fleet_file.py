@@ -3,9 +3,9 @@
 from dataclasses import asdict
 from datetime import date
 
-from unhas_pipeline.inputs.network import fleet_columns
-from unhas_pipeline.inputs.tables.cells import Names
-from unhas_pipeline.reports.sheets import Sheet
+from unhas_pipeline.inputs.cells.words import Names
+from unhas_pipeline.inputs.network.airports_fleet import fleet_columns
+from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.fleets import Fleet, aircraft_of
 

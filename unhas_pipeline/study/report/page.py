@@ -8,8 +8,8 @@ from markupsafe import Markup
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.reports.charts.canvas import BLUE, svg
 from unhas_pipeline.reports.charts.hours import hours_against_mgh
-from unhas_pipeline.reports.pages import render
-from unhas_pipeline.reports.sheets import Sheet
+from unhas_pipeline.reports.content.sheets import Sheet
+from unhas_pipeline.reports.pages.rendering import render
 from unhas_pipeline.reports.summary import rules_sentence
 from unhas_pipeline.study.findings import Findings
 from unhas_pipeline.study.fleets import aircraft_of

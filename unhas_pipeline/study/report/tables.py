@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from unhas_pipeline.domain.leases import monthly_bill
-from unhas_pipeline.reports.sheets import Sheet
+from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.wording import Alert
 from unhas_pipeline.study import choice
 from unhas_pipeline.study.findings import Findings

@@ -4,9 +4,9 @@ import io
 from pathlib import Path
 from typing import NamedTuple
 
-from unhas_pipeline.reports.csv_files import write_csv
+from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.names import PAGE
-from unhas_pipeline.reports.sheets import Sheet
+from unhas_pipeline.reports.papers.csv_files import write_csv
 from unhas_pipeline.study import choice, output
 from unhas_pipeline.study.findings import Findings
 from unhas_pipeline.study.report import tables

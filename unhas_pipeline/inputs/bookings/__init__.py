@@ -1,0 +1,1 @@
+"""Requests as booking desks write them. `requests.py` is the way in."""

@@ -1,0 +1,219 @@
+"""Reading a request or bookings file as a table, and questioning its rows."""
+
+import gc
+import re
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import date, timedelta
+from operator import itemgetter
+from pathlib import Path
+
+from unhas_pipeline.inputs.bookings.cargo import settle_cargo
+from unhas_pipeline.inputs.bookings.columns import DESK_COLUMNS, RULES, WINDOWS, request_columns
+from unhas_pipeline.inputs.bookings.headers import NAME, SERIAL, fit_requests, is_numbering
+from unhas_pipeline.inputs.bookings.names import name_positions, settle_names
+from unhas_pipeline.inputs.bookings.together import settle_together
+from unhas_pipeline.inputs.cells.words import Names
+from unhas_pipeline.inputs.faults import Fault
+from unhas_pipeline.inputs.tables.body import Body
+from unhas_pipeline.inputs.tables.concealed import unused_columns
+from unhas_pipeline.inputs.tables.remarks import RowRemark, gathered
+from unhas_pipeline.inputs.tables.table import Form, Table, TableReader
+
+LONGEST_GAP = timedelta(731)
+"""A few bookings farther than this from all others are mistyped, and so is so long a stay."""
+_ODD_GAP = timedelta(180)
+_FEW_DAYS = 20
+_YEARS_AHEAD = 50
+PERSONAL = re.compile(
+    rf"{NAME.pattern}|{SERIAL.pattern}|\b(seat|si[eè]ge|age|âge|gender|sexe?|nationalit[yé]|id"
+    r"|passe?port|(tele|télé)?phone|tel|mobile|e-?mail|contact|birth|dob|title)\b",
+    re.IGNORECASE,
+)
+_WEIGHT_OR_FLIGHT = re.compile(
+    r"(\b|_)(kg|lbs?|weight|poids|baggage|luggage|bags?)(\b|_)|\b(flight|vol)\b", re.IGNORECASE
+)
+_SMALL_NUMBER = re.compile(r"\d{1,3}(\.0+)?")
+_TELLING = re.compile(
+    r"\b(cancel+ed|annul[ée]e?|wait.?list(ed)?|no.show|postponed|(med|cas)?evac(uation)?|urgent)\b",
+    re.IGNORECASE,
+)
+
+
+def _lists_people(body: Body) -> bool:
+    """Whether a table has personal details, or other columns but no count."""
+    names = name_positions(body)
+    if any(any(body.cells(position)) for position in names):
+        return True
+    unused = [text for position, text in unused_columns(body).items() if position not in names]
+    counted = "passengers" in body.header.places
+    return bool(unused) and (not counted or any(map(PERSONAL.search, unused)))
+
+
+_FORM = Form(
+    fit_requests, ("date", "return_date"), WINDOWS, PERSONAL, _lists_people, name_positions
+)
+
+
+@contextmanager
+def _without_collection() -> Iterator[None]:
+    """Rows hold no cycles, and searching them for some takes a third of the time of reading."""
+    was_on = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        gc.freeze()  # with the next line, moves them among the objects that are seldom searched
+        gc.unfreeze()
+        if was_on:
+            gc.enable()
+
+
+@_without_collection()
+def read_table(reader: TableReader, path: Path, airports: Names, day: date | None) -> Table:
+    """One day's file, or without a day the bookings."""
+    columns = (*request_columns(airports, dated=day is None), *DESK_COLUMNS)
+    table = reader.read(path, columns, RULES, day, _FORM)
+    unused, remarks = unused_columns(table.body), list[RowRemark]()
+    on_any_day: list[RowRemark] = []
+    causes = list(_other_days(table, day) if day else _far_days(table, on_any_day))
+    reader.notes.extend(gathered(path, on_any_day, lambda _: [None]))
+    headed = (position for position, heading in unused.items() if NAME.search(heading))
+    names = sorted({*headed, *name_positions(table.body)})
+    if "cargo_kg" in table.body.header.places:
+        causes += settle_cargo(table, names, remarks)
+    if "return_date" in table.body.header.places:
+        causes += _wrong_returns(table, day, remarks)
+    if "passengers" not in table.body.header.places and not table.body.header.faults:
+        causes += _possible_counts(table, unused)
+        reader.notes.extend(_one_each(path, table, bool(names)))
+    if names or table.body.header.places.keys() & {"passengers", "booking_reference", "cargo_kg"}:
+        remarks += _repeats(table, unused)
+    remarks += _telling_words(table, unused)
+    table.faults.extend(Fault(path, row, cause) for row, cause in causes)
+    remarks += settle_names(table)
+    if "together" in table.body.header.places:
+        remarks += settle_together(path, day, table)
+    reader.notes.extend(gathered(path, remarks, lambda row: table.days_of(row, _FORM.day_columns)))
+    return table
+
+
+def _one_each(path: Path, table: Table, named: bool) -> Iterator[Fault]:
+    """The note on a file without a count, unless it has only cargo."""
+    has_cargo = "cargo_kg" in table.body.header.places
+    if not has_cargo or any(row["passengers"] is None for row in table.rows.values()):
+        rows = "each row without cargo" if has_cargo else "each row"
+        cause = f"there is no passengers column, so {rows} counts as one passenger"
+        yield Fault(path, table.body.header_row, cause, harmless=named)
+
+
+def _other_days(table: Table, day: date) -> Iterator[tuple[int, str]]:
+    for number, row in table.rows.items():
+        if row["date"] not in (None, day):
+            yield number, f"is dated {row['date']}, but the file is for {day}"
+
+
+def _far_days(table: Table, remarks: list[RowRemark]) -> Iterator[tuple[int, str]]:
+    """Dates far from the others. One that cannot be meant is taken out of its row."""
+    counts = Counter(row["date"] for row in table.rows.values() if row["date"])
+    last_year = date.today().year + _YEARS_AHEAD
+    likely = sorted(day for day in counts if 1970 <= day.year <= last_year)
+    main, near = (_main_days(likely, counts, gap) for gap in (LONGEST_GAP, _ODD_GAP))
+    for number, row in table.rows.items() if counts.keys() - near else ():
+        if (day := row["date"]) and day not in near:
+            cause = f"date {day} is far from {'the other bookings' if main else 'today'}"
+            if day in main:
+                remarks.append(RowRemark(number, f"{cause}; is the year right?", "far"))
+            else:
+                row["date"] = None
+                yield number, f"{cause}; is the year mistyped?"
+    if main:
+        earliest, latest = min(main) - _ODD_GAP, max(main) + _ODD_GAP
+        for row in table.left_out.values():
+            if row["date"] and not earliest < row["date"] < latest:
+                row["date"] = None
+
+
+def _main_days(days: list[date], counts: Counter[date], gap: timedelta) -> set[date]:
+    """Split at long gaps, the run of days with the most rows, and any other run that is long."""
+    runs: list[list[date]] = []
+    for day in days:
+        if not runs or day - runs[-1][-1] > gap:
+            runs.append([])
+        runs[-1].append(day)
+    busiest = max(
+        runs,
+        key=lambda run: (sum(map(counts.__getitem__, run)), -abs(run[0] - date.today())),
+        default=[],
+    )
+    return {day for run in runs if run is busiest or len(run) >= _FEW_DAYS for day in run}
+
+
+def _wrong_returns(
+    table: Table, day: date | None, remarks: list[RowRemark]
+) -> Iterator[tuple[int, str]]:
+    """Return dates that cannot be meant, which are taken out of their rows."""
+    for number, row in table.rows.items():
+        out, back = day or row["date"], row["return_date"]
+        if not out or not back:
+            row["return_date"] = None
+        elif back < out or back - out > LONGEST_GAP:
+            row["return_date"] = None
+            when = "before" if back < out else "more than two years after"
+            yield number, f"return_date {back} is {when} the flight out on {out}"
+        elif back == out:
+            cause = "returns on the same day; give each way its own row and window to order them"
+            remarks.append(RowRemark(number, cause))
+        elif back - out > _ODD_GAP:
+            remarks.append(RowRemark(number, f"returns only on {back}; is the year right?", "stay"))
+        elif day:
+            cause = f"returns on {back}; keep this file until that day is planned"
+            remarks.append(RowRemark(number, cause))
+
+
+def _possible_counts(table: Table, unused: dict[int, str]) -> Iterator[tuple[int, str]]:
+    """Unused columns that hold small numbers and do not just number the rows."""
+    named = any(map(NAME.search, unused.values()))
+    for position, heading in unused.items():
+        serial = SERIAL.search(heading)
+        if (named if serial else PERSONAL.search(heading)) or _WEIGHT_OR_FLIGHT.search(heading):
+            continue
+        cells = list(map(str, table.body.cells(position)))
+        small = [int(float(cell)) for cell in filter(_SMALL_NUMBER.fullmatch, cells)]
+        if 2 * len(small) > len(cells) and not is_numbering(small) and small not in ([0], [1]):
+            cause = (
+                f"there is no passengers column, but {heading!r} looks like a count; if it is one, "
+                "head it passengers, and if each row is one passenger, remove it"
+            )
+            yield table.body.header_row, cause
+
+
+def _repeats(table: Table, unused: dict[int, str]) -> Iterator[RowRemark]:
+    """Rows that are the same in all but their serial number."""
+    places = [place.position for place in table.body.header.places.values()]
+    headed = table.body.header.unknown
+    content = itemgetter(*places, *(p for p in headed if not SERIAL.search(unused[p])))
+    first: dict[object, int] = {}
+    for number, cells in table.body.data:
+        row = table.rows.get(number)
+        if not row or (row["passengers"] == 0 and not row["cargo_kg"]):
+            continue
+        if first.setdefault(content(cells), number) != number:
+            booking = f" (booking {row['booking_reference']})" if row["booking_reference"] else ""
+            cause = f"is identical to row {first[content(cells)]}{booking}, and both count"
+            yield RowRemark(number, cause, "repeat")
+
+
+def _telling_words(table: Table, unused: dict[int, str]) -> Iterator[RowRemark]:
+    """Rows that say in an unused column, such as Remarks, what would change the plan."""
+    for position, heading in unused.items():
+        cells = [] if PERSONAL.search(heading) else table.body.cells(position)
+        words = {
+            cell: found[0].lower() for cell in set(cells) if (found := _TELLING.search(str(cell)))
+        }
+        for row, cell in zip(table.body.data, cells, strict=True) if words else ():
+            if cell in words and row.number in table.rows:
+                yield RowRemark(
+                    row.number, f"says {words[cell]!r} under {heading!r}, which is not read"
+                )

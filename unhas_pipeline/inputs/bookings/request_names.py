@@ -1,0 +1,67 @@
+"""Finding the requests that an override or a cancellation names."""
+
+import re
+from collections.abc import Iterable
+from datetime import date
+
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.inputs.bookings.references import stand_in
+from unhas_pipeline.inputs.cells.words import Names
+from unhas_pipeline.inputs.events.routes import parse_route
+from unhas_pipeline.inputs.faults import suggestion
+
+
+class RequestNames:
+    """Finds requests by id, by booking reference, or by route as in JUB-WAU."""
+
+    def __init__(self, requests: Iterable[Request], airports: Names) -> None:
+        self.requests = sorted(requests, key=lambda request: request.request_id)
+        self._airports = airports
+
+    def __call__(self, word: str) -> list[Request]:
+        """The oldest first. What names a booking names its parts that wait on the way as well."""
+        if found := self._matching(word):
+            return found
+        known = [f"{r.origin}-{r.destination}" for r in self.requests]
+        known += [r.booking_reference for r in self.requests if r.booking_reference]
+        raise ValueError(f"is not a request of that day{suggestion(word.upper(), known)}")
+
+    def about(self, word: str, error: Exception) -> str:
+        """An objection to a word, which is quoted unless it could be somebody's name."""
+        words = re.findall(r"\w+", word)
+        is_code = len(word.split()) == 1 and re.search(r"\d", word)
+        is_route = len(words) == 2 and any(map(self._airports.knows, words))
+        return f"{word!r} {error}" if is_code or is_route or self._route(word) else str(error)
+
+    def possible_parts(self, word: str, day: date) -> list[Request]:
+        """For a word that names nothing: a part that it would name, if one was left on the way."""
+        if self._matching(word):
+            return []
+        booked, _, place = word.rpartition(" from ")
+        earlier = [r for r in reversed(self.requests) if r.requested_day < day]
+        if len(route := self._route(word)) == 2:
+            return [r.waiting_at(route[0]) for r in earlier if r.destination == route[1]]
+        known = self._airports.knows(place)
+        return [r.waiting_at(place) for r in earlier if known and r.request_id == booked]
+
+    def _matching(self, word: str) -> list[Request]:
+        reference, route = word.casefold(), self._route(word)
+        return (
+            [r for r in self.requests if word in (r.request_id, r.booked_id)]
+            or [r for r in self.requests if reference == r.booking_reference.casefold() != ""]
+            or [r for r in self.requests if stand_in(word) == r.booking_reference]
+            or [r for r in self.requests if _is_on(r, route)]
+        )
+
+    def _route(self, word: str) -> Route:
+        try:
+            return parse_route(word, self._airports)
+        except ValueError:
+            return ()
+
+
+def _is_on(request: Request, route: Route) -> bool:
+    """Whether it is the route that is left, or the one that was booked, which is in the id."""
+    as_booked = request.part_of.startswith(f"{request.requested_day}/{'-'.join(route)}")
+    return route[1:] == (request.destination,) and (as_booked or route[0] == request.origin)

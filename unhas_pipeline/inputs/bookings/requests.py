@@ -1,0 +1,83 @@
+"""Requests: a file for one day, or one file of bookings with a date column."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date, datetime
+from functools import cached_property
+from pathlib import Path
+from typing import Any
+
+from unhas_pipeline.inputs.bookings.merging import Booked, merge
+from unhas_pipeline.inputs.bookings.reading import read_table
+from unhas_pipeline.inputs.bookings.references import without_names
+from unhas_pipeline.inputs.bookings.returns import Return, returning_rows
+from unhas_pipeline.inputs.cells.words import Names
+from unhas_pipeline.inputs.faults import Fault
+from unhas_pipeline.inputs.tables.by_day import ByDay, Rows
+from unhas_pipeline.inputs.tables.table import Table, TableReader
+
+
+def read_day_file(
+    reader: TableReader, path: Path, airports: Names, day: date, returns: Sequence[Return] = ()
+) -> Booked:
+    """The requests in one day's file, with those who return on that day."""
+    table = read_table(reader, path, airports, day)
+    table.checked()
+    return requests_of(path, day, table.rows, returns, reader.notes)
+
+
+@dataclass(frozen=True)
+class Bookings:
+    """The bookings file. A faulty row holds up only its own day, if its date can be read."""
+
+    path: Path
+    table: Table
+    notes: list[Fault]
+
+    @classmethod
+    def read(cls, reader: TableReader, path: Path, airports: Names) -> "Bookings":
+        """Read the file."""
+        return cls(path, read_table(reader, path, airports, None), reader.notes)
+
+    @cached_property
+    def _by_day(self) -> ByDay:
+        return ByDay(self.table, "date")
+
+    @property
+    def days(self) -> set[date]:
+        """The days that have a row that counts."""
+        return self._by_day.days
+
+    @cached_property
+    def return_days(self) -> set[date]:
+        """The days on which somebody returns."""
+        return {row["return_date"] for row in self.table.rows.values()} - {None}
+
+    @cached_property
+    def _span(self) -> tuple[date, date]:
+        cancelled = {row["date"] for row in self.table.left_out.values()} - {None}
+        days = self.days | self.return_days | cancelled
+        return min(days, default=date.max), max(days, default=date.min)
+
+    def covers(self, day: date) -> bool:
+        """Whether the file speaks of a day, or of days before and after it."""
+        return self._span[0] <= day <= self._span[1]
+
+    def requests(self, day: date, returns: Sequence[Return] = ()) -> Booked:
+        """One day's requests, with those who return on that day."""
+        return requests_of(self.path, day, self._by_day.on(day), returns, self.notes)
+
+
+def requests_of(
+    path: Path, day: date, rows: Rows, returns: Sequence[Return], notes: list[Fault]
+) -> Booked:
+    """A day's requests, from its own rows and the returns, first come, first served."""
+    entries = [(path, number, row) for number, row in rows.items()]
+    entries += returning_rows(day, returns, rows.values(), notes)
+    entries.sort(key=lambda entry: _turn(path, *entry))
+    return merge(path, day, without_names([row for _, _, row in entries]))
+
+
+def _turn(own: Path, file: Path, number: int, row: dict[str, Any]) -> tuple[datetime, int]:
+    """Without a time of booking, the returns from earlier files come first, then the rows."""
+    return row["booked_at"] or datetime.max, number if file == own else 0

@@ -1,0 +1,1 @@
+"""Reading one cell as people write it: words, numbers, prices, dates and places."""

@@ -1,0 +1,89 @@
+"""The optional files that say what changes from day to day."""
+
+from pathlib import Path
+from typing import NamedTuple
+
+from unhas_pipeline.domain.leases import DailyHours
+from unhas_pipeline.inputs.cells import moments, numbers
+from unhas_pipeline.inputs.cells.words import Names
+from unhas_pipeline.inputs.events.timed_periods import read_timed
+from unhas_pipeline.inputs.network.aircraft_types import AircraftTypes
+from unhas_pipeline.inputs.network.airports_fleet import AIRCRAFT_FALLBACKS
+from unhas_pipeline.inputs.network.periods import PERIOD_RULES, Period, period_columns, with_periods
+from unhas_pipeline.inputs.tables.columns import Column
+from unhas_pipeline.inputs.tables.table import TableReader
+
+AIRCRAFT_HEADINGS = "name,registration,tail,tail number,callsign"
+DAY = Column("day", "date,flight date", moments.day, fallbacks="jour")
+
+
+class Closure(NamedTuple):
+    """An airport that is closed for some time."""
+
+    airport: str
+    period: Period
+    types: frozenset[str] | None
+    """The types of aircraft that it is closed to, or None for all."""
+
+
+def aircraft_column(fleet: Names) -> Column:
+    """The column that says which aircraft a row is about."""
+    return Column("aircraft", AIRCRAFT_HEADINGS, fleet, fallbacks=AIRCRAFT_FALLBACKS)
+
+
+def read_outages(reader: TableReader, path: Path, fleet: Names) -> list[tuple[str, Period]]:
+    """Aircraft out of service."""
+    rows = read_timed(reader, path, aircraft_column(fleet))
+    return [(row["aircraft"], period) for row, period in rows]
+
+
+def read_closures(
+    reader: TableReader, path: Path, airports: Names, types: AircraftTypes
+) -> list[Closure]:
+    """Closed airports."""
+    french = "aéroport,aérodrome,piste"
+    airport = Column("airport", "code,airstrip,strip,location", airports, fallbacks=french)
+    closed_to = Column(
+        "type",
+        "types,aircraft type,aircraft types",
+        types,
+        required=False,
+        fallbacks="type d'appareil,type d'aéronef,type d'avion",
+    )
+    rows = read_timed(reader, path, airport, closed_to)
+    return [Closure(row["airport"], period, row["type"]) for row, period in rows]
+
+
+def read_closed_legs(
+    reader: TableReader, path: Path, airports: Names
+) -> list[tuple[tuple[str, str], Period]]:
+    """Legs that may not be flown, each in one direction."""
+    columns = (
+        Column("origin", "from", airports, fallbacks="origine,départ,de"),
+        Column("destination", "to", airports, fallbacks="arrivée,vers,à"),
+        *period_columns("from date", "to date", required=False),
+    )
+    rows = with_periods(reader.read(path, columns, PERIOD_RULES))
+    return [((row["origin"], row["destination"]), period) for row, period in rows]
+
+
+def read_actual_hours(reader: TableReader, path: Path, fleet: Names) -> DailyHours:
+    """The hours really flown. Several rows for one aircraft and day add up."""
+    columns = (
+        DAY,
+        aircraft_column(fleet),
+        Column(
+            "hours",
+            "actual hours,flown hours,hours flown,block hours,flight time",
+            numbers.hours,
+            span=(0, 744),
+            totalled=True,
+            fallbacks="heures de vol,heures,temps de vol",
+            unit="hours",
+        ),
+    )
+    hours: DailyHours = {}
+    for row in reader.read(path, columns).checked():
+        key = row["day"], row["aircraft"]
+        hours[key] = hours.get(key, 0.0) + row["hours"]
+    return hours

@@ -1,0 +1,1 @@
+"""The airports and the aircraft: those that are leased, and those on offer."""

@@ -1,0 +1,131 @@
+"""The optional columns of airports and aircraft that say what can be flown in the field."""
+
+import pandas as pd
+
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+from unhas_pipeline.domain.network import Aircraft
+from unhas_pipeline.inputs.cells import moments
+from unhas_pipeline.inputs.cells.numbers import HOUR, KILOGRAMS, MINUTE, Number, factors
+from unhas_pipeline.inputs.cells.weekdays import weekdays
+from unhas_pipeline.inputs.cells.words import yes_or_no
+from unhas_pipeline.inputs.tables.columns import Column
+
+USUAL_OVERHEAD, USUAL_RESERVE = (2, 45), (10, 120)
+USUAL_LOAD, USUAL_FLOW = (100, 90_000), (15, 12_000)
+MINUTES = Number((0, 720), factors({MINUTE: 1, HOUR: 60}), whole=True)
+_LOAD = Number(USUAL_LOAD, KILOGRAMS)
+_FLOW = Number(
+    USUAL_FLOW,
+    {
+        f"{weight}{per}{hour}": factor
+        for weight, factor in KILOGRAMS.items()
+        for per in ("", "per", "par")
+        for hour in ("h", "hr", "hour", "heure")
+    }
+    | {"pph": KILOGRAMS["lb"]},
+)
+
+OF_AIRPORTS = (
+    Column(
+        "transfers",
+        "transfers allowed,transfer allowed,transfer airport",
+        yes_or_no,
+        required=False,
+        vague="transfer,correspondances,correspondance",
+    ),
+    Column(
+        "opens",
+        "opens at,opening time",
+        moments.time_of_day,
+        required=False,
+        fallbacks="heure d'ouverture",
+        vague="open,opening,open from,ouverture",
+    ),
+    Column(
+        "closes",
+        "closes at,closing time",
+        moments.deadline,
+        required=False,
+        fallbacks="heure de fermeture",
+        vague="close,closing,open until,fermeture",
+    ),
+    Column(
+        "open_weekdays",
+        "served weekdays",
+        weekdays,
+        required=False,
+        fallbacks="jours de desserte,jours d'ouverture",
+        vague="weekdays,open days,days open,days served,service days,operating days,days,jours",
+    ),
+)
+OF_AIRCRAFT = (
+    Column(
+        "overhead_minutes",
+        "overhead time",
+        MINUTES,
+        required=False,
+        span=(0, 120),
+        unit="minutes",
+        vague="overhead",
+    ),
+    Column(
+        "reserve_minutes",
+        "reserve time",
+        MINUTES,
+        required=False,
+        span=(0, 360),
+        unit="minutes",
+        vague="reserve,fuel reserve,reserve fuel,final reserve,réserve de carburant",
+    ),
+    Column(
+        "payload_kg",
+        "payload,max payload,maximum payload",
+        _LOAD,
+        required=False,
+        span=(1, 500_000),
+        fallbacks="charge marchande,charge offerte",
+        unit="kilograms",
+        vague="charge utile",
+    ),
+    Column(
+        "useful_load_kg", "useful load", _LOAD, required=False, span=(1, 500_000), unit="kilograms"
+    ),
+    Column(
+        "fuel_kg_per_hour",
+        "fuel flow",
+        _FLOW,
+        required=False,
+        span=(1, 50_000),
+        unit="kilograms an hour",
+        vague="fuel burn,fuel consumption,consumption,consommation",
+        with_unit="fuel,carburant",
+    ),
+)
+
+
+def _figures(rows: pd.DataFrame, name: str) -> pd.Series:
+    return rows[name].astype(float)
+
+
+def _never_open(rows: pd.DataFrame) -> pd.Series:
+    return _figures(rows, "closes").fillna(MINUTES_PER_DAY) <= _figures(rows, "opens")
+
+
+def _all_reserve(rows: pd.DataFrame) -> pd.Series:
+    miles = _figures(rows, "reserve_minutes") * _figures(rows, "speed_kt") / 60
+    return miles >= _figures(rows, "range_nm")
+
+
+def _lifts_only_its_reserve(rows: pd.DataFrame) -> pd.Series:
+    minutes = _figures(rows, "reserve_minutes").fillna(Aircraft.reserve_minutes)
+    return minutes * _figures(rows, "fuel_kg_per_hour") / 60 >= _figures(rows, "useful_load_kg")
+
+
+AIRPORT_RULES = {"closes is not after opens": _never_open}
+FLEET_RULES = {
+    "reserve_minutes is all the time that range_nm lasts at speed_kt, or more": _all_reserve,
+    "useful_load_kg needs fuel_kg_per_hour, to weigh the fuel": lambda rows: (
+        rows["useful_load_kg"].notna() & rows["fuel_kg_per_hour"].isna()
+    ),
+    "the reserve fuel alone takes all of useful_load_kg; check the units": _lifts_only_its_reserve,
+}

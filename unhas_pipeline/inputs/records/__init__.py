@@ -1,1 +1,0 @@
-"""The records of a day as it happened: cancellations and movements."""

@@ -1,0 +1,1 @@
+"""What the pages and papers say of a day, whatever their form."""

@@ -1,0 +1,114 @@
+"""What each booking is told: its flights, where it waits and why, or that it is cancelled."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.plan import CargoLeft, Flight, Spill
+from unhas_pipeline.reports.content.name_lists import Roll, names_waiting, spelt
+from unhas_pipeline.reports.content.rides import Load, Ride, loads_of, rides_of
+from unhas_pipeline.reports.content.sheets import Sheet
+from unhas_pipeline.reports.times import Moment, moment
+from unhas_pipeline.reports.wording import amount, flight_name, progress
+
+
+class Hop(NamedTuple):
+    """One flight of a journey."""
+
+    flight: Flight
+    leaves: Moment
+    lands: Moment
+    then: str
+    """What happens on landing."""
+    progress: str
+
+
+class Part(NamedTuple):
+    """Those of a booking who fare alike."""
+
+    amount: str
+    fate: str
+    names: str = ""
+    hops: tuple[Hop, ...] = ()
+
+
+class Itinerary(NamedTuple):
+    """A booking's day."""
+
+    request: Request
+    parts: list[Part]
+
+
+def itineraries(planned: PlannedDay, roll: Roll) -> list[Itinerary]:
+    """One for each request, in order of origin and destination."""
+    found: dict[str, Itinerary] = {}
+    cancelled = [(r, Part(amount(r, r.passengers, r.pieces), why)) for r, why in planned.cancelled]
+    for request, part in (*_flying(planned, roll), *_waiting(planned, roll), *cancelled):
+        found.setdefault(request.request_id, Itinerary(request, [])).parts.append(part)
+    return sorted(found.values(), key=lambda each: _order(each.request))
+
+
+def itinerary_sheet(found: list[Itinerary]) -> Sheet:
+    """A row for each flight of each part, and for each part that does not fly."""
+    rows: list[tuple[object, ...]] = []
+    for r, parts in found:
+        for part in parts:
+            who = (r.request_id, r.booking_reference, r.organisation, part.amount, part.fate)
+            hops = [
+                (f.number, f.aircraft, f.origin, f.destination, *leaves, *lands, then)
+                for f, leaves, lands, then, _ in part.hops
+            ]
+            rows += [(*who, *hop, part.names) for hop in hops or [("",) * 9]]
+    columns = (
+        "request_id booking_reference organisation who status flight aircraft origin destination "
+        "departure departure_utc arrival arrival_utc at_destination names"
+    )
+    return Sheet(columns.split(), rows).without_blanks()
+
+
+def _order(request: Request) -> tuple[str, ...]:
+    return request.origin, request.destination, request.request_id
+
+
+def _flying(planned: PlannedDay, roll: Roll) -> Iterator[tuple[Request, Part]]:
+    plan = planned.outcome.plan
+
+    def departure(load: Load) -> int:
+        return plan.flight[load.legs[0]].departure
+
+    for load in sorted(loads_of(planned, roll), key=departure):
+        hops = tuple(_hop(planned, ride) for ride in rides_of(load))
+        fate = "flying" if load.arrives else f"flying only as far as {hops[-1].flight.destination}"
+        much = amount(load.request, load.passengers, load.pieces)
+        yield load.request, Part(much, fate, spelt(load.names, load.passengers), hops)
+
+
+def _hop(planned: PlannedDay, ride: Ride) -> Hop:
+    problem, flights = planned.problem, planned.outcome.plan.flight
+    flight = flights[ride.leg]
+    times = (moment(problem, flight.departure), moment(problem, flight.arrival))
+    then = ride.end(lambda leg: flight_name(flights[leg]))
+    return Hop(flight, *times, then, progress(problem, flight))
+
+
+def _waiting(planned: PlannedDay, roll: Roll) -> Iterator[tuple[Request, Part]]:
+    problem, plan = planned.problem, planned.outcome.plan
+    names = names_waiting(problem, plan, roll)
+    spills = defaultdict(list)
+    for spill in plan.spillage:
+        place = spill.waits_at or problem.request[spill.request_id].origin
+        spills[spill.request_id, place].append(spill)
+    for (request_id, place), same in spills.items():
+        request, count = problem.request[request_id], sum(spill.passengers for spill in same)
+        who = spelt(names[request_id, place], count)
+        yield request, Part(amount(request, count, 0), _waits(place, *same), who)
+    for left in plan.cargo_left:
+        request = problem.request[left.request_id]
+        fate = _waits(left.waits_at or request.origin, left)
+        yield request, Part(amount(request, 0, left.pieces), fate)
+
+
+def _waits(place: str, *parts: Spill | CargoLeft) -> str:
+    return f"waiting at {place}: {', '.join(dict.fromkeys(part.reason for part in parts))}"

@@ -1,0 +1,1 @@
+"""The HTML pages. They need no script and no network."""

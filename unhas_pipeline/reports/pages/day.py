@@ -1,0 +1,132 @@
+"""The day's self-contained HTML page."""
+
+from unhas_pipeline.domain.outcome import FrontStep, PlannedDay
+from unhas_pipeline.reports import names
+from unhas_pipeline.reports.charts.day import day_charts
+from unhas_pipeline.reports.content import disruptions, loads, sheets
+from unhas_pipeline.reports.content.sheets import Sheet
+from unhas_pipeline.reports.issue import Issue
+from unhas_pipeline.reports.pages.rendering import render
+from unhas_pipeline.reports.summary import (
+    SCHEDULE_KEY,
+    bound_sentence,
+    cargo_totals,
+    rules_sentence,
+)
+from unhas_pipeline.reports.times import clock_sentence, long_date, moment
+from unhas_pipeline.reports.wording import Alert, progress
+
+_STEPS_SHOWN = 6
+_SHORT_HEADINGS = {
+    "origin": "from",
+    "destination": "to",
+    "departure": "leaves",
+    "arrival": "lands",
+    "latest_departure": "latest take-off",
+    "passengers": "on board",
+    "distance_nm": "length, nm",
+}
+"""They let the schedule fit the width of a screen and of A4."""
+
+
+def day_page(planned: PlannedDay, issue: Issue) -> str:
+    """The page as text."""
+    outcome = planned.outcome
+    chosen = next((n for n, step in enumerate(outcome.front) if step.chosen), 0)
+    near = [
+        s for n, s in enumerate(outcome.front) if n == 0 or abs(n - chosen) <= _STEPS_SHOWN // 2
+    ]
+    return render(
+        "day.html",
+        planned=planned,
+        day=planned.problem.day,
+        date=long_date(planned.problem.day),
+        stamp=issue.stamp(planned.problem),
+        clocks=clock_sentence(planned.problem),
+        replanned=disruptions.replan_sentence(planned.problem),
+        withdrawn=disruptions.withdrawn_flights(planned.problem, issue.withdrawn),
+        cancellations=disruptions.cancellations(planned),
+        away=disruptions.aircraft_away(planned),
+        outcome=outcome,
+        plan=outcome.plan,
+        bound=bound_sentence(outcome),
+        rules=rules_sentence(planned.problem.rules),
+        charts=day_charts(planned),
+        names=names,
+        schedule=_schedule(planned),
+        schedule_key=SCHEDULE_KEY,
+        transfers=loads.transfers(planned),
+        cargo=_cargo(planned),
+        cargo_kg=cargo_totals(planned.problem, outcome.plan),
+        waiting=_waiting(planned),
+        aircraft_changes=_changes(planned, "aircraft"),
+        request_changes=_changes(planned, "request"),
+        near_steps=_alternatives(planned, near),
+        far_steps=_alternatives(planned, [step for step in outcome.front if step not in near]),
+    )
+
+
+def _schedule(planned: PlannedDay) -> Sheet:
+    problem, plan = planned.problem, planned.outcome.plan
+    columns, plain = sheets.schedule(plan)
+    rows = []
+    for flight, row in zip(plan.flights, plain, strict=True):
+        cells = dict(zip(columns, row, strict=True))
+        cells["departure"] = moment(problem, flight.departure)
+        cells["arrival"] = moment(problem, flight.arrival)
+        if how_far := progress(problem, flight):
+            cells["latest_departure"] = how_far
+        rows.append([cells[name] for name in columns])
+    return Sheet([_SHORT_HEADINGS.get(name, name) for name in columns], rows)
+
+
+def _changes(planned: PlannedDay, kind: str) -> Sheet:
+    rows = [change[1:] for change in planned.changes if change.kind == kind]
+    return Sheet((kind, "before", "after"), rows)
+
+
+def _waiting(planned: PlannedDay) -> Sheet:
+    spills = sheets.spillage(planned).rows
+    rows = [
+        (f"{origin}-{to}", count, _away(origin, at), reason, cost, detail, asked, *who)
+        for _, asked, origin, to, count, reason, cost, *who, detail, at in spills
+    ]
+    columns = (
+        "route",
+        "passengers",
+        "left at",
+        "reason",
+        "cost to fly them",
+        "detail",
+        "asked for",
+        "booking",
+        "organisation",
+    )
+    return Sheet(columns, rows).without_blanks()
+
+
+def _away(origin: object, place: object) -> str:
+    return "" if place == origin else Alert(place)
+
+
+def _cargo(planned: PlannedDay) -> Sheet:
+    columns = (
+        "status origin destination cargo_kg pieces waits_at reason detail legs priority "
+        "requested_day booking_reference organisation"
+    )
+    return sheets.cargo(planned).only(columns.split()).without_blanks()
+
+
+def _alternatives(planned: PlannedDay, steps: list[FrontStep]) -> Sheet:
+    rows = []
+    for step in steps:
+        saving = planned.outcome.plan.cost - step.cost
+        against = (
+            "chosen" if step.chosen else f"{'saves' if saving >= 0 else 'adds'} {abs(saving):,.0f}"
+        )
+        whom = (
+            f"{n} {name.removeprefix(f'{planned.problem.day}/')}"
+            for name, n in step.waiting.items()
+        )
+        rows.append((step.spilled, step.cost, against, ", ".join(whom) or "nobody"))
+    return Sheet(("spilled", "cost", "difference", "who would wait"), rows)

@@ -1,0 +1,120 @@
+"""The PDF with a page for each aircraft: its legs, loads and fuel, and who is on each leg."""
+
+from collections.abc import Iterator, Mapping, Sequence
+
+from unhas_pipeline.domain.network import Aircraft
+from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.plan import Flight, LegId, Plan
+from unhas_pipeline.domain.positions import has_fuel
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.reports.content.disruptions import replan_sentence
+from unhas_pipeline.reports.content.name_lists import Roll
+from unhas_pipeline.reports.content.rides import Ride, rides_by_leg
+from unhas_pipeline.reports.issue import Issue
+from unhas_pipeline.reports.papers.crew_loads import LOAD_COLUMNS, load_rows
+from unhas_pipeline.reports.papers.pdf.layout import Cell, Paper, Row, filled, pdf
+from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence
+from unhas_pipeline.reports.times import clock_sentence, long_date, moment
+from unhas_pipeline.reports.wording import (
+    airport_name,
+    flight_name,
+    overweight,
+    progress,
+    shown,
+    whole_minutes,
+)
+
+_SMALL, _GAP = 8, 6
+_LEG_COLUMNS = (
+    Cell("Flight", 16),
+    Cell("Route", 28),
+    Cell("Leaves", 18),
+    Cell("Lands", 18),
+    Cell("Latest take-off", 18),
+    Cell("On board,\nof seats", 18, right=True),
+    Cell("Cargo, kg", 13, right=True),
+    Cell("Load,\nkg", 13, right=True),
+    Cell("Payload,\nkg", 16, right=True),
+    Cell("Landing fuel, min", 16, right=True),
+    Cell("Full tank, min", 16, right=True),
+)
+
+
+def crew_papers(planned: PlannedDay, issue: Issue, roll: Roll) -> bytes:
+    """The file, for a day with flights."""
+    problem, plan, rides = planned.problem, planned.outcome.plan, rides_by_leg(planned, roll)
+    papers = [
+        Paper(name, [*_page(problem, plan, problem.network.aircraft[name], issue, rides)])
+        for name in plan.routes
+    ]
+    return pdf(papers, f"Crew papers {problem.day}", f"{problem.day}. {issue.stamp(problem)}")
+
+
+def _page(
+    problem: Problem,
+    plan: Plan,
+    aircraft: Aircraft,
+    issue: Issue,
+    rides: Mapping[LegId, list[Ride]],
+) -> Iterator[Row]:
+    flights = [flight for flight in plan.flights if flight.aircraft == aircraft.name]
+    title = [
+        Cell(aircraft.name, 110, bold=True),
+        Cell(long_date(problem.day), 80, bold=True, right=True),
+    ]
+    yield Row(title, size=14)
+    about = Cell(f"{aircraft.type}, hub {aircraft.hub}".lstrip(", "), 90)
+    yield Row([about, Cell(issue.stamp(problem), 100, bold=True, right=True)])
+    if remarks := " ".join(_remarks(problem, aircraft, flights, issue)):
+        yield Row([Cell(remarks, bold=True, alert=True)])
+    yield Row(_LEG_COLUMNS, _SMALL, _GAP)
+    for flight in flights:
+        yield Row(filled(_LEG_COLUMNS, _leg_texts(problem, flight)), ruled=True)
+    yield Row(LOAD_COLUMNS, _SMALL, _GAP)
+    for flight in flights:
+        yield _leg_heading(problem, aircraft, flight)
+        yield from load_rows(problem, plan, rides[flight.aircraft, flight.leg])
+    notes = (rules_sentence(problem.rules), clock_sentence(problem), *SCHEDULE_KEY)
+    yield Row([Cell(" ".join(notes))], _SMALL, _GAP, ruled=True)
+
+
+def _remarks(
+    problem: Problem, aircraft: Aircraft, flights: Sequence[Flight], issue: Issue
+) -> Iterator[str]:
+    if problem.past:
+        yield replan_sentence(problem)
+    if dropped := [f.number for f in issue.withdrawn if f.aircraft == aircraft.name]:
+        yield f"Withdrawn: {', '.join(dropped)}."
+    for verb, place in (("Starts", flights[0].origin), ("Ends", flights[-1].destination)):
+        if place != aircraft.hub:
+            yield f"{verb} the day at {place}, away from its hub."
+
+
+def _leg_texts(problem: Problem, f: Flight) -> tuple[str, ...]:
+    leaves, lands, latest = (
+        "" if at is None else "\n".join(moment(problem, at))
+        for at in (f.departure, f.arrival, f.latest_departure)
+    )
+    weights = (f.cargo_kg or None, f.load_kg, f.payload_kg)
+    fuel = map(whole_minutes, (f.landing_fuel_minutes, f.full_tank_minutes))
+    return (
+        flight_name(f),
+        f"{f.origin} → {f.destination}",
+        leaves,
+        lands,
+        progress(problem, f) or latest,
+        f"{f.passengers} / {f.seats}",
+        *map(shown, (*weights, *fuel)),
+    )
+
+
+def _leg_heading(problem: Problem, aircraft: Aircraft, f: Flight) -> Row:
+    route = " → ".join(airport_name(problem, code) for code in (f.origin, f.destination))
+    fuel = f"{'Fuel' if has_fuel(problem, aircraft, f.origin) else 'No fuel'} at {f.origin}"
+    excess = overweight(f)
+    remark = ", ".join(filter(None, (progress(problem, f) or fuel, excess)))
+    cells = [
+        Cell(f"{flight_name(f)} · {moment(problem, f.departure)} · {route}", 130, bold=True),
+        Cell(remark, 60, bold=bool(excess), right=True, alert=bool(excess)),
+    ]
+    return Row(cells, gap=2, heading=True)
