@@ -16,11 +16,11 @@ import dagster as dg
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.pipeline.locations import data_path, site_at
 from unhas_pipeline.reports.names import STUDIES_URL
-from unhas_pipeline.study import course, output
+from unhas_pipeline.study import output, stages
 from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.findings import Findings
+from unhas_pipeline.study.results import SavedResults
 from unhas_pipeline.study.scenarios import Scenario
-from unhas_pipeline.study.shelf import Shelf
 
 from .study_runs import STUDY_JOB, executor, fail_superseded, refuse_to_hold_up_plans
 
@@ -42,9 +42,9 @@ class Study:
     url: str | None
     """Of the page, if `unhas ui` serves it."""
 
-    def shelf(self) -> Shelf:
+    def saved(self) -> SavedResults:
         """Its results so far."""
-        return Shelf(self.out, self.brief)
+        return SavedResults(self.out, self.brief)
 
 
 def _reading_op(data: Path, studies: Path) -> dg.OpDefinition:
@@ -86,8 +86,8 @@ def _day(text: str) -> date:
 @dg.op(ins={"after": dg.In(list)}, out=dg.DynamicOut(Scenario))
 def next_round(context: dg.OpExecutionContext, study: Study, after: Any) -> Iterator[Any]:
     """Fans out the scenarios that come next and have no result yet."""
-    standing = course.standing_of(study.brief, study.shelf())
-    if isinstance(standing, course.Standing):
+    standing = stages.standing_of(study.brief, study.saved())
+    if isinstance(standing, stages.Standing):
         context.log.info(f"{standing}; {len(standing.due)} to play now.")
         for scenario in standing.due:
             yield dg.DynamicOutput(scenario, scenario.key)
@@ -98,10 +98,10 @@ def play_scenario(context: dg.OpExecutionContext, study: Study, scenario: Scenar
     """Plans the days with one fleet, at low priority, and keeps the result."""
     from unhas_pipeline.study.playing import play
 
-    shelf = study.shelf()
-    if shelf.get(scenario.key) is None:  # or another run was quicker, or this one is a retry
+    saved = study.saved()
+    if saved.get(scenario.key) is None:  # or another run was quicker, or this one is a retry
         _give_way()
-        shelf.add(play(study.brief, scenario, shelf.get(scenario.start)))
+        saved.add(play(study.brief, scenario, saved.get(scenario.start)))
     context.add_output_metadata({"fleet": ", ".join(map(" at ".join, scenario.fleet))})
     return scenario.key
 
@@ -117,7 +117,7 @@ def write_study(context: dg.OpExecutionContext, study: Study, after: Any) -> Any
     """Writes the page, the recommended fleet and the figures."""
     from unhas_pipeline.study.report.writing import write_report
 
-    found = course.standing_of(study.brief, study.shelf())
+    found = stages.standing_of(study.brief, study.saved())
     if not isinstance(found, Findings):
         raise UnhasError(f"Results were removed from {study.out} during the study; run it again.")
     summary = write_report(found, study.out)
@@ -140,7 +140,7 @@ def study_job(data: Path, studies: Path) -> dg.JobDefinition:
         """Finds which fleet to lease. Launch it again after a kill, and it goes on."""
         study = read_study()
         after: Any = []
-        for number in range(1, course.ROUNDS + 1):
+        for number in range(1, stages.ROUNDS + 1):
             scenarios = next_round.alias(f"round_{number}")(study, after)
             playing = play_scenario.alias(f"play_{number}")
             after = scenarios.map(lambda each, op=playing: op(study, each)).collect()

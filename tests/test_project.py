@@ -1,6 +1,7 @@
 """The repository's own rules."""
 
 import re
+from collections import Counter
 from pathlib import Path
 
 import pytest
@@ -51,3 +52,10 @@ def test_the_solver_knows_no_pandas_or_duckdb():
 
 def test_the_reference_pages_are_current():
     assert [page.name for page, text in current_pages() if page.read_text() != text] == []
+
+
+def test_a_name_stands_for_one_class():
+    sources = [*PACKAGE.rglob("*.py"), *PACKAGE.with_name("assets").glob("*.py")]
+    text = "\n".join(path.read_text(encoding="utf-8") for path in sources)
+    counts = Counter(re.findall(r"^class (\w+)", text, re.MULTILINE))
+    assert [name for name, count in counts.items() if count > 1] == []

@@ -10,7 +10,7 @@ import pytest
 from tests.folders import AIRPORTS, FLEET, FRIDAY, HEADER, ONE_FOR_EAST, THURSDAY
 from unhas_pipeline.domain.demand import Priority, Window
 from unhas_pipeline.inputs.cells import coordinates, moments
-from unhas_pipeline.inputs.cells.words import Habits
+from unhas_pipeline.inputs.cells.words import Conventions
 from unhas_pipeline.inputs.folder import DataFolder
 
 FILES = {
@@ -155,16 +155,16 @@ def test_units_and_thousands_marks(space):
     ],
 )
 def test_dates(text):
-    assert moments.day(text, Habits()) == THURSDAY
+    assert moments.day(text, Conventions()) == THURSDAY
 
 
 @pytest.mark.parametrize(
     "cell", ["14:30", "14:30:00", "14.30", "1430", "14h30", "2:30 PM", 14.5 / 24, time(14, 30)]
 )
 def test_times(cell):
-    assert moments.time_of_day(cell, Habits()) == 870
+    assert moments.time_of_day(cell, Conventions()) == 870
 
 
 @pytest.mark.parametrize("text", ["-4,5", "4.5 S", "4°30'S", "S 4° 30' 00\"", "\u22124.500"])
 def test_coordinates(text):
-    assert coordinates.latitude(text, Habits()) == pytest.approx(-4.5)
+    assert coordinates.latitude(text, Conventions()) == pytest.approx(-4.5)

@@ -7,7 +7,7 @@ import pytest
 
 from tests.folders import AIRPORTS, FLEET, FRIDAY, THURSDAY
 from unhas_pipeline.inputs.cells import coordinates, moments
-from unhas_pipeline.inputs.cells.words import Habits, Remark
+from unhas_pipeline.inputs.cells.words import Conventions, Remark
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
 
@@ -20,7 +20,7 @@ PLANE = {
     "runway_m": "900",
     "hub": "HUB",
 }
-IN_JUBA = Habits(expected_day=THURSDAY, time_zone="Africa/Juba")
+IN_JUBA = Conventions(expected_day=THURSDAY, time_zone="Africa/Juba")
 """Juba was three hours ahead of UTC in 2015."""
 
 
@@ -161,12 +161,12 @@ def test_the_columns_of_ourairports(space):
     ],
 )
 def test_latitudes(cell, unit, value):
-    assert coordinates.latitude(cell, Habits(unit=unit)) == pytest.approx(value)
+    assert coordinates.latitude(cell, Conventions(unit=unit)) == pytest.approx(value)
 
 
 @pytest.mark.parametrize("cell", ["0463000W", "W 46 30", "46,5 O"])
 def test_longitudes(cell):
-    assert coordinates.longitude(cell, Habits()) == -46.5
+    assert coordinates.longitude(cell, Conventions()) == -46.5
 
 
 @pytest.mark.parametrize(
@@ -183,7 +183,7 @@ def test_longitudes(cell):
 )
 def test_what_is_no_latitude(cell, unit, cause):
     with pytest.raises(ValueError, match=cause):
-        coordinates.latitude(cell, Habits(unit=unit))
+        coordinates.latitude(cell, Conventions(unit=unit))
 
 
 @pytest.mark.parametrize(
@@ -210,7 +210,7 @@ def test_a_time_in_another_zone_becomes_local(space, heading, cell):
 
 def test_the_zone_is_taken_as_it_was_on_the_day():
     assert (
-        moments.time_of_day("06:00Z", Habits(None, None, date(2022, 1, 3), "", "Africa/Juba"))
+        moments.time_of_day("06:00Z", Conventions(None, None, date(2022, 1, 3), "", "Africa/Juba"))
         == 480
     )
 

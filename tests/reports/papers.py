@@ -50,8 +50,8 @@ DISRUPTED = planned_day(
 )
 
 
-def written(folder, planned, roll=None, issue=ISSUE):
-    write_day_files(folder, planned, issue, roll or {})
+def written(folder, planned, name_list=None, issue=ISSUE):
+    write_day_files(folder, planned, issue, name_list or {})
     return folder
 
 

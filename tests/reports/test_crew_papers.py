@@ -15,8 +15,8 @@ from unhas_pipeline.reports.papers.crew import crew_papers
 from unhas_pipeline.reports.papers.pdf.lettering import font, lines, printable
 
 
-def pages(planned, roll):
-    return PdfReader(io.BytesIO(crew_papers(planned, ISSUE, roll))).pages
+def pages(planned, name_list):
+    return PdfReader(io.BytesIO(crew_papers(planned, ISSUE, name_list))).pages
 
 
 def words(page):
@@ -41,8 +41,8 @@ def test_a_busy_day_of_single_bookings_fits_one_page():
     people = [request("HUB", "EAST", 1, request_id=f"BK-{n}") for n in range(150)]
     legs = tuple(flight("A", n, "HUB EAST", 150 * n, 50) for n in (1, 2, 3))
     plan = Plan(legs, tuple(Party(f"BK-{n}", 1, (("A", n % 3 + 1),)) for n in range(150)))
-    roll = {person.request_id: ("Grace Poni Wani",) for person in people}
-    [page] = pages(planned_day(problem(*people, fleet=[aircraft("A")]), plan), roll)
+    name_list = {person.request_id: ("Grace Poni Wani",) for person in people}
+    [page] = pages(planned_day(problem(*people, fleet=[aircraft("A")]), plan), name_list)
     assert words(page).count("50 boards EAST gets off") == 3
     assert words(page).count("Grace Poni Wani") == 150
 
@@ -62,11 +62,14 @@ def test_a_full_day_goes_on_to_more_pages_rather_than_below_8_points(seats, page
         tuple(flight("A", n, route, 150 * n, seats) for n, route in enumerate(routes, 1)),
         tuple(Party(r.request_id, seats, (("A", n),)) for n, r in enumerate(requests, 1)),
     )
-    roll = {
+    name_list = {
         r.request_id: tuple(f"Achol Deng {seats * n + seat}" for seat in range(seats))
         for n, r in enumerate(requests)
     }
-    found, marks = pages(planned_day(problem(*requests, fleet=[aircraft("A")]), plan), roll), []
+    found, marks = (
+        pages(planned_day(problem(*requests, fleet=[aircraft("A")]), plan), name_list),
+        [],
+    )
     for page in found:
         page.extract_text(
             visitor_text=lambda text, _, at, __, size: text.strip() and marks.append((size, at[5]))
@@ -100,8 +103,10 @@ def test_a_word_longer_than_its_column_is_broken():
 
 
 def test_a_script_that_the_font_lacks_is_respelt_with_a_note(tmp_path):
-    roll = {"WEST-EAST": ("Achol", "Bol", "Chol", "ሀይሌ", "Elia")}
-    plane, helicopter = map(words, PdfReader(written(tmp_path, DISRUPTED, roll) / "crew.pdf").pages)
+    name_list = {"WEST-EAST": ("Achol", "Bol", "Chol", "ሀይሌ", "Elia")}
+    plane, helicopter = map(
+        words, PdfReader(written(tmp_path, DISRUPTED, name_list) / "crew.pdf").pages
+    )
     assert "hayle†" in helicopter and "† Given in Latin letters" in helicopter
     assert "†" not in plane
     assert "ሀይሌ (hayle)" in page_text(tmp_path / "itineraries.html")

@@ -13,7 +13,7 @@ from tests.reports.papers import written
 from unhas_pipeline.domain.plan import CargoLeft, Flight, Plan, Reason
 from unhas_pipeline.reports.content import loads, sheets
 from unhas_pipeline.reports.summary import day_summary
-from unhas_pipeline.reports.wording import Alert
+from unhas_pipeline.reports.wording import Highlight
 
 
 @pytest.fixture(scope="module")
@@ -41,7 +41,7 @@ def test_the_schedule_file_has_the_limits_after_its_first_ten_columns(folder):
 @pytest.mark.parametrize(("cargo_kg", "remarks"), [(100.0, []), (100.01, ["1 kg overweight"])])
 def test_a_leg_is_overweight_only_beyond_its_payload(cargo_kg, remarks):
     [row] = sheets.schedule(Plan((flight("A", 1, "HUB EAST", 600, 5, cargo_kg),))).rows
-    assert [cell for cell in row if isinstance(cell, Alert)] == remarks
+    assert [cell for cell in row if isinstance(cell, Highlight)] == remarks
 
 
 def test_a_plan_of_format_1_shows_no_empty_columns():

@@ -7,7 +7,7 @@ import pytest
 from tests.cases import HUB, aircraft, airport, problem, request
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.tabu import walks
-from unhas_pipeline.solver.tabu.drafts import layout_of
+from unhas_pipeline.solver.tabu.candidates import layout_of
 from unhas_pipeline.solver.tabu.instance import build_instance
 from unhas_pipeline.solver.tabu.kernel import (
     memory,

@@ -8,7 +8,7 @@ from benchmarks.relays import proved_days
 from tests.cases import HUB, aircraft, airport, planned, problem, request
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.tabu import stem
-from unhas_pipeline.solver.tabu.drafts import layout_of
+from unhas_pipeline.solver.tabu.candidates import layout_of
 from unhas_pipeline.solver.tabu.effort import work_for
 from unhas_pipeline.solver.tabu.focus import some_aircraft
 from unhas_pipeline.solver.tabu.instance import build_instance
@@ -26,9 +26,9 @@ START = layout_of(INSTANCE, ONE_EACH)
 
 
 def test_a_focused_walk_merges_its_own_routes_and_leaves_the_others():
-    (drafts,) = Walks(0).run([Walk(INSTANCE, START, 2e5, (0.1, 0.01), aircraft=[0, 1, 2])])
-    routes = drafts[0].named_routes(INSTANCE, 0)
-    assert drafts[0].spilled == 0
+    (candidates,) = Walks(0).run([Walk(INSTANCE, START, 2e5, (0.1, 0.01), aircraft=[0, 1, 2])])
+    routes = candidates[0].named_routes(INSTANCE, 0)
+    assert candidates[0].spilled == 0
     assert len(routes.keys() & {"A00", "A01", "A02"}) == 1
     assert all(routes[f"A{n:02}"] == ONE_EACH[f"A{n:02}"] for n in range(3, 12))
 

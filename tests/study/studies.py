@@ -7,12 +7,12 @@ To WEST and back is two hours, and to EAST three.
 import csv
 
 from tests.folders import FLEET, FRIDAY, HEADER, THURSDAY
-from unhas_pipeline.study import course, output
+from unhas_pipeline.study import output, stages
 from unhas_pipeline.study.fleets import Placed
 from unhas_pipeline.study.playing import play
 from unhas_pipeline.study.reading import read_brief
 from unhas_pipeline.study.report.writing import write_report
-from unhas_pipeline.study.shelf import Shelf
+from unhas_pipeline.study.results import SavedResults
 
 FLEET_HEADER = FLEET.splitlines(keepends=True)[0]
 ONE_FLIGHT = "max_legs = 2\n"
@@ -47,10 +47,10 @@ def studied(space, **terms):
     """The findings, with the report written to `out`."""
     brief, out = brief_of(space, **terms), space.path / "out"
     output.claim(out, space.data)
-    shelf = Shelf(out, brief)
-    while isinstance(standing := course.standing_of(brief, shelf), course.Standing):
+    saved = SavedResults(out, brief)
+    while isinstance(standing := stages.standing_of(brief, saved), stages.Standing):
         for scenario in standing.due:
-            shelf.add(play(brief, scenario, shelf.get(scenario.start)))
+            saved.add(play(brief, scenario, saved.get(scenario.start)))
     write_report(standing, out)
     return standing
 

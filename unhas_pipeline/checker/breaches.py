@@ -8,7 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from unhas_pipeline.checker.geometry import SLACK, miles, minutes
-from unhas_pipeline.checker.legs import Leg, fuel_minutes, fuel_used_at_start, legs_of
+from unhas_pipeline.checker.legs import CheckedLeg, fuel_minutes, fuel_used_at_start, legs_of
 from unhas_pipeline.checker.loads import flights_by_aircraft, loads
 from unhas_pipeline.checker.timing import light, whole_minutes
 from unhas_pipeline.domain.clock import clock
@@ -54,7 +54,9 @@ def fuel(problem: Problem, plan: Plan) -> Iterator[Breach]:
         yield from fuel_on_route(problem, aircraft, legs_of(problem, aircraft, route))
 
 
-def fuel_on_route(problem: Problem, aircraft: Aircraft, legs: Sequence[Leg]) -> Iterator[Breach]:
+def fuel_on_route(
+    problem: Problem, aircraft: Aircraft, legs: Sequence[CheckedLeg]
+) -> Iterator[Breach]:
     """The legs of one route that land with less than the reserve."""
     endurance, reserve = aircraft.range_nm / aircraft.speed_kt * 60, aircraft.reserve_minutes
     used = fuel_used_at_start(problem, aircraft)

@@ -9,7 +9,7 @@ from itertools import groupby
 
 from unhas_pipeline.checker.breaches import direct_minutes
 from unhas_pipeline.checker.geometry import SLACK
-from unhas_pipeline.checker.legs import Leg, legs_of, payloads
+from unhas_pipeline.checker.legs import CheckedLeg, legs_of, payloads
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.checker.timing import UntimelyError, earliest_landings, whole_minutes
 from unhas_pipeline.domain.clock import clock
@@ -69,7 +69,7 @@ def _straight_there(problem: Problem, request: Request) -> Iterator[tuple[int, s
 
 
 def _may_take(
-    problem: Problem, aircraft: Aircraft, request: Request, legs: list[Leg], on_board: int
+    problem: Problem, aircraft: Aircraft, request: Request, legs: list[CheckedLeg], on_board: int
 ) -> bool:
     rules = problem.rules
     detour = legs[on_board].minutes[-1] - direct_minutes(problem, request)[0]

@@ -11,7 +11,7 @@ from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 
 
-class Leg(NamedTuple):
+class CheckedLeg(NamedTuple):
     """One aircraft's flight between two airports, under the day's rules."""
 
     origin: str
@@ -24,12 +24,12 @@ class Leg(NamedTuple):
     """Whether the aircraft takes fuel after it."""
 
 
-def leg_of(problem: Problem, aircraft: Aircraft, origin: str, destination: str) -> Leg:
+def leg_of(problem: Problem, aircraft: Aircraft, origin: str, destination: str) -> CheckedLeg:
     """A leg, with the aircraft's overhead where the field rules bind."""
     distance = miles(problem, origin, destination)
     overhead = aircraft.overhead_minutes if problem.rules.in_the_field else 0
     airborne = minutes(distance, aircraft.speed_kt)
-    return Leg(
+    return CheckedLeg(
         origin,
         destination,
         distance,
@@ -39,7 +39,7 @@ def leg_of(problem: Problem, aircraft: Aircraft, origin: str, destination: str) 
     )
 
 
-def legs_of(problem: Problem, aircraft: Aircraft, route: Route) -> list[Leg]:
+def legs_of(problem: Problem, aircraft: Aircraft, route: Route) -> list[CheckedLeg]:
     """The legs of a route."""
     return [leg_of(problem, aircraft, *ends) for ends in pairwise(route)]
 
@@ -50,17 +50,17 @@ def fuel_used_at_start(problem: Problem, aircraft: Aircraft) -> float:
     return 0.0 if _has_fuel(problem, aircraft, start.place) else start.fuel_used_minutes
 
 
-def fuel_minutes(aircraft: Aircraft, leg: Leg) -> float:
+def fuel_minutes(aircraft: Aircraft, leg: CheckedLeg) -> float:
     """The unrounded block time, with the overhead whichever rules bind."""
     return leg.miles / aircraft.speed_kt * 60 + aircraft.overhead_minutes
 
 
-def payloads(aircraft: Aircraft, legs: Sequence[Leg]) -> list[float]:
+def payloads(aircraft: Aircraft, legs: Sequence[CheckedLeg]) -> list[float]:
     """The kilograms that the field rules allow on each leg; infinite where nothing limits them."""
     return list(_payloads_backwards(aircraft, legs))[::-1]
 
 
-def _payloads_backwards(aircraft: Aircraft, legs: Sequence[Leg]) -> Iterator[float]:
+def _payloads_backwards(aircraft: Aircraft, legs: Sequence[CheckedLeg]) -> Iterator[float]:
     cabin = math.inf if aircraft.payload_kg is None else aircraft.payload_kg
     useful = math.inf if aircraft.useful_load_kg is None else aircraft.useful_load_kg
     ahead = 0.0

@@ -12,7 +12,7 @@ from unhas_pipeline.domain.problem import Problem
 _SAME_KG = 0.01
 
 
-class Load(NamedTuple):
+class OnBoard(NamedTuple):
     """What is on board, counted from the parties and consignments."""
 
     passengers: int
@@ -30,7 +30,7 @@ def flights_by_aircraft(plan: Plan) -> dict[str, list[Flight]]:
     return flights
 
 
-def loads(problem: Problem, plan: Plan) -> Iterator[tuple[Flight, Load]]:
+def loads(problem: Problem, plan: Plan) -> Iterator[tuple[Flight, OnBoard]]:
     """Each flight with its load."""
     people: Counter[LegId] = Counter()
     cargo: defaultdict[LegId, float] = defaultdict(float)
@@ -45,7 +45,7 @@ def loads(problem: Problem, plan: Plan) -> Iterator[tuple[Flight, Load]]:
         legs = [leg_of(problem, aircraft, f.origin, f.destination) for f in flights]
         for flight, payload in zip(flights, payloads(aircraft, legs), strict=True):
             count, kg = people[name, flight.leg], cargo[name, flight.leg]
-            yield flight, Load(count, kg, count * problem.rules.passenger_kg + kg, payload)
+            yield flight, OnBoard(count, kg, count * problem.rules.passenger_kg + kg, payload)
 
 
 def load_faults(problem: Problem, plan: Plan) -> Iterator[str]:

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 from unhas_pipeline.checker.breaches import fuel_on_route
 from unhas_pipeline.checker.geometry import SLACK
-from unhas_pipeline.checker.legs import Leg, fuel_used_at_start, legs_of, payloads
+from unhas_pipeline.checker.legs import CheckedLeg, fuel_used_at_start, legs_of, payloads
 from unhas_pipeline.checker.timing import UntimelyError, earliest_landings, whole_minutes
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Route
@@ -86,7 +86,7 @@ def _landings(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[st
             yield f"{code} is not served that day"
 
 
-def _range(problem: Problem, aircraft: Aircraft, legs: Sequence[Leg]) -> Iterator[str]:
+def _range(problem: Problem, aircraft: Aircraft, legs: Sequence[CheckedLeg]) -> Iterator[str]:
     since_fuel = fuel_used_at_start(problem, aircraft) / 60 * aircraft.speed_kt
     for leg in legs:
         since_fuel += leg.miles
@@ -99,7 +99,9 @@ def _range(problem: Problem, aircraft: Aircraft, legs: Sequence[Leg]) -> Iterato
             since_fuel = 0.0
 
 
-def _field_limits(problem: Problem, aircraft: Aircraft, legs: Sequence[Leg]) -> Iterator[str]:
+def _field_limits(
+    problem: Problem, aircraft: Aircraft, legs: Sequence[CheckedLeg]
+) -> Iterator[str]:
     yield from (breach.what for breach in fuel_on_route(problem, aircraft, legs))
     for leg, payload in zip(legs, payloads(aircraft, legs), strict=True):
         if payload < -SLACK:
@@ -109,7 +111,7 @@ def _field_limits(problem: Problem, aircraft: Aircraft, legs: Sequence[Leg]) -> 
         yield f"needs {block} minutes of block time; the limit is {limit}"
 
 
-def _times(problem: Problem, aircraft: Aircraft, legs: Sequence[Leg]) -> Iterator[str]:
+def _times(problem: Problem, aircraft: Aircraft, legs: Sequence[CheckedLeg]) -> Iterator[str]:
     needed = sum(leg.minutes[0] for leg in legs)
     needed += sum(problem.turnaround(leg.origin) for leg in legs[1:])
     if needed > (day := problem.rules.day_closes - problem.rules.day_opens):

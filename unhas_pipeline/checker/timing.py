@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from unhas_pipeline.checker.daylight import sun_is_up
 from unhas_pipeline.checker.downtimes import clashes
 from unhas_pipeline.checker.geometry import SLACK
-from unhas_pipeline.checker.legs import Leg
+from unhas_pipeline.checker.legs import CheckedLeg
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.demand import Window
 from unhas_pipeline.domain.network import Aircraft
@@ -30,7 +30,7 @@ def whole_minutes(hours: float) -> int:
 
 
 def earliest_landings(
-    problem: Problem, aircraft: Aircraft, legs: Sequence[Leg], *, lenient: bool
+    problem: Problem, aircraft: Aircraft, legs: Sequence[CheckedLeg], *, lenient: bool
 ) -> list[int]:
     """The earliest landing of each leg with no other traffic, or an `UntimelyError`.
 
@@ -52,7 +52,7 @@ def earliest_landings(
 
 
 def _timetable(
-    problem: Problem, aircraft: Aircraft, legs: Sequence[Leg], ready: int, lenient: bool
+    problem: Problem, aircraft: Aircraft, legs: Sequence[CheckedLeg], ready: int, lenient: bool
 ) -> list[tuple[int, int]]:
     times = []
     route = (legs[0].origin, *(leg.destination for leg in legs))
@@ -82,7 +82,7 @@ def _timetable(
 
 
 def _after_downtimes(
-    problem: Problem, aircraft: Aircraft, leg: Leg, take_off: int, minutes: int
+    problem: Problem, aircraft: Aircraft, leg: CheckedLeg, take_off: int, minutes: int
 ) -> tuple[int, str]:
     """The first take-off that is clear of them all, and the last that delayed it."""
     cause = ""

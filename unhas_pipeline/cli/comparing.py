@@ -14,7 +14,7 @@ from unhas_pipeline.inputs.chain import days_between
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.formats.toml_files import parse_assignment
 from unhas_pipeline.pipeline.locations import data_path, site_at
-from unhas_pipeline.pipeline.scenario import Scenario
+from unhas_pipeline.pipeline.scenario import WhatIfFolder
 from unhas_pipeline.reports.content.sheets import has_cargo
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
@@ -42,7 +42,7 @@ def compare_days(
     path, common = data_path(data), {"effort": effort, **flags}
     changed = common | dict(map(parse_assignment, settings))
     as_is, with_change = rehearse(
-        warehouse, first, DataFolder(path, common), Scenario(path, changed, without, close)
+        warehouse, first, DataFolder(path, common), WhatIfFolder(path, changed, without, close)
     )
     pairs: list[list[PlannedDay]] = []
     with Status() as status:

@@ -16,7 +16,7 @@ from unhas_pipeline.domain.rules import RuleSet
 Command = Callable[..., Any]
 
 
-class _Day(click.ParamType):  # type: ignore[type-arg]
+class _DayType(click.ParamType):  # type: ignore[type-arg]
     name = "day"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> date:
@@ -29,7 +29,7 @@ class _Day(click.ParamType):  # type: ignore[type-arg]
         return day
 
 
-class _Time(click.ParamType):  # type: ignore[type-arg]
+class _TimeType(click.ParamType):  # type: ignore[type-arg]
     name = "time"
 
     def convert(self, value: Any, param: click.Parameter | None, ctx: click.Context | None) -> int:
@@ -39,7 +39,7 @@ class _Time(click.ParamType):  # type: ignore[type-arg]
             self.fail(str(error), param, ctx)
 
 
-DAY, TIME = _Day(), _Time()
+DAY, TIME = _DayType(), _TimeType()
 data = click.option(
     "--data",
     type=click.Path(path_type=Path),

@@ -16,11 +16,11 @@ from unhas_pipeline.pipeline.locations import data_path
 from unhas_pipeline.reports.names import PAGE
 from unhas_pipeline.reports.wording import shown
 from unhas_pipeline.solver.planner import load_solver
-from unhas_pipeline.study import course, output
+from unhas_pipeline.study import output, stages
 from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.findings import Findings
 from unhas_pipeline.study.reading import read_brief
-from unhas_pipeline.study.shelf import Shelf
+from unhas_pipeline.study.results import SavedResults
 
 _LOOK_SECONDS = 1
 
@@ -44,7 +44,7 @@ def run_study(
     config |= {"first": str(first), "last": str(last), **flags}
     with Status() as status:
         load_solver(status)
-        with _showing_progress(status, brief, Shelf(out, brief)):
+        with _showing_progress(status, brief, SavedResults(out, brief)):
             summary = launch(config, out / output.WORK_FOLDER, celery=celery)
     click.echo(f"{summary.verdict}\n")
     leases = summary.leases
@@ -56,19 +56,19 @@ def run_study(
 
 
 @contextmanager
-def _showing_progress(status: Status, brief: Brief, shelf: Shelf) -> Iterator[None]:
+def _showing_progress(status: Status, brief: Brief, saved: SavedResults) -> Iterator[None]:
     """Watch the results come in, from this process or from workers."""
     ended = threading.Event()
 
-    def watch(standing: course.Standing | Findings) -> None:
-        while isinstance(standing, course.Standing) and not ended.wait(_LOOK_SECONDS):
-            if left := sum(shelf.get(scenario.key) is None for scenario in standing.due):
+    def watch(standing: stages.Standing | Findings) -> None:
+        while isinstance(standing, stages.Standing) and not ended.wait(_LOOK_SECONDS):
+            if left := sum(saved.get(scenario.key) is None for scenario in standing.due):
                 status(f"{standing.stage}, round {standing.number}", 1 - left / standing.size)
             else:
-                standing = course.standing_of(brief, shelf)
+                standing = stages.standing_of(brief, saved)
 
-    standing = course.standing_of(brief, shelf)
-    if isinstance(standing, course.Standing) and standing.played:
+    standing = stages.standing_of(brief, saved)
+    if isinstance(standing, stages.Standing) and standing.played:
         click.echo(f"Going on from an earlier run. {standing}.", err=True)
     watcher = threading.Thread(target=watch, args=[standing], daemon=True)
     watcher.start()

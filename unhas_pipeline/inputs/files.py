@@ -6,7 +6,7 @@ from datetime import date
 from pathlib import Path
 
 from unhas_pipeline.inputs.cells import moments
-from unhas_pipeline.inputs.cells.words import Habits
+from unhas_pipeline.inputs.cells.words import Conventions
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.formats.text import folded
 
@@ -84,7 +84,7 @@ def _day_of(path: Path, endings: tuple[str, ...], day_first: bool | None) -> dat
     if not spelling or path.suffix.lower() not in endings:
         raise ValueError(f"because its name is not like 2015-04-13{endings[0]}")
     try:
-        return moments.whole_day(spelling[0], Habits(day_first=day_first))
+        return moments.whole_day(spelling[0], Conventions(day_first=day_first))
     except ValueError as error:
         raise ValueError(f"because its name {error}") from None
 

@@ -21,7 +21,7 @@ from unhas_pipeline.inputs.bookings.request_names import RequestNames
 from unhas_pipeline.inputs.bookings.requests import Bookings, read_day_file, requests_of
 from unhas_pipeline.inputs.bookings.returns import Returns
 from unhas_pipeline.inputs.cells.weekdays import WEEKDAYS
-from unhas_pipeline.inputs.cells.words import Habits, Names
+from unhas_pipeline.inputs.cells.words import Conventions, Names
 from unhas_pipeline.inputs.events import operations
 from unhas_pipeline.inputs.events.cancellations import cancellations_of, read_cancellations
 from unhas_pipeline.inputs.events.movements import movements_of, read_movements
@@ -294,8 +294,8 @@ class DataFolder:
         if day not in self.override_files:
             return Overrides()
         path = files.only_one(self.override_files[day])
-        habits = Habits(expected_day=day, time_zone=self.settings.timezone)
-        return read_overrides(path, self.airport_names, self.aircraft_names, requests, habits)
+        conventions = Conventions(expected_day=day, time_zone=self.settings.timezone)
+        return read_overrides(path, self.airport_names, self.aircraft_names, requests, conventions)
 
     def cancellations(self, day: date, requests: Sequence[Request]) -> tuple[Cancellation, ...]:
         """A day's cancellations and no-shows, each of one of these requests."""

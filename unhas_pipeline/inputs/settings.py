@@ -26,13 +26,15 @@ from unhas_pipeline.domain.rules import Rules, RuleSet
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.inputs.cells import moments
 from unhas_pipeline.inputs.cells.weekdays import WEEKDAYS
-from unhas_pipeline.inputs.cells.words import Habits
+from unhas_pipeline.inputs.cells.words import Conventions
 
 _RULES, _OPTIONS = Rules(), Options()
 
 
 def _minutes(value: Any) -> int:
-    return moments.time_of_day(value if isinstance(value, time | float) else str(value), Habits())
+    return moments.time_of_day(
+        value if isinstance(value, time | float) else str(value), Conventions()
+    )
 
 
 def _as_time(value: Any) -> time:

@@ -24,7 +24,7 @@ _DAYS_LOOKED_AT = 62
 """Of a run of days without requests. Further ones fare no differently."""
 
 
-class Findings(NamedTuple):
+class Validation(NamedTuple):
     """What validation found."""
 
     faults: list[Fault]
@@ -33,7 +33,7 @@ class Findings(NamedTuple):
     """Of every day that could be read."""
 
 
-def validate(path: Path, check_day: DayCheck | None = None) -> Findings:
+def validate(path: Path, check_day: DayCheck | None = None) -> Validation:
     """Read everything. A file that cannot be read at all hides the faults of those needing it."""
     faults: list[Fault] = []
 
@@ -84,7 +84,7 @@ def validate(path: Path, check_day: DayCheck | None = None) -> Findings:
         partial(plausibility.of_parties, requests=requests),
     )
     doubted = [doubt for ask in questions for doubt in attempt(partial(ask, folder)) or ()]
-    return Findings(InputError(faults).faults, [*folder.notes, *doubted], requests)
+    return Validation(InputError(faults).faults, [*folder.notes, *doubted], requests)
 
 
 def _gaps(folder: DataFolder) -> Iterator[tuple[date, date]]:

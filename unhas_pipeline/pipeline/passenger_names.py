@@ -15,32 +15,32 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.reports.content.name_lists import Names, Roll, names_aboard, names_waiting
+from unhas_pipeline.reports.content.name_lists import NameList, Names, names_aboard, names_waiting
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.store import Store, flush
 
 
-def roll_for(folder: DataFolder, store: Store, planned: PlannedDay) -> Roll:
+def name_list_for(folder: DataFolder, store: Store, planned: PlannedDay) -> NameList:
     """The names of a day that is about to be published, in the order in which they get seats."""
     day = planned.problem.day
     known = {**folder.passenger_names(day), **_carried_over(store, planned)}
-    roll = {
+    name_list = {
         r.request_id: names + ("",) * (r.passengers - len(names))
         for r in planned.as_planned.booked
         if (names := known.get(r.request_id))
     }
     for request_id, gone in _boarded(store, planned).items():
-        roll[request_id] = _put_first(gone, roll.get(request_id, ()))
-    return {key: names for key, names in roll.items() if any(names)}
+        name_list[request_id] = _put_first(gone, name_list.get(request_id, ()))
+    return {key: names for key, names in name_list.items() if any(names)}
 
 
-def keep(store: Store, day: date, version: int, roll: Roll) -> None:
+def keep(store: Store, day: date, version: int, name_list: NameList) -> None:
     """Write the names of a version, before it is stored."""
     path = _file(store, day, version)
     path.unlink(missing_ok=True)
-    if roll:
+    if name_list:
         path.parent.mkdir(mode=0o700, exist_ok=True)
-        path.write_text(json.dumps(dict(roll), ensure_ascii=False), encoding="utf-8")
+        path.write_text(json.dumps(dict(name_list), ensure_ascii=False), encoding="utf-8")
         flush(path)
 
 
@@ -50,7 +50,7 @@ def forget_before(store: Store, day: date, version: int) -> None:
         _file(store, day, earlier).unlink(missing_ok=True)
 
 
-def kept(store: Store, day: date) -> Roll:
+def kept(store: Store, day: date) -> NameList:
     """The names of a day as it is published. None are known once their file is deleted."""
     path = _file(store, day, reading.version_of(store.db, day))
     if not path.exists():
@@ -68,27 +68,27 @@ def _file(store: Store, day: date, version: int) -> Path:
 def _carried_over(store: Store, planned: PlannedDay) -> dict[str, Names]:
     """Where others wait than was planned, a request has all the names that it may stand for."""
     day = planned.problem.day
-    roll = kept(store, day - ONE_DAY)
-    before = reading.published_day(store.db, day - ONE_DAY) if roll else None
+    name_list = kept(store, day - ONE_DAY)
+    before = reading.published_day(store.db, day - ONE_DAY) if name_list else None
     if before is None:
         return {}
     request, plan = before.problem.request, before.outcome.plan
     waiting: dict[str, Names] = {}
-    for (request_id, place), names in names_waiting(before.problem, plan, roll).items():
+    for (request_id, place), names in names_waiting(before.problem, plan, name_list).items():
         key = request[request_id].waiting_at(place).request_id
         waiting[key] = waiting.get(key, ()) + names
     expected = {r.request_id: r.passengers for r in before.left_waiting}
     return {
         r.request_id: waiting.get(r.request_id, ())
         if expected.get(r.request_id) == r.passengers
-        else _of_booking(r, request, roll)
+        else _of_booking(r, request, name_list)
         for r in planned.as_planned.booked
         if r.requested_day < day and r.passengers
     }
 
 
-def _of_booking(part: Request, requests: Mapping[str, Request], roll: Roll) -> Names:
-    lists = (roll.get(key, ()) for key, r in requests.items() if r.booked_id == part.booked_id)
+def _of_booking(part: Request, requests: Mapping[str, Request], name_list: NameList) -> Names:
+    lists = (name_list.get(key, ()) for key, r in requests.items() if r.booked_id == part.booked_id)
     return sum(dict.fromkeys(lists), ())
 
 

@@ -15,7 +15,7 @@ from pathlib import Path
 
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.pipeline import flight_numbers, outdated, passenger_names
-from unhas_pipeline.reports.content.name_lists import Roll
+from unhas_pipeline.reports.content.name_lists import NameList
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.warehouse import reading, writing
 from unhas_pipeline.warehouse.store import BlockedError, Site, Store, copy_durably, flush, replacing
@@ -36,12 +36,14 @@ def day_folder(site: Site, day: date) -> Path:
     return site.published / str(day)
 
 
-def publish(store: Store, planned: PlannedDay, provenance: writing.Provenance, roll: Roll) -> Path:
+def publish(
+    store: Store, planned: PlannedDay, provenance: writing.Provenance, name_list: NameList
+) -> Path:
     """Publish a day, and return its folder."""
     day = planned.problem.day
     version, issued = reading.version_of(store.db, day) + 1, datetime.now(UTC)
-    written = _write_aside(store, planned, Issue(version, issued), roll)
-    passenger_names.keep(store, day, version, roll)
+    written = _write_aside(store, planned, Issue(version, issued), name_list)
+    passenger_names.keep(store, day, version, name_list)
     writing.write_day(store, planned, provenance, issued)
     passenger_names.forget_before(store, day, version)
     try:
@@ -62,9 +64,9 @@ def catch_up(store: Store) -> list[str]:
         assert planned is not None
         issued = datetime.fromtimestamp(reading.statuses(store.db)[day].published_at, UTC)
         issue = Issue(reading.version_of(store.db, day), issued)
-        roll = passenger_names.kept(store, day)
+        name_list = passenger_names.kept(store, day)
         with _noting(obstacles):
-            _move_in(store, day, _write_aside(store, planned, issue, roll))
+            _move_in(store, day, _write_aside(store, planned, issue, name_list))
     return obstacles + bring_in_step(store)
 
 
@@ -96,7 +98,7 @@ def _noting(obstacles: list[str]) -> Iterator[None]:
         obstacles.append(str(error))
 
 
-def _write_aside(store: Store, planned: PlannedDay, issue: Issue, roll: Roll) -> Path:
+def _write_aside(store: Store, planned: PlannedDay, issue: Issue, name_list: NameList) -> Path:
     # Most commands can do without the time that the writers of these files take to import.
     from unhas_pipeline.reports.day_files import write_day_files
 
@@ -104,7 +106,7 @@ def _write_aside(store: Store, planned: PlannedDay, issue: Issue, roll: Roll) ->
     shutil.rmtree(folder, ignore_errors=True)
     folder.mkdir(parents=True)
     issue = issue._replace(withdrawn=flight_numbers.withdrawn(store.db, planned))
-    write_day_files(folder, planned, issue, roll)
+    write_day_files(folder, planned, issue, name_list)
     for path in folder.iterdir():
         flush(path)
     return folder

@@ -12,7 +12,7 @@ from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.folder import DataFolder
 
 
-class Scenario(DataFolder):
+class WhatIfFolder(DataFolder):
     """The files stay as they are."""
 
     def __init__(

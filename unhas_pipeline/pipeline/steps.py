@@ -188,8 +188,8 @@ class Pipeline:
         mirror_actual_hours(self.folder, self.store)
         planned = flight_numbers.with_numbers(self.store.db, planned)
         provenance = replace(proposal.provenance, actual=self._as_flown(planned, old is None))
-        roll = passenger_names.roll_for(self.folder, self.store, planned)
-        return planned, publication.publish(self.store, planned, provenance, roll)
+        name_list = passenger_names.name_list_for(self.folder, self.store, planned)
+        return planned, publication.publish(self.store, planned, provenance, name_list)
 
     def record(self, day: date) -> ActualDay:
         """Store how the published day was flown."""

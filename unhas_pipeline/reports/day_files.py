@@ -8,7 +8,7 @@ from unhas_pipeline.reports.charts.front import front_chart
 from unhas_pipeline.reports.charts.picture import png
 from unhas_pipeline.reports.content import loads, sheets
 from unhas_pipeline.reports.content.itineraries import itineraries, itinerary_sheet
-from unhas_pipeline.reports.content.name_lists import Roll
+from unhas_pipeline.reports.content.name_lists import NameList
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.pages.day import day_page
 from unhas_pipeline.reports.pages.itineraries import itinerary_page
@@ -28,14 +28,14 @@ def load_writers() -> None:
         font(bold)
 
 
-def write_day_files(folder: Path, planned: PlannedDay, issue: Issue, roll: Roll) -> None:
+def write_day_files(folder: Path, planned: PlannedDay, issue: Issue, name_list: NameList) -> None:
     """Write into an existing folder. The same arguments always give the same bytes."""
-    problem, bookings = planned.problem, itineraries(planned, roll)
+    problem, bookings = planned.problem, itineraries(planned, name_list)
     schedule, spillage = sheets.schedule_file(planned), sheets.spillage(planned)
     tables = {names.SCHEDULE: schedule, names.SPILLAGE: spillage}
     tabs = {
         "Schedule": Tab(schedule, block_columns=1),
-        "Manifests": Tab(loads.manifests(planned, roll), block_columns=2),
+        "Manifests": Tab(loads.manifests(planned, name_list), block_columns=2),
         "Boards": Tab(loads.boards(planned), block_columns=1),
         "Spillage": Tab(spillage),
     }
@@ -57,5 +57,5 @@ def write_day_files(folder: Path, planned: PlannedDay, issue: Issue, roll: Roll)
     slips = itinerary_page(problem, bookings, issue)
     (folder / names.ITINERARIES).write_text(slips, encoding="utf-8")
     if planned.outcome.plan.flights:
-        (folder / names.CREW).write_bytes(crew_papers(planned, issue, roll))
+        (folder / names.CREW).write_bytes(crew_papers(planned, issue, name_list))
         (folder / names.FRONT).write_bytes(png(front_chart(planned.outcome.front)))

@@ -10,7 +10,7 @@ from unhas_pipeline.domain.words import counted
 _ROUNDING_ERROR = 1e-6
 
 
-class Alert(str):
+class Highlight(str):
     """A cell that the page and the workbook make stand out."""
 
 
@@ -63,4 +63,4 @@ def overweight(flight: Flight) -> str:
     if flight.load_kg is None or flight.payload_kg is None:
         return ""
     excess = math.ceil(flight.load_kg - flight.payload_kg - _ROUNDING_ERROR)
-    return Alert(f"{excess:,} kg overweight") if excess > 0 else ""
+    return Highlight(f"{excess:,} kg overweight") if excess > 0 else ""

@@ -28,9 +28,9 @@ from unhas_pipeline.solver.horizon.lookahead import build_horizon, coming_proble
 from unhas_pipeline.solver.replan.published import from_published, with_steady_prices
 from unhas_pipeline.solver.replan.rest_of_day import plan_rest
 from unhas_pipeline.solver.seating.solving import NoTimetableError
+from unhas_pipeline.solver.tabu.candidates import Candidate
 from unhas_pipeline.solver.tabu.conversions import schedule_of
 from unhas_pipeline.solver.tabu.day_search import DaySearch
-from unhas_pipeline.solver.tabu.drafts import Draft
 from unhas_pipeline.solver.tabu.effort import work_for
 from unhas_pipeline.solver.tabu.quick import quick_search
 from unhas_pipeline.solver.tabu.stand_ins import with_stand_ins
@@ -120,11 +120,11 @@ def _choose_plan(problem: Problem, options: Options, outlook: Outlook, meter: _M
         work, ahead = DAY.front_share * work, DAY.horizon_share * work_for(horizon, options.effort)
         meter.planned = work + ahead
         chosen = _search_front(search, selection, work, outlook.intentions)
-        draft, intentions = look_ahead(
+        candidate, intentions = look_ahead(
             search.walks, search.instance, horizon, chosen, outlook.intentions, ahead
         )
-        if draft is not chosen and draft.spilled <= search.most_spilled:
-            chosen = search.adopt(draft)
+        if candidate is not chosen and candidate.spilled <= search.most_spilled:
+            chosen = search.adopt(candidate)
     else:
         chosen = _search_front(search, selection, work, outlook.intentions)
     meter.progress("Seating and timetabling", None)
@@ -141,7 +141,7 @@ def _plan_exactly(search: DaySearch, selection: Selection) -> Outcome:
 
 def _search_front(
     search: DaySearch, selection: Selection, work: float, intentions: Sequence[Intention] = ()
-) -> Draft:
+) -> Candidate:
     """Find the front, and return the step that the rule selects."""
     search.grow_stem(DAY.stem_share * work, intentions)
     search.grow_branches(DAY.branch_share * work)
@@ -159,10 +159,10 @@ def plan_quickly(problem: Problem, options: Options, start: Intention | None = N
     if instance.has_flying:
         starts = [*([[start]] if start else []), []]
         layouts = [layout_from(instance, intentions) for intentions in starts]
-        if draft := quick_search(
+        if candidate := quick_search(
             search.walks, instance, layouts, work_for(instance, options.effort)
         ):
-            plan = name_plan(problem, instance.groups, schedule_of(instance, draft))
+            plan = name_plan(problem, instance.groups, schedule_of(instance, candidate))
     return plan.with_rest_waiting(problem.requests, Reason.NO_FLIGHT)
 
 

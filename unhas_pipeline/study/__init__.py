@@ -1,1 +1,1 @@
-"""The fleet study: which aircraft to lease. `course.py` gives its stages in order."""
+"""The fleet study: which aircraft to lease. `stages.py` gives its stages in order."""

@@ -57,14 +57,14 @@ def settle_cargo(
         elif count and row["passengers"] is None:
             yield number, "passengers is empty, and there is no cargo"
         if row["cargo_kg"]:
-            remarks.extend(RowRemark(number, cause) for cause in _doubts(row))
+            remarks.extend(RowRemark(number, cause) for cause in _unlikely(row))
             row["pieces"] = 1 if row["pieces"] is None else row["pieces"]
             row["return_date"] = row["return_date"] if row["passengers"] else None
         if bool(row["cargo_kg"]) != bool(row["pieces"]):
             yield number, "has pieces but no cargo_kg" if row["pieces"] else "has cargo in 0 pieces"
 
 
-def _doubts(row: dict[str, Any]) -> Iterator[str]:
+def _unlikely(row: dict[str, Any]) -> Iterator[str]:
     if row["pieces"] is None and row["cargo_kg"] > _HEAVY_PIECE_KG:
         yield f"has over {_HEAVY_PIECE_KG} kg in one piece; give pieces if it can be split"
     if row["return_date"]:

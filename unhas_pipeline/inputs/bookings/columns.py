@@ -9,7 +9,7 @@ from unhas_pipeline.domain.rules import MAX_PASSENGERS
 from unhas_pipeline.inputs.bookings.cargo import CARGO, PIECES
 from unhas_pipeline.inputs.cells import moments
 from unhas_pipeline.inputs.cells.numbers import Number
-from unhas_pipeline.inputs.cells.words import Habits, Names, Reader, Remark, choice, yes_or_no
+from unhas_pipeline.inputs.cells.words import Conventions, Names, Reader, Remark, choice, yes_or_no
 from unhas_pipeline.inputs.formats.grids import Cell
 from unhas_pipeline.inputs.formats.text import folded
 from unhas_pipeline.inputs.tables.columns import Column
@@ -139,7 +139,7 @@ def says_cancelled(cell: Cell) -> bool:
     return bool(re.fullmatch(_NOT_FLYING["cancelled"], folded(str(cell))))
 
 
-def _status(cell: Cell, _: Habits) -> None:
+def _status(cell: Cell, _: Conventions) -> None:
     word = folded(str(cell))
     for meaning, spellings in _NOT_FLYING.items():
         if re.fullmatch(spellings, word):
@@ -149,11 +149,11 @@ def _status(cell: Cell, _: Habits) -> None:
 
 
 def _left_out_if(answer: bool) -> Reader:
-    def read(cell: Cell, habits: Habits) -> None:
+    def read(cell: Cell, conventions: Conventions) -> None:
         try:
-            given = yes_or_no(cell, habits)
+            given = yes_or_no(cell, conventions)
         except ValueError:
-            return _status(cell, habits)
+            return _status(cell, conventions)
         if given == answer:
             raise LeftOut(None, f"says {'yes' if answer else 'no'}, so the row is left out")
         return None
@@ -161,9 +161,9 @@ def _left_out_if(answer: bool) -> Reader:
     return read
 
 
-def _return_day(cell: Cell, habits: Habits) -> date | None:
+def _return_day(cell: Cell, conventions: Conventions) -> date | None:
     try:
-        return moments.day(cell, replace(habits, expected_day=None))
+        return moments.day(cell, replace(conventions, expected_day=None))
     except ValueError as error:
         if re.search(r"\d[-/. ]\w+[-/. ]\d", str(cell)):
             raise
@@ -172,9 +172,9 @@ def _return_day(cell: Cell, habits: Habits) -> date | None:
         raise Remark(None, "is not a date, so no return is planned") from error
 
 
-def _booked_at(cell: Cell, habits: Habits) -> datetime:
+def _booked_at(cell: Cell, conventions: Conventions) -> datetime:
     try:
-        return moments.instant(cell, replace(habits, expected_day=None))
+        return moments.instant(cell, replace(conventions, expected_day=None))
     except ValueError as error:
         cause = "is no clear date, so the row queues last; write it like 2015-04-10 14:30"
         raise Remark(None, cause) from error

@@ -7,8 +7,8 @@ from itertools import pairwise
 
 from unhas_pipeline.inputs.bookings.cargo import CARGO, PIECES
 from unhas_pipeline.inputs.bookings.columns import DESK_COLUMNS
-from unhas_pipeline.inputs.cells.words import Habits, Reader
-from unhas_pipeline.inputs.formats.grids import Cell, Row, cell_at
+from unhas_pipeline.inputs.cells.words import Conventions, Reader
+from unhas_pipeline.inputs.formats.grids import Cell, GridRow, cell_at
 from unhas_pipeline.inputs.formats.text import folded
 from unhas_pipeline.inputs.tables.columns import Column, Place, read_header, unsuited
 from unhas_pipeline.inputs.tables.heading import Fit
@@ -44,7 +44,7 @@ _SURELY_SERIAL = 5
 """So many rows that count 1, 2, 3 and on are no coincidence."""
 
 
-def fit_requests(headings: list[str], below: Sequence[Row], columns: Sequence[Column]) -> Fit:
+def fit_requests(headings: list[str], below: Sequence[GridRow], columns: Sequence[Column]) -> Fit:
     """Match the columns, having set aside the headings that only seem to be theirs."""
     by_name = {column.name: column for column in columns}
     claims = {name: _claims(headings, column) for name, column in by_name.items()}
@@ -103,7 +103,7 @@ def _vague(headings: list[str], claims: dict[str, list[int]]) -> set[int]:
 
 
 def _not_airports(
-    below: Sequence[Row], claims: dict[str, list[int]], columns: dict[str, Column]
+    below: Sequence[GridRow], claims: dict[str, list[int]], columns: dict[str, Column]
 ) -> set[int]:
     """Columns such as Dep and Arr that hold times, or nothing beside a From and a To."""
     aside: set[int] = set()
@@ -121,7 +121,7 @@ def _not_airports(
 
 def _reads(read: Reader, cell: Cell) -> bool:
     try:
-        read(cell, Habits())
+        read(cell, Conventions())
     except ValueError:
         return False
     return True
@@ -132,7 +132,7 @@ def _is_time(cell: Cell, airports: Reader) -> bool:
 
 
 def _not_counts(
-    headings: list[str], below: Sequence[Row], claims: list[int]
+    headings: list[str], below: Sequence[GridRow], claims: list[int]
 ) -> tuple[set[int], list[str]]:
     """Columns that seem to count passengers but hold their seats, names or serial numbers."""
     named = any(NAME.search(text) for p, text in enumerate(headings) if p not in claims)
@@ -177,15 +177,15 @@ def is_numbering(figures: Sequence[int]) -> bool:
 def _end(airports: Reader, index: int) -> Reader:
     """Reads one end of a route such as JUB-WAU. An airport's name may have dashes and spaces."""
 
-    def read(cell: Cell, habits: Habits) -> object:
+    def read(cell: Cell, conventions: Conventions) -> object:
         text = str(cell)
         cuts = [(text[: cut.start()], text[cut.end() :]) for cut in _BETWEEN_ENDS.finditer(text)]
         whole = [ends for ends in cuts if all(_reads(airports, end) for end in ends)]
-        routes = {tuple(airports(end, habits) for end in ends) for ends in whole}
+        routes = {tuple(airports(end, conventions) for end in ends) for ends in whole}
         if len(routes) == 1:
             return routes.pop()[index]
         if len(cuts) == 1:
-            return airports(cuts[0][index], habits)
+            return airports(cuts[0][index], conventions)
         raise ValueError("is not in a route of two known airports, such as JUB-WAU")
 
     return read

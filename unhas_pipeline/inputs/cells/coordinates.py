@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 
 from unhas_pipeline.inputs.cells.numbers import Number, factors
-from unhas_pipeline.inputs.cells.words import Habits
+from unhas_pipeline.inputs.cells.words import Conventions
 from unhas_pipeline.inputs.formats.grids import Cell
 
 _SHAPE = re.compile(r"([NSEWO]?) ?([-+]?) ?([\d.,][^A-Z]*?) ?([NSEWO]?)")
@@ -26,21 +26,21 @@ _DEGREES = Number(
 _NOT_ONE = "is not a coordinate such as 4.8786 or 4°52'43\"N"
 
 
-def latitude(cell: Cell, habits: Habits) -> float:
+def latitude(cell: Cell, conventions: Conventions) -> float:
     """Degrees north."""
-    return _degrees(cell, habits, "NS")
+    return _degrees(cell, conventions, "NS")
 
 
-def longitude(cell: Cell, habits: Habits) -> float:
+def longitude(cell: Cell, conventions: Conventions) -> float:
     """Degrees east."""
-    return _degrees(cell, habits, "EW")
+    return _degrees(cell, conventions, "EW")
 
 
-def _degrees(cell: Cell, habits: Habits, sides: str) -> float:
+def _degrees(cell: Cell, conventions: Conventions, sides: str) -> float:
     """Decimal, or with minutes and seconds. The cell or else the heading may name the side."""
-    side, in_sixtieths = _SIDES.get(habits.unit, ""), habits.unit in _SIXTIETHS
+    side, in_sixtieths = _SIDES.get(conventions.unit, ""), conventions.unit in _SIXTIETHS
     if side or in_sixtieths:
-        habits = replace(habits, unit="")
+        conventions = replace(conventions, unit="")
     shape = _SHAPE.fullmatch(str(cell).upper().replace("\u2212", "-"))
     if shape and shape[1] and shape[4]:
         raise ValueError(_NOT_ONE)
@@ -54,7 +54,7 @@ def _degrees(cell: Cell, habits: Habits, sides: str) -> float:
         raise ValueError("has no minutes, though the heading says so")
     else:
         plain = shape[2] + parts[0] if shape and parts and isinstance(cell, str) else cell
-        value = _DEGREES(plain, habits)
+        value = _DEGREES(plain, conventions)
     return -abs(value) if side in ("S", "W") else value
 
 

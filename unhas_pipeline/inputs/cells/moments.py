@@ -11,7 +11,7 @@ from dateutil import parser
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.inputs.cells.units import unit_of
-from unhas_pipeline.inputs.cells.words import Habits, Remark
+from unhas_pipeline.inputs.cells.words import Conventions, Remark
 from unhas_pipeline.inputs.cells.zones import zone_of
 from unhas_pipeline.inputs.formats.grids import Cell
 from unhas_pipeline.inputs.formats.text import folded
@@ -47,7 +47,7 @@ _FRENCH_MONTHS = {
 }
 
 
-class Stamp(NamedTuple):
+class WrittenMoment(NamedTuple):
     """A date, a time of day or both, as they are written."""
 
     day: date | None
@@ -62,74 +62,74 @@ def day_first(cells: Iterable[Cell]) -> bool | None:
     return orders.pop() if len(orders) == 1 else None
 
 
-def day(cell: Cell, habits: Habits) -> date:
+def day(cell: Cell, conventions: Conventions) -> date:
     """A date, with a remark if the cell has a time of day as well."""
-    moment, _ = _moment(cell, habits)
+    moment, _ = _moment(cell, conventions)
     if moment.time() == time() or moment.time() >= time(23, 59):
         return moment.date()
-    found = instant(cell, habits).date()
+    found = instant(cell, conventions).date()
     raise Remark(found, f"has a time of day, which is not used: all of {found} counts")
 
 
-def stamp(cell: Cell, habits: Habits) -> Stamp:
+def stamp(cell: Cell, conventions: Conventions) -> WrittenMoment:
     """A date with its time, if any. Midnight is none, as that is how spreadsheets keep dates."""
-    moment, zone = _moment(cell, habits)
+    moment, zone = _moment(cell, conventions)
     minutes = _clock(moment.time())[1]
     if not minutes and (both := _DATE_AND_CLOCK.fullmatch(str(cell).lower())):
         minutes = _clock(both[2])[1]  # it may be 24:00
     if not minutes and not zone:
-        return Stamp(moment.date(), None, None)
-    return Stamp(moment.date(), minutes, zone or zone_of(_without_order(habits.unit)))
+        return WrittenMoment(moment.date(), None, None)
+    return WrittenMoment(moment.date(), minutes, zone or zone_of(_without_order(conventions.unit)))
 
 
-def instant(cell: Cell, habits: Habits) -> datetime:
+def instant(cell: Cell, conventions: Conventions) -> datetime:
     """A date with its time, if any, in local time."""
-    moment, zone = _moment(cell, habits)
-    return local(moment, zone or zone_of(_without_order(habits.unit)), habits.time_zone)
+    moment, zone = _moment(cell, conventions)
+    return local(moment, zone or zone_of(_without_order(conventions.unit)), conventions.time_zone)
 
 
-def time_stamp(cell: Cell, habits: Habits) -> Stamp:
+def time_stamp(cell: Cell, conventions: Conventions) -> WrittenMoment:
     """A time of day whose date is in another cell."""
     dated, minutes, zone = _clock(cell)
-    return Stamp(dated, minutes, zone or zone_of(habits.unit))
+    return WrittenMoment(dated, minutes, zone or zone_of(conventions.unit))
 
 
-def whole_day(cell: Cell, habits: Habits = Habits()) -> date:
+def whole_day(cell: Cell, conventions: Conventions = Conventions()) -> date:
     """A date, whatever time of day comes with it."""
-    return _moment(cell, habits)[0].date()
+    return _moment(cell, conventions)[0].date()
 
 
-def _moment(cell: Cell, habits: Habits) -> tuple[datetime, tzinfo | None]:
+def _moment(cell: Cell, conventions: Conventions) -> tuple[datetime, tzinfo | None]:
     if isinstance(cell, date):
         return cell if isinstance(cell, datetime) else datetime.combine(cell, time()), None
     spelling = str(cell)
     if re.fullmatch(r"[3-7]\d{4}(\.\d+)?", spelling):
         return datetime.combine(_SERIAL_ZERO, time()) + timedelta(float(spelling)), None
     if both := _DATE_AND_CLOCK.fullmatch(spelling.lower()):
-        midnight = datetime.combine(_written(both[1], habits).date(), time())
+        midnight = datetime.combine(_written(both[1], conventions).date(), time())
         minutes = _clock(both[2])[1] % MINUTES_PER_DAY
         return midnight + timedelta(minutes=minutes), _zone(both[3])
-    return _written(spelling, habits), None
+    return _written(spelling, conventions), None
 
 
-def _written(spelling: str, habits: Habits) -> datetime:
+def _written(spelling: str, conventions: Conventions) -> datetime:
     """A date like 04/05/2015 is read only where something settles its order."""
     shape = _YEAR_LAST.match(spelling)
-    if shape and len(shape[4]) == 2 and re.match("(yy|aa)+mm", habits.unit):
+    if shape and len(shape[4]) == 2 and re.match("(yy|aa)+mm", conventions.unit):
         return _parse(f"20{shape[1]:0>2}-{shape[3]}-{shape[4]}", day_comes_first=False)
-    if shape and (headed := re.match("(dd?|jj)mm?[ya]|mm?(dd?|jj)[ya]", habits.unit)):
+    if shape and (headed := re.match("(dd?|jj)mm?[ya]|mm?(dd?|jj)[ya]", conventions.unit)):
         return _parse(spelling, day_comes_first=bool(headed[1]))
     orders = [False] if not shape else [True] if shape[2] == "." else [True, False]
     readings = {order: _parse(spelling, order) for order in orders}
     if len(set(readings.values())) == 1:
         return readings[orders[0]]
     for reading in readings.values():
-        if reading.date() == habits.expected_day:
+        if reading.date() == conventions.expected_day:
             return reading
-    if habits.day_first is None:
+    if conventions.day_first is None:
         either = " or ".join(str(reading.date()) for reading in readings.values())
         raise ValueError(f"could be {either}; write it so, or set `date_order`")
-    return readings[habits.day_first]
+    return readings[conventions.day_first]
 
 
 def _without_order(unit: str) -> str:
@@ -152,25 +152,25 @@ def _parse(spelling: str, day_comes_first: bool) -> datetime:
     return found.pop()
 
 
-def time_of_day(cell: Cell, habits: Habits) -> int:
+def time_of_day(cell: Cell, conventions: Conventions) -> int:
     """Minutes after local midnight, from 08:30, 8.30, 0830, 8h30, 8:30 am, 05:30Z or a time."""
     dated, minutes, zone = _clock(cell)
-    zone, expected = zone or zone_of(habits.unit), habits.expected_day
+    zone, expected = zone or zone_of(conventions.unit), conventions.expected_day
     if not zone and (not dated or not expected):
         return minutes
     if not expected:
         raise ValueError("is in another time zone, and has no date; write the local time")
     start = datetime.combine(dated or expected, time())
-    found = local(start + timedelta(minutes=minutes), zone, habits.time_zone)
+    found = local(start + timedelta(minutes=minutes), zone, conventions.time_zone)
     minutes = (found - datetime.combine(expected, time())) // timedelta(minutes=1)
     if not 0 <= minutes <= MINUTES_PER_DAY:
         raise ValueError(f"is {found:%H:%M} local time on {found.date()}, not on {expected}")
     return minutes
 
 
-def deadline(cell: Cell, habits: Habits) -> int:
+def deadline(cell: Cell, conventions: Conventions) -> int:
     """The time of day at which something ends, so that midnight is the end of the day."""
-    return time_of_day(cell, habits) or MINUTES_PER_DAY
+    return time_of_day(cell, conventions) or MINUTES_PER_DAY
 
 
 def local(moment: datetime, zone: tzinfo | None, time_zone: str | None) -> datetime:

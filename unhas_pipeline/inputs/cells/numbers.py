@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import time, timedelta
 
 from unhas_pipeline.inputs.cells.units import CURRENCY, unit_of
-from unhas_pipeline.inputs.cells.words import Habits
+from unhas_pipeline.inputs.cells.words import Conventions
 from unhas_pipeline.inputs.formats.grids import Cell
 
 _SHAPE = re.compile(r"[$€£]? ?([-+]?) ?([.,]?\d[\d.,' ]*?)([eE][-+]?\d+)? ?([^\d.,' ]\D*)?")
@@ -51,11 +51,11 @@ class Number:
     """The factor that converts each accepted unit."""
     whole: bool = False
 
-    def __call__(self, cell: Cell, habits: Habits) -> float:
+    def __call__(self, cell: Cell, conventions: Conventions) -> float:
         """The number in the column's own unit."""
         readings, unit = readings_of(cell)
-        factor = self.factor(unit or habits.unit)
-        value = self._settle({mark: v * factor for mark, v in readings.items()}, habits)
+        factor = self.factor(unit or conventions.unit)
+        value = self._settle({mark: v * factor for mark, v in readings.items()}, conventions)
         if not math.isfinite(value):
             raise ValueError("is not a number")
         if self.whole and abs(value - round(value)) > 1e-9:
@@ -75,14 +75,14 @@ class Number:
             f"has the unknown unit {unit!r}; give it in {' or '.join(reversed(known.values()))}"
         )
 
-    def _settle(self, readings: Mapping[str, float], habits: Habits) -> float:
+    def _settle(self, readings: Mapping[str, float], conventions: Conventions) -> float:
         likely = {v for v in readings.values() if self.usual[0] <= abs(v) <= self.usual[1]}
         for values in (set(readings.values()), likely):
             if len(values) == 1:
                 return values.pop()
-        if habits.decimal_mark is None or self.whole:
+        if conventions.decimal_mark is None or self.whole:
             raise ValueError(f"could be {readings['.']:g} or {readings[',']:g}; write it plainly")
-        return readings[habits.decimal_mark]
+        return readings[conventions.decimal_mark]
 
 
 def readings_of(cell: Cell) -> tuple[dict[str, float], str]:
@@ -109,14 +109,14 @@ def _plain(digits: str, mark: str) -> str | None:
     return f"{digits}.{fraction}0" if grouped and re.fullmatch(r"\d*", fraction) else None
 
 
-def hours(cell: Cell, habits: Habits) -> float:
+def hours(cell: Cell, conventions: Conventions) -> float:
     """A duration: decimal hours, or hours and minutes such as 3:30."""
     number = Number((0, 744), _HOURS)
-    if number.factor(habits.unit) == 1:
+    if number.factor(conventions.unit) == 1:
         if isinstance(cell, timedelta):
             return cell.total_seconds() / 3600
         if isinstance(cell, time):
             return cell.hour + cell.minute / 60
         if shape := re.fullmatch(r"(\d+) ?[:h] ?([0-5]\d)(:00)?", str(cell)):
             return int(shape[1]) + int(shape[2]) / 60
-    return number(cell, habits)
+    return number(cell, conventions)

@@ -3,7 +3,7 @@
 import re
 from itertools import pairwise
 
-from unhas_pipeline.inputs.cells.words import Habits, text
+from unhas_pipeline.inputs.cells.words import Conventions, text
 from unhas_pipeline.inputs.formats.grids import Cell
 from unhas_pipeline.inputs.formats.text import folded
 
@@ -25,9 +25,9 @@ _FILLERS = ("and", "et", "on", "only", "every", "from", "du", "de", "le", "les")
 _UNREADABLE = "is not days of the week such as Mon/Thu or Mon-Fri"
 
 
-def weekdays(cell: Cell, habits: Habits) -> tuple[int, ...]:
+def weekdays(cell: Cell, conventions: Conventions) -> tuple[int, ...]:
     """The days in order, with 0 for Monday. Numbers are refused, as weeks start differently."""
-    spelling = text(cell, habits)
+    spelling = text(cell, conventions)
     for words, run in _RUNS.items():
         if re.fullmatch(words, folded(spelling)):
             return tuple(run)

@@ -12,7 +12,7 @@ from unhas_pipeline.inputs.formats.text import folded
 
 
 @dataclass(frozen=True)
-class Habits:
+class Conventions:
     """What is known of how a table spells things."""
 
     decimal_mark: str | None = None
@@ -32,11 +32,11 @@ class Remark(Exception):
         self.value, self.text = value, text
 
 
-Reader = Callable[[Cell, Habits], Any]
+Reader = Callable[[Cell, Conventions], Any]
 """Reads a cell that is not empty, or raises a ValueError that finishes a sentence about it."""
 
 
-def text(cell: Cell, _: Habits) -> str:
+def text(cell: Cell, _: Conventions) -> str:
     """Any text but a spreadsheet's error value."""
     if re.fullmatch(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!)", str(cell)):
         raise ValueError("is a spreadsheet error")
@@ -48,8 +48,8 @@ def choice(meanings: Mapping[Any, str]) -> Reader:
     values = {folded(word): value for value, words in meanings.items() for word in words.split(",")}
     usual = ", ".join(words.split(",")[0] for words in meanings.values())
 
-    def read(cell: Cell, habits: Habits) -> Any:
-        if (word := folded(re.sub(r"\.0+$", "", text(cell, habits)))) not in values:
+    def read(cell: Cell, conventions: Conventions) -> Any:
+        if (word := folded(re.sub(r"\.0+$", "", text(cell, conventions)))) not in values:
             raise ValueError(f"is not one of {usual}")
         return values[word]
 
@@ -72,9 +72,9 @@ class Names:
             for spelling in (name, name + key, key + name):
                 self._by_name.setdefault(folded(spelling), set()).add(key)
 
-    def __call__(self, cell: Cell, habits: Habits = Habits()) -> str:
+    def __call__(self, cell: Cell, conventions: Conventions = Conventions()) -> str:
         """The key that a cell means."""
-        if (word := text(cell, habits)) in self._names:
+        if (word := text(cell, conventions)) in self._names:
             return word
         keys = self._by_key.get(folded(word)) or self._by_name.get(folded(word), set())
         if len(keys) > 1:

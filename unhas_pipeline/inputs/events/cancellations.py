@@ -15,7 +15,7 @@ from unhas_pipeline.domain.words import counted
 from unhas_pipeline.inputs.bookings.columns import COUNT, COUNT_HEADINGS, says_cancelled
 from unhas_pipeline.inputs.bookings.reading import PERSONAL
 from unhas_pipeline.inputs.bookings.request_names import RequestNames
-from unhas_pipeline.inputs.cells.words import Habits, Names
+from unhas_pipeline.inputs.cells.words import Conventions, Names
 from unhas_pipeline.inputs.events.operations import DAY
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.formats.grids import Cell
@@ -30,11 +30,11 @@ _NO_SHOW = re.compile("noshows?|ns|didnotshow(up)?|absente?s?|non(presente?e?s?|
 _MOST_LISTED = 5
 
 
-def _count(cell: Cell, habits: Habits) -> float | None:
-    return None if folded(str(cell)) in ("all", "tous", "tout") else COUNT(cell, habits)
+def _count(cell: Cell, conventions: Conventions) -> float | None:
+    return None if folded(str(cell)) in ("all", "tous", "tout") else COUNT(cell, conventions)
 
 
-def _reason(cell: Cell, _: Habits) -> str:
+def _reason(cell: Cell, _: Conventions) -> str:
     if _NO_SHOW.fullmatch(folded(str(cell))):
         return "no-show"
     if says_cancelled(cell):

@@ -12,7 +12,7 @@ from unhas_pipeline.domain.rules import MAX_LEGS
 from unhas_pipeline.inputs.bookings.columns import says_cancelled
 from unhas_pipeline.inputs.cells import moments
 from unhas_pipeline.inputs.cells.numbers import Number
-from unhas_pipeline.inputs.cells.words import Habits, Names, Remark, choice, yes_or_no
+from unhas_pipeline.inputs.cells.words import Conventions, Names, Remark, choice, yes_or_no
 from unhas_pipeline.inputs.events.operations import DAY, aircraft_column
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.formats.grids import Cell
@@ -84,12 +84,12 @@ def movements_of(path: Path, rows: Rows) -> tuple[Movement, ...]:
 
 
 def _outcome_columns(airports: Names) -> tuple[Column, ...]:
-    def destination(cell: Cell, habits: Habits) -> object:
+    def destination(cell: Cell, conventions: Conventions) -> object:
         is_word = says_cancelled(cell) and not airports.knows(cell)
-        return _CANCELLED if is_word else airports(cell, habits)
+        return _CANCELLED if is_word else airports(cell, conventions)
 
-    def cancelled(cell: Cell, habits: Habits) -> object:
-        return _CANCELLED if says_cancelled(cell) or yes_or_no(cell, habits) else None
+    def cancelled(cell: Cell, conventions: Conventions) -> object:
+        return _CANCELLED if says_cancelled(cell) or yes_or_no(cell, conventions) else None
 
     elsewhere = "diverted to,diversion,actual destination,landed at,dérouté vers,to,dest,vers"
     return (
@@ -99,9 +99,9 @@ def _outcome_columns(airports: Names) -> tuple[Column, ...]:
     )
 
 
-def _status(cell: Cell, habits: Habits) -> object:
+def _status(cell: Cell, conventions: Conventions) -> object:
     try:
-        return _CANCELLED if says_cancelled(cell) else _PROGRESS(cell, habits)
+        return _CANCELLED if says_cancelled(cell) else _PROGRESS(cell, conventions)
     except ValueError:
         raise Remark(None, "is neither flown nor cancelled, so the row counts as flown") from None
 

@@ -11,7 +11,7 @@ from unhas_pipeline.domain.overrides import Overrides, SeatPin
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.inputs.bookings.request_names import RequestNames
-from unhas_pipeline.inputs.cells.words import Habits, Names
+from unhas_pipeline.inputs.cells.words import Conventions, Names
 from unhas_pipeline.inputs.events.routes import parse_timed_route
 from unhas_pipeline.inputs.faults import Fault, InputError, suggestion
 from unhas_pipeline.inputs.formats.text import folded
@@ -23,10 +23,10 @@ _FORMS = {str: "text in quotation marks", list: "a list", dict: "a [routes] tabl
 
 
 def read_overrides(
-    path: Path, airports: Names, fleet: Names, requests: Sequence[Request], habits: Habits
+    path: Path, airports: Names, fleet: Names, requests: Sequence[Request], conventions: Conventions
 ) -> Overrides:
     """Read a file against the requests, new and carried over, that it may speak of."""
-    return _Reader(TomlFile.read(path), airports, fleet, requests).overrides(habits)
+    return _Reader(TomlFile.read(path), airports, fleet, requests).overrides(conventions)
 
 
 def request_words(path: Path) -> list[str]:
@@ -50,14 +50,14 @@ class _Reader:
         self.names = RequestNames(requests, airports)
         self.faults: list[Fault] = []
 
-    def overrides(self, habits: Habits) -> Overrides:
+    def overrides(self, conventions: Conventions) -> Overrides:
         values = self._well_formed()
         named = [self._requests("must_fly", str(w)) for w in values.get("must_fly", ())]
         stops = [
             self._try(self.airports, "transfer_airports", w)
             for w in values.get("transfer_airports", ())
         ]
-        routes = self._routes(values.get("routes", {}), habits)
+        routes = self._routes(values.get("routes", {}), conventions)
         overrides = Overrides(
             routes={name: route for name, (route, _) in routes.items()},
             departures={name: times for name, (_, times) in routes.items() if times},
@@ -105,14 +105,14 @@ class _Reader:
             return []
         return found
 
-    def _routes(self, entries: dict[str, Any], habits: Habits) -> dict[str, _TimedRoute]:
+    def _routes(self, entries: dict[str, Any], conventions: Conventions) -> dict[str, _TimedRoute]:
         routes: dict[str, _TimedRoute] = {}
         for word, stops in entries.items():
             name = self._try(self.fleet, "routes", word)
             if name and name in routes:
                 self._note(word, f"routes: {name} is given two routes")
             spelling = " ".join(map(str, stops)) if isinstance(stops, list) else stops
-            read = partial(parse_timed_route, airports=self.airports, habits=habits)
+            read = partial(parse_timed_route, airports=self.airports, conventions=conventions)
             routes[name] = self._try(read, "routes", spelling) or ((), {})
         return routes
 

@@ -23,7 +23,7 @@ def check_cancellations(folder: DataFolder, day: date, possible: list[Request]) 
 
 def unused_records(folder: DataFolder) -> list[Fault]:
     """Rows of days on which there is nothing to record."""
-    doubts = []
+    found = []
     for file, key in ((folder.cancellation_file, "request"), (folder.movement_file, "aircraft")):
         remarks = [
             RowRemark(number, f"is not used, as {day} is not among the days with requests", "far")
@@ -32,8 +32,8 @@ def unused_records(folder: DataFolder) -> list[Fault]:
             and not _is_in_chain(folder, day)
             and not all(map(is_example, str(row[key]).split("-")))
         ]
-        doubts += gathered(file.path, remarks, lambda _: [None])
-    return doubts
+        found += gathered(file.path, remarks, lambda _: [None])
+    return found
 
 
 def _is_in_chain(folder: DataFolder, day: date) -> bool:

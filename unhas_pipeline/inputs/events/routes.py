@@ -7,7 +7,7 @@ from pathlib import Path
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.inputs.cells.moments import time_of_day
-from unhas_pipeline.inputs.cells.words import Habits, Names
+from unhas_pipeline.inputs.cells.words import Conventions, Names
 from unhas_pipeline.inputs.events.operations import AIRCRAFT_HEADINGS
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.table import TableReader
@@ -25,9 +25,9 @@ def parse_route(spelling: str, airports: Names) -> Route:
 
 
 def parse_timed_route(
-    spelling: str, airports: Names, habits: Habits | None
+    spelling: str, airports: Names, conventions: Conventions | None
 ) -> tuple[Route, dict[int, int]]:
-    """A route and its take-offs by leg, as in JUB 08:00 WAU JUB. Times need `habits`."""
+    """A route and its take-offs by leg, as in JUB 08:00 WAU JUB. Times need `conventions`."""
     words = _BETWEEN_STOPS.sub(" ", spelling).split()
     stops: list[str] = []
     departures: dict[int, int] = {}
@@ -35,13 +35,13 @@ def parse_timed_route(
         try:
             stops.append(_take_airport(words, airports))
         except ValueError as error:
-            if not habits or not (found := _TIME.match(" ".join(words))):
+            if not conventions or not (found := _TIME.match(" ".join(words))):
                 raise ValueError(f"has {words[0]!r}, which {error}") from None
             del words[: len(found[0].split())]
             if not stops or len(stops) in departures or not words:
                 cause = "follows no airport that it leaves from; write it as in JUB 08:00 WAU JUB"
                 raise ValueError(f"has the time {found[1]}, which {cause}") from None
-            departures[len(stops)] = _departure(found[1], departures, habits)
+            departures[len(stops)] = _departure(found[1], departures, conventions)
     return tuple(stops) if len(stops) > 1 else tuple(stops) * 2, departures
 
 
@@ -57,9 +57,9 @@ def _take_airport(words: list[str], airports: Names) -> str:
     return code
 
 
-def _departure(spelling: str, earlier: dict[int, int], habits: Habits) -> int:
+def _departure(spelling: str, earlier: dict[int, int], conventions: Conventions) -> int:
     try:
-        minutes = time_of_day(spelling, habits)
+        minutes = time_of_day(spelling, conventions)
     except ValueError as error:
         raise ValueError(f"has {spelling!r}, which {error}") from None
     if minutes <= (last := max(earlier.values(), default=-1)):

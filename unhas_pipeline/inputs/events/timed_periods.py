@@ -9,7 +9,7 @@ from typing import Any
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.inputs.cells import moments
 from unhas_pipeline.inputs.faults import Fault, InputError
-from unhas_pipeline.inputs.formats.grids import Row
+from unhas_pipeline.inputs.formats.grids import GridRow
 from unhas_pipeline.inputs.network.periods import Period, period_columns
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.heading import Fit, by_headings
@@ -45,7 +45,7 @@ def read_timed(
     return found
 
 
-def _fit(headings: list[str], below: Sequence[Row], columns: Sequence[Column]) -> Fit:
+def _fit(headings: list[str], below: Sequence[GridRow], columns: Sequence[Column]) -> Fit:
     """With no column of dates beside it, a "Start time" has the date as well."""
     fits = (by_headings(headings, below, c) for c in (columns, columns[: -len(_TIMES)]))
     return min(fits, key=lambda fit: len(fit.missing))

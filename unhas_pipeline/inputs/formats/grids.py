@@ -24,20 +24,20 @@ Spot = tuple[int, int]
 """A cell's row number, from 1, and its position in the row, from 0."""
 
 
-class Row(NamedTuple):
+class GridRow(NamedTuple):
     """A row that is not empty."""
 
     number: int
     cells: list[Cell]
 
 
-def cell_at(row: Row, position: int) -> Cell:
+def cell_at(row: GridRow, position: int) -> Cell:
     """A cell, which is empty past the end of a short row."""
     return row.cells[position] if position < len(row.cells) else ""
 
 
 @dataclass
-class Marks:
+class Formatting:
     """What a sheet shows or hides apart from its values."""
 
     merged: list[tuple[Spot, Spot]] = field(default_factory=list)
@@ -59,16 +59,16 @@ class Grid:
 
     def __init__(
         self,
-        rows: Iterator[Row],
+        rows: Iterator[GridRow],
         *,
         sheet: str | None = None,
         separator: str | None = None,
-        marks: Marks | None = None,
+        formatting: Formatting | None = None,
         damage: list[Fault] | None = None,
     ) -> None:
         """Only the top is read at first. `damage` gets what stops the reading part way."""
         self.top, self.rest = list(islice(rows, _TOP_ROWS)), rows
-        self.sheet, self.separator, self.marks = sheet, separator, marks or Marks()
+        self.sheet, self.separator, self.formatting = sheet, separator, formatting or Formatting()
         self.damage = [] if damage is None else damage
 
 
@@ -78,13 +78,13 @@ def require_few_enough(path: Path, rows: int) -> None:
         raise refuse(path, None, f"has {rows - 1:,} rows; the limit is {MAX_ROWS:,}")
 
 
-def filled_rows(lines: Iterable[tuple[int, Iterable[object]]]) -> Iterator[Row]:
+def filled_rows(lines: Iterable[tuple[int, Iterable[object]]]) -> Iterator[GridRow]:
     """The rows that are not empty, from each line's number and values."""
     cell_of = _Cells().__getitem__
     for number, values in lines:
         cells = list(map(cell_of, values))
         if any(cells) or cells.count("") < len(cells):
-            yield Row(number, cells)
+            yield GridRow(number, cells)
 
 
 class _Cells(dict[object, Cell]):

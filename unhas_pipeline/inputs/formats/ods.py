@@ -1,4 +1,4 @@
-"""The marks of an ODS workbook."""
+"""The formatting of an ODS workbook."""
 
 from itertools import product
 from pathlib import Path
@@ -6,7 +6,7 @@ from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
 from unhas_pipeline.inputs.faults import refuse
-from unhas_pipeline.inputs.formats.grids import MAX_COLUMNS, UNSAVED, Marks, require_few_enough
+from unhas_pipeline.inputs.formats.grids import MAX_COLUMNS, UNSAVED, Formatting, require_few_enough
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -16,13 +16,13 @@ _CALC_TYPE = "{urn:org:documentfoundation:names:experimental:calc:xmlns:calcext:
 _MAX_CELLS = 30_000_000
 
 
-def marks_by_sheet(path: Path, archive: ZipFile) -> dict[str, Marks]:
-    """Each sheet's marks."""
+def formatting_by_sheet(path: Path, archive: ZipFile) -> dict[str, Formatting]:
+    """Each sheet's formatting."""
     struck: set[str | None] = set()
     if "styles.xml" in archive.namelist():
         for style in fromstring(archive.read("styles.xml")).iter(_STYLE + "style"):
             _add_style(struck, style)
-    marks, sheet = {}, _Sheet(path, struck)
+    formatting, sheet = {}, _Sheet(path, struck)
     with archive.open("content.xml") as content:
         for _, element in iterparse(content):
             if element.tag == _TABLE + "table-row":
@@ -33,8 +33,11 @@ def marks_by_sheet(path: Path, archive: ZipFile) -> dict[str, Marks]:
             elif element.tag == _STYLE + "style":
                 _add_style(struck, element)
             elif element.tag == _TABLE + "table":
-                marks[element.attrib[_TABLE + "name"]], sheet = sheet.marks, _Sheet(path, struck)
-    return marks
+                formatting[element.attrib[_TABLE + "name"]], sheet = (
+                    sheet.formatting,
+                    _Sheet(path, struck),
+                )
+    return formatting
 
 
 def _add_style(struck: set[str | None], style: Element) -> None:
@@ -52,10 +55,10 @@ def _is_hidden(element: Element) -> bool:
 
 
 class _Sheet:
-    """Collects a sheet's marks as its columns and rows go by. Each may stand for many."""
+    """Collects a sheet's formatting as its columns and rows go by. Each may stand for many."""
 
     def __init__(self, path: Path, struck_styles: set[str | None]) -> None:
-        self.marks, self._path, self._struck = Marks(), path, struck_styles
+        self.formatting, self._path, self._struck = Formatting(), path, struck_styles
         self._column_styles: dict[int, str | None] = {}
         self._next_row, self._filled_rows, self._width = 1, 0, 0
 
@@ -64,7 +67,7 @@ class _Sheet:
         for position in range(first, first + min(_count(column, "columns-repeated"), MAX_COLUMNS)):
             self._column_styles[position] = column.get(_TABLE + "default-cell-style-name")
             if _is_hidden(column):
-                self.marks.hidden_columns.add(position)
+                self.formatting.hidden_columns.add(position)
 
     def add_row(self, row: Element) -> None:
         numbers = range(self._next_row, self._next_row + _count(row, "rows-repeated"))
@@ -86,27 +89,27 @@ class _Sheet:
             self._filled_rows += len(numbers)
             require_few_enough(self._path, self._filled_rows)
             if _is_hidden(row):
-                self.marks.hidden_rows.update(numbers)
+                self.formatting.hidden_rows.update(numbers)
 
     def _add_cell(self, cell: Element, numbers: range, positions: range) -> None:
-        marks, spots = self.marks, product(numbers, positions)
+        formatting, spots = self.formatting, product(numbers, positions)
         down, across = _count(cell, "rows-spanned") - 1, _count(cell, "columns-spanned") - 1
         style = cell.get(_TABLE + "style-name")
         formula = _TABLE + "formula" in cell.attrib
         spans = {span.get(_TEXT + "style-name") for span in cell.iter(_TEXT + "span")}
         if cell.find(_OFFICE + "annotation") is not None:
-            marks.unseen = ["comments on cells"]
+            formatting.unseen = ["comments on cells"]
         for number, position in spots:
             spot = number, position
             if down or across:
-                marks.merged.append((spot, (number + down, position + across)))
+                formatting.merged.append((spot, (number + down, position + across)))
             if (style or self._column_styles.get(position)) in self._struck:
-                marks.struck.add(spot)
+                formatting.struck.add(spot)
             if spans & self._struck:
-                marks.partly_struck.add(spot)
+                formatting.partly_struck.add(spot)
             if cell.get(_CALC_TYPE) == "error":
-                marks.lost[spot] = "#VALUE!"
+                formatting.lost[spot] = "#VALUE!"
             elif formula and not len(cell) and not any("value" in key for key in cell.attrib):
-                marks.lost[spot] = UNSAVED
+                formatting.lost[spot] = UNSAVED
             elif formula and cell.get(_OFFICE + "value") in ("0", "0.0"):
-                marks.doubtful.add(spot)
+                formatting.doubtful.add(spot)

@@ -1,4 +1,4 @@
-"""XLSX, XLS and ODS. Calamine reads the values; a module for each format reads the marks."""
+"""XLSX, XLS and ODS. Calamine reads the values; a module for each format reads the formatting."""
 
 import io
 import warnings
@@ -12,7 +12,7 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.formats import ods, xls, xlsx
-from unhas_pipeline.inputs.formats.grids import Grid, Marks, Spot, filled_rows
+from unhas_pipeline.inputs.formats.grids import Formatting, Grid, Spot, filled_rows
 from unhas_pipeline.inputs.formats.signatures import OLD_EXCEL
 
 _MAX_UNPACKED_BYTES = 1_000_000_000
@@ -23,7 +23,7 @@ Lines = Iterable[Sequence[object]]
 def read_sheets(path: Path, content: bytes, notes: list[Fault]) -> list[Grid]:
     """The visible sheets. The hidden ones are noted."""
     try:
-        marks, sparse = _marks(path, content)
+        formatting, sparse = _formatting(path, content)
         book, grids = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
         for sheet in book.sheets_metadata:
             name = sheet.name
@@ -33,8 +33,8 @@ def read_sheets(path: Path, content: bytes, notes: list[Fault]) -> list[Grid]:
                 notes.append(Fault(path, None, f"the hidden sheet {name!r} is not read"))
                 continue
             lines = _sparse_lines(content, name) if name in sparse else _lines(book, name)
-            rows = filled_rows(_restored(lines, marks[name].lost))
-            grids.append(Grid(rows, sheet=name, marks=marks[name]))
+            rows = filled_rows(_restored(lines, formatting[name].lost))
+            grids.append(Grid(rows, sheet=name, formatting=formatting[name]))
         return grids
     except (InputError, KeyboardInterrupt, SystemExit):
         raise
@@ -48,16 +48,16 @@ def _is_ods(content: bytes) -> bool:
     return b"opendocument.spreadsheet" in content[:200]
 
 
-def _marks(path: Path, content: bytes) -> tuple[dict[str, Marks], set[str]]:
-    """Each sheet's marks, and the sheets whose few cells lie very far apart."""
+def _formatting(path: Path, content: bytes) -> tuple[dict[str, Formatting], set[str]]:
+    """Each sheet's formatting, and the sheets whose few cells lie very far apart."""
     if content.startswith(OLD_EXCEL):
-        return xls.marks_by_sheet(content), set()
+        return xls.formatting_by_sheet(content), set()
     with ZipFile(io.BytesIO(content)) as archive:
         if sum(part.file_size for part in archive.infolist()) > _MAX_UNPACKED_BYTES:
             raise refuse(path, None, f"unpacks to more than {_MAX_UNPACKED_BYTES / 1e6:,.0f} MB")
         if "content.xml" in archive.namelist():
-            return ods.marks_by_sheet(path, archive), set()
-        return xlsx.marks_by_sheet(path, archive)
+            return ods.formatting_by_sheet(path, archive), set()
+        return xlsx.formatting_by_sheet(path, archive)
 
 
 def _lines(book: CalamineWorkbook, name: str) -> Lines:

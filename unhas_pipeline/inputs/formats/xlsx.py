@@ -1,4 +1,4 @@
-"""The marks of an XLSX workbook. A sheet's XML is searched, as parsing it takes far longer."""
+"""The formatting of an XLSX workbook. A sheet's XML is searched, as parsing it takes far longer."""
 
 import posixpath
 import re
@@ -9,14 +9,20 @@ from zipfile import ZipFile
 
 from openpyxl.utils import column_index_from_string, get_column_letter
 
-from unhas_pipeline.inputs.formats.grids import MAX_ROWS, UNSAVED, Marks, Spot, require_few_enough
+from unhas_pipeline.inputs.formats.grids import (
+    MAX_ROWS,
+    UNSAVED,
+    Formatting,
+    Spot,
+    require_few_enough,
+)
 
 _YES = rb"""=["'](?:1|true)["']"""
 _AFFORDABLE_CELLS = 2_000_000
 
 
-def marks_by_sheet(path: Path, archive: ZipFile) -> tuple[dict[str, Marks], set[str]]:
-    """Each sheet's marks, and the sheets whose few cells lie very far apart."""
+def formatting_by_sheet(path: Path, archive: ZipFile) -> tuple[dict[str, Formatting], set[str]]:
+    """Each sheet's formatting, and the sheets whose few cells lie very far apart."""
     book = next(part for _, kind, part in _links(archive, "") if kind == "officeDocument")
     links = list(_links(archive, book))
     by_id, by_kind = {key: part for key, _, part in links}, {kind: part for _, kind, part in links}
@@ -27,7 +33,7 @@ def marks_by_sheet(path: Path, archive: ZipFile) -> tuple[dict[str, Marks], set[
     contents = ElementTree.fromstring(archive.read(book))
     uncalculated = bool(re.search(b"fullCalcOnLoad" + _YES, archive.read(book)))
     looks, struck_strings = ElementTree.fromstring(styles), _struck_strings(strings)
-    marks, sparse = {}, set()
+    formatting, sparse = {}, set()
     for sheet in contents.iterfind("{*}sheets/{*}sheet"):
         if sheet.get("state", "visible") != "visible":
             continue
@@ -36,12 +42,12 @@ def marks_by_sheet(path: Path, archive: ZipFile) -> tuple[dict[str, Marks], set[
         if xml.count(b"</row>") > MAX_ROWS:
             rows = xml.split(b"</row>")
             require_few_enough(path, sum(b"</v>" in row or b"</is>" in row for row in rows))
-        marks[name] = _layout(xml)
-        _add_formulas(marks[name], xml, uncalculated)
-        _add_strikes(marks[name], xml, looks, struck_strings)
+        formatting[name] = _layout(xml)
+        _add_formulas(formatting[name], xml, uncalculated)
+        _add_strikes(formatting[name], xml, looks, struck_strings)
         if _area(xml) > max(_AFFORDABLE_CELLS, len(xml) // 4):
             sparse.add(name)
-    return marks, sparse
+    return formatting, sparse
 
 
 def _links(archive: ZipFile, part: str) -> Iterator[tuple[str, str, str]]:
@@ -94,36 +100,36 @@ def _cells_with(pattern: bytes, xml: bytes) -> Iterator[tuple[Spot, bytes]]:
             yield _spot(xml[start + 6 : xml.index(b'"', start + 6)]), xml[start:end]
 
 
-def _layout(xml: bytes) -> Marks:
+def _layout(xml: bytes) -> Formatting:
     hidden = rb"""[^>]*? (?:hidden%b|(?:ht|width)=["']0["'])""" % _YES
-    marks = Marks()
+    formatting = Formatting()
     if b" hidden=" in xml or b' ht="0"' in xml:
-        marks.hidden_rows.update(map(int, re.findall(rb'<row r="(\d+)"' + hidden, xml)))
+        formatting.hidden_rows.update(map(int, re.findall(rb'<row r="(\d+)"' + hidden, xml)))
     for tag in re.findall(rb"<col\b%b[^>]*" % hidden, xml[: xml.find(b"<sheetData")]):
         first, last = (int(_attribute(tag, name)) for name in (b"min", b"max"))
-        marks.hidden_columns.update(range(first - 1, last))
+        formatting.hidden_columns.update(range(first - 1, last))
     after = xml[xml.rfind(b"sheetData") :]
     for first, last in re.findall(rb"""<mergeCell ref=["']([A-Z]+\d+):([A-Z]+\d+)""", after):
-        marks.merged.append((_spot(first), _spot(last)))
+        formatting.merged.append((_spot(first), _spot(last)))
     if b"<legacyDrawing " in after:
-        marks.unseen.append("comments on cells")
-    return marks
+        formatting.unseen.append("comments on cells")
+    return formatting
 
 
-def _add_formulas(marks: Marks, xml: bytes, uncalculated: bool) -> None:
+def _add_formulas(formatting: Formatting, xml: bytes, uncalculated: bool) -> None:
     for spot, cell in _cells_with(rb"<f[\s>/]", xml):
         saved = re.search(rb"<v>([^<]+)</v>|<is>", cell)
         if not saved and _attribute(cell.partition(b">")[0], b"t") != b"str":
-            marks.lost[spot] = UNSAVED
+            formatting.lost[spot] = UNSAVED
         elif saved and saved[1] in (b"0", b"0.0"):
             if uncalculated:
-                marks.lost[spot] = UNSAVED
+                formatting.lost[spot] = UNSAVED
             else:
-                marks.doubtful.add(spot)
+                formatting.doubtful.add(spot)
     has_errors = b'"e"' in xml or b"'e'" in xml
     for spot, cell in _cells_with(rb""" t=["']e["']""", xml) if has_errors else ():
         error = re.search(rb"<v>(#(?:N/A|REF!|DIV/0!|NAME\?|NUM!|NULL!))", cell)
-        marks.lost[spot] = error[1].decode() if error else "#VALUE!"
+        formatting.lost[spot] = error[1].decode() if error else "#VALUE!"
 
 
 def _strikes(element: ElementTree.Element) -> bool:
@@ -136,20 +142,24 @@ def _struck_strings(strings: bytes) -> set[int]:
     return {n for n, string in enumerate(ElementTree.fromstring(strings)) if _strikes(string)}
 
 
-def _add_strikes(marks: Marks, xml: bytes, looks: ElementTree.Element, strings: set[int]) -> None:
+def _add_strikes(
+    formatting: Formatting, xml: bytes, looks: ElementTree.Element, strings: set[int]
+) -> None:
     fonts = {str(n) for n, font in enumerate(looks.iterfind("{*}fonts/*")) if _strikes(font)}
     for n, style in enumerate(looks.iterfind("{*}cellXfs/*")):
         if style.get("fontId") in fonts:
-            marks.struck.update(spot for spot, _ in _cells_with(rb""" s=["']%d["']""" % n, xml))
+            formatting.struck.update(
+                spot for spot, _ in _cells_with(rb""" s=["']%d["']""" % n, xml)
+            )
     inline = rb"""<strike\b(?! val=["'](?:0|false))"""
-    marks.partly_struck.update(spot for spot, _ in _cells_with(inline, xml))
+    formatting.partly_struck.update(spot for spot, _ in _cells_with(inline, xml))
     if strings:
         shared = rb"""<c r="(\w+)"[^>]*? t=["']s["'][^>]*>\s*<v>(\d+)"""
-        marks.partly_struck.update(
+        formatting.partly_struck.update(
             _spot(a) for a, n in re.findall(shared, xml) if int(n) in strings
         )
     if any(map(_strikes, looks.iterfind("{*}dxfs/*"))) and b"<conditionalFormatting" in xml:
-        marks.unseen.append("rules that strike cells through")
+        formatting.unseen.append("rules that strike cells through")
 
 
 def _area(xml: bytes) -> int:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from unhas_pipeline.inputs.cells.words import Habits, Remark, text
+from unhas_pipeline.inputs.cells.words import Conventions, Remark, text
 from unhas_pipeline.inputs.faults import suggestion
 from unhas_pipeline.inputs.formats.grids import Cell
 from unhas_pipeline.inputs.formats.text import folded
@@ -27,9 +27,9 @@ class AircraftTypes:
         self._types = sorted(set(types))
         self._all_parts = {part for name in self._types for part in _parts(name)}
 
-    def __call__(self, cell: Cell, habits: Habits) -> frozenset[str] | None:
+    def __call__(self, cell: Cell, conventions: Conventions) -> frozenset[str] | None:
         """The types that a cell means, or None for every aircraft."""
-        spelling = text(cell, habits)
+        spelling = text(cell, conventions)
         if exact := self._named(spelling):
             return frozenset(exact)
         if folded(spelling) in _ALL:

@@ -10,8 +10,8 @@ from unhas_pipeline.domain.network import KM_PER_NM, Aircraft, Airport
 from unhas_pipeline.domain.rules import MAX_AIRCRAFT, MAX_AIRPORTS
 from unhas_pipeline.inputs.cells.coordinates import latitude, longitude
 from unhas_pipeline.inputs.cells.numbers import Number, factors, hours
-from unhas_pipeline.inputs.cells.prices import Prices
-from unhas_pipeline.inputs.cells.words import Habits, Names, text, yes_or_no
+from unhas_pipeline.inputs.cells.prices import PriceReader
+from unhas_pipeline.inputs.cells.words import Conventions, Names, text, yes_or_no
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.formats.grids import Cell
 from unhas_pipeline.inputs.network import field_columns
@@ -57,11 +57,11 @@ _PRICES = {"cost_per_nm": False, "extra_hour_rate": True, "fuel_cost_per_hour": 
 """The columns of prices, and whether each is for an hour."""
 
 
-def _code(cell: Cell, habits: Habits) -> str:
-    return text(cell, habits).upper()
+def _code(cell: Cell, conventions: Conventions) -> str:
+    return text(cell, conventions).upper()
 
 
-def _runway(cell: Cell, habits: Habits) -> float:
+def _runway(cell: Cell, conventions: Conventions) -> float:
     """A length, which may be followed by a width as in 1800 x 30 m."""
     if isinstance(cell, str):
         cell = re.sub(r"['\u2032\u2019]$", " ft", cell)
@@ -69,8 +69,8 @@ def _runway(cell: Cell, habits: Habits) -> float:
             r"(.*?\d) ?([a-z]*) ?[x\u00d7] ?([\d.,]+) ?([a-z]*)", cell.lower()
         ):
             length, width = sides[1] + (sides[2] or sides[4]), sides[3] + (sides[4] or sides[2])
-            return max(_METRES(length, habits), _METRES(width, habits))
-    return _METRES(cell, habits)
+            return max(_METRES(length, conventions), _METRES(width, conventions))
+    return _METRES(cell, conventions)
 
 
 _RUNWAY = Column(
@@ -131,7 +131,7 @@ _AIRCRAFT_COLUMNS = (
     Column(
         "cost_per_nm",
         "cost,cost nm",
-        Prices(hourly=False),
+        PriceReader(hourly=False),
         span=(0, 1e6),
         fallbacks="coût,tarif,prix,rate,price",
         unit="money for a nautical mile",
@@ -167,7 +167,7 @@ _LEASE_COLUMNS = (
         Column(
             name,
             other,
-            Prices(hourly=True),
+            PriceReader(hourly=True),
             required=False,
             span=(0, 1e9),
             fallbacks=french,

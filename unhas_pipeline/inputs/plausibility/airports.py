@@ -1,4 +1,4 @@
-"""Doubts about the airports: their runways, their places, and the clock that they keep."""
+"""What is unlikely in the airports: their runways, their places, and the clock that they keep."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -34,11 +34,11 @@ def of_airports(folder: DataFolder) -> list[Fault]:
     causes += _misplaced(folder.airports)
     if is_example((first := folder.airports[0]).code):
         causes.append((first, "is an example, so no plan is real until your own airports are here"))
-    doubts = [Fault(path, rows[a.code], f"{a.code} {cause}") for a, cause in causes]
+    found = [Fault(path, rows[a.code], f"{a.code} {cause}") for a, cause in causes]
     if _all_swapped(_centre(folder.airports), zone := folder.settings.timezone):
         cause = f"the airports lie far from the time zone {zone}, but would fit it with latitude "
-        doubts.append(Fault(path, None, f"{cause}and longitude swapped; check them and `timezone`"))
-    return doubts
+        found.append(Fault(path, None, f"{cause}and longitude swapped; check them and `timezone`"))
+    return found
 
 
 def odd_runway(metres: float, longest: float) -> str | None:

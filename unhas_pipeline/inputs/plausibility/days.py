@@ -1,4 +1,4 @@
-"""Doubts about dates: years that seem mistyped, and days that are never planned."""
+"""What is unlikely in dates: years that seem mistyped, and days that are never planned."""
 
 from collections.abc import Iterable
 from dataclasses import replace
@@ -45,10 +45,10 @@ def _far_off(period: Period, first: date, last: date) -> str | None:
 
 def of_days(folder: DataFolder, first_published: date | None = None) -> list[Fault]:
     """Requests and overrides of days that are never planned."""
-    settings, doubts = folder.settings, []
+    settings, found = folder.settings, []
     for day, paths in folder.override_files.items():
         if folder.is_rest_day(day):
-            doubts.append(Fault(paths[0], None, f"is not used, as {day} is a rest day", day))
+            found.append(Fault(paths[0], None, f"is not used, as {day} is a rest day", day))
     chain = Period(settings.first_day or first_published or date.min, settings.last_day or date.max)
     early = [day for day in folder.request_days if day < chain.first]
     late = [day for day in folder.request_days if day > chain.last]
@@ -60,5 +60,5 @@ def of_days(folder: DataFolder, first_published: date | None = None) -> list[Fau
         if days:
             span = " to ".join(map(str, dict.fromkeys((days[0], days[-1]))))
             cause = f"the requests of {span} are not planned, as they lie {where}"
-            doubts.append(Fault(folder.settings_file, None, cause, harmless=chosen))
-    return doubts
+            found.append(Fault(folder.settings_file, None, cause, harmless=chosen))
+    return found

@@ -1,4 +1,4 @@
-"""Doubts about the fleet: its figures, its hubs, and whether it suits the requests."""
+"""What is unlikely in the fleet: its figures, its hubs, and whether it suits the requests."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
@@ -31,13 +31,13 @@ _MOST_KG_A_SEAT, _FEWEST_SEATS = 250, 9
 def of_fleet(folder: DataFolder, day: date | None = None) -> list[Fault]:
     """Unlikely figures and unfit hubs, of the aircraft of one day or else of all."""
     leases = [lease for lease in folder.leases if day is None or day in lease.period]
-    doubts = _of_leases(folder, files.named(folder.path, "fleet"), leases)
+    found = _of_leases(folder, files.named(folder.path, "fleet"), leases)
     path, airports = files.named(folder.path, "airports"), {a.code: a for a in folder.airports}
     for code in sorted({lease.aircraft.hub for lease in leases}):
         if not airports[code].refuel:
             cause = "is not marked refuel, but a hub counts as having fuel for its own aircraft"
-            doubts.append(Fault(path, folder.airport_rows[code], f"{code} {cause}"))
-    return doubts
+            found.append(Fault(path, folder.airport_rows[code], f"{code} {cause}"))
+    return found
 
 
 def of_offers(folder: DataFolder, path: Path | None = None) -> list[Fault]:

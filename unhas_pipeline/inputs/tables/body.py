@@ -6,7 +6,7 @@ from functools import cached_property
 from itertools import zip_longest
 
 from unhas_pipeline.inputs.faults import Fault
-from unhas_pipeline.inputs.formats.grids import Cell, Marks, Row, Spot
+from unhas_pipeline.inputs.formats.grids import Cell, Formatting, GridRow, Spot
 from unhas_pipeline.inputs.tables.columns import Column, Header
 from unhas_pipeline.inputs.tables.remarks import RowRemark
 
@@ -19,9 +19,9 @@ class Body:
     header_row: int
     separator: str | None
     columns: Sequence[Column]
-    marks: Marks
-    data: list[Row] = field(default_factory=list)
-    totals: list[Row] = field(default_factory=list)
+    formatting: Formatting
+    data: list[GridRow] = field(default_factory=list)
+    totals: list[GridRow] = field(default_factory=list)
     faults: list[Fault] = field(default_factory=list)
     remarks: list[RowRemark] = field(default_factory=list)
     shared: set[Spot] = field(default_factory=set)

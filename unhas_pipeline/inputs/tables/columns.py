@@ -8,7 +8,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from unhas_pipeline.inputs.cells import moments, units, words
-from unhas_pipeline.inputs.formats.grids import Cell, Row, cell_at
+from unhas_pipeline.inputs.formats.grids import Cell, GridRow, cell_at
 from unhas_pipeline.inputs.formats.text import folded
 
 _NAMES_A_PERSON = re.compile(r"(passenger|person|travell?er)(?!s)", re.IGNORECASE)
@@ -113,7 +113,9 @@ def read_header(headings: Sequence[Cell], columns: Sequence[Column]) -> Header:
     return Header(places, unknown, faults)
 
 
-def unsuited(headings: Sequence[str], below: Sequence[Row], columns: Sequence[Column]) -> set[int]:
+def unsuited(
+    headings: Sequence[str], below: Sequence[GridRow], columns: Sequence[Column]
+) -> set[int]:
     """The positions of the vague headings whose cells show that they mean something else."""
     aside = set()
     for column in (c for c in columns if c.vague or c.with_unit):
@@ -132,7 +134,7 @@ def unsuited(headings: Sequence[str], below: Sequence[Row], columns: Sequence[Co
 
 def _suits(column: Column, cell: Cell, unit: str) -> bool:
     try:
-        value = column.read(cell, words.Habits(decimal_mark=".", unit=unit))
+        value = column.read(cell, words.Conventions(decimal_mark=".", unit=unit))
     except ValueError:
         return False
     return not column.span or column.span[0] <= value <= column.span[1]
@@ -196,7 +198,7 @@ def _takes(column: Column, unit: str) -> bool:
     if not column.span:
         return _is_moment(column)
     try:
-        column.read("60", words.Habits(unit=unit))
+        column.read("60", words.Conventions(unit=unit))
     except ValueError:
         return False
     return True

@@ -15,7 +15,7 @@ def _names(body: Body) -> dict[int, str]:
 
 def struck_rows(body: Body) -> set[int]:
     """The rows in which every cell that is read, and is not merged from above, is struck."""
-    struck, names = body.marks.struck, _names(body)
+    struck, names = body.formatting.struck, _names(body)
     touched = {number for number, position in struck if position in names}
     return {
         row.number
@@ -30,23 +30,23 @@ def struck_rows(body: Body) -> set[int]:
 
 def row_remarks(body: Body, struck: set[int]) -> Iterator[RowRemark]:
     """The rows that may not be what they seem."""
-    marks, names = body.marks, _names(body)
+    formatting, names = body.formatting, _names(body)
     for number in struck:
         yield RowRemark(number, "is struck through and is left out")
     spots: dict[int, list[int]] = defaultdict(list)
-    for number, position in marks.struck | marks.partly_struck | marks.doubtful:
+    for number, position in formatting.struck | formatting.partly_struck | formatting.doubtful:
         spots[number].append(position)
-    for row in body.data if spots or marks.hidden_rows else ():
+    for row in body.data if spots or formatting.hidden_rows else ():
         if row.number in struck:
             continue
-        if row.number in marks.hidden_rows:
+        if row.number in formatting.hidden_rows:
             yield RowRemark(row.number, "is hidden or filtered out, but counts")
         own = spots.get(row.number, ())
-        marked = [p for p in own if (row.number, p) not in marks.doubtful]
+        marked = [p for p in own if (row.number, p) not in formatting.doubtful]
         if any(p < len(row.cells) and row.cells[p] != "" for p in marked):
             yield RowRemark(row.number, "is struck through only in part, so it counts as written")
         for position in own:
-            if position in names and (row.number, position) in marks.doubtful:
+            if position in names and (row.number, position) in formatting.doubtful:
                 saved = row.cells[position] or "nothing"
                 cause = f"{names[position]} is a formula that was saved as {saved}"
                 yield RowRemark(
@@ -56,9 +56,9 @@ def row_remarks(body: Body, struck: set[int]) -> Iterator[RowRemark]:
 
 def sheet_remarks(body: Body) -> Iterator[str]:
     """What concerns the table as a whole."""
-    if hidden := [n for p, n in _names(body).items() if p in body.marks.hidden_columns]:
+    if hidden := [n for p, n in _names(body).items() if p in body.formatting.hidden_columns]:
         yield f"these columns are hidden, but count: {', '.join(hidden)}"
-    for feature in body.marks.unseen:
+    for feature in body.formatting.unseen:
         yield f"the sheet has {feature}, which are not read"
 
 

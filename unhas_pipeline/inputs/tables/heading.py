@@ -7,7 +7,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from unhas_pipeline.inputs.faults import Fault, refuse
-from unhas_pipeline.inputs.formats.grids import Grid, Row
+from unhas_pipeline.inputs.formats.grids import Grid, GridRow
 from unhas_pipeline.inputs.tables.columns import Column, Header, read_header, unsuited
 
 _HEADER_WITHIN = 30
@@ -43,11 +43,11 @@ class Fit(NamedTuple):
         return not self.missing, self.is_sure, len(self.header.places), -len(self.header.faults)
 
 
-Fitter = Callable[[list[str], Sequence[Row], Sequence[Column]], Fit]
+Fitter = Callable[[list[str], Sequence[GridRow], Sequence[Column]], Fit]
 """Matches headings to columns, and may look at the first rows under them."""
 
 
-def by_headings(headings: list[str], below: Sequence[Row], columns: Sequence[Column]) -> Fit:
+def by_headings(headings: list[str], below: Sequence[GridRow], columns: Sequence[Column]) -> Fit:
     """Match the columns by their headings, and by the cells only where those are vague."""
     aside = unsuited(headings, below, columns)
     header = read_header(["" if p in aside else text for p, text in enumerate(headings)], columns)
@@ -59,7 +59,7 @@ class Heading(NamedTuple):
     """A header, and the one or two rows that it stands in."""
 
     grid: Grid
-    rows: list[Row]
+    rows: list[GridRow]
     fit: Fit
 
     @property

@@ -7,7 +7,7 @@ from pathlib import Path
 from unhas_pipeline.inputs.cells import words
 from unhas_pipeline.inputs.cells.units import unit_of
 from unhas_pipeline.inputs.faults import Fault
-from unhas_pipeline.inputs.formats.grids import UNSAVED, Cell, Row, cell_at
+from unhas_pipeline.inputs.formats.grids import UNSAVED, Cell, GridRow, cell_at
 from unhas_pipeline.inputs.formats.text import folded
 from unhas_pipeline.inputs.tables.body import Body
 from unhas_pipeline.inputs.tables.columns import Column, Header
@@ -29,7 +29,7 @@ _SIGNATURE = re.compile(
 def cut_body(path: Path, heading: Heading) -> Body:
     """Sort a grid's rows into data, totals and what is passed over."""
     grid, fit = heading.grid, heading.fit
-    body = Body(fit.header, heading.rows[-1].number, grid.separator, fit.columns, grid.marks)
+    body = Body(fit.header, heading.rows[-1].number, grid.separator, fit.columns, grid.formatting)
     sorter = _Sorter(path, body, heading.rows)
     sorter.look_above([row for row in grid.top if row.number < heading.rows[0].number])
     sorter.sort([*(row for row in grid.top if row.number > body.header_row), *grid.rest])
@@ -38,7 +38,7 @@ def cut_body(path: Path, heading: Heading) -> Body:
 
 
 class _Sorter:
-    def __init__(self, path: Path, body: Body, header_rows: list[Row]) -> None:
+    def __init__(self, path: Path, body: Body, header_rows: list[GridRow]) -> None:
         self._path, self._body = path, body
         self._headers = [list(map(folded, _words(row))) for row in header_rows]
         self._width = max(len(row.cells) for row in header_rows)
@@ -46,7 +46,7 @@ class _Sorter:
         self._used = {places[c.name].position: c for c in body.columns if c.name in places}
         self._required = {p: column for p, column in self._used.items() if column.required}
 
-    def look_above(self, rows: list[Row]) -> None:
+    def look_above(self, rows: list[GridRow]) -> None:
         """A row of data above the header is a fault. Anything else there is noted."""
         for row in rows:
             readable = self._readable(row)
@@ -62,7 +62,7 @@ class _Sorter:
                 harmless = not readable and not self._mentions_keys(row)
                 self._note(row, "stands above the header and is not read", harmless)
 
-    def sort(self, rows: list[Row]) -> None:
+    def sort(self, rows: list[GridRow]) -> None:
         """Most rows are plainly data, and only the others get a closer look."""
         for row in rows:
             if len(row.cells) < self._width:
@@ -99,7 +99,7 @@ class _Sorter:
         is_heading = any(word in header for header in self._headers)
         return not (is_heading or _TOTAL.fullmatch(word) or _NAMED_TOTAL.search(cell))
 
-    def _is_data(self, row: Row, own: Row, is_first: bool) -> bool:
+    def _is_data(self, row: GridRow, own: GridRow, is_first: bool) -> bool:
         """Put any other row where it belongs. `own` is the row without what merging gives it."""
         words = _words(own)
         if words and (_is_decoration(words) or list(map(folded, words)) in self._headers):
@@ -123,9 +123,9 @@ class _Sorter:
             return True
         return False
 
-    def _footer(self, rows: list[Row]) -> set[int]:
+    def _footer(self, rows: list[GridRow]) -> set[int]:
         """Note and return the last rows, as far as they are remarks or follow a signature."""
-        tail: list[Row] = []
+        tail: list[GridRow] = []
         for row in reversed(rows):
             if self._readable(row):
                 break
@@ -143,7 +143,7 @@ class _Sorter:
                 footer.add(row.number)
         return footer
 
-    def _is_total(self, row: Row, own: Row) -> bool:
+    def _is_total(self, row: GridRow, own: GridRow) -> bool:
         labels = [word for word in _words(own) if re.search(r"[^\W\d]", word)]
         if len(labels) == 1 and _TOTAL.fullmatch(folded(labels[0])):
             return True
@@ -155,7 +155,7 @@ class _Sorter:
         named = any(_NAMED_TOTAL.search(str(own.cells[p])) for p in filled if p not in optional)
         return named and not self._is_whole(row)
 
-    def _is_blank(self, row: Row, own: Row) -> bool:
+    def _is_blank(self, row: GridRow, own: GridRow) -> bool:
         """Whether a row has no more than its number, and perhaps a count of 0."""
         for position, cell in enumerate(own.cells):
             column = self._used.get(position)
@@ -165,74 +165,74 @@ class _Sorter:
                 return False
         return not self._is_whole(row)
 
-    def _overflows(self, row: Row) -> bool:
+    def _overflows(self, row: GridRow) -> bool:
         more = len(row.cells) > self._width and self._body.separator
         return bool(more) and any(row.cells[self._width :])
 
-    def _is_filled(self, row: Row) -> bool:
+    def _is_filled(self, row: GridRow) -> bool:
         """Whether a row has a count and all required cells, readable or not."""
         return all(row.cells[position] != "" for position in self._required) and any(
             column.totalled and self._reads(row, p) for p, column in self._used.items()
         )
 
-    def _is_whole(self, row: Row) -> bool:
+    def _is_whole(self, row: GridRow) -> bool:
         """Whether all that a row must have can be read."""
         needed = [p for p, column in self._required.items() if not column.blank_allowed]
         return all(self._reads(row, position) for position in needed)
 
-    def _readable(self, row: Row) -> bool:
+    def _readable(self, row: GridRow) -> bool:
         """Whether a required column makes sense of a cell, other than as any text or a date."""
         return any(
             self._reads(row, position) and not self._reads_as(column, "2015-04-13")
             for position, column in self._required.items()
         )
 
-    def _mentions_keys(self, row: Row) -> bool:
+    def _mentions_keys(self, row: GridRow) -> bool:
         """Whether a row's text names two airports, aircraft or days."""
         words = re.findall(r"\w+", " ".join(_words(row)))
         keys = [c for c in self._required.values() if not self._reads_as(c, "1") and not c.span]
         return len({word for word in words for key in keys if self._reads_as(key, word)}) > 1
 
-    def _reads(self, row: Row, position: int) -> bool:
+    def _reads(self, row: GridRow, position: int) -> bool:
         return self._reads_as(self._used[position], cell_at(row, position))
 
     @staticmethod
     def _reads_as(column: Column, cell: Cell) -> bool:
         try:
-            column.read(cell, words.Habits(decimal_mark=".", day_first=True))
+            column.read(cell, words.Conventions(decimal_mark=".", day_first=True))
         except words.Remark:
             return True
         except ValueError:
             return False
         return cell != ""
 
-    def _fill_merged(self, rows: list[Row]) -> dict[int, Row]:
+    def _fill_merged(self, rows: list[GridRow]) -> dict[int, GridRow]:
         """Give each merged cell's value to all that it covers. Returns those rows as they were."""
-        numbers = [row.number for row in rows] if self._body.marks.merged else []
-        own: dict[int, Row] = {}
-        for (top, left), (bottom, right) in self._body.marks.merged:
+        numbers = [row.number for row in rows] if self._body.formatting.merged else []
+        own: dict[int, GridRow] = {}
+        for (top, left), (bottom, right) in self._body.formatting.merged:
             covered = rows[bisect_left(numbers, top) : bisect_right(numbers, bottom)]
             if not covered or covered[0].number != top or cell_at(covered[0], left) == "":
                 continue
             for row in covered:
-                own.setdefault(row.number, Row(row.number, list(row.cells)))
+                own.setdefault(row.number, GridRow(row.number, list(row.cells)))
                 for position in range(left, min(right + 1, self._width)):
                     row.cells[position] = covered[0].cells[left]
                     if row.number > top:
                         self._body.shared.add((row.number, position))
         return own
 
-    def _note(self, row: Row, cause: str, harmless: bool = False) -> None:
+    def _note(self, row: GridRow, cause: str, harmless: bool = False) -> None:
         self._body.remarks.append(RowRemark(row.number, cause, harmless=harmless))
 
 
-def _take_units(header: Header, row: Row) -> None:
+def _take_units(header: Header, row: GridRow) -> None:
     for name, place in header.places.items():
         unit = unit_of(str(cell_at(row, place.position)).strip("()[]"))
         header.places[name] = place._replace(unit=unit or place.unit)
 
 
-def _words(row: Row) -> list[str]:
+def _words(row: GridRow) -> list[str]:
     return [str(cell) for cell in row.cells if cell not in ("", UNSAVED)]
 
 

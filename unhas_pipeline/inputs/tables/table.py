@@ -11,7 +11,7 @@ from typing import Any
 import pandas as pd
 
 from unhas_pipeline.inputs.cells import moments, numbers
-from unhas_pipeline.inputs.cells.words import Habits
+from unhas_pipeline.inputs.cells.words import Conventions
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.formats.reading import read_grids
 from unhas_pipeline.inputs.tables import concealed
@@ -96,9 +96,11 @@ class TableReader:
         set_examples_aside(body)
         columns = list({column.name: column for column in (*columns, *body.columns)}.values())
         unused = concealed.unused_columns(body)
-        habits = self._habits(path, body, expected_day)
-        values = _values(body, columns, habits, form, bool(form.private and form.private(body)))
-        causes = _causes(body, columns, values, rules or {}, habits)
+        conventions = self._conventions(path, body, expected_day)
+        values = _values(
+            body, columns, conventions, form, bool(form.private and form.private(body))
+        )
+        causes = _causes(body, columns, values, rules or {}, conventions)
         faults += [*body.faults, *(Fault(path, row, cause) for row, cause in causes)]
         if heading.fit.missing:
             raise InputError(faults)
@@ -106,7 +108,7 @@ class TableReader:
         self.notes.extend(_notes(path, heading, table, unused, form))
         return table
 
-    def _habits(self, path: Path, body: Body, expected_day: date | None) -> Habits:
+    def _conventions(self, path: Path, body: Body, expected_day: date | None) -> Conventions:
         has_numbers = any(c.span and c.name in body.header.places for c in body.columns)
         cells = set().union(*body.by_position) if has_numbers else set()
         figures = [cell for cell in cells if isinstance(cell, str) and cell[:1] in "-0123456789"]
@@ -115,7 +117,7 @@ class TableReader:
         if source and not expected_day:
             cause = f"dates like 04/05 are read with the {'day' if order else 'month'} first, as"
             self.notes.append(Fault(path, None, f"{cause} {source}"))
-        return Habits(mark, order, expected_day, time_zone=self.time_zone)
+        return Conventions(mark, order, expected_day, time_zone=self.time_zone)
 
     def _date_order(self, body: Body) -> tuple[bool | None, str]:
         """Whether the day comes first, by the dates, the setting, or else any other cell.
@@ -150,9 +152,9 @@ def _header_faults(path: Path, heading: Heading) -> list[Fault]:
 
 
 def _values(
-    body: Body, columns: Sequence[Column], habits: Habits, form: Form, private: bool
+    body: Body, columns: Sequence[Column], conventions: Conventions, form: Form, private: bool
 ) -> Values:
-    values = Values(body, habits, private)
+    values = Values(body, conventions, private)
     for column in sorted(columns, key=lambda column: column.name in form.time_columns):
         is_time = column.name in form.time_columns
         values.read(column, values.columns[form.day_columns[0]] if is_time else None)
@@ -166,7 +168,7 @@ def _values(
 
 
 def _causes(
-    body: Body, columns: Sequence[Column], values: Values, rules: RowRules, habits: Habits
+    body: Body, columns: Sequence[Column], values: Values, rules: RowRules, conventions: Conventions
 ) -> list[tuple[int, str]]:
     """The faults of the rows that count, and those of the totals."""
     frame = pd.DataFrame(values.columns, values.numbers, dtype=object).drop(list(values.left_out))
@@ -179,7 +181,7 @@ def _causes(
         if column.totalled and body.totals and not unread and not body.faults:
             place = body.header.places.get(column.name)
             amounts = dict(zip(values.numbers, _amounts(body, column, values), strict=True))
-            in_unit = replace(habits, unit=place.unit if place else "")
+            in_unit = replace(conventions, unit=place.unit if place else "")
             causes += wrong_totals(body, column, amounts, values.left_out, in_unit)
     return causes
 

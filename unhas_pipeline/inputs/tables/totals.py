@@ -5,8 +5,8 @@ from bisect import bisect_left
 from collections.abc import Iterator, Mapping
 from itertools import accumulate
 
-from unhas_pipeline.inputs.cells.words import Habits, Remark
-from unhas_pipeline.inputs.formats.grids import UNSAVED, Row
+from unhas_pipeline.inputs.cells.words import Conventions, Remark
+from unhas_pipeline.inputs.formats.grids import UNSAVED, GridRow
 from unhas_pipeline.inputs.formats.text import western_digits
 from unhas_pipeline.inputs.tables.body import Body
 from unhas_pipeline.inputs.tables.columns import Column
@@ -20,7 +20,11 @@ _ROUNDING = 0.051
 
 
 def wrong_totals(
-    body: Body, column: Column, amounts: Mapping[int, float], left_out: set[int], habits: Habits
+    body: Body,
+    column: Column,
+    amounts: Mapping[int, float],
+    left_out: set[int],
+    conventions: Conventions,
 ) -> Iterator[tuple[int, str]]:
     """A total sums the table, the rows above it, or those since an earlier total.
 
@@ -29,7 +33,7 @@ def wrong_totals(
     place, numbers = body.header.places.get(column.name), list(amounts)
     running = [
         [0, *accumulate(0 if number in skipped else amounts[number] for number in numbers)]
-        for skipped in (left_out, set(), body.marks.hidden_rows)
+        for skipped in (left_out, set(), body.formatting.hidden_rows)
     ]
     earlier = [0]
     for row in body.totals:
@@ -40,9 +44,9 @@ def wrong_totals(
         sums += [s[-1] for s in running]
         labelled = re.search(r"[^\W\d]", "".join(map(str, row.cells)))
         uncalculated = cell == UNSAVED or (
-            place and (row.number, place.position) in body.marks.doubtful
+            place and (row.number, place.position) in body.formatting.doubtful
         )
-        if figures and not uncalculated and not _agrees(figures[-1], sums, column, habits):
+        if figures and not uncalculated and not _agrees(figures[-1], sums, column, conventions):
             since = running[0][end] - running[0][earlier[-1]]
             added = since if earlier[-1] < end else running[0][-1]
             cause = f"the total says {figures[-1]}, but the rows add up to {added:g}"
@@ -56,7 +60,7 @@ def wrong_totals(
         earlier += [end] if end > earlier[-1] else []
 
 
-def _elsewhere(body: Body, column: Column, row: Row) -> str:
+def _elsewhere(body: Body, column: Column, row: GridRow) -> str:
     """Where the count's total may stand, if not under it: in no other amount's place or unit."""
     if column != body.count:
         return ""
@@ -71,9 +75,9 @@ def _figures(words: str, column: Column) -> list[str]:
     return re.findall(r"\d[\d.,' ]*[a-zA-Z]*" if is_weight else r"\d[\d.,:]*", words)
 
 
-def _agrees(figure: str, sums: list[float], column: Column, habits: Habits) -> bool:
+def _agrees(figure: str, sums: list[float], column: Column, conventions: Conventions) -> bool:
     try:
-        value = column.read(figure, habits)
+        value = column.read(figure, conventions)
     except Remark as remark:
         value = remark.value
     except ValueError:

@@ -20,9 +20,9 @@ _BLANKS = ("", "-", "\u2013", "\u2014", "n/a", "null", "none")
 class Values:
     """The columns read so far, with the faults and remarks of their cells."""
 
-    def __init__(self, body: Body, habits: words.Habits, private: bool) -> None:
+    def __init__(self, body: Body, conventions: words.Conventions, private: bool) -> None:
         """In a `private` table, no message quotes a cell that could be somebody's name."""
-        self._body, self._habits, self._private = body, habits, private
+        self._body, self._conventions, self._private = body, conventions, private
         self.numbers = [row.number for row in body.data]
         self.columns: dict[str, list[Any]] = {}
         self.causes: dict[str, list[tuple[int, str]]] = {}
@@ -36,13 +36,13 @@ class Values:
             return
         spellings = self._body.cells(place.position)
         keys: Sequence[Any] = list(zip(spellings, days, strict=True)) if days else spellings
-        habits = replace(self._habits, unit=place.unit)
+        conventions = replace(self._conventions, unit=place.unit)
         values, objections = {}, {}
         for key in set(keys):
             cell, day = key if days else (key, None)
             try:
                 values[key] = _value(
-                    column, cell, replace(habits, expected_day=day) if day else habits
+                    column, cell, replace(conventions, expected_day=day) if day else conventions
                 )
             except (ValueError, words.Remark) as objection:
                 values[key] = getattr(objection, "value", None)
@@ -50,8 +50,8 @@ class Values:
         self.columns[column.name] = list(map(values.__getitem__, keys))
         for number, key in zip(self.numbers, keys, strict=True) if objections else ():
             if key in objections:
-                error, words = objections[key]
-                cause = f"{column.name} {words}"
+                error, about = objections[key]
+                cause = f"{column.name} {about}"
                 if isinstance(error, LeftOut):
                     self.left_out.add(number)
                 if isinstance(error, words.Remark):
@@ -86,7 +86,7 @@ def is_blank(cell: Cell) -> bool:
     return str(cell).lower() in _BLANKS
 
 
-def _value(column: Column, cell: Cell, habits: words.Habits) -> Any:
+def _value(column: Column, cell: Cell, conventions: words.Conventions) -> Any:
     may_be_blank = column.blank_allowed or not (column.required or column.totalled)
     if may_be_blank and is_blank(cell):
         return None
@@ -96,4 +96,4 @@ def _value(column: Column, cell: Cell, habits: words.Habits) -> Any:
         raise ValueError("is a formula without a saved value; recalculate the workbook and save it")
     if isinstance(cell, str) and column.read is not words.text:
         cell = western_digits(cell)
-    return column.read(cell, habits)
+    return column.read(cell, conventions)

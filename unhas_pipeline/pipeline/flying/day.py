@@ -25,7 +25,7 @@ from unhas_pipeline.domain.words import counted
 from unhas_pipeline.pipeline.flying.cancelling import cancelled_parts, net_of
 from unhas_pipeline.pipeline.flying.legs import fly_legs
 from unhas_pipeline.pipeline.flying.matching import rows_by_leg
-from unhas_pipeline.pipeline.flying.travellers import Fates, Group, follow, take_out
+from unhas_pipeline.pipeline.flying.travellers import Cohort, Fates, follow, take_out
 
 Left = TypeVar("Left", Spill, CargoLeft)
 Traveller = TypeVar("Traveller", Party, Consignment)
@@ -72,7 +72,8 @@ def fly(planned: PlannedDay, events: Events) -> Flown:
     rows = rows_by_leg(planned, events.movements)
     legs = fly_legs(problem, plan, rows)
     people, cargo = (
-        _Tally(planned, problem, cancelled, legs.flown, unit) for unit in ("passengers", "pieces")
+        _Travellers(planned, problem, cancelled, legs.flown, unit)
+        for unit in ("passengers", "pieces")
     )
     flights = {
         leg: _loaded(before, leg, f, people.fates, cargo.fates) for leg, f in legs.flown.items()
@@ -91,7 +92,7 @@ def fly(planned: PlannedDay, events: Events) -> Flown:
     return Flown(actual, flights, rows, legs.grounded)
 
 
-class _Tally:
+class _Travellers:
     """The day's passengers, or its pieces of cargo."""
 
     def __init__(
@@ -118,7 +119,7 @@ class _Tally:
         for name, request in self._requests.items():
             groups = self.fates.groups[name]
             unseated = max(then[name], now[name] + gone[name]) - sum(g.count for g in groups)
-            groups.append(Group(unseated, request.origin))
+            groups.append(Cohort(unseated, request.origin))
             excess = sum(group.count for group in groups) - now[name]
             absent = min(no_shows[name], excess)
             taken_off = take_out(self.fates, request, absent, excess - absent)

@@ -12,7 +12,7 @@ Journey = tuple[str, int, tuple[LegId, ...]]
 
 
 @dataclass
-class Group:
+class Cohort:
     """Some of a request who share their fate."""
 
     count: int
@@ -29,7 +29,7 @@ class Group:
 class Fates:
     """What becomes of everyone."""
 
-    groups: dict[str, list[Group]] = field(default_factory=lambda: defaultdict(list))
+    groups: dict[str, list[Cohort]] = field(default_factory=lambda: defaultdict(list))
     missing: Counter[tuple[LegId, str]] = field(default_factory=Counter)
     """By leg and request: how many of its planned load are not on board."""
 
@@ -55,7 +55,7 @@ def follow(
                 fates.missing[leg, request_id] += count
         as_planned = len(taken) == len(legs) and place == planned[legs[-1]].destination
         departure = (flown[taken[0]] if taken else planned[legs[0]]).departure
-        fates.groups[request_id].append(Group(count, place, tuple(taken), as_planned, departure))
+        fates.groups[request_id].append(Cohort(count, place, tuple(taken), as_planned, departure))
     return fates
 
 
@@ -67,7 +67,7 @@ def take_out(fates: Fates, request: Request, no_shows: int, others: int) -> int:
     """
     groups = fates.groups[request.request_id]
 
-    def arrives(group: Group) -> bool:
+    def arrives(group: Cohort) -> bool:
         return group.place == request.destination
 
     seated_first = sorted(groups, key=lambda g: (not g.legs, g.departure))

@@ -1,4 +1,4 @@
-"""The marks that both layouts of the timeline use."""
+"""The symbols that both layouts of the timeline use."""
 
 import math
 

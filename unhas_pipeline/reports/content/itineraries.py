@@ -7,8 +7,8 @@ from typing import NamedTuple
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import CargoLeft, Flight, Spill
-from unhas_pipeline.reports.content.name_lists import Roll, names_waiting, spelt
-from unhas_pipeline.reports.content.rides import Load, Ride, loads_of, rides_of
+from unhas_pipeline.reports.content.name_lists import NameList, names_waiting, spelt
+from unhas_pipeline.reports.content.rides import Load, LoadOnLeg, loads_of, rides_of
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.times import Moment, moment
 from unhas_pipeline.reports.wording import amount, flight_name, progress
@@ -41,11 +41,11 @@ class Itinerary(NamedTuple):
     parts: list[Part]
 
 
-def itineraries(planned: PlannedDay, roll: Roll) -> list[Itinerary]:
+def itineraries(planned: PlannedDay, name_list: NameList) -> list[Itinerary]:
     """One for each request, in order of origin and destination."""
     found: dict[str, Itinerary] = {}
     cancelled = [(r, Part(amount(r, r.passengers, r.pieces), why)) for r, why in planned.cancelled]
-    for request, part in (*_flying(planned, roll), *_waiting(planned, roll), *cancelled):
+    for request, part in (*_flying(planned, name_list), *_waiting(planned, name_list), *cancelled):
         found.setdefault(request.request_id, Itinerary(request, [])).parts.append(part)
     return sorted(found.values(), key=lambda each: _order(each.request))
 
@@ -72,20 +72,20 @@ def _order(request: Request) -> tuple[str, ...]:
     return request.origin, request.destination, request.request_id
 
 
-def _flying(planned: PlannedDay, roll: Roll) -> Iterator[tuple[Request, Part]]:
+def _flying(planned: PlannedDay, name_list: NameList) -> Iterator[tuple[Request, Part]]:
     plan = planned.outcome.plan
 
     def departure(load: Load) -> int:
         return plan.flight[load.legs[0]].departure
 
-    for load in sorted(loads_of(planned, roll), key=departure):
+    for load in sorted(loads_of(planned, name_list), key=departure):
         hops = tuple(_hop(planned, ride) for ride in rides_of(load))
         fate = "flying" if load.arrives else f"flying only as far as {hops[-1].flight.destination}"
         much = amount(load.request, load.passengers, load.pieces)
         yield load.request, Part(much, fate, spelt(load.names, load.passengers), hops)
 
 
-def _hop(planned: PlannedDay, ride: Ride) -> Hop:
+def _hop(planned: PlannedDay, ride: LoadOnLeg) -> Hop:
     problem, flights = planned.problem, planned.outcome.plan.flight
     flight = flights[ride.leg]
     times = (moment(problem, flight.departure), moment(problem, flight.arrival))
@@ -93,9 +93,9 @@ def _hop(planned: PlannedDay, ride: Ride) -> Hop:
     return Hop(flight, *times, then, progress(problem, flight))
 
 
-def _waiting(planned: PlannedDay, roll: Roll) -> Iterator[tuple[Request, Part]]:
+def _waiting(planned: PlannedDay, name_list: NameList) -> Iterator[tuple[Request, Part]]:
     problem, plan = planned.problem, planned.outcome.plan
-    names = names_waiting(problem, plan, roll)
+    names = names_waiting(problem, plan, name_list)
     spills = defaultdict(list)
     for spill in plan.spillage:
         place = spill.waits_at or problem.request[spill.request_id].origin

@@ -7,7 +7,7 @@ from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.demand import Priority
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import LegId
-from unhas_pipeline.reports.content.name_lists import Roll, spelt
+from unhas_pipeline.reports.content.name_lists import NameList, spelt
 from unhas_pipeline.reports.content.rides import Load, loads_of, rides_by_leg, rides_of
 from unhas_pipeline.reports.content.sheets import Sheet, has_cargo, leg_cells
 from unhas_pipeline.reports.times import moment
@@ -16,9 +16,9 @@ from unhas_pipeline.reports.wording import kilograms
 _OF_CARGO = ("pieces", "cargo_kg", "loaded_kg", "unloaded_kg")
 
 
-def manifests(planned: PlannedDay, roll: Roll) -> Sheet:
+def manifests(planned: PlannedDay, name_list: NameList) -> Sheet:
     """A row for each party and consignment on each leg, with what it does at both ends."""
-    rides = rides_by_leg(planned, roll)
+    rides = rides_by_leg(planned, name_list)
     rows: list[tuple[object, ...]] = []
     for leg, f in planned.outcome.plan.flight.items():
         head = (*leg_cells(f), clock(f.departure))
@@ -37,7 +37,7 @@ def manifests(planned: PlannedDay, roll: Roll) -> Sheet:
         "flight departure_utc names"
     )
     sheet = _sheet(planned, columns, rows)
-    return sheet if roll else sheet.only(sheet.columns[:-1])
+    return sheet if name_list else sheet.only(sheet.columns[:-1])
 
 
 def boards(planned: PlannedDay) -> Sheet:

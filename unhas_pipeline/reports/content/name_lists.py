@@ -15,14 +15,14 @@ from unhas_pipeline.domain.problem import Problem
 
 Names = tuple[str, ...]
 """Empty for a passenger without a name. More names than passengers: it is not known which."""
-Roll = Mapping[str, Names]
+NameList = Mapping[str, Names]
 """By request id, for the requests that have any names."""
-NO_ROLL: Roll = MappingProxyType({})
+NO_NAMES: NameList = MappingProxyType({})
 
 
-def names_aboard(problem: Problem, plan: Plan, roll: Roll) -> list[Names]:
+def names_aboard(problem: Problem, plan: Plan, name_list: NameList) -> list[Names]:
     """Those of each party of `plan.people_aboard`."""
-    parties, queues = plan.people_aboard, _Queues(problem, roll)
+    parties, queues = plan.people_aboard, _Queues(problem, name_list)
     # Of those who share a flight, the first booked are the ones who go on.
     departures = [[*(plan.flight[leg].departure for leg in p.legs), math.inf] for p in parties]
     taken = {
@@ -32,9 +32,11 @@ def names_aboard(problem: Problem, plan: Plan, roll: Roll) -> list[Names]:
     return [taken[n] for n in range(len(parties))]
 
 
-def names_waiting(problem: Problem, plan: Plan, roll: Roll) -> dict[tuple[str, str], Names]:
+def names_waiting(
+    problem: Problem, plan: Plan, name_list: NameList
+) -> dict[tuple[str, str], Names]:
     """Those who wait, by request id and airport."""
-    aboard, queues = names_aboard(problem, plan, roll), _Queues(problem, roll)
+    aboard, queues = names_aboard(problem, plan, name_list), _Queues(problem, name_list)
     for party in plan.people_aboard:
         queues.take(party.request_id, party.passengers)
     left: dict[tuple[str, str], list[Names]] = {}
@@ -66,15 +68,19 @@ def spelt(names: Names, passengers: int) -> str:
 
 
 class _Queues:
-    def __init__(self, problem: Problem, roll: Roll) -> None:
-        self._problem, self._roll = problem, roll
-        self._rest: dict[str, Iterator[str]] = {key: iter(names) for key, names in roll.items()}
+    def __init__(self, problem: Problem, name_list: NameList) -> None:
+        self._problem, self._name_list = problem, name_list
+        self._rest: dict[str, Iterator[str]] = {
+            key: iter(names) for key, names in name_list.items()
+        }
 
     def is_exact(self, request_id: str) -> bool:
         """Not after a cancellation of some passengers, which does not say who they are."""
-        return len(self._roll.get(request_id, ())) == self._problem.request[request_id].passengers
+        return (
+            len(self._name_list.get(request_id, ())) == self._problem.request[request_id].passengers
+        )
 
     def take(self, request_id: str, count: int) -> Names:
         if self.is_exact(request_id):
             return tuple(islice(self._rest[request_id], count))
-        return self._roll.get(request_id, ())
+        return self._name_list.get(request_id, ())

@@ -7,7 +7,7 @@ from typing import NamedTuple
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import LegId
-from unhas_pipeline.reports.content.name_lists import NO_ROLL, Names, Roll, names_aboard
+from unhas_pipeline.reports.content.name_lists import NO_NAMES, NameList, Names, names_aboard
 
 _STAYS = "stays on"
 
@@ -34,7 +34,7 @@ def by_leg(leg: LegId) -> str:
     return f"{leg[0]} leg {leg[1]}"
 
 
-class Ride(NamedTuple):
+class LoadOnLeg(NamedTuple):
     """A load on one leg, with its legs before and after."""
 
     load: Load
@@ -66,11 +66,11 @@ class Ride(NamedTuple):
         return f"transfers to {called(self.after)}" if self.gets_off else _STAYS
 
 
-def loads_of(planned: PlannedDay, roll: Roll = NO_ROLL) -> Iterator[Load]:
+def loads_of(planned: PlannedDay, name_list: NameList = NO_NAMES) -> Iterator[Load]:
     """The parties and then the consignments, those that are left on the way included."""
     request, plan = planned.problem.request, planned.outcome.plan
     for n, (party, names) in enumerate(
-        zip(plan.people_aboard, names_aboard(planned.problem, plan, roll), strict=True)
+        zip(plan.people_aboard, names_aboard(planned.problem, plan, name_list), strict=True)
     ):
         arrives = n < len(plan.parties)
         yield Load(request[party.request_id], party.legs, party.passengers, 0, arrives, names)
@@ -78,17 +78,19 @@ def loads_of(planned: PlannedDay, roll: Roll = NO_ROLL) -> Iterator[Load]:
         yield Load(request[sent.request_id], sent.legs, 0, sent.pieces, n < len(plan.consignments))
 
 
-def rides_of(load: Load) -> Iterator[Ride]:
+def rides_of(load: Load) -> Iterator[LoadOnLeg]:
     """Each leg of a load."""
     padded = [None, *load.legs, None]
     for before, leg, after in zip(padded, load.legs, padded[2:], strict=False):
-        yield Ride(load, before, leg, after)
+        yield LoadOnLeg(load, before, leg, after)
 
 
-def rides_by_leg(planned: PlannedDay, roll: Roll = NO_ROLL) -> defaultdict[LegId, list[Ride]]:
+def rides_by_leg(
+    planned: PlannedDay, name_list: NameList = NO_NAMES
+) -> defaultdict[LegId, list[LoadOnLeg]]:
     """What is on each leg."""
     found = defaultdict(list)
-    for load in loads_of(planned, roll):
+    for load in loads_of(planned, name_list):
         for ride in rides_of(load):
             found[ride.leg].append(ride)
     return found

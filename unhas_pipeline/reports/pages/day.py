@@ -14,7 +14,7 @@ from unhas_pipeline.reports.summary import (
     rules_sentence,
 )
 from unhas_pipeline.reports.times import clock_sentence, long_date, moment
-from unhas_pipeline.reports.wording import Alert, progress
+from unhas_pipeline.reports.wording import Highlight, progress
 
 _STEPS_SHOWN = 6
 _SHORT_HEADINGS = {
@@ -106,7 +106,7 @@ def _waiting(planned: PlannedDay) -> Sheet:
 
 
 def _away(origin: object, place: object) -> str:
-    return "" if place == origin else Alert(place)
+    return "" if place == origin else Highlight(place)
 
 
 def _cargo(planned: PlannedDay) -> Sheet:

@@ -6,7 +6,7 @@ from typing import Any
 import jinja2
 
 from unhas_pipeline.reports.times import Moment
-from unhas_pipeline.reports.wording import Alert, shown
+from unhas_pipeline.reports.wording import Highlight, shown
 
 
 def _heading(column: str) -> str:
@@ -23,7 +23,7 @@ _TEMPLATES = jinja2.Environment(
 )
 _TEMPLATES.filters["shown"] = shown
 _TEMPLATES.filters["heading"] = _heading
-_TEMPLATES.tests["alert"] = lambda value: isinstance(value, Alert)
+_TEMPLATES.tests["alert"] = lambda value: isinstance(value, Highlight)
 _TEMPLATES.tests["moment"] = lambda value: isinstance(value, Moment)
 
 

@@ -8,11 +8,11 @@ from unhas_pipeline.domain.plan import Flight, LegId, Plan
 from unhas_pipeline.domain.positions import has_fuel
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.content.disruptions import replan_sentence
-from unhas_pipeline.reports.content.name_lists import Roll
-from unhas_pipeline.reports.content.rides import Ride, rides_by_leg
+from unhas_pipeline.reports.content.name_lists import NameList
+from unhas_pipeline.reports.content.rides import LoadOnLeg, rides_by_leg
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.papers.crew_loads import LOAD_COLUMNS, load_rows
-from unhas_pipeline.reports.papers.pdf.layout import Cell, Paper, Row, filled, pdf
+from unhas_pipeline.reports.papers.pdf.layout import Cell, Paper, PaperRow, filled, pdf
 from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence
 from unhas_pipeline.reports.times import clock_sentence, long_date, moment
 from unhas_pipeline.reports.wording import (
@@ -40,9 +40,9 @@ _LEG_COLUMNS = (
 )
 
 
-def crew_papers(planned: PlannedDay, issue: Issue, roll: Roll) -> bytes:
+def crew_papers(planned: PlannedDay, issue: Issue, name_list: NameList) -> bytes:
     """The file, for a day with flights."""
-    problem, plan, rides = planned.problem, planned.outcome.plan, rides_by_leg(planned, roll)
+    problem, plan, rides = planned.problem, planned.outcome.plan, rides_by_leg(planned, name_list)
     papers = [
         Paper(name, [*_page(problem, plan, problem.network.aircraft[name], issue, rides)])
         for name in plan.routes
@@ -55,27 +55,27 @@ def _page(
     plan: Plan,
     aircraft: Aircraft,
     issue: Issue,
-    rides: Mapping[LegId, list[Ride]],
-) -> Iterator[Row]:
+    rides: Mapping[LegId, list[LoadOnLeg]],
+) -> Iterator[PaperRow]:
     flights = [flight for flight in plan.flights if flight.aircraft == aircraft.name]
     title = [
         Cell(aircraft.name, 110, bold=True),
         Cell(long_date(problem.day), 80, bold=True, right=True),
     ]
-    yield Row(title, size=14)
+    yield PaperRow(title, size=14)
     about = Cell(f"{aircraft.type}, hub {aircraft.hub}".lstrip(", "), 90)
-    yield Row([about, Cell(issue.stamp(problem), 100, bold=True, right=True)])
+    yield PaperRow([about, Cell(issue.stamp(problem), 100, bold=True, right=True)])
     if remarks := " ".join(_remarks(problem, aircraft, flights, issue)):
-        yield Row([Cell(remarks, bold=True, alert=True)])
-    yield Row(_LEG_COLUMNS, _SMALL, _GAP)
+        yield PaperRow([Cell(remarks, bold=True, alert=True)])
+    yield PaperRow(_LEG_COLUMNS, _SMALL, _GAP)
     for flight in flights:
-        yield Row(filled(_LEG_COLUMNS, _leg_texts(problem, flight)), ruled=True)
-    yield Row(LOAD_COLUMNS, _SMALL, _GAP)
+        yield PaperRow(filled(_LEG_COLUMNS, _leg_texts(problem, flight)), ruled=True)
+    yield PaperRow(LOAD_COLUMNS, _SMALL, _GAP)
     for flight in flights:
         yield _leg_heading(problem, aircraft, flight)
         yield from load_rows(problem, plan, rides[flight.aircraft, flight.leg])
     notes = (rules_sentence(problem.rules), clock_sentence(problem), *SCHEDULE_KEY)
-    yield Row([Cell(" ".join(notes))], _SMALL, _GAP, ruled=True)
+    yield PaperRow([Cell(" ".join(notes))], _SMALL, _GAP, ruled=True)
 
 
 def _remarks(
@@ -108,7 +108,7 @@ def _leg_texts(problem: Problem, f: Flight) -> tuple[str, ...]:
     )
 
 
-def _leg_heading(problem: Problem, aircraft: Aircraft, f: Flight) -> Row:
+def _leg_heading(problem: Problem, aircraft: Aircraft, f: Flight) -> PaperRow:
     route = " → ".join(airport_name(problem, code) for code in (f.origin, f.destination))
     fuel = f"{'Fuel' if has_fuel(problem, aircraft, f.origin) else 'No fuel'} at {f.origin}"
     excess = overweight(f)
@@ -117,4 +117,4 @@ def _leg_heading(problem: Problem, aircraft: Aircraft, f: Flight) -> Row:
         Cell(f"{flight_name(f)} · {moment(problem, f.departure)} · {route}", 130, bold=True),
         Cell(remark, 60, bold=bool(excess), right=True, alert=bool(excess)),
     ]
-    return Row(cells, gap=2, heading=True)
+    return PaperRow(cells, gap=2, heading=True)

@@ -10,8 +10,8 @@ from unhas_pipeline.domain.demand import Priority
 from unhas_pipeline.domain.plan import LegId, Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.content.name_lists import spelt
-from unhas_pipeline.reports.content.rides import Load, Ride
-from unhas_pipeline.reports.papers.pdf.layout import WIDTH_MM, Cell, Row, filled
+from unhas_pipeline.reports.content.rides import Load, LoadOnLeg
+from unhas_pipeline.reports.papers.pdf.layout import WIDTH_MM, Cell, PaperRow, filled
 from unhas_pipeline.reports.papers.pdf.lettering import unbroken
 from unhas_pipeline.reports.wording import amount, flight_name
 
@@ -37,7 +37,7 @@ class _Move(NamedTuple):
     priority: Priority
 
 
-def load_rows(problem: Problem, plan: Plan, rides: Sequence[Ride]) -> Iterator[Row]:
+def load_rows(problem: Problem, plan: Plan, rides: Sequence[LoadOnLeg]) -> Iterator[PaperRow]:
     """Bookings and names stand where they get on, which is where the crew checks them."""
     alike = defaultdict(list)
     for ride in rides:
@@ -48,14 +48,14 @@ def load_rows(problem: Problem, plan: Plan, rides: Sequence[Ride]) -> Iterator[R
         count = "cargo" if move.is_cargo else str(sum(load.passengers for load in loads))
         urgency = {Priority.HIGH: "High priority", Priority.EVACUATION: "EVACUATION"}
         texts = (count, "", move.start, move.destination, move.end, urgency.get(move.priority, ""))
-        yield Row(filled(LOAD_COLUMNS, texts), ruled=True)
+        yield PaperRow(filled(LOAD_COLUMNS, texts), ruled=True)
         if move.is_cargo or not move.stays:
             yield _indented(unbroken("; ".join(_who(problem, load) for load in loads)))
     if not rides:
         yield _indented("Empty leg")
 
 
-def _connection(plan: Plan, ride: Ride, leg: LegId) -> str:
+def _connection(plan: Plan, ride: LoadOnLeg, leg: LegId) -> str:
     other = plan.flight[leg]
     return (
         f"{flight_name(other)}, {clock(other.arrival if leg == ride.before else other.departure)}"
@@ -71,5 +71,5 @@ def _who(problem: Problem, load: Load) -> str:
     return f"{booking}{owner}: {load.passengers or amount(request, 0, load.pieces)}"
 
 
-def _indented(text: str) -> Row:
-    return Row([Cell("", _INDENT_MM), Cell(text, WIDTH_MM - _INDENT_MM)])
+def _indented(text: str) -> PaperRow:
+    return PaperRow([Cell("", _INDENT_MM), Cell(text, WIDTH_MM - _INDENT_MM)])

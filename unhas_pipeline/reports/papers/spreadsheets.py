@@ -14,7 +14,7 @@ from xlsxwriter.worksheet import Worksheet
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.issue import Issue
-from unhas_pipeline.reports.wording import Alert, shown
+from unhas_pipeline.reports.wording import Highlight, shown
 
 _AS_TEXT = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
 _ALERT = {"bold": True, "font_color": "#A31224", "bg_color": "#FDE7E9"}
@@ -66,7 +66,7 @@ def _fill(book: xlsxwriter.Workbook, page: Worksheet, sheet: Sheet, block_column
     for number, row in enumerate(sheet.rows, start=1):
         ruled, previous = row[:block_columns] != previous, row[:block_columns]
         for column, value in enumerate(row):
-            look = {**sides[column], **(_ALERT if isinstance(value, Alert) else {})}
+            look = {**sides[column], **(_ALERT if isinstance(value, Highlight) else {})}
             cell = style(top=int(ruled), text_wrap=len(shown(value)) > _WIDEST - 3, **look)
             if isinstance(value, int | float) or value in (None, ""):
                 page.write(number, column, value, cell)

@@ -13,7 +13,7 @@ _WORTH_ADDING = 1e-6
 """How far below zero a new route's reduced cost must lie, as a share of the ceiling."""
 
 
-class Start(NamedTuple):
+class WarmStart(NamedTuple):
     """A programme, and the basis to solve it from."""
 
     rows: Rows
@@ -23,7 +23,7 @@ class Start(NamedTuple):
     basic_routes: Any
 
     @classmethod
-    def cold(cls, fleet: Fleet, rows: Rows) -> "Start":
+    def cold(cls, fleet: Fleet, rows: Rows) -> "WarmStart":
         """Rows without any route."""
         marks = _slack_marks(len(fleet.size) + len(rows.least))
         return cls(rows, fleet.no_routes(), marks, np.zeros(0, bool))
@@ -32,7 +32,7 @@ class Start(NamedTuple):
 class Master:
     """At most one route an aircraft, subject to rows, each of which the ceiling buys off."""
 
-    def __init__(self, fleet: Fleet, start: Start, ceiling: float) -> None:
+    def __init__(self, fleet: Fleet, start: WarmStart, ceiling: float) -> None:
         self._fleet, self._ceiling = fleet, ceiling
         self.rows, self.routes, self._basic_rows, self._basic_routes = start
         self._entries = self._columns(self.routes)
@@ -72,14 +72,14 @@ class Master:
         used = np.flatnonzero(self._usage > 1e-5)
         return self.routes.only(used), self._usage[used]
 
-    def essentials(self) -> Start:
+    def essentials(self) -> WarmStart:
         """The last solution with its branches, its binding cuts and the routes nearly worth it."""
         aircraft = len(self._fleet.size)
         rows = ~self._basic_rows[0, aircraft:] | self.rows.is_branch
         order = np.argsort(self._reduced_costs - self._basic_routes)
         routes = order[: _KEPT_ROUTES + self._basic_routes.sum()]
         marks = self._basic_rows[:, np.append(np.ones(aircraft, bool), rows)]
-        return Start(
+        return WarmStart(
             self.rows.only(rows), self.routes.only(routes), marks, self._basic_routes[routes]
         )
 

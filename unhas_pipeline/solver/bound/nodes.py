@@ -8,7 +8,7 @@ import numpy as np
 from unhas_pipeline.solver.bound.branching import Brancher
 from unhas_pipeline.solver.bound.cuts import Separator
 from unhas_pipeline.solver.bound.fleet import Fleet
-from unhas_pipeline.solver.bound.master import Master, Start
+from unhas_pipeline.solver.bound.master import Master, WarmStart
 from unhas_pipeline.solver.bound.rows import Rows
 
 _ROOT_PATIENCE, _NODE_PATIENCE = 12, 1
@@ -23,7 +23,7 @@ class Node:
     """The plans that keep some branches, and a weighted cost that none of them undercuts."""
 
     bound: float
-    start: Start = field(compare=False)
+    start: WarmStart = field(compare=False)
 
 
 class NodeSolver:
@@ -41,7 +41,7 @@ class NodeSolver:
         no_sets = np.zeros((0, fleet.airports), bool)
         cuts = self._separator.broken(fleet.no_routes(), np.zeros(0), no_sets)
         return self._tighten(
-            Master(fleet, Start.cold(fleet, cuts), self._cost), 0.0, _ROOT_PATIENCE
+            Master(fleet, WarmStart.cold(fleet, cuts), self._cost), 0.0, _ROOT_PATIENCE
         )
 
     def children(self, node: Node) -> list[Node]:
@@ -64,7 +64,7 @@ class NodeSolver:
     def cooled(self, node: Node) -> Node:
         """The same node in little memory: only its branches, for the rest can be found again."""
         rows = node.start.rows
-        return Node(node.bound, Start.cold(self._fleet, rows.only(rows.is_branch)))
+        return Node(node.bound, WarmStart.cold(self._fleet, rows.only(rows.is_branch)))
 
     def _any_broken(self, master: Master) -> Rows:
         """Search hard, from random sets, as a node without a cut would end the whole proof."""

@@ -14,7 +14,7 @@ from unhas_pipeline.solver.bound.rows import Rows
 from unhas_pipeline.solver.tabu.kernel.bits import lowest_bit
 from unhas_pipeline.solver.tabu.kernel.jit import compiled, entry_point
 from unhas_pipeline.solver.tabu.kernel.legs import leg_of, refuels
-from unhas_pipeline.solver.tabu.kernel.records.instance import Given, Plane, Rules
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given, Plane, RulesRecord
 
 _FUEL_LEVELS = 16
 _ROUTES_PER_AIRCRAFT = 4
@@ -195,7 +195,7 @@ def _landings(stops: Any, last: int) -> int:
 
 
 @compiled
-def _may_visit(rules: Rules, stops: Any, last: int) -> bool:
+def _may_visit(rules: RulesRecord, stops: Any, last: int) -> bool:
     if stops[last] == stops[0]:
         return True
     for position in range(1, last):
@@ -206,7 +206,7 @@ def _may_visit(rules: Rules, stops: Any, last: int) -> bool:
 
 
 @compiled
-def _may_go_on(rules: Rules, stops: Any, last: int) -> bool:
+def _may_go_on(rules: RulesRecord, stops: Any, last: int) -> bool:
     return stops[last] != stops[0] or _landings(stops, last) <= rules.max_hub_passes
 
 

@@ -19,7 +19,7 @@ _LONGEST = 2000
 
 
 @dataclass(frozen=True)
-class Terms:
+class LegTerms:
     """All that a table takes from an aircraft."""
 
     lands: tuple[bool, ...]
@@ -32,7 +32,7 @@ class Terms:
 class LegTable:
     """Arrays by origin and destination, in the order of the airports' codes."""
 
-    terms: Terms
+    terms: LegTerms
     lands: Any
     """By airport: whether the aircraft may use it."""
     allowed: Any
@@ -78,7 +78,7 @@ class LegTables:
                 self._rules.earth_radius_km,
                 self._hours,
                 frozenset((self.index[a], self.index[b]) for a, b in self._network.closed_legs),
-                Terms(
+                LegTerms(
                     lands,
                     aircraft.speed_kt,
                     overhead_minutes(self._rules, aircraft),
@@ -119,7 +119,7 @@ def _table(
     earth_radius_km: float,
     hours: tuple[tuple[int, int], ...],
     closed_legs: frozenset[tuple[int, int]],
-    terms: Terms,
+    terms: LegTerms,
 ) -> LegTable:
     distance, lands = _distances(airports, earth_radius_km), np.array(terms.lands)
     allowed = np.outer(lands, lands) & ~np.eye(len(airports), dtype=bool)

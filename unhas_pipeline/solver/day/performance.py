@@ -9,7 +9,7 @@ from unhas_pipeline.domain.rules import Rules
 _SLACK_NM = 1e-9
 
 
-class Weights(NamedTuple):
+class PayloadTerms(NamedTuple):
     """The terms of `capacity.payload_kg`. Fuel weighs the same under any rules."""
 
     most_kg: float
@@ -19,13 +19,13 @@ class Weights(NamedTuple):
     kg_per_leg: float
 
 
-def weights_of(aircraft: Aircraft) -> Weights:
+def weights_of(aircraft: Aircraft) -> PayloadTerms:
     """An aircraft's weights. A limit that it lacks is infinite."""
     most, useful = (
         math.inf if kg is None else kg for kg in (aircraft.payload_kg, aircraft.useful_load_kg)
     )
     per_hour = aircraft.fuel_kg_per_hour or 0.0
-    return Weights(
+    return PayloadTerms(
         most_kg=most,
         lift_kg=useful - per_hour * aircraft.reserve_minutes / 60,
         kg_per_nm=per_hour / aircraft.speed_kt,

@@ -18,7 +18,7 @@ Arc = tuple[str, str]
 Expression = list[tuple[int, float]]
 
 
-class Slot(NamedTuple):
+class LegSlot(NamedTuple):
     """A place for one leg in an aircraft's day. It may stay empty."""
 
     arcs: dict[Arc, int]
@@ -40,7 +40,7 @@ class Flying:
 
     def __init__(self, model: Model, problem: Problem) -> None:
         self.model, self.problem, self._tables = model, problem, leg_tables(problem)
-        self.slots: dict[LegId, Slot] = {}
+        self.slots: dict[LegId, LegSlot] = {}
         self.weighted_cost: Expression = []
         cost: Expression = []
         self.fleet = [a for a in problem.network.available if self._tables.of(a).flyable.any()]
@@ -75,8 +75,8 @@ class Flying:
         model, apart = self.model, self.problem.rules.separation_minutes
         for one, other in combinations(self.slots.values(), 2):
             for at, (first, second) in (
-                (Slot.leaving, (one.departure, other.departure)),
-                (Slot.landing, (one.arrival, other.arrival)),
+                (LegSlot.leaving, (one.departure, other.departure)),
+                (LegSlot.landing, (one.arrival, other.arrival)),
             ):
                 before, after = model.variable(), model.variable()
                 model.require_if(before, [(second, 1), (first, -1)], apart)
@@ -85,12 +85,14 @@ class Flying:
                     both = each([*at(one, code), *at(other, code)])
                     model.require([*both, (before, -1), (after, -1)], upper=1)
 
-    def _terms(self, aircraft: Aircraft, slot: Slot, column: str, factor: float = 1) -> Expression:
+    def _terms(
+        self, aircraft: Aircraft, slot: LegSlot, column: str, factor: float = 1
+    ) -> Expression:
         """What the leg in a slot has in a column of the leg table."""
         values, index = getattr(self._tables.of(aircraft), column), self._tables.index
         return [(v, factor * float(values[index[a], index[b]])) for (a, b), v in slot.arcs.items()]
 
-    def _slot(self, aircraft: Aircraft, leg: int) -> Slot:
+    def _slot(self, aircraft: Aircraft, leg: int) -> LegSlot:
         problem, tables = self.problem, self._tables
         flyable = tables.of(aircraft).flyable
         arcs = [
@@ -103,7 +105,7 @@ class Flying:
         pinned = problem.overrides.routes.get(aircraft.name)
         if pinned is not None:
             arcs = list(pairwise(pinned))[leg - 1 : leg]
-        slot = Slot(
+        slot = LegSlot(
             {arc: self.model.variable(lower=pinned is not None) for arc in arcs},
             departure=self.model.variable(tables.opens, tables.closes, integer=False),
             arrival=self.model.variable(tables.opens, tables.closes, integer=False),
@@ -120,7 +122,7 @@ class Flying:
         self.model.require(each(slot.arcs.values()), upper=1)
         return slot
 
-    def _join(self, aircraft: Aircraft, slots: list[Slot]) -> None:
+    def _join(self, aircraft: Aircraft, slots: list[LegSlot]) -> None:
         """An aircraft leaves from where it landed, after the turnaround. It may stop at its hub."""
         for slot, following in pairwise(slots):
             for code in self.problem.network.airport:
@@ -129,7 +131,7 @@ class Flying:
             on_ground = [(v, -self.problem.turnaround(arc[0])) for arc, v in following.arcs.items()]
             self.model.require([(following.departure, 1), (slot.arrival, -1), *on_ground], lower=0)
 
-    def _limit_visits(self, aircraft: Aircraft, slots: list[Slot]) -> None:
+    def _limit_visits(self, aircraft: Aircraft, slots: list[LegSlot]) -> None:
         rules, repeats = self.problem.rules, defaultdict(list)
         for code in self.problem.network.airport:
             most = rules.max_hub_passes + 1 if code == aircraft.hub else rules.max_landings
@@ -141,7 +143,7 @@ class Flying:
         for variables in repeats.values():
             self.model.require(each(variables), upper=1)
 
-    def _limit_crew(self, aircraft: Aircraft, slots: list[Slot]) -> None:
+    def _limit_crew(self, aircraft: Aircraft, slots: list[LegSlot]) -> None:
         start = start_state(self.problem, aircraft)
         block = [term for slot in slots for term in self._terms(aircraft, slot, "minutes")]
         self.model.require(block, upper=start.block_left)
@@ -166,7 +168,7 @@ class Flying:
             if weights.lift_kg < math.inf:
                 self.model.require([*loads[aircraft.name, leg], (fuel, 1)], upper=weights.lift_kg)
 
-    def _limit_range(self, aircraft: Aircraft, slots: list[Slot]) -> None:
+    def _limit_range(self, aircraft: Aircraft, slots: list[LegSlot]) -> None:
         reach_nm, refuels = self._tables.of(aircraft).reach_nm, self._tables.refuels(aircraft)
         before: Expression = []
         for slot in slots:

@@ -9,7 +9,7 @@ from unhas_pipeline.domain.plan import LegId
 from unhas_pipeline.solver.day.airports import transfer_airports
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.trips import Trip
-from unhas_pipeline.solver.exact.flying import Expression, Flying, Slot
+from unhas_pipeline.solver.exact.flying import Expression, Flying, LegSlot
 from unhas_pipeline.solver.milp.model import each
 
 
@@ -135,7 +135,7 @@ class Travelling:
         self._model.require([(flow, 1), (used, -self._model.upper[flow])], upper=0)
         return used
 
-    def _keep_windows(self, flow: int, slot: Slot, trip: Trip, starts: bool, ends: bool) -> None:
+    def _keep_windows(self, flow: int, slot: LegSlot, trip: Trip, starts: bool, ends: bool) -> None:
         if trip.has_windows and (starts or ends):
             used = self._in_use(flow)
             for applies, clock, window in (

@@ -1,1 +1,1 @@
-"""From a chosen draft to named flights, spillage and reasons."""
+"""From a chosen candidate to named flights, spillage and reasons."""

@@ -1,4 +1,4 @@
-"""Finishing a chosen draft: its final seating and timetable, its spillage and its front."""
+"""Finishing a chosen candidate: its final seating and timetable, its spillage and its front."""
 
 from collections.abc import Sequence
 from dataclasses import replace
@@ -14,36 +14,38 @@ from unhas_pipeline.solver.explain.cargo import name_cargo_left, spare_cargo_rea
 from unhas_pipeline.solver.explain.naming import name_plan
 from unhas_pipeline.solver.explain.outlines import outline_of
 from unhas_pipeline.solver.explain.reasons import MISSED, forced_reasons
-from unhas_pipeline.solver.explain.spillage import Price, Why, name_spillage
+from unhas_pipeline.solver.explain.spillage import CostToFly, Why, name_spillage
 from unhas_pipeline.solver.seating.free_seats import with_free_seats_taken
 from unhas_pipeline.solver.seating.turns import in_turn
-from unhas_pipeline.solver.tabu.conversions import draft_from, schedule_of
+from unhas_pipeline.solver.tabu.candidates import Candidate, pareto_front
+from unhas_pipeline.solver.tabu.conversions import candidate_from, schedule_of
 from unhas_pipeline.solver.tabu.day_search import DaySearch
-from unhas_pipeline.solver.tabu.drafts import Draft, pareto_front
 
 _IN_TURN = Why(Reason.NO_SEATS, "They stay together, and earlier bookings leave too few seats.")
 
 
-def finish(search: DaySearch, chosen: Draft, selection: str, notes: Sequence[str] = ()) -> Outcome:
-    """The outcome of a search in which this draft was chosen."""
+def finish(
+    search: DaySearch, chosen: Candidate, selection: str, notes: Sequence[str] = ()
+) -> Outcome:
+    """The outcome of a search in which this candidate was chosen."""
     problem, instance, engine = search.problem, search.instance, search.seater.engine
     if search.walks.out_of_time:
         notes = [*notes, "The time limit cut the search short; this is the best plan so far."]
     witness = schedule_of(instance, chosen)
     groups = (*instance.groups, *spare_cargo(problem))
     schedule = replace(search.seater, groups=groups).finish(witness.routes, witness)
-    chosen = draft_from(instance, schedule.of_first(len(instance.groups)), chosen)
+    chosen = candidate_from(instance, schedule.of_first(len(instance.groups)), chosen)
     search.offer([chosen])
     before = search.waiting(chosen)
     forced = search.by_group(search.forced(chosen))
     alternatives = search.alternatives(chosen)
-    prices = {group: _price(search, chosen, draft) for group, draft in alternatives.items()}
+    prices = {group: _price(search, chosen, candidate) for group, candidate in alternatives.items()}
     reasons = dict.fromkeys(forced, Why(Reason.NO_SEATS))
     if search.explains:
         fullest = schedule_of(instance, search.front[0])
         reasons = forced_reasons(search.walks, problem, instance.groups, fullest, forced)
     schedule = in_turn(problem, groups, schedule)
-    chosen = draft_from(instance, schedule.of_first(len(instance.groups)), chosen)
+    chosen = candidate_from(instance, schedule.of_first(len(instance.groups)), chosen)
     waiting = search.waiting(chosen)
     refuse_unmet(problem, waiting)
     for group in (group for group, count in waiting.items() if count > before[group]):
@@ -55,7 +57,9 @@ def finish(search: DaySearch, chosen: Draft, selection: str, notes: Sequence[str
         cargo_left=name_cargo_left(spare, waiting, reasons),
     )
     front = [
-        _step(search, draft) for draft in _full_steps(search) if draft.spilled != chosen.spilled
+        _step(search, candidate)
+        for candidate in _full_steps(search)
+        if candidate.spilled != chosen.spilled
     ]
     front.append(replace(_step(search, chosen), chosen=True))
     return Outcome(
@@ -86,33 +90,35 @@ def on_given_routes(outcome: Outcome, due: Sequence[Group]) -> Outcome:
     return replace(outcome, plan=plan, warnings=(*late.values(), *outcome.warnings))
 
 
-def _price(search: DaySearch, chosen: Draft, other: Draft) -> Price:
-    left, still = (waiting_requests(people(search.waiting(draft))) for draft in (chosen, other))
+def _price(search: DaySearch, chosen: Candidate, other: Candidate) -> CostToFly:
+    left, still = (
+        waiting_requests(people(search.waiting(candidate))) for candidate in (chosen, other)
+    )
     gaining = tuple(name for name, count in left.items() if still.get(name, 0) < count)
-    return Price(other.cost - chosen.cost, gaining)
+    return CostToFly(other.cost - chosen.cost, gaining)
 
 
-def _full_steps(search: DaySearch) -> list[Draft]:
+def _full_steps(search: DaySearch) -> list[Candidate]:
     """The steps, each with its free seats given out, as it would be if it were chosen."""
     instance, filled = search.instance, []
-    for draft in search.steps:
+    for candidate in search.steps:
         schedule = with_free_seats_taken(
-            search.problem, instance.groups, schedule_of(instance, draft)
+            search.problem, instance.groups, schedule_of(instance, candidate)
         )
         schedule = in_turn(search.problem, instance.groups, schedule)
-        filled.append(draft_from(instance, schedule, draft))
+        filled.append(candidate_from(instance, schedule, candidate))
     return pareto_front(filled)
 
 
-def _step(search: DaySearch, draft: Draft) -> FrontStep:
-    waiting = waiting_requests(people(search.waiting(draft)))
+def _step(search: DaySearch, candidate: Candidate) -> FrontStep:
+    waiting = waiting_requests(people(search.waiting(candidate)))
     weights = [search.problem.weight(aircraft.name) for aircraft in search.instance.fleet]
-    weighted_cost = float(draft.routes[0]["cost"] @ weights)
+    weighted_cost = float(candidate.routes[0]["cost"] @ weights)
     instance = search.instance
-    outline = outline_of(search.problem, instance.groups, schedule_of(instance, draft))
+    outline = outline_of(search.problem, instance.groups, schedule_of(instance, candidate))
     return FrontStep(
         sum(waiting.values()),
-        draft.cost,
+        candidate.cost,
         weighted_cost,
         chosen=False,
         waiting=waiting,

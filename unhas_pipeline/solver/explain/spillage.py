@@ -16,7 +16,7 @@ class Why(NamedTuple):
     detail: str = ""
 
 
-class Price(NamedTuple):
+class CostToFly(NamedTuple):
     """The extra cost of a plan that flies a group too, and every request that gains by it."""
 
     cost: float
@@ -35,7 +35,7 @@ def name_spillage(
     waiting: Mapping[Group, int],
     forced: Mapping[Group, int],
     reasons: Mapping[Group, Why],
-    prices: Mapping[Group, Price],
+    prices: Mapping[Group, CostToFly],
 ) -> list[Spill]:
     """Of those `waiting`, the `forced` get their group's reason; the others are a choice."""
     spills: dict[tuple[str, Reason], Spill] = {}

@@ -12,7 +12,7 @@ from unhas_pipeline.solver.day.groups import Group, group_requests
 from unhas_pipeline.solver.day.reach import split_by_reach
 from unhas_pipeline.solver.day.refusals import refuse_oversize
 from unhas_pipeline.solver.horizon.forecast import forecast
-from unhas_pipeline.solver.tabu.drafts import Draft, Layout, flown
+from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, flown
 from unhas_pipeline.solver.tabu.evacuations import with_deadlines
 from unhas_pipeline.solver.tabu.instance import Instance, build_instance
 from unhas_pipeline.solver.tabu.starts import intentions_of, layout_from
@@ -76,10 +76,10 @@ def look_ahead(
     walks: Walks,
     today: Instance,
     horizon: Instance,
-    fullest: Draft,
+    fullest: Candidate,
     intentions: Sequence[Intention],
     work: float,
-) -> tuple[Draft, tuple[Intention, ...]]:
+) -> tuple[Candidate, tuple[Intention, ...]]:
     """Today's part of the horizon's best plan, or `fullest` if as cheap; and the other days."""
     intended = layout_from(horizon, intentions)
     routes = intended.routes.copy()
@@ -93,11 +93,11 @@ def look_ahead(
     demand = flown(today, best.parties[0])
     polished = grow_stem(walks, today, [start], _TODAY_SHARE * work, demand)
     choices = [
-        draft
-        for draft in polished
-        if np.all(today.group_records["passengers"] - draft.waiting >= demand)
-        and draft.overdue <= fullest.overdue
-        and draft.value < fullest.value
+        candidate
+        for candidate in polished
+        if np.all(today.group_records["passengers"] - candidate.waiting >= demand)
+        and candidate.overdue <= fullest.overdue
+        and candidate.value < fullest.value
     ]
-    chosen = min(choices, key=lambda draft: draft.value, default=fullest)
+    chosen = min(choices, key=lambda candidate: candidate.value, default=fullest)
     return chosen, intentions_of(horizon, best)

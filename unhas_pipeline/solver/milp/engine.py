@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.options import SolverChoice
 from unhas_pipeline.solver.milp import gurobi, highs
-from unhas_pipeline.solver.milp.model import Limits, Model, Solution, Terms, collect, total
+from unhas_pipeline.solver.milp.model import Limits, LinearTerms, Model, Solution, collect, total
 
 
 class Engine:
@@ -18,7 +18,11 @@ class Engine:
         self.notes: tuple[str, ...] = ()
 
     def minimise(
-        self, model: Model, objective: Terms, limits: Limits, start: Sequence[float] | None = None
+        self,
+        model: Model,
+        objective: LinearTerms,
+        limits: Limits,
+        start: Sequence[float] | None = None,
     ) -> Solution:
         """Solve a model. A feasible `start` is never given up for something worse."""
         costs = collect(objective)

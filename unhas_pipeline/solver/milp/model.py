@@ -6,13 +6,13 @@ from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-Terms = Iterable[tuple[int, float]]
+LinearTerms = Iterable[tuple[int, float]]
 """A linear expression: variables with their coefficients."""
 
 _TOLERANCE = 1e-5
 
 
-class Row(NamedTuple):
+class Constraint(NamedTuple):
     """A constraint: `lower` <= the sum of its terms <= `upper`."""
 
     terms: dict[int, float]
@@ -41,7 +41,7 @@ class Model:
     lower: list[float] = field(default_factory=list)
     upper: list[float] = field(default_factory=list)
     integer: list[bool] = field(default_factory=list)
-    rows: list[Row] = field(default_factory=list)
+    rows: list[Constraint] = field(default_factory=list)
 
     @property
     def size(self) -> int:
@@ -55,11 +55,13 @@ class Model:
         self.integer.append(integer)
         return len(self.lower) - 1
 
-    def require(self, terms: Terms, lower: float = -math.inf, upper: float = math.inf) -> None:
+    def require(
+        self, terms: LinearTerms, lower: float = -math.inf, upper: float = math.inf
+    ) -> None:
         """Add a constraint."""
-        self.rows.append(Row(collect(terms), lower, upper))
+        self.rows.append(Constraint(collect(terms), lower, upper))
 
-    def require_if(self, switch: int, terms: Terms, lower: float, *, on: bool = True) -> None:
+    def require_if(self, switch: int, terms: LinearTerms, lower: float, *, on: bool = True) -> None:
         """Add a constraint that holds only while a binary variable is on, or off."""
         terms = collect(terms).items()
         least = sum(c * (self.lower[v] if c > 0 else self.upper[v]) for v, c in terms)
@@ -79,7 +81,7 @@ class Model:
         return all(low - _TOLERANCE <= value <= high + _TOLERANCE for low, value, high in spans)
 
 
-def collect(terms: Terms) -> dict[int, float]:
+def collect(terms: LinearTerms) -> dict[int, float]:
     """Add up the coefficients of each variable."""
     sums: dict[int, float] = defaultdict(float)
     for variable, coefficient in terms:
@@ -92,6 +94,6 @@ def each(variables: Iterable[int], coefficient: float = 1) -> list[tuple[int, fl
     return [(variable, coefficient) for variable in variables]
 
 
-def total(terms: Terms, values: Sequence[float]) -> float:
+def total(terms: LinearTerms, values: Sequence[float]) -> float:
     """The value of an expression."""
     return sum(coefficient * values[variable] for variable, coefficient in terms)

@@ -11,7 +11,7 @@ from unhas_pipeline.domain.plan import Reason
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.explain.outcomes import finish
 from unhas_pipeline.solver.explain.outlines import schedule_from
-from unhas_pipeline.solver.tabu.conversions import draft_from
+from unhas_pipeline.solver.tabu.conversions import candidate_from
 from unhas_pipeline.solver.tabu.day_search import DaySearch
 
 _AS_PUBLISHED = "Nothing has changed, so the published plan stands."
@@ -91,12 +91,14 @@ def _queued_as(problem: Problem, step: FrontStep) -> Problem:
 
 def _take(search: DaySearch, old: Outcome, step: FrontStep, selection: str) -> Outcome:
     problem, instance = search.problem, search.instance
-    drafts = {
-        each.spilled: draft_from(instance, schedule_from(problem, instance.groups, each.outline))
+    candidates = {
+        each.spilled: candidate_from(
+            instance, schedule_from(problem, instance.groups, each.outline)
+        )
         for each in old.front
         if each.outline
     }
-    search.offer(drafts.values())
-    chosen = drafts[step.spilled]
+    search.offer(candidates.values())
+    chosen = candidates[step.spilled]
     search.seater = replace(search.seater, most_waiting=chosen.waiting.tolist(), held=True)
     return finish(search, chosen, selection, [_AS_SHOWN])

@@ -11,7 +11,7 @@ from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.schedule import Schedule
 from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.milp.engine import Engine
-from unhas_pipeline.solver.milp.model import Limits, Terms, each, total
+from unhas_pipeline.solver.milp.model import Limits, LinearTerms, each, total
 from unhas_pipeline.solver.seating.aims import (
     comfort,
     first_come,
@@ -123,7 +123,9 @@ class Seater:
             return fullest
         return next((f for f in chain([fullest], forms) if f.model.size <= _LICENSED_SIZE), fullest)
 
-    def _whole_minutes(self, form: Formulation, aim: Terms, values: list[float]) -> list[float]:
+    def _whole_minutes(
+        self, form: Formulation, aim: LinearTerms, values: list[float]
+    ) -> list[float]:
         """With every choice fixed, move each departure to the earliest whole minute that suits."""
         for variable, is_choice in enumerate(form.model.integer):
             if is_choice:
@@ -135,7 +137,7 @@ class Seater:
         return list(solution.values or values)
 
     def _minimise(
-        self, form: Formulation, aim: Terms, nodes: int, start: list[float] | None
+        self, form: Formulation, aim: LinearTerms, nodes: int, start: list[float] | None
     ) -> list[float]:
         seconds = min(max(self.deadline - time.monotonic(), _OVERTIME_SECONDS), _MOST_SECONDS)
         limits = Limits(nodes, _MOST_SECONDS if start is None else seconds)

@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import numpy as np
 
-from unhas_pipeline.solver.tabu.drafts import Draft, Layout, pareto_front
+from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, pareto_front
 from unhas_pipeline.solver.tabu.effort import size_of
 from unhas_pipeline.solver.tabu.focus import some_aircraft
 from unhas_pipeline.solver.tabu.instance import Instance
@@ -25,8 +25,8 @@ def spread_targets(least: int, most: int) -> list[int]:
 
 
 def grow_branches(
-    walks: Walks, instance: Instance, front: list[Draft], targets: Sequence[int], work: float
-) -> list[Draft]:
+    walks: Walks, instance: Instance, front: list[Candidate], targets: Sequence[int], work: float
+) -> list[Candidate]:
     """Return the front after waves of walks, each from the best plan so far within its target."""
     targets = list(targets) * (THREADS if len(targets) < THREADS else 1)
     near, far = targets[: BRANCHES.near_targets], targets[BRANCHES.near_targets :]
@@ -40,7 +40,9 @@ def grow_branches(
         aims = aims[: len(near)] + aims[len(near) + wave % BRANCHES.far_every :: BRANCHES.far_every]
         each = work / (waves * walks_a_wave)
         tasks = [_focused(walks, _branch(walks, instance, front, aim, each)) for aim in aims]
-        front = pareto_front([*front, *(draft for drafts in walks.run(tasks) for draft in drafts)])
+        front = pareto_front(
+            [*front, *(candidate for candidates in walks.run(tasks) for candidate in candidates)]
+        )
     return front
 
 
@@ -59,9 +61,9 @@ def _jittered(walks: Walks, targets: Sequence[int]) -> list[int]:
 
 
 def _branch(
-    walks: Walks, instance: Instance, front: Sequence[Draft], target: int, work: float
+    walks: Walks, instance: Instance, front: Sequence[Candidate], target: int, work: float
 ) -> Walk:
-    within = max((n for n, draft in enumerate(front) if draft.spilled <= target), default=0)
+    within = max((n for n, candidate in enumerate(front) if candidate.spilled <= target), default=0)
     if within + 1 < len(front) and walks.random.random() < BRANCHES.return_chance:
         beyond = _step_among(walks, front, within + 1, within + 4)
         return _take_back(walks, instance, beyond, target, work)
@@ -78,17 +80,19 @@ def _branch(
     return Walk(instance, start, work, tolerance, spill_target=target, spill_price=price)
 
 
-def _step_among(walks: Walks, front: Sequence[Draft], first: int, last: int) -> Draft:
+def _step_among(walks: Walks, front: Sequence[Candidate], first: int, last: int) -> Candidate:
     return front[int(walks.random.integers(max(first, 0), min(last + 1, len(front))))]
 
 
-def _take_back(walks: Walks, instance: Instance, draft: Draft, target: int, work: float) -> Walk:
-    """A walk that flies some of a draft's waiting groups too. It finds steps that no price does."""
-    waiting = draft.waiting.copy()
+def _take_back(
+    walks: Walks, instance: Instance, candidate: Candidate, target: int, work: float
+) -> Walk:
+    """A walk that flies some of a candidate's waiting groups too, for steps that no price finds."""
+    waiting = candidate.waiting.copy()
     for group in walks.random.permutation(np.flatnonzero(waiting)):
         if waiting.sum() > target:
             waiting[group] = 0
     records = instance.group_records
-    start = Layout(draft.routes, draft.parties, BRANCHES.return_fares * records["fare"])
+    start = Layout(candidate.routes, candidate.parties, BRANCHES.return_fares * records["fare"])
     tolerance = BRANCHES.tolerances[walks.random.integers(len(BRANCHES.tolerances))]
     return Walk(instance, start, work, tolerance, demand=records["passengers"] - waiting)

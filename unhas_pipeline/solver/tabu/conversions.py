@@ -1,4 +1,4 @@
-"""Translating between the search's drafts and the MILP's schedules."""
+"""Translating between the search's candidates and the MILP's schedules."""
 
 from collections import Counter
 from collections.abc import Mapping
@@ -6,30 +6,32 @@ from typing import Any
 
 from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Ride, Schedule
-from unhas_pipeline.solver.tabu.drafts import Draft, Layout, draft_of, layout_of
+from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, candidate_of, layout_of
 from unhas_pipeline.solver.tabu.instance import Instance
 from unhas_pipeline.solver.tabu.kernel.records.base import zeros
-from unhas_pipeline.solver.tabu.kernel.records.plan import Party
+from unhas_pipeline.solver.tabu.kernel.records.plan import PartyRecord
 
 
-def schedule_of(instance: Instance, draft: Draft, day: int = 0) -> Schedule:
-    """One day of a draft."""
+def schedule_of(instance: Instance, candidate: Candidate, day: int = 0) -> Schedule:
+    """One day of a candidate."""
     names = [aircraft.name for aircraft in instance.fleet]
     departures = {
         (name, leg + 1): int(route["departure"][leg])
-        for name, route in zip(names, draft.routes[day], strict=True)
+        for name, route in zip(names, candidate.routes[day], strict=True)
         for leg in range(route["legs"])
     }
     seated: Counter[Journey] = Counter()
-    for party in draft.parties[day]:
+    for party in candidate.parties[day]:
         rides = party["rides"][: party["ride_count"]].tolist()
         journey = tuple(Ride(names[number], first + 1, last + 1) for number, first, last in rides)
         seated[Journey(int(party["group"]), journey)] += int(party["passengers"])
-    return Schedule(draft.named_routes(instance, day), departures, seated)
+    return Schedule(candidate.named_routes(instance, day), departures, seated)
 
 
-def draft_from(instance: Instance, schedule: Schedule, source: Draft | None = None) -> Draft:
-    """A schedule as a draft of a single day. `source` is a draft of the same routes, if any."""
+def candidate_from(
+    instance: Instance, schedule: Schedule, source: Candidate | None = None
+) -> Candidate:
+    """A schedule as a candidate of a single day. `source` is one of the same routes, if any."""
     numbers = {aircraft.name: number for number, aircraft in enumerate(instance.fleet)}
     routes = source.routes.copy() if source else layout_of(instance, schedule.routes).routes
     for name, route in schedule.routes.items():
@@ -47,7 +49,7 @@ def draft_from(instance: Instance, schedule: Schedule, source: Draft | None = No
         is_away = instance.problem.start(aircraft).place != aircraft.hub
         routes[0, numbers[name]]["value"] = instance.record["stay_price"] * is_away
     layout = Layout(routes, (party_records(instance, schedule.seated),), source and source.prices)
-    return draft_of(instance, layout, source.discomfort if source else (0, 0))
+    return candidate_of(instance, layout, source.discomfort if source else (0, 0))
 
 
 def layout_like(instance: Instance, schedule: Schedule, prices: Any = None) -> Layout:
@@ -57,9 +59,9 @@ def layout_like(instance: Instance, schedule: Schedule, prices: Any = None) -> L
 
 
 def party_records(instance: Instance, seated: Mapping[Journey, int]) -> Any:
-    """Seated journeys as `Party` records."""
+    """Seated journeys as `PartyRecord` records."""
     numbers = {aircraft.name: number for number, aircraft in enumerate(instance.fleet)}
-    parties = zeros(Party, len(seated))
+    parties = zeros(PartyRecord, len(seated))
     for party, (journey, passengers) in zip(parties, seated.items(), strict=True):
         party["group"], party["passengers"] = journey.group, passengers
         party["ride_count"] = len(journey.rides)

@@ -20,8 +20,8 @@ from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.milp.engine import Engine
 from unhas_pipeline.solver.seating.solving import Seater
 from unhas_pipeline.solver.tabu.branches import grow_branches, spread_targets
-from unhas_pipeline.solver.tabu.conversions import draft_from, layout_like, schedule_of
-from unhas_pipeline.solver.tabu.drafts import Draft, Layout, pareto_front
+from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, pareto_front
+from unhas_pipeline.solver.tabu.conversions import candidate_from, layout_like, schedule_of
 from unhas_pipeline.solver.tabu.effort import size_of
 from unhas_pipeline.solver.tabu.evacuations import with_deadlines
 from unhas_pipeline.solver.tabu.instance import build_instance
@@ -56,64 +56,66 @@ class DaySearch:
             groups, self._evacuating = with_deadlines(self.walks, problem, groups)
         self.instance = build_instance([problem], groups, reserve=reserve)
         self.seater = Seater(problem, groups, Engine(options.solver), deadline)
-        self.front: list[Draft] = []
-        self._filled: set[Draft] = set()
-        self._extended: dict[bytes, list[Draft]] = {}
+        self.front: list[Candidate] = []
+        self._filled: set[Candidate] = set()
+        self._extended: dict[bytes, list[Candidate]] = {}
 
     @property
     def most_spilled(self) -> int:
-        """The floor as a limit on a draft's spillage, which has cargo but not the stranded."""
+        """The floor as a limit on a candidate's spillage, which has cargo but not the stranded."""
         fullest = self.front[0]
         return fullest.spilled + max(self.problem.most_spilled - self.spilled(fullest), 0)
 
-    def spilled(self, draft: Draft) -> int:
-        """The passengers who wait in a draft."""
-        return sum(people(self.waiting(draft)).values())
+    def spilled(self, candidate: Candidate) -> int:
+        """The passengers who wait in a candidate."""
+        return sum(people(self.waiting(candidate)).values())
 
     @property
-    def steps(self) -> list[Draft]:
+    def steps(self) -> list[Candidate]:
         """The part of the front that keeps the floor."""
-        return [draft for draft in self.front if draft.spilled <= self.most_spilled]
+        return [candidate for candidate in self.front if candidate.spilled <= self.most_spilled]
 
     def by_group(self, waiting: Any) -> dict[Group, int]:
         """Counts of waiting passengers for all the day's groups, the stranded too."""
         counts = dict(zip(self.instance.groups, waiting.tolist(), strict=True))
         return counts | {group: group.passengers for group in self.stranded}
 
-    def waiting(self, draft: Draft) -> dict[Group, int]:
-        """How many of each group wait in a draft."""
-        return self.by_group(draft.waiting)
+    def waiting(self, candidate: Candidate) -> dict[Group, int]:
+        """How many of each group wait in a candidate."""
+        return self.by_group(candidate.waiting)
 
-    def forced(self, draft: Draft) -> Any:
+    def forced(self, candidate: Candidate) -> Any:
         """The waiting who are no choice: the urgent, and those whom the fullest plan leaves too."""
         fullest = self.front[0]
-        if draft.spilled <= fullest.spilled:
-            return draft.waiting
+        if candidate.spilled <= fullest.spilled:
+            return candidate.waiting
         urgent = self.instance.group_records["urgency"] > 0
-        return np.where(urgent, draft.waiting, np.minimum(draft.waiting, fullest.waiting))
+        return np.where(urgent, candidate.waiting, np.minimum(candidate.waiting, fullest.waiting))
 
-    def pick(self, selection: Selection) -> Draft:
+    def pick(self, selection: Selection) -> Candidate:
         """The step that a rule selects. A kept plan is not thinned out or filled up by a rule."""
         steps = self.steps
         if self.problem.keep:
             return steps[-1]
         costs = [self._in_money(d) if selection.rule == "price" else d.value for d in steps]
-        spilled = [self.spilled(draft) for draft in steps]
+        spilled = [self.spilled(candidate) for candidate in steps]
         return steps[selection.pick(list(zip(spilled, costs, strict=True)))]
 
-    def _in_money(self, draft: Draft) -> float:
-        penalties = draft.waiting @ self.instance.group_records["spill_penalty"]
-        return draft.cost + float(penalties) / self.problem.money_weight
+    def _in_money(self, candidate: Candidate) -> float:
+        penalties = candidate.waiting @ self.instance.group_records["spill_penalty"]
+        return candidate.cost + float(penalties) / self.problem.money_weight
 
-    def offer(self, drafts: Iterable[Draft]) -> None:
-        """Let drafts compete for the front."""
-        self.front = pareto_front([*self.front, *drafts])
+    def offer(self, candidates: Iterable[Candidate]) -> None:
+        """Let candidates compete for the front."""
+        self.front = pareto_front([*self.front, *candidates])
 
     def offer_routes(self, routes: Mapping[str, Route]) -> None:
         """Seat routes by MILP and let them compete."""
-        draft = draft_from(self.instance, self.seater.fill({a: r for a, r in routes.items() if r}))
-        self._filled.add(draft)
-        self.offer([draft])
+        candidate = candidate_from(
+            self.instance, self.seater.fill({a: r for a, r in routes.items() if r})
+        )
+        self._filled.add(candidate)
+        self.offer([candidate])
 
     def grow_stem(self, work: float, intentions: Sequence[Intention]) -> None:
         """Search for the least spillage, from no flights and from any plan that was intended."""
@@ -143,7 +145,11 @@ class DaySearch:
                 tasks.append(
                     Walk(self.instance, start, each, DAY.taking_in_tolerance, demand=demand)
                 )
-            self.offer(draft for drafts in self.walks.run(tasks[:tries]) for draft in drafts)
+            self.offer(
+                candidate
+                for candidates in self.walks.run(tasks[:tries])
+                for candidate in candidates
+            )
             if self.front[0].order[:2] == fullest.order[:2]:
                 return
             self.fill(self.front[0])
@@ -157,8 +163,8 @@ class DaySearch:
         most = min(self.most_spilled, least.spilled + int(spare[optional].sum()))
         targets = spread_targets(least.spilled, most)
         self.offer(grow_branches(self.walks, self.instance, self.front, targets, work))
-        for draft in self.steps[: int(DAY.steps_reseated / max(size_of(self.instance), 1)) + 1]:
-            self.fill(draft)
+        for candidate in self.steps[: int(DAY.steps_reseated / max(size_of(self.instance), 1)) + 1]:
+            self.fill(candidate)
 
     def polish(self, selection: Selection, work: float) -> None:
         """Search around the step that a rule would select."""
@@ -166,17 +172,17 @@ class DaySearch:
             targets = [self.pick(selection).spilled]
             self.offer(grow_branches(self.walks, self.instance, self.front, targets, work))
 
-    def fill(self, draft: Draft) -> Draft:
-        """Let the MILP fly more on a draft's routes if it can, and put the result on the front."""
-        if draft.spilled == 0 or draft in self._filled or self.walks.out_of_time:
-            return draft
-        witness = schedule_of(self.instance, draft)
-        filled = draft_from(self.instance, self.seater.fill(witness.routes, witness), draft)
-        self._filled |= {draft, filled}
+    def fill(self, candidate: Candidate) -> Candidate:
+        """Let the MILP fly more on a candidate's routes, and put the result on the front."""
+        if candidate.spilled == 0 or candidate in self._filled or self.walks.out_of_time:
+            return candidate
+        witness = schedule_of(self.instance, candidate)
+        filled = candidate_from(self.instance, self.seater.fill(witness.routes, witness), candidate)
+        self._filled |= {candidate, filled}
         self.offer([filled])
-        return min(draft, filled, key=lambda draft: draft.order)
+        return min(candidate, filled, key=lambda candidate: candidate.order)
 
-    def settle(self, selection: Selection) -> Draft:
+    def settle(self, selection: Selection) -> Candidate:
         """Try to better the selected step until the rule picks one that has been tried."""
         while True:
             chosen = self.pick(selection)
@@ -184,22 +190,22 @@ class DaySearch:
             if self.pick(selection) is chosen:
                 return chosen
 
-    def adopt(self, draft: Draft) -> Draft:
-        """Take a draft from off the front: its passengers fly, and any more who can for nothing."""
-        self.seater = replace(self.seater, most_waiting=draft.waiting.tolist())
+    def adopt(self, candidate: Candidate) -> Candidate:
+        """Take a candidate from off the front: its passengers fly, and any who can for nothing."""
+        self.seater = replace(self.seater, most_waiting=candidate.waiting.tolist())
         while True:
-            draft = self.fill(draft)
+            candidate = self.fill(candidate)
             free = [
                 other
-                for other in self.alternatives(draft).values()
-                if other.value <= draft.value and np.all(other.waiting <= draft.waiting)
+                for other in self.alternatives(candidate).values()
+                if other.value <= candidate.value and np.all(other.waiting <= candidate.waiting)
             ]
             if not free:
-                return draft
-            draft = min(free, key=lambda other: other.order)
+                return candidate
+            candidate = min(free, key=lambda other: other.order)
 
-    def alternatives(self, chosen: Draft) -> dict[Group, Draft]:
-        """For each group that waits by choice, the cheapest draft found that flies it as well."""
+    def alternatives(self, chosen: Candidate) -> dict[Group, Candidate]:
+        """For each group that waits by choice, the cheapest candidate found that flies it too."""
         forced = self.forced(chosen)
         limits: dict[Group, Any] = {}
         for number in np.flatnonzero(chosen.waiting > forced):
@@ -215,14 +221,14 @@ class DaySearch:
                 )
                 for d in demands
             ]
-            extended = [drafts[0] for drafts in self.walks.run(tasks) if drafts]
+            extended = [candidates[0] for candidates in self.walks.run(tasks) if candidates]
             self._extended[chosen.waiting.tobytes()] = extended
             self.offer(extended)
         found = [*self.front, *self._extended[chosen.waiting.tobytes()]]
         return {
             group: min(
-                (draft for draft in found if np.all(draft.waiting <= limit)),
-                key=lambda draft: draft.value,
+                (candidate for candidate in found if np.all(candidate.waiting <= limit)),
+                key=lambda candidate: candidate.value,
                 default=self.front[0],
             )
             for group, limit in limits.items()

@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from unhas_pipeline.solver.tabu.drafts import Layout
+from unhas_pipeline.solver.tabu.candidates import Layout
 from unhas_pipeline.solver.tabu.effort import day_size_of
 from unhas_pipeline.solver.tabu.instance import Instance
 from unhas_pipeline.solver.tabu.tuning import FOCUS

@@ -62,7 +62,7 @@ class Instance:
 
     @property
     def group_records(self) -> Any:
-        """The `Wish` records in use."""
+        """The `TripRecord` records in use."""
         return self.record["groups"][: len(self.groups)]
 
     @property

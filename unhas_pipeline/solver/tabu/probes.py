@@ -61,11 +61,11 @@ def _walk(walks: Walks, question: Question, asking: Sequence[Group]) -> list[Ans
         demand[number] = group.passengers
         tasks.append(Walk(instance, start, probe_work(question.problem), _TOLERANCE, demand=demand))
     answers = []
-    for number, drafts in enumerate(walks.run(tasks, brief=True), start=first):
+    for number, candidates in enumerate(walks.run(tasks, brief=True), start=first):
         found = [
-            Answer(int(flown[number]), draft.named_routes(instance, 0))
-            for draft in drafts
-            if np.all((flown := records["passengers"] - draft.waiting) >= flying)
+            Answer(int(flown[number]), candidate.named_routes(instance, 0))
+            for candidate in candidates
+            if np.all((flown := records["passengers"] - candidate.waiting) >= flying)
         ]
         answers.append(found[0] if found else Answer(0, {}))
     return answers

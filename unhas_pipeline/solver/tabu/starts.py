@@ -9,16 +9,16 @@ from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.airports import transfer_airports
 from unhas_pipeline.solver.day.schedule import Journey, rides_of
+from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, layout_of
 from unhas_pipeline.solver.tabu.conversions import party_records, schedule_of
-from unhas_pipeline.solver.tabu.drafts import Draft, Layout, layout_of
 from unhas_pipeline.solver.tabu.instance import Instance
 
 
-def intentions_of(horizon: Instance, draft: Draft) -> tuple[Intention, ...]:
-    """The days of a draft after the first."""
+def intentions_of(horizon: Instance, candidate: Candidate) -> tuple[Intention, ...]:
+    """The days of a candidate after the first."""
     intentions = []
     for number, day in list(enumerate(horizon.days))[1:]:
-        schedule, parties = schedule_of(horizon, draft, number), []
+        schedule, parties = schedule_of(horizon, candidate, number), []
         for journey, passengers in schedule.seated.items():
             if (group := horizon.groups[journey.group]).trip.is_cargo:
                 continue

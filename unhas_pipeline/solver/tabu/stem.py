@@ -9,7 +9,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from unhas_pipeline.solver.tabu.drafts import Draft, Layout, pareto_front
+from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, pareto_front
 from unhas_pipeline.solver.tabu.effort import day_size_of, size_of, work_for
 from unhas_pipeline.solver.tabu.focus import some_aircraft
 from unhas_pipeline.solver.tabu.instance import Instance
@@ -20,24 +20,24 @@ from unhas_pipeline.solver.tabu.walks import THREADS, Walk, Walks
 
 def grow_stems(
     walks: Walks, instance: Instance, starts: Sequence[Layout], work: float
-) -> list[Draft]:
+) -> list[Candidate]:
     """Spend a great effort on several populations, as one would settle long before its end.
 
     The last starts from the best plans of the others. Larger instances take longer to settle.
     """
     enough = DAY.stem_share * work_for(instance, 1) * max(size_of(instance), 1) ** 2
     count = max(int(work / enough), 1)
-    fronts: list[list[Draft]] = []
+    fronts: list[list[Candidate]] = []
     while len(fronts) < count - 1 and not walks.out_of_time:
         fronts.append(grow_stem(walks, instance, starts, work / count))
     bests = [front[0] for front in fronts if front]
     fronts.append(grow_stem(walks, instance, bests or starts, work / count))
-    return pareto_front(draft for front in fronts for draft in front)
+    return pareto_front(candidate for front in fronts for candidate in front)
 
 
 def grow_stem(
     walks: Walks, instance: Instance, starts: Sequence[Layout], work: float, demand: Any = None
-) -> list[Draft]:
+) -> list[Candidate]:
     """Return the front of all that the walks met. It is empty if no start can be timetabled."""
     size = max(size_of(instance), 1)
     child_work = min(
@@ -60,13 +60,15 @@ def grow_stem(
         for n in range(places)
     ]
     results = walks.run(quick, brief=True) + walks.run(founders)
-    front: list[Draft] = []
-    members: list[Draft] = []
+    front: list[Candidate] = []
+    members: list[Candidate] = []
     broods = math.ceil((work - founder_work) / (STEM.brood * child_work))
     for brood in range(broods + 1):
-        front = pareto_front([*front, *(draft for drafts in results for draft in drafts)])
+        front = pareto_front(
+            [*front, *(candidate for candidates in results for candidate in candidates)]
+        )
         margin = STEM.first_margin * max(0.0, 1 - STEM.margin_decay * brood / broods)
-        members += [drafts[0] for drafts in results if drafts]
+        members += [candidates[0] for candidates in results if candidates]
         members = _survivors(instance, members, margin)[:places]
         if brood == broods or walks.out_of_time or not members:
             break
@@ -81,7 +83,7 @@ def _places(affordable: float) -> int:
     return THREADS * max(2, round(places / THREADS))
 
 
-def _child(walks: Walks, instance: Instance, members: Sequence[Draft], work: float) -> Walk:
+def _child(walks: Walks, instance: Instance, members: Sequence[Candidate], work: float) -> Walk:
     random = walks.random
     base = members[int(len(members) * random.random() ** STEM.parent_bias)]
     donor = members[int(random.integers(len(members)))]
@@ -104,10 +106,12 @@ def _some_days(walks: Walks, count: int) -> tuple[int, int]:
     return max(first, 0), min(first + 1, count - 1)
 
 
-def _survivors(instance: Instance, drafts: Sequence[Draft], margin: float) -> list[Draft]:
-    kept: dict[Draft, set[tuple[int, ...]]] = {}
-    for draft in sorted(drafts, key=lambda draft: draft.order):
-        legs = legs_flown(instance, draft)
+def _survivors(
+    instance: Instance, candidates: Sequence[Candidate], margin: float
+) -> list[Candidate]:
+    kept: dict[Candidate, set[tuple[int, ...]]] = {}
+    for candidate in sorted(candidates, key=lambda candidate: candidate.order):
+        legs = legs_flown(instance, candidate)
         if all(len(legs ^ better) > 2 * margin * len(legs) for better in kept.values()):
-            kept[draft] = legs
+            kept[candidate] = legs
     return list(kept)

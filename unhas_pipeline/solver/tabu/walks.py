@@ -10,12 +10,18 @@ from typing import Any
 
 import numpy as np
 
-from unhas_pipeline.solver.tabu.drafts import Draft, Layout, draft_of
+from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, candidate_of
 from unhas_pipeline.solver.tabu.instance import Instance
 from unhas_pipeline.solver.tabu.kernel.archive import SLOTS
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY, blank, zeros
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Archive, Party, Score, Tour
+from unhas_pipeline.solver.tabu.kernel.records.plan import (
+    MAX_PARTIES,
+    Archive,
+    PartyRecord,
+    Score,
+    Tour,
+)
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 from unhas_pipeline.solver.tabu.kernel.tabu import walk
 
@@ -69,8 +75,8 @@ class Walks:
         """Whether the deadline has passed."""
         return time.monotonic() > self.deadline
 
-    def run(self, walks: Sequence[Walk], *, brief: bool = False) -> list[list[Draft]]:
-        """Return each walk's best drafts, one for each spillage, the best served first.
+    def run(self, walks: Sequence[Walk], *, brief: bool = False) -> list[list[Candidate]]:
+        """Return each walk's best candidates, one for each spillage, the best served first.
 
         `brief` walks are so short and so needed that they go on past the deadline.
         """
@@ -79,13 +85,13 @@ class Walks:
         under_way: dict[int, tuple[Walker, float]] = {}
         finished: list[float] = []
 
-        def make(number: int) -> tuple[list[Draft], int]:
+        def make(number: int) -> tuple[list[Candidate], int]:
             walker = _walker(walks[number], int(seeds[number]))
             under_way[number] = walker, time.monotonic()
-            drafts = _make(walks[number].instance, walker, stop)
+            candidates = _make(walks[number].instance, walker, stop)
             del under_way[number]
             finished.append(walks[number].work)
-            return drafts, int(walker["neighbours"])
+            return candidates, int(walker["neighbours"])
 
         with ThreadPoolExecutor(THREADS) as pool:
             futures = [pool.submit(make, number) for number in range(len(walks))]
@@ -109,8 +115,8 @@ class Walks:
         now = time.monotonic()
         if now - started > _PACE_SECONDS and self.deadline < math.inf:
             reachable = walker["work"] * (self.deadline - started) / (now - started)
-            if reachable < walker["course"]["budget"]:
-                walker["course"]["budget"] = max(int(reachable), 1)
+            if reachable < walker["goal"]["budget"]:
+                walker["goal"]["budget"] = max(int(reachable), 1)
 
 
 def load_search(on_wait: Callable[[], None]) -> None:
@@ -128,39 +134,41 @@ def load_search(on_wait: Callable[[], None]) -> None:
 
 def _walk_nowhere() -> None:
     walker = blank(Walker)
-    walker["course"]["first_tolerance"] = 1.0
+    walker["goal"]["first_tolerance"] = 1.0
     walk(blank(Given), walker, _archive(1, 1, 1), np.ones(1, np.bool_))
 
 
-def _make(instance: Instance, walker: Walker, stop: Any) -> list[Draft]:
+def _make(instance: Instance, walker: Walker, stop: Any) -> list[Candidate]:
     passengers = int(instance.group_records["passengers"].sum())
     archive = _archive(len(instance.days), len(instance.fleet), passengers)
     walk(instance.record, walker, archive, stop)
     prices = walker["prices"]["of_group"][: len(instance.groups)].copy()
-    drafts = []
+    candidates = []
     for slot in np.flatnonzero(archive.scores["value"] < math.inf):
         counts, score = archive.party_counts[slot], archive.scores[slot]
         parties = tuple(archive.parties[slot, day, :n].copy() for day, n in enumerate(counts))
         layout = Layout(archive.routes[slot].copy(), parties, prices)
-        drafts.append(draft_of(instance, layout, (int(score["transfers"]), int(score["minutes"]))))
-    return sorted(drafts, key=lambda draft: draft.order)
+        candidates.append(
+            candidate_of(instance, layout, (int(score["transfers"]), int(score["minutes"])))
+        )
+    return sorted(candidates, key=lambda candidate: candidate.order)
 
 
 def _walker(task: Walk, seed: int) -> Walker:
     instance, start, walker = task.instance, task.start, blank(Walker)
     groups = instance.group_records
-    walker["random_state"], walker["course"]["budget"] = seed, int(task.work)
-    walker["course"]["first_tolerance"] = task.tolerance[0] * instance.leg_value
-    walker["course"]["last_tolerance"] = task.tolerance[1] * instance.leg_value
-    walker["course"]["spill_target"] = NOBODY if task.spill_target is None else task.spill_target
+    walker["random_state"], walker["goal"]["budget"] = seed, int(task.work)
+    walker["goal"]["first_tolerance"] = task.tolerance[0] * instance.leg_value
+    walker["goal"]["last_tolerance"] = task.tolerance[1] * instance.leg_value
+    walker["goal"]["spill_target"] = NOBODY if task.spill_target is None else task.spill_target
     every_day = 0, len(instance.days) - 1
-    walker["course"]["first_day"], walker["course"]["last_day"] = task.days or every_day
-    for day, movable in enumerate(walker["course"]["movable"][: len(instance.days)]):
+    walker["goal"]["first_day"], walker["goal"]["last_day"] = task.days or every_day
+    for day, movable in enumerate(walker["goal"]["movable"][: len(instance.days)]):
         numbers = [n for n in instance.movable[day] if task.aircraft is None or n in task.aircraft]
         movable["count"], movable["aircraft"][: len(numbers)] = len(numbers), numbers
         movable["has"][numbers] = True
     walker["prices"]["of_spill"] = task.spill_price
-    walker["course"]["demand"][: len(groups)] = (
+    walker["goal"]["demand"][: len(groups)] = (
         groups["passengers"] if task.demand is None else task.demand
     )
     prices = _OPENING_FARES * groups["fare"] if start.prices is None else start.prices
@@ -179,6 +187,6 @@ def _archive(days: int, aircraft: int, passengers: int) -> Archive:
     return Archive(
         scores,
         zeros(Tour, SLOTS, days, aircraft),
-        zeros(Party, SLOTS, days, min(passengers, MAX_PARTIES)),
+        zeros(PartyRecord, SLOTS, days, min(passengers, MAX_PARTIES)),
         np.zeros((SLOTS, days), np.int64),
     )

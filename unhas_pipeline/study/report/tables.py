@@ -5,7 +5,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from unhas_pipeline.domain.leases import monthly_bill
 from unhas_pipeline.reports.content.sheets import Sheet
-from unhas_pipeline.reports.wording import Alert
+from unhas_pipeline.reports.wording import Highlight
 from unhas_pipeline.study import choice
 from unhas_pipeline.study.findings import Findings
 from unhas_pipeline.study.fleets import Fleet, Placed, aircraft_of, guarantees
@@ -25,7 +25,7 @@ def _yes(holds: bool) -> str:
 
 
 def _meets(found: Findings, figures: Figures) -> str:
-    return "yes" if found.meets_target(figures) else Alert("no")
+    return "yes" if found.meets_target(figures) else Highlight("no")
 
 
 def fleets(found: Findings, only: Sequence[Fleet] | None = None) -> Sheet:
@@ -110,7 +110,9 @@ def strips(found: Findings, servers: Servers, now: Servers) -> Sheet:
     scale = found.brief.month_days / len(found.brief.days)
 
     def named(names: Sequence[str]) -> str:
-        return Alert("none") if not names else f"{len(names)} aircraft" if names[1:] else names[0]
+        return (
+            Highlight("none") if not names else f"{len(names)} aircraft" if names[1:] else names[0]
+        )
 
     airports = found.brief.days[0].network.airports
     return _sheet(

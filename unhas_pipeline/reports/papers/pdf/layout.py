@@ -31,7 +31,7 @@ class Cell(NamedTuple):
     alert: bool = False
 
 
-class Row(NamedTuple):
+class PaperRow(NamedTuple):
     """Cells side by side."""
 
     cells: Sequence[Cell]
@@ -48,13 +48,13 @@ class Paper(NamedTuple):
     """What starts on a page of its own."""
 
     title: str
-    rows: Sequence[Row]
+    rows: Sequence[PaperRow]
 
 
 class _Set(NamedTuple):
     """A row broken into lines."""
 
-    row: Row
+    row: PaperRow
     size: float
     columns: list[list[str]]
 
@@ -90,17 +90,17 @@ def pdf(papers: Iterable[Paper], title: str, footer: str) -> bytes:
                 _draw(canvas, row, top)
                 top -= row.height
             place = f"{paper.title}, page {count} of {len(pages)}"
-            foot = Row([Cell(footer, 110), Cell(place, 80, right=True)], 8, ruled=True)
+            foot = PaperRow([Cell(footer, 110), Cell(place, 80, right=True)], 8, ruled=True)
             _draw(canvas, _set(_printable(foot), 8), _BOTTOM)
             canvas.showPage()
     canvas.save()
     return content.getvalue()
 
 
-def _pages(given: Sequence[Row]) -> list[list[_Set]]:
+def _pages(given: Sequence[PaperRow]) -> list[list[_Set]]:
     rows = [*map(_printable, given)]
     if any(RESPELT in cell.text for row in rows for cell in row.cells):
-        rows.append(Row([Cell(_RESPELT_NOTE)], _SIZES[-1]))
+        rows.append(PaperRow([Cell(_RESPELT_NOTE)], _SIZES[-1]))
     for size in _SIZES:
         pages = _break([_set(row, size) for row in rows])
         if len(pages) == 1:
@@ -108,11 +108,11 @@ def _pages(given: Sequence[Row]) -> list[list[_Set]]:
     return pages
 
 
-def _printable(row: Row) -> Row:
+def _printable(row: PaperRow) -> PaperRow:
     return row._replace(cells=[c._replace(text=printable(c.text, c.bold)) for c in row.cells])
 
 
-def _set(row: Row, size: float) -> _Set:
+def _set(row: PaperRow, size: float) -> _Set:
     size = row.size or size
     return _Set(
         row, size, [lines(c.text, c.bold, size, c.width_mm * mm - 2 * _PAD) for c in row.cells]

@@ -4,7 +4,7 @@ from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.journeys import least_minutes
 from unhas_pipeline.solver.tabu.kernel.prices import delay_value, flying_value
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import Archive, Day, Plan
+from unhas_pipeline.solver.tabu.kernel.records.plan import Archive, Day, PlanRecord
 
 EXACT_SLOTS = 128
 """Up to this spillage every count has its own slot; above it, slots grow wider."""
@@ -20,7 +20,7 @@ def _slot(spilled: int) -> int:
 
 
 @compiled
-def archive_plan(instance: Given, plan: Plan, archive: Archive) -> None:
+def archive_plan(instance: Given, plan: PlanRecord, archive: Archive) -> None:
     """Keep a timetabled plan if it is within the budget and beats the one in its slot."""
     for day in range(instance.day_count):
         if plan.days[day].cost > instance.rules.budget + _SAME_VALUE / 2:  # as a start can be
@@ -28,10 +28,10 @@ def archive_plan(instance: Given, plan: Plan, archive: Archive) -> None:
     overdue, spilled = 0.0, 0
     value = flying_value(instance, plan) + delay_value(instance, plan)
     for index in range(plan.queue_length):
-        wish, waiting = instance.groups[plan.queue[index]], plan.waiting[plan.queue[index]]
-        overdue += wish.urgency * waiting
+        trip, waiting = instance.groups[plan.queue[index]], plan.waiting[plan.queue[index]]
+        overdue += trip.urgency * waiting
         spilled += waiting
-        value += wish.spill_penalty * waiting
+        value += trip.spill_penalty * waiting
     slot = _slot(spilled)
     score = archive.scores[slot]
     if (overdue, spilled, value - _SAME_VALUE) > (score.overdue, score.spilled, score.value):

@@ -4,7 +4,7 @@ from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.picks import aircraft_for, any_aircraft
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
-from unhas_pipeline.solver.tabu.kernel.records.instance import NEIGHBOURS, Given, Wish
+from unhas_pipeline.solver.tabu.kernel.records.instance import NEIGHBOURS, Given, TripRecord
 from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
 from unhas_pipeline.solver.tabu.kernel.records.walker import Sketch, Walker
 from unhas_pipeline.solver.tabu.kernel.routes import redraw
@@ -103,35 +103,35 @@ def drop_stretch(instance: Given, walker: Walker, day: int, aircraft: int) -> bo
 @compiled
 def serve_group(instance: Given, walker: Walker, day: int, group: int) -> bool:
     """Add the stops for a group's trip to one aircraft, or to several that meet."""
-    wish = instance.groups[group]
+    trip = instance.groups[group]
     transfers = below(walker, instance.rules.max_transfers + 1)
-    pinned_ride = NOBODY if wish.aircraft == NOBODY else below(walker, transfers + 1)
-    airport = wish.origin
+    pinned_ride = NOBODY if trip.aircraft == NOBODY else below(walker, transfers + 1)
+    airport = trip.origin
     aircraft = aircraft_for(instance, walker, day, airport)
     if transfers == 0 and fraction(walker) < 0.5:
-        aircraft = aircraft_for(instance, walker, day, wish.destination)
+        aircraft = aircraft_for(instance, walker, day, trip.destination)
     if pinned_ride == 0:
-        aircraft = wish.aircraft
+        aircraft = trip.aircraft
     for ride in range(1, transfers + 1):
         onward = any_aircraft(instance, walker, day)
         if ride == transfers:
-            onward = aircraft_for(instance, walker, day, wish.destination)
+            onward = aircraft_for(instance, walker, day, trip.destination)
         if ride == pinned_ride:
-            onward = wish.aircraft
-        meeting = _meeting_point(instance, walker, wish, aircraft, onward)
+            onward = trip.aircraft
+        meeting = _meeting_point(instance, walker, trip, aircraft, onward)
         if not _connect(instance, walker, day, aircraft, airport, meeting):
             return False
         aircraft, airport = onward, meeting
-    return _connect(instance, walker, day, aircraft, airport, wish.destination)
+    return _connect(instance, walker, day, aircraft, airport, trip.destination)
 
 
 @compiled
-def _meeting_point(instance: Given, walker: Walker, wish: Wish, one: int, other: int) -> int:
+def _meeting_point(instance: Given, walker: Walker, trip: TripRecord, one: int, other: int) -> int:
     """Mostly a hub, or an airport near an end of the trip, if transfers are allowed there."""
     draw = fraction(walker)
     airport = instance.fleet[one if draw < 0.3 else other].hub
     if draw > 0.6:
-        end = wish.origin if draw < 0.7 else wish.destination
+        end = trip.origin if draw < 0.7 else trip.destination
         airport = instance.airports[end].nearest[below(walker, NEIGHBOURS)]
     if instance.transfer_stop_count and (draw > 0.8 or not instance.airports[airport].transfers):
         return instance.transfer_stops[below(walker, instance.transfer_stop_count)]
@@ -143,7 +143,7 @@ def _connect(
     instance: Given, walker: Walker, day: int, aircraft: int, origin: int, destination: int
 ) -> bool:
     """Make an aircraft land at one airport and later at another, mostly with stops it has."""
-    if not walker.course.movable[day].has[aircraft]:
+    if not walker.goal.movable[day].has[aircraft]:
         return True
     sketch, hub = sketch_of(walker, 0, day, aircraft), instance.fleet[aircraft].hub
     reuse = fraction(walker) < 0.75
@@ -170,7 +170,7 @@ def cover_airport(instance: Given, walker: Walker, day: int, airport: int, short
     """Send the aircraft that brings the missing seats most cheaply, give or take some chance."""
     conditions, flights = instance.conditions[day], walker.plan.days[day]
     best_aircraft, best_position, best_price = NOBODY, 0, 1e18
-    movable = walker.course.movable[day]
+    movable = walker.goal.movable[day]
     for index in range(movable.count):
         aircraft = movable.aircraft[index]
         plane, route = instance.fleet[aircraft], flights.routes[aircraft]

@@ -13,7 +13,7 @@ from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.joining import may_join
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Party, Ride
+from unhas_pipeline.solver.tabu.kernel.records.plan import Day, PartyRecord, RideRecord
 from unhas_pipeline.solver.tabu.kernel.records.walker import MAX_JOURNEYS, MAX_RIDES, Rides, Walker
 from unhas_pipeline.solver.tabu.kernel.timing import ensure_timed
 
@@ -27,21 +27,21 @@ def list_journeys(
     instance: Given, walker: Walker, flights: Day, group: int, transfers: int, least_seats: int
 ) -> None:
     """Add the journeys with exactly this many transfers to `walker.scratch.journeys`."""
-    wish = instance.groups[group]
-    if flights.traffic[wish.origin].seats == 0 or flights.traffic[wish.destination].seats == 0:
+    trip = instance.groups[group]
+    if flights.traffic[trip.origin].seats == 0 or flights.traffic[trip.destination].seats == 0:
         return
     journey = walker.scratch.journeys[MAX_JOURNEYS]
     journey.group, journey.ride_count = group, transfers + 1
-    if transfers > 0 or wish.has_windows:
+    if transfers > 0 or trip.has_windows:
         ensure_timed(instance, flights)
     if transfers == 0:
-        _finish(instance, walker, flights, wish.origin, wish.pickup_from, least_seats)
+        _finish(instance, walker, flights, trip.origin, trip.pickup_from, least_seats)
         return
     feeders = walker.scratch.ride_lists[0]
-    _list_rides(instance, flights, journey, 0, wish.pickup_from, least_seats, feeders)
+    _list_rides(instance, flights, journey, 0, trip.pickup_from, least_seats, feeders)
     for index in range(feeders.count):
         journey.rides[0] = feeders.rides[index]
-        airport, ready = _after_ride(instance, flights, journey.rides[0], wish.pickup_from)
+        airport, ready = _after_ride(instance, flights, journey.rides[0], trip.pickup_from)
         if transfers == 1:
             _finish(instance, walker, flights, airport, ready, least_seats)
             continue
@@ -55,7 +55,7 @@ def list_journeys(
 
 
 @compiled
-def _after_ride(instance: Given, flights: Day, ride: Ride, ready: int) -> tuple[int, int]:
+def _after_ride(instance: Given, flights: Day, ride: RideRecord, ready: int) -> tuple[int, int]:
     """Where a ride ends, and how soon its passengers can leave there."""
     route = flights.routes[ride.aircraft]
     airborne = route.minutes[ride.last_leg]
@@ -69,15 +69,15 @@ def _after_ride(instance: Given, flights: Day, ride: Ride, ready: int) -> tuple[
 def _list_rides(
     instance: Given,
     flights: Day,
-    journey: Party,
+    journey: PartyRecord,
     position: int,
     ready: int,
     least_seats: int,
     found: Rides,
 ) -> None:
     """List the rides that could stand at `position` in the journey and end in a transfer."""
-    wish = instance.groups[journey.group]
-    start = wish.origin
+    trip = instance.groups[journey.group]
+    start = trip.origin
     if position > 0:
         feeder = journey.rides[position - 1]
         start = flights.routes[feeder.aircraft].stops[feeder.last_leg + 1]
@@ -91,17 +91,17 @@ def _list_rides(
             route = flights.routes[aircraft]
             boarded = NOBODY
             for leg in range(route.legs):
-                stays = position == 0 and boarded == 0 and aircraft == wish.aboard
+                stays = position == 0 and boarded == 0 and aircraft == trip.aboard
                 if route.stops[leg] == start and not stays:
                     boarded = leg if route.latest[leg] >= ready else NOBODY
                 airport = route.stops[leg + 1]
-                is_end = airport == wish.destination or (airport == wish.origin and not stays)
+                is_end = airport == trip.destination or (airport == trip.origin and not stays)
                 if route.free_seats[leg] < least_seats or is_end:
                     boarded = NOBODY
                 if boarded == NOBODY or found.count == MAX_RIDES:
                     continue
                 if instance.airports[airport].transfers and (
-                    not last_transfer or _linked(instance, flights, airport, wish.destination)
+                    not last_transfer or _linked(instance, flights, airport, trip.destination)
                 ):
                     ride = found.rides[found.count]
                     ride.aircraft, ride.first_leg, ride.last_leg = aircraft, boarded, leg
@@ -123,54 +123,54 @@ def _finish(
 ) -> None:
     """Offer the journey being built with each last ride from `start` to its destination."""
     journey = walker.scratch.journeys[MAX_JOURNEYS]
-    wish, ride = instance.groups[journey.group], journey.rides[journey.ride_count - 1]
-    on_the_clock = journey.ride_count > 1 or wish.has_windows
+    trip, ride = instance.groups[journey.group], journey.rides[journey.ride_count - 1]
+    on_the_clock = journey.ride_count > 1 or trip.has_windows
     for word in range((instance.aircraft_count + 63) >> 6):
         visitors = flights.traffic[start].visitors[word]
-        visitors &= flights.traffic[wish.destination].visitors[word]
+        visitors &= flights.traffic[trip.destination].visitors[word]
         while visitors:
             aircraft = 64 * word + lowest_bit(visitors)
             visitors &= visitors - np.uint64(1)
             route = flights.routes[aircraft]
             boarded = NOBODY
             for leg in range(route.legs):
-                stays = journey.ride_count == 1 and boarded == 0 and aircraft == wish.aboard
+                stays = journey.ride_count == 1 and boarded == 0 and aircraft == trip.aboard
                 if route.stops[leg] == start and not stays:
                     boarded = NOBODY if on_the_clock and route.latest[leg] < ready else leg
                 airport = route.stops[leg + 1]
-                if route.free_seats[leg] < least_seats or (airport == wish.origin and not stays):
+                if route.free_seats[leg] < least_seats or (airport == trip.origin and not stays):
                     boarded = NOBODY
-                if airport == wish.destination and boarded != NOBODY:
+                if airport == trip.destination and boarded != NOBODY:
                     ride.aircraft, ride.first_leg, ride.last_leg = aircraft, boarded, leg
                     offer(instance, walker, flights, journey)
                     boarded = NOBODY
 
 
 @compiled
-def offer(instance: Given, walker: Walker, flights: Day, journey: Party) -> None:
+def offer(instance: Given, walker: Walker, flights: Day, journey: PartyRecord) -> None:
     """List a journey, scored by the legs that it takes, the delay that it causes, and chance."""
-    wish = instance.groups[journey.group]
-    limited = wish.longest_minutes < MINUTES_PER_DAY
-    if limited and least_minutes(instance, flights, journey) > wish.longest_minutes:
+    trip = instance.groups[journey.group]
+    limited = trip.longest_minutes < MINUTES_PER_DAY
+    if limited and least_minutes(instance, flights, journey) > trip.longest_minutes:
         return
-    legs, pinned = 0, wish.aircraft == NOBODY
+    legs, pinned = 0, trip.aircraft == NOBODY
     for index in range(journey.ride_count):
         ride = journey.rides[index]
         legs += ride.last_leg - ride.first_leg + 1
-        pinned |= ride.aircraft == wish.aircraft
+        pinned |= ride.aircraft == trip.aircraft
         for earlier in range(index):
             before = journey.rides[earlier]
             if before.aircraft == ride.aircraft and ride.first_leg <= before.last_leg + 1:
                 return
-    if wish.has_windows:
+    if trip.has_windows:
         first, last = journey.rides[0], journey.rides[journey.ride_count - 1]
         delivery = flights.routes[last.aircraft]
         minutes = delivery.minutes[last.last_leg]
         if (
-            flights.routes[first.aircraft].earliest[first.first_leg] > wish.pickup_until
-            or not may_join(wish, journey)
-            or delivery.earliest[last.last_leg] + minutes > wish.delivery_until
-            or delivery.latest[last.last_leg] + minutes < wish.delivery_from
+            flights.routes[first.aircraft].earliest[first.first_leg] > trip.pickup_until
+            or not may_join(trip, journey)
+            or delivery.earliest[last.last_leg] + minutes > trip.delivery_until
+            or delivery.latest[last.last_leg] + minutes < trip.delivery_from
         ):
             return
     if pinned and walker.scratch.journey_count < MAX_JOURNEYS:
@@ -181,7 +181,7 @@ def offer(instance: Given, walker: Walker, flights: Day, journey: Party) -> None
 
 
 @compiled
-def _minutes_held(instance: Given, flights: Day, journey: Party) -> int:
+def _minutes_held(instance: Given, flights: Day, journey: PartyRecord) -> int:
     """By how much onward flights would wait for a journey, which may rule out others' transfers."""
     held = 0
     for position in range(1, journey.ride_count):
@@ -194,7 +194,7 @@ def _minutes_held(instance: Given, flights: Day, journey: Party) -> int:
 
 
 @compiled
-def least_minutes(instance: Given, flights: Day, journey: Party) -> int:
+def least_minutes(instance: Given, flights: Day, journey: PartyRecord) -> int:
     """How long a journey takes if nothing keeps it waiting."""
     minutes = (journey.ride_count - 1) * instance.rules.transfer_minutes
     for position in range(journey.ride_count):
@@ -207,7 +207,7 @@ def least_minutes(instance: Given, flights: Day, journey: Party) -> int:
 
 
 @compiled
-def best_journey(walker: Walker) -> Party:
+def best_journey(walker: Walker) -> PartyRecord:
     """Take the best listed journey off the list."""
     best = 0
     for index in range(1, walker.scratch.journey_count):

@@ -1,11 +1,11 @@
 """Reading the leg tables."""
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.records.instance import Duty, Given, Leg
+from unhas_pipeline.solver.tabu.kernel.records.instance import Duty, Given, LegRecord
 
 
 @compiled
-def leg_of(instance: Given, duty: Duty, origin: int, destination: int) -> Leg:
+def leg_of(instance: Given, duty: Duty, origin: int, destination: int) -> LegRecord:
     """A leg in the table of an aircraft's day."""
     return instance.legs[duty.table + origin * instance.airport_count + destination]
 

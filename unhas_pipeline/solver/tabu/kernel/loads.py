@@ -6,7 +6,7 @@ On a day without cargo a leg's payload is folded into its `free_seats`, and noth
 from unhas_pipeline.solver.day import capacity
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.legs import refuels
-from unhas_pipeline.solver.tabu.kernel.records.instance import Given, Wish
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given, TripRecord
 from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
 
 how_many_fit = compiled(capacity.how_many_fit)
@@ -32,22 +32,22 @@ def empty_route(instance: Given, aircraft: int, route: Tour) -> None:
 
 
 @compiled
-def room(instance: Given, route: Tour, leg: int, wish: Wish) -> int:
+def room(instance: Given, route: Tour, leg: int, trip: TripRecord) -> int:
     """How many more of a group a leg can take."""
     if not instance.has_cargo:
         return route.free_seats[leg]
     weighed = instance.rules.in_the_field > 0 or route.pieces[leg] > 0
     return how_many_fit(
-        route.free_seats[leg], route.free_kg[leg], wish.each_kg, wish.is_cargo > 0, weighed
+        route.free_seats[leg], route.free_kg[leg], trip.each_kg, trip.is_cargo > 0, weighed
     )
 
 
 @compiled
-def load(instance: Given, route: Tour, leg: int, wish: Wish, count: int) -> None:
+def load(instance: Given, route: Tour, leg: int, trip: TripRecord, count: int) -> None:
     """Put some of a group on a leg, or with a negative count take them off."""
-    if wish.is_cargo:
+    if trip.is_cargo:
         route.pieces[leg] += count
     else:
         route.free_seats[leg] -= count
     if instance.has_cargo:
-        route.free_kg[leg] -= count * wish.each_kg
+        route.free_kg[leg] -= count * trip.each_kg

@@ -4,19 +4,19 @@ from unhas_pipeline.solver.day.capacity import MANY
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.loads import load, room
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Day, Party, Plan
+from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Day, PartyRecord, PlanRecord
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 from unhas_pipeline.solver.tabu.kernel.timing import is_on_the_clock, make_time_for
 
 
 @compiled
-def room_on(instance: Given, flights: Day, journey: Party) -> int:
+def room_on(instance: Given, flights: Day, journey: PartyRecord) -> int:
     """How many more of its group every leg of a journey can take."""
-    wish, fit = instance.groups[journey.group], MANY
+    trip, fit = instance.groups[journey.group], MANY
     for index in range(journey.ride_count):
         ride = journey.rides[index]
         for leg in range(ride.first_leg, ride.last_leg + 1):
-            fit = min(fit, room(instance, flights.routes[ride.aircraft], leg, wish))
+            fit = min(fit, room(instance, flights.routes[ride.aircraft], leg, trip))
     return fit
 
 
@@ -40,7 +40,9 @@ def is_enough(instance: Given, walker: Walker, group: int, seats: int) -> bool:
 
 
 @compiled
-def board_if_able(instance: Given, walker: Walker, day: int, journey: Party, most: int) -> None:
+def board_if_able(
+    instance: Given, walker: Walker, day: int, journey: PartyRecord, most: int
+) -> None:
     """Seat up to so many on a journey, as far as its room and times allow."""
     flights, group = walker.plan.days[day], journey.group
     seats = min(most, room_on(instance, flights, journey), may_board(instance, walker, day, group))
@@ -49,7 +51,7 @@ def board_if_able(instance: Given, walker: Walker, day: int, journey: Party, mos
 
 
 @compiled
-def board(instance: Given, walker: Walker, day: int, journey: Party, passengers: int) -> None:
+def board(instance: Given, walker: Walker, day: int, journey: PartyRecord, passengers: int) -> None:
     """Seat waiting passengers on a journey, as a new party."""
     flights = walker.plan.days[day]
     flights.parties[flights.party_count] = journey
@@ -78,7 +80,7 @@ def unseat(instance: Given, walker: Walker, day: int, index: int, passengers: in
 
 
 @compiled
-def _count(instance: Given, walker: Walker, day: int, party: Party, passengers: int) -> None:
+def _count(instance: Given, walker: Walker, day: int, party: PartyRecord, passengers: int) -> None:
     flights, group = walker.plan.days[day], instance.groups[party.group]
     walker.reseated[day] = True
     walker.plan.waiting[party.group] -= passengers
@@ -95,7 +97,7 @@ def _count(instance: Given, walker: Walker, day: int, party: Party, passengers: 
 
 
 @compiled
-def is_on(party: Party, aircraft: int, leg: int) -> bool:
+def is_on(party: PartyRecord, aircraft: int, leg: int) -> bool:
     """Whether a party takes a leg."""
     for index in range(party.ride_count):
         ride = party.rides[index]
@@ -105,7 +107,7 @@ def is_on(party: Party, aircraft: int, leg: int) -> bool:
 
 
 @compiled
-def tidy_queue(plan: Plan) -> None:
+def tidy_queue(plan: PlanRecord) -> None:
     """Drop the groups that are seated, and repeats of those that were seated and then bumped."""
     length = 0
     for index in range(plan.queue_length):

@@ -9,7 +9,7 @@ from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 @compiled
 def any_aircraft(instance: Given, walker: Walker, day: int) -> int:
     """Any aircraft whose route may change."""
-    movable = walker.course.movable[day]
+    movable = walker.goal.movable[day]
     return movable.aircraft[below(walker, movable.count)]
 
 
@@ -36,7 +36,7 @@ def partner(instance: Given, walker: Walker, day: int, aircraft: int) -> int:
 def aircraft_for(instance: Given, walker: Walker, day: int, airport: int) -> int:
     """One of a few random aircraft, preferring those that can land there and are based near."""
     best, best_miles = any_aircraft(instance, walker, day), 1e18
-    draws = 1 + walker.course.movable[day].count // 16
+    draws = 1 + walker.goal.movable[day].count // 16
     for _ in range(3 * draws):
         aircraft = any_aircraft(instance, walker, day)
         if instance.conditions[day].can_land[aircraft, airport]:
@@ -52,8 +52,8 @@ def aircraft_for(instance: Given, walker: Walker, day: int, airport: int) -> int
 @compiled
 def adjacent_day(walker: Walker, day: int) -> int:
     """The day before or after, among the walk's days if it has several."""
-    if walker.course.first_day == walker.course.last_day:
+    if walker.goal.first_day == walker.goal.last_day:
         return day
-    if day <= walker.course.first_day or (day < walker.course.last_day and fraction(walker) < 0.5):
+    if day <= walker.goal.first_day or (day < walker.goal.last_day and fraction(walker) < 0.5):
         return day + 1
     return day - 1

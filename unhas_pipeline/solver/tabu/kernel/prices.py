@@ -8,7 +8,7 @@ share one price, which moves so as to hold the spillage near a target.
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import Plan
+from unhas_pipeline.solver.tabu.kernel.records.plan import PlanRecord
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 
 _RISE = 1.04
@@ -26,30 +26,30 @@ def adapt_prices(instance: Given, walker: Walker) -> None:
     waiting, spilled = walker.current.waiting, 0
     for index in range(walker.current.queue_length):
         spilled += waiting[walker.current.queue[index]]
-    if walker.course.spill_target != NOBODY:
+    if walker.goal.spill_target != NOBODY:
         walker.prices.of_spill *= (
-            _BRANCH_RISE if spilled > walker.course.spill_target else 1 / _BRANCH_RISE
+            _BRANCH_RISE if spilled > walker.goal.spill_target else 1 / _BRANCH_RISE
         )
         walker.prices.of_spill = min(max(walker.prices.of_spill, 1e-3), 1e12)
-    unserved = _FIRST_UNSERVED * _UNSERVED_DECAY ** (walker.work / max(walker.course.budget, 1))
+    unserved = _FIRST_UNSERVED * _UNSERVED_DECAY ** (walker.work / max(walker.goal.budget, 1))
     sink = _RISE ** (-unserved / max(instance.group_count, 20))
     for airport in range(instance.airport_count):
         walker.prices.least_at[airport] = 1e18
     for group in range(instance.group_count):
-        wish = instance.groups[group]
-        if walker.course.spill_target != NOBODY and wish.urgency == 0:
-            price = min(walker.prices.of_spill + wish.spill_penalty, wish.top_price)
+        trip = instance.groups[group]
+        if walker.goal.spill_target != NOBODY and trip.urgency == 0:
+            price = min(walker.prices.of_spill + trip.spill_penalty, trip.top_price)
         elif waiting[group]:
-            price = min(walker.prices.of_group[group] * _RISE, wish.top_price)
+            price = min(walker.prices.of_group[group] * _RISE, trip.top_price)
         else:
-            price = max(walker.prices.of_group[group] * sink, wish.fare * _LEAST_FARES)
+            price = max(walker.prices.of_group[group] * sink, trip.fare * _LEAST_FARES)
         walker.prices.of_group[group] = price
-        for airport in (wish.origin, wish.destination):
+        for airport in (trip.origin, trip.destination):
             walker.prices.least_at[airport] = min(walker.prices.least_at[airport], price)
 
 
 @compiled
-def flying_value(instance: Given, plan: Plan) -> float:
+def flying_value(instance: Given, plan: PlanRecord) -> float:
     """The weighted cost of all days' routes."""
     value = 0.0
     for day in range(instance.day_count):
@@ -58,7 +58,7 @@ def flying_value(instance: Given, plan: Plan) -> float:
 
 
 @compiled
-def delay_value(instance: Given, plan: Plan) -> float:
+def delay_value(instance: Given, plan: PlanRecord) -> float:
     """The price of the passengers who fly a day late."""
     value = 0.0
     for day in range(1, instance.day_count):

@@ -34,10 +34,8 @@ from unhas_pipeline.solver.tabu.kernel.relays import meet, move_meeting, serve_a
 @compiled
 def draw_neighbour(instance: Given, walker: Walker) -> bool:
     """Change `walker.plan`'s routes, or return False if a change breaks a route rule."""
-    day = walker.course.first_day + below(
-        walker, walker.course.last_day - walker.course.first_day + 1
-    )
-    if walker.course.movable[day].count == 0:
+    day = walker.goal.first_day + below(walker, walker.goal.last_day - walker.goal.first_day + 1)
+    if walker.goal.movable[day].count == 0:
         return False
     aircraft = flying_aircraft(instance, walker, day)
     if not _move(instance, walker, day, aircraft):
@@ -112,12 +110,8 @@ def _serve_waiting(instance: Given, walker: Walker) -> bool:
         group = plan.queue[below(walker, plan.queue_length)]
     else:
         group = below(walker, instance.group_count)
-        if (
-            not walker.course.first_day
-            <= instance.groups[group].first_day
-            <= walker.course.last_day
-        ):
+        if not walker.goal.first_day <= instance.groups[group].first_day <= walker.goal.last_day:
             return False
-    wish = instance.groups[group]
-    day = wish.first_day + below(walker, wish.last_day - wish.first_day + 1)
-    return walker.course.movable[day].count > 0 and serve_group(instance, walker, day, group)
+    trip = instance.groups[group]
+    day = trip.first_day + below(walker, trip.last_day - trip.first_day + 1)
+    return walker.goal.movable[day].count > 0 and serve_group(instance, walker, day, group)

@@ -46,11 +46,11 @@ def least_penalty(instance: Given, walker: Walker) -> float:
     penalty = missing * walker.prices.least_at[airport] if missing else 0.0
     for index in range(plan.queue_length):
         group = plan.queue[index]
-        wish, seats = instance.groups[group], 0
-        for day in range(wish.first_day, wish.last_day + 1):
-            origin = plan.days[day].traffic[wish.origin]
-            destination = plan.days[day].traffic[wish.destination]
-            if wish.is_cargo and min(origin.seats, destination.seats) > 0:
+        trip, seats = instance.groups[group], 0
+        for day in range(trip.first_day, trip.last_day + 1):
+            origin = plan.days[day].traffic[trip.origin]
+            destination = plan.days[day].traffic[trip.destination]
+            if trip.is_cargo and min(origin.seats, destination.seats) > 0:
                 seats += MANY
             seats += max(
                 0, min(origin.seats - origin.boarding, destination.seats - destination.alighting)

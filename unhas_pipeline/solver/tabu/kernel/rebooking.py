@@ -7,8 +7,8 @@ from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.journeys import offer
 from unhas_pipeline.solver.tabu.kernel.parties import board_if_able, tidy_queue
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
-from unhas_pipeline.solver.tabu.kernel.records.instance import Given, Wish
-from unhas_pipeline.solver.tabu.kernel.records.plan import Party, Ride, Tour
+from unhas_pipeline.solver.tabu.kernel.records.instance import Given, TripRecord
+from unhas_pipeline.solver.tabu.kernel.records.plan import PartyRecord, RideRecord, Tour
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 from unhas_pipeline.solver.tabu.kernel.timing import ensure_timed
 
@@ -24,20 +24,20 @@ def rebook_lifted(instance: Given, walker: Walker) -> None:
 
 
 @compiled
-def _find_rides(instance: Given, walker: Walker, day: int, party: Party) -> bool:
+def _find_rides(instance: Given, walker: Walker, day: int, party: PartyRecord) -> bool:
     """Move a party's rides from the current plan's routes to the neighbour's, if it has them."""
-    wish, routes = instance.groups[party.group], walker.plan.days[day].routes
+    trip, routes = instance.groups[party.group], walker.plan.days[day].routes
     for position in range(party.ride_count):
         ride = party.rides[position]
         old = walker.current.days[day].routes[ride.aircraft]
         start, end = old.stops[ride.first_leg], old.stops[ride.last_leg + 1]
         if routes[ride.aircraft].key == old.key:
             continue
-        found = _find_ride(wish, routes[ride.aircraft], start, end, ride)
+        found = _find_ride(trip, routes[ride.aircraft], start, end, ride)
         for index in range(walker.change_count):
             change = walker.changes[index]
             if not found and change.day == day and change.aircraft != ride.aircraft:
-                found = _find_ride(wish, routes[change.aircraft], start, end, ride)
+                found = _find_ride(trip, routes[change.aircraft], start, end, ride)
                 if found:
                     ride.aircraft = change.aircraft
         if not found:
@@ -46,7 +46,7 @@ def _find_rides(instance: Given, walker: Walker, day: int, party: Party) -> bool
 
 
 @compiled
-def _find_ride(wish: Wish, route: Tour, start: int, end: int, ride: Ride) -> bool:
+def _find_ride(trip: TripRecord, route: Tour, start: int, end: int, ride: RideRecord) -> bool:
     boarded = NOBODY
     for leg in range(route.legs):
         airport = route.stops[leg + 1]
@@ -55,13 +55,13 @@ def _find_ride(wish: Wish, route: Tour, start: int, end: int, ride: Ride) -> boo
         if airport == end and boarded != NOBODY:
             ride.first_leg, ride.last_leg = boarded, leg
             return True
-        if airport == wish.origin or airport == wish.destination:
+        if airport == trip.origin or airport == trip.destination:
             boarded = NOBODY
     return False
 
 
 @compiled
-def _rebook(instance: Given, walker: Walker, day: int, party: Party) -> None:
+def _rebook(instance: Given, walker: Walker, day: int, party: PartyRecord) -> None:
     """Seat as many of a party on its rides as the rules and the room allow."""
     flights = walker.plan.days[day]
     walker.work += 1

@@ -117,11 +117,11 @@ def serve_anew(instance: Given, walker: Walker, day: int) -> bool:
     if instance.group_count == 0:
         return False
     group = below(walker, instance.group_count)
-    wish = instance.groups[group]
+    trip = instance.groups[group]
     return (
-        wish.first_day <= day <= wish.last_day
-        and _replace(instance, walker, day, wish.origin, NOBODY)
-        and _replace(instance, walker, day, wish.destination, NOBODY)
+        trip.first_day <= day <= trip.last_day
+        and _replace(instance, walker, day, trip.origin, NOBODY)
+        and _replace(instance, walker, day, trip.destination, NOBODY)
         and serve_group(instance, walker, day, group)
     )
 
@@ -129,7 +129,7 @@ def serve_anew(instance: Given, walker: Walker, day: int) -> bool:
 @compiled
 def _replace(instance: Given, walker: Walker, day: int, old: int, new: int) -> bool:
     """Put one airport, or NOBODY, for another in the routes of a few aircraft that stop there."""
-    movable, callers = walker.course.movable[day], 0
+    movable, callers = walker.goal.movable[day], 0
     start = below(walker, movable.count)
     for index in range(movable.count):
         aircraft = movable.aircraft[(start + index) % movable.count]

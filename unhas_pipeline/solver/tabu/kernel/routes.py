@@ -17,7 +17,7 @@ from unhas_pipeline.solver.tabu.kernel.visits import visits_allowed
 def redraw(instance: Given, walker: Walker, day: int, aircraft: int, sketch: Sketch) -> bool:
     """Give an aircraft the sketched route, with any fuel stops it needs, if the rules allow it."""
     conditions, route = instance.conditions[day], walker.scratch.drawn
-    if walker.change_count == MAX_CHANGES or not walker.course.movable[day].has[aircraft]:
+    if walker.change_count == MAX_CHANGES or not walker.goal.movable[day].has[aircraft]:
         return False
     if not _close_loop(instance, conditions, aircraft, sketch, route):
         return False

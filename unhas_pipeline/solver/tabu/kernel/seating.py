@@ -18,7 +18,7 @@ from unhas_pipeline.solver.tabu.kernel.parties import (
     unseat,
 )
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Party
+from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, PartyRecord
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 from unhas_pipeline.solver.tabu.kernel.shifting import shift_others
 
@@ -55,7 +55,7 @@ def clear_changed_routes(instance: Given, walker: Walker) -> None:
 
 
 @compiled
-def _note_lifted(walker: Walker, day: int, party: Party) -> None:
+def _note_lifted(walker: Walker, day: int, party: PartyRecord) -> None:
     scratch = walker.scratch
     if scratch.lifted_count < MAX_PARTIES:
         scratch.lifted[scratch.lifted_count] = party
@@ -128,8 +128,8 @@ def seat_waiting(instance: Given, walker: Walker, allowance: float) -> bool:
 
 @compiled
 def _seat_anyhow(instance: Given, walker: Walker, group: int) -> None:
-    wish = instance.groups[group]
-    for day in range(wish.first_day, wish.last_day + 1):
+    trip = instance.groups[group]
+    for day in range(trip.first_day, trip.last_day + 1):
         for transfers in range(instance.rules.max_transfers + 1):
             if walker.plan.waiting[group] == 0:
                 return

@@ -13,7 +13,7 @@ from unhas_pipeline.solver.tabu.kernel.parties import (
     unseat,
 )
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Day, Party
+from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Day, PartyRecord
 from unhas_pipeline.solver.tabu.kernel.records.walker import MAX_WANTED, Walker
 from unhas_pipeline.solver.tabu.kernel.timing import make_time_for
 
@@ -21,8 +21,8 @@ from unhas_pipeline.solver.tabu.kernel.timing import make_time_for
 @compiled
 def shift_others(instance: Given, walker: Walker, group: int) -> None:
     """Seat more of a group on the least full of its journeys, and leave nobody else waiting."""
-    wish = instance.groups[group]
-    day = wish.first_day + below(walker, wish.last_day - wish.first_day + 1)
+    trip = instance.groups[group]
+    day = trip.first_day + below(walker, trip.last_day - trip.first_day + 1)
     scratch, flights = walker.scratch, walker.plan.days[day]
     scratch.journey_count = 0
     walker.work += 4
@@ -45,32 +45,38 @@ def shift_others(instance: Given, walker: Walker, group: int) -> None:
 
 
 @compiled
-def _full_legs(instance: Given, flights: Day, journey: Party) -> int:
-    wish, full = instance.groups[journey.group], 0
+def _full_legs(instance: Given, flights: Day, journey: PartyRecord) -> int:
+    trip, full = instance.groups[journey.group], 0
     for position in range(journey.ride_count):
         ride = journey.rides[position]
         for leg in range(ride.first_leg, ride.last_leg + 1):
-            full += room(instance, flights.routes[ride.aircraft], leg, wish) <= 0
+            full += room(instance, flights.routes[ride.aircraft], leg, trip) <= 0
     return full
 
 
 @compiled
 def _clear_leg(
-    instance: Given, walker: Walker, day: int, journey: Party, aircraft: int, leg: int, seats: int
+    instance: Given,
+    walker: Walker,
+    day: int,
+    journey: PartyRecord,
+    aircraft: int,
+    leg: int,
+    seats: int,
 ) -> int:
     """Try to make room for so many on a leg of their journey, and say for how many there is."""
-    flights, wish = walker.plan.days[day], instance.groups[journey.group]
+    flights, trip = walker.plan.days[day], instance.groups[journey.group]
     route, count = flights.routes[aircraft], flights.party_count
     index = below(walker, count)
     for _ in range(count):
-        missing = seats - room(instance, route, leg, wish)
+        missing = seats - room(instance, route, leg, trip)
         if missing <= 0:
             return seats
         index = index + 1 if index + 1 < flights.party_count else 0
         party = flights.parties[index]
         if party.group != journey.group and is_on(party, aircraft, leg):
             _shift(instance, walker, day, index, aircraft, leg, missing)
-    return max(min(seats, room(instance, route, leg, wish)), 0)
+    return max(min(seats, room(instance, route, leg, trip)), 0)
 
 
 @compiled
@@ -80,8 +86,8 @@ def _shift(
     """Move up to so many of a party to its best other journey that avoids a leg."""
     flights, scratch = walker.plan.days[day], walker.scratch
     party = flights.parties[index]
-    wish = instance.groups[party.group]
-    if wish.together or flights.party_count == MAX_PARTIES:
+    trip = instance.groups[party.group]
+    if trip.together or flights.party_count == MAX_PARTIES:
         return
     walker.work += 2
     most, route = min(most, party.passengers), flights.routes[aircraft]
@@ -106,7 +112,7 @@ def _shift(
 
 
 @compiled
-def _load_journey(instance: Given, flights: Day, party: Party, count: int) -> None:
+def _load_journey(instance: Given, flights: Day, party: PartyRecord, count: int) -> None:
     for position in range(party.ride_count):
         ride = party.rides[position]
         for leg in range(ride.first_leg, ride.last_leg + 1):

@@ -17,8 +17,8 @@ from unhas_pipeline.solver.tabu.kernel.proposals import draw_neighbour
 from unhas_pipeline.solver.tabu.kernel.pruning import least_penalty
 from unhas_pipeline.solver.tabu.kernel.rebooking import rebook_lifted
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import Archive, Plan
-from unhas_pipeline.solver.tabu.kernel.records.walker import TABU_SLOTS, Change, Walker
+from unhas_pipeline.solver.tabu.kernel.records.plan import Archive, PlanRecord
+from unhas_pipeline.solver.tabu.kernel.records.walker import TABU_SLOTS, RouteChange, Walker
 from unhas_pipeline.solver.tabu.kernel.seating import clear_changed_routes, seat_waiting
 from unhas_pipeline.solver.tabu.kernel.separation import find_timetable
 from unhas_pipeline.solver.tabu.kernel.trials import keep, set_out, undo, undo_routes
@@ -39,12 +39,10 @@ def walk(instance: Given, walker: Walker, archive: Archive, stop: Any) -> None:
         archive_plan(instance, walker.plan, archive)
     keep(instance, walker)
     walker.tabu.best_objective = math.inf
-    narrowing = walker.course.last_tolerance / walker.course.first_tolerance
-    work_per_notch = min(200 + 30 * instance.group_count, 1 + walker.course.budget // 200)
-    while walker.work < walker.course.budget and not stop[0]:
-        tolerance = walker.course.first_tolerance * narrowing ** (
-            walker.work / walker.course.budget
-        )
+    narrowing = walker.goal.last_tolerance / walker.goal.first_tolerance
+    work_per_notch = min(200 + 30 * instance.group_count, 1 + walker.goal.budget // 200)
+    while walker.work < walker.goal.budget and not stop[0]:
+        tolerance = walker.goal.first_tolerance * narrowing ** (walker.work / walker.goal.budget)
         adapt_prices(instance, walker)
         walker.objective = objective(instance, walker)
         until = walker.work + work_per_notch
@@ -125,7 +123,7 @@ def is_tabu(walker: Walker) -> bool:
 
 
 @compiled
-def _tabu_slot(plan: Plan, change: Change) -> int:
+def _tabu_slot(plan: PlanRecord, change: RouteChange) -> int:
     route = plan.days[change.day].routes[change.aircraft]
     key = 257 * change.day + change.aircraft
     for position in range(1, route.legs):

@@ -8,7 +8,7 @@ from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.joining import begins_with_transfer
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import Connection, Day, Party, Tour
+from unhas_pipeline.solver.tabu.kernel.records.plan import Connection, Day, PartyRecord, Tour
 
 
 @compiled
@@ -32,15 +32,15 @@ def ensure_timed(instance: Given, flights: Day) -> None:
 
 
 @compiled
-def is_on_the_clock(instance: Given, journey: Party) -> bool:
+def is_on_the_clock(instance: Given, journey: PartyRecord) -> bool:
     """Whether a journey asks anything of the times."""
-    wish, ride = instance.groups[journey.group], journey.rides[0]
-    has_stops = wish.longest_minutes < MINUTES_PER_DAY and ride.first_leg < ride.last_leg
-    return journey.ride_count > 1 or wish.has_windows > 0 or has_stops
+    trip, ride = instance.groups[journey.group], journey.rides[0]
+    has_stops = trip.longest_minutes < MINUTES_PER_DAY and ride.first_leg < ride.last_leg
+    return journey.ride_count > 1 or trip.has_windows > 0 or has_stops
 
 
 @compiled
-def make_time_for(instance: Given, flights: Day, journey: Party) -> bool:
+def make_time_for(instance: Given, flights: Day, journey: PartyRecord) -> bool:
     """Tighten the times for one more journey, unless that overruns a window or the day."""
     if not is_on_the_clock(instance, journey):
         return True
@@ -80,26 +80,26 @@ def _limit_span(
 
 
 @compiled
-def _impose(instance: Given, flights: Day, party: Party) -> bool:
+def _impose(instance: Given, flights: Day, party: PartyRecord) -> bool:
     for index in range(1, party.ride_count):
         feeder, onward = party.rides[index - 1], party.rides[index]
         lag = flights.routes[feeder.aircraft].minutes[feeder.last_leg]
         lag += instance.rules.transfer_minutes
         _connect(flights, feeder.aircraft, feeder.last_leg, onward.aircraft, onward.first_leg, lag)
-    wish = instance.groups[party.group]
+    trip = instance.groups[party.group]
     first, last = party.rides[0], party.rides[party.ride_count - 1]
-    longest = wish.longest_minutes
+    longest = trip.longest_minutes
     _limit_span(flights, first.aircraft, first.first_leg, last.aircraft, last.last_leg, longest)
-    if not wish.has_windows:
+    if not trip.has_windows:
         return True
     pickup, delivery = flights.routes[first.aircraft], flights.routes[last.aircraft]
     minutes = delivery.minutes[last.last_leg]
-    ready = wish.change_from if begins_with_transfer(wish, party) else wish.pickup_from
+    ready = trip.change_from if begins_with_transfer(trip, party) else trip.pickup_from
     return (
         _no_sooner(pickup, first.first_leg, ready)
-        and _no_later(pickup, first.first_leg, wish.pickup_until)
-        and _no_sooner(delivery, last.last_leg, wish.delivery_from - minutes)
-        and _no_later(delivery, last.last_leg, wish.delivery_until - minutes)
+        and _no_later(pickup, first.first_leg, trip.pickup_until)
+        and _no_sooner(delivery, last.last_leg, trip.delivery_from - minutes)
+        and _no_later(delivery, last.last_leg, trip.delivery_until - minutes)
     )
 
 

@@ -7,7 +7,7 @@ from unhas_pipeline.solver.tabu.kernel.loads import empty_route
 from unhas_pipeline.solver.tabu.kernel.measuring import measure
 from unhas_pipeline.solver.tabu.kernel.parties import board, is_enough, room_on
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Party, Plan
+from unhas_pipeline.solver.tabu.kernel.records.plan import Day, PartyRecord, PlanRecord
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 from unhas_pipeline.solver.tabu.kernel.routes import put_route
 from unhas_pipeline.solver.tabu.kernel.timing import make_time_for
@@ -18,7 +18,7 @@ def set_out(instance: Given, walker: Walker) -> None:
     """Build a blank `walker.plan` from the stops and parties written into `walker.current`."""
     plan = walker.plan
     for group in range(instance.group_count):
-        plan.waiting[group] = walker.course.demand[group]
+        plan.waiting[group] = walker.goal.demand[group]
         plan.queue[group] = group
     plan.queue_length = instance.group_count
     for day in range(instance.day_count):
@@ -46,14 +46,14 @@ def set_out(instance: Given, walker: Walker) -> None:
 
 
 @compiled
-def _is_flown(instance: Given, flights: Day, party: Party) -> bool:
+def _is_flown(instance: Given, flights: Day, party: PartyRecord) -> bool:
     """Whether a party from another plan has its legs, and may take them in time."""
     flown = True
     for index in range(party.ride_count):
         flown &= party.rides[index].last_leg < flights.routes[party.rides[index].aircraft].legs
-    wish = instance.groups[party.group]
-    flown = flown and may_join(wish, party)
-    return flown and least_minutes(instance, flights, party) <= wish.longest_minutes
+    trip = instance.groups[party.group]
+    flown = flown and may_join(trip, party)
+    return flown and least_minutes(instance, flights, party) <= trip.longest_minutes
 
 
 @compiled
@@ -80,7 +80,9 @@ def undo_routes(instance: Given, walker: Walker) -> None:
 
 
 @compiled
-def _copy_reseated_days(instance: Given, walker: Walker, source: Plan, target: Plan) -> None:
+def _copy_reseated_days(
+    instance: Given, walker: Walker, source: PlanRecord, target: PlanRecord
+) -> None:
     walker.change_count = 0
     target.queue_length = source.queue_length
     for index in range(source.queue_length):

@@ -1,12 +1,12 @@
 """The limits on a route's legs, landings and passes of its hub."""
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.records.instance import Duty, Rules
+from unhas_pipeline.solver.tabu.kernel.records.instance import Duty, RulesRecord
 from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
 
 
 @compiled
-def visits_allowed(rules: Rules, duty: Duty, route: Tour) -> bool:
+def visits_allowed(rules: RulesRecord, duty: Duty, route: Tour) -> bool:
     """Whether a route keeps them, together with what the aircraft has flown that day."""
     hub = route.stops[route.legs]
     if route.legs + duty.legs_flown > rules.max_legs:

@@ -17,7 +17,7 @@ MAX_GROUPS = (MAX_REQUEST_GROUPS + 100) * MAX_DAYS  # some are split, to time ev
 NEIGHBOURS = 8
 
 
-class Rules(Record):
+class RulesRecord(Record):
     """The rules that are no part of the leg table."""
 
     day_opens: Long
@@ -52,7 +52,7 @@ class Plane(Record):
     """Its route in the published plan that is to be kept."""
 
 
-class Place(Record):
+class AirportRecord(Record):
     """An airport."""
 
     turnaround: Short
@@ -61,7 +61,7 @@ class Place(Record):
     nearest: Annotated[Array[Short], NEIGHBOURS]
 
 
-class Wish(Record):
+class TripRecord(Record):
     """A group and its trip."""
 
     origin: Short
@@ -93,7 +93,7 @@ class Wish(Record):
     top_price: Real
 
 
-class Leg(Record):
+class LegRecord(Record):
     """A cell of a `LegTable`."""
 
     block_nm: Real
@@ -160,13 +160,13 @@ class Given(Record):
     change_price: Real
     stay_price: Real
     """Of an aircraft that stays away from its hub."""
-    rules: Rules
+    rules: RulesRecord
     fleet: Annotated[Array[Plane], MAX_AIRCRAFT]
-    airports: Annotated[Array[Place], MAX_AIRPORTS]
+    airports: Annotated[Array[AirportRecord], MAX_AIRPORTS]
     fuel_stops: Annotated[Array[Short], MAX_AIRPORTS]
     transfer_stops: Annotated[Array[Short], MAX_AIRPORTS]
-    groups: Annotated[Array[Wish], MAX_GROUPS]
+    groups: Annotated[Array[TripRecord], MAX_GROUPS]
     distance: Annotated[Array[Real], MAX_AIRPORTS, MAX_AIRPORTS]
     conditions: Annotated[Array[Conditions], MAX_DAYS]
-    legs: Annotated[Array[Leg], 1]
+    legs: Annotated[Array[LegRecord], 1]
     """The leg tables, one after another. They run on past the record, as far as they need."""

@@ -54,7 +54,7 @@ class Tour(Record):
     """With separation; set only for accepted plans."""
 
 
-class Ride(Record):
+class RideRecord(Record):
     """A run of legs on one aircraft."""
 
     aircraft: Short
@@ -62,7 +62,7 @@ class Ride(Record):
     last_leg: Tiny
 
 
-class Party(Record):
+class PartyRecord(Record):
     """Some of a group on one journey."""
 
     group: Short
@@ -70,7 +70,7 @@ class Party(Record):
     ride_count: Short
     score: Short
     """While it is a journey on offer: lower is tried first."""
-    rides: Annotated[Array[Ride], MAX_TRANSFERS + 1]
+    rides: Annotated[Array[RideRecord], MAX_TRANSFERS + 1]
 
 
 class Connection(Record):
@@ -107,11 +107,11 @@ class Day(Record):
     """Whether `earliest`, `latest` and `connections` reflect the parties."""
     routes: Annotated[Array[Tour], MAX_AIRCRAFT]
     traffic: Annotated[Array[Traffic], MAX_AIRPORTS]
-    parties: Annotated[Array[Party], MAX_PARTIES]
+    parties: Annotated[Array[PartyRecord], MAX_PARTIES]
     connections: Annotated[Array[Connection], MAX_CONNECTIONS]
 
 
-class Plan(Record):
+class PlanRecord(Record):
     """All days' flights, and who is on none."""
 
     queue_length: Long

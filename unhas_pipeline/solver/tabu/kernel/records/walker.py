@@ -18,9 +18,9 @@ from unhas_pipeline.solver.tabu.kernel.records.instance import MAX_DAYS, MAX_GRO
 from unhas_pipeline.solver.tabu.kernel.records.plan import (
     MAX_CONNECTIONS,
     MAX_PARTIES,
-    Party,
-    Plan,
-    Ride,
+    PartyRecord,
+    PlanRecord,
+    RideRecord,
     Tour,
 )
 
@@ -43,7 +43,7 @@ class Movable(Record):
     has: Annotated[Array[Flag], MAX_AIRCRAFT]
 
 
-class Course(Record):
+class Goal(Record):
     """What a walk sets out to do."""
 
     budget: Long
@@ -66,7 +66,7 @@ class Sketch(Record):
     stops: Annotated[Array[Short], 3 * MAX_LEGS]
 
 
-class Change(Record):
+class RouteChange(Record):
     """A route that the neighbour has redrawn."""
 
     day: Short
@@ -77,7 +77,7 @@ class Rides(Record):
     """A list of rides."""
 
     count: Long
-    rides: Annotated[Array[Ride], MAX_RIDES]
+    rides: Annotated[Array[RideRecord], MAX_RIDES]
 
 
 class Slots(Record):
@@ -100,12 +100,12 @@ class Scratch(Record):
     sketches: Annotated[Array[Sketch], 3]
     drawn: Tour
     lifted_count: Long
-    lifted: Annotated[Array[Party], MAX_PARTIES]
+    lifted: Annotated[Array[PartyRecord], MAX_PARTIES]
     """The parties that were on changed routes."""
     lifted_day: Annotated[Array[Tiny], MAX_PARTIES]
-    wanted: Annotated[Array[Party], MAX_WANTED]
+    wanted: Annotated[Array[PartyRecord], MAX_WANTED]
     journey_count: Long
-    journeys: Annotated[Array[Party], MAX_JOURNEYS + 1]
+    journeys: Annotated[Array[PartyRecord], MAX_JOURNEYS + 1]
     ride_lists: Annotated[Array[Rides], MAX_TRANSFERS]
     slots: Slots
 
@@ -118,7 +118,7 @@ class Tabu(Record):
     until: Annotated[Array[Long], TABU_SLOTS]
 
 
-class Prices(Record):
+class WaitingPrices(Record):
     """What a waiting passenger costs the walk."""
 
     of_spill: Real
@@ -134,14 +134,14 @@ class Walker(Record):
     neighbours: Long
     objective: Real
     change_count: Long
-    changes: Annotated[Array[Change], MAX_CHANGES]
+    changes: Annotated[Array[RouteChange], MAX_CHANGES]
     reseated: Annotated[Array[Flag], MAX_DAYS]
-    course: Course
+    goal: Goal
     scratch: Scratch
     tabu: Tabu
     failures: Annotated[Array[Tiny], MEMORY_SLOTS]
     """How often in a row a change of routes could not be seated, by its hash."""
-    prices: Prices
-    plan: Plan
+    prices: WaitingPrices
+    plan: PlanRecord
     """The neighbour being tried."""
-    current: Plan
+    current: PlanRecord

@@ -9,8 +9,8 @@ import pytest
 from tests.folders import FRIDAY, HEADER, THURSDAY
 from tests.study.studies import at_hub, brief_of, fill, lease, offer
 from unhas_pipeline.study.playing import play
+from unhas_pipeline.study.results import SavedResults
 from unhas_pipeline.study.scenarios import Scenario
-from unhas_pipeline.study.shelf import Shelf
 
 SCENARIO = Scenario(at_hub("A"), 2, 1)
 
@@ -18,12 +18,12 @@ SCENARIO = Scenario(at_hub("A"), 2, 1)
 @pytest.fixture
 def played(space):
     brief = brief_of(fill(space, "HUB,WEST,12"))
-    Shelf(space.path, brief).add(result := play(brief, SCENARIO))
+    SavedResults(space.path, brief).add(result := play(brief, SCENARIO))
     return result
 
 
 def kept(space, **flags):
-    return Shelf(space.path, brief_of(space, **flags)).get(SCENARIO.key)
+    return SavedResults(space.path, brief_of(space, **flags)).get(SCENARIO.key)
 
 
 def test_a_result_is_read_back_whole_and_serves_any_target(space, played):

@@ -1,7 +1,7 @@
 """A study from start to end: search, confirm the best on all days, look again, and stress.
 
 It is a function of the scenarios' results alone. So it keeps no state: to learn what comes next,
-it is run again from the start over the results on the shelf.
+it is run again from the start over the results on the saved.
 """
 
 from collections.abc import Iterable, Sequence
@@ -13,8 +13,8 @@ from unhas_pipeline.study import choice, search
 from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.findings import Findings, Variants
 from unhas_pipeline.study.fleets import Fleet, Market, Placed, present_fleet
+from unhas_pipeline.study.results import SavedResults
 from unhas_pipeline.study.scenarios import Figures, Round, Scenario, Stage, Trial, figures_of
-from unhas_pipeline.study.shelf import Shelf
 from unhas_pipeline.study.tuning import TRIALS
 
 ROUNDS = search.ROUNDS + 1 + 2 * TRIALS.second_looks + TRIALS.seed_rounds + 1
@@ -39,23 +39,23 @@ class Standing(NamedTuple):
         return f"{self.stage}, round {self.number} of at most {ROUNDS}, after {played}"
 
 
-def standing_of(brief: Brief, shelf: Shelf) -> Standing | Findings:
+def standing_of(brief: Brief, saved: SavedResults) -> Standing | Findings:
     """The first round that is not finished, or the findings if all are."""
-    course, keys, number = _Course(brief).run(), set[str](), 1
-    current = next(course)
+    stages, keys, number = _Stages(brief).run(), set[str](), 1
+    current = next(stages)
     while True:
-        results = [shelf.get(scenario.key) for scenario in current.scenarios]
+        results = [saved.get(scenario.key) for scenario in current.scenarios]
         keys |= {played.scenario.key for played in results if played}
         if due := [s for s in dict.fromkeys(current.scenarios) if s.key not in keys]:
             return Standing(current.stage, number, len(keys), due, len(results))
         trials = [Trial(p, figures_of(brief, p.scenario.fleet, p.days)) for p in results if p]
         try:
-            current, number = course.send(trials), number + 1
+            current, number = stages.send(trials), number + 1
         except StopIteration as end:
             return end.value
 
 
-class _Course:
+class _Stages:
     def __init__(self, brief: Brief) -> None:
         self._brief, self._market = brief, Market(brief)
         self._runs: dict[Fleet, list[Trial]] = {}

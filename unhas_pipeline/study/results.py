@@ -10,7 +10,7 @@ from unhas_pipeline.study.scenarios import Played
 from unhas_pipeline.warehouse import documents
 
 
-class Shelf:
+class SavedResults:
     """One file for each scenario, in a folder named after the brief."""
 
     def __init__(self, out: Path, brief: Brief) -> None:

@@ -8,7 +8,7 @@ import pytest
 from tests.folders import MONDAY
 from tests.study.studies import at_hub, brief_of, fill, lease
 from unhas_pipeline.domain.intentions import Intention
-from unhas_pipeline.study import choice, course
+from unhas_pipeline.study import choice, stages
 from unhas_pipeline.study.scenarios import Figures, Played, PlayedDay
 
 SEATS = dict(zip("ABCDEFGHIJKL", (50, 37, 36, 19, 17, 15, 14, 12, 11, 10, 9, 8), strict=True))
@@ -18,12 +18,12 @@ def followed(space, late_of):
     """The findings and the number of rounds, if no aircraft passes its guarantee."""
     fleet = [lease(name, 6 + seats // 2, seats) for name, seats in SEATS.items()]
     brief = brief_of(fill(space, "HUB,WEST,1", fleet=fleet, days=[MONDAY]), MONDAY, MONDAY)
-    shelf, rounds = {}, 0
-    while isinstance(standing := course.standing_of(brief, shelf), course.Standing):
+    saved, rounds = {}, 0
+    while isinstance(standing := stages.standing_of(brief, saved), stages.Standing):
         rounds = standing.number
         for scenario in standing.due:
             day = PlayedDay(100, late_of(scenario), 0, 0, 0, {}, Intention(MONDAY, {}, ()))
-            shelf[scenario.key] = Played(scenario, (day,))
+            saved[scenario.key] = Played(scenario, (day,))
     return standing, rounds
 
 
@@ -39,7 +39,7 @@ def test_of_4096_fleets_it_finds_the_cheapest_with_seats_enough(space):
 def test_results_that_are_pure_chance_end_within_the_job_s_rounds(space, seed):
     draw = random.Random(seed)
     _, rounds = followed(space, lambda _: draw.choice((0, 0, 1, 2, 30)))
-    assert rounds <= course.ROUNDS
+    assert rounds <= stages.ROUNDS
 
 
 def test_the_shortlist_has_the_nearest_miss_and_spreads_over_the_rest_of_the_front():

@@ -1,4 +1,4 @@
-"""Drafts: plans as the compiled search holds them, and the front that they form."""
+"""Candidates: plans as the compiled search holds them, and the front that they form."""
 
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ import numpy as np
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.solver.tabu.instance import Instance
 from unhas_pipeline.solver.tabu.kernel.records.base import zeros
-from unhas_pipeline.solver.tabu.kernel.records.plan import Party, Tour
+from unhas_pipeline.solver.tabu.kernel.records.plan import PartyRecord, Tour
 
 
 @dataclass(frozen=True, eq=False)
@@ -19,13 +19,13 @@ class Layout:
     routes: Any
     """`Tour` records by day and aircraft."""
     parties: tuple[Any, ...]
-    """`Party` records by day."""
+    """`PartyRecord` records by day."""
     prices: Any
     """What a waiting passenger of each group cost the walk that led here, or None."""
 
 
 @dataclass(frozen=True, eq=False)
-class Draft(Layout):
+class Candidate(Layout):
     """A plan that the search has seated and timetabled."""
 
     waiting: Any
@@ -66,7 +66,7 @@ def flown(instance: Instance, parties: Any) -> Any:
     return np.bincount(parties["group"], parties["passengers"], len(instance.groups)).astype(int)
 
 
-def draft_of(instance: Instance, layout: Layout, discomfort: tuple[int, int]) -> Draft:
+def candidate_of(instance: Instance, layout: Layout, discomfort: tuple[int, int]) -> Candidate:
     """Score a seated layout against all the instance's passengers."""
     groups = instance.group_records
     waiting, value = groups["passengers"].astype(int), float(layout.routes["value"].sum())
@@ -77,7 +77,9 @@ def draft_of(instance: Instance, layout: Layout, discomfort: tuple[int, int]) ->
         value += float(late @ (instance.record["delay_price"] + groups["spill_penalty"]))
     value += float(waiting @ groups["spill_penalty"])
     overdue = float(waiting @ groups["urgency"])
-    return Draft(layout.routes, layout.parties, layout.prices, waiting, overdue, value, discomfort)
+    return Candidate(
+        layout.routes, layout.parties, layout.prices, waiting, overdue, value, discomfort
+    )
 
 
 def layout_of(instance: Instance, *routes: Mapping[str, Route]) -> Layout:
@@ -89,14 +91,14 @@ def layout_of(instance: Instance, *routes: Mapping[str, Route]) -> Layout:
             if route := given.get(aircraft.name):
                 record["legs"] = len(route) - 1
                 record["stops"][: len(route)] = instance.stops(route)
-    return Layout(records, tuple(zeros(Party, 0) for _ in instance.days), None)
+    return Layout(records, tuple(zeros(PartyRecord, 0) for _ in instance.days), None)
 
 
-def pareto_front(drafts: Iterable[Draft]) -> list[Draft]:
-    """The drafts that no other beats, least spillage first, of those that best serve the urgent."""
-    ordered = sorted(drafts, key=lambda draft: draft.order)
+def pareto_front(candidates: Iterable[Candidate]) -> list[Candidate]:
+    """Of those that best serve the urgent: the ones that no other beats, least spillage first."""
+    ordered = sorted(candidates, key=lambda candidate: candidate.order)
     front = ordered[:1]
-    for draft in ordered:
-        if draft.overdue == front[0].overdue and draft.value < front[-1].value - 1e-4:
-            front.append(draft)
+    for candidate in ordered:
+        if candidate.overdue == front[0].overdue and candidate.value < front[-1].value - 1e-4:
+            front.append(candidate)
     return front
