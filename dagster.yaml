@@ -10,6 +10,10 @@ concurrency:
   pools:
     granularity: run
     default_limit: 1
+# A run whose code cannot be reached when its turn comes keeps its place, and is tried again.
+run_queue:
+  max_user_code_failure_retries: 5
+  user_code_failure_retry_delay: 10
 run_monitoring:
   enabled: true
 python_logs:

@@ -1,127 +1,140 @@
-"""The assets. Each calls one step of the pipeline and reports what it did."""
+"""The assets that plan, publish and record a day."""
 
-from collections.abc import Iterator
-from dataclasses import replace
-from datetime import date
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import dagster as dg
 
-from . import metadata
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.draft import Draft
+from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
+from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.network import Airport
+from unhas_pipeline.inputs.day import Tables, Weights, read_inputs, weigh
+from unhas_pipeline.inputs.network.airports_fleet import Lease
+from unhas_pipeline.planning.day import faults_of
+from unhas_pipeline.publishing import drafts
+from unhas_pipeline.publishing.day_folders import day_folder
+from unhas_pipeline.publishing.publication import OvertakenError
+from unhas_pipeline.publishing.steps import Pipeline
+from unhas_pipeline.warehouse import tables
 
-if TYPE_CHECKING:
-    from unhas_pipeline.pipeline.steps import Pipeline as Steps
-else:  # the Dagster process of `unhas plan` has no need of all that the steps import
-    Steps = dg.ResourceParam[Any]
+from . import metadata
+from .resources import plainly
+from .sources import Events, day_of, validated_asset, validating
 
 JOB_NAME = "plan_day"
-NIGHTLY_TAG = "unhas/nightly"
 PUBLISHED_KEY, ACTUAL_KEY = "published_schedule", "actual_day"
 DAILY_KEYS = ("validated_requests", "carryover", "mgh_weights", "optimised_plan", PUBLISHED_KEY)
 """The assets that plan a day, in order."""
-POOL = "warehouse"
-_COMMON: dict[str, Any] = {"group_name": "planning", "kinds": {"duckdb"}, "pool": POOL}
+Steps = dg.ResourceParam[Pipeline]
+Context = dg.AssetExecutionContext
+# Dagster refuses a cycle through `actual_day`, so the asset stands for its own day before.
+_DAY_BEFORE = dg.AssetDep(
+    "carryover", partition_mapping=dg.TimeWindowPartitionMapping(start_offset=-1, end_offset=-1)
+)
 
 
-@dg.asset(**_COMMON)
-def airports(pipeline: Steps) -> dg.MaterializeResult:
-    """The validated airports file. One row is an airport, airstrip or helipad."""
-    return dg.MaterializeResult(metadata=metadata.of_airports(pipeline.load_airports()))
-
-
-@dg.asset(deps=[airports], **_COMMON)
-def fleet(pipeline: Steps) -> dg.MaterializeResult:
-    """The validated fleet file. One row is a leased aircraft."""
-    return dg.MaterializeResult(metadata=metadata.of_fleet(pipeline.load_fleet()))
-
-
-def daily_assets(days: dg.PartitionsDefinition) -> list[dg.AssetsDefinition]:
-    """The six assets of a day, and the check before it is published.
-
-    A day's need of the day before is not declared, because Dagster refuses such a cycle. The steps
-    guard it themselves, and the pool keeps runs in order.
-    """
-    daily: dict[str, Any] = {"partitions_def": days, **_COMMON}
-
-    @dg.asset(deps=[airports], output_required=False, **daily)
-    def validated_requests(
-        context: dg.AssetExecutionContext, pipeline: Steps
-    ) -> Iterator[dg.MaterializeResult]:
-        """The day's new requests, validated by pandera. One row is passengers who want one trip."""
-        if _is_overtaken(context, pipeline):  # without this asset, the day's others are skipped
-            context.log.info(f"{_day(context)} is published and current, and is left as it is.")
+def carryover(
+    context: Context, pipeline: Steps, validated_requests: list[Request], fleet: list[Lease]
+) -> Events:
+    """What the day before hands on as flown: who waits, where aircraft stand, and their hours."""
+    day = day_of(context)
+    with plainly():
+        is_settled = pipeline.only_due or (
+            pipeline.overdue and day not in drafts.days(pipeline.site)
+        )
+        if is_settled and pipeline.is_current(day):  # without this asset the others are skipped
+            context.log.info(f"{day} is published and current, and is left as it is.")
             return
-        yield dg.MaterializeResult(
-            metadata=metadata.of_requests(pipeline.ingest(_day(context)).requests)
-        )
+        handover = pipeline.handover(day)
+    yield dg.Output(handover, metadata=metadata.of_handover(handover, validated_requests, fleet))
 
-    @dg.asset(deps=[validated_requests], **daily)
-    def carryover(context: dg.AssetExecutionContext, pipeline: Steps) -> dg.MaterializeResult:
-        """Those spilled the day before, who fly first today. One row is what waits of a request."""
-        return dg.MaterializeResult(
-            metadata=metadata.of_requests(pipeline.carry_over(_day(context)).requests)
-        )
 
-    @dg.asset(deps=[carryover, fleet], **daily)
-    def mgh_weights(context: dg.AssetExecutionContext, pipeline: Steps) -> dg.MaterializeResult:
-        """The factor on each aircraft's cost, from its hours this month. One row is an aircraft."""
-        return dg.MaterializeResult(metadata=metadata.of_weights(pipeline.weigh(_day(context))))
+def mgh_weights(
+    context: Context, pipeline: Steps, carryover: Handover, fleet: list[Lease]
+) -> dg.Output[Weights]:
+    """The factor on each aircraft's cost, from its hours this month."""
+    with plainly():
+        weights = weigh(pipeline.folder, day_of(context), fleet, carryover)
+    return dg.Output(weights, metadata=metadata.of_weights(weights))
 
-    @dg.asset(deps=[validated_requests, carryover, mgh_weights, airports, fleet], **daily)
-    def optimised_plan(context: dg.AssetExecutionContext, pipeline: Steps) -> dg.MaterializeResult:
-        """The front that the tabu search found, and the chosen plan, seated and timed by MILP."""
-        if NIGHTLY_TAG in context.run.tags:  # the night plans a published day only to repair it
-            pipeline = replace(pipeline, keep=True)
-        return dg.MaterializeResult(metadata=metadata.of_plan(pipeline.optimise(_day(context))))
 
-    @dg.asset_check(asset=optimised_plan, blocking=True)
-    def can_be_flown(
-        context: dg.AssetCheckExecutionContext, pipeline: Steps
-    ) -> dg.AssetCheckResult:
-        """Every rule, checked without any code of the search or the MILP."""
-        faults = pipeline.check(_day(context))
-        verdict = "\n".join(faults) or "No rule is broken."
-        return dg.AssetCheckResult(
-            passed=not faults, description=verdict, metadata={"day": str(_day(context))}
-        )
+def optimised_plan(
+    context: Context,
+    pipeline: Steps,
+    airports: list[Airport],
+    fleet: list[Lease],
+    validated_requests: list[Request],
+    carryover: Handover,
+    mgh_weights: Weights,
+) -> dg.Output[Draft]:
+    """The draft: the plan chosen from the tabu search's front, seated and timed by MILP."""
+    day, given = day_of(context), Tables(airports, fleet, validated_requests, mgh_weights)
+    with plainly():
+        try:
+            draft = pipeline.plan(read_inputs(pipeline.folder, day, carryover, given), carryover)
+        except FaultyPlanError as error:
+            key, name = context.asset_key, can_be_flown.__name__
+            verdict = dg.AssetCheckEvaluation(key, name, False, description=str(error))
+            context.instance.report_runless_asset_event(verdict)
+            raise
+        selected = context.run.asset_selection
+        goes_on = selected is None or dg.AssetKey(PUBLISHED_KEY) in selected
+        if pipeline.stops_at_draft(day) or not goes_on:
+            draft = pipeline.save(draft)
+    return dg.Output(draft, metadata=metadata.of_draft(draft, drafts.folder_of(pipeline.site, day)))
 
-    @dg.asset(deps=[optimised_plan], metadata=metadata.of_all_days(), **daily)
-    def published_schedule(
-        context: dg.AssetExecutionContext, pipeline: Steps
-    ) -> dg.MaterializeResult:
-        """The day in the warehouse and its files in `published/`. One row is a leg."""
-        return dg.MaterializeResult(
-            metadata=metadata.of_publication(*pipeline.publish(_day(context)))
-        )
 
-    @dg.asset(deps=[published_schedule], **daily)
-    def actual_day(context: dg.AssetExecutionContext, pipeline: Steps) -> dg.MaterializeResult:
-        """The plan after its movements and cancellations, validated by pandera. One row is a leg.
+def can_be_flown(
+    context: dg.AssetCheckExecutionContext, pipeline: Steps, optimised_plan: Draft | None
+) -> dg.AssetCheckResult:
+    """Every rule, checked without any code of the search or the MILP."""
+    day = day_of(context)
+    with plainly():
+        faults = faults_of(optimised_plan.planned if optimised_plan else pipeline.published(day))
+    verdict = "\n".join(faults) or "No rule is broken."
+    return dg.AssetCheckResult(passed=not faults, description=verdict, metadata={"day": str(day)})
 
-        The next day's carryover, hours and start places rest on it.
-        """
-        return dg.MaterializeResult(metadata=metadata.of_actual(pipeline.record(_day(context))))
 
+def published_schedule(context: Context, pipeline: Steps, optimised_plan: Draft | None) -> Events:
+    """That very draft in the warehouse, and its files in `published/`. One row is a leg."""
+    day, draft = day_of(context), optimised_plan
+    with plainly():
+        if draft is None and (pipeline.approved_by or not pipeline.is_current(day)):
+            raise UnhasError(f"{day} has no draft. To make one: unhas plan {day} --draft")
+        if draft and pipeline.stops_at_draft(day):
+            context.log.info(f"The draft waits. To publish it: unhas approve {day} --by NAME")
+            return
+        try:
+            planned = pipeline.publish(draft) if draft else pipeline.published(day)
+        except OvertakenError:
+            if not (pipeline.only_due and pipeline.is_current(day)):
+                raise
+            context.log.info(f"Another run has published {day} meanwhile, and its plan stands.")
+            return
+    yield dg.Output(None, metadata=metadata.of_publication(planned, day_folder(pipeline.site, day)))
+
+
+def actual_day(context: Context, pipeline: Steps) -> Events:
+    """The plan after its records and downtimes. The next day rests on it. One row is a leg."""
+    yield from validating(context, lambda: pipeline.record(day_of(context)), metadata.of_actual)
+
+
+def daily_assets(days: dg.PartitionsDefinition, pool: str) -> list[Any]:
+    """Job backfills ignore the edge to the day before: the pool and `carryover` keep the order."""
+    daily: dict[str, Any] = {"partitions_def": days, "pool": pool}
+    planning = {"group_name": "planning", "io_manager_key": "passing", **daily}
+    stored: dict[str, Any] = {"group_name": "publishing", "kinds": {"duckdb"}}
+    downtimes = ["outages", "closures"]
+    legs = metadata.columns_of(tables.PLANNED_FLIGHTS) | metadata.of_all_days()
+    flown = {"description": actual_day.__doc__, "metadata": metadata.columns_of(tables.FLIGHTS)}
     return [
-        validated_requests,
-        carryover,
-        mgh_weights,
-        optimised_plan,
-        can_be_flown,
-        published_schedule,
-        actual_day,
+        dg.asset(deps=[_DAY_BEFORE], output_required=False, **planning)(carryover),
+        dg.asset(deps=["actual_hours"], **planning)(mgh_weights),
+        dg.asset(deps=[*downtimes, "overrides", "records"], **planning)(optimised_plan),
+        dg.asset_check(asset="optimised_plan", blocking=True)(can_be_flown),
+        dg.asset(metadata=legs, output_required=False, **(planning | stored))(published_schedule),
+        validated_asset(
+            ACTUAL_KEY, stored | flown, deps=[PUBLISHED_KEY, "records", *downtimes], **daily
+        )(actual_day),
     ]
-
-
-def _is_overtaken(context: dg.AssetExecutionContext, pipeline: Steps) -> bool:
-    """Whether the night asked for a day that someone has published while the run was waiting.
-
-    The run keeps the store's lock from here to its end. A person's re-execution always plans.
-    """
-    if NIGHTLY_TAG not in context.run.tags or context.run.parent_run_id:
-        return False
-    return pipeline.is_current(_day(context))
-
-
-def _day(context: dg.AssetExecutionContext | dg.AssetCheckExecutionContext) -> date:
-    return date.fromisoformat(context.op_execution_context.partition_key)

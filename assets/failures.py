@@ -1,20 +1,17 @@
 """Reading from Dagster's records what has failed, and why."""
 
 from collections.abc import Iterator
+from typing import Any
 
 import dagster as dg
-from dagster._core.scheduler.instigation import InstigatorTick, TickStatus
-from dagster._utils.error import SerializableErrorInfo
 
-from unhas_pipeline.domain.errors import UnhasError
+from .resources import Refusal
 
-SCHEDULE, WATCHER, REPORTER = "nightly_plan", "watch_inputs", "report_failures"
 _FAILURES = {
     dg.DagsterEventType.STEP_FAILURE,
     dg.DagsterEventType.RESOURCE_INIT_FAILURE,
     dg.DagsterEventType.RUN_FAILURE,
 }
-_ENDED = [TickStatus.FAILURE, TickStatus.SUCCESS, TickStatus.SKIPPED]
 
 
 class AlertedError(Exception):
@@ -32,28 +29,14 @@ def run_cause(instance: dg.DagsterInstance, run_id: str) -> str:
 
 def was_refused(instance: dg.DagsterInstance, run_id: str) -> bool:
     """Whether a run failed for its input or its plan, so that the same files would fail again."""
-    refusals = {*_class_names(UnhasError), "DagsterAssetCheckFailedError"}
     return any(
-        error.cls_name in refusals
+        error.cls_name in (Refusal.__name__, "DagsterAssetCheckFailedError")
         for event in _failure_events(instance, run_id)
         for error in _chain(getattr(event.event_specific_data, "error", None))
     )
 
 
-def failed_ticks(instance: dg.DagsterInstance) -> dict[str, InstigatorTick]:
-    """The latest tick of our schedule and of each of our sensors, where it has failed."""
-    return {
-        state.instigator_name: tick
-        for state in instance.all_instigator_state()
-        if state.instigator_name in (SCHEDULE, WATCHER, REPORTER)
-        for tick in instance.get_ticks(
-            state.instigator_origin_id, state.selector_id, limit=1, statuses=_ENDED
-        )
-        if tick.status == TickStatus.FAILURE
-    }
-
-
-def unalerted_cause(tick: InstigatorTick) -> str | None:
+def unalerted_cause(tick: Any) -> str | None:
     """Why a tick failed, if it did so in Dagster's hands, where our code could not tell of it."""
     errors = list(_chain(tick.error))
     if any(error.cls_name == AlertedError.__name__ for error in errors):
@@ -65,15 +48,11 @@ def _failure_events(instance: dg.DagsterInstance, run_id: str) -> list[dg.Dagste
     return [entry.get_dagster_event() for entry in instance.all_logs(run_id, of_type=_FAILURES)]
 
 
-def _chain(error: SerializableErrorInfo | None) -> Iterator[SerializableErrorInfo]:
+def _chain(error: Any) -> Iterator[Any]:
     while error:
         yield error
         error = error.cause
 
 
-def _text(error: SerializableErrorInfo) -> str:
-    return (error.message.partition(": ")[2] or error.message).strip()
-
-
-def _class_names(kind: type) -> set[str]:
-    return {kind.__name__}.union(*map(_class_names, kind.__subclasses__()))
+def _text(error: Any) -> str:
+    return str(error.message.partition(": ")[2] or error.message).strip()

@@ -1,27 +1,34 @@
-"""Dagster's own record of runs: where it lives, and the runs that were killed."""
+"""Dagster's own record of runs: where it lives, which runs are ours, and which were killed."""
 
 import hashlib
 import os
 import shutil
 import tempfile
 import time
+import uuid
 from contextlib import suppress
+from functools import cache
 from pathlib import Path
 
 import dagster as dg
+from filelock import FileLock, Timeout
 
 from unhas_pipeline import bundled
+from unhas_pipeline.domain.digests import digest_of
+from unhas_pipeline.warehouse.store import Site
 
-from .connections import kept_open
-from .daily import ACTUAL_KEY, DAILY_KEYS, JOB_NAME
+from .internals import pools_of
 
+_PROCESS_TAG = "unhas/process"
 _PATIENCE_SECONDS = 120
-_EARLIER_SETTINGS = ("78435f584ccc4342", "559869e5a6ff5c21")
+_UNDER_WAY = [dg.DagsterRunStatus[name] for name in ("QUEUED", "STARTING", "STARTED")]
+_EARLIER_SETTINGS = ("78435f584ccc4342", "559869e5a6ff5c21", "feeab6f79ed42d3c")
 """How the SHA-256 of each earlier release's `dagster.yaml` begins. Such a file was not edited."""
 
 
 def dagster_home(state: Path) -> Path:
-    """`DAGSTER_HOME`, or a folder beside the warehouse. It gets our settings if it has none."""
+    """`DAGSTER_HOME`, or a folder beside the warehouse. One that others use keeps its settings."""
+    os.environ.setdefault("DAGSTER_DISABLE_TELEMETRY", "1")
     home = Path(os.environ.get("DAGSTER_HOME") or state / "dagster").expanduser()
     if not home.exists():
         home.parent.mkdir(parents=True, exist_ok=True)
@@ -30,31 +37,74 @@ def dagster_home(state: Path) -> Path:
             new = Path(aside) / "home"
             new.mkdir()
             shutil.copyfile(bundled("dagster.yaml"), new / "dagster.yaml")
-            with kept_open(), dg.DagsterInstance.from_config(str(new)) as instance:
-                (
-                    instance.get_runs(limit=1),
-                    instance.all_asset_keys(),
-                    instance.all_instigator_state(),
-                )
+            with dg.DagsterInstance.from_config(str(new)) as made:
+                _ = made.get_runs(limit=1), made.all_asset_keys(), made.all_instigator_state()
             with suppress(OSError):  # another process was quicker
                 new.rename(home)
-    ours, its = bundled("dagster.yaml").read_bytes(), home / "dagster.yaml"
-    if not its.exists() or hashlib.sha256(its.read_bytes()).hexdigest()[:16] in _EARLIER_SETTINGS:
-        its.write_bytes(ours)
+    its = home / "dagster.yaml"
+    if its.exists():
+        is_ours = hashlib.sha256(its.read_bytes()).hexdigest()[:16] in _EARLIER_SETTINGS
+    else:
+        is_ours = _is_own(home, state) or not any(home.iterdir())
+    if is_ours:
+        shutil.copyfile(bundled("dagster.yaml"), its)
     return home
 
 
-def fail_abandoned_runs(instance: dg.DagsterInstance) -> None:
+def pool_of(site: Site) -> str:
+    """The pool of a warehouse's runs, by which they are known."""
+    return f"warehouse_{digest_of(str(site.warehouse))[:8]}"
+
+
+def is_ours(instance: dg.DagsterInstance, run: dg.DagsterRun, site: Site) -> bool:
+    """In the warehouse's own home any run in a pool is, be it from before a move or an upgrade."""
+    pools = pools_of(run)
+    return pool_of(site) in pools or (bool(pools) and _is_own(instance.root_directory, site.state))
+
+
+def under_way(instance: dg.DagsterInstance, site: Site) -> list[dg.RunRecord]:
+    """Our runs that are queued or at work. A fleet study is none of them."""
+    records = instance.get_run_records(dg.RunsFilter(statuses=_UNDER_WAY))
+    return [record for record in records if is_ours(instance, record.dagster_run, site)]
+
+
+def mark_alive(instance: dg.DagsterInstance, run: dg.DagsterRun, site: Site) -> None:
+    """Tie a run to a lock that this process holds until it ends."""
+    instance.add_run_tags(run.run_id, {_PROCESS_TAG: Path(_life(site.state).lock_file).name})
+
+
+def fail_abandoned_runs(instance: dg.DagsterInstance, site: Site) -> None:
     """Fail our runs whose process was killed, or they would hold up the queue for ever.
 
-    The caller has the store's lock, so no such run is at work. One that has started no step may
-    just be waiting for the lock, and is given some time.
+    One that is not yet tied to its process is given some time.
     """
-    ours = {"airports", "fleet", *DAILY_KEYS, ACTUAL_KEY}
-    for record in instance.get_run_records(dg.RunsFilter(statuses=[dg.DagsterRunStatus.STARTED])):
-        run = record.dagster_run
-        assets = {key.to_user_string() for key in run.asset_selection or ()}
-        overdue = time.time() - (record.start_time or 0) > _PATIENCE_SECONDS
-        is_ours = run.job_name == JOB_NAME or assets & ours
-        if is_ours and (overdue or instance.get_run_step_stats(run.run_id)):
-            instance.report_run_failed(run, "The process of this run was killed.")
+    for record in under_way(instance, site):
+        run, lock = record.dagster_run, record.dagster_run.tags.get(_PROCESS_TAG)
+        is_late = time.time() - (record.start_time or 0) > _PATIENCE_SECONDS
+        is_dead = _is_free(site.state / "processes" / lock) if lock else is_late
+        now = is_dead and instance.get_run_by_id(run.run_id)  # it may just have ended as it should
+        if now and now.status == dg.DagsterRunStatus.STARTED:
+            instance.report_run_failed(now, "The process of this run was killed.")
+
+
+def _is_own(home: Path | str, state: Path) -> bool:
+    return Path(home).resolve() == (state / "dagster").resolve()
+
+
+@cache
+def _life(state: Path) -> FileLock:
+    for old in state.glob("processes/*"):
+        with suppress(OSError):
+            if time.time() - old.stat().st_mtime > _PATIENCE_SECONDS and _is_free(old):
+                old.unlink()
+    lock = FileLock(state / "processes" / f"{uuid.uuid4().hex}.lock", thread_local=False)
+    lock.acquire()
+    return lock
+
+
+def _is_free(path: Path) -> bool:
+    try:
+        with FileLock(path, timeout=0):
+            return True
+    except Timeout:
+        return False

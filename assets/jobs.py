@@ -1,53 +1,55 @@
 """The job that plans a day, and running it in this process."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date, datetime, timedelta
 from typing import Any
 from zoneinfo import ZoneInfo
 
 import dagster as dg
-from dagster._core.errors import DagsterAssetCheckFailedError
 
-from unhas_pipeline.domain.errors import faulty_plan_error
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.inputs.settings import Settings
 
-from .channel import Span
-from .connections import kept_open
-from .daily import JOB_NAME, Steps, airports, daily_assets, fleet
-from .history import dagster_home, fail_abandoned_runs
+from .daily import JOB_NAME, daily_assets
+from .history import dagster_home, fail_abandoned_runs, pool_of
+from .outdated import is_current
+from .resources import Operation, PassingResource, PipelineResource
+from .sources import source_assets
 
 QUIET: dict[str, Any] = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
 """The config of a run whose command does the printing."""
 
 
-def day_partitions(
-    timezone: str, last_day: date | None, first: date, reach: date
-) -> dg.PartitionsDefinition:
-    """The chain's days, at least up to tomorrow and up to `reach`, but not past its end."""
-    today = datetime.now(ZoneInfo(timezone)).date()
-    ahead = max((max(first, reach) - today).days + 1, 2)
-    if last_day and last_day < today + timedelta(ahead):
-        end = max(last_day, first) + timedelta(1)
-        return dg.DailyPartitionsDefinition(
-            str(first), str(end), timezone=timezone, end_offset=max((end - today).days, 0)
-        )
-    return dg.DailyPartitionsDefinition(str(first), timezone=timezone, end_offset=ahead)
-
-
-def planning_definitions(days: dg.PartitionsDefinition, pipeline: Any) -> dg.Definitions:
-    """The assets and their job, on a pipeline resource."""
-    daily = daily_assets(days)
+def planning_definitions(
+    operation: Operation, settings: Settings, first: date | None, reach: date | None
+) -> dg.Definitions:
+    """The assets and their job, for days from the first to at least tomorrow and `reach`."""
+    days, pool = _partitions(settings, first, reach), pool_of(operation.site)
+    parts = [*source_assets(days, pool), *daily_assets(days, pool), is_current]
+    pipeline = PipelineResource(operation=operation)
     return dg.Definitions(
-        assets=[
-            airports,
-            fleet,
-            *(a for a in daily if not isinstance(a, dg.AssetChecksDefinition)),
-        ],
-        asset_checks=[a for a in daily if isinstance(a, dg.AssetChecksDefinition)],
+        assets=[part for part in parts if not isinstance(part, dg.AssetChecksDefinition)],
+        asset_checks=[part for part in parts if isinstance(part, dg.AssetChecksDefinition)],
         jobs=[dg.define_asset_job(JOB_NAME, description="Plan and publish one day.")],
-        resources={"pipeline": pipeline},
+        resources={"pipeline": pipeline, "passing": PassingResource(pipeline=pipeline)},
         executor=dg.in_process_executor,
     )
+
+
+def _partitions(
+    settings: Settings, first: date | None, reach: date | None
+) -> dg.PartitionsDefinition:
+    zone, last = settings.timezone, settings.last_day
+    today = datetime.now(ZoneInfo(zone)).date()
+    first = first or today
+    ahead = max((max(first, reach or today) - today).days + 1, 2)
+    if last and last < today + timedelta(ahead):
+        end = max(last, first) + timedelta(1)
+        return dg.DailyPartitionsDefinition(
+            str(first), str(end), timezone=zone, end_offset=max((end - today).days, 0)
+        )
+    return dg.DailyPartitionsDefinition(str(first), timezone=zone, end_offset=ahead)
 
 
 @contextmanager
@@ -57,31 +59,31 @@ def plain_errors() -> Iterator[None]:
         yield
     except dg.DagsterExecutionInterruptedError:
         raise KeyboardInterrupt from None
+    except dg.Failure as failure:
+        raise failure.__context__ or UnhasError(failure.description) from None
     except dg.DagsterUserCodeExecutionError as wrapped:
         raise wrapped.user_exception from None
 
 
 class DayRunner:
-    """Materialises days in this process, on a pipeline that is already open."""
+    """Runs the job for a command, in the history that the UI shows."""
 
-    def __init__(self, pipeline: Steps, instance: dg.DagsterInstance, span: Span) -> None:
-        self._pipeline, self._instance = pipeline, instance
-        days = day_partitions(span.timezone, span.last_day, span.first, span.reach)
-        resource = dg.ResourceDefinition.hardcoded_resource(pipeline)
-        self._job = planning_definitions(days, resource).resolve_job_def(JOB_NAME)
+    def __init__(self, operation: Operation, settings: Settings, first: date, last: date) -> None:
+        self._site = operation.site
+        self._job = planning_definitions(operation, settings, first, last).resolve_job_def(JOB_NAME)
 
-    def run(self, day: date) -> None:
-        """Run the job for a day, raising whatever stops it."""
-        try:
-            with kept_open(), plain_errors():
-                self._job.execute_in_process(QUIET, self._instance, partition_key=str(day))
-        except DagsterAssetCheckFailedError:
-            raise faulty_plan_error(day, self._pipeline.check(day)) from None
-
-
-@contextmanager
-def day_runner(pipeline: Steps, span: Span) -> Iterator[DayRunner]:
-    """A runner whose runs the UI will show."""
-    with dg.DagsterInstance.from_config(str(dagster_home(span.state))) as instance:
-        fail_abandoned_runs(instance)
-        yield DayRunner(pipeline, instance, span)
+    def run(
+        self, day: date, config: Mapping[str, Any], tags: Mapping[str, str], *assets: str
+    ) -> set[str]:
+        """Materialise a day, or some assets of it, and return those that were not skipped."""
+        run_config = {**QUIET, "resources": {"pipeline": {"config": config}}}
+        selection = [*map(dg.AssetKey, assets)] or None
+        with dg.DagsterInstance.from_config(str(dagster_home(self._site.state))) as instance:
+            fail_abandoned_runs(instance, self._site)
+            with plain_errors():
+                result = self._job.execute_in_process(
+                    run_config, instance, str(day), asset_selection=selection, tags=tags
+                )
+        return {
+            e.asset_key.path[0] for e in result.get_asset_materialization_events() if e.asset_key
+        }

@@ -4,27 +4,35 @@ import base64
 import re
 from collections.abc import Sequence
 from pathlib import Path
-from typing import TYPE_CHECKING, Any
+from typing import Any
 from urllib.parse import quote
 
 import dagster as dg
 
 from unhas_pipeline.domain.actual import ActualDay
 from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.domain.network import Aircraft, Airport
+from unhas_pipeline.domain.draft import Draft
+from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.network import Airport
 from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.inputs.day import Weights
+from unhas_pipeline.inputs.network.airports_fleet import Lease
 from unhas_pipeline.reports import names
 from unhas_pipeline.reports.content import sheets
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.listing import papers_in
 from unhas_pipeline.reports.summary import cargo_totals
 from unhas_pipeline.reports.wording import shown
-
-if TYPE_CHECKING:
-    from unhas_pipeline.pipeline.results import Weights
+from unhas_pipeline.warehouse.relations import Relation
 
 Metadata = dict[str, Any]
 _PREVIEW_ROWS = 80
+
+
+def columns_of(table: Relation) -> Metadata:
+    """The schema of the warehouse's table that holds an asset."""
+    columns = [dg.TableColumn(*field) for field in table.fields]
+    return {"dagster/column_schema": dg.TableSchema(columns), "dagster/table_name": table.name}
 
 
 def of_airports(airports: Sequence[Airport]) -> Metadata:
@@ -36,8 +44,9 @@ def of_airports(airports: Sequence[Airport]) -> Metadata:
     }
 
 
-def of_fleet(fleet: Sequence[Aircraft]) -> Metadata:
+def of_fleet(leases: Sequence[Lease]) -> Metadata:
     """Counts and a preview."""
+    fleet = [lease.aircraft for lease in leases]
     rows = [(a.name, a.type, a.hub, a.seats, a.mgh_hours) for a in fleet]
     preview = _table(Sheet(("aircraft", "type", "hub", "seats", "mgh_hours"), rows))
     return {"aircraft": len(rows), "seats": sum(a.seats for a in fleet), "preview": preview}
@@ -58,10 +67,20 @@ def of_requests(requests: Sequence[Request]) -> Metadata:
     }
 
 
-def of_weights(result: "Weights") -> Metadata:
+def of_handover(handover: Handover, new: Sequence[Request], leases: Sequence[Lease]) -> Metadata:
+    """Who waits, how many that makes with the day's own, and where each aircraft starts."""
+    fleet, starts = (lease.aircraft for lease in leases), handover.starts
+    places = [(a.name, starts[a.name].place if a.name in starts else a.hub) for a in fleet]
+    return of_requests(handover.waiting) | {
+        "passengers with the new": sum(r.passengers for r in (*handover.waiting, *new)),
+        "starts": _table(Sheet(("aircraft", "starts_at"), places)),
+    }
+
+
+def of_weights(result: Weights) -> Metadata:
     """Each aircraft's hours and weight."""
     rows = [
-        (name, result.month.hours.get(name, 0.0), f"{w:.3f}") for name, w in result.weights.items()
+        (name, result.month.hours.get(name, 0.0), f"{w:.3f}") for name, w in result.factors.items()
     ]
     preview = _table(Sheet(("aircraft", "hours_this_month", "weight"), rows))
     return {"hours this month": round(sum(result.month.hours.values(), 0.0), 1), "preview": preview}
@@ -93,6 +112,14 @@ def of_plan(planned: PlannedDay) -> Metadata:
     if remarks:
         found["remarks"] = dg.MetadataValue.md("\n\n".join(remarks))
     return found
+
+
+def of_draft(draft: Draft, folder: Path) -> Metadata:
+    """The plan, the digest of its inputs, and the way to its page if it is stored."""
+    page = {"draft": dg.MetadataValue.url(f"{names.DRAFTS_URL}/{folder.name}/")}
+    return (
+        (page if draft.made_at else {}) | of_plan(draft.planned) | {"inputs": draft.inputs.digest}
+    )
 
 
 def of_publication(planned: PlannedDay, folder: Path) -> Metadata:

@@ -1,8 +1,8 @@
-"""The runs of a night: asking for them, and asking again until the night's plan is made."""
+"""The runs that nobody launches: asking for them, and asking again until their days are planned."""
 
-import hashlib
 import math
 import time
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
 from itertools import takewhile
@@ -10,15 +10,22 @@ from zoneinfo import ZoneInfo
 
 import dagster as dg
 
+from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.pipeline import calendar
-from unhas_pipeline.pipeline.calendar import Published
+from unhas_pipeline.publishing import approval, calendar
+from unhas_pipeline.publishing.staleness import Review
+from unhas_pipeline.warehouse.reading import Published
+from unhas_pipeline.warehouse.store import Site
 
-from .daily import JOB_NAME, NIGHTLY_TAG
-from .failures import SCHEDULE, failed_ticks, was_refused
-from .study_runs import STUDY_JOB
+from .daily import JOB_NAME, PUBLISHED_KEY
+from .failures import was_refused
+from .history import is_ours
+from .internals import failed_ticks
+from .resources import DUE_TAG, OVERDUE_TAG
 
+SCHEDULE = "nightly_plan"
+NIGHTLY_TAG, PARTITION_TAG = "unhas/nightly", "dagster/partition"
 UNTIL_TAG, _BEGAN_TAG, _BASIS_TAG = "unhas/until", "unhas/began", "unhas/basis"
 QUICK_TRIES, PAUSE_SECONDS = 3, 3600
 """A day that is killed or crashes is tried this often in a row, and then after each pause."""
@@ -26,17 +33,22 @@ _CATCH_UP_AFTER_END = 31 * ONE_DAY
 """A chain that ended longer ago, like the sample, is left to backfills."""
 _LATEST_RUNS = 20
 """The very latest may be a person's re-execution of an earlier night's run."""
-_UNDER_WAY = [dg.DagsterRunStatus[name] for name in ("QUEUED", "STARTING", "STARTED")]
 
 
 @dataclass(frozen=True)
 class Night:
-    """One firing of the schedule."""
+    """One firing of the schedule, or a backfill that has to be made up."""
 
     until: date
     """Its tomorrow."""
     began: float
     """A timestamp."""
+
+    @property
+    def tags(self) -> dict[str, str]:
+        """Those of its runs. The first tells them from any other night's."""
+        own = {UNTIL_TAG: str(self.until), _BEGAN_TAG: str(self.began)}
+        return own | {NIGHTLY_TAG: "true", DUE_TAG: "true"}
 
     def due_days(self, folder: DataFolder, published: Published) -> list[date]:
         """The days still to plan. Once the last is published the night is over for good."""
@@ -46,91 +58,119 @@ class Night:
             return []
         return calendar.pending_days(folder, published, last)
 
-    def requests(self, days: list[date], attempt: str, basis: str = "") -> list[dg.RunRequest]:
-        """A run for each day."""
-        tags = {
-            NIGHTLY_TAG: "true",
-            UNTIL_TAG: str(self.until),
-            _BEGAN_TAG: str(self.began),
-            _BASIS_TAG: basis,
-            "dagster/partition_set": f"{JOB_NAME}_partition_set",
-        }
-        # With its partition tag set, Dagster does not test a day against the partitions that were
-        # loaded at start-up, which the folder may have outgrown. The run loads its own.
-        return [
-            dg.RunRequest(
-                f"{day}/{self.until}/{attempt}",
-                partition_key=str(day),
-                tags={**tags, "dagster/partition": str(day)},
-            )
-            for day in days
-        ]
+
+def requests_for(
+    days: list[date], tags: Mapping[str, str], attempt: str, basis: str = ""
+) -> list[dg.RunRequest]:
+    """A run for each day."""
+    # With its partition tag set, Dagster does not test a day against the partitions that were
+    # loaded at start-up, which the folder may have outgrown. The run loads its own.
+    shared = {**tags, _BASIS_TAG: basis, "dagster/partition_set": f"{JOB_NAME}_partition_set"}
+    key = f"{next(iter(tags.values()))}/{attempt}"
+    return [
+        dg.RunRequest(
+            f"{day}/{key}", partition_key=str(day), tags=shared | {PARTITION_TAG: str(day)}
+        )
+        for day in days
+    ]
 
 
 def first_requests(night: Night, folder: DataFolder, published: Published) -> list[dg.RunRequest]:
     """The days that are due, up to the first without a file, which will fail loudly."""
     if calendar.first_day(folder, published) is None:
-        return night.requests([night.until], "scheduled")
+        return requests_for([night.until], night.tags, "scheduled")
     due = night.due_days(folder, published)
     days = due[: len(_on_file(folder, due)) + 1]
-    return night.requests(days, "scheduled", _basis(folder, published, days[0])) if days else []
+    basis = _basis(folder, published, days[0]) if days else ""
+    return requests_for(days, night.tags, "scheduled", basis)
 
 
-def last_night(instance: dg.DagsterInstance, timezone: str) -> Night | None:
+def last_night(instance: dg.DagsterInstance, site: Site, timezone: str) -> Night | None:
     """The latest night that had runs, or whose tick failed before it could have any."""
-    nights = []
-    nightly = dg.RunsFilter(tags={NIGHTLY_TAG: "true"})
-    for record in instance.get_run_records(nightly, limit=_LATEST_RUNS):
+    nights = _never_started(instance, site)
+    for record in instance.get_run_records(dg.RunsFilter(tags={NIGHTLY_TAG: "true"}), _LATEST_RUNS):
         tags = record.dagster_run.tags
         began = float(tags.get(_BEGAN_TAG, record.create_timestamp.timestamp()))
-        nights.append(Night(date.fromisoformat(tags[UNTIL_TAG]), began))
+        if is_ours(instance, record.dagster_run, site):
+            nights.append(Night(date.fromisoformat(tags[UNTIL_TAG]), began))
     if tick := failed_ticks(instance).get(SCHEDULE):
         today = datetime.fromtimestamp(tick.timestamp, ZoneInfo(timezone)).date()
         nights.append(Night(today + ONE_DAY, tick.timestamp))
-    return max(nights, key=lambda night: night.until, default=None)
+    return max(nights, key=lambda night: (night.until, night.began), default=None)
 
 
-def is_under_way(instance: dg.DagsterInstance) -> bool:
-    """Whether any run but a fleet study is queued or at work."""
-    studies = instance.get_run_ids(dg.RunsFilter(job_name=STUDY_JOB, statuses=_UNDER_WAY))
-    runs = instance.get_run_ids(dg.RunsFilter(statuses=_UNDER_WAY), limit=len(studies) + 1)
-    return not set(runs) <= set(studies)
+def _never_started(instance: dg.DagsterInstance, site: Site) -> list[Night]:
+    """A backfill is made up like a night if a run of it failed to start, and so failed the rest."""
+    failed = dg.RunsFilter(statuses=[dg.DagsterRunStatus.FAILURE])
+    nights, last = [], dict[str, date]()
+    for record in instance.get_run_records(failed, 20 * _LATEST_RUNS):
+        run = record.dagster_run
+        day, backfill = run.tags.get(PARTITION_TAG), run.tags.get("dagster/backfill", run.run_id)
+        publishes = not run.asset_selection or dg.AssetKey(PUBLISHED_KEY) in run.asset_selection
+        is_plain = publishes and not run.run_config and not {NIGHTLY_TAG, OVERDUE_TAG} & {*run.tags}
+        if day and is_plain and is_ours(instance, run, site):
+            last[backfill] = max(date.fromisoformat(day), last.get(backfill, date.min))
+            if record.start_time is None:
+                nights.append(Night(last[backfill], record.create_timestamp.timestamp()))
+    return nights
 
 
 def retries(
-    instance: dg.DagsterInstance, night: Night, folder: DataFolder, published: Published
+    instance: dg.DagsterInstance, night: Night | None, folder: DataFolder, found: Review
 ) -> tuple[list[dg.RunRequest], float]:
     """The runs that are worth trying now, and the time at which waiting alone changes that."""
-    days = _on_file(folder, night.due_days(folder, published))
-    if not days:
-        return [], math.inf
+    published, settings = found.published, folder.settings
+    deadline = approval.last_deadline(settings)
+    look_at = (deadline + ONE_DAY).timestamp() if deadline else math.inf
+    for draft in found.drafts:
+        has_no_plan = draft.day not in published or published[draft.day].stale
+        can_go = has_no_plan or draft.day in found.holding
+        rest = calendar.pending_days(folder, published, draft.day - ONE_DAY)
+        is_next = all(map(folder.is_rest_day, rest))
+        if can_go and is_next and approval.is_overdue(settings, draft, has_no_plan):
+            tags = {OVERDUE_TAG: f"{draft.day} {draft.made_at}"}
+            requests, when = _tries(instance, tags, [*rest, draft.day], folder, published)
+            if requests:
+                return requests, when
+            look_at = min(look_at, when)
+    days = _on_file(folder, night.due_days(folder, published)) if night else []
+    if days and approval.is_required(folder, days[0]):
+        days = [day for day in days if day not in found.holding]
+    if not (night and days):
+        return [], look_at
+    requests, when = _tries(instance, night.tags, days, folder, published)
+    return requests, min(when, look_at)
+
+
+def _tries(
+    instance: dg.DagsterInstance,
+    tags: dict[str, str],
+    days: list[date],
+    folder: DataFolder,
+    published: Published,
+) -> tuple[list[dg.RunRequest], float]:
+    """The runs of these days, unless the first has been tried enough from the same files."""
     basis = _basis(folder, published, days[0])
-    records = instance.get_run_records(dg.RunsFilter(tags={UNTIL_TAG: str(night.until)}))
-    of_day = (r for r in records if r.dagster_run.tags.get("dagster/partition") == str(days[0]))
-    tries = list(takewhile(lambda r: r.dagster_run.tags.get(_BASIS_TAG) == basis, of_day))
-    if (next_try := _next_try(instance, tries)) > time.time():
-        return [], next_try
+    records = instance.get_run_records(dg.RunsFilter(tags=dict([*tags.items()][:1])))
+    of_day = (r for r in records if r.dagster_run.tags.get(PARTITION_TAG) == str(days[0]))
+    if tries := list(takewhile(lambda r: r.dagster_run.tags.get(_BASIS_TAG) == basis, of_day)):
+        run, ended = (
+            tries[0].dagster_run,
+            tries[0].end_time or tries[0].update_timestamp.timestamp(),
+        )
+        if run.status == dg.DagsterRunStatus.CANCELED or was_refused(instance, run.run_id):
+            return [], math.inf
+        if len(tries) >= QUICK_TRIES and time.time() < ended + PAUSE_SECONDS:
+            return [], ended + PAUSE_SECONDS
     # Dagster never runs a key twice, whatever became of its run, so each try has a new one.
     attempt = f"after-{records[0].dagster_run.run_id}" if records else "unscheduled"
-    return night.requests(days, attempt, basis), 0
-
-
-def _next_try(instance: dg.DagsterInstance, tries: list[dg.RunRecord]) -> float:
-    """When to try again, after these tries from the same files, the latest first."""
-    if not tries:
-        return 0
-    run = tries[0].dagster_run
-    if run.status == dg.DagsterRunStatus.CANCELED or was_refused(instance, run.run_id):
-        return math.inf
-    ended = tries[0].end_time or tries[0].update_timestamp.timestamp()
-    return 0 if len(tries) < QUICK_TRIES else ended + PAUSE_SECONDS
+    return requests_for(days, tags, attempt, basis), 0
 
 
 def _basis(folder: DataFolder, published: Published, day: date) -> str:
-    """A digest of what a day is planned from: its files, and the day before."""
+    """Changes with a day's files, faulty or not, and with the day before."""
     before = published.get(day - ONE_DAY)
-    parts = (day, folder.digests(folder.files_of(day)), before and before.published_at)
-    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+    return digest_of((day, folder.digests(folder.files_of(day)), before and before.published_at))
 
 
 def _on_file(folder: DataFolder, days: list[date]) -> list[date]:

@@ -13,19 +13,20 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.settings import Settings
-from unhas_pipeline.pipeline.alerts import Alert, Outbox
-from unhas_pipeline.pipeline.webhook import notify
+from unhas_pipeline.publishing.alerts import Alert, Outbox
+from unhas_pipeline.publishing.webhook import notify
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
 from unhas_pipeline.warehouse.store import Site
 
 from . import failures
 from .daily import JOB_NAME
-from .failures import REPORTER, SCHEDULE, WATCHER
-from .night_runs import Night, first_requests, last_night
-from .study_runs import STUDY_JOB
+from .history import is_ours
+from .internals import failed_ticks
+from .night_runs import PARTITION_TAG, SCHEDULE, Night, first_requests, last_night, requests_for
 from .watching import Watch
 
+WATCHER, REPORTER = "watch_inputs", "report_failures"
 _SENSOR_SECONDS = 20
 
 
@@ -50,7 +51,7 @@ class Nightly:
         )
         watcher = dg.SensorDefinition(
             WATCHER,
-            description="Finishes a failed night, flags changed files, and retries alerts.",
+            description="Finishes a failed night, flags changed files, publishes overdue drafts.",
             evaluation_fn=lambda context: self.watch(context),
             job_name=JOB_NAME,
             minimum_interval_seconds=_SENSOR_SECONDS,
@@ -61,12 +62,13 @@ class Nightly:
             name=REPORTER, default_status=running, minimum_interval_seconds=_SENSOR_SECONDS
         )
         def report_failures(context: dg.RunFailureSensorContext) -> None:
-            """Posts each failed run but a fleet study's to the webhook, if one is set."""
-            if context.dagster_run.job_name == STUDY_JOB:
+            """Posts each failed run of a day to the webhook, once, if one is set."""
+            run, day = context.dagster_run, context.dagster_run.tags.get(PARTITION_TAG)
+            if not is_ours(context.instance, run, self._site):
                 return
-            day = context.dagster_run.tags.get("dagster/partition")
-            cause = failures.run_cause(context.instance, context.dagster_run.run_id)
-            self._alert(Alert("run_failed", day, f"Planning {day or ''} failed: {cause}"))
+            cause = failures.run_cause(context.instance, run.run_id)
+            alert = Alert("run_failed", day, f"Planning {day or ''} failed: {cause}")
+            self._alert(alert, f"run {day}", run.run_id)
             self._deliver(context.log)
 
         return dg.Definitions(schedules=[schedule], sensors=[watcher, report_failures])
@@ -80,13 +82,13 @@ class Nightly:
                     published = reading.statuses(db)
                 requests = first_requests(night, DataFolder(self._data), published)
             except UnhasError:  # the run meets the same fault, and reports it like any other
-                requests = night.requests([night.until], "scheduled")
+                requests = requests_for([night.until], night.tags, "scheduled")
         yield from requests
 
     def watch(self, context: dg.SensorEvaluationContext) -> list[dg.RunRequest] | dg.SkipReason:
         """Look after the warehouse between runs."""
         with self._alerting(WATCHER, None, context.log):
-            night = last_night(context.instance, self._loaded.timezone)
+            night = last_night(context.instance, self._site, self._loaded.timezone)
             self._alert_failed_ticks(context.instance, night)
             return Watch(context, self._data, self._site, night).tick()
 
@@ -98,7 +100,7 @@ class Nightly:
             self._outbox.raise_once(name, {})
         except Exception as error:
             alert = _tick_alert(name, day, str(error) or type(error).__name__)
-            self._alert(alert, topic=name)
+            self._alert(alert, name, str(alert))
             raise failures.AlertedError(alert.text) from error
         finally:
             self._deliver(log)
@@ -106,17 +108,14 @@ class Nightly:
     def _alert_failed_ticks(self, instance: dg.DagsterInstance, night: Night | None) -> None:
         alerts = [
             _tick_alert(name, night.until if night and name == SCHEDULE else None, cause)
-            for name, tick in failures.failed_ticks(instance).items()
+            for name, tick in failed_ticks(instance).items()
             if (cause := failures.unalerted_cause(tick))
         ]
         self._outbox.raise_once("ticks", {str(alert): alert for alert in alerts})
 
-    def _alert(self, alert: Alert, topic: str | None = None) -> None:
+    def _alert(self, alert: Alert, topic: str, key: str) -> None:
         try:
-            if topic:
-                self._outbox.raise_once(topic, {str(alert): alert})
-            else:
-                self._outbox.add(alert)
+            self._outbox.raise_once(topic, {key: alert})
         except OSError:  # a full disk must not silence the alert about it
             notify(self._webhook_url(), *alert)
 

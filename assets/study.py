@@ -12,9 +12,10 @@ from pathlib import Path
 from typing import Any
 
 import dagster as dg
+from pydantic import Field
 
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.pipeline.locations import data_path, site_at
+from unhas_pipeline.publishing.locations import data_path, site_at
 from unhas_pipeline.reports.names import STUDIES_URL
 from unhas_pipeline.study import output, stages
 from unhas_pipeline.study.brief import Brief
@@ -22,15 +23,10 @@ from unhas_pipeline.study.findings import Findings
 from unhas_pipeline.study.results import SavedResults
 from unhas_pipeline.study.scenarios import Scenario
 
+from .resources import SearchConfig
 from .study_runs import STUDY_JOB, executor, fail_superseded, refuse_to_hold_up_plans
 
 _NICENESS = 10
-_SETTINGS = {
-    **dict.fromkeys(("rules", "mgh", "solver"), str),
-    **dict.fromkeys(("effort", "target_share"), float),
-    "seed": int,
-}
-"""Those that a run's config may override."""
 
 
 @dataclass(frozen=True)
@@ -47,28 +43,28 @@ class Study:
         return SavedResults(self.out, self.brief)
 
 
-def _reading_op(data: Path, studies: Path) -> dg.OpDefinition:
-    fields = {
-        "first": dg.Field(str, description='The first day, in quotes: "2015-04-13".'),
-        "last": dg.Field(str, description="The last day, in quotes."),
-        "out": dg.Field(str, "", description=f"A folder. Empty: one in {studies}."),
-        "data": dg.Field(str, str(data), description="The input files."),
-        "offers": dg.Field(str, "", description="A file of offers. Empty: the data folder's."),
-        **{name: dg.Field(kind, is_required=False) for name, kind in _SETTINGS.items()},
-    }
+def _reading_op(default_data: Path, studies: Path) -> dg.OpDefinition:
+    class StudyConfig(SearchConfig):
+        first: str = Field(description='The first day, in quotes: "2015-04-13".')
+        last: str = Field(description="The last day, in quotes.")
+        out: str = Field("", description=f"A folder. Empty: one in {studies}.")
+        data: str = Field(str(default_data), description="The input files.")
+        offers: str = Field("", description="A file of offers. Empty: the data folder's.")
+        target_share: float | None = None
 
-    @dg.op(config_schema=fields)
-    def read_study(context: dg.OpExecutionContext) -> Study:
+    @dg.op
+    def read_study(context: dg.OpExecutionContext, config: StudyConfig) -> Study:
         """Reads the bookings, the fleet and the offers once, for all the steps after it."""
         from unhas_pipeline.study.reading import read_brief
 
         refuse_to_hold_up_plans(context.instance)
-        config = context.op_config
-        first, last = _day(config["first"]), _day(config["last"])
-        flags = {name: config[name] for name in _SETTINGS if name in config}
-        folder, offers = data_path(Path(config["data"])), config["offers"]
+        first, last = _day(config.first), _day(config.last)
+        flags = config.model_dump(
+            include={*SearchConfig.model_fields, "target_share"}, exclude_none=True
+        )
+        folder, offers = data_path(Path(config.data)), config.offers
         brief = read_brief(folder, first, last, flags, Path(offers) if offers else None)
-        out = (studies / Path(config["out"] or f"{first}_{last}").expanduser()).resolve()
+        out = (studies / Path(config.out or f"{first}_{last}").expanduser()).resolve()
         output.claim(out, folder)
         is_served = out.parent == studies.resolve()
         return Study(brief, out, f"{STUDIES_URL}/{out.name}/" if is_served else None)

@@ -12,8 +12,8 @@ from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.outcome import Outcome
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import RuleSet
+from unhas_pipeline.inputs.day import read_problem
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.pipeline.problems import problem_of
 from unhas_pipeline.solver.planner import plan_day
 from unhas_pipeline.solver.tabu.walks import load_search
 
@@ -41,7 +41,7 @@ def sample_day(day: date, rules: RuleSet = "thesis") -> Problem:
 
 def folder_day(folder: DataFolder, day: date) -> Problem:
     """A day of any folder, alone and with equal weights."""
-    return problem_of(folder, day, folder.requests(day), {})
+    return read_problem(folder, day)
 
 
 def require_flyable(problem: Problem, outcome: Outcome) -> None:

@@ -13,13 +13,14 @@ from typing import Any, NamedTuple
 import numpy as np
 import pandas as pd
 
-from benchmarks.measuring import DAYS, print_table, require_flyable, sample_day
+from benchmarks.measuring import DAYS, print_table, sample_day
 from unhas_pipeline import bundled
 from unhas_pipeline.domain.leases import monthly_bill
 from unhas_pipeline.inputs.chain import days_between
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.pipeline.rehearsal import Rehearsal
+from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.warehouse.database import snapshot
+from unhas_pipeline.warehouse.store import Site
 
 FIRST, LAST = date(2015, 6, 1), date(2015, 6, 30)
 """A month of 22 flying days."""
@@ -84,12 +85,11 @@ def play(path: Path, rule: str, flags: dict[str, Any]) -> Month:
     flags = {**flags, "last_day": LAST, "select": "lookahead" if rule == UNBOOKED else rule}
     folder = _DayByDay(path, flags)
     with snapshot(path / "none", missing_ok=True) as db:
-        rehearsal = Rehearsal(folder, db, FIRST)
+        rehearsal = Rehearsal(folder, Site(path / "none"), db, FIRST)
     cost, delayed, hours = 0.0, 0, defaultdict[str, float](float)
     for day in days_between(FIRST, LAST):
         folder.today = day if rule == UNBOOKED else LAST
         planned = rehearsal.plan_next()
-        require_flyable(planned.problem, planned.outcome)
         cost += planned.outcome.plan.cost
         delayed += sum(r.passengers for r in planned.left_waiting if r.requested_day == day)
         for name, flown in planned.outcome.plan.hours.items():

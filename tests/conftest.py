@@ -3,6 +3,7 @@ import os
 import pytest
 
 from tests.folders import Workspace
+from tests.webhooks import listening
 from unhas_pipeline.garbage import collect_rarely
 from unhas_pipeline.solver.tabu.walks import load_search
 
@@ -18,3 +19,9 @@ def pytest_configure(config):
 @pytest.fixture
 def space(tmp_path, capsys):
     return Workspace(tmp_path, capsys)
+
+
+@pytest.fixture
+def webhook():
+    with listening() as hook:
+        yield hook

@@ -13,7 +13,10 @@ from pypdf import PdfReader
 
 from tests.cases import EAST, HUB, WEST
 from unhas_pipeline.cli.main import main
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.warehouse.database import snapshot
+from unhas_pipeline.warehouse.store import Site
 from unhas_pipeline.warehouse.tables import OF_A_DAY
 
 DATA = Path(__file__).parent / "data"
@@ -77,9 +80,7 @@ class Workspace:
         return path
 
     def run(self, *arguments):
-        """Run `unhas` in this process, Dagster included."""
-        import dagster  # noqa: F401
-
+        """Run `unhas` in this process."""
         with pytest.MonkeyPatch.context() as patch, pytest.raises(SystemExit) as ended:
             patch.chdir(self.path)
             patch.setattr(sys, "argv", ["unhas", *map(str, arguments)])
@@ -99,6 +100,9 @@ class Workspace:
         options = {"stdout": subprocess.PIPE, "stderr": subprocess.STDOUT, **options}
         return subprocess.Popen(command, cwd=self.path, text=True, **options)
 
+    def pipeline(self, **terms):
+        return Pipeline(lambda: DataFolder(self.data), Site(self.warehouse), **terms)
+
     def sql(self, query, *parameters):
         with snapshot(self.warehouse, missing_ok=True) as db:
             return db.execute(query, parameters).fetchall()
@@ -108,9 +112,9 @@ class Workspace:
         with snapshot(self.warehouse, missing_ok=True) as db:
             return {t.name: db.execute(f"FROM {t.name} ORDER BY ALL").fetchall() for t in OF_A_DAY}
 
-    def files(self):
-        """The published files by day, without their time of issue."""
+    def files(self, kind="published"):
+        """The published files by day, or the drafts', without their time of issue."""
         return {
             folder.name: {file.name: _timeless(file) for file in folder.iterdir()}
-            for folder in self.path.glob("published/*")
+            for folder in self.path.glob(f"{kind}/[!.]*")
         }

@@ -16,8 +16,10 @@ MAY_IMPORT = {
     "inputs": {"domain"},
     "warehouse": {"domain"},
     "reports": {"domain", "warehouse"},
-    "pipeline": {"domain", "checker", "solver", "inputs", "warehouse", "reports"},
-    "study": {"domain", "checker", "solver", "inputs", "warehouse", "reports", "pipeline"},
+    "planning": {"domain", "checker", "solver"},
+    "publishing": {"domain", "inputs", "warehouse", "reports", "planning"},
+    "study": {"domain", "solver", "inputs", "warehouse", "reports", "planning"},
+    "web": {"domain", "warehouse", "reports"},
 }
 SOLVER_ORDER = ("milp", "day", "seating", "tabu", "horizon", "explain", "replan", "exact", "bound")
 
@@ -59,3 +61,10 @@ def test_a_name_stands_for_one_class():
     text = "\n".join(path.read_text(encoding="utf-8") for path in sources)
     counts = Counter(re.findall(r"^class (\w+)", text, re.MULTILINE))
     assert [name for name, count in counts.items() if count > 1] == []
+
+
+def test_only_one_module_uses_what_dagster_does_not_make_public():
+    sources = [*PACKAGE.rglob("*.py"), *PACKAGE.with_name("assets").glob("*.py")]
+    private = re.compile(r"\bdagster(\._|_shared|_webserver)|\bdg\._[a-z]")
+    users = {path.name for path in sources if private.search(path.read_text(encoding="utf-8"))}
+    assert users == {"internals.py"}

@@ -11,8 +11,8 @@ import requests
 LOCATION = {"repositoryLocationName": "unhas", "repositoryName": "__repository__"}
 _PATIENCE_SECONDS = 300
 _IN_HASTE = """
-from unhas_pipeline.serving import services
-services._OUR_MODULES["dagster._daemon"] = "hasty_daemon"
+from unhas_pipeline.assets import internals
+internals.DAEMON = "hasty_daemon"
 """
 
 

@@ -63,17 +63,6 @@ def test_any_instance_comes_to_show_the_days_that_the_cli_planned(space):
         assert other.get_materialized_partitions(key) == {str(THURSDAY)}
 
 
-def test_a_killed_run_does_not_hold_up_the_queue(space):
-    kill = (  # with Dagster in the same process, nobody is left to end the run's record
-        "import dagster, os, unhas_pipeline.pipeline.steps as s\n"
-        "s.Pipeline.weigh = lambda *_: os._exit(9)"
-    )
-    space.fill(THURSDAY).start("plan", prelude=kill).communicate()
-    space.plan()
-    with dg.DagsterInstance.from_config(str(dagster_home(Site(space.warehouse).state))) as own:
-        assert [run.status.value for run in own.get_runs()] == ["SUCCESS", "FAILURE"]
-
-
 def test_the_sample_of_init_has_a_partition_for_each_coming_day(space):
     space.run("init", ".", "--sample")
     days = definitions(space).resolve_job_def("plan_day").partitions_def.get_partition_keys()

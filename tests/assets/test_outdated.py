@@ -31,7 +31,7 @@ def test_each_change_of_a_day_s_status_is_shown_once(space):
         assert shown(instance) == (notes, False)
         assert daemon.run([dg.RunRequest(partition_key=thursday)]) == [True]
         daemon.watch()
-        daemon.cursor = None
+        space.write("notes.txt", "Makes the sensor look again")
         daemon.watch()
         notes += [(thursday, "Current"), (friday, "STALE")]
         assert shown(instance) == (notes, False)

@@ -3,7 +3,7 @@
 import dagster as dg
 import pytest
 import requests
-from unhas_pipeline.assets.night_runs import is_under_way
+from unhas_pipeline.assets.history import under_way
 from unhas_pipeline.assets.study_runs import STUDY_JOB, fail_superseded, refuse_to_hold_up_plans
 
 from tests.assets.server import LOCATION, serving, wait_for
@@ -11,6 +11,7 @@ from tests.assets.test_backfills import JOB
 from tests.assets.ticks import Daemon
 from tests.folders import FRIDAY, THURSDAY
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.warehouse.store import Site
 
 STARTED = dg.DagsterRunStatus.STARTED
 LAUNCH = """mutation($params: ExecutionParams!) { launchRun(executionParams: $params) {
@@ -63,9 +64,9 @@ def test_the_sensor_does_not_wait_for_a_study(space):
     with dg.instance_for_test() as instance:
         daemon = Daemon(space.fill(THURSDAY), instance)
         start(daemon)
-        assert not is_under_way(instance)
+        assert not under_way(instance, Site(space.warehouse))
         daemon.leave([dg.RunRequest(partition_key=str(THURSDAY))])
-        assert is_under_way(instance)
+        assert under_way(instance, Site(space.warehouse))
 
 
 @pytest.mark.parametrize(("places", "is_refused"), [(1, True), (2, False), (-1, False)])

@@ -13,10 +13,10 @@ from unhas_pipeline.assets.failures import AlertedError
 
 from tests.assets.ticks import Daemon
 from tests.folders import FRIDAY, HEADER, ONE_FOR_EAST, THURSDAY
-from tests.pipeline.test_renames import failing_renames
+from tests.publishing.test_renames import failing_renames
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.pipeline import alerts, upkeep
-from unhas_pipeline.pipeline.steps import Pipeline
+from unhas_pipeline.publishing import alerts, staleness
+from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.warehouse.store import Site
 
 FAULTY = HEADER + "HUB,NOWHERE,1\n"
@@ -63,7 +63,7 @@ def test_a_late_files_run_is_tried_again_after_a_kill(space, start):
 
 def test_a_day_that_always_crashes_is_tried_thrice_and_then_hourly(start, monkeypatch):
     daemon = start(THURSDAY)
-    monkeypatch.setattr(Pipeline, "ingest", lambda *_: 1 / 0)
+    monkeypatch.setattr(Pipeline, "handover", lambda *_: 1 / 0)
     daemon.run(daemon.night_before(THURSDAY))
     assert [daemon.run(daemon.watch()) for _ in range(3)] == [[False], [False], []]
     due = daemon.instance.get_run_records(limit=1)[0].end_time + night_runs.PAUSE_SECONDS
@@ -152,13 +152,13 @@ def test_a_failing_sensor_alerts_once_for_each_spell(start, webhook, monkeypatch
 
 @pytest.mark.parametrize("disk_is_full", [False, True])
 def test_a_failing_schedule_alerts(start, webhook, monkeypatch, disk_is_full):
-    def full(_):
+    def full(*_):
         raise OSError(errno.ENOSPC, "No space left on device")
 
     daemon = start(THURSDAY)
     monkeypatch.setattr(nightly, "first_requests", lambda *_: 1 / 0)
     if disk_is_full:
-        monkeypatch.setattr(alerts, "flush", full)
+        monkeypatch.setattr(alerts, "put", full)
     with pytest.raises(AlertedError):
         daemon.night_before(THURSDAY)
     assert events(webhook) == [("run_failed", str(THURSDAY))]
@@ -216,13 +216,13 @@ def test_a_change_that_a_command_noticed_first_is_told(space, start, webhook):
 
 
 def test_an_idle_tick_opens_nothing_and_reading_holds_no_lock(space, start, webhook, monkeypatch):
-    def survey(folder, published, real=upkeep.survey):
+    def compare(*arguments, real=staleness.compare):
         with FileLock(Site(space.warehouse).state / "lock", timeout=0):
-            return real(folder, published)
+            real(*arguments)
 
     daemon = start(THURSDAY)
     space.plan()
-    monkeypatch.setattr(upkeep, "survey", survey)
+    monkeypatch.setattr(staleness, "compare", compare)
     daemon.watch()
     with monkeypatch.context() as patch:
         patch.setattr(DataFolder, "__init__", None)
@@ -237,16 +237,15 @@ def test_an_idle_tick_opens_nothing_and_reading_holds_no_lock(space, start, webh
 
 
 def test_a_day_planned_again_during_the_reading_is_not_flagged(space, start, webhook, monkeypatch):
-    def survey(folder, published, real=upkeep.survey):
-        monkeypatch.setattr(upkeep, "survey", real)
-        found = real(folder, published)
+    def compare(*arguments, real=staleness.compare):
+        monkeypatch.setattr(staleness, "compare", real)
+        real(*arguments)
         space.plan(THURSDAY)
-        return found
 
     daemon = start(THURSDAY)
     space.plan()
     space.write(f"requests/{THURSDAY}.csv", MORE)
-    monkeypatch.setattr(upkeep, "survey", survey)
+    monkeypatch.setattr(staleness, "compare", compare)
     daemon.watch(), daemon.watch()
     assert (space.sql("SELECT inputs_changed FROM days"), webhook.notices) == ([(False,)], [])
 

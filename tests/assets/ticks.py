@@ -12,6 +12,7 @@ from dagster._core.remote_origin import (
 from dagster._core.scheduler import instigation
 from dagster._utils.error import SerializableErrorInfo
 from unhas_pipeline.assets.definitions import build_definitions
+from unhas_pipeline.assets.jobs import QUIET
 
 from unhas_pipeline.warehouse.store import Site
 
@@ -48,16 +49,17 @@ class Daemon:
         self.spent |= {request.run_key for request in new}
         return new
 
-    def run(self, requests):
+    def run(self, requests, assets=(), **config):
         """Run them, each on definitions of its own as in a new process, and say which succeed."""
         job = self._load().resolve_job_def("plan_day")
         return [
             job.execute_in_process(
-                {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}},
+                {**QUIET, "resources": {"pipeline": {"config": config}}},
                 self.instance,
                 request.partition_key,
                 raise_on_error=False,
                 tags=request.tags,
+                asset_selection=[*map(dg.AssetKey, assets)] or None,
             ).success
             for request in requests
         ]
@@ -66,7 +68,7 @@ class Daemon:
         """Leave a run's record behind, by default as a kill does."""
         [request] = requests
         job = self.repository.get_job("plan_day")
-        self.instance.create_run_for_job(job, tags=request.tags, status=status)
+        return self.instance.create_run_for_job(job, tags=request.tags, status=status)
 
     def fail_tick(self, name, message):
         """Record a tick as the daemon does when it fails outside the project's code."""

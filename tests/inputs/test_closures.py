@@ -3,9 +3,9 @@
 import pytest
 
 from tests.folders import AIRPORTS, FLEET, FRIDAY, MONDAY, SATURDAY, THURSDAY
+from unhas_pipeline.inputs.day import unserved_next
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.pipeline.problems import problem_of
 
 TYPES = ("DHC8-106", "DHC8-202", "Mi-171", "Let 410/420")
 MIXED = FLEET.splitlines(keepends=True)[0] + "".join(
@@ -65,11 +65,11 @@ def test_an_unknown_type_is_a_fault(space, cell, hint):
     ],
 )
 def test_friday_knows_what_is_closed_to_all_on_monday(space, cell, day, settings, unserved):
-    assert problem_of(closed(space, cell, day, settings), FRIDAY, (), {}).unserved_next == unserved
+    assert unserved_next(closed(space, cell, day, settings), FRIDAY) == unserved
 
 
 def test_a_day_knows_which_strips_are_not_served_on_the_next(space):
     served = AIRPORTS.replace("refuel", "refuel,open_weekdays").replace(",no\n", ",no,Mon/Thu\n", 1)
     folder = DataFolder(space.fill(THURSDAY).write("airports.csv", served).parent)
-    assert problem_of(folder, THURSDAY, (), {}).unserved_next == {"WEST"}
-    assert problem_of(folder, FRIDAY, (), {}).unserved_next == set()
+    assert unserved_next(folder, THURSDAY) == {"WEST"}
+    assert unserved_next(folder, FRIDAY) == set()

@@ -5,8 +5,9 @@ import pytest
 from tests.folders import FRIDAY, THURSDAY
 from tests.inputs.books import Sheet, xlsx
 from tests.inputs.found import found
+from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.inputs.day import read_inputs
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.pipeline.upkeep import fingerprint
 
 
 def queue(requests):
@@ -53,10 +54,10 @@ def test_a_return_keeps_its_turn_its_mark_and_its_names(space):
     assert folder.passenger_names(FRIDAY) == {f"{FRIDAY}/WEST-HUB/Z": ("Ayen", "Deng")}
 
 
-def test_neither_order_nor_names_change_a_fingerprint(space):
+def test_neither_order_nor_names_change_a_day_s_digest(space):
     def digest(text):
-        requests = found(space, text).requests
-        return fingerprint(DataFolder(space.data), THURSDAY, requests)
+        assert found(space, text).requests
+        return read_inputs(DataFolder(space.data), THURSDAY, Handover()).digest
 
     plain = digest("from,to,pax,ref\nHUB,WEST,1,A\nHUB,WEST,2,B\n")
     header = "from,to,pax,ref,name,booked_at,together\n"

@@ -6,14 +6,18 @@ takes three of them on, which leaves one at HUB. The fifth never left WEST.
 
 import html
 import re
+import zipfile
 from dataclasses import replace
 from datetime import UTC, datetime
+
+import openpyxl
+from pypdf import PdfReader
 
 from tests.cargo_days import FLEET, flight, planned_day
 from tests.cases import problem, request
 from unhas_pipeline.domain.past import Past
 from unhas_pipeline.domain.plan import Party, Plan, Reason, Spill
-from unhas_pipeline.reports.day_files import write_day_files
+from unhas_pipeline.reports.day_files import day_files
 from unhas_pipeline.reports.issue import Issue
 
 ISSUE = Issue(3, datetime(2015, 4, 12, 22, 5, tzinfo=UTC))
@@ -51,7 +55,8 @@ DISRUPTED = planned_day(
 
 
 def written(folder, planned, name_list=None, issue=ISSUE):
-    write_day_files(folder, planned, issue, name_list or {})
+    for name, content in day_files(planned, issue, name_list or {}).items():
+        (folder / name).write_bytes(content)
     return folder
 
 
@@ -60,3 +65,16 @@ def page_text(path):
     body = path.read_text(encoding="utf-8").partition("<body>")[2]
     text = re.sub(r"<[^>]*>", " ", re.sub(r"</?(b|bdi)>", "", body))
     return " ".join(html.unescape(text).split())
+
+
+def says_on_every_page(folder, words):
+    """Whether each page of the crews' PDF has them, and each sheet on the screen and in print."""
+    texts = [page.extract_text() for page in PdfReader(folder / "crew.pdf").pages]
+    sheets = openpyxl.load_workbook(folder / "plan.xlsx").worksheets
+    texts += [sheet.oddFooter.right.text or "" for sheet in sheets]
+    with zipfile.ZipFile(folder / "plan.xlsx") as book:
+        names = (f"xl/drawings/drawing{n}.xml" for n in range(1, len(sheets) + 1))
+        texts += [book.read(name).decode() if name in book.namelist() else "" for name in names]
+    found = {words in text for text in texts}
+    assert len(found) == 1, "only some pages say it"
+    return found.pop()

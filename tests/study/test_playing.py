@@ -9,7 +9,7 @@ from tests.folders import FRIDAY, HEADER, MONDAY, THURSDAY
 from tests.study.studies import ONE_FLIGHT, at_hub, brief_of, fill, lease, offer
 from unhas_pipeline.domain import rules
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.study import playing
+from unhas_pipeline.solver import planner
 from unhas_pipeline.study.fleets import Placed
 from unhas_pipeline.study.playing import play, scaled
 from unhas_pipeline.study.scenarios import Scenario, figures_of
@@ -93,8 +93,8 @@ def test_many_bookings_on_few_routes_are_within_the_limits(space, monkeypatch):
 
 
 def test_a_plan_that_the_checker_refuses_stops_the_study(space, monkeypatch):
-    quickly = playing.plan_quickly
-    monkeypatch.setattr(playing, "plan_quickly", lambda *a: replace(quickly(*a), spillage=()))
+    quickly = planner.plan_quickly
+    monkeypatch.setattr(planner, "plan_quickly", lambda *a: replace(quickly(*a), spillage=()))
     with pytest.raises(UnhasError, match=str(THURSDAY)):
         days_of(brief_of(fill(space, "HUB,WEST,12")), at_hub("A"))
 

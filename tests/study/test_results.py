@@ -57,7 +57,7 @@ def test_a_damaged_result_counts_as_none(space, played, content):
 
 
 def test_a_digest_is_the_same_in_every_process():
-    script = "from unhas_pipeline.study.brief import *; print(digest_of([set('abcdef'), {'a': 1}]))"
+    script = "from unhas_pipeline.domain.digests import *; print(digest_of([{*'abcdef'}, {1: 2}]))"
     digests = {
         subprocess.check_output(
             [sys.executable, "-c", script], env={**os.environ, "PYTHONHASHSEED": seed}

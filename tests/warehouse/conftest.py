@@ -4,8 +4,11 @@ import pytest
 
 from tests.cargo_days import MONDAY, TUESDAY
 from tests.folders import Workspace
+from unhas_pipeline.domain.day_inputs import DayInputs
+from unhas_pipeline.domain.draft import Draft
+from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.warehouse.store import Site, open_store
-from unhas_pipeline.warehouse.writing import Provenance, write_day
+from unhas_pipeline.warehouse.writing import write_day
 
 
 @pytest.fixture(scope="session")
@@ -14,6 +17,7 @@ def with_cargo(tmp_path_factory):
     space = Workspace(tmp_path_factory.mktemp("cargo"))
     with open_store(Site(space.warehouse), None) as store:
         for planned in (MONDAY, MONDAY, TUESDAY):  # a second version leaves no row of the first
-            write_day(store, planned, Provenance({}, {}, "{}", 0, ""), datetime.now(UTC))
+            draft = Draft(DayInputs(planned.problem, planned.month), Handover(), planned)
+            write_day(store, draft, planned.as_planned, datetime.now(UTC))
         store.publish_copy()
     return space

@@ -1,4 +1,4 @@
-"""A warehouse that the release of format 1 wrote; see tests/data/README.md."""
+"""Warehouses that the releases of formats 1 and 2 wrote; see tests/data/README.md."""
 
 import shutil
 import tarfile
@@ -7,29 +7,34 @@ from dataclasses import replace
 import duckdb
 import pytest
 
-from tests.folders import DATA, FRIDAY, MONDAY, THURSDAY
+from tests.folders import DATA, FRIDAY, MONDAY, SUNDAY, THURSDAY
+from tests.reports.papers import says_on_every_page
 from unhas_pipeline.warehouse import reading, rows, schema, tables
 from unhas_pipeline.warehouse.database import connect, snapshot
 from unhas_pipeline.warehouse.relations import Relation
 from unhas_pipeline.warehouse.store import Site
 
 COLUMNS = """SELECT table_name, column_index, column_name, data_type, comment
-    FROM duckdb_columns() WHERE NOT internal ORDER BY ALL"""
+    FROM duckdb_columns() WHERE NOT internal AND table_name <> 'staged_steps' ORDER BY ALL"""
 KILLS = {
     "half way": "import unhas_pipeline.warehouse.schema as s; s.VIEWS[3].__dict__['statements'] = "
     "lambda *existing: os._exit(9) if existing else ()",
-    "before the log is folded in": "import unhas_pipeline.pipeline.publication as p; "
-    "p.catch_up = lambda *_: os._exit(9)",
+    "before the log is folded in": "import unhas_pipeline.publishing.records as r; "
+    "r.take_in = lambda *_: os._exit(9)",
     "before the copy is replaced": "import unhas_pipeline.warehouse.store as s; "
-    "s.flush = lambda _: os._exit(9)",
+    "s._replace_copy = lambda *_: os._exit(9)",
 }
+
+
+def unpacked(space, version):
+    with tarfile.open(DATA / f"format-{version}.tar.xz") as archive:
+        archive.extractall(space.path, filter="data")
+    return space
 
 
 @pytest.fixture
 def old(space):
-    with tarfile.open(DATA / "format-1.tar.xz") as archive:
-        archive.extractall(space.path, filter="data")
-    return space
+    return unpacked(space, 1)
 
 
 def content(path, queries=None):
@@ -49,7 +54,7 @@ def assert_upgraded(space, before):
     assert content(space.warehouse, before) == before
     with duckdb.connect(space.warehouse, read_only=True) as db, connect(None) as new:
         schema.create_schema(new)
-        assert db.execute("SELECT version FROM warehouse_format").fetchall() == [(2,)]
+        assert db.execute("SELECT version FROM warehouse_format").fetchall() == [(3,)]
         # A column declared anywhere but at its table's end fails here.
         assert db.execute(COLUMNS).fetchall() == new.execute(COLUMNS).fetchall()
 
@@ -65,6 +70,31 @@ def test_every_row_stays_and_the_days_can_be_planned_again(old, with_store):
     versions = old.sql("SELECT max(version) FROM plans GROUP BY day ORDER BY day")
     assert versions == [(1,), (2,), (2,), (2,), (3,)]
     assert old.sql("SELECT carried_in FROM days WHERE day = ?", FRIDAY) == [(3,)]
+
+
+@pytest.mark.parametrize("with_store", [True, False])
+def test_format_2_opens_whole_with_its_records_names_and_flags(space, with_store):
+    before = content(unpacked(space, 2).warehouse)
+    if not with_store:
+        Site(space.warehouse).store.unlink()
+    assert_upgraded(space, before)
+    assert space.sql("SELECT DISTINCT approved_by, unapproved FROM plans") == [(None, False)]
+    flights = space.sql("FROM flights ORDER BY ALL")
+    space.plan(THURSDAY, SUNDAY, "--keep")
+    assert space.sql("FROM flights ORDER BY ALL") == flights
+    assert space.sql("FROM days WHERE stale OR inputs_changed") == []
+    assert b"Ayen Deng" in space.files()[str(THURSDAY)]["itineraries.html"]
+
+
+@pytest.mark.parametrize("version", [1, 2])
+def test_an_old_day_is_flagged_by_a_shorter_runway_and_its_papers_say_so(space, version):
+    airports = unpacked(space, version).data / "airports.csv"
+    space.plan()
+    airports.write_bytes(airports.read_bytes().replace(b"29.5,2000", b"29.5,50"))
+    assert "airport WEST: runway_m was 2000, is 50" in space.plan()
+    assert space.sql("FROM days WHERE NOT (inputs_changed OR rest_day)") == []
+    if version == 2:
+        assert says_on_every_page(space.path / "published" / str(FRIDAY), "OUT OF DATE")
 
 
 def test_old_days_have_thesis_rules_no_loads_and_no_cargo(old):

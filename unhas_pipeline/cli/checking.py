@@ -14,9 +14,10 @@ from unhas_pipeline.domain.outcome import Outcome
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.words import counted
-from unhas_pipeline.inputs import notices
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.pipeline.locations import data_path
+from unhas_pipeline.planning.day import booked_problem
+from unhas_pipeline.planning.flying.cancelling import cancelled_ahead, without
+from unhas_pipeline.publishing.locations import data_path
 from unhas_pipeline.reports.content import sheets
 from unhas_pipeline.reports.summary import outcome_summary
 
@@ -31,9 +32,11 @@ def check_routes(
 ) -> int:
     """Print the verdict, and return the exit code."""
     folder = DataFolder(data_path(data), flags)
-    routes, problem = folder.routes(routes_file), rehearse(warehouse, day, folder)[0].problem()
-    echo_notices(notices.of_requests(folder, day))
-    echo_notices(notices.of_network(folder, day, problem.requests))
+    routes, [rehearsal] = folder.routes(routes_file), rehearse(warehouse, day, folder)
+    inputs = rehearsal.inputs()
+    booked = booked_problem(inputs, rehearsal.handover)
+    problem = without(booked, cancelled_ahead(booked.requests, inputs.records.cancellations))
+    echo_notices(inputs.notices)
     faults = route_faults(problem, routes)
     routes = {name: route for name, route in routes.items() if name in problem.network.aircraft}
     if faults:

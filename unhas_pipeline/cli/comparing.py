@@ -13,8 +13,8 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.inputs.chain import days_between
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.formats.toml_files import parse_assignment
-from unhas_pipeline.pipeline.locations import data_path, site_at
-from unhas_pipeline.pipeline.scenario import WhatIfFolder
+from unhas_pipeline.inputs.what_if import WhatIfFolder
+from unhas_pipeline.publishing.locations import data_path, site_at
 from unhas_pipeline.reports.content.sheets import has_cargo
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot

@@ -10,7 +10,18 @@ import sys
 import click
 
 from unhas_pipeline import __version__
-from unhas_pipeline.cli import check, init, plan, query, report, study, ui, validate, what_if
+from unhas_pipeline.cli import (
+    approve,
+    check,
+    init,
+    plan,
+    query,
+    report,
+    study,
+    ui,
+    validate,
+    what_if,
+)
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.garbage import collect_rarely
 
@@ -20,6 +31,7 @@ _INTERRUPTED = 130
 @click.group(
     commands=[
         plan.plan,
+        approve.approve,
         check.check,
         what_if.what_if,
         study.study,

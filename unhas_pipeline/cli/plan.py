@@ -7,6 +7,7 @@ from typing import Any
 import click
 
 from unhas_pipeline.cli import options
+from unhas_pipeline.domain.clock import clock
 
 
 @click.command()
@@ -31,6 +32,9 @@ from unhas_pipeline.cli import options
     metavar="HH:MM",
     help="Plan the rest of a published day. Legs that left before this local time stand.",
 )
+@click.option(
+    "--draft", is_flag=True, help="Store a draft to look at and approve. Publish nothing."
+)
 def plan(
     first: date | None,
     last: date | None,
@@ -38,9 +42,10 @@ def plan(
     warehouse: Path | None,
     keep: bool,
     from_minute: int | None,
+    draft: bool,
     **flags: Any,
 ) -> None:
-    """Plan and publish days.
+    """Plan and publish days, or draft them.
 
     With no days, plan each one that is missing or stale, up to the last with requests; a stale day
     keeps its plan where it can. FIRST alone, or FIRST to LAST, plans those days afresh. Once a day
@@ -49,12 +54,9 @@ def plan(
     options.require_order(first, last)
     if from_minute is not None and (first is None or last not in (None, first)):
         raise click.UsageError("--from takes one day, as in: unhas plan 2015-04-13 --from 11:00")
-    keep = keep or first is None or from_minute is not None
-    from unhas_pipeline.assets.dispatch import Dispatcher
+    from unhas_pipeline.cli.planning import plan_days
 
-    with Dispatcher() as dispatcher:  # Dagster starts while the rest is imported
-        from unhas_pipeline.cli.planning import plan_and_publish
-
-        plan_and_publish(
-            dispatcher, first, last, data, warehouse, keep, from_minute, options.given(flags)
-        )
+    config: dict[str, Any] = {"keep": keep, "draft": draft}
+    if from_minute is not None:
+        config |= {"keep": True, "from": clock(from_minute)}
+    plan_days(first, last, data, warehouse, options.given(flags), config)

@@ -1,4 +1,4 @@
-"""The work of `unhas plan`."""
+"""The work of `unhas plan` and `unhas approve`."""
 
 from dataclasses import replace
 from datetime import date
@@ -7,62 +7,160 @@ from typing import Any
 
 import click
 
-from unhas_pipeline.assets.dispatch import Dispatcher
+from unhas_pipeline.assets.daily import ACTUAL_KEY, PUBLISHED_KEY
+from unhas_pipeline.assets.jobs import DayRunner
+from unhas_pipeline.assets.resources import DUE_TAG, Operation
 from unhas_pipeline.cli.status import Status
 from unhas_pipeline.cli.terminal import echo_changes, echo_lines, echo_notices
 from unhas_pipeline.domain.actual import ActualDay
+from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.inputs import notices
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.pipeline import calendar, records, upkeep
-from unhas_pipeline.pipeline.locations import data_path, site_at
-from unhas_pipeline.pipeline.publication import bring_in_step, day_folder
-from unhas_pipeline.pipeline.steps import Pipeline, open_pipeline
+from unhas_pipeline.publishing import calendar, drafts, publication, records, staleness
+from unhas_pipeline.publishing.day_folders import day_folder
+from unhas_pipeline.publishing.locations import data_path, site_at
+from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.reports import names
 from unhas_pipeline.reports.summary import day_summary
 from unhas_pipeline.warehouse import reading
 
+_TRIES = 3
+"""How often a day is planned while other runs change what it rests on."""
 
-def plan_and_publish(
-    dispatcher: Dispatcher,
+
+class _Command:
+    """Runs days through the job, and prints each."""
+
+    def __init__(self, folder: DataFolder, warehouse: Path | None, status: Status) -> None:
+        self.folder, self.site, self._status = folder, site_at(warehouse), status
+        self.pipeline = Pipeline(lambda: folder, self.site, status)
+        self._said: set[str] = set()
+
+    def runner(self, days: list[date]) -> DayRunner:
+        operation = Operation(self.folder.path, self.site, self.folder, self._status)
+        return DayRunner(operation, self.folder.settings, days[0], days[-1])
+
+    def plan(self, days: list[date], config: dict[str, Any], only_due: bool) -> None:
+        runner = self.runner(days)
+        for day in days:
+            if only_due and self.pipeline.is_current(day):  # a repair handed on the same again
+                continue
+            self._status.subject = str(day)
+            for tries_left in reversed(range(_TRIES)):
+                try:
+                    made = runner.run(day, config, {DUE_TAG: "true"} if only_due else {})
+                    break
+                except publication.OvertakenError:
+                    if not tries_left:
+                        raise
+            self._status.clear()
+            keep = config["keep"] or only_due
+            if PUBLISHED_KEY in made or (only_due and self.pipeline.is_current(day)):
+                self.echo_published(day, keep)
+            elif draft := drafts.load(self.site, day):
+                self._echo(draft.planned, keep, drafts.folder_of(self.site, day), "Draft")
+                echo_lines(draft.handover.caveats, "  Warning: ")
+                click.echo(f"  It is not published. To do that: unhas approve {day} --by NAME")
+
+    def echo_published(self, day: date, keep: bool) -> None:
+        planned = self.pipeline.published(day)
+        actual = records.actual_of(self.folder, planned)
+        is_recorded = actual.basis or planned.booked is not None
+        self._echo(
+            planned, keep, day_folder(self.site, day), "Page", actual if is_recorded else None
+        )
+
+    def _echo(
+        self,
+        planned: PlannedDay,
+        keep: bool,
+        folder: Path,
+        label: str,
+        actual: ActualDay | None = None,
+    ) -> None:
+        """Warnings that an earlier day had too are only counted."""
+        warnings = planned.outcome.warnings
+        fresh = tuple(warning for warning in warnings if warning not in self._said)
+        self._said.update(fresh)
+        echo_lines(day_summary(replace(planned, outcome=replace(planned.outcome, warnings=fresh))))
+        if planned.rest_day:
+            echo_lines(fresh, "  Warning: ")
+        elif repeated := len(warnings) - len(fresh):
+            click.echo(f"  Warning: as above ({counted(repeated, 'warning')}); the page has each.")
+        if actual:
+            _echo_actual(actual)
+        if keep:
+            echo_changes(planned.changes)
+        elif planned.changes:
+            click.echo(f"  It replaces an earlier plan; {names.CHANGES} lists what changed.")
+        if not planned.rest_day:
+            click.echo(f"  {label}: {folder / names.PAGE}")
+
+    def review(self) -> None:
+        """Warn of outdated days. Then raise any fault, or what keeps a plan from its readers."""
+        found = staleness.review(self.folder, self.pipeline.open)
+        if troubles := found.refusals or found.obstacles:
+            raise UnhasError("\n".join(troubles))
+        echo_lines(found.warnings().values(), "Warning: ")
+        if stale := [day for day, status in found.published.items() if status.stale]:
+            click.echo(
+                f"Warning: the days from {stale[0]} on are now stale. `unhas plan` repairs them."
+            )
+
+
+def plan_days(
     first: date | None,
     last: date | None,
     data: Path | None,
     warehouse: Path | None,
-    keep: bool,
-    from_minute: int | None,
     flags: dict[str, Any],
+    config: dict[str, Any],
 ) -> None:
     """Take in new records, plan the days that are asked for or due, and print each."""
-    folder = DataFolder(data_path(data), flags)
-    with (
-        Status() as status,
-        open_pipeline(
-            folder, site_at(warehouse), keep=keep, progress=status, from_minute=from_minute
-        ) as pipeline,
-    ):
+    folder, is_draft = DataFolder(data_path(data), flags), config["draft"]
+    with Status() as status:
+        command = _Command(folder, warehouse, status)
+        with command.pipeline.open() as store:
+            command.pipeline.refuse_to_follow_example(store)
+            intake = [] if is_draft else records.take_in(folder, store, first or date.max).days
+            published = reading.statuses(store.db)
         status.clear()
-        pipeline.refuse_to_follow_example()
-        _take_in_records(pipeline, first)
-        published = reading.statuses(pipeline.store.db)
+        for actual in intake:
+            click.echo(f"{actual.problem.day:%a} {actual.problem.day}: its records have changed")
+            _echo_actual(actual)
+        if intake:
+            publication.catch_up(command.pipeline.open)
         days = calendar.days_to_plan(folder, published, first, last)
+        if is_draft and first:  # the rest days before it need no draft of their own
+            days = [day for day in days if day >= first]
         if days:
-            _plan_days(dispatcher, pipeline, days, status, only_pending=first is None)
+            command.plan(days, flags | config, only_due=first is None)
         else:
             click.echo(f"Nothing to plan: every day with requests in {folder.path} is published.")
             echo_notices(notices.of_folder(folder, min(published, default=None)))
-        _warn_of_outdated(pipeline)
+        if not is_draft:
+            if days and command.site.warehouse.exists():
+                click.echo(f"Warehouse: {command.site.warehouse}")
+            command.review()
 
 
-def _take_in_records(pipeline: Pipeline, first: date | None) -> None:
-    """Those of the days that are not about to be planned. Faults are reported at the end."""
-    published = upkeep.watched(reading.statuses(pipeline.store.db))
-    days = [day for day in published if day < (first or date.max)]
-    for actual in records.take_in(pipeline.folder, pipeline.store, days).days:
-        click.echo(f"{actual.problem.day:%a} {actual.problem.day}: its records have changed")
-        _echo_actual(actual)
-    bring_in_step(pipeline.store)
+def approve_day(day: date, name: str, data: Path | None, warehouse: Path | None) -> None:
+    """Publish a draft, after any rest days that are due before it."""
+    folder = DataFolder(data_path(data))
+    with Status() as status:
+        command = _Command(folder, warehouse, status)
+        if day not in drafts.days(command.site):
+            raise UnhasError(f"{day} has no draft. To make one: unhas plan {day} --draft")
+        days = calendar.days_to_plan(folder, command.pipeline.statuses(), day, day)
+        if rest_days := days[:-1]:
+            command.plan(rest_days, {"keep": True}, only_due=True)
+        command.runner([day]).run(day, {"approved_by": name}, {}, PUBLISHED_KEY, ACTUAL_KEY)
+        status.clear()
+        command.echo_published(day, keep=False)
+        click.echo(f"Approved by {name.strip()}, and published.")
+        command.review()
 
 
 def _echo_actual(actual: ActualDay) -> None:
@@ -74,55 +172,3 @@ def _echo_actual(actual: ActualDay) -> None:
     for name, start in actual.handover.starts.items():
         click.echo(f"  {name} spends the night at {start.place}.")
     echo_lines(actual.warnings, "  Warning: ")
-
-
-def _plan_days(
-    dispatcher: Dispatcher, pipeline: Pipeline, days: list[date], status: Status, only_pending: bool
-) -> None:
-    store = pipeline.store
-    said: set[str] = set()
-    status.subject = str(days[0])
-    with dispatcher.runner(pipeline, days[0], days[-1]) as run:
-        for day in days:
-            if only_pending and pipeline.is_current(day):  # a repair handed on the same again
-                continue
-            status.subject = str(day)
-            run(day)
-            status.clear()
-            planned = reading.published_day(store.db, day)
-            assert planned is not None
-            _echo_day(planned, said)
-            actual = records.actual_of(pipeline.folder, planned)
-            if actual.basis or planned.booked is not None:
-                _echo_actual(actual)
-            if pipeline.keep:
-                echo_changes(planned.changes)
-            elif planned.changes:
-                click.echo(f"  It replaces an earlier plan; {names.CHANGES} lists what changed.")
-            if not planned.rest_day:
-                click.echo(f"  Page: {day_folder(store.site, day) / names.PAGE}")
-    click.echo(f"Warehouse: {store.site.warehouse}")
-
-
-def _echo_day(planned: PlannedDay, said: set[str]) -> None:
-    """Print a day's summary. Warnings that an earlier day had too are only counted."""
-    warnings = planned.outcome.warnings
-    fresh = tuple(warning for warning in warnings if warning not in said)
-    echo_lines(day_summary(replace(planned, outcome=replace(planned.outcome, warnings=fresh))))
-    if planned.rest_day:
-        echo_lines(fresh, "  Warning: ")
-    elif repeated := len(warnings) - len(fresh):
-        click.echo(f"  Warning: as above ({counted(repeated, 'warning')}); the page has each.")
-    said.update(fresh)
-
-
-def _warn_of_outdated(pipeline: Pipeline) -> None:
-    upkeep.review(pipeline.folder, pipeline.store)
-    published = reading.statuses(pipeline.store.db)
-    for day, status in upkeep.watched(published).items():
-        if status.inputs_changed:
-            click.echo(f"Warning: {upkeep.change_warning(day)}")
-    if stale := [day for day, status in published.items() if status.stale]:
-        click.echo(
-            f"Warning: the days from {stale[0]} on are now stale. `unhas plan` repairs them."
-        )

@@ -18,7 +18,7 @@ def query(sql: str, warehouse: Path | None, as_csv: bool) -> None:
     import duckdb
 
     from unhas_pipeline.cli.terminal import echo_table
-    from unhas_pipeline.pipeline.locations import site_at
+    from unhas_pipeline.publishing.locations import site_at
     from unhas_pipeline.reports.content.sheets import Sheet
     from unhas_pipeline.reports.papers.csv_files import write_csv
     from unhas_pipeline.warehouse.database import snapshot

@@ -6,17 +6,16 @@ from pathlib import Path
 import click
 
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.pipeline.locations import site_at
-from unhas_pipeline.pipeline.rehearsal import Rehearsal
+from unhas_pipeline.publishing.locations import site_at
+from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.warehouse.database import snapshot
 
 
 def rehearse(warehouse: Path | None, first: date, *folders: DataFolder) -> list[Rehearsal]:
     """A rehearsal of each folder from the warehouse's state, saying so if that is incomplete."""
-    with snapshot(site_at(warehouse).warehouse, missing_ok=True) as db:
-        rehearsals = [Rehearsal(folder, db, first) for folder in folders]
-    if rehearsals[0].lacks_day_before:
-        click.echo(
-            f"Note: the day before {first} is not published, so nobody is carried over.", err=True
-        )
+    site = site_at(warehouse)
+    with snapshot(site.warehouse, missing_ok=True) as db:
+        rehearsals = [Rehearsal(folder, site, db, first) for folder in folders]
+    for caveat in rehearsals[0].handover.caveats:
+        click.echo(f"Note: {caveat}", err=True)
     return rehearsals

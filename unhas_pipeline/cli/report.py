@@ -22,7 +22,7 @@ def report(
     first: date | None, last: date | None, warehouse: Path | None, output: Path | None
 ) -> None:
     """Chart the trends from FIRST to LAST as one HTML page. An end left out is open."""
-    from unhas_pipeline.pipeline.locations import site_at
+    from unhas_pipeline.publishing.locations import site_at
     from unhas_pipeline.reports.pages.trends import trends_page
     from unhas_pipeline.warehouse.database import snapshot
 

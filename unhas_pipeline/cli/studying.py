@@ -12,7 +12,7 @@ import click
 from unhas_pipeline.assets.study_launch import launch
 from unhas_pipeline.cli.status import Status
 from unhas_pipeline.cli.terminal import echo_lines, echo_table
-from unhas_pipeline.pipeline.locations import data_path
+from unhas_pipeline.publishing.locations import data_path
 from unhas_pipeline.reports.names import PAGE
 from unhas_pipeline.reports.wording import shown
 from unhas_pipeline.solver.planner import load_solver

@@ -2,14 +2,11 @@
 
 from collections.abc import Iterable, Sequence
 from numbers import Number
-from typing import TYPE_CHECKING
 
 import click
 
 from unhas_pipeline.domain.changes import Change
-
-if TYPE_CHECKING:
-    from unhas_pipeline.inputs.notices import Notices
+from unhas_pipeline.domain.outcome import Notices
 
 _MOST_CHANGES_LISTED = 24
 
@@ -20,7 +17,7 @@ def echo_lines(lines: Iterable[object], indent: str = "") -> None:
         click.echo(f"{indent}{line}")
 
 
-def echo_notices(notices: "Notices") -> None:
+def echo_notices(notices: Notices) -> None:
     """Print what is to be said of the input."""
     echo_lines(notices.warnings, "Warning: ")
     echo_lines(notices.notes, "Note: ")

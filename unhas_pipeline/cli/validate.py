@@ -12,13 +12,13 @@ from unhas_pipeline.domain.words import counted
 @options.data
 def validate(data: Path | None) -> int:
     """List every fault in the input files, and all that is passed over or doubtful."""
+    from unhas_pipeline.cli.refusals import refuse_day
     from unhas_pipeline.cli.terminal import echo_lines
     from unhas_pipeline.inputs import validation
-    from unhas_pipeline.pipeline.locations import data_path
-    from unhas_pipeline.pipeline.vetting import vet_day
+    from unhas_pipeline.publishing.locations import data_path
 
     path = data_path(data)
-    faults, notes, requests = validation.validate(path, vet_day)
+    faults, notes, requests = validation.validate(path, refuse_day)
     echo_lines((note for note in notes if note.harmless), "Note: ")
     echo_lines((note for note in notes if not note.harmless), "Warning: ")
     echo_lines(faults, "Fault: ")

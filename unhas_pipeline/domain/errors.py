@@ -7,8 +7,9 @@ class UnhasError(Exception):
     """A failure whose message tells the user all they need, so no traceback is shown."""
 
 
-def faulty_plan_error(day: date, faults: list[str]) -> UnhasError:
-    """The error for a plan that the checker rejects."""
-    return UnhasError(
-        "\n  ".join([f"The plan of {day} breaks rules and is not published:", *faults])
-    )
+class FaultyPlanError(UnhasError):
+    """A plan that the checker rejects."""
+
+    def __init__(self, day: date, faults: list[str]) -> None:
+        heading = f"The plan of {day} breaks rules and is not published:"
+        super().__init__("\n  ".join([heading, *faults]))

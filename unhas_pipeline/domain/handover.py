@@ -2,27 +2,49 @@
 
 import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import date, timedelta
 
 from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.intentions import Intention
+from unhas_pipeline.domain.leases import DailyHours, month_hours
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.positions import start_after
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.start import Start
 
+HISTORY = timedelta(weeks=10)
+"""How far back the requests are handed on, for the forecast."""
+
 
 @dataclass(frozen=True)
 class Handover:
-    """Who waits where, and the aircraft that spend the night away from their hubs."""
+    """All that a day's plan needs to know of the days before."""
 
     waiting: tuple[Request, ...] = ()
     starts: Mapping[str, Start] = field(default_factory=dict)
+    """Of the aircraft that spend the night away from their hubs."""
+    hours: tuple[tuple[date, str, float], ...] = ()
+    """A day, an aircraft and the hours of its legs, at least from the first of the month."""
+    history: Mapping[date, tuple[Request, ...]] = field(default_factory=dict)
+    """The new requests of the recent flying days."""
+    intentions: tuple[Intention, ...] = ()
+    since: date | None = None
+    """The first day that was published."""
+    caveats: tuple[str, ...] = ()
+    """Where it is expected rather than known, as when the day before is only a draft."""
 
-    def digest(self, hours: Mapping[str, float]) -> str:
-        """With each aircraft's hours of the month: all that can make the next day stale.
+    @property
+    def daily_hours(self) -> DailyHours:
+        """The hours by day and aircraft."""
+        return {(day, name): hours for day, name, hours in self.hours}
+
+    def digest(self, day: date) -> str:
+        """Of all that makes the day it is handed to stale if it changes.
 
         Places in the queue are left out, as any new booking may shift them.
         """
+        hours = month_hours(self.daily_hours, day)
         waiting = [
             (
                 *(r.request_id, r.passengers, r.pieces, round(float(r.cargo_kg), 3)),
@@ -36,6 +58,15 @@ class Handover:
             sorted((name, round(60 * flown)) for name, flown in hours.items() if flown),
         )
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
+
+    def facts(self, day: date) -> dict[str, object]:
+        """The same under names that an officer knows."""
+        hours = month_hours(self.daily_hours, day)
+        return {
+            **{f"the carryover of {r.request_id}": replace(r, sequence=0) for r in self.waiting},
+            **{f"the night stop of {name}": start for name, start in self.starts.items()},
+            "the hours flown this month": {name: round(60 * h) for name, h in hours.items() if h},
+        }
 
 
 def handover_of(problem: Problem, plan: Plan) -> Handover:

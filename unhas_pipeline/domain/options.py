@@ -30,3 +30,5 @@ class Options:
     """Time to spend on a lower bound, or None for no bound."""
     explains: bool = True
     """Whether to find what holds back those who must wait. If not, all just lack seats."""
+    quick: bool = False
+    """Whether one short search for the fullest plan will do, as in a study's first rounds."""

@@ -1,11 +1,14 @@
 """What planning a day yields, and what is published of it."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+from datetime import timedelta
+from typing import NamedTuple
 
 from unhas_pipeline.domain.actual import Absorbed, ActualDay, Cancelled
 from unhas_pipeline.domain.changes import Change
 from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.handover import HISTORY, Handover
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import MonthSoFar
 from unhas_pipeline.domain.plan import Plan, Route
@@ -68,6 +71,21 @@ class Outcome:
     """That of the search behind it."""
 
 
+class Notices(NamedTuple):
+    """Remarks as sentences. Warnings are on what could change the plan."""
+
+    warnings: tuple[str, ...] = ()
+    notes: tuple[str, ...] = ()
+
+    def added_to(self, outcome: Outcome) -> Outcome:
+        """An outcome that has these too."""
+        return replace(
+            outcome,
+            warnings=tuple(dict.fromkeys((*outcome.warnings, *self.warnings))),
+            notes=tuple(dict.fromkeys((*outcome.notes, *self.notes))),
+        )
+
+
 @dataclass(frozen=True)
 class PlannedDay:
     """All that the published files of a day are made from."""
@@ -96,3 +114,20 @@ class PlannedDay:
     def left_waiting(self) -> tuple[Request, ...]:
         """The requests to carry over to the next day."""
         return self.problem.left_waiting(self.outcome.plan)
+
+    def hand_on(self, received: Handover, actual: ActualDay | None = None) -> Handover:
+        """What the next day gets, once this one has flown as planned, or else as `actual`."""
+        actual, day = actual or self.as_planned, self.problem.day
+        flown, fleet = actual.plan.hours, actual.problem.network.fleet
+        oldest = day + timedelta(days=1) - HISTORY
+        history = {other: asked for other, asked in received.history.items() if other >= oldest}
+        if not self.rest_day:
+            history[day] = tuple(r for r in actual.booked if r.requested_day == day)
+        return replace(
+            actual.handover,
+            hours=(*received.hours, *((day, a.name, flown.get(a.name, 0.0)) for a in fleet)),
+            history=history,
+            intentions=self.outcome.intentions,
+            since=received.since,
+            caveats=received.caveats,
+        )

@@ -32,3 +32,13 @@ class Movement:
     cancelled: bool = False
     source: str = field(default="", compare=False)
     """Its file and row, for messages."""
+
+
+@dataclass(frozen=True)
+class Records:
+    """Those of one day."""
+
+    cancellations: tuple[Cancellation, ...] = ()
+    movements: tuple[Movement, ...] = ()
+    basis: str = ""
+    """A digest of them and of the downtimes with a time of day, or nothing if there are none."""

@@ -13,7 +13,7 @@ from unhas_pipeline.domain.leases import DailyHours
 from unhas_pipeline.domain.network import Airport, Network, Outage, Shutdown
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Route
-from unhas_pipeline.domain.records import Cancellation, Movement
+from unhas_pipeline.domain.records import Cancellation, Movement, Records
 from unhas_pipeline.inputs import files
 from unhas_pipeline.inputs.bookings.merging import Booked
 from unhas_pipeline.inputs.bookings.reading import read_table
@@ -26,7 +26,7 @@ from unhas_pipeline.inputs.events import operations
 from unhas_pipeline.inputs.events.cancellations import cancellations_of, read_cancellations
 from unhas_pipeline.inputs.events.movements import movements_of, read_movements
 from unhas_pipeline.inputs.events.overrides import read_overrides
-from unhas_pipeline.inputs.events.record_files import RecordFile, digest_of
+from unhas_pipeline.inputs.events.record_files import RecordFile, basis_of
 from unhas_pipeline.inputs.events.routes import read_routes
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.formats.text import read_bytes
@@ -51,8 +51,8 @@ class DataFolder:
         """`flags` take the place of the settings of the same names."""
         if not path.is_dir():
             raise refuse(path, None, "there is no such data folder; `unhas init` makes one")
-        self.path = path
-        self.settings = read_settings(self.settings_file if use_settings else None, flags or {})
+        self.path, self.flags = path, dict(flags or {})
+        self.settings = read_settings(self.settings_file if use_settings else None, self.flags)
         order = self.settings.date_order
         self._reader = TableReader(
             self.settings.encoding,
@@ -306,9 +306,13 @@ class DataFolder:
         """What is recorded of how a day's legs flew."""
         return movements_of(self.movement_file.path, self.movement_file.on(day))
 
-    def records_digest(self, day: date) -> str:
-        """A digest of a day's cancellations and movements, or nothing if it has none."""
-        return digest_of(day, self.cancellation_file, self.movement_file)
+    def records(self, day: date, requests: Sequence[Request]) -> Records:
+        """Both of those."""
+        return Records(self.cancellations(day, requests), self.movements(day), self.basis(day))
+
+    def basis(self, day: date) -> str:
+        """A digest of all that can make a day fly other than planned. Empty if there is none."""
+        return basis_of(day, self.network(day), self.cancellation_file, self.movement_file)
 
     def routes(self, path: Path) -> dict[str, Route]:
         """A planner's own routes, from any file."""

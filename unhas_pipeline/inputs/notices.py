@@ -2,13 +2,11 @@
 
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import NamedTuple
 
 from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.domain.outcome import Outcome
+from unhas_pipeline.domain.outcome import Notices
 from unhas_pipeline.inputs import plausibility
 from unhas_pipeline.inputs.events.record_checks import unused_records
 from unhas_pipeline.inputs.faults import Fault
@@ -16,21 +14,6 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.unread import unread
 
 _MOST_ALIKE, _MOST_NAMED, _MOST_OF_A_FILE = 3, 8, 10
-
-
-class Notices(NamedTuple):
-    """Remarks as sentences. Warnings are on what could change the plan."""
-
-    warnings: tuple[str, ...] = ()
-    notes: tuple[str, ...] = ()
-
-    def added_to(self, outcome: Outcome) -> Outcome:
-        """An outcome that has these too."""
-        return replace(
-            outcome,
-            warnings=tuple(dict.fromkeys((*outcome.warnings, *self.warnings))),
-            notes=tuple(dict.fromkeys((*outcome.notes, *self.notes))),
-        )
 
 
 def of_requests(folder: DataFolder, day: date, first_published: date | None = None) -> Notices:

@@ -107,9 +107,15 @@ class Settings(BaseModel):
         "Africa/Juba", "The zone of all times."
     )
     plan_at: _Time = _setting(time(17), "When the nightly schedule plans tomorrow.")
+    approval: bool = _setting(
+        False, "Whether a day that is not yet over stays a draft until it is approved.", True
+    )
+    publish_unapproved_at: _Time | None = _setting(
+        None, "When a draft that still waits for approval is published without it.", time(20)
+    )
     webhook_url: str | None = _setting(
         None,
-        "Where failed runs and changed files are posted as JSON.",
+        "Where failed runs, changed files and waiting drafts are posted as JSON.",
         "http://127.0.0.1:9000/unhas",
         pattern=r"^https?://\S+$",
     )
@@ -296,7 +302,7 @@ class Settings(BaseModel):
     @property
     def options(self) -> Options:
         """The choices that steer the planner."""
-        names = set(Options.__dataclass_fields__) - {"selection", "explains"}
+        names = set(Options.__dataclass_fields__) - {"selection", "explains", "quick"}
         return Options(
             Selection.parse(self.select), **{name: getattr(self, name) for name in names}
         )

@@ -1,6 +1,6 @@
-"""Writing all the files of a day."""
+"""All the files of a day."""
 
-from pathlib import Path
+import io
 
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.reports import names
@@ -12,50 +12,58 @@ from unhas_pipeline.reports.content.name_lists import NameList
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.pages.day import day_page
 from unhas_pipeline.reports.pages.itineraries import itinerary_page
-from unhas_pipeline.reports.pages.rendering import load_templates
 from unhas_pipeline.reports.papers.crew import crew_papers
 from unhas_pipeline.reports.papers.csv_files import write_csv
-from unhas_pipeline.reports.papers.pdf.lettering import font
 from unhas_pipeline.reports.papers.spreadsheets import Tab, workbook
 from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence
 from unhas_pipeline.reports.times import clock_sentence
 
 
-def load_writers() -> None:
-    """Load the templates and the fonts, which the first day's files would otherwise wait for."""
-    load_templates()
-    for bold in (False, True):
-        font(bold)
+def day_files(planned: PlannedDay, issue: Issue, name_list: NameList) -> dict[str, bytes]:
+    """By name. The same arguments always give the same bytes."""
+    files = papers(planned, issue, name_list)
+    for name, sheet in _tables(planned).items():
+        text = io.StringIO(newline="")
+        write_csv(text, sheet)
+        files[name] = text.getvalue().encode()
+    bookings = itineraries(planned, name_list)
+    files[names.PAGE] = day_page(planned, issue).encode()
+    files[names.ITINERARIES] = itinerary_page(planned.problem, bookings, issue).encode()
+    if planned.outcome.plan.flights:
+        files[names.FRONT] = png(front_chart(planned.outcome.front))
+    return files
 
 
-def write_day_files(folder: Path, planned: PlannedDay, issue: Issue, name_list: NameList) -> None:
-    """Write into an existing folder. The same arguments always give the same bytes."""
-    problem, bookings = planned.problem, itineraries(planned, name_list)
-    schedule, spillage = sheets.schedule_file(planned), sheets.spillage(planned)
-    tables = {names.SCHEDULE: schedule, names.SPILLAGE: spillage}
+def papers(planned: PlannedDay, issue: Issue, name_list: NameList) -> dict[str, bytes]:
+    """The workbook and the crews' PDF, which have to be made again to take a warning."""
+    problem, tables = planned.problem, _tables(planned)
     tabs = {
-        "Schedule": Tab(schedule, block_columns=1),
+        "Schedule": Tab(tables[names.SCHEDULE], block_columns=1),
         "Manifests": Tab(loads.manifests(planned, name_list), block_columns=2),
         "Boards": Tab(loads.boards(planned), block_columns=1),
-        "Spillage": Tab(spillage),
+        "Spillage": Tab(tables[names.SPILLAGE]),
     }
-    if sheets.has_cargo(problem):
-        tables[names.CARGO] = sheets.cargo(planned)
+    if names.CARGO in tables:
         tabs["Cargo"] = Tab(tables[names.CARGO])
-    if planned.changes:
-        tables[names.CHANGES] = sheets.changes(planned.changes)
+    if names.CHANGES in tables:
         tabs["Changes"] = Tab(tables[names.CHANGES], block_columns=1)
-    for name, sheet in tables.items():
-        with (folder / name).open("w", encoding="utf-8", newline="") as file:
-            write_csv(file, sheet)
     rules = rules_sentence(problem.rules)
     notes = (rules, clock_sentence(problem), *SCHEDULE_KEY)
-    tabs["Itineraries"] = Tab(itinerary_sheet(bookings), block_columns=1)
+    tabs["Itineraries"] = Tab(itinerary_sheet(itineraries(planned, name_list)), block_columns=1)
     tabs["Notes"] = Tab(sheets.Sheet(["note"], [[note] for note in notes]))
-    (folder / names.WORKBOOK).write_bytes(workbook(tabs, problem, issue, footer=rules))
-    (folder / names.PAGE).write_text(day_page(planned, issue), encoding="utf-8")
-    slips = itinerary_page(problem, bookings, issue)
-    (folder / names.ITINERARIES).write_text(slips, encoding="utf-8")
+    files = {names.WORKBOOK: workbook(tabs, problem, issue, footer=rules)}
     if planned.outcome.plan.flights:
-        (folder / names.CREW).write_bytes(crew_papers(planned, issue, name_list))
-        (folder / names.FRONT).write_bytes(png(front_chart(planned.outcome.front)))
+        files[names.CREW] = crew_papers(planned, issue, name_list)
+    return files
+
+
+def _tables(planned: PlannedDay) -> dict[str, sheets.Sheet]:
+    tables = {
+        names.SCHEDULE: sheets.schedule_file(planned),
+        names.SPILLAGE: sheets.spillage(planned),
+    }
+    if sheets.has_cargo(planned.problem):
+        tables[names.CARGO] = sheets.cargo(planned)
+    if planned.changes:
+        tables[names.CHANGES] = sheets.changes(planned.changes)
+    return tables

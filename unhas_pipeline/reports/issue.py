@@ -9,13 +9,24 @@ from unhas_pipeline.domain.problem import Problem
 
 
 class Issue(NamedTuple):
-    """A published version of a day."""
+    """A published version of a day, or a draft."""
 
     version: int
+    """0 for a draft."""
     at: datetime
     """With its time zone."""
     withdrawn: tuple[Flight, ...] = ()
     """The flights of earlier versions that this one lacks."""
+    approved_by: str | None = None
+    unapproved: bool = False
+    outdated: bool = False
+
+    @property
+    def warning(self) -> str:
+        """What every page says of a plan that is not the one to fly."""
+        if not self.version:
+            return "DRAFT. Not approved, and not to be flown."
+        return "OUT OF DATE. Ask the tasking officer before flying this." if self.outdated else ""
 
     def when(self, problem: Problem) -> str:
         """The time of issue by the day's clock, and in UTC."""
@@ -24,4 +35,7 @@ class Issue(NamedTuple):
 
     def stamp(self, problem: Problem) -> str:
         """What every page carries."""
-        return f"Version {self.version}, issued {self.when(problem)}"
+        if not self.version:
+            return f"Draft, made {self.when(problem)}"
+        approval = ", approved" if self.approved_by else ", unapproved" if self.unapproved else ""
+        return f"Version {self.version}, issued {self.when(problem)}{approval}"

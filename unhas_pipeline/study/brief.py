@@ -1,16 +1,16 @@
 """All that a study works from, read once, so that files may change while it runs."""
 
-import hashlib
 from collections.abc import Mapping
-from dataclasses import dataclass, fields, is_dataclass
+from dataclasses import dataclass
 from functools import cached_property
 
 from unhas_pipeline import __version__
+from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.options import MghMode, Options
+from unhas_pipeline.domain.outcome import Notices
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.inputs.network.airports_fleet import Lease
-from unhas_pipeline.inputs.notices import Notices
 from unhas_pipeline.study.tuning import TRIALS
 
 
@@ -59,19 +59,3 @@ class Brief:
         """It changes with all that can change how a scenario plays, and with nothing else."""
         playing = (self.days, [*self.aircraft.values()], self.options, self.mgh, self.month_days)
         return digest_of((__version__, playing))
-
-
-def digest_of(value: object) -> str:
-    """A name for a value that is the same in every process."""
-    return hashlib.sha256(repr(_plain(value)).encode()).hexdigest()[:16]
-
-
-def _plain(value: object) -> object:
-    """Sets are put in order, which otherwise differs from process to process."""
-    if is_dataclass(value):
-        return [_plain(getattr(value, field.name)) for field in fields(value)]
-    if isinstance(value, set | frozenset):
-        return sorted(repr(_plain(member)) for member in value)
-    if isinstance(value, Mapping):
-        return _plain(sorted(value.items()))
-    return [_plain(part) for part in value] if isinstance(value, tuple | list) else value

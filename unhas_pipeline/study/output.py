@@ -1,6 +1,5 @@
 """The folder that a study writes to."""
 
-import uuid
 from pathlib import Path
 
 from unhas_pipeline.domain.errors import UnhasError
@@ -21,13 +20,3 @@ def claim(out: Path, data: Path) -> None:
     if not (out / WORK_FOLDER).is_dir() and (taken := [n for n in names if (out / n).exists()]):
         raise UnhasError(f"{out} has {taken[0]}, which a study would replace; choose another.")
     (out / WORK_FOLDER).mkdir(parents=True, exist_ok=True)
-
-
-def put(path: Path, text: str) -> None:
-    """Write a file so that nobody ever finds a part of it."""
-    aside = path.with_name(f".{uuid.uuid4().hex}.tmp")
-    try:
-        aside.write_text(text, encoding="utf-8", newline="")
-        aside.replace(path)
-    finally:
-        aside.unlink(missing_ok=True)

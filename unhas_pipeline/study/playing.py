@@ -3,18 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from unhas_pipeline.checker.plans import plan_faults
+from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.demand import Priority, Request
-from unhas_pipeline.domain.errors import faulty_plan_error
+from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.intentions import Intention, intention_of
 from unhas_pipeline.domain.leases import MonthSoFar, mgh_weights, money_weight
 from unhas_pipeline.domain.network import Aircraft
-from unhas_pipeline.domain.options import Options
-from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.planning import day as planning
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.refusals import oversize
-from unhas_pipeline.solver.planner import plan_day, plan_quickly
 from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.fleets import Fleet, aircraft_of, airframe
 from unhas_pipeline.study.scenarios import Played, PlayedDay, Scenario, scaled_hours
@@ -28,12 +26,14 @@ def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Playe
         brief.options,
         effort=brief.effort(scenario.effort),
         seed=brief.options.seed + scenario.seed,
+        quick=not scenario.in_full,
     )
     days: list[PlayedDay] = []
     waiting: tuple[Request, ...] = ()
     for number, day in enumerate(brief.days[: scenario.days]):
         booked = tuple(scaled(day.requests, scenario.demand))
-        weights = mgh_weights(brief.mgh, fleet, _month_after(brief, scenario.fleet, days))
+        month = _month_after(brief, scenario.fleet, days)
+        weights = mgh_weights(brief.mgh, fleet, month)
         whole = replace(
             day,
             network=replace(day.network, fleet=fleet),
@@ -41,9 +41,14 @@ def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Playe
             weights=weights,
             money_weight=money_weight(brief.mgh, weights),
         )
-        problem = _within_limits(whole)
-        plan = _plan(scenario, options, problem, starts.get(number))
-        waiting = (*problem.left_waiting(plan), *whole.requests[len(problem.requests) :])
+        size = len(_within_limits(whole).requests)
+        inputs = DayInputs(
+            replace(whole, requests=whole.requests[len(waiting) : size]), month, options
+        )
+        start_from = (starts[number],) if number in starts and options.quick else ()
+        planned = planning.plan(inputs, Handover(waiting[:size], intentions=start_from)).planned
+        plan = planned.outcome.plan
+        waiting = (*planned.left_waiting, *whole.requests[size:])
         late = [request for request in waiting if request.requested_day == day.day]
         days.append(
             PlayedDay(
@@ -75,16 +80,6 @@ def scaled(requests: Sequence[Request], factor: float) -> Iterator[Request]:
 
 def _passengers(requests: Sequence[Request]) -> int:
     return sum(request.passengers for request in requests)
-
-
-def _plan(scenario: Scenario, options: Options, problem: Problem, start: Intention | None) -> Plan:
-    if scenario.in_full:
-        plan = plan_day(problem, options).plan
-    else:
-        plan = plan_quickly(problem, options, start)
-    if faults := plan_faults(problem, plan):
-        raise faulty_plan_error(problem.day, faults)
-    return plan
 
 
 def _month_after(brief: Brief, fleet: Fleet, days: Sequence[PlayedDay]) -> MonthSoFar:

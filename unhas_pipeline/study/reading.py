@@ -9,16 +9,17 @@ from statistics import fmean
 from typing import Any
 
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.outcome import Notices
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.inputs import files, notices, plausibility
 from unhas_pipeline.inputs.chain import days_between, flying_days_of_month
+from unhas_pipeline.inputs.day import unserved_next
 from unhas_pipeline.inputs.events import operations
 from unhas_pipeline.inputs.faults import InputError, refuse
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network.airports_fleet import Lease
-from unhas_pipeline.inputs.notices import Notices
-from unhas_pipeline.pipeline import problems
+from unhas_pipeline.planning.flying.cancelling import cancelled_ahead, without
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.refusals import refuse_oversize
 from unhas_pipeline.study.brief import Brief
@@ -83,11 +84,12 @@ def _booked(folder: DataFolder, day: date, warnings: list[str]) -> Problem:
         network,
         folder.requests(day),
         replace(folder.settings.rules, min_flown_share=1.0),
-        unserved_next=problems.unserved_next(folder, day),
+        unserved_next=unserved_next(folder, day),
     )
     refuse_oversize(problem, group_requests(problem))
     try:
-        return problems.without(problem, problems.cancelled_ahead(folder, problem))
+        cancellations = folder.cancellations(day, problem.requests)
+        return without(problem, cancelled_ahead(problem.requests, cancellations))
     except InputError as error:  # they may name someone whom the real days carried over
         warnings.append(f"The cancellations of {day} are not used: {error.faults[0]}")
         return problem

@@ -5,9 +5,10 @@ from pathlib import Path
 from pydantic import ValidationError
 
 from unhas_pipeline.study.brief import Brief
-from unhas_pipeline.study.output import WORK_FOLDER, put
+from unhas_pipeline.study.output import WORK_FOLDER
 from unhas_pipeline.study.scenarios import Played
 from unhas_pipeline.warehouse import documents
+from unhas_pipeline.warehouse.files import put
 
 
 class SavedResults:
@@ -30,4 +31,4 @@ class SavedResults:
     def add(self, played: Played) -> None:
         """Keep a result."""
         self._folder.mkdir(parents=True, exist_ok=True)
-        put(self._folder / f"{played.scenario.key}.json", documents.dump(played))
+        put(self._folder / f"{played.scenario.key}.json", documents.dump(played).encode())

@@ -1,28 +1,36 @@
 """What each published day hands on, and which later days that leaves stale."""
 
+from dataclasses import replace
 from datetime import date, timedelta
 
 from unhas_pipeline.domain.handover import Handover
-from unhas_pipeline.domain.leases import month_hours
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.warehouse.documents import load
 from unhas_pipeline.warehouse.ledger import flown_hours
-from unhas_pipeline.warehouse.reading import published_day
+from unhas_pipeline.warehouse.reading import published_day, request_history
 from unhas_pipeline.warehouse.relations import Connection
 
 
 def handed_to(db: Connection, day: date) -> Handover:
-    """What the day before leaves as flown, or nothing if it is not published."""
+    """What the published days before hand on, as flown."""
+    before = published_day(db, day - timedelta(days=1))
+    return replace(
+        left_for(db, day),
+        history=request_history(db, day),
+        since=db.execute("SELECT min(day) FROM days").fetchall()[0][0],
+        intentions=before.outcome.intentions if before else (),
+    )
+
+
+def left_for(db: Connection, day: date) -> Handover:
+    """The part of that which its digest covers. Reported `actual_hours` make no day stale."""
     before = day - timedelta(days=1)
     if row := db.execute("SELECT document FROM handovers WHERE day = ?", [before]).fetchone():
-        return load(Handover, row[0])
-    planned = published_day(db, before)
-    return planned.as_planned.handover if planned else Handover()
-
-
-def digest_for(db: Connection, day: date) -> str:
-    """Changes when what a day is handed does. Reported `actual_hours` make no day stale."""
-    return handed_to(db, day).digest(month_hours(flown_hours(db, day, day), day))
+        left = load(Handover, row[0])
+    else:
+        planned = published_day(db, before)
+        left = planned.as_planned.handover if planned else Handover()
+    return replace(left, hours=tuple((*key, h) for key, h in flown_hours(db, day, before).items()))
 
 
 def record_bases(db: Connection) -> dict[date, str]:
@@ -38,7 +46,7 @@ def turning_days(db: Connection, changed: date) -> list[date]:
     query = "SELECT day, stale FROM days WHERE day > ? ORDER BY day"
     turning, stale = [], False
     for day, was_stale in db.execute(query, [changed]).fetchall():
-        stale = stale or _digest_then(published_day(db, day)) != digest_for(db, day)
+        stale = stale or _digest_then(published_day(db, day)) != left_for(db, day).digest(day)
         if stale != was_stale:
             turning.append(day)
         elif not stale:
@@ -50,4 +58,6 @@ def _digest_then(planned: PlannedDay | None) -> str:
     assert planned is not None
     problem = planned.problem
     carried = tuple(r for r in problem.requests if r.requested_day < problem.day)
-    return planned.handed or Handover(carried).digest(planned.month.hours)
+    yesterday = problem.day - timedelta(days=1)
+    hours = tuple((yesterday, *flown) for flown in planned.month.hours.items())
+    return planned.handed or Handover(carried, hours=hours).digest(problem.day)

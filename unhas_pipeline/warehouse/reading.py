@@ -1,33 +1,39 @@
 """What planning needs to know of the days already published."""
 
-from datetime import date, timedelta
+from collections.abc import Mapping
+from dataclasses import replace
+from datetime import date
 from typing import NamedTuple
 
+from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.handover import HISTORY
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.domain.problem import Outlook
 from unhas_pipeline.warehouse.documents import load
 from unhas_pipeline.warehouse.schema import Connection
 
-_HISTORY = timedelta(weeks=10)
-
 
 class DayStatus(NamedTuple):
-    """Where a published day stands."""
+    """Where a published day stands. All but the first two are of its latest version."""
 
     stale: bool
     inputs_changed: bool
-    fingerprint: str
+    version: int
     published_at: float
-    """The timestamp of its latest version."""
+    """A timestamp."""
+    approved_by: str | None
+    unapproved: bool
+
+
+Published = Mapping[date, DayStatus]
 
 
 def statuses(db: Connection) -> dict[date, DayStatus]:
     """Every published day, in order."""
     rows = db.execute(
-        """SELECT day, stale, inputs_changed, arg_max(fingerprint, version),
-            epoch(arg_max(published_at, version))
-        FROM days JOIN plans USING (day) GROUP BY 1, 2, 3 ORDER BY day"""
+        """SELECT day, stale, inputs_changed, version, epoch(published_at), approved_by, unapproved
+        FROM days JOIN plans USING (day)
+        QUALIFY version = max(version) OVER (PARTITION BY day) ORDER BY day"""
     ).fetchall()
     return {day: DayStatus(*status) for day, *status in rows}
 
@@ -36,6 +42,25 @@ def version_of(db: Connection, day: date) -> int:
     """The number of a day's published version, or 0 if it has none."""
     [(version,)] = db.execute("SELECT max(version) FROM plans WHERE day = ?", [day]).fetchall()
     return version or 0
+
+
+def versions(db: Connection, day: date) -> list[PlannedDay]:
+    """Each version of a day, oldest first."""
+    rows = db.execute("SELECT document FROM plans WHERE day = ? ORDER BY version", [day])
+    return [load(PlannedDay, document) for (document,) in rows.fetchall()]
+
+
+def inputs_of(db: Connection, day: date) -> DayInputs:
+    """What a published day was planned from."""
+    query = "SELECT inputs FROM plans WHERE day = ? AND version = ?"
+    [(document,)] = db.execute(query, [day, version_of(db, day)]).fetchall()
+    if document:
+        return load(DayInputs, document)
+    # Formats 1 and 2 have the problem alone: without its flags, and net of its cancellations.
+    planned = versions(db, day)[-1]
+    own = tuple(r for r in planned.as_planned.booked if r.requested_day == day)
+    unknown = ("rules", "overrides") if planned.cancelled else ("rules",)
+    return DayInputs(replace(planned.problem, requests=own), planned.month, unknown=unknown)
 
 
 def published_day(db: Connection, day: date) -> PlannedDay | None:
@@ -57,19 +82,13 @@ def first_published_at(db: Connection, day: date) -> float:
     return float(stamp)
 
 
-def past_of(db: Connection, day: date) -> Outlook:
-    """What the days before tell `lookahead`."""
-    before = published_day(db, day - timedelta(days=1))
-    return Outlook((), _request_history(db, day), before.outcome.intentions if before else ())
-
-
-def _request_history(db: Connection, day: date) -> dict[date, tuple[Request, ...]]:
+def request_history(db: Connection, day: date) -> dict[date, tuple[Request, ...]]:
     """The passengers who asked for each recent flying day. Cargo is not forecast."""
     rows = db.execute(
         """SELECT day, request_id, origin, destination, passengers
         FROM days LEFT JOIN (FROM requests WHERE passengers > 0) USING (day)
         WHERE NOT rest_day AND day >= ? AND day < ? ORDER BY day, request_id""",
-        [day - _HISTORY, day],
+        [day - HISTORY, day],
     ).fetchall()
     history: dict[date, list[Request]] = {row[0]: [] for row in rows}
     for asked, request_id, *trip in rows:

@@ -13,7 +13,7 @@ from unhas_pipeline.warehouse.relations import Connection
 from unhas_pipeline.warehouse.tables import FORMAT_VERSION, PLANNED_FLIGHTS, TABLES
 
 VIEWS = (*FLEET_VIEWS, *PASSENGER_VIEWS, *CARGO_VIEWS, *ACTUAL_VIEWS)
-_KNOWN_OF_FORMAT_1 = (
+_KNOWN_OF_OLD_ROWS = (
     ("days", "rules", "'thesis'"),
     ("days", "cancelled", "0"),
     ("days", "recorded", "false"),
@@ -23,8 +23,12 @@ _KNOWN_OF_FORMAT_1 = (
     ("cargo_left", "waits_at", "origin"),
     ("fleet_days", "flown_hours", "planned_hours"),
     ("fleet_days", "ends_at", "hub"),
+    ("plans", "unapproved", "false"),
 )
-"""A table, a newer column and its value. Format 1 had one set of rules, and flew every plan."""
+"""A table, a newer column and its value.
+
+Format 1 had one set of rules and flew every plan, and before format 3 no plan waited for approval.
+"""
 
 
 def create_schema(db: Connection) -> None:
@@ -59,7 +63,7 @@ def upgrade(db: Connection) -> None:
     for relation in (*TABLES, *VIEWS):
         for statement in relation.statements(columns.get(relation.name, ())):
             db.execute(statement)
-    for table, column, value in _KNOWN_OF_FORMAT_1:
+    for table, column, value in _KNOWN_OF_OLD_ROWS:
         db.execute(f"UPDATE {table} SET {column} = {value} WHERE {column} IS NULL")
     if PLANNED_FLIGHTS.name not in columns:
         db.execute(f"INSERT INTO planned_flights SELECT {PLANNED_FLIGHTS.columns} FROM flights")

@@ -2,7 +2,6 @@
 
 import errno
 import os
-import shutil
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass
@@ -13,8 +12,11 @@ from filelock import FileLock, Timeout
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.warehouse.database import connect, snapshot, stamp_of
+from unhas_pipeline.warehouse.files import copy_durably, put
 from unhas_pipeline.warehouse.schema import Connection, create_schema, is_outdated, upgrade
 
+DEFAULT_NAME = "warehouse.duckdb"
+_PREFIX = "folders.txt"
 _QUIET_WAIT_SECONDS = 3
 
 
@@ -32,7 +34,12 @@ class Site:
     @property
     def published(self) -> Path:
         """The folder of the days' files."""
-        return self.warehouse.with_name("published")
+        return self.warehouse.with_name(f"{self._prefix()}published")
+
+    @property
+    def drafts(self) -> Path:
+        """The folder of the drafts' files."""
+        return self.warehouse.with_name(f"{self._prefix()}drafts")
 
     @property
     def studies(self) -> Path:
@@ -43,6 +50,30 @@ class Site:
     def store(self) -> Path:
         """The file that runs write to."""
         return self.state / "store.duckdb"
+
+    def claim_folders(self) -> bool:
+        """Settle for good whose `published/` is, and say if that has just made it another's."""
+        if (self.state / _PREFIX).exists():
+            return False
+        put(self.state / _PREFIX, (prefix := self._prefix()).encode())
+        return bool(prefix)
+
+    def _prefix(self) -> str:
+        """The first warehouse in a folder has `published/`, and any other `NAME.published/`."""
+        with suppress(FileNotFoundError, NotADirectoryError):
+            return (self.state / _PREFIX).read_text(encoding="utf-8")
+        states = self.warehouse.parent.glob("*.state")
+        others = {*(s.with_suffix("") for s in states), self.warehouse.with_name(DEFAULT_NAME)}
+        taken = any(Site(other)._comes_before(self) for other in others - {self.warehouse})
+        return f"{self.warehouse.name}." if taken else ""
+
+    def _comes_before(self, other: "Site") -> bool:
+        """Earlier releases settled nothing. Of two of their warehouses, the default one wins."""
+        if (self.state / _PREFIX).exists():
+            return not self._prefix()
+        is_default = self.warehouse.name == DEFAULT_NAME
+        is_planned = self.store.exists() or self.warehouse.is_file()
+        return is_planned and (is_default or not other.store.exists())
 
 
 class BlockedError(UnhasError):
@@ -66,10 +97,8 @@ def replacing(target: Path) -> Iterator[None]:
 class Store:
     """The open store. Its holder has the lock."""
 
-    def __init__(self, site: Site, db: Connection, restored: bool) -> None:
+    def __init__(self, site: Site, db: Connection) -> None:
         self.site, self.db = site, db
-        self.restored = restored
-        """Whether the store was missing and has just been made from the published copy."""
         self._receipt = site.state / "published-copy.txt"
 
     @contextmanager
@@ -86,10 +115,16 @@ class Store:
                 self.db.rollback()
             raise
 
+    def note_missing_folders(self) -> None:
+        """Have the files written again of each day that has no folder."""
+        for (day,) in self.db.execute("SELECT day FROM days").fetchall():
+            if not (self.site.published / str(day)).exists():
+                self.db.execute("INSERT INTO unwritten_days VALUES (?)", [day])
+
     def publish_copy(self) -> None:
         """Replace the published copy, in one step, if it is not the store's latest revision."""
         target, staged = self.site.warehouse, self.site.state / "copy.tmp"
-        if self._copy_is_current() or not self.db.execute("FROM days LIMIT 1").fetchall():
+        if self.is_published() or not self.db.execute("FROM days LIMIT 1").fetchall():
             return
         self.db.close()  # folds the log into the file, and frees it for copying on Windows
         try:
@@ -106,7 +141,7 @@ class Store:
     def check_copy(self) -> None:
         """Refuse to go on if publishing would overwrite something that the store lacks."""
         target = self.site.warehouse
-        if not target.exists() or self._copy_is_current():
+        if not target.exists() or self.is_published():
             return
         with snapshot(target) as db:
             theirs, ours = stamp_of(db, target), stamp_of(self.db, target)
@@ -120,7 +155,8 @@ class Store:
         status = self.site.warehouse.stat()
         return f"{stamp_of(self.db, self.site.warehouse)} {status.st_size} {status.st_mtime_ns}"
 
-    def _copy_is_current(self) -> bool:
+    def is_published(self) -> bool:
+        """Whether the published copy is the store's latest revision."""
         there = self.site.warehouse.exists() and self._receipt.exists()
         return there and self._receipt.read_text() == self._copy_mark()
 
@@ -144,14 +180,17 @@ def open_store(site: Site, on_wait: Callable[[], None] | None) -> Iterator[Store
         on_wait()
         lock.acquire()
     try:
+        moved = site.claim_folders()
         restored = not site.store.exists() and _make_store(site)
-        store = Store(site, connect(site.store), restored)
+        store = Store(site, connect(site.store))
         try:
             stamp_of(store.db, site.warehouse)
             store.check_copy()
             if is_outdated(store.db):
                 with store.transaction() as db:
                     upgrade(db)
+            if restored or moved:
+                store.note_missing_folders()
             yield store
         finally:
             store.db.close()
@@ -193,15 +232,3 @@ def _make_store(site: Site) -> bool:
 
 def _log_of(path: Path) -> Path:
     return path.with_name(f"{path.name}.wal")
-
-
-def copy_durably(source: Path, target: Path) -> None:
-    """Copy a file and wait until it is on the disk."""
-    shutil.copyfile(source, target)
-    flush(target)
-
-
-def flush(path: Path) -> None:
-    """Wait until a file is on the disk, so that a power cut cannot empty it after a rename."""
-    with path.open("r+b") as file:
-        os.fsync(file.fileno())

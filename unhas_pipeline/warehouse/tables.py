@@ -5,7 +5,7 @@ A change after a release needs a new `FORMAT_VERSION`, and any other kind a migr
 
 from unhas_pipeline.warehouse.relations import Relation
 
-FORMAT_VERSION = 2
+FORMAT_VERSION = 3
 
 DAY = "day DATE The day flown."
 REQUEST = """request_id VARCHAR The request, which keeps its id when it is carried over.
@@ -235,8 +235,11 @@ PLANS = Relation(
     seed BIGINT The search's seed.
     software_version VARCHAR The release that planned it.
     settings VARCHAR The settings and flags in force, as JSON.
-    fingerprint VARCHAR A digest of what the day was asked to do, to notice later changes.
-    document VARCHAR The whole problem and plan, as JSON.""",
+    fingerprint VARCHAR The digest of the day's inputs.
+    document VARCHAR The whole problem and plan, as JSON.
+    approved_by VARCHAR Who approved it, if anyone did.
+    unapproved BOOLEAN Whether it was a draft that waited for approval, and went out without.
+    inputs VARCHAR The day's inputs, as JSON. Null for a version of format 1 or 2.""",
 )
 PLAN_INPUTS = Relation(
     "plan_inputs",
@@ -255,13 +258,6 @@ WAREHOUSE_FORMAT = Relation(
     revision BIGINT Counts the changes that were to be published.
     schema_digest VARCHAR Identifies the declarations of the tables and views.""",
 )
-STAGED_STEPS = Relation(
-    "staged_steps",
-    "Internal: what one asset hands to the next.",
-    f"""{DAY}
-    step VARCHAR The kind of result.
-    document VARCHAR The result, as JSON.""",
-)
 HANDOVERS = Relation(
     "handovers",
     "Internal: what a day hands on to the next.",
@@ -278,4 +274,4 @@ OF_A_DAY = (
     *(PARETO_FRONT, REQUESTS, FLEET_DAYS, WARNINGS, CANCELLATIONS, PLANNED_FLIGHTS, LEDGER),
 )
 PUBLIC_TABLES = (*OF_A_DAY, ACTUAL_HOURS, AIRPORTS, FLEET, PLANS, PLAN_INPUTS, WAREHOUSE_FORMAT)
-TABLES = (*PUBLIC_TABLES, STAGED_STEPS, UNWRITTEN_DAYS, HANDOVERS)
+TABLES = (*PUBLIC_TABLES, UNWRITTEN_DAYS, HANDOVERS)

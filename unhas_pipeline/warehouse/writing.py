@@ -1,12 +1,13 @@
 """The changes that are made to the store."""
 
 from collections import Counter
-from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
-from datetime import UTC, date, datetime, timedelta
+from collections.abc import Sequence
+from dataclasses import replace
+from datetime import UTC, date, datetime
 
 from unhas_pipeline import __version__
 from unhas_pipeline.domain.actual import ActualDay
+from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.warehouse import tables
 from unhas_pipeline.warehouse.documents import dump
@@ -18,46 +19,39 @@ from unhas_pipeline.warehouse.rows import day_rows
 from unhas_pipeline.warehouse.schema import Connection
 from unhas_pipeline.warehouse.store import Store
 
-STAGED_FOR = timedelta(days=35)
-"""Steps' results stay for the days this near the one published, so that one asset can run alone."""
 
-
-@dataclass(frozen=True)
-class Provenance:
-    """What a plan was made from."""
-
-    inputs: Mapping[str, str]
-    """SHA-256 by file."""
-    lookahead_inputs: Mapping[str, str]
-    settings: str
-    seed: int
-    fingerprint: str
-    actual: ActualDay | None = None
-    """The day as its records have it, once the plan is about to be published."""
-
-
-def write_day(store: Store, planned: PlannedDay, provenance: Provenance, issued: datetime) -> None:
+def write_day(
+    store: Store,
+    draft: Draft,
+    actual: ActualDay,
+    issued: datetime,
+    approved_by: str = "",
+    unapproved: bool = False,
+) -> None:
     """In one transaction, put a day in place of its earlier version and judge the later days."""
-    day, plan = planned.problem.day, planned.outcome.plan
+    day, plan, inputs = draft.day, draft.planned.outcome.plan, draft.inputs
     with store.transaction() as db:
-        version, now = version_of(db, day) + 1, issued.astimezone(UTC).replace(tzinfo=None)
+        version = version_of(db, day) + 1
         record = tables.PLANS.row(
             day=day,
             version=version,
-            published_at=now,
+            published_at=issued.astimezone(UTC).replace(tzinfo=None),
             cost=plan.cost,
             spilled=plan.spilled,
-            seed=provenance.seed,
+            seed=inputs.options.seed,
             software_version=__version__,
-            settings=provenance.settings,
-            fingerprint=provenance.fingerprint,
-            document=dump(planned),
+            settings=inputs.provenance.settings,
+            fingerprint=inputs.digest,
+            document=dump(draft.planned),
+            approved_by=approved_by or None,
+            unapproved=unapproved,
+            inputs=dump(replace(inputs, coming=())),
         )
         tables.PLANS.insert(db, [record])
-        for ahead, files in ((False, provenance.inputs), (True, provenance.lookahead_inputs)):
+        seen_ahead = {} if draft.begun else inputs.provenance.lookahead_files
+        for ahead, files in ((False, inputs.provenance.files), (True, seen_ahead)):
             tables.PLAN_INPUTS.insert(db, [(day, version, *file, ahead) for file in files.items()])
-        _replace_rows(db, planned, provenance.actual or planned.as_planned)
-        db.execute("DELETE FROM staged_steps WHERE day < ?", [day - STAGED_FOR])
+        _replace_rows(db, draft.planned, actual)
         tables.UNWRITTEN_DAYS.insert(db, [(day,)])
 
 

@@ -6,6 +6,7 @@ from datetime import date
 from functools import cached_property
 from pathlib import Path
 
+from unhas_pipeline.domain.network import Network
 from unhas_pipeline.inputs import files
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.tables.by_day import ByDay, Rows
@@ -44,11 +45,14 @@ class RecordFile:
             return True
 
 
-def digest_of(day: date, *record_files: RecordFile) -> str:
-    """Changes with what a day's rows say, and not with their place. Empty if there are none."""
+def basis_of(day: date, network: Network, *record_files: RecordFile) -> str:
+    """Changes with a day's rows and timed downtimes. Warehouses hold it, so its spelling stays."""
     said = sorted(
         repr([value for name, value in row.items() if name != "status"])
         for file in record_files
         for row in file.on(day).values()
     )
-    return hashlib.sha256("\n".join(said).encode()).hexdigest() if said else ""
+    rows = hashlib.sha256("\n".join(said).encode()).hexdigest() if said else ""
+    shut = ((s.airport, s.begins, s.ends, sorted(s.types or ())) for s in network.shutdowns)
+    parts = (rows, [*((o.aircraft, o.begins, o.ends) for o in network.outages), *shut])
+    return hashlib.sha256(repr(parts).encode()).hexdigest()[:16] if any(parts) else ""

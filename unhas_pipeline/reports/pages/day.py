@@ -42,6 +42,7 @@ def day_page(planned: PlannedDay, issue: Issue) -> str:
         day=planned.problem.day,
         date=long_date(planned.problem.day),
         stamp=issue.stamp(planned.problem),
+        approved_by=issue.approved_by,
         clocks=clock_sentence(planned.problem),
         replanned=disruptions.replan_sentence(planned.problem),
         withdrawn=disruptions.withdrawn_flights(planned.problem, issue.withdrawn),

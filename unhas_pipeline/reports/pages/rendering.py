@@ -27,12 +27,6 @@ _TEMPLATES.tests["alert"] = lambda value: isinstance(value, Highlight)
 _TEMPLATES.tests["moment"] = lambda value: isinstance(value, Moment)
 
 
-def load_templates() -> None:
-    """Compile them all, for the pages to come."""
-    for name in _TEMPLATES.list_templates():
-        _TEMPLATES.get_template(name)
-
-
 def render(template: str, **values: Any) -> str:
     """A page."""
     return _TEMPLATES.get_template(template).render(values)

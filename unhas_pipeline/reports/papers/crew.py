@@ -47,7 +47,8 @@ def crew_papers(planned: PlannedDay, issue: Issue, name_list: NameList) -> bytes
         Paper(name, [*_page(problem, plan, problem.network.aircraft[name], issue, rides)])
         for name in plan.routes
     ]
-    return pdf(papers, f"Crew papers {problem.day}", f"{problem.day}. {issue.stamp(problem)}")
+    footer = f"{problem.day}. {issue.stamp(problem)}"
+    return pdf(papers, f"Crew papers {problem.day}", footer, issue.warning)
 
 
 def _page(

@@ -17,8 +17,9 @@ from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.wording import Highlight, shown
 
 _AS_TEXT = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
-_ALERT = {"bold": True, "font_color": "#A31224", "bg_color": "#FDE7E9"}
-_HEADING = {"bold": True, "bg_color": "#DCE9F5"}
+_RED = "#A31224"
+_ALERT = {"bold": True, "font_color": _RED, "bg_color": "#FDE7E9"}
+_HEADING = {"bold": True, "bg_color": "#DCE9F5", "valign": "bottom"}
 _STAMP = ("version", "issued")
 """Each sheet's last columns. In print its header takes their place."""
 _A4 = 9
@@ -41,15 +42,25 @@ def workbook(tabs: Mapping[str, Tab], problem: Problem, issue: Issue, footer: st
     with xlsxwriter.Workbook(content, _AS_TEXT) as book:
         created = datetime.combine(problem.day, time())
         book.set_properties({"title": f"Flight plan {problem.day}", "created": created})
-        stamp = (issue.version, issue.when(problem))
+        stamp = (issue.version or "draft", issue.when(problem))
         for title, (sheet, block_columns) in tabs.items():
             page = book.add_worksheet(title)
             stamped = Sheet((*sheet.columns, *_STAMP), [(*row, *stamp) for row in sheet.rows])
             _fill(book, page, stamped, block_columns)
             _set_up_printing(page, sheet, block_columns)
             page.set_header(f"&L{title}, {problem.day}&C{issue.stamp(problem)}&RPage &P of &N")
-            page.set_footer(f"&L{footer}")
+            page.set_footer(f"&L{footer}&R&B{issue.warning}" if issue.warning else f"&L{footer}")
+            if issue.warning:
+                _warn(page, issue.warning)
     return content.getvalue()
+
+
+def _warn(page: Worksheet, text: str) -> None:
+    """Over the frozen headings, so that it stays in sight and no cell moves for programs."""
+    page.set_tab_color(_RED)
+    page.set_row_pixels(0, 52)
+    look = {"font": {"bold": True, "color": "white", "size": 12}, "fill": {"color": _RED}}
+    page.insert_textbox(0, 0, text, {"width": 560, "height": 30, **look})
 
 
 def _fill(book: xlsxwriter.Workbook, page: Worksheet, sheet: Sheet, block_columns: int) -> None:

@@ -14,6 +14,7 @@ from unhas_pipeline.study.report.cautions import cautions
 from unhas_pipeline.study.report.fleet_file import fleet_file
 from unhas_pipeline.study.report.page import study_page, verdict
 from unhas_pipeline.study.strips import servers_of
+from unhas_pipeline.warehouse.files import put
 
 
 class Summary(NamedTuple):
@@ -41,7 +42,7 @@ def write_report(found: Findings, out: Path) -> Summary:
     for name in output.TABLES:
         _put_csv(out / f"{name}.csv", sheets[name])
     _put_csv(out / output.FLEET, fleet_file(found.brief, found.recommended))
-    output.put(out / PAGE, page)
+    put(out / PAGE, page.encode())
     leases = tables.hours(found, [found.recommended])
     brief_columns = ("aircraft", "hub", "step", "guaranteed_hours", "hours", "bill")
     return Summary(verdict(found), warnings, leases.only(brief_columns))
@@ -50,4 +51,4 @@ def write_report(found: Findings, out: Path) -> Summary:
 def _put_csv(path: Path, sheet: Sheet) -> None:
     text = io.StringIO()
     write_csv(text, sheet)
-    output.put(path, text.getvalue())
+    put(path, text.getvalue().encode())

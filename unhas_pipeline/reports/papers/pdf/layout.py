@@ -75,8 +75,8 @@ def filled(columns: Sequence[Cell], texts: Sequence[str]) -> list[Cell]:
     return [column._replace(text=text) for column, text in zip(columns, texts, strict=True)]
 
 
-def pdf(papers: Iterable[Paper], title: str, footer: str) -> bytes:
-    """The file. The same arguments always give the same bytes."""
+def pdf(papers: Iterable[Paper], title: str, footer: str, warning: str = "") -> bytes:
+    """The file, with any warning atop each page. The same arguments give the same bytes."""
     content = io.BytesIO()
     canvas = Canvas(content, A4, invariant=True, initialFontName=font(False).fontName)
     canvas.setTitle(title)
@@ -85,6 +85,8 @@ def pdf(papers: Iterable[Paper], title: str, footer: str) -> bytes:
         canvas.addOutlineEntry(paper.title, str(number))
         pages = _pages(paper.rows)
         for count, page in enumerate(pages, start=1):
+            if warning:
+                _draw_band(canvas, warning)
             top = _TOP
             for row in page:
                 _draw(canvas, row, top)
@@ -135,6 +137,15 @@ def _break(rows: Sequence[_Set]) -> list[list[_Set]]:
         pages[-1].append(row)
         heading = [row.part(slice(3))] if row.row.heading else heading
     return pages
+
+
+def _draw_band(canvas: Canvas, text: str) -> None:
+    """In the margin, so that the pages break where they do without it."""
+    canvas.setFillColor("#a31224")
+    canvas.rect(_LEFT, _TOP, WIDTH_MM * mm, 5.5 * mm, stroke=False, fill=True)
+    canvas.setFillColor("#ffffff")
+    canvas.setFont(font(True).fontName, 11)
+    canvas.drawCentredString(A4[0] / 2, _TOP + 1.4 * mm, text)
 
 
 def _draw(canvas: Canvas, row: _Set, top: float) -> None:

@@ -1,0 +1,122 @@
+"""A tasking officer whose days go wrong at random, and who records it and plans again."""
+
+import random
+from datetime import date, timedelta
+
+from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.inputs.day import read_inputs
+from unhas_pipeline.publishing import calendar, records
+
+FIRST = date(2015, 5, 28)
+"""A Thursday, so that even a short run has a weekend and a new month."""
+AIRPORTS = """code,name,latitude,longitude,runway_m,refuel
+HUB,Central,5,31,2000,yes
+NOR,North,6.6,31.2,2000,yes
+EAS,East,5.2,32.4,2000,no
+WES,West,5.4,29.7,900,no
+FAR,Far,7.4,32.3,900,no
+"""
+FLEET = """aircraft,type,speed_kt,cost_per_nm,seats,range_nm,runway_m,hub,mgh_hours,payload_kg
+A,Large,200,18,16,800,1200,HUB,60,1800
+B,Small,150,9,8,700,600,HUB,60,900
+C,Small,150,9,8,700,600,NOR,60,900
+"""
+CODES = ("HUB", "NOR", "EAS", "WES", "FAR")
+_HEADERS = {
+    "bookings": "date,origin,destination,passengers,booking_reference,priority,cargo_kg,pieces",
+    "outages": "aircraft,first_day,last_day",
+    "closures": "airport,first_day,last_day",
+    "movements": "day,aircraft,leg,departure,arrival,destination,cancelled",
+    "cancellations": "day,request,passengers,reason",
+}
+
+
+class Officer:
+    def __init__(self, space, seed, days):
+        self.space, self.random = space, random.Random(seed)
+        self.days = [FIRST + timedelta(n) for n in range(days)]
+        self.rows = {name: [] for name in _HEADERS}
+        rules = ("thesis", "field")[seed % 2]
+        space.write("airports.csv", AIRPORTS)
+        space.write("fleet.csv", FLEET)
+        space.write("settings.toml", f'rules = "{rules}"\nselect = "price=150"\neffort = 0.1')
+        for day in self.days:
+            for _ in range(self.random.randint(4, 8) * (day.weekday() < 5)):
+                self.book(day)
+
+    def add(self, name, *cells):
+        self.rows[name].append(",".join(map(str, cells)))
+        self.space.write(f"{name}.csv", "\n".join([_HEADERS[name], *self.rows[name]]))
+
+    def book(self, day, priority=""):
+        cargo = (90, 3) if self.random.random() < 0.2 and not priority else ("", "")
+        count = self.random.randint(1, 2 if priority else 9)
+        reference = f"R{len(self.rows['bookings'])}"
+        self.add("bookings", day, *self.random.sample(CODES, 2), count, reference, priority, *cargo)
+
+    def plan(self, day, **terms):
+        """What `unhas plan` does, without Dagster: repair the days before, and plan this one."""
+        pipeline = self.space.pipeline(keep=True)
+        with pipeline.open() as store:
+            assert not records.take_in(pipeline.folder, store).refused
+        for due in calendar.pending_days(pipeline.folder, pipeline.statuses(), day - timedelta(1)):
+            materialise(pipeline, due)
+        materialise(self.space.pipeline(**{"keep": False, **terms}), day)
+
+    def look(self, day):
+        """The published plan, and the day as it is recorded now."""
+        pipeline = self.space.pipeline()
+        planned = pipeline.published(day)
+        return planned, records.actual_of(pipeline.folder, planned)
+
+    def disrupt(self, day, since, minute):
+        """Record what went wrong between two times, in which no aircraft has been disturbed yet."""
+        planned, actual = self.look(day)
+        leaving = [f for f in actual.plan.flights if since <= f.departure < minute]
+        mishaps = [self._break_down, self._close, self._cancel, self._call_evacuation]
+        for mishap in self.random.sample(mishaps, self.random.randint(0, 2)):
+            mishap(day, minute, actual)
+        if leaving:
+            self._miss(day, self.look(day)[1], self.random.choice(leaving))
+        self.random.shuffle(leaving)
+        as_planned = {f.aircraft: f for f in leaving if f in planned.outcome.plan.flights}
+        for flight in as_planned.values():
+            if self.random.random() < 0.6:
+                self._move(day, flight)
+
+    def _break_down(self, day, minute, _):
+        mended = self.random.choice([day, day + timedelta(1), f"{day} {clock(minute + 120)}"])
+        self.add("outages", self.random.choice("ABC"), f"{day} {clock(minute)}", mended)
+
+    def _close(self, day, minute, _):
+        begins, ends = (f"{day} {clock(minute + later)}" for later in (0, 150))
+        self.add("closures", self.random.choice(CODES), begins, ends)
+
+    def _call_evacuation(self, day, *_):
+        self.book(day, "evacuation")
+
+    def _cancel(self, day, _, actual):
+        if waiting := [spill.request_id for spill in actual.plan.spillage]:
+            request = actual.problem.request[self.random.choice(waiting)]
+            self.add("cancellations", day, request.request_id, 1, "cancelled")
+
+    def _miss(self, day, actual, flight):
+        boarding = [p for p in actual.plan.parties if p.legs[0] == (flight.aircraft, flight.leg)]
+        if boarding and self.random.random() < 0.6:
+            party = self.random.choice(boarding)
+            count = self.random.randint(1, party.passengers)
+            self.add("cancellations", day, party.request_id, count, "no-show")
+
+    def _move(self, day, flight):
+        departure = flight.departure + self.random.choice([0, 5, 40])
+        times = clock(departure), clock(departure + flight.arrival - flight.departure + 10)
+        outcome = self.random.choice(
+            [(*times, "", ""), (*times, self.random.choice(CODES), ""), ("", "", "", "yes")]
+        )
+        self.add("movements", day, flight.aircraft, flight.leg, *outcome)
+
+
+def materialise(pipeline, day):
+    handover = pipeline.handover(day)
+    pipeline.publish(pipeline.plan(read_inputs(pipeline.folder, day, handover), handover))
+    pipeline.record(day)

@@ -1,0 +1,172 @@
+"""Reading all that a day's plan rests on into one value."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from datetime import date
+from typing import NamedTuple
+
+from unhas_pipeline.domain.day_inputs import DayInputs, Provenance
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.leases import MonthSoFar, mgh_weights, money_weight, month_hours
+from unhas_pipeline.domain.network import Aircraft, Airport
+from unhas_pipeline.domain.outcome import Notices
+from unhas_pipeline.domain.overrides import Overrides
+from unhas_pipeline.domain.problem import ComingDay, Problem
+from unhas_pipeline.domain.records import Records
+from unhas_pipeline.inputs import files, notices
+from unhas_pipeline.inputs.chain import flying_days_of_month, next_flying_days
+from unhas_pipeline.inputs.faults import InputError, refuse
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.network.airports_fleet import Lease
+from unhas_pipeline.inputs.settings_file import read_settings
+
+
+class Weights(NamedTuple):
+    """The MGH weights by aircraft, and the month that they come from."""
+
+    factors: Mapping[str, float]
+    month: MonthSoFar
+
+
+class Tables(NamedTuple):
+    """The parts of a day's inputs that Dagster has as assets of their own."""
+
+    airports: Sequence[Airport]
+    leases: Sequence[Lease]
+    requests: Sequence[Request]
+    weights: Weights
+
+
+def weigh(folder: DataFolder, day: date, leases: Sequence[Lease], handover: Handover) -> Weights:
+    """From the month's hours before a day: those that are reported, else those of its legs."""
+    hours = month_hours(handover.daily_hours | folder.actual_hours, day)
+    month = MonthSoFar(hours, *flying_days_of_month(folder, day))
+    return Weights(mgh_weights(folder.settings.mgh, _fleet_on(day, leases), month), month)
+
+
+def read_inputs(
+    folder: DataFolder,
+    day: date,
+    handover: Handover,
+    tables: Tables | None = None,
+    records: Records | None = None,
+) -> DayInputs:
+    """A day's inputs. Its overrides and records may speak of those whom the handover brings."""
+    airports, leases, requests, (weights, month) = tables or Tables(
+        folder.airports,
+        folder.leases,
+        folder.requests(day),
+        weigh(folder, day, folder.leases, handover),
+    )
+    settings, booked = folder.settings, (*handover.waiting, *requests)
+    problem = read_problem(folder, day, handover.waiting)
+    problem = replace(
+        problem,
+        network=replace(problem.network, airports=tuple(airports), fleet=_fleet_on(day, leases)),
+        requests=tuple(requests),
+        weights=weights,
+        money_weight=money_weight(settings.mgh, weights),
+    )
+    _require_airports(folder, problem, handover)
+    records = records or folder.records(day, booked)
+    said = notices.of_network(folder, day, booked), notices.of_requests(folder, day, handover.since)
+    coming, unread = _coming_days(folder, problem)
+    ahead = (folder.request_file(each.day) for each in coming if each.requests is not None)
+    return DayInputs(
+        problem,
+        month,
+        settings.options,
+        folder.is_rest_day(day),
+        records,
+        coming,
+        Notices(said[0].warnings + said[1].warnings, unread + said[0].notes + said[1].notes),
+        Provenance(
+            folder.digests(folder.files_of(day)),
+            folder.digests([path for path in ahead if path]),
+            settings.model_dump_json(exclude={"webhook_url"}, by_alias=True),
+            folder.flags,
+        ),
+    )
+
+
+def read_problem(folder: DataFolder, day: date, waiting: Sequence[Request] = ()) -> Problem:
+    """A day with its own requests and equal weights."""
+    network, requests = folder.network(day), folder.requests(day)
+    rests = folder.is_rest_day(day)
+    overrides = Overrides() if rests else folder.overrides(day, (*waiting, *requests))
+    return Problem(
+        day,
+        network,
+        requests,
+        folder.settings.rules,
+        overrides=overrides,
+        unserved_next=unserved_next(folder, day),
+    )
+
+
+def read_again(
+    folder: DataFolder, inputs: DayInputs, waiting: Sequence[Request], *, records: bool = True
+) -> DayInputs:
+    """Earlier inputs with the facts as the folder has them now, under the flags of that time."""
+    day, settings = inputs.day, read_settings(folder.settings_file, inputs.provenance.flags)
+    problem = replace(read_problem(folder, day, waiting), rules=settings.rules)
+    problem = replace(problem, **{name: getattr(inputs.problem, name) for name in inputs.unknown})
+    now = replace(
+        inputs, problem=problem, options=inputs.options if inputs.unknown else settings.options
+    )
+    booked = (*waiting, *problem.requests)
+    return replace(now, records=folder.records(day, booked)) if records else now
+
+
+def unserved_next(folder: DataFolder, day: date) -> frozenset[str]:
+    """The airports that are not served, or are closed to all aircraft, on the next flying day."""
+    if not (coming := next_flying_days(folder, day, 1)):
+        return frozenset()
+    network = folder.network(coming[0])
+    closed_to_each = {
+        code
+        for code, _ in network.closed_to_types
+        if all((code, aircraft.type) in network.closed_to_types for aircraft in network.fleet)
+    }
+    return network.unserved | network.closed_airports | closed_to_each
+
+
+def _fleet_on(day: date, leases: Sequence[Lease]) -> tuple[Aircraft, ...]:
+    return tuple(lease.aircraft for lease in leases if day in lease.period)
+
+
+def _require_airports(folder: DataFolder, problem: Problem, handover: Handover) -> None:
+    needed = {
+        code: f"{request.request_id} still waits"
+        for request in handover.waiting
+        for code in (request.origin, request.destination)
+    }
+    for name, start in handover.starts.items():
+        if name in problem.network.aircraft:
+            needed.setdefault(start.place, f"{name} stands there")
+    for code, why in needed.items():
+        if code not in problem.network.airport:
+            cause = f"lacks {code}, but {why}; list it again"
+            raise refuse(files.named(folder.path, "airports"), None, cause)
+
+
+def _coming_days(
+    folder: DataFolder, problem: Problem
+) -> tuple[tuple[ComingDay, ...], tuple[str, ...]]:
+    """Those that `lookahead` plans along, and a note if the last one's file cannot be read."""
+    selection = problem.overrides.selection or folder.settings.options.selection
+    looks_ahead = selection.rule == "lookahead" and not folder.is_rest_day(problem.day)
+    days, notes = [], []
+    for day in next_flying_days(folder, problem.day, folder.settings.horizon_days * looks_ahead):
+        try:
+            requests = folder.requests(day) if folder.request_file(day) else None
+        except InputError as error:
+            requests = None
+            notes.append(
+                f"The requests of {day} were not used for looking ahead: {error.faults[0]}"
+            )
+        days.append(ComingDay(day, folder.network(day), requests))
+        if requests is None:
+            break
+    return tuple(days), tuple(notes)

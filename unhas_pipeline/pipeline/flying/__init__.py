@@ -1,1 +1,0 @@
-"""From a plan and a day's records to the day as flown. Nothing here reads or writes anything."""

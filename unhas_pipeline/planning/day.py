@@ -1,0 +1,178 @@
+"""The one way in which a day is planned: for the first time, again, or once it has begun."""
+
+from dataclasses import dataclass, replace
+
+from unhas_pipeline.checker.evacuations import late_evacuations
+from unhas_pipeline.checker.plans import plan_faults
+from unhas_pipeline.domain.changes import changes
+from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.day_inputs import DayInputs
+from unhas_pipeline.domain.draft import Draft
+from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
+from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.outcome import Notices, Outcome, PlannedDay
+from unhas_pipeline.domain.plan import Plan, Reason
+from unhas_pipeline.domain.problem import Outlook, Problem
+from unhas_pipeline.domain.progress import Progress, silent
+from unhas_pipeline.planning.flight_numbers import numbered
+from unhas_pipeline.planning.flying.cancelling import cancelled_ahead, cancelled_parts, without
+from unhas_pipeline.planning.flying.day import Events, fly
+from unhas_pipeline.planning.flying.past import absorbed_by, past_before
+
+_REST_OF_DAY_EFFORT = 0.4
+_REST_OF_DAY_SECONDS = 4.0
+"""For each of at most two searches."""
+
+
+@dataclass(frozen=True)
+class Earlier:
+    """The plan that a day has already, and what is to become of it."""
+
+    planned: PlannedDay | None = None
+    versions: tuple[Plan, ...] = ()
+    """The day's published plans, oldest first. Without any, `planned` is a draft's."""
+    keep: bool = False
+    """Whether it is to change as little as possible."""
+    begun: bool = False
+    """Whether a flight has left. Then all flights stand, unless a minute is given."""
+    from_minute: int | None = None
+    """The time of day from which it is to be planned again."""
+
+
+def plan(
+    inputs: DayInputs,
+    handover: Handover,
+    earlier: Earlier | None = None,
+    progress: Progress = silent,
+) -> Draft:
+    """A draft that the checker accepts. The same arguments give the same one."""
+    earlier, booked = earlier or Earlier(), booked_problem(inputs, handover)
+    if earlier.from_minute is not None:
+        planned = _rest_of_day(inputs, booked, earlier, earlier.from_minute, progress)
+    elif earlier.planned and earlier.begun:
+        planned = _as_it_stands(inputs, booked, earlier.planned)
+    else:
+        planned = _whole_day(inputs, booked, handover, earlier, progress)
+    if faults := faults_of(planned, promptly=not inputs.options.quick):
+        raise FaultyPlanError(inputs.day, faults)
+    flights = numbered(planned.outcome.plan, earlier.versions, planned.problem.past)
+    planned = replace(
+        planned,
+        outcome=inputs.notices.added_to(replace(planned.outcome, plan=flights)),
+        changes=tuple(changes(earlier.versions[-1], flights)) if earlier.versions else (),
+        handed=handover.digest(inputs.day),
+    )
+    begun = earlier.begun or earlier.from_minute is not None
+    return Draft(inputs, handover, planned, len(earlier.versions), begun)
+
+
+def booked_problem(inputs: DayInputs, handover: Handover) -> Problem:
+    """The day with all its requests, carried over or new, and its aircraft where they are."""
+    own = inputs.problem
+    starts = {a.name: start for a in own.network.fleet if (start := handover.starts.get(a.name))}
+    return replace(own, requests=handover.waiting + own.requests, starts=starts)
+
+
+def faults_of(planned: PlannedDay, promptly: bool = True) -> list[str]:
+    """The rules that a plan breaks. A quick search does not try to fly evacuations promptly."""
+    problem, flights = planned.problem, planned.outcome.plan
+    return plan_faults(problem, flights) + (late_evacuations(problem, flights) if promptly else [])
+
+
+def _whole_day(
+    inputs: DayInputs, booked: Problem, handover: Handover, earlier: Earlier, progress: Progress
+) -> PlannedDay:
+    """A day that has not begun, when nobody can know yet who will not show up."""
+    cancelled = cancelled_ahead(booked.requests, inputs.records.cancellations)
+    problem, old = without(booked, cancelled), earlier.planned
+    if earlier.keep and old and not old.rest_day:
+        problem = replace(problem, keep=old.outcome.plan)
+    outlook = Outlook(inputs.coming, handover.history, handover.intentions)
+    outcome = _search(inputs, problem, outlook, progress, old)
+    if old and not earlier.versions:
+        notes = (note.replace("published", "drafted") for note in outcome.notes)
+        outcome = replace(outcome, notes=tuple(notes))
+    planned = PlannedDay(problem, outcome, inputs.month, inputs.rest_day)
+    return replace(planned, booked=booked.requests, cancelled=cancelled) if cancelled else planned
+
+
+def _rest_of_day(
+    inputs: DayInputs, booked: Problem, earlier: Earlier, minute: int, progress: Progress
+) -> PlannedDay:
+    """What has not left before a minute, changed as little as possible."""
+    published, records = earlier.planned, inputs.records
+    if published is None or not earlier.versions or inputs.rest_day:
+        state = "a rest day, without requests" if earlier.versions else "not published"
+        raise UnhasError(f"{booked.day} is {state}, so it cannot be planned from {clock(minute)}.")
+    flown = fly(published, Events(booked.requests, booked.network, records))
+    past = past_before(published, flown, minute)
+    cancelled = cancelled_parts(booked.requests, records.cancellations)
+    problem = replace(without(booked, cancelled), past=past, keep=published.outcome.plan)
+    options = replace(
+        inputs.options,
+        effort=_REST_OF_DAY_EFFORT * inputs.options.effort,
+        time_limit=inputs.options.time_limit or _REST_OF_DAY_SECONDS,
+    )
+    outcome = _search(replace(inputs, options=options), problem, Outlook(), progress, published)
+    warnings = flown.warnings_before(past.until)
+    if past.until > minute:
+        warnings += (
+            f"A leg has left at {clock(past.until - 1)}, so the day is planned from after that "
+            f"and not from {clock(minute)}.",
+        )
+    absorbed = absorbed_by(flown, records.movements)
+    notes = tuple(
+        f"Leg {old} of {name} in movements is leg {new} of this plan. Its row can stay as it is."
+        for name, old, new in absorbed.renumbered
+    )
+    return PlannedDay(
+        problem,
+        Notices(warnings, notes).added_to(outcome),
+        inputs.month,
+        booked=booked.requests,
+        cancelled=cancelled,
+        absorbed=absorbed,
+    )
+
+
+def _as_it_stands(inputs: DayInputs, booked: Problem, published: PlannedDay) -> PlannedDay:
+    """A day that has begun, with its flights as they are. Whoever is new to it waits."""
+    old, routes = published.problem, published.outcome.plan.routes
+    starts = {name: start for name, start in old.starts.items() if name in routes}
+    starts |= {name: start for name, start in booked.starts.items() if name not in routes}
+    warnings = [
+        f"{booked.day} has begun, so its flights stand and nobody is added to them. To change "
+        f"those that have not left: unhas plan {booked.day} --from HH:MM"
+    ]
+    for aircraft in booked.network.fleet:
+        place, route = booked.start(aircraft).place, routes.get(aircraft.name)
+        if route and route[0] != place:
+            warnings.append(
+                f"{aircraft.name} left from {route[0]}, but the day before leaves it at "
+                f"{place}. Record the leg between them in movements."
+            )
+    return replace(
+        published,
+        problem=replace(old, starts=starts),
+        outcome=Notices(tuple(warnings)).added_to(published.outcome),
+        month=inputs.month,
+        booked=booked.requests,
+    )
+
+
+def _search(
+    inputs: DayInputs,
+    problem: Problem,
+    outlook: Outlook,
+    progress: Progress,
+    earlier: PlannedDay | None,
+) -> Outcome:
+    if inputs.rest_day:
+        all_wait = Plan().with_rest_waiting(problem.requests, Reason.REST_DAY)
+        return Outcome(all_wait, intentions=outlook.intentions)
+    # Numba and the solvers take seconds to import, which most commands can do without.
+    from unhas_pipeline.solver.planner import plan_day, plan_quickly
+
+    if inputs.options.quick:
+        return Outcome(plan_quickly(problem, inputs.options, *outlook.intentions[:1]))
+    return plan_day(problem, inputs.options, outlook, progress, earlier)

@@ -1,0 +1,51 @@
+"""Cutting the day as flown at a time, from which the rest is planned again."""
+
+from collections.abc import Collection, Iterable
+from dataclasses import replace
+from typing import TypeVar
+
+from unhas_pipeline.domain.actual import Absorbed
+from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.past import Past
+from unhas_pipeline.domain.plan import Consignment, LegId, Party
+from unhas_pipeline.domain.records import Movement
+from unhas_pipeline.planning.flying.day import Flown
+
+Traveller = TypeVar("Traveller", Party, Consignment)
+
+
+def past_before(planned: PlannedDay, flown: Flown, minute: int) -> Past:
+    """All that left before a minute, or before a later leg that is recorded or already stands."""
+    standing = planned.problem.past.flights if planned.problem.past else ()
+    known = {*flown.rows, *((flight.aircraft, flight.leg) for flight in standing)}
+    until = max([minute, *(f.departure + 1 for leg, f in flown.legs.items() if leg in known)])
+    gone = {leg: flight for leg, flight in flown.legs.items() if flight.departure < until}
+    last = dict(sorted(gone))
+    passed = {leg for leg in planned.outcome.plan.flight if leg[1] <= last.get(leg[0], 0)}
+    legs, plan = {(f.aircraft, f.leg) for f in gone.values()}, flown.actual.plan
+    return Past(
+        until=until,
+        flights=tuple(gone.values()),
+        parties=_so_far(plan.people_aboard, legs),
+        consignments=_so_far(plan.cargo_aboard, legs),
+        used_up=frozenset(passed | known),
+    )
+
+
+def absorbed_by(flown: Flown, movements: Iterable[Movement]) -> Absorbed:
+    """How the rows relate to a plan that goes on from these flights."""
+    numbers = {
+        (row.aircraft, row.leg, flown.legs[leg].leg)
+        for leg, row in flown.rows.items()
+        if not row.cancelled and row.leg != flown.legs[leg].leg
+    }
+    struck = sorted((row.aircraft, row.leg) for row in movements if row.cancelled)
+    return Absorbed(tuple(struck), tuple(sorted(numbers)))
+
+
+def _so_far(travellers: Iterable[Traveller], flown: Collection[LegId]) -> tuple[Traveller, ...]:
+    return tuple(
+        replace(each, legs=tuple(leg for leg in each.legs if leg in flown))
+        for each in travellers
+        if each.legs[0] in flown
+    )

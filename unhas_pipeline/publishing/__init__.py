@@ -1,0 +1,1 @@
+"""Drafts, approval, versions, staleness and alerts. `steps.Pipeline` is the way in."""

@@ -1,0 +1,93 @@
+"""Whether a draft has to wait, whether it still holds, and when it has waited too long."""
+
+import time
+from collections.abc import Iterable
+from datetime import date, datetime
+from zoneinfo import ZoneInfo
+
+from unhas_pipeline.domain.day_inputs import differences
+from unhas_pipeline.domain.draft import Draft
+from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.records import Records
+from unhas_pipeline.inputs.chain import ONE_DAY, local_now
+from unhas_pipeline.inputs.day import read_again
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.settings import Settings
+from unhas_pipeline.publishing.alerts import Alert, Outbox
+from unhas_pipeline.warehouse import reading
+from unhas_pipeline.warehouse.database import Connection
+from unhas_pipeline.warehouse.store import Site
+
+
+def is_required(folder: DataFolder, day: date) -> bool:
+    """Not for a day that is over, nor for a rest day, which has nothing to approve."""
+    is_over = day < local_now(folder).date()
+    return folder.settings.approval and not is_over and not folder.is_rest_day(day)
+
+
+def has_begun(db: Connection, published: PlannedDay, records: Records) -> bool:
+    """Whether a flight of a published day has left, by its records or by the clock.
+
+    The clock says nothing of a day that was first planned after the event, as for a study.
+    """
+    no_shows = any(each.reason == "no-show" for each in records.cancellations)
+    if published.problem.past or records.movements or no_shows:
+        return True
+    problem, flights = published.problem, published.outcome.plan.flights
+    if not flights:
+        return False
+    clock = divmod(min(flight.departure for flight in flights), 60)
+    take_off = datetime(
+        *problem.day.timetuple()[:3], *clock, tzinfo=ZoneInfo(problem.rules.timezone)
+    )
+    return reading.first_published_at(db, problem.day) < take_off.timestamp() <= time.time()
+
+
+def objections(folder: DataFolder, db: Connection, draft: Draft, handover: Handover) -> list[str]:
+    """How the inputs, the handover and the published day differ from those of a draft."""
+    day, published = draft.day, reading.published_day(db, draft.day)
+    if reading.version_of(db, day) != draft.replaces:
+        return ["another plan of the day has been published"]
+    if handover.digest(day) != draft.handover.digest(day):
+        found = differences(draft.handover.facts(day), handover.facts(day))
+        return [f"from the day before, {difference}" for difference in found]
+    now = read_again(folder, draft.inputs, handover.waiting)
+    if now.digest != draft.inputs.digest:
+        return differences(draft.inputs.facts(), now.facts())
+    has_left = published and not draft.begun and has_begun(db, published, now.records)
+    return ["a flight of the published plan has left"] if has_left else []
+
+
+def last_deadline(settings: Settings) -> datetime | None:
+    """The latest time at which it was `publish_unapproved_at`."""
+    if not settings.approval or settings.publish_unapproved_at is None:
+        return None
+    now = datetime.fromtimestamp(time.time(), ZoneInfo(settings.timezone))
+    today = datetime.combine(now, settings.publish_unapproved_at, now.tzinfo)
+    return today if today <= now else today - ONE_DAY
+
+
+def is_overdue(settings: Settings, draft: Draft, has_no_plan: bool) -> bool:
+    """Whether a draft of tomorrow, or of an earlier day, has waited past the deadline.
+
+    A day with no plan to fly does not wait for a second one because its bookings came late.
+    """
+    if (deadline := last_deadline(settings)) is None:
+        return False
+    if draft.made_at < deadline.timestamp() and draft.day <= deadline.date() + ONE_DAY:
+        return True
+    night = datetime.combine(draft.day - ONE_DAY, settings.plan_at, deadline.tzinfo)
+    return has_no_plan and deadline >= night
+
+
+def announce(folder: DataFolder, site: Site, waiting: Iterable[Draft]) -> None:
+    """Raise `draft_ready`, once for each draft that needs approval."""
+    for draft in (draft for draft in waiting if is_required(folder, draft.day)):
+        plan, day = draft.planned.outcome.plan, draft.day
+        text = (
+            f"The draft of {day} is ready: {plan.flown} fly, {plan.spilled} wait, "
+            f"cost {plan.cost:,.0f}. To publish it: unhas approve {day} --by NAME"
+        )
+        alert = Alert("draft_ready", str(day), text)
+        Outbox(site).raise_once(f"draft {day}", {str(draft.made_at): alert})

@@ -1,0 +1,121 @@
+"""Keeping the days' folders in step with the store."""
+
+import shutil
+import tempfile
+import time
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from datetime import UTC, date, datetime
+from pathlib import Path
+
+from unhas_pipeline.planning.flight_numbers import withdrawn
+from unhas_pipeline.publishing import passenger_names
+from unhas_pipeline.reports import names
+from unhas_pipeline.reports.issue import Issue
+from unhas_pipeline.reports.pages.banners import with_banner
+from unhas_pipeline.warehouse import files, reading, writing
+from unhas_pipeline.warehouse.store import BlockedError, Site, Store, replacing
+
+_CHANGED = (
+    "This day's input has changed since it was published.\n"
+    "To plan it again: unhas plan {day} --keep, or --from HH:MM once it has begun.\n"
+)
+_STALE = "This day is stale: what it starts from has changed.\nTo repair it, run: unhas plan\n"
+_SUPERSEDED = (
+    "This day has a newer plan, but these files could not be replaced.\n"
+    "Close them, and run: unhas plan\n"
+)
+_ABANDONED_SECONDS = 600
+
+
+def day_folder(site: Site, day: date) -> Path:
+    """Where a day's files are."""
+    return site.published / str(day)
+
+
+@contextmanager
+def written_aside(site: Site, contents: Mapping[str, bytes]) -> Iterator[Path]:
+    """A folder of these files, out of anybody's sight. Those that kills have left go too."""
+    for left in site.state.glob("day*.tmp"):
+        if left.exists() and time.time() - left.stat().st_mtime > _ABANDONED_SECONDS:
+            shutil.rmtree(left, ignore_errors=True)
+    with tempfile.TemporaryDirectory(".tmp", "day-", site.state, True) as aside:
+        folder = Path(aside) / "files"
+        folder.mkdir()
+        for name, content in contents.items():
+            (folder / name).write_bytes(content)
+            files.flush(folder / name)
+        yield folder
+
+
+def move_in(store: Store, day: date, written: Path) -> None:
+    """Give a stored day its files, or else mark those that are in their way."""
+    target = day_folder(store.site, day)
+    try:
+        with replacing(target):
+            files.swap_in(written, target)
+    except BlockedError:
+        if target.exists():
+            with replacing(target):
+                _mark(target, _SUPERSEDED, {})
+        raise
+    writing.mark_unwritten(store, day, unwritten=False)
+
+
+def behind(store: Store) -> list[date]:
+    """The days whose folders are still to be written, or to be marked as outdated or current."""
+    unwritten = reading.unwritten_days(store.db)
+    return [
+        day
+        for day, status in reading.statuses(store.db).items()
+        if day in unwritten or _shown(day_folder(store.site, day)) not in (None, _due(day, status))
+    ]
+
+
+def refresh(store: Store, day: date) -> None:
+    """Bring one of those up to date."""
+    # Most commands can do without the time that the writers of these files take to import.
+    from unhas_pipeline.reports.day_files import day_files, papers
+
+    status, versions = reading.statuses(store.db)[day], reading.versions(store.db, day)
+    planned, notice, folder = versions[-1], _due(day, status), day_folder(store.site, day)
+    name_list = passenger_names.kept(store.site, day, status.version)
+    issue = Issue(
+        status.version,
+        datetime.fromtimestamp(status.published_at, UTC),
+        withdrawn(planned.outcome.plan, [each.outcome.plan for each in versions]),
+        status.approved_by,
+        status.unapproved,
+    )
+    if day in reading.unwritten_days(store.db):
+        with written_aside(store.site, day_files(planned, issue, name_list)) as written:
+            move_in(store, day, written)
+    if _shown(folder) != notice:
+        with replacing(folder):
+            _mark(folder, notice, papers(planned, issue._replace(outdated=bool(notice)), name_list))
+
+
+def _due(day: date, status: reading.DayStatus) -> str:
+    return _STALE if status.stale else _CHANGED.format(day=day) if status.inputs_changed else ""
+
+
+def _shown(folder: Path) -> str | None:
+    try:
+        return (folder / names.OUTDATED).read_text(encoding="utf-8", errors="replace")
+    except FileNotFoundError:
+        return "" if folder.exists() else None
+
+
+def _mark(folder: Path, notice: str, papers: Mapping[str, bytes]) -> None:
+    """Until every file says the same, the notice is one that is never due."""
+    files.put(
+        folder / names.OUTDATED, f"{notice}These files are being brought up to date.\n".encode()
+    )
+    for page in folder.glob("*.html"):
+        files.put(page, with_banner(page.read_bytes(), "This plan is out of date.", notice))
+    for name, content in papers.items():
+        files.put(folder / name, content)
+    if notice:
+        files.put(folder / names.OUTDATED, notice.encode())
+    else:
+        (folder / names.OUTDATED).unlink()

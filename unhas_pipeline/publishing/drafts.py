@@ -1,0 +1,55 @@
+"""The drafts on disk. Each lies hidden among its papers, so one rename makes or replaces both."""
+
+from dataclasses import replace
+from datetime import date
+from pathlib import Path
+
+from unhas_pipeline.domain.draft import Draft
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.reports import names
+from unhas_pipeline.reports.pages.banners import with_banner
+from unhas_pipeline.warehouse import documents
+from unhas_pipeline.warehouse.store import Site
+
+_DOCUMENT = ".draft.json"
+
+
+def folder_of(site: Site, day: date) -> Path:
+    """Where a day's draft is, or would be."""
+    return site.drafts / str(day)
+
+
+def days(site: Site) -> list[date]:
+    """Those that have a draft, in order."""
+    found = site.drafts.glob(f"????-??-??/{_DOCUMENT}")
+    return sorted(date.fromisoformat(path.parent.name) for path in found)
+
+
+def load(site: Site, day: date) -> Draft | None:
+    """A day's latest draft."""
+    path = folder_of(site, day) / _DOCUMENT
+    try:
+        return documents.load(Draft, path.read_text(encoding="utf-8"))
+    except FileNotFoundError:
+        return None
+    except ValueError:
+        raise UnhasError(f"{path} is damaged. Delete its folder and draft the day again.") from None
+
+
+def files_of(draft: Draft, papers: dict[str, bytes]) -> dict[str, bytes]:
+    """All that a draft's folder holds."""
+    how = f"To publish it: unhas approve {draft.day} --by NAME"
+    text = "".join(f"{line}\n" for line in (*draft.handover.caveats, how))
+    heading = "This is a draft, and not to be flown."
+    pages = {n: with_banner(p, heading, text) for n, p in papers.items() if n.endswith(".html")}
+    lean = replace(
+        draft,
+        inputs=replace(draft.inputs, coming=()),
+        handover=replace(draft.handover, history={}),
+    )
+    return {
+        **papers,
+        **pages,
+        names.DRAFT: f"{heading}\n{text}".encode(),
+        _DOCUMENT: documents.dump(lean).encode(),
+    }

@@ -1,0 +1,41 @@
+"""Telling whether files may have changed, without opening them."""
+
+import time
+from collections.abc import Iterable
+from pathlib import Path
+
+from unhas_pipeline.inputs.files import listed
+from unhas_pipeline.warehouse.store import Site
+
+FileTimes = dict[str, tuple[int, ...]]
+_SECOND = 10**9
+_COARSEST_CLOCK = 2 * _SECOND
+"""FAT and some network shares date a file no more finely than this."""
+
+
+def of_inputs(data: Path, site: Site) -> FileTimes:
+    """The sizes and times of the files in a data folder and in its folders."""
+    ours = (site.state, site.published, site.drafts)
+    entries = [entry for entry in listed(data) if entry not in ours]
+    return _times(
+        path for entry in entries for path in (listed(entry) if entry.is_dir() else [entry])
+    )
+
+
+def of_warehouse(site: Site) -> FileTimes:
+    """Those of the store, its log, its published copy and the drafts."""
+    return _times([site.warehouse, *site.state.glob(f"{site.store.name}*"), *site.drafts.glob("*")])
+
+
+def _times(paths: Iterable[Path]) -> FileTimes:
+    times: FileTimes = {}
+    for path in paths:
+        try:
+            status = path.stat()
+        except OSError:  # gone meanwhile, or a broken link
+            continue
+        changed = status.st_mtime_ns
+        # Under a coarse clock a file that is this fresh can change again and keep its time.
+        fresh = changed % _SECOND == 0 and abs(time.time_ns() - changed) < _COARSEST_CLOCK
+        times[str(path)] = (status.st_size, changed, status.st_ctime_ns, fresh)
+    return times

@@ -1,0 +1,28 @@
+"""Where the data folder and the warehouse are."""
+
+import os
+from pathlib import Path
+
+from unhas_pipeline import bundled
+from unhas_pipeline.inputs.files import named
+from unhas_pipeline.warehouse.store import DEFAULT_NAME, Site
+
+DATA_VARIABLE, WAREHOUSE_VARIABLE = "UNHAS_DATA", "UNHAS_WAREHOUSE"
+
+
+def data_path(given: Path | None = None) -> Path:
+    """The folder given, or named in the environment, or `./data`, or else the sample.
+
+    A working folder that `unhas init` made stands for the data folder inside it.
+    """
+    if given is None and not os.environ.get(DATA_VARIABLE):
+        return Path("data") if Path("data").is_dir() else bundled("data")
+    path = given or Path(os.environ[DATA_VARIABLE])
+    return (
+        path / "data" if (path / "data").is_dir() and not named(path, "airports").exists() else path
+    )
+
+
+def site_at(given: Path | None = None) -> Site:
+    """The warehouse given, or named in the environment, or `./warehouse.duckdb`."""
+    return Site((given or Path(os.environ.get(WAREHOUSE_VARIABLE) or DEFAULT_NAME)).resolve())

@@ -1,0 +1,145 @@
+"""The one writer of published days. A crash at any moment leaves a day whole or absent.
+
+The files are written aside first, without the lock. One transaction then stores the day and notes
+that its folder is due. The folder and the warehouse's copy each take their place by a rename, and
+the next run finishes whichever of the two a crash prevented. One that is blocked by a program that
+has it open holds up nothing else.
+"""
+
+from collections.abc import Callable, Iterator
+from contextlib import AbstractContextManager, contextmanager
+from dataclasses import replace
+from datetime import UTC, date, datetime
+
+from unhas_pipeline.domain.draft import Draft
+from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.planning.day import faults_of
+from unhas_pipeline.planning.flight_numbers import withdrawn
+from unhas_pipeline.planning.flying.day import as_flown
+from unhas_pipeline.planning.flying.matching import MovementError
+from unhas_pipeline.publishing import approval, calendar, day_folders, drafts, passenger_names
+from unhas_pipeline.reports.content.name_lists import NameList
+from unhas_pipeline.reports.issue import Issue
+from unhas_pipeline.warehouse import files, handovers, reading, rows, tables, writing
+from unhas_pipeline.warehouse.store import BlockedError, Store, replacing
+
+Opener = Callable[[], AbstractContextManager[Store]]
+"""Takes the lock and opens the store."""
+
+
+class OvertakenError(UnhasError):
+    """What a draft was made from is no longer so."""
+
+
+def save_draft(folder: DataFolder, opener: Opener, draft: Draft) -> Draft:
+    """Put a draft and its papers in the place of the day's last. Nothing published changes."""
+    made = datetime.now(UTC)
+    draft = replace(draft, made_at=made.timestamp())
+    with opener() as store:
+        site, (issue, name_list) = store.site, _for_papers(folder, store, draft, Issue(0, made))
+    contents = drafts.files_of(draft, _day_files(draft, issue, name_list))
+    with day_folders.written_aside(site, contents) as written, opener():
+        passenger_names.keep(site, draft.day, 0, name_list)
+        try:
+            files.swap_in(written, target := drafts.folder_of(site, draft.day))
+        except PermissionError:
+            raise UnhasError(f"{target} is in use. Close its files, and try again.") from None
+    return draft
+
+
+def publish(
+    folder: DataFolder,
+    opener: Opener,
+    draft: Draft,
+    approved_by: str = "",
+    unapproved: bool = False,
+) -> None:
+    """Publish a draft as it is, provided that it still holds."""
+    day, planned, inputs = draft.day, draft.planned, draft.inputs
+    if faults := faults_of(planned):  # a stored draft may be older than the checker
+        raise FaultyPlanError(day, faults)
+    issue = Issue(draft.replaces + 1, datetime.now(UTC), (), approved_by, unapproved)
+    with opener() as store:
+        _require_holding(folder, store, draft)
+        site, (issue, name_list) = store.site, _for_papers(folder, store, draft, issue)
+    try:
+        actual = as_flown(planned, inputs.problem.network, inputs.records)
+    except MovementError:  # rows that do not fit a day's first plan are refused once it is out
+        if draft.replaces:
+            raise
+        actual = planned.as_planned
+    contents = _day_files(draft, issue, name_list)
+    with day_folders.written_aside(site, contents) as written, opener() as store:
+        _require_holding(folder, store, draft)
+        mirror(folder, store)
+        passenger_names.keep(site, day, issue.version, name_list)
+        writing.write_day(store, draft, actual, issue.at, approved_by, unapproved)
+        passenger_names.forget_before(site, day, issue.version)
+        with _noting([]):  # whoever catches up next tells of it
+            discard_draft(store, day)
+        try:
+            day_folders.move_in(store, day, written)
+        finally:
+            with _noting([]):
+                store.publish_copy()
+
+
+def discard_draft(store: Store, day: date) -> None:
+    """Delete a draft that a published plan has taken the place of."""
+    with replacing(folder := drafts.folder_of(store.site, day)):
+        files.remove(folder)
+
+
+def mirror(folder: DataFolder, store: Store) -> None:
+    """Store the airports, the fleet and the actual hours as the folder has them."""
+    hours = [(*key, hours) for key, hours in sorted(folder.actual_hours.items())]
+    writing.mirror(store, tables.AIRPORTS, [*map(rows.airport_row, folder.airports)])
+    writing.mirror(store, tables.FLEET, [rows.aircraft_row(a.aircraft) for a in folder.leases])
+    writing.mirror(store, tables.ACTUAL_HOURS, hours)
+
+
+def catch_up(opener: Opener) -> list[str]:
+    """Bring the copy and the folders in step, a day to a lock. Return what is still in the way."""
+    obstacles: list[str] = []
+    tried: set[date] = set()
+    while True:
+        with opener() as store, _noting(obstacles):
+            with _noting(obstacles):
+                store.publish_copy()
+            if not (due := [day for day in day_folders.behind(store) if day not in tried]):
+                return list(dict.fromkeys(obstacles))
+            tried.add(due[0])
+            day_folders.refresh(store, due[0])
+
+
+def _require_holding(folder: DataFolder, store: Store, draft: Draft) -> None:
+    day, db = draft.day, store.db
+    calendar.require_day_before(folder, reading.statuses(db), day, store.site)
+    if found := approval.objections(folder, db, draft, handovers.left_for(db, day)):
+        heading = f"The draft of {day} no longer holds, and is not published. Since it was made:"
+        remedy = f"To draft it again with the least change: unhas plan {day} --draft --keep"
+        raise OvertakenError("\n  ".join([heading, *found]) + f"\n{remedy}")
+
+
+def _for_papers(
+    folder: DataFolder, store: Store, draft: Draft, issue: Issue
+) -> tuple[Issue, NameList]:
+    earlier = [planned.outcome.plan for planned in reading.versions(store.db, draft.day)]
+    issue = issue._replace(withdrawn=withdrawn(draft.planned.outcome.plan, earlier))
+    return issue, passenger_names.name_list_for(folder, store, draft.planned)
+
+
+def _day_files(draft: Draft, issue: Issue, name_list: NameList) -> dict[str, bytes]:
+    # Most commands can do without the time that the writers of these files take to import.
+    from unhas_pipeline.reports.day_files import day_files
+
+    return day_files(draft.planned, issue, name_list)
+
+
+@contextmanager
+def _noting(obstacles: list[str]) -> Iterator[None]:
+    try:
+        yield
+    except BlockedError as error:
+        obstacles.append(str(error))

@@ -1,0 +1,53 @@
+"""Taking the data folder's records of published days into the warehouse."""
+
+from dataclasses import dataclass, field
+from datetime import date
+
+from unhas_pipeline.domain.actual import ActualDay
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.planning.flying.day import as_flown
+from unhas_pipeline.publishing.calendar import watched
+from unhas_pipeline.warehouse import handovers, reading, writing
+from unhas_pipeline.warehouse.store import Store
+
+
+@dataclass
+class Intake:
+    """What came of new records."""
+
+    days: list[ActualDay] = field(default_factory=list)
+    refused: dict[date, UnhasError] = field(default_factory=dict)
+    """These days stay as they were last recorded."""
+
+
+def actual_of(folder: DataFolder, planned: PlannedDay) -> ActualDay:
+    """A plan as the folder's records have it flown."""
+    day = planned.problem.day
+    return as_flown(planned, folder.network(day), folder.records(day, planned.as_planned.booked))
+
+
+def record_day(folder: DataFolder, store: Store, day: date) -> ActualDay:
+    """A published day as flown, which is stored if its records are new."""
+    planned = reading.published_day(store.db, day)
+    if planned is None or reading.statuses(store.db)[day].stale:
+        state = "stale" if planned else "not published"
+        raise UnhasError(f"{day} is {state}, so nothing is recorded of it. Run: unhas plan")
+    actual = actual_of(folder, planned)
+    if actual.basis != handovers.record_bases(store.db).get(day, ""):
+        writing.write_actual(store, planned, actual)
+    return actual
+
+
+def take_in(folder: DataFolder, store: Store, before: date = date.max) -> Intake:
+    """Store the watched days whose records are new. A stale day is passed over."""
+    intake, known = Intake(), handovers.record_bases(store.db)
+    for day in (day for day in watched(reading.statuses(store.db)) if day < before):
+        try:
+            is_new = folder.basis(day) != known.get(day, "")
+            if is_new and not reading.statuses(store.db)[day].stale:
+                intake.days.append(record_day(folder, store, day))
+        except UnhasError as error:
+            intake.refused[day] = error
+    return intake

@@ -1,0 +1,156 @@
+"""The steps of a day as one run takes them. Each holds the store's lock for moments at most."""
+
+from collections.abc import Callable
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, replace
+from datetime import date
+from functools import cached_property
+
+from unhas_pipeline.domain.actual import ActualDay
+from unhas_pipeline.domain.day_inputs import DayInputs
+from unhas_pipeline.domain.draft import Draft
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.progress import Progress, silent
+from unhas_pipeline.inputs.chain import ONE_DAY
+from unhas_pipeline.inputs.day import read_again
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.tables.examples import is_example
+from unhas_pipeline.planning.day import Earlier, plan
+from unhas_pipeline.publishing import approval, calendar, drafts, publication, records
+from unhas_pipeline.publishing.alerts import Outbox
+from unhas_pipeline.publishing.rehearsal import Rehearsal
+from unhas_pipeline.warehouse import handovers, reading
+from unhas_pipeline.warehouse.store import Site, Store, open_store
+
+
+@dataclass(frozen=True)
+class Pipeline:
+    """A data folder, a warehouse, and what a run is asked to do with them."""
+
+    read_folder: Callable[[], DataFolder]
+    site: Site
+    progress: Progress = silent
+    keep: bool | None = None
+    """Whether a day's plan is to change as little as possible. None: if the run only repairs it."""
+    from_minute: int | None = None
+    draft: bool = False
+    approved_by: str = ""
+    only_due: bool = False
+    """Whether a day that is published and not stale is left as it is."""
+    overdue: bool = False
+    """Whether the time to approve the day is over."""
+
+    @cached_property
+    def folder(self) -> DataFolder:
+        """Read when a step first needs it, so that a fault in the settings is that step's."""
+        return self.read_folder()
+
+    def open(self) -> AbstractContextManager[Store]:
+        """Wait for the lock, and open the store."""
+        return open_store(self.site, lambda: self.progress("Waiting for another run", None))
+
+    def statuses(self) -> reading.Published:
+        """Every published day."""
+        with self.open() as store:
+            return reading.statuses(store.db)
+
+    def published(self, day: date) -> PlannedDay:
+        """A day that is published."""
+        with self.open() as store:
+            if planned := reading.published_day(store.db, day):
+                return planned
+        raise UnhasError(f"{day} has no draft. To make one: unhas plan {day} --draft")
+
+    def is_current(self, day: date) -> bool:
+        """Whether a day is published and not stale."""
+        status = self.statuses().get(day)
+        return status is not None and not status.stale
+
+    def stops_at_draft(self, day: date) -> bool:
+        """A rest day needs no approval, but it waits for that of the day before."""
+        if self.draft or self.approved_by or self.overdue or not self.folder.settings.approval:
+            return self.draft
+        before = calendar.pending_days(self.folder, self.statuses(), day - ONE_DAY)
+        return any(approval.is_required(self.folder, each) for each in (day, *before))
+
+    def handover(self, day: date) -> Handover:
+        """What the days before hand on as flown, or for a draft, are expected to."""
+        folder, is_draft = self.folder, self.stops_at_draft(day)
+        with self.open() as store:
+            calendar.require_in_chain(folder, reading.statuses(store.db), day)
+            self.refuse_to_follow_example(store)
+            if is_draft:
+                return Rehearsal(folder, self.site, store.db, day).handover
+            if refusal := records.take_in(folder, store, day).refused.get(day - ONE_DAY):
+                raise refusal
+            calendar.require_day_before(folder, reading.statuses(store.db), day, self.site)
+            return handovers.handed_to(store.db, day)
+
+    def plan(self, inputs: DayInputs, handover: Handover) -> Draft:
+        """The day's draft. A run that does only what is due leaves one that waits and holds."""
+        folder, day = self.folder, inputs.day
+        is_awaited = self.draft or folder.settings.approval
+        waiting = drafts.load(self.site, day) if is_awaited or not self.only_due else None
+        with self.open() as store:
+            db, versions = store.db, reading.versions(store.db, day)
+            is_reused = waiting and (self.only_due or self.overdue) and not folder.flags
+            if waiting and is_reused and not approval.objections(folder, db, waiting, handover):
+                return waiting
+            earlier = Earlier(waiting.planned if waiting else None, keep=bool(self.keep))
+            if versions:
+                earlier = Earlier(
+                    versions[-1],
+                    tuple(each.outcome.plan for each in versions),
+                    self._is_repair(store, day, handover) if self.keep is None else self.keep,
+                    approval.has_begun(db, versions[-1], inputs.records),
+                )
+        return plan(inputs, handover, replace(earlier, from_minute=self.from_minute), self.progress)
+
+    def save(self, draft: Draft) -> Draft:
+        """Store a new draft, and post that it is ready if it needs approval."""
+        draft = draft if draft.made_at else publication.save_draft(self.folder, self.open, draft)
+        approval.announce(self.folder, self.site, [draft])
+        if approval.is_required(self.folder, draft.day):
+            Outbox(self.site).deliver(self.folder.settings.webhook_url)
+        return draft
+
+    def publish(self, draft: Draft) -> PlannedDay:
+        """Publish a draft. One that was stored has waited, so the days before are read again."""
+        if draft.made_at:
+            self.handover(draft.day)
+        has_waited = self.overdue or (self.folder.settings.approval and bool(draft.made_at))
+        unapproved = has_waited and not (self.approved_by or draft.planned.rest_day)
+        try:
+            publication.publish(self.folder, self.open, draft, self.approved_by, unapproved)
+        finally:
+            publication.catch_up(self.open)
+        return draft.planned
+
+    def record(self, day: date) -> ActualDay:
+        """Store how the published day was flown."""
+        with self.open() as store:
+            actual = records.record_day(self.folder, store, day)
+            is_in_step = store.is_published()
+        if not is_in_step:
+            publication.catch_up(self.open)
+        return actual
+
+    def refuse_to_follow_example(self, store: Store) -> None:
+        """Keep real days out of a warehouse that began with the example of a new folder."""
+        first = min(reading.statuses(store.db), default=None)
+        began = first and reading.inputs_of(store.db, first).problem.network.airports[0].code
+        if began and is_example(began) and not is_example(self.folder.airports[0].code):
+            raise UnhasError(
+                f"This warehouse holds the example's plan of {first}. Before planning real days, "
+                f"delete {self.site.warehouse}, {self.site.state} and {self.site.published}."
+            )
+
+    def _is_repair(self, store: Store, day: date, handover: Handover) -> bool:
+        """Whether a day is stale, or is asked just what it was, as after a repair before it."""
+        if reading.statuses(store.db)[day].stale:
+            return True
+        then = reading.inputs_of(store.db, day)
+        now = read_again(self.folder, then, handover.waiting, records=False)
+        return not self.folder.flags and (now.digest, now.options) == (then.digest, then.options)

@@ -1,1 +1,0 @@
-"""What `unhas ui` runs: Dagster's services, and the published files on the same port."""

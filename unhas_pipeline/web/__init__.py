@@ -1,0 +1,1 @@
+"""Our own pages, which `unhas ui` serves on the port of Dagster's."""

@@ -1,0 +1,45 @@
+"""Serving an application with our pages in front of it, on loopback."""
+
+import os
+import socket
+from collections.abc import Callable
+
+import uvicorn
+from starlette.applications import Starlette
+
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.web.published import published_routes
+
+LOOPBACK = "127.0.0.1"
+
+
+def require_free(port: int) -> None:
+    """Refuse a port now, or the server would do so once all else has started."""
+    try:
+        socket.create_server((LOOPBACK, port)).close()
+    except OSError as error:
+        raise UnhasError(
+            f"Port {port} cannot be used ({os.strerror(error.errno or 0)}). "
+            "If `unhas ui` is not running already, choose another with --port."
+        ) from None
+
+
+def serve(app: Starlette, site: Site, port: int, is_needed: Callable[[], bool]) -> None:
+    """Answer until a signal comes, or until the answer is no."""
+
+    async def ask() -> None:
+        server.should_exit |= not is_needed()
+
+    app.router.routes[:0] = published_routes(site)
+    config = uvicorn.Config(
+        app,
+        LOOPBACK,
+        port,
+        log_level="warning",
+        callback_notify=ask,
+        timeout_notify=1,
+        timeout_graceful_shutdown=5,
+    )
+    server = uvicorn.Server(config)
+    server.run()
