@@ -79,7 +79,7 @@ def optimised_plan(
             context.instance.report_runless_asset_event(verdict)
             raise
         selected = context.run.asset_selection
-        goes_on = selected is None or dg.AssetKey(PUBLISHED_KEY) in selected
+        goes_on = not selected or dg.AssetKey(PUBLISHED_KEY) in selected
         if pipeline.stops_at_draft(day) or not goes_on:
             draft = pipeline.save(draft)
     return dg.Output(draft, metadata=metadata.of_draft(draft, drafts.folder_of(pipeline.site, day)))

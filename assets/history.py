@@ -17,7 +17,7 @@ from unhas_pipeline import bundled
 from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.warehouse.store import Site
 
-from .internals import pools_of
+from .internals import held_open, pools_of
 
 _PROCESS_TAG = "unhas/process"
 _PATIENCE_SECONDS = 120
@@ -35,9 +35,9 @@ def dagster_home(state: Path) -> Path:
         # Made aside, because a kill while Dagster creates its tables would leave them unusable.
         with tempfile.TemporaryDirectory(dir=home.parent, suffix=".tmp") as aside:
             new = Path(aside) / "home"
-            new.mkdir()
+            (new / "history/runs").mkdir(parents=True)
             shutil.copyfile(bundled("dagster.yaml"), new / "dagster.yaml")
-            with dg.DagsterInstance.from_config(str(new)) as made:
+            with held_open(new), dg.DagsterInstance.from_config(str(new)) as made:
                 _ = made.get_runs(limit=1), made.all_asset_keys(), made.all_instigator_state()
             with suppress(OSError):  # another process was quicker
                 new.rename(home)
@@ -49,6 +49,13 @@ def dagster_home(state: Path) -> Path:
     if is_ours:
         shutil.copyfile(bundled("dagster.yaml"), its)
     return home
+
+
+def open_history(site: Site) -> dg.DagsterInstance:
+    """The instance in which a command's runs are recorded, for the UI to show."""
+    instance = dg.DagsterInstance.from_config(str(dagster_home(site.state)))
+    fail_abandoned_runs(instance, site)
+    return instance
 
 
 def pool_of(site: Site) -> str:

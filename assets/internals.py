@@ -1,13 +1,14 @@
 """Every name of Dagster's that we use and that is not public. A test shows if a release has them.
 
-Dagster has no public way to read ticks, or to serve other pages on its port.
+It has no public way to read ticks or pools, or to serve other pages on its port.
 """
 
 import json
+import sqlite3
 import sys
 import tempfile
 from collections.abc import Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
 from subprocess import Popen
 from typing import Any
@@ -35,6 +36,21 @@ def failed_ticks(instance: dg.DagsterInstance) -> dict[str, Any]:
 def pools_of(run: dg.DagsterRun) -> set[str]:
     """The pools of a run's steps."""
     return {*(run.run_op_concurrency.all_pools or ())} if run.run_op_concurrency else set()
+
+
+@contextmanager
+def held_open(home: Path, *run_ids: str) -> Iterator[None]:
+    """Be an idle reader of a home's SQLite files. Each is in WAL mode, as Dagster would make it.
+
+    Dagster opens a file for each event, and SQLite waits for the disk when its last reader goes.
+    """
+    runs = home / "history" / "runs"
+    files = [runs.with_suffix(".db"), *(runs / f"{name}.db" for name in ("index", *run_ids))]
+    with ExitStack() as stack:
+        for file in files if runs.is_dir() else ():
+            reader = stack.enter_context(closing(sqlite3.connect(file)))
+            reader.executescript("PRAGMA journal_mode = WAL; PRAGMA schema_version")
+        yield
 
 
 @contextmanager

@@ -1,8 +1,10 @@
 """The job that plans a day, and running it in this process."""
 
+import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import date, datetime, timedelta
+from pathlib import Path
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -12,7 +14,8 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.settings import Settings
 
 from .daily import JOB_NAME, daily_assets
-from .history import dagster_home, fail_abandoned_runs, pool_of
+from .history import open_history, pool_of
+from .internals import held_open
 from .outdated import is_current
 from .resources import Operation, PassingResource, PipelineResource
 from .sources import source_assets
@@ -78,12 +81,15 @@ class DayRunner:
         """Materialise a day, or some assets of it, and return those that were not skipped."""
         run_config = {**QUIET, "resources": {"pipeline": {"config": config}}}
         selection = [*map(dg.AssetKey, assets)] or None
-        with dg.DagsterInstance.from_config(str(dagster_home(self._site.state))) as instance:
-            fail_abandoned_runs(instance, self._site)
-            with plain_errors():
-                result = self._job.execute_in_process(
-                    run_config, instance, str(day), asset_selection=selection, tags=tags
-                )
+        run_id = str(uuid.uuid4())
+        with (
+            open_history(self._site) as instance,
+            held_open(Path(instance.root_directory), run_id),
+            plain_errors(),
+        ):
+            result = self._job.execute_in_process(
+                run_config, instance, str(day), asset_selection=selection, tags=tags, run_id=run_id
+            )
         return {
             e.asset_key.path[0] for e in result.get_asset_materialization_events() if e.asset_key
         }

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 from pathlib import Path
 
+import dagster as dg
 import pytest
 from pypdf import PdfReader
+from unhas_pipeline.assets import jobs
 
 from tests.cases import EAST, HUB, WEST
 from unhas_pipeline.cli.main import main
@@ -56,6 +58,8 @@ class Workspace:
 
     path: Path
     capsys: pytest.CaptureFixture | None = None
+    keeps_history: bool = False
+    """Whether Dagster records `run`'s runs on disk, which doubles the time of a small day."""
 
     @property
     def data(self):
@@ -83,6 +87,8 @@ class Workspace:
         """Run `unhas` in this process."""
         with pytest.MonkeyPatch.context() as patch, pytest.raises(SystemExit) as ended:
             patch.chdir(self.path)
+            if not self.keeps_history:
+                patch.setattr(jobs, "open_history", lambda _: dg.DagsterInstance.ephemeral())
             patch.setattr(sys, "argv", ["unhas", *map(str, arguments)])
             main()
         code, text = ended.value.code or 0, self.capsys.readouterr().out if self.capsys else ""

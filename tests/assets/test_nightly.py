@@ -49,6 +49,7 @@ def test_the_schedule_asks_for_missed_days_in_order_up_to_a_missing_file(space):
 
 
 def test_any_instance_comes_to_show_the_days_that_the_cli_planned(space):
+    space.keeps_history = True
     space.fill(THURSDAY).plan()
     key = dg.AssetKey("published_schedule")
     with dg.DagsterInstance.from_config(str(dagster_home(Site(space.warehouse).state))) as own:

@@ -27,6 +27,11 @@ def on(day):
     return dg.RunRequest(partition_key=str(day), tags={"dagster/partition": str(day)})
 
 
+@pytest.fixture(autouse=True)
+def _with_history(space):
+    space.keeps_history = True
+
+
 @pytest.fixture
 def instance():
     with dg.instance_for_test() as instance:

@@ -2,8 +2,6 @@
 
 from datetime import date
 
-import requests
-
 _TIMEOUT_SECONDS = 10
 
 
@@ -11,6 +9,8 @@ def notify(url: str | None, event: str, day: date | str | None, text: str) -> st
     """Post a notice as JSON, if there is an address. Return what went wrong, if anything did."""
     if url is None:
         return None
+    import requests  # slow to import, and most runs post nothing
+
     notice = {"event": event, "day": day and str(day), "text": text}
     try:
         response = requests.post(url, json=notice, timeout=_TIMEOUT_SECONDS, allow_redirects=False)
