@@ -15,6 +15,8 @@ from unhas_pipeline.solver.tabu.kernel.indexing import use_plain_indexing
 
 use_plain_indexing()
 
+CHECKS_BOUNDS = bool(cast(Any, numba.config).BOUNDSCHECK)
+"""With `NUMBA_BOUNDSCHECK=1`, an index outside its array is an error, as is a negative one."""
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 # Without Numba's runtime there is no reference counting, which would cost more than the search.
@@ -63,7 +65,7 @@ def _cache_folder(users_choice: str) -> Path:
     sources = [*sorted(here.rglob("*.py")), *shared]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     for root in filter(None, (users_choice, platformdirs.user_cache_dir("unhas"))):
-        folder = Path(root) / digest
+        folder = Path(root) / (f"{digest}-checked" if CHECKS_BOUNDS else digest)
         try:
             folder.mkdir(parents=True, exist_ok=True)
         except OSError:

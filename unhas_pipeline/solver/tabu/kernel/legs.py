@@ -1,12 +1,16 @@
 """Reading the leg tables."""
 
-from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.jit import CHECKS_BOUNDS, compiled
 from unhas_pipeline.solver.tabu.kernel.records.instance import Duty, Given, LegRecord
 
 
 @compiled
 def leg_of(instance: Given, duty: Duty, origin: int, destination: int) -> LegRecord:
     """A leg in the table of an aircraft's day."""
+    if CHECKS_BOUNDS and (
+        min(origin, destination) < 0 or max(origin, destination) >= instance.airport_count
+    ):
+        raise IndexError("no such airport")
     return instance.legs[duty.table + origin * instance.airport_count + destination]
 
 

@@ -10,6 +10,7 @@ from unhas_pipeline.domain.rules import (
     MAX_LEGS,
     MAX_REQUEST_GROUPS,
 )
+from unhas_pipeline.solver.tabu.kernel.jit import CHECKS_BOUNDS
 from unhas_pipeline.solver.tabu.kernel.records.base import Array, Flag, Long, Real, Record, Short
 
 MAX_DAYS = MAX_HORIZON_DAYS + 1
@@ -168,5 +169,5 @@ class Given(Record):
     groups: Annotated[Array[TripRecord], MAX_GROUPS]
     distance: Annotated[Array[Real], MAX_AIRPORTS, MAX_AIRPORTS]
     conditions: Annotated[Array[Conditions], MAX_DAYS]
-    legs: Annotated[Array[LegRecord], 1]
+    legs: Annotated[Array[LegRecord], 1 << 20 if CHECKS_BOUNDS else 1]
     """The leg tables, one after another. They run on past the record, as far as they need."""
