@@ -28,9 +28,10 @@ DAILY_KEYS = ("validated_requests", "carryover", "mgh_weights", "optimised_plan"
 """The assets that plan a day, in order."""
 Steps = dg.ResourceParam[Pipeline]
 Context = dg.AssetExecutionContext
-# Dagster refuses a cycle through `actual_day`, so the asset stands for its own day before.
+# Dagster refuses a cycle from `actual_day` to the next `carryover`. It also backfills an asset
+# that needs its own day before in runs apart, so the edge is on the one asset that may trail.
 _DAY_BEFORE = dg.AssetDep(
-    "carryover", partition_mapping=dg.TimeWindowPartitionMapping(start_offset=-1, end_offset=-1)
+    ACTUAL_KEY, partition_mapping=dg.TimeWindowPartitionMapping(start_offset=-1, end_offset=-1)
 )
 
 
@@ -121,7 +122,7 @@ def actual_day(context: Context, pipeline: Steps) -> Events:
 
 
 def daily_assets(days: dg.PartitionsDefinition, pool: str) -> list[Any]:
-    """Job backfills ignore the edge to the day before: the pool and `carryover` keep the order."""
+    """The pool keeps a backfill's days in order, and `carryover` refuses one out of turn."""
     daily: dict[str, Any] = {"partitions_def": days, "pool": pool}
     planning = {"group_name": "planning", "io_manager_key": "passing", **daily}
     stored: dict[str, Any] = {"group_name": "publishing", "kinds": {"duckdb"}}
@@ -129,12 +130,15 @@ def daily_assets(days: dg.PartitionsDefinition, pool: str) -> list[Any]:
     legs = metadata.columns_of(tables.PLANNED_FLIGHTS) | metadata.of_all_days()
     flown = {"description": actual_day.__doc__, "metadata": metadata.columns_of(tables.FLIGHTS)}
     return [
-        dg.asset(deps=[_DAY_BEFORE], output_required=False, **planning)(carryover),
+        dg.asset(output_required=False, **planning)(carryover),
         dg.asset(deps=["actual_hours"], **planning)(mgh_weights),
         dg.asset(deps=[*downtimes, "overrides", "records"], **planning)(optimised_plan),
         dg.asset_check(asset="optimised_plan", blocking=True)(can_be_flown),
         dg.asset(metadata=legs, output_required=False, **(planning | stored))(published_schedule),
         validated_asset(
-            ACTUAL_KEY, stored | flown, deps=[PUBLISHED_KEY, "records", *downtimes], **daily
+            ACTUAL_KEY,
+            stored | flown,
+            deps=[PUBLISHED_KEY, _DAY_BEFORE, "records", *downtimes],
+            **daily,
         )(actual_day),
     ]

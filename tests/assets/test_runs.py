@@ -122,7 +122,7 @@ def test_the_lineage_has_the_day_before_the_events_and_the_columns(space, instan
         key.path[0]: {parent.path[0] for parent in graph.get(key).parent_keys}
         for key in graph.get_all_asset_keys()
     }
-    assert "carryover" in parents["carryover"]
+    assert "actual_day" in parents["actual_day"]
     assert {"outages", "closures", "overrides", "records"} < parents["optimised_plan"]
     assert {"published_schedule", "records"} < parents["actual_day"]
     schema = graph.get(dg.AssetKey("fleet")).metadata["dagster/column_schema"]

@@ -15,8 +15,8 @@ from unhas_pipeline.domain.network import Outage, Shutdown
 from unhas_pipeline.domain.outcome import Outcome, PlannedDay
 from unhas_pipeline.domain.overrides import Overrides, SeatPin
 from unhas_pipeline.domain.plan import Consignment, Flight, Party, Plan, Reason, Spill
-from unhas_pipeline.domain.records import Cancellation, Movement
-from unhas_pipeline.planning.flying.cancelling import overrides_for
+from unhas_pipeline.domain.records import Cancellation, Movement, Records
+from unhas_pipeline.planning.flying.cancelling import cancelled_parts, without
 from unhas_pipeline.planning.flying.day import Events, fly
 from unhas_pipeline.planning.flying.past import absorbed_by, past_before
 from unhas_pipeline.planning.flying.validation import validate
@@ -56,7 +56,7 @@ PUBLISHED = PlannedDay(DAY, Outcome(PLAN), MonthSoFar({}, 0, 1))
 
 def flown(*rows, booked=DAY.requests, published=PUBLISHED, **downtimes):
     kinds = (tuple(r for r in rows if isinstance(r, kind)) for kind in (Cancellation, Movement))
-    result = fly(published, Events(booked, replace(DAY.network, **downtimes), *kinds))
+    result = fly(published, Events(booked, replace(DAY.network, **downtimes), Records(*kinds)))
     validate(result.actual)
     return result
 
@@ -219,5 +219,6 @@ def test_rows_keep_their_meaning_when_a_new_plan_numbers_the_legs_anew():
 def test_an_override_lapses_with_those_who_cancel():
     pins = SeatPin("HUB-WEST", "A", 9), SeatPin("WEST-EAST", "A", 1)
     given = Overrides(seats=pins, must_fly=frozenset(DAY.request))
-    left = overrides_for(given, [replace(OUT, passengers=2)])
+    rows = Cancellation("HUB-WEST", OUT.passengers - 2), Cancellation("WEST-EAST")
+    left = without(replace(DAY, overrides=given), cancelled_parts(DAY.requests, rows)).overrides
     assert (left.seats, left.must_fly) == ((SeatPin("HUB-WEST", "A", 2),), {"HUB-WEST"})

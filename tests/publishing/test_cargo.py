@@ -1,16 +1,16 @@
 """Cargo that waits is handed on from day to day."""
 
-from unhas_pipeline.pipeline.problems import problem_of, solve
-
 from tests.cases import request
 from tests.folders import FRIDAY, MONDAY, SATURDAY
+from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.plan import CargoLeft, Reason, Spill
-from unhas_pipeline.domain.problem import Outlook
-from unhas_pipeline.domain.progress import silent
+from unhas_pipeline.inputs.day import read_inputs
 from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.planning import day as planning
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
+from unhas_pipeline.warehouse.store import Site
 
 CARGO = "origin,destination,cargo_kg,pieces\nHUB,EAST,60,3\n"
 
@@ -18,11 +18,12 @@ CARGO = "origin,destination,cargo_kg,pieces\nHUB,EAST,60,3\n"
 def test_a_rest_day_hands_on_passengers_and_cargo_whole(space):
     folder = DataFolder(space.fill(FRIDAY).data)
     requests = (request("HUB", "WEST", 2), request("HUB", "EAST", 0, cargo_kg=60, pieces=3))
-    problem = problem_of(folder, SATURDAY, requests, {})
-    plan = solve(folder, problem, Outlook(), silent)[0].plan
+    handover = Handover(requests)
+    planned = planning.plan(read_inputs(folder, SATURDAY, handover), handover).planned
+    plan = planned.outcome.plan
     assert plan.spillage == (Spill("HUB-WEST", 2, Reason.REST_DAY),)
     assert plan.cargo_left == (CargoLeft("HUB-EAST", 3, Reason.REST_DAY),)
-    assert problem.left_waiting(plan) == requests
+    assert planned.left_waiting == requests
 
 
 def waiting(requests):
@@ -38,9 +39,9 @@ def test_cargo_alone_waits_over_the_weekend(space):
     with snapshot(space.warehouse) as db:
         resting = reading.published_day(db, SATURDAY).outcome.plan
         assert waiting(reading.published_day(db, MONDAY).left_waiting) == [(name, 0, 60, 3)]
-        rehearsal = Rehearsal(DataFolder(space.data), db, SATURDAY)
+        rehearsal = Rehearsal(DataFolder(space.data), Site(space.warehouse), db, SATURDAY)
     assert (resting.spillage, resting.cargo_left) == ((), (CargoLeft(name, 3, Reason.REST_DAY),))
     assert waiting(rehearsal.plan_next().left_waiting) == [(name, 0, 60, 3)]
-    assert waiting(rehearsal.problem().requests) == [(name, 0, 60, 3)]
+    assert waiting(rehearsal.handover.waiting) == [(name, 0, 60, 3)]
     text = space.run("what-if", MONDAY, "--without", "B").text
     assert "Cargo that waits at the end: 60 kg as is, 60 kg what if." in text

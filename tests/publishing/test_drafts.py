@@ -147,6 +147,7 @@ def test_under_approval_only_days_that_are_over_are_published(space, webhook):
 @pytest.mark.slow
 @pytest.mark.parametrize("count", [1, 2])
 def test_a_kill_leaves_a_draft_whole_or_absent(space, count):
+    space.keeps_history = True
     space.fill(THURSDAY).plan("--draft")
     before = space.files("drafts")
     prelude = KILL_AT_RENAME.format(count=count)

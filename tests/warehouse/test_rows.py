@@ -66,7 +66,7 @@ def test_a_table_or_view(with_cargo, query, expected):
 
 def test_lookahead_learns_only_of_passengers(with_cargo):
     with snapshot(with_cargo.warehouse) as db:
-        history = reading.past_of(db, NEXT_DAY + timedelta(days=1)).history
+        history = reading.request_history(db, NEXT_DAY + timedelta(days=1))
     passengers = {day: [request.passengers for request in asked] for day, asked in history.items()}
     assert passengers == {DAY: [3, 2], NEXT_DAY: []}
 

@@ -105,9 +105,9 @@ def catch_up(opener: Opener) -> list[str]:
     tried: set[date] = set()
     while True:
         with opener() as store, _noting(obstacles):
-            with _noting(obstacles):
-                store.publish_copy()
             if not (due := [day for day in day_folders.behind(store) if day not in tried]):
+                with _noting(obstacles):
+                    store.publish_copy()
                 return list(dict.fromkeys(obstacles))
             tried.add(due[0])
             day_folders.refresh(store, due[0])
