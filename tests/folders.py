@@ -4,8 +4,10 @@ import re
 import subprocess
 import sys
 import zipfile
+from contextlib import nullcontext
 from dataclasses import dataclass
 from datetime import date, timedelta
+from functools import cache
 from pathlib import Path
 
 import dagster as dg
@@ -44,6 +46,14 @@ def _timeless(path):
     elif path.suffix == ".pdf":
         content = "".join(page.extract_text() for page in PdfReader(path).pages).encode()
     return re.sub(rb"\d{4}-\d\d-\d\d \d\d:\d\d \(\d\d:\d\dZ\)", b"", content)
+
+
+@cache
+def _forgetful():
+    """An instance of Dagster's that stores no events."""
+    instance = dg.DagsterInstance.ephemeral()
+    instance.handle_new_event = lambda *_, **__: None
+    return instance
 
 
 @dataclass(frozen=True)
@@ -88,7 +98,7 @@ class Workspace:
         with pytest.MonkeyPatch.context() as patch, pytest.raises(SystemExit) as ended:
             patch.chdir(self.path)
             if not self.keeps_history:
-                patch.setattr(jobs, "open_history", lambda _: dg.DagsterInstance.ephemeral())
+                patch.setattr(jobs, "open_history", lambda _: nullcontext(_forgetful()))
             patch.setattr(sys, "argv", ["unhas", *map(str, arguments)])
             main()
         code, text = ended.value.code or 0, self.capsys.readouterr().out if self.capsys else ""

@@ -4,10 +4,13 @@ import os
 import shutil
 from datetime import date, timedelta
 
+import pytest
 from unhas_pipeline.assets.daily import DAILY_KEYS
 
 from tests.assets.server import LOCATION, serving
 from tests.folders import HEADER, ONE_FOR_EAST, Workspace
+
+pytestmark = pytest.mark.slow
 
 COUNT = int(os.environ.get("UNHAS_TEST_DAYS", "4"))
 DAYS = [date(2015, 6, 2) - timedelta(COUNT - n) for n in range(COUNT)]

@@ -3,6 +3,7 @@
 from datetime import UTC, datetime, timedelta
 
 import dagster as dg
+import pytest
 from unhas_pipeline.assets.definitions import build_definitions
 from unhas_pipeline.assets.history import dagster_home
 
@@ -11,6 +12,7 @@ from tests.folders import FRIDAY, MONDAY, ONE_FOR_EAST, SATURDAY, SUNDAY, THURSD
 from unhas_pipeline.warehouse.store import Site
 
 
+@pytest.mark.slow
 def test_a_night_on_the_real_daemon(space, webhook):
     """Started without requests, it fails for want of them, catches up, and flags a change."""
     notices = webhook.notices

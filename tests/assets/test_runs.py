@@ -27,11 +27,6 @@ def on(day):
     return dg.RunRequest(partition_key=str(day), tags={"dagster/partition": str(day)})
 
 
-@pytest.fixture(autouse=True)
-def _with_history(space):
-    space.keeps_history = True
-
-
 @pytest.fixture
 def instance():
     with dg.instance_for_test() as instance:
@@ -75,6 +70,7 @@ def test_a_run_that_is_stopped_is_recorded_as_failed(space, action, code, said, 
     output, _ = process.communicate()
     assert (process.returncode, space.files(), said in output) == (code, {}, True)
     assert ("Traceback" in output) == (action == "1 / 0")
+    space.keeps_history = True
     space.plan()
     with history(space) as instance:
         again, stopped = instance.get_runs()
@@ -84,7 +80,7 @@ def test_a_run_that_is_stopped_is_recorded_as_failed(space, action, code, said, 
 
 def test_a_run_at_work_is_never_taken_for_killed(space, monkeypatch):
     """As between a failed step and the end of its run, when the run would be reported twice."""
-    found = []
+    found, space.keeps_history = [], True
 
     def look(*_):
         with history(space) as instance, monkeypatch.context() as patch:
@@ -110,6 +106,7 @@ def test_a_shared_home_keeps_the_runs_and_limits_of_others(space, tmp_path_facto
             Daemon(other.fill(THURSDAY), instance).leave([on(THURSDAY)]),
             Daemon(space.fill(THURSDAY), instance).leave([on(THURSDAY)]),
         ]
+        space.keeps_history = True
         space.plan()
         statuses = [instance.get_run_by_id(run.run_id).status for run in runs]
     assert statuses == [STARTED, STARTED, FAILURE]

@@ -30,6 +30,7 @@ def start(daemon, **terms):
     return daemon.instance.create_run_for_job(job, run_config=config(**terms), status=STARTED)
 
 
+@pytest.mark.slow
 def test_a_study_from_the_ui_is_served_and_a_day_is_planned_while_another_runs(space):
     space.fill(THURSDAY, FRIDAY, settings=f"first_day = {THURSDAY}\nlast_day = {FRIDAY}")
     with serving(space) as server:

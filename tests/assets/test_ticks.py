@@ -19,6 +19,8 @@ from unhas_pipeline.publishing import alerts, staleness
 from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.warehouse.store import Site
 
+pytestmark = pytest.mark.slow
+
 FAULTY = HEADER + "HUB,NOWHERE,1\n"
 MORE = ONE_FOR_EAST + "WEST,HUB,1\n"
 BOOKINGS = f"date,{HEADER}{THURSDAY},HUB,WEST,2\n{FRIDAY},HUB,WEST,3\n"

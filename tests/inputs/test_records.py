@@ -105,7 +105,7 @@ def test_a_row_without_a_day_holds_up_every_day(space):
     folder = folder_with(space, "cancellations", CANCELLED, "B1", day="soon")
     assert folder.cancellation_file.path in folder.files_of(FRIDAY)
     with pytest.raises(InputError, match="row 2: day is not a date"):
-        folder.records_digest(FRIDAY)
+        folder.basis(FRIDAY)
 
 
 def test_cancellations_by_reference_id_and_route(space):
@@ -176,13 +176,13 @@ def test_a_record_of_a_day_without_requests_is_named(space):
 
 def test_the_digest_follows_what_the_days_rows_say(space):
     def digest(*rows):
-        return folder_with(space, "movements", MOVED, *rows).records_digest(THURSDAY)
+        return folder_with(space, "movements", MOVED, *rows).basis(THURSDAY)
 
     first = digest("A,1,08:00", "B,1,08:00")
     assert digest() == "" != first == digest("B,1,8h00", "a,1,08:00,,,no,departed")
     assert digest("A,1,08:00", "B,1,08:01") != first
     before = digest("A,1,08:00")
     folder = folder_with(space, "cancellations", CANCELLED, "B1")
-    assert (folder.records_digest(THURSDAY) != before, folder.records_digest(FRIDAY)) == (True, "")
+    assert (folder.basis(THURSDAY) != before, folder.basis(FRIDAY)) == (True, "")
     own = set(folder.files_of(THURSDAY)) - set(folder.files_of(FRIDAY))
     assert {path.stem for path in own} == {str(THURSDAY), "cancellations", "movements"}

@@ -8,6 +8,8 @@ import pytest
 from tests.publishing.disrupted_months import Officer
 from unhas_pipeline.reports import day_files
 
+pytestmark = pytest.mark.slow
+
 MONTHS = int(os.environ.get("UNHAS_TEST_MONTHS", "0"))
 LEGS = """SELECT day, aircraft, leg, origin, destination, departure, arrival, passengers, cargo_kg,
         (SELECT list(request_id || ':' || n ORDER BY request_id) FROM (

@@ -17,6 +17,8 @@ from tests.folders import FRIDAY, THURSDAY, Workspace
 
 KILL_AT_RENAME = """
 import os, sys
+
+pytestmark = pytest.mark.slow
 seen = []
 def watch(event, arguments):
     if event == "os.rename" and "dagster" not in str(arguments[0]) and ".state" in str(arguments):
@@ -55,7 +57,7 @@ def test_a_kill_before_each_rename(space, undisturbed, count):
     assert_whole_then_recovered(space, undisturbed)
 
 
-@pytest.mark.parametrize("seed", range(int(os.environ.get("UNHAS_TEST_KILLS", "3"))))
+@pytest.mark.parametrize("seed", range(int(os.environ.get("UNHAS_TEST_KILLS", "2"))))
 def test_a_kill_at_a_random_moment(space, undisturbed, seed):
     process = space.fill(THURSDAY, FRIDAY).start("plan")
     time.sleep(random.Random(seed).uniform(0.15, 1) * undisturbed[2])

@@ -21,6 +21,8 @@ from unhas_pipeline.solver.tabu.kernel import (
     trials,
 )
 
+pytestmark = pytest.mark.slow
+
 STRIPS = [airport(code, 20 + 10 * n, 15 * n) for n, code in enumerate("WXYZ")]
 DAY = problem(request("HUB", "W", 6), fleet=map(aircraft, "AB"), airports=(HUB, *STRIPS))
 INSTANCE = build_instance([DAY], group_requests(DAY))

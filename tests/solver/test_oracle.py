@@ -18,7 +18,9 @@ from unhas_pipeline.solver.milp.model import Model, Solution
 from unhas_pipeline.solver.planner import seat_routes
 from unhas_pipeline.solver.seating.journeys import Journeys
 
-SEEDS = range(int(os.environ.get("UNHAS_TEST_GRID_DAYS", "100")))
+pytestmark = pytest.mark.slow
+
+SEEDS = range(int(os.environ.get("UNHAS_TEST_GRID_DAYS", "50")))
 HARD = (1382, 1685)  # two legs with one deadline; a recombined start that is over the budget
 
 

@@ -45,6 +45,7 @@ def test_a_time_limit_ends_even_an_endless_search_with_a_plan():
     assert "time limit" in outcome.notes[0]
 
 
+@pytest.mark.slow
 def test_the_bound_proves_a_simple_plan_optimal():
     assert planned(DAY, bound_seconds=60).bound.gap == pytest.approx(0, abs=1e-4)
 

@@ -14,6 +14,8 @@ from unhas_pipeline.solver.bound.tree import lower_bound
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.trips import Rank
 
+pytestmark = pytest.mark.slow
+
 
 def waiting_by_rank(day, plan):
     rank = {name: g.trip.rank for g in group_requests(day) for name, _ in g.members}

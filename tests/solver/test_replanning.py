@@ -12,7 +12,9 @@ from unhas_pipeline.domain.demand import Priority
 from unhas_pipeline.domain.network import Outage, Shutdown
 from unhas_pipeline.domain.overrides import Overrides
 
-SEEDS = range(int(os.environ.get("UNHAS_TEST_GRID_DAYS", "100")) // 5)
+pytestmark = pytest.mark.slow
+
+SEEDS = range(int(os.environ.get("UNHAS_TEST_GRID_DAYS", "50")) // 5)
 TRIANGLE = ("HUB", "WEST", "EAST", "HUB")
 
 

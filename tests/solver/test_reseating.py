@@ -1,6 +1,7 @@
 """The search's own repairs of a seating: rebooking and shifting."""
 
 import numba
+import pytest
 
 from tests.cases import aircraft, problem, request
 from tests.solver.test_moves import walker_at
@@ -9,6 +10,8 @@ from unhas_pipeline.solver.day.schedule import Journey, Ride, Schedule
 from unhas_pipeline.solver.tabu.conversions import layout_like
 from unhas_pipeline.solver.tabu.instance import build_instance
 from unhas_pipeline.solver.tabu.kernel import neighbourhoods, rebooking, seating, shifting
+
+pytestmark = pytest.mark.slow
 
 
 def walker_with(to_west, seats_on_b):

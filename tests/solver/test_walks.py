@@ -73,6 +73,7 @@ def test_code_outside_the_kernel_may_still_count_from_the_end():
     assert numba.njit(lambda numbers, index: numbers[index])(np.arange(5)[1:], -1) == 4
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("first", [0, 20])
 def test_the_search_finds_the_optimum_that_needs_a_relay(first):
     day = next(day for day in proved_days(range(first, first + 20)) if day.needs_transfer)

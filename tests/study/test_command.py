@@ -12,6 +12,8 @@ from unhas_pipeline.study import playing
 STUDY = ("study", THURSDAY, FRIDAY, "--out")
 KILLED_IN_THE_THIRD = """
 import itertools, os, unhas_pipeline.study.playing as playing
+
+pytestmark = pytest.mark.slow
 play, count = playing.play, itertools.count(1)
 playing.play = lambda *given: os._exit(9) if next(count) == 3 else play(*given)
 """

@@ -101,6 +101,7 @@ def random_study(space, seed):
     return studied(space)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", [3, 16])
 def test_no_fleet_of_all_that_there_are_is_cheaper(space, seed):
     """With these seeds the best fleet for both days is not among the best for the first."""

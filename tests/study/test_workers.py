@@ -7,8 +7,12 @@ import subprocess
 import sys
 from contextlib import ExitStack, contextmanager
 
+import pytest
+
 from tests.folders import FRIDAY, THURSDAY
 from tests.study.studies import files_in, fill, lease, studied
+
+pytestmark = pytest.mark.slow
 
 IN_HASTE = "import dagster_celery.core_execution_loop as loop; loop.TICK_SECONDS = 0.05"
 WORKER = [sys.executable, "-m", "celery", "-A", "dagster_celery.app", "worker", "-l", "info"]

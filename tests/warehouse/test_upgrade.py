@@ -111,6 +111,7 @@ def test_old_days_have_the_journey_times_that_new_ones_would(old):
     assert as_new and sorted(found) == sorted(as_new)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("moment", KILLS)
 def test_a_kill_during_the_upgrade(old, moment):
     before = content(old.warehouse)
