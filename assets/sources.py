@@ -64,7 +64,7 @@ def source_assets(days: dg.PartitionsDefinition, pool: str) -> list[Any]:
 
     def table(description: str, relation: Any) -> dict[str, Any]:
         shown = {"description": description, "metadata": metadata.columns_of(relation)}
-        return {"group_name": "inputs", "kinds": {"pandas"}, **shown}
+        return {"group_name": "planning", "kinds": {"pandas"}, **shown}
 
     about = table("One row is an airport, airstrip or helipad.", tables.AIRPORTS)
 
