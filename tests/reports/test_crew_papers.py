@@ -12,7 +12,7 @@ from tests.cases import aircraft, problem, request
 from tests.reports.papers import DISRUPTED, ISSUE, ROLL, STAMP, page_text, written
 from unhas_pipeline.domain.plan import Party, Plan
 from unhas_pipeline.reports.papers.crew import crew_papers
-from unhas_pipeline.reports.papers.pdf.lettering import font, lines, printable
+from unhas_pipeline.reports.papers.pdf.lettering import font, lines, printable, runs
 
 
 def pages(planned, name_list):
@@ -88,12 +88,22 @@ def test_a_full_day_goes_on_to_more_pages_rather_than_below_8_points(seats, page
         ("Олена Коваль", "Олена Коваль"),
         ("\u0639\u0644\u064a; 2 more", "\ufef2\ufee0\ufecb; 2 more"),  # joined, from the right
         ("王小明 Smith", "WangXiaoMing† Smith"),
+        ("Олена 王; Олена", "Olena† Wang†; Олена"),
         ("\U000f0000", "U+F0000†"),
         ("A\u202eb\x00c\td", "Abc d"),
     ],
 )
 def test_a_name_is_drawn_only_in_letters_that_the_font_has(name, drawn):
-    assert lines(printable(name, False), False, 10, 500) == [drawn]
+    [line] = lines(printable(name, False), False, 10, 500)
+    assert "".join(text for _, text in runs(line, False)) == drawn
+
+
+@pytest.mark.parametrize("name", ["عائشہ بٹ چوہدری", "ښکلا ځدراڼ"])
+def test_urdu_and_pashto_names_stay_in_their_script_and_are_joined(name):
+    assert printable(name, False) == name
+    drawn = [(face, letter) for face, text in runs(name, False) for letter in text]
+    assert all(face.face.charToGlyph[ord(letter)] for face, letter in drawn)
+    assert name[0] not in [letter for _, letter in drawn]  # it has its initial form
 
 
 def test_a_word_longer_than_its_column_is_broken():

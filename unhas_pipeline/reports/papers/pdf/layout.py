@@ -8,7 +8,14 @@ from reportlab.lib.pagesizes import A4
 from reportlab.lib.units import mm
 from reportlab.pdfgen.canvas import Canvas
 
-from unhas_pipeline.reports.papers.pdf.lettering import RESPELT, font, lines, printable
+from unhas_pipeline.reports.papers.pdf.lettering import (
+    RESPELT,
+    font,
+    lines,
+    printable,
+    runs,
+    width_of,
+)
 
 WIDTH_MM = 190
 _SIZES = (10, 9, 8)
@@ -159,12 +166,15 @@ def _draw(canvas: Canvas, row: _Set, top: float) -> None:
         canvas.line(_LEFT, top, _LEFT + WIDTH_MM * mm, top)
     left = _LEFT
     for cell, column in zip(row.row.cells, row.columns, strict=True):
-        canvas.setFont(font(cell.bold).fontName, row.size)
         canvas.setFillColor("#a31224" if cell.alert else "#000000")
         for number, line in enumerate(column):
             base = top - _PAD - row.size * (0.95 + number * _LEADING)
+            start = left + _PAD
             if cell.right:
-                canvas.drawRightString(left + cell.width_mm * mm - _PAD, base, line)
-            else:
-                canvas.drawString(left + _PAD, base, line)
+                start = left + cell.width_mm * mm - _PAD - width_of(line, cell.bold, row.size)
+            text = canvas.beginText(start, base)
+            for face, letters in runs(line, cell.bold):
+                text.setFont(face.fontName, row.size)
+                text.textOut(letters)
+            canvas.drawText(text)
         left += cell.width_mm * mm
