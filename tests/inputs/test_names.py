@@ -24,6 +24,8 @@ def names(space):
         ("Pax names", '"Ayen Deng, Jo Lado"', ["Ayen Deng", "Jo Lado"]),
         ("name_1,name_2", "Ayen,Jo", ["Ayen", "Jo"]),
         ("names", "n/a", []),
+        ("names", "علي حسن\N{ARABIC SEMICOLON} مريم آدم", ["علي حسن", "مريم آدم"]),
+        ("names", "علي حسن\N{ARABIC COMMA} مريم آدم", ["علي حسن", "مريم آدم"]),
     ],
 )
 def test_the_names_of_a_booking_for_two(space, headings, cells, expected):

@@ -23,9 +23,11 @@ C,Small,150,9,8,700,600,NOR,60,900
 """
 CODES = ("HUB", "NOR", "EAS", "WES", "FAR")
 _HEADERS = {
-    "bookings": "date,origin,destination,passengers,booking_reference,priority,cargo_kg,pieces",
+    "bookings": "date,origin,destination,pax,booking_reference,priority,cargo_kg,pieces,names",
     "outages": "aircraft,first_day,last_day",
     "closures": "airport,first_day,last_day",
+    "closed_legs": "origin,destination,first_day,last_day",
+    "actual_hours": "day,aircraft,hours",
     "movements": "day,aircraft,leg,departure,arrival,destination,cancelled",
     "cancellations": "day,request,passengers,reason",
 }
@@ -36,7 +38,8 @@ class Officer:
         self.space, self.random = space, random.Random(seed)
         self.days = [FIRST + timedelta(n) for n in range(days)]
         self.rows = {name: [] for name in _HEADERS}
-        rules = ("thesis", "field")[seed % 2]
+        self.rules = rules = ("thesis", "field")[seed % 2]
+        self.edits = 0
         space.write("airports.csv", AIRPORTS)
         space.write("fleet.csv", FLEET)
         space.write("settings.toml", f'rules = "{rules}"\nselect = "price=150"\neffort = 0.1')
@@ -46,13 +49,16 @@ class Officer:
 
     def add(self, name, *cells):
         self.rows[name].append(",".join(map(str, cells)))
+        self._save(name)
+
+    def _save(self, name):
         self.space.write(f"{name}.csv", "\n".join([_HEADERS[name], *self.rows[name]]))
 
     def book(self, day, priority=""):
         cargo = (90, 3) if self.random.random() < 0.2 and not priority else ("", "")
         count = self.random.randint(1, 2 if priority else 9)
-        reference = f"R{len(self.rows['bookings'])}"
-        self.add("bookings", day, *self.random.sample(CODES, 2), count, reference, priority, *cargo)
+        reference, ends = f"DENG-{len(self.rows['bookings'])}", self.random.sample(CODES, 2)
+        self.add("bookings", day, *ends, count, reference, priority, *cargo, "Ayen Dang")
 
     def plan(self, day, **terms):
         """What `unhas plan` does, without Dagster: repair the days before, and plan this one."""
@@ -83,6 +89,40 @@ class Officer:
         for flight in as_planned.values():
             if self.random.random() < 0.6:
                 self._move(day, flight)
+
+    def edit(self, day):
+        """Correct files, in ways that say nothing of what has flown."""
+        self.edits += 1
+        edits = [self._edit_booking] * 4 + [self._edit_network, self._edit_others]
+        for edit in self.random.sample(edits, 3):
+            edit(day)
+
+    def _edit_booking(self, day):
+        rows, cancelled = self.rows["bookings"], "".join(self.rows["cancellations"])
+        at = self.random.choice([n for n, row in enumerate(rows) if row.startswith(str(day))])
+        cells = rows[at].split(",")
+        edits = [(8, "Ayen Deng"), (8, "Ayen Dang"), (3, int(cells[3]) + 1)]
+        if not cancelled.count(str(day)):  # their rows would have to follow
+            elsewhere = self.random.choice([code for code in CODES if code != cells[1]])
+            edits += [(3, 1), (4, f"{cells[4]}-{self.edits}"), (2, elsewhere)]
+        column, value = self.random.choice(edits)
+        rows[at] = ",".join([*cells[:column], str(value), *cells[column + 1 :]])
+        self._save("bookings")
+
+    def _edit_network(self, _):
+        moved, short = self.random.choice(["6.6", "6.9"]), self.random.choice(["900", "500"])
+        self.space.write("airports.csv", AIRPORTS.replace("6.6", moved).replace("900", short))
+        smaller = self.random.choice(["150,9,8", "120,11,3"])
+        self.space.write("fleet.csv", FLEET.replace("150,9,8", smaller))
+
+    def _edit_others(self, day):
+        self.add("closed_legs", *self.random.sample(CODES, 2), day, day)
+        self.add("outages", self.random.choice("ABC"), day, day)
+        self.add("actual_hours", day - timedelta(40 + self.edits), "A", 2)
+        self.space.write(f"overrides/{day}.toml", "")
+        limit = f"max_legs = {self.random.randint(3, 7)}"
+        text = f'rules = "{self.rules}"\nselect = "price=150"\neffort = 0.1\n{limit}'
+        self.space.write("settings.toml", text)
 
     def _break_down(self, day, minute, _):
         mended = self.random.choice([day, day + timedelta(1), f"{day} {clock(minute + 120)}"])

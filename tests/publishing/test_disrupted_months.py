@@ -70,6 +70,9 @@ def test_no_flown_leg_changes_and_nobody_is_lost(space, seed, monkeypatch):
             assert since >= minute
             assert gone_before(after, since) == gone_before(before, since)
             assert after.plan.flights == planned.outcome.plan.flights  # old rows say nothing new
+            officer.edit(day)
+            officer.plan(day, from_minute=officer.random.choice([None, since]))
+            assert gone_before(officer.look(day)[1], since) == gone_before(before, since)
         if officer.random.random() < 0.5:  # the evening's mishaps are only recorded
             officer.disrupt(day, since, 1080)
             officer.plan(day)

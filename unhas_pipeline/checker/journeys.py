@@ -18,7 +18,7 @@ def journey_faults(problem: Problem, plan: Plan) -> Iterator[str]:
     for party in plan.parties:
         request = problem.request[party.request_id]
         if request.together and party.legs[0] not in flown:
-            gone = (p for p in plan.people_aboard if p.legs[0] in flown)
+            gone = (p for p in (*plan.parties, *plan.part_way) if p.legs[0] in flown)
             ahead = sum(p.passengers for p in gone if p.request_id == party.request_id)
             if party.passengers + ahead < request.passengers:
                 yield f"{party.request_id}: is split, though it is to fly together"

@@ -56,8 +56,13 @@ def past_faults(problem: Problem, plan: Plan) -> Iterator[str]:
         now = plan.flight.get((flight.aircraft, flight.leg))
         if now is None or replace(now, number=flight.number) != flight:
             yield f"{flight.aircraft} leg {flight.leg}: has flown, but is changed"
-    before = _boarded(flown, (*past.parties, *past.consignments) if past else ())
+    gone: Iterable[Party | Consignment]
+    gone = (*past.parties, *past.consignments, *past.gave_up, *past.cargo_gave_up) if past else ()
+    before = _boarded(flown, gone)
     after = _boarded(flown, (*plan.people_aboard, *plan.cargo_aboard))
+    for each in plan.dropped_out:
+        if not flown.issuperset(each.legs):
+            yield f"{each.request_id}: has cancelled, but takes a leg that has not left"
     for request_id in sorted({key[0] for key in (before - after) + (after - before)}):
         yield f"{request_id}: is not on the flown legs as it really was"
     balance: Counter[tuple[str, str, bool]] = Counter()

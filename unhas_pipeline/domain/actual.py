@@ -1,12 +1,13 @@
 """A day as it was flown, as far as that is recorded, and otherwise as it is planned."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.handover import Handover, handover_of
-from unhas_pipeline.domain.plan import Plan
+from unhas_pipeline.domain.plan import LegId, Plan
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.records import Cancellation
 
 
 class Cancelled(NamedTuple):
@@ -27,6 +28,33 @@ class Absorbed:
     """An aircraft, the leg in a row of it, and the number that this leg has now."""
 
 
+class Dropout(NamedTuple):
+    """Passengers or pieces that stopped asking for the rest of a journey before it had left."""
+
+    unit: str
+    """`passengers` or `pieces`."""
+    request_id: str
+    journey: tuple[LegId, ...]
+    """As it is planned."""
+    legs_flown: int
+    size: int
+
+
+@dataclass(frozen=True)
+class Facts:
+    """What was known of a plan when its records were last taken in, by its numbers of legs.
+
+    With the plan, the movements and the no-shows, this settles who was on each leg that has left.
+    """
+
+    left: frozenset[LegId] = frozenset()
+    grounded: frozenset[LegId] = frozenset()
+    """The legs that counted as not flown, although a later one of their aircraft had left."""
+    dropouts: tuple[Dropout, ...] = ()
+    cancellations: tuple[Cancellation, ...] = ()
+    """In place of all that, where format 2 stored the day: those that it had taken in."""
+
+
 @dataclass(frozen=True)
 class ActualDay:
     """Everyone who was booked has flown, waits or has cancelled."""
@@ -41,6 +69,7 @@ class ActualDay:
     """What was inferred rather than recorded."""
     basis: str = ""
     """A digest of the records that it rests on, or nothing if there are none."""
+    facts: Facts = field(default_factory=Facts, compare=False)
 
     @property
     def passengers_cancelled(self) -> int:

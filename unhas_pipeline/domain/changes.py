@@ -1,8 +1,10 @@
 """What differs between two plans of a day, and for whom."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 from typing import NamedTuple
 
+from unhas_pipeline.domain.actual import Cancelled
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.plan import Consignment, Party, Plan
 from unhas_pipeline.domain.words import counted
@@ -18,14 +20,15 @@ class Change(NamedTuple):
     after: str
 
 
-def changes(old: Plan, new: Plan) -> list[Change]:
-    """The aircraft whose day has changed, then the requests."""
+def changes(
+    old: Plan, new: Plan, cancelled: tuple[Sequence[Cancelled], Sequence[Cancelled]] = ((), ())
+) -> list[Change]:
+    """The aircraft whose day has changed, then the requests. `cancelled` is of each plan."""
     found = []
-    for kind, describe, absent in (
-        ("aircraft", _aircraft_days, "stays at its hub"),
-        ("request", _request_days, "not booked"),
+    for kind, (before, after), absent in (
+        ("aircraft", map(_aircraft_days, (old, new)), "stays at its hub"),
+        ("request", map(_request_days, (old, new), cancelled), "not booked"),
     ):
-        before, after = describe(old), describe(new)
         found += [
             Change(kind, subject, before.get(subject, absent), after.get(subject, absent))
             for subject in sorted({*before, *after})
@@ -41,17 +44,20 @@ def _aircraft_days(plan: Plan) -> dict[str, str]:
     return {name: " > ".join([*stops[name], route[-1]]) for name, route in plan.routes.items()}
 
 
-def _request_days(plan: Plan) -> dict[str, str]:
+def _request_days(plan: Plan, cancelled: Sequence[Cancelled]) -> dict[str, str]:
     passengers = Counter({(name, "waiting"): count for name, count in plan.waiting.items()})
     for party in plan.parties:
         passengers[party.request_id, _itinerary(plan, party)] += party.passengers
     pieces = Counter({(name, "waiting"): count for name, count in plan.waiting_pieces.items()})
     for consignment in plan.consignments:
         pieces[consignment.request_id, _itinerary(plan, consignment)] += consignment.pieces
+    for part, reason in cancelled:
+        passengers[part.request_id, reason] += part.passengers
+        pieces[part.request_id, reason] += part.pieces
     fates = defaultdict(list)
-    for (request_id, fate), count in sorted(passengers.items()):
+    for (request_id, fate), count in sorted((+passengers).items()):
         fates[request_id].append(f"{count} {fate}")
-    for (request_id, fate), count in sorted(pieces.items()):
+    for (request_id, fate), count in sorted((+pieces).items()):
         fates[request_id].append(f"{counted(count, 'piece')} of cargo {fate}")
     return {request_id: "; ".join(parts) for request_id, parts in fates.items()}
 

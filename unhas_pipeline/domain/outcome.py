@@ -3,9 +3,10 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
+from functools import cached_property
 from typing import NamedTuple
 
-from unhas_pipeline.domain.actual import Absorbed, ActualDay, Cancelled
+from unhas_pipeline.domain.actual import Absorbed, ActualDay, Cancelled, Facts
 from unhas_pipeline.domain.changes import Change
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.handover import HISTORY, Handover
@@ -103,12 +104,23 @@ class PlannedDay:
     absorbed: Absorbed = field(default_factory=Absorbed)
     handed: str = ""
     """The digest of what the day before handed on. Empty in format 1."""
+    facts: Facts = field(default_factory=Facts)
+    """The warehouse gives the latest."""
+    known_as: Mapping[str, str] = field(default_factory=dict)
+    """By the id that a corrected booking's row gives it, the id that it keeps."""
 
     @property
     def as_planned(self) -> ActualDay:
         """The day if it flies just so, and nobody else cancels."""
         booked = self.problem.requests if self.booked is None else self.booked
         return ActualDay(self.problem, self.outcome.plan, booked, self.cancelled)
+
+    @cached_property
+    def requests_as_booked(self) -> dict[str, Request]:
+        """By id. Unlike the problem's, one that is wholly cancelled knows its pieces' weight."""
+        booked = {request.request_id: request for request in self.as_planned.booked}
+        own = self.problem.request
+        return booked | {key: r for key, r in own.items() if r.passengers or r.pieces}
 
     @property
     def left_waiting(self) -> tuple[Request, ...]:

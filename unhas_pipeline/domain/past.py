@@ -18,6 +18,11 @@ class Past:
     consignments: tuple[Consignment, ...] = ()
     used_up: frozenset[LegId] = frozenset()
     """The legs of the plan to be kept that are flown or cancelled, by their numbers there."""
+    gave_up: tuple[Party, ...] = ()
+    """Those who have boarded and then cancelled, who are not among `parties`."""
+    cargo_gave_up: tuple[Consignment, ...] = ()
+    binding: bool = True
+    """Not if it was supposed of a day that had not yet come."""
 
     def of(self, aircraft: str) -> list[Flight]:
         """One aircraft's flights."""

@@ -138,6 +138,9 @@ class Plan:
     part_way: tuple[Party, ...] = ()
     """Those of the spillage who fly some legs and are left on the way."""
     cargo_part_way: tuple[Consignment, ...] = ()
+    gave_up: tuple[Party, ...] = ()
+    """Those who have flown some legs and then cancelled. They are no part of the requests."""
+    cargo_gave_up: tuple[Consignment, ...] = ()
 
     @cached_property
     def flight(self) -> dict[LegId, Flight]:
@@ -161,14 +164,19 @@ class Plan:
         return waiting
 
     @property
+    def dropped_out(self) -> tuple[Party | Consignment, ...]:
+        """The people and the cargo that gave up."""
+        return (*self.gave_up, *self.cargo_gave_up)
+
+    @property
     def people_aboard(self) -> tuple[Party, ...]:
         """Everyone who takes a seat, whether or not to the destination."""
-        return (*self.parties, *self.part_way)
+        return (*self.parties, *self.part_way, *self.gave_up)
 
     @property
     def cargo_aboard(self) -> tuple[Consignment, ...]:
         """All cargo that is loaded, whether or not to the destination."""
-        return (*self.consignments, *self.cargo_part_way)
+        return (*self.consignments, *self.cargo_part_way, *self.cargo_gave_up)
 
     @property
     def travellers(self) -> tuple[Party | Consignment, ...]:

@@ -48,6 +48,11 @@ class Problem:
         return {request.request_id: request for request in self.requests}
 
     @property
+    def standing(self) -> tuple[Flight, ...]:
+        """The flights of the past, if they have really left."""
+        return self.past.flights if self.past and self.past.binding else ()
+
+    @property
     def passengers(self) -> int:
         """New and carried-over passengers."""
         return sum(request.passengers for request in self.requests)

@@ -8,6 +8,7 @@ from typing import NamedTuple
 from unhas_pipeline.domain.day_inputs import DayInputs, Provenance
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.identity import but_for_names, renamed
 from unhas_pipeline.domain.leases import MonthSoFar, mgh_weights, money_weight, month_hours
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import Notices
@@ -116,7 +117,9 @@ def read_again(
         inputs, problem=problem, options=inputs.options if inputs.unknown else settings.options
     )
     booked = (*waiting, *problem.requests)
-    return replace(now, records=folder.records(day, booked)) if records else now
+    kept = but_for_names(inputs.problem.requests, problem.requests)
+    now = replace(now, records=folder.records(day, booked)) if records else now
+    return renamed(now, kept) if kept else now
 
 
 def unserved_next(folder: DataFolder, day: date) -> frozenset[str]:

@@ -16,6 +16,7 @@ from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.records import Cancellation, Movement, Records
 from unhas_pipeline.inputs import files
 from unhas_pipeline.inputs.bookings.merging import Booked
+from unhas_pipeline.inputs.bookings.other_days import OtherDays
 from unhas_pipeline.inputs.bookings.reading import read_table
 from unhas_pipeline.inputs.bookings.request_names import RequestNames
 from unhas_pipeline.inputs.bookings.requests import Bookings, read_day_file, requests_of
@@ -35,6 +36,7 @@ from unhas_pipeline.inputs.network.aircraft_types import AircraftTypes
 from unhas_pipeline.inputs.network.offers import read_offers
 from unhas_pipeline.inputs.network.periods import Period
 from unhas_pipeline.inputs.settings_file import read_settings
+from unhas_pipeline.inputs.tables.by_day import Rows
 from unhas_pipeline.inputs.tables.table import Table, TableReader
 
 _OF_EVERY_DAY = ("airports", "fleet", "outages", "closures", "closed_legs", "actual_hours")
@@ -246,6 +248,11 @@ class DataFolder:
             returns.add(self.bookings.path, self.bookings.table)
         return returns
 
+    @cached_property
+    def _other_days(self) -> OtherDays:
+        table = self.bookings.table if self.bookings else None
+        return OtherDays(self._reader, lambda: self.airport_names, self._day_files, table)
+
     def _is_day_off(self, day: date) -> bool:
         weekday = WEEKDAYS[day.weekday()]
         return day in self.settings.rest_days or weekday in self.settings.rest_weekdays
@@ -278,14 +285,13 @@ class DataFolder:
             if path is None and not self.is_rest_day(day):
                 cause = f"the request file is missing, and {day:%A} {day} is not a rest day"
                 raise refuse(self.path / "requests" / f"{day}.csv", None, cause)
-            if path is None:
-                found = Booked()
-            elif self.bookings and path == self.bookings.path:
-                found = self.bookings.requests(day, returns)
-            elif day in self._day_files:
-                found = read_day_file(self._reader, path, self.airport_names, day, returns)
-            else:
-                found = requests_of(path, day, {}, returns, self._reader.notes)
+            rows: Rows = {}
+            if self.bookings and path == self.bookings.path:
+                rows = self.bookings.rows(day)
+            elif path and day in self._day_files:
+                rows = read_day_file(self._reader, path, self.airport_names, day)
+            notes, elsewhere = self._reader.notes, partial(self._other_days.tell_of, day)
+            found = requests_of(path, day, rows, returns, notes, elsewhere) if path else Booked()
             self._booked[day] = found
         return self._booked[day]
 

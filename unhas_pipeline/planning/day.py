@@ -14,8 +14,14 @@ from unhas_pipeline.domain.outcome import Notices, Outcome, PlannedDay
 from unhas_pipeline.domain.plan import Plan, Reason
 from unhas_pipeline.domain.problem import Outlook, Problem
 from unhas_pipeline.domain.progress import Progress, silent
+from unhas_pipeline.planning.corrections import (
+    Corrected,
+    with_ids_kept,
+    with_past_kept,
+    with_past_network,
+)
 from unhas_pipeline.planning.flight_numbers import numbered
-from unhas_pipeline.planning.flying.cancelling import cancelled_ahead, cancelled_parts, without
+from unhas_pipeline.planning.flying.cancelling import cancelled_ahead, without
 from unhas_pipeline.planning.flying.day import Events, fly
 from unhas_pipeline.planning.flying.past import absorbed_by, past_before
 
@@ -37,6 +43,8 @@ class Earlier:
     """Whether a flight has left. Then all flights stand, unless a minute is given."""
     from_minute: int | None = None
     """The time of day from which it is to be planned again."""
+    is_ahead: bool = False
+    """Whether the day has not yet come, so that nothing can really have left before that time."""
 
 
 def plan(
@@ -46,23 +54,37 @@ def plan(
     progress: Progress = silent,
 ) -> Draft:
     """A draft that the checker accepts. The same arguments give the same one."""
-    earlier, booked = earlier or Earlier(), booked_problem(inputs, handover)
-    if earlier.from_minute is not None:
-        planned = _rest_of_day(inputs, booked, earlier, earlier.from_minute, progress)
-    elif earlier.planned and earlier.begun:
-        planned = _as_it_stands(inputs, booked, earlier.planned)
+    earlier = earlier or Earlier()
+    old, minute = earlier.planned, earlier.from_minute
+    begun = earlier.begun or minute is not None
+    if minute is not None and (not earlier.versions or inputs.rest_day):
+        state = "a rest day, without requests" if earlier.versions else "not published"
+        raise UnhasError(f"{inputs.day} is {state}, so it cannot be planned from {clock(minute)}.")
+    if old and begun:
+        day = with_past_kept(inputs, handover, old, None if earlier.is_ahead else minute)
     else:
-        planned = _whole_day(inputs, booked, handover, earlier, progress)
+        day = with_ids_kept(inputs, handover, old) if old else Corrected(inputs, handover, {})
+    booked = booked_problem(day.inputs, day.handover)
+    if old and minute is not None:
+        planned = _rest_of_day(day.inputs, booked, old, minute, earlier.is_ahead, progress)
+    elif old and begun:
+        planned = _as_it_stands(day.inputs, booked, old)
+    else:
+        planned = _whole_day(day.inputs, booked, handover, earlier, progress)
     if faults := faults_of(planned, promptly=not inputs.options.quick):
         raise FaultyPlanError(inputs.day, faults)
     flights = numbered(planned.outcome.plan, earlier.versions, planned.problem.past)
+    outcome = Notices(day.warnings).added_to(replace(planned.outcome, plan=flights))
+    cancelled = old.cancelled if old else (), planned.cancelled
     planned = replace(
         planned,
-        outcome=inputs.notices.added_to(replace(planned.outcome, plan=flights)),
-        changes=tuple(changes(earlier.versions[-1], flights)) if earlier.versions else (),
+        outcome=inputs.notices.added_to(outcome),
+        changes=tuple(changes(earlier.versions[-1], flights, cancelled))
+        if earlier.versions
+        else (),
         handed=handover.digest(inputs.day),
+        known_as=day.known_as,
     )
-    begun = earlier.begun or earlier.from_minute is not None
     return Draft(inputs, handover, planned, len(earlier.versions), begun)
 
 
@@ -97,17 +119,24 @@ def _whole_day(
 
 
 def _rest_of_day(
-    inputs: DayInputs, booked: Problem, earlier: Earlier, minute: int, progress: Progress
+    inputs: DayInputs,
+    booked: Problem,
+    published: PlannedDay,
+    minute: int,
+    is_ahead: bool,
+    progress: Progress,
 ) -> PlannedDay:
     """What has not left before a minute, changed as little as possible."""
-    published, records = earlier.planned, inputs.records
-    if published is None or not earlier.versions or inputs.rest_day:
-        state = "a rest day, without requests" if earlier.versions else "not published"
-        raise UnhasError(f"{booked.day} is {state}, so it cannot be planned from {clock(minute)}.")
-    flown = fly(published, Events(booked.requests, booked.network, records))
-    past = past_before(published, flown, minute)
-    cancelled = cancelled_parts(booked.requests, records.cancellations)
-    problem = replace(without(booked, cancelled), past=past, keep=published.outcome.plan)
+    records = inputs.records
+    events = Events(booked.requests, booked.network, records, None if is_ahead else minute)
+    flown = fly(published, events)
+    past, cancelled = past_before(published, flown, minute), flown.actual.cancelled
+    problem = replace(
+        without(booked, cancelled, flown.actual.plan),
+        network=with_past_network(booked.network, published, past.flights),
+        past=replace(past, binding=not is_ahead),
+        keep=published.outcome.plan,
+    )
     options = replace(
         inputs.options,
         effort=_REST_OF_DAY_EFFORT * inputs.options.effort,
@@ -119,6 +148,11 @@ def _rest_of_day(
         warnings += (
             f"A leg has left at {clock(past.until - 1)}, so the day is planned from after that "
             f"and not from {clock(minute)}.",
+        )
+    if is_ahead:
+        warnings += (
+            f"{booked.day} has not yet come, so no leg has really left before {clock(minute)}. "
+            f"To plan all of it again: unhas plan {booked.day}",
         )
     absorbed = absorbed_by(flown, records.movements)
     notes = tuple(

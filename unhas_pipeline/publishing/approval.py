@@ -9,6 +9,7 @@ from unhas_pipeline.domain.day_inputs import differences
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.records import Records
 from unhas_pipeline.inputs.chain import ONE_DAY, local_now
 from unhas_pipeline.inputs.day import read_again
@@ -26,13 +27,22 @@ def is_required(folder: DataFolder, day: date) -> bool:
     return folder.settings.approval and not is_over and not folder.is_rest_day(day)
 
 
+def is_ahead(problem: Problem) -> bool:
+    """Whether a day has not yet come."""
+    return (
+        problem.day > datetime.fromtimestamp(time.time(), ZoneInfo(problem.rules.timezone)).date()
+    )
+
+
 def has_begun(db: Connection, published: PlannedDay, records: Records) -> bool:
     """Whether a flight of a published day has left, by its records or by the clock.
 
     The clock says nothing of a day that was first planned after the event, as for a study.
     """
     no_shows = any(each.reason == "no-show" for each in records.cancellations)
-    if published.problem.past or records.movements or no_shows:
+    past = published.problem.past
+    was_cut = past and past.binding and not is_ahead(published.problem)
+    if was_cut or records.movements or no_shows:
         return True
     problem, flights = published.problem, published.outcome.plan.flights
     if not flights:

@@ -12,6 +12,7 @@ from pathlib import Path
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.identity import but_for_names
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import drafts
@@ -24,7 +25,23 @@ from unhas_pipeline.warehouse.store import Site, Store
 def name_list_for(folder: DataFolder, store: Store, planned: PlannedDay) -> NameList:
     """The names of a day that is about to be published, in the order in which they get seats."""
     day = planned.problem.day
-    known = {**folder.passenger_names(day), **_carried_over(store, planned)}
+    on_file, as_published = (
+        folder.passenger_names(day),
+        kept(store.site, day, reading.version_of(store.db, day)),
+    )
+    booked = {r.request_id: r for r in planned.as_planned.booked}
+    ids = dict(planned.known_as) | {
+        k: r.request_id for k, r in but_for_names(booked.values(), folder.requests(day)).items()
+    }
+    # Whoever has flown keeps a name, even if the booking's row is gone.
+    known = {
+        **as_published,
+        **{
+            ids.get(r.request_id, r.request_id): on_file.get(r.request_id, ())
+            for r in folder.requests(day)
+        },
+        **{key: names for key, names in _carried_over(store, planned).items() if names},
+    }
     name_list = {
         r.request_id: names + ("",) * (r.passengers - len(names))
         for r in planned.as_planned.booked
@@ -82,7 +99,7 @@ def _carried_over(store: Store, planned: PlannedDay) -> dict[str, Names]:
     before, name_list = _last_before(store, day)
     if before is None:
         return {}
-    request, plan = before.problem.request, before.outcome.plan
+    request, plan = before.requests_as_booked, before.outcome.plan
     waiting: dict[str, Names] = {}
     for (request_id, place), names in names_waiting(before.problem, plan, name_list).items():
         key = request[request_id].waiting_at(place).request_id

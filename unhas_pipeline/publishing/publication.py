@@ -16,9 +16,15 @@ from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.day import faults_of
 from unhas_pipeline.planning.flight_numbers import withdrawn
-from unhas_pipeline.planning.flying.day import as_flown
 from unhas_pipeline.planning.flying.matching import MovementError
-from unhas_pipeline.publishing import approval, calendar, day_folders, drafts, passenger_names
+from unhas_pipeline.publishing import (
+    approval,
+    calendar,
+    day_folders,
+    drafts,
+    passenger_names,
+    records,
+)
 from unhas_pipeline.reports.content.name_lists import NameList
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.warehouse import files, handovers, reading, rows, tables, writing
@@ -56,7 +62,7 @@ def publish(
     unapproved: bool = False,
 ) -> None:
     """Publish a draft as it is, provided that it still holds."""
-    day, planned, inputs = draft.day, draft.planned, draft.inputs
+    day, planned = draft.day, draft.planned
     if faults := faults_of(planned):  # a stored draft may be older than the checker
         raise FaultyPlanError(day, faults)
     issue = Issue(draft.replaces + 1, datetime.now(UTC), (), approved_by, unapproved)
@@ -64,7 +70,7 @@ def publish(
         _require_holding(folder, store, draft)
         site, (issue, name_list) = store.site, _for_papers(folder, store, draft, issue)
     try:
-        actual = as_flown(planned, inputs.problem.network, inputs.records)
+        actual = records.actual_of(folder, planned)
     except MovementError:  # rows that do not fit a day's first plan are refused once it is out
         if draft.replaces:
             raise

@@ -138,7 +138,7 @@ def _is_comparable(folder: DataFolder, day: date, found: Review) -> bool:
         return True
     if bookings and path == bookings.path:
         try:
-            bookings.requests(date.min)  # a day without rows meets only the faults of all days
+            bookings.rows(date.min)  # a day without rows meets only the faults of all days
         except InputError as error:
             found.faults += error.faults
             return False

@@ -105,6 +105,7 @@ class Pipeline:
                     tuple(each.outcome.plan for each in versions),
                     self._is_repair(store, day, handover) if self.keep is None else self.keep,
                     approval.has_begun(db, versions[-1], inputs.records),
+                    is_ahead=approval.is_ahead(inputs.problem),
                 )
         return plan(inputs, handover, replace(earlier, from_minute=self.from_minute), self.progress)
 

@@ -53,6 +53,8 @@ def progress(problem: Problem, flight: Flight) -> str:
     """How far a leg was when its day was planned again. Empty if it had not left."""
     if problem.past is None or flight.leg > len(problem.past.of(flight.aircraft)):
         return ""
+    if not problem.past.binding:
+        return ""
     if flight.arrival > problem.past.until:
         return "in the air"
     return "turned back" if flight.origin == flight.destination else "flown"

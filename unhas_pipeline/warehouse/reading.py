@@ -5,10 +5,12 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
+from unhas_pipeline.domain.actual import Facts
 from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.handover import HISTORY
 from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.records import Cancellation
 from unhas_pipeline.warehouse.documents import load
 from unhas_pipeline.warehouse.schema import Connection
 
@@ -47,7 +49,8 @@ def version_of(db: Connection, day: date) -> int:
 def versions(db: Connection, day: date) -> list[PlannedDay]:
     """Each version of a day, oldest first."""
     rows = db.execute("SELECT document FROM plans WHERE day = ? ORDER BY version", [day])
-    return [load(PlannedDay, document) for (document,) in rows.fetchall()]
+    found = [load(PlannedDay, document) for (document,) in rows.fetchall()]
+    return found[:-1] + [_with_facts(db, planned) for planned in found[-1:]]
 
 
 def inputs_of(db: Connection, day: date) -> DayInputs:
@@ -67,7 +70,18 @@ def published_day(db: Connection, day: date) -> PlannedDay | None:
     """A day as it is published."""
     query = "SELECT document FROM plans WHERE day = ? AND version = ?"
     row = db.execute(query, [day, version_of(db, day)]).fetchone()
-    return load(PlannedDay, row[0]) if row else None
+    return _with_facts(db, load(PlannedDay, row[0])) if row else None
+
+
+def _with_facts(db: Connection, planned: PlannedDay) -> PlannedDay:
+    day = planned.problem.day
+    row = db.execute("SELECT facts FROM handovers WHERE day = ?", [day]).fetchone()
+    if row and row[0]:
+        return replace(planned, facts=load(Facts, row[0]))
+    query = """SELECT request_id, CASE WHEN pieces = 0 THEN passengers END FROM cancellations
+        WHERE day = ? AND reason = 'cancelled' ORDER BY pieces"""
+    taken_in = tuple(Cancellation(*row) for row in db.execute(query, [day]).fetchall())
+    return replace(planned, facts=Facts(cancellations=taken_in))
 
 
 def unwritten_days(db: Connection) -> list[date]:

@@ -1,6 +1,6 @@
 """A day, the airports and the fleet as the rows of their tables."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, datetime, time, timedelta
 from typing import Any
 
@@ -30,7 +30,7 @@ def day_rows(planned: PlannedDay, actual: ActualDay) -> dict[Relation, list[Row]
         tables.FLIGHTS: _flights(problem.day, plan),
         tables.JOURNEYS: _journeys(problem, plan),
         tables.SPILLAGE: _spillage(problem, plan),
-        tables.CARGO_JOURNEYS: _cargo_journeys(problem, plan),
+        tables.CARGO_JOURNEYS: _cargo_journeys(planned.requests_as_booked, plan),
         tables.CARGO_LEFT: _cargo_left(problem, plan),
         tables.CANCELLATIONS: _cancellations(actual),
         tables.PARETO_FRONT: _front(planned),
@@ -38,7 +38,7 @@ def day_rows(planned: PlannedDay, actual: ActualDay) -> dict[Relation, list[Row]
         tables.FLEET_DAYS: _fleet_days(planned, actual),
         tables.WARNINGS: [{"message": message} for message in warnings],
     }
-    if planned.problem.past is None:
+    if not (planned.problem.past and planned.problem.past.binding):
         found[tables.PLANNED_FLIGHTS] = _legs(problem.day, planned.outcome.plan)
     return {
         table: [table.row(day=problem.day, **values) for values in rows]
@@ -183,9 +183,9 @@ def _spillage(problem: Problem, plan: Plan) -> Iterator[Values]:
         }
 
 
-def _cargo_journeys(problem: Problem, plan: Plan) -> Iterator[Values]:
+def _cargo_journeys(requests: Mapping[str, Request], plan: Plan) -> Iterator[Values]:
     for number, consignment in enumerate(plan.cargo_aboard, start=1):
-        cargo = _cargo(problem.request[consignment.request_id], consignment.pieces)
+        cargo = _cargo(requests[consignment.request_id], consignment.pieces)
         cargo["arrives"] = number <= len(plan.consignments)
         for step, (aircraft, leg) in enumerate(consignment.legs, start=1):
             yield cargo | {"consignment": number, "aircraft": aircraft, "leg": leg, "step": step}

@@ -263,7 +263,8 @@ HANDOVERS = Relation(
     "Internal: what a day hands on to the next.",
     f"""{DAY}
     basis VARCHAR A digest of the records that were taken in.
-    document VARCHAR Who waits where, and where the aircraft stand, as JSON.""",
+    document VARCHAR Who waits where, and where the aircraft stand, as JSON.
+    facts VARCHAR What is settled of the legs that have left, as JSON.""",
 )
 UNWRITTEN_DAYS = Relation(
     "unwritten_days", "Internal: a day whose files are still to be written.", DAY

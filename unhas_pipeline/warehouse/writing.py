@@ -66,7 +66,7 @@ def write_actual(store: Store, planned: PlannedDay, actual: ActualDay) -> None:
 
 def _replace_rows(db: Connection, planned: PlannedDay, actual: ActualDay) -> None:
     day = planned.problem.day
-    handover = {tables.HANDOVERS: [(day, actual.basis, dump(actual.handover))]}
+    handover = {tables.HANDOVERS: [(day, actual.basis, dump(actual.handover), dump(actual.facts))]}
     for table, rows in (day_rows(planned, actual) | handover).items():
         db.execute(f"DELETE FROM {table.name} WHERE day = ?", [day])
         table.insert(db, rows)

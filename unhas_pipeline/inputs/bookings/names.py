@@ -23,8 +23,11 @@ _HEADINGS = {
     for kind, words in _KINDS.items()
 }
 _BARE = re.compile(r"(passenger|passager|travell?er|voyageur)s?\d*")
-_SURE_BREAK = re.compile("[;|]")
-_POSSIBLE_BREAK = re.compile(r"[,/&+]| (?:and|et) ")
+_SURE_BREAK = re.compile("[;|\N{ARABIC SEMICOLON}\N{FULLWIDTH SEMICOLON}\N{ETHIOPIC SEMICOLON}]")
+_POSSIBLE_BREAK = re.compile(
+    "[,/&+\N{ARABIC COMMA}\N{FULLWIDTH COMMA}\N{IDEOGRAPHIC COMMA}\N{ETHIOPIC COMMA}]"
+    "| (?:and|et|\N{ARABIC LETTER WAW}) "
+)
 
 
 def name_columns(body: Body) -> list[tuple[int, ...]]:
@@ -61,7 +64,7 @@ def settle_names(table: Table) -> Iterator[RowRemark]:
     body = table.body
     people, count = name_columns(body), body.header.places.get("passengers")
     for number, cells in body.data if people else ():
-        row = table.rows.get(number)
+        row = table.rows.get(number) or table.left_out.get(number)
         counted_above = count and (number, count.position) in body.shared
         if row is None or (row["passengers"] == 0 and not counted_above):
             continue
@@ -72,7 +75,7 @@ def settle_names(table: Table) -> Iterator[RowRemark]:
             if not all((number, position) in body.shared for position in parts)
             for name in _each([cells[position] for position in parts], booked)
         ]
-        if len(names) > booked:
+        if len(names) > booked and number in table.rows:
             yield RowRemark(number, "has more names than passengers, and books no seat for those")
 
 

@@ -13,6 +13,7 @@ from unhas_pipeline.inputs.bookings.cargo import settle_cargo
 from unhas_pipeline.inputs.bookings.columns import DESK_COLUMNS, RULES, WINDOWS, request_columns
 from unhas_pipeline.inputs.bookings.headers import NAME, SERIAL, fit_requests, is_numbering
 from unhas_pipeline.inputs.bookings.names import name_positions, settle_names
+from unhas_pipeline.inputs.bookings.references import may_hold_name
 from unhas_pipeline.inputs.bookings.together import settle_together
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.faults import Fault
@@ -200,7 +201,10 @@ def _repeats(table: Table, unused: dict[int, str]) -> Iterator[RowRemark]:
         if not row or (row["passengers"] == 0 and not row["cargo_kg"]):
             continue
         if first.setdefault(content(cells), number) != number:
-            booking = f" (booking {row['booking_reference']})" if row["booking_reference"] else ""
+            reference = row["booking_reference"]
+            booking = (
+                f" (booking {reference})" if reference and not may_hold_name(reference) else ""
+            )
             cause = f"is identical to row {first[content(cells)]}{booking}, and both count"
             yield RowRemark(number, cause, "repeat")
 

@@ -5,11 +5,14 @@ from collections.abc import Iterable
 from datetime import date
 
 from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.identity import code_of, coded, could_have_had, stand_in
 from unhas_pipeline.domain.plan import Route
-from unhas_pipeline.inputs.bookings.references import stand_in
+from unhas_pipeline.inputs.bookings.references import may_hold_name
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.events.routes import parse_route
 from unhas_pipeline.inputs.faults import suggestion
+
+_LONGEST_CODE = 4
 
 
 class RequestNames:
@@ -28,11 +31,19 @@ class RequestNames:
         raise ValueError(f"is not a request of that day{suggestion(word.upper(), known)}")
 
     def about(self, word: str, error: Exception) -> str:
-        """An objection to a word, which is quoted unless it could be somebody's name."""
-        words = re.findall(r"\w+", word)
-        is_code = len(word.split()) == 1 and re.search(r"\d", word)
-        is_route = len(words) == 2 and any(map(self._airports.knows, words))
-        return f"{word!r} {error}" if is_code or is_route or self._route(word) else str(error)
+        """An objection to a word. One that could hold a name is given as it is stored, if it is."""
+        words, code = re.findall(r"\w+", word), stand_in(word)
+        stored = {text for r in self.requests for text in (r.request_id, r.booking_reference)}
+        if code in stored:
+            return f"{code} {error}"
+        is_code = len(word.split()) == 1 and re.search(r"\d", word) and not may_hold_name(word)
+        is_route = (
+            len(words) == 2
+            and any(map(self._airports.knows, words))
+            and max(map(len, words)) <= _LONGEST_CODE
+        )
+        is_safe = is_code or is_route or word in stored or self._route(word)
+        return f"{word!r} {error}" if is_safe else str(error)
 
     def possible_parts(self, word: str, day: date) -> list[Request]:
         """For a word that names nothing: a part that it would name, if one was left on the way."""
@@ -50,7 +61,8 @@ class RequestNames:
         return (
             [r for r in self.requests if word in (r.request_id, r.booked_id)]
             or [r for r in self.requests if reference == r.booking_reference.casefold() != ""]
-            or [r for r in self.requests if stand_in(word) == r.booking_reference]
+            or [r for r in self.requests if code_of(word) == coded(r).booking_reference]
+            or [r for r in self.requests if could_have_had(r, word)]
             or [r for r in self.requests if _is_on(r, route)]
         )
 

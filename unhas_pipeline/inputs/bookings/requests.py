@@ -9,7 +9,7 @@ from typing import Any
 
 from unhas_pipeline.inputs.bookings.merging import Booked, merge
 from unhas_pipeline.inputs.bookings.reading import read_table
-from unhas_pipeline.inputs.bookings.references import without_names
+from unhas_pipeline.inputs.bookings.references import Elsewhere, without_names
 from unhas_pipeline.inputs.bookings.returns import Return, returning_rows
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.faults import Fault
@@ -17,13 +17,11 @@ from unhas_pipeline.inputs.tables.by_day import ByDay, Rows
 from unhas_pipeline.inputs.tables.table import Table, TableReader
 
 
-def read_day_file(
-    reader: TableReader, path: Path, airports: Names, day: date, returns: Sequence[Return] = ()
-) -> Booked:
-    """The requests in one day's file, with those who return on that day."""
+def read_day_file(reader: TableReader, path: Path, airports: Names, day: date) -> Rows:
+    """The rows of one day's file, provided that it has no fault."""
     table = read_table(reader, path, airports, day)
     table.checked()
-    return requests_of(path, day, table.rows, returns, reader.notes)
+    return table.rows
 
 
 @dataclass(frozen=True)
@@ -32,12 +30,11 @@ class Bookings:
 
     path: Path
     table: Table
-    notes: list[Fault]
 
     @classmethod
     def read(cls, reader: TableReader, path: Path, airports: Names) -> "Bookings":
         """Read the file."""
-        return cls(path, read_table(reader, path, airports, None), reader.notes)
+        return cls(path, read_table(reader, path, airports, None))
 
     @cached_property
     def _by_day(self) -> ByDay:
@@ -63,19 +60,24 @@ class Bookings:
         """Whether the file speaks of a day, or of days before and after it."""
         return self._span[0] <= day <= self._span[1]
 
-    def requests(self, day: date, returns: Sequence[Return] = ()) -> Booked:
-        """One day's requests, with those who return on that day."""
-        return requests_of(self.path, day, self._by_day.on(day), returns, self.notes)
+    def rows(self, day: date) -> Rows:
+        """One day's rows, provided that no fault holds it up."""
+        return self._by_day.on(day)
 
 
 def requests_of(
-    path: Path, day: date, rows: Rows, returns: Sequence[Return], notes: list[Fault]
+    path: Path,
+    day: date,
+    rows: Rows,
+    returns: Sequence[Return],
+    notes: list[Fault],
+    elsewhere: Elsewhere,
 ) -> Booked:
     """A day's requests, from its own rows and the returns, first come, first served."""
     entries = [(path, number, row) for number, row in rows.items()]
     entries += returning_rows(day, returns, rows.values(), notes)
     entries.sort(key=lambda entry: _turn(path, *entry))
-    return merge(path, day, without_names([row for _, _, row in entries]))
+    return merge(path, day, without_names([row for _, _, row in entries], elsewhere))
 
 
 def _turn(own: Path, file: Path, number: int, row: dict[str, Any]) -> tuple[datetime, int]:

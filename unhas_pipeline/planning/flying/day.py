@@ -1,35 +1,20 @@
 """The day as flown."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, replace
-from typing import Any, TypeVar
 
-from unhas_pipeline.domain.actual import ActualDay, Cancelled
+from unhas_pipeline.domain.actual import ActualDay, Facts
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Network
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.domain.plan import (
-    CargoLeft,
-    Consignment,
-    Flight,
-    LegId,
-    Party,
-    Plan,
-    Reason,
-    Spill,
-)
-from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.plan import CargoLeft, Consignment, Flight, LegId, Party, Plan, Spill
 from unhas_pipeline.domain.records import Movement, Records
-from unhas_pipeline.domain.words import counted
-from unhas_pipeline.planning.flying.cancelling import cancelled_parts, net_of
+from unhas_pipeline.planning.flying.cancelling import Counts, cancelled_parts, net_of
 from unhas_pipeline.planning.flying.legs import fly_legs
 from unhas_pipeline.planning.flying.matching import rows_by_leg
-from unhas_pipeline.planning.flying.travellers import Cohort, Fates, follow, take_out
+from unhas_pipeline.planning.flying.travellers import Travellers
 from unhas_pipeline.planning.flying.validation import validate
-
-Left = TypeVar("Left", Spill, CargoLeft)
-Traveller = TypeVar("Traveller", Party, Consignment)
 
 
 @dataclass(frozen=True)
@@ -40,6 +25,8 @@ class Events:
     network: Network
     """Only its airports and its downtimes that have a time of day count."""
     records: Records
+    until: int | None = None
+    """If the rest of the day is to be planned: the minute before which all legs have left."""
 
 
 @dataclass(frozen=True)
@@ -51,6 +38,10 @@ class Flown:
     """The flights by the numbers that they have in the plan."""
     rows: Mapping[LegId, Movement]
     grounded: Mapping[Flight, str]
+    until: int
+    """The minute after the last take-off that is known."""
+    boarded: Counts
+    """Who had a seat on a leg that has left."""
 
     def warnings_before(self, minute: int) -> tuple[str, ...]:
         """Without those on legs that are still to be planned again."""
@@ -69,7 +60,10 @@ def as_flown(planned: PlannedDay, network: Network, records: Records) -> ActualD
 
 def fly(planned: PlannedDay, events: Events) -> Flown:
     """Play a published plan against the records. Nobody gets a seat that the plan did not give."""
-    cancelled = cancelled_parts(events.booked, events.records.cancellations)
+    if earlier := planned.facts.cancellations:
+        planned = replace(planned, facts=Facts())
+        then = fly(planned, Events(planned.as_planned.booked, events.network, Records(earlier)))
+        planned = replace(planned, facts=then.actual.facts)
     before, plan = planned.problem, planned.outcome.plan
     network = replace(
         before.network,
@@ -77,114 +71,57 @@ def fly(planned: PlannedDay, events: Events) -> Flown:
         outages=events.network.outages,
         shutdowns=events.network.shutdowns,
     )
-    problem = replace(before, network=network, requests=net_of(events.booked, cancelled))
-    rows = rows_by_leg(planned, events.records.movements)
-    legs = fly_legs(problem, plan, rows)
-    people, cargo = (
-        _Travellers(planned, problem, cancelled, legs.flown, unit)
+    problem, rows = replace(before, network=network), rows_by_leg(planned, events.records.movements)
+    legs = fly_legs(problem, plan, rows, planned.facts)
+    known = {*rows, *((f.aircraft, f.leg) for f in before.standing)} & legs.flown.keys()
+    until = max((legs.flown[leg].departure + 1 for leg in known), default=0)
+    if events.until is not None:
+        known |= {leg for leg, f in legs.flown.items() if f.departure < max(until, events.until)}
+    last = dict(sorted(known))
+    left = frozenset(leg for leg in legs.flown if leg[1] <= last.get(leg[0], 0))
+    both = people, cargo = [
+        Travellers(planned, events.booked, legs.flown, left, unit)
         for unit in ("passengers", "pieces")
-    )
-    flights = {
-        leg: _loaded(before, leg, f, people.fates, cargo.fates) for leg, f in legs.flown.items()
-    }
+    ]
+    boarded = Counts(people.boarded(), cargo.boarded())
+    through = Counts(people.boarded(to_the_end=True), cargo.boarded(to_the_end=True))
+    cancelled = cancelled_parts(events.booked, events.records.cancellations, through)
+    for travellers in both:
+        travellers.take_out(net_of(events.booked, cancelled), cancelled)
+    flights = {leg: _loaded(planned, leg, f, people, cargo) for leg, f in legs.flown.items()}
+    parties, part_way, gave_up = people.aboard(Party)
+    consignments, cargo_part_way, cargo_gave_up = cargo.aboard(Consignment)
     flown = Plan(
-        flights=tuple(flights.values()),
-        parties=people.travellers(Party, arriving=True),
-        spillage=tuple(people.left(Spill, plan.spillage)),
-        consignments=cargo.travellers(Consignment, arriving=True),
-        cargo_left=tuple(cargo.left(CargoLeft, plan.cargo_left)),
-        part_way=people.travellers(Party, arriving=False),
-        cargo_part_way=cargo.travellers(Consignment, arriving=False),
+        tuple(flights.values()),
+        parties,
+        tuple(people.left(Spill, plan.spillage)),
+        consignments,
+        tuple(cargo.left(CargoLeft, plan.cargo_left)),
+        *(part_way, cargo_part_way, gave_up, cargo_gave_up),
     )
-    warnings = (*legs.grounded.values(), *people.warnings, *cargo.warnings)
-    actual = ActualDay(problem, flown, events.booked, cancelled, warnings, events.records.basis)
-    return Flown(actual, flights, rows, legs.grounded)
+    passed = ((f.aircraft, f.leg) for f in legs.grounded if f.leg < last.get(f.aircraft, 0))
+    actual = ActualDay(
+        replace(problem, requests=net_of(events.booked, cancelled, flown)),
+        flown,
+        events.booked,
+        cancelled,
+        (*legs.grounded.values(), *people.warnings, *cargo.warnings),
+        events.records.basis,
+        Facts(left, frozenset(passed), (*people.dropouts, *cargo.dropouts)),
+    )
+    return Flown(actual, flights, rows, legs.grounded, until, boarded)
 
 
-class _Travellers:
-    """The day's passengers, or its pieces of cargo."""
-
-    def __init__(
-        self,
-        planned: PlannedDay,
-        problem: Problem,
-        cancelled: Sequence[Cancelled],
-        flown: Mapping[LegId, Flight],
-        unit: str,
-    ) -> None:
-        """`unit` is the name of the field that counts them in every class that has one."""
-        before, plan = planned.problem, planned.outcome.plan
-        self._requests, self._flown, self._unit = before.request | problem.request, flown, unit
-        aboard = plan.people_aboard if unit == "passengers" else plan.cargo_aboard
-        journeys = ((each.request_id, getattr(each, unit), each.legs) for each in aboard)
-        self.fates = follow(journeys, before.request, plan.flight, flown)
-        self.warnings: list[str] = []
-        then, now = self._count(before.requests), self._count(problem.requests)
-        gone, no_shows = (
-            self._count(each.part for each in cancelled if each.reason in reasons)
-            - self._count(each.part for each in planned.cancelled if each.reason in reasons)
-            for reasons in (("cancelled", "no-show"), ("no-show",))
-        )
-        for name, request in self._requests.items():
-            groups = self.fates.groups[name]
-            unseated = max(then[name], now[name] + gone[name]) - sum(g.count for g in groups)
-            groups.append(Cohort(unseated, request.origin))
-            excess = sum(group.count for group in groups) - now[name]
-            absent = min(no_shows[name], excess)
-            taken_off = take_out(self.fates, request, absent, excess - absent)
-            if unbooked := min(taken_off, excess - gone[name]):
-                self.warnings.append(
-                    f"{name} has {counted(unbooked, unit[:-1])} fewer than the plan seats, without"
-                    " a cancellation. They count as not booked and not on board."
-                )
-
-    def _count(self, requests: Iterable[Request]) -> Counter[str]:
-        counts: Counter[str] = Counter()
-        for request in requests:
-            counts[request.request_id] += getattr(request, self._unit)
-        return counts
-
-    def travellers(self, kind: type[Traveller], arriving: bool) -> tuple[Traveller, ...]:
-        """Those who board, and reach their destination or do not."""
-        counts: Counter[tuple[str, tuple[LegId, ...]]] = Counter()
-        for name, groups in self.fates.groups.items():
-            for group in groups:
-                if group.legs and arriving == (group.place == self._requests[name].destination):
-                    legs = tuple((leg[0], self._flown[leg].leg) for leg in group.legs)
-                    counts[name, legs] += group.count
-        return tuple(kind(name, count, legs) for (name, legs), count in counts.items())
-
-    def left(self, kind: type[Left], planned: Sequence[Left]) -> Iterator[Left]:
-        """Those who wait. Whom the plan left too keep its reason."""
-        expected, disrupted = Counter[tuple[str, str]](), Counter[tuple[str, str]]()
-        for name, groups in self.fates.groups.items():
-            request = self._requests[name]
-            for group in groups:
-                if group.place != request.destination:
-                    place = "" if group.place == request.origin else group.place
-                    (expected if group.planned else disrupted)[name, place] += group.count
-        for left in planned:
-            key = left.request_id, left.waits_at
-            if count := min(getattr(left, self._unit), expected[key]):
-                expected[key] -= count
-                fewer: dict[str, Any] = {self._unit: count}
-                yield replace(left, **fewer)
-        for reason, counts in ((Reason.DISRUPTED, disrupted), (Reason.TOO_LATE, +expected)):
-            for (name, place), count in counts.items():
-                yield kind(name, count, reason, waits_at=place)
-
-
-def _loaded(problem: Problem, leg: LegId, flight: Flight, people: Fates, cargo: Fates) -> Flight:
+def _loaded(
+    planned: PlannedDay, leg: LegId, flight: Flight, people: Travellers, cargo: Travellers
+) -> Flight:
     """A flight without those who were to be on it and are not."""
     absent = sum(count for (on, _), count in people.missing.items() if on == leg)
-    cargo_kg = sum(
-        count * problem.request[name].piece_kg
-        for (on, name), count in cargo.missing.items()
-        if on == leg
-    )
+    pieces = Counter({name: count for (on, name), count in cargo.missing.items() if on == leg})
+    cargo_kg = sum(pieces[r.request_id] * r.piece_kg for r in planned.requests_as_booked.values())
     if not (absent or cargo_kg):
         return flight
-    lighter = absent * problem.rules.passenger_kg + cargo_kg
+    lighter = absent * planned.problem.rules.passenger_kg + cargo_kg
     return replace(
         flight,
         passengers=flight.passengers - absent,

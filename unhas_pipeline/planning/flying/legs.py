@@ -4,6 +4,7 @@ import math
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 
+from unhas_pipeline.domain.actual import Facts
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Flight, LegId, Plan
@@ -23,11 +24,11 @@ class Legs:
     """A warning for each planned leg that has no row, but cannot have flown."""
 
 
-def fly_legs(problem: Problem, plan: Plan, rows: Mapping[LegId, Movement]) -> Legs:
+def fly_legs(problem: Problem, plan: Plan, rows: Mapping[LegId, Movement], facts: Facts) -> Legs:
     """A leg without a row flies as planned if it can, and late if its aircraft is not yet there."""
     legs = Legs()
     for aircraft in sorted(problem.network.fleet, key=lambda each: each.name):
-        track = _Track(problem, aircraft)
+        track = _Track(problem, aircraft, facts, rows)
         for leg in sorted(leg for leg in {*plan.flight, *rows} if leg[0] == aircraft.name):
             planned, row = plan.flight.get(leg), rows.get(leg)
             if row and row.cancelled:
@@ -48,10 +49,15 @@ def fly_legs(problem: Problem, plan: Plan, rows: Mapping[LegId, Movement]) -> Le
 class _Track:
     """One aircraft's flights so far."""
 
-    def __init__(self, problem: Problem, aircraft: Aircraft) -> None:
-        self._problem, self._aircraft = problem, aircraft
+    def __init__(
+        self, problem: Problem, aircraft: Aircraft, facts: Facts, rows: Mapping[LegId, Movement]
+    ) -> None:
+        self._problem, self._aircraft, self._facts = problem, aircraft, facts
+        recorded = (leg for leg, row in rows.items() if leg in facts.left and not row.cancelled)
+        self._settled = max((leg for name, leg in recorded if name == aircraft.name), default=0)
+        """Up to this leg, what flew is known whatever the downtimes say now."""
         self._flights: list[Flight] = []
-        self._standing = problem.past.of(aircraft.name) if problem.past else []
+        self._standing = [flight for flight in problem.standing if flight.aircraft == aircraft.name]
 
     @property
     def _place(self) -> str:
@@ -79,6 +85,9 @@ class _Track:
             return f"the aircraft is at {self._place}"
         if planned.leg <= len(self._standing):
             return ""
+        if planned.leg < self._settled:
+            was_grounded = (planned.aircraft, planned.leg) in self._facts.grounded
+            return "it could not fly at the time" if was_grounded else ""
         network, flight = self._problem.network, self.delayed(planned)
         for outage in network.outages:
             if (

@@ -16,9 +16,8 @@ Traveller = TypeVar("Traveller", Party, Consignment)
 
 def past_before(planned: PlannedDay, flown: Flown, minute: int) -> Past:
     """All that left before a minute, or before a later leg that is recorded or already stands."""
-    standing = planned.problem.past.flights if planned.problem.past else ()
-    known = {*flown.rows, *((flight.aircraft, flight.leg) for flight in standing)}
-    until = max([minute, *(f.departure + 1 for leg, f in flown.legs.items() if leg in known)])
+    known = {*flown.rows, *((flight.aircraft, flight.leg) for flight in planned.problem.standing)}
+    until = max(minute, flown.until)
     gone = {leg: flight for leg, flight in flown.legs.items() if flight.departure < until}
     last = dict(sorted(gone))
     passed = {leg for leg in planned.outcome.plan.flight if leg[1] <= last.get(leg[0], 0)}
@@ -26,9 +25,11 @@ def past_before(planned: PlannedDay, flown: Flown, minute: int) -> Past:
     return Past(
         until=until,
         flights=tuple(gone.values()),
-        parties=_so_far(plan.people_aboard, legs),
-        consignments=_so_far(plan.cargo_aboard, legs),
+        parties=_so_far((*plan.parties, *plan.part_way), legs),
+        consignments=_so_far((*plan.consignments, *plan.cargo_part_way), legs),
         used_up=frozenset(passed | known),
+        gave_up=_so_far(plan.gave_up, legs),
+        cargo_gave_up=_so_far(plan.cargo_gave_up, legs),
     )
 
 

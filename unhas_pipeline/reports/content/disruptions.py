@@ -17,7 +17,8 @@ def replan_sentence(problem: Problem) -> str:
         return ""
     return (
         f"Planned again from {moment(problem, problem.past.until)}. "
-        f"{counted(len(problem.past.flights), 'leg')} had left by then."
+        f"{counted(len(problem.past.flights), 'leg')} "
+        f"{'had' if problem.past.binding else 'will have'} left by then."
     )
 
 

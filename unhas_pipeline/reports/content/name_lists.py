@@ -40,7 +40,7 @@ def names_waiting(
     for party in plan.people_aboard:
         queues.take(party.request_id, party.passengers)
     left: dict[tuple[str, str], list[Names]] = {}
-    for party, names in zip(plan.part_way, aboard[len(plan.parties) :], strict=True):
+    for party, names in zip(plan.part_way, aboard[len(plan.parties) :], strict=False):
         place = plan.flight[party.legs[-1]].destination
         left.setdefault((party.request_id, place), []).append(names)
     waiting: Counter[tuple[str, str]] = Counter()

@@ -22,6 +22,8 @@ class Load(NamedTuple):
     arrives: bool = True
     """Whether its legs reach its destination."""
     names: Names = ()
+    gave_up: bool = False
+    """Whether it has cancelled the rest of its trip."""
 
     @property
     def cargo_kg(self) -> float:
@@ -62,20 +64,23 @@ class LoadOnLeg(NamedTuple):
         """What it does as the leg lands."""
         if self.after is None:
             off = "is unloaded" if self.load.pieces else "gets off"
-            return off if self.load.arrives else f"{off} and waits"
+            return off if self.load.arrives or self.load.gave_up else f"{off} and waits"
         return f"transfers to {called(self.after)}" if self.gets_off else _STAYS
 
 
 def loads_of(planned: PlannedDay, name_list: NameList = NO_NAMES) -> Iterator[Load]:
     """The parties and then the consignments, those that are left on the way included."""
-    request, plan = planned.problem.request, planned.outcome.plan
+    request, plan = planned.requests_as_booked, planned.outcome.plan
     for n, (party, names) in enumerate(
         zip(plan.people_aboard, names_aboard(planned.problem, plan, name_list), strict=True)
     ):
-        arrives = n < len(plan.parties)
-        yield Load(request[party.request_id], party.legs, party.passengers, 0, arrives, names)
+        arrives, gave_up = n < len(plan.parties), n >= len(plan.parties) + len(plan.part_way)
+        yield Load(
+            request[party.request_id], party.legs, party.passengers, 0, arrives, names, gave_up
+        )
     for n, sent in enumerate(plan.cargo_aboard):
-        yield Load(request[sent.request_id], sent.legs, 0, sent.pieces, n < len(plan.consignments))
+        arrives, gave_up = n < len(plan.consignments), sent in plan.cargo_gave_up
+        yield Load(request[sent.request_id], sent.legs, 0, sent.pieces, arrives, (), gave_up)
 
 
 def rides_of(load: Load) -> Iterator[LoadOnLeg]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Mapping, Sequence
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight, LegId, Plan
@@ -84,6 +85,11 @@ def _remarks(
 ) -> Iterator[str]:
     if problem.past:
         yield replan_sentence(problem)
+    if aircraft.name in problem.network.grounded:
+        yield "Out of service: no further leg is to be flown."
+    for outage in (each for each in problem.network.outages if each.aircraft == aircraft.name):
+        ends = f" until {moment(problem, outage.ends)}" if outage.ends < MINUTES_PER_DAY else ""
+        yield f"Out of service from {moment(problem, outage.begins)}{ends}."
     if dropped := [f.number for f in issue.withdrawn if f.aircraft == aircraft.name]:
         yield f"Withdrawn: {', '.join(dropped)}."
     for verb, place in (("Starts", flights[0].origin), ("Ends", flights[-1].destination)):

@@ -36,6 +36,8 @@ def whole_plan(remainder: Remainder, rest: Plan) -> Plan:
         cargo_left=tuple(_cargo_left(remainder, rest)),
         part_way=parties_of(left),
         cargo_part_way=consignments_of(left),
+        gave_up=past.gave_up,
+        cargo_gave_up=past.cargo_gave_up,
     )
 
 
