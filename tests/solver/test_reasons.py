@@ -190,3 +190,19 @@ HUB_FAR = request("HUB", "FAR", 4)
 )
 def test_the_detail_names_the_limit_that_binds(day, expected):
     assert why(day) == expected
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_setting_is_named_before_a_limit_that_nobody_can_lift(seed):
+    """Only B has the range from M to N, and it cannot land at either end."""
+    ends = airport("H", 0, runway_m=300), airport("L", 460, runway_m=300)
+    airports = (*ends, airport("M", 60, refuel=True), airport("N", 400, refuel=True))
+    small = {"speed_kt": 120, "range_nm": 125, "runway_m": 0}
+    fleet = (
+        aircraft("A", hub="H", **small),
+        aircraft("B", hub="M", speed_kt=250),
+        aircraft("C", hub="L", **small),
+    )
+    day = problem(request("H", "L", 4), airports=airports, fleet=fleet)
+    [spill] = planned(day, seed=seed, effort=0.05).plan.spillage
+    assert "max_transfers = 1" in spill.detail

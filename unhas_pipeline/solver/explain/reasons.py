@@ -80,7 +80,9 @@ def _remedies(walks: Walks, base: Question, groups: Sequence[Group]) -> dict[Gro
         return lifted
 
     def helped(limits: tuple[Limit, ...], asking: Sequence[Group]) -> dict[Group, _Remedy]:
-        answers = zip(asking, probe(walks, question(limits, asking)), strict=True)
+        effort = limits[0].effort if len(limits) == 1 and base.schedule is None else 1
+        asked = replace(question(limits, asking), effort=effort)
+        answers = zip(asking, probe(walks, asked), strict=True)
         return {group: _Remedy(limits, answer) for group, answer in answers if answer.passengers}
 
     if not groups:

@@ -28,6 +28,7 @@ class Question:
     groups: tuple[Group, ...] = ()
     """The groups of the schedule."""
     schedule: Schedule | None = None
+    effort: int = 1
 
 
 class Answer(NamedTuple):
@@ -59,7 +60,8 @@ def _walk(walks: Walks, question: Question, asking: Sequence[Group]) -> list[Ans
     for number, group in enumerate(asking, start=first):
         demand = flying.copy()
         demand[number] = group.passengers
-        tasks.append(Walk(instance, start, probe_work(question.problem), _TOLERANCE, demand=demand))
+        work = question.effort * probe_work(question.problem)
+        tasks.append(Walk(instance, start, work, _TOLERANCE, demand=demand))
     answers = []
     for number, candidates in enumerate(walks.run(tasks, brief=True), start=first):
         found = [
