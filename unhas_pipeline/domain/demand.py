@@ -1,7 +1,7 @@
 """Who wants to fly."""
 
-from dataclasses import dataclass, replace
-from datetime import date
+from dataclasses import dataclass, field, replace
+from datetime import date, datetime
 from enum import StrEnum
 from typing import NamedTuple
 
@@ -64,6 +64,8 @@ class Request:
     """For those who wait on the way: the id of the request as it was booked."""
     joining: Joining | None = None
     """Only within a day that is being planned again."""
+    booked_at: datetime | None = field(default=None, compare=False, repr=False)
+    """In local time. Planning goes by `sequence`."""
 
     @property
     def booked_id(self) -> str:

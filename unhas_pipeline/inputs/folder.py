@@ -60,6 +60,7 @@ class DataFolder:
             self.settings.encoding,
             None if order is None else order == "day-first",
             time_zone=self.settings.timezone,
+            own_headings=self.settings.columns,
         )
         self._unread: list[Fault] = []
         self._digests: dict[Path, str] = {}

@@ -26,7 +26,8 @@ from unhas_pipeline.domain.rules import Rules, RuleSet
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.inputs.cells import moments
 from unhas_pipeline.inputs.cells.weekdays import WEEKDAYS
-from unhas_pipeline.inputs.cells.words import Conventions
+from unhas_pipeline.inputs.cells.words import Conventions, Names
+from unhas_pipeline.inputs.faults import suggestion
 
 _RULES, _OPTIONS = Rules(), Options()
 
@@ -67,6 +68,17 @@ def _encoding(name: str) -> str:
         b"a".decode(codecs.lookup(name).name, "ignore")
     except LookupError:
         raise ValueError("is not a text encoding such as windows-1252") from None
+    return name
+
+
+def _column(name: str) -> str:
+    # The readers of requests need pandas, which most uses of the settings can do without.
+    from unhas_pipeline.inputs.bookings.columns import DESK_COLUMNS, request_columns
+
+    ours = [c.name for c in (*request_columns(Names("airport", ()), dated=True), *DESK_COLUMNS)]
+    ours += ["route", "names", "first_name", "middle_name", "last_name"]
+    if name and (bare := name.partition(" (")[0]) not in ours:
+        raise ValueError(f"is not a column of the requests{suggestion(bare, ours)}")
     return name
 
 
@@ -118,6 +130,9 @@ class Settings(BaseModel):
         "Where failed runs, changed files and waiting drafts are posted as JSON.",
         "http://127.0.0.1:9000/unhas",
         pattern=r"^https?://\S+$",
+    )
+    webhook_format: Annotated[Literal["auto", "json", "teams"], _Word] = _setting(
+        "auto", "teams adds an Adaptive Card. auto does so for Microsoft's addresses, json never."
     )
 
     select: Annotated[str, AfterValidator(_selection)] = _setting(
@@ -263,6 +278,11 @@ class Settings(BaseModel):
     )
     encoding: Annotated[str, AfterValidator(_encoding)] = _setting(
         "windows-1252", "The encoding of text files that are not Unicode."
+    )
+    columns: dict[str, Annotated[str, AfterValidator(_column)]] = _setting(
+        {},
+        'Our names for the headings of request files. "" passes a column over.',
+        {"Where from?": "origin", "How many?": "passengers"},
     )
 
     @classmethod

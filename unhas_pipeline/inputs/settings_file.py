@@ -31,6 +31,8 @@ def _cause(error: Mapping[str, Any]) -> tuple[str, str]:
     key = str(error["loc"][0])
     if error["type"] == "extra_forbidden":
         return key, f"{key} is not a setting{suggestion(key, Settings.by_key())}"
+    if key == "columns" and error["loc"][1:]:
+        return str(error["loc"][1]), f"columns: {error['input']!r} {message}"
     shown = {
         "tuple_type": "should be a list in square brackets",
         "string_pattern_mismatch": "should start with http:// or https://",
@@ -57,6 +59,8 @@ def as_toml(value: Any) -> str:
     """A setting's value as the file spells it."""
     if isinstance(value, tuple):
         return f"[{', '.join(map(as_toml, value))}]"
+    if isinstance(value, dict):
+        return f"{{{', '.join(f'{as_toml(k)} = {as_toml(v)}' for k, v in value.items())}}}"
     if isinstance(value, time):
         return f'"{value:%H:%M}"'
     return str(value) if isinstance(value, date) else json.dumps(value)

@@ -224,6 +224,7 @@ def _requests(actual: ActualDay) -> Iterator[Values]:
                 "priority": request.priority.value,
                 "booking_reference": request.booking_reference,
                 "organisation": request.organisation,
+                "booked_at": request.booked_at,
                 "cargo_kg": request.cargo_kg,
                 "pieces": request.pieces,
             }

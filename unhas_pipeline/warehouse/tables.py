@@ -152,7 +152,8 @@ REQUESTS = Relation(
     booking_reference VARCHAR As given, or empty.
     organisation VARCHAR As given, or empty.
     cargo_kg DOUBLE Cargo booked, or null for days planned in format 1.
-    pieces INTEGER The equal parts of that cargo, or null for days planned in format 1.""",
+    pieces INTEGER The equal parts of that cargo, or null for days planned in format 1.
+    booked_at TIMESTAMP When its first row was booked, in local time, or null.""",
 )
 FLEET_DAYS = Relation(
     "fleet_days",

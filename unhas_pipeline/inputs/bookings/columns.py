@@ -75,7 +75,7 @@ _NOT_FLYING = {
     "cancelled": r"(booking|request|flight)?(cancel+ed|annulee?)((by|on|due|par|le|\d).*)?"
     "|cancel|cancel+ation|annulation|canx|cxld?|cnl|cncl|xx|withdrawn|deleted|void(ed)?|supprimee?",
     "waitlisted": r"(on)?(wait(ing)?list(ed)?|wl)\d*|standby|sby|(en|sur)?listedattente",
-    "refused": "rejected|refused|declined|denied|notapproved|(refus|rejet)ee?",
+    "refused": "rejected|refused|declined|denied|notapproved|nonapprouvee?|(refus|rejet)ee?",
     "no-show": "noshow",
     "postponed": "postponed|reportee?",
     "duplicate": "duplicate|doublon",
@@ -148,6 +148,13 @@ def _status(cell: Cell, _: Conventions) -> None:
         raise Remark(None, "is neither confirmed nor cancelled, so the row counts")
 
 
+def _review(cell: Cell, conventions: Conventions) -> None:
+    """A form's review state. One that nobody has reviewed yet is as good as a plain booking."""
+    word = folded(str(cell)).removeprefix("validationstatus")
+    if word not in ("received", "edited", "nostatus"):
+        _status(word, conventions)
+
+
 def _left_out_if(answer: bool) -> Reader:
     def read(cell: Cell, conventions: Conventions) -> None:
         try:
@@ -204,6 +211,7 @@ DESK_COLUMNS = (
         required=False,
         fallbacks="canceled,cancel,annulé",
     ),
+    Column("review", "", _review, required=False),
     Column("confirmed", "", _left_out_if(answer=False), required=False, fallbacks="confirmé"),
     Column(
         "return_date",

@@ -1,12 +1,13 @@
 """Matching a booking desk's header to the columns, where the headings alone would mislead."""
 
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
 from unhas_pipeline.inputs.bookings.cargo import CARGO, PIECES
 from unhas_pipeline.inputs.bookings.columns import DESK_COLUMNS
+from unhas_pipeline.inputs.bookings.exports import translated
 from unhas_pipeline.inputs.cells.words import Conventions, Reader
 from unhas_pipeline.inputs.formats.grids import Cell, GridRow, cell_at
 from unhas_pipeline.inputs.formats.text import folded
@@ -44,7 +45,21 @@ _SURELY_SERIAL = 5
 """So many rows that count 1, 2, 3 and on are no coincidence."""
 
 
-def fit_requests(headings: list[str], below: Sequence[GridRow], columns: Sequence[Column]) -> Fit:
+def fit_requests(
+    given: Mapping[str, str],
+    headings: list[str],
+    below: Sequence[GridRow],
+    columns: Sequence[Column],
+) -> Fit:
+    """Match the columns, after the setting `columns` and the presets have had their say."""
+    known = {*_ROUTE_HEADINGS, *(heading for column in columns for heading in column.ranks)}
+    ours = translated(headings, given, lambda text: folded(_unbracketed(text)) in known)
+    fit = _fit([heading or "" for heading in ours], below, columns)
+    fit.header.ignored.update({p: headings[p] for p, text in enumerate(ours) if text is None})
+    return fit
+
+
+def _fit(headings: list[str], below: Sequence[GridRow], columns: Sequence[Column]) -> Fit:
     """Match the columns, having set aside the headings that only seem to be theirs."""
     by_name = {column.name: column for column in columns}
     claims = {name: _claims(headings, column) for name, column in by_name.items()}

@@ -67,6 +67,7 @@ def _merged(kind: Request, rows: list[dict[str, Any]], place: int) -> Request:
         cargo_kg=math.fsum(row["cargo_kg"] or 0 for row in rows),
         pieces=sum(row["pieces"] or 0 for row in rows),
         sequence=place,
+        booked_at=rows[0]["booked_at"],
     )
 
 

@@ -6,11 +6,13 @@ from collections import Counter
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date, timedelta
+from functools import partial
 from operator import itemgetter
 from pathlib import Path
 
 from unhas_pipeline.inputs.bookings.cargo import settle_cargo
 from unhas_pipeline.inputs.bookings.columns import DESK_COLUMNS, RULES, WINDOWS, request_columns
+from unhas_pipeline.inputs.bookings.exports import refuse_repeats
 from unhas_pipeline.inputs.bookings.headers import NAME, SERIAL, fit_requests, is_numbering
 from unhas_pipeline.inputs.bookings.names import name_positions, settle_names
 from unhas_pipeline.inputs.bookings.references import may_hold_name
@@ -45,16 +47,14 @@ _TELLING = re.compile(
 def _lists_people(body: Body) -> bool:
     """Whether a table has personal details, or other columns but no count."""
     names = name_positions(body)
-    if any(any(body.cells(position)) for position in names):
+    if body.header.ignored or any(any(body.cells(position)) for position in names):
         return True
     unused = [text for position, text in unused_columns(body).items() if position not in names]
     counted = "passengers" in body.header.places
     return bool(unused) and (not counted or any(map(PERSONAL.search, unused)))
 
 
-_FORM = Form(
-    fit_requests, ("date", "return_date"), WINDOWS, PERSONAL, _lists_people, name_positions
-)
+_DAY_COLUMNS = ("date", "return_date")
 
 
 @contextmanager
@@ -75,7 +75,11 @@ def _without_collection() -> Iterator[None]:
 def read_table(reader: TableReader, path: Path, airports: Names, day: date | None) -> Table:
     """One day's file, or without a day the bookings."""
     columns = (*request_columns(airports, dated=day is None), *DESK_COLUMNS)
-    table = reader.read(path, columns, RULES, day, _FORM)
+    fitter = partial(fit_requests, reader.own_headings)
+    form = Form(
+        fitter, _DAY_COLUMNS, WINDOWS, PERSONAL, _lists_people, name_positions, refuse_repeats
+    )
+    table = reader.read(path, columns, RULES, day, form)
     unused, remarks = unused_columns(table.body), list[RowRemark]()
     on_any_day: list[RowRemark] = []
     causes = list(_other_days(table, day) if day else _far_days(table, on_any_day))
@@ -96,7 +100,7 @@ def read_table(reader: TableReader, path: Path, airports: Names, day: date | Non
     remarks += settle_names(table)
     if "together" in table.body.header.places:
         remarks += settle_together(path, day, table)
-    reader.notes.extend(gathered(path, remarks, lambda row: table.days_of(row, _FORM.day_columns)))
+    reader.notes.extend(gathered(path, remarks, lambda row: table.days_of(row, _DAY_COLUMNS)))
     return table
 
 

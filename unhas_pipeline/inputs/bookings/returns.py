@@ -66,6 +66,7 @@ class Returns:
         top = " ".join(
             str(cell) for grid in grids for row in grid.top for cell in row.cells
         ).lower()
+        top += " ".join(self._reader.own_headings.values())
         return any(word in top for word in _HEADING_WORDS)
 
 

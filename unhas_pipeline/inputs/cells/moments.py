@@ -13,11 +13,10 @@ from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.inputs.cells.units import unit_of
 from unhas_pipeline.inputs.cells.words import Conventions, Remark
 from unhas_pipeline.inputs.cells.zones import zone_of
-from unhas_pipeline.inputs.formats.grids import Cell
+from unhas_pipeline.inputs.formats.grids import EPOCH_1900, Cell
 from unhas_pipeline.inputs.formats.text import folded
 
 _YEAR_LAST = re.compile(r"(?:[A-Za-z]+,? )?(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)\b")
-_SERIAL_ZERO = date(1899, 12, 30)
 _ZONE = r"(?: ?\(?(z|zulu|tu|[a-z]{2,3}t|(?:utc|gmt)? ?[-+] ?\d\d?(?::?\d\d)?|utc|local)\)?)?"
 _CLOCK = re.compile(
     r"(?:(\d{4}-\d\d-\d\d)[t ])?(\d\d?)(?: ?[:.,h]? ?([0-5]\d)(?::[0-5]\d(?:\.0+)?)?)?"
@@ -85,6 +84,8 @@ def stamp(cell: Cell, conventions: Conventions) -> WrittenMoment:
 def instant(cell: Cell, conventions: Conventions) -> datetime:
     """A date with its time, if any, in local time."""
     moment, zone = _moment(cell, conventions)
+    if not moment.second and (seconds := re.search(r"\d:\d\d:([0-5]\d)", str(cell))):
+        moment += timedelta(seconds=int(seconds[1]))
     return local(moment, zone or zone_of(_without_order(conventions.unit)), conventions.time_zone)
 
 
@@ -104,7 +105,7 @@ def _moment(cell: Cell, conventions: Conventions) -> tuple[datetime, tzinfo | No
         return cell if isinstance(cell, datetime) else datetime.combine(cell, time()), None
     spelling = str(cell)
     if re.fullmatch(r"[3-7]\d{4}(\.\d+)?", spelling):
-        return datetime.combine(_SERIAL_ZERO, time()) + timedelta(float(spelling)), None
+        return datetime.combine(conventions.epoch, time()) + timedelta(float(spelling)), None
     if both := _DATE_AND_CLOCK.fullmatch(spelling.lower()):
         midnight = datetime.combine(_written(both[1], conventions).date(), time())
         minutes = _clock(both[2])[1] % MINUTES_PER_DAY
@@ -119,13 +120,15 @@ def _written(spelling: str, conventions: Conventions) -> datetime:
         return _parse(f"20{shape[1]:0>2}-{shape[3]}-{shape[4]}", day_comes_first=False)
     if shape and (headed := re.match("(dd?|jj)mm?[ya]|mm?(dd?|jj)[ya]", conventions.unit)):
         return _parse(spelling, day_comes_first=bool(headed[1]))
-    orders = [False] if not shape else [True] if shape[2] == "." else [True, False]
+    orders = [True, False] if shape else [False]
     readings = {order: _parse(spelling, order) for order in orders}
     if len(set(readings.values())) == 1:
         return readings[orders[0]]
     for reading in readings.values():
         if reading.date() == conventions.expected_day:
             return reading
+    if conventions.day_first is None and shape and shape[2] == ".":  # as nearly all who use dots
+        return readings[True]
     if conventions.day_first is None:
         either = " or ".join(str(reading.date()) for reading in readings.values())
         raise ValueError(f"could be {either}; write it so, or set `date_order`")
@@ -192,7 +195,7 @@ def _clock(cell: Cell) -> tuple[date | None, int, tzinfo | None]:
         minutes = round(60 * cell.hour + cell.minute + cell.second / 60)
         if isinstance(cell, datetime) and cell.year > 1970:
             return cell.date(), minutes, None
-        if not isinstance(cell, datetime) or not _SERIAL_ZERO < cell.date() < date(1901, 1, 1):
+        if not isinstance(cell, datetime) or not EPOCH_1900 < cell.date() < date(1901, 1, 1):
             return None, minutes, None
         cell = timedelta(1, minutes=minutes)  # a spreadsheet keeps 24:00 as its calendar's day one
     if isinstance(cell, timedelta) and timedelta(0) <= cell <= timedelta(1):

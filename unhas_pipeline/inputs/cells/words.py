@@ -7,7 +7,7 @@ from datetime import date
 from typing import Any
 
 from unhas_pipeline.inputs.faults import suggestion
-from unhas_pipeline.inputs.formats.grids import Cell
+from unhas_pipeline.inputs.formats.grids import EPOCH_1900, Cell
 from unhas_pipeline.inputs.formats.text import folded
 
 
@@ -22,6 +22,8 @@ class Conventions:
     """The unit that the column's header gives."""
     time_zone: str | None = None
     """The operation's zone, into which a time given in another is converted on `expected_day`."""
+    epoch: date = EPOCH_1900
+    """The day from which a date that is a bare number counts."""
 
 
 class Remark(Exception):

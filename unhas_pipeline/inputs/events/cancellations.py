@@ -56,6 +56,7 @@ _COLUMNS = (
         _count,
         required=False,
         blank_allowed=True,
+        blank_means_all=True,
         span=(1, MAX_PASSENGERS),
         fallbacks="passagers,nombre de passagers,nb pax,personnes,places,nombre",
     ),

@@ -16,6 +16,8 @@ MAX_COLUMNS = 16_384
 """As many as a spreadsheet has."""
 UNSAVED = "=?"
 """Stands for a formula whose value the workbook does not hold."""
+EPOCH_1900, EPOCH_1904 = date(1899, 12, 30), date(1904, 1, 1)
+"""The days from which workbooks count their dates."""
 _TOP_ROWS = 200
 
 Cell = str | float | date | time | timedelta
@@ -52,6 +54,7 @@ class Formatting:
     """What stands for the cells that have no value: an error such as #N/A, or `UNSAVED`."""
     unseen: list[str] = field(default_factory=list)
     """What else the sheet has, which is not read."""
+    epoch: date = EPOCH_1900
 
 
 class Grid:

@@ -1,12 +1,19 @@
 """The formatting of an ODS workbook."""
 
+from datetime import date
 from itertools import product
 from pathlib import Path
 from xml.etree.ElementTree import Element, fromstring, iterparse
 from zipfile import ZipFile
 
 from unhas_pipeline.inputs.faults import refuse
-from unhas_pipeline.inputs.formats.grids import MAX_COLUMNS, UNSAVED, Formatting, require_few_enough
+from unhas_pipeline.inputs.formats.grids import (
+    EPOCH_1900,
+    MAX_COLUMNS,
+    UNSAVED,
+    Formatting,
+    require_few_enough,
+)
 
 _OFFICE, _STYLE, _TABLE, _TEXT = (
     f"{{urn:oasis:names:tc:opendocument:xmlns:{name}:1.0}}"
@@ -22,7 +29,7 @@ def formatting_by_sheet(path: Path, archive: ZipFile) -> dict[str, Formatting]:
     if "styles.xml" in archive.namelist():
         for style in fromstring(archive.read("styles.xml")).iter(_STYLE + "style"):
             _add_style(struck, style)
-    formatting, sheet = {}, _Sheet(path, struck)
+    formatting, sheet, epoch = {}, _Sheet(path, struck), EPOCH_1900
     with archive.open("content.xml") as content:
         for _, element in iterparse(content):
             if element.tag == _TABLE + "table-row":
@@ -32,11 +39,12 @@ def formatting_by_sheet(path: Path, archive: ZipFile) -> dict[str, Formatting]:
                 sheet.add_column(element)
             elif element.tag == _STYLE + "style":
                 _add_style(struck, element)
+            elif element.tag == _TABLE + "null-date":
+                epoch = date.fromisoformat(element.get(_TABLE + "date-value", str(epoch))[:10])
             elif element.tag == _TABLE + "table":
-                formatting[element.attrib[_TABLE + "name"]], sheet = (
-                    sheet.formatting,
-                    _Sheet(path, struck),
-                )
+                sheet.formatting.epoch = epoch
+                formatting[element.attrib[_TABLE + "name"]] = sheet.formatting
+                sheet = _Sheet(path, struck)
     return formatting
 
 

@@ -4,7 +4,7 @@ import io
 
 import xlrd
 
-from unhas_pipeline.inputs.formats.grids import Formatting
+from unhas_pipeline.inputs.formats.grids import EPOCH_1904, Formatting
 
 
 def formatting_by_sheet(content: bytes) -> dict[str, Formatting]:
@@ -37,4 +37,6 @@ def _formatting(book: xlrd.Book, sheet: xlrd.sheet.Sheet) -> Formatting:
     for (index, position), runs in sheet.rich_text_runlist_map.items():
         if any(font in fonts for _, font in runs):
             formatting.partly_struck.add((index + 1, position))
+    if book.datemode:
+        formatting.epoch = EPOCH_1904
     return formatting

@@ -10,6 +10,7 @@ from zipfile import ZipFile
 from openpyxl.utils import column_index_from_string, get_column_letter
 
 from unhas_pipeline.inputs.formats.grids import (
+    EPOCH_1904,
     MAX_ROWS,
     UNSAVED,
     Formatting,
@@ -43,6 +44,8 @@ def formatting_by_sheet(path: Path, archive: ZipFile) -> tuple[dict[str, Formatt
             rows = xml.split(b"</row>")
             require_few_enough(path, sum(b"</v>" in row or b"</is>" in row for row in rows))
         formatting[name] = _layout(xml)
+        if re.search(b"date1904" + _YES, archive.read(book)):
+            formatting[name].epoch = EPOCH_1904
         _add_formulas(formatting[name], xml, uncalculated)
         _add_strikes(formatting[name], xml, looks, struck_strings)
         if _area(xml) > max(_AFFORDABLE_CELLS, len(xml) // 4):

@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from difflib import get_close_matches
 from functools import cached_property
 from typing import NamedTuple
@@ -32,6 +32,8 @@ class Column:
     """Whether the header must have it."""
     blank_allowed: bool = False
     """Whether a required column may have empty cells. An optional one always may."""
+    blank_means_all: bool = False
+    """If so, a sign for nothing such as n/a is not taken for an empty cell."""
     span: tuple[float, float] | None = None
     unique: bool = False
     totalled: bool = False
@@ -77,6 +79,8 @@ class Header:
     unknown: dict[int, str]
     """The headings that are no column's, by position."""
     faults: list[str]
+    ignored: dict[int, str] = field(default_factory=dict)
+    """Those that are known to be of no use, such as what a form adds of its own."""
 
 
 class _Reading(NamedTuple):

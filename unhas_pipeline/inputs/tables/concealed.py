@@ -66,7 +66,7 @@ def unused_columns(body: Body) -> dict[int, str]:
     """The headings of the columns that are not read, or a letter for one with only values."""
     unused, used = dict(body.header.unknown), _names(body)
     for position, cells in enumerate(body.by_position):
-        known = position in unused or position in used
+        known = position in unused or position in used or position in body.header.ignored
         if not known and set(cells) - {"", UNSAVED}:
             from openpyxl.utils import get_column_letter  # slow to import, and seldom needed
 

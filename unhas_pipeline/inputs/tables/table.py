@@ -1,7 +1,7 @@
 """Reading a file as a table of typed and validated values."""
 
 import re
-from collections.abc import Callable, Collection, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from itertools import chain
@@ -13,6 +13,7 @@ import pandas as pd
 from unhas_pipeline.inputs.cells import moments, numbers
 from unhas_pipeline.inputs.cells.words import Conventions
 from unhas_pipeline.inputs.faults import Fault, InputError
+from unhas_pipeline.inputs.formats.grids import Grid
 from unhas_pipeline.inputs.formats.reading import read_grids
 from unhas_pipeline.inputs.tables import concealed
 from unhas_pipeline.inputs.tables.body import Body
@@ -43,6 +44,8 @@ class Form:
     """Whether a table may hold people's names, so that no message quotes its words."""
     also_read: Callable[[Body], Collection[int]] | None = None
     """The positions of the columns that its own reader takes in."""
+    check_sheets: Callable[[Path, Sequence[Grid], Heading], None] | None = None
+    """Raises an `InputError` if the table cannot be read without the file's other sheets."""
 
 
 @dataclass(frozen=True)
@@ -77,6 +80,8 @@ class TableReader:
     day_first: bool | None = None
     notes: list[Fault] = field(default_factory=list)
     time_zone: str = "UTC"
+    own_headings: Mapping[str, str] = field(default_factory=dict)
+    """The setting `columns`."""
 
     def read(
         self,
@@ -89,6 +94,8 @@ class TableReader:
         """Read a file. Its faults are returned, or raised if a required column is missing."""
         form, grids = form or Form(), read_grids(path, self.legacy_encoding, self.notes)
         heading = find_heading(path, grids, columns, form.fitter, self.notes)
+        if form.check_sheets:
+            form.check_sheets(path, grids, heading)
         faults = _header_faults(path, heading)
         if len(heading.fit.header.places) < 2 and heading.fit.missing:
             raise InputError(faults)
@@ -117,7 +124,8 @@ class TableReader:
         if source and not expected_day:
             cause = f"dates like 04/05 are read with the {'day' if order else 'month'} first, as"
             self.notes.append(Fault(path, None, f"{cause} {source}"))
-        return Conventions(mark, order, expected_day, time_zone=self.time_zone)
+        epoch = body.formatting.epoch
+        return Conventions(mark, order, expected_day, time_zone=self.time_zone, epoch=epoch)
 
     def _date_order(self, body: Body) -> tuple[bool | None, str]:
         """Whether the day comes first, by the dates, the setting, or else any other cell.
@@ -140,7 +148,7 @@ class TableReader:
 
 
 def _two_ways(cell: object) -> bool:
-    shape = re.search(r"(?<![\d/-])(\d\d?)[-/ ] ?(\d\d?)[-/ ] ?\d\d", str(cell))
+    shape = re.search(r"(?<![\d/.-])(\d\d?)[-/. ] ?(\d\d?)[-/. ] ?\d\d", str(cell))
     return bool(shape and int(shape[1]) != int(shape[2]) and max(map(int, shape.groups())) <= 12)
 
 
@@ -211,6 +219,9 @@ def _notes(
     body = table.body
     for cause in (*heading.fit.notes, *concealed.sheet_remarks(body)):
         yield Fault(path, body.header_row, cause)
+    if ignored := ", ".join(body.header.ignored.values()):
+        cause = f"these columns are a form's own, or set aside, and are not used: {ignored}"
+        yield Fault(path, body.header_row, cause, harmless=True)
     also_read = form.also_read(body) if form.also_read else ()
     if unused := {position: text for position, text in unused.items() if position not in also_read}:
         harmless = bool(form.personal and all(map(form.personal.search, unused.values())))

@@ -88,6 +88,8 @@ def is_blank(cell: Cell) -> bool:
 
 def _value(column: Column, cell: Cell, conventions: words.Conventions) -> Any:
     may_be_blank = column.blank_allowed or not (column.required or column.totalled)
+    if column.blank_means_all and cell != "" and is_blank(cell):
+        raise ValueError("is no number; write one, or all, or leave the cell empty for all")
     if may_be_blank and is_blank(cell):
         return None
     if cell == "":

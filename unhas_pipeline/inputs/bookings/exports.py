@@ -1,0 +1,112 @@
+"""Giving an export's headings our names, by the setting `columns` or a form's preset."""
+
+import re
+from collections.abc import Callable, Mapping, Sequence
+from pathlib import Path
+from typing import NamedTuple
+
+from unhas_pipeline.inputs.faults import refuse
+from unhas_pipeline.inputs.formats.grids import Grid
+from unhas_pipeline.inputs.tables.heading import Heading
+
+_SUBMITTED = "booked_at (UTC)"
+_OF_THE_DEVICE = "start|end|today|username|deviceid|phonenumber|simserial|subscriberid|audit.*"
+_NO_PASSENGER = re.compile("focal|submit|contact|request[eo]r|approv|supervis|emergency|kin", re.I)
+"""A group of questions about such a person keeps its name, so that theirs is no passenger's."""
+_LINKS = {"_parent_index", "parent_key"}
+_REPEAT = (
+    "the sheet {!r} is a repeat group, whose rows cannot be joined to those of the other sheet. "
+    "Ask for the trip and the number of passengers outside the repeat; a calculate question "
+    "passengers with count(${{group}}) does that. Or put a row for each passenger on one sheet"
+)
+
+
+class Preset(NamedTuple):
+    """How a tool heads its exports. Headings are in lower case."""
+
+    sign: str
+    """Matches the whole header, joined by bars."""
+    columns: Mapping[str, str]
+    own: str
+    """Matches the headings of what else the tool adds."""
+    separator: str = ""
+    """Stands after a group's name. The tools that have one put their own columns last."""
+
+
+_PRESETS = {
+    "KoboToolbox": Preset(
+        r".*\|_(submission_time|uuid|validation_status|submission__id)\|.*",
+        {
+            **dict.fromkeys(("_submission_time", "_submission__submission_time"), _SUBMITTED),
+            **dict.fromkeys(("_validation_status", "_submission__validation_status"), "review"),
+        },
+        f"_.*|meta/.*|{_OF_THE_DEVICE}",
+        "/",
+    ),
+    "ODK Central": Preset(
+        r"\|submissiondate\|(.*\|)?key\|.*",
+        {"submissiondate": _SUBMITTED, "reviewstate": "review"},
+        "key|submitter(id|name)|attachments(present|expected)|status|edits|formversion|isvalidated"
+        f"|(meta-)?instance(id|name)|meta-.*|{_OF_THE_DEVICE}",
+        "-",
+    ),
+    "Microsoft Forms": Preset(
+        r"(\|id)?\|(start time\|completion time|heure de début\|heure de fin)\|.*",
+        dict.fromkeys(("completion time", "heure de fin"), "booked_at"),
+        "id|start time|email|name|last modified time|language|total points|quiz feedback"
+        "|heure de début|adresse de messagerie|nom|heure de la dernière modification|langue",
+    ),
+    "Google Forms": Preset(
+        r"\|(timestamp|horodateur)\|.*",
+        dict.fromkeys(("timestamp", "horodateur"), "booked_at"),
+        "username|email address|score|total score|adresse e-mail|nom d.utilisateur",
+    ),
+}
+
+
+def translated(
+    headings: Sequence[str], given: Mapping[str, str], is_known: Callable[[str], bool]
+) -> list[str | None]:
+    """Each heading as it is to be read, or None for one that is to be passed over."""
+    plain = [_plain(heading) for heading in headings]
+    joined = f"|{'|'.join(plain)}|"
+    preset = next((p for p in _PRESETS.values() if re.fullmatch(p.sign, joined, re.DOTALL)), None)
+    own = {_plain(heading): ours for heading, ours in given.items()}
+    taken = {_plain(ours).partition(" (")[0] for ours in (own.get(text, text) for text in plain)}
+    found: list[str | None] = []
+    for position, (heading, text) in enumerate(zip(headings, plain, strict=True)):
+        twins = plain[position + 1 :] if preset and preset.separator else plain[:position]
+        if text in own:
+            found.append(own[text].replace("names", "passenger names") or None)
+        elif not (preset and text):
+            found.append(heading)
+        elif text not in twins and (ours := preset.columns.get(text)):
+            found.append(None if ours.partition(" (")[0] in taken else ours)
+        elif text not in twins and re.fullmatch(preset.own, text):
+            found.append(None)
+        else:
+            bare = _without_groups(heading, preset.separator, is_known)
+            found.append(own.get(_plain(bare), bare) or None)
+    return found
+
+
+def _plain(heading: str) -> str:
+    return " ".join(heading.casefold().split())
+
+
+def _without_groups(heading: str, separator: str, is_known: Callable[[str], bool]) -> str:
+    """The longest end of it that is a known heading, as in `return/date`; or else the last part."""
+    parts = re.split(rf"{separator}(?![^(\[]*[)\]])", heading) if separator else [heading]
+    if any(map(_NO_PASSENGER.search, parts[:-1])) and not is_known(parts[-1]):
+        return heading
+    ends = [" ".join(parts[start:]) for start in range(len(parts))]
+    return next(filter(is_known, ends), parts[-1])
+
+
+def refuse_repeats(path: Path, grids: Sequence[Grid], heading: Heading) -> None:
+    """Refuse a workbook whose bookings are spread over a form's sheet and its repeat group's."""
+    for grid in (grid for grid in grids if grid.sheet and grid.top and len(grids) > 1):
+        is_repeat = not _LINKS.isdisjoint(_plain(str(cell)) for cell in grid.top[0].cells)
+        is_whole = "passengers" in heading.fit.header.places and not heading.fit.missing
+        if is_repeat and len(grid.top) > 1 and not is_whole:
+            raise refuse(path, None, _REPEAT.format(grid.sheet))
