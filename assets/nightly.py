@@ -117,18 +117,18 @@ class Nightly:
         try:
             self._outbox.raise_once(topic, {key: alert})
         except OSError:  # a full disk must not silence the alert about it
-            notify(self._webhook_url(), *alert)
+            notify(self._settings(), *alert)
 
     def _deliver(self, log: logging.Logger) -> None:
         if not self._outbox.is_empty():
-            for trouble in self._outbox.deliver(self._webhook_url()):
+            for trouble in self._outbox.deliver(self._settings()):
                 log.error(f"{trouble} The alert is kept, and will be posted again.")
 
-    def _webhook_url(self) -> str | None:
+    def _settings(self) -> Settings:
         try:
-            return DataFolder(self._data).settings.webhook_url
+            return DataFolder(self._data).settings
         except UnhasError:
-            return self._loaded.webhook_url
+            return self._loaded
 
 
 def _tick_alert(name: str, day: date | None, cause: str) -> Alert:

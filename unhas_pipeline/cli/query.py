@@ -1,5 +1,6 @@
 """`unhas query`."""
 
+import io
 import sys
 from pathlib import Path
 
@@ -12,8 +13,9 @@ from unhas_pipeline.domain.errors import UnhasError
 @click.command()
 @click.argument("sql")
 @options.warehouse
-@click.option("--csv", "as_csv", is_flag=True, help="Print CSV instead of a table.")
-def query(sql: str, warehouse: Path | None, as_csv: bool) -> None:
+@click.option("--csv", "as_csv", is_flag=True, help="Print CSV in UTF-8 instead of a table.")
+@click.option("--excel", is_flag=True, help="Likewise, with the mark by which Excel knows UTF-8.")
+def query(sql: str, warehouse: Path | None, as_csv: bool, excel: bool) -> None:
     """Run SQL on the warehouse, read-only. With - for SQL, it is read from standard input."""
     import duckdb
 
@@ -31,7 +33,10 @@ def query(sql: str, warehouse: Path | None, as_csv: bool) -> None:
             result = Sheet([column[0] for column in cursor.description], cursor.fetchall())
         except duckdb.Error as error:
             raise UnhasError(str(error)) from None
-    if as_csv:
+    if as_csv or excel:
+        if isinstance(sys.stdout, io.TextIOWrapper):  # a file or pipe has the code page on Windows
+            sys.stdout.reconfigure(encoding="utf-8")
+        sys.stdout.write("\N{BYTE ORDER MARK}" * excel)
         write_csv(sys.stdout, result)
     else:
         echo_table(*result)

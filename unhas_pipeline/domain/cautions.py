@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterator
+from datetime import timedelta
 
 from unhas_pipeline.domain.demand import Priority, Request
 from unhas_pipeline.domain.plan import Plan, Reason
@@ -22,6 +23,15 @@ def _of_the_day(problem: Problem, plan: Plan) -> Iterator[str]:
             f"Only {plan.flown} of {counted(problem.passengers, 'passenger')} can fly, "
             f"below the floor of {problem.rules.min_flown_share:.0%}."
         )
+    for name in plan.routes:
+        first, *_, last = (
+            t for f in plan.flights if f.aircraft == name for t in (f.departure, f.arrival)
+        )
+        if problem.instant(last) - problem.instant(first) != timedelta(minutes=last - first):
+            yield (
+                f"The clocks change while {name} is out. A landing is by the clock of its "
+                "take-off, so go by UTC. Check the next turnaround, which can be an hour short."
+            )
 
 
 def _of_passengers(problem: Problem, plan: Plan) -> Iterator[str]:

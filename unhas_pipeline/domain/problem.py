@@ -4,8 +4,9 @@ import math
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
+from zoneinfo import ZoneInfo
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.intentions import Intention
@@ -66,6 +67,11 @@ class Problem:
     def most_spilled(self) -> int:
         """The most passengers who may wait without breaking the floor."""
         return self.passengers - math.ceil(self.rules.min_flown_share * self.passengers - 1e-9)
+
+    def instant(self, minutes: int) -> datetime:
+        """A minute of the day's clock, in UTC."""
+        midnight = datetime.combine(self.day, time(), ZoneInfo(self.rules.timezone))
+        return (midnight + timedelta(minutes=minutes)).astimezone(UTC)
 
     def distance_nm(self, origin: str, destination: str) -> float:
         """The length of a leg."""

@@ -11,6 +11,7 @@ from typing import NamedTuple
 from filelock import FileLock
 from pydantic import BaseModel
 
+from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.publishing.webhook import notify
 from unhas_pipeline.warehouse.files import put
 from unhas_pipeline.warehouse.store import Site
@@ -58,13 +59,13 @@ class Outbox:
         """Whether no alert waits."""
         return not self._read().waiting
 
-    def deliver(self, url: str | None) -> list[str]:
+    def deliver(self, settings: Settings) -> list[str]:
         """Post the alerts, oldest first, and say why any still wait. No address discards them."""
         deadline, troubles, kept = time.monotonic() + _DELIVERY_SECONDS, [], []
         with self._open() as content:
             while content.waiting and time.monotonic() < deadline:
                 alert = content.waiting.pop(0)
-                if trouble := notify(url, *alert):
+                if trouble := notify(settings, *alert):
                     troubles.append(trouble)
                     kept.append(alert)
             content.waiting[:0] = kept

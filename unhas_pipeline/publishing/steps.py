@@ -114,7 +114,7 @@ class Pipeline:
         draft = draft if draft.made_at else publication.save_draft(self.folder, self.open, draft)
         approval.announce(self.folder, self.site, [draft])
         if approval.is_required(self.folder, draft.day):
-            Outbox(self.site).deliver(self.folder.settings.webhook_url)
+            Outbox(self.site).deliver(self.folder.settings)
         return draft
 
     def publish(self, draft: Draft) -> PlannedDay:

@@ -1,7 +1,5 @@
 """All the files of a day."""
 
-import io
-
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.reports import names
 from unhas_pipeline.reports.charts.front import front_chart
@@ -13,7 +11,7 @@ from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.pages.day import day_page
 from unhas_pipeline.reports.pages.itineraries import itinerary_page
 from unhas_pipeline.reports.papers.crew import crew_papers
-from unhas_pipeline.reports.papers.csv_files import write_csv
+from unhas_pipeline.reports.papers.csv_files import csv_files
 from unhas_pipeline.reports.papers.spreadsheets import Tab, workbook
 from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence
 from unhas_pipeline.reports.times import clock_sentence
@@ -23,11 +21,9 @@ def day_files(planned: PlannedDay, issue: Issue, name_list: NameList) -> dict[st
     """By name. The same arguments always give the same bytes."""
     files = papers(planned, issue, name_list)
     for name, sheet in _tables(planned).items():
-        text = io.StringIO(newline="")
-        write_csv(text, sheet)
-        files[name] = text.getvalue().encode()
+        files |= csv_files(name, sheet)
     bookings = itineraries(planned, name_list)
-    files[names.PAGE] = day_page(planned, issue).encode()
+    files[names.PAGE] = day_page(planned, issue, files).encode()
     files[names.ITINERARIES] = itinerary_page(planned.problem, bookings, issue).encode()
     if planned.outcome.plan.flights:
         files[names.FRONT] = png(front_chart(planned.outcome.front))

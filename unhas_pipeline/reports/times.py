@@ -1,10 +1,10 @@
 """Times of the day by the local clock and in UTC."""
 
-from datetime import UTC, date, datetime, time, timedelta
+from datetime import date, datetime, timedelta
 from typing import NamedTuple
-from zoneinfo import ZoneInfo
 
 from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.plan import Flight
 from unhas_pipeline.domain.problem import Problem
 
 
@@ -21,8 +21,16 @@ class Moment(NamedTuple):
 
 def moment(problem: Problem, minutes: int) -> Moment:
     """A minute of the day."""
-    local = datetime.combine(problem.day, time(), ZoneInfo(problem.rules.timezone))
-    utc = (local + timedelta(minutes=minutes)).astimezone(UTC)
+    return _spelt(problem, minutes, problem.instant(minutes))
+
+
+def landing(problem: Problem, flight: Flight) -> Moment:
+    """A flight's arrival, which is by the clock that it left with, should the clocks change."""
+    block = timedelta(minutes=flight.arrival - flight.departure)
+    return _spelt(problem, flight.arrival, problem.instant(flight.departure) + block)
+
+
+def _spelt(problem: Problem, minutes: int, utc: datetime) -> Moment:
     days = (utc.date() - problem.day).days
     return Moment(clock(minutes), f"{utc:%H:%M}Z{f'{days:+}' if days else ''}")
 

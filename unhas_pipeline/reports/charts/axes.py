@@ -60,7 +60,8 @@ def named_rows(
     """Draw a row for each name over a scale, with room for a figure after each bar."""
     labels, ticks = [short(name, 130) for name in names], round_ticks(least, most)
     left = max(map(text_width, labels)) + 6
-    scale = Scale(ticks[0], ticks[-1], left, drawing.width - text_width(f"{ticks[-1]:,.1f}") - 4)
+    room = max(text_width(f"{tick:,.1f}") for tick in ticks) + 4
+    scale = Scale(ticks[0], ticks[-1], left, drawing.width - room)
     level_axis(drawing, scale, ticks, top, top + ROW * len(names))
     for row, label in enumerate(labels):
         drawing.text((left - 5, top + ROW * (row + 0.5)), label, "end")

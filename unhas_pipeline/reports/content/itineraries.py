@@ -10,7 +10,7 @@ from unhas_pipeline.domain.plan import CargoLeft, Flight, Spill
 from unhas_pipeline.reports.content.name_lists import NameList, names_waiting, spelt
 from unhas_pipeline.reports.content.rides import Load, LoadOnLeg, loads_of, rides_of
 from unhas_pipeline.reports.content.sheets import Sheet
-from unhas_pipeline.reports.times import Moment, moment
+from unhas_pipeline.reports.times import Moment, landing, moment
 from unhas_pipeline.reports.wording import amount, flight_name, progress
 
 
@@ -88,7 +88,7 @@ def _flying(planned: PlannedDay, name_list: NameList) -> Iterator[tuple[Request,
 def _hop(planned: PlannedDay, ride: LoadOnLeg) -> Hop:
     problem, flights = planned.problem, planned.outcome.plan.flight
     flight = flights[ride.leg]
-    times = (moment(problem, flight.departure), moment(problem, flight.arrival))
+    times = (moment(problem, flight.departure), landing(problem, flight))
     then = ride.end(lambda leg: flight_name(flights[leg]))
     return Hop(flight, *times, then, progress(problem, flight))
 

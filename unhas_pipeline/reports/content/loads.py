@@ -10,7 +10,7 @@ from unhas_pipeline.domain.plan import LegId
 from unhas_pipeline.reports.content.name_lists import NameList, spelt
 from unhas_pipeline.reports.content.rides import Load, loads_of, rides_by_leg, rides_of
 from unhas_pipeline.reports.content.sheets import Sheet, has_cargo, leg_cells
-from unhas_pipeline.reports.times import moment
+from unhas_pipeline.reports.times import landing, moment
 from unhas_pipeline.reports.wording import kilograms
 
 _OF_CARGO = ("pieces", "cargo_kg", "loaded_kg", "unloaded_kg")
@@ -78,7 +78,7 @@ def transfers(planned: PlannedDay) -> Sheet:
     problem, plan, rows = planned.problem, planned.outcome.plan, []
     for (feeder, onward), loads in connections(planned).items():
         a, b = plan.flight[feeder], plan.flight[onward]
-        arriving = (f"{a.number} {a.aircraft}".strip(), a.origin, moment(problem, a.arrival))
+        arriving = (f"{a.number} {a.aircraft}".strip(), a.origin, landing(problem, a))
         leaving = (f"{b.number} {b.aircraft}".strip(), b.destination, moment(problem, b.departure))
         rows.append((b.origin, _passengers(loads), *arriving, *leaving, _cargo_kg(loads)))
     return _sheet(planned, "airport passengers off from arrival onto for departure cargo_kg", rows)

@@ -10,7 +10,7 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight, Plan
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.reports.times import moment
+from unhas_pipeline.reports.times import landing, moment
 from unhas_pipeline.reports.wording import kilograms, overweight, progress, whole_minutes
 from unhas_pipeline.reports.wording import shown as shown
 
@@ -66,7 +66,7 @@ def schedule_file(planned: PlannedDay) -> Sheet:
     problem, rows = planned.problem, []
     for f in planned.outcome.plan.flights:
         *cells, number = _schedule_row(f)
-        utc = (moment(problem, f.departure).utc, moment(problem, f.arrival).utc)
+        utc = (moment(problem, f.departure).utc, landing(problem, f).utc)
         rows.append((*cells, problem.rules.rules, number, *utc, progress(problem, f)))
     *columns, last = _SCHEDULE.split()
     return Sheet([*columns, "rules", last, "departure_utc", "arrival_utc", "progress"], rows)

@@ -1,5 +1,7 @@
 """The day's self-contained HTML page."""
 
+from collections.abc import Collection
+
 from unhas_pipeline.domain.outcome import FrontStep, PlannedDay
 from unhas_pipeline.reports import names
 from unhas_pipeline.reports.charts.day import day_charts
@@ -7,13 +9,14 @@ from unhas_pipeline.reports.content import disruptions, loads, sheets
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.pages.rendering import render
+from unhas_pipeline.reports.papers.csv_files import for_excel
 from unhas_pipeline.reports.summary import (
     SCHEDULE_KEY,
     bound_sentence,
     cargo_totals,
     rules_sentence,
 )
-from unhas_pipeline.reports.times import clock_sentence, long_date, moment
+from unhas_pipeline.reports.times import clock_sentence, landing, long_date, moment
 from unhas_pipeline.reports.wording import Highlight, progress
 
 _STEPS_SHOWN = 6
@@ -29,8 +32,8 @@ _SHORT_HEADINGS = {
 """They let the schedule fit the width of a screen and of A4."""
 
 
-def day_page(planned: PlannedDay, issue: Issue) -> str:
-    """The page as text."""
+def day_page(planned: PlannedDay, issue: Issue, files: Collection[str] = ()) -> str:
+    """The page as text. `files` has the names of those beside it."""
     outcome = planned.outcome
     chosen = next((n for n, step in enumerate(outcome.front) if step.chosen), 0)
     near = [
@@ -42,6 +45,7 @@ def day_page(planned: PlannedDay, issue: Issue) -> str:
         day=planned.problem.day,
         date=long_date(planned.problem.day),
         stamp=issue.stamp(planned.problem),
+        csv=lambda name: for_excel(name) if for_excel(name) in files else name,
         approved_by=issue.approved_by,
         clocks=clock_sentence(planned.problem),
         replanned=disruptions.replan_sentence(planned.problem),
@@ -74,7 +78,7 @@ def _schedule(planned: PlannedDay) -> Sheet:
     for flight, row in zip(plan.flights, plain, strict=True):
         cells = dict(zip(columns, row, strict=True))
         cells["departure"] = moment(problem, flight.departure)
-        cells["arrival"] = moment(problem, flight.arrival)
+        cells["arrival"] = landing(problem, flight)
         if how_far := progress(problem, flight):
             cells["latest_departure"] = how_far
         rows.append([cells[name] for name in columns])

@@ -15,7 +15,7 @@ from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.papers.crew_loads import LOAD_COLUMNS, load_rows
 from unhas_pipeline.reports.papers.pdf.layout import Cell, Paper, PaperRow, filled, pdf
 from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence
-from unhas_pipeline.reports.times import clock_sentence, long_date, moment
+from unhas_pipeline.reports.times import clock_sentence, landing, long_date, moment
 from unhas_pipeline.reports.wording import (
     airport_name,
     flight_name,
@@ -98,10 +98,8 @@ def _remarks(
 
 
 def _leg_texts(problem: Problem, f: Flight) -> tuple[str, ...]:
-    leaves, lands, latest = (
-        "" if at is None else "\n".join(moment(problem, at))
-        for at in (f.departure, f.arrival, f.latest_departure)
-    )
+    leaves, lands = "\n".join(moment(problem, f.departure)), "\n".join(landing(problem, f))
+    latest = "" if f.latest_departure is None else "\n".join(moment(problem, f.latest_departure))
     weights = (f.cargo_kg or None, f.load_kg, f.payload_kg)
     fuel = map(whole_minutes, (f.landing_fuel_minutes, f.full_tank_minutes))
     return (

@@ -4,8 +4,16 @@ from collections.abc import Sequence
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.options import SolverChoice
-from unhas_pipeline.solver.milp import gurobi, highs
-from unhas_pipeline.solver.milp.model import Limits, LinearTerms, Model, Solution, collect, total
+from unhas_pipeline.solver.milp import highs
+from unhas_pipeline.solver.milp.model import (
+    Limits,
+    LinearTerms,
+    Model,
+    RefusedError,
+    Solution,
+    collect,
+    total,
+)
 
 
 class Engine:
@@ -43,8 +51,8 @@ class Engine:
         if "highs" not in (self._choice, self.name):
             try:
                 self.name = "gurobi"
-                return gurobi.solve(model, costs, start, limits)
-            except gurobi.GurobiRefusedError as refusal:
+                return _solve_with_gurobi(model, costs, start, limits)
+            except RefusedError as refusal:
                 if self._choice == "gurobi":
                     raise UnhasError(
                         f"Gurobi refused the model ({refusal}). Use --solver auto or highs."
@@ -52,3 +60,13 @@ class Engine:
                 self.notes = (f"Gurobi refused the model ({refusal}), so HiGHS solved it.",)
         self.name = "highs"
         return highs.solve(model, costs, start, limits)
+
+
+def _solve_with_gurobi(
+    model: Model, costs: dict[int, float], start: Sequence[float] | None, limits: Limits
+) -> Solution:
+    try:
+        from unhas_pipeline.solver.milp import gurobi
+    except ImportError:
+        raise RefusedError("gurobipy is not installed") from None
+    return gurobi.solve(model, costs, start, limits)

@@ -6,11 +6,7 @@ from collections.abc import Mapping, Sequence
 import gurobipy as gp
 from gurobipy import GRB
 
-from unhas_pipeline.solver.milp.model import Limits, Model, Solution
-
-
-class GurobiRefusedError(Exception):
-    """Gurobi is unlicensed or expired, or its licence does not cover the model's size."""
+from unhas_pipeline.solver.milp.model import Limits, Model, RefusedError, Solution
 
 
 def solve(
@@ -30,7 +26,7 @@ def solve(
             values = target.getAttr("X", variables) if target.SolCount else None
             return Solution(values, target.Status in (GRB.OPTIMAL, GRB.INFEASIBLE, GRB.INF_OR_UNBD))
     except gp.GurobiError as error:
-        raise GurobiRefusedError(str(error).split(";")[0].rstrip(".")) from error
+        raise RefusedError(str(error).split(";")[0].rstrip(".")) from error
 
 
 def _load(target: gp.Model, model: Model, objective: Mapping[int, float]) -> list[gp.Var]:

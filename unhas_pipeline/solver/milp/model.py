@@ -27,6 +27,10 @@ class Limits(NamedTuple):
     seconds: float
 
 
+class RefusedError(Exception):
+    """Gurobi is missing, unlicensed or expired, or its licence does not cover the model's size."""
+
+
 class Solution(NamedTuple):
     """The best values that a solver found, if any, and whether it searched to the end."""
 

@@ -27,9 +27,12 @@ def verdict(found: Findings) -> str:
         return f"Keep the present fleet. It flies {flies} for {ours.bill:,.0f} a month."
     change = f"{abs(now.bill - ours.bill):,.0f} {'less' if ours.bill <= now.bill else 'more'}"
     change += f" ({abs(1 - ours.bill / now.bill):.0%})" if now.bill else ""
+    they_fly = "It flies" if len(found.recommended) == 1 else "They fly"
+    which_fly = "which flies" if len(found.present) == 1 else "which fly"
     text = (
-        f"Lease {len(found.recommended)} aircraft. They fly {flies} for {ours.bill:,.0f} a month, "
-        f"{change} than the present {len(found.present)}, which fly {percent(now.share):g}%."
+        f"Lease {len(found.recommended)} aircraft. {they_fly} {flies} for {ours.bill:,.0f} a "
+        f"month, {change} than the present {len(found.present)}, "
+        f"{which_fly} {percent(now.share):g}%."
     )
     labels = labels_of(found)
     rivals = (f for f in found.finalists[1:] if found.is_tie(found.field[f], ours))

@@ -1,12 +1,11 @@
 """Writing a study's files."""
 
-import io
 from pathlib import Path
 from typing import NamedTuple
 
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.names import PAGE
-from unhas_pipeline.reports.papers.csv_files import write_csv
+from unhas_pipeline.reports.papers.csv_files import csv_files, for_excel
 from unhas_pipeline.study import choice, output
 from unhas_pipeline.study.findings import Findings
 from unhas_pipeline.study.report import tables
@@ -49,6 +48,6 @@ def write_report(found: Findings, out: Path) -> Summary:
 
 
 def _put_csv(path: Path, sheet: Sheet) -> None:
-    text = io.StringIO()
-    write_csv(text, sheet)
-    put(path, text.getvalue().encode())
+    path.with_name(for_excel(path.name)).unlink(missing_ok=True)
+    for name, content in csv_files(path.name, sheet).items():
+        put(path.with_name(name), content)
