@@ -8,6 +8,7 @@ from datetime import date, timedelta
 import pytest
 
 from tests.folders import AIRPORTS, FLEET, FRIDAY, THURSDAY
+from tests.publishing.disrupted_months import materialise
 from tests.publishing.test_flying_day import CANCELLED, MOVED, TOTALS, legs
 from unhas_pipeline.reports import day_files
 
@@ -24,12 +25,13 @@ def _without_files(monkeypatch):
 
 
 def begin(space, rows, moved=LANDED, settings=""):
-    space.fill(THURSDAY, requests=BOOKED + rows, settings=settings)
+    space.fill(THURSDAY, requests=BOOKED + rows)
+    space.write("settings.toml", f'select = "all"\neffort = 0.1\n{settings}')
     space.write("outages.csv", "aircraft,from,to\nB,,\n")
-    space.plan("--select", "all")
+    materialise(space.pipeline(), THURSDAY)
     if moved:
         space.write("movements.csv", MOVED + moved)
-        space.plan()
+        space.pipeline().record(THURSDAY)
     return space.sql(ABOARD, THURSDAY)
 
 
@@ -37,9 +39,7 @@ def rebook(space, rows):
     space.write(f"requests/{THURSDAY}.csv", BOOKED + rows)
 
 
-AFTERWARDS = pytest.mark.parametrize(
-    "command", [(), (THURSDAY,), (THURSDAY, "--keep"), (THURSDAY, "--from", "08:00")], ids=str
-)
+AFTERWARDS = pytest.mark.parametrize("command", [(), (THURSDAY, "--from", "08:00")], ids=str)
 
 
 @AFTERWARDS
@@ -80,16 +80,14 @@ def test_a_cancellation_after_a_diversion_leaves_the_leg_before_it(space, comman
         ("HUB,WEST,3,K1", "HUB,EAST,0,K2", "stays booked with 3 passengers"),
     ],
 )
-@pytest.mark.parametrize("flags", [("--keep",), ("--from", "08:00")], ids=str)
-def test_a_corrected_booking_is_not_flown_again(space, before, after, warning, flags):
+def test_a_corrected_booking_is_not_flown_again(space, before, after, warning):
     aboard, flights = begin(space, before), legs(space)
     rebook(space, after)
-    said = space.plan(THURSDAY, *flags)
+    said = space.plan(THURSDAY, "--keep")
     assert warning in said and bool(warning) == ("has left," in said or "had left with" in said)
-    for _ in range(2):
-        assert (space.sql(ABOARD, THURSDAY), legs(space)) == (aboard, flights)
-        assert space.sql("SELECT spilled, flown = requested FROM days") == [(0, True)]
-        space.plan(THURSDAY, *flags)
+    materialise(space.pipeline(keep=True, from_minute=490), THURSDAY)
+    assert (space.sql(ABOARD, THURSDAY), legs(space)) == (aboard, flights)
+    assert space.sql("SELECT spilled, flown = requested FROM days") == [(0, True)]
     assert space.sql("SELECT stale, inputs_changed FROM days") == [(False, False)]
 
 

@@ -15,10 +15,11 @@ import pytest
 
 from tests.folders import FRIDAY, THURSDAY, Workspace
 
+pytestmark = pytest.mark.slow
+
 KILL_AT_RENAME = """
 import os, sys
 
-pytestmark = pytest.mark.slow
 seen = []
 def watch(event, arguments):
     if event == "os.rename" and "dagster" not in str(arguments[0]) and ".state" in str(arguments):

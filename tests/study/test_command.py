@@ -10,10 +10,11 @@ from tests.study.studies import FLEET_HEADER, files_in, fill, lease, studied, ta
 from unhas_pipeline.study import playing
 
 STUDY = ("study", THURSDAY, FRIDAY, "--out")
+pytestmark = pytest.mark.slow
+
 KILLED_IN_THE_THIRD = """
 import itertools, os, unhas_pipeline.study.playing as playing
 
-pytestmark = pytest.mark.slow
 play, count = playing.play, itertools.count(1)
 playing.play = lambda *given: os._exit(9) if next(count) == 3 else play(*given)
 """
@@ -33,7 +34,7 @@ def test_it_writes_its_folder_at_low_priority_and_nothing_else(space, niceness):
     before = set(space.path.rglob("*"))
     result = space.run(*STUDY, "out", "--offers", "quotes.csv")
     assert result.code == 0, result.text
-    assert "Lease 1 aircraft. They fly 100% of passengers" in result.text
+    assert "Lease 1 aircraft. It flies 100% of passengers" in result.text
     assert "for 151,500 a month, 30,300 less (17%) than the present 2" in result.text
     assert table(space, "fleet", "aircraft", "hub") == [("Big", "HUB")]
     new = set(space.path.rglob("*")) - before

@@ -64,7 +64,9 @@ def test_the_stress_has_each_aircraft_out_demand_up_and_down_and_the_days_held_o
 def test_the_page_needs_nothing_but_its_folder(two_strips):
     space, _ = two_strips
     links = re.findall(r'(?:href|src)="(?!data:)([^"]*)"', page(space))
-    assert sorted(links) == sorted(path.name for path in space.path.glob("out/*.csv"))
+    assert sorted(links) == sorted(
+        path.name for path in space.path.glob("out/*.csv") if ".excel." not in path.name
+    )
     assert page(space).count("<svg") >= 4 and "<script" not in page(space)
 
 

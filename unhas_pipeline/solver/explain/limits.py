@@ -29,6 +29,8 @@ class Limit:
     """The reason that it gives, if it has its own."""
     beats_no_seats: bool = False
     """Whether it gives that reason even to a group that could fly with the fleet to itself."""
+    is_setting: bool = False
+    """If so the officer can lift it, and it is named before any that would help as well."""
     effort: int = 1
     """By how much a journey that needs it lifted is harder to find."""
 
@@ -37,7 +39,7 @@ def _setting(name: str, lifted: object, what: str, reason: Reason | None = None)
     def named(evidence: Evidence) -> str:
         return f"{what} ({name} = {getattr(evidence.problem.rules, name):.15g})"
 
-    return Limit(lifts.part("rules", **{name: lifted}), named, reason)
+    return Limit(lifts.part("rules", **{name: lifted}), named, reason, is_setting=True)
 
 
 def _outage(names: Sequence[str]) -> Limit:
@@ -90,22 +92,22 @@ def _cargo_limits(problem: Problem) -> tuple[Limit, ...]:
     return (_PAYLOAD,) if any(request.pieces for request in problem.requests) else ()
 
 
-def _field_settings() -> tuple[Limit, ...]:
+def _field_limits() -> tuple[Limit, ...]:
     return (
+        _PAYLOAD,
         _rule("max_detour_minutes", MINUTES_PER_DAY, "the limit on a journey", Reason.JOURNEY_TIME),
         _own(
             lifts.airports(transfers=True),
             lambda _: "the choice of airports with transfers = yes",
             Reason.TRANSFER_AIRPORT,
         ),
-    )
-
-
-def _field_limits() -> tuple[Limit, ...]:
-    return (
-        _PAYLOAD,
-        _rule("max_block_hours", 24, "the crew's flying hours", Reason.CREW_HOURS),
-        _rule("max_duty_hours", 24, "the crew's duty hours", Reason.CREW_HOURS),
+        *(
+            replace(_rule(name, 24, what, Reason.CREW_HOURS), is_setting=False)
+            for name, what in (
+                ("max_block_hours", "the crew's flying hours"),
+                ("max_duty_hours", "the crew's duty hours"),
+            )
+        ),
         _own(
             lifts.part("rules", daylight=False),
             lambda e: f"daylight (sunset_margin_minutes = {e.problem.rules.sunset_margin_minutes})",
@@ -125,7 +127,7 @@ def _field_limits() -> tuple[Limit, ...]:
 
 
 def limits_of(problem: Problem) -> tuple[Limit, ...]:
-    """A day's limits. Those that a tasking officer can most easily lift come first."""
+    """A day's limits. The first that binds gives the reason."""
     grounded = sorted(
         problem.network.grounded | {each.aircraft for each in problem.network.outages}
     )
@@ -166,20 +168,23 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
         ),
         TOGETHER,
         *(_outage(grounded[n::_OUTAGES]) for n in range(min(len(grounded), _OUTAGES))),
-        *(_field_settings() if problem.rules.in_the_field else ()),
+        Limit(lifts.fleet(lifts.fit_for_hub), blame.short_hubs, Reason.HUB_UNUSABLE),
+        *_service_limits(),
+        *(_field_limits() if problem.rules.in_the_field else _cargo_limits(problem)),
         replace(transfers, effort=25),
         _setting("max_legs", MAX_LEGS, "the limit on legs"),
         _setting("max_hub_passes", MAX_LEGS, "the limit on hub passes"),
         _setting("max_landings", MAX_LEGS, "the limit on landings"),
-        Limit(lifts.part("rules", day_opens=0, day_closes=MINUTES_PER_DAY), blame.flying_day),
-        _setting("separation_minutes", 0, "the separation of movements"),
         Limit(
             lifts.trips("groups", pickup=Window(), delivery=Window()),
             lambda _: "the time windows of other requests",
         ),
-        *_service_limits(),
-        Limit(lifts.fleet(lifts.fit_for_hub), blame.short_hubs, Reason.HUB_UNUSABLE),
-        *(_field_limits() if problem.rules.in_the_field else _cargo_limits(problem)),
+        Limit(
+            lifts.part("rules", day_opens=0, day_closes=MINUTES_PER_DAY),
+            blame.flying_day,
+            is_setting=True,
+        ),
+        _setting("separation_minutes", 0, "the separation of movements"),
         Limit(lifts.fresh_starts, lambda _: "where the aircraft are, and the time that is left"),
         Limit(
             lifts.planes(range_nm=_ENDLESS_NM),

@@ -29,6 +29,8 @@ _CROWDED_OUT_WORK = 4e7
 class _Remedy(NamedTuple):
     limits: tuple[Limit, ...]
     answer: Answer
+    setting: "_Remedy | None" = None
+    """One that would help as well, where the officer cannot lift these limits."""
 
 
 def forced_reasons(
@@ -92,6 +94,11 @@ def _remedies(walks: Walks, base: Question, groups: Sequence[Group]) -> dict[Gro
     found: dict[Group, _Remedy] = {}
     for limits in [(), *((limit,) for limit in in_force)]:
         found |= helped(limits, [group for group in groups if group not in found])
+    for position, limit in enumerate(in_force):
+        fixed = [(x,) for x in in_force[:position] if not x.is_setting and x.beats_no_seats]
+        asking = [g for g, each in found.items() if each.limits in fixed and not each.setting]
+        for group, remedy in helped((limit,), asking).items() if limit.is_setting else ():
+            found[group] = found[group]._replace(setting=remedy)
     joint = helped(in_force, [group for group in groups if group not in found])
     for spared in reversed(in_force):
         by_limits = defaultdict(list)
@@ -111,11 +118,16 @@ def _why(problem: Problem, group: Group, alone: int, remedy: _Remedy | None) -> 
         return Why(reason, _plain_detail(problem, group, alone))
     if not remedy.limits:
         return Why(Reason.NO_SEATS, MISSED)
-    own = [x.reason for x in remedy.limits if x.beats_no_seats or alone < group.passengers]
+    ways = [each for each in (remedy.setting, remedy) if each]
+    limits = (limit for way in ways for limit in way.limits)
+    own = [x.reason for x in limits if x.beats_no_seats or alone < group.passengers]
     if reason != Reason.NO_RUNWAY:
         reason = next(filter(None, own), reason)
-    evidence = Evidence(problem, group.trip, remedy.answer.routes)
-    return Why(reason, f"Held back by {' and '.join(x.name(evidence) for x in remedy.limits)}.")
+    named = (
+        " and ".join(x.name(Evidence(problem, group.trip, way.answer.routes)) for x in way.limits)
+        for way in ways
+    )
+    return Why(reason, f"Held back by {', or else by '.join(named)}.")
 
 
 def _only_too_many(remedy: _Remedy | None) -> bool:
