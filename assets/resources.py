@@ -81,6 +81,9 @@ class PipelineResource(dg.ConfigurableResource, PlanConfig):
         alias="from",
         description='Plan the rest of a published day from this time: "11:00".',
     )
+    cheapest: bool = Field(
+        default=False, description="With keep or from: take the cheapest way, not the least change."
+    )
     draft: bool = Field(default=False, description="Stop at the draft.")
     approved_by: str = Field(default="", description="Publish in this person's name.")
 
@@ -100,6 +103,7 @@ class PipelineResource(dg.ConfigurableResource, PlanConfig):
             operation.progress,
             keep=True if DUE_TAG in tags or OVERDUE_TAG in tags else self.keep,
             from_minute=minute,
+            cheapest=self.cheapest,
             draft=self.draft,
             approved_by=self.approved_by.strip(),
             only_due=DUE_TAG in tags,

@@ -17,7 +17,7 @@ Value = TypeVar("Value")
 Events = Iterator[Any]
 FILES = {
     "outages": "When aircraft are out of service.",
-    "closures": "When airports and legs are closed: the files closures and closed_legs.",
+    "closures": "What is closed or limited: the files closures, closed_legs and strip_limits.",
     "overrides": "What the officer has decided for a day: routes, seats and who must fly.",
     "records": "What happened on a day: the files movements and cancellations.",
     "actual_hours": "The hours that the operators report.",

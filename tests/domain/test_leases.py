@@ -30,6 +30,6 @@ def test_an_hour_is_nearly_free_while_guaranteed_hours_would_go_unused():
 
 def test_an_hour_beyond_the_guarantee_costs_its_own_rate_and_fuel():
     plane = aircraft(mgh_hours=60, extra_hour_rate=1515, fuel_cost_per_hour=101)
-    assert weight("contract", 70, plane=plane) == pytest.approx(1.6)
+    assert weight("contract", 70, plane=plane) == pytest.approx(1.5)  # fuel is never weighted
     assert monthly_bill(plane, 70) == 60 * 1010 + 10 * 1515 + 70 * 101
     assert monthly_bill(LEASED, 20) == 60 * 1010

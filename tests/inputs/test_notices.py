@@ -78,7 +78,8 @@ def test_a_warning(space, name, content, words):
     assert words in warning
     found = validate(space.data)
     assert not found.faults
-    assert [words in str(note) for note in found.notes if not note.harmless] == [True]
+    warnings = [str(n) for n in found.notes if not n.harmless and "never fly" not in n.cause]
+    assert [words in warning for warning in warnings] == [True]
 
 
 @pytest.mark.parametrize(

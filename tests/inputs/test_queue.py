@@ -96,7 +96,10 @@ def test_a_merged_count_is_one_party(space):
     [
         ("HUB,WEST,1,,yes,", "2: is together with nobody"),
         ("HUB,WEST,1,A,yes,\nHUB,WEST,1,A,,high", "3: differs from row 2 of its booking"),
-        ("HUB,WEST,999,A,yes,", f"None: {THURSDAY}/HUB-WEST/A has 999 passengers together"),
+        (
+            "HUB,WEST,999,A,yes,",
+            f"2: {THURSDAY}/HUB-WEST/A can never fly: it has 999 passengers together",
+        ),
     ],
 )
 def test_a_mark_that_cannot_hold(space, rows, warning):

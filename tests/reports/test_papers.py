@@ -100,7 +100,7 @@ def test_an_itinerary_accounts_for_everyone_of_a_booking(folder):
         "UN104 flown H WEST 07:00 04:00Z HUB 08:00 05:00Z transfers to UN101 UN101 A HUB 10:00",
         "1 passenger, flying only as far as HUB Deng",
         "1 passenger, waiting at HUB: no seats Deng",
-        "1 passenger, waiting at WEST: chosen to save cost Elia",
+        "1 passenger, waiting at WEST: no seat today Elia",
     ):
         assert text in slip
 

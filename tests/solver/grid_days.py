@@ -12,7 +12,7 @@ from datetime import timedelta
 from tests.cases import DAY, aircraft, airport, problem, request
 from tests.solver.random_days import unhurried_if_several
 from unhas_pipeline.domain.demand import Priority, Window
-from unhas_pipeline.domain.network import Outage, Shutdown
+from unhas_pipeline.domain.network import Outage, Shutdown, StripLimit
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.domain.start import Start
@@ -77,6 +77,34 @@ def troubled_day(seed):
         for r, trip in zip(day.requests, trips, strict=True)
     )
     return replace(day, network=network, requests=requests)
+
+
+def priced_day(seed):
+    """With fuel, fees, prices for passengers' time, marks, strip limits and promises."""
+    draw = random.Random(f"priced{seed}")
+    day = field_day(draw.random())
+    network = replace(
+        day.network,
+        airports=tuple(
+            replace(a, landing_fee=draw.choice((0, 0, 400))) for a in day.network.airports
+        ),
+        fleet=tuple(
+            replace(a, fuel_cost_per_hour=draw.choice((0, 900))) for a in day.network.fleet
+        ),
+        strip_limits=tuple(
+            StripLimit(code, draw.choice((100, 200)), draw.choice((None, frozenset(["Plane"]))))
+            for code in day.network.airport
+            if draw.random() < 0.2
+        ),
+    )
+    rules = replace(
+        day.rules,
+        hour_price=draw.choice((0, 25, 600)),
+        transfer_price=draw.choice((0, 25, 900)),
+        time_step_minutes=draw.choice((1, 5, 10, 20)),
+    )
+    requests = tuple(replace(r, confirmed=draw.random() < 0.3) for r in day.requests)
+    return replace(day, network=network, rules=rules, requests=requests)
 
 
 def _plain_day(seed):

@@ -6,22 +6,26 @@ them, and every order of movements. Normal cargo decides nothing, so it leaves a
 
 from collections import Counter
 from dataclasses import replace
-from itertools import product
+from functools import partial
+from itertools import pairwise, product
 from typing import NamedTuple
 
 from tests.solver.oracle_rules import (
     MIDNIGHT,
     Item,
+    briefest_times,
     earliest_times,
     fits,
     journey_gaps,
     journeys,
     lay_out,
+    on_marks,
     route_gaps,
+    stays_on,
     timetables,
 )
-from unhas_pipeline.checker.legs import leg_of
-from unhas_pipeline.checker.routes import route_faults, routes_cost
+from unhas_pipeline.checker.legs import leg_of, legs_of
+from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.demand import Priority, Window
 from unhas_pipeline.domain.plan import CargoLeft, Consignment, Flight, Party, Plan, Reason, Spill
@@ -29,9 +33,13 @@ from unhas_pipeline.domain.plan import CargoLeft, Consignment, Flight, Party, Pl
 LINE = (
     "evacuees",
     "evacuation cargo",
-    "carried over or must fly",
+    "must fly",
+    "carried over and confirmed",
+    "carried over",
+    "high priority and confirmed",
     "high priority",
     "high-priority cargo",
+    "confirmed",
     "not served next day",
     "others",
 )
@@ -56,7 +64,8 @@ class Found(NamedTuple):
 
 def score_of(day, plan):
     waiting = _items(day, plan.waiting, plan.waiting_pieces)
-    value = day.weighted_cost(plan) + _staying_away(day, plan.routes)
+    value = _weighted(day, plan.routes) + _staying_away(day, plan.routes)
+    value += day.rules.hour_price * plan.passenger_hours + day.rules.transfer_price * plan.transfers
     return _score(day, [i for i in waiting if not i.is_normal_cargo], value)
 
 
@@ -88,6 +97,25 @@ def needlessly_waiting(day, plan):
             day, [*(seated if item.is_normal_cargo else planned_for), *[(item, way)] * item.at_once]
         )
     }
+
+
+def _weighted(day, routes):
+    return sum(
+        day.weight(name) * leg.lease + leg.fuel + leg.fee
+        for name, route in routes.items()
+        for leg in legs_of(day, day.network.aircraft[name], route)
+    )
+
+
+def _service(day, seated, times=None):
+    """Without times, the least that it could be."""
+    price = 0
+    for way in (way for item, way in seated if not item.is_cargo):
+        flown = sum(leg.minutes for leg in way)
+        minutes = times[way[-1]] + way[-1].minutes - times[way[0]] if times else flown
+        price += day.rules.hour_price * minutes / 60
+        price += day.rules.transfer_price * sum(not stays_on(*pair) for pair in pairwise(way))
+    return price
 
 
 def _staying_away(day, routes):
@@ -122,8 +150,7 @@ def _search(day, for_speed):
     for choice in product(*(list(_routes(day, name)) for name in names)):
         routes = dict(zip(names, choice, strict=True))
         if day.rules.daily_budget is None or not route_faults(day, routes):
-            cost = sum(day.weight(name) * routes_cost(day, {name: routes[name]}) for name in names)
-            cost += _staying_away(day, routes)
+            cost = _weighted(day, routes) + _staying_away(day, routes)
             if for_speed or Score((0,) * len(LINE), cost) < best.score:
                 best = _best_seating(
                     day, line, lay_out(day, routes), None if for_speed else cost, best
@@ -135,8 +162,8 @@ def _best_seating(day, line, legs, cost, best):
     """Without a `cost`, a seating's value is the time of its last delivery."""
     ways = {booking: list(journeys(day, legs, booking)) for booking in day.requests}
 
-    def found(seated, waiting, times):
-        score = _score(day, waiting, cost or 0)
+    def found(seated, waiting, times, is_final=False):
+        score = _score(day, waiting, (cost or 0) + _service(day, seated, is_final and times))
         if cost is None:
             landings = (times[way[-1]] + way[-1].minutes for _, way in seated)
             score = score._replace(value=max(landings, default=0))
@@ -147,8 +174,11 @@ def _best_seating(day, line, legs, cost, best):
         if times is None or (at_best := found(seated, waiting, times).score) >= best.score:
             return
         if position == len(line):
-            for separated in timetables(day, legs, gaps):
-                best = min(best, found(seated, waiting, separated), key=lambda one: one.score)
+            priced = [
+                way for item, way in seated if cost and day.rules.hour_price and not item.is_cargo
+            ]
+            for separated in timetables(day, legs, gaps, partial(briefest_times, ways=priced)):
+                best = min(best, found(seated, waiting, separated, True), key=lambda one: one.score)
                 if best.score == at_best:
                     break
             return
@@ -159,12 +189,12 @@ def _best_seating(day, line, legs, cost, best):
         for number, way in list(enumerate(ways[item.booking]))[first_way:]:
             if fits(day, with_it := [*seated, *((each, way) for each in items)]):
                 more = [*gaps, *journey_gaps(day, item, way)]
-                seat(after, number, with_it, waiting, more, earliest_times(more))
+                seat(after, number, with_it, waiting, more, earliest_times(on_marks(day, more)))
         seat(after, len(ways[item.booking]), seated, [*waiting, *items], gaps, times)
 
     if any(ways.values()) or day.starts:
         gaps = list(route_gaps(day, legs))
-        seat(0, 0, [], [], gaps, earliest_times(gaps))
+        seat(0, 0, [], [], gaps, earliest_times(on_marks(day, gaps)))
     return best
 
 
@@ -203,12 +233,16 @@ def _place_in_line(day, item):
     if booking.priority == Priority.EVACUATION:
         return 1 if item.is_cargo else 0
     if item.is_cargo:
-        return 4
-    if booking.requested_day < day.day or booking.request_id in day.overrides.must_fly:
+        return 7
+    if booking.request_id in day.overrides.must_fly:
         return 2
+    if booking.requested_day < day.day:
+        return 4 - booking.confirmed
     if booking.priority == Priority.HIGH:
-        return 3
-    return 5 if day.unserved_next & {booking.origin, booking.destination} else 6
+        return 6 - booking.confirmed
+    if booking.confirmed:
+        return 8
+    return 9 if day.unserved_next & {booking.origin, booking.destination} else 10
 
 
 def _as_plan(day, found):

@@ -7,6 +7,8 @@ import math
 from itertools import combinations, pairwise
 from typing import NamedTuple
 
+import highspy
+
 from unhas_pipeline.checker.geometry import miles
 from unhas_pipeline.checker.legs import legs_of, payloads
 from unhas_pipeline.domain.demand import Priority, Request
@@ -23,6 +25,7 @@ class Leg(NamedTuple):
     destination: str
     minutes: int
     payload_kg: float
+    strip_kg: float
 
 
 class Item(NamedTuple):
@@ -49,14 +52,16 @@ def lay_out(day, routes):
         flown = legs_of(day, plane, route)
         for number, (leg, payload) in enumerate(zip(flown, payloads(plane, flown), strict=True), 1):
             minutes = math.ceil(60 * leg.miles / plane.speed_kt) + overhead
-            legs.append(Leg(name, number, leg.origin, leg.destination, minutes, payload))
+            legs.append(
+                Leg(name, number, leg.origin, leg.destination, minutes, payload, leg.strip_kg)
+            )
     return legs
 
 
 def journeys(day, legs, booking, so_far=()):
     """Every chain of legs from a request's origin to its destination, whatever the times."""
     here = so_far[-1].destination if so_far else booking.origin
-    changes = [after for before, after in pairwise(so_far) if not _stays_on(before, after)]
+    changes = [after for before, after in pairwise(so_far) if not stays_on(before, after)]
     if len(changes) > day.rules.max_transfers:
         return
     if not all(_may_transfer(day, leg.origin) for leg in changes):
@@ -77,6 +82,8 @@ def fits(day, seated):
         cargo_kg = sum(item.booking.piece_kg for item in on_board if item.is_cargo)
         if people > day.network.aircraft[leg.aircraft].seats:
             return False
+        if people * day.rules.passenger_kg + cargo_kg > leg.strip_kg + 1e-6:
+            return False
         too_heavy = people * day.rules.passenger_kg + cargo_kg > leg.payload_kg + 1e-6
         if too_heavy and (cargo_kg or day.rules.in_the_field):
             return False
@@ -91,7 +98,7 @@ def journey_gaps(day, item, journey):
     yield MIDNIGHT, last, booking.delivery.earliest - last.minutes
     yield last, MIDNIGHT, last.minutes - booking.delivery.latest
     for before, after in pairwise(journey):
-        if not _stays_on(before, after):
+        if not stays_on(before, after):
             yield before, after, before.minutes + day.rules.transfer_minutes
     if day.rules.in_the_field and not item.is_cargo:
         direct = math.ceil(60 * miles(day, booking.origin, booking.destination) / DIRECT_KT)
@@ -106,11 +113,30 @@ def route_gaps(day, legs):
             yield MIDNIGHT, leg, opens - lag
             yield leg, MIDNIGHT, lag - closes
     for before, after in pairwise(legs):
-        if _stays_on(before, after):
+        if stays_on(before, after):
             yield before, after, before.minutes + day.turnaround(after.origin)
     for plane in day.network.fleet:
         if own := [leg for leg in legs if leg.aircraft == plane.name]:
             yield from _crew_gaps(day, day.start(plane), own[0], own[-1])
+
+
+def on_marks(day, gaps):
+    """Every event is on a mark, midnight too, so every gap rounds up."""
+    step = day.rules.time_step_minutes
+    return [(one, other, step * math.ceil(least / step)) for one, other, least in gaps]
+
+
+def briefest_times(gaps, ways):
+    """The departures that keep the gaps with the least time on these journeys, or None."""
+    if (times := earliest_times(gaps)) is None or all(len(way) == 1 for way in ways):
+        return times
+    programme = highspy.Highs()
+    programme.silent()
+    at = {event: programme.addVariable(0, 1440 * (event != MIDNIGHT)) for event in times}
+    for one, other, least in (gap for gap in gaps if gap[0] != gap[1]):
+        programme.addConstr(at[other] - at[one] >= least)
+    programme.minimize(sum(at[way[-1]] - at[way[0]] for way in ways if len(way) > 1))
+    return {event: round(programme.val(variable)) for event, variable in at.items()}
 
 
 def earliest_times(gaps):
@@ -128,14 +154,14 @@ def earliest_times(gaps):
     return None
 
 
-def timetables(day, legs, gaps):
-    """The earliest departures for each order of the movements that would come too close."""
-    if (times := earliest_times(gaps)) is None:
+def timetables(day, legs, gaps, best_times=earliest_times):
+    """The best departures for each order of the movements that would come too close."""
+    if (times := best_times(on_marks(day, gaps))) is None:
         return
     for leg in legs:
         for last_before, first_after in _downtimes(day, leg):
             if last_before < times[leg] < first_after:
-                yield from timetables(day, legs, [*gaps, (MIDNIGHT, leg, first_after)])
+                yield from timetables(day, legs, [*gaps, (MIDNIGHT, leg, first_after)], best_times)
                 return
     apart = day.rules.separation_minutes
     for one, other in combinations(legs, 2):
@@ -145,7 +171,7 @@ def timetables(day, legs, gaps):
         ):
             if same_place and abs(times[one] + lag - times[other]) < apart:
                 for order in ((one, other, apart + lag), (other, one, apart - lag)):
-                    yield from timetables(day, legs, [*gaps, order])
+                    yield from timetables(day, legs, [*gaps, order], best_times)
                 return
     yield times
 
@@ -162,7 +188,7 @@ def _downtimes(day, leg):
                     yield closed.begins - 1 - lag, closed.ends - lag
 
 
-def _stays_on(before, after):
+def stays_on(before, after):
     return (before.aircraft, before.number + 1) == (after.aircraft, after.number)
 
 

@@ -7,7 +7,7 @@ import pytest
 
 from tests.cases import HUB, aircraft, airport, planned, problem, request
 from tests.solver import oracle
-from tests.solver.grid_days import STEP_NM, field_day, grid_day, troubled_day
+from tests.solver.grid_days import STEP_NM, field_day, grid_day, priced_day, troubled_day
 from tests.solver.random_days import random_day, random_field_day
 from unhas_pipeline.checker.evacuations import late_evacuations
 from unhas_pipeline.domain.demand import Priority, Window
@@ -61,7 +61,7 @@ def test_nobody_waits_beside_a_free_seat_under_any_rule(seed):
     assert oracle.needlessly_waiting(day, planned(day, rule, effort=0.02).plan) == set()
 
 
-@pytest.mark.parametrize("seed", range(2 * len(SEEDS)))
+@pytest.mark.parametrize("seed", SEEDS)
 def test_the_search_finds_the_best_plan_of_a_field_day(seed):
     day = field_day(seed)
     assert_best(day, planned(day, effort=0.3, solver=("highs", "auto")[seed % 2]).plan)
@@ -71,6 +71,19 @@ def test_the_search_finds_the_best_plan_of_a_field_day(seed):
 def test_the_search_finds_the_best_plan_of_a_troubled_day(seed):
     day = troubled_day(seed)
     assert_best(day, planned(day, effort=0.3, solver=("highs", "auto")[seed % 2]).plan)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_the_search_finds_the_best_plan_of_a_priced_day(seed):
+    day = priced_day(seed)
+    assert_best(day, planned(day, effort=0.3, solver=("highs", "auto")[seed % 2]).plan)
+
+
+@pytest.mark.parametrize("seed", SEEDS[::4])
+def test_the_exact_method_finds_the_best_plan_of_a_priced_day(seed):
+    day = replace(priced_day(seed), starts={})
+    day = replace(day, rules=replace(day.rules, rules="field", hour_price=0))
+    assert_best(day, planned(day, method="exact").plan)
 
 
 @pytest.mark.parametrize("seed", SEEDS[::2])

@@ -122,7 +122,7 @@ def test_separation_can_cost_a_flight(plan):
 def test_time_windows_set_the_departures(plan):
     out = request("HUB", "WEST", 3, pickup=Window(600, 630))
     back = request("WEST", "HUB", 3, delivery=Window(900, 960))
-    assert [flight.departure for flight in plan(problem(out, back)).flights] == [600, 840]
+    assert [flight.departure for flight in plan(problem(out, back)).flights] == [630, 840]
 
 
 def test_mgh_weights_choose_the_aircraft_but_not_the_cost_shown(plan):

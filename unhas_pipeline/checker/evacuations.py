@@ -60,6 +60,8 @@ def _straight_there(problem: Problem, request: Request) -> Iterator[tuple[int, s
         if aircraft.seats < request.passengers or route_faults(problem, {aircraft.name: route}):
             continue
         legs, on_board = legs_of(problem, aircraft, route), route.index(request.origin)
+        if request.passengers * problem.rules.passenger_kg > legs[on_board].strip_kg:
+            continue
         if problem.rules.in_the_field and not _may_take(problem, aircraft, request, legs, on_board):
             continue
         try:

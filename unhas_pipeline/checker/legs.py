@@ -19,9 +19,18 @@ class CheckedLeg(NamedTuple):
     miles: float
     minutes: range
     """One value, or two on the very edge of a minute."""
-    cost: float
+    lease: float
+    fuel: float
+    fee: float
+    strip_kg: float
+    """The most load that the strips at its ends allow."""
     refuels: bool
     """Whether the aircraft takes fuel after it."""
+
+    @property
+    def cost(self) -> float:
+        """The whole of it."""
+        return self.lease + self.fuel + self.fee
 
 
 def leg_of(problem: Problem, aircraft: Aircraft, origin: str, destination: str) -> CheckedLeg:
@@ -29,12 +38,21 @@ def leg_of(problem: Problem, aircraft: Aircraft, origin: str, destination: str) 
     distance = miles(problem, origin, destination)
     overhead = aircraft.overhead_minutes if problem.rules.in_the_field else 0
     airborne = minutes(distance, aircraft.speed_kt)
+    strips = (
+        limit.max_payload_kg
+        for limit in problem.network.strip_limits
+        if limit.airport in (origin, destination)
+        and aircraft.type in (limit.types or [aircraft.type])
+    )
     return CheckedLeg(
         origin,
         destination,
         distance,
         range(airborne.start + overhead, airborne.stop + overhead),
         (distance + aircraft.speed_kt * overhead / 60) * aircraft.cost_per_nm,
+        (distance / aircraft.speed_kt + overhead / 60) * aircraft.fuel_cost_per_hour,
+        problem.network.airport[destination].landing_fee,
+        min(strips, default=math.inf),
         _has_fuel(problem, aircraft, destination),
     )
 
@@ -67,7 +85,7 @@ def _payloads_backwards(aircraft: Aircraft, legs: Sequence[CheckedLeg]) -> Itera
     for leg in reversed(legs):
         ahead = fuel_minutes(aircraft, leg) + (0.0 if leg.refuels else ahead)
         fuel_kg = (aircraft.fuel_kg_per_hour or 0.0) * (ahead + aircraft.reserve_minutes) / 60
-        yield min(cabin, useful - fuel_kg)
+        yield min(cabin, useful - fuel_kg, leg.strip_kg)
 
 
 def _has_fuel(problem: Problem, aircraft: Aircraft, code: str) -> bool:

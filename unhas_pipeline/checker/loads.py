@@ -5,6 +5,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from unhas_pipeline.checker.geometry import SLACK
 from unhas_pipeline.checker.legs import leg_of, payloads
 from unhas_pipeline.domain.plan import Flight, LegId, Plan
 from unhas_pipeline.domain.problem import Problem
@@ -55,6 +56,10 @@ def load_faults(problem: Problem, plan: Plan) -> Iterator[str]:
         seats = problem.network.aircraft[flight.aircraft].seats
         if load.passengers > seats:
             yield f"{label}: has {load.passengers} passengers for {seats} seats"
+        aircraft = problem.network.aircraft[flight.aircraft]
+        strip_kg = leg_of(problem, aircraft, flight.origin, flight.destination).strip_kg
+        if load.total_kg > strip_kg + SLACK:
+            yield f"{label}: carries {load.total_kg:,.0f} kg, over the strip limit"
         if (flight.passengers, flight.seats) != (load.passengers, seats):
             yield f"{label}: miscounts its passengers or seats"
         if flight.load_kg is None:

@@ -20,10 +20,14 @@ def override_faults(problem: Problem, plan: Plan) -> Iterator[str]:
             party.passengers
             for party in plan.people_aboard
             if party.request_id == pin.request_id
-            and (pin.aircraft in dict(party.legs) or party.legs[0] in flown)
+            and (
+                party.legs[0] in flown
+                or any(name == pin.aircraft and pin.leg in (0, leg) for name, leg in party.legs)
+            )
         )
         if on_board < pin.passengers:
-            yield f"{pin.request_id}: has fewer than {pin.passengers} on {pin.aircraft}"
+            where = pin.flight or pin.aircraft
+            yield f"{pin.request_id}: has fewer than {pin.passengers} on {where}"
 
 
 def _routes(problem: Problem, plan: Plan) -> Iterator[str]:

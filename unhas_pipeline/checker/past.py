@@ -79,6 +79,22 @@ def past_faults(problem: Problem, plan: Plan) -> Iterator[str]:
             yield f"{request_id}: those who wait at {place} are not those who were left there"
 
 
+def notice_faults(problem: Problem, plan: Plan) -> Iterator[str]:
+    """Take-offs that are new or earlier, and too soon for a crew to be told."""
+    if (past := problem.past) is None:
+        return
+    told = [f for leg, f in (problem.keep or Plan()).flight.items() if leg not in past.used_up]
+    for leg in sorted(plan.flight.keys() - flown_legs(problem)):
+        flight = plan.flight[leg]
+        is_known = any(
+            (f.aircraft, f.origin, f.destination) == (leg[0], flight.origin, flight.destination)
+            and f.departure <= flight.departure
+            for f in told
+        )
+        if past.until <= flight.departure < past.until + past.notice and not is_known:
+            yield f"{leg[0]} leg {leg[1]}: leaves with less than {past.notice} minutes' notice"
+
+
 def _size(traveller: Party | Consignment) -> int:
     return traveller.passengers if isinstance(traveller, Party) else traveller.pieces
 

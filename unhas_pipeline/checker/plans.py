@@ -1,5 +1,6 @@
 """The rules that a whole plan obeys."""
 
+import math
 from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
@@ -10,7 +11,7 @@ from unhas_pipeline.checker.journeys import journey_faults
 from unhas_pipeline.checker.legs import leg_of
 from unhas_pipeline.checker.loads import load_faults
 from unhas_pipeline.checker.overrides import override_faults
-from unhas_pipeline.checker.past import flown_legs, past_faults, still_ahead
+from unhas_pipeline.checker.past import flown_legs, notice_faults, past_faults, still_ahead
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.demand import Priority
@@ -28,6 +29,7 @@ def plan_faults(problem: Problem, plan: Plan) -> list[str]:
         faults += check(ahead, to_fly)
     for check in (
         past_faults,
+        notice_faults,
         _separation,
         _everyone_counted,
         _cargo_counted,
@@ -69,7 +71,8 @@ def _flights(problem: Problem, plan: Plan) -> Iterator[str]:
             yield f"{label}: the turnaround at {flight.origin} is too short"
         if flight.arrival - flight.departure not in leg.minutes:
             yield f"{label}: has the wrong flight time"
-        if abs(flight.distance_nm - leg.miles) + abs(flight.cost - leg.cost) > 0.01:
+        stated = flight.distance_nm, flight.lease_cost, flight.fuel_cost, flight.fees
+        if math.dist(stated, (leg.miles, leg.lease, leg.fuel, leg.fee)) > 0.01:
             yield f"{label}: has the wrong distance or cost"
         previous[flight.aircraft] = flight
 
@@ -82,6 +85,8 @@ def _hours(problem: Problem, plan: Plan) -> Iterator[str]:
             yield f"{label}: is outside the flying day"
         if flight.departure < (ready := problem.start(network.aircraft[flight.aircraft]).ready):
             yield f"{label}: leaves before the aircraft is ready at {clock(ready)}"
+        if flight.departure % (step := problem.rules.time_step_minutes):
+            yield f"{label}: does not leave on a multiple of {step} minutes"
         ends = (flight.origin, flight.departure), (flight.destination, flight.arrival)
         for clash in clashes(problem, network.aircraft[flight.aircraft], *ends):
             yield f"{label}: flies during {clash.what}"
@@ -140,6 +145,8 @@ def _choices(problem: Problem, plan: Plan) -> Iterator[str]:
     for request in chosen:
         if request.requested_day < problem.day or request.priority != Priority.NORMAL:
             yield f"{request.request_id}: must fly, but is spilled by choice"
+        if request.confirmed:
+            yield f"{request.request_id}: is confirmed, but is spilled by choice"
         for code in sorted(problem.unserved_next & {request.origin, request.destination}):
             yield f"{request.request_id}: is spilled by choice, but {code} is not served next day"
     if chosen and plan.flown < problem.rules.min_flown_share * problem.passengers - 1e-6:

@@ -82,7 +82,9 @@ def _landings(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[st
             yield f"{code} is closed"
         if (code, aircraft.type) in problem.network.closed_to_types:
             yield f"{code} is closed to the type {aircraft.type}"
-        if code in problem.network.unserved:
+        network = problem.network
+        is_excused = code in network.evacuated or (code, aircraft.name) in network.called_at
+        if code in network.unserved and not is_excused:
             yield f"{code} is not served that day"
 
 

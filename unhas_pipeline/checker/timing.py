@@ -64,7 +64,10 @@ def _timetable(
         fixed = (
             problem.overrides.departures.get(aircraft.name, {}).get(number) if is_pinned else None
         )
-        take_off = max(ready, here.earliest, there.earliest - lead, fixed or 0)
+        if fixed is not None and fixed % (step := problem.rules.time_step_minutes):
+            raise UntimelyError(f"cannot leave at {clock(fixed)}, as time_step_minutes is {step}")
+        told = problem.start(aircraft).soonest(leg.origin, leg.destination)
+        take_off = max(ready, told, here.earliest, there.earliest - lead, fixed or 0)
         take_off, cause = _after_downtimes(problem, aircraft, leg, take_off, lag)
         landing = max(take_off + lag, there.earliest)
         if fixed is not None and take_off > fixed:
@@ -86,11 +89,12 @@ def _after_downtimes(
 ) -> tuple[int, str]:
     """The first take-off that is clear of them all, and the last that delayed it."""
     cause = ""
-    while found := list(
-        clashes(problem, aircraft, (leg.origin, take_off), (leg.destination, take_off + minutes))
-    ):
-        cause, take_off = found[0].what, take_off + found[0].delay
-    return take_off, cause
+    while True:
+        take_off += -take_off % problem.rules.time_step_minutes
+        ends = (leg.origin, take_off), (leg.destination, take_off + minutes)
+        if (clash := next(iter(clashes(problem, aircraft, *ends)), None)) is None:
+            return take_off, cause
+        cause, take_off = clash.what, take_off + clash.delay
 
 
 def _usable(problem: Problem, code: str, lenient: bool) -> Window:

@@ -20,6 +20,7 @@ from unhas_pipeline.planning.flying.cancelling import cancelled_ahead, without
 from unhas_pipeline.publishing.locations import data_path
 from unhas_pipeline.reports.content import sheets
 from unhas_pipeline.reports.summary import outcome_summary
+from unhas_pipeline.solver.day.timetable import with_excuses
 
 
 def check_routes(
@@ -36,6 +37,7 @@ def check_routes(
     inputs = rehearsal.inputs()
     booked = booked_problem(inputs, rehearsal.handover)
     problem = without(booked, cancelled_ahead(booked.requests, inputs.records.cancellations))
+    problem = with_excuses(problem, routes)
     echo_notices(inputs.notices)
     faults = route_faults(problem, routes)
     routes = {name: route for name, route in routes.items() if name in problem.network.aircraft}

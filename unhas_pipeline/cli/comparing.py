@@ -1,6 +1,8 @@
 """The work of `unhas what-if`."""
 
+from collections.abc import Sequence
 from datetime import date
+from itertools import groupby
 from pathlib import Path
 from typing import Any
 
@@ -9,6 +11,7 @@ import click
 from unhas_pipeline.cli.rehearsing import rehearse
 from unhas_pipeline.cli.status import Status
 from unhas_pipeline.cli.terminal import echo_table
+from unhas_pipeline.domain.leases import HoursAhead
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.inputs.chain import days_between
 from unhas_pipeline.inputs.folder import DataFolder
@@ -69,6 +72,8 @@ def _compare(pairs: list[list[PlannedDay]]) -> None:
     echo_table(
         [*columns, "cost change"], rows + [_row("total", pairs)] * (len(pairs) > 1), figures=True
     )
+    _echo_bill(pairs)
+    _echo_losers(pairs)
     _echo_cargo(pairs)
     _echo_warnings(pairs)
     if len(pairs) == 1:
@@ -79,6 +84,36 @@ def _compare(pairs: list[list[PlannedDay]]) -> None:
             ("aircraft", *_SIDES),
             [(n, *(" ".join(r.get(n, ["idle"])) for r in routes)) for n in names],
         )
+
+
+def _echo_bill(pairs: list[list[PlannedDay]]) -> None:
+    for month, of_month in groupby(pairs, key=lambda pair: f"{pair[0].problem.day:%B %Y}"):
+        sides = list(zip(*of_month, strict=True))
+        as_is, changed = (_bill(days, sides[0][-1]) for days in sides)
+        click.echo(f"Change in the expected bill of {month}: {round(changed - as_is):+,}")
+
+
+def _bill(days: Sequence[PlannedDay], usual: PlannedDay) -> float:
+    """Of a month whose later days are alike on both sides, without the earlier days' fees."""
+    last, plans = days[-1], [planned.outcome.plan for planned in days]
+    today, bill = usual.outcome.plan.hours, sum(f.fees for plan in plans for f in plan.flights)
+    for aircraft in last.problem.network.fleet:
+        name, mean = aircraft.name, sum(today.values()) / len(last.problem.network.fleet)
+        more = last.month.hours.get(name, 0.0) - usual.month.hours.get(name, 0.0)
+        more += plans[-1].hours.get(name, 0.0)
+        ahead = HoursAhead.of(usual.month, name, today.get(name, 0.0), mean)
+        bill += ahead.excess(aircraft, more) * aircraft.extra_rate
+        bill += more * aircraft.fuel_cost_per_hour
+    return bill
+
+
+def _echo_losers(pairs: list[list[PlannedDay]]) -> None:
+    for as_is, changed in pairs:
+        for name, count in (changed.outcome.plan.waiting - as_is.outcome.plan.waiting).items():
+            who = changed.problem.request[name].organisation
+            click.echo(
+                f"Loses a flight on {changed.problem.day}: {count} of {name}{who and f' ({who})'}"
+            )
 
 
 def _echo_cargo(pairs: list[list[PlannedDay]]) -> None:

@@ -33,6 +33,11 @@ from unhas_pipeline.domain.clock import clock
     help="Plan the rest of a published day. Legs that left before this local time stand.",
 )
 @click.option(
+    "--cheapest",
+    is_flag=True,
+    help="Fly the same passengers the cheapest way, not with the least change.",
+)
+@click.option(
     "--draft", is_flag=True, help="Store a draft to look at and approve. Publish nothing."
 )
 def plan(
@@ -42,6 +47,7 @@ def plan(
     warehouse: Path | None,
     keep: bool,
     from_minute: int | None,
+    cheapest: bool,
     draft: bool,
     **flags: Any,
 ) -> None:
@@ -56,7 +62,7 @@ def plan(
         raise click.UsageError("--from takes one day, as in: unhas plan 2015-04-13 --from 11:00")
     from unhas_pipeline.cli.planning import plan_days
 
-    config: dict[str, Any] = {"keep": keep, "draft": draft}
+    config: dict[str, Any] = {"keep": keep or cheapest, "cheapest": cheapest, "draft": draft}
     if from_minute is not None:
         config |= {"keep": True, "from": clock(from_minute)}
     plan_days(first, last, data, warehouse, options.given(flags), config)

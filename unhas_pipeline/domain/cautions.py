@@ -49,7 +49,7 @@ def _of_cargo(problem: Problem, plan: Plan) -> Iterator[str]:
     weights: dict[tuple[str, Reason], float] = defaultdict(float)
     for left in plan.cargo_left:
         request = problem.request[left.request_id]
-        if claim := _claim(problem, request):
+        if (claim := _claim(problem, request)) not in ("", "confirmed"):
             weights[claim, left.reason] += left.pieces * request.piece_kg
     for (claim, reason), weight in sorted(weights.items()):
         yield f"{round(weight, 2):,.10g} kg of {claim} cargo cannot fly: {reason}."
@@ -59,4 +59,6 @@ def _claim(problem: Problem, request: Request) -> str:
     """What puts a request ahead of others, if anything does."""
     if request.priority != Priority.NORMAL:
         return "evacuation" if request.priority == Priority.EVACUATION else "high-priority"
-    return "carried-over" if request.requested_day < problem.day else ""
+    if request.requested_day < problem.day:
+        return "carried-over"
+    return "confirmed" if request.confirmed else ""

@@ -57,8 +57,8 @@ class DayInputs:
     def facts(self) -> dict[str, object]:
         """What a plan is wrong without, under names that an officer knows.
 
-        What only steers the search is left out: its options, the weights and the coming days. So
-        are places in the queue, which any booking may shift.
+        What only steers the search is left out: its options, prices, weights and the coming days.
+        So are places in the queue, which any booking may shift.
         """
         problem, network = self.problem, self.problem.network
         downtimes: dict[str, set[object]] = defaultdict(set)
@@ -69,6 +69,7 @@ class DayInputs:
             *((f"the closure of {code}", kind) for code, kind in network.closed_to_types),
             *((f"the closure of {s.airport}", s) for s in network.shutdowns),
             *((f"the closure of the leg {'-'.join(leg)}", "") for leg in network.closed_legs),
+            *((f"the strip limit at {each.airport}", each) for each in network.strip_limits),
             *((f"the day without service at {code}", "") for code in network.unserved),
         ):
             downtimes[name].add(part)
@@ -77,7 +78,7 @@ class DayInputs:
             **{f"airport {a.code}": replace(a, open_weekdays=None) for a in network.airports},
             **{f"aircraft {a.name}": a for a in network.fleet},
             **downtimes,
-            "the rules": problem.rules,
+            "the rules": replace(problem.rules, hour_price=0.0, transfer_price=0.0),
             "the overrides": problem.overrides,
             "the cancellations": sorted(map(digest_of, self.records.cancellations)),
             "the movements": sorted(map(digest_of, self.records.movements)),

@@ -64,6 +64,8 @@ class Request:
     """For those who wait on the way: the id of the request as it was booked."""
     joining: Joining | None = None
     """Only within a day that is being planned again."""
+    confirmed: bool = False
+    """Whether its passengers were told that they have seats."""
     booked_at: datetime | None = field(default=None, compare=False, repr=False)
     """In local time. Planning goes by `sequence`."""
 

@@ -33,6 +33,8 @@ class Handover:
     """The first day that was published."""
     caveats: tuple[str, ...] = ()
     """Where it is expected rather than known, as when the day before is only a draft."""
+    sectors: Mapping[str, tuple[str, str]] = field(default_factory=dict)
+    """By flight number: the origin and destination that last had it."""
 
     @property
     def daily_hours(self) -> DailyHours:

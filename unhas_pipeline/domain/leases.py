@@ -36,6 +36,34 @@ class MonthSoFar:
     """Flying days from this day to the month's end, this day included."""
 
 
+class HoursAhead(NamedTuple):
+    """An aircraft's hours of the month without one day's, as a normal distribution."""
+
+    mean: float
+    spread: float
+
+    @classmethod
+    def of(cls, month: MonthSoFar, name: str, today: float, fleet_mean: float) -> "HoursAhead":
+        """Its days to come are like those so far, today, and one day of the fleet's mean today."""
+        hours, days = month.hours.get(name, 0.0), max(month.days_left - 1, 0)
+        daily = (hours + today + fleet_mean) / (month.days_flown + 2)
+        return cls(hours + daily * days, _DAILY_SPREAD * daily * math.sqrt(days))
+
+    def chance_of_excess(self, aircraft: Aircraft, today: float) -> float:
+        """That the month ends above the MGH."""
+        over = self.mean + today - (aircraft.mgh_hours or 0.0)
+        is_sure = not self.spread or not aircraft.mgh_hours
+        return float(over >= 0) if is_sure else NormalDist().cdf(over / self.spread)
+
+    def excess(self, aircraft: Aircraft, today: float) -> float:
+        """The hours above the MGH that are to be expected."""
+        over = self.mean + today - (aircraft.mgh_hours or 0.0)
+        if not self.spread or not aircraft.mgh_hours:
+            return max(over, 0.0)
+        curve = NormalDist()
+        return over * curve.cdf(over / self.spread) + self.spread * curve.pdf(over / self.spread)
+
+
 class Bill(NamedTuple):
     """What a lease charges for a month."""
 
@@ -48,11 +76,12 @@ class Bill(NamedTuple):
     """The part of the guaranteed cost that bought nothing."""
     extra_cost: float
     fuel_cost: float
+    fees: float
 
     @property
     def total(self) -> float:
         """What is to be paid."""
-        return self.guaranteed_cost + self.extra_cost + self.fuel_cost
+        return self.guaranteed_cost + self.extra_cost + self.fuel_cost + self.fees
 
 
 class Terms(NamedTuple):
@@ -63,8 +92,8 @@ class Terms(NamedTuple):
     extra_rate: float
     fuel_cost_per_hour: float
 
-    def bill(self, hours: float) -> Bill:
-        """The bill of a month with these flown hours."""
+    def bill(self, hours: float, fees: float = 0.0) -> Bill:
+        """The bill of a month with these flown hours and landing fees."""
         guaranteed = self.guaranteed_hours
         unused, extra = max(guaranteed - hours, 0.0), max(hours - guaranteed, 0.0)
         return Bill(
@@ -76,6 +105,7 @@ class Terms(NamedTuple):
             unused_cost=unused * self.hourly_rate,
             extra_cost=extra * self.extra_rate,
             fuel_cost=hours * self.fuel_cost_per_hour,
+            fees=fees,
         )
 
 
@@ -89,20 +119,25 @@ def month_hours(daily: DailyHours, day: date, *, including: bool = False) -> dic
 
 
 def mgh_weights(mode: MghMode, fleet: Iterable[Aircraft], month: MonthSoFar) -> dict[str, float]:
-    """The factor on each aircraft's cost in the day's search."""
+    """The factor on each aircraft's lease in the day's search."""
     if mode == "off":
         return {aircraft.name: 1.0 for aircraft in fleet}
     weigh = _balance_weight if mode == "balance" else _contract_weight
     return {aircraft.name: weigh(aircraft, month) for aircraft in fleet}
 
 
-def money_weight(mode: MghMode, weights: Mapping[str, float]) -> float:
+def money_weight(mode: MghMode, fleet: Iterable[Aircraft], weights: Mapping[str, float]) -> float:
     """The weight of a price that users give in real money, such as the delay price.
 
     `balance` weights have no unit: all are 0.1 on the first of the month, which must not make a
-    delay ten times as dear. The other modes' weighted costs are money already.
+    delay ten times as dear. Fuel is never weighted, and the other modes' weights give money.
     """
-    return fmean(weights.values()) if mode == "balance" and weights else 1.0
+    if mode != "balance" or not weights:
+        return 1.0
+    fuel = {
+        a.name: a.fuel_cost_per_hour / (a.fuel_cost_per_hour + a.hourly_rate or 1) for a in fleet
+    }
+    return fmean(weight + (1 - weight) * fuel[name] for name, weight in weights.items())
 
 
 def monthly_bill(aircraft: Aircraft, hours: float) -> float:
@@ -120,10 +155,10 @@ def _balance_weight(aircraft: Aircraft, month: MonthSoFar) -> float:
 
 
 def _contract_weight(aircraft: Aircraft, month: MonthSoFar) -> float:
-    """The expected effect of one more hour on the bill, as a share of the hourly rate."""
+    """The expected effect of one more hour on the lease's bill, as a share of the hourly rate."""
     if aircraft.hourly_rate == 0:
         return 1.0
-    price = aircraft.fuel_cost_per_hour + aircraft.extra_rate * _chance_of_excess(aircraft, month)
+    price = aircraft.extra_rate * _chance_of_excess(aircraft, month)
     return max(price / aircraft.hourly_rate, _LEAST_PRICE_SHARE)
 
 

@@ -29,6 +29,7 @@ class Airport:
     """Every take-off and landing lies between these two, both included."""
     open_weekdays: tuple[int, ...] | None = None
     """The days on which it is served, with 0 for Monday, or None for all."""
+    landing_fee: float = 0.0
 
     def is_served(self, day: date) -> bool:
         """Whether a day is one of its weekdays."""
@@ -95,6 +96,16 @@ class Shutdown:
 
 
 @dataclass(frozen=True)
+class StripLimit:
+    """The most load with which an aircraft may land at an airport, or take off from it."""
+
+    airport: str
+    max_payload_kg: float
+    types: frozenset[str] | None = None
+    """The types of aircraft that it holds for, or None for all."""
+
+
+@dataclass(frozen=True)
 class Network:
     """What can be flown on one day."""
 
@@ -113,6 +124,11 @@ class Network:
     outages: tuple[Outage, ...] = ()
     shutdowns: tuple[Shutdown, ...] = ()
     """These two cover only part of the day. Whole days are in `grounded` and the closures."""
+    strip_limits: tuple[StripLimit, ...] = ()
+    called_at: frozenset[tuple[str, str]] = frozenset()
+    """(airport, aircraft) pairs that an officer's own route takes off the timetable."""
+    evacuated: frozenset[str] = frozenset()
+    """The unserved airports that are open to every aircraft, for an evacuation alone."""
 
     @cached_property
     def airport(self) -> dict[str, Airport]:
@@ -128,10 +144,20 @@ class Network:
         """Whether the airport is served, open to the aircraft, and its runway long enough."""
         return (
             code not in self.closed_airports
-            and code not in self.unserved
+            and not self.is_off_timetable(aircraft, code)
             and (code, aircraft.type) not in self.closed_to_types
             and self.airport[code].runway_m >= aircraft.runway_m
         )
+
+    def is_off_timetable(self, aircraft: Aircraft, code: str) -> bool:
+        """Whether the airport is not served that day, and nothing excuses a landing."""
+        is_excused = code in self.evacuated or (code, aircraft.name) in self.called_at
+        return code in self.unserved and not is_excused
+
+    @cached_property
+    def closed_to_bookings(self) -> frozenset[str]:
+        """The unserved airports, but for those where an officer's own route calls."""
+        return self.unserved - {code for code, _ in self.called_at}
 
     @cached_property
     def available(self) -> tuple[Aircraft, ...]:

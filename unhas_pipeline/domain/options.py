@@ -32,3 +32,7 @@ class Options:
     """Whether to find what holds back those who must wait. If not, all just lack seats."""
     quick: bool = False
     """Whether one short search for the fullest plan will do, as in a study's first rounds."""
+    notice_minutes: int = 30
+    """How soon after a re-plan a take-off may be that is new or earlier."""
+    cheapest: bool = False
+    """Whether a plan that is kept may change as much as it takes to be cheapest."""

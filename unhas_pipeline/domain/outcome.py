@@ -39,6 +39,10 @@ class FrontStep:
     waiting: Mapping[str, int] = field(default_factory=dict)
     """Whom this plan leaves: passengers by request id."""
     outline: Outline | None = None
+    bill: float | None = None
+    """What it is expected to add to the month's bill."""
+    service: float = 0.0
+    """The price of its passengers' time beyond the direct flight, and of their transfers."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +52,14 @@ class LowerBound:
     weighted_cost: float
     gap: float | None
     """The plan is at most this share above optimal. None where the bound is 0."""
+
+
+class Cheaper(NamedTuple):
+    """A plan for the same passengers that changes more of the one that was to be kept."""
+
+    saving: float
+    aircraft: tuple[str, ...]
+    """Those whose routes would differ."""
 
 
 @dataclass(frozen=True)
@@ -70,6 +82,7 @@ class Outcome:
     intentions: tuple[Intention, ...] = ()
     effort: float = 1.0
     """That of the search behind it."""
+    cheaper: Cheaper | None = None
 
 
 class Notices(NamedTuple):
@@ -123,6 +136,14 @@ class PlannedDay:
         return booked | {key: r for key, r in own.items() if r.passengers or r.pieces}
 
     @property
+    def sectors(self) -> dict[str, tuple[str, str]]:
+        """By flight number. The legs of a day that was planned again once begun are one-offs."""
+        flights = (
+            () if self.problem.past and self.problem.past.binding else self.outcome.plan.flights
+        )
+        return {f.number: (f.origin, f.destination) for f in flights if f.number}
+
+    @property
     def left_waiting(self) -> tuple[Request, ...]:
         """The requests to carry over to the next day."""
         return self.problem.left_waiting(self.outcome.plan)
@@ -141,5 +162,6 @@ class PlannedDay:
             history=history,
             intentions=self.outcome.intentions,
             since=received.since,
+            sectors={**received.sectors, **self.sectors},
             caveats=received.caveats,
         )

@@ -14,6 +14,10 @@ class SeatPin:
     request_id: str
     aircraft: str
     passengers: int
+    flight: str = ""
+    """The number of a flight that they must take. Planning looks up its aircraft and leg."""
+    leg: int = 0
+    """From 1, or 0 for any."""
 
 
 @dataclass(frozen=True)
@@ -31,3 +35,10 @@ class Overrides:
     """Replaces the selection rule for this day."""
     departures: Mapping[str, Mapping[int, int]] = field(default_factory=dict)
     """Fixed take-offs on pinned routes, by aircraft and leg from 1."""
+    holds: Mapping[str, int] = field(default_factory=dict)
+    """Take-offs by flight number, which planning turns into pinned routes and `departures`."""
+
+    @property
+    def name_flights(self) -> bool:
+        """Whether any of them goes by a flight number."""
+        return bool(self.holds) or any(pin.flight for pin in self.seats)

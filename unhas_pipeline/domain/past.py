@@ -23,6 +23,8 @@ class Past:
     cargo_gave_up: tuple[Consignment, ...] = ()
     binding: bool = True
     """Not if it was supposed of a day that had not yet come."""
+    notice: int = 0
+    """The minutes after `until` in which no take-off is new, or earlier than was published."""
 
     def of(self, aircraft: str) -> list[Flight]:
         """One aircraft's flights."""

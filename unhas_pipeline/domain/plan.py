@@ -45,6 +45,7 @@ class Reason(StrEnum):
     EVACUATION = "evacuation first"
     NO_FLIGHT = "no flight"
     DISRUPTED = "flight disrupted"
+    STRIP_LIMIT = "strip limit"
     TOO_LATE = "not in the plan that flew"
 
 
@@ -75,6 +76,16 @@ class Flight:
     """The latest take-off that keeps every connection and window, and gets everyone home."""
     number: str = ""
     """Its flight number, which it gets when it is published."""
+    fuel_cost: float = 0.0
+    fees: float = 0.0
+    """These two are part of `cost`."""
+    least_fuel_kg: float | None = None
+    """At take-off, to reach its next fuel stop with the reserve. None if its flow is unknown."""
+
+    @property
+    def lease_cost(self) -> float:
+        """The rest of its cost."""
+        return self.cost - self.fuel_cost - self.fees
 
 
 @dataclass(frozen=True)
@@ -206,6 +217,25 @@ class Plan:
     def cost(self) -> float:
         """The real cost, without MGH weights."""
         return sum(flight.cost for flight in self.flights)
+
+    @property
+    def passenger_hours(self) -> float:
+        """From first take-off to last landing, of those who arrive."""
+        spans = (
+            p.passengers * (self.flight[p.legs[-1]].arrival - self.flight[p.legs[0]].departure)
+            for p in self.parties
+        )
+        return sum(spans) / 60
+
+    @property
+    def transfers(self) -> int:
+        """Their changes of aircraft."""
+        return sum(party.passengers * party.transfers for party in self.parties)
+
+    @property
+    def fees(self) -> dict[str, float]:
+        """The landing fees of each aircraft that flies."""
+        return {n: sum(f.fees for f in self.flights if f.aircraft == n) for n in self.routes}
 
     @property
     def flown(self) -> int:

@@ -10,6 +10,7 @@ from zoneinfo import ZoneInfo
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.intentions import Intention
+from unhas_pipeline.domain.leases import MonthSoFar
 from unhas_pipeline.domain.network import Aircraft, Network, great_circle_nm
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.past import Past
@@ -42,6 +43,10 @@ class Problem:
     """What has flown, if only the rest of the day is to be planned. `starts` is of the morning."""
     traffic: tuple[Flight, ...] = ()
     """Flights outside the plan, from whose take-offs and landings its own keep their distance."""
+    month: MonthSoFar | None = field(default=None, compare=False)
+    """How far the guarantees are used. None if every hour is to count."""
+    shut_ahead: Mapping[date, frozenset[str]] = field(default_factory=dict, compare=False)
+    """The coming flying days, with the airports that have no service on each."""
 
     @cached_property
     def request(self) -> dict[str, Request]:
@@ -88,12 +93,19 @@ class Problem:
         return self.starts.get(aircraft.name) or Start(aircraft.hub)
 
     def weight(self, aircraft: str) -> float:
-        """The factor on an aircraft's cost in the search."""
+        """The factor on an aircraft's lease in the search."""
         return self.weights.get(aircraft, 1.0)
 
     def weighted_cost(self, plan: Plan) -> float:
-        """The cost that the search minimises."""
-        return sum(self.weight(flight.aircraft) * flight.cost for flight in plan.flights)
+        """The cost, with the MGH weights on the leases."""
+        return sum(
+            self.weight(f.aircraft) * f.lease_cost + f.fuel_cost + f.fees for f in plan.flights
+        )
+
+    def next_served(self, origin: str, destination: str) -> date | None:
+        """The next flying day on which both ends of a trip have service, if one is in sight."""
+        ends = {origin, destination}
+        return min((day for day, shut in self.shut_ahead.items() if not ends & shut), default=None)
 
     def left_waiting(self, plan: Plan) -> tuple[Request, ...]:
         """The requests to carry over to the next day, each from where it waits."""

@@ -61,8 +61,18 @@ class Rules:
     evacuation_slack_minutes: int = 30
     max_seats_per_organisation: int | None = None
     """On a route that is short of seats, an organisation's passengers beyond this come last."""
+    time_step_minutes: int = 1
+    """Planned take-offs fall on its multiples."""
+    hour_price: float = 0.0
+    transfer_price: float = 0.0
+    """For each passenger's hours on the way, and changes of aircraft. They steer the search."""
 
     @property
     def in_the_field(self) -> bool:
         """Whether the field rules bind."""
         return self.rules == "field"
+
+    @property
+    def prices_service(self) -> bool:
+        """Whether passengers' time or transfers have a price."""
+        return self.hour_price > 0 or self.transfer_price > 0

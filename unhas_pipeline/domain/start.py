@@ -18,6 +18,14 @@ class Start:
     """Its crew's first take-off of the day, if that is past."""
     visited: tuple[str, ...] = ()
     """Its route of the day so far, which counts towards the limits on legs and landings."""
+    notice_until: int = 0
+    announced: tuple[tuple[str, str, int], ...] = ()
+    """The legs that may leave before that minute: origin, destination and published take-off."""
+
+    def soonest(self, origin: str, destination: str) -> int:
+        """The first minute at which a leg may leave."""
+        published = (minute for *ends, minute in self.announced if ends == [origin, destination])
+        return max(self.ready, min([self.notice_until, *published]))
 
     @property
     def legs_flown(self) -> int:

@@ -16,11 +16,19 @@ from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.problem import ComingDay, Problem
 from unhas_pipeline.domain.records import Records
 from unhas_pipeline.inputs import files, notices
-from unhas_pipeline.inputs.chain import flying_days_of_month, next_flying_days
+from unhas_pipeline.inputs.chain import (
+    ONE_DAY,
+    days_between,
+    flying_days_of_month,
+    next_flying_days,
+)
 from unhas_pipeline.inputs.faults import InputError, refuse
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network.airports_fleet import Lease
 from unhas_pipeline.inputs.settings_file import read_settings
+
+_IN_SIGHT = 28 * ONE_DAY
+"""How far ahead the next service of a trip is looked for."""
 
 
 class Weights(NamedTuple):
@@ -67,7 +75,13 @@ def read_inputs(
         network=replace(problem.network, airports=tuple(airports), fleet=_fleet_on(day, leases)),
         requests=tuple(requests),
         weights=weights,
-        money_weight=money_weight(settings.mgh, weights),
+        money_weight=money_weight(settings.mgh, _fleet_on(day, leases), weights),
+        month=None if settings.mgh == "off" else month,
+        shut_ahead={
+            other: _shut_on(folder, other)
+            for other in days_between(day + ONE_DAY, day + _IN_SIGHT)
+            if not folder.is_rest_day(other)
+        },
     )
     _require_airports(folder, problem, handover)
     records = records or folder.records(day, booked)
@@ -113,6 +127,9 @@ def read_again(
     day, settings = inputs.day, read_settings(folder.settings_file, inputs.provenance.flags)
     problem = replace(read_problem(folder, day, waiting), rules=settings.rules)
     problem = replace(problem, **{name: getattr(inputs.problem, name) for name in inputs.unknown})
+    if inputs.unknown:  # those formats knew no promises
+        plain = tuple(replace(request, confirmed=False) for request in problem.requests)
+        problem = replace(problem, requests=plain)
     now = replace(
         inputs, problem=problem, options=inputs.options if inputs.unknown else settings.options
     )
@@ -124,9 +141,12 @@ def read_again(
 
 def unserved_next(folder: DataFolder, day: date) -> frozenset[str]:
     """The airports that are not served, or are closed to all aircraft, on the next flying day."""
-    if not (coming := next_flying_days(folder, day, 1)):
-        return frozenset()
-    network = folder.network(coming[0])
+    coming = next_flying_days(folder, day, 1)
+    return _shut_on(folder, coming[0]) if coming else frozenset()
+
+
+def _shut_on(folder: DataFolder, day: date) -> frozenset[str]:
+    network = folder.network(day)
     closed_to_each = {
         code
         for code, _ in network.closed_to_types

@@ -10,7 +10,7 @@ from typing import Any, TypeVar
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.leases import DailyHours
-from unhas_pipeline.domain.network import Airport, Network, Outage, Shutdown
+from unhas_pipeline.domain.network import Airport, Network, Outage, Shutdown, StripLimit
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.records import Cancellation, Movement, Records
@@ -39,7 +39,15 @@ from unhas_pipeline.inputs.settings_file import read_settings
 from unhas_pipeline.inputs.tables.by_day import Rows
 from unhas_pipeline.inputs.tables.table import Table, TableReader
 
-_OF_EVERY_DAY = ("airports", "fleet", "outages", "closures", "closed_legs", "actual_hours")
+_OF_EVERY_DAY = (
+    "airports",
+    "fleet",
+    "outages",
+    "closures",
+    "closed_legs",
+    "strip_limits",
+    "actual_hours",
+)
 TABLES = (*_OF_EVERY_DAY, "bookings", "cancellations", "movements", "offers")
 Content = TypeVar("Content")
 
@@ -119,7 +127,14 @@ class DataFolder:
     @cached_property
     def leases(self) -> tuple[airports_fleet.Lease, ...]:
         """Every aircraft, with its days in the fleet."""
-        return airports_fleet.leases_of(self._fleet_table)
+        leases, path = (
+            airports_fleet.leases_of(self._fleet_table),
+            files.named(self.path, "airports"),
+        )
+        currency = max(lease.currency for lease in leases)
+        if faults := list(airports_fleet.mixed_currencies(path, self._airport_table, currency)):
+            raise InputError(faults)
+        return leases
 
     @cached_property
     def outages(self) -> list[tuple[str, Period]]:
@@ -133,10 +148,22 @@ class DataFolder:
 
     def closures_with(self, more_types: Iterable[str]) -> list[operations.Closure]:
         """The closures as they would be read if the fleet had these types of aircraft too."""
-        own = (row["type"] for row in self._fleet_table.rows.values())
-        types = AircraftTypes(filter(None, (*own, *more_types)))
-        read = partial(operations.read_closures, types=types)
+        read = partial(operations.read_closures, types=self._types(more_types))
         return self._optional("closures", read, self.airport_names) or []
+
+    @cached_property
+    def strip_limits(self) -> list[tuple[StripLimit, Period]]:
+        """When airports take only a smaller load."""
+        return self.strip_limits_with(())
+
+    def strip_limits_with(self, more_types: Iterable[str]) -> list[tuple[StripLimit, Period]]:
+        """Likewise with more types."""
+        read = partial(operations.read_strip_limits, types=self._types(more_types))
+        return self._optional("strip_limits", read, self.airport_names) or []
+
+    def _types(self, more: Iterable[str]) -> AircraftTypes:
+        own = (row["type"] for row in self._fleet_table.rows.values())
+        return AircraftTypes(filter(None, (*own, *more)))
 
     def offers(self, path: Path | None = None) -> tuple[airports_fleet.Lease, ...]:
         """The aircraft that could be leased: those of a file, or else of the folder's, if any."""
@@ -191,6 +218,7 @@ class DataFolder:
             closed_to_types=frozenset((c.airport, t) for c in closures for t in c.types or ()),
             closed_legs=frozenset(leg for leg, period in self.closed_legs if day in period),
             unserved=frozenset(a.code for a in self.airports if not a.is_served(day)),
+            strip_limits=tuple(limit for limit, period in self.strip_limits if day in period),
             outages=tuple(sorted(outages, key=astuple)),
             shutdowns=tuple(
                 sorted(
@@ -279,6 +307,12 @@ class DataFolder:
     def passenger_names(self, day: date) -> Mapping[str, tuple[str, ...]]:
         """By the id of a day's new requests, for the manifests and nothing else."""
         return self._booked_on(day).names
+
+    def remark_on(self, request: Request, cause: str) -> Fault:
+        """A warning on the first row of one of the folder's requests."""
+        day = request.requested_day
+        file, row = self._booked_on(day).rows.get(request.request_id, (self.path, None))
+        return Fault(file, row, cause, day)
 
     def _booked_on(self, day: date) -> Booked:
         if day not in self._booked:

@@ -31,7 +31,8 @@ def of_network(folder: DataFolder, day: date, requests: Sequence[Request] = ()) 
         *plausibility.of_dates(folder),
     ]
     found += [*plausibility.of_clock(folder, day), *plausibility.of_payloads(folder, requests, day)]
-    found += [*plausibility.of_parties(folder, requests), *unused_records(folder)]
+    own = [request for request in requests if request.requested_day == day]
+    found += [*plausibility.of_bookings(folder, own), *unused_records(folder)]
     remarks = [note for note in folder.notes if not _is_on_requests(folder, note)]
     return _for_day(folder, day, [*unread(folder), *remarks, *found])
 

@@ -140,9 +140,18 @@ class Settings(BaseModel):
     )
     delay_price: float = _setting(
         _OPTIONS.delay_price,
-        "What lookahead charges for each passenger made to wait.",
+        "What lookahead charges for each passenger and calendar day of waiting.",
         ge=0,
         le=1e9,
+    )
+    hour_price: float = _setting(
+        _RULES.hour_price,
+        "The price of a passenger's hour, from take-off to last landing.",
+        ge=0,
+        le=1e6,
+    )
+    transfer_price: float = _setting(
+        _RULES.transfer_price, "The price of a passenger's change of aircraft.", ge=0, le=1e6
     )
     horizon_days: int = _setting(
         4,
@@ -236,6 +245,15 @@ class Settings(BaseModel):
     turnaround_minutes: int = _setting(
         _RULES.turnaround_minutes, "The least time on the ground between legs.", ge=0, le=720
     )
+    time_step_minutes: int = _setting(
+        _RULES.time_step_minutes, "Planned take-offs fall on its multiples.", ge=1, le=60
+    )
+    notice_minutes: int = _setting(
+        _OPTIONS.notice_minutes,
+        "After --from, no take-off that is new or earlier comes sooner than this.",
+        ge=0,
+        le=720,
+    )
     separation_minutes: int = _setting(
         _RULES.separation_minutes,
         "The least time between two departures, or two arrivals, at an airport.",
@@ -322,7 +340,7 @@ class Settings(BaseModel):
     @property
     def options(self) -> Options:
         """The choices that steer the planner."""
-        names = set(Options.__dataclass_fields__) - {"selection", "explains", "quick"}
+        names = set(Options.__dataclass_fields__) - {"selection", "explains", "quick", "cheapest"}
         return Options(
             Selection.parse(self.select), **{name: getattr(self, name) for name in names}
         )

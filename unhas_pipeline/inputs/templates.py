@@ -30,15 +30,16 @@ _HEADERS = {
     "outages.csv": ["aircraft", "first_day", "last_day"],
     "closures.csv": ["airport", "first_day", "last_day", "type"],
     "closed_legs.csv": ["origin", "destination", "first_day", "last_day"],
+    "strip_limits.csv": ["airport", "max_payload_kg", "type", "first_day", "last_day"],
     "actual_hours.csv": ["day", "aircraft", "hours"],
     "cancellations.csv": ["day", "request", "passengers", "reason"],
     "movements.csv": ["day", "aircraft", "leg", "departure", "arrival", "destination", "cancelled"],
 }
 _EXAMPLES = {
     "airports.csv": (
-        "EXAMPLE1,Example hub,4.87,31.6,3000,yes,,yes,,,",
-        "EXAMPLE2,Example town,6.2,31.6,1200,no,30,no,08:00,17:00,",
-        "EXAMPLE3,Example strip,6.5,30.5,1000,no,,no,,,Mon/Thu",
+        "EXAMPLE1,Example hub,4.87,31.6,3000,yes,,yes,,,,40",
+        "EXAMPLE2,Example town,6.2,31.6,1200,no,30,no,08:00,17:00,,",
+        "EXAMPLE3,Example strip,6.5,30.5,1000,no,,no,,,Mon/Thu,",
     ),
     "fleet.csv": (
         "Example aircraft,Cessna 208B,180,10,10,1070,1000,EXAMPLE1,60,,,,,10,30,1200,1400,160",
@@ -51,6 +52,7 @@ _EXAMPLES = {
     "outages.csv": ("Example aircraft,{past} 11:00,{past}",),
     "closures.csv": ("EXAMPLE3,{past},{past},Cessna 208B",),
     "closed_legs.csv": ("EXAMPLE2,EXAMPLE3,{past},{past}",),
+    "strip_limits.csv": ("EXAMPLE3,800,Cessna 208B,{past},{past}",),
     "actual_hours.csv": ("{past},Example aircraft,3.5",),
     "cancellations.csv": ("{past},EXAMPLE1-EXAMPLE2,2,no-show",),
     "movements.csv": ("{past},Example aircraft,1,08:05,08:50,,",),
@@ -68,18 +70,29 @@ _OVERRIDES = """\
 # "Fokker 50" = "JUB WAU RUM JUB"
 # "Dash 8_1" = "JUB 08:00 WAU JUB"    # a time fixes the take-off from the airport before it
 
+# [departures]                        # hold a flight of the day's plan to a time
+# UN104 = "09:30"
+
 # [[seats]]                           # put passengers on an aircraft; repeat as needed
 # request = "JUB-WAU"
-# aircraft = "Fokker 50"
+# aircraft = "Fokker 50"              # or on one flight: flight = "UN104"
 # passengers = 5                      # leave it out for all of them
 """
+_OF_A_NEW_FOLDER = {
+    "rules": "field",
+    "mgh": "contract",
+    "hour_price": 25,
+    "transfer_price": 25,
+    "time_step_minutes": 5,
+    "notice_minutes": 30,
+}
 _SAMPLE_FIRES_IN = timedelta(minutes=4)
 
 
 def write_example(folder: Path) -> date:
     """Make a data folder with an example that can be planned at once, and return its day."""
     tomorrow = _now().date() + timedelta(days=1)
-    _write_templates(folder, {"rules": "field"})
+    _write_templates(folder, _OF_A_NEW_FOLDER)
     day_file = folder / "requests" / f"{EXAMPLE_DAY}{tomorrow}.csv"
     shutil.copyfile(folder / "request_template.csv", day_file)
     return tomorrow
@@ -90,8 +103,8 @@ def write_sample(folder: Path) -> datetime:
     sample, fires = bundled("data"), _now() + _SAMPLE_FIRES_IN
     files = listed(sample / "requests")
     days = [fires.date() + timedelta(days=offset + 1) for offset in range(len(files))]
-    rules = read_settings(sample / "settings.toml", {}).rule_set
-    _write_templates(folder, {"last_day": days[-1], "plan_at": fires.time(), "rules": rules})
+    own = {"select": read_settings(sample / "settings.toml", {}).select, "last_day": days[-1]}
+    _write_templates(folder, {**_OF_A_NEW_FOLDER, **own, "plan_at": fires.time()})
     for name in ("airports.csv", "fleet.csv"):
         shutil.copyfile(sample / name, folder / name)
     for source, day in zip(files, days, strict=True):

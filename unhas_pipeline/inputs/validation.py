@@ -45,7 +45,8 @@ def validate(path: Path, check_day: DayCheck | None = None) -> Validation:
             return None
 
     folder = attempt(lambda: DataFolder(path)) or DataFolder(path, use_settings=False)
-    for part in ("airports", "leases", "outages", "closures", "closed_legs", "actual_hours"):
+    parts = "airports leases outages closures closed_legs strip_limits actual_hours"
+    for part in parts.split():
         attempt(partial(getattr, folder, part))
     if bookings := attempt(lambda: folder.bookings):
         faults += bookings.table.faults
@@ -81,7 +82,7 @@ def validate(path: Path, check_day: DayCheck | None = None) -> Validation:
         *(plausibility.of_offers, unused_records),
         partial(plausibility.of_clock, day=max(days, default=date.today())),
         partial(plausibility.of_payloads, requests=requests),
-        partial(plausibility.of_parties, requests=requests),
+        partial(plausibility.of_bookings, requests=requests),
     )
     doubted = [doubt for ask in questions for doubt in attempt(partial(ask, folder)) or ()]
     return Validation(InputError(faults).faults, [*folder.notes, *doubted], requests)

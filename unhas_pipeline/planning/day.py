@@ -3,6 +3,7 @@
 from dataclasses import dataclass, replace
 
 from unhas_pipeline.checker.evacuations import late_evacuations
+from unhas_pipeline.checker.past import flown_legs
 from unhas_pipeline.checker.plans import plan_faults
 from unhas_pipeline.domain.changes import changes
 from unhas_pipeline.domain.clock import clock
@@ -12,8 +13,10 @@ from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.outcome import Notices, Outcome, PlannedDay
 from unhas_pipeline.domain.plan import Plan, Reason
+from unhas_pipeline.domain.prices import priced
 from unhas_pipeline.domain.problem import Outlook, Problem
 from unhas_pipeline.domain.progress import Progress, silent
+from unhas_pipeline.planning import costing
 from unhas_pipeline.planning.corrections import (
     Corrected,
     with_ids_kept,
@@ -24,9 +27,11 @@ from unhas_pipeline.planning.flight_numbers import numbered
 from unhas_pipeline.planning.flying.cancelling import cancelled_ahead, without
 from unhas_pipeline.planning.flying.day import Events, fly
 from unhas_pipeline.planning.flying.past import absorbed_by, past_before
+from unhas_pipeline.planning.instructions import already_held, with_flights_found
+from unhas_pipeline.solver.day.timetable import excused_landings, with_excuses
 
 _REST_OF_DAY_EFFORT = 0.4
-_REST_OF_DAY_SECONDS = 4.0
+_REST_OF_DAY_SECONDS = 5.0
 """For each of at most two searches."""
 
 
@@ -45,6 +50,13 @@ class Earlier:
     """The time of day from which it is to be planned again."""
     is_ahead: bool = False
     """Whether the day has not yet come, so that nothing can really have left before that time."""
+    cheapest: bool = False
+    """Whether to take the cheapest way in place of the least change."""
+
+    @property
+    def plans(self) -> tuple[Plan, ...]:
+        """Those whose flight numbers the officer knows, oldest first."""
+        return self.versions or ((self.planned.outcome.plan,) if self.planned else ())
 
 
 def plan(
@@ -65,16 +77,26 @@ def plan(
     else:
         day = with_ids_kept(inputs, handover, old) if old else Corrected(inputs, handover, {})
     booked = booked_problem(day.inputs, day.handover)
+    steered = replace(day.inputs, options=replace(inputs.options, cheapest=earlier.cheapest))
     if old and minute is not None:
-        planned = _rest_of_day(day.inputs, booked, old, minute, earlier.is_ahead, progress)
+        planned = _rest_of_day(steered, booked, old, minute, earlier, progress)
     elif old and begun:
         planned = _as_it_stands(day.inputs, booked, old)
     else:
-        planned = _whole_day(day.inputs, booked, handover, earlier, progress)
+        planned = _whole_day(steered, booked, handover, earlier, progress)
+    planned = _at_todays_prices(planned)
     if faults := faults_of(planned, promptly=not inputs.options.quick):
         raise FaultyPlanError(inputs.day, faults)
-    flights = numbered(planned.outcome.plan, earlier.versions, planned.problem.past)
-    outcome = Notices(day.warnings).added_to(replace(planned.outcome, plan=flights))
+    flights = numbered(
+        planned.outcome.plan,
+        earlier.plans
+        if earlier.keep or inputs.problem.overrides.name_flights
+        else earlier.versions,
+        planned.problem.past,
+        handover.sectors,
+    )
+    notes = tuple(excused_landings(planned.problem, flights))
+    outcome = Notices(day.warnings, notes).added_to(replace(planned.outcome, plan=flights))
     cancelled = old.cancelled if old else (), planned.cancelled
     planned = replace(
         planned,
@@ -101,16 +123,25 @@ def faults_of(planned: PlannedDay, promptly: bool = True) -> list[str]:
     return plan_faults(problem, flights) + (late_evacuations(problem, flights) if promptly else [])
 
 
+def _at_todays_prices(planned: PlannedDay) -> PlannedDay:
+    """A plan that stands may be from a release whose costs had neither fuel nor fees."""
+    problem, flights = planned.problem, planned.outcome.plan
+    gone = flown_legs(problem)
+    legs = tuple(f if leg in gone else priced(problem, f) for leg, f in flights.flight.items())
+    return replace(planned, outcome=replace(planned.outcome, plan=replace(flights, flights=legs)))
+
+
 def _whole_day(
     inputs: DayInputs, booked: Problem, handover: Handover, earlier: Earlier, progress: Progress
 ) -> PlannedDay:
     """A day that has not begun, when nobody can know yet who will not show up."""
     cancelled = cancelled_ahead(booked.requests, inputs.records.cancellations)
-    problem, old = without(booked, cancelled), earlier.planned
+    problem, lapsed = with_flights_found(without(booked, cancelled), earlier.plans, earlier.planned)
+    problem, old = with_excuses(problem), earlier.planned
     if earlier.keep and old and not old.rest_day:
         problem = replace(problem, keep=old.outcome.plan)
     outlook = Outlook(inputs.coming, handover.history, handover.intentions)
-    outcome = _search(inputs, problem, outlook, progress, old)
+    outcome = Notices(lapsed).added_to(_search(inputs, problem, outlook, progress, old))
     if old and not earlier.versions:
         notes = (note.replace("published", "drafted") for note in outcome.notes)
         outcome = replace(outcome, notes=tuple(notes))
@@ -123,27 +154,29 @@ def _rest_of_day(
     booked: Problem,
     published: PlannedDay,
     minute: int,
-    is_ahead: bool,
+    earlier: Earlier,
     progress: Progress,
 ) -> PlannedDay:
     """What has not left before a minute, changed as little as possible."""
-    records = inputs.records
+    records, is_ahead = inputs.records, earlier.is_ahead
     events = Events(booked.requests, booked.network, records, None if is_ahead else minute)
     flown = fly(published, events)
     past, cancelled = past_before(published, flown, minute), flown.actual.cancelled
     problem = replace(
         without(booked, cancelled, flown.actual.plan),
         network=with_past_network(booked.network, published, past.flights),
-        past=replace(past, binding=not is_ahead),
+        past=replace(past, binding=not is_ahead, notice=inputs.options.notice_minutes),
         keep=published.outcome.plan,
     )
+    problem, lapsed = with_flights_found(problem, earlier.plans, published)
+    problem = with_excuses(problem)
     options = replace(
         inputs.options,
         effort=_REST_OF_DAY_EFFORT * inputs.options.effort,
         time_limit=inputs.options.time_limit or _REST_OF_DAY_SECONDS,
     )
     outcome = _search(replace(inputs, options=options), problem, Outlook(), progress, published)
-    warnings = flown.warnings_before(past.until)
+    warnings = lapsed + flown.warnings_before(past.until)
     if past.until > minute:
         warnings += (
             f"A leg has left at {clock(past.until - 1)}, so the day is planned from after that "
@@ -209,4 +242,9 @@ def _search(
 
     if inputs.options.quick:
         return Outcome(plan_quickly(problem, inputs.options, *outlook.intentions[:1]))
-    return plan_day(problem, inputs.options, outlook, progress, earlier)
+    outcome = plan_day(problem, inputs.options, outlook, progress, earlier)
+    notes = [*costing.of_waiting(outcome)]
+    if earlier and not earlier.rest_day:
+        notes += already_held(problem, inputs.problem.overrides, earlier)
+        notes += costing.of_edit(problem, outcome, earlier) if problem.keep else ()
+    return Notices(notes=tuple(notes)).added_to(outcome)

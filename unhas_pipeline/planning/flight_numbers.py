@@ -1,11 +1,12 @@
 """Giving flights numbers that survive planning again.
 
 A number belongs to a trip between two airports. It follows that trip to another time, another
-place in the route or another aircraft, and goes to no other trip that day.
+place in the route or another aircraft, and goes to no other trip that day. A new trip takes a
+number that its sector has had before, or else one that no sector has had.
 """
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count, product
 from typing import NamedTuple
@@ -32,7 +33,12 @@ def withdrawn(plan: Plan, earlier: Sequence[Plan]) -> tuple[Flight, ...]:
     return tuple(flight for number, flight in known.items() if number not in current)
 
 
-def numbered(plan: Plan, earlier: Sequence[Plan], past: Past | None = None) -> Plan:
+def numbered(
+    plan: Plan,
+    earlier: Sequence[Plan],
+    past: Past | None = None,
+    sectors: Mapping[str, tuple[str, str]] | None = None,
+) -> Plan:
     """The plan with its flights numbered. `earlier` has the day's versions, oldest first."""
     flown = {(f.aircraft, f.leg): f.number for f in (past.flights if past else ())}
     numbers = {leg: number for leg, number in flown.items() if number}
@@ -47,7 +53,14 @@ def numbered(plan: Plan, earlier: Sequence[Plan], past: Past | None = None) -> P
         if leg not in numbers and number not in taken:
             numbers[leg] = number
             taken.add(number)
-    unused = (n for n in (f"{_PREFIX}{n}" for n in count(_FIRST)) if n not in {*known, *taken})
+    usual = defaultdict(list)
+    for number in sorted((sectors or {}).keys() - {*known, *taken}, key=lambda n: (len(n), n)):
+        usual[(sectors or {})[number]].append(number)
+    for leg, flight in sorted(plan.flight.items(), key=lambda each: each[1].departure):
+        if leg not in numbers and (own := usual[flight.origin, flight.destination]):
+            numbers[leg] = own.pop(0)
+    used = {*known, *taken, *(sectors or ())}
+    unused = (n for n in (f"{_PREFIX}{n}" for n in count(_FIRST)) if n not in used)
     flights = (
         replace(f, number=numbers.get(leg) or next(unused)) for leg, f in plan.flight.items()
     )

@@ -35,6 +35,7 @@ class Pipeline:
     keep: bool | None = None
     """Whether a day's plan is to change as little as possible. None: if the run only repairs it."""
     from_minute: int | None = None
+    cheapest: bool = False
     draft: bool = False
     approved_by: str = ""
     only_due: bool = False
@@ -107,7 +108,8 @@ class Pipeline:
                     approval.has_begun(db, versions[-1], inputs.records),
                     is_ahead=approval.is_ahead(inputs.problem),
                 )
-        return plan(inputs, handover, replace(earlier, from_minute=self.from_minute), self.progress)
+        earlier = replace(earlier, from_minute=self.from_minute, cheapest=self.cheapest)
+        return plan(inputs, handover, earlier, self.progress)
 
     def save(self, draft: Draft) -> Draft:
         """Store a new draft, and post that it is ready if it needs approval."""

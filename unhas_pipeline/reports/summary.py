@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from unhas_pipeline.domain.outcome import Outcome, PlannedDay
+from unhas_pipeline.domain.outcome import FrontStep, Outcome, PlannedDay
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import Rules
@@ -63,6 +63,19 @@ def bound_sentence(outcome: Outcome) -> str | None:
     )
 
 
+def why_not(planned: PlannedDay, step: FrontStep, chosen: FrontStep) -> str:
+    """Why a plan was not taken that is cheaper and leaves no more waiting."""
+    if step.spilled > chosen.spilled or step.cost > chosen.cost - 0.5:
+        return ""
+    if planned.outcome.selection == "keep":
+        return "It changes more of the plan that was to be kept."
+    if step.weighted_cost > chosen.weighted_cost:
+        return "It moves flying to aircraft with less left of their guaranteed hours."
+    if step.service > chosen.service:
+        return "Its journeys are longer, or have more transfers."
+    return "Those whom it leaves would cost more, by their spill penalty or on the coming days."
+
+
 def day_summary(planned: PlannedDay) -> Iterator[str]:
     """A heading and its indented lines."""
     heading = f"{planned.problem.day:%a} {planned.problem.day}"
@@ -85,10 +98,9 @@ def outcome_summary(problem: Problem, outcome: Outcome) -> Iterator[str]:
         f"{plan.flown} of {problem.passengers} passengers fly{carried}, "
         f"{plan.spilled} spilled, cost {plan.cost:,.0f}"
     )
-    transfers = sum(party.passengers * party.transfers for party in plan.parties)
     yield (
         f"{len(plan.routes)} aircraft, {counted(len(plan.flights), 'leg')}, "
-        f"{counted(transfers, 'transfer')}; rules: {problem.rules.rules}; "
+        f"{counted(plan.transfers, 'transfer')}; rules: {problem.rules.rules}; "
         f"selection: {outcome.selection}; solver: {outcome.solver}"
     )
     for spill in plan.spillage[:_MOST_SPILLS_LISTED]:

@@ -24,7 +24,8 @@ from unhas_pipeline.solver.day.refusals import (
 from unhas_pipeline.solver.exact.front import exact_routes
 from unhas_pipeline.solver.explain.naming import name_plan
 from unhas_pipeline.solver.explain.outcomes import finish, on_given_routes
-from unhas_pipeline.solver.horizon.lookahead import build_horizon, coming_problems, look_ahead
+from unhas_pipeline.solver.horizon.lookahead import Lookahead, coming_problems
+from unhas_pipeline.solver.replan.least_change import finish_kept
 from unhas_pipeline.solver.replan.published import from_published, with_steady_prices
 from unhas_pipeline.solver.replan.rest_of_day import plan_rest
 from unhas_pipeline.solver.seating.solving import NoTimetableError
@@ -39,6 +40,7 @@ from unhas_pipeline.solver.tabu.tuning import DAY
 from unhas_pipeline.solver.tabu.walks import load_search
 
 _NO_TIMETABLE = "no timetable keeps their departures and arrivals apart within the day"
+_NO_SAVING = "Nobody waits by choice, as it could not lower the month's bill by the delay price."
 
 
 def load_solver(progress: Progress) -> None:
@@ -116,20 +118,42 @@ def _choose_plan(problem: Problem, options: Options, outlook: Outlook, meter: _M
     work = meter.planned = work_for(search.instance, effort)
     intentions: tuple[Intention, ...] = ()
     if coming and search.instance.groups:
-        horizon = build_horizon(search.walks, search.instance, coming, outlook, options.delay_price)
-        work, ahead = DAY.front_share * work, DAY.horizon_share * work_for(horizon, options.effort)
-        meter.planned = work + ahead
-        chosen = _search_front(search, selection, work, outlook.intentions)
-        candidate, intentions = look_ahead(
-            search.walks, search.instance, horizon, chosen, outlook.intentions, ahead
+        lookahead = Lookahead(search.instance, coming, outlook, options.delay_price)
+        chosen, intentions = _look_ahead(search, lookahead, outlook, options, meter)
+        notes = (
+            notes
+            if lookahead.can_pay(search.front[0])
+            else [_NO_SAVING] * lookahead.anyone_may_wait
         )
-        if candidate is not chosen and candidate.spilled <= search.most_spilled:
-            chosen = search.adopt(candidate)
     else:
         chosen = _search_front(search, selection, work, outlook.intentions)
     meter.progress("Seating and timetabling", None)
-    outcome = finish(search, chosen, "keep" if problem.keep else str(selection), notes)
+    if problem.keep:
+        return finish_kept(
+            search, problem.keep, chosen, DAY.other_ways_share * work, options.cheapest
+        )
+    outcome = finish(search, chosen, str(selection), notes)
     return replace(outcome, intentions=intentions)
+
+
+def _look_ahead(
+    search: DaySearch, lookahead: Lookahead, outlook: Outlook, options: Options, meter: _Meter
+) -> tuple[Candidate, tuple[Intention, ...]]:
+    """Where waiting cannot pay, the work that the coming days would have had goes to today."""
+    selection, work = Selection("lookahead"), work_for(search.instance, options.effort)
+    fullest = _search_front(search, selection, DAY.front_share * work, outlook.intentions)
+    if not lookahead.can_pay(fullest):
+        return _search_front(search, selection, (1 - DAY.front_share) * work), ()
+    horizon = lookahead.horizon(search.walks, fullest)
+    ahead = DAY.horizon_share * work_for(horizon, options.effort)
+    meter.planned = DAY.front_share * work + ahead
+    candidate, intentions = lookahead.choose(search.walks, horizon, fullest, ahead)
+    if candidate is fullest or candidate.spilled > search.most_spilled:
+        return fullest, intentions
+    seater, chosen = search.seater, search.adopt(candidate)
+    if not lookahead.pays(chosen, search.front[0]):
+        search.seater, chosen = seater, search.settle(selection)
+    return chosen, intentions
 
 
 def _plan_exactly(search: DaySearch, selection: Selection) -> Outcome:

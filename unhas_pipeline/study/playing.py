@@ -39,7 +39,7 @@ def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Playe
             network=replace(day.network, fleet=fleet),
             requests=(*waiting, *booked),
             weights=weights,
-            money_weight=money_weight(brief.mgh, weights),
+            money_weight=money_weight(brief.mgh, fleet, weights),
         )
         size = len(_within_limits(whole).requests)
         inputs = DayInputs(
@@ -59,6 +59,7 @@ def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Playe
                 cargo_waiting_kg=sum(request.cargo_kg for request in waiting),
                 hours=plan.hours,
                 plan=intention_of(day.day, plan),
+                fees=plan.fees,
             )
         )
     return Played(scenario, tuple(days))

@@ -9,6 +9,7 @@ from statistics import fmean
 from typing import Any
 
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.network import StripLimit
 from unhas_pipeline.domain.outcome import Notices
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.selection import Selection
@@ -19,6 +20,7 @@ from unhas_pipeline.inputs.events import operations
 from unhas_pipeline.inputs.faults import InputError, refuse
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network.airports_fleet import Lease
+from unhas_pipeline.inputs.network.periods import Period
 from unhas_pipeline.planning.flying.cancelling import cancelled_ahead, without
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.refusals import refuse_oversize
@@ -26,7 +28,7 @@ from unhas_pipeline.study.brief import Brief
 
 
 class _WithOffers(DataFolder):
-    """A folder whose closures also shut out the offered aircraft of the types that they name."""
+    """A folder whose closures and strip limits also hold for the offered aircraft's types."""
 
     def __init__(self, path: Path, flags: Mapping[str, Any], offers: Path | None) -> None:
         super().__init__(path, flags)
@@ -35,6 +37,10 @@ class _WithOffers(DataFolder):
     @cached_property
     def closures(self) -> list[operations.Closure]:
         return self.closures_with(lease.aircraft.type for lease in self.offered)
+
+    @cached_property
+    def strip_limits(self) -> list[tuple[StripLimit, Period]]:
+        return self.strip_limits_with(lease.aircraft.type for lease in self.offered)
 
 
 def read_brief(

@@ -1,7 +1,7 @@
 """A scenario, what playing it yields, and its figures scaled to a month."""
 
 from collections.abc import Generator, Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 from typing import NamedTuple, TypeVar
 
@@ -47,6 +47,7 @@ class PlayedDay:
     cargo_waiting_kg: float
     hours: Mapping[str, float]
     plan: Intention
+    fees: Mapping[str, float] = field(default_factory=dict)
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,7 @@ def figures_of(brief: Brief, fleet: Fleet, days: Sequence[PlayedDay]) -> Figures
     month = scaled_hours(fleet, days, scale)
     booked, late = sum(day.booked for day in days), sum(day.late for day in days)
     bill = sum(monthly_bill(brief.aircraft[name], flown) for name, flown in month.items())
+    bill += scale * sum(sum(day.fees.values()) for day in days)
     return Figures(bill, (booked - late) / booked if booked else 1.0, scale * late, month)
 
 

@@ -24,7 +24,7 @@ FLEET_VIEWS = (
         hours DOUBLE As in ledger.
         month_hours DOUBLE Hours of the calendar month up to and including this day.
         mgh_hours DOUBLE Minimum guaranteed hours a month, or null.
-        weight DOUBLE The MGH weight on its cost in the search.
+        weight DOUBLE The MGH weight on its lease in the search.
         planned_hours DOUBLE As in fleet_days.""",
         "FROM fleet_days JOIN ledger USING (day, aircraft)",
     ),

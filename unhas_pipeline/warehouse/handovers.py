@@ -14,8 +14,12 @@ from unhas_pipeline.warehouse.relations import Connection
 def handed_to(db: Connection, day: date) -> Handover:
     """What the published days before hand on, as flown."""
     before = published_day(db, day - timedelta(days=1))
+    query = """SELECT flight_number, origin, destination FROM planned_flights
+        WHERE day < ? AND flight_number IS NOT NULL
+        QUALIFY day = max(day) OVER (PARTITION BY flight_number) ORDER BY ALL"""
     return replace(
         left_for(db, day),
+        sectors={number: (a, b) for number, a, b in db.execute(query, [day]).fetchall()},
         history=request_history(db, day),
         since=db.execute("SELECT min(day) FROM days").fetchall()[0][0],
         intentions=before.outcome.intentions if before else (),

@@ -26,10 +26,15 @@ def rewrite_ledger(db: Connection, first: date = date.min, last: date = date.max
     daily = flown_hours(db, first, leases[-1][0] if leases else first)
     daily |= {(day, aircraft): hours for day, aircraft, hours in reported}
     so_far = {day: month_hours(daily, day, including=True) for day in {row[0] for row in leases}}
+    query = f"""SELECT day, aircraft, sum(fees) OVER (
+        PARTITION BY aircraft, date_trunc('month', day) ORDER BY day)
+        FROM fleet_days WHERE {span}"""
+    rows_of_fees = db.execute(query, [first.replace(day=1), last]).fetchall()
+    fees = {(day, aircraft): amount for day, aircraft, amount in rows_of_fees}
     rows = []
     for day, aircraft, *terms in leases:
         hours = so_far[day][aircraft]
-        bill = Terms(*terms).bill(hours)
+        bill = Terms(*terms).bill(hours, fees[day, aircraft])
         rows.append(
             LEDGER.row(
                 day=day,

@@ -57,6 +57,7 @@ def airport_row(airport: Airport) -> Row:
         runway_m=airport.runway_m,
         refuel=airport.refuel,
         transfers=airport.transfers,
+        landing_fee=airport.landing_fee,
         opens=_time_limit(airport.opens),
         closes=_time_limit(airport.closes),
         open_weekdays=None if weekdays is None else " ".join(_WEEKDAYS[n] for n in weekdays),
@@ -146,6 +147,10 @@ def _flights(day: date, plan: Plan) -> Iterator[Values]:
     for flight, leg in zip(plan.flights, _legs(day, plan), strict=True):
         yield leg | {
             "seats": flight.seats,
+            "lease_cost": flight.lease_cost,
+            "fuel_cost": flight.fuel_cost,
+            "fees": flight.fees,
+            "least_fuel_kg": flight.least_fuel_kg,
             "cargo_kg": flight.cargo_kg,
             "load_kg": flight.load_kg,
             "payload_kg": flight.payload_kg,
@@ -179,6 +184,9 @@ def _spillage(problem: Problem, plan: Plan) -> Iterator[Values]:
             "passengers": spill.passengers,
             "reason": spill.reason.value,
             "cost_to_fly": spill.cost_to_fly,
+            "next_served": problem.next_served(
+                spill.waits_at or request.origin, request.destination
+            ),
             "detail": spill.detail or None,
         }
 
@@ -210,6 +218,7 @@ def _front(planned: PlannedDay) -> Iterator[Values]:
             "cost": step.cost,
             "weighted_cost": step.weighted_cost,
             "chosen": step.chosen,
+            "bill": step.bill,
         }
 
 
@@ -225,6 +234,7 @@ def _requests(actual: ActualDay) -> Iterator[Values]:
                 "booking_reference": request.booking_reference,
                 "organisation": request.organisation,
                 "booked_at": request.booked_at,
+                "confirmed": request.confirmed,
                 "cargo_kg": request.cargo_kg,
                 "pieces": request.pieces,
             }
@@ -232,6 +242,7 @@ def _requests(actual: ActualDay) -> Iterator[Values]:
 
 def _fleet_days(planned: PlannedDay, actual: ActualDay) -> Iterator[Values]:
     problem, hours, flown = planned.problem, planned.outcome.plan.hours, actual.plan.hours
+    fees = actual.plan.fees
     away = {name: start.place for name, start in actual.handover.starts.items()}
     for aircraft in problem.network.fleet:
         yield {
@@ -241,6 +252,7 @@ def _fleet_days(planned: PlannedDay, actual: ActualDay) -> Iterator[Values]:
             "in_service": aircraft in problem.network.available,
             "planned_hours": hours.get(aircraft.name, 0.0),
             "flown_hours": flown.get(aircraft.name, 0.0),
+            "fees": fees.get(aircraft.name, 0.0),
             "ends_at": away.get(aircraft.name, aircraft.hub),
             "weight": problem.weight(aircraft.name),
             "mgh_hours": aircraft.mgh_hours,

@@ -24,10 +24,16 @@ _KNOWN_OF_OLD_ROWS = (
     ("fleet_days", "flown_hours", "planned_hours"),
     ("fleet_days", "ends_at", "hub"),
     ("plans", "unapproved", "false"),
+    ("flights", "lease_cost", "cost"),
+    ("flights", "fuel_cost", "0"),
+    ("flights", "fees", "0"),
+    ("fleet_days", "fees", "0"),
+    ("airports", "landing_fee", "0"),
 )
 """A table, a newer column and its value.
 
-Format 1 had one set of rules and flew every plan, and before format 3 no plan waited for approval.
+Format 1 had one set of rules and flew every plan, and before format 3 no plan waited for approval
+and a leg's cost was its lease.
 """
 
 

@@ -22,7 +22,7 @@ _LEG = f"""{DAY}
     departure TIMESTAMP Local time.
     arrival TIMESTAMP Local time.
     distance_nm DOUBLE Great-circle nautical miles.
-    cost DOUBLE Distance times cost per mile, plus under field rules the overhead's hourly rate."""
+    cost DOUBLE Its lease, fuel and landing fee."""
 BILL = """guaranteed_hours DOUBLE Paid for in any case.
     used_hours DOUBLE Guaranteed hours that were flown.
     unused_hours DOUBLE Guaranteed hours that were not.
@@ -31,7 +31,8 @@ BILL = """guaranteed_hours DOUBLE Paid for in any case.
     unused_cost DOUBLE The part of that which bought nothing.
     extra_cost DOUBLE Extra hours times their rate.
     fuel_cost DOUBLE All hours times the fuel cost.
-    bill DOUBLE Guaranteed, extra and fuel cost together."""
+    bill DOUBLE Guaranteed, extra and fuel cost, and fees.
+    fees DOUBLE The landing fees."""
 
 DAYS = Relation(
     "days",
@@ -47,7 +48,7 @@ DAYS = Relation(
     inputs_changed BOOLEAN Whether its requests, overrides, outages or closures have changed since.
     rest_day BOOLEAN Whether it is a rest day.
     selection VARCHAR The rule that chose the plan.
-    weighted_cost DOUBLE The cost times the MGH weights.
+    weighted_cost DOUBLE The cost, with the MGH weights on the leases.
     lower_bound DOUBLE No plan flies the same passengers for a lower weighted cost, or null.
     gap DOUBLE The plan is at most this share above optimal.
     flying_days_left INTEGER Flying days of the month after this day.
@@ -67,7 +68,11 @@ FLIGHTS = Relation(
     landing_fuel_minutes DOUBLE Fuel on landing, if fuelled for the next fuel stop and the reserve.
     full_tank_minutes DOUBLE Fuel on landing, if it left its last fuel stop with full tanks.
     latest_departure TIMESTAMP The last take-off that keeps connections and gets everyone home.
-    flight_number VARCHAR It survives planning again. Null for a leg that no plan had.""",
+    flight_number VARCHAR It survives planning again. Null for a leg that no plan had.
+    lease_cost DOUBLE Its block time at the hourly rate: as recorded, or else as planned.
+    fuel_cost DOUBLE The same time at the fuel cost. 0 for days planned in format 1 or 2.
+    fees DOUBLE The landing fee.
+    least_fuel_kg DOUBLE At take-off, to reach its next fuel stop with the reserve, or null.""",
 )
 PLANNED_FLIGHTS = Relation(
     "planned_flights",
@@ -98,7 +103,8 @@ SPILLAGE = Relation(
     reason VARCHAR Why they wait.
     cost_to_fly DOUBLE Where it was a choice: the extra real cost of flying them too.
     detail VARCHAR What binds, and so what would let them fly, or null.
-    waits_at VARCHAR Their origin, or the airport where they were left on the way.""",
+    waits_at VARCHAR Their origin, or the airport where they were left on the way.
+    next_served DATE The next flying day with service at both ends, or null if unknown.""",
 )
 CARGO_JOURNEYS = Relation(
     "cargo_journeys",
@@ -137,8 +143,9 @@ PARETO_FRONT = Relation(
     f"""{DAY}
     spilled INTEGER Passengers who would wait.
     cost DOUBLE The real cost.
-    weighted_cost DOUBLE The cost times the MGH weights.
-    chosen BOOLEAN Whether this is the published plan.""",
+    weighted_cost DOUBLE The cost, with the MGH weights on the leases.
+    chosen BOOLEAN Whether this is the published plan.
+    bill DOUBLE What it was expected to add to the month's bill, or null.""",
 )
 REQUESTS = Relation(
     "requests",
@@ -153,7 +160,8 @@ REQUESTS = Relation(
     organisation VARCHAR As given, or empty.
     cargo_kg DOUBLE Cargo booked, or null for days planned in format 1.
     pieces INTEGER The equal parts of that cargo, or null for days planned in format 1.
-    booked_at TIMESTAMP When its first row was booked, in local time, or null.""",
+    booked_at TIMESTAMP When its first row was booked, in local time, or null.
+    confirmed BOOLEAN Whether its status says so.""",
 )
 FLEET_DAYS = Relation(
     "fleet_days",
@@ -164,13 +172,14 @@ FLEET_DAYS = Relation(
     hub VARCHAR Its hub.
     in_service BOOLEAN Whether it could fly.
     planned_hours DOUBLE The sum of its leg times, which under field rules include the overhead.
-    weight DOUBLE The MGH weight on its cost in the search.
+    weight DOUBLE The MGH weight on its lease in the search.
     mgh_hours DOUBLE Minimum guaranteed hours a month, or null.
     hourly_rate DOUBLE Cost per mile times speed.
     extra_hour_rate DOUBLE The price of an hour beyond the MGH.
     fuel_cost_per_hour DOUBLE Charged for every hour flown.
     flown_hours DOUBLE As planned_hours, but of the legs as flown.
-    ends_at VARCHAR Where it spends the night.""",
+    ends_at VARCHAR Where it spends the night.
+    fees DOUBLE Its landing fees of the day.""",
 )
 LEDGER = Relation(
     "ledger",
@@ -206,7 +215,8 @@ AIRPORTS = Relation(
     transfers BOOLEAN Whether field rules allow transfers. Null: only if it is a hub or has fuel.
     opens TIME The earliest take-off or landing in local time, or null for no limit.
     closes TIME The latest take-off or landing in local time, or null for no limit.
-    open_weekdays VARCHAR The days on which it is served, such as Mon Thu, or null for all.""",
+    open_weekdays VARCHAR The days on which it is served, such as Mon Thu, or null for all.
+    landing_fee DOUBLE Charged for each landing.""",
 )
 FLEET = Relation(
     "fleet",

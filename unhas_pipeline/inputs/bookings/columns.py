@@ -139,13 +139,15 @@ def says_cancelled(cell: Cell) -> bool:
     return bool(re.fullmatch(_NOT_FLYING["cancelled"], folded(str(cell))))
 
 
-def _status(cell: Cell, _: Conventions) -> None:
+def _status(cell: Cell, _: Conventions) -> bool:
+    """Whether it is a promise."""
     word = folded(str(cell))
     for meaning, spellings in _NOT_FLYING.items():
         if re.fullmatch(spellings, word):
             raise LeftOut(None, f"says {meaning}, so the row is left out")
     if not _FLYING.fullmatch(word):
         raise Remark(None, "is neither confirmed nor cancelled, so the row counts")
+    return bool(re.fullmatch("(re)?confirme[de]?e?|conf|cnf|cfm|hk", word))
 
 
 def _review(cell: Cell, conventions: Conventions) -> None:
@@ -156,14 +158,14 @@ def _review(cell: Cell, conventions: Conventions) -> None:
 
 
 def _left_out_if(answer: bool) -> Reader:
-    def read(cell: Cell, conventions: Conventions) -> None:
+    def read(cell: Cell, conventions: Conventions) -> bool:
         try:
             given = yes_or_no(cell, conventions)
         except ValueError:
             return _status(cell, conventions)
         if given == answer:
             raise LeftOut(None, f"says {'yes' if answer else 'no'}, so the row is left out")
-        return None
+        return given
 
     return read
 

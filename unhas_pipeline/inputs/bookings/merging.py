@@ -20,6 +20,8 @@ class Booked:
 
     requests: tuple[Request, ...] = ()
     names: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)
+    rows: Mapping[str, tuple[Path, int]] = field(default_factory=dict)
+    """Where each request's first row is."""
 
 
 def merge(path: Path, day: date, queue: Iterable[dict[str, Any]]) -> Booked:
@@ -48,6 +50,7 @@ def merge(path: Path, day: date, queue: Iterable[dict[str, Any]]) -> Booked:
     return Booked(
         tuple(requests[name] for name in sorted(requests)),
         {request_id: listed for request_id, listed in names.items() if listed},
+        {name: groups[r.sequence][1][0]["place"] for name, r in requests.items()},
     )
 
 
@@ -102,4 +105,5 @@ def kind_of(day: date, row: dict[str, Any]) -> Request:
         organisation=row["organisation"] or "",
         cargo_kg=round(row["cargo_kg"] / row["pieces"], 6) if row["pieces"] else 0.0,
         together=bool(row["together"]),
+        confirmed=bool(row.get("status") or row.get("confirmed")),
     )

@@ -77,7 +77,8 @@ def requests_of(
     entries = [(path, number, row) for number, row in rows.items()]
     entries += returning_rows(day, returns, rows.values(), notes)
     entries.sort(key=lambda entry: _turn(path, *entry))
-    return merge(path, day, without_names([row for _, _, row in entries], elsewhere))
+    placed = [row | {"place": (file, number)} for file, number, row in entries]
+    return merge(path, day, without_names(placed, elsewhere))
 
 
 def _turn(own: Path, file: Path, number: int, row: dict[str, Any]) -> tuple[datetime, int]:

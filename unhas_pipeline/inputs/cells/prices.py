@@ -56,6 +56,14 @@ class PriceReader:
         return price
 
 
+def fee(cell: Cell, conventions: Conventions) -> Price:
+    """The price of a landing."""
+    unit = re.sub("(p[ae]r)?(landing|atterrissage)", "", conventions.unit)
+    if _split(unit)[1] or (isinstance(cell, str) and re.search("(?i)/|p[ae]r ", cell)):
+        raise ValueError("must be one amount for each landing")
+    return PriceReader(hourly=True)(cell, replace(conventions, unit=unit))
+
+
 def _split(unit: str) -> tuple[str, str]:
     """A unit's currency, and what the amount is for."""
     unit = re.sub("euros?", "eur", re.sub("(us)?dollars?|ususd", "usd", unit))

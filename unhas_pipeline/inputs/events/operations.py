@@ -4,11 +4,13 @@ from pathlib import Path
 from typing import NamedTuple
 
 from unhas_pipeline.domain.leases import DailyHours
+from unhas_pipeline.domain.network import StripLimit
 from unhas_pipeline.inputs.cells import moments, numbers
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.events.timed_periods import read_timed
 from unhas_pipeline.inputs.network.aircraft_types import AircraftTypes
 from unhas_pipeline.inputs.network.airports_fleet import AIRCRAFT_FALLBACKS
+from unhas_pipeline.inputs.network.field_columns import LOAD
 from unhas_pipeline.inputs.network.periods import PERIOD_RULES, Period, period_columns, with_periods
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.table import TableReader
@@ -41,17 +43,42 @@ def read_closures(
     reader: TableReader, path: Path, airports: Names, types: AircraftTypes
 ) -> list[Closure]:
     """Closed airports."""
-    french = "aéroport,aérodrome,piste"
-    airport = Column("airport", "code,airstrip,strip,location", airports, fallbacks=french)
-    closed_to = Column(
-        "type",
-        "types,aircraft type,aircraft types",
-        types,
-        required=False,
-        fallbacks="type d'appareil,type d'aéronef,type d'avion",
-    )
-    rows = read_timed(reader, path, airport, closed_to)
+    rows = read_timed(reader, path, *_airport_and_type(airports, types))
     return [Closure(row["airport"], period, row["type"]) for row, period in rows]
+
+
+def read_strip_limits(
+    reader: TableReader, path: Path, airports: Names, types: AircraftTypes
+) -> list[tuple[StripLimit, Period]]:
+    """The most load at airports, as on a wet strip."""
+    most = Column(
+        "max_payload_kg",
+        "max payload,maximum payload,payload,payload kg,max load,limit",
+        LOAD,
+        span=(0, 500_000),
+        fallbacks="charge maximale,charge max",
+        unit="kilograms",
+    )
+    period = period_columns("from,from date", "to,to date", required=False)
+    table = reader.read(path, (*_airport_and_type(airports, types), most, *period), PERIOD_RULES)
+    return [
+        (StripLimit(row["airport"], row["max_payload_kg"], row["type"]), period)
+        for row, period in with_periods(table)
+    ]
+
+
+def _airport_and_type(airports: Names, types: AircraftTypes) -> tuple[Column, Column]:
+    french = "aéroport,aérodrome,piste"
+    return (
+        Column("airport", "code,airstrip,strip,location", airports, fallbacks=french),
+        Column(
+            "type",
+            "types,aircraft type,aircraft types",
+            types,
+            required=False,
+            fallbacks="type d'appareil,type d'aéronef,type d'avion",
+        ),
+    )
 
 
 def read_closed_legs(

@@ -11,15 +11,23 @@ from unhas_pipeline.domain.overrides import Overrides, SeatPin
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.inputs.bookings.request_names import RequestNames
+from unhas_pipeline.inputs.cells.moments import time_of_day
 from unhas_pipeline.inputs.cells.words import Conventions, Names
 from unhas_pipeline.inputs.events.routes import parse_timed_route
 from unhas_pipeline.inputs.faults import Fault, InputError, suggestion
 from unhas_pipeline.inputs.formats.text import folded
 from unhas_pipeline.inputs.formats.toml_files import TomlFile
 
-_KEYS = {"select": str, "must_fly": list, "transfer_airports": list, "routes": dict, "seats": list}
+_KEYS = {
+    "select": str,
+    "must_fly": list,
+    "transfer_airports": list,
+    "routes": dict,
+    "departures": dict,
+    "seats": list,
+}
 _TimedRoute = tuple[Route, dict[int, int]]
-_FORMS = {str: "text in quotation marks", list: "a list", dict: "a [routes] table"}
+_FORMS = {str: "text in quotation marks", list: "a list", dict: "a table, as in [routes]"}
 
 
 def read_overrides(
@@ -42,6 +50,10 @@ def _entry(seat: object) -> dict[str, Any]:
     return {folded(key): value for key, value in seat.items()} if isinstance(seat, dict) else {}
 
 
+def _number(flight: object) -> str:
+    return "".join(str(flight).upper().split())
+
+
 class _Reader:
     def __init__(
         self, file: TomlFile, airports: Names, fleet: Names, requests: Sequence[Request]
@@ -58,7 +70,13 @@ class _Reader:
             for w in values.get("transfer_airports", ())
         ]
         routes = self._routes(values.get("routes", {}), conventions)
+        read_time = partial(time_of_day, conventions=conventions)
+        holds = {
+            _number(flight): self._try(read_time, "departures", minute)
+            for flight, minute in values.get("departures", {}).items()
+        }
         overrides = Overrides(
+            holds=holds,
             routes={name: route for name, (route, _) in routes.items()},
             departures={name: times for name, (_, times) in routes.items() if times},
             seats=tuple(pin for entry in values.get("seats", ()) for pin in self._pins(entry)),
@@ -121,19 +139,21 @@ class _Reader:
         entry = _entry(entry)
         count = entry.get("passengers", 1)
         if (
-            {"passengers", *entry} != {"request", "aircraft", "passengers"}
+            {*entry} - {"passengers"} not in ({"request", "aircraft"}, {"request", "flight"})
             or type(count) is not int
             or count < 1
         ):
             self._note(
-                "seats", "each [[seats]] has request, aircraft and, if not all, passengers from 1"
+                "seats",
+                "each [[seats]] has request, aircraft or flight, and if not all, passengers from 1",
             )
             return []
         requests = self._requests("seats", str(entry["request"]), seated=True)
-        aircraft = self._try(self.fleet, "seats", entry["aircraft"])
+        flight = _number(entry.get("flight", ""))
+        aircraft = "" if flight else self._try(self.fleet, "seats", entry.get("aircraft", ""))
         left, pins = entry.get("passengers", sum(request.passengers for request in requests)), []
         for request in requests:
             share = left if request is requests[-1] else min(left, request.passengers)
-            pins += [SeatPin(request.request_id, aircraft, share)] if share else []
+            pins += [SeatPin(request.request_id, aircraft, share, flight)] if share else []
             left -= share
         return pins

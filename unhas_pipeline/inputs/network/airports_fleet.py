@@ -215,7 +215,7 @@ def fleet_table(reader: TableReader, path: Path, airports: Names) -> Table:
 def mixed_currencies(path: Path, table: Table, first: str = "") -> Iterator[Fault]:
     """A fault for each price that names another currency than the first one named."""
     for number, row in table.rows.items():
-        for name in _PRICES:
+        for name in (name for name in (*_PRICES, "landing_fee") if name in row):
             currency = "" if row[name] is None else row[name].currency
             if currency and currency != (first := first or currency):
                 cause = f"{name} is in {currency.upper()}, but other prices are in {first.upper()}"
@@ -224,10 +224,11 @@ def mixed_currencies(path: Path, table: Table, first: str = "") -> Iterator[Faul
 
 def airports_of(table: Table) -> tuple[Airport, ...]:
     """The airports in order of code."""
-    rows = sorted(table.checked(), key=lambda row: row["code"])
+    rows = sorted(map(dict, table.checked()), key=lambda row: row["code"])
     says_transfers = any(row["transfers"] is not None for row in rows)
     for row in rows:
         row.update(name=row["name"] or row["code"], refuel=bool(row["refuel"]))
+        row.update(landing_fee=float(row["landing_fee"] or 0))
         row.update(transfers=bool(row["transfers"]) if says_transfers else None)
     return tuple(Airport(**{k: v for k, v in row.items() if v is not None}) for row in rows)
 

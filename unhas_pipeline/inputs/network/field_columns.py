@@ -6,6 +6,7 @@ from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.inputs.cells import moments
 from unhas_pipeline.inputs.cells.numbers import HOUR, KILOGRAMS, MINUTE, Number, factors
+from unhas_pipeline.inputs.cells.prices import fee
 from unhas_pipeline.inputs.cells.weekdays import weekdays
 from unhas_pipeline.inputs.cells.words import yes_or_no
 from unhas_pipeline.inputs.tables.columns import Column
@@ -13,7 +14,7 @@ from unhas_pipeline.inputs.tables.columns import Column
 USUAL_OVERHEAD, USUAL_RESERVE = (2, 45), (10, 120)
 USUAL_LOAD, USUAL_FLOW = (100, 90_000), (15, 12_000)
 MINUTES = Number((0, 720), factors({MINUTE: 1, HOUR: 60}), whole=True)
-_LOAD = Number(USUAL_LOAD, KILOGRAMS)
+LOAD = Number(USUAL_LOAD, KILOGRAMS)
 _FLOW = Number(
     USUAL_FLOW,
     {
@@ -57,6 +58,15 @@ OF_AIRPORTS = (
         fallbacks="jours de desserte,jours d'ouverture",
         vague="weekdays,open days,days open,days served,service days,operating days,days,jours",
     ),
+    Column(
+        "landing_fee",
+        "landing fees,landing charge",
+        fee,
+        required=False,
+        span=(0, 1e9),
+        fallbacks="redevance d'atterrissage,taxe d'atterrissage",
+        unit="money for a landing",
+    ),
 )
 OF_AIRCRAFT = (
     Column(
@@ -80,7 +90,7 @@ OF_AIRCRAFT = (
     Column(
         "payload_kg",
         "payload,max payload,maximum payload",
-        _LOAD,
+        LOAD,
         required=False,
         span=(1, 500_000),
         fallbacks="charge marchande,charge offerte",
@@ -88,7 +98,7 @@ OF_AIRCRAFT = (
         vague="charge utile",
     ),
     Column(
-        "useful_load_kg", "useful load", _LOAD, required=False, span=(1, 500_000), unit="kilograms"
+        "useful_load_kg", "useful load", LOAD, required=False, span=(1, 500_000), unit="kilograms"
     ),
     Column(
         "fuel_kg_per_hour",

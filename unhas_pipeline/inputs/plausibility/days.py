@@ -21,6 +21,7 @@ def of_dates(folder: DataFolder) -> list[Fault]:
         "outages": (period for _, period in folder.outages),
         "closures": (closure.period for closure in folder.closures),
         "closed_legs": (period for _, period in folder.closed_legs),
+        "strip_limits": (period for _, period in folder.strip_limits),
         "fleet": (replace(lease.period, last=date.max) for lease in folder.leases),
         "actual_hours": (Period(day, day) for day in sorted({d for d, _ in folder.actual_hours})),
     }

@@ -126,19 +126,3 @@ def of_payloads(
     names = [a.name for a in fleet if a.payload_kg is None and a.useful_load_kg is None]
     cause = f"without payload_kg or useful_load_kg, any weight may go on {', '.join(names)}"
     return [Fault(files.named(folder.path, "fleet"), None, cause, harmless=True)] if names else []
-
-
-def of_parties(folder: DataFolder, requests: Sequence[Request]) -> list[Fault]:
-    """Bookings that are to stay together, and fit no aircraft of the fleet."""
-    seats = max((lease.aircraft.seats for lease in folder.leases), default=0)
-    return [
-        Fault(
-            folder.request_file(request.requested_day) or folder.path,
-            None,
-            f"{request.request_id} has {request.passengers} passengers together, "
-            f"and no aircraft has more than {seats} seats",
-            request.requested_day,
-        )
-        for request in requests
-        if request.together and request.passengers > seats
-    ]

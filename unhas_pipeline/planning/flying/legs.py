@@ -8,6 +8,7 @@ from unhas_pipeline.domain.actual import Facts
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Flight, LegId, Plan
+from unhas_pipeline.domain.prices import priced
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.records import Movement
 from unhas_pipeline.planning.flying.matching import MovementError
@@ -119,17 +120,14 @@ class _Track:
             cause = f"would end at {destination}, where the aircraft already is"
             raise MovementError(row, f"{cause}; if it turned back, give destination and arrival")
         arrival = row.arrival or row.departure + flight.arrival - flight.departure
-        if destination == self._place:
-            flight = replace(
-                flight, cost=self._aircraft.hourly_rate * (arrival - row.departure) / 60
-            )
-        return self.fly(replace(flight, departure=row.departure, arrival=arrival))
+        flight = replace(flight, departure=row.departure, arrival=arrival)
+        return self.fly(priced(self._problem, flight, as_timed=True) if row.arrival else flight)
 
     def _rerouted(self, planned: Flight | None, destination: str) -> Flight:
         """The leg that was flown in place of a planned one, whose margins say nothing of it."""
         aircraft, miles = self._aircraft, self._problem.distance_nm(self._place, destination)
         overhead = overhead_minutes(self._problem.rules, aircraft)
-        return Flight(
+        flight = Flight(
             aircraft=aircraft.name,
             leg=0,
             origin=self._place,
@@ -137,10 +135,11 @@ class _Track:
             departure=0,
             arrival=math.ceil(60 * miles / aircraft.speed_kt) + overhead,
             distance_nm=miles,
-            cost=miles * aircraft.cost_per_nm + aircraft.hourly_rate * overhead / 60,
+            cost=0.0,
             seats=aircraft.seats,
             passengers=planned.passengers if planned else 0,
             cargo_kg=planned.cargo_kg if planned else 0.0,
             load_kg=planned.load_kg if planned else 0.0,
             number=planned.number if planned else "",
         )
+        return priced(self._problem, flight)

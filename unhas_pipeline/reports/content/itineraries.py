@@ -6,11 +6,12 @@ from typing import NamedTuple
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.domain.plan import CargoLeft, Flight, Spill
+from unhas_pipeline.domain.plan import CargoLeft, Flight, Reason, Spill
+from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.content.name_lists import NameList, names_waiting, spelt
 from unhas_pipeline.reports.content.rides import Load, LoadOnLeg, loads_of, rides_of
 from unhas_pipeline.reports.content.sheets import Sheet
-from unhas_pipeline.reports.times import Moment, landing, moment
+from unhas_pipeline.reports.times import Moment, landing, long_date, moment
 from unhas_pipeline.reports.wording import amount, flight_name, progress
 
 
@@ -103,12 +104,19 @@ def _waiting(planned: PlannedDay, name_list: NameList) -> Iterator[tuple[Request
     for (request_id, place), same in spills.items():
         request, count = problem.request[request_id], sum(spill.passengers for spill in same)
         who = spelt(names[request_id, place], count)
-        yield request, Part(amount(request, count, 0), _waits(place, *same), who)
+        yield request, Part(amount(request, count, 0), _waits(problem, request, place, *same), who)
     for left in plan.cargo_left:
         request = problem.request[left.request_id]
-        fate = _waits(left.waits_at or request.origin, left)
+        fate = _waits(problem, request, left.waits_at or request.origin, left)
         yield request, Part(amount(request, 0, left.pieces), fate)
 
 
-def _waits(place: str, *parts: Spill | CargoLeft) -> str:
-    return f"waiting at {place}: {', '.join(dict.fromkeys(part.reason for part in parts))}"
+def _waits(problem: Problem, request: Request, place: str, *parts: Spill | CargoLeft) -> str:
+    """What the waiting saves is for the officer."""
+    reasons = ("no seat today" if p.reason == Reason.CHOICE else p.reason for p in parts)
+    told = f"waiting at {place}: {', '.join(dict.fromkeys(reasons))}"
+    if day := problem.next_served(place, request.destination):
+        return f"{told}. The trip is next served on {long_date(day)}"
+    return (
+        f"{told}. No day is set for it yet; ask the booking office" if problem.shut_ahead else told
+    )

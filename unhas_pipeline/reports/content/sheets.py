@@ -83,7 +83,7 @@ def spillage(planned: PlannedDay) -> Sheet:
     """A row for the waiting passengers of a request."""
     columns = (
         "request_id requested_day origin destination passengers reason cost_to_fly "
-        "booking_reference organisation detail waits_at"
+        "booking_reference organisation detail waits_at next_served"
     )
     rows = []
     for spill in planned.outcome.plan.spillage:
@@ -101,6 +101,7 @@ def spillage(planned: PlannedDay) -> Sheet:
                 r.organisation,
                 spill.detail,
                 spill.waits_at or r.origin,
+                planned.problem.next_served(spill.waits_at or r.origin, r.destination),
             )
         )
     return Sheet(columns.split(), rows)

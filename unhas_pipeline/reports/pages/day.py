@@ -15,6 +15,7 @@ from unhas_pipeline.reports.summary import (
     bound_sentence,
     cargo_totals,
     rules_sentence,
+    why_not,
 )
 from unhas_pipeline.reports.times import clock_sentence, landing, long_date, moment
 from unhas_pipeline.reports.wording import Highlight, progress
@@ -93,8 +94,8 @@ def _changes(planned: PlannedDay, kind: str) -> Sheet:
 def _waiting(planned: PlannedDay) -> Sheet:
     spills = sheets.spillage(planned).rows
     rows = [
-        (f"{origin}-{to}", count, _away(origin, at), reason, cost, detail, asked, *who)
-        for _, asked, origin, to, count, reason, cost, *who, detail, at in spills
+        (f"{origin}-{to}", count, _away(origin, at), reason, cost, detail, asked, served, *who)
+        for _, asked, origin, to, count, reason, cost, *who, detail, at, served in spills
     ]
     columns = (
         "route",
@@ -104,6 +105,7 @@ def _waiting(planned: PlannedDay) -> Sheet:
         "cost to fly them",
         "detail",
         "asked for",
+        "next served",
         "booking",
         "organisation",
     )
@@ -124,14 +126,37 @@ def _cargo(planned: PlannedDay) -> Sheet:
 
 def _alternatives(planned: PlannedDay, steps: list[FrontStep]) -> Sheet:
     rows = []
+    chosen = next((step for step in planned.outcome.front if step.chosen), None)
+    if chosen is None:
+        return Sheet((), [])
     for step in steps:
-        saving = planned.outcome.plan.cost - step.cost
-        against = (
-            "chosen" if step.chosen else f"{'saves' if saving >= 0 else 'adds'} {abs(saving):,.0f}"
-        )
         whom = (
             f"{n} {name.removeprefix(f'{planned.problem.day}/')}"
             for name, n in step.waiting.items()
         )
-        rows.append((step.spilled, step.cost, against, ", ".join(whom) or "nobody"))
-    return Sheet(("spilled", "cost", "difference", "who would wait"), rows)
+        is_billed = step.bill is not None and chosen.bill is not None
+        rows.append(
+            (
+                step.spilled,
+                step.cost,
+                "chosen" if step.chosen else _against(chosen.cost - step.cost),
+                _against((chosen.bill or 0) - (step.bill or 0)) * (is_billed and not step.chosen),
+                ", ".join(whom) or "nobody",
+                why_not(planned, step, chosen),
+            )
+        )
+    columns = (
+        "spilled",
+        "cost",
+        "difference",
+        "month's bill",
+        "who would wait",
+        "why not this one",
+    )
+    return Sheet(columns, rows).without_blanks()
+
+
+def _against(saving: float) -> str:
+    return (
+        f"{'saves' if saving > 0 else 'adds'} {abs(saving):,.0f}" if round(saving) else "the same"
+    )

@@ -1,5 +1,6 @@
 """The PDF with a page for each aircraft: its legs, loads and fuel, and who is on each leg."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
@@ -78,6 +79,9 @@ def _page(
         yield from load_rows(problem, plan, rides[flight.aircraft, flight.leg])
     notes = (rules_sentence(problem.rules), clock_sentence(problem), *SCHEDULE_KEY)
     yield PaperRow([Cell(" ".join(notes))], _SMALL, _GAP, ruled=True)
+    yield PaperRow(
+        [Cell(f"Captain's signature: {'_' * 44}   Date and time: {'_' * 24}")], gap=2 * _GAP
+    )
 
 
 def _remarks(
@@ -116,10 +120,12 @@ def _leg_texts(problem: Problem, f: Flight) -> tuple[str, ...]:
 def _leg_heading(problem: Problem, aircraft: Aircraft, f: Flight) -> PaperRow:
     route = " → ".join(airport_name(problem, code) for code in (f.origin, f.destination))
     fuel = f"{'Fuel' if has_fuel(problem, aircraft, f.origin) else 'No fuel'} at {f.origin}"
+    if f.least_fuel_kg is not None:
+        fuel += f"; leave with at least {math.ceil(f.least_fuel_kg - 1e-6):,} kg"
     excess = overweight(f)
     remark = ", ".join(filter(None, (progress(problem, f) or fuel, excess)))
     cells = [
-        Cell(f"{flight_name(f)} · {moment(problem, f.departure)} · {route}", 130, bold=True),
-        Cell(remark, 60, bold=bool(excess), right=True, alert=bool(excess)),
+        Cell(f"{flight_name(f)} · {moment(problem, f.departure)} · {route}", 110, bold=True),
+        Cell(remark, 80, bold=bool(excess), right=True, alert=bool(excess)),
     ]
     return PaperRow(cells, gap=2, heading=True)

@@ -177,12 +177,13 @@ def _search(
 
 @compiled
 def _keep(instance: Given, aircraft: int, stops: Any, last: int, found: Found, place: int) -> None:
-    duty, miles = instance.conditions[0].duties[aircraft], 0.0
+    duty, miles, fees = instance.conditions[0].duties[aircraft], 0.0, 0.0
     for position in range(instance.rules.max_legs + 1):
         found.stops[aircraft, place, position] = stops[min(position, last)]
     for leg in range(last):
         miles += leg_of(instance, duty, stops[leg], stops[leg + 1]).block_nm
-    found.costs[aircraft, place] = miles * instance.fleet[aircraft].weighted_per_nm
+        fees += instance.landing_fees[stops[leg + 1]]
+    found.costs[aircraft, place] = miles * instance.fleet[aircraft].weighted_per_nm + fees
 
 
 @compiled
@@ -256,7 +257,7 @@ def _fill_prices(instance: Given, aircraft: int, space: Workspace) -> None:
             leg = leg_of(instance, duty, here, there)
             space.prices[here, there] = math.inf
             if leg.allowed and leg.block_nm <= plane.reach_nm:
-                cost = plane.weighted_per_nm * leg.block_nm
+                cost = plane.weighted_per_nm * leg.block_nm + instance.landing_fees[there]
                 space.prices[here, there] = cost - space.paid[here, there]
                 space.burnt[here, there] = _level(plane, leg.block_nm)
 

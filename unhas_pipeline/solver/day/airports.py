@@ -30,4 +30,5 @@ def transfer_airports(problem: Problem) -> frozenset[str]:
         or airport.transfers
         or (airport.transfers is None and (airport.refuel or airport.code in hubs))
     )
+    allowed -= network.evacuated - hubs
     return allowed if chosen is None else allowed & chosen

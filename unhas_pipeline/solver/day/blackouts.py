@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.marks import mark_from, mark_until
 
 Span = tuple[int, int]
 """Minutes, both ends included."""
@@ -53,14 +54,16 @@ def blackouts(problem: Problem) -> Iterator[Blackout]:
 def barred_take_offs(
     problem: Problem, aircraft: str, origin: str, destination: str, minutes: int
 ) -> tuple[Span, ...]:
-    """When a leg may not leave."""
-    return tuple(
+    """When a leg may not leave, from just after one mark to just before another."""
+    step = problem.rules.time_step_minutes
+    spans = (
         (each.first - minutes * each.first_of_landing, each.last - minutes * each.last_of_landing)
         for each in blackouts(problem)
         if aircraft in each.aircraft
         and each.origin in (None, origin)
         and each.destination in (None, destination)
     )
+    return tuple((mark_until(a - 1, step) + 1, mark_from(b + 1, step) - 1) for a, b in spans)
 
 
 def first_clear(spans: Sequence[Span], minute: int) -> int:

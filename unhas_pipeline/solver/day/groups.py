@@ -102,7 +102,9 @@ def _shares(problem: Problem, request: Request) -> Iterator[tuple[Trip, int]]:
     rest = request.passengers
     for pin in problem.overrides.seats:
         if pin.request_id == request.request_id:
-            pinned = replace(trip, rank=max(trip.rank, Rank.OVERDUE), aircraft=pin.aircraft)
+            pinned = replace(
+                trip, rank=max(trip.rank, Rank.PLACED), aircraft=pin.aircraft, leg=pin.leg
+            )
             placed = rest if trip.together else min(pin.passengers, rest)
             yield pinned, placed
             rest -= placed
@@ -125,10 +127,14 @@ def _rank(problem: Problem, request: Request) -> Rank:
         return Rank.EVACUATION
     if request.joining:
         return Rank.ON_THE_WAY
-    if request.requested_day < problem.day or request.request_id in problem.overrides.must_fly:
-        return Rank.OVERDUE
+    if request.request_id in problem.overrides.must_fly:
+        return Rank.PLACED
+    if request.requested_day < problem.day:
+        return Rank.OVERDUE_CONFIRMED if request.confirmed else Rank.OVERDUE
     if request.priority == Priority.HIGH:
-        return Rank.HIGH
+        return Rank.HIGH_CONFIRMED if request.confirmed else Rank.HIGH
+    if request.confirmed:
+        return Rank.CONFIRMED
     can_wait = problem.unserved_next.isdisjoint((request.origin, request.destination))
     return Rank.FLEXIBLE if can_wait else Rank.FIRM
 

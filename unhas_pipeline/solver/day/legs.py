@@ -1,5 +1,6 @@
 """The leg table: for one kind of aircraft on one day, what each leg takes and when it may leave."""
 
+import math
 from dataclasses import dataclass
 from datetime import date
 from functools import lru_cache
@@ -26,6 +27,8 @@ class LegTerms:
     speed_kt: float
     overhead_minutes: int
     reach_nm: float
+    strip_kg: tuple[float, ...]
+    """By airport: the most load for a landing or a take-off."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -83,9 +86,17 @@ class LegTables:
                     aircraft.speed_kt,
                     overhead_minutes(self._rules, aircraft),
                     reach_nm(self._rules, aircraft),
+                    self._strip_kg(aircraft),
                 ),
             )
         return self._tables[aircraft]
+
+    def _strip_kg(self, aircraft: Aircraft) -> tuple[float, ...]:
+        most = dict.fromkeys(self.index, math.inf)
+        for limit in self._network.strip_limits:
+            if limit.types is None or aircraft.type in limit.types:
+                most[limit.airport] = min(most[limit.airport], limit.max_payload_kg)
+        return tuple(most.values())
 
     def refuels(self, aircraft: Aircraft) -> Any:
         """By airport: whether the aircraft refuels there."""

@@ -18,8 +18,8 @@ class Turn(NamedTuple):
 def queue_of(problem: Problem) -> dict[str, list[Turn]]:
     """Each request's turns.
 
-    Those whom a kept plan flies come first, then the days in order. Within a day those within
-    their organisation's limit come before the others, and then it is first come, first served.
+    The confirmed come first, then those whom a kept plan flies, then the days in order. Within a
+    day those within their organisation's limit come first, and then it is first come, first served.
     """
     seated: Counter[str] = Counter()
     for party in problem.keep.parties if problem.keep else ():
@@ -31,7 +31,8 @@ def queue_of(problem: Problem) -> dict[str, list[Turn]]:
             kept = request.passengers
         done = 0
         for cut in sorted({kept, within, request.passengers} - {0}):
-            order = (cut > kept, request.requested_day, cut > within, request.sequence)
+            day, promised = request.requested_day, request.confirmed
+            order = (not promised, cut > kept, day, cut > within, request.sequence)
             parts.append((order, request.request_id, cut - done))
             done = cut
     turns = defaultdict(list)

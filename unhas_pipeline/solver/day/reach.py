@@ -10,6 +10,7 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.legs import leg_tables
 from unhas_pipeline.solver.day.starts import start_state
+from unhas_pipeline.solver.day.trips import Rank
 
 
 def split_by_reach(problem: Problem, groups: Iterable[Group]) -> tuple[list[Group], list[Group]]:
@@ -22,6 +23,9 @@ def split_by_reach(problem: Problem, groups: Iterable[Group]) -> tuple[list[Grou
     stranded: list[Group] = []
     for group in groups:
         in_reach = reached[index[group.trip.origin]] and reached[index[group.trip.destination]]
+        if group.trip.rank < Rank.ON_THE_WAY:
+            ends = group.trip.origin, group.trip.destination
+            in_reach &= problem.network.closed_to_bookings.isdisjoint(ends)
         (hopeful if in_reach else stranded).append(group)
     return hopeful, stranded
 

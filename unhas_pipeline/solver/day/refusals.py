@@ -50,6 +50,8 @@ def refuse_for_exact(problem: Problem, groups: Sequence[Group]) -> None:
         raise UnhasError(
             "The exact method takes no times in outages, closures or routes; use tabu."
         )
+    if any(group.trip.leg for group in groups):
+        raise UnhasError("The exact method cannot put a booking on one flight; use tabu.")
     if any(group.trip.together for group in groups):
         raise UnhasError("The exact method cannot keep a booking together; use tabu.")
     if not problem.rules.in_the_field and any(group.trip.is_cargo for group in groups):
@@ -66,6 +68,7 @@ def refuse_unmet(problem: Problem, waiting: Mapping[Group, int]) -> None:
     """Stop if even the plan that flies the most leaves somebody whom an override puts on board."""
     unmet = [
         f"seats: {count} of {request_id} cannot fly on {group.trip.aircraft}"
+        + f", leg {group.trip.leg}" * bool(group.trip.leg)
         for group in waiting
         if group.trip.aircraft
         for request_id, count in group.waiting_members(waiting[group]).items()
@@ -90,7 +93,7 @@ def _limiting(problem: Problem) -> Iterator[str]:
     for name, route in overrides.routes.items():
         yield f"routes: {name} {'flies ' + ' '.join(route) if route else 'stays at its hub'}"
     for pin in overrides.seats:
-        yield f"seats: {pin.passengers} of {pin.request_id} on {pin.aircraft}"
+        yield f"seats: {pin.passengers} of {pin.request_id} on {pin.flight or pin.aircraft}"
     if overrides.transfer_airports is not None:
         yield f"transfer_airports: {' '.join(sorted(overrides.transfer_airports)) or 'none'}"
 

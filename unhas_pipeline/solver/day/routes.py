@@ -10,6 +10,7 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.blackouts import Span, barred_take_offs, first_clear, last_clear
 from unhas_pipeline.solver.day.capacity import how_many_fit, payload_kg
 from unhas_pipeline.solver.day.legs import leg_tables
+from unhas_pipeline.solver.day.marks import mark_from, mark_until
 from unhas_pipeline.solver.day.performance import weights_of
 from unhas_pipeline.solver.day.starts import start_state
 
@@ -33,6 +34,8 @@ class Leg:
     latest: int
     barred: tuple[Span, ...] = ()
     """When it may not leave."""
+    fuel_kg: float = 0.0
+    """What it burns from its take-off to the next refuelling."""
 
 
 def lay_out_legs(problem: Problem, routes: Mapping[str, Route]) -> dict[LegId, Leg]:
@@ -52,7 +55,11 @@ def lay_out_route(problem: Problem, aircraft: Aircraft, route: Route) -> list[Le
     tables = leg_tables(problem)
     table, cells = tables.of(aircraft), list(pairwise(tables.index[code] for code in route))
     minutes = [int(table.minutes[cell]) for cell in cells]
-    spacing = (n + problem.turnaround(code) for n, code in zip(minutes, route[1:], strict=True))
+    step = problem.rules.time_step_minutes
+    spacing = (
+        mark_from(n + problem.turnaround(code), step)
+        for n, code in zip(minutes, route[1:], strict=True)
+    )
     offsets = list(accumulate(spacing, initial=0))[:-1]
     barred = [
         barred_take_offs(problem, aircraft.name, *ends, length)
@@ -67,17 +74,22 @@ def lay_out_route(problem: Problem, aircraft: Aircraft, route: Route) -> list[Le
             shuts[leg] = min(shuts[leg], shuts[leg + 1] - offsets[leg + 1] + offsets[leg])
         shuts[leg] = last_clear(barred[leg], shuts[leg])
     rules, refuels = problem.rules, tables.refuels(aircraft)
-    payloads = _payloads(problem, aircraft, cells)
+    fuel, weights = _fuel_kg(problem, aircraft, cells), weights_of(aircraft)
+    strips = [min(table.terms.strip_kg[end] for end in cell) for cell in cells]
+    payloads = [
+        min(payload_kg(weights.most_kg, weights.lift_kg, kg), strip)
+        for kg, strip in zip(fuel, strips, strict=True)
+    ]
     return [
         Leg(
             origin=route[leg],
             destination=route[leg + 1],
             seats=how_many_fit(
                 aircraft.seats,
-                payloads[leg],
+                payloads[leg] if rules.in_the_field else strips[leg],
                 rules.passenger_kg,
                 is_cargo=False,
-                weighed=rules.in_the_field,
+                weighed=True,
             ),
             payload_kg=payloads[leg],
             refuels=bool(refuels[cell[1]]),
@@ -87,6 +99,7 @@ def lay_out_route(problem: Problem, aircraft: Aircraft, route: Route) -> list[Le
             earliest=opens[leg],
             latest=shuts[leg],
             barred=barred[leg],
+            fuel_kg=fuel[leg],
         )
         for leg, cell in enumerate(cells)
     ]
@@ -97,11 +110,13 @@ def _own_spans(
 ) -> tuple[list[int], list[int]]:
     """Each leg's earliest and latest take-off, whatever the other legs do."""
     table, start = leg_tables(problem).of(aircraft), start_state(problem, aircraft)
-    opens = [max(int(table.earliest[cell]), start.ready) for cell in cells]
+    told = (problem.start(aircraft).soonest(*ends) for ends in pairwise(route))
+    opens = [max(int(table.earliest[c]), at) for c, at in zip(cells, told, strict=True)]
     shuts = [min(int(table.latest[c]), start.land_by - int(table.minutes[c])) for c in cells]
     for leg, minute in fixed_departures(problem, aircraft.name, route).items():
         opens[leg], shuts[leg] = max(opens[leg], minute), min(shuts[leg], minute)
-    return opens, shuts
+    step = problem.rules.time_step_minutes
+    return [mark_from(at, step) for at in opens], [mark_until(at, step) for at in shuts]
 
 
 def fixed_departures(problem: Problem, aircraft: str, route: Route) -> dict[int, int]:
@@ -111,13 +126,11 @@ def fixed_departures(problem: Problem, aircraft: str, route: Route) -> dict[int,
     return {leg - 1: minute for leg, minute in fixed.get(aircraft, {}).items()}
 
 
-def _payloads(
-    problem: Problem, aircraft: Aircraft, cells: Sequence[tuple[int, int]]
-) -> list[float]:
+def _fuel_kg(problem: Problem, aircraft: Aircraft, cells: Sequence[tuple[int, int]]) -> list[float]:
     tables, weights = leg_tables(problem), weights_of(aircraft)
-    payloads, fuel_kg, refuels = list[float](), 0.0, tables.refuels(aircraft)
+    needs, fuel_kg, refuels = list[float](), 0.0, tables.refuels(aircraft)
     for cell in reversed(cells):
         fuel_kg = 0.0 if refuels[cell[1]] else fuel_kg
         fuel_kg += weights.kg_per_nm * float(tables.distance[cell]) + weights.kg_per_leg
-        payloads.append(payload_kg(weights.most_kg, weights.lift_kg, fuel_kg))
-    return payloads[::-1]
+        needs.append(fuel_kg)
+    return needs[::-1]

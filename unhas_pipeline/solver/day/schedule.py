@@ -9,6 +9,7 @@ from unhas_pipeline.domain.plan import Hops, LegId, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.routes import Leg, lay_out_legs
+from unhas_pipeline.solver.day.trips import Trip
 
 
 class Ride(NamedTuple):
@@ -36,6 +37,14 @@ def rides_of(legs: Sequence[LegId]) -> tuple[Ride, ...]:
         stays = bool(rides) and rides[-1].alighting == (aircraft, leg - 1)
         rides.append(Ride(aircraft, rides.pop().first if stays else leg, leg))
     return tuple(rides)
+
+
+def keeps_pin(trip: Trip, rides: Sequence[Ride]) -> bool:
+    """Whether rides take the aircraft, or the leg, that an override asks for."""
+    return trip.aircraft is None or any(
+        name == trip.aircraft and (not trip.leg or first <= trip.leg <= last)
+        for name, first, last in rides
+    )
 
 
 class Journey(NamedTuple):

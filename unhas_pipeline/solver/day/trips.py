@@ -18,13 +18,18 @@ class Rank(IntEnum):
     FLEXIBLE = 0
     FIRM = 1
     """Normal passengers who could not fly tomorrow, or whom a kept plan flies."""
-    HIGH_CARGO = 2
-    HIGH = 3
-    OVERDUE = 4
-    ON_THE_WAY = 5
+    CONFIRMED = 2
+    HIGH_CARGO = 3
+    HIGH = 4
+    HIGH_CONFIRMED = 5
+    OVERDUE = 6
+    OVERDUE_CONFIRMED = 7
+    PLACED = 8
+    """Those whom an override puts on board."""
+    ON_THE_WAY = 9
     """Passengers who have flown part of their trip that day."""
-    EVACUATION_CARGO = 6
-    EVACUATION = 7
+    EVACUATION_CARGO = 10
+    EVACUATION = 11
 
 
 @dataclass(frozen=True)
@@ -46,6 +51,8 @@ class Trip:
     together: str = ""
     """The request, if its passengers may not be split."""
     joining: Joining | None = None
+    leg: int = 0
+    """A leg of `aircraft` that they must take, from 1."""
 
     @property
     def is_cargo(self) -> bool:

@@ -8,6 +8,7 @@ from typing import NamedTuple
 
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import LegId, Route
+from unhas_pipeline.domain.prices import leg_price
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.legs import leg_tables
 from unhas_pipeline.solver.day.performance import weights_of
@@ -51,13 +52,10 @@ class Flying:
             self._limit_visits(aircraft, slots)
             self._limit_range(aircraft, slots)
             self._limit_crew(aircraft, slots)
-            own = [
-                term
-                for slot in slots
-                for term in self._terms(aircraft, slot, "block_nm", aircraft.cost_per_nm)
-            ]
-            cost += own
-            self.weighted_cost += [(v, c * problem.weight(aircraft.name)) for v, c in own]
+            for arc, variable in (pair for slot in slots for pair in slot.arcs.items()):
+                price = leg_price(problem, aircraft, *arc)
+                cost.append((variable, price.total()))
+                self.weighted_cost.append((variable, price.total(problem.weight(aircraft.name))))
         if problem.rules.daily_budget is not None:
             model.require(cost, upper=problem.rules.daily_budget)
 
@@ -71,8 +69,16 @@ class Flying:
         return routes
 
     def separate(self) -> None:
-        """Keep departures apart at each airport, and arrivals too."""
+        """Keep departures apart at each airport, and arrivals too, and take-offs on their marks."""
         model, apart = self.model, self.problem.rules.separation_minutes
+        step = self.problem.rules.time_step_minutes
+        for slot in self.slots.values() if step > 1 else ():
+            off_mark = [
+                (slot.departure, 1),
+                (model.variable(0, self._tables.closes // step), -step),
+            ]
+            model.require(off_mark, lower=0)
+            model.require([*off_mark, *each(slot.arcs.values(), step)], upper=step)
         for one, other in combinations(self.slots.values(), 2):
             for at, (first, second) in (
                 (LegSlot.leaving, (one.departure, other.departure)),
@@ -167,6 +173,20 @@ class Flying:
                 self.model.require(loads[aircraft.name, leg], upper=weights.most_kg)
             if weights.lift_kg < math.inf:
                 self.model.require([*loads[aircraft.name, leg], (fuel, 1)], upper=weights.lift_kg)
+
+    def limit_strips(self, aircraft: Aircraft, loads: Mapping[LegId, Expression]) -> None:
+        """Hold the kilograms to what the strips at the ends of a leg allow."""
+        most, index = self._tables.of(aircraft).terms.strip_kg, self._tables.index
+        for leg in range(1, self.problem.rules.max_legs + 1):
+            load = [(variable, -kg) for variable, kg in loads[aircraft.name, leg]]
+            for (origin, destination), flown in self.slots[aircraft.name, leg].arcs.items():
+                if (limit := min(most[index[origin]], most[index[destination]])) < math.inf:
+                    self.model.require_if(flown, load, -limit)
+
+    def minutes(self, leg: LegId, origin: str, destination: str) -> int:
+        """How long a leg takes."""
+        table, index = self._tables.of(self.problem.network.aircraft[leg[0]]), self._tables.index
+        return int(table.minutes[index[origin], index[destination]])
 
     def _limit_range(self, aircraft: Aircraft, slots: list[LegSlot]) -> None:
         reach_nm, refuels = self._tables.of(aircraft).reach_nm, self._tables.refuels(aircraft)

@@ -21,8 +21,8 @@ class _TooLooseError(Exception):
 def exact_routes(seater: Seater, only_least: bool) -> tuple[list[dict[str, Route]], str]:
     """The routes of each step of the front, and a sentence on whether they are proved optimal.
 
-    Separation and the limit on journeys seldom matter and are hard to solve, so they are added
-    only if a solution needs them.
+    Separation, marks and the limit on journeys seldom matter and are hard to solve, so they are
+    added only if a solution needs them.
     """
     solve = _Solve(seater, thorough=False)
     try:
@@ -32,6 +32,8 @@ def exact_routes(seater: Seater, only_least: bool) -> tuple[list[dict[str, Route
     except _TooLooseError:
         solve = _Solve(seater, thorough=True)
         steps = solve.front(only_least)
+    if solve.proved and seater.problem.rules.hour_price:
+        return steps, "The exact method proved these routes optimal, if no journey has to wait."
     if solve.proved:
         return steps, "The exact method proved this plan optimal."
     return steps, "The exact method ran out of time, so this plan is not proved optimal."
@@ -41,7 +43,8 @@ class _Solve:
     def __init__(self, seater: Seater, thorough: bool) -> None:
         self.seater, self.model = seater, Model()
         self.flying = Flying(self.model, seater.problem)
-        self.waiting = Travelling(self.flying, seater.groups, limit_journeys=thorough).waiting
+        travelling = Travelling(self.flying, seater.groups, limit_journeys=thorough)
+        self.waiting, self.service = travelling.waiting, travelling.service
         self.proved, self.thorough = True, thorough
         if thorough:
             self.flying.separate()
@@ -67,6 +70,7 @@ class _Solve:
             else least + max(problem.most_spilled - problem.passengers + flown, 0)
         )
         cost = [*self.flying.weighted_cost, *((v, group.trip.spill_penalty) for v, group in pairs)]
+        cost += self.service
         while most >= least:
             self.model.require(spilled, upper=most)
             if (values := self._minimise(cost)) is None:

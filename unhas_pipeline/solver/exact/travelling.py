@@ -32,13 +32,22 @@ class Travelling:
         self._weights: dict[LegId, Expression] = defaultdict(list)
         self._limit_journeys = limit_journeys
         self._connections: dict[tuple[LegId, LegId], int] = {}
+        self.service: Expression = []
+        """The price of the passengers' time and transfers, if nothing keeps them waiting."""
         self.waiting = [self._add_group(group) for group in groups]
         for (name, _), slot in flying.slots.items():
             seats = self._problem.network.aircraft[name].seats
             for flown in slot.arcs.values():
                 self._model.require([*each(self._on_arc[flown]), (flown, -seats)], upper=0)
-        for aircraft in flying.fleet if self._problem.rules.in_the_field else ():
-            flying.limit_payload(aircraft, self._weights)
+        for aircraft in flying.fleet:
+            flying.limit_strips(aircraft, self._weights)
+            if self._problem.rules.in_the_field:
+                flying.limit_payload(aircraft, self._weights)
+
+    def _charge(self, flow: int, trip: Trip, minutes: int, transfers: int = 0) -> None:
+        rules = self._problem.rules
+        price = rules.hour_price * minutes / 60 + rules.transfer_price * transfers
+        self.service.append((flow, price * self._problem.money_weight * (not trip.is_cargo)))
 
     def _add_group(self, group: Group) -> int:
         """Add a group's flow, and return the variable of those who wait."""
@@ -72,6 +81,7 @@ class Travelling:
                 model.require([(flow, 1), (flown, -group.passengers)], upper=0)
                 self._on_arc[flown] += [] if trip.is_cargo else [flow]
                 self._weights[state.leg].append((flow, trip.each_kg(self._problem)))
+                self._charge(flow, trip, self._flying.minutes(state.leg, origin, destination))
                 if state.first and ends:
                     span = [(self._flying.slots[state.first].departure, 1), (slot.arrival, -1)]
                     model.require_if(self._in_use(flow), span, -longest)
@@ -84,6 +94,10 @@ class Travelling:
                     landed[state, destination].append((flow, 1))
         self._pass_on(group, landed, boarded)
         waiting = model.variable(0, group.passengers)
+        direct = (
+            self._flying.minutes(leg, trip.origin, trip.destination) for leg in self._flying.slots
+        )
+        self._charge(waiting, trip, min(direct, default=0))
         model.require(each([*starters, waiting]), group.passengers, group.passengers)
         return waiting
 
@@ -115,6 +129,12 @@ class Travelling:
                     flow = self._model.variable(0, group.passengers)
                     leaving.append((flow, -1))
                     joining.append((flow, -1))
+                    wait = (
+                        self._problem.turnaround(at)
+                        if stays
+                        else self._problem.rules.transfer_minutes
+                    )
+                    self._charge(flow, group.trip, wait, int(not stays))
                     if not stays:
                         held = self._connection(state.leg, onward.leg)
                         self._model.require([(flow, 1), (held, -group.passengers)], upper=0)

@@ -95,6 +95,14 @@ def short_runways(evidence: Evidence) -> str:
     return f"the runway at {listed(short)}" if short else "the runways"
 
 
+def strip_limits(evidence: Evidence) -> str:
+    """The limits at the airports on the routes."""
+    limits = (x for x in evidence.problem.network.strip_limits if x.airport in stops(evidence))
+    return "the strip limit at " + listed(
+        {f"{x.airport} ({x.max_payload_kg:,.0f} kg)" for x in limits}
+    )
+
+
 def stops(evidence: Evidence) -> set[str]:
     """The airports on the routes."""
     return {code for route in evidence.routes.values() for code in route}

@@ -67,6 +67,12 @@ def fresh_starts(question: Question) -> Question:
     return trips("asking", joining=None)(Question(problem, question.asking))
 
 
+def no_notice(question: Question) -> Question:
+    """Let any take-off be at once."""
+    starts = {name: replace(s, notice_until=0) for name, s in question.problem.starts.items()}
+    return replace(question, problem=replace(question.problem, starts=starts))
+
+
 def fit_for_hub(problem: Problem, aircraft: Aircraft) -> Aircraft:
     """The aircraft, needing no more runway than its hub has."""
     runway = problem.network.airport[aircraft.hub].runway_m

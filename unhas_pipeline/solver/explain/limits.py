@@ -164,10 +164,13 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
             Reason.OVERRIDE,
         ),
         Limit(
-            lifts.trips("groups", aircraft=None), lambda _: "the override seats", Reason.OVERRIDE
+            lifts.trips("groups", aircraft=None, leg=0),
+            lambda _: "the override seats",
+            Reason.OVERRIDE,
         ),
         TOGETHER,
         *(_outage(grounded[n::_OUTAGES]) for n in range(min(len(grounded), _OUTAGES))),
+        _own(lifts.part("network", strip_limits=()), blame.strip_limits, Reason.STRIP_LIMIT),
         Limit(lifts.fleet(lifts.fit_for_hub), blame.short_hubs, Reason.HUB_UNUSABLE),
         *_service_limits(),
         *(_field_limits() if problem.rules.in_the_field else _cargo_limits(problem)),
@@ -184,6 +187,8 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
             blame.flying_day,
             is_setting=True,
         ),
+        _setting("time_step_minutes", 1, "the marks for take-offs"),
+        Limit(lifts.no_notice, lambda _: "the notice that a crew needs (notice_minutes)"),
         _setting("separation_minutes", 0, "the separation of movements"),
         Limit(lifts.fresh_starts, lambda _: "where the aircraft are, and the time that is left"),
         Limit(

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 
 from unhas_pipeline.domain.plan import Consignment, Flight, Hops, LegId, Party, Plan
+from unhas_pipeline.domain.prices import priced
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.loads import Loads
@@ -48,14 +49,15 @@ def _flights(problem: Problem, groups: Sequence[Group], schedule: Schedule) -> I
         loads.add(groups[journey.group].trip, journey.legs, count)
     for leg_id, leg in legs.items():
         aircraft, departure = problem.network.aircraft[leg_id[0]], schedule.departures[leg_id]
-        yield Flight(
+        reserve_kg = (aircraft.fuel_kg_per_hour or 0.0) * aircraft.reserve_minutes / 60
+        flight = Flight(
             *leg_id,
             origin=leg.origin,
             destination=leg.destination,
             departure=departure,
             arrival=departure + leg.minutes,
             distance_nm=problem.distance_nm(leg.origin, leg.destination),
-            cost=leg.block_nm * aircraft.cost_per_nm,
+            cost=0.0,
             seats=aircraft.seats,
             passengers=loads.passengers[leg_id],
             cargo_kg=loads.cargo_kg[leg_id],
@@ -64,7 +66,9 @@ def _flights(problem: Problem, groups: Sequence[Group], schedule: Schedule) -> I
             landing_fuel_minutes=fuel[leg_id].as_needed,
             full_tank_minutes=fuel[leg_id].from_full_tanks,
             latest_departure=latest[leg_id],
+            least_fuel_kg=leg.fuel_kg + reserve_kg if aircraft.fuel_kg_per_hour else None,
         )
+        yield priced(problem, flight)
 
 
 def hand_out_seats(

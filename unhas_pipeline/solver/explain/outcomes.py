@@ -8,6 +8,7 @@ from unhas_pipeline.domain.cautions import cautions
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.outcome import FrontStep, Outcome
 from unhas_pipeline.domain.plan import Reason
+from unhas_pipeline.domain.prices import BillForecast, route_price
 from unhas_pipeline.solver.day.groups import Group, people, spare_cargo, waiting_requests
 from unhas_pipeline.solver.day.refusals import refuse_unmet
 from unhas_pipeline.solver.explain.cargo import name_cargo_left, spare_cargo_reasons
@@ -15,9 +16,10 @@ from unhas_pipeline.solver.explain.naming import name_plan
 from unhas_pipeline.solver.explain.outlines import outline_of
 from unhas_pipeline.solver.explain.reasons import MISSED, forced_reasons
 from unhas_pipeline.solver.explain.spillage import CostToFly, Why, name_spillage
+from unhas_pipeline.solver.seating.empty_rotations import without_empty_rotations
 from unhas_pipeline.solver.seating.free_seats import with_free_seats_taken
 from unhas_pipeline.solver.seating.turns import in_turn
-from unhas_pipeline.solver.tabu.candidates import Candidate, pareto_front
+from unhas_pipeline.solver.tabu.candidates import Candidate, pareto_front, saving, service_of
 from unhas_pipeline.solver.tabu.conversions import candidate_from, schedule_of
 from unhas_pipeline.solver.tabu.day_search import DaySearch
 
@@ -33,8 +35,11 @@ def finish(
         notes = [*notes, "The time limit cut the search short; this is the best plan so far."]
     witness = schedule_of(instance, chosen)
     groups = (*instance.groups, *spare_cargo(problem))
-    schedule = replace(search.seater, groups=groups).finish(witness.routes, witness)
-    chosen = candidate_from(instance, schedule.of_first(len(instance.groups)), chosen)
+    seater = replace(search.seater, groups=groups)
+    schedule = seater.finish(witness.routes, witness)
+    schedule = without_empty_rotations(seater, schedule) if problem.keep else schedule
+    source = chosen if schedule.routes == witness.routes else None
+    chosen = candidate_from(instance, schedule.of_first(len(instance.groups)), source)
     search.offer([chosen])
     before = search.waiting(chosen)
     forced = search.by_group(search.forced(chosen))
@@ -107,20 +112,25 @@ def _full_steps(search: DaySearch) -> list[Candidate]:
         )
         schedule = in_turn(search.problem, instance.groups, schedule)
         filled.append(candidate_from(instance, schedule, candidate))
-    return pareto_front(filled)
+    return saving(pareto_front(filled))
 
 
 def _step(search: DaySearch, candidate: Candidate) -> FrontStep:
     waiting = waiting_requests(people(search.waiting(candidate)))
-    weights = [search.problem.weight(aircraft.name) for aircraft in search.instance.fleet]
-    weighted_cost = float(candidate.routes[0]["cost"] @ weights)
-    instance = search.instance
-    outline = outline_of(search.problem, instance.groups, schedule_of(instance, candidate))
+    problem, instance = search.problem, search.instance
+    schedule = schedule_of(instance, candidate)
+    weighted_cost = sum(
+        route_price(problem, problem.network.aircraft[name], route).total(problem.weight(name))
+        for name, route in schedule.routes.items()
+    )
+    forecast = BillForecast(problem, search.front[0].named_routes(instance, 0))
     return FrontStep(
         sum(waiting.values()),
         candidate.cost,
-        weighted_cost,
+        float(weighted_cost),
         chosen=False,
         waiting=waiting,
-        outline=outline,
+        outline=outline_of(problem, instance.groups, schedule),
+        bill=forecast.added_by(schedule.routes),
+        service=service_of(instance, candidate.parties[0]) / problem.money_weight,
     )

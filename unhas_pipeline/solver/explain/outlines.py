@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from unhas_pipeline.domain.outcome import Outline
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
-from unhas_pipeline.solver.day.schedule import Journey, Schedule, rides_of
+from unhas_pipeline.solver.day.schedule import Journey, Schedule, keeps_pin, rides_of
 from unhas_pipeline.solver.explain.naming import hand_out_seats
 
 
@@ -35,7 +35,7 @@ def schedule_from(problem: Problem, groups: Sequence[Group], outline: Outline) -
             rides = rides_of([legs[number] for number in numbers])
             for number in pinned_first:
                 trip = groups[number].trip
-                if trip.is_cargo == is_cargo and trip.aircraft in (None, *(r[0] for r in rides)):
+                if trip.is_cargo == is_cargo and keeps_pin(trip, rides):
                     seats = min(count, unseated[number][request_id])
                     seated[Journey(number, rides)] += seats
                     unseated[number][request_id] -= seats

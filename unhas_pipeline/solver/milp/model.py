@@ -2,7 +2,8 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -75,6 +76,16 @@ class Model:
     def fix(self, variable: int, value: float) -> None:
         """Hold a variable at a whole value."""
         self.lower[variable] = self.upper[variable] = round(value)
+
+    @contextmanager
+    def holding(self, variables: Iterable[int], values: Sequence[float]) -> Iterator[None]:
+        """Fix some variables for a while."""
+        bounds = {variable: (self.lower[variable], self.upper[variable]) for variable in variables}
+        for variable in bounds:
+            self.fix(variable, values[variable])
+        yield
+        for variable, span in bounds.items():
+            self.lower[variable], self.upper[variable] = span
 
     def allows(self, values: Sequence[float]) -> bool:
         """Whether values keep every bound and constraint."""

@@ -26,7 +26,7 @@ def from_published(
 ) -> Outcome | None:
     """The plan that is asked for, if the day is as it was and that plan has been shown."""
     old, selection = published.outcome, problem.overrides.selection or options.selection
-    searches_harder = options.effort > max(old.effort, Options().effort)
+    searches_harder = options.cheapest or options.effort > max(old.effort, Options().effort)
     if published.rest_day or searches_harder or _as_given(problem) != _as_given(published.problem):
         return None
     asked_anew = problem.overrides.selection != published.problem.overrides.selection
@@ -73,7 +73,7 @@ def _as_given(problem: Problem) -> Problem:
 
 def _unchanged(problem: Problem, old: Outcome, selection: str, note: str) -> Outcome:
     warnings = (*cautions(problem, old.plan), *field_warnings(problem, old.plan))
-    return replace(old, selection=selection, warnings=warnings, notes=(note,))
+    return replace(old, selection=selection, warnings=warnings, notes=(note,), cheaper=None)
 
 
 def _queued_as(problem: Problem, step: FrontStep) -> Problem:

@@ -11,7 +11,8 @@ from unhas_pipeline.domain.past import Past
 from unhas_pipeline.domain.plan import Consignment, Flight, Party, Plan
 from unhas_pipeline.domain.positions import start_after
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.rules import MAX_TRANSFERS
+from unhas_pipeline.domain.rules import MAX_LEGS, MAX_TRANSFERS
+from unhas_pipeline.domain.start import Start
 from unhas_pipeline.solver.day.airports import transfer_airports
 from unhas_pipeline.solver.day.schedule import rides_of
 from unhas_pipeline.solver.day.trips import longest_journey
@@ -54,7 +55,7 @@ def remainder_of(problem: Problem, past: Past, excused: Collection[str] = ()) ->
             min_flown_share=max(1 - problem.most_spilled / max(passengers, 1), 0.0),
         ),
         overrides=_overrides_left(problem.overrides, past),
-        starts={name: replace(s, ready=max(s.ready, past.until)) for name, s in starts.items()},
+        starts={name: _from_now(problem, past, name, start) for name, start in starts.items()},
         past=None,
         traffic=tuple(
             f for f in past.flights if f.arrival + problem.rules.separation_minutes > past.until
@@ -62,6 +63,17 @@ def remainder_of(problem: Problem, past: Past, excused: Collection[str] = ()) ->
     )
     keep = problem.keep and kept_remainder(problem.keep, past, rest, on_the_way)
     return Remainder(problem, past, replace(rest, keep=keep), on_the_way)
+
+
+def _from_now(problem: Problem, past: Past, name: str, start: Start) -> Start:
+    notice_until = past.until + past.notice
+    announced = tuple(
+        (flight.origin, flight.destination, flight.departure)
+        for leg, flight in (problem.keep or Plan()).flight.items()
+        if leg[0] == name and leg not in past.used_up and flight.departure < notice_until
+    )
+    ready = max(start.ready, past.until)
+    return replace(start, ready=ready, notice_until=notice_until, announced=announced[:MAX_LEGS])
 
 
 def lapsed_pins(overrides: Overrides, past: Past) -> list[str]:
@@ -124,7 +136,8 @@ def _overrides_left(overrides: Overrides, past: Past) -> Overrides:
         gone = min(pin.passengers, boarded[pin.request_id])
         boarded[pin.request_id] -= gone
         if gone < pin.passengers:
-            seats.append(replace(pin, passengers=pin.passengers - gone))
+            leg = pin.leg and pin.leg - len(past.of(pin.aircraft))
+            seats.append(replace(pin, passengers=pin.passengers - gone, leg=leg))
     routes = {name: overrides.routes[name][legs:] for name, legs in flown.items()}
     return replace(
         overrides,

@@ -15,6 +15,10 @@ _DAYS_PER_TRANSFER = 10
 """A transfer counts like this many whole days on the way."""
 _EVACUEE_WEIGHT = 100
 """A minute off an evacuee's landing counts like this many off another's journey."""
+_TIE_PRICE = 1e-3
+"""Of a minute, so that what has no price still breaks ties."""
+_DUTY_WEIGHT = 3
+"""A minute of duty counts like this many off the last landing."""
 _CARGO_COMFORT = 1e-3
 """The kilograms that a piece's transfer is worth, so that it only breaks ties."""
 
@@ -69,12 +73,33 @@ def _last_turns(
 
 
 def comfort(form: Formulation) -> Aim:
-    """Transfers, then the least minutes of the journeys."""
+    """Transfers, then the least minutes of the journeys; or the price of both, if they have one."""
+    if form.problem.rules.prices_service:
+        return [
+            (v, _price(form, j, form.journeys.least_minutes(j))) for j, v in form.seated.items()
+        ]
     per_transfer = _DAYS_PER_TRANSFER * _day_minutes(form)
     return [
         (variable, per_transfer * _transfers(journey) + form.journeys.least_minutes(journey))
         for journey, variable in form.seated.items()
     ]
+
+
+def service_at(form: Formulation, values: list[float]) -> Aim:
+    """The price of the journeys at the times in `values`."""
+    aim: Aim = []
+    for journey, variable in form.seated.items():
+        first, last = journey.rides[0].boarding, journey.rides[-1].alighting
+        minutes = values[form.departure[last]] - values[form.departure[first]]
+        aim.append((variable, _price(form, journey, max(minutes, 0) + form.legs[last].minutes)))
+    return aim
+
+
+def _price(form: Formulation, journey: Journey, minutes: float) -> float:
+    rules, transfers = form.problem.rules, _transfers(journey)
+    price = rules.hour_price * minutes / 60 + rules.transfer_price * transfers
+    is_cargo = form.groups[journey.group].trip.is_cargo
+    return price * (not is_cargo) + _TIE_PRICE * (minutes + 60 * transfers)
 
 
 def spare_cargo(form: Formulation) -> Aim:
@@ -94,7 +119,7 @@ def spare_cargo(form: Formulation) -> Aim:
 
 
 def timeliness(form: Formulation, values: list[float]) -> Aim:
-    """Evacuees' landings, passenger minutes, then the last landing. Extends `values`."""
+    """Evacuees' landings, passenger minutes, duties, then the last landing. Extends `values`."""
     model, tables = form.model, leg_tables(form.problem)
     finish = model.variable(tables.opens, tables.closes, integer=False)
     values.append(tables.closes)
@@ -102,6 +127,15 @@ def timeliness(form: Formulation, values: list[float]) -> Aim:
     for name, route in form.routes.items():
         last = (name, len(route) - 1)
         model.require([(finish, 1), (form.departure[last], -1)], lower=form.legs[last].minutes)
+        aim.append((form.departure[last], _DUTY_WEIGHT))
+        if form.problem.start(form.problem.network.aircraft[name]).duty_from is None:
+            aim.append((form.departure[name, 1], -_DUTY_WEIGHT))
+    return [*aim, *journey_times(form, values)]
+
+
+def journey_times(form: Formulation, values: list[float]) -> Aim:
+    """Evacuees' landings and passenger minutes, with the seats in `values`."""
+    aim: Aim = []
     for journey, variable in form.seated.items():
         trip, weight = form.groups[journey.group].trip, (_day_minutes(form) + 1) * values[variable]
         first, last = journey.rides[0].boarding, journey.rides[-1].alighting

@@ -8,6 +8,7 @@ from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.loads import Loads
+from unhas_pipeline.solver.day.marks import mark_from
 from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Schedule
 from unhas_pipeline.solver.day.starts import start_state
@@ -86,7 +87,10 @@ class Formulation:
         return Schedule(self.routes, departures, seated)
 
     def _after(self, earlier: LegId, later: LegId, minutes: int) -> Gap:
-        return ((self.departure[later], 1), (self.departure[earlier], -1)), minutes
+        return ((self.departure[later], 1), (self.departure[earlier], -1)), self._mark(minutes)
+
+    def _mark(self, minutes: int) -> int:
+        return mark_from(minutes, self.problem.rules.time_step_minutes)
 
     def _switch(self, gap: Gap) -> int:
         """The binary variable that enforces a gap."""
@@ -178,10 +182,10 @@ class Formulation:
         first, last = journey.rides[0].boarding, journey.rides[-1].alighting
         pickup, delivery = self.departure[first], self.departure[last]
         return [
-            (((pickup, 1),), trip.leaving(first).earliest),
-            (((pickup, -1),), -trip.pickup.latest),
-            (((delivery, 1),), trip.delivery.earliest - self.legs[last].minutes),
-            (((delivery, -1),), self.legs[last].minutes - trip.landing.latest),
+            (((pickup, 1),), self._mark(trip.leaving(first).earliest)),
+            (((pickup, -1),), self._mark(-trip.pickup.latest)),
+            (((delivery, 1),), self._mark(trip.delivery.earliest - self.legs[last].minutes)),
+            (((delivery, -1),), self._mark(self.legs[last].minutes - trip.landing.latest)),
             *([self._within(first, last, trip.longest_minutes(self.problem))] * (first != last)),
             *(
                 self._after(a.alighting, b.boarding, self.legs[a.alighting].minutes + transfer)

@@ -9,7 +9,7 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.airports import transfer_airports
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.routes import Leg
-from unhas_pipeline.solver.day.schedule import Journey, Ride
+from unhas_pipeline.solver.day.schedule import Journey, Ride, keeps_pin
 from unhas_pipeline.solver.day.trips import Trip
 
 MOST_JOURNEYS = 900
@@ -64,7 +64,7 @@ class Journeys:
                 continue
             if last.destination == trip.destination:
                 in_time = last.latest + last.minutes >= trip.delivery.earliest
-                pinned = trip.aircraft in (None, *(ride.aircraft for ride in way))
+                pinned = keeps_pin(trip, way)
                 if len(way) == rides and in_time and pinned and self._is_short(trip, way, landing):
                     yield way
             elif len(way) < rides and last.destination in self._transfer_airports:

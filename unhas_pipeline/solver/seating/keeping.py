@@ -1,36 +1,76 @@
 """The aim of staying close to a published plan's seats and times."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Iterator
+from itertools import combinations, product
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
-from unhas_pipeline.domain.plan import Plan
+from unhas_pipeline.domain.plan import Flight, LegId, Plan
+from unhas_pipeline.solver.day.standing import sound_legs
 from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.milp.model import each, total
 from unhas_pipeline.solver.seating.formulation import Formulation
 
-_MINUTES_PER_PASSENGER = 1000
-"""Moving one passenger to other flights counts like retiming flights by this much."""
+LEAST_MOVE = 5
+"""A flight keeps its time, or moves by at least these minutes."""
+_MINUTES_PER_PASSENGER = 100
+"""Moving a passenger to other flights counts like moving theirs by this much."""
+_UNTOUCHED = 100
+"""Those whose flights the edit leaves possible count so many times as much as the others."""
 
 
 def closeness(form: Formulation, kept: Plan, values: list[float]) -> list[tuple[int, float]]:
-    """Passengers moved, then minutes moved. Extends `values` for the variables that it adds."""
+    """Passengers moved, and their minutes. Extends `values` for the variables that it adds."""
     model, aim = form.model, list[tuple[int, float]]()
-    for variables, published in _published_journeys(form, kept):
+    sound, weights = sound_legs(form.problem, kept), Counter[LegId]()
+    untouched = {kept.hops(p) for p in kept.parties if sound.keys() >= set(p.legs)}
+    for party in kept.parties:
+        weight = party.passengers * _UNTOUCHED ** (kept.hops(party) in untouched)
+        weights.update(dict.fromkeys(party.legs, weight))
+    for hops, variables, published in _published_journeys(form, kept):
         unmoved = model.variable(0, published)
         model.require([*each(variables), (unmoved, -1)], lower=0)
         values.append(min(published, total(each(variables), values)))
-        aim.append((unmoved, -_MINUTES_PER_PASSENGER))
-    for departure, published in _published_times(form, kept):
+        aim.append((unmoved, -_MINUTES_PER_PASSENGER * _UNTOUCHED ** (hops in untouched)))
+    for departure, flight in _published_times(form, kept):
         moved = model.variable(0, MINUTES_PER_DAY, integer=False)
-        model.require([(moved, 1), (departure, -1)], lower=-published)
-        model.require([(moved, 1), (departure, 1)], lower=published)
-        values.append(abs(values[departure] - published))
-        aim.append((moved, 1))
+        model.require([(moved, 1), (departure, -1)], lower=-flight.departure)
+        model.require([(moved, 1), (departure, 1)], lower=flight.departure)
+        values.append(abs(values[departure] - flight.departure))
+        aim.append((moved, 1 + weights[flight.aircraft, flight.leg]))
     return aim
 
 
-def _published_journeys(form: Formulation, kept: Plan) -> Iterator[tuple[list[int], int]]:
+def has_nudges(form: Formulation, kept: Plan, values: list[float]) -> bool:
+    """Whether a flight moves by too little to be worth telling anyone."""
+    moves = (abs(values[v] - flight.departure) for v, flight in _open_times(form, kept))
+    return any(0 < round(move) < LEAST_MOVE for move in moves)
+
+
+def forbid_nudges(form: Formulation, kept: Plan) -> None:
+    """Make each flight keep its time, or leave much later, or much earlier."""
+    model = form.model
+    for departure, flight in _open_times(form, kept):
+        later, earlier = model.variable(), model.variable()
+        model.require_if(later, [(departure, 1)], flight.departure + LEAST_MOVE)
+        model.require_if(later, [(departure, -1)], -flight.departure, on=False)
+        model.require_if(earlier, [(departure, -1)], LEAST_MOVE - flight.departure)
+        model.require_if(earlier, [(departure, 1)], flight.departure, on=False)
+
+
+def with_moves(form: Formulation, kept: Plan, values: list[float]) -> list[float]:
+    """The values, and those of the variables that `forbid_nudges` has added."""
+    moves = (round(values[v]) - flight.departure for v, flight in _open_times(form, kept))
+    return [*values, *(float(way) for move in moves for way in (move > 0, move < 0))]
+
+
+def _open_times(form: Formulation, kept: Plan) -> Iterator[tuple[int, Flight]]:
+    """Not those that an override fixes."""
+    model = form.model
+    return ((v, f) for v, f in _published_times(form, kept) if model.lower[v] < model.upper[v])
+
+
+def _published_journeys(form: Formulation, kept: Plan) -> Iterator[tuple[object, list[int], int]]:
     """The variables of each journey that a kept plan has too, and how many took it there."""
     group_of = {
         request_id: number
@@ -47,15 +87,26 @@ def _published_journeys(form: Formulation, kept: Plan) -> Iterator[tuple[list[in
     for journey, variable in form.seated.items():
         if (key := (journey.group, journey.hops(form.routes))) in published:
             variables.setdefault(key, []).append(variable)
-    return ((found, published[key]) for key, found in variables.items())
+    return ((key[1], found, published[key]) for key, found in variables.items())
 
 
-def _published_times(form: Formulation, kept: Plan) -> Iterator[tuple[int, int]]:
-    """The departure variable of each leg that a kept plan has too, and its time there."""
-    times: dict[tuple[str, str, str], list[int]] = {}
+def _published_times(form: Formulation, kept: Plan) -> Iterator[tuple[int, Flight]]:
+    """The departure variable of each leg that a kept plan has too, and its flight there.
+
+    Where a sector is flown less often now, or more, the flights go to the legs nearest in time.
+    """
+    flights, legs = defaultdict(list), defaultdict(list)
     for flight in kept.flights:
-        key = flight.aircraft, flight.origin, flight.destination
-        times.setdefault(key, []).append(flight.departure)
+        flights[flight.aircraft, flight.origin, flight.destination].append(flight)
     for leg_id, leg in form.legs.items():
-        if published := times.get((leg_id[0], leg.origin, leg.destination)):
-            yield form.departure[leg_id], published.pop(0)
+        legs[leg_id[0], leg.origin, leg.destination].append(leg_id)
+
+    def misfit(pairs: list[tuple[LegId, Flight]]) -> int:
+        spans = ((form.legs[leg_id], flight.departure) for leg_id, flight in pairs)
+        return sum(max(leg.earliest - at, at - leg.latest, 0) for leg, at in spans)
+
+    for sector, own in legs.items():
+        count = min(len(own), len(flights[sector]))
+        ways = product(combinations(own, count), combinations(flights[sector], count))
+        for leg_id, flight in min(([*zip(*way, strict=True)] for way in ways), key=misfit):
+            yield form.departure[leg_id], flight

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import chain
 
-from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+from unhas_pipeline.domain.plan import Plan, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.schedule import Schedule
@@ -16,6 +17,8 @@ from unhas_pipeline.solver.seating.aims import (
     comfort,
     first_come,
     is_spare,
+    journey_times,
+    service_at,
     spare_cargo,
     timeliness,
     who_flies,
@@ -23,7 +26,7 @@ from unhas_pipeline.solver.seating.aims import (
 from unhas_pipeline.solver.seating.formulation import Formulation
 from unhas_pipeline.solver.seating.free_seats import with_free_seats_taken
 from unhas_pipeline.solver.seating.journeys import MOST_JOURNEYS
-from unhas_pipeline.solver.seating.keeping import closeness
+from unhas_pipeline.solver.seating.keeping import closeness, forbid_nudges, has_nudges, with_moves
 
 _SEATING_NODES = 300
 _TIMETABLE_NODES = 30
@@ -97,10 +100,8 @@ class Seater:
                 values = self._minimise(form, aim, _SEATING_NODES, values)
                 form.model.require(aim, upper=round(total(aim, values)) + 0.5)
             if self.problem.keep:
-                aim = closeness(form, self.problem.keep, values)
-                values = self._minimise(form, aim, _SEATING_NODES, values)
-                form.model.require(aim, upper=round(total(aim, values)) + 0.5)
-            values = self._minimise(form, comfort(form), _SEATING_NODES, values)
+                values = self._stay_close(form, self.problem.keep, values)
+            values = self._seat_well(form, values)
             for journey, variable in form.seated.items():
                 if not is_spare(form, journey.group):
                     form.model.fix(variable, values[variable])
@@ -111,6 +112,40 @@ class Seater:
             aim = timeliness(form, values)
             values = self._minimise(form, aim, _TIMETABLE_NODES, values)
         return form.schedule_of(self._whole_minutes(form, aim, values))
+
+    def _stay_close(self, form: Formulation, kept: Plan, values: list[float]) -> list[float]:
+        model, aim = form.model, closeness(form, kept, values)
+        values = self._minimise(form, aim, _SEATING_NODES, values)
+        rows, nudged = len(model.rows), has_nudges(form, kept, values)
+        forbid_nudges(form, kept)
+        if nudged:
+            with model.holding(form.seated.values(), values):
+                found = self.engine.minimise(
+                    model, aim, Limits(_FIRST_SOLUTION_NODES, _MOST_SECONDS)
+                )
+            values = list(found.values or values)
+        if len(values) < len(model.lower):
+            if nudged:  # nothing else fits into the day
+                del model.rows[rows:]
+            values = with_moves(form, kept, values)
+        model.require(aim, upper=round(total(aim, values)) + 0.5)
+        return values
+
+    def _seat_well(self, form: Formulation, values: list[float]) -> list[float]:
+        """Where time has a price, the waits count too: seats and times are improved in turn.
+
+        That starts both from the journeys that could be shortest, and from the search's own.
+        """
+        shortest = self._minimise(form, comfort(form), _SEATING_NODES, values)
+        if not self.problem.rules.prices_service:
+            return shortest
+        tries = []
+        for start in (shortest, values):
+            with form.model.holding(form.seated.values(), start):
+                timed = self._minimise(form, journey_times(form, start), _TIMETABLE_NODES, start)
+            with form.model.holding(form.departure.values(), timed):
+                tries.append(self._minimise(form, service_at(form, timed), _SEATING_NODES, timed))
+        return min(tries, key=lambda tried: total(service_at(form, tried), tried))
 
     def _formulate(self, routes: Mapping[str, Route], witness: Schedule | None) -> Formulation:
         """The model with the most journeys that Gurobi's free licence takes, if any does."""
@@ -126,12 +161,15 @@ class Seater:
     def _whole_minutes(
         self, form: Formulation, aim: LinearTerms, values: list[float]
     ) -> list[float]:
-        """With every choice fixed, move each departure to the earliest whole minute that suits."""
+        """With every choice fixed, move each departure to the earliest mark that suits."""
         for variable, is_choice in enumerate(form.model.integer):
             if is_choice:
                 form.model.fix(variable, values[variable])
         for variable in form.departure.values():
             form.model.integer[variable] = True
+            if (step := self.problem.rules.time_step_minutes) > 1:
+                marks = form.model.variable(0, MINUTES_PER_DAY // step)
+                form.model.require([(variable, 1), (marks, -step)], 0, 0)
         aim = [*aim, *each(form.departure.values(), 1 / (len(form.legs) + 1))]
         solution = self.engine.minimise(form.model, aim, Limits(_SEATING_NODES, _MOST_SECONDS))
         return list(solution.values or values)

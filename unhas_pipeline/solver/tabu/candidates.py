@@ -33,7 +33,7 @@ class Candidate(Layout):
     overdue: float
     """The urgency-weighted count of those who must fly and do not."""
     value: float
-    """Weighted cost, plus spill penalties and the prices of delays and changes."""
+    """Weighted cost, plus spill penalties and the prices of delays, service and changes."""
     discomfort: tuple[int, int]
     """Passenger transfers and passenger minutes, which break ties."""
 
@@ -52,6 +52,11 @@ class Candidate(Layout):
         """The real cost of the first day."""
         return float(self.routes[0]["cost"].sum())
 
+    @property
+    def flying(self) -> float:
+        """The part of the value that the routes have."""
+        return float(self.routes["value"].sum())
+
     def named_routes(self, instance: Instance, day: int) -> dict[str, Route]:
         """A day's routes of the aircraft that fly."""
         return {
@@ -66,6 +71,17 @@ def flown(instance: Instance, parties: Any) -> Any:
     return np.bincount(parties["group"], parties["passengers"], len(instance.groups)).astype(int)
 
 
+def service_of(instance: Instance, parties: Any) -> float:
+    """The price of the time and transfers of a day's parties."""
+    if not instance.record["prices_service"]:
+        return 0.0
+    each = instance.record["minute_price"] * parties["score"]
+    each += instance.record["transfer_price"] * (parties["ride_count"] - 1)
+    return float(
+        each @ (parties["passengers"] * (1 - instance.group_records["is_cargo"][parties["group"]]))
+    )
+
+
 def candidate_of(instance: Instance, layout: Layout, discomfort: tuple[int, int]) -> Candidate:
     """Score a seated layout against all the instance's passengers."""
     groups = instance.group_records
@@ -74,7 +90,10 @@ def candidate_of(instance: Instance, layout: Layout, discomfort: tuple[int, int]
         today = flown(instance, parties)
         waiting -= today
         late = today * (groups["first_day"] < day)
-        value += float(late @ (instance.record["delay_price"] + groups["spill_penalty"]))
+        value += float(
+            late @ (instance.record["conditions"][day]["delay_price"] + groups["spill_penalty"])
+        )
+        value += service_of(instance, parties)
     value += float(waiting @ groups["spill_penalty"])
     overdue = float(waiting @ groups["urgency"])
     return Candidate(
@@ -102,3 +121,12 @@ def pareto_front(candidates: Iterable[Candidate]) -> list[Candidate]:
         if candidate.overdue == front[0].overdue and candidate.value < front[-1].value - 1e-4:
             front.append(candidate)
     return front
+
+
+def saving(front: Iterable[Candidate]) -> list[Candidate]:
+    """The steps that fly for less than all before. Nobody waits just to speed others up."""
+    steps: list[Candidate] = []
+    for candidate in front:
+        if not steps or candidate.flying < steps[-1].flying - 1e-4:
+            steps.append(candidate)
+    return steps

@@ -26,6 +26,9 @@ def write_conditions(
     target["is_movable"][: len(fleet)] = [aircraft.name in free for aircraft in fleet]
     for position, aircraft in enumerate(fleet):
         target["can_land"][position, : len(index)] = tables.of(aircraft).lands
+        if network.strip_limits:
+            target["has_strip_limits"] = True
+            target["strip_kg"][position, : len(index)] = tables.of(aircraft).terms.strip_kg
         target["duties"][position]["table"] = offsets[position]
         _write_duty(target["duties"][position], day, aircraft)
     groups = record["groups"][: record["group_count"]]
@@ -48,6 +51,9 @@ def _write_duty(duty: Any, day: Problem, aircraft: Aircraft) -> None:
     start, index = day.start(aircraft), leg_tables(day).index
     visited = [index[code] for code in start.visited[: MAX_LEGS + 1]]
     duty["legs_flown"], duty["visited"][: len(visited)] = min(start.legs_flown, MAX_LEGS), visited
+    told = [(index[a], index[b], at) for a, b, at in start.announced if {a, b} <= index.keys()]
+    duty["notice_until"], duty["announced_count"] = start.notice_until, len(told)
+    duty["announced"][: len(told)] = told
     duty["fixed"] = NOBODY
     pinned = day.overrides.routes.get(aircraft.name, ())
     for leg, minute in fixed_departures(day, aircraft.name, pinned).items():

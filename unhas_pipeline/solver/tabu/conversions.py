@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Mapping
 from typing import Any
 
+from unhas_pipeline.domain.prices import route_price
 from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Ride, Schedule
 from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, candidate_of, layout_of
@@ -35,20 +36,26 @@ def candidate_from(
     numbers = {aircraft.name: number for number, aircraft in enumerate(instance.fleet)}
     routes = source.routes.copy() if source else layout_of(instance, schedule.routes).routes
     for name, route in schedule.routes.items():
-        record, plane = routes[0, numbers[name]], instance.record["fleet"][numbers[name]]
+        record, problem = routes[0, numbers[name]], instance.problem
         legs = range(1, len(route))
         record["departure"][: len(legs)] = [schedule.departures[name, leg] for leg in legs]
         if source is None:
-            miles = sum(
-                leg.block_nm for leg in lay_out_legs(instance.problem, {name: route}).values()
-            )
-            record["cost"] = miles * plane["cost_per_nm"]
-            record["value"] = miles * plane["weighted_per_nm"]
+            price = route_price(problem, instance.fleet[numbers[name]], route)
+            record["cost"], record["value"] = price.total(), price.total(problem.weight(name))
     for name in numbers.keys() - schedule.routes.keys() if source is None else ():
         aircraft = instance.fleet[numbers[name]]
         is_away = instance.problem.start(aircraft).place != aircraft.hub
         routes[0, numbers[name]]["value"] = instance.record["stay_price"] * is_away
-    layout = Layout(routes, (party_records(instance, schedule.seated),), source and source.prices)
+    parties = party_records(instance, schedule.seated)
+    if instance.record["prices_service"]:
+        legs_laid = lay_out_legs(instance.problem, schedule.routes)
+        for party, (group, rides) in zip(parties, schedule.seated, strict=True):
+            landing = (
+                schedule.departures[rides[-1].alighting] + legs_laid[rides[-1].alighting].minutes
+            )
+            direct = instance.group_records["direct_minutes"][group]
+            party["score"] = landing - schedule.departures[rides[0].boarding] - direct
+    layout = Layout(routes, (parties,), source and source.prices)
     return candidate_of(instance, layout, source.discomfort if source else (0, 0))
 
 

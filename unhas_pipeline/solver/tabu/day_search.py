@@ -20,7 +20,7 @@ from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.milp.engine import Engine
 from unhas_pipeline.solver.seating.solving import Seater
 from unhas_pipeline.solver.tabu.branches import grow_branches, spread_targets
-from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, pareto_front
+from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, pareto_front, saving
 from unhas_pipeline.solver.tabu.conversions import candidate_from, layout_like, schedule_of
 from unhas_pipeline.solver.tabu.effort import size_of
 from unhas_pipeline.solver.tabu.evacuations import with_deadlines
@@ -73,7 +73,7 @@ class DaySearch:
     @property
     def steps(self) -> list[Candidate]:
         """The part of the front that keeps the floor."""
-        return [candidate for candidate in self.front if candidate.spilled <= self.most_spilled]
+        return saving([each for each in self.front if each.spilled <= self.most_spilled])
 
     def by_group(self, waiting: Any) -> dict[Group, int]:
         """Counts of waiting passengers for all the day's groups, the stranded too."""
@@ -111,9 +111,8 @@ class DaySearch:
 
     def offer_routes(self, routes: Mapping[str, Route]) -> None:
         """Seat routes by MILP and let them compete."""
-        candidate = candidate_from(
-            self.instance, self.seater.fill({a: r for a, r in routes.items() if r})
-        )
+        seat = self.seater.finish if self.problem.rules.prices_service else self.seater.fill
+        candidate = candidate_from(self.instance, seat({a: r for a, r in routes.items() if r}))
         self._filled.add(candidate)
         self.offer([candidate])
 
@@ -198,7 +197,7 @@ class DaySearch:
             free = [
                 other
                 for other in self.alternatives(candidate).values()
-                if other.value <= candidate.value and np.all(other.waiting <= candidate.waiting)
+                if other.flying <= candidate.flying and np.all(other.waiting <= candidate.waiting)
             ]
             if not free:
                 return candidate

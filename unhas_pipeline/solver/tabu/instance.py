@@ -4,12 +4,15 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from itertools import pairwise
 from typing import Any
 
 import numpy as np
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.domain.prices import price_of
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import MAX_PASSENGERS
 from unhas_pipeline.solver.day.airports import transfer_airports
@@ -30,6 +33,9 @@ _TOP_PRICE_DAYS = 3
 """A waiting passenger of the lowest rank may come to cost the walk this many such days."""
 _RANK_STEP = 50
 """A waiting passenger may come to cost the walk this much more than one of the rank below."""
+_USUAL_DETOUR_MINUTES = 60
+_SERVICE_HOPE = 0.5
+"""A neighbour may typically save this much of one aircraft's share in the price of service."""
 _LEAST_PRICE_DAYS = 1e-6
 """Keeps fares and tolerances above zero where flying costs nothing."""
 
@@ -108,7 +114,14 @@ def build_instance(
     tables = leg_tables(today)
     by_day = [[leg_tables(day).of(aircraft) for aircraft in fleet] for day in days]
     record, offsets = _blank_with_tables([table for of_day in by_day for table in of_day])
-    record["day_count"], record["delay_price"] = len(days), delay_price * today.money_weight
+    record["day_count"] = len(days)
+    for number, (before, day) in enumerate(pairwise(days), start=1):
+        days_waited = (day.day - before.day).days
+        record["conditions"][number]["delay_price"] = days_waited * delay_price * today.money_weight
+    record["prices_service"] = today.rules.prices_service
+    record["minute_price"] = today.rules.hour_price / 60 * today.money_weight
+    record["transfer_price"] = today.rules.transfer_price * today.money_weight
+    record["service_hope"] = _SERVICE_HOPE / max(len(fleet) * len(days), 1)
     _write_rules(record["rules"], days)
     _write_airports(record, today)
     _write_fleet(record, today, fleet)
@@ -148,6 +161,7 @@ def _write_airports(record: Given, problem: Problem) -> None:
     record["distance"][:count, :count] = distance
     target = record["airports"][:count]
     target["turnaround"] = [problem.turnaround(airport.code) for airport in airports]
+    record["landing_fees"][:count] = [airport.landing_fee for airport in airports]
     target["refuel"] = [airport.refuel for airport in airports]
     target["transfers"] = [airport.code in allowed for airport in airports]
     ranks = np.arange(1, NEIGHBOURS + 1) % count
@@ -170,8 +184,8 @@ def _write_fleet(record: Given, problem: Problem, fleet: Sequence[Aircraft]) -> 
         for name, value in weights_of(aircraft)._asdict().items():
             target[name] = value
         target["reach_nm"] = tables.of(aircraft).reach_nm
-        target["cost_per_nm"] = aircraft.cost_per_nm
-        target["weighted_per_nm"] = aircraft.cost_per_nm * problem.weight(aircraft.name)
+        target["cost_per_nm"] = price_of(aircraft, 1).total()
+        target["weighted_per_nm"] = price_of(aircraft, 1).total(problem.weight(aircraft.name))
         stops = [index.get(code, NOBODY) for code in kept.get(aircraft.name, ())]
         target["kept_legs"] = max(len(stops) - 1, 0)
         target["kept_stops"][: len(stops)] = stops
@@ -190,6 +204,10 @@ def _write_groups(
     speeds = np.array([aircraft.speed_kt for aircraft in fleet])
     day_nm = speeds * (record["rules"]["day_closes"] - record["rules"]["day_opens"]) / 60
     dearest_day = float(np.max(day_nm * planes["weighted_per_nm"], initial=1.0))
+    dearest_day += problem.rules.max_legs * float(record["landing_fees"].max())
+    dearest_day += float(np.max(planes["seats"], initial=0)) * (
+        MINUTES_PER_DAY * record["minute_price"] + record["transfer_price"]
+    )
     record["stay_price"] = _STAY_PRICE_DAYS * dearest_day
     least_price = _LEAST_PRICE_DAYS * dearest_day
     leg_values, urgencies = [], _urgencies(groups)
@@ -200,6 +218,8 @@ def _write_groups(
         may_wait = trip.rank == Rank.FLEXIBLE and group.day + 1 < record["day_count"]
         target["last_day"] = group.day + may_wait
         target["aircraft"] = NOBODY if trip.aircraft is None else numbers[trip.aircraft]
+        target["leg"] = trip.leg - 1
+        target["direct_minutes"] = min((table.minutes[ends] for table in of_fleet), default=0)
         write_windows(target, trip)
         _write_company(target, trip, numbers)
         target["longest_minutes"] = trip.longest_minutes(problem)
@@ -210,8 +230,11 @@ def _write_groups(
         ]
         able = able or list(range(len(fleet)))
         legs = planes["weighted_per_nm"][able] * [of_fleet[n].block_nm[ends] for n in able]
+        legs += record["landing_fees"][ends[1]]
         leg_values.append(float(np.median(legs)))
         target["fare"] = max(float(np.median(legs / planes["seats"][able])), least_price)
+        if not trip.is_cargo:
+            target["fare"] += _USUAL_DETOUR_MINUTES * record["minute_price"]
         top_price = _TOP_PRICE_DAYS * dearest_day + trip.spill_penalty
         target["top_price"] = top_price * _RANK_STEP ** list(urgencies).index(trip.rank)
     return max(float(np.mean(leg_values or [0.0])), least_price)

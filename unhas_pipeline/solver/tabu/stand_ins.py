@@ -5,6 +5,7 @@ from dataclasses import replace
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Flight, Plan
+from unhas_pipeline.domain.prices import price_of
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.routes import Leg, lay_out_route
 
@@ -29,7 +30,7 @@ def _stand_ins(problem: Problem, kept: Plan) -> dict[str, str]:
     """
     routes, busy = kept.routes, {*kept.routes, *problem.overrides.routes}
     idle = [aircraft for aircraft in problem.network.available if aircraft.name not in busy]
-    idle.sort(key=lambda aircraft: aircraft.cost_per_nm * problem.weight(aircraft.name))
+    idle.sort(key=lambda aircraft: price_of(aircraft, 1).total(problem.weight(aircraft.name)))
     flights = {name: [f for f in kept.flights if f.aircraft == name] for name in routes}
     flown_by = {name: name for name in routes}
     for name in sorted(routes, key=lambda name: -max(f.passengers for f in flights[name])):

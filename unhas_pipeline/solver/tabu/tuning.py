@@ -105,6 +105,8 @@ class DayTuning:
     """Under `lookahead`: the shares of their usual work that today's front and the horizon get."""
     keeping_share: float = 0.2
     """Of the usual work, for a day that starts from its published plan."""
+    other_ways_share: float = 0.7
+    """Of that, for the way that disturbs nobody, and again for the cheapest."""
     steps_reseated: int = 4
     """How many steps near the least spillage the MILP tries to fill further than the search did."""
     alternative_work: float = 3e5

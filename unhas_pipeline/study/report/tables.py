@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping, Sequence
+from statistics import fmean
 
 from unhas_pipeline.domain.leases import monthly_bill
 from unhas_pipeline.reports.content.sheets import Sheet
@@ -61,6 +62,8 @@ def hours(found: Findings, only: Sequence[Fleet] | None = None) -> Sheet:
             each = [trial.figures.hours[aircraft.name] for trial in found.runs[fleet]]
             flown = found.field[fleet].hours[aircraft.name]
             bill = sum(monthly_bill(aircraft, hours) for hours in each) / len(each)
+            days = [day for trial in found.runs[fleet] for day in trial.played.days]
+            bill += found.brief.month_days * fmean(day.fees.get(aircraft.name, 0.0) for day in days)
             step = _step(found, Placed(aircraft.name, aircraft.hub))
             rows.append(
                 (

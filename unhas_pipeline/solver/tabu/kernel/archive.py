@@ -5,6 +5,7 @@ from unhas_pipeline.solver.tabu.kernel.journeys import least_minutes
 from unhas_pipeline.solver.tabu.kernel.prices import delay_value, flying_value
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Archive, Day, PlanRecord
+from unhas_pipeline.solver.tabu.kernel.service import service_value
 
 EXACT_SLOTS = 128
 """Up to this spillage every count has its own slot; above it, slots grow wider."""
@@ -26,7 +27,9 @@ def archive_plan(instance: Given, plan: PlanRecord, archive: Archive) -> None:
         if plan.days[day].cost > instance.rules.budget + _SAME_VALUE / 2:  # as a start can be
             return
     overdue, spilled = 0.0, 0
-    value = flying_value(instance, plan) + delay_value(instance, plan)
+    value = (
+        flying_value(instance, plan) + delay_value(instance, plan) + service_value(instance, plan)
+    )
     for index in range(plan.queue_length):
         trip, waiting = instance.groups[plan.queue[index]], plan.waiting[plan.queue[index]]
         overdue += trip.urgency * waiting

@@ -1,19 +1,18 @@
 """Moving a take-off out of the spans in which its leg may not leave."""
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.legs import mark_from, mark_until
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Conditions
 from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
 
-LATER, SOONER = 1, -1
-
 
 @compiled
 def nearest_clear(
-    conditions: Conditions, aircraft: int, route: Tour, leg: int, clock: int, direction: int
+    conditions: Conditions, aircraft: int, route: Tour, leg: int, clock: int, step: int
 ) -> int:
-    """The nearest minute in one direction at which no blackout bars a leg."""
-    index = 0
+    """The next mark at which no blackout bars a leg, or with a negative step the one before."""
+    clock, index = mark_from(clock, step) if step > 0 else mark_until(clock, -step), 0
     while index < conditions.blackout_count:
         blackout = conditions.blackouts[index]
         index += 1
@@ -25,5 +24,6 @@ def nearest_clear(
             and (blackout.origin == NOBODY or blackout.origin == route.stops[leg])
             and (blackout.destination == NOBODY or blackout.destination == route.stops[leg + 1])
         ):
-            clock, index = last + 1 if direction == LATER else first - 1, 0
+            clock = mark_from(last + 1, step) if step > 0 else mark_until(first - 1, -step)
+            index = 0
     return clock

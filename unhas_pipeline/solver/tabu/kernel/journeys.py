@@ -157,7 +157,8 @@ def offer(instance: Given, walker: Walker, flights: Day, journey: PartyRecord) -
     for index in range(journey.ride_count):
         ride = journey.rides[index]
         legs += ride.last_leg - ride.first_leg + 1
-        pinned |= ride.aircraft == trip.aircraft
+        if ride.aircraft == trip.aircraft:
+            pinned |= trip.leg == NOBODY or ride.first_leg <= trip.leg <= ride.last_leg
         for earlier in range(index):
             before = journey.rides[earlier]
             if before.aircraft == ride.aircraft and ride.first_leg <= before.last_leg + 1:
@@ -176,6 +177,8 @@ def offer(instance: Given, walker: Walker, flights: Day, journey: PartyRecord) -
     if pinned and walker.scratch.journey_count < MAX_JOURNEYS:
         journey.score = LEG_SCORE * legs + below(walker, 3 * LEG_SCORE // 2)
         journey.score += _minutes_held(instance, flights, journey) // _MINUTES_A_POINT
+        if instance.prices_service:
+            journey.score += least_minutes(instance, flights, journey) // _MINUTES_A_POINT
         walker.scratch.journeys[walker.scratch.journey_count] = journey
         walker.scratch.journey_count += 1
 

@@ -1,7 +1,11 @@
 """Reading the leg tables."""
 
+from unhas_pipeline.solver.day import marks
 from unhas_pipeline.solver.tabu.kernel.jit import CHECKS_BOUNDS, compiled
 from unhas_pipeline.solver.tabu.kernel.records.instance import Duty, Given, LegRecord
+
+mark_from = compiled(marks.mark_from)
+mark_until = compiled(marks.mark_until)
 
 
 @compiled

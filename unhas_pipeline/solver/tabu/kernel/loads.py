@@ -14,7 +14,7 @@ payload_kg = compiled(capacity.payload_kg)
 
 
 @compiled
-def empty_route(instance: Given, aircraft: int, route: Tour) -> None:
+def empty_route(instance: Given, day: int, aircraft: int, route: Tour) -> None:
     """Give every leg all its room."""
     plane, rules, fuel_kg = instance.fleet[aircraft], instance.rules, 0.0
     for leg in range(route.legs - 1, -1, -1):
@@ -28,6 +28,13 @@ def empty_route(instance: Given, aircraft: int, route: Tour) -> None:
             route.pieces[leg] = 0
             route.free_seats[leg] = how_many_fit(
                 plane.seats, route.free_kg[leg], rules.passenger_kg, False, rules.in_the_field > 0
+            )
+        if instance.conditions[day].has_strip_limits:
+            strips = instance.conditions[day].strip_kg
+            most = min(strips[aircraft, route.stops[leg]], strips[aircraft, route.stops[leg + 1]])
+            route.free_kg[leg] = min(route.free_kg[leg], most)
+            route.free_seats[leg] = how_many_fit(
+                route.free_seats[leg], most, rules.passenger_kg, False, True
             )
 
 

@@ -1,10 +1,10 @@
 """A route's times and cost, before anybody boards."""
 
-from unhas_pipeline.solver.tabu.kernel.blackouts import LATER, SOONER, nearest_clear
+from unhas_pipeline.solver.tabu.kernel.blackouts import nearest_clear
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.legs import leg_of
+from unhas_pipeline.solver.tabu.kernel.legs import leg_of, mark_from
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
-from unhas_pipeline.solver.tabu.kernel.records.instance import Given, Plane
+from unhas_pipeline.solver.tabu.kernel.records.instance import Duty, Given, Plane
 from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
 
 _TOUCHING_LEGS = 3
@@ -16,7 +16,8 @@ def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
     """Fill in a route's cost and leg times, and say whether it fits in the day."""
     conditions = instance.conditions[day]
     plane, duty = instance.fleet[aircraft], conditions.duties[aircraft]
-    miles, clock, block = 0.0, int(duty.ready), 0
+    miles, fees, clock, block = 0.0, 0.0, int(duty.ready), 0
+    step = instance.rules.time_step_minutes
     key = (duty.table * 31 + plane.seats) * 31 + day
     for leg in range(route.legs):
         key = (key + route.stops[leg] + 1) * _SCRAMBLER
@@ -24,31 +25,46 @@ def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
         flown = leg_of(instance, duty, route.stops[leg], route.stops[leg + 1])
         route.minutes[leg] = flown.minutes
         clock, latest = max(clock, flown.earliest), min(flown.latest, duty.land_by - flown.minutes)
+        if clock < duty.notice_until:
+            clock = max(clock, _told(duty, route.stops[leg], route.stops[leg + 1]))
         if duty.fixed[leg] != NOBODY:
             clock, latest = max(clock, duty.fixed[leg]), min(latest, duty.fixed[leg])
-        clock = nearest_clear(conditions, aircraft, route, leg, clock, LATER)
+        clock = nearest_clear(conditions, aircraft, route, leg, clock, step)
         route.opens[leg], route.shuts[leg] = clock, latest
         block += flown.minutes
         if clock > latest or block > duty.block_left:
             return False
-        route.spacing[leg] = flown.minutes + instance.airports[route.stops[leg + 1]].turnaround
+        turnaround = instance.airports[route.stops[leg + 1]].turnaround
+        route.spacing[leg] = mark_from(flown.minutes + turnaround, step)
         clock += route.spacing[leg]
         miles += flown.block_nm
+        fees += instance.landing_fees[route.stops[leg + 1]]
     for leg in range(route.legs - 1, -1, -1):
         latest = route.shuts[leg]
         if leg + 1 < route.legs:
             latest = min(latest, route.shuts[leg + 1] - route.spacing[leg])
-        route.shuts[leg] = nearest_clear(conditions, aircraft, route, leg, latest, SOONER)
+        route.shuts[leg] = nearest_clear(conditions, aircraft, route, leg, latest, -step)
     if route.legs and _least_duty(route) > plane.longest_duty:
         return False
     route.key = key if route.legs else 0
-    route.cost = miles * plane.cost_per_nm
-    route.value = miles * plane.weighted_per_nm
+    route.cost = miles * plane.cost_per_nm + fees
+    route.value = miles * plane.weighted_per_nm + fees
     if route.legs == 0 and duty.place != plane.hub:
         route.value = instance.stay_price
     if instance.change_price > 0 and day == 0:
         route.value += instance.change_price * _upheaval(plane, route)
     return True
+
+
+@compiled
+def _told(duty: Duty, origin: int, destination: int) -> int:
+    """The first minute for which a crew has had notice of a leg."""
+    minute = duty.notice_until
+    for index in range(duty.announced_count):
+        published = duty.announced[index]
+        if published.origin == origin and published.destination == destination:
+            minute = min(minute, published.minute)
+    return minute
 
 
 @compiled

@@ -2,10 +2,12 @@
 
 from unhas_pipeline.solver.day.capacity import MANY
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.journeys import least_minutes
 from unhas_pipeline.solver.tabu.kernel.loads import load, room
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import MAX_PARTIES, Day, PartyRecord, PlanRecord
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
+from unhas_pipeline.solver.tabu.kernel.service import party_price
 from unhas_pipeline.solver.tabu.kernel.timing import is_on_the_clock, make_time_for
 
 
@@ -57,6 +59,9 @@ def board(instance: Given, walker: Walker, day: int, journey: PartyRecord, passe
     flights.parties[flights.party_count] = journey
     party = flights.parties[flights.party_count]
     party.passengers = passengers
+    if instance.prices_service:
+        direct = instance.groups[party.group].direct_minutes
+        party.score = least_minutes(instance, flights, party) - direct
     flights.party_count += 1
     _count(instance, walker, day, party, passengers)
 
@@ -89,7 +94,11 @@ def _count(instance: Given, walker: Walker, day: int, party: PartyRecord, passen
         flights.traffic[group.destination].alighting += passengers
     if day > group.first_day:
         flights.delayed += passengers
-        flights.delay_value += passengers * (instance.delay_price + group.spill_penalty)
+        flights.delay_value += passengers * (
+            instance.conditions[day].delay_price + group.spill_penalty
+        )
+    if instance.prices_service:
+        flights.service += passengers * party_price(instance, party)
     for index in range(party.ride_count):
         ride = party.rides[index]
         for leg in range(ride.first_leg, ride.last_leg + 1):

@@ -10,6 +10,7 @@ from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import PlanRecord
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
+from unhas_pipeline.solver.tabu.kernel.service import service_value
 
 _RISE = 1.04
 _BRANCH_RISE = 1.02
@@ -70,7 +71,9 @@ def delay_value(instance: Given, plan: PlanRecord) -> float:
 def objective(instance: Given, walker: Walker) -> float:
     """What the walk minimises, for `walker.plan`."""
     plan = walker.plan
-    value = flying_value(instance, plan) + delay_value(instance, plan)
+    value = (
+        flying_value(instance, plan) + delay_value(instance, plan) + service_value(instance, plan)
+    )
     for index in range(plan.queue_length):
         value += walker.prices.of_group[plan.queue[index]] * plan.waiting[plan.queue[index]]
     return value

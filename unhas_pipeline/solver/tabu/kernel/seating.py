@@ -6,6 +6,7 @@ to journeys with room or, failing that, are bumped and look for another in turn.
 """
 
 from unhas_pipeline.solver.day.capacity import MANY
+from unhas_pipeline.solver.tabu.kernel.bits import has_bit
 from unhas_pipeline.solver.tabu.kernel.bumping import bump
 from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
@@ -25,6 +26,7 @@ from unhas_pipeline.solver.tabu.kernel.shifting import shift_others
 _RECALL_CHANCE = 0.05
 _SHIFTING_CHANCE = 0.3
 """That others are asked to move for someone whom the walk could afford to leave."""
+_RETHINKING_CHANCE = 0.5
 _BUMPS = 2
 """How often one seating may bump passengers."""
 
@@ -43,7 +45,9 @@ def clear_changed_routes(instance: Given, walker: Walker) -> None:
                 on_changed_route = False
                 for ride in range(party.ride_count):
                     on_changed_route |= walker.scratch.is_changed[party.rides[ride].aircraft]
-                if on_changed_route:
+                if instance.prices_service and _may_do_better(instance, walker, day, party):
+                    unseat(instance, walker, day, index, party.passengers)
+                elif on_changed_route:
                     _note_lifted(walker, day, party)
                     unseat(instance, walker, day, index, party.passengers)
             _mark_changed(walker, day, False)
@@ -51,7 +55,23 @@ def clear_changed_routes(instance: Given, walker: Walker) -> None:
                 _recall_delayed(instance, walker, day)
     for index in range(walker.change_count):
         change = walker.changes[index]
-        empty_route(instance, change.aircraft, walker.plan.days[change.day].routes[change.aircraft])
+        route = walker.plan.days[change.day].routes[change.aircraft]
+        empty_route(instance, change.day, change.aircraft, route)
+
+
+@compiled
+def _may_do_better(instance: Given, walker: Walker, day: int, party: PartyRecord) -> bool:
+    """Whether a party with a stop or a transfer is to try a changed route with both its ends."""
+    if party.ride_count == 1 and party.rides[0].first_leg == party.rides[0].last_leg:
+        return False
+    trip, traffic = instance.groups[party.group], walker.plan.days[day].traffic
+    for index in range(walker.change_count):
+        aircraft = walker.changes[index].aircraft
+        word = aircraft >> 6
+        both = traffic[trip.origin].visitors[word] & traffic[trip.destination].visitors[word]
+        if walker.changes[index].day == day and has_bit(both, aircraft & 63):
+            return fraction(walker) < _RETHINKING_CHANCE
+    return False
 
 
 @compiled

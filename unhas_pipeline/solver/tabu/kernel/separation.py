@@ -7,9 +7,10 @@ deadline, by airport and by connection are chained through the arrays of the `Sl
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.rules import MAX_LEGS
-from unhas_pipeline.solver.tabu.kernel.blackouts import LATER, nearest_clear
+from unhas_pipeline.solver.tabu.kernel.blackouts import nearest_clear
 from unhas_pipeline.solver.tabu.kernel.chance import below
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
+from unhas_pipeline.solver.tabu.kernel.legs import mark_until
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Conditions, Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Day
@@ -38,6 +39,7 @@ def find_timetable(instance: Given, walker: Walker, day: int) -> bool:
             return spans == 0
         route, leg = flights.routes[number // MAX_LEGS], number % MAX_LEGS
         sooner = route.earliest[leg] + below(walker, route.latest[leg] - route.earliest[leg])
+        sooner = mark_until(sooner, instance.rules.time_step_minutes)
         moves_up -= 1
         if not (narrow(flights, route, leg, 0, sooner) and moves_up):
             return False
@@ -126,11 +128,11 @@ def _first_free_minute(
     instance: Given, conditions: Conditions, slots: Slots, flights: Day, number: int
 ) -> int:
     route, leg = flights.routes[number // MAX_LEGS], number % MAX_LEGS
-    separation = instance.rules.separation_minutes
+    separation, step = instance.rules.separation_minutes, instance.rules.time_step_minutes
     clock, checked = route.departure[leg], NOBODY
     while clock != checked:
         checked = clock
-        clock = nearest_clear(conditions, number // MAX_LEGS, route, leg, clock, LATER)
+        clock = nearest_clear(conditions, number // MAX_LEGS, route, leg, clock, step)
         other = slots.last_departure[route.stops[leg]]
         while other != NOBODY:
             taken = flights.routes[other // MAX_LEGS].departure[other % MAX_LEGS]

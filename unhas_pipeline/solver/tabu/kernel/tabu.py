@@ -21,6 +21,7 @@ from unhas_pipeline.solver.tabu.kernel.records.plan import Archive, PlanRecord
 from unhas_pipeline.solver.tabu.kernel.records.walker import TABU_SLOTS, RouteChange, Walker
 from unhas_pipeline.solver.tabu.kernel.seating import clear_changed_routes, seat_waiting
 from unhas_pipeline.solver.tabu.kernel.separation import find_timetable
+from unhas_pipeline.solver.tabu.kernel.service import hoped_for_service, price_by_the_clock
 from unhas_pipeline.solver.tabu.kernel.trials import keep, set_out, undo, undo_routes
 
 _REBOOKING_CHANCE = 0.9
@@ -63,6 +64,8 @@ def try_neighbour(instance: Given, walker: Walker, limit: float) -> bool:
     if is_tabu(walker):
         limit = min(limit, walker.tabu.best_objective - 1e-6)
     allowance = limit - flying_value(instance, walker.plan)
+    if instance.prices_service and allowance >= 0:
+        allowance -= hoped_for_service(instance, walker)
     too_dear = allowance < 0 or _over_budget(instance, walker)
     slot = memory_slot(walker)
     if too_dear or is_shunned(walker, slot) or least_penalty(instance, walker) > allowance:
@@ -75,9 +78,11 @@ def try_neighbour(instance: Given, walker: Walker, limit: float) -> bool:
     if seat_waiting(instance, walker, allowance):
         value = objective(instance, walker)
         if value <= limit and _flyable(instance, walker):
-            remember(walker, slot, True)
-            _step(instance, walker, value)
-            return True
+            value = objective(instance, walker) if instance.prices_service else value
+            if value <= limit:
+                remember(walker, slot, True)
+                _step(instance, walker, value)
+                return True
     remember(walker, slot, False)
     undo(instance, walker)
     return False
@@ -99,6 +104,9 @@ def _flyable(instance: Given, walker: Walker) -> bool:
             walker.work += 2 * instance.aircraft_count
             if not find_timetable(instance, walker, day):
                 return False
+            if instance.prices_service:
+                walker.work += instance.aircraft_count // 2
+                price_by_the_clock(instance, walker.scratch.easing, walker.plan.days[day])
     return True
 
 

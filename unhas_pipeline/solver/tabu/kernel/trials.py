@@ -29,7 +29,7 @@ def set_out(instance: Given, walker: Walker) -> None:
             if not measure(instance, day, aircraft, route):
                 route.legs = 0
                 measure(instance, day, aircraft, route)
-            empty_route(instance, aircraft, route)
+            empty_route(instance, day, aircraft, route)
             put_route(instance, flights, aircraft, route)
         for index in range(given.party_count):
             party = given.parties[index]
@@ -98,7 +98,7 @@ def _copy_reseated_days(
 @compiled
 def _copy_day(instance: Given, source: Day, target: Day) -> None:
     target.cost, target.value, target.delayed = source.cost, source.value, source.delayed
-    target.delay_value = source.delay_value
+    target.delay_value, target.service = source.delay_value, source.service
     target.party_count, target.timed = source.party_count, False
     for aircraft in range(instance.aircraft_count):
         if source.routes[aircraft].legs or target.routes[aircraft].legs:

@@ -30,6 +30,7 @@ class RulesRecord(Record):
     separation_minutes: Long
     transfer_minutes: Long
     max_transfers: Long
+    time_step_minutes: Long
     budget: Real
     in_the_field: Flag
     passenger_kg: Real
@@ -48,6 +49,7 @@ class Plane(Record):
     kg_per_leg: Real
     cost_per_nm: Real
     weighted_per_nm: Real
+    """Lease and fuel. The fees come on top of both."""
     kept_legs: Short
     kept_stops: Annotated[Array[Short], MAX_LEGS + 1]
     """Its route in the published plan that is to be kept."""
@@ -72,6 +74,10 @@ class TripRecord(Record):
     last_day: Short
     aircraft: Short
     """That every journey must use, or NOBODY."""
+    leg: Short
+    """Of that aircraft, or NOBODY for any."""
+    direct_minutes: Short
+    """With the fastest aircraft. Only the time beyond this has a price."""
     has_windows: Flag
     pickup_from: Short
     pickup_until: Short
@@ -104,6 +110,14 @@ class LegRecord(Record):
     allowed: Flag
 
 
+class Announced(Record):
+    """A published take-off that needs no notice."""
+
+    origin: Short
+    destination: Short
+    minute: Short
+
+
 class Duty(Record):
     """An aircraft's day: its leg table, and the fields of its `StartState`."""
 
@@ -118,6 +132,9 @@ class Duty(Record):
     visited: Annotated[Array[Short], MAX_LEGS + 1]
     fixed: Annotated[Array[Short], MAX_LEGS]
     """The take-offs of a pinned route, or NOBODY."""
+    notice_until: Short
+    announced_count: Short
+    announced: Annotated[Array[Announced], MAX_LEGS]
 
 
 class Barred(Record):
@@ -141,10 +158,14 @@ class Conditions(Record):
     wanted: Annotated[Array[Short], MAX_AIRPORTS]
     """Airports with passengers, hubs and fuel stops."""
     most_delayed: Long
+    delay_price: Real
+    """Of a passenger who flies on this day instead of the one before."""
+    has_strip_limits: Flag
     can_land: Annotated[Array[Flag], MAX_AIRCRAFT, MAX_AIRPORTS]
     duties: Annotated[Array[Duty], MAX_AIRCRAFT]
     blackout_count: Long
     blackouts: Annotated[Array[Barred], MAX_BLACKOUTS]
+    strip_kg: Annotated[Array[Real], MAX_AIRCRAFT, MAX_AIRPORTS]
 
 
 class Given(Record):
@@ -157,13 +178,18 @@ class Given(Record):
     fuel_stop_count: Long
     transfer_stop_count: Long
     has_cargo: Flag
-    delay_price: Real
+    prices_service: Flag
+    minute_price: Real
+    transfer_price: Real
+    service_hope: Real
+    """The share of the price of service that a neighbour may typically save."""
     change_price: Real
     stay_price: Real
     """Of an aircraft that stays away from its hub."""
     rules: RulesRecord
     fleet: Annotated[Array[Plane], MAX_AIRCRAFT]
     airports: Annotated[Array[AirportRecord], MAX_AIRPORTS]
+    landing_fees: Annotated[Array[Real], MAX_AIRPORTS]
     fuel_stops: Annotated[Array[Short], MAX_AIRPORTS]
     transfer_stops: Annotated[Array[Short], MAX_AIRPORTS]
     groups: Annotated[Array[TripRecord], MAX_GROUPS]

@@ -69,7 +69,7 @@ class PartyRecord(Record):
     passengers: Short
     ride_count: Short
     score: Short
-    """While it is a journey on offer: lower is tried first."""
+    """While it is on offer: lower is tried first. Once seated: its minutes that have a price."""
     rides: Annotated[Array[RideRecord], MAX_TRANSFERS + 1]
 
 
@@ -101,6 +101,8 @@ class Day(Record):
     delayed: Long
     """Passengers of the day before who fly on this one."""
     delay_value: Real
+    service: Real
+    """The price of its passengers' time and transfers."""
     party_count: Long
     connection_count: Long
     timed: Flag

@@ -93,6 +93,15 @@ class Slots(Record):
     next_connection: Annotated[Array[Short], MAX_CONNECTIONS]
 
 
+class Easing(Record):
+    """Take-offs as they are put off to shorten journeys."""
+
+    time: _ByFlight
+    room: _ByFlight
+    pull: _ByFlight
+    """Those whose journey starts with a leg, less those whose journey ends with it."""
+
+
 class Scratch(Record):
     """Working space, which holds nothing from one neighbour to the next."""
 
@@ -108,6 +117,7 @@ class Scratch(Record):
     journeys: Annotated[Array[PartyRecord], MAX_JOURNEYS + 1]
     ride_lists: Annotated[Array[Rides], MAX_TRANSFERS]
     slots: Slots
+    easing: Easing
 
 
 class Tabu(Record):

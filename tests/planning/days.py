@@ -1,0 +1,32 @@
+"""Planning the days of a data folder in memory, as the pipeline would."""
+
+from dataclasses import replace
+
+from tests.folders import THURSDAY
+from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.inputs.day import read_inputs
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.planning.day import Earlier, plan
+
+
+def planned(space, day=THURSDAY, handover=None, earlier=None, **flags):
+    folder, handover = DataFolder(space.data, {"select": "all", **flags}), handover or Handover()
+    return plan(read_inputs(folder, day, handover), handover, earlier).planned
+
+
+def kept(space, old, **terms):
+    """The day once it is edited."""
+    earlier = replace(Earlier(old, (old.outcome.plan,), keep=True), **terms)
+    return planned(space, old.problem.day, earlier=earlier)
+
+
+def legs(day):
+    return [
+        f"{f.aircraft} {f.origin} {clock(f.departure)} {f.destination} {f.passengers}"
+        for f in day.outcome.plan.flights
+    ]
+
+
+def said(day):
+    return " ".join((*day.outcome.warnings, *day.outcome.notes))

@@ -1,0 +1,104 @@
+"""A small edit makes a small change."""
+
+import pytest
+
+from tests.folders import FLEET, THURSDAY
+from tests.inputs.found import DAY_FILE
+from tests.planning.days import kept, legs, planned, said
+from unhas_pipeline.domain.errors import UnhasError
+
+BOOKED = "from,to,pax,booking_reference,pickup_from,pickup_until\n"
+OVERRIDES = f"overrides/{THURSDAY}.toml"
+
+
+def begin(space, rows, settings=""):
+    space.fill(THURSDAY, requests=BOOKED + rows, settings=f'mgh = "off"\n{settings}')
+    return planned(space)
+
+
+def test_a_rotation_that_is_left_empty_goes(space):
+    old = begin(space, "HUB,WEST,9,K1,,06:00\nHUB,EAST,9,K2,12:00\n")
+    space.write(DAY_FILE, BOOKED + "HUB,EAST,9,K2,12:00\n")
+    new = kept(space, old)
+    assert legs(new) == legs(old)[2:]
+    assert "changes the day's cost by -2,000" in said(new)
+
+
+def test_an_aircraft_with_nothing_left_to_carry_flies_straight_home(space):
+    rows = "HUB,WEST,5,K1,,06:00\nWEST,EAST,5,K2\n"
+    old = begin(space, rows)
+    space.write("cancellations.csv", f"day,request\n{THURSDAY},K2\n")
+    assert kept(space, old, from_minute=400).outcome.plan.routes == {"A": ("HUB", "WEST", "HUB")}
+
+
+def test_no_flight_moves_by_less_than_five_minutes(space):
+    old = begin(space, "HUB,WEST,9,K1,,07:00\nHUB,EAST,9,K2,,07:00\n")
+    first, second = sorted(
+        (f for f in old.outcome.plan.flights if f.leg == 1), key=lambda f: f.departure
+    )
+    space.write(OVERRIDES, f'[departures]\n{first.number} = "06:01"')
+    new = kept(space, old).outcome.plan
+    assert (first.departure, second.departure) == (360, 366)
+    assert [new.flight[f.aircraft, 1].departure for f in (first, second)] == [361, 371]
+    moves = {new.flight[leg].departure - f.departure for leg, f in old.outcome.plan.flight.items()}
+    assert moves <= {0, 1, 5}
+
+
+def test_a_late_booking_disturbs_nobody_and_the_cheaper_way_is_told(space):
+    rows = "HUB,WEST,5,K1\nWEST,HUB,5,K2\n"
+    old = begin(space, rows)
+    space.write(DAY_FILE, BOOKED + rows + "HUB,EAST,2,K3,,06:30\n")
+    new = kept(space, old)
+    assert legs(new)[:2] == legs(old)
+    assert "cost by +6,000" in said(new) and "A cheaper way saves 3,000" in said(new)
+    cheapest = kept(space, new, cheapest=True)
+    assert cheapest.outcome.plan.cost == pytest.approx(5000) and "cheaper way" not in said(cheapest)
+
+
+def test_others_keep_their_times_where_another_rotation_can_take_the_booking(space):
+    rows = "HUB,WEST,5,K1\nWEST,HUB,5,K2\n"
+    space.fill(THURSDAY, requests=BOOKED + rows).write("fleet.csv", FLEET.partition("\nB,")[0])
+    old = planned(space)
+    space.write(DAY_FILE, BOOKED + rows + "EAST,HUB,2,K3\n")
+    assert legs(kept(space, old))[:2] == legs(old)
+
+
+def test_free_seats_on_a_later_flight_are_offered_after_a_breakdown(space):
+    space.fill(
+        THURSDAY, requests=BOOKED + "HUB,WEST,3,K1\nHUB,WEST,3,K2,12:00\n", settings='mgh = "off"'
+    )
+    space.write("fleet.csv", FLEET + "C,Test,101,60,10,1000,1000,HUB,60\n")
+    routes = '[routes]\nB = "HUB 12:00 WEST HUB"\n'
+    space.write(OVERRIDES, routes + 'A = "HUB WEST HUB"\n[[seats]]\nrequest = "K1"\naircraft = "A"')
+    old = planned(space)
+    space.write(OVERRIDES, routes)
+    space.write("outages.csv", "aircraft,from,to\nA,,\n")
+    assert "A cheaper way saves 12,000" in said(kept(space, old))
+
+
+def test_a_booking_is_put_on_a_flight_and_an_override_that_holds_says_so(space):
+    old = begin(space, "HUB,WEST,6,K1\nHUB,WEST,6,K2\nHUB,WEST,2,K3\n")
+    plan, name = old.outcome.plan, f"{THURSDAY}/HUB-WEST/K3"
+    [own] = {leg for party in plan.parties if party.request_id == name for leg in party.legs}
+    [other] = {leg for party in plan.parties for leg in party.legs} - {own}
+    for leg, holds in ((own, True), (other, False)):
+        space.write(OVERRIDES, f'[[seats]]\nrequest = "K3"\nflight = "{plan.flight[leg].number}"')
+        new = kept(space, old)
+        assert [party.legs for party in new.outcome.plan.parties if party.request_id == name] == [
+            (leg,)
+        ]
+        assert ("already holds" in said(new)) == holds
+    space.write(OVERRIDES, '[[seats]]\nrequest = "K3"\naircraft = "A"')
+    assert "already holds in the plan as it was. To name a flight" in said(kept(space, old))
+
+
+def test_a_hold_lapses_with_its_aircraft_and_an_unknown_flight_is_refused(space):
+    old = begin(space, "HUB,WEST,9,K1\n")
+    space.write(OVERRIDES, '[departures]\nun101 = "09:30"')
+    held = kept(space, old)
+    assert legs(held) == ["A HUB 09:30 WEST 9", "A WEST 11:30 HUB 0"]
+    space.write("outages.csv", "aircraft,from,to\nA,,\n")
+    assert "The override of UN101 has lapsed" in said(kept(space, held))
+    space.write(OVERRIDES, '[departures]\nUN999 = "09:30"')
+    with pytest.raises(UnhasError, match="UN999, which is no flight"):
+        kept(space, old)

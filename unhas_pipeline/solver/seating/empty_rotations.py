@@ -1,0 +1,73 @@
+"""Taking out of a kept plan the flying that an edit has left with nothing to carry."""
+
+from collections import Counter
+from collections.abc import Collection, Iterator, Mapping
+from dataclasses import replace
+
+from unhas_pipeline.checker.routes import route_faults
+from unhas_pipeline.domain.plan import LegId, Route
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.schedule import Journey, Schedule, rides_of
+from unhas_pipeline.solver.seating.solving import NoTimetableError, Seater
+
+
+def without_empty_rotations(seater: Seater, schedule: Schedule) -> Schedule:
+    """Such a rotation from the hub is dropped, and an empty way home goes straight there."""
+    problem, used = seater.problem, {leg for journey in schedule.seated for leg in journey.legs}
+    empty = [legs for legs in rotations(problem, schedule.routes) if used.isdisjoint(legs)]
+    away = {
+        legs[0][0]: len(legs) for legs in empty if not is_from_hub(problem, schedule.routes, legs)
+    }
+    schedule = without_legs(
+        schedule,
+        {leg for legs in empty if is_from_hub(problem, schedule.routes, legs) for leg in legs},
+    )
+    direct = {
+        n: (schedule.routes[n][0], *schedule.routes[n][legs:])
+        for n, legs in away.items()
+        if legs > 1
+    }
+    shortcuts = {
+        name: route for name, route in direct.items() if not route_faults(problem, {name: route})
+    }
+    if not shortcuts:
+        return schedule
+    try:
+        held = replace(seater, most_waiting=schedule.waiting(seater.groups))
+        return held.finish({**schedule.routes, **shortcuts})
+    except NoTimetableError:
+        return schedule
+
+
+def without_legs(schedule: Schedule, gone: Collection[LegId]) -> Schedule:
+    """Whoever was on these whole rotations waits."""
+    if not gone:
+        return schedule
+    routes, numbers = dict[str, Route](), dict[LegId, LegId]()
+    for name, route in schedule.routes.items():
+        if legs := [leg for leg in range(1, len(route)) if (name, leg) not in gone]:
+            routes[name] = (route[0], *(route[leg] for leg in legs))
+            numbers |= {(name, old): (name, new) for new, old in enumerate(legs, start=1)}
+    seated: Counter[Journey] = Counter()
+    for journey, count in schedule.seated.items():
+        if numbers.keys() >= set(journey.legs):
+            seated[journey._replace(rides=rides_of([numbers[leg] for leg in journey.legs]))] += (
+                count
+            )
+    return Schedule(routes, {new: schedule.departures[old] for old, new in numbers.items()}, seated)
+
+
+def rotations(problem: Problem, routes: Mapping[str, Route]) -> Iterator[list[LegId]]:
+    """The runs of legs that end at the hub, but for those of pinned routes."""
+    for name in (name for name in routes if name not in problem.overrides.routes):
+        first = 1
+        for leg, code in enumerate(routes[name][1:], start=1):
+            if code == problem.network.aircraft[name].hub:
+                yield [(name, number) for number in range(first, leg + 1)]
+                first = leg + 1
+
+
+def is_from_hub(problem: Problem, routes: Mapping[str, Route], legs: list[LegId]) -> bool:
+    """Whether such a run starts there too."""
+    name, first = legs[0]
+    return routes[name][first - 1] == problem.network.aircraft[name].hub
