@@ -26,15 +26,14 @@ FIRST, LAST = date(2015, 6, 1), date(2015, 6, 30)
 """A month of 22 flying days."""
 UNBOOKED = "anticipation"
 """Stands for `lookahead` when no later day's bookings are in."""
-RULES = ("all", "knee", "spill=5", "price=400", "lookahead", UNBOOKED)
-CASES = [f"{rule}/balance" for rule in RULES]
-CASES += ["all/off", "lookahead/off", f"{UNBOOKED}/off", "all/contract"]
+CASES = [f"{rule}/balance" for rule in ("all", "knee", "price=400", "lookahead")]
+CASES += ["all/contract", "lookahead/contract", "all/off", "lookahead/off", f"{UNBOOKED}/off"]
 _ROUTE_CHANCE = 0.9
 _COLUMNS = (
     "Selection",
     "MGH",
     "Cost",
-    "Delayed",
+    "Days waited",
     "Cost with delay price",
     "Bill",
     "Spread of hours",
@@ -91,7 +90,7 @@ def play(path: Path, rule: str, flags: dict[str, Any]) -> Month:
         folder.today = day if rule == UNBOOKED else LAST
         planned = rehearsal.plan_next()
         cost += planned.outcome.plan.cost
-        delayed += sum(r.passengers for r in planned.left_waiting if r.requested_day == day)
+        delayed += planned.outcome.plan.spilled
         for name, flown in planned.outcome.plan.hours.items():
             hours[name] += flown
     fleet = planned.problem.network.fleet
