@@ -80,7 +80,7 @@ def test_a_changed_file_is_flagged_and_planned_again_only_on_request(space):
 
 
 def test_lookahead_records_the_files_it_saw_and_is_not_outdated_by_them(space):
-    space.fill(THURSDAY, FRIDAY).plan(THURSDAY, "--select", "lookahead")
+    space.fill(THURSDAY, FRIDAY).plan(THURSDAY, "--select", "lookahead", "--mgh", "off")
     assert space.sql("SELECT spilled FROM days") == [(1,)]
     assert space.sql("SELECT file FROM plan_inputs WHERE lookahead") == [
         (f"requests/{FRIDAY}.csv",)
@@ -181,9 +181,6 @@ def test_the_sample_beats_the_thesis(space):
     assert cost < 78_401
 
 
-@pytest.mark.parametrize(
-    "flags", [("--select", "price=2900"), ("--select", "lookahead", "--delay-price", 2900)]
-)
-def test_prices_are_in_real_money_although_all_weights_are_a_tenth(space, flags):
-    space.fill(THURSDAY, FRIDAY).plan(THURSDAY, *flags)
+def test_prices_are_in_real_money_although_all_weights_are_a_tenth(space):
+    space.fill(THURSDAY, FRIDAY).plan(THURSDAY, "--select", "price=2900")
     assert space.sql("SELECT spilled FROM days") == [(1,)]

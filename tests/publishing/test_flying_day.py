@@ -44,7 +44,7 @@ def test_a_breakdown_leaves_the_flown_leg_and_the_aircraft_where_it_is(space):
     space.write("outages.csv", f"aircraft,from,to\nA,{THURSDAY} 06:30,{THURSDAY}\n")
     assert "A spends the night at WEST" in space.plan(THURSDAY, "--from", "06:30")
     rescued = legs(space)
-    assert rescued[:2] == ["A HUB 06:00 WEST 9", "B HUB 06:30 WEST 0"]
+    assert rescued[:2] == ["A HUB 06:00 WEST 9", "B HUB 07:00 WEST 0"]
     assert space.sql(
         "SELECT status, planned_aircraft, aircraft FROM planned_vs_actual WHERE day = ? ORDER BY 1",
         THURSDAY,

@@ -34,8 +34,9 @@ def test_a_page_has_the_warehouse_s_version_and_lists_the_flights_withdrawn(spac
 def test_a_stale_day_says_so_on_its_pages_until_it_is_repaired(space):
     space.fill(THURSDAY, FRIDAY).plan()
     space.plan(THURSDAY, "--select", "all")
-    stale = [page_text(path) for path in pages(space, FRIDAY)]
-    assert [text.startswith(f"{WARNING} This day is stale") for text in stale] == [True, True]
+    stale = {path.name: page_text(path) for path in pages(space, FRIDAY)}
+    assert stale["index.html"].startswith(f"{WARNING} This day is stale")
+    assert stale["itineraries.html"].startswith(f"{WARNING} Ask the booking office")
     space.plan()
     assert not any(WARNING in page_text(path) for path in pages(space, FRIDAY))
 

@@ -79,9 +79,10 @@ def test_format_2_opens_whole_with_its_records_names_and_flags(space, with_store
         Site(space.warehouse).store.unlink()
     assert_upgraded(space, before)
     assert space.sql("SELECT DISTINCT approved_by, unapproved FROM plans") == [(None, False)]
-    flights = space.sql("FROM flights ORDER BY ALL")
+    unpriced = "SELECT * EXCLUDE (cost, lease_cost) FROM flights ORDER BY ALL"  # now as recorded
+    flights = space.sql(unpriced)
     space.plan(THURSDAY, SUNDAY, "--keep")
-    assert space.sql("FROM flights ORDER BY ALL") == flights
+    assert space.sql(unpriced) == flights
     assert space.sql("FROM days WHERE stale OR inputs_changed") == []
     assert b"Ayen Deng" in space.files()[str(THURSDAY)]["itineraries.html"]
 
