@@ -40,6 +40,11 @@ def _of_passengers(problem: Problem, plan: Plan) -> Iterator[str]:
         claim = _claim(problem, problem.request[spill.request_id])
         if claim or spill.reason != Reason.CHOICE:
             counts[f"{claim} passenger".lstrip(), spill.reason] += spill.passengers
+        if problem.request[spill.request_id].promise == "made":
+            yield (
+                f"The promise to {spill.request_id} cannot be kept for {spill.passengers}: "
+                f"{spill.reason}. {spill.detail}"
+            ).strip()
     for (noun, reason), count in sorted(counts.items()):
         yield f"{counted(count, noun)} cannot fly: {reason}."
 

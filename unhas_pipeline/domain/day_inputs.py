@@ -85,7 +85,9 @@ class DayInputs:
         }
 
 
-def differences(then: Mapping[str, object], now: Mapping[str, object]) -> list[str]:
+def differences(
+    then: Mapping[str, object], now: Mapping[str, object], most: int | None = _MOST_NAMED
+) -> list[str]:
     """A few words on each of the first facts that differ."""
     found = [
         text
@@ -93,8 +95,8 @@ def differences(then: Mapping[str, object], now: Mapping[str, object]) -> list[s
         if digest_of(then.get(name)) != digest_of(now.get(name))
         for text in _described(name, then.get(name), now.get(name))
     ]
-    more = len(found) - _MOST_NAMED
-    return found[:_MOST_NAMED] + [f"and {more:,} more"] * (more > 0)
+    more = len(found) - len(found[:most])
+    return found[:most] + [f"and {more:,} more"] * (more > 0)
 
 
 def _described(name: str, then: Any, now: Any) -> Iterator[str]:

@@ -3,7 +3,7 @@
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from enum import StrEnum
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 
@@ -66,6 +66,8 @@ class Request:
     """Only within a day that is being planned again."""
     confirmed: bool = False
     """Whether its passengers were told that they have seats."""
+    promise: Literal["", "asked", "made"] = ""
+    """An enquiry takes nobody's seat. Once its seats are promised, only an evacuee takes them."""
     booked_at: datetime | None = field(default=None, compare=False, repr=False)
     """In local time. Planning goes by `sequence`."""
 

@@ -43,11 +43,17 @@ class HoursAhead(NamedTuple):
     spread: float
 
     @classmethod
-    def of(cls, month: MonthSoFar, name: str, today: float, fleet_mean: float) -> "HoursAhead":
-        """Its days to come are like those so far, today, and one day of the fleet's mean today."""
-        hours, days = month.hours.get(name, 0.0), max(month.days_left - 1, 0)
-        daily = (hours + today + fleet_mean) / (month.days_flown + 2)
-        return cls(hours + daily * days, _DAILY_SPREAD * daily * math.sqrt(days))
+    def of(cls, month: MonthSoFar, name: str, today: Mapping[str, float]) -> "HoursAhead":
+        """`today` has the hours of every aircraft. The days to come are like those so far.
+
+        The weights share hours out, so none is expected to go on above the fleet's mean, and only
+        that mean's spread counts.
+        """
+        so_far = {each: month.hours.get(each, 0.0) + hours for each, hours in today.items()}
+        mean, days = fmean(so_far.values()), max(month.days_left - 1, 0)
+        daily = min(mean, (so_far[name] + mean) / 2) / (month.days_flown + 1)
+        spread = _DAILY_SPREAD * daily * math.sqrt(days / len(today))
+        return cls(month.hours.get(name, 0.0) + daily * days, spread)
 
     def chance_of_excess(self, aircraft: Aircraft, today: float) -> float:
         """That the month ends above the MGH."""

@@ -1,6 +1,6 @@
 """What planning a day yields, and what is published of it."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, replace
 from datetime import timedelta
 from functools import cached_property
@@ -83,6 +83,10 @@ class Outcome:
     effort: float = 1.0
     """That of the search behind it."""
     cheaper: Cheaper | None = None
+
+
+CheapestWays = list[tuple[Problem, Callable[[], Outcome]]]
+"""What searches for the least change have found besides, so that the cheapest needs no second."""
 
 
 class Notices(NamedTuple):

@@ -42,3 +42,17 @@ class Overrides:
     def name_flights(self) -> bool:
         """Whether any of them goes by a flight number."""
         return bool(self.holds) or any(pin.flight for pin in self.seats)
+
+    def under(self, later: "Overrides") -> "Overrides":
+        """These with others on top, which win where both speak of the same."""
+        placed = {pin.request_id for pin in later.seats}
+        times = {name: at for name, at in self.departures.items() if name not in later.routes}
+        return Overrides(
+            {**self.routes, **later.routes},
+            (*(pin for pin in self.seats if pin.request_id not in placed), *later.seats),
+            self.must_fly | later.must_fly,
+            self.transfer_airports if later.transfer_airports is None else later.transfer_airports,
+            later.selection or self.selection,
+            {**times, **later.departures},
+            {**self.holds, **later.holds},
+        )

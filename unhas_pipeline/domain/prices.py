@@ -3,7 +3,6 @@
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
 from itertools import pairwise
-from statistics import fmean
 from typing import NamedTuple
 
 from unhas_pipeline.domain.leases import HoursAhead
@@ -64,10 +63,9 @@ class BillForecast:
     def __init__(self, problem: Problem, usual: Mapping[str, Route]) -> None:
         """The rest of the month is expected to be like its days so far, and these routes."""
         self._problem, self._usual = problem, dict(self._hours(problem, usual))
-        mean = fmean(self._usual.values() or [0.0])
         self._ahead = {
-            name: HoursAhead.of(problem.month, name, hours, mean)
-            for name, hours in self._usual.items()
+            name: HoursAhead.of(problem.month, name, self._usual)
+            for name in self._usual
             if problem.month
         }
 

@@ -43,6 +43,8 @@ class Problem:
     """What has flown, if only the rest of the day is to be planned. `starts` is of the morning."""
     traffic: tuple[Flight, ...] = ()
     """Flights outside the plan, from whose take-offs and landings its own keep their distance."""
+    proof: Plan | None = field(default=None, compare=False)
+    """A plan that kept all the day's promises when the last was made."""
     month: MonthSoFar | None = field(default=None, compare=False)
     """How far the guarantees are used. None if every hour is to count."""
     shut_ahead: Mapping[date, frozenset[str]] = field(default_factory=dict, compare=False)

@@ -32,6 +32,9 @@ class Movement:
     cancelled: bool = False
     source: str = field(default="", compare=False)
     """Its file and row, for messages."""
+    flight: str = ""
+    """Its number, if it has neither aircraft nor leg."""
+    delay_reason: str = ""
 
 
 @dataclass(frozen=True)

@@ -5,6 +5,8 @@ from dataclasses import replace
 from datetime import date
 from typing import NamedTuple
 
+from pydantic import TypeAdapter
+
 from unhas_pipeline.domain.day_inputs import DayInputs, Provenance
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.handover import Handover
@@ -13,6 +15,7 @@ from unhas_pipeline.domain.leases import MonthSoFar, mgh_weights, money_weight, 
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import Notices
 from unhas_pipeline.domain.overrides import Overrides
+from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import ComingDay, Problem
 from unhas_pipeline.domain.records import Records
 from unhas_pipeline.inputs import files, notices
@@ -22,6 +25,7 @@ from unhas_pipeline.inputs.chain import (
     flying_days_of_month,
     next_flying_days,
 )
+from unhas_pipeline.inputs.desk_files import PROOF
 from unhas_pipeline.inputs.faults import InputError, refuse
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network.airports_fleet import Lease
@@ -76,6 +80,7 @@ def read_inputs(
         requests=tuple(requests),
         weights=weights,
         money_weight=money_weight(settings.mgh, _fleet_on(day, leases), weights),
+        proof=_proof(folder, day),
         month=None if settings.mgh == "off" else month,
         shut_ahead={
             other: _shut_on(folder, other)
@@ -153,6 +158,15 @@ def _shut_on(folder: DataFolder, day: date) -> frozenset[str]:
         if all((code, aircraft.type) in network.closed_to_types for aircraft in network.fleet)
     }
     return network.unserved | network.closed_airports | closed_to_each
+
+
+def _proof(folder: DataFolder, day: date) -> Plan | None:
+    if (path := folder.desk.of_day(day, PROOF)) is None:
+        return None
+    try:
+        return TypeAdapter(Plan).validate_json(path.read_bytes())
+    except ValueError:
+        raise refuse(path, None, "is damaged; delete it, and the search will do without") from None
 
 
 def _fleet_on(day: date, leases: Sequence[Lease]) -> tuple[Aircraft, ...]:

@@ -54,7 +54,10 @@ def _for_day(folder: DataFolder, day: date, remarks: Iterable[Fault]) -> Notices
 
 
 def worded(folder: DataFolder, remarks: list[Fault]) -> Notices:
-    inside = [remark._replace(file=_within(folder.path, remark.file)) for remark in remarks]
+    inside = [
+        remark._replace(file=_within(folder.path, folder.desk.at_home(remark.file)))
+        for remark in remarks
+    ]
     return Notices(
         tuple(_in_brief([remark for remark in inside if not remark.harmless])),
         tuple(_in_brief([remark for remark in inside if remark.harmless])),

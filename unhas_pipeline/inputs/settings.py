@@ -73,9 +73,9 @@ def _encoding(name: str) -> str:
 
 def _column(name: str) -> str:
     # The readers of requests need pandas, which most uses of the settings can do without.
-    from unhas_pipeline.inputs.bookings.columns import DESK_COLUMNS, request_columns
+    from unhas_pipeline.inputs.bookings.columns import BOOKING_COLUMNS, request_columns
 
-    ours = [c.name for c in (*request_columns(Names("airport", ()), dated=True), *DESK_COLUMNS)]
+    ours = [c.name for c in (*request_columns(Names("airport", ()), dated=True), *BOOKING_COLUMNS)]
     ours += ["route", "names", "first_name", "middle_name", "last_name"]
     if name and (bare := name.partition(" (")[0]) not in ours:
         raise ValueError(f"is not a column of the requests{suggestion(bare, ours)}")
@@ -130,6 +130,17 @@ class Settings(BaseModel):
         "Where failed runs, changed files and waiting drafts are posted as JSON.",
         "http://127.0.0.1:9000/unhas",
         pattern=r"^https?://\S+$",
+    )
+    user_header: str | None = _setting(
+        None,
+        "The header in which a proxy gives the desk the user's name. Unset: the user types it.",
+        "X-Remote-User",
+    )
+    host_names: tuple[str, ...] = _setting(
+        (), "Names besides localhost under which a proxy serves the desk.", ("desk.example.org",)
+    )
+    check_in_minutes: int = _setting(
+        60, "How long before take-off a notice asks passengers to come.", ge=0, le=720
     )
     webhook_format: Annotated[Literal["auto", "json", "teams"], _Word] = _setting(
         "auto", "teams adds an Adaptive Card. auto does so for Microsoft's addresses, json never."

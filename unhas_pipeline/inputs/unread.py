@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 from pathlib import Path
 
-from unhas_pipeline.inputs import files
+from unhas_pipeline.inputs import desk_files, files
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.folder import TABLES, DataFolder
 from unhas_pipeline.inputs.formats.text import folded
@@ -48,7 +48,7 @@ def _remarks(folder: Path) -> Iterator[Fault]:
 def _is_read(path: Path) -> bool:
     stem, ending = folded(path.stem), path.suffix.lower()
     if path.is_dir():
-        return stem in _FOLDERS and not ending
+        return path.name == desk_files.FOLDER or (stem in _FOLDERS and not ending)
     return path.exists() and any(stem == folded(s) and ending in _ENDINGS[s] for s in _ENDINGS)
 
 

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import NamedTuple, TypeVar
 
 from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.inputs import files, plausibility
+from unhas_pipeline.inputs import desk_files, files, plausibility
 from unhas_pipeline.inputs.bookings.possible_requests import possible_on
 from unhas_pipeline.inputs.chain import ONE_DAY, days_between, last_requested_day
 from unhas_pipeline.inputs.events.record_checks import check_cancellations, unused_records
@@ -68,6 +68,11 @@ def validate(path: Path, check_day: DayCheck | None = None) -> Validation:
         attempt(partial(folder.overrides, day, possible(day)))
     for day in attempt(lambda: folder.cancellation_file.days) or ():
         attempt(partial(check_cancellations, folder, day, possible(day)))
+    for day in sorted(folder.desk.days):
+        attempt(partial(folder.basis, day))
+        if day not in days and folder.desk.of_day(day, desk_files.REQUESTS):
+            requests += attempt(partial(folder.requests, day)) or ()
+        attempt(partial(folder.overrides, day, possible(day)))
     if check_day:
         for day in days:
             attempt(partial(check_day, folder, day, requests))

@@ -1,6 +1,6 @@
 """The one way in which a day is planned: for the first time, again, or once it has begun."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 
 from unhas_pipeline.checker.evacuations import late_evacuations
 from unhas_pipeline.checker.past import flown_legs
@@ -11,7 +11,7 @@ from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
 from unhas_pipeline.domain.handover import Handover
-from unhas_pipeline.domain.outcome import Notices, Outcome, PlannedDay
+from unhas_pipeline.domain.outcome import CheapestWays, Notices, Outcome, PlannedDay
 from unhas_pipeline.domain.plan import Plan, Reason
 from unhas_pipeline.domain.prices import priced
 from unhas_pipeline.domain.problem import Outlook, Problem
@@ -41,7 +41,7 @@ class Earlier:
 
     planned: PlannedDay | None = None
     versions: tuple[Plan, ...] = ()
-    """The day's published plans, oldest first. Without any, `planned` is a draft's."""
+    """The day's published plans, oldest first. `planned` is the last, or a draft's."""
     keep: bool = False
     """Whether it is to change as little as possible."""
     begun: bool = False
@@ -52,11 +52,13 @@ class Earlier:
     """Whether the day has not yet come, so that nothing can really have left before that time."""
     cheapest: bool = False
     """Whether to take the cheapest way in place of the least change."""
+    ways: CheapestWays = field(default_factory=list, compare=False)
 
     @property
     def plans(self) -> tuple[Plan, ...]:
         """Those whose flight numbers the officer knows, oldest first."""
-        return self.versions or ((self.planned.outcome.plan,) if self.planned else ())
+        own = (self.planned.outcome.plan,) if self.planned else ()
+        return self.versions if self.versions[-1:] == own else self.versions + own
 
 
 def plan(
@@ -141,8 +143,10 @@ def _whole_day(
     if earlier.keep and old and not old.rest_day:
         problem = replace(problem, keep=old.outcome.plan)
     outlook = Outlook(inputs.coming, handover.history, handover.intentions)
-    outcome = Notices(lapsed).added_to(_search(inputs, problem, outlook, progress, old))
-    if old and not earlier.versions:
+    outcome = Notices(lapsed).added_to(
+        _search(inputs, problem, outlook, progress, old, earlier.ways)
+    )
+    if old and earlier.plans != earlier.versions:
         notes = (note.replace("published", "drafted") for note in outcome.notes)
         outcome = replace(outcome, notes=tuple(notes))
     planned = PlannedDay(problem, outcome, inputs.month, inputs.rest_day)
@@ -175,7 +179,9 @@ def _rest_of_day(
         effort=_REST_OF_DAY_EFFORT * inputs.options.effort,
         time_limit=inputs.options.time_limit or _REST_OF_DAY_SECONDS,
     )
-    outcome = _search(replace(inputs, options=options), problem, Outlook(), progress, published)
+    outcome = _search(
+        replace(inputs, options=options), problem, Outlook(), progress, published, earlier.ways
+    )
     warnings = lapsed + flown.warnings_before(past.until)
     if past.until > minute:
         warnings += (
@@ -233,6 +239,7 @@ def _search(
     outlook: Outlook,
     progress: Progress,
     earlier: PlannedDay | None,
+    ways: CheapestWays,
 ) -> Outcome:
     if inputs.rest_day:
         all_wait = Plan().with_rest_waiting(problem.requests, Reason.REST_DAY)
@@ -242,7 +249,7 @@ def _search(
 
     if inputs.options.quick:
         return Outcome(plan_quickly(problem, inputs.options, *outlook.intentions[:1]))
-    outcome = plan_day(problem, inputs.options, outlook, progress, earlier)
+    outcome = plan_day(problem, inputs.options, outlook, progress, earlier, ways)
     notes = [*costing.of_waiting(outcome)]
     if earlier and not earlier.rest_day:
         notes += already_held(problem, inputs.problem.overrides, earlier)

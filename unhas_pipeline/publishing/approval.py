@@ -35,7 +35,12 @@ def is_ahead(problem: Problem) -> bool:
 
 
 def has_begun(db: Connection, published: PlannedDay, records: Records) -> bool:
-    """Whether a flight of a published day has left, by its records or by the clock.
+    """Whether a flight of a published day has left, by its records or by the clock."""
+    return is_under_way(published, records, reading.first_published_at(db, published.problem.day))
+
+
+def is_under_way(published: PlannedDay, records: Records, first_published_at: float) -> bool:
+    """The same without the store.
 
     The clock says nothing of a day that was first planned after the event, as for a study.
     """
@@ -51,7 +56,7 @@ def has_begun(db: Connection, published: PlannedDay, records: Records) -> bool:
     take_off = datetime(
         *problem.day.timetuple()[:3], *clock, tzinfo=ZoneInfo(problem.rules.timezone)
     )
-    return reading.first_published_at(db, problem.day) < take_off.timestamp() <= time.time()
+    return first_published_at < take_off.timestamp() <= time.time()
 
 
 def objections(folder: DataFolder, db: Connection, draft: Draft, handover: Handover) -> list[str]:

@@ -12,7 +12,7 @@ from unhas_pipeline.planning.flight_numbers import withdrawn
 from unhas_pipeline.publishing import passenger_names
 from unhas_pipeline.reports import names
 from unhas_pipeline.reports.issue import Issue
-from unhas_pipeline.reports.pages.banners import with_banner
+from unhas_pipeline.reports.pages.banners import FOR_PASSENGERS, with_banner
 from unhas_pipeline.warehouse import files, reading, writing
 from unhas_pipeline.warehouse.store import BlockedError, Site, Store, replacing
 
@@ -112,7 +112,8 @@ def _mark(folder: Path, notice: str, papers: Mapping[str, bytes]) -> None:
         folder / names.OUTDATED, f"{notice}These files are being brought up to date.\n".encode()
     )
     for page in folder.glob("*.html"):
-        files.put(page, with_banner(page.read_bytes(), "This plan is out of date.", notice))
+        text = notice and FOR_PASSENGERS if page.name == names.ITINERARIES else notice
+        files.put(page, with_banner(page.read_bytes(), "This plan is out of date.", text))
     for name, content in papers.items():
         files.put(folder / name, content)
     if notice:

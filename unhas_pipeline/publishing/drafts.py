@@ -7,11 +7,11 @@ from pathlib import Path
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.reports import names
-from unhas_pipeline.reports.pages.banners import with_banner
+from unhas_pipeline.reports.pages.banners import FOR_PASSENGERS, with_banner
 from unhas_pipeline.warehouse import documents
 from unhas_pipeline.warehouse.store import Site
 
-_DOCUMENT = ".draft.json"
+DOCUMENT = ".draft.json"
 
 
 def folder_of(site: Site, day: date) -> Path:
@@ -21,13 +21,13 @@ def folder_of(site: Site, day: date) -> Path:
 
 def days(site: Site) -> list[date]:
     """Those that have a draft, in order."""
-    found = site.drafts.glob(f"????-??-??/{_DOCUMENT}")
+    found = site.drafts.glob(f"????-??-??/{DOCUMENT}")
     return sorted(date.fromisoformat(path.parent.name) for path in found)
 
 
 def load(site: Site, day: date) -> Draft | None:
     """A day's latest draft."""
-    path = folder_of(site, day) / _DOCUMENT
+    path = folder_of(site, day) / DOCUMENT
     try:
         return documents.load(Draft, path.read_text(encoding="utf-8"))
     except FileNotFoundError:
@@ -41,7 +41,10 @@ def files_of(draft: Draft, papers: dict[str, bytes]) -> dict[str, bytes]:
     how = f"To publish it: unhas approve {draft.day} --by NAME"
     text = "".join(f"{line}\n" for line in (*draft.handover.caveats, how))
     heading = "This is a draft, and not to be flown."
-    pages = {n: with_banner(p, heading, text) for n, p in papers.items() if n.endswith(".html")}
+    texts = {names.PAGE: text, names.ITINERARIES: FOR_PASSENGERS}
+    pages = {
+        name: with_banner(papers[name], heading, texts[name]) for name in texts.keys() & papers
+    }
     lean = replace(
         draft,
         inputs=replace(draft.inputs, coming=()),
@@ -51,5 +54,5 @@ def files_of(draft: Draft, papers: dict[str, bytes]) -> dict[str, bytes]:
         **papers,
         **pages,
         names.DRAFT: f"{heading}\n{text}".encode(),
-        _DOCUMENT: documents.dump(lean).encode(),
+        DOCUMENT: documents.dump(lean).encode(),
     }

@@ -4,6 +4,7 @@ import time
 from collections.abc import Iterable
 from pathlib import Path
 
+from unhas_pipeline.inputs import desk_files
 from unhas_pipeline.inputs.files import listed
 from unhas_pipeline.warehouse.store import Site
 
@@ -17,6 +18,7 @@ def of_inputs(data: Path, site: Site) -> FileTimes:
     """The sizes and times of the files in a data folder and in its folders."""
     ours = (site.state, site.published, site.drafts)
     entries = [entry for entry in listed(data) if entry not in ours]
+    entries += listed(data / desk_files.FOLDER)
     return _times(
         path for entry in entries for path in (listed(entry) if entry.is_dir() else [entry])
     )
@@ -25,6 +27,11 @@ def of_inputs(data: Path, site: Site) -> FileTimes:
 def of_warehouse(site: Site) -> FileTimes:
     """Those of the store, its log, its published copy and the drafts."""
     return _times([site.warehouse, *site.state.glob(f"{site.store.name}*"), *site.drafts.glob("*")])
+
+
+def of_results(site: Site) -> FileTimes:
+    """Those of the published copy and the drafts alone."""
+    return _times([site.warehouse, *site.drafts.glob("*")])
 
 
 def _times(paths: Iterable[Path]) -> FileTimes:

@@ -20,6 +20,7 @@ from unhas_pipeline.publishing.day_folders import day_folder
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.reports import names
 from unhas_pipeline.warehouse import handovers, reading, writing
+from unhas_pipeline.warehouse.database import Connection
 from unhas_pipeline.warehouse.reading import Published
 from unhas_pipeline.warehouse.store import Store
 
@@ -72,7 +73,7 @@ def review(folder: DataFolder, opener: publication.Opener) -> Review:
     """Flag the changed days and take in new records. The folder is read without the lock."""
     with opener() as store:
         found = Review(reading.statuses(store.db))
-        planned = {day: _baseline(store, day) for day in watched(found.published)}
+        planned = {day: baseline_of(store.db, day) for day in watched(found.published)}
     compare(folder, planned, found)
     with opener() as store:
         db, before = store.db, found.published
@@ -107,26 +108,29 @@ def compare(folder: DataFolder, planned: dict[date, Baseline], found: Review) ->
         found.faults += error.faults
 
 
-def _baseline(store: Store, day: date) -> Baseline:
-    db = store.db
+def baseline_of(db: Connection, day: date) -> Baseline:
+    """What a published day is compared with."""
     was_ahead = date.fromtimestamp(reading.first_published_at(db, day)) <= day
     return Baseline(reading.inputs_of(db, day), handovers.left_for(db, day).waiting, was_ahead)
 
 
 def _change(folder: DataFolder, baseline: Baseline) -> str:
-    """Records are no change, as they are taken in. Nor is today's fleet to a day that has flown."""
-    then, waiting, was_ahead = baseline
     try:
-        now = read_again(folder, then, waiting, records=False)
+        found = differences_of(folder, baseline)
     except InputError as error:
         return f"Mend it first: {error}\n"
+    return f"What differs: {'; '.join(found)}. " if found else ""
+
+
+def differences_of(folder: DataFolder, baseline: Baseline) -> list[str]:
+    """Records are no change, as they are taken in. Nor is today's fleet to a day that has flown."""
+    then, waiting, was_ahead = baseline
+    now = read_again(folder, then, waiting, records=False)
     if was_ahead and then.day < local_now(folder).date():
         old = then.problem.network
         network = replace(now.problem.network, airports=old.airports, fleet=old.fleet)
         now = replace(now, problem=replace(now.problem, network=network, rules=then.problem.rules))
-    if now.digest == then.digest:
-        return ""
-    return f"What differs: {'; '.join(differences(then.facts(), now.facts()))}. "
+    return [] if now.digest == then.digest else differences(then.facts(), now.facts())
 
 
 def _is_comparable(folder: DataFolder, day: date, found: Review) -> bool:

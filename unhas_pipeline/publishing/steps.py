@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from contextlib import AbstractContextManager
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
 
@@ -11,15 +11,16 @@ from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.handover import Handover
-from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.outcome import CheapestWays, PlannedDay
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.day import read_again
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.tables.examples import is_example
-from unhas_pipeline.planning.day import Earlier, plan
+from unhas_pipeline.planning.day import plan
 from unhas_pipeline.publishing import approval, calendar, drafts, publication, records
 from unhas_pipeline.publishing.alerts import Outbox
+from unhas_pipeline.publishing.earlier import earlier_of
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.warehouse import handovers, reading
 from unhas_pipeline.warehouse.store import Site, Store, open_store
@@ -35,6 +36,7 @@ class Pipeline:
     keep: bool | None = None
     """Whether a day's plan is to change as little as possible. None: if the run only repairs it."""
     from_minute: int | None = None
+    ways: CheapestWays = field(default_factory=list)
     cheapest: bool = False
     draft: bool = False
     approved_by: str = ""
@@ -95,20 +97,21 @@ class Pipeline:
         is_awaited = self.draft or folder.settings.approval
         waiting = drafts.load(self.site, day) if is_awaited or not self.only_due else None
         with self.open() as store:
-            db, versions = store.db, reading.versions(store.db, day)
+            db, versions = store.db, reading.version_of(store.db, day)
             is_reused = waiting and (self.only_due or self.overdue) and not folder.flags
             if waiting and is_reused and not approval.objections(folder, db, waiting, handover):
                 return waiting
-            earlier = Earlier(waiting.planned if waiting else None, keep=bool(self.keep))
-            if versions:
-                earlier = Earlier(
-                    versions[-1],
-                    tuple(each.outcome.plan for each in versions),
-                    self._is_repair(store, day, handover) if self.keep is None else self.keep,
-                    approval.has_begun(db, versions[-1], inputs.records),
-                    is_ahead=approval.is_ahead(inputs.problem),
-                )
-        earlier = replace(earlier, from_minute=self.from_minute, cheapest=self.cheapest)
+            keep = (
+                bool(versions) and self._is_repair(store, day, handover)
+                if self.keep is None
+                else self.keep
+            )
+            earlier = earlier_of(
+                db, inputs, waiting, keep, on_draft=self.draft and self.from_minute is None
+            )
+        earlier = replace(
+            earlier, from_minute=self.from_minute, cheapest=self.cheapest, ways=self.ways
+        )
         return plan(inputs, handover, earlier, self.progress)
 
     def save(self, draft: Draft) -> Draft:

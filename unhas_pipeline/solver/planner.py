@@ -7,7 +7,7 @@ from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.options import Options
-from unhas_pipeline.domain.outcome import Outcome, PlannedDay
+from unhas_pipeline.domain.outcome import CheapestWays, Outcome, PlannedDay
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan, Reason, Route
 from unhas_pipeline.domain.problem import Outlook, Problem
@@ -25,7 +25,8 @@ from unhas_pipeline.solver.exact.front import exact_routes
 from unhas_pipeline.solver.explain.naming import name_plan
 from unhas_pipeline.solver.explain.outcomes import finish, on_given_routes
 from unhas_pipeline.solver.horizon.lookahead import Lookahead, coming_problems
-from unhas_pipeline.solver.replan.least_change import finish_kept
+from unhas_pipeline.solver.replan.in_place import in_free_seats, only_adds
+from unhas_pipeline.solver.replan.least_change import finish_kept, on_kept_routes
 from unhas_pipeline.solver.replan.published import from_published, with_steady_prices
 from unhas_pipeline.solver.replan.rest_of_day import plan_rest
 from unhas_pipeline.solver.seating.solving import NoTimetableError
@@ -65,24 +66,27 @@ def plan_day(
     outlook: Outlook = Outlook(),
     progress: Progress = silent,
     published: PlannedDay | None = None,
+    ways: CheapestWays | None = None,
 ) -> Outcome:
     """Find a day's front, choose a plan from it or beside it, and seat and timetable that plan.
 
     `published` is the day as it stands, whose alternatives and prices hold while nothing changes.
     """
-    meter, outcome = _Meter(progress), None
+    meter, outcome, ways = _Meter(progress), None, [] if ways is None else ways
     if problem.past:
         outcome = plan_rest(
-            problem, problem.past, lambda rest: _plan(rest, options, Outlook(), meter)
+            problem, problem.past, lambda rest: _plan(rest, options, Outlook(), meter, ways)
         )
     elif published:
         outcome = from_published(
             problem, options, published, lambda day: DaySearch(day, options, meter)
         )
     if outcome is None:
-        outcome = _plan(problem, options, outlook, meter)
+        outcome = _plan(problem, options, outlook, meter, ways)
     if published and outcome.selection == "keep":
         outcome = with_steady_prices(problem, outcome, published)
+        if outcome.solver == "none" and outcome.plan.flights:
+            outcome = replace(outcome, solver=published.outcome.solver)
     if options.bound_seconds is None:
         return outcome
     from unhas_pipeline.solver.bound.tree import lower_bound  # slow to load, and seldom wanted
@@ -92,18 +96,40 @@ def plan_day(
     )
 
 
-def _plan(problem: Problem, options: Options, outlook: Outlook, meter: _Meter) -> Outcome:
+def _plan(
+    problem: Problem, options: Options, outlook: Outlook, meter: _Meter, ways: CheapestWays
+) -> Outcome:
     refuse_oversize(problem, group_requests(problem))
     refuse_contradictions(problem)
     try:
-        outcome = _choose_plan(with_stand_ins(problem), options, outlook, meter)
+        outcome = _without_search(problem, options, meter) or _choose_plan(
+            with_stand_ins(problem), options, outlook, meter, ways
+        )
     except NoTimetableError:
         pinned = ", ".join(name for name, route in problem.overrides.routes.items() if route)
         raise overrides_error(problem, [f"routes of {pinned}: {_NO_TIMETABLE}"]) from None
     return replace(outcome, effort=options.effort)
 
 
-def _choose_plan(problem: Problem, options: Options, outlook: Outlook, meter: _Meter) -> Outcome:
+def _without_search(problem: Problem, options: Options, meter: _Meter) -> Outcome | None:
+    """A kept plan that needs no other route, and has lost no aircraft but by the officer's will."""
+    old = problem.keep
+    if old is None or options.cheapest or options.method == "exact":
+        return None
+    problem = with_stand_ins(problem)
+    kept = problem.keep or old
+    moved = {name for name, _ in kept.routes.items() ^ old.routes.items()}
+    if not (moved <= problem.overrides.routes.keys() and only_adds(problem, kept)):
+        return None
+    return in_free_seats(problem, kept) or on_kept_routes(DaySearch(problem, options, meter), kept)
+
+
+def _choose_plan(
+    problem: Problem, options: Options, outlook: Outlook, meter: _Meter, ways: CheapestWays
+) -> Outcome:
+    for searched, cheapest in ways:
+        if options.cheapest and searched == problem:
+            return cheapest()
     selection = problem.overrides.selection or options.selection
     if options.method == "exact":
         refuse_for_exact(problem, split_by_reach(problem, group_requests(problem))[0])
@@ -129,9 +155,9 @@ def _choose_plan(problem: Problem, options: Options, outlook: Outlook, meter: _M
         chosen = _search_front(search, selection, work, outlook.intentions)
     meter.progress("Seating and timetabling", None)
     if problem.keep:
-        return finish_kept(
-            search, problem.keep, chosen, DAY.other_ways_share * work, options.cheapest
-        )
+        least, cheapest = finish_kept(search, problem.keep, chosen, DAY.other_ways_share * work)
+        ways.append((problem, cheapest))
+        return cheapest() if options.cheapest else least
     outcome = finish(search, chosen, str(selection), notes)
     return replace(outcome, intentions=intentions)
 

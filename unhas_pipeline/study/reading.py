@@ -126,7 +126,7 @@ def _mentions(folder: DataFolder) -> dict[str, frozenset[str]]:
     return {
         "outages": frozenset(name for name, _ in folder.outages),
         "actual_hours": frozenset(name for _, name in folder.actual_hours),
-        "movements": frozenset(r["aircraft"] for r in movements.table.rows.values())
+        "movements": frozenset(r["aircraft"] or "" for r in movements.table.rows.values())
         if movements
         else frozenset(),
         "closures": frozenset(

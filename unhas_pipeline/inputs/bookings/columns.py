@@ -189,7 +189,7 @@ def _booked_at(cell: Cell, conventions: Conventions) -> datetime:
         raise Remark(None, cause) from error
 
 
-DESK_COLUMNS = (
+BOOKING_COLUMNS = (
     Column(
         "booked_at",
         "",

@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from unhas_pipeline.inputs.bookings.cargo import CARGO, PIECES
-from unhas_pipeline.inputs.bookings.columns import DESK_COLUMNS
+from unhas_pipeline.inputs.bookings.columns import BOOKING_COLUMNS
 from unhas_pipeline.inputs.bookings.exports import translated
 from unhas_pipeline.inputs.cells.words import Conventions, Reader
 from unhas_pipeline.inputs.formats.grids import Cell, GridRow, cell_at
@@ -70,7 +70,7 @@ def _fit(headings: list[str], below: Sequence[GridRow], columns: Sequence[Column
     for position in set(claims["passengers"]) - aside:
         if not _OTHER_QUANTITY.search(kept[position].lower()):
             kept[position] = _unbracketed(kept[position])
-    columns = [column for column in columns if claims[column.name] or column not in DESK_COLUMNS]
+    columns = [column for column in columns if claims[column.name] or column not in BOOKING_COLUMNS]
     header = read_header(kept, [column for column in columns if column != PIECES])
     if CARGO.name in header.places:
         header = read_header(kept, columns)

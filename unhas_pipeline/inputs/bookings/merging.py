@@ -20,8 +20,8 @@ class Booked:
 
     requests: tuple[Request, ...] = ()
     names: Mapping[str, tuple[str, ...]] = field(default_factory=dict, repr=False)
-    rows: Mapping[str, tuple[Path, int]] = field(default_factory=dict)
-    """Where each request's first row is."""
+    rows: Mapping[str, list[dict[str, Any]]] = field(default_factory=dict, repr=False)
+    """Each request's rows. The `place` of one is its file and number."""
 
 
 def merge(path: Path, day: date, queue: Iterable[dict[str, Any]]) -> Booked:
@@ -50,7 +50,7 @@ def merge(path: Path, day: date, queue: Iterable[dict[str, Any]]) -> Booked:
     return Booked(
         tuple(requests[name] for name in sorted(requests)),
         {request_id: listed for request_id, listed in names.items() if listed},
-        {name: groups[r.sequence][1][0]["place"] for name, r in requests.items()},
+        {name: groups[r.sequence][1] for name, r in requests.items()},
     )
 
 
@@ -106,4 +106,5 @@ def kind_of(day: date, row: dict[str, Any]) -> Request:
         cargo_kg=round(row["cargo_kg"] / row["pieces"], 6) if row["pieces"] else 0.0,
         together=bool(row["together"]),
         confirmed=bool(row.get("status") or row.get("confirmed")),
+        promise="made" if row.get("promised") else "",
     )

@@ -3,7 +3,7 @@
 import gc
 import re
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from datetime import date, timedelta
 from functools import partial
@@ -11,7 +11,7 @@ from operator import itemgetter
 from pathlib import Path
 
 from unhas_pipeline.inputs.bookings.cargo import settle_cargo
-from unhas_pipeline.inputs.bookings.columns import DESK_COLUMNS, RULES, WINDOWS, request_columns
+from unhas_pipeline.inputs.bookings.columns import BOOKING_COLUMNS, RULES, WINDOWS, request_columns
 from unhas_pipeline.inputs.bookings.exports import refuse_repeats
 from unhas_pipeline.inputs.bookings.headers import NAME, SERIAL, fit_requests, is_numbering
 from unhas_pipeline.inputs.bookings.names import name_positions, settle_names
@@ -20,6 +20,7 @@ from unhas_pipeline.inputs.bookings.together import settle_together
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.tables.body import Body
+from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.concealed import unused_columns
 from unhas_pipeline.inputs.tables.remarks import RowRemark, gathered
 from unhas_pipeline.inputs.tables.table import Form, Table, TableReader
@@ -72,9 +73,11 @@ def _without_collection() -> Iterator[None]:
 
 
 @_without_collection()
-def read_table(reader: TableReader, path: Path, airports: Names, day: date | None) -> Table:
+def read_table(
+    reader: TableReader, path: Path, airports: Names, day: date | None, more: Sequence[Column] = ()
+) -> Table:
     """One day's file, or without a day the bookings."""
-    columns = (*request_columns(airports, dated=day is None), *DESK_COLUMNS)
+    columns = (*request_columns(airports, dated=day is None), *BOOKING_COLUMNS, *more)
     fitter = partial(fit_requests, reader.own_headings)
     form = Form(
         fitter, _DAY_COLUMNS, WINDOWS, PERSONAL, _lists_people, name_positions, refuse_repeats

@@ -13,6 +13,7 @@ from unhas_pipeline.inputs.bookings.references import Elsewhere, without_names
 from unhas_pipeline.inputs.bookings.returns import Return, returning_rows
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.faults import Fault
+from unhas_pipeline.inputs.formats.grids import MAX_ROWS
 from unhas_pipeline.inputs.tables.by_day import ByDay, Rows
 from unhas_pipeline.inputs.tables.table import Table, TableReader
 
@@ -72,15 +73,27 @@ def requests_of(
     returns: Sequence[Return],
     notes: list[Fault],
     elsewhere: Elsewhere,
+    added: tuple[Path, Rows] | None = None,
 ) -> Booked:
-    """A day's requests, from its own rows and the returns, first come, first served."""
+    """A day's requests, from its own rows, the returns and the desk's, first come, first served."""
     entries = [(path, number, row) for number, row in rows.items()]
     entries += returning_rows(day, returns, rows.values(), notes)
+    entries += [(added[0], number, row) for number, row in added[1].items()] if added else []
     entries.sort(key=lambda entry: _turn(path, *entry))
-    placed = [row | {"place": (file, number)} for file, number, row in entries]
-    return merge(path, day, without_names(placed, elsewhere))
+    placed = without_names([row | {"place": (file, n)} for file, n, row in entries], elsewhere)
+    if replaced := {row["replaces"]: row["place"] for row in placed if row.get("replaces")}:
+        others = merge(path, day, [row for row in placed if "replaces" not in row]).rows
+        for name in replaced.keys() - others.keys():
+            cause = f"takes the place of {name}, which is booked no longer; it counts all the same"
+            notes.append(Fault(replaced[name][0], replaced[name][1], cause, day))
+        gone = {row["place"] for name in replaced for row in others.get(name, ())}
+        placed = [row for row in placed if row["place"] not in gone]
+    return merge(path, day, placed)
 
 
 def _turn(own: Path, file: Path, number: int, row: dict[str, Any]) -> tuple[datetime, int]:
     """Without a time of booking, the returns from earlier files come first, then the rows."""
-    return row["booked_at"] or datetime.max, number if file == own else 0
+    is_added = "replaces" in row and file != own
+    return row["booked_at"] or datetime.max, MAX_ROWS * is_added + number * (
+        is_added or file == own
+    )

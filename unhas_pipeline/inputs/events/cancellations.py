@@ -2,7 +2,7 @@
 
 import re
 from collections import Counter
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
@@ -74,10 +74,12 @@ def read_cancellations(reader: TableReader, path: Path, airports: Names) -> ByDa
     return ByDay(table, "day")
 
 
-def cancellations_of(path: Path, rows: Rows, names: RequestNames) -> tuple[Cancellation, ...]:
+def cancellations_of(
+    files: Iterable[tuple[Path, Rows]], names: RequestNames
+) -> tuple[Cancellation, ...]:
     """Those with a count come first, so that the others take what is left."""
     found, faults, taken = [], [], Counter[str]()
-    for number, row in rows.items():
+    for path, number, row in ((path, *entry) for path, rows in files for entry in rows.items()):
         count = row["passengers"]
         try:
             parts = _one_booking(_named(row, names))

@@ -1,7 +1,8 @@
 """The movements file: the legs as they really flew."""
 
 from collections import defaultdict
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import pairwise
 from pathlib import Path
 from typing import Any
@@ -15,13 +16,17 @@ from unhas_pipeline.inputs.cells.numbers import Number
 from unhas_pipeline.inputs.cells.words import Conventions, Names, Remark, choice, yes_or_no
 from unhas_pipeline.inputs.events.operations import DAY, aircraft_column
 from unhas_pipeline.inputs.faults import Fault
-from unhas_pipeline.inputs.formats.grids import Cell
+from unhas_pipeline.inputs.formats.grids import Cell, GridRow
 from unhas_pipeline.inputs.tables.by_day import ByDay, Rows
 from unhas_pipeline.inputs.tables.columns import Column
+from unhas_pipeline.inputs.tables.heading import Fit, by_headings
 from unhas_pipeline.inputs.tables.remarks import RowRemark, gathered
 from unhas_pipeline.inputs.tables.table import Form, TableReader
 
-_FORM = Form(day_columns=("day",), time_columns=("departure", "arrival"))
+_FLIGHT = Column("flight", "flight number,flight no", required=False, fallbacks="vol,no de vol")
+_DELAY = Column(
+    "delay_reason", "reason for delay,delay code", required=False, fallbacks="motif du retard"
+)
 _CANCELLED = object()
 """What the word stands for, in any column that may have it."""
 _PROGRESS = choice(
@@ -60,8 +65,11 @@ _LEG_AND_TIMES = (
 
 def read_movements(reader: TableReader, path: Path, fleet: Names, airports: Names) -> ByDay:
     """The file, faults and all."""
-    columns = (DAY, aircraft_column(fleet), *_LEG_AND_TIMES, *_outcome_columns(airports))
-    table = reader.read(path, columns, form=_FORM)
+    plane, leg = (
+        replace(c, blank_allowed=True) for c in (aircraft_column(fleet), _LEG_AND_TIMES[0])
+    )
+    columns = (DAY, plane, leg, *_LEG_AND_TIMES[1:], *_outcome_columns(airports), _FLIGHT, _DELAY)
+    table = reader.read(path, columns, form=Form(_fit, ("day",), ("departure", "arrival")))
     faulty, remarks = {fault.row for fault in table.faults}, list[RowRemark]()
     sound = {number: row for number, row in table.rows.items() if number not in faulty}
     causes = [(n, cause) for n, row in sound.items() for cause in _settle(n, row, remarks)]
@@ -71,15 +79,34 @@ def read_movements(reader: TableReader, path: Path, fleet: Names, airports: Name
     return ByDay(table, "day")
 
 
-def movements_of(path: Path, rows: Rows) -> tuple[Movement, ...]:
+def _fit(headings: list[str], below: Sequence[GridRow], columns: Sequence[Column]) -> Fit:
+    """A column of flight numbers can take the place of those of aircraft and leg."""
+    by_number = [
+        replace(c, required=c.name == "flight") if c.name in ("aircraft", "leg", "flight") else c
+        for c in columns
+    ]
+    fits = (by_headings(headings, below, each) for each in (columns, by_number))
+    return min(fits, key=lambda fit: bool(fit.missing))
+
+
+def movements_of(files: Iterable[tuple[Path, Rows]]) -> tuple[Movement, ...]:
     """In order of aircraft and leg, a cancelled leg before the one that took its number."""
-    fields = ("aircraft", "leg", "departure", "arrival", "destination", "cancelled")
     found = (
-        Movement(**{name: row[name] for name in fields}, source=f"{path.name}, row {number}")
+        Movement(
+            row["aircraft"] or "",
+            row["leg"] or 0,
+            **{name: row[name] for name in ("departure", "arrival", "destination", "cancelled")},
+            source=f"{path.name}, row {number}",
+            flight="" if row["leg"] else "".join(row["flight"].upper().split()),
+            delay_reason=row["delay_reason"] or "",
+        )
+        for path, rows in files
         for number, row in rows.items()
     )
     return tuple(
-        sorted(found, key=lambda m: (m.aircraft, m.leg, not m.cancelled, m.departure or 0))
+        sorted(
+            found, key=lambda m: (m.aircraft, m.leg, m.flight, not m.cancelled, m.departure or 0)
+        )
     )
 
 
@@ -110,6 +137,10 @@ def _settle(number: int, row: dict[str, Any], remarks: list[RowRemark]) -> Itera
     """Decide whether a row is cancelled, and find its faults."""
     row["cancelled"] = _CANCELLED in (row["cancelled"], row["destination"], row["status"])
     departure, arrival = row["departure"], row["arrival"]
+    if not (row["aircraft"] and row["leg"]):
+        if not row["flight"]:
+            yield "needs an aircraft and a leg, or else a flight"
+        row.update(aircraft=None, leg=None)
     if row["cancelled"]:
         if (departure, arrival) != (None, None):
             remarks.append(RowRemark(number, "is cancelled, so its times are not used"))
@@ -134,7 +165,8 @@ def _clashes(rows: Rows) -> Iterator[tuple[int, str]]:
     """
     by_aircraft = defaultdict(list)
     for number, row in rows.items():
-        by_aircraft[row["day"], row["aircraft"]].append(number)
+        if row["aircraft"]:
+            by_aircraft[row["day"], row["aircraft"]].append(number)
     for numbers in by_aircraft.values():
         order = "departure" if any(rows[n]["cancelled"] for n in numbers) else "leg"
         first: dict[int, int] = {}

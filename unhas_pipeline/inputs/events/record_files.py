@@ -7,26 +7,27 @@ from functools import cached_property
 from pathlib import Path
 
 from unhas_pipeline.domain.network import Network
-from unhas_pipeline.inputs import files
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.tables.by_day import ByDay, Rows
+
+_NEWER = ("flight", "delay_reason")
 
 
 class RecordFile:
     """An optional file with rows for many days."""
 
-    def __init__(self, folder: Path, stem: str, read: Callable[[Path], ByDay]) -> None:
-        self._folder, self._stem, self._read = folder, stem, read
+    def __init__(self, find: Callable[[], Path], read: Callable[[Path], ByDay]) -> None:
+        self._find, self.read = find, read
 
     @cached_property
     def path(self) -> Path:
         """Where it is, or would be."""
-        return files.named(self._folder, self._stem)
+        return self._find()
 
     @cached_property
     def content(self) -> ByDay | None:
         """Its rows and faults, if it is there."""
-        return self._read(self.path) if self.path.exists() else None
+        return self.read(self.path) if self.path.exists() else None
 
     @property
     def days(self) -> list[date]:
@@ -48,7 +49,7 @@ class RecordFile:
 def basis_of(day: date, network: Network, *record_files: RecordFile) -> str:
     """Changes with a day's rows and timed downtimes. Warehouses hold it, so its spelling stays."""
     said = sorted(
-        repr([value for name, value in row.items() if name != "status"])
+        repr([v for name, v in row.items() if name != "status" and (v or name not in _NEWER)])
         for file in record_files
         for row in file.on(day).values()
     )

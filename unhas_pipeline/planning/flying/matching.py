@@ -13,19 +13,25 @@ class MovementError(UnhasError):
     """A row that does not fit the published plan."""
 
     def __init__(self, row: Movement, cause: str) -> None:
-        super().__init__(f"{row.source}: leg {row.leg} of {row.aircraft} {cause}")
+        what = row.flight or f"leg {row.leg} of {row.aircraft}"
+        super().__init__(f"{row.source}: {what} {cause}")
 
 
 def rows_by_leg(planned: PlannedDay, movements: Iterable[Movement]) -> dict[LegId, Movement]:
     """By the published plan's leg numbers, without the rows that cancelled an earlier plan's."""
     struck, found = Counter(planned.absorbed.struck), dict[LegId, Movement]()
     for row in movements:
-        if row.aircraft not in planned.problem.network.aircraft:
-            raise MovementError(row, f"is recorded, but it is not leased on {planned.problem.day}")
-        if row.cancelled and struck[row.aircraft, row.leg]:
-            struck[row.aircraft, row.leg] -= 1
+        if row.cancelled and struck[key := (row.flight or row.aircraft, row.leg)]:
+            struck[key] -= 1
             continue
-        leg = row.aircraft, _number_now(planned, row)
+        if row.flight:
+            flights = planned.outcome.plan.flight.items()
+            if (leg := next((at for at, f in flights if f.number == row.flight), None)) is None:
+                raise MovementError(row, f"is no flight of the plan of {planned.problem.day}")
+        elif row.aircraft in planned.problem.network.aircraft:
+            leg = row.aircraft, _number_now(planned, row)
+        else:
+            raise MovementError(row, f"is recorded, but it is not leased on {planned.problem.day}")
         if leg in found:
             cause = f"is also in {found[leg].source}; a leg has one row in each plan that has it"
             raise MovementError(row, cause)

@@ -38,9 +38,9 @@ def absorbed_by(flown: Flown, movements: Iterable[Movement]) -> Absorbed:
     numbers = {
         (row.aircraft, row.leg, flown.legs[leg].leg)
         for leg, row in flown.rows.items()
-        if not row.cancelled and row.leg != flown.legs[leg].leg
+        if not (row.cancelled or row.flight) and row.leg != flown.legs[leg].leg
     }
-    struck = sorted((row.aircraft, row.leg) for row in movements if row.cancelled)
+    struck = sorted((row.flight or row.aircraft, row.leg) for row in movements if row.cancelled)
     return Absorbed(tuple(struck), tuple(sorted(numbers)))
 
 

@@ -127,6 +127,8 @@ def _rank(problem: Problem, request: Request) -> Rank:
         return Rank.EVACUATION
     if request.joining:
         return Rank.ON_THE_WAY
+    if request.promise:
+        return Rank.PROMISED if request.promise == "made" else Rank.ASKING
     if request.request_id in problem.overrides.must_fly:
         return Rank.PLACED
     if request.requested_day < problem.day:

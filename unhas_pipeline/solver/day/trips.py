@@ -16,20 +16,23 @@ class Rank(IntEnum):
     SPARE_CARGO = -1
     """It goes in what room a finished plan has left, so the search does not see it."""
     FLEXIBLE = 0
-    FIRM = 1
+    ASKING = 1
+    """An enquiry, which must cost nobody on the plan a seat."""
+    FIRM = 2
     """Normal passengers who could not fly tomorrow, or whom a kept plan flies."""
-    CONFIRMED = 2
-    HIGH_CARGO = 3
-    HIGH = 4
-    HIGH_CONFIRMED = 5
-    OVERDUE = 6
-    OVERDUE_CONFIRMED = 7
-    PLACED = 8
+    CONFIRMED = 3
+    HIGH_CARGO = 4
+    HIGH = 5
+    HIGH_CONFIRMED = 6
+    OVERDUE = 7
+    OVERDUE_CONFIRMED = 8
+    PLACED = 9
     """Those whom an override puts on board."""
-    ON_THE_WAY = 9
+    PROMISED = 10
+    ON_THE_WAY = 11
     """Passengers who have flown part of their trip that day."""
-    EVACUATION_CARGO = 10
-    EVACUATION = 11
+    EVACUATION_CARGO = 12
+    EVACUATION = 13
 
 
 @dataclass(frozen=True)

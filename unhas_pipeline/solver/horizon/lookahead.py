@@ -54,6 +54,7 @@ def coming_problems(problem: Problem, outlook: Outlook) -> tuple[list[Problem], 
                         requests=requests,
                         overrides=Overrides(),
                         keep=None,
+                        proof=None,
                         unserved_next=frozenset(),
                         starts={},
                     )

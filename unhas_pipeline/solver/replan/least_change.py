@@ -1,17 +1,20 @@
 """Two ways to take an edit into a kept plan: the one that disturbs least, and the cheapest."""
 
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
+from unhas_pipeline.checker.plans import plan_faults
+from unhas_pipeline.checker.warnings import field_warnings
+from unhas_pipeline.domain.cautions import cautions
 from unhas_pipeline.domain.demand import Window
 from unhas_pipeline.domain.outcome import Cheaper, Outcome
 from unhas_pipeline.domain.plan import Party, Plan
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.day.groups import Group
+from unhas_pipeline.solver.day.groups import Group, people, waiting_requests
 from unhas_pipeline.solver.day.schedule import Journey, rides_of
 from unhas_pipeline.solver.day.standing import sound_legs
 from unhas_pipeline.solver.day.trips import Rank
@@ -31,30 +34,71 @@ _SELECTION = "keep"
 
 
 def finish_kept(
-    search: DaySearch, kept: Plan, chosen: Candidate, work: float, cheapest: bool
-) -> Outcome:
-    """`chosen` changes the fewest legs. If it disturbs anyone, another way is sought."""
+    search: DaySearch, kept: Plan, chosen: Candidate, work: float
+) -> tuple[Outcome, Callable[[], Outcome]]:
+    """The least change, and what finishes the cheapest way.
+
+    `chosen` changes the fewest legs. If it disturbs anyone, another way is sought. An enquiry gets
+    the cheapest way that disturbs nobody, so that it is not quoted a needless aircraft.
+    """
     problem, work = search.problem, max(work, _LEAST_PROBES * probe_work(search.problem))
     demand = search.instance.group_records["passengers"] - chosen.waiting
     outcome = finish(search, chosen, _SELECTION)
     if not search.instance.groups:
-        return outcome
-    disturbed = _disturbed(problem, kept, outcome.plan)
-    if disturbed and (gentle := _undisturbing(search, kept, demand, work)):
+        return outcome, lambda: outcome
+    disturbed, unbound = _disturbed(problem, kept, outcome.plan), replace(problem, keep=None)
+    if any(request.promise == "asked" for request in problem.requests):
+        if gentle := _undisturbing(search, unbound, kept, demand, work):
+            other = finish(search, gentle, _SELECTION)
+            if (_disturbed(problem, kept, other.plan), other.plan.cost + 1) < (
+                disturbed,
+                outcome.plan.cost,
+            ):
+                outcome = other
+        return outcome, lambda: outcome
+    if disturbed and (gentle := _undisturbing(search, problem, kept, demand, work)):
         other = finish(search, gentle, _SELECTION)
         if _disturbed(problem, kept, other.plan) < disturbed:
             outcome = other
     outcome = _without_spare_rotation(search, kept, outcome, demand)
-    free = build_instance([replace(problem, keep=None)], search.instance.groups)
+    free = build_instance([unbound], search.instance.groups)
     starts = [Layout(chosen.routes, chosen.parties, None), layout_of(free)]
     found = _flying(search, free, starts, work, demand)
     if found is None or found.cost >= outcome.plan.cost - 1:
-        return outcome
-    if cheapest:
-        return finish(search, found, _SELECTION)
+        return outcome, lambda: outcome
     routes, own = found.named_routes(free, 0), outcome.plan.routes
     differ = tuple(name for name in sorted({*routes, *own}) if routes.get(name) != own.get(name))
-    return replace(outcome, cheaper=Cheaper(outcome.plan.cost - found.cost, differ))
+    cheaper = Cheaper(outcome.plan.cost - found.cost, differ)
+    return replace(outcome, cheaper=cheaper), lambda: finish(search, found, _SELECTION)
+
+
+def on_kept_routes(search: DaySearch, kept: Plan) -> Outcome | None:
+    """With other seats and times only, if as many fly and nobody else is disturbed."""
+    problem, pinned = search.problem, search.problem.overrides.routes
+    if any(route != kept.routes.get(name, ()) for name, route in pinned.items()):
+        return None
+    search.offer_plan(kept)
+    if not search.front or search.front[0].named_routes(search.instance, 0) != kept.routes:
+        return None
+    if waiting_requests(people(search.waiting(search.front[0]))) != kept.waiting:
+        return None
+    if any(n for group, n in search.waiting(search.front[0]).items() if group.trip.is_cargo):
+        return None
+    search.explains = False
+    outcome = finish(search, search.front[0], _SELECTION)
+    outcome = _without_spare_rotation(
+        search, kept, outcome, search.instance.group_records["passengers"] - search.front[0].waiting
+    )
+    plan = replace(outcome.plan, spillage=kept.spillage)
+    if (
+        _disturbed(problem, kept, plan)
+        or outcome.plan.waiting != kept.waiting
+        or plan_faults(problem, plan)
+    ):
+        return None
+    return replace(
+        outcome, plan=plan, warnings=(*cautions(problem, plan), *field_warnings(problem, plan))
+    )
 
 
 def _without_spare_rotation(
@@ -107,11 +151,13 @@ def _disturbed(problem: Problem, kept: Plan, plan: Plan) -> int:
     return (+journeys).total()
 
 
-def _undisturbing(search: DaySearch, kept: Plan, demand: Any, work: float) -> Candidate | None:
+def _undisturbing(
+    search: DaySearch, problem: Problem, kept: Plan, demand: Any, work: float
+) -> Candidate | None:
     """A search in which those parties have windows of a minute, and so keep their times."""
-    problem, groups, parents, seated = search.problem, list[Group](), list[int](), {}
+    groups, parents, seated = list[Group](), list[int](), {}
     left, unseated = demand.copy(), [group.requests for group in search.instance.groups]
-    routes = layout_from(search.instance, kept_intention(problem)).routes
+    routes = layout_from(search.instance, kept_intention(search.problem)).routes
     by_rank = sorted(enumerate(search.instance.groups), key=lambda pair: -pair[1].trip.rank)
     for party, leaves, lands in _untouched(problem, kept):
         size, name = party.passengers, party.request_id

@@ -57,6 +57,7 @@ def remainder_of(problem: Problem, past: Past, excused: Collection[str] = ()) ->
         overrides=_overrides_left(problem.overrides, past),
         starts={name: _from_now(problem, past, name, start) for name, start in starts.items()},
         past=None,
+        proof=None,
         traffic=tuple(
             f for f in past.flights if f.arrival + problem.rules.separation_minutes > past.until
         ),

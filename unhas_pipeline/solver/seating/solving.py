@@ -59,6 +59,13 @@ class Seater:
         """Fly as many as the routes can, the urgent first, at any times that work."""
         return self._solve(routes, witness, refine=False)
 
+    def refill(self, earlier: Schedule) -> Schedule:
+        """Fill the routes of a schedule that may no longer work as it is."""
+        if not earlier.routes:
+            return earlier
+        filled = self._optimise(earlier.routes, earlier, refine=False)
+        return with_free_seats_taken(self.problem, self.groups, filled)
+
     def finish(self, routes: Mapping[str, Route], witness: Schedule | None = None) -> Schedule:
         """Fill the routes; then seek few transfers, normal cargo, and short and early journeys."""
         return self._solve(routes, witness, refine=True)

@@ -2,15 +2,16 @@
 
 import time
 from collections.abc import Callable, Iterable, Mapping, Sequence
+from contextlib import suppress
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
-from unhas_pipeline.domain.intentions import Intention
+from unhas_pipeline.domain.intentions import Intention, intention_of
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.options import Options
-from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.domain.plan import Plan, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.solver.day.groups import Group, group_requests, people
@@ -18,7 +19,8 @@ from unhas_pipeline.solver.day.reach import split_by_reach
 from unhas_pipeline.solver.day.schedule import Schedule
 from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.milp.engine import Engine
-from unhas_pipeline.solver.seating.solving import Seater
+from unhas_pipeline.solver.seating.carrying_on import schedule_like
+from unhas_pipeline.solver.seating.solving import NoTimetableError, Seater
 from unhas_pipeline.solver.tabu.branches import grow_branches, spread_targets
 from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, pareto_front, saving
 from unhas_pipeline.solver.tabu.conversions import candidate_from, layout_like, schedule_of
@@ -116,10 +118,20 @@ class DaySearch:
         self._filled.add(candidate)
         self.offer([candidate])
 
+    def offer_plan(self, plan: Plan) -> None:
+        """Seat by MILP on an earlier plan's routes, from its own seats and times."""
+        with suppress(NoTimetableError):
+            if (like := schedule_like(self.problem, self.instance.groups, plan)) is not None:
+                candidate = candidate_from(self.instance, self.seater.refill(like))
+                self._filled.add(candidate)
+                self.offer([candidate])
+
     def grow_stem(self, work: float, intentions: Sequence[Intention]) -> None:
         """Search for the least spillage, from no flights and from any plan that was intended."""
         earlier = kept_intention(self.problem) or intentions
         starts: list[Layout] = [*self.front[:1], layout_from(self.instance, earlier)]
+        if (proof := self.problem.proof) and not self.problem.keep:
+            starts.append(layout_from(self.instance, [intention_of(self.problem.day, proof)]))
         if self._evacuating:
             starts.append(layout_like(self.instance, self._evacuating))
         if self.instance.has_flying:
@@ -128,6 +140,13 @@ class DaySearch:
             self.offer_routes(self.problem.overrides.routes)
         self.fill(self.front[0])
         self._take_in_waiting(DAY.taking_in_share * work)
+        broken = (
+            g.trip.rank == Rank.PROMISED and n for g, n in self.waiting(self.front[0]).items()
+        )
+        if any(broken):
+            for plan in filter(None, (self.problem.keep, self.problem.proof)):
+                self.offer_plan(plan)
+            self._take_in_waiting(DAY.taking_in_share * work)
 
     def _take_in_waiting(self, work: float) -> None:
         """Try each group that the fullest plan leaves by itself, until none finds room."""

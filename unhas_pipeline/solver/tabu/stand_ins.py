@@ -20,7 +20,11 @@ def with_stand_ins(problem: Problem) -> Problem:
         replace(party, legs=tuple((flown_by[name], leg) for name, leg in party.legs))
         for party in kept.parties
     )
-    return replace(problem, keep=Plan(flights, parties, kept.spillage))
+    cargo = tuple(
+        replace(each, legs=tuple((flown_by[name], leg) for name, leg in each.legs))
+        for each in kept.consignments
+    )
+    return replace(problem, keep=Plan(flights, parties, kept.spillage, cargo))
 
 
 def _stand_ins(problem: Problem, kept: Plan) -> dict[str, str]:
@@ -33,7 +37,19 @@ def _stand_ins(problem: Problem, kept: Plan) -> dict[str, str]:
     idle.sort(key=lambda aircraft: price_of(aircraft, 1).total(problem.weight(aircraft.name)))
     flights = {name: [f for f in kept.flights if f.aircraft == name] for name in routes}
     flown_by = {name: name for name in routes}
-    for name in sorted(routes, key=lambda name: -max(f.passengers for f in flights[name])):
+    pinned = problem.overrides.routes
+    given = {
+        n: heir
+        for n in routes
+        for heir, route in pinned.items()
+        if route == routes[n] != pinned.get(n, route)
+    }
+    if len({*(flown_by | given).values()}) == len(routes):  # the officer has handed routes over
+        flown_by |= given
+    for name in sorted(
+        sorted(routes.keys() - given.keys()),
+        key=lambda name: -max(f.passengers for f in flights[name]),
+    ):
         if route_faults(problem, {name: routes[name]}):
             able = (plane for plane in idle if _can_take(problem, plane, flights[name]))
             if stand_in := next(able, None):

@@ -103,7 +103,7 @@ class DayTuning:
     front_share: float = 0.5
     horizon_share: float = 0.36
     """Under `lookahead`: the shares of their usual work that today's front and the horizon get."""
-    keeping_share: float = 0.2
+    keeping_share: float = 0.15
     """Of the usual work, for a day that starts from its published plan."""
     other_ways_share: float = 0.7
     """Of that, for the way that disturbs nobody, and again for the cheapest."""

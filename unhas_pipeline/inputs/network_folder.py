@@ -1,0 +1,193 @@
+"""What all days of a data folder share: its settings, airports, fleet and downtimes."""
+
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import astuple
+from datetime import date
+from functools import cached_property, partial
+from pathlib import Path
+from typing import Any, TypeVar
+
+from unhas_pipeline.domain.leases import DailyHours
+from unhas_pipeline.domain.network import Airport, Network, Outage, Shutdown, StripLimit
+from unhas_pipeline.inputs import desk_files, files
+from unhas_pipeline.inputs.cells.words import Names
+from unhas_pipeline.inputs.desk_files import DeskFiles
+from unhas_pipeline.inputs.events import operations
+from unhas_pipeline.inputs.faults import Fault, InputError, refuse
+from unhas_pipeline.inputs.network import airports_fleet
+from unhas_pipeline.inputs.network.aircraft_types import AircraftTypes
+from unhas_pipeline.inputs.network.offers import read_offers
+from unhas_pipeline.inputs.network.periods import Period
+from unhas_pipeline.inputs.settings_file import read_settings
+from unhas_pipeline.inputs.tables.table import Table, TableReader
+
+Content = TypeVar("Content")
+
+
+class NetworkFolder:
+    """Each file is read when it is first needed."""
+
+    def __init__(
+        self,
+        path: Path,
+        flags: Mapping[str, Any] | None = None,
+        *,
+        use_settings: bool = True,
+        on_trial: Mapping[str, Path | None] | None = None,
+    ) -> None:
+        """`flags` take the place of settings, and `on_trial` of some of the desk's files."""
+        if not path.is_dir():
+            raise refuse(path, None, "there is no such data folder; `unhas init` makes one")
+        self.path, self.flags = path, dict(flags or {})
+        self.settings = read_settings(self.settings_file if use_settings else None, self.flags)
+        order = self.settings.date_order
+        self._reader = TableReader(
+            self.settings.encoding,
+            None if order is None else order == "day-first",
+            time_zone=self.settings.timezone,
+            own_headings=self.settings.columns,
+        )
+        self.desk = DeskFiles(path / desk_files.FOLDER, on_trial or {})
+
+    @property
+    def settings_file(self) -> Path:
+        """Where the settings are, or would be."""
+        return files.named(self.path, "settings", (".toml",))
+
+    @property
+    def notes(self) -> list[Fault]:
+        """Remarks on what was passed over or assumed in the files read so far."""
+        return list(dict.fromkeys(self._reader.notes))
+
+    @cached_property
+    def _airport_table(self) -> Table:
+        return airports_fleet.airport_table(self._reader, files.named(self.path, "airports"))
+
+    @cached_property
+    def _fleet_table(self) -> Table:
+        return airports_fleet.fleet_table(
+            self._reader, files.named(self.path, "fleet"), self.airport_names
+        )
+
+    @cached_property
+    def airport_names(self) -> Names:
+        """Finds an airport's code."""
+        rows = [row for row in self._airport_table.rows.values() if row["code"]]
+        return Names("airport", ((row["code"], row["name"] or row["code"]) for row in rows))
+
+    @cached_property
+    def aircraft_names(self) -> Names:
+        """Finds an aircraft's name."""
+        names = [row["aircraft"] for row in self._fleet_table.rows.values() if row["aircraft"]]
+        return Names("aircraft", zip(names, names, strict=True))
+
+    @cached_property
+    def airports(self) -> tuple[Airport, ...]:
+        """Every airport."""
+        return airports_fleet.airports_of(self._airport_table)
+
+    @cached_property
+    def airport_rows(self) -> dict[str, int]:
+        """The row of each airport's code."""
+        return {row["code"]: number for number, row in self._airport_table.rows.items()}
+
+    @cached_property
+    def leases(self) -> tuple[airports_fleet.Lease, ...]:
+        """Every aircraft, with its days in the fleet."""
+        leases, path = (
+            airports_fleet.leases_of(self._fleet_table),
+            files.named(self.path, "airports"),
+        )
+        currency = max(lease.currency for lease in leases)
+        if faults := list(airports_fleet.mixed_currencies(path, self._airport_table, currency)):
+            raise InputError(faults)
+        return leases
+
+    @cached_property
+    def outages(self) -> list[tuple[str, Period]]:
+        """When aircraft are out of service."""
+        return self._listed("outages", operations.read_outages, self.aircraft_names)
+
+    @cached_property
+    def closures(self) -> list[operations.Closure]:
+        """When airports are closed, and to whom."""
+        return self.closures_with(())
+
+    def closures_with(self, more_types: Iterable[str]) -> list[operations.Closure]:
+        """The closures as they would be read if the fleet had these types of aircraft too."""
+        read = partial(operations.read_closures, types=self._types(more_types))
+        return self._listed("closures", read, self.airport_names)
+
+    @cached_property
+    def strip_limits(self) -> list[tuple[StripLimit, Period]]:
+        """When airports take only a smaller load."""
+        return self.strip_limits_with(())
+
+    def strip_limits_with(self, more_types: Iterable[str]) -> list[tuple[StripLimit, Period]]:
+        """Likewise with more types."""
+        read = partial(operations.read_strip_limits, types=self._types(more_types))
+        return self._listed("strip_limits", read, self.airport_names)
+
+    def _types(self, more: Iterable[str]) -> AircraftTypes:
+        own = (row["type"] for row in self._fleet_table.rows.values())
+        return AircraftTypes(filter(None, (*own, *more)))
+
+    def offers(self, path: Path | None = None) -> tuple[airports_fleet.Lease, ...]:
+        """The aircraft that could be leased: those of a file, or else of the folder's, if any."""
+        own = files.named(self.path, "offers")
+        if path is None and not own.exists():
+            return ()
+        return read_offers(self._reader, path or own, self.airport_names, self.leases)
+
+    @cached_property
+    def closed_legs(self) -> list[tuple[tuple[str, str], Period]]:
+        """When legs are closed."""
+        return self._optional("closed_legs", operations.read_closed_legs, self.airport_names) or []
+
+    @cached_property
+    def actual_hours(self) -> DailyHours:
+        """The hours really flown, where they have been reported."""
+        return (
+            self._optional("actual_hours", operations.read_actual_hours, self.aircraft_names) or {}
+        )
+
+    def _optional(
+        self, stem: str, read: Callable[[TableReader, Path, Names], Content], names: Names
+    ) -> Content | None:
+        path = files.named(self.path, stem)
+        return read(self._reader, path, names) if path.exists() else None
+
+    def _listed(
+        self, stem: str, read: Callable[[TableReader, Path, Names], list[Content]], names: Names
+    ) -> list[Content]:
+        """The user's rows, and then the desk's."""
+        own = self.desk.find(f"{stem}.csv")
+        return (self._optional(stem, read, names) or []) + (
+            read(self._reader, own, names) if own else []
+        )
+
+    def network(self, day: date) -> Network:
+        """What can be flown on a day."""
+        closures = [closure for closure in self.closures if closure.period.fills(day)]
+        outages = {Outage(name, *p.minutes_of(day)) for name, p in self.outages if p.cuts(day)}
+        shutdowns = {
+            Shutdown(code, *p.minutes_of(day), types)
+            for code, p, types in self.closures
+            if p.cuts(day)
+        }
+        return Network(
+            self.airports,
+            tuple(lease.aircraft for lease in self.leases if day in lease.period),
+            grounded=frozenset(name for name, period in self.outages if period.fills(day)),
+            closed_airports=frozenset(c.airport for c in closures if c.types is None),
+            closed_to_types=frozenset((c.airport, t) for c in closures for t in c.types or ()),
+            closed_legs=frozenset(leg for leg, period in self.closed_legs if day in period),
+            unserved=frozenset(a.code for a in self.airports if not a.is_served(day)),
+            strip_limits=tuple(limit for limit, period in self.strip_limits if day in period),
+            outages=tuple(sorted(outages, key=astuple)),
+            shutdowns=tuple(
+                sorted(
+                    shutdowns, key=lambda s: (s.airport, s.begins, s.ends, sorted(s.types or ()))
+                )
+            ),
+        )
