@@ -152,8 +152,8 @@ def of_actual(actual: ActualDay) -> Metadata:
 
 
 def of_all_days() -> Metadata:
-    """The way to the index."""
-    return {"all days": _link("")}
+    """The ways to the index and the desk."""
+    return {"all days": _link(""), "tasking desk": dg.MetadataValue.url(f"{names.DESK_URL}/")}
 
 
 def _link(path: str) -> dg.UrlMetadataValue:

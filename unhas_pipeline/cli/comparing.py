@@ -98,10 +98,12 @@ def _bill(days: Sequence[PlannedDay], usual: PlannedDay) -> float:
     last, plans = days[-1], [planned.outcome.plan for planned in days]
     today, bill = usual.outcome.plan.hours, sum(f.fees for plan in plans for f in plan.flights)
     for aircraft in last.problem.network.fleet:
-        name, mean = aircraft.name, sum(today.values()) / len(last.problem.network.fleet)
+        name = aircraft.name
         more = last.month.hours.get(name, 0.0) - usual.month.hours.get(name, 0.0)
         more += plans[-1].hours.get(name, 0.0)
-        ahead = HoursAhead.of(usual.month, name, today.get(name, 0.0), mean)
+        ahead = HoursAhead.of(
+            usual.month, name, dict.fromkeys(last.problem.network.aircraft, 0.0) | today
+        )
         bill += ahead.excess(aircraft, more) * aircraft.extra_rate
         bill += more * aircraft.fuel_cost_per_hour
     return bill

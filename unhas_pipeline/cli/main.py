@@ -12,6 +12,7 @@ import click
 from unhas_pipeline import __version__
 from unhas_pipeline.cli import (
     approve,
+    ask,
     check,
     init,
     plan,
@@ -32,6 +33,7 @@ _INTERRUPTED = 130
     commands=[
         plan.plan,
         approve.approve,
+        ask.ask,
         check.check,
         what_if.what_if,
         study.study,

@@ -7,8 +7,8 @@ from typing import Any
 
 import click
 
-from unhas_pipeline.assets.daily import ACTUAL_KEY, PUBLISHED_KEY
-from unhas_pipeline.assets.jobs import DayRunner
+from unhas_pipeline.assets.daily import PUBLISHED_KEY
+from unhas_pipeline.assets.jobs import DayRunner, approve
 from unhas_pipeline.assets.resources import DUE_TAG, Operation
 from unhas_pipeline.cli.status import Status
 from unhas_pipeline.cli.terminal import echo_changes, echo_lines, echo_notices
@@ -153,10 +153,7 @@ def approve_day(day: date, name: str, data: Path | None, warehouse: Path | None)
         command = _Command(folder, warehouse, status)
         if day not in drafts.days(command.site):
             raise UnhasError(f"{day} has no draft. To make one: unhas plan {day} --draft")
-        days = calendar.days_to_plan(folder, command.pipeline.statuses(), day, day)
-        if rest_days := days[:-1]:
-            command.plan(rest_days, {"keep": True}, only_due=True)
-        command.runner([day]).run(day, {"approved_by": name}, {}, PUBLISHED_KEY, ACTUAL_KEY)
+        approve(folder.path, command.site, day, name)
         status.clear()
         command.echo_published(day, keep=False)
         click.echo(f"Approved by {name.strip()}, and published.")

@@ -12,7 +12,7 @@ from unhas_pipeline.cli import options
 @options.warehouse
 @click.option("--port", type=click.IntRange(1, 65535), default=3000, show_default=True, metavar="N")
 def ui(data: Path | None, warehouse: Path | None, port: int) -> None:
-    """Serve the Dagster UI and the published days on this machine only, and plan every night."""
+    """Serve the desk, Dagster and the published days on this machine, and plan every night."""
     from unhas_pipeline.cli.serving import serve_ui
 
     serve_ui(data, warehouse, port)

@@ -1,12 +1,10 @@
 """Over HTTP: the index of the days, each day's files, the drafts and the studies, to read only."""
 
 import mimetypes
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
 from pathlib import Path
 
-from starlette.middleware import Middleware
-from starlette.middleware.trustedhost import TrustedHostMiddleware
 from starlette.requests import Request
 from starlette.responses import RedirectResponse, Response
 from starlette.routing import BaseRoute, Mount, Route
@@ -18,19 +16,12 @@ from unhas_pipeline.reports.names import PUBLISHED_URL
 from unhas_pipeline.reports.pages.days import days_page
 from unhas_pipeline.warehouse.database import snapshot
 from unhas_pipeline.warehouse.store import Site
-
-_HOSTS = ["127.0.0.1", "localhost"]
-"""Any other name may be that of a website which has pointed it at this machine."""
-_HEADERS = {
-    "Cache-Control": "no-store",
-    "X-Content-Type-Options": "nosniff",
-    "Content-Security-Policy": "script-src 'none'",
-}
+from unhas_pipeline.web.guards import HEADERS, guards
 
 
-def published_routes(site: Site) -> list[BaseRoute]:
+def published_routes(site: Site, host_names: Sequence[str] = ()) -> list[BaseRoute]:
     """The routes under `PUBLISHED_URL` and `DRAFTS_URL`."""
-    guard = [Middleware(TrustedHostMiddleware, allowed_hosts=_HOSTS)]
+    guard = guards(host_names)
     published = [
         Route("/", lambda _: _index(site)),
         *_folders("/studies", lambda: site.studies),
@@ -71,4 +62,4 @@ def _folders(prefix: str, root: Callable[[], Path]) -> list[Route]:
 
 
 def _reply(content: str | bytes, kind: str, status: int = 200) -> Response:
-    return Response(content, status, _HEADERS, kind)
+    return Response(content, status, HEADERS, kind)

@@ -2,14 +2,13 @@
 
 import os
 import socket
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 import uvicorn
 from starlette.applications import Starlette
+from starlette.routing import BaseRoute
 
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.warehouse.store import Site
-from unhas_pipeline.web.published import published_routes
 
 LOOPBACK = "127.0.0.1"
 
@@ -25,13 +24,15 @@ def require_free(port: int) -> None:
         ) from None
 
 
-def serve(app: Starlette, site: Site, port: int, is_needed: Callable[[], bool]) -> None:
+def serve(
+    app: Starlette, ours: Sequence[BaseRoute], port: int, is_needed: Callable[[], bool]
+) -> None:
     """Answer until a signal comes, or until the answer is no."""
 
     async def ask() -> None:
         server.should_exit |= not is_needed()
 
-    app.router.routes[:0] = published_routes(site)
+    app.router.routes[:0] = ours
     config = uvicorn.Config(
         app,
         LOOPBACK,

@@ -70,6 +70,12 @@ class Drawing:
         place = {"x": at[0], "y": at[1] + 0.35 * FONT, "text_anchor": anchor}
         self.shapes.append(Shape("text", {**place, **more}, text))
 
+    def link(self, x: float, y: float, width: float, height: float, to: str, label: str) -> None:
+        """Let a rectangle lead somewhere."""
+        area = _spelt({"x": x, "y": y, "width": width, "height": height, "fill": "transparent"})
+        inside = Markup("<title>{}</title><rect {}/>").format(label, Markup(area))
+        self.shapes.append(Shape("a", {"href": to, "aria_label": label}, inside))
+
     def legend(self, top: float, keys: Iterable[tuple[str, str]]) -> float:
         """Put texts beside their colours, in as many rows as it takes. Return the bottom."""
         x, y = 0.0, top
@@ -117,7 +123,7 @@ def short(name: str, room: float = 150) -> str:
 def svg(drawing: Drawing, label: str) -> Markup:
     """The drawing as markup for a page."""
     root = {
-        "role": "img",
+        "role": "group" if any(shape.tag == "a" for shape in drawing.shapes) else "img",
         "aria_label": label,
         "viewBox": f"0 0 {drawing.width:.0f} {drawing.height:.0f}",
         "style": f"max-width: {_MOST_ENLARGED * drawing.width:.0f}px",

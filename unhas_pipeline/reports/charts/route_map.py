@@ -2,8 +2,10 @@
 
 import math
 from collections import Counter
+from collections.abc import Callable
 
 from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.plan import Flight
 from unhas_pipeline.reports.charts.canvas import GREY, INK, Drawing, Point, around, colours, short
 from unhas_pipeline.reports.charts.labels import label_points
 from unhas_pipeline.reports.charts.map_view import draw_countries, view_of
@@ -14,7 +16,9 @@ _BEND, _CLEARANCE, _LOOP_RADIUS = 0.055, 5, 8
 _PIECES = 12
 
 
-def route_map(planned: PlannedDay, width: float = WIDE) -> Drawing:
+def route_map(
+    planned: PlannedDay, width: float = WIDE, link: Callable[[Flight], str] | None = None
+) -> Drawing:
     """An arrow for each leg, dashed if it is empty, between the airports in use."""
     network, plan = planned.problem.network, planned.outcome.plan
     codes = dict.fromkeys(code for route in plan.routes.values() for code in route)
@@ -41,6 +45,11 @@ def route_map(planned: PlannedDay, width: float = WIDE) -> Drawing:
         else:
             drawing.dot((x, y), 3, INK)
     label_points(drawing, used, keep_clear=heads)
+    for f, (x, y) in zip(plan.flights, heads, strict=True):
+        if link:
+            drawing.link(
+                x - 7, y - 7, 14, 14, link(f), f"{f.number}, {f.origin} to {f.destination}"
+            )
     if len(colour) <= _MOST_IN_LEGEND:
         keys = [(short(name), value) for name, value in colour.items()]
         drawing.height = drawing.legend(view.height + 6, keys)

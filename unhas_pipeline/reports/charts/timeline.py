@@ -1,9 +1,11 @@
 """The timeline for a wide screen and for paper: a row for each aircraft."""
 
+from collections.abc import Callable
 from itertools import pairwise
 
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.plan import Flight
 from unhas_pipeline.reports.charts import symbols
 from unhas_pipeline.reports.charts.axes import Scale
 from unhas_pipeline.reports.charts.canvas import INK, Drawing, Point, short, text_width
@@ -14,7 +16,7 @@ _WIDTH, _ROW, _BAR = 980, 46, 20
 _LINE = 13
 
 
-def timeline(planned: PlannedDay) -> Drawing:
+def timeline(planned: PlannedDay, link: Callable[[Flight], str] | None = None) -> Drawing:
     """A bar for each leg with its load, airports in the gaps, and an arrow per connection."""
     plan, past, span = planned.outcome.plan, planned.problem.past, span_of(planned)
     rows = lanes(planned, span)
@@ -44,6 +46,10 @@ def timeline(planned: PlannedDay) -> Drawing:
         _name_stops(drawing, lane, x, y[lane.aircraft])
     for leg in sorted(evacuation_legs(planned)):
         symbols.draw_star(drawing, (x(plan.flight[leg].departure), y[leg[0]] - _BAR / 2))
+    for f in plan.flights:
+        if link:
+            area = x(f.departure), y[f.aircraft] - _BAR / 2, x(f.arrival) - x(f.departure), _BAR
+            drawing.link(*area, link(f), f"{f.number}, {f.origin} to {f.destination}")
     return drawing
 
 

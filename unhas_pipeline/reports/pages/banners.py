@@ -3,6 +3,7 @@
 import html
 import re
 
+FOR_PASSENGERS = "Ask the booking office before you travel."
 _BODY = re.compile(rb'(<body>\r?\n)(?:<p id="outdated".*?</p>\n)?', re.DOTALL)
 # The style comes with it, as the page may be that of an earlier release.
 _BANNER = (

@@ -1,6 +1,7 @@
 """Filling the HTML templates. Everything is escaped unless it is marked as markup."""
 
 import re
+from functools import cache
 from typing import Any
 
 import jinja2
@@ -14,19 +15,25 @@ def _heading(column: str) -> str:
 
 
 _UNITS = {"pct": ", %", "kg": ", kg", "minutes": ", min"}
-_TEMPLATES = jinja2.Environment(
-    loader=jinja2.PackageLoader("unhas_pipeline.reports.pages"),
-    autoescape=True,
-    undefined=jinja2.StrictUndefined,
-    trim_blocks=True,
-    lstrip_blocks=True,
-)
-_TEMPLATES.filters["shown"] = shown
-_TEMPLATES.filters["heading"] = _heading
-_TEMPLATES.tests["alert"] = lambda value: isinstance(value, Highlight)
-_TEMPLATES.tests["moment"] = lambda value: isinstance(value, Moment)
+
+
+@cache
+def templates(*more_packages: str) -> jinja2.Environment:
+    """Ours, and those of other packages, which can use our parts."""
+    packages = (*more_packages, "unhas_pipeline.reports.pages")
+    found = jinja2.Environment(
+        loader=jinja2.ChoiceLoader([jinja2.PackageLoader(package) for package in packages]),
+        autoescape=True,
+        undefined=jinja2.StrictUndefined,
+        trim_blocks=True,
+        lstrip_blocks=True,
+    )
+    found.filters |= {"shown": shown, "heading": _heading}
+    found.tests["alert"] = lambda value: isinstance(value, Highlight)
+    found.tests["moment"] = lambda value: isinstance(value, Moment)
+    return found
 
 
 def render(template: str, **values: Any) -> str:
     """A page."""
-    return _TEMPLATES.get_template(template).render(values)
+    return templates().get_template(template).render(values)

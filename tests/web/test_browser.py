@@ -1,0 +1,205 @@
+"""The six parts of the desk, in Chromium."""
+
+import email
+import email.policy
+import shutil
+from contextlib import ExitStack
+
+import pytest
+from icalendar import Calendar
+
+from tests.folders import FRIDAY, MONDAY, THURSDAY
+from tests.web.desks import BOOKED, TWO_AGENCIES, fill, served
+
+playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
+expect = playwright.expect
+CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
+pytestmark = [
+    pytest.mark.slow,
+    pytest.mark.filterwarnings("ignore:coroutine"),  # Dagster's, in Playwright's event loop
+    pytest.mark.skipif(not CHROMIUM, reason="no browser: install Chromium to test the desk in it"),
+]
+_PATIENCE_MS = 120_000
+_OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
+
+
+@pytest.fixture(scope="module")
+def browser():
+    expect.set_options(timeout=_PATIENCE_MS)
+    with playwright.sync_playwright() as driver:
+        yield driver.chromium.launch(executable_path=CHROMIUM, args=_OFFLINE)
+
+
+@pytest.fixture
+def visit(browser, space):
+    """Opens a page of the desk as an officer who has given her name."""
+    with ExitStack() as stack:
+
+        def open_page(path, width=1300):
+            url = stack.enter_context(served(space))
+            size = {"width": width, "height": 800}
+            context = stack.enter_context(browser.new_context(base_url=url, viewport=size))
+            context.set_default_timeout(_PATIENCE_MS)
+            page = context.new_page()
+            page.goto("/desk/")
+            page.get_by_label("Your name").fill("Ayen")
+            press(page, "Start")
+            page.goto(f"/desk/{path}")
+            return page
+
+        yield open_page
+
+
+def press(where, name, role="button"):
+    """By keyboard."""
+    page = getattr(where, "page", where)
+    with page.expect_navigation():
+        where.get_by_role(role, name=name).first.press("Enter")
+
+
+def says(page, text):
+    expect(page.locator("main")).to_contain_text(text)
+
+
+def unfold(page, name):
+    page.locator("summary", has_text=name).first.press("Enter")
+    return page.locator("details[open]", has_text=name).first
+
+
+def approve(page):
+    press(page, "Review and approve", "link")
+    press(page, "Approve and publish")
+    says(page, "approved by Ayen")
+
+
+def legs(space):
+    query = """SELECT concat_ws(' ', aircraft, origin, strftime(departure, '%H:%M'), destination,
+        passengers) FROM flights WHERE day = ? ORDER BY aircraft, leg"""
+    return [leg for (leg,) in space.sql(query, THURSDAY)]
+
+
+def test_the_week_shows_each_state_and_the_button_that_moves_it_on(space, visit):
+    fill(space).write(f"requests/{FRIDAY}.csv", BOOKED + "HUB,NOWHERE,1\n")
+    page = visit(f"?from={THURSDAY}")
+    thursday, friday, monday = (page.locator(f"#d{day}") for day in (THURSDAY, FRIDAY, MONDAY))
+    expect(friday).to_contain_text(f"requests/{FRIDAY}.csv, row 2")
+    expect(friday).to_contain_text("NOWHERE")
+    expect(monday).to_contain_text("No bookings")
+    assert str(space.path) not in page.content()
+    press(thursday, "Plan the day")
+    expect(page.locator("h1 .state")).to_have_text("Draft")
+    assert space.sql("FROM days") == []
+    approve(page)
+    assert space.sql("SELECT approved_by, flown FROM plans JOIN days USING (day)") == [("Ayen", 3)]
+    space.write(f"requests/{THURSDAY}.csv", TWO_AGENCIES + "WEST,HUB,1,K3\n")
+    page.goto(f"/desk/?from={THURSDAY}")
+    expect(thursday).to_contain_text("No longer holds")
+    expect(thursday.get_by_role("button")).to_have_text("Take the changes in")
+
+
+def test_bookings_are_shown_before_they_are_taken_and_changed_one_by_one(space, visit):
+    own = fill(space).data / f"requests/{THURSDAY}.csv"
+    page = visit(f"{THURSDAY}/bookings")
+    content = BOOKED + "HUB,WEST,4,K1,WFP\nEAST,HUB,1,<b>K9</b>,=MSF\n"
+    file = {"name": "new.csv", "mimeType": "text/csv", "buffer": content.encode()}
+    unfold(page, "Upload a file").locator("[type=file]").set_input_files(file)
+    press(page, "Read it")
+    says(page, "5 passengers in 2 bookings")
+    says(page, "K2")
+    assert not list(space.data.glob("desk/*/*.csv"))
+    press(page, "Take these bookings")
+    says(page, "<b>K9</b> EAST")
+    form = unfold(page, "Add a booking")
+    form.locator("[name=origin]").select_option("WEST")
+    form.locator("[name=destination]").select_option("HUB")
+    form.get_by_label("Passengers").fill("2")
+    press(form, "Save the booking")
+    says(page, "7 passengers in 3 bookings")
+    press(page.locator("tr", has_text="K1"), "Change or cancel", "link")
+    page.get_by_label("Passengers").fill("6")
+    press(page, "Save the booking")
+    press(page.locator("tr", has_text="K9"), "Change or cancel", "link")
+    press(page, "Cancel the booking")
+    says(page, "1 cancelled")
+    space.plan()
+    assert space.sql("SELECT flown, cancelled FROM days") == [(8, 1)]
+    assert own.read_text() == TWO_AGENCIES
+
+
+def test_seats_are_asked_for_and_promised(space, visit):
+    fill(space).plan()
+    page = visit(f"seats?day={THURSDAY}")
+    page.locator("[name=origin]").select_option("WEST")
+    page.locator("[name=destination]").select_option("HUB")
+    page.get_by_label("Passengers").fill("3")
+    page.get_by_label("Reference").fill("K7")
+    press(page, "Ask")
+    says(page, "Yes: 3 seats")
+    press(page, "Promise them")
+    expect(page.locator("tr", has_text="K7")).to_contain_text("promised")
+    approve(page)
+    assert space.sql("SELECT flown FROM days") == [(6,)]
+
+
+def test_the_board_shows_what_an_edit_does_keeps_it_and_undoes_it(space, visit):
+    fill(space, requests=BOOKED + "HUB,WEST,2,K1\n").plan()
+    page = visit(THURSDAY)
+    press(unfold(page, "Change the route of A"), "Give")
+    says(page, "+2,000in cost")
+    press(page, "Keep")
+    press(page, "Undo: Gave the route of A to B")
+    expect(page.locator("h1 .state")).to_have_text("Published")
+    for time, answer in (("23:00", "That cannot be done"), ("09:00", "1of the bookings affected")):
+        page.goto(f"/desk/{THURSDAY}")
+        press(page.locator(".chips"), "HUB→WEST", "link")
+        page.get_by_label("Leave at").fill(time)
+        press(page, "Hold")
+        says(page, answer)
+    press(page, "Keep")
+    press(page, "Review and approve", "link")
+    says(page, "What differs from version 1")
+    press(page, "Approve and publish")
+    says(page, "approved by Ayen")
+    assert legs(space)[0] == "A HUB 09:00 WEST 2"
+
+
+def test_the_flying_day_is_followed_on_a_phone(space, visit):
+    fill(space, requests=BOOKED + "HUB,WEST,2,K1\nWEST,HUB,4,K2\n").plan()
+    page = visit(f"{THURSDAY}/flying", width=380)
+    first = unfold(page, "06:00")
+    first.get_by_label("Took off at").fill("06:10")
+    press(first, "Record the take-off")
+    says(page, "Left 06:10")
+    press(unfold(page, "06:00"), "Record the no-show")
+    says(page, "No-show: 1 of K1")
+    form = unfold(page, "Ground an aircraft")
+    form.get_by_label("From").fill("07:15")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 380
+    press(form, "Ground it")
+    press(page, "Approve")
+    says(page, "When it goes wrong")
+    assert legs(space) == ["A HUB 06:10 WEST 1", "B HUB 07:45 WEST 0", legs(space)[2]]
+    assert space.sql("SELECT flown, cancelled, spilled FROM days") == [(5, 1, 0)]
+
+
+def test_each_organisation_is_told_of_its_own_passengers_alone(space, visit):
+    fill(space, settings="check_in_minutes = 45").plan()
+    space.write(f"requests/{THURSDAY}.csv", TWO_AGENCIES.replace("WEST,2", "WEST,3"))
+    space.plan(THURSDAY, "--keep")
+    page = visit(f"{THURSDAY}/notices")
+    row, files = page.locator("tr", has_text="WFP"), []
+    for name in ("E-mail draft", "Calendar file"):
+        with page.expect_download() as download:
+            row.get_by_role("link", name=name).click()
+        files.append(download.value.path().read_bytes())
+    letter = email.message_from_bytes(files[0], policy=email.policy.default)
+    [event] = Calendar.from_ical(files[1]).walk("VEVENT")
+    press(row, "Print", "link")
+    [(leaves,)] = space.sql("""SELECT min(departure) - INTERVAL 45 MINUTE FROM journeys
+        JOIN flights USING (day, aircraft, leg) WHERE request_id LIKE '%K1'""")
+    texts = page.inner_text("body"), letter.get_body().get_content(), event["description"]
+    for text in texts:
+        assert "Ayen Deng" in text
+        assert f"Check in by {leaves:%H:%M}" in text
+        assert not any(word in text for word in ("Mary", "MSF", "K2", "gurobi", str(space.path)))
+    assert all("Changed since the last version" in text for text in texts[:2])

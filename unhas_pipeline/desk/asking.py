@@ -1,0 +1,240 @@
+"""Answering "can I get three seats on Thursday?", and promising them."""
+
+from collections import Counter
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, field, replace
+from datetime import date
+from typing import Any
+
+from unhas_pipeline.desk import bookings
+from unhas_pipeline.desk.journal import Edit
+from unhas_pipeline.desk.office import Office
+from unhas_pipeline.desk.tables import TextRow
+from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.day_inputs import DayInputs
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.draft import Draft
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.outcome import Outcome, PlannedDay
+from unhas_pipeline.domain.plan import Plan
+from unhas_pipeline.domain.progress import Progress, silent
+from unhas_pipeline.domain.selection import Selection
+from unhas_pipeline.domain.words import counted
+from unhas_pipeline.inputs.chain import ONE_DAY, days_between, local_now
+from unhas_pipeline.inputs.desk_files import PROOF, REQUESTS
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.planning.day import Earlier, plan
+from unhas_pipeline.publishing import calendar, drafts
+from unhas_pipeline.publishing.earlier import earlier_of
+from unhas_pipeline.warehouse import documents
+
+_MOST_EFFORT = 0.25
+"""Somebody is waiting for the answer."""
+_OTHER_DAYS, _DAYS_BEFORE, _DAYS_AFTER = 3, 3, 7
+
+
+@dataclass(frozen=True)
+class Enquiry:
+    """What is asked."""
+
+    day: date
+    origin: str
+    destination: str
+    passengers: int
+    details: TextRow = field(default_factory=dict)
+    """More columns of the booking, such as its reference."""
+
+
+@dataclass(frozen=True)
+class Seats:
+    """How many can be promised without losing anyone who is on the plan."""
+
+    enquiry: Enquiry
+    seats: int = 0
+    extra_cost: float = 0.0
+    flights: tuple[dict[str, Any], ...] = ()
+    why_not: str = ""
+    other_days: tuple[date, ...] = ()
+    """If some find no seat: days on which all would."""
+    promise: Edit | None = None
+    """If all do: the change that books them, and keeps the plan that has them."""
+    draft: Draft | None = None
+    """With them, if the day has been planned."""
+
+
+def ask(
+    office: Office, enquiry: Enquiry, progress: Progress = silent, *, others: bool = True
+) -> Seats:
+    """Nothing is stored."""
+    folder = office.folder()
+    enquiry = replace(enquiry, **_codes(folder, enquiry))
+    published = office.pipeline(folder).statuses()
+    calendar.require_in_chain(folder, published, enquiry.day)
+    answer = _answer(office, folder, enquiry, progress)
+    if answer.promise or not others:
+        return answer
+    found: list[date] = []
+    for day in _near(folder, enquiry.day):
+        with suppress(UnhasError):  # a day that cannot be planned has no seats
+            calendar.require_in_chain(folder, published, day)
+            if _answer(office, folder, replace(enquiry, day=day), progress).promise:
+                found.append(day)
+        if len(found) == _OTHER_DAYS:
+            break
+    return replace(answer, other_days=tuple(sorted(found)))
+
+
+def _codes(folder: DataFolder, enquiry: Enquiry) -> dict[str, Any]:
+    codes = {}
+    for end in ("origin", "destination"):
+        try:
+            codes[end] = folder.airport_names(word := getattr(enquiry, end))
+        except ValueError as error:
+            raise UnhasError(f"{word!r} {error}") from None
+    if codes["origin"] == codes["destination"]:
+        raise UnhasError("The trip starts where it ends.")
+    return codes
+
+
+def _near(folder: DataFolder, day: date) -> list[date]:
+    """The nearest first, and the later of two. None is over unless the day asked is."""
+    today = local_now(folder).date()
+    days = days_between(day - _DAYS_BEFORE * ONE_DAY, day + _DAYS_AFTER * ONE_DAY)
+    open_days = (other for other in days if other != day and (other > today or day < today))
+    return sorted(open_days, key=lambda other: (abs(other - day), other < day))
+
+
+def _answer(office: Office, folder: DataFolder, enquiry: Enquiry, progress: Progress) -> Seats:
+    day, network = enquiry.day, folder.network(enquiry.day)
+    if folder.is_rest_day(day):
+        return Seats(enquiry, why_not="Nothing flies that day.")
+    if shut := sorted(
+        {enquiry.origin, enquiry.destination} & (network.unserved | network.closed_airports)
+    ):
+        return Seats(enquiry, why_not=f"There is no service at {' or '.join(shut)} that day.")
+    row = {"origin": enquiry.origin, "destination": enquiry.destination, **enquiry.details}
+    row |= {"passengers": str(enquiry.passengers), "status": "confirmed", "promised": "yes"}
+    edit = bookings.booking(office, folder, day, row)
+    with office.trying(edit) as then:
+        pipeline = office.pipeline(then, progress)
+        inputs, handover = office.read(pipeline, day)
+        asked = _the_new_one(then, inputs)
+        with pipeline.open() as store:
+            earlier = earlier_of(
+                store.db, inputs, drafts.load(office.site, day), True, on_draft=True
+            )
+    now = local_now(folder)
+    if earlier.begun and day != now.date():
+        return Seats(enquiry, why_not="That day's flights have left.")
+    earlier = replace(earlier, from_minute=60 * now.hour + now.minute if earlier.begun else None)
+    trial = _Trial(inputs, handover, earlier, asked, progress)
+    before = trial.without()
+    after = trial.plan(replace(asked, promise="asked"), before).planned.outcome.plan
+    if (
+        lost := after.waiting
+        - before.outcome.plan.waiting
+        - Counter({asked.request_id: asked.passengers})
+    ):
+        return Seats(enquiry, why_not=f"It would cost {counted(lost.total(), 'passenger')} a seat.")
+    answer = _of_plan(enquiry, asked, before.outcome.plan, after)
+    if answer.seats < enquiry.passengers:
+        return answer
+    draft = trial.plan(asked, replace(before, outcome=Outcome(after)))
+    kept = draft.planned.outcome.plan
+    if kept.waiting - before.outcome.plan.waiting:
+        return Seats(enquiry, why_not="It would cost somebody a seat.")
+    files = {**edit.files, f"{day}/{PROOF}": documents.dump(kept)}
+    promise = office.journal.edit(
+        day, f"Promised {counted(asked.passengers, 'seat')} to {asked.request_id}", files
+    )
+    promise = replace(promise, before={**promise.before, **edit.before})
+    answer = _of_plan(enquiry, asked, before.outcome.plan, kept)
+    return replace(answer, promise=promise, draft=draft if earlier.planned else None)
+
+
+def _the_new_one(folder: DataFolder, inputs: DayInputs) -> Request:
+    """The request of the desk's last row."""
+    path = folder.desk.of_day(inputs.day, REQUESTS)
+    rows = {r: folder.rows_of(inputs.day, r.request_id) for r in inputs.problem.requests}
+    last = {
+        r: max((row["place"][1] for row in own if row["place"][0] == path), default=0)
+        for r, own in rows.items()
+    }
+    new = max(last, key=last.__getitem__)
+    if (
+        any(
+            r.booking_reference == new.booking_reference
+            and (r.origin, r.destination) == (new.origin, new.destination)
+            for r in rows
+            if r != new
+        )
+        or len(rows[new]) > 1
+    ):
+        raise UnhasError(f"{new.booking_reference} is booked on that trip already.")
+    return new
+
+
+@dataclass(frozen=True)
+class _Trial:
+    """Plans the day with the enquiry in one form or another, each time keeping the plan before."""
+
+    inputs: DayInputs
+    handover: Handover
+    earlier: Earlier
+    asked: Request
+    progress: Progress
+
+    def without(self) -> PlannedDay:
+        """A day that has no plan starts from that of its last promise, or else flies all it can."""
+        old, problem = self.earlier.planned, self.inputs.problem
+        if old is None and problem.proof:
+            old = PlannedDay(
+                replace(problem, requests=()), Outcome(problem.proof), self.inputs.month
+            )
+        return self.plan(None, old).planned
+
+    def plan(self, request: Request | None, old: PlannedDay | None) -> Draft:
+        inputs, options = self.inputs, self.inputs.options
+        own = (request if r == self.asked else r for r in inputs.problem.requests)
+        quick = replace(
+            inputs,
+            problem=replace(inputs.problem, requests=tuple(filter(None, own))),
+            options=replace(
+                options,
+                selection=Selection("all"),
+                effort=min(options.effort, _MOST_EFFORT),
+                bound_seconds=None,
+            ),
+        )
+        earlier = self.earlier if self.earlier.begun else replace(self.earlier, planned=old)
+        return replace(plan(quick, self.handover, earlier, self.progress), inputs=inputs)
+
+
+def _of_plan(enquiry: Enquiry, asked: Request, before: Plan, after: Plan) -> Seats:
+    seats = asked.passengers - after.waiting[asked.request_id]
+    reasons = (
+        f"{s.reason.capitalize()}. {s.detail}".strip()
+        for s in after.spillage
+        if s.request_id == asked.request_id
+    )
+    extra = round(after.cost - before.cost, 2) + 0.0 if seats else 0.0
+    return Seats(enquiry, seats, extra, tuple(_flights(asked, after)), next(reasons, ""))
+
+
+def _flights(asked: Request, after: Plan) -> Iterator[dict[str, Any]]:
+    parties = [party for party in after.parties if party.request_id == asked.request_id]
+    for leg in sorted(
+        {leg for p in parties for leg in p.legs}, key=lambda at: after.flight[at].departure
+    ):
+        flight = after.flight[leg]
+        yield {
+            "flight": flight.number,
+            "aircraft": flight.aircraft,
+            "origin": flight.origin,
+            "destination": flight.destination,
+            "departure": clock(flight.departure),
+            "arrival": clock(flight.arrival),
+            "passengers": sum(party.passengers for party in parties if leg in party.legs),
+        }

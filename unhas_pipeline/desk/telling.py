@@ -1,0 +1,33 @@
+"""The notices of a published day."""
+
+from datetime import UTC, datetime
+
+from unhas_pipeline.desk.office import Office
+from unhas_pipeline.desk.overview import DayState, DayView
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.publishing import passenger_names
+from unhas_pipeline.reports.content.notices import Notice, notices
+from unhas_pipeline.reports.issue import Issue
+from unhas_pipeline.warehouse import reading
+from unhas_pipeline.warehouse.database import snapshot
+
+
+def notices_of(office: Office, view: DayView) -> tuple[Issue, dict[str, Notice]]:
+    """Its version, and each notice by whom it is to."""
+    if view.published is None or (status := view.status) is None:
+        raise UnhasError("Notices come from the published plan, and this day has none yet.")
+    before = None
+    if view.published.changes:
+        with snapshot(office.site.warehouse) as db:
+            before = reading.versions(db, view.day)[status.version - 2]
+    issue = Issue(
+        status.version,
+        datetime.fromtimestamp(status.published_at, UTC),
+        approved_by=status.approved_by,
+        unapproved=status.unapproved,
+        outdated=status.stale
+        or status.inputs_changed
+        or (view.standing == DayState.OUTDATED and not view.draft),
+    )
+    name_list = passenger_names.kept(office.site, view.day, status.version)
+    return issue, notices(view.published, before, name_list)

@@ -1,0 +1,80 @@
+"""A notice as the draft of an e-mail, and as a calendar file."""
+
+from collections.abc import Iterator
+from datetime import timedelta
+from email.message import EmailMessage
+from email.policy import SMTP
+
+from icalendar import Calendar, Event
+
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.digests import digest_of
+from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.reports.content.itineraries import Part
+from unhas_pipeline.reports.content.notices import Notice
+from unhas_pipeline.reports.issue import Issue
+from unhas_pipeline.reports.times import Moment, long_date, moment
+from unhas_pipeline.reports.wording import airport_name, flight_name
+
+
+def check_in(problem: Problem, part: Part, minutes: int) -> Moment:
+    """When those who fly are to be at the airport."""
+    return moment(problem, max(part.hops[0].flight.departure - minutes, 0))
+
+
+def email_draft(problem: Problem, notice: Notice, issue: Issue, minutes: int) -> bytes:
+    """Without an address, and marked so that a mail program opens it for writing."""
+    message = EmailMessage(SMTP)
+    to = " ".join(notice.to.split())
+    message["Subject"] = f"Flights on {long_date(problem.day)} for {to}, version {issue.version}"
+    message["X-Unsent"] = "1"
+    lines = [issue.warning, f"{issue.stamp(problem)}. Times are local.", ""]
+    if notice.changes:
+        changed = (f"{c.subject}: was {c.before}; is now {c.after}" for c in notice.changes)
+        lines += ["Changed since the last version:", *changed, ""]
+    for request, parts in notice.itineraries:
+        lines += [*(line for part in parts for line in _lines(problem, request, part, minutes)), ""]
+    message.set_content("\n".join(lines).lstrip())
+    calendar = calendar_file(problem, notice, issue, minutes)
+    message.add_attachment(calendar, "text", "calendar", filename=f"flights-{problem.day}.ics")
+    return message.as_bytes()
+
+
+def calendar_file(problem: Problem, notice: Notice, issue: Issue, minutes: int) -> bytes:
+    """An event for each party. That of a later version takes the place of the same party's."""
+    calendar = Calendar()
+    calendar.add("prodid", "-//unhas-pipeline//notice//EN")
+    calendar.add("version", "2.0")
+    for request, parts in notice.itineraries:
+        for number, part in enumerate(parts):
+            event = Event()
+            event.add("uid", f"{digest_of((str(problem.day), request.request_id, number))}@unhas")
+            event.add("sequence", issue.version)
+            event.add("dtstamp", issue.at)
+            trip = f"{request.origin} to {request.destination}, {part.amount}"
+            event.add("description", "\n".join(_lines(problem, request, part, minutes)))
+            if part.hops:
+                first, last = part.hops[0].flight, part.hops[-1].flight
+                event.add("summary", f"{flight_name(first)} {trip}")
+                event.add("location", airport_name(problem, first.origin))
+                event.add("dtstart", problem.instant(first.departure) - timedelta(minutes=minutes))
+                event.add("dtend", problem.instant(last.arrival))
+            else:
+                event.add("summary", f"Not flying: {trip}")
+                event.add("dtstart", problem.day)
+                event.add("status", "CANCELLED")
+            calendar.add_component(event)
+    return bytes(calendar.to_ical())
+
+
+def _lines(problem: Problem, request: Request, part: Part, minutes: int) -> Iterator[str]:
+    ends = (airport_name(problem, code) for code in (request.origin, request.destination))
+    yield f"{request.booking_reference} {' to '.join(ends)}: {part.amount}, {part.fate}".strip()
+    if part.names:
+        yield f"  {part.names}"
+    if part.hops:
+        yield f"  Check in by {check_in(problem, part, minutes).local}"
+    for hop in part.hops:
+        leaves = f"{hop.flight.origin} {hop.leaves.local}"
+        lands = f"{hop.flight.destination} {hop.lands.local}"
+        yield f"  {flight_name(hop.flight)} {leaves} to {lands}, then {hop.then}"

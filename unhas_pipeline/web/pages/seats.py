@@ -1,0 +1,38 @@
+"""Asking for seats."""
+
+from starlette.responses import Response
+
+from unhas_pipeline.desk import asking
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.progress import Progress
+from unhas_pipeline.web.visits import Visit, address
+from unhas_pipeline.web.work import Finding, Job
+
+_DETAILS = ("booking_reference", "organisation", "names")
+
+
+def show(visit: Visit) -> Response:
+    """The form, with whatever the address fills in."""
+    overview = visit.desk.overview
+    return visit.page(
+        "seats.html", airports=overview.airports(), asked=visit["day"] or overview.day_to_show()
+    )
+
+
+def ask(visit: Visit) -> Response:
+    """Answer, and offer to promise them."""
+    if not (count := visit["passengers"]).isdecimal() or not 0 < int(count[:6]) < 10_000:
+        raise UnhasError("Give the number of passengers.")
+    office, day = visit.office, visit.date_of(visit["day"])
+    details = {name: " ".join(visit[name].split()) for name in _DETAILS}
+    enquiry = asking.Enquiry(day, visit["origin"], visit["destination"], int(count), details)
+    seen = office.mark(day)
+
+    def work(progress: Progress) -> Finding:
+        answer = asking.ask(office, enquiry, progress)
+        if (promise := answer.promise) is None:
+            return Finding("answer.html", {"answer": answer})
+        choices = {"promise": lambda by: office.keep(promise, by, seen, answer.draft)}
+        return Finding("answer.html", {"answer": answer}, choices)
+
+    return visit.work(Job("Looking for seats", day, address(day, "bookings")), work)

@@ -1,0 +1,93 @@
+"""Work too long for a page: it runs aside, shows its progress and can be stopped."""
+
+import logging
+import secrets
+import threading
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Any
+
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.progress import Progress
+
+_REMEMBERED = 40
+
+
+class StoppedError(BaseException):
+    """Like Ctrl-C, it passes every handler of faults."""
+
+
+@dataclass(frozen=True)
+class Finding:
+    """What work has come to: a page to show, and what each of its buttons does."""
+
+    template: str = ""
+    """Without one, the officer goes back to where the work was started."""
+    values: Mapping[str, Any] = field(default_factory=dict)
+    choices: Mapping[str, Callable[[str], None]] = field(default_factory=dict)
+    """Each is given the officer's name."""
+
+
+@dataclass
+class Job:
+    """One piece of work."""
+
+    title: str
+    day: date | None
+    back: str
+    can_stop: bool = True
+    key: str = field(default_factory=lambda: secrets.token_urlsafe(12))
+    stage: str = "Reading the day"
+    share: float | None = None
+    stopped: bool = False
+    finding: Finding | None = None
+    error: Exception | None = None
+    ended: threading.Event = field(default_factory=threading.Event)
+
+    def report(self, stage: str, share: float | None) -> None:
+        """Take in how far it is. This is also where it stops."""
+        if self.stopped:
+            raise StoppedError
+        self.stage, self.share = stage, share
+
+
+class Jobs:
+    """The latest jobs. They last as long as the process, and hold nothing that was acknowledged."""
+
+    def __init__(self) -> None:
+        self._jobs: dict[str, Job] = {}
+        self._lock = threading.Lock()
+
+    def start(self, job: Job, work: Callable[[Progress], Finding]) -> Job:
+        """On a thread of its own, so that a long search holds up no short one."""
+        with self._lock:
+            ended = [key for key, each in self._jobs.items() if each.ended.is_set()]
+            for key in ended[:-_REMEMBERED]:
+                del self._jobs[key]
+            self._jobs[job.key] = job
+        threading.Thread(target=_run, args=(job, work), daemon=True).start()
+        return job
+
+    def get(self, key: str) -> Job | None:
+        """One that is still remembered."""
+        return self._jobs.get(key)
+
+    def under_way(self) -> list[Job]:
+        """Those that have not ended."""
+        with self._lock:
+            return [job for job in self._jobs.values() if not job.ended.is_set()]
+
+
+def _run(job: Job, work: Callable[[Progress], Finding]) -> None:
+    try:
+        job.finding = work(job.report)
+    except StoppedError:
+        job.finding = Finding()
+    except UnhasError as error:
+        job.error = error
+    except Exception as error:
+        logging.getLogger(__name__).exception("%s failed", job.title)
+        job.error = UnhasError(f"It failed ({type(error).__name__}). The server's log has more.")
+    finally:
+        job.ended.set()
