@@ -1,5 +1,6 @@
 """A day as it was flown, as far as that is recorded, and otherwise as it is planned."""
 
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
@@ -70,6 +71,8 @@ class ActualDay:
     basis: str = ""
     """A digest of the records that it rests on, or nothing if there are none."""
     facts: Facts = field(default_factory=Facts, compare=False)
+    take_offs: Mapping[tuple[str, int], str] = field(default_factory=dict, compare=False)
+    """The recorded ones by aircraft and minute, each with its delay reason, if any."""
 
     @property
     def passengers_cancelled(self) -> int:

@@ -1,15 +1,22 @@
 """Times of day, which the planner counts in whole minutes after local midnight."""
 
 import re
+from collections.abc import Iterable
 
 from unhas_pipeline.domain.errors import UnhasError
 
 MINUTES_PER_DAY = 24 * 60
+_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
 
 
 def clock(minutes: int) -> str:
     """Spell a time of day as HH:MM."""
     return f"{minutes // 60:02d}:{minutes % 60:02d}"
+
+
+def spelt_weekdays(days: Iterable[int], between: str = "/") -> str:
+    """As the airports file takes them, with 0 for Monday."""
+    return between.join(_WEEKDAYS[day] for day in days) or "never"
 
 
 def minute_of(text: str) -> int:

@@ -139,6 +139,9 @@ class Settings(BaseModel):
     host_names: tuple[str, ...] = _setting(
         (), "Names besides localhost under which a proxy serves the desk.", ("desk.example.org",)
     )
+    fare: float | None = _setting(
+        None, "What a passenger pays for a trip, for the month's cost recovery.", 200, ge=0, le=1e9
+    )
     check_in_minutes: int = _setting(
         60, "How long before take-off a notice asks passengers to come.", ge=0, le=720
     )

@@ -81,6 +81,7 @@ def publish(
         mirror(folder, store)
         passenger_names.keep(site, day, issue.version, name_list)
         writing.write_day(store, draft, actual, issue.at, approved_by, unapproved)
+        writing.mirror_fare(store, folder.settings.fare)
         passenger_names.forget_before(site, day, issue.version)
         with _noting([]):  # whoever catches up next tells of it
             discard_draft(store, day)
@@ -98,11 +99,12 @@ def discard_draft(store: Store, day: date) -> None:
 
 
 def mirror(folder: DataFolder, store: Store) -> None:
-    """Store the airports, the fleet and the actual hours as the folder has them."""
+    """Store the airports, the fleet, the actual hours and the fare as the folder has them."""
     hours = [(*key, hours) for key, hours in sorted(folder.actual_hours.items())]
     writing.mirror(store, tables.AIRPORTS, [*map(rows.airport_row, folder.airports)])
     writing.mirror(store, tables.FLEET, [rows.aircraft_row(a.aircraft) for a in folder.leases])
     writing.mirror(store, tables.ACTUAL_HOURS, hours)
+    writing.mirror_fare(store, folder.settings.fare)
 
 
 def catch_up(opener: Opener) -> list[str]:

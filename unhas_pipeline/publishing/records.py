@@ -1,5 +1,6 @@
 """Taking the data folder's records of published days into the warehouse."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 
@@ -50,4 +51,8 @@ def take_in(folder: DataFolder, store: Store, before: date = date.max) -> Intake
                 intake.days.append(record_day(folder, store, day))
         except UnhasError as error:
             intake.refused[day] = error
+    for day in reading.days_of_unknown_take_offs(store.db):
+        with suppress(UnhasError):  # records that no longer fit leave them unknown
+            if planned := reading.published_day(store.db, day):
+                writing.mark_take_offs(store, actual_of(folder, planned))
     return intake

@@ -14,8 +14,14 @@ class Highlight(str):
     """A cell that the page and the workbook make stand out."""
 
 
+class Exact(float):
+    """A figure that is shown to the hundredth."""
+
+
 def shown(value: object) -> str:
     """A value for people to read."""
+    if isinstance(value, Exact):
+        return f"{value:,.2f}"
     if isinstance(value, float):
         return f"{value:,.0f}" if abs(value) >= 100 or value.is_integer() else f"{value:.1f}"
     return "" if value is None else str(value)

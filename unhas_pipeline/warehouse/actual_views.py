@@ -24,11 +24,14 @@ ACTUAL_VIEWS = (
         departure TIMESTAMP Local time.
         planned_arrival TIMESTAMP Local time.
         arrival TIMESTAMP Local time.
-        delay_minutes INTEGER How much later than planned it landed.
+        delay_minutes INTEGER How much later than planned it landed, recorded or not.
         planned_passengers INTEGER Those who were to be on board.
         passengers INTEGER Those who were.
         planned_cost DOUBLE What it was to cost.
-        cost DOUBLE What it did.""",
+        cost DOUBLE What it did.
+        recorded BOOLEAN Whether its take-off was recorded. Only those say anything of punctuality.
+        departure_delay_minutes INTEGER How much later than planned it left, or null if unrecorded.
+        delay_reason VARCHAR As in flights.""",
         f"""SELECT coalesce(p.day, f.day) AS day,
             coalesce(f.flight_number, p.flight_number) AS flight_number,
             CASE WHEN f.day IS NULL THEN 'not flown' WHEN p.day IS NULL THEN 'added'
@@ -40,7 +43,10 @@ ACTUAL_VIEWS = (
             p.destination AS planned_destination, f.destination,
             p.departure AS planned_departure, f.departure, p.arrival AS planned_arrival, f.arrival,
             date_diff('minute', p.arrival, f.arrival) AS delay_minutes,
-            p.passengers AS planned_passengers, f.passengers, p.cost AS planned_cost, f.cost
+            p.passengers AS planned_passengers, f.passengers, p.cost AS planned_cost, f.cost,
+            coalesce(f.departure_recorded, false) AS recorded, f.delay_reason,
+            CASE WHEN f.departure_recorded THEN date_diff('minute', p.departure, f.departure) END
+                AS departure_delay_minutes
         FROM ({_KEYED} planned_flights) AS p
         FULL JOIN ({_KEYED} flights) AS f ON f.day = p.day AND f.trip = p.trip""",
     ),

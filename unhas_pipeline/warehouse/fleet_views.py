@@ -85,19 +85,27 @@ FLEET_VIEWS = (
         f"""{DAY}
         cost DOUBLE The real cost.
         flown INTEGER Passengers flown.
-        passenger_nm DOUBLE Miles flown by passengers.
+        passenger_nm DOUBLE Miles flown by passengers, with our detours.
         load_factor DOUBLE Passenger-miles over seat-miles.
         cost_per_passenger DOUBLE Cost over passengers flown.
-        cost_per_passenger_nm DOUBLE Cost over passenger-miles.""",
+        cost_per_passenger_nm DOUBLE Cost over passenger_nm, so a detour lowers it.
+        direct_passenger_nm DOUBLE The great circles of the trips booked by those who arrive.
+        cost_per_direct_nm DOUBLE Cost over that.""",
         """SELECT day, cost, flown, coalesce(miles, 0) AS passenger_nm,
             miles / nullif(seat_miles, 0) AS load_factor,
             cost / nullif(flown, 0) AS cost_per_passenger,
-            cost / nullif(miles, 0) AS cost_per_passenger_nm
+            cost / nullif(miles, 0) AS cost_per_passenger_nm,
+            coalesce(direct, 0) AS direct_passenger_nm,
+            cost / nullif(direct, 0) AS cost_per_direct_nm
         FROM days LEFT JOIN (
             SELECT day, sum(passengers * distance_nm) AS miles,
                 sum(seats * distance_nm) AS seat_miles
             FROM flights GROUP BY day
-        ) AS carried USING (day)
+        ) AS carried USING (day) LEFT JOIN (
+            SELECT j.day, sum(j.passengers * direct_nm) AS direct
+            FROM journeys AS j JOIN requests USING (request_id)
+            WHERE step = 1 AND arrives GROUP BY 1
+        ) AS arrived USING (day)
         WHERE NOT rest_day""",
     ),
 )

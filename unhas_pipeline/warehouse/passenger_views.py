@@ -14,12 +14,13 @@ _WAITING = """passengers INTEGER Passengers booked.
 _WAITING_SUMS = """sum(passengers) AS passengers, sum(spilled) AS spilled,
     sum(still_waiting) AS still_waiting, sum(days_waited) AS days_waited,
     sum(cancelled) AS cancelled"""
-_DIRECT_MINUTES = f"""ceil(60 * 2 * {Rules.earth_radius_km} / {KM_PER_NM} / {DIRECT_KT} * asin(sqrt(
+DIRECT_NM = f"""2 * {Rules.earth_radius_km} / {KM_PER_NM} * asin(sqrt(
     pow(sin(radians(b.latitude - a.latitude) / 2), 2)
     + cos(radians(a.latitude)) * cos(radians(b.latitude))
     * pow(sin(radians(b.longitude - a.longitude) / 2), 2)
-)) - 1e-9)"""
-"""Between the airports a and b, for the days of format 1, which did not store it."""
+))"""
+"""Between the airports a and b, for the days of older formats, which did not store it."""
+_DIRECT_MINUTES = f"ceil(60 * {DIRECT_NM} / {DIRECT_KT} - 1e-9)"
 
 PASSENGER_VIEWS = (
     Relation(

@@ -109,3 +109,15 @@ def request_history(db: Connection, day: date) -> dict[date, tuple[Request, ...]
         if request_id is not None:
             history[asked].append(Request(request_id, asked, *trip))
     return {asked: tuple(requests) for asked, requests in history.items()}
+
+
+def published_months(db: Connection) -> list[date]:
+    """The first day of each month that has a published day, in order."""
+    query = "SELECT DISTINCT CAST(date_trunc('month', day) AS DATE) FROM days ORDER BY 1"
+    return [month for (month,) in db.execute(query).fetchall()]
+
+
+def days_of_unknown_take_offs(db: Connection) -> list[date]:
+    """Those with records that format 2 stored, as it did not keep which legs they were of."""
+    query = "SELECT DISTINCT day FROM flights WHERE departure_recorded IS NULL ORDER BY 1"
+    return [day for (day,) in db.execute(query).fetchall()]

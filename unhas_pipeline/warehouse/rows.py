@@ -5,7 +5,7 @@ from datetime import date, datetime, time, timedelta
 from typing import Any
 
 from unhas_pipeline.domain.actual import ActualDay
-from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY, spelt_weekdays
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
@@ -18,8 +18,6 @@ from unhas_pipeline.warehouse.relations import Relation, Row
 Values = dict[str, Any]
 """By column."""
 
-_WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
-
 
 def day_rows(planned: PlannedDay, actual: ActualDay) -> dict[Relation, list[Row]]:
     """The rows that take the place of a day's earlier ones, by table."""
@@ -27,7 +25,7 @@ def day_rows(planned: PlannedDay, actual: ActualDay) -> dict[Relation, list[Row]
     warnings = dict.fromkeys((*planned.outcome.warnings, *actual.warnings))
     found: dict[Relation, Iterable[Values]] = {
         tables.DAYS: [_totals(planned, actual)],
-        tables.FLIGHTS: _flights(problem.day, plan),
+        tables.FLIGHTS: _flights(problem.day, actual),
         tables.JOURNEYS: _journeys(problem, plan),
         tables.SPILLAGE: _spillage(problem, plan),
         tables.CARGO_JOURNEYS: _cargo_journeys(planned.requests_as_booked, plan),
@@ -60,7 +58,7 @@ def airport_row(airport: Airport) -> Row:
         landing_fee=airport.landing_fee,
         opens=_time_limit(airport.opens),
         closes=_time_limit(airport.closes),
-        open_weekdays=None if weekdays is None else " ".join(_WEEKDAYS[n] for n in weekdays),
+        open_weekdays=None if weekdays is None else spelt_weekdays(weekdays, " "),
     )
 
 
@@ -143,9 +141,12 @@ def _legs(day: date, plan: Plan) -> Iterator[Values]:
         }
 
 
-def _flights(day: date, plan: Plan) -> Iterator[Values]:
-    for flight, leg in zip(plan.flights, _legs(day, plan), strict=True):
+def _flights(day: date, actual: ActualDay) -> Iterator[Values]:
+    for flight, leg in zip(actual.plan.flights, _legs(day, actual.plan), strict=True):
+        reason = actual.take_offs.get((flight.aircraft, flight.departure))
         yield leg | {
+            "departure_recorded": reason is not None,
+            "delay_reason": reason or None,
             "seats": flight.seats,
             "lease_cost": flight.lease_cost,
             "fuel_cost": flight.fuel_cost,
@@ -237,6 +238,7 @@ def _requests(actual: ActualDay) -> Iterator[Values]:
                 "confirmed": request.confirmed,
                 "cargo_kg": request.cargo_kg,
                 "pieces": request.pieces,
+                "direct_nm": actual.problem.distance_nm(request.origin, request.destination),
             }
 
 

@@ -8,11 +8,14 @@ from unhas_pipeline.warehouse.actual_views import ACTUAL_VIEWS
 from unhas_pipeline.warehouse.cargo_views import CARGO_VIEWS
 from unhas_pipeline.warehouse.fleet_views import FLEET_VIEWS
 from unhas_pipeline.warehouse.ledger import rewrite_ledger
-from unhas_pipeline.warehouse.passenger_views import PASSENGER_VIEWS
+from unhas_pipeline.warehouse.month_views import MONTH_VIEWS
+from unhas_pipeline.warehouse.passenger_views import DIRECT_NM, PASSENGER_VIEWS
 from unhas_pipeline.warehouse.relations import Connection
 from unhas_pipeline.warehouse.tables import FORMAT_VERSION, PLANNED_FLIGHTS, TABLES
 
-VIEWS = (*FLEET_VIEWS, *PASSENGER_VIEWS, *CARGO_VIEWS, *ACTUAL_VIEWS)
+VIEWS = (*FLEET_VIEWS, *PASSENGER_VIEWS, *CARGO_VIEWS, *ACTUAL_VIEWS, *MONTH_VIEWS)
+_ENDS = "airports AS a, airports AS b WHERE a.code = origin AND b.code = destination"
+_UNRECORDED = "day IN (SELECT day FROM days WHERE NOT days.recorded)"
 _KNOWN_OF_OLD_ROWS = (
     ("days", "rules", "'thesis'"),
     ("days", "cancelled", "0"),
@@ -29,6 +32,8 @@ _KNOWN_OF_OLD_ROWS = (
     ("flights", "fees", "0"),
     ("fleet_days", "fees", "0"),
     ("airports", "landing_fee", "0"),
+    ("requests", "direct_nm", f"(SELECT max({DIRECT_NM}) FROM {_ENDS})"),
+    ("flights", "departure_recorded", f"CASE WHEN {_UNRECORDED} THEN false END"),
 )
 """A table, a newer column and its value.
 

@@ -72,7 +72,9 @@ FLIGHTS = Relation(
     lease_cost DOUBLE Its block time at the hourly rate: as recorded, or else as planned.
     fuel_cost DOUBLE The same time at the fuel cost. 0 for days planned in format 1 or 2.
     fees DOUBLE The landing fee.
-    least_fuel_kg DOUBLE At take-off, to reach its next fuel stop with the reserve, or null.""",
+    least_fuel_kg DOUBLE At take-off, to reach its next fuel stop with the reserve, or null.
+    departure_recorded BOOLEAN Whether movements has its take-off. Null until format 2's are read.
+    delay_reason VARCHAR As given there, or null.""",
 )
 PLANNED_FLIGHTS = Relation(
     "planned_flights",
@@ -161,7 +163,8 @@ REQUESTS = Relation(
     cargo_kg DOUBLE Cargo booked, or null for days planned in format 1.
     pieces INTEGER The equal parts of that cargo, or null for days planned in format 1.
     booked_at TIMESTAMP When its first row was booked, in local time, or null.
-    confirmed BOOLEAN Whether its status says so.""",
+    confirmed BOOLEAN Whether its status says so.
+    direct_nm DOUBLE The great circle from its origin to its destination.""",
 )
 FLEET_DAYS = Relation(
     "fleet_days",
@@ -203,6 +206,12 @@ ACTUAL_HOURS = Relation(
     aircraft VARCHAR The aircraft.
     hours DOUBLE They replace the hours of its legs.""",
 )
+FARES = Relation(
+    "fares",
+    "A month's fare, as last read before a later month was published, or else as first set.",
+    """month DATE The first day of the month.
+    fare DOUBLE What a passenger pays for a trip.""",
+)
 AIRPORTS = Relation(
     "airports",
     "An airport, as last read from the data folder.",
@@ -215,7 +224,7 @@ AIRPORTS = Relation(
     transfers BOOLEAN Whether field rules allow transfers. Null: only if it is a hub or has fuel.
     opens TIME The earliest take-off or landing in local time, or null for no limit.
     closes TIME The latest take-off or landing in local time, or null for no limit.
-    open_weekdays VARCHAR The days on which it is served, such as Mon Thu, or null for all.
+    open_weekdays VARCHAR The days on which it is served, such as Mon Thu or never. Null for all.
     landing_fee DOUBLE Charged for each landing.""",
 )
 FLEET = Relation(
@@ -285,5 +294,8 @@ OF_A_DAY = (
     *(DAYS, FLIGHTS, JOURNEYS, SPILLAGE, CARGO_JOURNEYS, CARGO_LEFT),
     *(PARETO_FRONT, REQUESTS, FLEET_DAYS, WARNINGS, CANCELLATIONS, PLANNED_FLIGHTS, LEDGER),
 )
-PUBLIC_TABLES = (*OF_A_DAY, ACTUAL_HOURS, AIRPORTS, FLEET, PLANS, PLAN_INPUTS, WAREHOUSE_FORMAT)
+PUBLIC_TABLES = (
+    *(*OF_A_DAY, ACTUAL_HOURS, FARES, AIRPORTS, FLEET),
+    *(PLANS, PLAN_INPUTS, WAREHOUSE_FORMAT),
+)
 TABLES = (*PUBLIC_TABLES, UNWRITTEN_DAYS, HANDOVERS)

@@ -13,7 +13,7 @@ from unhas_pipeline.warehouse import tables
 from unhas_pipeline.warehouse.documents import dump
 from unhas_pipeline.warehouse.handovers import turning_days
 from unhas_pipeline.warehouse.ledger import rewrite_ledger
-from unhas_pipeline.warehouse.reading import version_of
+from unhas_pipeline.warehouse.reading import published_months, version_of
 from unhas_pipeline.warehouse.relations import Relation, Row
 from unhas_pipeline.warehouse.rows import day_rows
 from unhas_pipeline.warehouse.schema import Connection
@@ -85,6 +85,27 @@ def mirror(store: Store, table: Relation, rows: Sequence[Row]) -> None:
             if table is tables.ACTUAL_HOURS:
                 days = [row[0] for row in set(stored) ^ set(rows)]
                 rewrite_ledger(db, min(days), max(days))
+
+
+def mirror_fare(store: Store, fare: float | None) -> None:
+    """Give it to the last published month, and to those that have none."""
+    months = published_months(store.db)
+    settled = dict(store.db.execute("FROM fares").fetchall())
+    fares = [(m, fare if m == months[-1] else settled.get(m, fare)) for m in months]
+    mirror(store, tables.FARES, [row for row in fares if row[1] is not None])
+
+
+def mark_take_offs(store: Store, actual: ActualDay) -> None:
+    """Say which of a day's stored flights were recorded, and change nothing else of it."""
+    day = actual.problem.day
+    with store.transaction() as db:
+        db.execute("UPDATE flights SET departure_recorded = false WHERE day = ?", [day])
+        for (aircraft, minute), reason in actual.take_offs.items():
+            db.execute(
+                """UPDATE flights SET departure_recorded = true, delay_reason = ?
+                WHERE day = ? AND aircraft = ? AND date_diff('minute', day, departure) = ?""",
+                [reason or None, day, aircraft, minute],
+            )
 
 
 def flag_changed(store: Store, day: date, changed: bool) -> None:

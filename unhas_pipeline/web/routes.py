@@ -13,7 +13,7 @@ from unhas_pipeline.desk.journal import ConflictError
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.reports.names import DESK_URL
 from unhas_pipeline.web.guards import guards
-from unhas_pipeline.web.pages import board, bookings, flying, jobs, notices, seats, week
+from unhas_pipeline.web.pages import board, bookings, flying, jobs, month, notices, seats, week
 from unhas_pipeline.web.visits import NAME_COOKIE, Desk, Visit, address
 
 Handler = Callable[[Visit], Response]
@@ -21,6 +21,8 @@ _YEAR_SECONDS = 365 * 24 * 3600
 _PAGES: tuple[tuple[str, str, Handler], ...] = (
     ("GET", "/", week.show),
     ("POST", "/name", week.rename),
+    ("GET", "/month", month.show),
+    ("GET", "/month.xlsx", month.workbook),
     ("GET", "/seats", seats.show),
     ("POST", "/seats", seats.ask),
     ("GET", "/work/{key}", jobs.show),

@@ -108,6 +108,11 @@ def fly(planned: PlannedDay, events: Events) -> Flown:
         (*legs.grounded.values(), *people.warnings, *cargo.warnings),
         events.records.basis,
         Facts(left, frozenset(passed), (*people.dropouts, *cargo.dropouts)),
+        {
+            (f.aircraft, f.departure): rows[at].delay_reason
+            for at, f in flights.items()
+            if at in rows
+        },
     )
     return Flown(actual, flights, rows, legs.grounded, until, boarded)
 

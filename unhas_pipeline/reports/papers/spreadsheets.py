@@ -3,7 +3,7 @@
 import io
 import math
 from collections.abc import Mapping
-from datetime import datetime, time
+from datetime import date, datetime, time
 from functools import cache
 from typing import NamedTuple
 
@@ -14,7 +14,7 @@ from xlsxwriter.worksheet import Worksheet
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.issue import Issue
-from unhas_pipeline.reports.wording import Highlight, shown
+from unhas_pipeline.reports.wording import Exact, Highlight, shown
 
 _AS_TEXT = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
 _RED = "#A31224"
@@ -55,6 +55,19 @@ def workbook(tabs: Mapping[str, Tab], problem: Problem, issue: Issue, footer: st
     return content.getvalue()
 
 
+def plain_workbook(tabs: Mapping[str, Tab], title: str, day: date) -> bytes:
+    """The same for tables that are of no plan."""
+    content = io.BytesIO()
+    with xlsxwriter.Workbook(content, _AS_TEXT) as book:
+        book.set_properties({"title": title, "created": datetime.combine(day, time())})
+        for name, (sheet, block_columns) in tabs.items():
+            page = book.add_worksheet(name)
+            _fill(book, page, sheet, block_columns)
+            _set_up_printing(page, sheet, block_columns)
+            page.set_header(f"&L{name}&C{title}&RPage &P of &N")
+    return content.getvalue()
+
+
 def _warn(page: Worksheet, text: str) -> None:
     """Over the frozen headings, so that it stays in sight and no cell moves for programs."""
     page.set_tab_color(_RED)
@@ -78,6 +91,7 @@ def _fill(book: xlsxwriter.Workbook, page: Worksheet, sheet: Sheet, block_column
         ruled, previous = row[:block_columns] != previous, row[:block_columns]
         for column, value in enumerate(row):
             look = {**sides[column], **(_ALERT if isinstance(value, Highlight) else {})}
+            look |= {"num_format": "#,##0.00"} if isinstance(value, Exact) else {}
             cell = style(top=int(ruled), text_wrap=len(shown(value)) > _WIDEST - 3, **look)
             if isinstance(value, int | float) or value in (None, ""):
                 page.write(number, column, value, cell)

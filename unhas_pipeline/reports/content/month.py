@@ -1,0 +1,128 @@
+"""A month's accounts as tables. Each figure is read from a view, and only rounded here."""
+
+import re
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import Any
+
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.words import counted
+from unhas_pipeline.reports.content.sheets import Sheet
+from unhas_pipeline.reports.wording import Exact
+from unhas_pipeline.warehouse.database import Connection
+from unhas_pipeline.warehouse.reading import published_months
+
+_TABLES = {
+    "Bills": """SELECT aircraft, guaranteed_hours, used_hours + extra_hours AS flown_hours,
+        unused_hours, extra_hours, guaranteed_cost, extra_cost, fuel_cost, fees, bill
+        FROM monthly_bill WHERE month = ? ORDER BY aircraft""",
+    "Invoice lines": """SELECT aircraft, line, hours, rate, amount FROM invoice_lines
+        WHERE month = ? ORDER BY aircraft, position""",
+    "Legs": """SELECT aircraft, day, flight_number AS flight, origin, destination,
+        strftime(departure, '%H:%M') AS departure, strftime(arrival, '%H:%M') AS arrival, hours,
+        fees, CASE WHEN recorded THEN 'yes' ELSE 'no' END AS recorded
+        FROM billed_legs WHERE month = ? ORDER BY aircraft, day, leg""",
+    "Month end": """SELECT * EXCLUDE (month) FROM expected_bill
+        WHERE month = ? ORDER BY unused_cost DESC, aircraft""",
+    "Organisations": """SELECT coalesce(nullif(organisation, ''), 'not given') AS organisation,
+        * EXCLUDE (month, organisation) FROM monthly_organisations
+        WHERE month = ? ORDER BY passengers DESC, 1""",
+    "Delays": """SELECT reason, legs, minutes FROM delay_reasons
+        WHERE month = ? ORDER BY minutes DESC, reason""",
+}
+_INDICATORS = {
+    "bookings": "Bookings",
+    "served_share": "Bookings served, %",
+    "on_day_share": "Bookings served on the day asked, %",
+    "passengers": "Passengers flown",
+    "cargo_kg": "Cargo flown, kg",
+    "evacuations": "Evacuations",
+    "evacuees": "Evacuees",
+    "load_factor": "Load factor, %",
+    "passenger_km": "Passenger-kilometres, direct",
+    "bill": "Bill so far",
+    "expected_bill": "Expected bill",
+    "cost": "Cost of the published days",
+    "cost_per_passenger": "Cost per passenger",
+    "cost_per_passenger_km": "Cost per passenger-kilometre",
+    "fare": "Fare",
+    "fare_income": "Fare income",
+    "cost_recovery": "Cost recovery, %",
+    "legs": "Legs",
+    "recorded_legs": "Legs with a recorded take-off",
+    "on_time_share": "On time, % of the recorded",
+}
+
+
+@dataclass(frozen=True)
+class Accounts:
+    """What the month's page and workbook show."""
+
+    month: date
+    figures: dict[str, Any]
+    """Its row of `monthly_indicators`."""
+    sheets: dict[str, Sheet]
+    warnings: list[str]
+
+    @property
+    def title(self) -> str:
+        """Of the page and the workbook."""
+        return f"Accounts for {self.month:%B %Y}"
+
+    def of_aircraft(self, title: str, name: str) -> Sheet:
+        """One aircraft's rows of a sheet."""
+        sheet = self.sheets[title]
+        return Sheet(sheet.columns[1:], [row[1:] for row in sheet.rows if row[0] == name])
+
+
+def month_of(text: str) -> date:
+    """The first day of a month that is spelt as YYYY-MM."""
+    if re.fullmatch(r"\d{4}-\d\d?", text):
+        with suppress(ValueError):
+            return datetime.strptime(text, "%Y-%m").date()
+    raise UnhasError(f"{text!r} is not a month such as 2015-04.")
+
+
+def accounts_of(db: Connection, month: date) -> Accounts:
+    """Or an error that names the months that there are."""
+    row = _sheet(db, "FROM monthly_indicators WHERE month = ?", month)
+    if not row.rows:
+        months = published_months(db)
+        others = f" There are {months[0]:%Y-%m} to {months[-1]:%Y-%m}." if months else ""
+        raise UnhasError(f"No day of {month:%B %Y} is published.{others}")
+    figures: dict[str, Any] = dict(zip(row.columns, row.rows[0], strict=True))
+    indicators = [
+        (label, _exact(figures[name] * (100 if "%" in label else 1)), name)
+        for name, label in _INDICATORS.items()
+        if figures[name] is not None
+    ]
+    sheets = {"Indicators": Sheet(("indicator", "value", "column"), indicators)}
+    for title, query in _TABLES.items():
+        columns, rows = _sheet(db, query, month)
+        sheets[title] = Sheet(columns, [[*map(_exact, row)] for row in rows])
+    return Accounts(month, figures, sheets, [*_warnings(db, month)])
+
+
+def _sheet(db: Connection, query: str, month: date) -> Sheet:
+    cursor = db.execute(query, [month])
+    return Sheet([column[0] for column in cursor.description], cursor.fetchall())
+
+
+def _exact(value: object) -> object:
+    """Rounded only as it is shown, so that a spreadsheet's sums agree with the views'."""
+    return Exact(round(value, 8) + 0.0) if isinstance(value, float) else value
+
+
+def _warnings(db: Connection, month: date) -> Iterator[str]:
+    query = """SELECT count(CASE WHEN stale OR inputs_changed THEN 1 END), min(day) FROM days
+        WHERE date_trunc('month', day) = ?"""
+    [(outdated, first)] = db.execute(query, [month]).fetchall()
+    if outdated:
+        yield f"The figures include {counted(outdated, 'day')} whose plan no longer holds."
+    if first > month:
+        yield (
+            f"The days before {first} are not published. Their hours count only as far as "
+            "actual_hours reports them, but the guarantees are those of the whole month."
+        )
