@@ -1,7 +1,7 @@
 """The job `fleet_study`: rounds of scenarios, each round fanned out, and then the report.
 
 A job's shape is fixed before it runs, so it has as many rounds as a study can take. Those that are
-not needed play nothing.
+not needed are skipped.
 """
 
 import os
@@ -19,7 +19,6 @@ from unhas_pipeline.publishing.locations import data_path, site_at
 from unhas_pipeline.reports.names import STUDIES_URL
 from unhas_pipeline.study import output, stages
 from unhas_pipeline.study.brief import Brief
-from unhas_pipeline.study.findings import Findings
 from unhas_pipeline.study.results import SavedResults
 from unhas_pipeline.study.scenarios import Scenario
 
@@ -51,6 +50,7 @@ def _reading_op(default_data: Path, studies: Path) -> dg.OpDefinition:
         data: str = Field(str(default_data), description="The input files.")
         offers: str = Field("", description="A file of offers. Empty: the data folder's.")
         target_share: float | None = None
+        budget: float | None = Field(None, description="For a month. Chooses weekdays too.")
 
     @dg.op
     def read_study(context: dg.OpExecutionContext, config: StudyConfig) -> Study:
@@ -60,12 +60,13 @@ def _reading_op(default_data: Path, studies: Path) -> dg.OpDefinition:
         refuse_to_hold_up_plans(context.instance)
         first, last = _day(config.first), _day(config.last)
         flags = config.model_dump(
-            include={*SearchConfig.model_fields, "target_share"}, exclude_none=True
+            include={*SearchConfig.model_fields, "target_share", "budget"}, exclude_none=True
         )
         folder, offers = data_path(Path(config.data)), config.offers
         brief = read_brief(folder, first, last, flags, Path(offers) if offers else None)
-        out = (studies / Path(config.out or f"{first}_{last}").expanduser()).resolve()
-        output.claim(out, folder)
+        name = config.out or output.folder_name(first, last, brief.budget)
+        out = (studies / Path(name).expanduser()).resolve()
+        output.claim(out, folder, has_budget=brief.budget is not None)
         is_served = out.parent == studies.resolve()
         return Study(brief, out, f"{STUDIES_URL}/{out.name}/" if is_served else None)
 
@@ -79,14 +80,22 @@ def _day(text: str) -> date:
         raise UnhasError(f"{text!r} is not a date such as 2015-04-13.") from None
 
 
-@dg.op(ins={"after": dg.In(list)}, out=dg.DynamicOut(Scenario))
+@dg.op(
+    ins={"after": dg.In(list)},
+    out={
+        "scenarios": dg.DynamicOut(Scenario, is_required=False),
+        "done": dg.Out(bool, is_required=False),
+    },
+)
 def next_round(context: dg.OpExecutionContext, study: Study, after: Any) -> Iterator[Any]:
-    """Fans out the scenarios that come next and have no result yet."""
+    """Fans out the scenarios that come next and have no result yet, or says that none do."""
     standing = stages.standing_of(study.brief, study.saved())
-    if isinstance(standing, stages.Standing):
-        context.log.info(f"{standing}; {len(standing.due)} to play now.")
-        for scenario in standing.due:
-            yield dg.DynamicOutput(scenario, scenario.key)
+    if not isinstance(standing, stages.Standing):
+        yield dg.Output(True, "done")
+        return
+    context.log.info(f"{standing}; {len(standing.due)} to play now.")
+    for scenario in standing.due:
+        yield dg.DynamicOutput(scenario, scenario.key, "scenarios")
 
 
 @dg.op
@@ -108,13 +117,13 @@ def _give_way() -> None:
         os.nice(max(_NICENESS - os.nice(0), 0))
 
 
-@dg.op(ins={"after": dg.In(list)})
-def write_study(context: dg.OpExecutionContext, study: Study, after: Any) -> Any:
+@dg.op(ins={"done": dg.In(list)})
+def write_study(context: dg.OpExecutionContext, study: Study, done: Any) -> Any:
     """Writes the page, the recommended fleet and the figures."""
     from unhas_pipeline.study.report.writing import write_report
 
     found = stages.standing_of(study.brief, study.saved())
-    if not isinstance(found, Findings):
+    if isinstance(found, stages.Standing):
         raise UnhasError(f"Results were removed from {study.out} during the study; run it again.")
     summary = write_report(found, study.out)
     context.log.info(summary.verdict)
@@ -133,14 +142,16 @@ def study_job(data: Path, studies: Path) -> dg.JobDefinition:
 
     @dg.job(name=STUDY_JOB, executor_def=executor)
     def fleet_study() -> None:
-        """Finds which fleet to lease. Launch it again after a kill, and it goes on."""
+        """Finds a fleet, and for a budget its timetable. After a kill, launch it again."""
         study = read_study()
         after: Any = []
-        for number in range(1, stages.ROUNDS + 1):
-            scenarios = next_round.alias(f"round_{number}")(study, after)
+        ends = []
+        for number in range(1, stages.ROUNDS + 2):
+            scenarios, done = next_round.alias(f"round_{number}")(study, after)
             playing = play_scenario.alias(f"play_{number}")
             after = scenarios.map(lambda each, op=playing: op(study, each)).collect()
-        write_study(study, after)
+            ends.append(done)
+        write_study(study, ends)
 
     return fleet_study
 

@@ -38,6 +38,7 @@ _COLUMNS = (
     "Bill",
     "Spread of hours",
     "Left at the end",
+    "Passengers who waited",
 )
 
 
@@ -50,6 +51,7 @@ class Month(NamedTuple):
     bill: float
     spread_of_hours: float
     left_at_the_end: int
+    late: int
 
 
 class _DayByDay(DataFolder):
@@ -85,19 +87,20 @@ def play(path: Path, rule: str, flags: dict[str, Any]) -> Month:
     folder = _DayByDay(path, flags)
     with snapshot(path / "none", missing_ok=True) as db:
         rehearsal = Rehearsal(folder, Site(path / "none"), db, FIRST)
-    cost, delayed, hours = 0.0, 0, defaultdict[str, float](float)
+    cost, delayed, late, hours = 0.0, 0, 0, defaultdict[str, float](float)
     for day in days_between(FIRST, LAST):
         folder.today = day if rule == UNBOOKED else LAST
         planned = rehearsal.plan_next()
         cost += planned.outcome.plan.cost
         delayed += planned.outcome.plan.spilled
+        late += sum(r.passengers for r in planned.left_waiting if r.requested_day == day)
         for name, flown in planned.outcome.plan.hours.items():
             hours[name] += flown
     fleet = planned.problem.network.fleet
     bill = sum(monthly_bill(aircraft, hours[aircraft.name]) for aircraft in fleet)
     spread = pstdev(hours[aircraft.name] for aircraft in fleet)
     priced = cost + folder.settings.delay_price * delayed
-    return Month(cost, delayed, priced, bill, spread, planned.outcome.plan.spilled)
+    return Month(cost, delayed, priced, bill, spread, planned.outcome.plan.spilled, late)
 
 
 def main() -> None:

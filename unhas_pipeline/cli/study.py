@@ -33,6 +33,12 @@ from unhas_pipeline.cli import options
     metavar="SHARE",
     help="The share to fly on the day asked. Default: 0.99.",
 )
+@click.option(
+    "--budget",
+    type=float,
+    metavar="AMOUNT",
+    help="The most that a month may cost. The strips' weekdays are then chosen too.",
+)
 @options.repeatable_flags
 @click.option("--celery", is_flag=True, help="Use the workers behind CELERY_BROKER_URL.")
 def study(
@@ -45,6 +51,8 @@ def study(
     **flags: Any,
 ) -> None:
     """Find which fleet to lease, by playing these days' bookings with other fleets.
+
+    With --budget, find the fleet and the weekly timetable that serve best for that money.
 
     Nothing is published. If it is stopped, the same command goes on from where it was.
     """

@@ -18,7 +18,6 @@ from unhas_pipeline.reports.wording import shown
 from unhas_pipeline.solver.planner import load_solver
 from unhas_pipeline.study import output, stages
 from unhas_pipeline.study.brief import Brief
-from unhas_pipeline.study.findings import Findings
 from unhas_pipeline.study.reading import read_brief
 from unhas_pipeline.study.results import SavedResults
 
@@ -38,7 +37,7 @@ def run_study(
     """Refuse bad input at once, then run the job and print its gist."""
     folder = data_path(data)
     brief = read_brief(folder, first, last, flags, offers)
-    output.claim(out, folder)
+    output.claim(out, folder, has_budget=brief.budget is not None)
     paths = {"out": out, "data": folder, "offers": offers}
     config = {name: str(path.resolve()) for name, path in paths.items() if path}
     config |= {"first": str(first), "last": str(last), **flags}
@@ -53,6 +52,8 @@ def run_study(
     echo_lines(summary.warnings, "Warning: ")
     echo_lines(brief.notices.notes, "Note: ")
     click.echo(f"Page: {out / PAGE}\nFleet: {out / output.FLEET}")
+    if brief.budget is not None:
+        click.echo(f"Airports: {out / output.AIRPORTS}\nTimetable: {out / output.TIMETABLE}")
 
 
 @contextmanager
@@ -60,10 +61,13 @@ def _showing_progress(status: Status, brief: Brief, saved: SavedResults) -> Iter
     """Watch the results come in, from this process or from workers."""
     ended = threading.Event()
 
-    def watch(standing: stages.Standing | Findings) -> None:
+    def watch(standing: object) -> None:
         while isinstance(standing, stages.Standing) and not ended.wait(_LOOK_SECONDS):
             if left := sum(saved.get(scenario.key) is None for scenario in standing.due):
-                status(f"{standing.stage}, round {standing.number}", 1 - left / standing.size)
+                status(
+                    f"{standing.stage}, round {standing.number} of at most {standing.rounds}",
+                    1 - left / standing.size,
+                )
             else:
                 standing = stages.standing_of(brief, saved)
 

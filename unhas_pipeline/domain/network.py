@@ -1,7 +1,7 @@
 """Airports, aircraft and the geometry of a leg."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
 
@@ -30,6 +30,8 @@ class Airport:
     open_weekdays: tuple[int, ...] | None = None
     """The days on which it is served, with 0 for Monday, or None for all."""
     landing_fee: float = 0.0
+    essential: bool = field(default=False, compare=False)
+    """Whether a study for a budget must keep its number of days. No plan depends on it."""
 
     def is_served(self, day: date) -> bool:
         """Whether a day is one of its weekdays."""

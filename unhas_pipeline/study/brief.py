@@ -11,6 +11,7 @@ from unhas_pipeline.domain.options import MghMode, Options
 from unhas_pipeline.domain.outcome import Notices
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.inputs.network.airports_fleet import Lease
+from unhas_pipeline.study.timetables import Weeks
 from unhas_pipeline.study.tuning import TRIALS
 
 
@@ -31,6 +32,8 @@ class Brief:
     notices: Notices
     mentions: Mapping[str, frozenset[str]]
     """By input file: the aircraft that it names, or for the closures, their types."""
+    budget: float | None = None
+    """For a month's bill. With one, the strips' weekdays are chosen too."""
 
     @cached_property
     def lease(self) -> dict[str, Lease]:
@@ -41,6 +44,21 @@ class Brief:
     def aircraft(self) -> dict[str, Aircraft]:
         """Their aircraft, each at its own hub."""
         return {name: lease.aircraft for name, lease in self.lease.items()}
+
+    @cached_property
+    def hubs(self) -> list[str]:
+        """Those of the fleet and of the offers."""
+        return sorted({aircraft.hub for aircraft in self.aircraft.values() if aircraft.hub})
+
+    def weeks(self, days: int) -> Weeks:
+        """The first so many days, for a timetable to move their bookings."""
+        if days not in self._weeks:
+            self._weeks[days] = Weeks(self.days[:days], self.hubs)
+        return self._weeks[days]
+
+    @cached_property
+    def _weeks(self) -> dict[int, Weeks]:
+        return {}
 
     @property
     def search_days(self) -> int:

@@ -1,22 +1,54 @@
 """The folder that a study writes to."""
 
+from collections.abc import Mapping
+from datetime import date
 from pathlib import Path
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.reports.names import PAGE
+from unhas_pipeline.warehouse.files import put
 
 WORK_FOLDER = ".study"
-FLEET = "fleet.csv"
+FLEET, AIRPORTS, TIMETABLE = "fleet.csv", "airports.csv", "timetable.html"
 TABLES = ("front", "confirmed", "hours", "worth", "strips", "stress", "searched")
+BUDGET_TABLES = ("curve", "leases", "timetable", "organisations", "rebookings")
+_OF_FLEET = {PAGE, FLEET, *(f"{table}.csv" for table in TABLES)}
+_OF_BUDGET = {PAGE, FLEET, AIRPORTS, TIMETABLE, *(f"{table}.csv" for table in BUDGET_TABLES)}
+_WRITTEN = "written.txt"
 
 
-def claim(out: Path, data: Path) -> None:
+def folder_name(first: date, last: date, budget: float | None) -> str:
+    """For a study that is given none."""
+    return f"{first}_{last}" + ("" if budget is None else f"_budget_{budget:.0f}")
+
+
+def claim(out: Path, data: Path, *, has_budget: bool = False) -> None:
     """Make the folder, unless a study there would replace files that no study wrote."""
     if out.resolve() == data.resolve():
         raise UnhasError(f"{out} is the data folder, whose fleet must stay; choose another.")
     if out.exists() and not out.is_dir():
         raise UnhasError(f"{out} is a file; the study needs a folder.")
-    names = (PAGE, FLEET, *(f"{table}.csv" for table in TABLES))
-    if not (out / WORK_FOLDER).is_dir() and (taken := [n for n in names if (out / n).exists()]):
+    names = (_OF_BUDGET if has_budget else _OF_FLEET) - _written(out)
+    if taken := sorted(name for name in names if (out / name).exists()):
         raise UnhasError(f"{out} has {taken[0]}, which a study would replace; choose another.")
     (out / WORK_FOLDER).mkdir(parents=True, exist_ok=True)
+
+
+def replace_files(out: Path, files: Mapping[str, bytes]) -> None:
+    """Write these in their order, and leave none of an earlier study beside them."""
+    earlier, record = _written(out), out / WORK_FOLDER / _WRITTEN
+    put(record, "\n".join(sorted({*earlier, *files})).encode())
+    for name in earlier - files.keys():
+        (out / name).unlink(missing_ok=True)
+    for name, content in files.items():
+        put(out / name, content)
+    put(record, "\n".join(sorted(files)).encode())
+
+
+def _written(out: Path) -> set[str]:
+    """The files of a study. A folder with results and no record of them is a fleet study's."""
+    work = out / WORK_FOLDER
+    if (work / _WRITTEN).is_file():
+        return {Path(name).name for name in (work / _WRITTEN).read_text().split()}
+    names = _OF_FLEET | {name.replace(".csv", ".excel.csv") for name in _OF_FLEET}
+    return {name for name in names if work.is_dir() and (out / name).exists()}

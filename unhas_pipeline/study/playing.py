@@ -9,6 +9,7 @@ from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.intentions import Intention, intention_of
 from unhas_pipeline.domain.leases import MonthSoFar, mgh_weights, money_weight
 from unhas_pipeline.domain.network import Aircraft
+from unhas_pipeline.domain.options import MghMode
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.planning import day as planning
 from unhas_pipeline.solver.day.groups import group_requests
@@ -30,22 +31,32 @@ def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Playe
     )
     days: list[PlayedDay] = []
     waiting: tuple[Request, ...] = ()
-    for number, day in enumerate(brief.days[: scenario.days]):
+    problems = _days_of(brief, scenario)
+    is_apart = scenario.timetable is not None and not scenario.in_full
+    untouched = _untouched(brief, scenario, problems, start) if start and scenario.reuses else {}
+    mgh: MghMode = "off" if is_apart else brief.mgh
+    for number, day in enumerate(problems):
+        if number in untouched:
+            days.append(untouched[number])
+            continue
+        waiting = () if is_apart else waiting
         booked = tuple(scaled(day.requests, scenario.demand))
         month = _month_after(brief, scenario.fleet, days)
-        weights = mgh_weights(brief.mgh, fleet, month)
+        weights = mgh_weights(mgh, fleet, month)
         whole = replace(
             day,
             network=replace(day.network, fleet=fleet),
             requests=(*waiting, *booked),
             weights=weights,
-            money_weight=money_weight(brief.mgh, fleet, weights),
+            money_weight=money_weight(mgh, fleet, weights),
         )
         size = len(_within_limits(whole).requests)
         inputs = DayInputs(
             replace(whole, requests=whole.requests[len(waiting) : size]), month, options
         )
-        start_from = (starts[number],) if number in starts and options.quick else ()
+        inherited = [starts[number]] if number in starts and options.quick else []
+        shut = day.network.unserved if is_apart else ()
+        start_from = tuple(each.skipping(shut) for each in inherited)
         planned = planning.plan(inputs, Handover(waiting[:size], intentions=start_from)).planned
         plan = planned.outcome.plan
         waiting = (*planned.left_waiting, *whole.requests[size:])
@@ -60,9 +71,30 @@ def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Playe
                 hours=plan.hours,
                 plan=intention_of(day.day, plan),
                 fees=plan.fees,
+                left={r.request_id: r.passengers for r in late if r.passengers},
             )
         )
     return Played(scenario, tuple(days))
+
+
+def _days_of(brief: Brief, scenario: Scenario) -> Sequence[Problem]:
+    if scenario.timetable is None:
+        return brief.days[: scenario.days]
+    return brief.weeks(scenario.days).under(scenario.timetable)
+
+
+def _untouched(
+    brief: Brief, scenario: Scenario, problems: Sequence[Problem], start: Played
+) -> dict[int, PlayedDay]:
+    """The days that are the same, with no new aircraft and with all those that flew."""
+    if not set(scenario.fleet) <= set(start.scenario.fleet):
+        return {}
+    days = zip(problems, _days_of(brief, start.scenario), start.days, strict=True)
+    return {
+        number: played
+        for number, (new, old, played) in enumerate(days)
+        if new == old and played.hours.keys() <= dict(scenario.fleet).keys()
+    }
 
 
 def scaled(requests: Sequence[Request], factor: float) -> Iterator[Request]:

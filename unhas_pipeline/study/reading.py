@@ -1,5 +1,6 @@
 """Reading a study's brief from a data folder."""
 
+import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
@@ -49,6 +50,9 @@ def read_brief(
     """The brief for a range of days, or an error if nothing can be learnt from them."""
     if last < first:
         raise UnhasError(f"The last day, {last}, is before the first, {first}.")
+    budget = (flags := dict(flags)).pop("budget", None)
+    if budget is not None and not 0 <= budget < math.inf:
+        raise UnhasError(f"A budget must be an amount from 0 up, and not {budget}.")
     folder = _WithOffers(data, flags, offers)
     present = tuple(lease for lease in folder.leases if last in lease.period)
     if not present:
@@ -79,6 +83,7 @@ def read_brief(
             (*warnings, *of_input.warnings), (*_left_out(folder, flying, present), *of_input.notes)
         ),
         _mentions(folder),
+        budget,
     )
 
 

@@ -9,6 +9,7 @@ from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import monthly_bill
 from unhas_pipeline.study.brief import Brief, digest_of
 from unhas_pipeline.study.fleets import Fleet
+from unhas_pipeline.study.timetables import Timetable
 
 
 @dataclass(frozen=True)
@@ -26,6 +27,10 @@ class Scenario:
     demand: float = 1.0
     start: str = ""
     """The key of a scenario whose plans the quick search starts from."""
+    timetable: Timetable | None = None
+    """With one, the quick search plays each day apart, at its real cost."""
+    reuses: bool = False
+    """Whether a day that nothing has touched then keeps its plan of `start`."""
 
     @cached_property
     def key(self) -> str:
@@ -48,6 +53,8 @@ class PlayedDay:
     hours: Mapping[str, float]
     plan: Intention
     fees: Mapping[str, float] = field(default_factory=dict)
+    left: Mapping[str, int] = field(default_factory=dict)
+    """The late by request."""
 
 
 @dataclass(frozen=True)

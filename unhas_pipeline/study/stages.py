@@ -1,7 +1,7 @@
 """A study from start to end: search, confirm the best on all days, look again, and stress.
 
 It is a function of the scenarios' results alone. So it keeps no state: to learn what comes next,
-it is run again from the start over the results on the saved.
+it is run again from the start over the results that are saved.
 """
 
 from collections.abc import Iterable, Sequence
@@ -11,13 +11,15 @@ from typing import NamedTuple
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.study import choice, search
 from unhas_pipeline.study.brief import Brief
+from unhas_pipeline.study.budget import stages as budget
 from unhas_pipeline.study.findings import Findings, Variants
 from unhas_pipeline.study.fleets import Fleet, Market, Placed, present_fleet
 from unhas_pipeline.study.results import SavedResults
 from unhas_pipeline.study.scenarios import Figures, Round, Scenario, Stage, Trial, figures_of
 from unhas_pipeline.study.tuning import TRIALS
 
-ROUNDS = search.ROUNDS + 1 + 2 * TRIALS.second_looks + TRIALS.seed_rounds + 1
+_FLEET_ROUNDS = search.ROUNDS + 1 + 2 * TRIALS.second_looks + TRIALS.seed_rounds + 1
+ROUNDS = max(_FLEET_ROUNDS, budget.ROUNDS)
 """The most that a study takes."""
 
 
@@ -33,21 +35,27 @@ class Standing(NamedTuple):
     """What this round still lacks."""
     size: int
     """Of this round."""
+    rounds: int
 
     def __str__(self) -> str:
         played = counted(self.played, "scenario")
-        return f"{self.stage}, round {self.number} of at most {ROUNDS}, after {played}"
+        return f"{self.stage}, round {self.number} of at most {self.rounds}, after {played}"
 
 
-def standing_of(brief: Brief, saved: SavedResults) -> Standing | Findings:
+def standing_of(brief: Brief, saved: SavedResults) -> Standing | Findings | budget.BudgetFindings:
     """The first round that is not finished, or the findings if all are."""
-    stages, keys, number = _Stages(brief).run(), set[str](), 1
+    stages: Stage[Findings | budget.BudgetFindings]
+    if brief.budget is None:
+        stages, rounds = _Stages(brief).run(), _FLEET_ROUNDS
+    else:
+        stages, rounds = budget.BudgetStages(brief, brief.budget).run(), budget.ROUNDS
+    keys, number = set[str](), 1
     current = next(stages)
     while True:
         results = [saved.get(scenario.key) for scenario in current.scenarios]
         keys |= {played.scenario.key for played in results if played}
         if due := [s for s in dict.fromkeys(current.scenarios) if s.key not in keys]:
-            return Standing(current.stage, number, len(keys), due, len(results))
+            return Standing(current.stage, number, len(keys), due, len(results), rounds)
         trials = [Trial(p, figures_of(brief, p.scenario.fleet, p.days)) for p in results if p]
         try:
             current, number = stages.send(trials), number + 1

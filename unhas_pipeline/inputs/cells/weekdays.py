@@ -18,6 +18,7 @@ _DAYS = {
 _RUNS = {
     "daily|all|alldays|everyday|touslesjours|tous|tlj|quotidien|77|7j7": range(7),
     "weekdays|ensemaine": range(5),
+    "never|jamais": range(0),
     "weekends?": range(5, 7),
 }
 _THROUGH = re.compile(r"[-\u2013\u2014]|\b(?:to|through|thru|au|à|a)\b", re.IGNORECASE)

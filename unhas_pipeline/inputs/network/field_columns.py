@@ -67,6 +67,7 @@ OF_AIRPORTS = (
         fallbacks="redevance d'atterrissage,taxe d'atterrissage",
         unit="money for a landing",
     ),
+    Column("essential", "", yes_or_no, required=False, fallbacks="essentiel,essentielle"),
 )
 OF_AIRCRAFT = (
     Column(

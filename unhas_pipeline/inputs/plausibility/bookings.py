@@ -31,9 +31,12 @@ def of_bookings(folder: DataFolder, requests: Sequence[Request]) -> list[Fault]:
 
 def _no_common_day(problem: Problem, request: Request) -> str:
     ends, network = (request.origin, request.destination), problem.network
-    there, here = (network.airport[code].open_weekdays or range(7) for code in ends)
+    given = [network.airport[code].open_weekdays for code in ends]
+    there, here = (range(7) if days is None else days for days in given)
     if request.priority == Priority.EVACUATION or set(there) & set(here):
         return ""
+    if not (there and here):
+        return f"{ends[bool(there)]} is served on no weekday"
     hubs = {aircraft.hub for aircraft in network.fleet} - set(ends)
     hub = min(
         sorted(hubs), key=lambda c: sum(problem.distance_nm(c, e) for e in ends), default="a hub"

@@ -1,13 +1,15 @@
 """What a reader must know before acting on a study."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from statistics import fmean
 
 from unhas_pipeline.domain.words import counted
+from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.findings import Findings
-from unhas_pipeline.study.fleets import aircraft_of
+from unhas_pipeline.study.fleets import Fleet, aircraft_of
 from unhas_pipeline.study.report.naming import percent
 from unhas_pipeline.study.report.tables import Servers
+from unhas_pipeline.study.scenarios import Trial
 
 _FEWEST_DAYS = 10
 
@@ -18,8 +20,8 @@ def cautions(found: Findings, servers: Servers, now: Servers) -> list[str]:
         *_of_target(found),
         *_of_strips(found, servers, now),
         *_of_stress(found),
-        *_of_the_rest(found),
-        *_of_days(found),
+        *of_the_rest(found.runs[found.recommended], found.runs[found.present]),
+        *of_days(found.brief),
         *found.brief.notices.warnings,
     ]
 
@@ -65,12 +67,9 @@ def _of_stress(found: Findings) -> Iterator[str]:
         yield f"With {factor - 1:.0%} more demand it flies only {percent(busy.share):g}%."
 
 
-def _of_the_rest(found: Findings) -> Iterator[str]:
+def of_the_rest(runs: Sequence[Trial], present: Sequence[Trial]) -> Iterator[str]:
     """What the share flown on the day does not show."""
-    ours, theirs = (
-        [trial.played.days for trial in found.runs[fleet]]
-        for fleet in (found.recommended, found.present)
-    )
+    ours, theirs = ([trial.played.days for trial in each] for each in (runs, present))
     urgent = [round(fmean(sum(d.urgent_late for d in days) for days in r)) for r in (ours, theirs)]
     if urgent[0]:
         yield (
@@ -87,20 +86,21 @@ def _of_the_rest(found: Findings) -> Iterator[str]:
         yield f"The bill leaves out {counted(waiting, 'passenger')} still waiting at the end."
 
 
-def _of_days(found: Findings) -> Iterator[str]:
-    if (count := len(found.brief.days)) < _FEWEST_DAYS:
+def of_days(brief: Brief) -> Iterator[str]:
+    """That they are too few."""
+    if (count := len(brief.days)) < _FEWEST_DAYS:
         yield (
             f"The month is scaled from only {counted(count, 'flying day')}. Study two weeks or "
             "more before signing anything."
         )
 
 
-def files_to_edit(found: Findings) -> list[str]:
-    """The input files that would name aircraft or types that the recommended fleet lacks."""
-    fleet = aircraft_of(found.brief, found.recommended)
+def files_to_edit(brief: Brief, chosen: Fleet) -> list[str]:
+    """The input files that would name aircraft or types that a fleet lacks."""
+    fleet = aircraft_of(brief, chosen)
     names, types = {a.name for a in fleet}, {a.type for a in fleet}
     return [
         f"{stem} ({', '.join(sorted(gone))})"
-        for stem, named in found.brief.mentions.items()
+        for stem, named in brief.mentions.items()
         if (gone := named - (types if stem == "closures" else names))
     ]

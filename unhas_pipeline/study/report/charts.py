@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from typing import Any
 
 from unhas_pipeline.reports.charts.axes import (
     ROW,
@@ -21,6 +22,7 @@ from unhas_pipeline.reports.charts.canvas import (
     text_width,
 )
 from unhas_pipeline.reports.charts.labels import label_points
+from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.study import choice
 from unhas_pipeline.study.findings import Findings
 from unhas_pipeline.study.report.naming import labels_of
@@ -28,6 +30,8 @@ from unhas_pipeline.study.report.naming import labels_of
 _PLOT_HEIGHT = 220
 _MARGIN = 0.06
 """Of a range, so that no point lies on the frame."""
+_SHOWN = 0.6
+"""Of the chosen bill. Far cheaper services would squeeze the rest into a corner."""
 
 
 def front_chart(found: Findings) -> Drawing:
@@ -59,6 +63,37 @@ def front_chart(found: Findings) -> Drawing:
         )
     labels = {label.removeprefix("Fleet "): at[fleet] for fleet, label in labels_of(found).items()}
     label_points(drawing, labels)
+    return drawing
+
+
+def budget_chart(curve: Sheet, budget: float) -> Drawing:
+    """The share that is lost, and that which does not fly on its day, against the month's bill."""
+    rows: Any = curve.rows
+    least = _SHOWN * min(bill for bill, service, *_ in rows if service)
+    rows = [row for row in rows if row[0] >= least]
+    unit = 1000 if rows[-1][0] >= 20_000 else 1
+    drawing, keys = Drawing(NARROW, 0), [("Lost", ORANGE), ("Lost, moved or waiting", BLUE)]
+    top = drawing.legend(0, keys) + 28
+    bottom = top + _PLOT_HEIGHT
+    drawing.text((0, top - 17), "Passengers, %")
+    y, left = upright_axis(drawing, 0, max(sum(row[2:5]) for row in rows), top, bottom)
+    ticks = round_ticks(min(rows[0][0], budget) / unit, rows[-1][0] / unit)
+    x = Scale(ticks[0], ticks[-1], left + 10, NARROW - 24)
+    level_axis(drawing, x, ticks, top, bottom)
+    if budget / unit <= ticks[-1]:
+        at = x(budget / unit)
+        drawing.line([(at, top - 8), (at, bottom)], INK, stroke_dasharray="4 3")
+        drawing.text((max(at, left + 90), top - 17), "Budget", "middle")
+    title = "Bill for a month" + ", thousands" * (unit > 1)
+    drawing.text(((left + NARROW) / 2, bottom + 28), title, "middle")
+    drawing.height = bottom + 38
+    for colour, end in ((ORANGE, 3), (BLUE, 5)):
+        points = [(x(row[0] / unit), y(sum(row[2:end]))) for row in rows]
+        drawing.line(points, colour, 1.5)
+        for point, row in zip(points, rows, strict=True):
+            drawing.dot(point, 4.5 if row[1] else 2, colour)
+    named = {row[1].capitalize(): at for at, row in zip(points, rows, strict=True) if row[1]}
+    label_points(drawing, named, points)
     return drawing
 
 

@@ -3,9 +3,10 @@
 import math
 from collections import Counter
 
+from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.findings import Findings
-from unhas_pipeline.study.fleets import Fleet, aircraft_of
+from unhas_pipeline.study.fleets import Fleet, aircraft_of, present_fleet
 
 PRESENT = "Present"
 
@@ -26,6 +27,12 @@ def percent(share: float) -> float:
 def whole(amount: float) -> float:
     """Rounded, as a figure that is shown with thousands marks, and never minus nothing."""
     return float(round(amount))
+
+
+def step_of(brief: Brief, aircraft: Aircraft) -> str:
+    """What it takes to have an aircraft at its hub."""
+    was = dict(present_fleet(brief)).get(aircraft.name)
+    return "lease" if was is None else "keep" if was == aircraft.hub else f"move from {was}"
 
 
 def make_up(brief: Brief, fleet: Fleet) -> str:

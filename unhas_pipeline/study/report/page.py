@@ -67,7 +67,7 @@ def study_page(found: Findings, sheets: Mapping[str, Sheet], warnings: list[str]
         stress=_stress(found, sheets["stress"]),
         days=counted(len(brief.days), "flying day"),
         rules=rules_sentence(brief.days[0].rules),
-        files_to_edit=files_to_edit(found),
+        files_to_edit=files_to_edit(brief, best),
         tuning=TRIALS,
     )
 

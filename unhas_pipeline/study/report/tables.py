@@ -9,8 +9,8 @@ from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.wording import Highlight
 from unhas_pipeline.study import choice
 from unhas_pipeline.study.findings import Findings
-from unhas_pipeline.study.fleets import Fleet, Placed, aircraft_of, guarantees
-from unhas_pipeline.study.report.naming import labels_of, make_up, percent, whole
+from unhas_pipeline.study.fleets import Fleet, aircraft_of, guarantees
+from unhas_pipeline.study.report.naming import labels_of, make_up, percent, step_of, whole
 from unhas_pipeline.study.scenarios import Figures
 
 Servers = Mapping[str, Sequence[str]]
@@ -64,7 +64,7 @@ def hours(found: Findings, only: Sequence[Fleet] | None = None) -> Sheet:
             bill = sum(monthly_bill(aircraft, hours) for hours in each) / len(each)
             days = [day for trial in found.runs[fleet] for day in trial.played.days]
             bill += found.brief.month_days * fmean(day.fees.get(aircraft.name, 0.0) for day in days)
-            step = _step(found, Placed(aircraft.name, aircraft.hub))
+            step = step_of(found.brief, aircraft)
             rows.append(
                 (
                     *(labels[fleet], aircraft.name, aircraft.type, aircraft.hub, step),
@@ -74,11 +74,6 @@ def hours(found: Findings, only: Sequence[Fleet] | None = None) -> Sheet:
             )
     columns = "fleet aircraft type hub step guaranteed_hours hours least_hours most_hours"
     return _sheet(f"{columns} hourly_rate bill", rows)
-
-
-def _step(found: Findings, placed: Placed) -> str:
-    was = dict(found.present).get(placed.name)
-    return "lease" if was is None else "keep" if was == placed.hub else f"move from {was}"
 
 
 def worth(found: Findings) -> Sheet:

@@ -1,19 +1,22 @@
 """Writing a study's files."""
 
+from collections.abc import Mapping
 from pathlib import Path
 from typing import NamedTuple
 
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.names import PAGE
-from unhas_pipeline.reports.papers.csv_files import csv_files, for_excel
+from unhas_pipeline.reports.papers.csv_files import csv_files
 from unhas_pipeline.study import choice, output
+from unhas_pipeline.study.budget.stages import BudgetFindings
 from unhas_pipeline.study.findings import Findings
-from unhas_pipeline.study.report import tables
+from unhas_pipeline.study.report import budget_pages, budget_tables, tables
 from unhas_pipeline.study.report.cautions import cautions
-from unhas_pipeline.study.report.fleet_file import fleet_file
+from unhas_pipeline.study.report.input_files import airports_file, fleet_file
 from unhas_pipeline.study.report.page import study_page, verdict
 from unhas_pipeline.study.strips import servers_of
-from unhas_pipeline.warehouse.files import put
+
+_IN_BRIEF = ("aircraft", "hub", "step", "guaranteed_hours", "hours", "bill")
 
 
 class Summary(NamedTuple):
@@ -24,8 +27,12 @@ class Summary(NamedTuple):
     leases: Sheet
 
 
-def write_report(found: Findings, out: Path) -> Summary:
-    """Write the tables and the fleet file, and the page last."""
+def write_report(found: Findings | BudgetFindings, out: Path) -> Summary:
+    """Write the tables and the input files, and the page last."""
+    return _of_fleet(found, out) if isinstance(found, Findings) else _of_budget(found, out)
+
+
+def _of_fleet(found: Findings, out: Path) -> Summary:
     servers, now = (servers_of(found.brief, f) for f in (found.recommended, found.present))
     sheets = {
         "front": tables.fleets(found, choice.front_of(found.field)),
@@ -37,17 +44,37 @@ def write_report(found: Findings, out: Path) -> Summary:
         "searched": tables.searched(found),
     }
     warnings = cautions(found, servers, now)
-    page = study_page(found, sheets, warnings)
-    for name in output.TABLES:
-        _put_csv(out / f"{name}.csv", sheets[name])
-    _put_csv(out / output.FLEET, fleet_file(found.brief, found.recommended))
-    put(out / PAGE, page.encode())
+    inputs = {output.FLEET: fleet_file(found.brief, found.recommended)}
+    _write(out, sheets, inputs, {PAGE: study_page(found, sheets, warnings)})
     leases = tables.hours(found, [found.recommended])
-    brief_columns = ("aircraft", "hub", "step", "guaranteed_hours", "hours", "bill")
-    return Summary(verdict(found), warnings, leases.only(brief_columns))
+    return Summary(verdict(found), warnings, leases.only(_IN_BRIEF))
 
 
-def _put_csv(path: Path, sheet: Sheet) -> None:
-    path.with_name(for_excel(path.name)).unlink(missing_ok=True)
-    for name, content in csv_files(path.name, sheet).items():
-        put(path.with_name(name), content)
+def _of_budget(found: BudgetFindings, out: Path) -> Summary:
+    sheets = {
+        "curve": budget_tables.curve(found),
+        "leases": budget_tables.leases(found),
+        "timetable": budget_tables.timetable(found),
+        "organisations": budget_tables.organisations(found),
+        "rebookings": budget_tables.rebookings(found),
+    }
+    inputs = {
+        output.FLEET: fleet_file(found.brief, found.chosen.fleet),
+        output.AIRPORTS: airports_file(found.brief, found.timetable),
+    }
+    warnings = [*budget_pages.warnings_of(found)]
+    pages = {
+        output.TIMETABLE: budget_pages.timetable_page(found),
+        PAGE: budget_pages.budget_page(found, sheets, warnings),
+    }
+    _write(out, sheets, inputs, pages)
+    return Summary(budget_pages.verdict(found), warnings, sheets["leases"].only(_IN_BRIEF))
+
+
+def _write(
+    out: Path, sheets: Mapping[str, Sheet], inputs: Mapping[str, Sheet], pages: Mapping[str, str]
+) -> None:
+    files: dict[str, bytes] = {}
+    for name, sheet in (*((f"{stem}.csv", s) for stem, s in sheets.items()), *inputs.items()):
+        files |= csv_files(name, sheet)
+    output.replace_files(out, files | {name: page.encode() for name, page in pages.items()})

@@ -1,0 +1,171 @@
+"""The study for a budget, on three days whose best timetables can be counted out."""
+
+import re
+import shutil
+from dataclasses import replace
+from datetime import timedelta
+from itertools import combinations, product
+
+import pytest
+
+from tests.folders import AIRPORTS, FRIDAY, MONDAY, THURSDAY, Workspace
+from tests.study.studies import brief_of, files_in, fill, lease, page, studied, table
+from unhas_pipeline.domain.intentions import IntendedParty, Intention
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.planning import day as planning
+from unhas_pipeline.study.fleets import present_fleet
+from unhas_pipeline.study.playing import play
+from unhas_pipeline.study.scenarios import Scenario
+
+WEDNESDAY = THURSDAY - timedelta(1)
+DAYS = WEDNESDAY, THURSDAY, FRIDAY
+BOOKED = {"WEST": (5, 1, 3), "EAST": (1, 2, 0)}
+CALL = {"WEST": 2020 * 22 / 3, "EAST": 3030 * 22 / 3}
+"""What one weekday's flight to a strip adds to the month."""
+
+
+def network(space, airports=AIRPORTS):
+    fill(space, fleet=[lease("A", seats=20, mgh=1), lease("B", 20, mgh=1)], settings="")
+    space.write("airports.csv", airports)
+    for number, day in enumerate(DAYS):
+        rows = (f"HUB,{c},{n[number]},<{c}>\n" for c, n in BOOKED.items() if n[number])
+        space.write(f"requests/{day}.csv", "from,to,pax,organisation\n" + "".join(rows))
+    return space
+
+
+def with_column(name, **cells):
+    header, *rows = AIRPORTS.splitlines()
+    return "\n".join([f"{header},{name}", *(f"{r},{cells.get(r.split(',')[0], '')}" for r in rows)])
+
+
+def best_for(budget):
+    """The fewest lost and then days moved, over all 64 timetables."""
+    choices, found = [c for size in range(4) for c in combinations(range(3), size)], []
+    for timetable in product(choices, repeat=2):
+        bill = lost = moved = 0
+        for (code, counts), days in zip(BOOKED.items(), timetable, strict=True):
+            bill += CALL[code] * len(days)
+            lost += 0 if days else sum(counts)
+            moved += sum(
+                n * min((abs(d - to) for to in days), default=0) for d, n in enumerate(counts)
+            )
+        found += [(lost, moved)] * (bill <= budget + 0.001)
+    return min(found)
+
+
+@pytest.mark.parametrize(
+    "budget",
+    [
+        3 * CALL["WEST"] + 2 * CALL["EAST"],
+        2 * CALL["WEST"] + CALL["EAST"],
+        2 * CALL["WEST"] + CALL["EAST"] - 1,
+        CALL["WEST"] + CALL["EAST"] - 1,
+    ],
+)
+def test_it_loses_the_fewest_and_then_moves_them_least(space, budget):
+    found = studied(network(space), first=WEDNESDAY, budget=budget)
+    assert found.is_met and found.chosen.bill() <= budget + 0.005
+    assert (*found.chosen.toll[:2], found.chosen.late) == (*best_for(budget), 0)
+
+
+@pytest.fixture(scope="module")
+def cut(tmp_path_factory):
+    """EAST is essential. It keeps two days, but its bookings can share one flight."""
+    airports = with_column("essential,closes", EAST="yes,17:00", WEST=",", HUB=",")
+    space = network(Workspace(tmp_path_factory.mktemp("budget")), airports)
+    studied(space, first=WEDNESDAY, budget=60_000)
+    return space
+
+
+def test_an_essential_strip_keeps_its_number_of_days_and_each_loss_is_named(cut):
+    columns = "strip", "days_today", "days_then", "passengers", "moved", "days_moved"
+    assert table(cut, "timetable", *columns) == [
+        ("EAST", "Wed/Thu", "Thu/Fri", "3", "1", "1"),
+        ("WEST", "Wed/Thu/Fri", "Wed/Fri", "9", "1", "1"),
+    ]
+    assert table(cut, "organisations", "organisation", "moved") == [
+        ("<EAST>", "1"),
+        ("<WEST>", "1"),
+    ]
+    assert table(cut, "rebookings", "destination", "moves_to") == [("EAST", "Thu"), ("WEST", "Fri")]
+    assert "That costs 51,847 a month" in page(cut) and "<WEST>" not in page(cut)
+    assert (cut.path / "out" / "timetable.html").read_text(encoding="utf-8").count("●") == 4
+
+
+def test_the_curve_serves_better_with_each_step(cut):
+    rows = table(cut, "curve", "bill", "lost_pct", "moved_pct", "service")
+    assert ("51847", "0", "16.67", "chosen") in rows and ("37033", "0", "41.67", "") in rows
+    losses = [(float(lost), float(moved)) for _, lost, moved, _ in rows]
+    assert losses == sorted(losses, reverse=True) and losses[-1] == (0, 0)
+
+
+def test_its_files_are_the_inputs_with_the_new_fleet_and_weekdays(cut, space):
+    given = DataFolder(network(space, (cut.data / "airports.csv").read_text("utf-8")).data).airports
+    for name in ("airports.csv", "fleet.csv"):
+        shutil.copyfile(cut.path / "out" / name, space.data / name)
+    folder, days = DataFolder(space.data), {"WEST": (2, 4), "EAST": (3, 4)}
+    assert [*folder.airports] == [replace(a, open_weekdays=days.get(a.code)) for a in given]
+    assert [a.code for a in folder.airports if a.essential] == ["EAST"]
+    assert [each.aircraft.name for each in folder.leases] == ["A"]
+
+
+def test_a_budget_that_nothing_meets_says_so_with_the_least(space):
+    network(space, with_column("essential", EAST="yes"))
+    result = space.run("study", WEDNESDAY, FRIDAY, "--out", "out", "--budget", 1000)
+    assert result.code == 0 and "A budget of 1,000 cannot be met" in result.text, result.text
+    assert re.search("That costs 22,220 a month.* it loses 9,", result.text)
+    assert ("WEST", "never") in table(space, "airports", "code", "open_weekdays")
+    shutil.copyfile(space.path / "out" / "airports.csv", space.data / "airports.csv")
+    assert "can never fly: WEST is served on no weekday" in space.run("validate").text
+
+
+def test_a_study_leaves_no_files_of_the_other_kind_and_replaces_none_of_the_user(cut, space):
+    shutil.copytree(cut.path / "out", out := space.path / "out")
+    studied(network(space))
+    assert {"airports.csv", "timetable.html", "curve.csv"}.isdisjoint(files_in(out))
+    (out / "airports.csv").write_text("Mine")
+    text = space.run("study", THURSDAY, FRIDAY, "--out", "out", "--budget", 1).text
+    assert "has airports.csv, which a study would replace" in text
+
+
+@pytest.mark.parametrize("budget", ["-1", "nan", "inf"])
+def test_a_budget_must_be_an_amount(space, budget):
+    result = network(space).run("study", THURSDAY, FRIDAY, "--out", "out", f"--budget={budget}")
+    assert (result.code, "must be an amount" in result.text) == (1, True)
+
+
+@pytest.mark.parametrize(
+    ("west", "east", "expected"),
+    [
+        ((2, 4), (2, 3, 4), FRIDAY),
+        ((2, 3), (2, 4), WEDNESDAY),
+        ((0,), (0, 4), MONDAY),  # that of its own week is before the days, so another stands in
+        ((2,), (4,), None),
+    ],
+)
+def test_a_booking_moves_to_the_nearest_day_of_both_ends_and_the_later(space, west, east, expected):
+    fill(space, days=[*DAYS, MONDAY])
+    rows = "from,to,pax,priority\nWEST,EAST,2,\nWEST,EAST,1,evacuation\n"
+    space.write(f"requests/{THURSDAY}.csv", rows)
+    weeks = brief_of(space, WEDNESDAY, MONDAY).weeks(4)
+    [moved] = weeks.rebookings({"WEST": west, "EAST": east})
+    assert (moved.request.passengers, moved.day) == (2, expected)
+
+
+def test_only_the_weekdays_that_a_change_touches_are_planned_again(space, monkeypatch):
+    brief = brief_of(network(space), WEDNESDAY, budget=1)
+    before = Scenario(present_fleet(brief), 3, 0.02, timetable=brief.weeks(3).today)
+    start, planned, plan = play(brief, before), [], planning.plan
+    monkeypatch.setattr(planning, "plan", lambda i, h: planned.append(i.day) or plan(i, h))
+    timetable = ("EAST", (2, 3)), ("WEST", (2, 4))
+    after = play(brief, replace(before, timetable=timetable, reuses=True), start)
+    assert planned == [THURSDAY, FRIDAY] and after.days[0] == start.days[0]
+
+
+def test_a_plan_flies_past_a_closed_strip_with_those_who_stay_on_board():
+    def party(destination, *legs):
+        return IntendedParty("H", destination, THURSDAY, 1, tuple(("A", leg) for leg in legs))
+
+    routes = {"A": ("H", "X", "Y", "H"), "B": ("H", "X", "H")}
+    plan = Intention(THURSDAY, routes, (party("X", 1), party("Y", 1, 2)))
+    assert plan.skipping({"X"}) == Intention(THURSDAY, {"A": ("H", "Y", "H")}, (party("Y", 1),))

@@ -1,0 +1,1 @@
+"""The study for a budget: the fleet and the strips' weekdays together."""

@@ -1,0 +1,118 @@
+"""Which changes are worth measuring next, by what each did when it was last tried."""
+
+import math
+from collections.abc import Iterator
+
+from unhas_pipeline.study.budget.changes import Change, Effect, neighbours_of, timetable_changes
+from unhas_pipeline.study.budget.guessing import Guesses
+from unhas_pipeline.study.budget.judging import Judge
+from unhas_pipeline.study.budget.points import Service
+from unhas_pipeline.study.budget.tuning import BUDGET
+from unhas_pipeline.study.fleets import Fleet, Market, Move, guarantees
+from unhas_pipeline.study.timetables import Timetable, Toll, toll_of
+from unhas_pipeline.study.trades import trades
+
+_HARM_PRICE = 0.3
+"""Of a day moved, as a share of the month's bill for each passenger who is played."""
+_LEAST_HARM = 8
+"""Added in the ranking, so that tiny harmless changes do not crowd out all the others."""
+_FLEET_HOPES = {(True, False): 0.03, (False, True): 0.002, (True, True): 0.004}
+"""By whether a move drops and adds."""
+_MEMORY = 0.75
+"""How much a measurement counts against the guess after each step, as all around it changes."""
+
+
+class Proposer:
+    """Savings are remembered as shares of the bill."""
+
+    def __init__(self, judge: Judge) -> None:
+        self._judge, self._brief = judge, judge.brief
+        self.weeks = self._brief.weeks(judge.fullest.scenario.days)
+        self.market, self._near = Market(self._brief), neighbours_of(self.weeks, self._brief.hubs)
+        self._known: dict[Change | Move, tuple[float, int]] = {}
+        self._moves: dict[Fleet | None, Move] = {}
+        self._step = 0
+
+    def remember(self, base: Service, effects: list[Effect]) -> None:
+        """Take in a step's measurements."""
+        unit, self._step = self._judge.level(base) or 1.0, self._step + 1
+        for change, saving, harm, _ in effects:
+            if change.strips:
+                self._known[change] = saving / unit, self._step
+                self._known[change.reverse] = -saving / unit, self._step
+            elif move := self._moves.get(change.fleet):
+                gain = saving / unit - _HARM_PRICE * harm / (base.booked or 1)
+                self._known[move] = max(gain, -BUDGET.hope), self._step
+
+    def of_timetable(self, base: Service, need: float, count: int) -> list[Change]:
+        """Cuts that harm least for their saving, and reliefs that help most for their cost."""
+        timetable, need = base.scenario.timetable or (), need / (self._judge.level(base) or 1.0)
+        cuts, losses, reliefs, in_reach = [], [], [], dict[str, float]()
+        guesses, unit = Guesses(self._brief, base), self._judge.level(base) or 1.0
+        for change in timetable_changes(self.weeks, timetable, self._near):
+            saving = self._hope(change, guesses.saving(change) / unit)
+            harm = self._harm(base, change)
+            if harm < 0:
+                reliefs.append((harm / max(-saving, BUDGET.noise), change))
+            elif saving > 0 and harm >= BUDGET.lost_harm:
+                losses.append((harm / saving, change))
+            elif saving > 0:
+                cuts.append(((harm + _LEAST_HARM) / saving, change))
+                in_reach[change.strips[0]] = max(in_reach.get(change.strips[0], 0), saving)
+        must_lose = need > sum(in_reach.values()) / 3
+        helps = count // (6 if need > BUDGET.near else 3)
+        chosen = sorted(reliefs)[:helps] + sorted(losses)[: count // 2 if must_lose else 0]
+        chosen += sorted(cuts)[: count - len(chosen)]
+        chosen += sorted({*reliefs, *losses} - {*chosen})[: count - len(chosen)]
+        return [change for _, change in chosen]
+
+    def of_fleet(self, base: Service, count: int) -> list[Change]:
+        """Fleets cut to the hours that are flown, and then the most hopeful single moves."""
+        fleet, hopes = base.fleet, dict[Fleet, float]()
+        for move, other in self.market.neighbours(fleet):
+            hope = _FLEET_HOPES[bool(move.drop), bool(move.add)]
+            hope += BUDGET.hope * bool(base.late and not move.drop)
+            if move.drop and move.add:
+                less = 1 - guarantees(self._brief, other) / (guarantees(self._brief, fleet) or 1)
+                hope += BUDGET.hope / 2 if move.drop.kind == move.add.kind else min(less, 0) / 10
+            hopes[other], self._moves[other] = self._hope(move, hope), move
+        hopes = dict.fromkeys(trades(self._brief, self.market, fleet), BUDGET.hope / 3) | hopes
+        ranked = (*self._trimmed(base), *sorted(hopes, key=lambda other: -hopes[other]))
+        return [Change(fleet=other) for other in dict.fromkeys(ranked)][:count]
+
+    def lost_under(self, timetable: Timetable) -> int:
+        """The passengers whom a timetable loses."""
+        return toll_of(self.weeks.rebookings(dict(timetable))).lost
+
+    def _trimmed(self, base: Service) -> Iterator[Fleet]:
+        """Without several aircraft at once, whose guarantees the others leave unused."""
+        for slack in (0.0, 0.5):
+            moves = [
+                Move(self.market.slot(a.name, a.hub))
+                for kind, hours in base.shares
+                for nth, a in enumerate(kind)
+                if a.mgh_hours and nth >= math.ceil(hours / a.mgh_hours - slack * bool(nth))
+            ]
+            if moves[1:] and (other := self.market.after(base.fleet, moves)):
+                yield other
+
+    def _hope(self, key: Change | Move, untried: float) -> float:
+        saving, step = self._known.get(key, (untried, self._step))
+        return untried + (saving - untried) * _MEMORY ** (self._step - step)
+
+    def _harm(self, base: Service, change: Change) -> float:
+        """What it adds, if another day has a seat for those of its strips who now find none."""
+        timetable = base.scenario.timetable or ()
+        old, new = (
+            toll_of(self.weeks.rebookings(dict(each), change.strips))
+            for each in (timetable, change.made_to(timetable))
+        )
+        after = Toll(
+            *(was + more - less for was, less, more in zip(base.toll, old, new, strict=True))
+        )
+        harm = self._judge.harm_of(after) - self._judge.harm_of(base.toll)
+        if base.left and change.opens:
+            own = (r for r in self.weeks.requests if {r.origin, r.destination} & {*change.strips})
+            price = BUDGET.late_harm + BUDGET.excess_harm * bool(self._judge.excess(base))
+            harm -= price * sum(base.left.get(r.request_id, 0) for r in own)
+        return harm

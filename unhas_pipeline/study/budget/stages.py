@@ -1,0 +1,263 @@
+"""From the present service down to a budget, a few changes at a step.
+
+A step measures single changes, each on the weekdays that it touches, and then plays some choices
+of them together. Days are played apart with the quick search; the whole planner has the last word.
+"""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from unhas_pipeline.study.brief import Brief
+from unhas_pipeline.study.budget.changes import Change, Effect, least_harmful
+from unhas_pipeline.study.budget.guessing import Guesses
+from unhas_pipeline.study.budget.judging import Judge
+from unhas_pipeline.study.budget.points import Service, reserve_of
+from unhas_pipeline.study.budget.proposing import Proposer
+from unhas_pipeline.study.budget.tuning import BUDGET
+from unhas_pipeline.study.fleets import Fleet, Market, Move, Slot, present_fleet
+from unhas_pipeline.study.scenarios import Round, Scenario, Stage
+from unhas_pipeline.study.timetables import Timetable, Weekdays, Weeks
+from unhas_pipeline.study.tuning import TRIALS
+
+_LAST_RESORTS = 3
+_IDLE_STEPS = 2
+_STEPS = BUDGET.steps + BUDGET.deeper_cuts
+_CONFIRMATIONS = 3 + BUDGET.steps // BUDGET.steps_unconfirmed + _LAST_RESORTS
+ROUNDS = 2 + BUDGET.fleet_steps + 2 * _STEPS + _CONFIRMATIONS
+_ENOUGH, _ENOUGH_OF_MUCH = (0.2, 0.02), (0.6, 0.2, 0.02)
+"""The shares of its aim that a step should save, and must."""
+
+
+@dataclass(frozen=True)
+class BudgetFindings:
+    """What the report is made from."""
+
+    judge: Judge
+    chosen: Service
+    present: Service
+    """Both were played on all days by the whole planner."""
+    curve: Sequence[Service]
+    """Cheapest first."""
+    tried: int
+
+    @property
+    def brief(self) -> Brief:
+        """What was studied."""
+        return self.judge.brief
+
+    @property
+    def budget(self) -> float:
+        """For a month."""
+        return self.judge.budget
+
+    @property
+    def weeks(self) -> Weeks:
+        """All the days."""
+        return self.brief.weeks(len(self.brief.days))
+
+    @property
+    def timetable(self) -> dict[str, Weekdays]:
+        """The chosen one."""
+        return dict(self.chosen.scenario.timetable or ())
+
+    @property
+    def is_met(self) -> bool:
+        """If not, the chosen service is the cheapest that was found."""
+        return self.judge.fits(self.chosen.bill())
+
+
+class BudgetStages:
+    """Like the fleet study's, a function of the scenarios' results alone."""
+
+    def __init__(self, brief: Brief, budget: float) -> None:
+        self._brief, self._budget = brief, budget
+        self._days = sum((day.day - brief.days[0].day).days < BUDGET.days for day in brief.days)
+        self._plenty = brief.effort(TRIALS.effort) / (TRIALS.effort * brief.options.effort)
+        """Above 1 where days are so small that more can be tried."""
+        self._all_weeks = brief.weeks(len(brief.days))
+        self._estimates: list[Service] = []
+        self._confirmed: dict[tuple[Fleet, Timetable | None], Service] = {}
+
+    def run(self) -> Stage[BudgetFindings]:
+        """Trim the fleet, cut to the budget, adjust, and then look further down."""
+        brief, fleet, weeks = self._brief, present_fleet(self._brief), self._all_weeks
+        ends = [(fleet, weeks.fullest), *((least, weeks.barest) for least in self._least_fleets())]
+        base, *_ = yield from self._play(
+            "Playing the most and the least",
+            [Scenario(f, self._days, BUDGET.full_effort, timetable=days) for f, days in ends],
+        )
+        judge = self._judge = Judge(brief, self._budget, base)
+        self._proposer = Proposer(judge)
+        for _ in range(BUDGET.fleet_steps):
+            if base is (base := (yield from self._trim(base))):
+                break
+        base, *_ = yield from self._play("Trimming the fleet", [self._changed(base, [], anew=True)])
+        judge.reserve = reserve_of(brief, base)
+        now = replace(base.scenario, fleet=fleet, timetable=weeks.today)
+        yield from self._confirm([base], now)
+        yield from self._descend(base)
+        yield from self._confirm(self._favourites())
+        for _ in range(_LAST_RESORTS):
+            if judge.best([*self._confirmed.values(), *(untried := self._untried())]) in untried:
+                yield from self._confirm([judge.best(untried)])
+        chosen = judge.best(self._confirmed.values())
+        base = judge.best(self._estimates)
+        for _ in range(BUDGET.deeper_cuts):
+            need = BUDGET.deeper_cut * judge.level(base)
+            base = yield from self._step("Drawing the curve", base, need, breadth=0.7)
+        others = (s for s in self._untried() if judge.best([chosen, s]) is chosen)
+        curve = judge.front([*self._confirmed.values(), *others])
+        present = self._confirmed[now.fleet, now.timetable]
+        return BudgetFindings(judge, chosen, present, curve, len(self._estimates))
+
+    def _descend(self, base: Service) -> Stage[None]:
+        """Cut while above the budget, and spend the steps that are left on moving fewer."""
+        judge, idle = self._judge, 0
+        for step in range(1, BUDGET.steps + 1):
+            left = BUDGET.steps - BUDGET.adjustments - step + 1
+            is_near = judge.level(base) <= (1 + BUDGET.near) * self._goal
+            if not step % (BUDGET.steps_unconfirmed * (2 - is_near)):
+                yield from self._confirm([base])
+            over = judge.level(base) - self._goal
+            judge.is_strict |= over <= 0 or left <= 0
+            if over > BUDGET.near * self._goal:
+                need = min(over, max(BUDGET.cut * judge.level(base), over / max(left, 1)))
+                base = yield from self._step("Cutting to the budget", base, need)
+            elif idle < _IDLE_STEPS and (over > 0 or judge.harm(base)):
+                before, base = base, (yield from self._step("Moving fewer", base, over))
+                idle = idle + 1 if base is before else 0
+            else:
+                return
+
+    @property
+    def _goal(self) -> float:
+        """The budget, or the least that anything costs."""
+        sound = filter(self._judge.is_sound, self._estimates)
+        return max(self._budget, min(map(self._judge.level, sound))) + 0.005
+
+    def _least_fleets(self) -> list[Fleet]:
+        """One aircraft of each kind at each hub. Essential strips may need two."""
+        market, weeks = Market(self._brief), self._all_weeks
+        slots = [market.slot(k[0].name, hub) for k in market.kinds for hub in market.hubs_for(k[0])]
+        sets: list[tuple[Slot, ...]] = [(slot,) for slot in slots]
+        if any(airport.essential for airport in weeks.airport.values()):
+            sets += combinations(market.slots(present_fleet(self._brief)), 2)
+        fleets = (market.after((), [Move(add=slot) for slot in each]) for each in sets)
+        return [*filter(None, fleets), present_fleet(self._brief)]
+
+    def _play(self, stage: str, scenarios: Iterable[Scenario]) -> Stage[list[Service]]:
+        if not (scenarios := list(scenarios)):
+            return []
+        found = [Service.of(self._brief, trial) for trial in (yield Round(stage, scenarios))]
+        self._estimates += (each for each in found if not each.scenario.in_full)
+        return found
+
+    def _changed(self, base: Service, changes: Sequence[Change], *, anew: bool) -> Scenario:
+        effort = BUDGET.full_effort if anew else BUDGET.effort * (1 + any(c.fleet for c in changes))
+        scenario = replace(base.scenario, effort=effort, start=base.scenario.key, reuses=not anew)
+        for change in changes:
+            timetable = change.made_to(scenario.timetable or ())
+            scenario = replace(scenario, fleet=change.fleet or scenario.fleet, timetable=timetable)
+        return replace(scenario, seed=scenario.seed + 1)
+
+    def _measure(
+        self, stage: str, base: Service, changes: Sequence[Change]
+    ) -> Stage[dict[Service, Effect]]:
+        judge = self._judge
+        found = yield from self._play(
+            stage, (self._changed(base, [c], anew=False) for c in changes)
+        )
+        effects = {
+            each: Effect(
+                change,
+                judge.level(base) - judge.level(each),
+                judge.harm(each) - judge.harm(base),
+                each.toll.lost - base.toll.lost,
+            )
+            for each, change in zip(found, changes, strict=True)
+        }
+        self._proposer.remember(base, [*effects.values()])
+        return effects
+
+    def _trim(self, base: Service) -> Stage[Service]:
+        """The cheapest fleet nearby that does no harm."""
+        changes = self._proposer.of_fleet(base, round(4 * BUDGET.fleets * self._plenty))
+        effects = yield from self._measure("Trimming the fleet", base, changes)
+        gains = (each for each, effect in effects.items() if effect.harm <= 0 < effect.saving)
+        return min(gains, key=self._judge.level, default=base)
+
+    def _step(self, stage: str, base: Service, need: float, breadth: float = 1) -> Stage[Service]:
+        """Save so much with the least harm. Less than nothing is money to spend."""
+        judge, breadth = self._judge, breadth * self._plenty
+        changes = self._proposer.of_timetable(base, need, round(breadth * BUDGET.changes))
+        changes += self._proposer.of_fleet(base, round(breadth * BUDGET.fleets))
+        singles = yield from self._measure(stage, base, changes)
+        noise = BUDGET.noise * judge.level(base)
+        guesses, effects = Guesses(self._brief, base), []
+        for effect in singles.values():
+            unfound = max(guesses.saving(effect.change) - effect.saving, 0) / self._plenty**2
+            unfound *= BUDGET.unfound * bool(effect.change.strips)
+            effects.append(effect._replace(saving=effect.saving + unfound - noise))
+        gentle = [effect for effect in effects if effect.harm < BUDGET.lost_harm]
+        of_strips = [effect for effect in gentle if effect.change.strips]
+        is_near = need <= BUDGET.near * self._goal
+        other = need + 5 * noise if is_near else need / 2
+        aims = ((effects, need), (gentle, need), (of_strips, need), (gentle, other))
+        choices = [least_harmful(pool, aim) for pool, aim in aims]
+        together = (self._changed(base, self._agreeing(base, each), anew=True) for each in choices)
+        found = [*singles, *(yield from self._play(stage, dict.fromkeys(together)))]
+        if not is_near:
+            return self._next(base, found, need)
+        near = (s for s in (base, *found) if judge.level(s) <= (1 + BUDGET.near) * self._goal)
+        return min(near, key=self._merit, default=base)
+
+    def _merit(self, service: Service) -> float:
+        """Its harm, with that which the money above or below the budget stands for."""
+        over = self._judge.level(service) / self._goal - 1
+        price = BUDGET.money_harm * service.booked * (2 if over > 0 else 0.5)
+        return self._judge.harm(service) + price * over
+
+    def _next(self, base: Service, found: Sequence[Service], need: float) -> Service:
+        """The least harm for its saving, of those that save enough."""
+        judge = self._judge
+        share = {s: min((judge.level(base) - judge.level(s)) / need, 1) for s in found}
+        harm = {s: judge.harm(s) - judge.harm(base) for s in found}
+        for least in _ENOUGH if need < 1.5 * BUDGET.cut * judge.level(base) else _ENOUGH_OF_MUCH:
+            if enough := [s for s in found if share[s] >= least and judge.is_sound(s)]:
+                return min(enough, key=lambda s: ((harm[s] + 1) / share[s], judge.level(s)))
+        return min([base, *filter(judge.is_sound, found)], key=judge.level)
+
+    def _agreeing(self, base: Service, effects: Iterable[Effect]) -> list[Change]:
+        """Without those that would part two strips which have bookings between them."""
+        timetable, lost, changes = base.scenario.timetable or (), base.toll.lost, []
+        for effect in effects:
+            after = effect.change.made_to(timetable)
+            if (now := self._proposer.lost_under(after)) <= lost + max(effect.lost, 0):
+                timetable, lost = after, now
+                changes.append(effect.change)
+        return changes
+
+    def _untried(self) -> list[Service]:
+        return [
+            s for s in self._estimates if (s.fleet, s.scenario.timetable) not in self._confirmed
+        ]
+
+    def _favourites(self) -> list[Service]:
+        """The best by the estimates. Small days leave time for those on either side of it."""
+        judge, more = self._judge, int(self._plenty) // 3
+        front = judge.front(self._estimates)
+        fitting = sum(judge.level(each) <= self._goal for each in front)
+        return [*front[max(fitting - more, 0) : fitting + more], judge.best(self._estimates)]
+
+    def _confirm(self, estimates: Sequence[Service], *others: Scenario) -> Stage[None]:
+        """Play all days in order with the whole planner, and learn from the last estimate."""
+        wanted = ((s.fleet, s.timetable) for s in (*others, *(e.scenario for e in estimates)))
+        new = [key for key in dict.fromkeys(wanted) if key not in self._confirmed]
+        days = len(self._brief.days)
+        scenarios = (Scenario(f, days, TRIALS.effort, in_full=True, timetable=t) for f, t in new)
+        found = yield from self._play("Confirming with the whole planner", scenarios)
+        self._confirmed |= zip(new, found, strict=True)
+        last = estimates[-1]
+        trust = 1 if others else 1 - BUDGET.doubt / self._plenty**2
+        self._judge.learn(last, self._confirmed[last.fleet, last.scenario.timetable], trust)

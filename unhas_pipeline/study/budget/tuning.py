@@ -1,0 +1,56 @@
+"""The numbers that steer the study for a budget. Money is in shares of the month's bill."""
+
+from dataclasses import dataclass
+
+
+@dataclass(frozen=True)
+class BudgetTuning:
+    """Harm is counted in days that a passenger is moved."""
+
+    effort: float = 0.02
+    full_effort: float = 0.06
+    """For changes that are played together, as the next step starts from those plans."""
+    days: int = 14
+    """The calendar days, from the first, that the search plays."""
+    fleet_steps: int = 3
+    steps: int = 30
+    adjustments: int = 4
+    """So many of the steps at least are left for moving fewer, once the budget is reached."""
+    steps_unconfirmed: int = 3
+    """Near the budget. Far above it, twice as many."""
+    doubt: float = 0.4
+    """Of one confirmation, as the whole planner's own bills scatter on days of the usual size."""
+    deeper_cuts: int = 3
+    """Beyond the budget, for the curve."""
+    cut: float = 0.03
+    deeper_cut: float = 0.08
+    changes: int = 26
+    """Of the timetable, which a step measures."""
+    fleets: int = 2
+    """The same of the fleet. A step of fleets alone measures four times as many."""
+    lost_harm: float = 1000
+    first_lost_harm: float = 25
+    few_lost: float = 0.65
+    """The share of what `target_share` lets wait that is lost at that lower price, at first."""
+    money_harm: float = 3
+    """For each passenger, of the whole budget, where a little more or less of it is spent."""
+    late_harm: float = 250
+    """Of one who finds no seat, and at a strip may wait a week, or for ever."""
+    excess_harm: float = 250
+    """More for such a one beyond the allowance. Unlike a loss, a later step may mend it."""
+    allowance: float = 0.25
+    """The share of what `target_share` lets wait that may wait here. Other weeks need the rest."""
+    noise: float = 0.0007
+    """What a change seems to save only as its days were searched once more."""
+    unfound: float = 0.15
+    """Of a saving that was guessed and that the short search missed, what a longer one finds."""
+    substitution: float = 0.4
+    """How much of one type's unused guarantee the planner turns against another's extra hours."""
+    most_reserve: float = 0.03
+    near: float = 0.012
+    """How far above the budget an estimate is still worth pursuing."""
+    hope: float = 0.01
+    """The unit of what an untried change of the fleet is taken to save."""
+
+
+BUDGET = BudgetTuning()
