@@ -110,3 +110,15 @@ def test_what_it_publishes_is_a_run_and_follows_from_the_data_folder(space, offi
     with open_history(Site(space.warehouse)) as instance:
         [run] = instance.get_runs()
     assert (run.is_success, run.tags["dagster/partition"]) == (True, str(THURSDAY))
+
+
+@pytest.mark.slow
+def test_a_study_for_a_budget_ends_on_its_page_or_says_why_not(space, officer):
+    def study(**form):
+        form = {"first": THURSDAY, "last": THURSDAY, **form}
+        return text_of(officer.ended(officer.session.post(f"{officer.url}/study", form)))
+
+    assert "is not an amount" in study(budget="much")
+    assert "request file is missing" in study(last="2015-04-17")
+    assert "For a budget of 150,000, lease 1 aircraft" in study(budget=150_000)
+    assert f"{THURSDAY}_{THURSDAY}_budget_150000" in text_of(officer.get(""))

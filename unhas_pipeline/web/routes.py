@@ -21,6 +21,7 @@ _YEAR_SECONDS = 365 * 24 * 3600
 _PAGES: tuple[tuple[str, str, Handler], ...] = (
     ("GET", "/", week.show),
     ("POST", "/name", week.rename),
+    ("POST", "/study", week.study),
     ("GET", "/month", month.show),
     ("GET", "/month.xlsx", month.workbook),
     ("GET", "/seats", seats.show),

@@ -27,6 +27,8 @@ class Finding:
     values: Mapping[str, Any] = field(default_factory=dict)
     choices: Mapping[str, Callable[[str], None]] = field(default_factory=dict)
     """Each is given the officer's name."""
+    address: str = ""
+    """Of a page elsewhere, to go to in the place of going back."""
 
 
 @dataclass

@@ -20,7 +20,7 @@ def show(visit: Visit) -> Response:
         status = 409 if isinstance(job.error, ConflictError) else 400
         return visit.page("refusal.html", status, error=job.error, back=job.back)
     if not job.finding.template:
-        return visit.go(job.back)
+        return visit.go(job.finding.address or job.back)
     return visit.page(job.finding.template, job=job, **job.finding.values)
 
 
