@@ -1,6 +1,7 @@
 """Every name of Dagster's that we use and that is not public. A test shows if a release has them.
 
-It has no public way to read ticks or pools, or to serve other pages on its port.
+It has no public way to read ticks or pools, to serve other pages on its port, or to send a step
+to Celery again.
 """
 
 import json
@@ -14,9 +15,11 @@ from subprocess import Popen
 from typing import Any
 
 import dagster as dg
+from dagster._core.execution.retries import RetryMode
 from dagster._core.scheduler.instigation import TickStatus
 
 DAEMON = "dagster._daemon"
+NO_RETRIES = RetryMode.DISABLED
 _ENDED = [TickStatus.FAILURE, TickStatus.SUCCESS, TickStatus.SKIPPED]
 
 
@@ -36,6 +39,14 @@ def failed_ticks(instance: dg.DagsterInstance) -> dict[str, Any]:
 def pools_of(run: dg.DagsterRun) -> set[str]:
     """The pools of a run's steps."""
     return {*(run.run_op_concurrency.all_pools or ())} if run.run_op_concurrency else set()
+
+
+def celery_steps() -> tuple[Any, Any]:
+    """The loop of dagster-celery's executor, and how it sends a step."""
+    from dagster_celery.core_execution_loop import core_celery_execution_loop
+    from dagster_celery.executor import _submit_task
+
+    return core_celery_execution_loop, _submit_task
 
 
 @contextmanager

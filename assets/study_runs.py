@@ -6,6 +6,8 @@ import dagster as dg
 
 from unhas_pipeline.domain.errors import UnhasError
 
+from .internals import NO_RETRIES
+
 STUDY_JOB = "fleet_study"
 _BROKER, _BACKEND = "CELERY_BROKER_URL", "CELERY_RESULT_BACKEND"
 _AT_WORK = [dg.DagsterRunStatus.STARTING, dg.DagsterRunStatus.STARTED]
@@ -25,14 +27,14 @@ def executor(context: dg.InitExecutorContext) -> dg.Executor:
 def celery_executor() -> dg.Executor:
     """The addresses come from the environment, so that no password is in a run's config."""
     try:
-        from dagster_celery.executor import CeleryExecutor
+        from .workers import PatientExecutor
     except ImportError:
         raise UnhasError(
             'Celery is not installed. Install it with: pip install ".[celery]"'
         ) from None
     if not (os.environ.get(_BROKER) and os.environ.get(_BACKEND)):
         raise UnhasError(f"Set {_BROKER} and {_BACKEND} as the workers have them.")
-    return CeleryExecutor.for_cli(os.environ[_BROKER], os.environ[_BACKEND])
+    return PatientExecutor(NO_RETRIES, os.environ[_BROKER], os.environ[_BACKEND])
 
 
 def refuse_to_hold_up_plans(instance: dg.DagsterInstance) -> None:

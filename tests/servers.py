@@ -2,13 +2,17 @@
 
 import os
 import shutil
+import signal
 import socket
 import subprocess
+import tempfile
 from contextlib import contextmanager
+from pathlib import Path
 
 import pytest
 
 from tests.assets.server import wait_for
+from tests.web.desks import free_port
 
 
 def program(name):
@@ -39,3 +43,22 @@ def running(command, log, port=None, **options):
             process.wait(10)
         except subprocess.TimeoutExpired:
             process.kill()
+
+
+@contextmanager
+def postgres():
+    """The address of an empty database. The server refuses to run as root."""
+    found = sorted(Path("/usr/lib/postgresql").glob("*/bin/initdb"))
+    programs = Path(found[-1] if found else program("initdb")).parent
+    port, user = free_port(), {"user": "nobody"} if os.geteuid() == 0 else {}
+    with tempfile.TemporaryDirectory() as folder:
+        if user:
+            shutil.chown(folder, **user)
+        data = ["-D", Path(folder) / "data"]
+        made = [programs / "initdb", *data, "-A", "trust", "-U", "unhas", "-E", "UTF8", "--no-sync"]
+        subprocess.run(made, check=True, capture_output=True, cwd=folder, **user)
+        server = [programs / "postgres", *data, "-F", "-h", "127.0.0.1", "-p", port, "-k", folder]
+        with running(server, log := Path(folder) / "log", port, **user) as process:
+            wait_for(lambda: "ready to accept" in log.read_text())
+            yield f"postgresql://unhas@127.0.0.1:{port}/postgres"
+            process.send_signal(signal.SIGINT)  # without waiting for its clients

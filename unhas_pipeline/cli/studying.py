@@ -9,7 +9,7 @@ from typing import Any
 
 import click
 
-from unhas_pipeline.assets.study_launch import launch
+from unhas_pipeline.assets.study_launch import has_postgres, launch
 from unhas_pipeline.cli.status import Status
 from unhas_pipeline.cli.terminal import echo_lines, echo_table
 from unhas_pipeline.publishing.locations import data_path
@@ -41,6 +41,8 @@ def run_study(
     paths = {"out": out, "data": folder, "offers": offers}
     config = {name: str(path.resolve()) for name, path in paths.items() if path}
     config |= {"first": str(first), "last": str(last), **flags}
+    if celery and not has_postgres():
+        click.echo("Without PostgreSQL in DAGSTER_HOME, workers must be on this machine.", err=True)
     with Status() as status:
         load_solver(status)
         with _showing_progress(status, brief, SavedResults(out, brief)):
