@@ -26,6 +26,7 @@ from .resources import SearchConfig
 from .study_runs import STUDY_JOB, executor, fail_superseded, refuse_to_hold_up_plans
 
 _NICENESS = 10
+_courses: dict[str, stages.Course] = {}
 
 
 @dataclass(frozen=True)
@@ -40,6 +41,13 @@ class Study:
     def saved(self) -> SavedResults:
         """Its results so far."""
         return SavedResults(self.out, self.brief)
+
+    def course(self, run_id: str) -> stages.Course:
+        """This process's, so that a round need not think through all those before it again."""
+        if run_id not in _courses:
+            _courses.clear()
+            _courses[run_id] = stages.Course(self.brief, self.saved())
+        return _courses[run_id]
 
 
 def _reading_op(default_data: Path, studies: Path) -> dg.OpDefinition:
@@ -89,7 +97,7 @@ def _day(text: str) -> date:
 )
 def next_round(context: dg.OpExecutionContext, study: Study, after: Any) -> Iterator[Any]:
     """Fans out the scenarios that come next and have no result yet, or says that none do."""
-    standing = stages.standing_of(study.brief, study.saved())
+    standing = study.course(context.run_id).standing()
     if not isinstance(standing, stages.Standing):
         yield dg.Output(True, "done")
         return
@@ -122,7 +130,7 @@ def write_study(context: dg.OpExecutionContext, study: Study, done: Any) -> Any:
     """Writes the page, the recommended fleet and the figures."""
     from unhas_pipeline.study.report.writing import write_report
 
-    found = stages.standing_of(study.brief, study.saved())
+    found = study.course(context.run_id).standing()
     if isinstance(found, stages.Standing):
         raise UnhasError(f"Results were removed from {study.out} during the study; run it again.")
     summary = write_report(found, study.out)

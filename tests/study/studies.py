@@ -48,7 +48,8 @@ def studied(space, **terms):
     brief, out = brief_of(space, **terms), space.path / "out"
     output.claim(out, space.data, has_budget=brief.budget is not None)
     saved = SavedResults(out, brief)
-    while isinstance(standing := stages.standing_of(brief, saved), stages.Standing):
+    course = stages.Course(brief, saved)
+    while isinstance(standing := course.standing(), stages.Standing):
         for scenario in standing.due:
             saved.add(play(brief, scenario, saved.get(scenario.start)))
     write_report(standing, out)

@@ -19,7 +19,7 @@ def followed(space, late_of):
     fleet = [lease(name, 6 + seats // 2, seats) for name, seats in SEATS.items()]
     brief = brief_of(fill(space, "HUB,WEST,1", fleet=fleet, days=[MONDAY]), MONDAY, MONDAY)
     saved, rounds = {}, 0
-    while isinstance(standing := stages.standing_of(brief, saved), stages.Standing):
+    while isinstance(standing := stages.Course(brief, saved).standing(), stages.Standing):
         rounds = standing.number
         for scenario in standing.due:
             day = PlayedDay(100, late_of(scenario), 0, 0, 0, {}, Intention(MONDAY, {}, ()))

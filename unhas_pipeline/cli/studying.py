@@ -61,7 +61,7 @@ def run_study(
 @contextmanager
 def _showing_progress(status: Status, brief: Brief, saved: SavedResults) -> Iterator[None]:
     """Watch the results come in, from this process or from workers."""
-    ended = threading.Event()
+    ended, course = threading.Event(), stages.Course(brief, saved)
 
     def watch(standing: object) -> None:
         while isinstance(standing, stages.Standing) and not ended.wait(_LOOK_SECONDS):
@@ -71,9 +71,9 @@ def _showing_progress(status: Status, brief: Brief, saved: SavedResults) -> Iter
                     1 - left / standing.size,
                 )
             else:
-                standing = stages.standing_of(brief, saved)
+                standing = course.standing()
 
-    standing = stages.standing_of(brief, saved)
+    standing = course.standing()
     if isinstance(standing, stages.Standing) and standing.played:
         click.echo(f"Going on from an earlier run. {standing}.", err=True)
     watcher = threading.Thread(target=watch, args=[standing], daemon=True)

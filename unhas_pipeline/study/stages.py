@@ -1,7 +1,7 @@
 """A study from start to end: search, confirm the best on all days, look again, and stress.
 
-It is a function of the scenarios' results alone. So it keeps no state: to learn what comes next,
-it is run again from the start over the results that are saved.
+It is a function of the scenarios' results alone. So it stores no state: after a kill it is run
+again from the start over the results that are saved.
 """
 
 from collections.abc import Iterable, Sequence
@@ -42,25 +42,37 @@ class Standing(NamedTuple):
         return f"{self.stage}, round {self.number} of at most {self.rounds}, after {played}"
 
 
-def standing_of(brief: Brief, saved: SavedResults) -> Standing | Findings | budget.BudgetFindings:
-    """The first round that is not finished, or the findings if all are."""
-    stages: Stage[Findings | budget.BudgetFindings]
-    if brief.budget is None:
-        stages, rounds = _Stages(brief).run(), _FLEET_ROUNDS
-    else:
-        stages, rounds = budget.BudgetStages(brief, brief.budget).run(), budget.ROUNDS
-    keys, number = set[str](), 1
-    current = next(stages)
-    while True:
-        results = [saved.get(scenario.key) for scenario in current.scenarios]
-        keys |= {played.scenario.key for played in results if played}
-        if due := [s for s in dict.fromkeys(current.scenarios) if s.key not in keys]:
-            return Standing(current.stage, number, len(keys), due, len(results), rounds)
-        trials = [Trial(p, figures_of(brief, p.scenario.fleet, p.days)) for p in results if p]
-        try:
-            current, number = stages.send(trials), number + 1
-        except StopIteration as end:
-            return end.value
+class Course:
+    """A study's stages, run on as far as there are results. Any process can follow them anew."""
+
+    def __init__(self, brief: Brief, saved: SavedResults) -> None:
+        self._brief, self.saved, self._keys, self._number = brief, saved, set[str](), 1
+        self._stages: Stage[Findings | budget.BudgetFindings]
+        if brief.budget is None:
+            self._stages, self._rounds = _Stages(brief).run(), _FLEET_ROUNDS
+        else:
+            self._stages = budget.BudgetStages(brief, brief.budget).run()
+            self._rounds = budget.ROUNDS
+        self._current: Round | Findings | budget.BudgetFindings = next(self._stages)
+
+    def standing(self) -> Standing | Findings | budget.BudgetFindings:
+        """The first round that is not finished, or the findings if all are."""
+        while isinstance(current := self._current, Round):
+            results = [self.saved.get(scenario.key) for scenario in current.scenarios]
+            self._keys |= {played.scenario.key for played in results if played}
+            if due := [s for s in dict.fromkeys(current.scenarios) if s.key not in self._keys]:
+                played = len(self._keys)
+                return Standing(
+                    current.stage, self._number, played, due, len(results), self._rounds
+                )
+            trials = [
+                Trial(p, figures_of(self._brief, p.scenario.fleet, p.days)) for p in results if p
+            ]
+            try:
+                self._current, self._number = self._stages.send(trials), self._number + 1
+            except StopIteration as end:
+                self._current = end.value
+        return current
 
 
 class _Stages:

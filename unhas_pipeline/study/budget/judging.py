@@ -13,6 +13,11 @@ _CENT = 0.005
 _FACTORS = (0.8, 1.3)
 
 
+def harm_of(toll: Toll) -> float:
+    """That of a timetable alone."""
+    return BUDGET.lost_harm * toll.lost + toll.days_moved + toll.bookings / 100
+
+
 @dataclass
 class Judge:
     """It learns how far the estimates are from the whole planner's bills."""
@@ -24,8 +29,6 @@ class Judge:
     reserve: float = 0.0
     """The share of more flying that the bill should have room for."""
     factor: float = 1.0
-    is_strict: bool = False
-    """Until the budget is reached a few losses are weighed against moves, to be won back then."""
 
     def bill(self, service: Service, more: float = 0.0) -> float:
         """For a month."""
@@ -62,14 +65,7 @@ class Judge:
         """As one figure, for the search."""
         unsound = 0 if self.is_sound(service) else BUDGET.lost_harm * service.booked
         waiting = BUDGET.late_harm * service.late + BUDGET.excess_harm * self.excess(service)
-        return unsound + waiting + self.harm_of(service.toll)
-
-    def harm_of(self, toll: Toll) -> float:
-        """That of a timetable alone."""
-        few = 0 if self.is_strict else BUDGET.few_lost * (1 - self.brief.target) * self._booked
-        lost = BUDGET.first_lost_harm * min(toll.lost, few)
-        lost += BUDGET.lost_harm * max(toll.lost - few, 0)
-        return lost + toll.days_moved + toll.bookings / 100
+        return unsound + waiting + harm_of(service.toll)
 
     def loss(self, service: Service) -> tuple[float, float]:
         """The shares by which services are ranked: the lost, and then the days moved."""

@@ -5,11 +5,11 @@ from collections.abc import Iterator
 
 from unhas_pipeline.study.budget.changes import Change, Effect, neighbours_of, timetable_changes
 from unhas_pipeline.study.budget.guessing import Guesses
-from unhas_pipeline.study.budget.judging import Judge
+from unhas_pipeline.study.budget.judging import Judge, harm_of
 from unhas_pipeline.study.budget.points import Service
 from unhas_pipeline.study.budget.tuning import BUDGET
 from unhas_pipeline.study.fleets import Fleet, Market, Move, guarantees
-from unhas_pipeline.study.timetables import Timetable, Toll, toll_of
+from unhas_pipeline.study.timetables import Timetable, toll_of
 from unhas_pipeline.study.trades import trades
 
 _HARM_PRICE = 0.3
@@ -107,10 +107,7 @@ class Proposer:
             toll_of(self.weeks.rebookings(dict(each), change.strips))
             for each in (timetable, change.made_to(timetable))
         )
-        after = Toll(
-            *(was + more - less for was, less, more in zip(base.toll, old, new, strict=True))
-        )
-        harm = self._judge.harm_of(after) - self._judge.harm_of(base.toll)
+        harm = harm_of(new) - harm_of(old)
         if base.left and change.opens:
             own = (r for r in self.weeks.requests if {r.origin, r.destination} & {*change.strips})
             price = BUDGET.late_harm + BUDGET.excess_harm * bool(self._judge.excess(base))

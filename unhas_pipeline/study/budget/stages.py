@@ -25,8 +25,9 @@ _IDLE_STEPS = 2
 _STEPS = BUDGET.steps + BUDGET.deeper_cuts
 _CONFIRMATIONS = 3 + BUDGET.steps // BUDGET.steps_unconfirmed + _LAST_RESORTS
 ROUNDS = 2 + BUDGET.fleet_steps + 2 * _STEPS + _CONFIRMATIONS
-_ENOUGH, _ENOUGH_OF_MUCH = (0.2, 0.02), (0.6, 0.2, 0.02)
-"""The shares of its aim that a step should save, and must."""
+_MUCH = 1.5 * BUDGET.cut
+_ENOUGH = (0.6, 0.35, 0.05)
+"""The shares of its aim that a step tries to save, in turn. The first is for a large aim."""
 
 
 @dataclass(frozen=True)
@@ -76,6 +77,7 @@ class BudgetStages:
         self._plenty = brief.effort(TRIALS.effort) / (TRIALS.effort * brief.options.effort)
         """Above 1 where days are so small that more can be tried."""
         self._all_weeks = brief.weeks(len(brief.days))
+        self._goal, self._stalls = budget, 0
         self._estimates: list[Service] = []
         self._confirmed: dict[tuple[Fleet, Timetable | None], Service] = {}
 
@@ -113,28 +115,32 @@ class BudgetStages:
 
     def _descend(self, base: Service) -> Stage[None]:
         """Cut while above the budget, and spend the steps that are left on moving fewer."""
-        judge, idle = self._judge, 0
+        judge, idle, is_reached = self._judge, 0, False
         for step in range(1, BUDGET.steps + 1):
             left = BUDGET.steps - BUDGET.adjustments - step + 1
+            self._set_goal()
             is_near = judge.level(base) <= (1 + BUDGET.near) * self._goal
             if not step % (BUDGET.steps_unconfirmed * (2 - is_near)):
                 yield from self._confirm([base])
             over = judge.level(base) - self._goal
-            judge.is_strict |= over <= 0 or left <= 0
-            if over > BUDGET.near * self._goal:
+            is_reached |= over <= 0
+            if over > (BUDGET.near * self._goal if is_reached else 0):
                 need = min(over, max(BUDGET.cut * judge.level(base), over / max(left, 1)))
+                need = max(need, BUDGET.least_cut * self._goal / self._plenty**4)
                 base = yield from self._step("Cutting to the budget", base, need)
             elif idle < _IDLE_STEPS and (over > 0 or judge.harm(base)):
-                before, base = base, (yield from self._step("Moving fewer", base, over))
+                before, base = (
+                    base,
+                    (yield from self._step("Moving fewer", base, over, is_near=True)),
+                )
                 idle = idle + 1 if base is before else 0
             else:
                 return
 
-    @property
-    def _goal(self) -> float:
+    def _set_goal(self) -> None:
         """The budget, or the least that anything costs."""
         sound = filter(self._judge.is_sound, self._estimates)
-        return max(self._budget, min(map(self._judge.level, sound))) + 0.005
+        self._goal = max(self._budget, min(map(self._judge.level, sound))) + 0.005
 
     def _least_fleets(self) -> list[Fleet]:
         """One aircraft of each kind at each hub. Essential strips may need two."""
@@ -187,8 +193,10 @@ class BudgetStages:
         gains = (each for each, effect in effects.items() if effect.harm <= 0 < effect.saving)
         return min(gains, key=self._judge.level, default=base)
 
-    def _step(self, stage: str, base: Service, need: float, breadth: float = 1) -> Stage[Service]:
-        """Save so much with the least harm. Less than nothing is money to spend."""
+    def _step(
+        self, stage: str, base: Service, need: float, breadth: float = 1, *, is_near: bool = False
+    ) -> Stage[Service]:
+        """Save so much with the least harm. At the budget, less than nothing is money to spend."""
         judge, breadth = self._judge, breadth * self._plenty
         changes = self._proposer.of_timetable(base, need, round(breadth * BUDGET.changes))
         changes += self._proposer.of_fleet(base, round(breadth * BUDGET.fleets))
@@ -201,7 +209,6 @@ class BudgetStages:
             effects.append(effect._replace(saving=effect.saving + unfound - noise))
         gentle = [effect for effect in effects if effect.harm < BUDGET.lost_harm]
         of_strips = [effect for effect in gentle if effect.change.strips]
-        is_near = need <= BUDGET.near * self._goal
         other = need + 5 * noise if is_near else need / 2
         aims = ((effects, need), (gentle, need), (of_strips, need), (gentle, other))
         choices = [least_harmful(pool, aim) for pool, aim in aims]
@@ -215,18 +222,24 @@ class BudgetStages:
     def _merit(self, service: Service) -> float:
         """Its harm, with that which the money above or below the budget stands for."""
         over = self._judge.level(service) / self._goal - 1
-        price = BUDGET.money_harm * service.booked * (2 if over > 0 else 0.5)
+        price = BUDGET.money_harm * service.booked * (4 if over > 0 else 0.5)
         return self._judge.harm(service) + price * over
 
     def _next(self, base: Service, found: Sequence[Service], need: float) -> Service:
-        """The least harm for its saving, of those that save enough."""
+        """The least harm for its saving, of those that save enough. A grave one comes last."""
         judge = self._judge
         share = {s: min((judge.level(base) - judge.level(s)) / need, 1) for s in found}
         harm = {s: judge.harm(s) - judge.harm(base) for s in found}
-        for least in _ENOUGH if need < 1.5 * BUDGET.cut * judge.level(base) else _ENOUGH_OF_MUCH:
-            if enough := [s for s in found if share[s] >= least and judge.is_sound(s)]:
-                return min(enough, key=lambda s: ((harm[s] + 1) / share[s], judge.level(s)))
-        return min([base, *filter(judge.is_sound, found)], key=judge.level)
+        found = [each for each in found if judge.is_sound(each)]
+        gentle = [each for each in found if harm[each] < BUDGET.lost_harm]
+        is_much = need > _MUCH * judge.level(base)
+        for pool in (gentle, found if is_much or self._stalls >= _IDLE_STEPS else []):
+            for least in _ENOUGH[not is_much :]:
+                if enough := [s for s in pool if share[s] >= least]:
+                    self._stalls *= pool is not gentle
+                    return min(enough, key=lambda s: ((harm[s] + 1) / share[s], judge.level(s)))
+        self._stalls += 1
+        return min([base, *gentle], key=judge.level)
 
     def _agreeing(self, base: Service, effects: Iterable[Effect]) -> list[Change]:
         """Without those that would part two strips which have bookings between them."""
@@ -261,3 +274,4 @@ class BudgetStages:
         last = estimates[-1]
         trust = 1 if others else 1 - BUDGET.doubt / self._plenty**2
         self._judge.learn(last, self._confirmed[last.fleet, last.scenario.timetable], trust)
+        self._set_goal()

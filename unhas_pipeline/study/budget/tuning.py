@@ -8,12 +8,12 @@ class BudgetTuning:
     """Harm is counted in days that a passenger is moved."""
 
     effort: float = 0.02
-    full_effort: float = 0.06
+    full_effort: float = 0.05
     """For changes that are played together, as the next step starts from those plans."""
     days: int = 14
     """The calendar days, from the first, that the search plays."""
     fleet_steps: int = 3
-    steps: int = 30
+    steps: int = 24
     adjustments: int = 4
     """So many of the steps at least are left for moving fewer, once the budget is reached."""
     steps_unconfirmed: int = 3
@@ -23,15 +23,14 @@ class BudgetTuning:
     deeper_cuts: int = 3
     """Beyond the budget, for the curve."""
     cut: float = 0.03
+    least_cut: float = 0.02
+    """A smaller aim is lost in the scatter of the short search, on days of the usual size."""
     deeper_cut: float = 0.08
-    changes: int = 26
+    changes: int = 22
     """Of the timetable, which a step measures."""
     fleets: int = 2
     """The same of the fleet. A step of fleets alone measures four times as many."""
     lost_harm: float = 1000
-    first_lost_harm: float = 25
-    few_lost: float = 0.65
-    """The share of what `target_share` lets wait that is lost at that lower price, at first."""
     money_harm: float = 3
     """For each passenger, of the whole budget, where a little more or less of it is spent."""
     late_harm: float = 250
