@@ -15,7 +15,7 @@ from unhas_pipeline.study.budget.judging import Judge
 from unhas_pipeline.study.budget.points import Service, reserve_of
 from unhas_pipeline.study.budget.proposing import Proposer
 from unhas_pipeline.study.budget.tuning import BUDGET
-from unhas_pipeline.study.fleets import Fleet, Market, Move, Slot, present_fleet
+from unhas_pipeline.study.fleets import Fleet, Market, Move, Slot, guarantees, present_fleet
 from unhas_pipeline.study.scenarios import Round, Scenario, Stage
 from unhas_pipeline.study.timetables import Timetable, Weekdays, Weeks
 from unhas_pipeline.study.tuning import TRIALS
@@ -76,6 +76,7 @@ class BudgetStages:
         self._days = sum((day.day - brief.days[0].day).days < BUDGET.days for day in brief.days)
         self._plenty = brief.effort(TRIALS.effort) / (TRIALS.effort * brief.options.effort)
         """Above 1 where days are so small that more can be tried."""
+        self._patience = BUDGET.stalls / self._plenty**2
         self._all_weeks = brief.weeks(len(brief.days))
         self._goal, self._stalls = budget, 0
         self._estimates: list[Service] = []
@@ -129,11 +130,8 @@ class BudgetStages:
                 need = max(need, BUDGET.least_cut * self._goal / self._plenty**4)
                 base = yield from self._step("Cutting to the budget", base, need)
             elif idle < _IDLE_STEPS and (over > 0 or judge.harm(base)):
-                before, base = (
-                    base,
-                    (yield from self._step("Moving fewer", base, over, is_near=True)),
-                )
-                idle = idle + 1 if base is before else 0
+                after = yield from self._step("Moving fewer", base, over, is_near=True)
+                idle, base = idle + 1 if after is base else 0, after
             else:
                 return
 
@@ -177,7 +175,7 @@ class BudgetStages:
         effects = {
             each: Effect(
                 change,
-                judge.level(base) - judge.level(each),
+                self._saving(base, each),
                 judge.harm(each) - judge.harm(base),
                 each.toll.lost - base.toll.lost,
             )
@@ -186,12 +184,19 @@ class BudgetStages:
         self._proposer.remember(base, [*effects.values()])
         return effects
 
+    def _saving(self, base: Service, other: Service) -> float:
+        """Far above the budget fewer guarantees count too, as the cuts would leave them unused."""
+        level = self._judge.level(base)
+        weight = min(2 * max(1 - self._goal / (level or 1), 0), BUDGET.foresight) / self._plenty**4
+        fewer = guarantees(self._brief, base.fleet) - guarantees(self._brief, other.fleet)
+        return level - self._judge.level(other) + weight * fewer
+
     def _trim(self, base: Service) -> Stage[Service]:
         """The cheapest fleet nearby that does no harm."""
         changes = self._proposer.of_fleet(base, round(4 * BUDGET.fleets * self._plenty))
         effects = yield from self._measure("Trimming the fleet", base, changes)
         gains = (each for each, effect in effects.items() if effect.harm <= 0 < effect.saving)
-        return min(gains, key=self._judge.level, default=base)
+        return max(gains, key=lambda each: effects[each].saving, default=base)
 
     def _step(
         self, stage: str, base: Service, need: float, breadth: float = 1, *, is_near: bool = False
@@ -205,7 +210,7 @@ class BudgetStages:
         guesses, effects = Guesses(self._brief, base), []
         for effect in singles.values():
             unfound = max(guesses.saving(effect.change) - effect.saving, 0) / self._plenty**2
-            unfound *= BUDGET.unfound * bool(effect.change.strips)
+            unfound *= min(BUDGET.unfound * (1 + 2 * self._stalls), 1) * bool(effect.change.strips)
             effects.append(effect._replace(saving=effect.saving + unfound - noise))
         gentle = [effect for effect in effects if effect.harm < BUDGET.lost_harm]
         of_strips = [effect for effect in gentle if effect.change.strips]
@@ -228,12 +233,12 @@ class BudgetStages:
     def _next(self, base: Service, found: Sequence[Service], need: float) -> Service:
         """The least harm for its saving, of those that save enough. A grave one comes last."""
         judge = self._judge
-        share = {s: min((judge.level(base) - judge.level(s)) / need, 1) for s in found}
+        share = {s: min(self._saving(base, s) / need, 1) for s in found}
         harm = {s: judge.harm(s) - judge.harm(base) for s in found}
         found = [each for each in found if judge.is_sound(each)]
         gentle = [each for each in found if harm[each] < BUDGET.lost_harm]
         is_much = need > _MUCH * judge.level(base)
-        for pool in (gentle, found if is_much or self._stalls >= _IDLE_STEPS else []):
+        for pool in (gentle, found if is_much or self._stalls >= self._patience else []):
             for least in _ENOUGH[not is_much :]:
                 if enough := [s for s in pool if share[s] >= least]:
                     self._stalls *= pool is not gentle

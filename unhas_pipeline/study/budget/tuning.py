@@ -43,6 +43,10 @@ class BudgetTuning:
     """What a change seems to save only as its days were searched once more."""
     unfound: float = 0.15
     """Of a saving that was guessed and that the short search missed, what a longer one finds."""
+    stalls: int = 4
+    """The steps in a row that must save nothing gently before one may lose passengers."""
+    foresight: float = 0.3
+    """The most that a guarantee counts beyond what it adds to the bill now."""
     substitution: float = 0.4
     """How much of one type's unused guarantee the planner turns against another's extra hours."""
     most_reserve: float = 0.03

@@ -47,6 +47,8 @@ def warnings_of(found: BudgetFindings) -> Iterator[str]:
     judge, chosen = found.judge, found.chosen
     if dropped := [code for code, days in found.weeks.today if days and not found.timetable[code]]:
         yield f"No longer served, but for evacuations: {', '.join(dropped)}."
+    if chosen.late > (1 - found.brief.target) * chosen.booked:
+        yield f"{chosen.late / chosen.booked:.1%} of passengers find no seat on their day."
     if chosen.essential_left:
         yield f"{counted(chosen.essential_left, 'passenger')} of essential strips find no seat."
     if found.is_met and not judge.fits(judge.level(chosen)):
