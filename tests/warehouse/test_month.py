@@ -166,7 +166,7 @@ def test_the_command_and_the_desk_give_the_views_figures(month, space):
 
 @pytest.mark.parametrize(
     ("text", "message"),
-    [("2015-13", "is not a month"), ("2015-05", "No day of May 2015 is published. There are")],
+    [("2015-13", "is not a month"), ("2015-05", "No day of May 2015 is published. The last")],
 )
 def test_another_month_is_refused(month, text, message):
     result = month.run("report", "--month", text)

@@ -86,11 +86,11 @@ def month_of(text: str) -> date:
 
 
 def accounts_of(db: Connection, month: date) -> Accounts:
-    """Or an error that names the months that there are."""
+    """Or an error that names the last month that there is."""
     row = _sheet(db, "FROM monthly_indicators WHERE month = ?", month)
     if not row.rows:
         months = published_months(db)
-        others = f" There are {months[0]:%Y-%m} to {months[-1]:%Y-%m}." if months else ""
+        others = f" The last month that has one is {months[-1]:%Y-%m}." if months else ""
         raise UnhasError(f"No day of {month:%B %Y} is published.{others}")
     figures: dict[str, Any] = dict(zip(row.columns, row.rows[0], strict=True))
     indicators = [
