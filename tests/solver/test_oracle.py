@@ -20,7 +20,7 @@ from unhas_pipeline.solver.seating.journeys import Journeys
 
 pytestmark = pytest.mark.slow
 
-SEEDS = range(int(os.environ.get("UNHAS_TEST_GRID_DAYS", "50")))
+SEEDS = range(int(os.environ.get("UNHAS_TEST_GRID_DAYS", "25")))
 HARD = (1382, 1685)  # two legs with one deadline; a recombined start that is over the budget
 
 

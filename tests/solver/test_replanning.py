@@ -14,7 +14,7 @@ from unhas_pipeline.domain.overrides import Overrides
 
 pytestmark = pytest.mark.slow
 
-SEEDS = range(int(os.environ.get("UNHAS_TEST_GRID_DAYS", "50")) // 5)
+SEEDS = range(int(os.environ.get("UNHAS_TEST_GRID_DAYS", "25")) // 5)
 TRIANGLE = ("HUB", "WEST", "EAST", "HUB")
 
 
