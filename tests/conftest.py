@@ -11,6 +11,9 @@ from unhas_pipeline.solver.tabu.walks import load_search
 def pytest_configure(config):
     for name in ("DAGSTER_HOME", "UNHAS_DATA", "UNHAS_WAREHOUSE", "CELERY_BROKER_URL"):
         os.environ.pop(name, None)
+    # Processes import the checkout too. An installed copy would compile the search once more.
+    paths = (str(config.rootpath), os.environ.get("PYTHONPATH"))
+    os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
     os.environ["no_proxy"] = "127.0.0.1"
     collect_rarely()
     load_search(lambda: None)  # once, before any worker or subprocess needs it
