@@ -19,8 +19,8 @@ MAY_IMPORT = {
     "planning": {"domain", "checker", "solver"},
     "publishing": {"domain", "inputs", "warehouse", "reports", "planning"},
     "study": {"domain", "solver", "inputs", "warehouse", "reports", "planning"},
-    "desk": {"domain", "inputs", "warehouse", "reports", "planning", "publishing"},
-    "web": {"domain", "inputs", "warehouse", "reports", "desk"},
+    "desk": {"study", "domain", "inputs", "warehouse", "reports", "planning", "publishing"},
+    "web": {"study", "domain", "inputs", "warehouse", "reports", "desk"},
 }
 SOLVER_ORDER = ("milp", "day", "seating", "tabu", "horizon", "explain", "replan", "exact", "bound")
 

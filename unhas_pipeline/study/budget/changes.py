@@ -12,7 +12,7 @@ _NEARBY = 0.5
 """Strips lie near each other if they are at most this share of the way to a hub apart."""
 
 
-class Change(NamedTuple):
+class Amendment(NamedTuple):
     """Some strips lose or gain weekdays, or else there is another fleet."""
 
     strips: tuple[str, ...] = ()
@@ -30,15 +30,15 @@ class Change(NamedTuple):
         )
 
     @property
-    def reverse(self) -> "Change":
+    def reverse(self) -> "Amendment":
         """What takes it back."""
-        return Change(self.strips, self.opens, self.closes)
+        return Amendment(self.strips, self.opens, self.closes)
 
 
 class Effect(NamedTuple):
     """What a change was measured to do."""
 
-    change: Change
+    change: Amendment
     saving: float
     harm: float
     lost: int
@@ -56,7 +56,7 @@ def neighbours_of(weeks: Weeks, hubs: Iterable[str]) -> dict[str, list[str]]:
 
 def timetable_changes(
     weeks: Weeks, timetable: Timetable, near: Mapping[str, Sequence[str]]
-) -> Iterator[Change]:
+) -> Iterator[Amendment]:
     """Of one strip, or of two neighbours. An essential strip's days can only move."""
     served = dict(timetable)
     pairs = sorted({tuple(sorted((code, other))) for code in near for other in near[code]})
@@ -64,11 +64,11 @@ def timetable_changes(
         having = [day for day in weeks.weekdays if all(day in served[c] for c in strips)]
         lacking = [day for day in weeks.weekdays if not any(day in served[c] for c in strips)]
         if not any(weeks.airport[code].essential for code in strips):
-            yield from (Change(strips, (day,)) for day in having)
-            yield from (Change(strips, (), (day,)) for day in lacking)
+            yield from (Amendment(strips, (day,)) for day in having)
+            yield from (Amendment(strips, (), (day,)) for day in lacking)
             if having[1:]:
-                yield Change(strips, tuple(having))
-        yield from (Change(strips, (old,), (new,)) for old, new in product(having, lacking))
+                yield Amendment(strips, tuple(having))
+        yield from (Amendment(strips, (old,), (new,)) for old, new in product(having, lacking))
 
 
 def least_harmful(effects: Iterable[Effect], saving: float) -> tuple[Effect, ...]:

@@ -4,7 +4,7 @@ from itertools import pairwise
 
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.study.brief import Brief
-from unhas_pipeline.study.budget.changes import Change
+from unhas_pipeline.study.budget.changes import Amendment
 from unhas_pipeline.study.budget.points import Service
 
 _SEATS_SHARE = 0.15
@@ -19,7 +19,7 @@ class Guesses:
         self._plans = [day.plan for day in base.trial.played.days]
         self._known: dict[tuple[tuple[str, ...], int, bool], float] = {}
 
-    def saving(self, change: Change) -> float:
+    def saving(self, change: Amendment) -> float:
         """The detours that are no longer flown, less the shortest new ones."""
         closed = sum(self._on(change.strips, day, is_closed=True) for day in change.closes)
         opened = sum(self._on(change.strips, day, is_closed=False) for day in change.opens)

@@ -3,7 +3,7 @@
 import math
 from collections.abc import Iterator
 
-from unhas_pipeline.study.budget.changes import Change, Effect, neighbours_of, timetable_changes
+from unhas_pipeline.study.budget.changes import Amendment, Effect, neighbours_of, timetable_changes
 from unhas_pipeline.study.budget.guessing import Guesses
 from unhas_pipeline.study.budget.judging import Judge, harm_of
 from unhas_pipeline.study.budget.points import Service
@@ -29,7 +29,7 @@ class Proposer:
         self._judge, self._brief = judge, judge.brief
         self.weeks = self._brief.weeks(judge.fullest.scenario.days)
         self.market, self._near = Market(self._brief), neighbours_of(self.weeks, self._brief.hubs)
-        self._known: dict[Change | Move, tuple[float, int]] = {}
+        self._known: dict[Amendment | Move, tuple[float, int]] = {}
         self._moves: dict[Fleet | None, Move] = {}
         self._step = 0
 
@@ -44,7 +44,7 @@ class Proposer:
                 gain = saving / unit - _HARM_PRICE * harm / (base.booked or 1)
                 self._known[move] = max(gain, -BUDGET.hope), self._step
 
-    def of_timetable(self, base: Service, need: float, count: int) -> list[Change]:
+    def of_timetable(self, base: Service, need: float, count: int) -> list[Amendment]:
         """Cuts that harm least for their saving, and reliefs that help most for their cost."""
         timetable, need = base.scenario.timetable or (), need / (self._judge.level(base) or 1.0)
         cuts, losses, reliefs, in_reach = [], [], [], dict[str, float]()
@@ -66,7 +66,7 @@ class Proposer:
         chosen += sorted({*reliefs, *losses} - {*chosen})[: count - len(chosen)]
         return [change for _, change in chosen]
 
-    def of_fleet(self, base: Service, count: int) -> list[Change]:
+    def of_fleet(self, base: Service, count: int) -> list[Amendment]:
         """Fleets cut to the hours that are flown, and then the most hopeful single moves."""
         fleet, hopes = base.fleet, dict[Fleet, float]()
         for move, other in self.market.neighbours(fleet):
@@ -78,7 +78,7 @@ class Proposer:
             hopes[other], self._moves[other] = self._hope(move, hope), move
         hopes = dict.fromkeys(trades(self._brief, self.market, fleet), BUDGET.hope / 3) | hopes
         ranked = (*self._trimmed(base), *sorted(hopes, key=lambda other: -hopes[other]))
-        return [Change(fleet=other) for other in dict.fromkeys(ranked)][:count]
+        return [Amendment(fleet=other) for other in dict.fromkeys(ranked)][:count]
 
     def lost_under(self, timetable: Timetable) -> int:
         """The passengers whom a timetable loses."""
@@ -96,11 +96,11 @@ class Proposer:
             if moves[1:] and (other := self.market.after(base.fleet, moves)):
                 yield other
 
-    def _hope(self, key: Change | Move, untried: float) -> float:
+    def _hope(self, key: Amendment | Move, untried: float) -> float:
         saving, step = self._known.get(key, (untried, self._step))
         return untried + (saving - untried) * _MEMORY ** (self._step - step)
 
-    def _harm(self, base: Service, change: Change) -> float:
+    def _harm(self, base: Service, change: Amendment) -> float:
         """What it adds, if another day has a seat for those of its strips who now find none."""
         timetable = base.scenario.timetable or ()
         old, new = (

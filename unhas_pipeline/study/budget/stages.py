@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 from unhas_pipeline.study.brief import Brief
-from unhas_pipeline.study.budget.changes import Change, Effect, least_harmful
+from unhas_pipeline.study.budget.changes import Amendment, Effect, least_harmful
 from unhas_pipeline.study.budget.guessing import Guesses
 from unhas_pipeline.study.budget.judging import Judge
 from unhas_pipeline.study.budget.points import Service, reserve_of
@@ -157,7 +157,7 @@ class BudgetStages:
         self._estimates += (each for each in found if not each.scenario.in_full)
         return found
 
-    def _changed(self, base: Service, changes: Sequence[Change], *, anew: bool) -> Scenario:
+    def _changed(self, base: Service, changes: Sequence[Amendment], *, anew: bool) -> Scenario:
         effort = BUDGET.full_effort if anew else BUDGET.effort * (1 + any(c.fleet for c in changes))
         scenario = replace(base.scenario, effort=effort, start=base.scenario.key, reuses=not anew)
         for change in changes:
@@ -166,7 +166,7 @@ class BudgetStages:
         return replace(scenario, seed=scenario.seed + 1)
 
     def _measure(
-        self, stage: str, base: Service, changes: Sequence[Change]
+        self, stage: str, base: Service, changes: Sequence[Amendment]
     ) -> Stage[dict[Service, Effect]]:
         judge = self._judge
         found = yield from self._play(
@@ -246,7 +246,7 @@ class BudgetStages:
         self._stalls += 1
         return min([base, *gentle], key=judge.level)
 
-    def _agreeing(self, base: Service, effects: Iterable[Effect]) -> list[Change]:
+    def _agreeing(self, base: Service, effects: Iterable[Effect]) -> list[Amendment]:
         """Without those that would part two strips which have bookings between them."""
         timetable, lost, changes = base.scenario.timetable or (), base.toll.lost, []
         for effect in effects:
