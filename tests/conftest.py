@@ -1,4 +1,5 @@
 import os
+import signal
 
 import pytest
 
@@ -15,6 +16,8 @@ def pytest_configure(config):
     paths = (str(config.rootpath), os.environ.get("PYTHONPATH"))
     os.environ["PYTHONPATH"] = os.pathsep.join(filter(None, paths))
     os.environ["no_proxy"] = "127.0.0.1"
+    # In the background it is ignored, and Dagster then waits a minute for its helpers to stop.
+    signal.signal(signal.SIGINT, signal.default_int_handler)
     collect_rarely()
     load_search(lambda: None)  # once, before any worker or subprocess needs it
 
