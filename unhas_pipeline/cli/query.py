@@ -30,7 +30,7 @@ def query(sql: str, warehouse: Path | None, as_csv: bool, excel: bool) -> None:
             cursor = db.execute(sys.stdin.read() if sql == "-" else sql)
             if cursor is None:
                 raise UnhasError("There is no query in that text.")
-            result = Sheet([column[0] for column in cursor.description], cursor.fetchall())
+            result = Sheet.fetched(cursor)
         except duckdb.Error as error:
             raise UnhasError(str(error)) from None
     if as_csv or excel:

@@ -6,6 +6,7 @@ from pathlib import Path
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.reports.names import PAGE
+from unhas_pipeline.reports.papers.csv_files import for_excel
 from unhas_pipeline.warehouse.files import put
 
 WORK_FOLDER = ".study"
@@ -50,5 +51,5 @@ def _written(out: Path) -> set[str]:
     work = out / WORK_FOLDER
     if (work / _WRITTEN).is_file():
         return {Path(name).name for name in (work / _WRITTEN).read_text().split()}
-    names = _OF_FLEET | {name.replace(".csv", ".excel.csv") for name in _OF_FLEET}
+    names = _OF_FLEET | {*map(for_excel, _OF_FLEET)}
     return {name for name in names if work.is_dir() and (out / name).exists()}

@@ -9,7 +9,6 @@ from starlette.requests import Request
 from starlette.responses import RedirectResponse, Response
 from starlette.routing import BaseRoute, Mount, Route
 
-from unhas_pipeline.desk.journal import ConflictError
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.reports.names import DESK_URL
 from unhas_pipeline.web.guards import guards
@@ -78,5 +77,4 @@ def _handled(handler: Handler, visit: Visit) -> Response:
     except UnhasError as error:
         day = visit.request.path_params.get("day")
         back = address(day) if day and visit.request.method == "POST" else address()
-        status = 409 if isinstance(error, ConflictError) else 400
-        return visit.page("refusal.html", status, error=error, back=back)
+        return visit.refusal(error, back)

@@ -13,7 +13,7 @@ from zoneinfo import ZoneInfo
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
-from unhas_pipeline.desk.journal import Edit
+from unhas_pipeline.desk.journal import ConflictError, Edit
 from unhas_pipeline.desk.office import Approver, Office
 from unhas_pipeline.desk.overview import DayState, DayView, Overview
 from unhas_pipeline.domain.clock import clock
@@ -138,6 +138,16 @@ class Visit:
         """One of a day's. Its forms say how the day was when it was made."""
         seen = self.office.mark(self.day)
         return self.page(template, view=self.view, day=self.day, seen=seen, **values)
+
+    def refusal(self, error: Exception | None, back: str) -> Response:
+        """Say why it cannot be done."""
+        status = 409 if isinstance(error, ConflictError) else 400
+        return self.page("refusal.html", status, error=error, back=back)
+
+    def download(self, name: str, content: bytes, media_type: str) -> Response:
+        """A file to save."""
+        saved = {"Content-Disposition": f'attachment; filename="{name}"'}
+        return Response(content, 200, HEADERS | saved, media_type)
 
     def go(self, to: str) -> Response:
         """Send the browser on."""

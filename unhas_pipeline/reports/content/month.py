@@ -87,7 +87,7 @@ def month_of(text: str) -> date:
 
 def accounts_of(db: Connection, month: date) -> Accounts:
     """Or an error that names the last month that there is."""
-    row = _sheet(db, "FROM monthly_indicators WHERE month = ?", month)
+    row = Sheet.fetched(db.execute("FROM monthly_indicators WHERE month = ?", [month]))
     if not row.rows:
         months = published_months(db)
         others = f" The last month that has one is {months[-1]:%Y-%m}." if months else ""
@@ -100,14 +100,9 @@ def accounts_of(db: Connection, month: date) -> Accounts:
     ]
     sheets = {"Indicators": Sheet(("indicator", "value", "column"), indicators)}
     for title, query in _TABLES.items():
-        columns, rows = _sheet(db, query, month)
+        columns, rows = Sheet.fetched(db.execute(query, [month]))
         sheets[title] = Sheet(columns, [[*map(_exact, row)] for row in rows])
     return Accounts(month, figures, sheets, [*_warnings(db, month)])
-
-
-def _sheet(db: Connection, query: str, month: date) -> Sheet:
-    cursor = db.execute(query, [month])
-    return Sheet([column[0] for column in cursor.description], cursor.fetchall())
 
 
 def _exact(value: object) -> object:

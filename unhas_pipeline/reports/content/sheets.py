@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from numbers import Number
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from unhas_pipeline.domain.changes import Change
 from unhas_pipeline.domain.clock import clock
@@ -29,6 +29,11 @@ class Sheet(NamedTuple):
 
     columns: Sequence[str]
     rows: Sequence[Sequence[object]]
+
+    @classmethod
+    def fetched(cls, cursor: Any) -> "Sheet":
+        """The result of a query."""
+        return cls([column[0] for column in cursor.description], cursor.fetchall())
 
     def only(self, columns: Sequence[str]) -> "Sheet":
         """These columns, in this order."""

@@ -30,8 +30,7 @@ _TITLES = (
 
 def trends_page(db: Connection, first: date, last: date) -> str:
     """A self-contained page of charts for the published flying days in a range."""
-    cursor = db.execute(_DAYS, [first, last])
-    table = Sheet([column[0] for column in cursor.description], cursor.fetchall())
+    table = Sheet.fetched(db.execute(_DAYS, [first, last]))
     if not table.rows:
         raise UnhasError("No flying day is published in that range.")
     days, *series = zip(*table.rows, strict=True)

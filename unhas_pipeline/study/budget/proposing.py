@@ -46,9 +46,9 @@ class Proposer:
 
     def of_timetable(self, base: Service, need: float, count: int) -> list[Amendment]:
         """Cuts that harm least for their saving, and reliefs that help most for their cost."""
-        timetable, need = base.scenario.timetable or (), need / (self._judge.level(base) or 1.0)
-        cuts, losses, reliefs, in_reach = [], [], [], dict[str, float]()
         guesses, unit = Guesses(self._brief, base), self._judge.level(base) or 1.0
+        timetable, need = base.scenario.timetable or (), need / unit
+        cuts, losses, reliefs, in_reach = [], [], [], dict[str, float]()
         for change in timetable_changes(self.weeks, timetable, self._near):
             saving = self._hope(change, guesses.saving(change) / unit)
             harm = self._harm(base, change)

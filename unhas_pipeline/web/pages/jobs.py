@@ -2,7 +2,6 @@
 
 from starlette.responses import Response
 
-from unhas_pipeline.desk.journal import ConflictError
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.web.visits import Visit, address
@@ -17,8 +16,7 @@ def show(visit: Visit) -> Response:
     if not job.ended.wait(_WATCH_SECONDS):
         return visit.page("working.html", job=job)
     if job.finding is None:
-        status = 409 if isinstance(job.error, ConflictError) else 400
-        return visit.page("refusal.html", status, error=job.error, back=job.back)
+        return visit.refusal(job.error, job.back)
     if not job.finding.template:
         return visit.go(job.finding.address or job.back)
     return visit.page(job.finding.template, job=job, **job.finding.values)

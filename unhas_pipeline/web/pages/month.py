@@ -9,7 +9,6 @@ from unhas_pipeline.reports.content.month import Accounts, accounts_of, month_of
 from unhas_pipeline.reports.pages.month import month_workbook
 from unhas_pipeline.warehouse.database import snapshot
 from unhas_pipeline.warehouse.reading import published_months
-from unhas_pipeline.web.guards import HEADERS
 from unhas_pipeline.web.visits import Visit
 
 _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
@@ -27,8 +26,7 @@ def show(visit: Visit) -> Response:
 def workbook(visit: Visit) -> Response:
     """The same, to save."""
     accounts, _ = _accounts(visit)
-    saved = {"Content-Disposition": f'attachment; filename="accounts-{accounts.month:%Y-%m}.xlsx"'}
-    return Response(month_workbook(accounts), 200, HEADERS | saved, _XLSX)
+    return visit.download(f"accounts-{accounts.month:%Y-%m}.xlsx", month_workbook(accounts), _XLSX)
 
 
 def _accounts(visit: Visit) -> tuple[Accounts, list[date]]:

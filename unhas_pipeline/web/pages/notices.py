@@ -8,7 +8,6 @@ from unhas_pipeline.desk.telling import notices_of
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.reports.papers import messages
 from unhas_pipeline.reports.wording import airport_name
-from unhas_pipeline.web.guards import HEADERS
 from unhas_pipeline.web.visits import Visit
 
 _FILES = {
@@ -35,8 +34,8 @@ def one(visit: Visit) -> Response:
     )
     if kind in _FILES:
         write, media_type = _FILES[kind]
-        saved = {"Content-Disposition": f'attachment; filename="flights-{view.day}.{kind}"'}
-        return Response(write(problem, notice, issue, minutes), 200, HEADERS | saved, media_type)
+        content = write(problem, notice, issue, minutes)
+        return visit.download(f"flights-{view.day}.{kind}", content, media_type)
     return visit.page(
         "notice.html",
         notice=notice,
