@@ -87,6 +87,8 @@ def fail_abandoned_runs(instance: dg.DagsterInstance, site: Site) -> None:
     """
     for record in under_way(instance, site):
         run, lock = record.dagster_run, record.dagster_run.tags.get(_PROCESS_TAG)
+        if run.status != dg.DagsterRunStatus.STARTED:  # it may start at any moment, and so live
+            continue
         is_late = time.time() - (record.start_time or 0) > _PATIENCE_SECONDS
         is_dead = _is_free(site.state / "processes" / lock) if lock else is_late
         now = is_dead and instance.get_run_by_id(run.run_id)  # it may just have ended as it should

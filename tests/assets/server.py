@@ -6,7 +6,12 @@ import time
 from contextlib import contextmanager
 from pathlib import Path
 
+import dagster as dg
 import requests
+from unhas_pipeline.assets.failures import run_cause
+from unhas_pipeline.assets.history import dagster_home
+
+from unhas_pipeline.warehouse.store import Site
 
 LOCATION = {"repositoryLocationName": "unhas", "repositoryName": "__repository__"}
 _PATIENCE_SECONDS = 300
@@ -71,6 +76,14 @@ class Server:
         return wait_for(ended, _PATIENCE_SECONDS + 40 * len(days))
 
 
+def _what_failed(space):
+    """The runs' faults and the end of the log, which go with the folder when a test ends."""
+    with dg.DagsterInstance.from_config(str(dagster_home(Site(space.warehouse).state))) as instance:
+        failed = (run for run in instance.get_runs() if run.is_failure)
+        causes = [f"{run.job_name} failed: {run_cause(instance, run.run_id)}" for run in failed]
+    return "\n".join([*causes, (space.path / "server.log").read_text()[-2000:]])
+
+
 @contextmanager
 def serving(space):
     with socket.socket() as probe:
@@ -84,6 +97,9 @@ def serving(space):
             wait_for(lambda: process.poll() is not None or server.is_up())
             assert process.poll() is None, (space.path / "server.log").read_text()
             yield server
+        except AssertionError as error:
+            error.add_note(_what_failed(space))
+            raise
         finally:
             process.terminate()
             process.wait(120)

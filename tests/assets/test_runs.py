@@ -93,6 +93,21 @@ def test_a_run_at_work_is_never_taken_for_killed(space, monkeypatch):
     assert found == [STARTED]
 
 
+def test_a_run_that_starts_while_it_is_looked_at_is_not_taken_for_killed(space, instance):
+    run = Daemon(space.fill(THURSDAY), instance).leave([on(THURSDAY)], dg.DagsterRunStatus.STARTING)
+    start, read = dg.DagsterEvent("PIPELINE_START", "plan_day"), instance.get_run_records
+
+    def read_and_start(*arguments):
+        records = read(*arguments)
+        instance.report_dagster_event(start, run.run_id)
+        return records
+
+    with pytest.MonkeyPatch.context() as patch:
+        patch.setattr(instance, "get_run_records", read_and_start)
+        fail_abandoned_runs(instance, Site(space.warehouse))
+    assert instance.get_run_by_id(run.run_id).status == STARTED
+
+
 def test_a_shared_home_keeps_the_runs_and_limits_of_others(space, tmp_path_factory, monkeypatch):
     @dg.asset(pool="warehouse")
     def fleet(): ...
