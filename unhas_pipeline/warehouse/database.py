@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 import duckdb
 
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.warehouse.relations import quoted
 from unhas_pipeline.warehouse.schema import Connection, create_schema, is_outdated, upgrade
 from unhas_pipeline.warehouse.tables import FORMAT_VERSION
 
@@ -19,6 +20,7 @@ _CONFIG: dict[str, Any] = {
     "storage_compatibility_version": "v1.0.0",  # so that DuckDB 1.x clients open the file
     "threads": 1,
 }
+_idle: list[Connection] = []
 
 
 class Stamp(NamedTuple):
@@ -35,6 +37,42 @@ def connect(path: Path | None, *, read_only: bool = False) -> Connection:
     if read_only:
         db.execute("SET enable_external_access = false")
     return db
+
+
+@contextmanager
+def attached(path: Path) -> Iterator[Connection]:
+    """Open a file on an engine that this process keeps, as starting one takes five times as long.
+
+    An engine that has met any trouble is not used again.
+    """
+    try:
+        db = _idle.pop()
+    except IndexError:
+        db = connect(None)
+    try:
+        attach(db, path)
+        yield db
+    except BaseException:
+        db.close()
+        raise
+    if detach(db):
+        _idle.append(db)
+    else:
+        db.close()
+
+
+def attach(db: Connection, path: Path) -> None:
+    """Give such an engine its file."""
+    db.execute(f"ATTACH IF NOT EXISTS {quoted(str(path))} AS store; USE store")
+
+
+def detach(db: Connection) -> bool:
+    """Fold the log into the file and let go of it. On a full disk the log stays."""
+    try:
+        db.execute("USE memory; DETACH store")
+    except duckdb.Error:
+        return False
+    return True
 
 
 def stamp_of(db: Connection, shown_as: Path) -> Stamp:

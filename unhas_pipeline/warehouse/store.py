@@ -11,7 +11,7 @@ import duckdb
 from filelock import FileLock, Timeout
 
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.warehouse.database import connect, snapshot, stamp_of
+from unhas_pipeline.warehouse.database import attach, attached, detach, snapshot, stamp_of
 from unhas_pipeline.warehouse.files import copy_durably, put
 from unhas_pipeline.warehouse.schema import Connection, create_schema, is_outdated, upgrade
 
@@ -126,7 +126,7 @@ class Store:
         target, staged = self.site.warehouse, self.site.state / "copy.tmp"
         if self.is_published() or not self.db.execute("FROM days LIMIT 1").fetchall():
             return
-        self.db.close()  # folds the log into the file, and frees it for copying on Windows
+        detach(self.db)  # Windows would not let it be copied otherwise
         try:
             if _log_of(self.site.store).exists():
                 raise UnhasError(f"{self.site.store} could not be written out; is the disk full?")
@@ -135,7 +135,7 @@ class Store:
                 _replace_copy(staged, target)
         finally:
             staged.unlink(missing_ok=True)
-            self.db = connect(self.site.store)
+            attach(self.db, self.site.store)
         self._receipt.write_text(self._copy_mark())
 
     def check_copy(self) -> None:
@@ -182,18 +182,16 @@ def open_store(site: Site, on_wait: Callable[[], None] | None) -> Iterator[Store
     try:
         moved = site.claim_folders()
         restored = not site.store.exists() and _make_store(site)
-        store = Store(site, connect(site.store))
-        try:
-            stamp_of(store.db, site.warehouse)
+        with attached(site.store) as db:
+            store = Store(site, db)
+            stamp_of(db, site.warehouse)
             store.check_copy()
-            if is_outdated(store.db):
-                with store.transaction() as db:
+            if is_outdated(db):
+                with store.transaction():
                     upgrade(db)
             if restored or moved:
                 store.note_missing_folders()
             yield store
-        finally:
-            store.db.close()
     finally:
         lock.release()
 
@@ -223,7 +221,7 @@ def _make_store(site: Site) -> bool:
         with snapshot(site.warehouse):
             copy_durably(site.warehouse, staged)
     else:
-        with connect(staged) as db:
+        with attached(staged) as db:
             create_schema(db)
             db.execute("CHECKPOINT")
     staged.replace(site.store)

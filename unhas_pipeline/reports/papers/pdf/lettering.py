@@ -2,7 +2,7 @@
 
 import re
 import unicodedata
-from functools import cache
+from functools import cache, lru_cache
 from pathlib import Path
 
 from anyascii import anyascii
@@ -102,6 +102,7 @@ def _joined(word: str) -> str:
     return joined
 
 
+@lru_cache(4096)
 def width_of(line: str, bold: bool, size: float) -> float:
     """In points."""
     return sum(float(face.stringWidth(text, size)) for face, text in runs(line, bold))
