@@ -1,19 +1,39 @@
 """The officer's decisions on a day's plan, as edits of the desk's overrides."""
 
 import tomllib
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from itertools import groupby
-from typing import Any
+from typing import Any, Generic, NamedTuple, TypeVar
 
 import tomli_w
 
 from unhas_pipeline.desk.journal import Edit
 from unhas_pipeline.desk.office import Office
-from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.errors import OverridesError, UnhasError
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.inputs.desk_files import OVERRIDES
+
+Result = TypeVar("Result")
+
+
+class Attempt(NamedTuple, Generic[Result]):
+    """One that has worked."""
+
+    result: Result
+    edit: Edit
+    """What must be stored with it."""
+    lapsed: Sequence[str]
+    """The decisions that had to go."""
+
+
+class _Decision(NamedTuple):
+    key: str
+    item: object
+    text: str
+    subject: str
+    """The aircraft or the request that it binds."""
 
 
 @dataclass(frozen=True)
@@ -66,39 +86,61 @@ class Board:
 
     def lift(self, decision: str) -> Edit:
         """Take back one of the `decisions`."""
-        for key, item, text in self._items():
-            if text == decision:
-                value = self._values[key]
-                if isinstance(value, dict):
-                    rest: object = {name: each for name, each in value.items() if name != item}
-                else:
-                    rest = (
-                        [each for each in value if each != item] if isinstance(value, list) else ""
-                    )
-                return self._edit(f"Lifted: {text}", **{key: rest})
-        raise UnhasError("That decision has been lifted already.")
+        if decision not in self.decisions:
+            raise UnhasError("That decision has been lifted already.")
+        return self._without(f"Lifted: {decision}", [decision])
+
+    def giving_way(
+        self, text: str, attempt: Callable[[Edit], Result], lifted: Sequence[str] = ()
+    ) -> Attempt[Result]:
+        """Plan after an event, or without some decisions. Those that cannot be kept go too."""
+        lapsed: list[str] = []
+        while True:
+            said = f"{text}, and lifted: {'; '.join(lapsed)}" if lapsed else text
+            edit = self._without(said, gone := [*lifted, *lapsed])
+            try:
+                return Attempt(attempt(edit), edit, lapsed)
+            except OverridesError as error:
+                at_fault = (each.text for each in self._all() if each.subject in error.subjects)
+                if not (more := [each for each in at_fault if each not in gone]):
+                    raise
+                lapsed += more
 
     @property
     def decisions(self) -> list[str]:
         """Those in force, in words."""
-        return [text for _, _, text in self._items()]
+        return [each.text for each in self._all()]
 
-    def _items(self) -> Iterator[tuple[str, object, str]]:
+    def _all(self) -> Iterator[_Decision]:
         values = self._values
+        flown_by = {flight.number: flight.aircraft for flight in self.planned.outcome.plan.flights}
         for name, route in values.get("routes", {}).items():
-            yield "routes", name, f"{name} {f'flies {route}' if route else 'stays at its hub'}"
+            text = f"{name} flies {route}" if route else f"{name} stays at its hub"
+            yield _Decision("routes", name, text, name)
         for flight, time in values.get("departures", {}).items():
-            yield "departures", flight, f"{flight} leaves at {time}"
+            text = f"{flight} leaves at {time}"
+            yield _Decision("departures", flight, text, flown_by.get(flight, ""))
         for seat in values.get("seats", ()):
-            yield (
-                "seats",
-                seat,
-                f"{seat['request']} is on {seat.get('flight', seat.get('aircraft'))}",
-            )
+            text = f"{seat['request']} is on {seat.get('flight', seat.get('aircraft'))}"
+            yield _Decision("seats", seat, text, seat["request"])
         for request in values.get("must_fly", ()):
-            yield "must_fly", request, f"{request} must fly"
+            yield _Decision("must_fly", request, f"{request} must fly", request)
         if rule := values.get("select"):
-            yield "select", rule, f"The plan is the one in which {rule.partition('=')[2]} wait"
+            text = f"The plan is the one in which {rule.partition('=')[2]} wait"
+            yield _Decision("select", rule, text, "")
+
+    def _without(self, text: str, decisions: Sequence[str]) -> Edit:
+        if not decisions:
+            return Edit(self.planned.problem.day, text, {})
+        values = self._values
+        for key, item, *_ in (each for each in self._all() if each.text in decisions):
+            if isinstance(values[key], dict):
+                del values[key][item]
+            elif isinstance(values[key], list):
+                values[key].remove(item)
+            else:
+                values[key] = ""
+        return self._edit(text, **values)
 
     @property
     def _name(self) -> str:

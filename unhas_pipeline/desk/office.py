@@ -68,10 +68,11 @@ class Office:
         handover = pipeline.handover(day)
         return read_inputs(pipeline.folder, day, handover), handover
 
-    def draft(self, day: date, progress: Progress, **terms: Any) -> Draft:
+    def draft(self, day: date, progress: Progress, edit: Edit | None = None, **terms: Any) -> Draft:
         """The day's plan as `unhas plan --draft` would make it. Nothing is stored."""
-        pipeline = self.pipeline(self.folder(), progress, **terms)
-        return pipeline.plan(*self.read(pipeline, day))
+        with self.trying(edit) as folder:
+            pipeline = self.pipeline(folder, progress, **terms)
+            return pipeline.plan(*self.read(pipeline, day))
 
     def ways(
         self,

@@ -1,5 +1,6 @@
 """The failures that a user can put right."""
 
+from collections.abc import Iterable
 from datetime import date
 
 
@@ -13,3 +14,11 @@ class FaultyPlanError(UnhasError):
     def __init__(self, day: date, faults: list[str]) -> None:
         heading = f"The plan of {day} breaks rules and is not published:"
         super().__init__("\n  ".join([heading, *faults]))
+
+
+class OverridesError(UnhasError):
+    """Overrides that cannot all be kept. `subjects` are the aircraft and requests at fault."""
+
+    def __init__(self, day: date, clashes: Iterable[str], subjects: Iterable[str]) -> None:
+        super().__init__("\n  ".join([f"The overrides of {day} cannot all be kept:", *clashes]))
+        self.subjects = frozenset(subjects)

@@ -228,15 +228,17 @@ class DataFolder(NetworkFolder):
 
     def overrides(self, day: date, requests: Sequence[Request]) -> Overrides:
         """A day's overrides, which may speak of these requests."""
-        paths = [files.only_one(self.override_files[day])] if day in self.override_files else []
-        found, conventions = (
-            Overrides(),
-            Conventions(expected_day=day, time_zone=self.settings.timezone),
-        )
-        for path in filter(None, (*paths, self.desk.of_day(day, desk_files.OVERRIDES))):
+
+        def read(path: Path | None, lapsed: list[Fault] | None = None) -> Overrides:
+            if path is None:
+                return Overrides()
             names = self.airport_names, self.aircraft_names
-            found = found.under(read_overrides(path, *names, requests, conventions))
-        return found
+            conventions = Conventions(expected_day=day, time_zone=self.settings.timezone)
+            return read_overrides(path, *names, requests, conventions, lapsed)
+
+        own = files.only_one(self.override_files[day]) if day in self.override_files else None
+        decided = self.desk.of_day(day, desk_files.OVERRIDES)
+        return read(own).under(read(decided, self._reader.notes))
 
     def _with_desk(self, day: date, own: RecordFile, name: str) -> list[RecordFile]:
         if (path := self.desk.of_day(day, name)) is None:

@@ -74,8 +74,9 @@ def already_held(problem: Problem, own: Overrides, old: PlannedDay) -> Iterator[
         **{
             f"the route of {name}": Overrides({name: route}, departures={name: times})
             for name, route in own.routes.items()
-            for times in [now.departures.get(name, {})]
-            if (route, times) != (then.routes.get(name), then.departures.get(name, {}))
+            for times in [own.departures.get(name, {})]
+            if route != then.routes.get(name)
+            or times.items() - then.departures.get(name, {}).items()
         },
         **{
             f"{pin.request_id} on {pin.flight or pin.aircraft}": Overrides(seats=(pin,))

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from unhas_pipeline.checker.routes import route_faults
-from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.errors import OverridesError, UnhasError
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.outcome import CheapestWays, Outcome, PlannedDay
@@ -16,7 +16,6 @@ from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.reach import split_by_reach
 from unhas_pipeline.solver.day.refusals import (
-    overrides_error,
     refuse_contradictions,
     refuse_for_exact,
     refuse_oversize,
@@ -106,8 +105,9 @@ def _plan(
             with_stand_ins(problem), options, outlook, meter, ways
         )
     except NoTimetableError:
-        pinned = ", ".join(name for name, route in problem.overrides.routes.items() if route)
-        raise overrides_error(problem, [f"routes of {pinned}: {_NO_TIMETABLE}"]) from None
+        pinned = [name for name, route in problem.overrides.routes.items() if route]
+        clash = f"routes of {', '.join(pinned)}: {_NO_TIMETABLE}"
+        raise OverridesError(problem.day, [clash], pinned) from None
     return replace(outcome, effort=options.effort)
 
 

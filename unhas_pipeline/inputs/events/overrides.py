@@ -31,10 +31,27 @@ _FORMS = {str: "text in quotation marks", list: "a list", dict: "a table, as in 
 
 
 def read_overrides(
-    path: Path, airports: Names, fleet: Names, requests: Sequence[Request], conventions: Conventions
+    path: Path,
+    airports: Names,
+    fleet: Names,
+    requests: Sequence[Request],
+    conventions: Conventions,
+    lapsed: list[Fault] | None = None,
 ) -> Overrides:
-    """Read a file against the requests, new and carried over, that it may speak of."""
-    return _Reader(TomlFile.read(path), airports, fleet, requests).overrides(conventions)
+    """Read a file against the requests, new and carried over, that it may speak of.
+
+    In a file that nobody has typed, an unknown request is one that has gone. Given `lapsed`, its
+    override is passed over with a remark there.
+    """
+    reader = _Reader(TomlFile.read(path), airports, fleet, requests)
+    overrides = reader.overrides(conventions)
+    if faults := reader.faults + (reader.unknown if lapsed is None else []):
+        raise InputError(faults)
+    if lapsed is not None:
+        day = conventions.expected_day
+        cause = "a decision has lapsed, as its booking has gone"
+        lapsed += (fault._replace(cause=cause, day=day) for fault in reader.unknown)
+    return overrides
 
 
 def request_words(path: Path) -> list[str]:
@@ -61,6 +78,7 @@ class _Reader:
         self.file, self.airports, self.fleet = file, airports, fleet
         self.names = RequestNames(requests, airports)
         self.faults: list[Fault] = []
+        self.unknown: list[Fault] = []
 
     def overrides(self, conventions: Conventions) -> Overrides:
         values = self._well_formed()
@@ -75,7 +93,7 @@ class _Reader:
             _number(flight): self._try(read_time, "departures", minute)
             for flight, minute in values.get("departures", {}).items()
         }
-        overrides = Overrides(
+        return Overrides(
             holds=holds,
             routes={name: route for name, (route, _) in routes.items()},
             departures={name: times for name, (_, times) in routes.items() if times},
@@ -86,9 +104,6 @@ class _Reader:
             if "select" in values
             else None,
         )
-        if self.faults:
-            raise InputError(self.faults)
-        return overrides
 
     def _well_formed(self) -> dict[str, Any]:
         values: dict[str, Any] = {}
@@ -119,7 +134,7 @@ class _Reader:
             if not found:
                 raise ValueError("has only cargo")
         except ValueError as error:
-            self._note(word, f"{key}: {self.names.about(word, error)}")
+            self.unknown.append(self.file.fault(word, f"{key}: {self.names.about(word, error)}"))
             return []
         return found
 

@@ -5,11 +5,11 @@ from collections.abc import Iterator, Mapping, Sequence
 
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain import rules
-from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.errors import OverridesError, UnhasError
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import MAX_BLACKOUTS
 from unhas_pipeline.solver.day.blackouts import blackouts
-from unhas_pipeline.solver.day.groups import Group, waiting_requests
+from unhas_pipeline.solver.day.groups import Group
 
 _MOST_FOR_EXACT = (4, 6, 8)
 """Aircraft, airports and groups."""
@@ -60,32 +60,39 @@ def refuse_for_exact(problem: Problem, groups: Sequence[Group]) -> None:
 
 def refuse_contradictions(problem: Problem) -> None:
     """Stop if the overrides clash in a way that shows without a search."""
-    if clashes := list(_clashes(problem)):
-        raise overrides_error(problem, clashes)
+    routes, seats = problem.overrides.routes, [*_seat_clashes(problem)]
+    if (faults := route_faults(problem, routes)) or seats:
+        unflyable = [name for name in routes if route_faults(problem, {name: routes[name]})]
+        raise OverridesError(
+            problem.day,
+            [*(f"routes: {fault}" for fault in faults), *(f"seats: {text}" for _, text in seats)],
+            [*((unflyable or routes) if faults else ()), *(name for name, _ in seats)],
+        )
 
 
-def refuse_unmet(problem: Problem, waiting: Mapping[Group, int]) -> None:
-    """Stop if even the plan that flies the most leaves somebody whom an override puts on board."""
-    unmet = [
-        f"seats: {count} of {request_id} cannot fly on {group.trip.aircraft}"
-        + f", leg {group.trip.leg}" * bool(group.trip.leg)
-        for group in waiting
-        if group.trip.aircraft
-        for request_id, count in group.waiting_members(waiting[group]).items()
-    ] + [
-        f"must_fly: {count} of {request_id} cannot be flown"
-        for request_id, count in waiting_requests(waiting).items()
-        if request_id in problem.overrides.must_fly
-    ]
+def refuse_unmet(
+    problem: Problem, waiting: Mapping[Group, int], causes: Mapping[Group, str]
+) -> None:
+    """Stop if even the plan that flies the most leaves somebody whom an override puts on board.
+
+    `causes` are for the groups that wait for another reason than the overrides or a lack of seats.
+    """
+    unmet, is_explained = list[tuple[str, str]](), True
+    for group, left in waiting.items():
+        trip, cause = group.trip, f": {causes[group]}" if group in causes else ""
+        for name, count in group.waiting_members(left).items():
+            if trip.aircraft:
+                flight = trip.aircraft + f", leg {trip.leg}" * bool(trip.leg)
+                unmet.append((name, f"seats: {count} of {name} cannot fly on {flight}{cause}"))
+            elif name in problem.overrides.must_fly:
+                unmet.append((name, f"must_fly: {count} of {name} cannot be flown{cause}"))
+            else:
+                continue
+            is_explained &= bool(cause)
     if unmet:
-        raise overrides_error(problem, [*unmet, *(f"given {text}" for text in _limiting(problem))])
-
-
-def overrides_error(problem: Problem, clashes: Sequence[str]) -> UnhasError:
-    """The error that lists what clashes."""
-    return UnhasError(
-        "\n  ".join([f"The overrides of {problem.day} cannot all be kept:", *clashes])
-    )
+        names, clashes = zip(*unmet, strict=True)
+        given = () if is_explained else (f"given {text}" for text in _limiting(problem))
+        raise OverridesError(problem.day, [*clashes, *given], names)
 
 
 def _limiting(problem: Problem) -> Iterator[str]:
@@ -98,18 +105,17 @@ def _limiting(problem: Problem) -> Iterator[str]:
         yield f"transfer_airports: {' '.join(sorted(overrides.transfer_airports)) or 'none'}"
 
 
-def _clashes(problem: Problem) -> Iterator[str]:
-    overrides = problem.overrides
-    yield from (f"routes: {fault}" for fault in route_faults(problem, overrides.routes))
+def _seat_clashes(problem: Problem) -> Iterator[tuple[str, str]]:
+    """Each with its request."""
+    seats, pinned = problem.overrides.seats, Counter[str]()
     available = {aircraft.name for aircraft in problem.network.available}
-    pinned: Counter[str] = Counter()
-    for pin in overrides.seats:
-        pinned[pin.request_id] += pin.passengers
+    for pin in seats:
+        pinned[name := pin.request_id] += pin.passengers
         if pin.aircraft not in available:
-            yield f"seats: {pin.request_id} is put on {pin.aircraft}, which cannot fly that day"
-    for request_id, count in pinned.items():
-        aircraft = {pin.aircraft for pin in overrides.seats if pin.request_id == request_id}
-        if problem.request[request_id].together and len(aircraft) > 1:
-            yield f"seats: {request_id} flies together, but is put on {len(aircraft)} aircraft"
-        if count > (booked := problem.request[request_id].passengers):
-            yield f"seats: {count} of {request_id} are placed, but it has {booked} passengers"
+            yield name, f"{name} is put on {pin.aircraft}, which cannot fly that day"
+    for name, count in pinned.items():
+        aircraft = {pin.aircraft for pin in seats if pin.request_id == name}
+        if problem.request[name].together and len(aircraft) > 1:
+            yield name, f"{name} flies together, but is put on {len(aircraft)} aircraft"
+        if count > (booked := problem.request[name].passengers):
+            yield name, f"{count} of {name} are placed, but it has {booked} passengers"

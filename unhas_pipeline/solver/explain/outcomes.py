@@ -52,7 +52,12 @@ def finish(
     schedule = in_turn(problem, groups, schedule)
     chosen = candidate_from(instance, schedule.of_first(len(instance.groups)), chosen)
     waiting = search.waiting(chosen)
-    refuse_unmet(problem, waiting)
+    causes = {
+        group: f"{why.reason}. {why.detail}".strip()
+        for group, why in reasons.items()
+        if why.reason not in (Reason.NO_SEATS, Reason.OVERRIDE)
+    }
+    refuse_unmet(problem, waiting, causes)
     for group in (group for group, count in waiting.items() if count > before[group]):
         forced[group], reasons[group] = waiting[group], _IN_TURN
     spare = spare_cargo_reasons(problem, groups, schedule)

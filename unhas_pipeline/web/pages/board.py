@@ -78,22 +78,26 @@ def flight_of(planned: PlannedDay, number: str) -> Flight:
 
 
 def plan(visit: Visit) -> Response:
-    """Draft the day: afresh, or with the least change."""
-    office, day, by, seen, keep = (
-        visit.office,
-        visit.day,
-        visit.by,
-        visit["seen"],
-        not visit["afresh"],
-    )
+    """Draft the day: afresh, or with the least change. Ask first if a decision has to go."""
+    office, day, by, seen = visit.office, visit.day, visit.by, visit["seen"]
     office.require_unchanged(day, seen)
-    minute, had_plan = visit.desk.overview.minute(visit.view), visit.view.planned is not None
+    before, keep = visit.view.planned, not visit["afresh"]
+    terms = {"keep": keep, "from_minute": visit.desk.overview.minute(visit.view)}
+    text = "Took the changes into the plan" if keep and before else "Planned the day"
 
     def work(progress: Progress) -> Finding:
-        draft = office.draft(day, progress, keep=keep, from_minute=minute)
+        def drafts(change: Edit) -> list[Draft]:
+            return [office.draft(day, progress, edit=change, **terms)]
+
+        change = Edit(day, text, {})
+        if before is None:
+            ways = drafts(change)
+        else:
+            ways, change, lapsed = Board(office, before).giving_way(text, drafts)
+            if lapsed:
+                return offer(before, ways, "Keep", partial(_keep, visit, change), lapsed)
         progress("Writing the papers", None)
-        text = "Took the changes into the plan" if keep and had_plan else "Planned the day"
-        office.keep(Edit(day, text, {}), by, seen, draft)
+        _keep(visit, change, ways[0], by)
         return Finding()
 
     return visit.work(Job(f"Planning {day:%A} {day.day} {day:%B}", day, address(day)), work)
@@ -101,23 +105,37 @@ def plan(visit: Visit) -> Response:
 
 def edit(visit: Visit) -> Response:
     """Show what an edit would do, and offer to keep it."""
-    office, day, seen, view = visit.office, visit.day, visit["seen"], visit.view
-    office.require_unchanged(day, seen)
+    office, day, view = visit.office, visit.day, visit.view
+    office.require_unchanged(day, visit["seen"])
     if visit["action"] not in _EDITS:
         raise UnhasError("The board has no such action.")
-    (make, fields), before = _EDITS[visit["action"]], _planned(view)
-    change = make(Board(office, before), *(visit[name] for name in fields))
+    (make, fields), board = _EDITS[visit["action"]], Board(office, before := _planned(view))
+    wanted = make(board, *(visit[name] for name in fields))
     minute = visit.desk.overview.minute(view)
 
     def work(progress: Progress) -> Finding:
-        ways = office.ways(day, change, progress, minute)
-        return offer(before, ways, "Keep", lambda draft, by: office.keep(change, by, seen, draft))
+        ways_of = partial(office.ways, day, progress=progress, minute=minute)
+        if make is Board.lift:  # another that cannot be kept must not stand in the way
+            ways, change, lapsed = board.giving_way(wanted.text, ways_of, [visit["decision"]])
+        else:
+            ways, change, lapsed = ways_of(wanted), wanted, ()
+        if any(each.number == visit["flight"] != "" for each in ways[0].planned.problem.standing):
+            raise UnhasError(f"{visit['flight']} has left, so only a record can change it.")
+        return offer(before, ways, "Keep", partial(_keep, visit, change), lapsed)
 
-    return visit.work(Job(change.text, day, address(day)), work)
+    return visit.work(Job(wanted.text, day, address(day)), work)
+
+
+def _keep(visit: Visit, change: Edit, draft: Draft, by: str) -> None:
+    visit.office.keep(change, by, visit["seen"], draft)
 
 
 def offer(
-    before: PlannedDay, ways: Sequence[Draft], verb: str, take: Callable[[Draft, str], None]
+    before: PlannedDay,
+    ways: Sequence[Draft],
+    verb: str,
+    take: Callable[[Draft, str], None],
+    lapsed: Sequence[str],
 ) -> Finding:
     """The least change, and any cheaper way beside it, each with how it differs from before."""
     titles = ("The least change", "The cheapest") if ways[1:] else ("",)
@@ -136,7 +154,8 @@ def offer(
         for title, button, way in zip(titles, buttons, ways, strict=True)
     ]
     choices = {button: partial(take, way) for button, way in zip(buttons, ways, strict=True)}
-    return Finding("preview.html", {"before": before, "options": options}, choices)
+    values = {"before": before, "options": options, "lapsed": lapsed}
+    return Finding("preview.html", values, choices)
 
 
 def undo(visit: Visit) -> Response:

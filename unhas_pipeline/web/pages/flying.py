@@ -1,8 +1,11 @@
 """The flying day: what has flown, and what to do when it goes wrong."""
 
+from functools import partial
+
 from starlette.responses import Response
 
 from unhas_pipeline.desk import bookings, flying
+from unhas_pipeline.desk.board import Board
 from unhas_pipeline.desk.journal import Edit
 from unhas_pipeline.domain.clock import minute_of
 from unhas_pipeline.domain.draft import Draft
@@ -54,12 +57,21 @@ def disrupt(visit: Visit) -> Response:
         visit.store(edit)
     seen = office.mark(day)
 
-    def take(draft: Draft, by: str) -> None:
-        office.keep(Edit(day, "Planned the rest of the day", {}), by, seen, draft)
+    def take(change: Edit, draft: Draft, by: str) -> None:
+        office.keep(change, by, seen, draft)
         publish(visit, day, by, office.mark(day))
 
     def work(progress: Progress) -> Finding:
-        return offer(before, office.ways(day, None, progress, minute, worth=0), "Approve", take)
+        ways_of = partial(office.ways, day, progress=progress, minute=minute, worth=0)
+        try:
+            found = Board(office, before).giving_way("Planned the rest of the day", ways_of)
+        except UnhasError as error:
+            if edit is None:
+                raise
+            raise UnhasError(
+                f"{edit.text}. That is stored, but no plan follows.\n{error}"
+            ) from None
+        return offer(before, found.result, "Approve", partial(take, found.edit), found.lapsed)
 
     title = edit.text if edit else "The rest of the day"
     return visit.work(Job(title, day, address(day, "flying")), work)

@@ -1,0 +1,92 @@
+"""The officer's earlier decisions never leave a day without a way on."""
+
+import pytest
+import requests
+
+from tests.folders import THURSDAY
+from tests.web.desks import BOOKED, Officer, fill, office_of, served, text_of
+
+K1, K2, K3 = (f"{THURSDAY}/{name}" for name in ("HUB-WEST/K1", "HUB-EAST/K2", "EAST-HUB/K3"))
+ROWS = BOOKED + "HUB,WEST,2,K1\nHUB,EAST,1,K2\nEAST,HUB,1,K3\n"
+ALL_MUST_FLY = f"must_fly = {[K1, K2, K3]}"
+CLOSED = f"airport,first_day,last_day\nEAST,{THURSDAY},{THURSDAY}\n"
+
+
+@pytest.fixture
+def officer(space):
+    fill(space, requests=ROWS).plan()
+    with served(space) as url, requests.Session() as session:
+        yield Officer(session, url)
+
+
+def decide(space, text):
+    return space.write(f"desk/{THURSDAY}/overrides.toml", text)
+
+
+def test_a_closure_lifts_only_the_must_flies_that_it_makes_impossible(space, officer):
+    decided = decide(space, ALL_MUST_FLY)
+    offer = officer.post(THURSDAY, "disrupt", action="close", airport="EAST")
+    assert "decision that HUB-EAST/K2 must fly can no longer be kept" in text_of(offer)
+    assert decided.read_text() == ALL_MUST_FLY
+    officer.choose(offer, "Approve")
+    assert [name in decided.read_text() for name in (K1, K2, K3)] == [True, False, False]
+    assert space.sql("SELECT flown, spilled, inputs_changed FROM days") == [(2, 2, False)]
+    assert f"{K2} must fly" in office_of(space).journal.entries(THURSDAY)[1].edit.text
+
+
+def test_a_breakdown_lifts_the_route_of_its_aircraft(space, officer):
+    decided = decide(space, '[routes]\nA = "HUB WEST EAST HUB"')
+    offer = officer.post(THURSDAY, "disrupt", action="ground", aircraft="A")
+    officer.choose(offer, "Approve")
+    assert (space.sql("SELECT DISTINCT aircraft FROM flights"), decided.exists()) == (
+        [("B",)],
+        False,
+    )
+
+
+@pytest.mark.parametrize(
+    ("at", "form"), [("plan", {}), ("edit", {"action": "lift", "decision": f"{K2} must fly"})]
+)
+def test_two_that_cannot_be_kept_go_together_once_the_officer_agrees(space, officer, at, form):
+    decided = decide(space, ALL_MUST_FLY)
+    space.write("closures.csv", CLOSED)
+    offer = officer.post(THURSDAY, at, **form)
+    assert "EAST-HUB/K3 must fly can no longer be kept" in text_of(offer)
+    assert space.files("drafts") == {}
+    officer.choose(offer, "Keep")
+    assert [name in decided.read_text() for name in (K1, K2, K3)] == [True, False, False]
+    assert space.run("approve", THURSDAY, "--by", "Ayen").code == 0
+
+
+def test_a_new_decision_that_cannot_be_kept_is_refused_with_its_cause(space, officer):
+    space.write("closures.csv", CLOSED)
+    decide(space, '[routes]\nB = ""')
+    said = text_of(officer.post(THURSDAY, "edit", action="must_fly", request=K2))
+    assert f"1 of {K2} cannot be flown: closed" in said and "stays at its hub" not in said
+
+
+def test_an_event_is_said_to_be_stored_although_the_user_s_own_override_clashes(space, officer):
+    space.write(f"overrides/{THURSDAY}.toml", ALL_MUST_FLY)
+    said = text_of(officer.post(THURSDAY, "disrupt", action="close", airport="EAST"))
+    assert "Closed EAST. That is stored" in said and f"{K2} cannot be flown" in said
+
+
+def test_a_flight_that_has_left_cannot_be_held(space, officer):
+    officer.post(THURSDAY, "record", flight="UN101", departure="06:00")
+    reply = officer.post(THURSDAY, "edit", action="hold", flight="UN101", time="09:00")
+    assert (reply.status_code, "UN101 has left" in reply.text) == (400, True)
+
+
+def test_a_decision_lapses_with_its_booking_but_a_typed_override_is_a_fault(space):
+    fill(space, requests=BOOKED + "HUB,WEST,2,K1\n")
+    decide(space, f"must_fly = {[K2]}")
+    assert "row 1: a decision has lapsed, as its booking has gone" in space.plan()
+    space.write(f"overrides/{THURSDAY}.toml", f"must_fly = {[K2]}")
+    assert "is not a request of that day" in space.run("plan", THURSDAY).text
+
+
+def test_the_board_shows_the_cargo_that_waits(space, officer):
+    rows = "origin,destination,passengers,cargo_kg,pieces\nHUB,WEST,2,,\nHUB,EAST,,60,3\n"
+    space.write(f"requests/{THURSDAY}.csv", rows)
+    officer.post(THURSDAY, "plan", afresh="yes")
+    assert "HUB → EAST 60 No flight" in text_of(officer.get(THURSDAY))
