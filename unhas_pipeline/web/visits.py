@@ -19,7 +19,6 @@ from unhas_pipeline.desk.overview import DayState, DayView, Overview
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
-from unhas_pipeline.domain.words import counted
 from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.reports.names import DESK_URL
 from unhas_pipeline.reports.pages.rendering import templates
@@ -32,7 +31,7 @@ _LONGEST_NAME = 80
 _PATIENCE_SECONDS = 1.5
 _COMMAND = re.compile(r"(?<=[.\n]) ?[^.\n]*(?:: unhas |--cheapest|`unhas |flight = )[^\n]*")
 _TEMPLATES = templates("unhas_pipeline.web")
-_TEMPLATES.filters |= {"clock": clock, "long_date": long_date, "counted": counted}
+_TEMPLATES.filters |= {"clock": clock, "long_date": long_date}
 
 
 @dataclass
