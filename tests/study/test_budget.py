@@ -5,6 +5,7 @@ import shutil
 from dataclasses import replace
 from datetime import timedelta
 from itertools import combinations, product
+from types import SimpleNamespace
 
 import pytest
 
@@ -13,6 +14,7 @@ from tests.study.studies import brief_of, files_in, fill, lease, page, studied, 
 from unhas_pipeline.domain.intentions import IntendedParty, Intention
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning import day as planning
+from unhas_pipeline.study.budget.points import reserve_of
 from unhas_pipeline.study.fleets import present_fleet
 from unhas_pipeline.study.playing import play
 from unhas_pipeline.study.scenarios import Scenario
@@ -97,6 +99,30 @@ def test_the_curve_serves_better_with_each_step(cut):
     assert ("51847", "0", "16.67", "chosen") in rows and ("37033", "0", "41.67", "") in rows
     losses = [(float(lost), float(moved)) for _, lost, moved, _ in rows]
     assert losses == sorted(losses, reverse=True) and losses[-1] == (0, 0)
+
+
+def test_the_curve_goes_on_below_the_budget_without_the_strip_that_is_dearest_a_head(space):
+    studied(network(space), first=WEDNESDAY, budget=10**6)
+    assert "25" in [lost for (lost,) in table(space, "curve", "lost_pct")]  # EAST's 3 of 12
+
+
+@pytest.mark.parametrize(("extra", "reserve"), [(0, 0), (0.02, 0.0483), (0.03, 0.05)])
+def test_the_reserve_is_two_standard_errors_and_at_most_five_per_cent(space, extra, reserve):
+    """Two Thursdays' hours differ by so much from their mean."""
+    brief = brief_of(network(space), WEDNESDAY, budget=1)
+    days = [
+        SimpleNamespace(hours={"A": hours}, plan=SimpleNamespace(day=THURSDAY))
+        for hours in (1 - extra, 1 + extra)
+    ]
+    service = SimpleNamespace(trial=SimpleNamespace(played=SimpleNamespace(days=days)))
+    assert reserve_of(brief, service) == pytest.approx(reserve, abs=0.001)
+
+
+def test_the_page_says_what_the_budget_has_left_for_a_busier_month(space):
+    fill(space, "HUB,WEST,10", days=[THURSDAY + timedelta(n) for n in (0, 1, 4, 5, 6)])
+    space.write(f"requests/{THURSDAY + timedelta(7)}.csv", "from,to,pax\nHUB,EAST,10\n")
+    studied(space, last=THURSDAY + timedelta(7), budget=10**6)
+    assert "leaves room for 5.0% more flying" in page(space)
 
 
 def test_its_files_are_the_inputs_with_the_new_fleet_and_weekdays(cut, space):

@@ -1,8 +1,10 @@
 """What a change of the timetable may save, read off the routes that are flown before it."""
 
-from itertools import pairwise
+from functools import cache
+from itertools import groupby, pairwise
 
 from unhas_pipeline.domain.intentions import Intention
+from unhas_pipeline.domain.prices import route_price
 from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.budget.changes import Amendment
 from unhas_pipeline.study.budget.points import Service
@@ -17,6 +19,7 @@ class Guesses:
     def __init__(self, brief: Brief, base: Service) -> None:
         self._brief, self._problem = brief, brief.days[0]
         self._plans = [day.plan for day in base.trial.played.days]
+        self._cost = cache(self._price)
         self._known: dict[tuple[tuple[str, ...], int, bool], float] = {}
 
     def saving(self, change: Amendment) -> float:
@@ -56,8 +59,6 @@ class Guesses:
             default=0.0,
         )
 
-    def _cost(self, name: str, *stops: str) -> float:
+    def _price(self, name: str, *stops: str) -> float:
         aircraft = self._brief.aircraft[name]
-        miles = [self._problem.distance_nm(*leg) for leg in pairwise(stops) if leg[0] != leg[1]]
-        hours = sum(miles) / aircraft.speed_kt + len(miles) * aircraft.overhead_minutes / 60
-        return hours * (aircraft.hourly_rate + aircraft.fuel_cost_per_hour)
+        return route_price(self._problem, aircraft, tuple(c for c, _ in groupby(stops))).total()

@@ -85,7 +85,7 @@ class Service:
 
 
 def reserve_of(brief: Brief, service: Service) -> float:
-    """The standard error of another month's flying, as a share, from how the weeks differ."""
+    """The share by which another month may well fly more, from how the weeks differ."""
     costs: dict[int, list[float]] = defaultdict(list)
     for day in service.trial.played.days:
         flown = ((brief.aircraft[name], hours) for name, hours in day.hours.items())
@@ -93,4 +93,5 @@ def reserve_of(brief: Brief, service: Service) -> float:
         costs[day.plan.day.weekday()].append(cost)
     spread = sum(variance(c) * (1 / len(c) + 1 / _WEEKS_A_MONTH) for c in costs.values() if c[1:])
     week = sum(map(fmean, costs.values()))
-    return min(round(math.sqrt(spread) / week, 4), BUDGET.most_reserve) if week else 0.0
+    error = math.sqrt(spread) / week if week else 0.0
+    return min(round(BUDGET.reserve_errors * error, 4), BUDGET.most_reserve)

@@ -66,6 +66,17 @@ class Proposer:
         chosen += sorted({*reliefs, *losses} - {*chosen})[: count - len(chosen)]
         return [change for _, change in chosen]
 
+    def to_drop(self, base: Service, need: float) -> list[Amendment]:
+        """The strips whose calls cost the most for each passenger, until that saves so much."""
+        guesses, drops, saved = Guesses(self._brief, base), [], 0.0
+        served = ((code, days) for code, days in base.scenario.timetable or () if days)
+        every = [Amendment((c,), days) for c, days in served if not self.weeks.airport[c].essential]
+        for change in sorted(every, key=lambda c: -guesses.saving(c) / max(self._harm(base, c), 1)):
+            if saved < need:
+                drops.append(change)
+                saved += guesses.saving(change)
+        return drops
+
     def of_fleet(self, base: Service, count: int) -> list[Amendment]:
         """Fleets cut to the hours that are flown, and then the most hopeful single moves."""
         fleet, hopes = base.fleet, dict[Fleet, float]()

@@ -20,9 +20,10 @@ from unhas_pipeline.study.scenarios import Round, Scenario, Stage
 from unhas_pipeline.study.timetables import Timetable, Weekdays, Weeks
 from unhas_pipeline.study.tuning import TRIALS
 
+_TRIM = "Trimming the fleet"
 _LAST_RESORTS = 3
 _IDLE_STEPS = 2
-_STEPS = BUDGET.steps + BUDGET.deeper_cuts
+_STEPS = BUDGET.steps + 1 + len(BUDGET.drops)
 _CONFIRMATIONS = 3 + BUDGET.steps // BUDGET.steps_unconfirmed + _LAST_RESORTS
 ROUNDS = 2 + BUDGET.fleet_steps + 2 * _STEPS + _CONFIRMATIONS
 _MUCH = 1.5 * BUDGET.cut
@@ -93,9 +94,9 @@ class BudgetStages:
         judge = self._judge = Judge(brief, self._budget, base)
         self._proposer = Proposer(judge)
         for _ in range(BUDGET.fleet_steps):
-            if base is (base := (yield from self._trim(base))):
+            if base is (base := (yield from self._trim(_TRIM, base, 4 * BUDGET.fleets))):
                 break
-        base, *_ = yield from self._play("Trimming the fleet", [self._changed(base, [], anew=True)])
+        base, *_ = yield from self._play(_TRIM, [self._changed(base, [], anew=True)])
         judge.reserve = reserve_of(brief, base)
         now = replace(base.scenario, fleet=fleet, timetable=weeks.today)
         yield from self._confirm([base], now)
@@ -105,10 +106,7 @@ class BudgetStages:
             if judge.best([*self._confirmed.values(), *(untried := self._untried())]) in untried:
                 yield from self._confirm([judge.best(untried)])
         chosen = judge.best(self._confirmed.values())
-        base = judge.best(self._estimates)
-        for _ in range(BUDGET.deeper_cuts):
-            need = BUDGET.deeper_cut * judge.level(base)
-            base = yield from self._step("Drawing the curve", base, need, breadth=0.7)
+        yield from self._look_further(judge.best(self._estimates))
         others = (s for s in self._untried() if judge.best([chosen, s]) is chosen)
         curve = judge.front([*self._confirmed.values(), *others])
         present = self._confirmed[now.fleet, now.timetable]
@@ -134,6 +132,16 @@ class BudgetStages:
                 idle, base = idle + 1 if after is base else 0, after
             else:
                 return
+
+    def _look_further(self, base: Service) -> Stage[None]:
+        """For the curve. Single changes soon save nothing here, as the guarantees stay."""
+        stage, level = "Drawing the curve", self._judge.level
+        yield from self._step(stage, base, BUDGET.deeper_cut * level(base), breadth=0.7)
+        for share in BUDGET.drops:
+            if not (drops := self._proposer.to_drop(base, share * level(base))):
+                return
+            [base] = yield from self._play(stage, [self._changed(base, drops, anew=True)])
+            base = yield from self._trim(stage, base, 2 * BUDGET.fleets)
 
     def _set_goal(self) -> None:
         """The budget, or the least that anything costs."""
@@ -191,10 +199,10 @@ class BudgetStages:
         fewer = guarantees(self._brief, base.fleet) - guarantees(self._brief, other.fleet)
         return level - self._judge.level(other) + weight * fewer
 
-    def _trim(self, base: Service) -> Stage[Service]:
-        """The cheapest fleet nearby that does no harm."""
-        changes = self._proposer.of_fleet(base, round(4 * BUDGET.fleets * self._plenty))
-        effects = yield from self._measure("Trimming the fleet", base, changes)
+    def _trim(self, stage: str, base: Service, count: int) -> Stage[Service]:
+        """The cheapest of so many fleets nearby that does no harm."""
+        changes = self._proposer.of_fleet(base, round(count * self._plenty))
+        effects = yield from self._measure(stage, base, changes)
         gains = (each for each, effect in effects.items() if effect.harm <= 0 < effect.saving)
         return max(gains, key=lambda each: effects[each].saving, default=base)
 

@@ -20,12 +20,13 @@ class BudgetTuning:
     """Near the budget. Far above it, twice as many."""
     doubt: float = 0.4
     """Of one confirmation, as the whole planner's own bills scatter on days of the usual size."""
-    deeper_cuts: int = 3
-    """Beyond the budget, for the curve."""
     cut: float = 0.03
     least_cut: float = 0.02
     """A smaller aim is lost in the scatter of the short search, on days of the usual size."""
     deeper_cut: float = 0.08
+    """Of one more step beyond the budget, for the curve."""
+    drops: tuple[float, ...] = (0.03, 0.06, 0.09, 0.12, 0.18)
+    """After that, whole strips go that are guessed to save each of these in turn."""
     changes: int = 22
     """Of the timetable, which a step measures."""
     fleets: int = 2
@@ -49,7 +50,9 @@ class BudgetTuning:
     """The most that a guarantee counts beyond what it adds to the bill now."""
     substitution: float = 0.4
     """How much of one type's unused guarantee the planner turns against another's extra hours."""
-    most_reserve: float = 0.03
+    reserve_errors: float = 2
+    """One is too few, as the timetable is fitted to the very weeks that are studied."""
+    most_reserve: float = 0.05
     near: float = 0.012
     """How far above the budget an estimate is still worth pursuing."""
     hope: float = 0.01

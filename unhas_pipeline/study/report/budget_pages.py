@@ -36,6 +36,9 @@ def verdict(found: BudgetFindings) -> str:
             f"{steps}. That costs {bill}"
         )
     against = "" if chosen is found.present else f", against {now:,.0f} today"
+    judge = found.judge
+    if judge.reserve and judge.fits(judge.level(chosen)):
+        against += f", and leaves room for {judge.reserve:.1%} more flying in a busier month"
     return (
         f"{opening}{against}. Of {counted(chosen.booked, 'passenger')} it loses {toll.lost:,}, "
         f"moves {toll.moved:,} to another day, and has no seat on the day for {chosen.late:,}."
