@@ -4,6 +4,7 @@ import shutil
 import tempfile
 from collections.abc import Iterator
 from contextlib import contextmanager
+from functools import cache
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -99,8 +100,7 @@ def snapshot(path: Path, *, missing_ok: bool = False) -> Iterator[Connection]:
     if not path.is_file():
         if not missing_ok:
             raise UnhasError(f"There is no warehouse at {path}. `unhas plan` makes one.")
-        with connect(None) as db:
-            create_schema(db)
+        with _empty().cursor() as db:
             yield db
         return
     with tempfile.TemporaryDirectory(prefix="unhas-") as folder:
@@ -116,6 +116,13 @@ def snapshot(path: Path, *, missing_ok: bool = False) -> Iterator[Connection]:
             db.commit()
         with _open_copy(copy, path) as db:
             yield db
+
+
+@cache
+def _empty() -> Connection:
+    """Shared by all readers, as making the views takes a quarter of a second."""
+    create_schema(db := connect(None))
+    return db
 
 
 def _open_copy(copy: Path, shown_as: Path) -> Connection:
