@@ -12,6 +12,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
+from math import inf
 from pathlib import Path
 
 import requests
@@ -19,11 +20,13 @@ import requests
 from unhas_pipeline import bundled
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.plan import Plan
+from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
 
 _UNHAS = [sys.executable, "-c", "from unhas_pipeline.cli.main import main; main()"]
 _REPEATS = 3
+_PASSENGER_KG = Rules().passenger_kg
 
 
 @contextmanager
@@ -56,7 +59,8 @@ def _seconds(url: str, form: dict[str, object] | None = None) -> tuple[float, bo
 
 def _forms(plan: Plan, day: str) -> Iterator[tuple[str, str, dict[str, object]]]:
     """What is timed, where it is posted, and the form."""
-    roomy = [f for f in plan.flights if f.passengers < f.seats]
+    light = (f for f in plan.flights if (f.load_kg or 0) + _PASSENGER_KG <= (f.payload_kg or inf))
+    roomy = [f for f in light if f.passengers < f.seats]
     last = [f for f in plan.flights if f.leg == len(plan.routes[f.aircraft]) - 1]
     strips = sorted({f.destination for f in plan.flights} - {f.origin for f in last})
     for flight, party, home in zip(roomy, plan.parties, last[:_REPEATS], strict=False):
