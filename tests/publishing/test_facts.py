@@ -154,3 +154,10 @@ def test_the_next_day_follows_from_the_facts(space):
     space.plan(THURSDAY, "--from", "08:00")
     space.plan()
     assert space.sql(TOTALS) == [(14, 0, 10, 4, 0), (0, 4, 4, 0, 0)]
+
+
+def test_a_recorded_leg_keeps_its_price_when_the_lease_is_edited(space):
+    begin(space, "HUB,WEST,10,K1\n", moved=f"{THURSDAY},A,1,06:00,07:30\n")
+    space.write("fleet.csv", FLEET.replace("101,10,", "101,12,"))
+    space.plan(THURSDAY, "--from", "08:00")
+    assert space.sql("SELECT round(cost) FROM flights ORDER BY leg") == [(1515,), (1200,)]

@@ -121,7 +121,11 @@ class _Track:
             raise MovementError(row, f"{cause}; if it turned back, give destination and arrival")
         arrival = row.arrival or row.departure + flight.arrival - flight.departure
         flight = replace(flight, departure=row.departure, arrival=arrival)
-        return self.fly(priced(self._problem, flight, as_timed=True) if row.arrival else flight)
+        # One that stands as it was recorded keeps its price, whatever its lease says by now.
+        is_settled = flight in self._standing and flight != priced(self._problem, flight)
+        if row.arrival and not is_settled:
+            flight = priced(self._problem, flight, as_timed=True)
+        return self.fly(flight)
 
     def _rerouted(self, planned: Flight | None, destination: str) -> Flight:
         """The leg that was flown in place of a planned one, whose margins say nothing of it."""
