@@ -11,6 +11,8 @@ from tests.assets.ticks import Daemon
 from tests.folders import ONE_FOR_EAST
 from unhas_pipeline.publishing import approval
 
+pytestmark = pytest.mark.slow
+
 TOMORROW = datetime.now(UTC).date() + timedelta(3)
 """The clock is set to the day before it, so that every draft is older than its deadline."""
 SETTINGS = 'timezone = "UTC"\nrest_weekdays = []\napproval = true\n'

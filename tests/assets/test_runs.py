@@ -11,6 +11,8 @@ from tests.assets.ticks import Daemon
 from tests.folders import FLEET, FRIDAY, HEADER, THURSDAY, Workspace
 from unhas_pipeline.warehouse.store import Site
 
+pytestmark = pytest.mark.slow
+
 STEP = """
 import os, signal
 from unhas_pipeline.publishing.steps import Pipeline
@@ -56,7 +58,6 @@ def test_a_fault_is_one_sentence_and_a_failed_check(space, instance, name, conte
     assert (check.passed, check.description) == (False, sentence)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize(
     ("action", "code", "said", "recorded"),
     [

@@ -11,6 +11,8 @@ from tests.planning.days import planned, said
 from tests.web.desks import BOOKED, fill, office_of
 from unhas_pipeline.desk.asking import Enquiry, ask
 
+pytestmark = pytest.mark.slow
+
 ONE_AIRCRAFT = "".join(FLEET.splitlines(keepends=True)[:2])
 ONE_ROTATION = '[routes]\nA = "HUB WEST HUB"\n'
 

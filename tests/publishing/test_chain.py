@@ -20,6 +20,8 @@ from tests.folders import (
 )
 from unhas_pipeline.solver import planner
 
+pytestmark = pytest.mark.slow
+
 WESTWARD = HEADER + "HUB,WEST,9\n"
 
 

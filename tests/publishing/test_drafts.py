@@ -19,6 +19,8 @@ from tests.publishing.test_names import NAMES, THIRTEEN
 from tests.reports.papers import page_text, says_on_every_page
 from unhas_pipeline.solver import planner
 
+pytestmark = pytest.mark.slow
+
 OFFICER = "Duty <officer>"
 APPROVAL = 'timezone = "UTC"\nrest_weekdays = []\napproval = true\n'
 
@@ -144,7 +146,6 @@ def test_under_approval_only_days_that_are_over_are_published(space, webhook):
     assert [approve(space, day).code for day in days[1:]] == [0, 0]
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("count", [1, 2])
 def test_a_kill_leaves_a_draft_whole_or_absent(space, count):
     space.keeps_history = True

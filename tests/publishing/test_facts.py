@@ -12,6 +12,8 @@ from tests.publishing.disrupted_months import materialise
 from tests.publishing.test_flying_day import CANCELLED, MOVED, TOTALS, legs
 from unhas_pipeline.reports import day_files
 
+pytestmark = pytest.mark.slow
+
 BOOKED = "origin,destination,passengers,booking_reference,names\n"
 ABOARD = """SELECT request_id, sum(passengers) FROM journeys
     WHERE day = ? AND aircraft = 'A' AND leg = 1 GROUP BY ALL ORDER BY ALL"""

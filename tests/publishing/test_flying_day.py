@@ -20,6 +20,8 @@ from unhas_pipeline.warehouse.database import snapshot
 from unhas_pipeline.warehouse.store import Site
 from unhas_pipeline.warehouse.tables import TABLES
 
+pytestmark = pytest.mark.slow
+
 WESTWARD = HEADER + "HUB,WEST,9\n"
 MOVED = "day,aircraft,leg,departure,arrival,destination,cancelled\n"
 CANCELLED = "day,request,passengers,reason\n"

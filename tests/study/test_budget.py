@@ -19,6 +19,8 @@ from unhas_pipeline.study.fleets import present_fleet
 from unhas_pipeline.study.playing import play
 from unhas_pipeline.study.scenarios import Scenario
 
+pytestmark = pytest.mark.slow
+
 WEDNESDAY = THURSDAY - timedelta(1)
 DAYS = WEDNESDAY, THURSDAY, FRIDAY
 BOOKED = {"WEST": (5, 1, 3), "EAST": (1, 2, 0)}

@@ -12,6 +12,8 @@ from unhas_pipeline.study.fleets import Placed
 from unhas_pipeline.study.playing import play
 from unhas_pipeline.study.scenarios import Scenario, figures_of
 
+pytestmark = pytest.mark.slow
+
 HUNDRED = ("HUB,WEST,99", "HUB,EAST,1")
 BIG_AND_SMALL = (lease("A", seats=99), lease("B", 20))
 
@@ -101,7 +103,6 @@ def random_study(space, seed):
     return studied(space)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("seed", [3, 16])
 def test_no_fleet_of_all_that_there_are_is_cheaper(space, seed):
     """With these seeds the best fleet for both days is not among the best for the first."""

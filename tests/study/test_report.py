@@ -14,6 +14,8 @@ from unhas_pipeline.study.report import tables
 from unhas_pipeline.study.report.naming import percent
 from unhas_pipeline.study.report.page import verdict
 
+pytestmark = pytest.mark.slow
+
 
 @pytest.fixture(scope="module")
 def two_strips(tmp_path_factory):

@@ -14,6 +14,8 @@ from unhas_pipeline.warehouse.database import connect, snapshot
 from unhas_pipeline.warehouse.relations import Relation
 from unhas_pipeline.warehouse.store import Site
 
+pytestmark = pytest.mark.slow
+
 COLUMNS = """SELECT table_name, column_index, column_name, data_type, comment
     FROM duckdb_columns() WHERE NOT internal AND table_name <> 'staged_steps' ORDER BY ALL"""
 KILLS = {
@@ -112,7 +114,6 @@ def test_old_days_have_the_journey_times_that_new_ones_would(old):
     assert as_new and sorted(found) == sorted(as_new)
 
 
-@pytest.mark.slow
 @pytest.mark.parametrize("moment", KILLS)
 def test_a_kill_during_the_upgrade(old, moment):
     before = content(old.warehouse)
