@@ -39,9 +39,7 @@ class Tab(NamedTuple):
 def workbook(tabs: Mapping[str, Tab], problem: Problem, issue: Issue, footer: str) -> bytes:
     """An XLSX file of tabs by their titles."""
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, _AS_TEXT) as book:
-        created = datetime.combine(problem.day, time())
-        book.set_properties({"title": f"Flight plan {problem.day}", "created": created})
+    with _book(content, f"Flight plan {problem.day}", problem.day) as book:
         stamp = (issue.version or "draft", issue.when(problem))
         for title, (sheet, block_columns) in tabs.items():
             page = book.add_worksheet(title)
@@ -58,14 +56,20 @@ def workbook(tabs: Mapping[str, Tab], problem: Problem, issue: Issue, footer: st
 def plain_workbook(tabs: Mapping[str, Tab], title: str, day: date) -> bytes:
     """The same for tables that are of no plan."""
     content = io.BytesIO()
-    with xlsxwriter.Workbook(content, _AS_TEXT) as book:
-        book.set_properties({"title": title, "created": datetime.combine(day, time())})
+    with _book(content, title, day) as book:
         for name, (sheet, block_columns) in tabs.items():
             page = book.add_worksheet(name)
             _fill(book, page, sheet, block_columns)
             _set_up_printing(page, sheet, block_columns)
             page.set_header(f"&L{name}&C{title}&RPage &P of &N")
     return content.getvalue()
+
+
+def _book(content: io.BytesIO, title: str, day: date) -> xlsxwriter.Workbook:
+    """Dated by its day and not by the clock, so that equal content gives equal bytes."""
+    book = xlsxwriter.Workbook(content, _AS_TEXT)
+    book.set_properties({"title": title, "created": datetime.combine(day, time())})
+    return book
 
 
 def _warn(page: Worksheet, text: str) -> None:
