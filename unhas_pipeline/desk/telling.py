@@ -16,10 +16,10 @@ def notices_of(office: Office, view: DayView) -> tuple[Issue, dict[str, Notice]]
     """Its version, and each notice by whom it is to."""
     if view.published is None or (status := view.status) is None:
         raise UnhasError("Notices come from the published plan, and this day has none yet.")
-    before = None
-    if view.published.changes:
+    earlier = []
+    if status.version > 1:
         with snapshot(office.site.warehouse) as db:
-            before = reading.versions(db, view.day)[status.version - 2]
+            earlier = reading.versions(db, view.day)[: status.version - 1]
     issue = Issue(
         status.version,
         datetime.fromtimestamp(status.published_at, UTC),
@@ -30,4 +30,4 @@ def notices_of(office: Office, view: DayView) -> tuple[Issue, dict[str, Notice]]
         or (view.standing == DayState.OUTDATED and not view.draft),
     )
     name_list = passenger_names.kept(office.site, view.day, status.version)
-    return issue, notices(view.published, before, name_list)
+    return issue, notices(view.published, earlier, name_list)

@@ -34,6 +34,8 @@ def email_draft(problem: Problem, notice: Notice, issue: Issue, minutes: int) ->
         lines += ["Changed since the last version:", *changed, ""]
     for request, parts in notice.itineraries:
         lines += [*(line for part in parts for line in _lines(problem, request, part, minutes)), ""]
+    if not notice.itineraries:
+        lines.append("You no longer have a booking on this day.")
     message.set_content("\n".join(lines).lstrip())
     calendar = calendar_file(problem, notice, issue, minutes)
     message.add_attachment(calendar, "text", "calendar", filename=f"flights-{problem.day}.ics")
@@ -41,16 +43,27 @@ def email_draft(problem: Problem, notice: Notice, issue: Issue, minutes: int) ->
 
 
 def calendar_file(problem: Problem, notice: Notice, issue: Issue, minutes: int) -> bytes:
-    """An event for each party. That of a later version takes the place of the same party's."""
+    """An event for each party. A later version's replaces it, or cancels it if they are gone."""
     calendar = Calendar()
     calendar.add("prodid", "-//unhas-pipeline//notice//EN")
     calendar.add("version", "2.0")
+
+    def add(request: Request, number: int) -> Event:
+        event = Event()
+        event.add("uid", f"{digest_of((str(problem.day), request.request_id, number))}@unhas")
+        event.add("sequence", issue.version)
+        event.add("dtstamp", issue.at)
+        calendar.add_component(event)
+        return event
+
+    def cancel(event: Event, summary: str) -> None:
+        event.add("summary", summary)
+        event.add("dtstart", problem.day)
+        event.add("status", "CANCELLED")
+
     for request, parts in notice.itineraries:
         for number, part in enumerate(parts):
-            event = Event()
-            event.add("uid", f"{digest_of((str(problem.day), request.request_id, number))}@unhas")
-            event.add("sequence", issue.version)
-            event.add("dtstamp", issue.at)
+            event = add(request, number)
             trip = f"{request.origin} to {request.destination}, {part.amount}"
             event.add("description", "\n".join(_lines(problem, request, part, minutes)))
             if part.hops:
@@ -60,10 +73,9 @@ def calendar_file(problem: Problem, notice: Notice, issue: Issue, minutes: int) 
                 event.add("dtstart", problem.instant(first.departure) - timedelta(minutes=minutes))
                 event.add("dtend", problem.instant(last.arrival))
             else:
-                event.add("summary", f"Not flying: {trip}")
-                event.add("dtstart", problem.day)
-                event.add("status", "CANCELLED")
-            calendar.add_component(event)
+                cancel(event, f"Not flying: {trip}")
+    for (_, number), request in notice.withdrawn.items():
+        cancel(add(request, number), f"Withdrawn: {request.origin} to {request.destination}")
     return bytes(calendar.to_ical())
 
 
