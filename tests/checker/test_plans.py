@@ -5,6 +5,7 @@ from datetime import timedelta
 
 import pytest
 
+from tests.cargo_days import MONDAY
 from tests.cases import DAY, EAST, HUB, WEST, aircraft, problem, request
 from unhas_pipeline.checker.plans import plan_faults
 from unhas_pipeline.checker.routes import route_faults
@@ -92,6 +93,12 @@ def test_a_spoilt_plan(plan, fault):
 )
 def test_a_stricter_day(changes, fault):
     assert fault in "\n".join(plan_faults(replace(GOOD, **changes), PLAN))
+
+
+def test_cargo_that_must_fly_may_not_be_left_even_in_part():
+    day = replace(MONDAY.problem, overrides=Overrides(must_fly=frozenset({"boxes", "samples"})))
+    faults = [fault for fault in plan_faults(day, MONDAY.outcome.plan) if "override" in fault]
+    assert faults == ["boxes: is spilled against an override"]
 
 
 @pytest.mark.parametrize(

@@ -92,6 +92,17 @@ def test_a_booking_is_put_on_a_flight_and_an_override_that_holds_says_so(space):
     assert "already holds in the plan as it was. To name a flight" in said(kept(space, old))
 
 
+@pytest.mark.parametrize(("to", "holds"), [("WEST", True), ("EAST", False)])
+def test_cargo_that_must_fly_holds_already_only_if_it_flew(space, to, holds):
+    rows = f"from,to,pax,booking_reference,cargo_kg\nHUB,WEST,1,K1,\nHUB,{to},0,K2,50\n"
+    space.fill(THURSDAY, requests=rows)
+    old = planned(space)
+    space.write(OVERRIDES, 'must_fly = ["K2"]')
+    new = kept(space, old)
+    assert (not old.outcome.plan.cargo_left, "already holds" in said(new)) == (holds, holds)
+    assert not new.outcome.plan.cargo_left
+
+
 def test_a_hold_lapses_with_its_aircraft_and_an_unknown_flight_is_refused(space):
     old = begin(space, "HUB,WEST,9,K1\n")
     space.write(OVERRIDES, '[departures]\nun101 = "09:30"')

@@ -13,7 +13,8 @@ def override_faults(problem: Problem, plan: Plan) -> Iterator[str]:
     yield from _routes(problem, plan)
     overrides, flown = problem.overrides, flown_legs(problem)
     begun = {party.request_id for party in plan.people_aboard if party.legs[0] in flown}
-    for request_id in sorted(overrides.must_fly.intersection(plan.waiting) - begun):
+    begun |= {cargo.request_id for cargo in plan.cargo_aboard if cargo.legs[0] in flown}
+    for request_id in sorted(overrides.must_fly & {*plan.waiting, *plan.waiting_pieces} - begun):
         yield f"{request_id}: is spilled against an override"
     for pin in overrides.seats:
         on_board = sum(
