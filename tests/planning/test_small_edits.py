@@ -24,6 +24,22 @@ def test_a_rotation_that_is_left_empty_goes(space):
     assert "changes the day's cost by -2,000" in said(new)
 
 
+@pytest.mark.parametrize(
+    ("pickup", "terms", "leaves"),
+    [
+        ("15:00", {}, "13:00"),
+        ("09:00", {}, "07:00"),
+        ("08:59", {}, "06:00"),
+        ("15:00", {"from_minute": 350}, "06:00"),
+    ],
+)
+def test_a_first_leg_left_empty_leaves_later_if_that_saves_an_hour(space, pickup, terms, leaves):
+    back = f"WEST,HUB,9,K2,{pickup}\n"
+    old = begin(space, "HUB,WEST,9,K1,,06:00\n" + back)
+    space.write(DAY_FILE, BOOKED + back)
+    assert legs(kept(space, old, **terms)) == [f"A HUB {leaves} WEST 0", f"A WEST {pickup} HUB 9"]
+
+
 def test_an_aircraft_with_nothing_left_to_carry_flies_straight_home(space):
     rows = "HUB,WEST,5,K1,,06:00\nWEST,EAST,5,K2\n"
     old = begin(space, rows)

@@ -16,7 +16,10 @@ from unhas_pipeline.solver.explain.naming import name_plan
 from unhas_pipeline.solver.explain.outlines import outline_of
 from unhas_pipeline.solver.explain.reasons import MISSED, forced_reasons
 from unhas_pipeline.solver.explain.spillage import CostToFly, Why, name_spillage
-from unhas_pipeline.solver.seating.empty_rotations import without_empty_rotations
+from unhas_pipeline.solver.seating.empty_rotations import (
+    without_early_starts,
+    without_empty_rotations,
+)
 from unhas_pipeline.solver.seating.free_seats import with_free_seats_taken
 from unhas_pipeline.solver.seating.turns import in_turn
 from unhas_pipeline.solver.tabu.candidates import Candidate, pareto_front, saving, service_of
@@ -37,7 +40,8 @@ def finish(
     groups = (*instance.groups, *spare_cargo(problem))
     seater = replace(search.seater, groups=groups)
     schedule = seater.finish(witness.routes, witness)
-    schedule = without_empty_rotations(seater, schedule) if problem.keep else schedule
+    if problem.keep:
+        schedule = without_early_starts(seater, without_empty_rotations(seater, schedule))
     source = chosen if schedule.routes == witness.routes else None
     chosen = candidate_from(instance, schedule.of_first(len(instance.groups)), source)
     search.offer([chosen])

@@ -1,4 +1,4 @@
-"""Taking out of a kept plan the flying that an edit has left with nothing to carry."""
+"""Dropping or putting off the flying of a kept plan that an edit has left with nothing to carry."""
 
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
@@ -7,8 +7,12 @@ from dataclasses import replace
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Schedule, rides_of
 from unhas_pipeline.solver.seating.solving import NoTimetableError, Seater
+
+_LONG_WAIT = 60
+"""The minutes of a crew's duty that are worth a new time for an empty leg."""
 
 
 def without_empty_rotations(seater: Seater, schedule: Schedule) -> Schedule:
@@ -37,6 +41,21 @@ def without_empty_rotations(seater: Seater, schedule: Schedule) -> Schedule:
         return held.finish({**schedule.routes, **shortcuts})
     except NoTimetableError:
         return schedule
+
+
+def without_early_starts(seater: Seater, schedule: Schedule) -> Schedule:
+    """A crew does not fly out empty to wait for its first load, unless the day has begun."""
+    problem, used = seater.problem, {leg for journey in schedule.seated for leg in journey.legs}
+    legs, times, loose = lay_out_legs(problem, schedule.routes), schedule.departures, set[LegId]()
+    for name in schedule.routes:
+        first = min((leg for own, leg in used if own == name), default=1)
+        wait = times[name, first] - times[name, 1] - legs[name, first].offset
+        if wait >= _LONG_WAIT and not problem.start(problem.network.aircraft[name]).notice_until:
+            loose.update((name, leg) for leg in range(1, first))
+    if not loose:
+        return schedule
+    held = replace(seater, most_waiting=schedule.waiting(seater.groups), loose=frozenset(loose))
+    return held.finish(schedule.routes, schedule)
 
 
 def without_legs(schedule: Schedule, gone: Collection[LegId]) -> Schedule:

@@ -1,7 +1,7 @@
 """The aim of staying close to a published plan's seats and times."""
 
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import combinations, product
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
@@ -19,8 +19,10 @@ _UNTOUCHED = 100
 """Those whose flights the edit leaves possible count so many times as much as the others."""
 
 
-def closeness(form: Formulation, kept: Plan, values: list[float]) -> list[tuple[int, float]]:
-    """Passengers moved, and their minutes. Extends `values` for the variables that it adds."""
+def closeness(
+    form: Formulation, kept: Plan, values: list[float], loose: Collection[LegId]
+) -> list[tuple[int, float]]:
+    """Passengers moved, and the minutes of all legs but the loose. Extends `values`."""
     model, aim = form.model, list[tuple[int, float]]()
     sound, weights = sound_legs(form.problem, kept), Counter[LegId]()
     untouched = {kept.hops(p) for p in kept.parties if sound.keys() >= set(p.legs)}
@@ -32,7 +34,10 @@ def closeness(form: Formulation, kept: Plan, values: list[float]) -> list[tuple[
         model.require([*each(variables), (unmoved, -1)], lower=0)
         values.append(min(published, total(each(variables), values)))
         aim.append((unmoved, -_MINUTES_PER_PASSENGER * _UNTOUCHED ** (hops in untouched)))
+    free = {form.departure[leg] for leg in loose}
     for departure, flight in _published_times(form, kept):
+        if departure in free:
+            continue
         moved = model.variable(0, MINUTES_PER_DAY, integer=False)
         model.require([(moved, 1), (departure, -1)], lower=-flight.departure)
         model.require([(moved, 1), (departure, 1)], lower=flight.departure)

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import chain
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
-from unhas_pipeline.domain.plan import Plan, Route
+from unhas_pipeline.domain.plan import LegId, Plan, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.schedule import Schedule
@@ -54,6 +54,8 @@ class Seater:
     """A limit for each group, where it matters who waits and not only how many."""
     held: bool = False
     """Whether exactly those wait, as in a plan that was promised."""
+    loose: frozenset[LegId] = frozenset()
+    """The legs that need not keep the times of a kept plan."""
 
     def fill(self, routes: Mapping[str, Route], witness: Schedule | None = None) -> Schedule:
         """Fly as many as the routes can, the urgent first, at any times that work."""
@@ -121,7 +123,7 @@ class Seater:
         return form.schedule_of(self._whole_minutes(form, aim, values))
 
     def _stay_close(self, form: Formulation, kept: Plan, values: list[float]) -> list[float]:
-        model, aim = form.model, closeness(form, kept, values)
+        model, aim = form.model, closeness(form, kept, values, self.loose)
         values = self._minimise(form, aim, _SEATING_NODES, values)
         rows, nudged = len(model.rows), has_nudges(form, kept, values)
         forbid_nudges(form, kept)
