@@ -129,3 +129,20 @@ def test_a_hold_lapses_with_its_aircraft_and_an_unknown_flight_is_refused(space)
     space.write(OVERRIDES, '[departures]\nUN999 = "09:30"')
     with pytest.raises(UnhasError, match="UN999, which is no flight"):
         kept(space, old)
+
+
+@pytest.mark.parametrize(
+    ("booked", "late"),
+    [
+        ("HUB,WEST,1,K1,,07:00\nHUB,WEST,2,K2,12:00\nHUB,WEST,9,K4\n", "HUB,WEST,1,K3\n"),
+        ("HUB,WEST,2,K1,12:00\n", "WEST,HUB,2,K3,,09:00\n"),
+        ("HUB,WEST,2,K1,,07:00\nWEST,HUB,2,K2\n", "HUB,WEST,9,K3\n"),
+    ],
+)
+def test_nobody_is_moved_between_two_flights_of_one_aircraft_on_one_sector(space, booked, late):
+    space.fill(THURSDAY, requests=BOOKED + booked).write("fleet.csv", FLEET.partition("\nB,")[0])
+    old = planned(space)
+    space.write(DAY_FILE, BOOKED + booked.replace(",12:00", "") + late)
+    new = kept(space, old)
+    assert [c.subject[-2:] for c in new.changes if c.kind == "request"] == ["K3"]
+    assert new.outcome.plan.spilled == 0

@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from unhas_pipeline.domain.plan import Hops, LegId, Route
+from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.routes import Leg, lay_out_legs
@@ -59,10 +59,6 @@ class Journey(NamedTuple):
         return tuple(
             (ride.aircraft, leg) for ride in self.rides for leg in range(ride.first, ride.last + 1)
         )
-
-    def hops(self, routes: Mapping[str, Route]) -> Hops:
-        """Its legs, spelt so that they can be compared between plans."""
-        return tuple((name, routes[name][leg - 1], routes[name][leg]) for name, leg in self.legs)
 
 
 @dataclass(frozen=True)

@@ -1,12 +1,14 @@
 """What of a plan that is to be kept can still fly as it is."""
 
-from itertools import pairwise
+from collections import defaultdict
+from collections.abc import Mapping
+from itertools import combinations, pairwise, product
 
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.plan import LegId, Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.blackouts import first_clear
-from unhas_pipeline.solver.day.routes import lay_out_route
+from unhas_pipeline.solver.day.routes import Leg, lay_out_route
 
 
 def sound_legs(problem: Problem, kept: Plan) -> dict[LegId, int]:
@@ -34,3 +36,30 @@ def sound_legs(problem: Problem, kept: Plan) -> dict[LegId, int]:
                         landings[name, flight.leg] = leaves + leg.minutes
             delay = leaves - leg.offset
     return landings
+
+
+def counterparts(
+    kept: Plan, legs: Mapping[LegId, Leg], times: Mapping[LegId, float]
+) -> dict[LegId, LegId]:
+    """The leg that each flight of a kept plan has become, if its aircraft still flies the sector.
+
+    Where that is flown less often now, or more, the flights go to the legs that can be nearest
+    in time, and then to those that are.
+    """
+    old, new = defaultdict(list), defaultdict(list)
+    for leg_id, flight in kept.flight.items():
+        old[leg_id[0], flight.origin, flight.destination].append(leg_id)
+    for leg_id, leg in legs.items():
+        new[leg_id[0], leg.origin, leg.destination].append(leg_id)
+
+    def misfit(pairs: dict[LegId, LegId]) -> tuple[int, float]:
+        due = {now: kept.flight[was].departure for was, now in pairs.items()}
+        forced = sum(max(legs[n].earliest - at, at - legs[n].latest, 0) for n, at in due.items())
+        return forced, sum(abs(times[n] - at) for n, at in due.items())
+
+    found: dict[LegId, LegId] = {}
+    for sector, own in new.items():
+        count = min(len(own), len(old[sector]))
+        ways = product(combinations(old[sector], count), combinations(own, count))
+        found |= min((dict(zip(*way, strict=True)) for way in ways), key=misfit)
+    return found

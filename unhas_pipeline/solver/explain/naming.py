@@ -4,13 +4,14 @@ import math
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from unhas_pipeline.domain.plan import Consignment, Flight, Hops, LegId, Party, Plan
+from unhas_pipeline.domain.plan import Consignment, Flight, LegId, Party, Plan
 from unhas_pipeline.domain.prices import priced
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.loads import Loads
 from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Schedule
+from unhas_pipeline.solver.day.standing import counterparts
 from unhas_pipeline.solver.explain.margins import landing_fuel, latest_departures
 
 Sizes = Counter[tuple[str, tuple[LegId, ...], bool]]
@@ -75,19 +76,19 @@ def hand_out_seats(
     problem: Problem, groups: Sequence[Group], schedule: Schedule
 ) -> Iterator[tuple[str, Journey, int]]:
     """How many of which request take each journey."""
-    kept = problem.keep or Plan()
-    published: Counter[tuple[str, Hops]] = Counter()
-    for party in kept.parties:
-        published[party.request_id, kept.hops(party)] += party.passengers
+    published: Counter[tuple[str, tuple[LegId | None, ...]]] = Counter()
+    if kept := problem.keep:
+        now = counterparts(kept, lay_out_legs(problem, schedule.routes), schedule.departures)
+        for party in kept.parties:
+            published[party.request_id, tuple(map(now.get, party.legs))] += party.passengers
     unseated = []
     for group, waiting in zip(groups, schedule.waiting(groups), strict=True):
         unseated.append(group.requests - group.waiting_members(waiting))
     free = dict(sorted(schedule.seated.items()))
     for only_published in (True, False):
         for journey in free:
-            hops = journey.hops(schedule.routes)
             for request_id, left in unseated[journey.group].items():
-                claim = min(left, published[request_id, hops]) if only_published else left
+                claim = min(left, published[request_id, journey.legs]) if only_published else left
                 seats = min(claim, free[journey])
                 free[journey] -= seats
                 unseated[journey.group][request_id] -= seats

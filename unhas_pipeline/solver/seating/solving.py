@@ -26,7 +26,7 @@ from unhas_pipeline.solver.seating.aims import (
 from unhas_pipeline.solver.seating.formulation import Formulation
 from unhas_pipeline.solver.seating.free_seats import with_free_seats_taken
 from unhas_pipeline.solver.seating.journeys import MOST_JOURNEYS
-from unhas_pipeline.solver.seating.keeping import closeness, forbid_nudges, has_nudges, with_moves
+from unhas_pipeline.solver.seating.keeping import Keeping
 
 _SEATING_NODES = 300
 _TIMETABLE_NODES = 30
@@ -123,10 +123,11 @@ class Seater:
         return form.schedule_of(self._whole_minutes(form, aim, values))
 
     def _stay_close(self, form: Formulation, kept: Plan, values: list[float]) -> list[float]:
-        model, aim = form.model, closeness(form, kept, values, self.loose)
+        model, keeping = form.model, Keeping(form, kept, values)
+        aim = keeping.closeness(values, self.loose)
         values = self._minimise(form, aim, _SEATING_NODES, values)
-        rows, nudged = len(model.rows), has_nudges(form, kept, values)
-        forbid_nudges(form, kept)
+        rows, nudged = len(model.rows), keeping.has_nudges(values)
+        keeping.forbid_nudges()
         if nudged:
             with model.holding(form.seated.values(), values):
                 found = self.engine.minimise(
@@ -136,7 +137,7 @@ class Seater:
         if len(values) < len(model.lower):
             if nudged:  # nothing else fits into the day
                 del model.rows[rows:]
-            values = with_moves(form, kept, values)
+            values = keeping.with_moves(values)
         model.require(aim, upper=round(total(aim, values)) + 0.5)
         return values
 
