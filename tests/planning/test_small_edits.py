@@ -146,3 +146,22 @@ def test_nobody_is_moved_between_two_flights_of_one_aircraft_on_one_sector(space
     new = kept(space, old)
     assert [c.subject[-2:] for c in new.changes if c.kind == "request"] == ["K3"]
     assert new.outcome.plan.spilled == 0
+
+
+@pytest.mark.parametrize("terms", [{}, {"from_minute": 300}])
+@pytest.mark.parametrize("priority", ["normal", "high"])
+@pytest.mark.parametrize(("early", "late"), [(10, 2), (2, 10)])
+def test_cargo_keeps_its_flight_when_another_gets_room(space, early, late, priority, terms):
+    def book(first, second):
+        head = BOOKED.replace("\n", ",cargo_kg,priority\n")
+        people = f"HUB,WEST,{first},K1,,07:00\nHUB,WEST,{second},K2,12:00\n"
+        space.write(DAY_FILE, f"{head}{people}HUB,WEST,0,K3,,,200,{priority}\n")
+
+    header, first = FLEET.splitlines()[:2]
+    space.fill(THURSDAY).write("fleet.csv", f"{header},payload_kg\n{first},1000\n")
+    book(early, late)
+    old = planned(space)
+    book(2, 2)
+    [cargo] = old.outcome.plan.consignments
+    assert cargo.legs == (("A", 1 if early == 2 else 3),)
+    assert kept(space, old, **terms).outcome.plan.consignments == (cargo,)

@@ -1,6 +1,6 @@
 """What of a plan that is to be kept can still fly as it is."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Mapping
 from itertools import combinations, pairwise, product
 
@@ -9,6 +9,19 @@ from unhas_pipeline.domain.plan import LegId, Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.blackouts import first_clear
 from unhas_pipeline.solver.day.routes import Leg, lay_out_route
+
+Sizes = Counter[tuple[str, tuple[LegId, ...], bool]]
+"""Counts by request, legs, and whether they are cargo."""
+
+
+def sizes_of(plan: Plan) -> Sizes:
+    """Its passengers and pieces that reach their destination."""
+    sizes: Sizes = Counter()
+    for party in plan.parties:
+        sizes[party.request_id, party.legs, False] += party.passengers
+    for cargo in plan.consignments:
+        sizes[cargo.request_id, cargo.legs, True] += cargo.pieces
+    return sizes
 
 
 def sound_legs(problem: Problem, kept: Plan) -> dict[LegId, int]:

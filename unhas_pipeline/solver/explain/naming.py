@@ -11,11 +11,8 @@ from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.loads import Loads
 from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Schedule
-from unhas_pipeline.solver.day.standing import counterparts
+from unhas_pipeline.solver.day.standing import Sizes, counterparts, sizes_of
 from unhas_pipeline.solver.explain.margins import landing_fuel, latest_departures
-
-Sizes = Counter[tuple[str, tuple[LegId, ...], bool]]
-"""Counts by request, legs, and whether they are cargo."""
 
 
 def name_plan(problem: Problem, groups: Sequence[Group], schedule: Schedule) -> Plan:
@@ -76,11 +73,11 @@ def hand_out_seats(
     problem: Problem, groups: Sequence[Group], schedule: Schedule
 ) -> Iterator[tuple[str, Journey, int]]:
     """How many of which request take each journey."""
-    published: Counter[tuple[str, tuple[LegId | None, ...]]] = Counter()
+    published: Counter[tuple[str, tuple[LegId | None, ...], bool]] = Counter()
     if kept := problem.keep:
         now = counterparts(kept, lay_out_legs(problem, schedule.routes), schedule.departures)
-        for party in kept.parties:
-            published[party.request_id, tuple(map(now.get, party.legs))] += party.passengers
+        for (request_id, legs, is_cargo), count in sizes_of(kept).items():
+            published[request_id, tuple(map(now.get, legs)), is_cargo] += count
     unseated = []
     for group, waiting in zip(groups, schedule.waiting(groups), strict=True):
         unseated.append(group.requests - group.waiting_members(waiting))
@@ -88,7 +85,8 @@ def hand_out_seats(
     for only_published in (True, False):
         for journey in free:
             for request_id, left in unseated[journey.group].items():
-                claim = min(left, published[request_id, journey.legs]) if only_published else left
+                had = published[request_id, journey.legs, groups[journey.group].trip.is_cargo]
+                claim = min(left, had) if only_published else left
                 seats = min(claim, free[journey])
                 free[journey] -= seats
                 unseated[journey.group][request_id] -= seats

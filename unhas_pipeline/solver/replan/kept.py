@@ -14,8 +14,8 @@ def kept_remainder(
 ) -> Plan:
     """The plan to keep on the rest of a day."""
     flights = dict(_flights(kept, past, rest))
-    parties = []
-    for party in kept.parties:
+    going_on: list[Party | Consignment] = []
+    for party in kept.travellers:
         left = [leg for leg in party.legs if leg not in past.used_up]
         if not left or not all(leg in flights for leg in left):
             continue
@@ -23,15 +23,19 @@ def kept_remainder(
         begun = [
             name
             for name, so_far in on_the_way.items()
-            if isinstance(so_far, Party) and so_far.request_id == party.request_id
+            if type(so_far) is type(party) and so_far.request_id == party.request_id
         ]
         begun.sort(key=lambda name: on_the_way[name].legs[0][0] != party.legs[0][0])
         names = [party.request_id] if len(left) == len(party.legs) else [*begun, party.request_id]
         if name := next((n for n in names if _makes_trip(rest, n, onward)), None):
-            parties.append(
-                Party(name, party.passengers, tuple((f.aircraft, f.leg) for f in onward))
-            )
-    return Plan(tuple(flights.values()), tuple(parties), kept.spillage)
+            legs = tuple((f.aircraft, f.leg) for f in onward)
+            going_on.append(replace(party, request_id=name, legs=legs))
+    return Plan(
+        tuple(flights.values()),
+        tuple(each for each in going_on if isinstance(each, Party)),
+        kept.spillage,
+        tuple(each for each in going_on if isinstance(each, Consignment)),
+    )
 
 
 def _flights(kept: Plan, past: Past, rest: Problem) -> Iterator[tuple[LegId, Flight]]:

@@ -5,7 +5,8 @@ from collections.abc import Iterator
 from dataclasses import replace
 
 from unhas_pipeline.domain.plan import CargoLeft, Consignment, LegId, Party, Plan, Reason, Spill
-from unhas_pipeline.solver.explain.naming import Sizes, consignments_of, parties_of
+from unhas_pipeline.solver.day.standing import Sizes
+from unhas_pipeline.solver.explain.naming import consignments_of, parties_of
 from unhas_pipeline.solver.replan.remainder import Remainder
 
 

@@ -5,9 +5,10 @@ from collections.abc import Collection, Iterator
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.plan import LegId, Plan
-from unhas_pipeline.solver.day.standing import counterparts, sound_legs
+from unhas_pipeline.solver.day.standing import counterparts, sizes_of, sound_legs
 from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.milp.model import each, total
+from unhas_pipeline.solver.seating.aims import is_spare
 from unhas_pipeline.solver.seating.formulation import Formulation
 
 LEAST_MOVE = 5
@@ -36,10 +37,7 @@ class Keeping:
 
         for party in kept.parties:
             weights.update(dict.fromkeys(party.legs, party.passengers * weight(party.legs)))
-        for legs, variables, published in self._journeys():
-            unmoved = model.variable(0, published)
-            model.require([*each(variables), (unmoved, -1)], lower=0)
-            values.append(min(published, total(each(variables), values)))
+        for unmoved, legs in self._unmoved(values, spare=False):
             aim.append((unmoved, -_MINUTES_PER_PASSENGER * weight(legs)))
         for was, now in self._now.items():
             if now not in loose:
@@ -50,6 +48,10 @@ class Keeping:
                 values.append(abs(values[departure] - time))
                 aim.append((moved, 1 + weights[was]))
         return aim
+
+    def cargo_moved(self, values: list[float]) -> list[tuple[int, float]]:
+        """The pieces of normal cargo that change flights, less a constant. Extends `values`."""
+        return [(unmoved, -1) for unmoved, _ in self._unmoved(values, spare=True)]
 
     def has_nudges(self, values: list[float]) -> bool:
         """Whether a flight moves by too little to be worth telling anyone."""
@@ -77,23 +79,29 @@ class Keeping:
             if form.model.lower[variable := form.departure[now]] < form.model.upper[variable]:
                 yield variable, self._kept.flight[was].departure
 
-    def _journeys(self) -> Iterator[tuple[tuple[LegId, ...], list[int], int]]:
-        """Each kept journey that can still be made: its old legs, variables and passengers."""
+    def _unmoved(self, values: list[float], spare: bool) -> Iterator[tuple[int, tuple[LegId, ...]]]:
+        """For each kept journey that can still be made, a variable for how many do, and its legs.
+
+        They are those of normal cargo, or all others. Extends `values`.
+        """
         form = self._form
         group_of = {
-            request_id: number
+            (request_id, group.trip.is_cargo): number
             for number, group in sorted(enumerate(form.groups), key=lambda pair: pair[1].trip.rank)
-            if group.trip.rank > Rank.FLEXIBLE
+            if group.trip.rank != Rank.FLEXIBLE
             and group.trip.aircraft is None
-            and not group.trip.is_cargo
+            and is_spare(form, number) == spare
             for request_id, _ in group.members
         }
         published: Counter[tuple[int | None, tuple[LegId, ...]]] = Counter()
-        for party in self._kept.parties:
-            published[group_of.get(party.request_id), party.legs] += party.passengers
+        for (request_id, legs, is_cargo), count in sizes_of(self._kept).items():
+            published[group_of.get((request_id, is_cargo)), legs] += count
         variables: dict[tuple[object, ...], list[int]] = {}
         for journey, variable in form.seated.items():
             variables.setdefault((journey.group, journey.legs), []).append(variable)
-        for (group, legs), passengers in published.items():
+        for (group, legs), count in published.items():
             if found := variables.get((group, tuple(map(self._now.get, legs)))):
-                yield legs, found, passengers
+                unmoved = form.model.variable(0, count)
+                form.model.require([*each(found), (unmoved, -1)], lower=0)
+                values.append(min(count, total(each(found), values)))
+                yield unmoved, legs

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import chain
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
-from unhas_pipeline.domain.plan import LegId, Plan, Route
+from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.schedule import Schedule
@@ -108,23 +108,27 @@ class Seater:
             if aim := first_come(form, values):
                 values = self._minimise(form, aim, _SEATING_NODES, values)
                 form.model.require(aim, upper=round(total(aim, values)) + 0.5)
-            if self.problem.keep:
-                values = self._stay_close(form, self.problem.keep, values)
+            keeping = self.problem.keep and Keeping(form, self.problem.keep, values)
+            if keeping:
+                values = self._stay_close(form, keeping, values)
             values = self._seat_well(form, values)
             for journey, variable in form.seated.items():
                 if not is_spare(form, journey.group):
                     form.model.fix(variable, values[variable])
             if aim := spare_cargo(form):
                 values = self._minimise(form, aim, _SEATING_NODES, values)
+                if keeping and (moved := keeping.cargo_moved(values)):
+                    left = [term for term in aim if term[0] in form.waiting]
+                    form.model.require(left, upper=total(left, values) + 1e-6)
+                    values = self._minimise(form, [*aim, *moved], _SEATING_NODES, values)
                 for variable in form.seated.values():
                     form.model.fix(variable, values[variable])
             aim = timeliness(form, values)
             values = self._minimise(form, aim, _TIMETABLE_NODES, values)
         return form.schedule_of(self._whole_minutes(form, aim, values))
 
-    def _stay_close(self, form: Formulation, kept: Plan, values: list[float]) -> list[float]:
-        model, keeping = form.model, Keeping(form, kept, values)
-        aim = keeping.closeness(values, self.loose)
+    def _stay_close(self, form: Formulation, keeping: Keeping, values: list[float]) -> list[float]:
+        model, aim = form.model, keeping.closeness(values, self.loose)
         values = self._minimise(form, aim, _SEATING_NODES, values)
         rows, nudged = len(model.rows), keeping.has_nudges(values)
         keeping.forbid_nudges()
