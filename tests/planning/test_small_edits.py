@@ -47,6 +47,13 @@ def test_an_aircraft_with_nothing_left_to_carry_flies_straight_home(space):
     assert kept(space, old, from_minute=400).outcome.plan.routes == {"A": ("HUB", "WEST", "HUB")}
 
 
+def test_a_stop_between_two_legs_left_empty_goes_and_the_others_keep_their_time(space):
+    old = begin(space, "HUB,WEST,5,K1,,06:00\nWEST,EAST,5,K2\nEAST,HUB,5,K3\n")
+    space.write(DAY_FILE, BOOKED + "EAST,HUB,5,K3\n")
+    assert legs(old)[2] == "A EAST 11:29 HUB 5"
+    assert legs(kept(space, old)) == ["A HUB 08:59 EAST 0", "A EAST 11:29 HUB 5"]
+
+
 def test_no_flight_moves_by_less_than_five_minutes(space):
     old = begin(space, "HUB,WEST,9,K1,,07:00\nHUB,EAST,9,K2,,07:00\n")
     first, second = sorted(

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
+from itertools import combinations
 
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.plan import LegId, Route
@@ -16,36 +17,57 @@ _LONG_WAIT = 60
 
 
 def without_empty_rotations(seater: Seater, schedule: Schedule) -> Schedule:
-    """Such a rotation from the hub is dropped, and an empty way home goes straight there."""
-    problem, used = seater.problem, {leg for journey in schedule.seated for leg in journey.legs}
+    """Such a rotation from the hub is dropped, and empty legs in a row go the straightest way."""
+    problem, used = seater.problem, _used(schedule)
     empty = [legs for legs in rotations(problem, schedule.routes) if used.isdisjoint(legs)]
-    away = {
-        legs[0][0]: len(legs) for legs in empty if not is_from_hub(problem, schedule.routes, legs)
-    }
-    schedule = without_legs(
+    straight = schedule = without_legs(
         schedule,
         {leg for legs in empty if is_from_hub(problem, schedule.routes, legs) for leg in legs},
     )
-    direct = {
-        n: (schedule.routes[n][0], *schedule.routes[n][legs:])
-        for n, legs in away.items()
-        if legs > 1
-    }
-    shortcuts = {
-        name: route for name, route in direct.items() if not route_faults(problem, {name: route})
-    }
-    if not shortcuts:
+    for name in sorted(schedule.routes.keys() - problem.overrides.routes.keys()):
+        while shorter := next(_shortcuts(problem, straight, name), None):
+            straight = shorter
+    if straight is schedule:
         return schedule
     try:
         held = replace(seater, most_waiting=schedule.waiting(seater.groups))
-        return held.finish({**schedule.routes, **shortcuts})
+        return held.finish(straight.routes, straight)
     except NoTimetableError:
         return schedule
 
 
+def _shortcuts(problem: Problem, schedule: Schedule, name: str) -> Iterator[Schedule]:
+    """Each legal way to leave out stops between empty legs, the most first."""
+    route, used = schedule.routes.get(name, ()), _used(schedule)
+    spans = sorted(combinations(range(1, len(route)), 2), key=lambda span: span[0] - span[1])
+    for first, last in spans:
+        run = [(name, leg) for leg in range(first, last + 1)]
+        if used.isdisjoint(run):
+            departures = {**schedule.departures, run[-1]: schedule.departures[run[0]]}
+            gone = run if route[first - 1] == route[last] else run[:-1]
+            shorter = without_legs(replace(schedule, departures=departures), gone)
+            if not route_faults(problem, {name: shorter.routes.get(name, ())}) and all(
+                now >= was
+                for was, now in zip(
+                    _payloads(problem, schedule), _payloads(problem, shorter), strict=True
+                )
+            ):
+                yield shorter
+
+
+def _payloads(problem: Problem, schedule: Schedule) -> list[float]:
+    """Those of the legs with a load. They can fall where a fuel stop is left out."""
+    legs = lay_out_legs(problem, schedule.routes)
+    return [legs[leg].payload_kg for leg in sorted(_used(schedule))]
+
+
+def _used(schedule: Schedule) -> set[LegId]:
+    return {leg for journey in schedule.seated for leg in journey.legs}
+
+
 def without_early_starts(seater: Seater, schedule: Schedule) -> Schedule:
     """A crew does not fly out empty to wait for its first load, unless the day has begun."""
-    problem, used = seater.problem, {leg for journey in schedule.seated for leg in journey.legs}
+    problem, used = seater.problem, _used(schedule)
     legs, times, loose = lay_out_legs(problem, schedule.routes), schedule.departures, set[LegId]()
     for name in schedule.routes:
         first = min((leg for own, leg in used if own == name), default=1)
@@ -59,7 +81,7 @@ def without_early_starts(seater: Seater, schedule: Schedule) -> Schedule:
 
 
 def without_legs(schedule: Schedule, gone: Collection[LegId]) -> Schedule:
-    """Whoever was on these whole rotations waits."""
+    """Each leg that stays goes to where it did. Whoever was on one of the others waits."""
     if not gone:
         return schedule
     routes, numbers = dict[str, Route](), dict[LegId, LegId]()
