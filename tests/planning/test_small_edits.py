@@ -54,6 +54,15 @@ def test_a_stop_between_two_legs_left_empty_goes_and_the_others_keep_their_time(
     assert legs(kept(space, old)) == ["A HUB 08:59 EAST 0", "A EAST 11:29 HUB 5"]
 
 
+def test_a_flight_that_changes_aircraft_does_not_move_by_a_minute(space):
+    old = begin(space, "HUB,WEST,9,K1\n")
+    space.write("fleet.csv", FLEET.replace("20,10,", "20,5,"))
+    space.write("outages.csv", "aircraft,from,to\nA,,\n")
+    space.write(DAY_FILE, BOOKED + "HUB,WEST,9,K1,06:01\n")
+    first = kept(space, old).outcome.plan.flights[0]
+    assert (first.aircraft, first.number, first.departure) == ("B", "UN101", 365)
+
+
 def test_no_flight_moves_by_less_than_five_minutes(space):
     old = begin(space, "HUB,WEST,9,K1,,07:00\nHUB,EAST,9,K2,,07:00\n")
     first, second = sorted(

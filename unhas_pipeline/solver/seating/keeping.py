@@ -73,9 +73,20 @@ class Keeping:
         return [*values, *(float(way) for move in moves for way in (move > 0, move < 0))]
 
     def _open_times(self) -> Iterator[tuple[int, int]]:
-        """The departure variables that no override fixes, with their published times."""
-        form = self._form
-        for was, now in self._now.items():
+        """The departure variables that no override fixes, with their published times.
+
+        A flight that has lost its aircraft may hand its number to any new leg of its sector.
+        """
+        form, taken = self._form, set(self._now.values())
+        heirs = [
+            (was, now)
+            for was, flight in self._kept.flight.items()
+            if was not in self._now
+            for now, leg in form.legs.items()
+            if now not in taken
+            and (leg.origin, leg.destination) == (flight.origin, flight.destination)
+        ]
+        for was, now in (*self._now.items(), *heirs):
             if form.model.lower[variable := form.departure[now]] < form.model.upper[variable]:
                 yield variable, self._kept.flight[was].departure
 
