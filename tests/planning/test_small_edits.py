@@ -1,11 +1,14 @@
 """A small edit makes a small change."""
 
+from datetime import timedelta
+
 import pytest
 
 from tests.folders import FLEET, THURSDAY
 from tests.inputs.found import DAY_FILE
 from tests.planning.days import kept, legs, planned, said
-from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.errors import OverridesError, UnhasError
 
 BOOKED = "from,to,pax,booking_reference,pickup_from,pickup_until\n"
 OVERRIDES = f"overrides/{THURSDAY}.toml"
@@ -133,6 +136,20 @@ def test_cargo_that_must_fly_holds_already_only_if_it_flew(space, to, holds):
     new = kept(space, old)
     assert (not old.outcome.plan.cargo_left, "already holds" in said(new)) == (holds, holds)
     assert not new.outcome.plan.cargo_left
+
+
+@pytest.mark.parametrize("later", [0, 98, 182])
+def test_a_hold_is_kept_up_to_the_last_minute_of_light_and_refused_after(space, later):
+    """On the two later days the sun sets so near a whole minute that almanacs differ on it."""
+    day = THURSDAY + timedelta(days=later)
+    space.fill(day, requests=BOOKED + "HUB,WEST,9,K1\n", settings='rules = "field"')
+    old = planned(space, day)
+    last = old.outcome.plan.flights[0].latest_departure
+    space.write(f"overrides/{day}.toml", f'[departures]\nUN101 = "{clock(last)}"')
+    assert kept(space, old).outcome.plan.flights[0].departure == last
+    space.write(f"overrides/{day}.toml", f'[departures]\nUN101 = "{clock(last + 1)}"')
+    with pytest.raises(OverridesError, match="daylight"):
+        kept(space, old)
 
 
 def test_a_hold_lapses_with_its_aircraft_and_an_unknown_flight_is_refused(space):

@@ -10,6 +10,8 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import MAX_BLACKOUTS
 from unhas_pipeline.solver.day.blackouts import blackouts
 from unhas_pipeline.solver.day.groups import Group
+from unhas_pipeline.solver.day.routes import lay_out_route
+from unhas_pipeline.solver.day.starts import start_state
 
 _MOST_FOR_EXACT = (4, 6, 8)
 """Aircraft, airports and groups."""
@@ -68,6 +70,18 @@ def refuse_contradictions(problem: Problem) -> None:
             [*(f"routes: {fault}" for fault in faults), *(f"seats: {text}" for _, text in seats)],
             [*((unflyable or routes) if faults else ()), *(name for name, _ in seats)],
         )
+    if tight := [name for name, route in routes.items() if route and _is_too_tight(problem, name)]:
+        cause = "misses the limits of daylight or duty, by about a minute"
+        raise OverridesError(problem.day, [f"routes: {name}: {cause}" for name in tight], tight)
+
+
+def _is_too_tight(problem: Problem, name: str) -> bool:
+    """The checker gives a pinned route the benefit of a rounded minute, and the search does not."""
+    aircraft = problem.network.aircraft[name]
+    legs = lay_out_route(problem, aircraft, problem.overrides.routes[name])
+    duty = max(legs[-1].earliest - legs[0].latest, legs[-1].offset) + legs[-1].minutes
+    is_late = any(leg.earliest > leg.latest for leg in legs)
+    return is_late or duty > start_state(problem, aircraft).longest_duty
 
 
 def refuse_unmet(
