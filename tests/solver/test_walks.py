@@ -6,6 +6,8 @@ import pytest
 
 from benchmarks.relays import proved_days
 from tests.cases import HUB, aircraft, airport, planned, problem, request
+from unhas_pipeline.domain.demand import Window
+from unhas_pipeline.domain.overrides import Overrides, SeatPin
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.tabu import stem
 from unhas_pipeline.solver.tabu.candidates import layout_of
@@ -31,6 +33,17 @@ def test_a_focused_walk_merges_its_own_routes_and_leaves_the_others():
     assert candidates[0].spilled == 0
     assert len(routes.keys() & {"A00", "A01", "A02"}) == 1
     assert all(routes[f"A{n:02}"] == ONE_EACH[f"A{n:02}"] for n in range(3, 12))
+
+
+def test_a_start_without_a_timetable_is_no_result_after_a_step_that_changes_nothing():
+    """Serving a group on a pinned route is such a step. Only one can leave at six."""
+    at_six = [request("HUB", to, 10, pickup=Window(360, 360)) for to in ("WEST", "EAST")]
+    pins = Overrides({"A": ("HUB", "WEST", "HUB")}, (SeatPin("HUB-WEST", "A", 10),))
+    day = problem(*at_six, fleet=map(aircraft, "AB"), overrides=pins)
+    instance = build_instance([day], group_requests(day))
+    both = layout_of(instance, {"B": ("HUB", "EAST", "HUB")})
+    walks = [Walk(instance, both, 2e4, (tolerance, 0.01)) for tolerance in (0.02, 0.1, 1, 5)]
+    assert min(each.spilled for found in Walks(0).run(walks) for each in found) == 10
 
 
 def test_a_focus_takes_a_few_aircraft_that_mostly_fly_the_same_way():

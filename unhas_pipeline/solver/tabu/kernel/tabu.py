@@ -16,6 +16,7 @@ from unhas_pipeline.solver.tabu.kernel.prices import adapt_prices, flying_value,
 from unhas_pipeline.solver.tabu.kernel.proposals import draw_neighbour
 from unhas_pipeline.solver.tabu.kernel.pruning import least_penalty
 from unhas_pipeline.solver.tabu.kernel.rebooking import rebook_lifted
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Archive, PlanRecord
 from unhas_pipeline.solver.tabu.kernel.records.walker import TABU_SLOTS, RouteChange, Walker
@@ -36,7 +37,9 @@ def walk(instance: Given, walker: Walker, archive: Archive, stop: Any) -> None:
     set_out(instance, walker)
     adapt_prices(instance, walker)
     seat_waiting(instance, walker, math.inf)
-    if _flyable(instance, walker):
+    untimed = _first_untimed_day(instance, walker)
+    walker.has_timetable = untimed != 0
+    if untimed == NOBODY:
         archive_plan(instance, walker.plan, archive)
     keep(instance, walker)
     walker.tabu.best_objective = math.inf
@@ -49,7 +52,7 @@ def walk(instance: Given, walker: Walker, archive: Archive, stop: Any) -> None:
         until = walker.work + work_per_notch
         while walker.work < until:
             limit = walker.objective - tolerance * math.log(fraction(walker))
-            if try_neighbour(instance, walker, limit):
+            if try_neighbour(instance, walker, limit) and walker.has_timetable:
                 archive_plan(instance, walker.plan, archive)
 
 
@@ -77,7 +80,7 @@ def try_neighbour(instance: Given, walker: Walker, limit: float) -> bool:
         rebook_lifted(instance, walker)
     if seat_waiting(instance, walker, allowance):
         value = objective(instance, walker)
-        if value <= limit and _flyable(instance, walker):
+        if value <= limit and _first_untimed_day(instance, walker) == NOBODY:
             value = objective(instance, walker) if instance.prices_service else value
             if value <= limit:
                 remember(walker, slot, True)
@@ -98,21 +101,22 @@ def _over_budget(instance: Given, walker: Walker) -> bool:
 
 
 @compiled
-def _flyable(instance: Given, walker: Walker) -> bool:
+def _first_untimed_day(instance: Given, walker: Walker) -> int:
     for day in range(instance.day_count):
         if walker.reseated[day]:
             walker.work += 2 * instance.aircraft_count
             if not find_timetable(instance, walker, day):
-                return False
+                return day
             if instance.prices_service:
                 walker.work += instance.aircraft_count // 2
                 price_by_the_clock(instance, walker.scratch.easing, walker.plan.days[day])
-    return True
+    return NOBODY
 
 
 @compiled
 def _step(instance: Given, walker: Walker, value: float) -> None:
     walker.tabu.steps += 1
+    walker.has_timetable |= walker.reseated[0]
     for index in range(walker.change_count):
         slot = _tabu_slot(walker.current, walker.changes[index])
         walker.tabu.until[slot] = walker.tabu.steps + below(walker, _LONGEST_TENURE)

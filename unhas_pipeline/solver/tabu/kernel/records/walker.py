@@ -146,6 +146,8 @@ class Walker(Record):
     change_count: Long
     changes: Annotated[Array[RouteChange], MAX_CHANGES]
     reseated: Annotated[Array[Flag], MAX_DAYS]
+    has_timetable: Flag
+    """For the first day. A start without one gets it from the first step that changes the day."""
     goal: Goal
     scratch: Scratch
     tabu: Tabu
