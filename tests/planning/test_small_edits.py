@@ -152,6 +152,12 @@ def test_a_hold_is_kept_up_to_the_last_minute_of_light_and_refused_after(space, 
         kept(space, old)
 
 
+def test_a_flight_can_be_held_after_its_aircraft_has_left_a_pinned_route(space):
+    old = begin(space, "HUB,WEST,9,K1\n")
+    space.write(OVERRIDES, '[routes]\nA = "HUB EAST 10:00 WEST HUB"\n[departures]\nUN102 = "09:30"')
+    assert legs(kept(space, old, from_minute=400)) == ["A HUB 06:00 WEST 9", "A WEST 09:30 HUB 0"]
+
+
 def test_a_hold_lapses_with_its_aircraft_and_an_unknown_flight_is_refused(space):
     old = begin(space, "HUB,WEST,9,K1\n")
     space.write(OVERRIDES, '[departures]\nun101 = "09:30"')

@@ -12,6 +12,7 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import LegId, Plan, Route
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.replan.remainder import lapsed_pins
 
 
 def with_flights_found(
@@ -36,7 +37,11 @@ def with_flights_found(
             warnings.append(f"The override of {number} has lapsed, as {found}.")
         else:
             legs[number], routes[found[0][0]] = found
-    departures = {name: dict(times) for name, times in given.departures.items()}
+    departures = {
+        name: dict(times)
+        for name, times in given.departures.items()
+        if routes.get(name) == given.routes.get(name)
+    }
     for number in given.holds.keys() & legs.keys():
         departures.setdefault(legs[number][0], {})[legs[number][1]] = given.holds[number]
     seats = tuple(
@@ -61,6 +66,8 @@ def _leg_of(problem: Problem, plans: Sequence[Plan], number: str) -> tuple[LegId
         return "that flight is withdrawn"
     name, sector = flight.aircraft, (flight.origin, flight.destination)
     route = problem.overrides.routes.get(name, plans[-1].routes[name])
+    if problem.past and name in lapsed_pins(problem.overrides, problem.past):
+        route = plans[-1].routes[name]
     places = [leg for leg, ends in enumerate(pairwise(route), start=1) if ends == sector]
     if not places or route_faults(replace(problem, overrides=Overrides()), {name: route}):
         return f"{name} no longer flies that route"
