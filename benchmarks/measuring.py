@@ -20,7 +20,7 @@ from unhas_pipeline.solver.tabu.walks import load_search
 DAYS = [date(2015, 4, day) for day in range(13, 18)]
 BEST_KNOWN: dict[RuleSet, dict[date, float]] = {
     "thesis": dict(zip(DAYS, (71_600, 78_633, 64_161, 73_526, 76_787), strict=True)),
-    "field": dict(zip(DAYS, (87_446, 98_861, 86_383, 100_937, 101_908), strict=True)),
+    "field": dict(zip(DAYS, (87_446, 98_861, 86_383, 100_283, 101_908), strict=True)),
 }
 """The search's own best: everyone flown, each day alone with equal weights. None is proved."""
 
