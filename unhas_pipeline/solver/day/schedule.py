@@ -69,6 +69,11 @@ class Schedule:
     departures: Mapping[LegId, int]
     seated: Mapping[Journey, int]
 
+    @property
+    def loaded_legs(self) -> set[LegId]:
+        """Those with a passenger or cargo aboard."""
+        return {leg for journey in self.seated for leg in journey.legs}
+
     def timed_legs(self, problem: Problem) -> dict[LegId, Leg]:
         """The legs, each held to its departure."""
         return {

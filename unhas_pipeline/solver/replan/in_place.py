@@ -60,7 +60,7 @@ def in_free_seats(problem: Problem, kept: Plan) -> Outcome | None:
     schedule = with_free_seats_taken(problem, groups, like)
     waiting = dict(zip(groups, schedule.waiting(groups), strict=True))
     spillage = tuple(spill for spill in kept.spillage if spill.request_id in problem.request)
-    used = {leg for journey in schedule.seated for leg in journey.legs}
+    used = schedule.loaded_legs
     if (
         waiting_requests(people(waiting)) != Plan(spillage=spillage).waiting
         or any(n for g, n in waiting.items() if g.trip.is_cargo and g.trip.rank > Rank.SPARE_CARGO)

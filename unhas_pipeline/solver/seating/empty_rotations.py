@@ -18,7 +18,7 @@ _LONG_WAIT = 60
 
 def without_empty_rotations(seater: Seater, schedule: Schedule) -> Schedule:
     """Such a rotation from the hub is dropped, and empty legs in a row go the straightest way."""
-    problem, used = seater.problem, _used(schedule)
+    problem, used = seater.problem, schedule.loaded_legs
     empty = [legs for legs in rotations(problem, schedule.routes) if used.isdisjoint(legs)]
     straight = schedule = without_legs(
         schedule,
@@ -38,7 +38,7 @@ def without_empty_rotations(seater: Seater, schedule: Schedule) -> Schedule:
 
 def _shortcuts(problem: Problem, schedule: Schedule, name: str) -> Iterator[Schedule]:
     """Each legal way to leave out stops between empty legs, the most first."""
-    route, used = schedule.routes.get(name, ()), _used(schedule)
+    route, used = schedule.routes.get(name, ()), schedule.loaded_legs
     spans = sorted(combinations(range(1, len(route)), 2), key=lambda span: span[0] - span[1])
     for first, last in spans:
         run = [(name, leg) for leg in range(first, last + 1)]
@@ -58,16 +58,12 @@ def _shortcuts(problem: Problem, schedule: Schedule, name: str) -> Iterator[Sche
 def _payloads(problem: Problem, schedule: Schedule) -> list[float]:
     """Those of the legs with a load. They can fall where a fuel stop is left out."""
     legs = lay_out_legs(problem, schedule.routes)
-    return [legs[leg].payload_kg for leg in sorted(_used(schedule))]
-
-
-def _used(schedule: Schedule) -> set[LegId]:
-    return {leg for journey in schedule.seated for leg in journey.legs}
+    return [legs[leg].payload_kg for leg in sorted(schedule.loaded_legs)]
 
 
 def without_early_starts(seater: Seater, schedule: Schedule) -> Schedule:
     """A crew does not fly out empty to wait for its first load, unless the day has begun."""
-    problem, used = seater.problem, _used(schedule)
+    problem, used = seater.problem, schedule.loaded_legs
     legs, times, loose = lay_out_legs(problem, schedule.routes), schedule.departures, set[LegId]()
     for name in schedule.routes:
         first = min((leg for own, leg in used if own == name), default=1)
