@@ -17,7 +17,7 @@ from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.day import read_again
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.tables.examples import is_example
-from unhas_pipeline.planning.day import plan
+from unhas_pipeline.planning.day import Earlier, plan
 from unhas_pipeline.publishing import approval, calendar, drafts, publication, records
 from unhas_pipeline.publishing.alerts import Outbox
 from unhas_pipeline.publishing.earlier import earlier_of
@@ -109,6 +109,8 @@ class Pipeline:
             earlier = earlier_of(
                 db, inputs, waiting, keep, on_draft=self.draft and self.from_minute is None
             )
+            if self.only_due and versions and not reading.statuses(db)[day].stale:
+                earlier = Earlier()  # another run has just published it, so this draft gives way
         earlier = replace(
             earlier, from_minute=self.from_minute, cheapest=self.cheapest, ways=self.ways
         )
