@@ -4,7 +4,6 @@ import hashlib
 import os
 import shutil
 import tempfile
-import time
 import uuid
 from contextlib import suppress
 from functools import cache
@@ -14,6 +13,7 @@ import dagster as dg
 from filelock import FileLock, Timeout
 
 from unhas_pipeline import bundled
+from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.warehouse.store import Site
 
@@ -89,11 +89,11 @@ def fail_abandoned_runs(instance: dg.DagsterInstance, site: Site) -> None:
         run, lock = record.dagster_run, record.dagster_run.tags.get(_PROCESS_TAG)
         if run.status != dg.DagsterRunStatus.STARTED:  # it may start at any moment, and so live
             continue
-        is_late = time.time() - (record.start_time or 0) > _PATIENCE_SECONDS
+        is_late = now().timestamp() - (record.start_time or 0) > _PATIENCE_SECONDS
         is_dead = _is_free(site.state / "processes" / lock) if lock else is_late
-        now = is_dead and instance.get_run_by_id(run.run_id)  # it may just have ended as it should
-        if now and now.status == dg.DagsterRunStatus.STARTED:
-            instance.report_run_failed(now, "The process of this run was killed.")
+        latest = is_dead and instance.get_run_by_id(run.run_id)  # it may just have ended well
+        if latest and latest.status == dg.DagsterRunStatus.STARTED:
+            instance.report_run_failed(latest, "The process of this run was killed.")
 
 
 def _is_own(home: Path | str, state: Path) -> bool:
@@ -104,7 +104,7 @@ def _is_own(home: Path | str, state: Path) -> bool:
 def _life(state: Path) -> FileLock:
     for old in state.glob("processes/*"):
         with suppress(OSError):
-            if time.time() - old.stat().st_mtime > _PATIENCE_SECONDS and _is_free(old):
+            if now().timestamp() - old.stat().st_mtime > _PATIENCE_SECONDS and _is_free(old):
                 old.unlink()
     lock = FileLock(state / "processes" / f"{uuid.uuid4().hex}.lock", thread_local=False)
     lock.acquire()

@@ -3,13 +3,13 @@
 import uuid
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from pathlib import Path
 from typing import Any
-from zoneinfo import ZoneInfo
 
 import dagster as dg
 
+from unhas_pipeline.domain import clock
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.settings import Settings
@@ -48,7 +48,7 @@ def _partitions(
     settings: Settings, first: date | None, reach: date | None
 ) -> dg.PartitionsDefinition:
     zone, last = settings.timezone, settings.last_day
-    today = datetime.now(ZoneInfo(zone)).date()
+    today = clock.today(zone)
     first = first or today
     ahead = max((max(first, reach or today) - today).days + 1, 2)
     if last and last < today + timedelta(ahead):

@@ -1,7 +1,6 @@
 """The runs that nobody launches: asking for them, and asking again until their days are planned."""
 
 import math
-import time
 from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import date, datetime
@@ -10,6 +9,7 @@ from zoneinfo import ZoneInfo
 
 import dagster as dg
 
+from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
@@ -160,7 +160,7 @@ def _tries(
         )
         if run.status == dg.DagsterRunStatus.CANCELED or was_refused(instance, run.run_id):
             return [], math.inf
-        if len(tries) >= QUICK_TRIES and time.time() < ended + PAUSE_SECONDS:
+        if len(tries) >= QUICK_TRIES and now().timestamp() < ended + PAUSE_SECONDS:
             return [], ended + PAUSE_SECONDS
     # Dagster never runs a key twice, whatever became of its run, so each try has a new one.
     attempt = f"after-{records[0].dagster_run.run_id}" if records else "unscheduled"

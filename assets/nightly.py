@@ -1,7 +1,6 @@
 """The schedule, and the sensors that keep the nights going without a person."""
 
 import logging
-import time
 from collections.abc import Iterator
 from contextlib import contextmanager
 from datetime import date
@@ -9,6 +8,7 @@ from pathlib import Path
 
 import dagster as dg
 
+from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
@@ -75,7 +75,7 @@ class Nightly:
 
     def plan_tomorrow(self, context: dg.ScheduleEvaluationContext) -> Iterator[dg.RunRequest]:
         """Request the night's runs."""
-        night = Night(context.scheduled_execution_time.date() + ONE_DAY, time.time())
+        night = Night(context.scheduled_execution_time.date() + ONE_DAY, now().timestamp())
         with self._alerting(SCHEDULE, night.until, context.log):
             try:
                 with snapshot(self._site.warehouse, missing_ok=True) as db:

@@ -2,7 +2,6 @@
 
 import json
 import math
-import time
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -11,6 +10,7 @@ from typing import NamedTuple
 import dagster as dg
 
 from unhas_pipeline import __version__
+from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
@@ -61,7 +61,7 @@ class Watch:
         runs = [(run.run_id, run.status.value) for run in instance.get_runs(limit=1)]
         times = file_times.of_inputs(self.data, site), file_times.of_warehouse(site)
         seen = digest_of((__version__, times, runs, is_busy, self.night))
-        if cursor.tidy and cursor.seen == seen and time.time() < cursor.look_at:
+        if cursor.tidy and cursor.seen == seen and now().timestamp() < cursor.look_at:
             return dg.SkipReason(cursor.finding)
         requests: list[dg.RunRequest] = []
         cursor = _Cursor(seen, math.inf, True, _IDLE, cursor.shown)

@@ -1,7 +1,9 @@
 import os
 import signal
+from datetime import UTC, datetime
 
 import pytest
+import time_machine
 
 from tests.folders import Workspace
 from tests.webhooks import listening
@@ -25,6 +27,16 @@ def pytest_configure(config):
 @pytest.fixture
 def space(tmp_path, capsys):
     return Workspace(tmp_path, capsys)
+
+
+@pytest.fixture
+def clock():
+    """The clock of this process, Dagster's too. It runs from noon of a Wednesday, in UTC.
+
+    `clock.move_to(moment)` sets it, and `clock.shift(seconds)` puts it forward.
+    """
+    with time_machine.travel(datetime(2026, 3, 11, 12, tzinfo=UTC)) as traveller:
+        yield traveller
 
 
 @pytest.fixture

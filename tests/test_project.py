@@ -64,6 +64,13 @@ def test_a_name_stands_for_one_class():
     assert [name for name, count in counts.items() if count > 1] == []
 
 
+def test_only_one_module_reads_the_clock():
+    sources = [*PACKAGE.rglob("*.py"), *PACKAGE.with_name("assets").glob("*.py")]
+    reads = re.compile(r"\b(datetime\.(utc)?now|date(time)?\.today|time\.time(_ns)?)\(")
+    users = {path.name for path in sources if reads.search(path.read_text(encoding="utf-8"))}
+    assert users == {"clock.py"}
+
+
 def test_only_one_module_uses_what_dagster_does_not_make_public():
     sources = [*PACKAGE.rglob("*.py"), *PACKAGE.with_name("assets").glob("*.py")]
     private = re.compile(r"\bdagster(\._|_shared|_webserver)|\bdg\._[a-z]")

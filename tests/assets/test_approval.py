@@ -1,37 +1,32 @@
 """Nights under the setting `approval`, tick by tick."""
 
-from datetime import UTC, datetime, time, timedelta
-from types import SimpleNamespace
+from datetime import UTC, date, datetime, time, timedelta
 
 import dagster as dg
 import pytest
-from unhas_pipeline.assets import watching
+import time_machine
 
 from tests.assets.ticks import Daemon
 from tests.folders import ONE_FOR_EAST
-from unhas_pipeline.publishing import approval
 
 pytestmark = pytest.mark.slow
 
-TOMORROW = datetime.now(UTC).date() + timedelta(3)
-"""The clock is set to the day before it, so that every draft is older than its deadline."""
+TOMORROW = date(2026, 3, 12)
 SETTINGS = 'timezone = "UTC"\nrest_weekdays = []\napproval = true\n'
 PLANS = "SELECT version, approved_by, unapproved FROM plans"
 
 
 @pytest.fixture
-def daemon(space, webhook):
+def daemon(space, webhook, clock):
     settings = f'{SETTINGS}publish_unapproved_at = "20:00"\n{webhook.setting}'
     with dg.instance_for_test() as instance:
         yield Daemon(space.fill(TOMORROW, settings=settings), instance)
 
 
 @pytest.fixture
-def set_clock(monkeypatch):
+def set_clock(clock):
     def to(hour, minute):
-        now = datetime.combine(TOMORROW - timedelta(1), time(hour, minute), UTC).timestamp()
-        for module in (approval, watching):
-            monkeypatch.setattr(module, "time", SimpleNamespace(time=lambda: now))
+        clock.move_to(datetime.combine(TOMORROW - timedelta(1), time(hour, minute), UTC))
 
     to(17, 0)
     return to
@@ -41,8 +36,8 @@ def test_the_night_drafts_once_and_publishes_it_at_the_deadline(space, daemon, w
     assert daemon.run(daemon.night_before(TOMORROW)) == [True]
     schedule = space.files("drafts")[str(TOMORROW)]["schedule.csv"]
     assert daemon.run(daemon.night_before(TOMORROW)) == [True]
-    set_clock(19, 59)
-    assert (daemon.watch(), daemon.watch(), space.files()) == ([], [], {})
+    with time_machine.travel(datetime(2026, 3, 11, 19, 59, 59, tzinfo=UTC), tick=False):
+        assert (daemon.watch(), daemon.watch(), space.files()) == ([], [], {})
     assert [(n["event"], n["day"]) for n in webhook.notices] == [("draft_ready", str(TOMORROW))]
     set_clock(20, 0)
     assert daemon.run(daemon.watch()) == [True]

@@ -1,7 +1,5 @@
 """Runs of the job: how they fail, and whose they are."""
 
-import time
-
 import dagster as dg
 import pytest
 from unhas_pipeline.assets.failures import run_cause, was_refused
@@ -79,13 +77,13 @@ def test_a_run_that_is_stopped_is_recorded_as_failed(space, action, code, said, 
         assert recorded in run_cause(instance, stopped.run_id)
 
 
-def test_a_run_at_work_is_never_taken_for_killed(space, monkeypatch):
+def test_a_run_at_work_is_never_taken_for_killed(space, monkeypatch, clock):
     """As between a failed step and the end of its run, when the run would be reported twice."""
     found, space.keeps_history = [], True
 
     def look(*_):
-        with history(space) as instance, monkeypatch.context() as patch:
-            patch.setattr(time, "time", lambda now=time.time(): now + 3600)  # noqa: B008
+        with history(space) as instance:
+            clock.shift(3600)
             fail_abandoned_runs(instance, Site(space.warehouse))
             found.extend(run.status for run in instance.get_runs())
 

@@ -2,11 +2,11 @@
 
 import errno
 import os
-import time
-from datetime import UTC, datetime, timedelta
+from datetime import datetime, timedelta
 
 import dagster as dg
 import pytest
+import time_machine
 from filelock import FileLock
 from unhas_pipeline.assets import night_runs, nightly, watching
 from unhas_pipeline.assets.failures import AlertedError
@@ -14,6 +14,7 @@ from unhas_pipeline.assets.failures import AlertedError
 from tests.assets.ticks import Daemon
 from tests.folders import FRIDAY, HEADER, ONE_FOR_EAST, THURSDAY
 from tests.publishing.test_renames import failing_renames
+from unhas_pipeline.domain.clock import today
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import alerts, staleness
 from unhas_pipeline.publishing.steps import Pipeline
@@ -28,7 +29,7 @@ EVERY_DAY = 'timezone = "UTC"\nrest_weekdays = []\n'
 
 
 @pytest.fixture
-def start(space, webhook):
+def start(space, webhook, clock):
     """Fills the folder and starts the daemon."""
 
     def started(*days, settings=""):
@@ -50,10 +51,6 @@ def events(webhook):
     return [(notice["event"], notice["day"]) for notice in webhook.notices]
 
 
-def today():
-    return datetime.now(UTC).date()
-
-
 def test_a_late_files_run_is_tried_again_after_a_kill(space, start):
     daemon = start(settings=f"first_day = {THURSDAY}")
     assert daemon.run(daemon.night_before(THURSDAY)) == [False]
@@ -69,9 +66,9 @@ def test_a_day_that_always_crashes_is_tried_thrice_and_then_hourly(start, monkey
     daemon.run(daemon.night_before(THURSDAY))
     assert [daemon.run(daemon.watch()) for _ in range(3)] == [[False], [False], []]
     due = daemon.instance.get_run_records(limit=1)[0].end_time + night_runs.PAUSE_SECONDS
-    for now, expected in ((due - 1, []), (due, [THURSDAY])):
-        monkeypatch.setattr(time, "time", lambda now=now: now)
-        assert days_of(daemon.watch()) == expected
+    for moment, expected in ((due - 1, []), (due + 0.001, [THURSDAY])):
+        with time_machine.travel(moment, tick=False):
+            assert days_of(daemon.watch()) == expected
 
 
 def test_a_faulty_file_is_tried_once_for_each_change_even_back(space, start):

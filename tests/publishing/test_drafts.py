@@ -1,7 +1,7 @@
 """`unhas plan --draft` and `unhas approve`."""
 
 import shutil
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 
 import pytest
 
@@ -17,6 +17,7 @@ from tests.folders import (
 from tests.publishing.test_faults import KILL_AT_RENAME
 from tests.publishing.test_names import NAMES, THIRTEEN
 from tests.reports.papers import page_text, says_on_every_page
+from unhas_pipeline.domain.clock import today
 from unhas_pipeline.solver import planner
 
 pytestmark = pytest.mark.slow
@@ -134,9 +135,8 @@ def test_without_approval_a_plan_is_published_as_if_there_were_no_draft(space):
     assert space.files("drafts") == {}
 
 
-def test_under_approval_only_days_that_are_over_are_published(space, webhook):
-    today = datetime.now(UTC).date()
-    days = [today + timedelta(n) for n in (-1, 0, 1)]
+def test_under_approval_only_days_that_are_over_are_published(space, webhook, clock):
+    days = [today() + timedelta(n) for n in (-1, 0, 1)]
     for _ in range(2):
         space.fill(*days, settings=APPROVAL + webhook.setting).plan()
     assert space.sql("SELECT day FROM days") == [(days[0],)]

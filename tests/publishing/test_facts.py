@@ -3,13 +3,14 @@
 A alone flies. Its first leg, HUB 06:00 WEST 07:00, is recorded as landed with ten on board.
 """
 
-from datetime import date, timedelta
+from datetime import timedelta
 
 import pytest
 
 from tests.folders import AIRPORTS, FLEET, FRIDAY, THURSDAY
 from tests.publishing.disrupted_months import materialise
 from tests.publishing.test_flying_day import CANCELLED, MOVED, TOTALS, legs
+from unhas_pipeline.domain.clock import today
 from unhas_pipeline.reports import day_files
 
 pytestmark = pytest.mark.slow
@@ -131,8 +132,8 @@ def test_an_aircraft_that_leaves_the_fleet_keeps_what_it_flew(space):
     assert space.sql(TOTALS) == [(5, 0, 5, 0, 0)]
 
 
-def test_planning_a_coming_day_from_a_time_makes_no_facts(space):
-    day = date.today() + timedelta(3)
+def test_planning_a_coming_day_from_a_time_makes_no_facts(space, clock):
+    day = today() + timedelta(3)
     space.fill(day, requests=BOOKED + "HUB,WEST,3,K1").plan()
     assert "has not yet come" in space.plan(day, "--from", "12:00")
     space.write(f"requests/{day}.csv", BOOKED + "HUB,EAST,9,K2")

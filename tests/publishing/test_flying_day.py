@@ -4,16 +4,15 @@ A flies 9 passengers HUB 06:00 WEST 07:00, and home. B, at twice the price, stan
 """
 
 from datetime import datetime
-from types import SimpleNamespace
 from zoneinfo import ZoneInfo
 
 import dagster as dg
 import pytest
+import time_machine
 from unhas_pipeline.assets.definitions import build_definitions
 
 from tests.folders import FRIDAY, HEADER, THURSDAY
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.publishing import approval
 from unhas_pipeline.reports import day_files
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
@@ -120,14 +119,14 @@ def test_an_evacuation_is_planned_from_the_launchpad(space):
 
 
 @pytest.mark.parametrize(("now", "stands"), [("05:59", False), ("06:00", True)])
-def test_a_day_that_was_published_ahead_begins_by_the_clock(space, monkeypatch, now, stands):
-    space.fill(THURSDAY, requests=WESTWARD).plan()
-    zone = ZoneInfo(DataFolder(space.data).settings.timezone)
+def test_a_day_that_was_published_ahead_begins_by_the_clock(space, now, stands):
+    zone = ZoneInfo(DataFolder(space.fill(THURSDAY, requests=WESTWARD).data).settings.timezone)
     moment = datetime.fromisoformat(f"{THURSDAY} {now}").replace(tzinfo=zone).timestamp()
-    monkeypatch.setattr(reading, "first_published_at", lambda *_: moment - 43_200)
-    monkeypatch.setattr(approval, "time", SimpleNamespace(time=lambda: moment))
+    with time_machine.travel(moment - 43_200):
+        space.plan()
     space.write("outages.csv", f"aircraft,from,to\nA,{THURSDAY},{THURSDAY}\n")
-    space.plan(THURSDAY)
+    with time_machine.travel(moment, tick=False):
+        space.plan(THURSDAY)
     assert legs(space)[0] == f"{'A' if stands else 'B'} HUB 06:00 WEST 9"
 
 

@@ -1,13 +1,14 @@
 """What counts as a change to a published day's input."""
 
 import shutil
-from datetime import UTC, datetime, timedelta
+from datetime import timedelta
 
 import pytest
 from filelock import FileLock
 
 from tests.folders import AIRPORTS, FLEET, FRIDAY, THURSDAY, Workspace
 from tests.reports.papers import says_on_every_page
+from unhas_pipeline.domain.clock import today
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.inputs.day import read_inputs
 from unhas_pipeline.inputs.folder import DataFolder
@@ -82,9 +83,9 @@ def test_the_papers_of_a_flagged_day_say_so_until_the_edit_is_undone(published):
 
 @pytest.mark.parametrize(("days_ago", "is_flagged"), [(1, False), (0, True)])
 def test_today_s_fleet_says_nothing_of_a_day_that_has_flown(
-    space, monkeypatch, days_ago, is_flagged
+    space, monkeypatch, clock, days_ago, is_flagged
 ):
-    day = datetime.now(UTC).date() - timedelta(days_ago)
+    day = today() - timedelta(days_ago)
     space.fill(day, settings='timezone = "UTC"').plan()
     monkeypatch.setattr(reading, "first_published_at", lambda *_: 86_400)
     space.write("fleet.csv", FLEET.replace("10,10,", "10,4,"))

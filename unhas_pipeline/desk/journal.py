@@ -7,11 +7,12 @@ its day's journal. Whoever takes the lock next finishes one that was cut short.
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from datetime import UTC, date, datetime
+from datetime import date, datetime
 from pathlib import Path
 
 from filelock import FileLock
 
+from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.desk_files import FOLDER
 from unhas_pipeline.warehouse import documents
@@ -98,7 +99,7 @@ class Journal:
         """Only while it is locked."""
         if any(self.read(name) != content for name, content in edit.before.items()):
             raise ConflictError("Another change to the same file came first. Yours was not stored.")
-        entry = Entry(self.length(edit.day) + 1, datetime.now(UTC), by, edit)
+        entry = Entry(self.length(edit.day) + 1, now(), by, edit)
         put(self._pending, documents.dump(entry).encode())
         self._finish()
         return entry

@@ -1,12 +1,25 @@
-"""Times of day, which the planner counts in whole minutes after local midnight."""
+"""The one clock, and times of day, which the planner counts in minutes after local midnight."""
 
 import re
+import time
 from collections.abc import Iterable
+from datetime import date, datetime
+from zoneinfo import ZoneInfo
 
 from unhas_pipeline.domain.errors import UnhasError
 
 MINUTES_PER_DAY = 24 * 60
 _WEEKDAYS = ("Mon", "Tue", "Wed", "Thu", "Fri", "Sat", "Sun")
+
+
+def now(zone: str = "UTC") -> datetime:
+    """The date and time in a zone. No other code reads them from the machine."""
+    return datetime.fromtimestamp(time.time(), ZoneInfo(zone))
+
+
+def today(zone: str = "UTC") -> date:
+    """The date in a zone."""
+    return now(zone).date()
 
 
 def clock(minutes: int) -> str:

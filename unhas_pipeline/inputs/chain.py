@@ -2,8 +2,8 @@
 
 from collections.abc import Iterator
 from datetime import date, datetime, timedelta
-from zoneinfo import ZoneInfo
 
+from unhas_pipeline.domain.clock import now
 from unhas_pipeline.inputs.folder import DataFolder
 
 ONE_DAY = timedelta(days=1)
@@ -16,7 +16,7 @@ def days_between(first: date, last: date) -> Iterator[date]:
 
 def local_now(folder: DataFolder) -> datetime:
     """The time in the operation's zone."""
-    return datetime.now(ZoneInfo(folder.settings.timezone))
+    return now(folder.settings.timezone)
 
 
 def last_requested_day(folder: DataFolder) -> date | None:

@@ -6,9 +6,9 @@ from collections.abc import Mapping
 from datetime import date, datetime, timedelta
 from pathlib import Path
 from typing import Any
-from zoneinfo import ZoneInfo
 
 from unhas_pipeline import bundled
+from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.bookings.columns import request_columns
 from unhas_pipeline.inputs.cells.words import Names
@@ -125,7 +125,7 @@ def _is_no_input(line: str) -> bool:
 
 
 def _now() -> datetime:
-    return datetime.now(ZoneInfo(Settings().timezone))
+    return now(Settings().timezone)
 
 
 def _write_templates(folder: Path, settings: Mapping[str, Any]) -> None:

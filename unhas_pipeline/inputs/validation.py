@@ -7,6 +7,7 @@ from itertools import pairwise
 from pathlib import Path
 from typing import NamedTuple, TypeVar
 
+from unhas_pipeline.domain.clock import today
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.inputs import desk_files, files, plausibility
 from unhas_pipeline.inputs.bookings.possible_requests import possible_on
@@ -85,7 +86,7 @@ def validate(path: Path, check_day: DayCheck | None = None) -> Validation:
             plausibility.of_days,
         ),
         *(plausibility.of_offers, unused_records),
-        partial(plausibility.of_clock, day=max(days, default=date.today())),
+        partial(plausibility.of_clock, day=max(days, default=today())),
         partial(plausibility.of_payloads, requests=requests),
         partial(plausibility.of_bookings, requests=requests),
     )

@@ -1,10 +1,10 @@
 """Whether a draft has to wait, whether it still holds, and when it has waited too long."""
 
-import time
 from collections.abc import Iterable
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
+from unhas_pipeline.domain import clock
 from unhas_pipeline.domain.day_inputs import differences
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.handover import Handover
@@ -29,9 +29,7 @@ def is_required(folder: DataFolder, day: date) -> bool:
 
 def is_ahead(problem: Problem) -> bool:
     """Whether a day has not yet come."""
-    return (
-        problem.day > datetime.fromtimestamp(time.time(), ZoneInfo(problem.rules.timezone)).date()
-    )
+    return problem.day > clock.today(problem.rules.timezone)
 
 
 def has_begun(db: Connection, published: PlannedDay, records: Records) -> bool:
@@ -52,11 +50,11 @@ def is_under_way(published: PlannedDay, records: Records, first_published_at: fl
     problem, flights = published.problem, published.outcome.plan.flights
     if not flights:
         return False
-    clock = divmod(min(flight.departure for flight in flights), 60)
+    first = divmod(min(flight.departure for flight in flights), 60)
     take_off = datetime(
-        *problem.day.timetuple()[:3], *clock, tzinfo=ZoneInfo(problem.rules.timezone)
+        *problem.day.timetuple()[:3], *first, tzinfo=ZoneInfo(problem.rules.timezone)
     )
-    return first_published_at < take_off.timestamp() <= time.time()
+    return first_published_at < take_off.timestamp() <= clock.now().timestamp()
 
 
 def objections(folder: DataFolder, db: Connection, draft: Draft, handover: Handover) -> list[str]:
@@ -78,7 +76,7 @@ def last_deadline(settings: Settings) -> datetime | None:
     """The latest time at which it was `publish_unapproved_at`."""
     if not settings.approval or settings.publish_unapproved_at is None:
         return None
-    now = datetime.fromtimestamp(time.time(), ZoneInfo(settings.timezone))
+    now = clock.now(settings.timezone)
     today = datetime.combine(now, settings.publish_unapproved_at, now.tzinfo)
     return today if today <= now else today - ONE_DAY
 

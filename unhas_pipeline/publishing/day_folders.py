@@ -2,12 +2,12 @@
 
 import shutil
 import tempfile
-import time
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
 from datetime import UTC, date, datetime
 from pathlib import Path
 
+from unhas_pipeline.domain.clock import now
 from unhas_pipeline.planning.flight_numbers import withdrawn
 from unhas_pipeline.publishing import passenger_names
 from unhas_pipeline.reports import names
@@ -37,7 +37,7 @@ def day_folder(site: Site, day: date) -> Path:
 def written_aside(site: Site, contents: Mapping[str, bytes]) -> Iterator[Path]:
     """A folder of these files, out of anybody's sight. Those that kills have left go too."""
     for left in site.state.glob("day*.tmp"):
-        if left.exists() and time.time() - left.stat().st_mtime > _ABANDONED_SECONDS:
+        if left.exists() and now().timestamp() - left.stat().st_mtime > _ABANDONED_SECONDS:
             shutil.rmtree(left, ignore_errors=True)
     with tempfile.TemporaryDirectory(".tmp", "day-", site.state, True) as aside:
         folder = Path(aside) / "files"

@@ -1,16 +1,16 @@
 """Telling whether files may have changed, without opening them."""
 
-import time
 from collections.abc import Iterable
 from pathlib import Path
 
+from unhas_pipeline.domain.clock import now
 from unhas_pipeline.inputs import desk_files
 from unhas_pipeline.inputs.files import listed
 from unhas_pipeline.warehouse.store import Site
 
 FileTimes = dict[str, tuple[int, ...]]
 _SECOND = 10**9
-_COARSEST_CLOCK = 2 * _SECOND
+_COARSEST_SECONDS = 2
 """FAT and some network shares date a file no more finely than this."""
 
 
@@ -43,6 +43,8 @@ def _times(paths: Iterable[Path]) -> FileTimes:
             continue
         changed = status.st_mtime_ns
         # Under a coarse clock a file that is this fresh can change again and keep its time.
-        fresh = changed % _SECOND == 0 and abs(time.time_ns() - changed) < _COARSEST_CLOCK
+        fresh = (
+            changed % _SECOND == 0 and abs(now().timestamp() - status.st_mtime) < _COARSEST_SECONDS
+        )
         times[str(path)] = (status.st_size, changed, status.st_ctime_ns, fresh)
     return times

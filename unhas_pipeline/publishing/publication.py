@@ -9,8 +9,9 @@ has it open holds up nothing else.
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
-from datetime import UTC, date, datetime
+from datetime import date
 
+from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
 from unhas_pipeline.inputs.folder import DataFolder
@@ -40,7 +41,7 @@ class OvertakenError(UnhasError):
 
 def save_draft(folder: DataFolder, opener: Opener, draft: Draft) -> Draft:
     """Put a draft and its papers in the place of the day's last. Nothing published changes."""
-    made = datetime.now(UTC)
+    made = now()
     draft = replace(draft, made_at=made.timestamp())
     with opener() as store:
         site, (issue, name_list) = store.site, _for_papers(folder, store, draft, Issue(0, made))
@@ -65,7 +66,7 @@ def publish(
     day, planned = draft.day, draft.planned
     if faults := faults_of(planned):  # a stored draft may be older than the checker
         raise FaultyPlanError(day, faults)
-    issue = Issue(draft.replaces + 1, datetime.now(UTC), (), approved_by, unapproved)
+    issue = Issue(draft.replaces + 1, now(), (), approved_by, unapproved)
     with opener() as store:
         _require_holding(folder, store, draft)
         site, (issue, name_list) = store.site, _for_papers(folder, store, draft, issue)

@@ -3,8 +3,9 @@
 import csv
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
-from datetime import date
+from datetime import date, datetime
 from typing import NamedTuple
+from zoneinfo import ZoneInfo
 
 from unhas_pipeline.domain.day_inputs import DayInputs, differences
 from unhas_pipeline.domain.demand import Request
@@ -110,8 +111,10 @@ def compare(folder: DataFolder, planned: dict[date, Baseline], found: Review) ->
 
 def baseline_of(db: Connection, day: date) -> Baseline:
     """What a published day is compared with."""
-    was_ahead = date.fromtimestamp(reading.first_published_at(db, day)) <= day
-    return Baseline(reading.inputs_of(db, day), handovers.left_for(db, day).waiting, was_ahead)
+    inputs = reading.inputs_of(db, day)
+    zone = ZoneInfo(inputs.problem.rules.timezone)
+    was_ahead = datetime.fromtimestamp(reading.first_published_at(db, day), zone).date() <= day
+    return Baseline(inputs, handovers.left_for(db, day).waiting, was_ahead)
 
 
 def _change(folder: DataFolder, baseline: Baseline) -> str:

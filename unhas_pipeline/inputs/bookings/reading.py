@@ -10,6 +10,7 @@ from functools import partial
 from operator import itemgetter
 from pathlib import Path
 
+from unhas_pipeline.domain.clock import today
 from unhas_pipeline.inputs.bookings.cargo import settle_cargo
 from unhas_pipeline.inputs.bookings.columns import BOOKING_COLUMNS, RULES, WINDOWS, request_columns
 from unhas_pipeline.inputs.bookings.exports import refuse_repeats
@@ -125,7 +126,7 @@ def _other_days(table: Table, day: date) -> Iterator[tuple[int, str]]:
 def _far_days(table: Table, remarks: list[RowRemark]) -> Iterator[tuple[int, str]]:
     """Dates far from the others. One that cannot be meant is taken out of its row."""
     counts = Counter(row["date"] for row in table.rows.values() if row["date"])
-    last_year = date.today().year + _YEARS_AHEAD
+    last_year = today().year + _YEARS_AHEAD
     likely = sorted(day for day in counts if 1970 <= day.year <= last_year)
     main, near = (_main_days(likely, counts, gap) for gap in (LONGEST_GAP, _ODD_GAP))
     for number, row in table.rows.items() if counts.keys() - near else ():
@@ -152,7 +153,7 @@ def _main_days(days: list[date], counts: Counter[date], gap: timedelta) -> set[d
         runs[-1].append(day)
     busiest = max(
         runs,
-        key=lambda run: (sum(map(counts.__getitem__, run)), -abs(run[0] - date.today())),
+        key=lambda run: (sum(map(counts.__getitem__, run)), -abs(run[0] - today())),
         default=[],
     )
     return {day for run in runs if run is busiest or len(run) >= _FEW_DAYS for day in run}

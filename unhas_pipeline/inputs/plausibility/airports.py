@@ -6,7 +6,7 @@ from datetime import date, datetime, time, timedelta
 from statistics import median
 from zoneinfo import ZoneInfo
 
-from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock, now
 from unhas_pipeline.domain.network import Airport, great_circle_nm
 from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.inputs import files
@@ -81,7 +81,7 @@ def _misplaced(airports: Sequence[Airport]) -> Iterator[tuple[Airport, str]]:
 
 def _all_swapped(centre: Airport, zone: str) -> bool:
     """Whether the airports' latitude suits the zone's meridian, and their longitude does not."""
-    offset = datetime.now(ZoneInfo(zone)).utcoffset()
+    offset = now(zone).utcoffset()
     meridian = _DEGREES_AN_HOUR * offset.total_seconds() / 3600 if offset else None
     return (
         meridian is not None
