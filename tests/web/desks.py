@@ -18,6 +18,7 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.warehouse.store import Site
 from unhas_pipeline.web.published import published_routes
 from unhas_pipeline.web.routes import desk_routes
+from unhas_pipeline.web.server import whole_port
 from unhas_pipeline.web.visits import Desk
 
 BOOKED = "origin,destination,passengers,booking_reference,organisation,names\n"
@@ -35,10 +36,11 @@ def office_of(space):
     return Office(space.data, Site(space.warehouse))
 
 
-def app_of(space):
+def app_of(space, dagster=None):
     office, settings = office_of(space), DataFolder(space.data).settings
     desk = Desk(office, partial(approve, office.data, office.site), settings)
-    return Starlette(routes=[*desk_routes(desk), *published_routes(office.site)])
+    ours = [*desk_routes(desk), *published_routes(office.site)]
+    return whole_port(dagster or Starlette(), ours, settings)
 
 
 def free_port():
@@ -47,10 +49,11 @@ def free_port():
 
 
 @contextmanager
-def served(space):
+def served(space, **parts):
     """The address of the port."""
     port = free_port()
-    server = uvicorn.Server(uvicorn.Config(app_of(space), "127.0.0.1", port, log_level="error"))
+    app = app_of(space, **parts)
+    server = uvicorn.Server(uvicorn.Config(app, "127.0.0.1", port, log_level="error"))
     thread = threading.Thread(target=server.run, daemon=True)
     thread.start()
     while not server.started:

@@ -2,32 +2,19 @@
 
 import re
 import socket
-import threading
 from contextlib import contextmanager
 
 import pytest
 import requests
-import uvicorn
-from starlette.applications import Starlette
 
 from tests.folders import FRIDAY, HEADER, THURSDAY, Workspace
-from unhas_pipeline.warehouse.store import Site
-from unhas_pipeline.web.published import published_routes
+from tests.web import desks
 
 
 @contextmanager
 def served(space):
-    app = Starlette(routes=published_routes(Site(space.warehouse)))
-    server = uvicorn.Server(uvicorn.Config(app, log_config=None))
-    with socket.create_server(("127.0.0.1", 0)) as listener:
-        url = f"http://127.0.0.1:{listener.getsockname()[1]}/published"
-        thread = threading.Thread(target=server.run, args=[[listener]])
-        thread.start()
-        try:
-            yield url
-        finally:
-            server.should_exit = True
-            thread.join()
+    with desks.served(space) as url:
+        yield f"{url}/published"
 
 
 @pytest.fixture(scope="module")
@@ -97,7 +84,7 @@ def test_only_this_machine_s_names_are_answered(url, host, status):
 
 
 def test_the_index_tells_of_a_missing_and_of_a_damaged_warehouse(space):
-    with served(space) as url:
+    with served(space.fill()) as url:
         assert "No day is published yet" in requests.get(url).text
         space.warehouse.write_text("Not a database")
         assert "is damaged" in requests.get(url).text

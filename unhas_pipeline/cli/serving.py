@@ -28,7 +28,7 @@ from unhas_pipeline.solver.planner import load_solver
 from unhas_pipeline.warehouse.database import snapshot
 from unhas_pipeline.web.published import published_routes
 from unhas_pipeline.web.routes import desk_routes
-from unhas_pipeline.web.server import LOOPBACK, require_free, serve
+from unhas_pipeline.web.server import LOOPBACK, require_free, serve, whole_port
 from unhas_pipeline.web.visits import Desk
 
 
@@ -55,6 +55,6 @@ def serve_ui(data: Path | None, warehouse: Path | None, port: int) -> None:
     ):
         desk = Desk(Office(folder.path, site), partial(approve, folder.path, site), settings)
         desk.warm_up(lambda: load_solver(silent))
-        ours = [*desk_routes(desk), *published_routes(site, settings.host_names)]
-        serve(app, ours, port, lambda: daemon.poll() is None)
+        ours = [*desk_routes(desk), *published_routes(site)]
+        serve(whole_port(app, ours, settings), port, lambda: daemon.poll() is None)
         raise UnhasError("Dagster's daemon has stopped, so no night would be planned. See above.")

@@ -1,7 +1,7 @@
 """Over HTTP: the index of the days, each day's files, the drafts and the studies, to read only."""
 
 import mimetypes
-from collections.abc import Callable, Sequence
+from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -16,12 +16,11 @@ from unhas_pipeline.reports.names import PUBLISHED_URL
 from unhas_pipeline.reports.pages.days import days_page
 from unhas_pipeline.warehouse.database import snapshot
 from unhas_pipeline.warehouse.store import Site
-from unhas_pipeline.web.guards import HEADERS, guards
+from unhas_pipeline.web.guards import HEADERS
 
 
-def published_routes(site: Site, host_names: Sequence[str] = ()) -> list[BaseRoute]:
+def published_routes(site: Site) -> list[BaseRoute]:
     """The routes under `PUBLISHED_URL` and `DRAFTS_URL`."""
-    guard = guards(host_names)
     published = [
         Route("/", lambda _: _index(site)),
         *_folders("/studies", lambda: site.studies),
@@ -31,8 +30,8 @@ def published_routes(site: Site, host_names: Sequence[str] = ()) -> list[BaseRou
     drafts = [Route("/", lambda _: to_index()), *_folders("", lambda: site.drafts)]
     return [
         Route(PUBLISHED_URL, lambda _: to_index()),
-        Mount(PUBLISHED_URL, routes=published, middleware=guard),
-        Mount(names.DRAFTS_URL, routes=drafts, middleware=guard),
+        Mount(PUBLISHED_URL, routes=published),
+        Mount(names.DRAFTS_URL, routes=drafts),
     ]
 
 

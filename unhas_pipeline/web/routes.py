@@ -6,17 +6,20 @@ from urllib.parse import quote
 from starlette.concurrency import run_in_threadpool
 from starlette.datastructures import UploadFile
 from starlette.requests import Request
-from starlette.responses import RedirectResponse, Response
+from starlette.responses import PlainTextResponse, RedirectResponse, Response
 from starlette.routing import BaseRoute, Mount, Route
 
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.inputs.formats.text import MAX_FILE_BYTES
 from unhas_pipeline.reports.names import DESK_URL
-from unhas_pipeline.web.guards import guards
+from unhas_pipeline.warehouse.storage_failures import storage_failure
 from unhas_pipeline.web.pages import board, bookings, flying, jobs, month, notices, seats, week
 from unhas_pipeline.web.visits import NAME_COOKIE, Desk, Visit, address
 
 Handler = Callable[[Visit], Response]
 _YEAR_SECONDS = 365 * 24 * 3600
+_FORM_BYTES = 1_000_000
+"""What a form may have besides its file."""
 _PAGES: tuple[tuple[str, str, Handler], ...] = (
     ("GET", "/", week.show),
     ("POST", "/name", week.rename),
@@ -50,7 +53,7 @@ def desk_routes(desk: Desk) -> list[BaseRoute]:
     routes = [_route(desk, *page) for page in _PAGES]
     return [
         Route(DESK_URL, lambda _: RedirectResponse(address())),
-        Mount(DESK_URL, routes=routes, middleware=guards(desk.settings.host_names)),
+        Mount(DESK_URL, routes=routes),
     ]
 
 
@@ -58,6 +61,8 @@ def _route(desk: Desk, method: str, path: str, handler: Handler) -> Route:
     async def answer(request: Request) -> Response:
         visit = Visit(desk, request, request.query_params)
         if method == "POST":
+            if refusal := _too_long(request):
+                return refusal
             async with request.form(max_files=1, max_fields=100) as form:
                 visit.form = {name: v for name, v in form.items() if isinstance(v, str)}
                 if isinstance(file := form.get("file"), UploadFile):
@@ -71,6 +76,14 @@ def _route(desk: Desk, method: str, path: str, handler: Handler) -> Route:
     return Route(path, answer, methods=[method])
 
 
+def _too_long(request: Request) -> Response | None:
+    if not (length := request.headers.get("content-length", "")).isdecimal():
+        return PlainTextResponse("A form must say how long it is.", 411)
+    if int(length) > MAX_FILE_BYTES + _FORM_BYTES:
+        return PlainTextResponse(f"A file may have at most {MAX_FILE_BYTES // 10**6} MB.", 413)
+    return None
+
+
 def _handled(handler: Handler, visit: Visit) -> Response:
     try:
         return handler(visit)
@@ -78,3 +91,8 @@ def _handled(handler: Handler, visit: Visit) -> Response:
         day = visit.request.path_params.get("day")
         back = address(day) if day and visit.request.method == "POST" else address()
         return visit.refusal(error, back)
+    except Exception as error:
+        if (cause := storage_failure(error)) is None:
+            raise
+        text = f"The server could not read or write a file: {cause}"
+        return visit.page("refusal.html", 503, error=text, back=address())

@@ -7,8 +7,11 @@ from collections.abc import Callable, Sequence
 import uvicorn
 from starlette.applications import Starlette
 from starlette.routing import BaseRoute
+from starlette.types import ASGIApp
 
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.inputs.settings import Settings
+from unhas_pipeline.web.guards import guarded
 
 LOOPBACK = "127.0.0.1"
 
@@ -24,15 +27,18 @@ def require_free(port: int) -> None:
         ) from None
 
 
-def serve(
-    app: Starlette, ours: Sequence[BaseRoute], port: int, is_needed: Callable[[], bool]
-) -> None:
+def whole_port(app: Starlette, ours: Sequence[BaseRoute], settings: Settings) -> ASGIApp:
+    """Put our pages in front of an application's, and the guard in front of them all."""
+    app.router.routes[:0] = ours
+    return guarded(app, settings)
+
+
+def serve(app: ASGIApp, port: int, is_needed: Callable[[], bool]) -> None:
     """Answer until a signal comes, or until the answer is no."""
 
     async def ask() -> None:
         server.should_exit |= not is_needed()
 
-    app.router.routes[:0] = ours
     config = uvicorn.Config(
         app,
         LOOPBACK,

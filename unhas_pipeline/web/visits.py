@@ -23,11 +23,10 @@ from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.reports.names import DESK_URL
 from unhas_pipeline.reports.pages.rendering import templates
 from unhas_pipeline.reports.times import long_date
-from unhas_pipeline.web.guards import HEADERS
+from unhas_pipeline.web.guards import HEADERS, login_of, tidy_name
 from unhas_pipeline.web.work import Finding, Job, Jobs
 
 NAME_COOKIE = "desk_name"
-_LONGEST_NAME = 80
 _PATIENCE_SECONDS = 1.5
 _COMMAND = re.compile(r"(?<=[.\n]) ?[^.\n]*(?:: unhas |--cheapest|`unhas |flight = )[^\n]*")
 _TEMPLATES = templates("unhas_pipeline.web")
@@ -102,12 +101,10 @@ class Visit:
     @property
     def name(self) -> str:
         """The officer's, if it is known."""
-        if header := self.desk.settings.user_header:
-            given = self.request.headers.get(header, "").encode("latin-1").decode(errors="replace")
-        else:
-            typed = self["by"] if self.request.method == "POST" else ""
-            given = typed or unquote(self.request.cookies.get(NAME_COOKIE, ""))
-        return " ".join(given.split())[:_LONGEST_NAME]
+        if (login := login_of(self.request.headers, self.desk.settings)) is not None:
+            return login
+        typed = self["by"] if self.request.method == "POST" else ""
+        return tidy_name(typed or unquote(self.request.cookies.get(NAME_COOKIE, "")))
 
     @property
     def by(self) -> str:
