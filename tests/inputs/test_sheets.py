@@ -227,10 +227,35 @@ def test_a_legacy_encoding_is_read_as_set(space, encoding, agency):
     assert request.organisation == agency
 
 
-def test_utf8_that_ends_in_mid_letter_is_damaged(space):
-    content = "from,to,agency\nHUB,WEST,الهلال".encode()[:-1]
-    [fault] = found(space, content, settings='encoding = "cp1256"').faults
-    assert "damaged character" in fault
+@pytest.mark.parametrize(
+    "encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", "utf-32-be"]
+)
+@pytest.mark.parametrize(
+    "agency", ["é", "€ 12", "\u200fمحمد\u200e", "a\u200bb", "encoding: cp1252"]
+)
+def test_short_unicode_is_read_without_a_word(space, encoding, agency):
+    result = found(space, f"from,to,pax,agency\nHUB,WEST,1,{agency}\n".encode(encoding))
+    assert result.requests[0].organisation == re.sub("[\u200b-\u200f]", "", agency)
+    assert result.warnings == []
+
+
+@pytest.mark.parametrize("agency", ["é", "Médecins du Monde", "Ça", "N° 1"])
+def test_windows_text_is_read_with_a_warning(space, agency):
+    result = found(space, f"from,to,pax,agency,,,\r\nHUB,WEST,1,{agency},,,\r\n".encode("cp1252"))
+    assert result.requests[0].organisation == agency
+    assert result.warnings == ["None: is not UTF-8, so it was read as windows-1252"]
+
+
+def test_utf8_that_ends_in_mid_letter_is_warned_of(space):
+    content = "from,to,pax,agency\nHUB,WEST,1,الهلال".encode()[:-1]
+    result = found(space, content, settings='encoding = "cp1256"')
+    assert result.warnings == ["None: is not UTF-8, so it was read as cp1256"]
+
+
+@pytest.mark.parametrize("end", [b"", b"\n"])
+def test_text_in_no_known_encoding_is_a_fault(space, end):
+    [fault] = found(space, b"from,to,agency\nHUB,WEST,\x81\x8d" + end).faults
+    assert "is neither UTF-8 nor windows-1252" in fault
 
 
 @pytest.mark.parametrize("zero", [0x660, 0x6F0, 0x966, 0x1040])

@@ -1,25 +1,20 @@
 """Turning a file's bytes into text."""
 
 import codecs
+import math
 import re
 import unicodedata
 from pathlib import Path
 
+import charset_normalizer
+
 from unhas_pipeline.inputs.faults import Fault, refuse
 
 MAX_FILE_BYTES = 250_000_000
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-    (codecs.BOM_UTF8, "utf-8"),
-)
+_UNICODE = ("utf_8", "utf_16", "utf_16_le", "utf_16_be", "utf_32", "utf_32_le", "utf_32_be")
 _INVISIBLE = re.compile("[\u00ad\u200b\u200e\u200f\u202a-\u202e\u2060\ufeff\ufffe\uffff]")
 _CONTROL = re.compile(r"[\x00-\x1f\x7f]")
 _NUMBER_MARKS = str.maketrans("\u066b\u066c", ".,")
-_HALF_WRITTEN = "has NUL bytes, as a half-written file does; copy or save it again"
-_UTF8_LETTER = re.compile(rb"[\xc2-\xc5][\x80-\xbf]|\xe2[\x80-\xbf]{2}")
 
 
 def read_bytes(path: Path) -> bytes:
@@ -37,40 +32,24 @@ def read_bytes(path: Path) -> bytes:
 
 def decode(path: Path, content: bytes, legacy_encoding: str, notes: list[Fault]) -> str:
     """Decode Unicode in any of its forms, and anything else as the legacy encoding, with a note."""
-    if (hole := content.find(bytes(8))) >= 0:
-        raise refuse(path, content.count(b"\n", 0, hole) + 1, _HALF_WRITTEN)
-    encoding = next((name for mark, name in _MARKS if content.startswith(mark)), None)
-    if encoding is None and content[:200].count(0) > len(content[:200]) // 3:
-        encoding = "utf-16-be" if content[0] == 0 else "utf-16-le"
-    try:
-        text = content.decode(encoding or "utf-8")
-    except UnicodeDecodeError as error:
-        row = content[: error.start].count(b"\n") + 1
-        if encoding or _is_damaged_utf8(content, legacy_encoding):
-            raise refuse(path, row, "has a damaged character; save it again as UTF-8") from None
-        try:
-            text = content.decode(legacy_encoding)
-        except UnicodeDecodeError:
-            cause = f"is neither UTF-8 nor {legacy_encoding}; save it as UTF-8 or set `encoding`"
-            raise refuse(path, row, cause) from None
-        notes.append(Fault(path, row, f"is not UTF-8, so it was read as {legacy_encoding}"))
-    if not text.isascii():
-        text = _INVISIBLE.sub("", text)
-    text = re.sub(r"\r\r*\n|\r", "\n", text).rstrip("\x1a")
+    readings = charset_normalizer.from_bytes(
+        content,
+        cp_isolation=[*_UNICODE, codecs.lookup(legacy_encoding).name],
+        threshold=math.inf,  # a table of codes and signs looks like noise, but is not
+        preemptive_behaviour=False,
+    )
+    # The library ranks by likeness to prose, and so puts one short UTF-8 table in a hundred second.
+    best = min(readings, key=lambda r: r.encoding != "utf_8" or "\0" in str(r), default=None)
+    if best is None or (b"\n" in content and "\n" not in str(best)):  # most bytes pass for UTF-16
+        cause = f"is neither UTF-8 nor {legacy_encoding}; save it as UTF-8 or set `encoding`"
+        raise refuse(path, None, cause)
+    if best.encoding not in _UNICODE:
+        notes.append(Fault(path, None, f"is not UTF-8, so it was read as {legacy_encoding}"))
+    text = re.sub(r"\r\r*\n|\r", "\n", _INVISIBLE.sub("", str(best))).rstrip("\x1a")
     if (hole := text.find("\0")) >= 0:
-        raise refuse(path, text.count("\n", 0, hole) + 1, _HALF_WRITTEN)
+        cause = "has NUL bytes, as a half-written file does; copy or save it again"
+        raise refuse(path, text.count("\n", 0, hole) + 1, cause)
     return text
-
-
-def _is_damaged_utf8(content: bytes, legacy_encoding: str) -> bool:
-    """In Western text one UTF-8 letter is proof. In other scripts some arise by chance."""
-    if codecs.lookup(legacy_encoding).name in ("cp1252", "iso8859-1", "iso8859-15") and (
-        _UTF8_LETTER.search(content)
-    ):
-        return True
-    text = content.decode(errors="replace")
-    broken = text.count("\ufffd")
-    return len(text) - len(text.encode("ascii", "ignore")) - broken > 2 * broken
 
 
 def tidy(text: str) -> str:
