@@ -1,6 +1,5 @@
 """Dagster's own record of runs: where it lives, which runs are ours, and which were killed."""
 
-import hashlib
 import os
 import shutil
 import tempfile
@@ -22,8 +21,6 @@ from .internals import held_open, pools_of
 _PROCESS_TAG = "unhas/process"
 _PATIENCE_SECONDS = 120
 _UNDER_WAY = [dg.DagsterRunStatus[name] for name in ("QUEUED", "STARTING", "STARTED")]
-_EARLIER_SETTINGS = ("78435f584ccc4342", "559869e5a6ff5c21", "feeab6f79ed42d3c")
-"""How the SHA-256 of each earlier release's `dagster.yaml` begins. Such a file was not edited."""
 
 
 def dagster_home(state: Path) -> Path:
@@ -42,11 +39,7 @@ def dagster_home(state: Path) -> Path:
             with suppress(OSError):  # another process was quicker
                 new.rename(home)
     its = home / "dagster.yaml"
-    if its.exists():
-        is_ours = hashlib.sha256(its.read_bytes()).hexdigest()[:16] in _EARLIER_SETTINGS
-    else:
-        is_ours = _is_own(home, state) or not any(home.iterdir())
-    if is_ours:
+    if not its.exists() and (_is_own(home, state) or not any(home.iterdir())):
         shutil.copyfile(bundled("dagster.yaml"), its)
     return home
 
@@ -77,7 +70,14 @@ def under_way(instance: dg.DagsterInstance, site: Site) -> list[dg.RunRecord]:
 
 def mark_alive(instance: dg.DagsterInstance, run: dg.DagsterRun, site: Site) -> None:
     """Tie a run to a lock that this process holds until it ends."""
-    instance.add_run_tags(run.run_id, {_PROCESS_TAG: Path(_life(site.state).lock_file).name})
+    lock = Path(_life(site.state).lock_file).name
+    instance.add_run_tags(run.run_id, {_PROCESS_TAG: f"{run.run_id} {lock}"})
+
+
+def _lock_of(run: dg.DagsterRun) -> str | None:
+    """The lock that a run is tied to. A copy of a run has its tags, but not its process."""
+    owner, _, lock = run.tags.get(_PROCESS_TAG, "").partition(" ")
+    return lock if owner == run.run_id else None
 
 
 def fail_abandoned_runs(instance: dg.DagsterInstance, site: Site) -> None:
@@ -86,7 +86,7 @@ def fail_abandoned_runs(instance: dg.DagsterInstance, site: Site) -> None:
     One that is not yet tied to its process is given some time.
     """
     for record in under_way(instance, site):
-        run, lock = record.dagster_run, record.dagster_run.tags.get(_PROCESS_TAG)
+        run, lock = record.dagster_run, _lock_of(record.dagster_run)
         if run.status != dg.DagsterRunStatus.STARTED:  # it may start at any moment, and so live
             continue
         is_late = now().timestamp() - (record.start_time or 0) > _PATIENCE_SECONDS

@@ -1,12 +1,11 @@
 """What the UI is told of days that no longer hold."""
 
 import dagster as dg
-import pytest
 from unhas_pipeline.assets.history import dagster_home
 from unhas_pipeline.assets.outdated import is_current
 
 from tests.assets.ticks import Daemon
-from tests.folders import DATA, FRIDAY, HEADER, THURSDAY
+from tests.folders import FRIDAY, HEADER, THURSDAY
 from unhas_pipeline import bundled
 
 
@@ -41,14 +40,11 @@ def test_each_change_of_a_day_s_status_is_shown_once(space):
         assert shown(instance) == ([*notes, (friday, "Current")], True)
 
 
-@pytest.mark.parametrize("lines", [13, None])
-def test_dagster_s_settings_are_renewed_unless_they_were_edited(tmp_path, lines):
-    ours, its = bundled("dagster.yaml").read_text(), tmp_path / "dagster" / "dagster.yaml"
-    released = "".join(
-        (DATA / "earlier-dagster.yaml").read_text().splitlines(keepends=True)[:lines]
-    )
+def test_dagster_s_settings_are_written_only_where_there_are_none(tmp_path):
+    its = tmp_path / "dagster" / "dagster.yaml"
     its.parent.mkdir()
-    for before, after in ((released, ours), (f"{released}# Mine\n",) * 2):
-        its.write_text(before)
-        dagster_home(tmp_path)
-        assert its.read_text() == after
+    dagster_home(tmp_path)
+    assert its.read_text() == bundled("dagster.yaml").read_text()
+    its.write_text("# Mine\n")
+    dagster_home(tmp_path)
+    assert its.read_text() == "# Mine\n"

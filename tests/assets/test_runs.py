@@ -1,9 +1,11 @@
 """Runs of the job: how they fail, and whose they are."""
 
+import shutil
+
 import dagster as dg
 import pytest
 from unhas_pipeline.assets.failures import run_cause, was_refused
-from unhas_pipeline.assets.history import dagster_home, fail_abandoned_runs
+from unhas_pipeline.assets.history import dagster_home, fail_abandoned_runs, mark_alive
 
 from tests.assets.ticks import Daemon
 from tests.folders import FLEET, FRIDAY, HEADER, THURSDAY, Workspace
@@ -90,6 +92,21 @@ def test_a_run_at_work_is_never_taken_for_killed(space, monkeypatch, clock):
     monkeypatch.setattr("unhas_pipeline.assets.metadata.of_actual", lambda *_: look() or {})
     space.fill(THURSDAY).plan()
     assert found == [STARTED]
+
+
+def test_a_run_that_has_its_killed_parent_s_tags_is_not_taken_for_killed(space, instance):
+    daemon = Daemon(space.fill(THURSDAY), instance)
+    parent = daemon.leave([on(THURSDAY)])
+    mark_alive(instance, parent, Site(space.warehouse))
+    tags = instance.get_run_by_id(parent.run_id).tags
+    again = daemon.leave(
+        [on(THURSDAY).with_replaced_attrs(tags=tags)], dg.DagsterRunStatus.STARTING
+    )
+    instance.report_dagster_event(dg.DagsterEvent("PIPELINE_START", "plan_day"), again.run_id)
+    shutil.rmtree(Site(space.warehouse).state / "processes")  # which frees its lock, as a kill does
+    fail_abandoned_runs(instance, Site(space.warehouse))
+    statuses = [instance.get_run_by_id(run.run_id).status for run in (parent, again)]
+    assert statuses == [FAILURE, STARTED]
 
 
 def test_a_run_that_starts_while_it_is_looked_at_is_not_taken_for_killed(space, instance):
