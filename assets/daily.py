@@ -19,12 +19,13 @@ from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.warehouse import tables
 
 from . import metadata
+from .backfills import PLAN_KEY, PUBLISHED_KEY
 from .resources import plainly
 from .sources import Events, day_of, validated_asset, validating
 
 JOB_NAME = "plan_day"
-PUBLISHED_KEY, ACTUAL_KEY = "published_schedule", "actual_day"
-DAILY_KEYS = ("validated_requests", "carryover", "mgh_weights", "optimised_plan", PUBLISHED_KEY)
+ACTUAL_KEY = "actual_day"
+DAILY_KEYS = ("validated_requests", "carryover", "mgh_weights", PLAN_KEY, PUBLISHED_KEY)
 """The assets that plan a day, in order."""
 Steps = dg.ResourceParam[Pipeline]
 Context = dg.AssetExecutionContext
@@ -83,6 +84,8 @@ def optimised_plan(
         goes_on = not selected or dg.AssetKey(PUBLISHED_KEY) in selected
         if pipeline.stops_at_draft(day) or not goes_on:
             draft = pipeline.save(draft)
+    for caveat in draft.handover.caveats:
+        context.log.warning(caveat)
     return dg.Output(draft, metadata=metadata.of_draft(draft, drafts.folder_of(pipeline.site, day)))
 
 
@@ -101,7 +104,8 @@ def published_schedule(context: Context, pipeline: Steps, optimised_plan: Draft 
     """That very draft in the warehouse, and its files in `published/`. One row is a leg."""
     day, draft = day_of(context), optimised_plan
     with plainly():
-        if draft is None and (pipeline.approved_by or not pipeline.is_current(day)):
+        needs_draft = pipeline.approved_by or not pipeline.is_current(day)
+        if draft is None and needs_draft and not pipeline.is_finished(day):
             raise UnhasError(f"{day} has no draft. To make one: unhas plan {day} --draft")
         if draft and pipeline.stops_at_draft(day):
             context.log.info(f"The draft waits. To publish it: unhas approve {day} --by NAME")
@@ -122,7 +126,7 @@ def actual_day(context: Context, pipeline: Steps) -> Events:
 
 
 def daily_assets(days: dg.PartitionsDefinition, pool: str) -> list[Any]:
-    """The pool keeps a backfill's days in order, and `carryover` refuses one out of turn."""
+    """The assets of a day. The pool lets one run at a time work on the warehouse."""
     daily: dict[str, Any] = {"partitions_def": days, "pool": pool}
     planning = {"group_name": "planning", "io_manager_key": "passing", **daily}
     stored: dict[str, Any] = {"group_name": "planning", "kinds": {"duckdb"}}

@@ -13,15 +13,13 @@ from unhas_pipeline.domain import clock
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.settings import Settings
-from unhas_pipeline.publishing.calendar import days_to_plan
-from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.warehouse.store import Site
 
 from .daily import ACTUAL_KEY, JOB_NAME, PUBLISHED_KEY, daily_assets
 from .history import open_history, pool_of
 from .internals import held_open
 from .outdated import is_current
-from .resources import DUE_TAG, Operation, PassingResource, PipelineResource
+from .resources import Operation, PassingResource, PipelineResource
 from .sources import source_assets
 
 QUIET: dict[str, Any] = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
@@ -73,12 +71,9 @@ def plain_errors() -> Iterator[None]:
 
 
 def approve(data: Path, site: Site, day: date, name: str) -> None:
-    """Publish a draft as a run, after any rest days that are due before it."""
+    """Publish a draft as a run."""
     folder = DataFolder(data)
-    days = days_to_plan(folder, Pipeline(lambda: folder, site).statuses(), day, day)
-    runner = DayRunner(Operation(data, site, folder), folder.settings, days[0], day)
-    for rest_day in days[:-1]:
-        runner.run(rest_day, {"keep": True}, {DUE_TAG: "true"})
+    runner = DayRunner(Operation(data, site, folder), folder.settings, day, day)
     runner.run(day, {"approved_by": name}, {}, PUBLISHED_KEY, ACTUAL_KEY)
 
 

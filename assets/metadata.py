@@ -86,12 +86,11 @@ def of_weights(result: Weights) -> Metadata:
     return {"hours this month": round(sum(result.month.hours.values(), 0.0), 1), "preview": preview}
 
 
-def of_plan(planned: PlannedDay) -> Metadata:
-    """The headline figures and the schedule."""
+def of_plan(planned: PlannedDay, caveats: Sequence[str] = ()) -> Metadata:
+    """The headline figures and the schedule. A draft's caveats say what it starts from."""
     outcome = planned.outcome
-    remarks = [f"**Warning:** {_plain(w)}" for w in outcome.warnings] + [
-        *map(_plain, outcome.notes)
-    ]
+    warnings = (*caveats, *outcome.warnings)
+    remarks = [*(f"**Warning:** {_plain(w)}" for w in warnings), *map(_plain, outcome.notes)]
     cargo = cargo_totals(planned.problem, outcome.plan)
     found = {
         "cost": round(float(outcome.plan.cost), 1),
@@ -100,7 +99,7 @@ def of_plan(planned: PlannedDay) -> Metadata:
         "cargo kg flown": round(cargo.flown, 2),
         "cargo kg waiting": round(cargo.waiting, 2),
         "aircraft": len(outcome.plan.routes),
-        "warnings": len(outcome.warnings),
+        "warnings": len(warnings),
         "rules": planned.problem.rules.rules,
         "solver": outcome.solver,
         "selection": outcome.selection or "rest day",
@@ -117,9 +116,8 @@ def of_plan(planned: PlannedDay) -> Metadata:
 def of_draft(draft: Draft, folder: Path) -> Metadata:
     """The plan, the digest of its inputs, and the way to its page if it is stored."""
     page = {"draft": dg.MetadataValue.url(f"{names.DRAFTS_URL}/{folder.name}/")}
-    return (
-        (page if draft.made_at else {}) | of_plan(draft.planned) | {"inputs": draft.inputs.digest}
-    )
+    plan = of_plan(draft.planned, draft.handover.caveats)
+    return (page if draft.made_at else {}) | plan | {"inputs": draft.inputs.digest}
 
 
 def of_publication(planned: PlannedDay, folder: Path) -> Metadata:

@@ -18,14 +18,15 @@ from unhas_pipeline.publishing.staleness import Review
 from unhas_pipeline.warehouse.reading import Published
 from unhas_pipeline.warehouse.store import Site
 
-from .daily import JOB_NAME, PUBLISHED_KEY
+from .backfills import BACKFILL_TAG, PARTITION_TAG, PUBLISHED_KEY
+from .daily import JOB_NAME
 from .failures import was_refused
 from .history import is_ours
 from .internals import failed_ticks
 from .resources import DUE_TAG, OVERDUE_TAG
 
 SCHEDULE = "nightly_plan"
-NIGHTLY_TAG, PARTITION_TAG = "unhas/nightly", "dagster/partition"
+NIGHTLY_TAG = "unhas/nightly"
 UNTIL_TAG, _BEGAN_TAG, _BASIS_TAG = "unhas/until", "unhas/began", "unhas/basis"
 QUICK_TRIES, PAUSE_SECONDS = 3, 3600
 """A day that is killed or crashes is tried this often in a row, and then after each pause."""
@@ -105,7 +106,7 @@ def _never_started(instance: dg.DagsterInstance, site: Site) -> list[Night]:
     nights, last = [], dict[str, date]()
     for record in instance.get_run_records(failed, 20 * _LATEST_RUNS):
         run = record.dagster_run
-        day, backfill = run.tags.get(PARTITION_TAG), run.tags.get("dagster/backfill", run.run_id)
+        day, backfill = run.tags.get(PARTITION_TAG), run.tags.get(BACKFILL_TAG, run.run_id)
         publishes = not run.asset_selection or dg.AssetKey(PUBLISHED_KEY) in run.asset_selection
         is_plain = publishes and not run.run_config and not {NIGHTLY_TAG, OVERDUE_TAG} & {*run.tags}
         if day and is_plain and is_ours(instance, run, site):

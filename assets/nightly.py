@@ -20,10 +20,11 @@ from unhas_pipeline.warehouse.database import snapshot
 from unhas_pipeline.warehouse.store import Site
 
 from . import failures
+from .backfills import PARTITION_TAG
 from .daily import JOB_NAME
 from .history import is_ours
 from .internals import failed_ticks
-from .night_runs import PARTITION_TAG, SCHEDULE, Night, first_requests, last_night, requests_for
+from .night_runs import SCHEDULE, Night, first_requests, last_night, requests_for
 from .watching import Watch
 
 WATCHER, REPORTER = "watch_inputs", "report_failures"

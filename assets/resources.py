@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from datetime import date
+from functools import partial
 from pathlib import Path
 
 import dagster as dg
@@ -19,6 +20,7 @@ from unhas_pipeline.publishing.publication import OvertakenError
 from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.warehouse.store import Site
 
+from .backfills import BACKFILL_TAG, Backfill, BackfillSteps
 from .history import mark_alive
 
 DUE_TAG, OVERDUE_TAG = "unhas/only_due", "unhas/overdue"
@@ -97,14 +99,20 @@ class PipelineResource(dg.ConfigurableResource, PlanConfig):
             mark_alive(context.instance, run, operation.site)
         with plainly():
             minute = minute_of(self.from_time) if self.from_time else None
-        return Pipeline(
+        steps: Callable[..., Pipeline] = Pipeline
+        only_drafts = False
+        if run and context.instance and BACKFILL_TAG in tags:
+            backfill = Backfill(context.instance, run.run_id, tags)
+            steps = partial(BackfillSteps, backfill=backfill)
+            only_drafts = bool(backfill.planned) and not backfill.published
+        return steps(
             lambda: operation.folder or DataFolder(operation.data, flags),
             operation.site,
             operation.progress,
             keep=True if DUE_TAG in tags or OVERDUE_TAG in tags else self.keep,
             from_minute=minute,
             cheapest=self.cheapest,
-            draft=self.draft,
+            draft=self.draft or only_drafts,
             approved_by=self.approved_by.strip(),
             only_due=DUE_TAG in tags,
             overdue=OVERDUE_TAG in tags,

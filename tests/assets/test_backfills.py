@@ -18,6 +18,20 @@ DAYS = [date(2015, 6, 2) - timedelta(COUNT - n) for n in range(COUNT)]
 ASSETS = {"assetSelection": [{"path": [key]} for key in ("airports", "fleet", *DAILY_KEYS)]}
 JOB = {"selector": {"partitionSetName": "plan_day_partition_set", "repositorySelector": LOCATION}}
 
+SLOW_STEPS = """
+import sys, time
+
+if "multiprocessing.spawn" in " ".join(sys.orig_argv):
+    from unhas_pipeline.assets import metadata
+
+    def slowly(describe):
+        return lambda *arguments: time.sleep(7) or describe(*arguments)
+
+    metadata.of_fleet = slowly(metadata.of_fleet)
+    metadata.of_weights = slowly(metadata.of_weights)
+"""
+"""In each run's process, two steps outlast two ticks of the daemon, which then splits the days."""
+
 
 def filled(space):
     return space.fill(
@@ -36,10 +50,16 @@ def assert_as_by_the_cli(space, server, tmp_path_factory):
     assert (space.tables(), space.files()) == (by_cli.tables(), by_cli.files())
 
 
-def test_a_backfill_of_the_assets_gives_the_same_warehouse_as_the_cli(space, tmp_path_factory):
+def test_a_backfill_of_the_assets_gives_the_same_warehouse_as_the_cli(
+    space, tmp_path_factory, monkeypatch
+):
+    (space.path / "sitecustomize.py").write_text(SLOW_STEPS)
+    monkeypatch.setenv("PYTHONPATH", str(space.path), prepend=os.pathsep)
     with serving(filled(space)) as server:
         assert server.backfill(DAYS, **ASSETS) == "COMPLETED_SUCCESS"
         assert_as_by_the_cli(space, server, tmp_path_factory)
+        runs = server.ask("{ runsOrError { ... on Runs { count } } }")["runsOrError"]["count"]
+        assert runs > COUNT + 1
     log = (space.path / "server.log").read_text()
     assert "DEBUG" not in log and "Warning" not in log, log
 

@@ -1,6 +1,8 @@
 """Which days the chain has, and which of them are still to be planned."""
 
+from collections.abc import Collection
 from datetime import date
+from itertools import filterfalse
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.chain import ONE_DAY, days_between, last_requested_day
@@ -40,15 +42,34 @@ def require_in_chain(folder: DataFolder, published: Published, day: date) -> Non
         raise UnhasError(f"{day} is after the chain's last day, {last}; see the setting last_day.")
 
 
+def rest_days_due(folder: DataFolder, published: Published, day: date) -> list[date]:
+    """The days that are missing or stale before a day, provided that all are rest days."""
+    pending = pending_days(folder, published, day - ONE_DAY)
+    return pending if all(map(folder.is_rest_day, pending)) else []
+
+
+def require_drafts_before(
+    folder: DataFolder, published: Published, drafted: Collection[date], day: date
+) -> None:
+    """Refuse a day if a flying day before it has neither a plan nor a draft."""
+    for earlier in pending_days(folder, published, day - ONE_DAY):
+        if not (earlier in published or earlier in drafted or folder.is_rest_day(earlier)):
+            raise UnhasError(
+                f"{day} needs the days before it, but {earlier} has neither a plan nor a draft. "
+                f"Plan from there: unhas plan {earlier} {day}"
+            )
+
+
 def require_day_before(folder: DataFolder, published: Published, day: date, site: Site) -> None:
     """Refuse a day unless all those before it are published and current."""
     require_in_chain(folder, published, day)
     if pending := pending_days(folder, published, day - ONE_DAY):
-        state, keep = ("stale", " --keep") if pending[0] in published else ("not published", "")
-        remedy = f"Plan from there: unhas plan {pending[0]} {day}{keep}"
-        if (site.drafts / str(pending[0])).exists():
-            remedy = f"Approve its draft first: unhas approve {pending[0]} --by NAME"
-        raise UnhasError(f"{day} needs the days before it, but {pending[0]} is {state}. {remedy}")
+        first = next(filterfalse(folder.is_rest_day, pending), pending[0])
+        state, keep = ("stale", " --keep") if first in published else ("not published", "")
+        remedy = f"Plan from there: unhas plan {first} {day}{keep}"
+        if (site.drafts / str(first)).exists():
+            remedy = f"Approve its draft first: unhas approve {first} --by NAME"
+        raise UnhasError(f"{day} needs the days before it, but {first} is {state}. {remedy}")
     earlier = [other for other in published if other < day]
     if earlier and earlier[-1] != day - ONE_DAY:
         raise UnhasError(
@@ -68,8 +89,4 @@ def days_to_plan(
         return pending_days(folder, published, max(known))
     for day in (first, last or first):
         require_in_chain(folder, published, day)
-    before = pending_days(folder, published, first - ONE_DAY)
-    return [
-        *(before if all(map(folder.is_rest_day, before)) else ()),
-        *days_between(first, last or first),
-    ]
+    return [*rest_days_due(folder, published, first), *days_between(first, last or first)]

@@ -1,7 +1,7 @@
 """The steps of a day as one run takes them. Each holds the store's lock for moments at most."""
 
 from collections.abc import Callable
-from contextlib import AbstractContextManager
+from contextlib import AbstractContextManager, suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from functools import cached_property
@@ -14,7 +14,7 @@ from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.outcome import CheapestWays, PlannedDay
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.inputs.chain import ONE_DAY
-from unhas_pipeline.inputs.day import read_again
+from unhas_pipeline.inputs.day import read_again, read_inputs
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.tables.examples import is_example
 from unhas_pipeline.planning.day import Earlier, plan
@@ -71,6 +71,10 @@ class Pipeline:
         status = self.statuses().get(day)
         return status is not None and not status.stale
 
+    def is_finished(self, day: date) -> bool:
+        """Whether another run has done this run's work on a day, as one of a backfill may."""
+        return False
+
     def stops_at_draft(self, day: date) -> bool:
         """A rest day needs no approval, but it waits for that of the day before."""
         if self.draft or self.approved_by or self.overdue or not self.folder.settings.approval:
@@ -79,17 +83,43 @@ class Pipeline:
         return any(approval.is_required(self.folder, each) for each in (day, *before))
 
     def handover(self, day: date) -> Handover:
-        """What the days before hand on as flown, or for a draft, are expected to."""
+        """What the days before hand on as flown, or for a draft, are expected to.
+
+        Rest days that are due before a day that will be published are recorded on the way.
+        """
         folder, is_draft = self.folder, self.stops_at_draft(day)
         with self.open() as store:
             calendar.require_in_chain(folder, reading.statuses(store.db), day)
             self.refuse_to_follow_example(store)
             if is_draft:
+                if not self.draft:
+                    calendar.require_drafts_before(
+                        folder, reading.statuses(store.db), drafts.days(self.site), day
+                    )
                 return Rehearsal(folder, self.site, store.db, day).handover
             if refusal := records.take_in(folder, store, day).refused.get(day - ONE_DAY):
                 raise refusal
+            published = reading.statuses(store.db)
+            if not (rest_days := calendar.rest_days_due(folder, published, day)):
+                calendar.require_day_before(folder, published, day, self.site)
+                return handovers.handed_to(store.db, day)
+        resting = Pipeline(lambda: folder, self.site, self.progress, keep=True, only_due=True)
+        for rest_day in rest_days:
+            with suppress(publication.OvertakenError):  # another run has recorded it
+                resting.run(rest_day)
+        with self.open() as store:
             calendar.require_day_before(folder, reading.statuses(store.db), day, self.site)
             return handovers.handed_to(store.db, day)
+
+    def run(self, day: date) -> None:
+        """Take all the steps of a day that another day's run needs first."""
+        handover = self.handover(day)
+        draft = self.plan(read_inputs(self.folder, day, handover), handover)
+        if self.stops_at_draft(day):
+            self.save(draft)
+        else:
+            self.publish(draft)
+            self.record(day)
 
     def plan(self, inputs: DayInputs, handover: Handover) -> Draft:
         """The day's draft. A run that does only what is due leaves one that waits and holds."""
