@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from itertools import groupby
 from typing import Any, Generic, NamedTuple, TypeVar
 
-import tomli_w
+import tomlkit
 
 from unhas_pipeline.desk.journal import Edit
 from unhas_pipeline.desk.office import Office
@@ -155,7 +155,7 @@ class Board:
 
     def _edit(self, text: str, **changes: object) -> Edit:
         values = {key: value for key, value in (self._values | changes).items() if value}
-        content = tomli_w.dumps(values) or None
+        content = tomlkit.dumps(values) or None
         return self.office.journal.edit(self.planned.problem.day, text, {self._name: content})
 
     def _route(self, text: str, routes: Mapping[str, Route]) -> Edit:

@@ -1,11 +1,11 @@
 """Reading `settings.toml`, and writing its commented template."""
 
-import json
 from collections.abc import Mapping
-from datetime import date, time
+from datetime import time
 from pathlib import Path
 from typing import Any
 
+import tomlkit
 from pydantic import ValidationError
 
 from unhas_pipeline.domain.errors import UnhasError
@@ -57,10 +57,8 @@ def settings_template(chosen: Mapping[str, Any]) -> str:
 
 def as_toml(value: Any) -> str:
     """A setting's value as the file spells it."""
-    if isinstance(value, tuple):
-        return f"[{', '.join(map(as_toml, value))}]"
-    if isinstance(value, dict):
-        return f"{{{', '.join(f'{as_toml(k)} = {as_toml(v)}' for k, v in value.items())}}}"
-    if isinstance(value, time):
-        return f'"{value:%H:%M}"'
-    return str(value) if isinstance(value, date) else json.dumps(value)
+    if isinstance(value, dict):  # on one line, or it would take in the settings below it
+        table = tomlkit.inline_table()
+        table.update(value)
+        return table.as_string()
+    return tomlkit.item(f"{value:%H:%M}" if isinstance(value, time) else value).as_string()
