@@ -129,9 +129,9 @@ def _time(program: Program, case: Case) -> Timing:
 
 
 def _copy_sample(data: Path, first_day: str) -> None:
-    """Without the earlier days, and without settings, so that the thesis rules hold."""
+    """Without the earlier days, and under the thesis rules."""
     shutil.copytree(CHECKOUT / "data", data)
-    (data / "settings.toml").write_text(f"last_day = {DAYS[-1]}\n")
+    (data / "settings.toml").write_text(f'rules = "thesis"\nlast_day = {DAYS[-1]}\n')
     for path in (data / "requests").iterdir():
         if path.stem < first_day:
             path.unlink()

@@ -25,6 +25,7 @@ from unhas_pipeline.warehouse.tables import OF_A_DAY
 
 DATA = Path(__file__).parent / "data"
 THURSDAY, FRIDAY, SATURDAY, SUNDAY, MONDAY = (date(2015, 4, 16) + timedelta(n) for n in range(5))
+JUBA = 'timezone = "Africa/Juba"\n'
 HEADER = "origin,destination,passengers\n"
 ONE_FOR_EAST = HEADER + "HUB,WEST,9\nHUB,EAST,1\n"
 """Under `price=0` the passenger for EAST waits, which saves 3,000 of 5,000."""
@@ -79,13 +80,21 @@ class Workspace:
     def warehouse(self):
         return self.path / "warehouse.duckdb"
 
-    def fill(self, *days, requests=ONE_FOR_EAST, settings=""):
+    def fill(self, *days, requests=ONE_FOR_EAST, settings="", rules="thesis"):
+        """The hub lies in the zone of Greenwich. See `configure` for the rules."""
         self.write("airports.csv", AIRPORTS)
         self.write("fleet.csv", FLEET)
-        self.write("settings.toml", f'select = "price=0"\neffort = 0.2\n{settings}')
+        self.configure(f'select = "price=0"\neffort = 0.2\n{settings}', rules)
         for day in days:
             self.write(f"requests/{day}.csv", requests)
         return self
+
+    def configure(self, settings, rules="thesis"):
+        """Write the settings. Unless they name their rules, these are added; None adds none."""
+        if rules and not re.search(r"^rules\b", settings, re.MULTILINE):
+            keys, bracket, tables = settings.partition("\n[")
+            settings = f'{keys}\nrules = "{rules}"\n{bracket}{tables}'
+        self.write("settings.toml", settings)
 
     def write(self, name, content):
         path = self.data / name

@@ -14,7 +14,7 @@ _MARK = "<!-- The rest is generated: python -m tests.reference -->\n"
 def _settings():
     yield "\n| Key | Default | Meaning |\n|---|---|---|"
     for name, field in Settings.by_key().items():
-        default = "unset" if field.default is None else f"`{as_toml(field.default)}`"
+        default = "unset" if field.default in (None, "") else f"`{as_toml(field.default)}`"
         yield f"| `{name}` | {default} | {field.description} |"
 
 

@@ -42,7 +42,7 @@ def test_the_schedule_asks_for_missed_days_in_order_up_to_a_missing_file(space):
     space.fill(THURSDAY, FRIDAY).plan(THURSDAY)
     defs = definitions(space)
     schedule = defs.resolve_schedule_def("nightly_plan")
-    assert (schedule.cron_schedule, schedule.execution_timezone) == ("0 17 * * *", "Africa/Juba")
+    assert (schedule.cron_schedule, schedule.execution_timezone) == ("0 17 * * *", "Etc/GMT")
     context = dg.build_schedule_context(
         scheduled_execution_time=datetime(2015, 4, 22, 17), repository_def=defs.get_repository_def()
     )

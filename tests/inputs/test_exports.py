@@ -79,7 +79,7 @@ def test_the_setting_names_any_system_s_columns(space):
 
 def test_a_column_that_we_lack_is_refused_with_its_line(space):
     space.fill(settings='[columns]\nHeads = "pasengers"\n')
-    with pytest.raises(InputError, match=r"settings.toml, \w+ 4: columns: 'pasengers'.*passengers"):
+    with pytest.raises(InputError, match=r"settings.toml, \w+ 6: columns: 'pasengers'.*passengers"):
         DataFolder(space.data)
 
 

@@ -137,7 +137,7 @@ def test_a_bad_booking_holds_up_only_its_own_day(space):
     [
         (
             "settings.toml",
-            'sed = 1\nday_opens = "19:00"\nfirst_day = 2015-04-16\nlast_day = 2015-04-15',
+            'sed = 1\nday_closes = "00:00"\nfirst_day = 2015-04-16\nlast_day = 2015-04-15',
             3,
         ),
         ("settings.toml", "seed = 1\nSeed = 2\nmax-legs = 3\nmax_legs = 4", 2),

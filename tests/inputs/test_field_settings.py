@@ -17,8 +17,13 @@ def rules_of(space, settings, **flags):
     return DataFolder(space.fill(settings=settings).data, flags).settings.rules
 
 
-def test_a_folder_that_says_nothing_has_the_thesis_rules(space):
-    assert rules_of(space, "") == Rules()
+def test_a_folder_that_says_nothing_has_the_field_rules_and_its_hubs_clock(space):
+    rules = DataFolder(space.fill(rules=None).data).settings.rules
+    assert rules == Rules(rules="field", timezone="Etc/GMT", day_opens=0, day_closes=1440)
+
+
+def test_the_old_defaults_can_be_set(space):
+    assert rules_of(space, 'rules = "thesis"\ntimezone = "Africa/Juba"') == Rules()
 
 
 @pytest.mark.parametrize(
@@ -76,22 +81,6 @@ def test_the_stored_settings_are_those_in_force(space):
         "07:00:00",
         "24:00:00",
     ]
-
-
-@pytest.mark.parametrize(
-    ("settings", "warned"),
-    [
-        (FIELD + 'timezone = "Etc/GMT-2"', False),
-        (FIELD + 'timezone = "Etc/GMT-3"', True),
-        (FIELD + 'timezone = "Etc/GMT+3"', True),
-        ('timezone = "Etc/GMT-3"', False),
-    ],
-)
-def test_a_clock_over_two_hours_from_the_sun_is_questioned(space, settings, warned):
-    """The middle airport is on the meridian of Greenwich."""
-    folder = DataFolder(space.fill(THURSDAY, settings=settings).data)
-    warnings = notices.of_network(folder, THURSDAY).warnings
-    assert ["is `timezone` right?" in warning for warning in warnings] == [True] * warned
 
 
 @pytest.mark.parametrize(("settings", "cargo", "notes"), [(FIELD, 0, 1), ("", 5, 1), ("", 0, 0)])

@@ -63,7 +63,6 @@ def fleet(**changed):
         ("airports.csv", SOUTH_SUDAN + "X,29.7,6.8,900,no\n", "latitude and longitude swapped?"),
         ("airports.csv", SOUTH_SUDAN + "X,-6.8,29.7,900,no\n", "the latitude the wrong sign?"),
         ("airports.csv", SOUTH_SUDAN + "X,0,0,900,no\n", "are its coordinates right?"),
-        ("airports.csv", SOUTH_SUDAN.replace("latitude,longitude", "lon,lat"), "swapped"),
         ("fleet.csv", fleet(runway_m=2001), "needs a runway of 2,001 m, and its hub HUB has 2,000"),
         ("fleet.csv", fleet(speed_kt=701), "has speed_kt 701"),
         ("fleet.csv", fleet(range_nm=4), "has range_nm 4"),
@@ -165,7 +164,7 @@ def test_plan_warns_in_the_terminal_on_the_page_and_in_the_ui(space):
         assert "<b>Warning.</b> outages &lt;b&gt;.csv: is not read" in page.read_text()
     with snapshot(space.warehouse) as db:
         shown = metadata.of_plan(reading.published_day(db, FRIDAY))
-    assert (shown["warnings"], "is not read" in shown["remarks"].value) == (2, True)  # and daylight
+    assert (shown["warnings"], "is not read" in shown["remarks"].value) == (1, True)
     space.write(f"requests/{THURSDAY - timedelta(1)}.csv", ONE_FOR_EAST)
     text = space.plan()
     assert "Nothing to plan" in text and "outages <b>.csv: is not read" in text

@@ -2,7 +2,7 @@
 
 import pytest
 
-from tests.folders import FRIDAY, THURSDAY
+from tests.folders import FRIDAY, JUBA, THURSDAY
 from tests.inputs.books import Sheet, xlsx
 from tests.inputs.found import found
 from unhas_pipeline.domain.handover import Handover
@@ -15,7 +15,11 @@ def queue(requests):
 
 
 def test_rows_queue_in_order_and_a_request_with_its_first(space):
-    read = found(space, "from,to,pax,ref\nHUB,WEST,1,C\nHUB,WEST,1,A\nHUB,WEST,2,C\nHUB,EAST,1,B\n")
+    read = found(
+        space,
+        "from,to,pax,ref\nHUB,WEST,1,C\nHUB,WEST,1,A\nHUB,WEST,2,C\nHUB,EAST,1,B\n",
+        settings=JUBA,
+    )
     assert queue(read.requests) == "CAB"
 
 

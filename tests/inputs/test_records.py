@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import pytest
 
-from tests.folders import FRIDAY, MONDAY, THURSDAY
+from tests.folders import FRIDAY, JUBA, MONDAY, THURSDAY
 from tests.inputs.books import Sheet, ods, xls, xlsx
 from tests.inputs.found import DAY_FILE
 from unhas_pipeline.domain.records import Cancellation, Movement
@@ -21,7 +21,7 @@ B1 = f"{THURSDAY}/HUB-WEST/B1"
 
 
 def folder_with(space, name, header, *rows, day=THURSDAY):
-    space.fill(FRIDAY).write(DAY_FILE, BOOKED)
+    space.fill(FRIDAY, settings=JUBA).write(DAY_FILE, BOOKED)
     space.write(f"{name}.csv", header + "".join(f"{day},{row}\n" for row in rows))
     return DataFolder(space.data)
 

@@ -4,7 +4,7 @@ from datetime import datetime
 
 import pytest
 
-from tests.folders import FRIDAY, SATURDAY, THURSDAY
+from tests.folders import FRIDAY, JUBA, SATURDAY, THURSDAY
 from tests.inputs.books import Sheet, ods, xls, xlsx
 from unhas_pipeline.domain.network import Outage, Shutdown
 from unhas_pipeline.inputs.faults import InputError
@@ -17,7 +17,7 @@ ALL_DAY = "all day"
 
 def out_of_service(space, content):
     """On Thursday, Friday and Saturday."""
-    space.fill().write("outages.csv", content)
+    space.fill(settings=JUBA).write("outages.csv", content)
     folder = DataFolder(space.data)
     networks = [folder.network(day) for day in (THURSDAY, FRIDAY, SATURDAY)]
     assert folder.notes == []
@@ -91,7 +91,7 @@ def test_a_closed_leg_is_closed_all_day_and_says_so(space):
 
 
 def pinned(space, route):
-    space.fill().write(f"overrides/{THURSDAY}.toml", f"[routes]\nA = {route}\n")
+    space.fill(settings=JUBA).write(f"overrides/{THURSDAY}.toml", f"[routes]\nA = {route}\n")
     return DataFolder(space.data).overrides(THURSDAY, ())
 
 

@@ -29,7 +29,7 @@ def _without_files(monkeypatch):
 
 def begin(space, rows, moved=LANDED, settings=""):
     space.fill(THURSDAY, requests=BOOKED + rows)
-    space.write("settings.toml", f'select = "all"\neffort = 0.1\n{settings}')
+    space.configure(f'select = "all"\neffort = 0.1\n{settings}')
     space.write("outages.csv", "aircraft,from,to\nB,,\n")
     materialise(space.pipeline(), THURSDAY)
     if moved:

@@ -31,7 +31,7 @@ AT_THE_END = 4 * 1002 + 34.5 * 2000 + 38.5 * 100 + 11 * 50 + 60 * 2004
 @pytest.fixture(scope="module")
 def month(tmp_path_factory):
     space = Workspace(tmp_path_factory.mktemp("month")).fill()
-    space.write("settings.toml", "select = 'all'\nmgh = 'off'\neffort = 0.2\nfare = 200")
+    space.configure("select = 'all'\nmgh = 'off'\neffort = 0.2\nfare = 200")
     header, hub, west, east = AIRPORTS.splitlines()
     space.write("airports.csv", f"{header},landing_fee\n{hub},\n{west},50\n{east},\n")
     space.write("fleet.csv", FLEET)

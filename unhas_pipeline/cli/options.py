@@ -79,7 +79,7 @@ repeatable_flags = _together(
     click.option(
         "--rules",
         type=click.Choice(get_args(RuleSet)),
-        help="field adds daylight, fuel reserve, payload, crew hours and more.",
+        help="thesis does without daylight, fuel reserve, payload, crew hours and more.",
     ),
     click.option("--mgh", type=click.Choice(get_args(MghMode)), help="How guaranteed hours weigh."),
     click.option("--solver", type=click.Choice(get_args(SolverChoice)), help="The MILP solver."),

@@ -29,7 +29,6 @@ from unhas_pipeline.inputs.desk_files import PROOF
 from unhas_pipeline.inputs.faults import InputError, refuse
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network.airports_fleet import Lease
-from unhas_pipeline.inputs.settings_file import read_settings
 
 _IN_SIGHT = 28 * ONE_DAY
 """How far ahead the next service of a trip is looked for."""
@@ -129,7 +128,7 @@ def read_again(
     folder: DataFolder, inputs: DayInputs, waiting: Sequence[Request], *, records: bool = True
 ) -> DayInputs:
     """Earlier inputs with the facts as the folder has them now, under the flags of that time."""
-    day, settings = inputs.day, read_settings(folder.settings_file, inputs.provenance.flags)
+    day, settings = inputs.day, folder.settings_under(inputs.provenance.flags)
     problem = replace(read_problem(folder, day, waiting), rules=settings.rules)
     problem = replace(problem, **{name: getattr(inputs.problem, name) for name in inputs.unknown})
     if inputs.unknown:  # those formats knew no promises

@@ -1,7 +1,7 @@
 """What all days of a data folder share: its settings, airports, fleet and downtimes."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import astuple
+from dataclasses import astuple, replace
 from datetime import date
 from functools import cached_property, partial
 from pathlib import Path
@@ -16,8 +16,10 @@ from unhas_pipeline.inputs.events import operations
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.network import airports_fleet
 from unhas_pipeline.inputs.network.aircraft_types import AircraftTypes
+from unhas_pipeline.inputs.network.hub_zones import first_hub_zone
 from unhas_pipeline.inputs.network.offers import read_offers
 from unhas_pipeline.inputs.network.periods import Period
+from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.inputs.settings_file import read_settings
 from unhas_pipeline.inputs.tables.table import Table, TableReader
 
@@ -39,15 +41,46 @@ class NetworkFolder:
         if not path.is_dir():
             raise refuse(path, None, "there is no such data folder; `unhas init` makes one")
         self.path, self.flags = path, dict(flags or {})
-        self.settings = read_settings(self.settings_file if use_settings else None, self.flags)
-        order = self.settings.date_order
-        self._reader = TableReader(
-            self.settings.encoding,
+        self._given = read_settings(self.settings_file if use_settings else None, self.flags)
+        order = self._given.date_order
+        self._reader_without_zone = TableReader(
+            self._given.encoding,
             None if order is None else order == "day-first",
-            time_zone=self.settings.timezone,
-            own_headings=self.settings.columns,
+            own_headings=self._given.columns,
         )
         self.desk = DeskFiles(path / desk_files.FOLDER, on_trial or {})
+
+    def is_set(self, key: str) -> bool:
+        """Whether the settings file or a flag gives a setting."""
+        names = self._given.model_fields_set
+        return key in {Settings.model_fields[name].alias or name for name in names}
+
+    @cached_property
+    def timezone(self) -> str | None:
+        """The zone that is set, or else the first hub's. None while a fault hides that hub."""
+        if self._given.timezone:
+            return self._given.timezone
+        reader, path = replace(self._reader_without_zone, notes=[]), self.path
+        try:
+            fleet = airports_fleet.fleet_table(
+                reader, files.named(path, "fleet"), self.airport_names
+            )
+        except InputError:
+            return None
+        return first_hub_zone(self._airport_table, fleet)
+
+    @cached_property
+    def settings(self) -> Settings:
+        """The settings in force. UTC stands in for an unknown zone, as nothing is planned then."""
+        return self._given.model_copy(update={"timezone": self.timezone or "UTC"})
+
+    def settings_under(self, flags: Mapping[str, Any]) -> Settings:
+        """The settings as they would be with other flags."""
+        return read_settings(self.settings_file, {**flags, "timezone": self.settings.timezone})
+
+    @cached_property
+    def _reader(self) -> TableReader:
+        return replace(self._reader_without_zone, time_zone=self.settings.timezone)
 
     @property
     def settings_file(self) -> Path:
@@ -61,7 +94,8 @@ class NetworkFolder:
 
     @cached_property
     def _airport_table(self) -> Table:
-        return airports_fleet.airport_table(self._reader, files.named(self.path, "airports"))
+        path = files.named(self.path, "airports")
+        return airports_fleet.airport_table(self._reader_without_zone, path)
 
     @cached_property
     def _fleet_table(self) -> Table:

@@ -99,7 +99,7 @@ def _setting(default: Any, meaning: str, example: Any = None, **limits: Any) -> 
 
 
 class Settings(BaseModel):
-    """The keys of `settings.toml`."""
+    """The keys of `settings.toml`. A data folder fills in a `timezone` that is unset."""
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
@@ -116,7 +116,9 @@ class Settings(BaseModel):
     )
     rest_days: tuple[_Day, ...] = _setting((), "Further such dates.", (date(2015, 12, 25),))
     timezone: Annotated[str, AfterValidator(_timezone)] = _setting(
-        "Africa/Juba", "The zone of all times."
+        "",
+        "The zone of all times. Unset: the zone at the hub of the fleet file's first aircraft.",
+        "Africa/Juba",
     )
     plan_at: _Time = _setting(time(17), "When the nightly schedule plans tomorrow.")
     approval: bool = _setting(
@@ -201,17 +203,17 @@ class Settings(BaseModel):
     )
 
     rule_set: Annotated[RuleSet, _Word] = _setting(
-        _RULES.rules,
-        "thesis, or field to add block time, daylight, fuel reserve, payload, crew hours, "
+        "field",
+        "field, or thesis to do without block time, daylight, fuel reserve, payload, crew hours, "
         "journey time and transfer airports.",
         alias="rules",
     )
     day_opens: _Clock = _setting(
-        clock(_RULES.day_opens), "The earliest take-off. Unset under the field rules: 00:00."
+        clock(0), f"The earliest take-off. Unset under the thesis rules: {clock(_RULES.day_opens)}."
     )
     day_closes: _Clock = _setting(
-        clock(_RULES.day_closes),
-        "The latest landing. Unset under the field rules: 24:00.",
+        clock(MINUTES_PER_DAY),
+        f"The latest landing. Unset under the thesis rules: {clock(_RULES.day_closes)}.",
         validate_default=True,
     )
     sunset_margin_minutes: int = _setting(
@@ -324,11 +326,12 @@ class Settings(BaseModel):
 
     @model_validator(mode="before")
     @classmethod
-    def _open_all_day(cls, given: dict[str, Any]) -> dict[str, Any]:
-        """Under the field rules the sun ends the day, and the clock only where it is set."""
-        if str(given.get("rules")).strip().lower() != "field":
+    def _thesis_hours(cls, given: dict[str, Any]) -> dict[str, Any]:
+        """The thesis rules know nothing of the sun, so fixed hours stand for daylight."""
+        if str(given.get("rules")).strip().lower() != "thesis":
             return given
-        return {"day_opens": clock(0), "day_closes": clock(MINUTES_PER_DAY), **given}
+        hours = {"day_opens": clock(_RULES.day_opens), "day_closes": clock(_RULES.day_closes)}
+        return hours | given
 
     @field_validator("day_closes")
     @classmethod

@@ -13,8 +13,8 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.bookings.columns import request_columns
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.files import EXAMPLE_DAY, beginning, listed
+from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network.airports_fleet import AIRPORT_COLUMNS, fleet_columns
-from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.inputs.settings_file import read_settings, settings_template
 from unhas_pipeline.inputs.tables.examples import is_example
 
@@ -125,7 +125,8 @@ def _is_no_input(line: str) -> bool:
 
 
 def _now() -> datetime:
-    return now(Settings().timezone)
+    """The examples lie where the sample does."""
+    return now(DataFolder(bundled("data")).settings.timezone)
 
 
 def _write_templates(folder: Path, settings: Mapping[str, Any]) -> None:

@@ -2,25 +2,20 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from datetime import date, datetime, time, timedelta
+from datetime import date
 from statistics import median
-from zoneinfo import ZoneInfo
 
-from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock, now
 from unhas_pipeline.domain.network import Airport, great_circle_nm
 from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.inputs import files
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.network.hub_zones import same_clock, zone_at
 from unhas_pipeline.inputs.tables.examples import is_example
 
 _LONGEST_RUNWAY_M, _SHORTEST_RUNWAY_M = 5500, 5
 _FAR_NM, _FAR_SPREADS = 500, 3
 """An airport is far out beyond both this distance and this multiple of the median one."""
-_DEGREES_AN_HOUR = 15
-_NEAR_MERIDIAN, _FAR_FROM_MERIDIAN = 10, 20
-"""In degrees from the meridian of the time zone."""
-_NOON, _MOST_MINUTES_OFF_NOON = 12 * 60, 120
 
 
 def of_airports(folder: DataFolder) -> list[Fault]:
@@ -34,11 +29,7 @@ def of_airports(folder: DataFolder) -> list[Fault]:
     causes += _misplaced(folder.airports)
     if is_example((first := folder.airports[0]).code):
         causes.append((first, "is an example, so no plan is real until your own airports are here"))
-    found = [Fault(path, rows[a.code], f"{a.code} {cause}") for a, cause in causes]
-    if _all_swapped(_centre(folder.airports), zone := folder.settings.timezone):
-        cause = f"the airports lie far from the time zone {zone}, but would fit it with latitude "
-        found.append(Fault(path, None, f"{cause}and longitude swapped; check them and `timezone`"))
-    return found
+    return [Fault(path, rows[a.code], f"{a.code} {cause}") for a, cause in causes]
 
 
 def odd_runway(metres: float, longest: float) -> str | None:
@@ -79,33 +70,25 @@ def _misplaced(airports: Sequence[Airport]) -> Iterator[tuple[Airport, str]]:
             yield a, f"{cause}; are its coordinates right?"
 
 
-def _all_swapped(centre: Airport, zone: str) -> bool:
-    """Whether the airports' latitude suits the zone's meridian, and their longitude does not."""
-    offset = now(zone).utcoffset()
-    meridian = _DEGREES_AN_HOUR * offset.total_seconds() / 3600 if offset else None
-    return (
-        meridian is not None
-        and abs(centre.latitude - meridian) < _NEAR_MERIDIAN
-        and abs(centre.longitude - meridian) > _FAR_FROM_MERIDIAN
-    )
-
-
 def of_clock(folder: DataFolder, day: date) -> list[Fault]:
-    """Under the field rules, a time zone that puts the airports' daylight at odd hours."""
-    if not folder.settings.rules.in_the_field:
+    """A time zone whose clock is that of no hub on a day, or a choice among the hubs' clocks."""
+    places = {airport.code: airport for airport in folder.airports}
+    hubs = [places[code] for code in sorted({lease.aircraft.hub for lease in folder.leases})]
+    zones = {hub.code: zone_at(hub.latitude, hub.longitude) for hub in hubs}
+    zone, where = folder.settings.timezone, ", ".join(f"{c} is in {z}" for c, z in zones.items())
+    agree = [same_clock(zone, other, day) for other in zones.values()]
+    if all(agree) or (any(agree) and folder.is_set("timezone")):
         return []
-    zone = folder.settings.timezone
-    ahead = (
-        ZoneInfo(zone).utcoffset(datetime.combine(day, time(12))) or timedelta()
-    ).total_seconds()
-    noon = median(
-        (_NOON + ahead / 60 - 60 * airport.longitude / _DEGREES_AN_HOUR) % MINUTES_PER_DAY
-        for airport in folder.airports
-    )
-    if abs(noon - _NOON) <= _MOST_MINUTES_OFF_NOON:
-        return []
-    cause = (
-        f"at the airports the sun is highest at about {clock(round(noon))} in the time zone "
-        f"{zone}, and daylight is reckoned by that clock; is `timezone` right?"
-    )
-    return [Fault(folder.settings_file, None, cause)]
+    if any(agree):
+        cause = (
+            f"the hubs keep different clocks ({where}). All times are by {zone}, as the fleet "
+            "file's first aircraft is based there; set `timezone` to settle it"
+        )
+        return [Fault(folder.settings_file, None, cause)]
+    cause = f"all times are by the clock of {zone}, but {where}; is `timezone` right"
+    if all(
+        abs(hub.longitude) <= 90 and same_clock(zone, zone_at(hub.longitude, hub.latitude), day)
+        for hub in hubs
+    ):
+        cause += ", or are the airports' latitude and longitude swapped"
+    return [Fault(folder.settings_file, None, f"{cause}?")]
