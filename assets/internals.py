@@ -1,23 +1,20 @@
 """Every name of Dagster's that we use and that is not public. A test shows if a release has them.
 
-It has no public way to read ticks or pools, to serve other pages on its port, or to send a step
-to Celery again.
+It has no public way to read ticks, heartbeats or pools, to serve other pages on its port, to know
+who launches a run, or to send a step to Celery again.
 """
 
-import json
 import sqlite3
-import sys
-import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator, Mapping
 from contextlib import ExitStack, closing, contextmanager
 from pathlib import Path
-from subprocess import Popen
 from typing import Any
 
 import dagster as dg
 from dagster._core.execution.retries import RetryMode
-from dagster._core.scheduler.instigation import TickStatus
+from dagster._core.scheduler.instigation import InstigatorStatus, TickStatus
 
+Tags = Mapping[str, str]
 DAEMON = "dagster._daemon"
 NO_RETRIES = RetryMode.DISABLED
 _ENDED = [TickStatus.FAILURE, TickStatus.SUCCESS, TickStatus.SKIPPED]
@@ -33,6 +30,26 @@ def failed_ticks(instance: dg.DagsterInstance) -> dict[str, Any]:
             state.instigator_origin_id, state.selector_id, limit=1, statuses=_ENDED
         )
         if tick.status == TickStatus.FAILURE
+    }
+
+
+def sensor_ticks(instance: dg.DagsterInstance, name: str, limit: int) -> dict[int, bool] | None:
+    """Whether each of a sensor's last ticks went well, newest first. None if it is switched off."""
+    for state in instance.all_instigator_state():
+        if state.instigator_name == name:
+            ids = state.instigator_origin_id, state.selector_id
+            ticks = instance.get_ticks(*ids, limit=limit, statuses=_ENDED)
+            went_well = {tick.tick_id: tick.status != TickStatus.FAILURE for tick in ticks}
+            return None if state.status == InstigatorStatus.STOPPED else went_well
+    return {}
+
+
+def heartbeats(instance: dg.DagsterInstance) -> dict[str, float | None]:
+    """The time of the last heartbeat of each of the daemon's threads, if it has had one."""
+    beats = instance.get_daemon_heartbeats()
+    return {
+        thread: beats[thread].timestamp if thread in beats else None
+        for thread in instance.get_required_daemon_types()
     }
 
 
@@ -64,30 +81,45 @@ def held_open(home: Path, *run_ids: str) -> Iterator[None]:
         yield
 
 
+def code_server_answers(address: Mapping[str, Any]) -> bool:
+    """Whether a code server listens at a socket, or at a host and port."""
+    from dagster._core.errors import DagsterUserCodeUnreachableError
+    from dagster._grpc.client import DagsterGrpcClient
+
+    try:
+        DagsterGrpcClient(**address).ping("")
+    except DagsterUserCodeUnreachableError:
+        return False
+    return True
+
+
 @contextmanager
-def services(instance: dg.DagsterInstance, workspace: Path) -> Iterator[tuple[Any, Popen[bytes]]]:
-    """The UI's Starlette application and the daemon, on one code server as in `dagster dev`."""
-    from dagster._cli.proxy_server_manager import ProxyServerManager
+def webserver(workspace: Path, retag: Callable[[Tags], Tags]) -> Iterator[Any]:
+    """The UI's Starlette application. Whatever it launches gets its tags through `retag`."""
     from dagster._core.workspace.context import WorkspaceProcessContext
     from dagster._core.workspace.load_target import WorkspaceFileTarget
-    from dagster_shared import ipc
     from dagster_webserver.app import create_app_from_workspace_process_context
 
+    target = WorkspaceFileTarget([str(workspace)])
     with (
-        ProxyServerManager(instance, WorkspaceFileTarget([str(workspace)]), "warning") as server,
-        tempfile.TemporaryDirectory() as folder,
+        dg.DagsterInstance.get() as instance,
+        WorkspaceProcessContext(instance, target, dg.__version__) as context,
     ):
-        shared = Path(folder) / "workspace.yaml"
-        shared.write_text(json.dumps({"load_from": server.get_code_server_specs()}))
-        listening, telling = ipc.get_ipc_shutdown_pipe()
-        options = ["-w", str(shared), "--log-level", "warning", "--shutdown-pipe", str(listening)]
-        daemon = ipc.open_ipc_subprocess(
-            [sys.executable, "-m", DAEMON, "run", *options], pass_fds=[listening]
-        )
-        try:
-            target = WorkspaceFileTarget([str(shared)])
-            with WorkspaceProcessContext(instance, target, dg.__version__) as context:
-                yield create_app_from_workspace_process_context(context, "", 2000), daemon
-        finally:
-            ipc.send_ipc_shutdown_message(telling)
-            daemon.wait()
+        _retag_launches(instance.run_storage, retag)
+        yield create_app_from_workspace_process_context(context, "", 2000)
+
+
+def _retag_launches(storage: Any, retag: Callable[[Tags], Tags]) -> None:
+    """Every way to launch ends in one of these writes. A backfill's runs take over its tags."""
+
+    def of_backfill(write: Callable[[Any], None]) -> Callable[[Any], None]:
+        def retagging(backfill: Any) -> None:
+            is_launched = backfill.status.value == "REQUESTED"
+            write(backfill._replace(tags=retag(backfill.tags)) if is_launched else backfill)
+
+        return retagging
+
+    add_run = storage.add_run
+    storage.add_run = lambda run: add_run(run.with_tags(retag(run.tags)))
+    storage.add_backfill = of_backfill(storage.add_backfill)
+    storage.update_backfill = of_backfill(storage.update_backfill)  # which resumes one

@@ -22,6 +22,7 @@ from unhas_pipeline.warehouse.store import Site
 
 from .backfills import BACKFILL_TAG, Backfill, BackfillSteps
 from .history import mark_alive
+from .logins import approver
 
 DUE_TAG, OVERDUE_TAG = "unhas/only_due", "unhas/overdue"
 
@@ -87,7 +88,9 @@ class PipelineResource(dg.ConfigurableResource, PlanConfig):
         default=False, description="With keep or from: take the cheapest way, not the least change."
     )
     draft: bool = Field(default=False, description="Stop at the draft.")
-    approved_by: str = Field(default="", description="Publish in this person's name.")
+    approved_by: str = Field(
+        default="", description="Publish in this person's name, or behind a login in the login's."
+    )
 
     def create_resource(self, context: dg.InitResourceContext) -> Pipeline:
         """A person's re-execution of a run that did only what was due always plans."""
@@ -99,6 +102,7 @@ class PipelineResource(dg.ConfigurableResource, PlanConfig):
             mark_alive(context.instance, run, operation.site)
         with plainly():
             minute = minute_of(self.from_time) if self.from_time else None
+            approved_by = approver(self.approved_by, run.tags if run else {})
         steps: Callable[..., Pipeline] = Pipeline
         only_drafts = False
         if run and context.instance and BACKFILL_TAG in tags:
@@ -113,7 +117,7 @@ class PipelineResource(dg.ConfigurableResource, PlanConfig):
             from_minute=minute,
             cheapest=self.cheapest,
             draft=self.draft or only_drafts,
-            approved_by=self.approved_by.strip(),
+            approved_by=approved_by,
             only_due=DUE_TAG in tags,
             overdue=OVERDUE_TAG in tags,
         )

@@ -30,8 +30,8 @@ def wait_for(condition, patience=_PATIENCE_SECONDS):
 
 
 class Server:
-    def __init__(self, port):
-        self.url = f"http://127.0.0.1:{port}"
+    def __init__(self, port, process):
+        self.url, self.process = f"http://127.0.0.1:{port}", process
 
     def ask(self, query, **variables):
         reply = requests.post(
@@ -93,7 +93,7 @@ def serving(space):
     with (space.path / "server.log").open("w") as log:
         process = space.start("ui", "--port", port, prelude=_IN_HASTE, stdout=log)
         try:
-            server = Server(port)
+            server = Server(port, process)
             wait_for(lambda: process.poll() is not None or server.is_up())
             assert process.poll() is None, (space.path / "server.log").read_text()
             yield server

@@ -9,12 +9,12 @@ from pathlib import Path
 import click
 import dagster as dg
 
-from unhas_pipeline import bundled
 from unhas_pipeline.assets.history import dagster_home
-from unhas_pipeline.assets.internals import services
+from unhas_pipeline.assets.internals import webserver
 from unhas_pipeline.assets.jobs import approve
+from unhas_pipeline.assets.logins import with_login
+from unhas_pipeline.assets.services import services, sole_server
 from unhas_pipeline.desk.office import Office
-from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import silent
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing.locations import (
@@ -26,6 +26,8 @@ from unhas_pipeline.publishing.locations import (
 from unhas_pipeline.reports.names import DESK_URL, PUBLISHED_URL
 from unhas_pipeline.solver.planner import load_solver
 from unhas_pipeline.warehouse.database import snapshot
+from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.web.guards import LOGIN
 from unhas_pipeline.web.published import published_routes
 from unhas_pipeline.web.routes import desk_routes
 from unhas_pipeline.web.server import LOOPBACK, require_free, serve, whole_port
@@ -39,22 +41,30 @@ def serve_ui(data: Path | None, warehouse: Path | None, port: int) -> None:
     with snapshot(site.warehouse, missing_ok=True):  # refuses a file that this release cannot use
         home = dagster_home(site.state).resolve()
     paths = {"DAGSTER_HOME": home, DATA_VARIABLE: folder.path, WAREHOUSE_VARIABLE: site.warehouse}
-    os.environ.update({name: str(path) for name, path in paths.items()})
+    with suppress(KeyboardInterrupt), sole_server(site):
+        os.environ.update({name: str(path) for name, path in paths.items()})
+        _announce(folder, site, port)
+        _serve(folder, site, port)
+
+
+def _announce(folder: DataFolder, site: Site, port: int) -> None:
     settings = folder.settings
     click.echo(f"The desk will be at http://{LOOPBACK}:{port}{DESK_URL}/")
     click.echo(f"Data: {folder.path}\nWarehouse: {site.warehouse}")
     click.echo(f"Tomorrow is planned at {settings.plan_at:%H:%M} {settings.timezone} time.")
     click.echo(f"Dagster's UI will be at http://{LOOPBACK}:{port}. Ctrl-C stops it.")
     click.echo(f"The published days will be at http://{LOOPBACK}:{port}{PUBLISHED_URL}/")
+
+
+def _serve(folder: DataFolder, site: Site, port: int) -> None:
     for stop in (signal.SIGINT, signal.SIGTERM):  # in the background we inherit an ignored SIGINT
         signal.signal(stop, signal.default_int_handler)
     with (
-        suppress(KeyboardInterrupt),
         dg.DagsterInstance.get() as instance,
-        services(instance, bundled("workspace.yaml")) as (app, daemon),
+        services(instance, site) as (workspace, watchdog),
+        webserver(workspace, lambda tags: with_login(tags, LOGIN.get())) as app,
     ):
-        desk = Desk(Office(folder.path, site), partial(approve, folder.path, site), settings)
+        office, approver = Office(folder.path, site), partial(approve, folder.path, site)
+        desk = Desk(office, approver, folder.settings, watchdog.trouble)
         desk.warm_up(lambda: load_solver(silent))
-        ours = [*desk_routes(desk), *published_routes(site)]
-        serve(whole_port(app, ours, settings), port, lambda: daemon.poll() is None)
-        raise UnhasError("Dagster's daemon has stopped, so no night would be planned. See above.")
+        serve(whole_port(app, [*desk_routes(desk), *published_routes(site)], desk.settings), port)

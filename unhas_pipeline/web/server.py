@@ -2,7 +2,7 @@
 
 import os
 import socket
-from collections.abc import Callable, Sequence
+from collections.abc import Sequence
 
 import uvicorn
 from starlette.applications import Starlette
@@ -33,20 +33,7 @@ def whole_port(app: Starlette, ours: Sequence[BaseRoute], settings: Settings) ->
     return guarded(app, settings)
 
 
-def serve(app: ASGIApp, port: int, is_needed: Callable[[], bool]) -> None:
-    """Answer until a signal comes, or until the answer is no."""
-
-    async def ask() -> None:
-        server.should_exit |= not is_needed()
-
-    config = uvicorn.Config(
-        app,
-        LOOPBACK,
-        port,
-        log_level="warning",
-        callback_notify=ask,
-        timeout_notify=1,
-        timeout_graceful_shutdown=5,
-    )
-    server = uvicorn.Server(config)
-    server.run()
+def serve(app: ASGIApp, port: int) -> None:
+    """Answer until a signal comes."""
+    config = uvicorn.Config(app, LOOPBACK, port, log_level="warning", timeout_graceful_shutdown=5)
+    uvicorn.Server(config).run()

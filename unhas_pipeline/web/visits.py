@@ -40,6 +40,8 @@ class Desk:
     office: Office
     approve: Approver
     settings: Settings
+    trouble: Callable[[], str] = str
+    """Says why the nights would not be planned, if they would not."""
     jobs: Jobs = field(default_factory=Jobs)
 
     def __post_init__(self) -> None:
