@@ -15,11 +15,7 @@ def queue(requests):
 
 
 def test_rows_queue_in_order_and_a_request_with_its_first(space):
-    read = found(
-        space,
-        "from,to,pax,ref\nHUB,WEST,1,C\nHUB,WEST,1,A\nHUB,WEST,2,C\nHUB,EAST,1,B\n",
-        settings=JUBA,
-    )
+    read = found(space, "from,to,pax,ref\nHUB,WEST,1,C\nHUB,WEST,1,A\nHUB,WEST,2,C\nHUB,EAST,1,B\n")
     assert queue(read.requests) == "CAB"
 
 
@@ -34,7 +30,7 @@ def test_rows_queue_in_order_and_a_request_with_its_first(space):
 )
 def test_the_time_of_booking_outranks_the_row(space, times, order):
     rows = "".join(f"HUB,WEST,1,{ref},{at}\n" for ref, at in zip("ABC", times, strict=True))
-    read = found(space, "from,to,pax,ref,Booking date\n" + rows)
+    read = found(space, "from,to,pax,ref,Booking date\n" + rows, settings=JUBA)
     assert (queue(read.requests), read.notes) == (order, [])
 
 
