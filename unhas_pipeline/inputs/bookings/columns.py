@@ -185,7 +185,8 @@ def _booked_at(cell: Cell, conventions: Conventions) -> datetime:
     try:
         return moments.instant(cell, replace(conventions, expected_day=None))
     except ValueError as error:
-        cause = "is no clear date, so the row queues last; write it like 2015-04-10 14:30"
+        what = "is in no clear time zone" if "time zone" in str(error) else "is no clear date"
+        cause = f"{what}, so the row queues last; write it like 2015-04-10 14:30"
         raise Remark(None, cause) from error
 
 

@@ -70,7 +70,7 @@ def _fit(headings: list[str], below: Sequence[GridRow], columns: Sequence[Column
     for position in set(claims["passengers"]) - aside:
         if not _OTHER_QUANTITY.search(kept[position].lower()):
             kept[position] = _unbracketed(kept[position])
-    columns = [column for column in columns if claims[column.name] or column not in BOOKING_COLUMNS]
+    columns = [c for c in columns if c not in BOOKING_COLUMNS or read_header(kept, [c]).places]
     header = read_header(kept, [column for column in columns if column != PIECES])
     if CARGO.name in header.places:
         header = read_header(kept, columns)

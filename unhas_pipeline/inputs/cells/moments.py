@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date, datetime, time, timedelta, tzinfo
 from functools import lru_cache
 from typing import NamedTuple
@@ -10,21 +11,31 @@ from zoneinfo import ZoneInfo
 from dateutil import parser
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
-from unhas_pipeline.inputs.cells.units import unit_of
 from unhas_pipeline.inputs.cells.words import Conventions, Remark
-from unhas_pipeline.inputs.cells.zones import zone_of
+from unhas_pipeline.inputs.cells.zones import (
+    known_zone,
+    may_be_unknown_zone,
+    split_zone,
+    zone_in,
+    zone_of,
+)
 from unhas_pipeline.inputs.formats.grids import EPOCH_1900, Cell
 from unhas_pipeline.inputs.formats.text import folded
 
 _YEAR_LAST = re.compile(r"(?:[A-Za-z]+,? )?(\d\d?)([-/. ]) ?(\d\d?)\2 ?(\d{4}|\d\d)\b")
-_ZONE = r"(?: ?\(?(z|zulu|tu|[a-z]{2,3}t|(?:utc|gmt)? ?[-+] ?\d\d?(?::?\d\d)?|utc|local)\)?)?"
 _CLOCK = re.compile(
     r"(?:(\d{4}-\d\d-\d\d)[t ])?(\d\d?)(?: ?[:.,h]? ?([0-5]\d)(?::[0-5]\d(?:\.0+)?)?)?"
-    rf" ?(?:([ap])\.?m\.?|h|hrs|lt|l)?{_ZONE}"
+    r" ?(?:([ap])\.?m\.?|h|hrs)?"
 )
 _DATE_AND_CLOCK = re.compile(
-    rf"(.*\d.*?)(?:,? (?:at )?|t)(\d\d?[:h]\d\d(?::\d\d)?(?: ?[ap]\.?m\.?)?)(?:\.\d+)?{_ZONE}"
+    r"(.*\d.*?)(?:,? (?:at )?|t)(\d\d?[:h]\d\d(?::\d\d)?(?: ?[ap]\.?m\.?)?)(?:\.\d+)?"
 )
+_BEFORE_MINUS = re.compile(
+    r"(\d\D+\d.*(?:\d[:h]\d\d(?:[.,]\d+)?(?: ?[ap]m)?|\dt\d{4,6})|\d{8}t\d{4,6})"
+    r" ?(?=[-\u2212]\d)"
+)
+"""A date and a time, after which a minus starts an offset. After a time alone it makes a range."""
+_ENGLISH = parser.parserinfo()
 _FRENCH_MONTHS = {
     spelling: month
     for month, spellings in {
@@ -54,6 +65,12 @@ class WrittenMoment(NamedTuple):
     zone: tzinfo | None
 
 
+class _Clock(NamedTuple):
+    day: date | None
+    minutes: int
+    zone_parts: tuple[str, ...] = ()
+
+
 def day_first(cells: Iterable[Cell]) -> bool | None:
     """Whether a table puts the day before the month, if its dates show one order only."""
     shapes = [shape for cell in cells if (shape := _YEAR_LAST.match(str(cell)))]
@@ -72,27 +89,32 @@ def day(cell: Cell, conventions: Conventions) -> date:
 
 def stamp(cell: Cell, conventions: Conventions) -> WrittenMoment:
     """A date with its time, if any. Midnight is none, as that is how spreadsheets keep dates."""
-    moment, zone = _moment(cell, conventions)
-    minutes = _clock(moment.time())[1]
-    if not minutes and (both := _DATE_AND_CLOCK.fullmatch(str(cell).lower())):
-        minutes = _clock(both[2])[1]  # it may be 24:00
-    if not minutes and not zone:
-        return WrittenMoment(moment.date(), None, None)
-    return WrittenMoment(moment.date(), minutes, zone or zone_of(_without_order(conventions.unit)))
+    moment, parts = _moment(cell, conventions)
+    minutes = _clock(moment.time(), conventions).minutes
+    if not minutes and (both := _DATE_AND_CLOCK.fullmatch(_split(str(cell))[0])):
+        minutes = _clock(both[2], conventions).minutes  # it may be 24:00
+    if minutes or parts:
+        return WrittenMoment(moment.date(), minutes, _zone(parts, conventions))
+    return WrittenMoment(moment.date(), None, known_zone(_without_order(conventions.unit)))
 
 
 def instant(cell: Cell, conventions: Conventions) -> datetime:
     """A date with its time, if any, in local time."""
-    moment, zone = _moment(cell, conventions)
+    moment, parts = _moment(cell, conventions)
     if not moment.second and (seconds := re.search(r"\d:\d\d:([0-5]\d)", str(cell))):
         moment += timedelta(seconds=int(seconds[1]))
-    return local(moment, zone or zone_of(_without_order(conventions.unit)), conventions.time_zone)
+    return local(moment, _zone(parts, conventions), conventions.time_zone)
 
 
 def time_stamp(cell: Cell, conventions: Conventions) -> WrittenMoment:
     """A time of day whose date is in another cell."""
-    dated, minutes, zone = _clock(cell)
-    return WrittenMoment(dated, minutes, zone or zone_of(conventions.unit))
+    dated, minutes, parts = _clock(cell, conventions)
+    return WrittenMoment(dated, minutes, _zone(parts, conventions))
+
+
+def doubts_zone(unit: str) -> bool:
+    """Whether a heading seems to give a zone, though its times are read as local."""
+    return may_be_unknown_zone(_without_order(unit))
 
 
 def whole_day(cell: Cell, conventions: Conventions = Conventions()) -> date:
@@ -100,17 +122,39 @@ def whole_day(cell: Cell, conventions: Conventions = Conventions()) -> date:
     return _moment(cell, conventions)[0].date()
 
 
-def _moment(cell: Cell, conventions: Conventions) -> tuple[datetime, tzinfo | None]:
-    if isinstance(cell, date):
-        return cell if isinstance(cell, datetime) else datetime.combine(cell, time()), None
-    spelling = str(cell)
+def _moment(cell: Cell, conventions: Conventions) -> tuple[datetime, tuple[str, ...]]:
+    """A date with its time as they are written, and the parts of the cell that give their zone."""
+    if isinstance(cell, date) and not getattr(cell, "tzinfo", None):
+        return cell if isinstance(cell, datetime) else datetime.combine(cell, time()), ()
+    spelling, parts = _split(str(cell))
     if re.fullmatch(r"[3-7]\d{4}(\.\d+)?", spelling):
-        return datetime.combine(conventions.epoch, time()) + timedelta(float(spelling)), None
-    if both := _DATE_AND_CLOCK.fullmatch(spelling.lower()):
+        moment = datetime.combine(conventions.epoch, time()) + timedelta(float(spelling))
+    elif both := _DATE_AND_CLOCK.fullmatch(spelling):
         midnight = datetime.combine(_written(both[1], conventions).date(), time())
-        minutes = _clock(both[2])[1] % MINUTES_PER_DAY
-        return midnight + timedelta(minutes=minutes), _zone(both[3])
-    return _written(spelling, conventions), None
+        minutes = _clock(both[2], conventions).minutes % MINUTES_PER_DAY
+        moment = midnight + timedelta(minutes=minutes)
+    else:
+        moment = _written(spelling, conventions)
+    zone_in(parts)  # other words are an error, even where only the date counts
+    return moment, parts
+
+
+def _split(text: str) -> tuple[str, tuple[str, ...]]:
+    """A cell's date and time in small letters, and the parts that give its zone."""
+    return split_zone(_BEFORE_MINUS.sub(r"\1 utc", text.lower()), _is_of_the_moment)
+
+
+@lru_cache(maxsize=4096)
+def _is_of_the_moment(word: str) -> bool:
+    word = folded(word)
+    meanings = (_ENGLISH.month, _ENGLISH.weekday, _ENGLISH.ampm, _ENGLISH.hms)
+    is_english = _ENGLISH.jump(word) or any(meaning(word) is not None for meaning in meanings)
+    return is_english or word == "hrs" or word in _FRENCH_MONTHS
+
+
+def _zone(parts: tuple[str, ...], conventions: Conventions) -> tzinfo | None:
+    """The zone that a cell gives, or else its heading."""
+    return zone_in(parts) if parts else zone_of(_without_order(conventions.unit))
 
 
 def _written(spelling: str, conventions: Conventions) -> datetime:
@@ -145,7 +189,7 @@ def _parse(spelling: str, day_comes_first: bool) -> datetime:
     english = re.sub(r"[^\W\d]+", lambda w: _FRENCH_MONTHS.get(folded(w[0]), w[0]), spelling)
     try:
         found = {
-            parser.parse(english, default=default, dayfirst=day_comes_first, ignoretz=True)
+            parser.parse(english, default=default, dayfirst=day_comes_first, tzinfos=_refuse_zone)
             for default in (datetime(2000, 1, 1), datetime(2004, 3, 2))
         }
     except (ValueError, OverflowError):
@@ -155,10 +199,16 @@ def _parse(spelling: str, day_comes_first: bool) -> datetime:
     return found.pop()
 
 
+def _refuse_zone(name: str | None, offset: int | None) -> None:
+    """A zone that is still in the text is one that dateutil would drop, or turn round."""
+    if name or offset is not None:
+        raise ValueError(name)
+
+
 def time_of_day(cell: Cell, conventions: Conventions) -> int:
     """Minutes after local midnight, from 08:30, 8.30, 0830, 8h30, 8:30 am, 05:30Z or a time."""
-    dated, minutes, zone = _clock(cell)
-    zone, expected = zone or zone_of(conventions.unit), conventions.expected_day
+    dated, minutes, parts = _clock(cell, conventions)
+    zone, expected = _zone(parts, conventions), conventions.expected_day
     if not zone and (not dated or not expected):
         return minutes
     if not expected:
@@ -185,24 +235,23 @@ def local(moment: datetime, zone: tzinfo | None, time_zone: str | None) -> datet
     return moment.replace(tzinfo=zone).astimezone(ZoneInfo(time_zone)).replace(tzinfo=None)
 
 
-def _zone(spelling: str | None) -> tzinfo | None:
-    return zone_of(unit_of(re.sub(r"^ ?(?=[-+])", "utc", spelling))) if spelling else None
-
-
-def _clock(cell: Cell) -> tuple[date | None, int, tzinfo | None]:
-    """A time's own date, its minutes and its zone."""
-    if isinstance(cell, datetime | time):
+def _clock(cell: Cell, conventions: Conventions) -> _Clock:
+    if isinstance(cell, datetime | time) and not cell.tzinfo:
         minutes = round(60 * cell.hour + cell.minute + cell.second / 60)
         if isinstance(cell, datetime) and cell.year > 1970:
-            return cell.date(), minutes, None
+            return _Clock(cell.date(), minutes)
         if not isinstance(cell, datetime) or not EPOCH_1900 < cell.date() < date(1901, 1, 1):
-            return None, minutes, None
+            return _Clock(None, minutes)
         cell = timedelta(1, minutes=minutes)  # a spreadsheet keeps 24:00 as its calendar's day one
     if isinstance(cell, timedelta) and timedelta(0) <= cell <= timedelta(1):
-        return None, round(cell.total_seconds() / 60), None
-    spelling = f"{cell:.10g}" if isinstance(cell, float) else str(cell).lower()
+        return _Clock(None, round(cell.total_seconds() / 60))
+    spelling, parts = _split(f"{cell:.10g}" if isinstance(cell, float) else str(cell))
+    dated = None
+    if both := _DATE_AND_CLOCK.fullmatch(spelling):
+        with suppress(ValueError):
+            dated, spelling = _written(both[1], conventions).date(), both[2]
     if re.fullmatch(r"0[.,]\d+", spelling):
-        return None, round(float(spelling.replace(",", ".")) * MINUTES_PER_DAY), None
+        return _Clock(None, round(float(spelling.replace(",", ".")) * MINUTES_PER_DAY), parts)
     if half := re.fullmatch(r"(\d\d?)[.,]5", spelling):
         raise ValueError(f"could be {half[1]}:30 or {half[1]}:50; write it so")
     if spelling == "1":
@@ -212,8 +261,7 @@ def _clock(cell: Cell) -> tuple[date | None, int, tzinfo | None]:
         hour = int(shape[2])
         if shape[4] and 1 <= hour <= 12:
             hour = hour % 12 + (12 if shape[4] == "p" else 0)
-        is_range = re.fullmatch(r" ?-.*", shape[5] or "") and not shape[1]
-        if (minutes := 60 * hour + int(shape[3] or 0)) <= MINUTES_PER_DAY and not is_range:
-            dated = _parse(shape[1], day_comes_first=False).date() if shape[1] else None
-            return dated, minutes, _zone(shape[5])
+        if (minutes := 60 * hour + int(shape[3] or 0)) <= MINUTES_PER_DAY:
+            dated = _parse(shape[1], day_comes_first=False).date() if shape[1] else dated
+            return _Clock(dated, minutes, parts)
     raise ValueError("is not a time of day such as 08:30")

@@ -41,6 +41,7 @@ def currency_sign(text: str) -> str:
 
 
 def _words(text: str) -> list[str]:
+    text = re.sub(r"^[(\[ ]*(?=[-+\u2212] ?\d)", "utc", text)
     text = re.sub(r"(?i)(utc|gmt) ?\+ ?", r"\1plus", text)
     text = re.sub(r"(?i)(utc|gmt) ?[-\u2212\u2013] ?(?=\d)", r"\1minus", text)
     text = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", text.replace("œ", "oe"))

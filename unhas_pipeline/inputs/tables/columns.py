@@ -160,17 +160,18 @@ def _fits(heading: str, columns: Sequence[Column]) -> Iterator[_Reading]:
                     yield _Reading(column.name, max(column.ranks[name], _WITH_AFFIX), affix + unit)
 
 
-def _is_moment(column: Column) -> bool:
-    return column.read in _MOMENTS
+def is_moment(column: Column) -> bool:
+    """Whether it holds dates or times, so that its heading may give a zone."""
+    return column.read in _MOMENTS or column.name.endswith("_at")
 
 
 def _has_unit(column: Column) -> bool:
-    return bool(column.span) or _is_moment(column)
+    return bool(column.span) or is_moment(column)
 
 
 def _affixes(column: Column) -> re.Pattern[str]:
     """The words that may give a column's unit or zone in a heading."""
-    if _is_moment(column):
+    if is_moment(column):
         return units.ZONE
     return units.WEIGHT if column.unit.startswith("kilograms") else units.MEASURE
 
@@ -200,7 +201,7 @@ def _meant(heading: str, column: Column) -> str:
 def _takes(column: Column, unit: str) -> bool:
     """Whether a column's reader makes something of a unit."""
     if not column.span:
-        return _is_moment(column)
+        return is_moment(column)
     try:
         column.read("60", words.Conventions(unit=unit))
     except ValueError:

@@ -17,7 +17,7 @@ from unhas_pipeline.inputs.formats.grids import Grid
 from unhas_pipeline.inputs.formats.reading import read_grids
 from unhas_pipeline.inputs.tables import concealed
 from unhas_pipeline.inputs.tables.body import Body
-from unhas_pipeline.inputs.tables.columns import Column
+from unhas_pipeline.inputs.tables.columns import Column, is_moment
 from unhas_pipeline.inputs.tables.examples import set_examples_aside
 from unhas_pipeline.inputs.tables.heading import Fitter, Heading, by_headings, find_heading
 from unhas_pipeline.inputs.tables.layout import cut_body
@@ -219,6 +219,10 @@ def _notes(
     body = table.body
     for cause in (*heading.fit.notes, *concealed.sheet_remarks(body)):
         yield Fault(path, body.header_row, cause)
+    for column in filter(is_moment, body.columns):
+        if (place := body.header.places.get(column.name)) and moments.doubts_zone(place.unit):
+            cause = f"the heading of {column.name} gives no known time zone, so it is read as local"
+            yield Fault(path, body.header_row, f"{cause}; write a zone like (UTC+3)")
     if ignored := ", ".join(body.header.ignored.values()):
         cause = f"these columns are a form's own, or set aside, and are not used: {ignored}"
         yield Fault(path, body.header_row, cause, harmless=True)
