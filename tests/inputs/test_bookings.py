@@ -112,6 +112,45 @@ def test_counts_that_only_look_like_serial_numbers(space):
     assert found(space, "Name,From,To,Pax #\nA,HUB,WEST,9\nB,HUB,EAST,1\n").pax == TEN
 
 
+def with_columns(headings, cells):
+    return f"From,To,{headings}\n" + "".join(f"HUB,WEST,{row}\n" for row in cells.split())
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "passengers"),
+    [
+        ("Adults", "2 3", 5),
+        ("Name,Adults", "A,1 B,2 C,3 D,4 E,5", 15),
+        ("Adultes,Enfants", "2,0 3,", 5),
+        ("Adults,Children,Passengers", "2,1,3 3,1,4", 7),
+        ("Name,Pax #", "A,2 B,3", 5),
+        ("No", "1 2", 2),
+        ("Order", "1 2 3 4 5", 5),
+    ],
+)
+def test_counts_and_row_numbers_are_told_apart(space, headings, cells, passengers):
+    assert found(space, with_columns(headings, cells)).pax == {"HUB-WEST": passengers}
+
+
+@pytest.mark.parametrize(
+    ("headings", "cells", "named"),
+    [
+        ("Adults,Children,Infants", "2,2,1 3,1,0", "'Adults', 'Children' and 'Infants' look"),
+        ("Adults,Children", "1,1", "'Adults' and 'Children' look"),
+        ("Name,Adults,Children (age 2-11)", "A,1, B,1, C,2,1", "'Adults' and 'Children (age"),
+        ("Men,Women", "1,1", "'Men' and 'Women' look"),
+        ("Male,Female", "2, ,3", "'Male' and 'Female' look"),
+        ("Staff", "1 2 3 4 5", "'Staff' looks"),
+        ("Team", "1 2 3 4", "'Team' looks"),
+        ("Team", "1 2 1 1 2 1", "'Team' looks"),
+        ("No", "2 3", "'No' looks"),
+    ],
+)
+def test_every_column_that_may_be_a_count_is_named(space, headings, cells, named):
+    [fault] = found(space, with_columns(headings, cells)).faults
+    assert named in fault
+
+
 def test_no_message_names_a_passenger(space):
     rows = (
         "Ayen Deng,HUB,WEST,1,\nAyen Deng,HUB,WEST,1,\n,Ayen Deng,WEST,1,\n# Ayen Deng is late\n"

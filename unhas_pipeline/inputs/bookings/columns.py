@@ -25,6 +25,8 @@ COUNT_HEADINGS = (
     "pax,count,seats,persons,people,travellers,travelers,quantity,qty,passenger count,pax count,"
     "number of passengers,no of passengers,no of pax,num passengers,total pax,total passengers"
 )
+ADULTS = "adults,number of adults,no of adults,adultes,nombre d'adultes,nb adultes"
+"""These count the passengers only where no other column counts any, as one of children does."""
 _PRIORITY = choice(
     {
         Priority.NORMAL: "normal,routine,regular,standard,low,medium,normale,basse,moyenne",
@@ -54,7 +56,7 @@ _FALLBACKS = {
     "destination": "aéroport d'arrivée,lieu d'arrivée,arrivée,vers,à",
     "passengers": "passagers,nombre de passagers,nb passagers,nb de passagers,nbre de passagers,"
     "nbre passagers,nombre de pax,nb pax,nbre pax,nombre de personnes,personnes,voyageurs,places,"
-    "nombre",
+    f"nombre,{ADULTS}",
     "date": "date de voyage,date du voyage,date de vol,date du vol,date de départ,date aller,"
     "outbound date,dep date,date of flight,date of departure",
     "booking_reference": "référence de réservation,numéro de réservation,no de réservation,"

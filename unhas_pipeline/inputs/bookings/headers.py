@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from unhas_pipeline.inputs.bookings.cargo import CARGO, PIECES
-from unhas_pipeline.inputs.bookings.columns import BOOKING_COLUMNS
+from unhas_pipeline.inputs.bookings.columns import ADULTS, BOOKING_COLUMNS
 from unhas_pipeline.inputs.bookings.exports import translated
 from unhas_pipeline.inputs.cells.words import Conventions, Reader
 from unhas_pipeline.inputs.formats.grids import Cell, GridRow, cell_at
@@ -41,7 +41,7 @@ _BETWEEN_ENDS = re.compile(
     r"\s*(?:-+>|=>|[-\u2013\u2014\u2192>/,])\s*|\s+(?:to|vers|à)\s+|\s+", re.I
 )
 _VAGUE = {"date": ("date", "day"), "status": ("status", "statut", "etat")}
-_SURELY_SERIAL = 5
+SURELY_SERIAL = 5
 """So many rows that count 1, 2, 3 and on are no coincidence."""
 
 
@@ -158,21 +158,28 @@ def _not_counts(
         words = [str(cell) for row in below if (cell := cell_at(row, position)) != ""]
         figures = [int(word) for word in words if word.isdecimal() and len(word) < 10]
         in_order = figures == list(range(1, len(figures) + 1))
-        sure = in_order and len(figures) >= _SURELY_SERIAL
+        sure = in_order and len(figures) >= SURELY_SERIAL
         if _NUMBERED_COUNT.fullmatch(heading):
-            serial = sure or (named and is_numbering(figures))
+            serial = sure or (
+                named and is_numbering(figures) and (1 in figures or len(figures) > 2)
+            )
         else:
-            serial = sure and named
+            serial = sure and named and not counts_adults(heading)
         if serial:
             aside.add(position)
             notes.append(f"{heading!r} numbers the rows, so it is not read as a count")
         elif NAME.search(heading) and _are_names(words):
             aside.add(position)
-        elif in_order and len(figures) > 2:
+        elif in_order and len(figures) > 2 and not counts_adults(heading):
             notes.append(
                 f"{heading!r} runs 1, 2, 3 as if it numbered the rows, but is read as a count"
             )
     return aside, notes
+
+
+def counts_adults(heading: str) -> bool:
+    """Whether a heading of the count leaves out the children, if there are any."""
+    return folded(heading) in map(folded, ADULTS.split(","))
 
 
 def _are_names(words: list[str]) -> bool:

@@ -14,12 +14,20 @@ from unhas_pipeline.domain.clock import today
 from unhas_pipeline.inputs.bookings.cargo import settle_cargo
 from unhas_pipeline.inputs.bookings.columns import BOOKING_COLUMNS, RULES, WINDOWS, request_columns
 from unhas_pipeline.inputs.bookings.exports import refuse_repeats
-from unhas_pipeline.inputs.bookings.headers import NAME, SERIAL, fit_requests, is_numbering
+from unhas_pipeline.inputs.bookings.headers import (
+    NAME,
+    SERIAL,
+    SURELY_SERIAL,
+    counts_adults,
+    fit_requests,
+    is_numbering,
+)
 from unhas_pipeline.inputs.bookings.names import name_positions, settle_names
 from unhas_pipeline.inputs.bookings.references import may_hold_name
 from unhas_pipeline.inputs.bookings.together import settle_together
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.faults import Fault
+from unhas_pipeline.inputs.formats.grids import Cell
 from unhas_pipeline.inputs.tables.body import Body
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.concealed import unused_columns
@@ -36,9 +44,15 @@ PERSONAL = re.compile(
     r"|passe?port|(tele|télé)?phone|tel|mobile|e-?mail|contact|birth|dob|title)\b",
     re.IGNORECASE,
 )
-_WEIGHT_OR_FLIGHT = re.compile(
-    r"(\b|_)(kg|lbs?|weight|poids|baggage|luggage|bags?)(\b|_)|\b(flight|vol)\b", re.IGNORECASE
+_WEIGHT = re.compile(r"(\b|_)(kg|lbs?|weight|poids|baggage|luggage|bags?)(\b|_)", re.IGNORECASE)
+_FLIGHT = re.compile(r"\b(flight|vol)\b", re.IGNORECASE)
+_PEOPLE = re.compile(
+    r"(\b|_)(adulte?s|children|kids|minors|infants|babies|(wo)?men|(fe)?males|boys|girls|people"
+    r"|persons|staff|enfants|b[ée]b[ée]s|hommes|femmes)(\b|_)(?!.?(id|no|number|#))",
+    re.IGNORECASE,
 )
+_NUMBERED = re.compile(r"(#|\b(n[or°º]|number)\.?)$", re.IGNORECASE)
+_UNHEADED = re.compile(r"column [A-Z]+|index|unnamed: 0", re.IGNORECASE)
 _SMALL_NUMBER = re.compile(r"\d{1,3}(\.0+)?")
 _TELLING = re.compile(
     r"\b(cancel+ed|annul[ée]e?|wait.?list(ed)?|no.show|postponed|(med|cas)?evac(uation)?|urgent)\b",
@@ -94,8 +108,10 @@ def read_table(
         causes += settle_cargo(table, names, remarks)
     if "return_date" in table.body.header.places:
         causes += _wrong_returns(table, day, remarks)
-    if "passengers" not in table.body.header.places and not table.body.header.faults:
+    count = table.body.header.places.get("passengers")
+    if not table.body.header.faults and (not count or counts_adults(count.heading)):
         causes += _possible_counts(table, unused)
+    if not table.body.header.faults and not count:
         reader.notes.extend(_one_each(path, table, bool(names)))
     if names or table.body.header.places.keys() & {"passengers", "booking_reference", "cargo_kg"}:
         remarks += _repeats(table, unused)
@@ -182,20 +198,50 @@ def _wrong_returns(
 
 
 def _possible_counts(table: Table, unused: dict[int, str]) -> Iterator[tuple[int, str]]:
-    """Unused columns that hold small numbers and do not just number the rows."""
-    named = any(map(NAME.search, unused.values()))
-    for position, heading in unused.items():
-        serial = SERIAL.search(heading)
-        if (named if serial else PERSONAL.search(heading)) or _WEIGHT_OR_FLIGHT.search(heading):
-            continue
-        cells = list(map(str, table.body.cells(position)))
-        small = [int(float(cell)) for cell in filter(_SMALL_NUMBER.fullmatch, cells)]
-        if 2 * len(small) > len(cells) and not is_numbering(small) and small not in ([0], [1]):
-            cause = (
-                f"there is no passengers column, but {heading!r} looks like a count; if it is one, "
-                "head it passengers, and if each row is one passenger, remove it"
-            )
-            yield table.body.header_row, cause
+    """One fault for all the unused columns that may count passengers."""
+    body, named = table.body, any(map(NAME.search, unused.values()))
+    counts = {p: f for p, text in unused.items() if (f := _counts(text, body.cells(p), named))}
+    headings = [repr(unused[position]) for position in counts]
+    if adults := body.header.places.get("passengers"):
+        headings = headings and [repr(adults.heading), *headings]
+    elif [*counts.values()] == [[1]] and len(body.data) == 1:
+        return
+    if len(headings) == 1:
+        cause = (
+            f"{headings[0]} looks like a count; if it is one, head it passengers, and if each row "
+            "is one passenger, remove it"
+        )
+    elif headings:
+        cause = (
+            f"{', '.join(headings[:-1])} and {headings[-1]} look like counts; give all the seats "
+            "that each row needs in one column headed passengers"
+        )
+    if headings:
+        yield body.header_row, f"there is no passengers column, but {cause}"
+
+
+def _counts(heading: str, cells: Sequence[Cell], named: bool) -> list[int]:
+    """The small numbers of a column, unless they are no counts, or just number the rows."""
+    small = [int(float(text)) for text in filter(_SMALL_NUMBER.fullmatch, map(str, cells))]
+    if _WEIGHT.search(heading) or not any(small):
+        return []
+    if _PEOPLE.search(heading):
+        return small
+    if (named if SERIAL.search(heading) else PERSONAL.search(heading)) or _FLIGHT.search(heading):
+        return []
+    is_filled = 2 * len(small) > (len(cells) if named else len(cells) - cells.count(""))
+    return small if is_filled and not _numbers_the_rows(heading, small, named) else []
+
+
+def _numbers_the_rows(heading: str, figures: list[int], named: bool) -> bool:
+    """A few counts often run like row numbers, so a short run needs a heading that says so."""
+    is_long = len(set(figures)) >= SURELY_SERIAL
+    is_from_start = len(set(figures)) == len(figures) and min(figures) <= 1
+    if SERIAL.search(heading) or _UNHEADED.fullmatch(heading):
+        is_likely = named or is_long or is_from_start
+    else:
+        is_likely = (named and bool(_NUMBERED.search(heading))) or (is_long and is_from_start)
+    return is_likely and is_numbering(figures)
 
 
 def _repeats(table: Table, unused: dict[int, str]) -> Iterator[RowRemark]:

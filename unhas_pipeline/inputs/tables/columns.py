@@ -69,6 +69,7 @@ class Place(NamedTuple):
 
     position: int
     unit: str
+    heading: str = ""
 
 
 @dataclass(frozen=True)
@@ -102,7 +103,9 @@ def read_header(headings: Sequence[Cell], columns: Sequence[Column]) -> Header:
     matches: dict[str, list[_Match]] = {}
     for position, heading in texts.items():
         if fit := next(_fits(heading, columns), None):
-            matches.setdefault(fit.name, []).append(_Match(fit.rank, Place(position, fit.unit)))
+            matches.setdefault(fit.name, []).append(
+                _Match(fit.rank, Place(position, fit.unit, heading))
+            )
     places, faults = {}, []
     for name, found in matches.items():
         best = [match.place for match in found if match.rank == min(found).rank]
