@@ -16,6 +16,7 @@ from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.inputs.day import weigh
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import drafts
+from unhas_pipeline.publishing.privacy import close_names
 from unhas_pipeline.publishing.publication import OvertakenError
 from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.warehouse.store import Site
@@ -100,6 +101,7 @@ class PipelineResource(dg.ConfigurableResource, PlanConfig):
         tags = run.tags if run and not run.parent_run_id else {}
         if run and context.instance:
             mark_alive(context.instance, run, operation.site)
+        close_names(operation.data, operation.site)
         with plainly():
             minute = minute_of(self.from_time) if self.from_time else None
             approved_by = approver(self.approved_by, run.tags if run else {})

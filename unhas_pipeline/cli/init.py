@@ -13,6 +13,7 @@ def init(directory: Path, sample: bool) -> None:
     from unhas_pipeline.inputs.templates import write_example, write_sample
 
     data = directory / "data"
+    data.mkdir(0o700, parents=True, exist_ok=True)  # the bookings in it may have names
     if sample:
         fires = write_sample(data)
         click.echo(f"{data} has the sample week, starting tomorrow. The schedule is set to fire")

@@ -21,6 +21,7 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import calendar, drafts, publication, records, staleness
 from unhas_pipeline.publishing.day_folders import day_folder
 from unhas_pipeline.publishing.locations import data_path, site_at
+from unhas_pipeline.publishing.privacy import close_names
 from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.reports import names
 from unhas_pipeline.reports.summary import day_summary
@@ -37,6 +38,7 @@ class _Command:
         self.folder, self.site, self._status = folder, site_at(warehouse), status
         self.pipeline = Pipeline(lambda: folder, self.site, status)
         self._said: set[str] = set()
+        close_names(folder.path, self.site)
 
     def runner(self, days: list[date]) -> DayRunner:
         operation = Operation(self.folder.path, self.site, self.folder, self._status)

@@ -23,6 +23,7 @@ from unhas_pipeline.publishing.locations import (
     data_path,
     site_at,
 )
+from unhas_pipeline.publishing.privacy import close_names
 from unhas_pipeline.reports.names import DESK_URL, PUBLISHED_URL
 from unhas_pipeline.solver.planner import load_solver
 from unhas_pipeline.warehouse.database import snapshot
@@ -43,6 +44,7 @@ def serve_ui(data: Path | None, warehouse: Path | None, port: int) -> None:
     paths = {"DAGSTER_HOME": home, DATA_VARIABLE: folder.path, WAREHOUSE_VARIABLE: site.warehouse}
     with suppress(KeyboardInterrupt), sole_server(site):
         os.environ.update({name: str(path) for name, path in paths.items()})
+        close_names(folder.path, site)
         _announce(folder, site, port)
         _serve(folder, site, port)
 

@@ -43,8 +43,7 @@ def written_aside(site: Site, contents: Mapping[str, bytes]) -> Iterator[Path]:
         folder = Path(aside) / "files"
         folder.mkdir()
         for name, content in contents.items():
-            (folder / name).write_bytes(content)
-            files.flush(folder / name)
+            _put(folder / name, content)
         yield folder
 
 
@@ -95,6 +94,10 @@ def refresh(store: Store, day: date) -> None:
             _mark(folder, notice, papers(planned, issue._replace(outdated=bool(notice)), name_list))
 
 
+def _put(path: Path, content: bytes) -> None:
+    files.put(path, content, private=path.name in names.WITH_NAMES)
+
+
 def _due(day: date, status: reading.DayStatus) -> str:
     return _STALE if status.stale else _CHANGED.format(day=day) if status.inputs_changed else ""
 
@@ -108,15 +111,13 @@ def _shown(folder: Path) -> str | None:
 
 def _mark(folder: Path, notice: str, papers: Mapping[str, bytes]) -> None:
     """Until every file says the same, the notice is one that is never due."""
-    files.put(
-        folder / names.OUTDATED, f"{notice}These files are being brought up to date.\n".encode()
-    )
+    _put(folder / names.OUTDATED, f"{notice}These files are being brought up to date.\n".encode())
     for page in folder.glob("*.html"):
         text = notice and FOR_PASSENGERS if page.name == names.ITINERARIES else notice
-        files.put(page, with_banner(page.read_bytes(), "This plan is out of date.", text))
+        _put(page, with_banner(page.read_bytes(), "This plan is out of date.", text))
     for name, content in papers.items():
-        files.put(folder / name, content)
+        _put(folder / name, content)
     if notice:
-        files.put(folder / names.OUTDATED, notice.encode())
+        _put(folder / names.OUTDATED, notice.encode())
     else:
         (folder / names.OUTDATED).unlink()

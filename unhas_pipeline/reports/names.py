@@ -4,6 +4,8 @@ PAGE = "index.html"
 WORKBOOK = "plan.xlsx"
 CREW = "crew.pdf"
 ITINERARIES = "itineraries.html"
+WITH_NAMES = (WORKBOOK, CREW, ITINERARIES)
+"""The papers that can hold passengers' names. Only their owner may read them."""
 FRONT = "front.png"
 SCHEDULE = "schedule.csv"
 SPILLAGE = "spillage.csv"

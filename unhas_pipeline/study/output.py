@@ -38,12 +38,12 @@ def claim(out: Path, data: Path, *, has_budget: bool = False) -> None:
 def replace_files(out: Path, files: Mapping[str, bytes]) -> None:
     """Write these in their order, and leave none of an earlier study beside them."""
     earlier, record = _written(out), out / WORK_FOLDER / _WRITTEN
-    put(record, "\n".join(sorted({*earlier, *files})).encode())
+    put(record, "\n".join(sorted({*earlier, *files})).encode(), private=False)
     for name in earlier - files.keys():
         (out / name).unlink(missing_ok=True)
     for name, content in files.items():
-        put(out / name, content)
-    put(record, "\n".join(sorted(files)).encode())
+        put(out / name, content, private=False)
+    put(record, "\n".join(sorted(files)).encode(), private=False)
 
 
 def _written(out: Path) -> set[str]:

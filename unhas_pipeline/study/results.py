@@ -31,4 +31,5 @@ class SavedResults:
     def add(self, played: Played) -> None:
         """Keep a result."""
         self._folder.mkdir(parents=True, exist_ok=True)
-        put(self._folder / f"{played.scenario.key}.json", documents.dump(played).encode())
+        path = self._folder / f"{played.scenario.key}.json"
+        put(path, documents.dump(played).encode(), private=False)

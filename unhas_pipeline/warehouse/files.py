@@ -3,7 +3,9 @@
 import errno
 import os
 import shutil
+import stat
 import uuid
+from contextlib import suppress
 from pathlib import Path
 
 
@@ -19,15 +21,23 @@ def copy_durably(source: Path, target: Path) -> None:
     flush(target)
 
 
-def put(path: Path, content: bytes) -> None:
-    """Write a file in one step."""
+def put(path: Path, content: bytes, *, private: bool = True) -> None:
+    """Write a file in one step. Unless it is private, the umask says who else may read it."""
     aside = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
+        aside.touch(0o600 if private else 0o666)
         aside.write_bytes(content)
         flush(aside)
         aside.replace(path)
     finally:
         aside.unlink(missing_ok=True)
+
+
+def close_to_others(path: Path) -> None:
+    """Leave a file or folder to its owner alone."""
+    with suppress(OSError):  # it is not there, or it is a mount or a file of another user's
+        if (mode := stat.S_IMODE(path.stat().st_mode)) & 0o077:
+            path.chmod(mode & ~0o077)
 
 
 def swap_in(written: Path, target: Path) -> None:
@@ -41,6 +51,7 @@ def swap_in(written: Path, target: Path) -> None:
             raise
         staging = target.with_name(".staging")
         shutil.rmtree(staging, ignore_errors=True)
+        staging.mkdir(0o700, exist_ok=True)
         shutil.copytree(written, staging / written.name, copy_function=_copy)
         _swap(staging / written.name, target)
         shutil.rmtree(staging, ignore_errors=True)
@@ -56,6 +67,7 @@ def remove(folder: Path) -> None:
 
 def _copy(source: str, target: str) -> None:
     copy_durably(Path(source), Path(target))
+    shutil.copymode(source, target)
 
 
 def _swap(written: Path, target: Path) -> None:

@@ -12,7 +12,7 @@ from filelock import FileLock, Timeout
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.warehouse.database import attach, attached, detach, snapshot, stamp_of
-from unhas_pipeline.warehouse.files import copy_durably, put
+from unhas_pipeline.warehouse.files import close_to_others, copy_durably, put
 from unhas_pipeline.warehouse.schema import Connection, create_schema, is_outdated, upgrade
 
 DEFAULT_NAME = "warehouse.duckdb"
@@ -171,6 +171,7 @@ def open_store(site: Site, on_wait: Callable[[], None] | None) -> Iterator[Store
     if site.warehouse.is_dir():
         raise UnhasError(f"{site.warehouse} is a folder; name a file such as warehouse.duckdb")
     site.state.mkdir(parents=True, exist_ok=True)
+    close_to_others(site.state)
     lock = FileLock(site.state / "lock")
     try:
         lock.acquire(timeout=_QUIET_WAIT_SECONDS if on_wait else 0)

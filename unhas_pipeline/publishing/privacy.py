@@ -1,0 +1,20 @@
+"""Keeping the files that can hold passengers' names from the machine's other users."""
+
+from pathlib import Path
+
+from unhas_pipeline.inputs import desk_files
+from unhas_pipeline.reports import names
+from unhas_pipeline.warehouse.files import close_to_others
+from unhas_pipeline.warehouse.store import Site
+
+
+def close_names(data: Path, site: Site) -> None:
+    """We write such files closed. This closes any that are open, as after a restore or a copy."""
+    papers = (
+        path
+        for folder in (site.published, site.drafts)
+        for path in folder.rglob("*")
+        if path.name in names.WITH_NAMES
+    )
+    for path in (site.state, data / desk_files.FOLDER, *papers):
+        close_to_others(path)
