@@ -17,7 +17,7 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.warehouse.store import Site
 
 from . import internals
-from .tethered import Service
+from .tethered import ChildProcess
 from .watchdog import Watchdog
 
 _LOCATION, _DEFINITIONS = "unhas", "unhas_pipeline.assets.definitions"
@@ -45,14 +45,14 @@ def services(instance: dg.DagsterInstance, site: Site) -> Iterator[tuple[Path, W
         address, workspace = _address(folder), folder / "workspace.yaml"
         location = {"grpc_server": {"location_name": _LOCATION, **address}}
         workspace.write_text(json.dumps({"load_from": [location]}))
-        code = Service(
+        code = ChildProcess(
             "Dagster's code server",
             site.state / "code-server.lock",
             *("dagster", "code-server", "start", "-m", _DEFINITIONS, _LOG_LEVEL),
             f"--location-name={_LOCATION}",
             *(f"--{name}={value}" for name, value in address.items()),
         )
-        daemon = Service(
+        daemon = ChildProcess(
             "Dagster's daemon",
             site.state / "daemon.lock",
             *(internals.DAEMON, "run", "-w", str(workspace), _LOG_LEVEL),

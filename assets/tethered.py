@@ -27,7 +27,7 @@ _RESTART_SECONDS = 5
 _LOG = logging.getLogger(__name__)
 
 
-class Service:
+class ChildProcess:
     """Runs a module as `python -m` does, and starts it again whenever it ends."""
 
     def __init__(self, name: str, lock: Path, module: str, *arguments: str) -> None:

@@ -19,7 +19,7 @@ from unhas_pipeline.warehouse.store import Site
 
 from .internals import heartbeats, sensor_ticks
 from .nightly import WATCHER
-from .tethered import Service
+from .tethered import ChildProcess
 
 LOOK_SECONDS = 5
 _DAEMON, _CODE, _HEARTBEAT, _TICK = "daemon's pulse", "code server's pulse", "heartbeat", "tick"
@@ -48,7 +48,7 @@ class Watchdog:
     """Looks at the daemon, the code server and the disk, and restarts a process that hangs."""
 
     def __init__(
-        self, instance: dg.DagsterInstance, site: Site, daemon: Service, code: Service
+        self, instance: dg.DagsterInstance, site: Site, daemon: ChildProcess, code: ChildProcess
     ) -> None:
         self._instance, self._site, self._daemon, self._code = instance, site, daemon, code
         self._signs: dict[str, object] = {}
