@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from unhas_pipeline.checker import breaches
+from unhas_pipeline.checker.check_in import check_in_faults
 from unhas_pipeline.checker.downtimes import clashes
 from unhas_pipeline.checker.journeys import journey_faults
 from unhas_pipeline.checker.legs import leg_of
@@ -30,6 +31,7 @@ def plan_faults(problem: Problem, plan: Plan) -> list[str]:
     for check in (
         past_faults,
         notice_faults,
+        check_in_faults,
         _separation,
         _everyone_counted,
         _cargo_counted,

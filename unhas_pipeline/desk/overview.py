@@ -143,6 +143,8 @@ class Overview:
             stored = file_times.of_results(site), self.today()
             if stored != self._stored:
                 self._stored, self._views = stored, {}
+            if (view := self._views.get(self.today())) and view.draft:
+                del self._views[view.day]  # its check-ins end as time passes
             if missing := [day for day in days if day not in self._views]:
                 with snapshot(site.warehouse, missing_ok=True) as db:
                     published = reading.statuses(db)

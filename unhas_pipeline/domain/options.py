@@ -33,6 +33,8 @@ class Options:
     quick: bool = False
     """Whether one short search for the fullest plan will do, as in a study's first rounds."""
     notice_minutes: int = 30
-    """How soon after a re-plan a take-off may be that is new or earlier."""
+    """How soon after a re-plan, or a late first plan, a take-off may be that is new or earlier."""
+    check_in_minutes: int = 60
+    """How long before a take-off its check-in ends."""
     cheapest: bool = False
     """Whether a plan that is kept may change as much as it takes to be cheapest."""

@@ -47,6 +47,7 @@ class Reason(StrEnum):
     DISRUPTED = "flight disrupted"
     STRIP_LIMIT = "strip limit"
     TOO_LATE = "not in the plan that flew"
+    CHECK_IN = "check-in is over"
 
 
 @dataclass(frozen=True)

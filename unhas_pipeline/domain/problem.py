@@ -8,6 +8,7 @@ from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
 from zoneinfo import ZoneInfo
 
+from unhas_pipeline.domain.check_in import CheckIn
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import MonthSoFar
@@ -49,6 +50,8 @@ class Problem:
     """How far the guarantees are used. None if every hour is to count."""
     shut_ahead: Mapping[date, frozenset[str]] = field(default_factory=dict, compare=False)
     """The coming flying days, with the airports that have no service on each."""
+    check_in: CheckIn | None = None
+    """None if the plan is made in time for every flight, or for a day that is over."""
 
     @cached_property
     def request(self) -> dict[str, Request]:

@@ -28,6 +28,7 @@ from unhas_pipeline.planning.flying.cancelling import cancelled_ahead, without
 from unhas_pipeline.planning.flying.day import Events, fly
 from unhas_pipeline.planning.flying.past import absorbed_by, past_before
 from unhas_pipeline.planning.instructions import already_held, with_flights_found
+from unhas_pipeline.planning.lateness import check_in_after, made_at
 from unhas_pipeline.solver.day.timetable import excused_landings, with_excuses
 
 _REST_OF_DAY_EFFORT = 0.4
@@ -37,7 +38,7 @@ _REST_OF_DAY_SECONDS = 5.0
 
 @dataclass(frozen=True)
 class Earlier:
-    """The plan that a day has already, and what is to become of it."""
+    """The plan that a day has already, what is to become of it, and the time."""
 
     planned: PlannedDay | None = None
     versions: tuple[Plan, ...] = ()
@@ -53,6 +54,13 @@ class Earlier:
     cheapest: bool = False
     """Whether to take the cheapest way in place of the least change."""
     ways: CheapestWays = field(default_factory=list, compare=False)
+    now: int | None = None
+    """The clock, in minutes from the start of the day. None for a day that is over."""
+
+    @property
+    def published(self) -> Plan:
+        """The plan that crews and passengers have been given, which is empty if there is none."""
+        return self.versions[-1] if self.versions else Plan()
 
     @property
     def plans(self) -> tuple[Plan, ...]:
@@ -138,9 +146,11 @@ def _whole_day(
 ) -> PlannedDay:
     """A day that has not begun, when nobody can know yet who will not show up."""
     cancelled = cancelled_ahead(booked.requests, inputs.records.cancellations)
-    problem, lapsed = with_flights_found(without(booked, cancelled), earlier.plans, earlier.planned)
-    problem, old = with_excuses(problem), earlier.planned
-    if earlier.keep and old and not old.rest_day:
+    now, old = None if inputs.rest_day else earlier.now, earlier.planned
+    problem = made_at(without(booked, cancelled), now, inputs.options, earlier.published)
+    problem, lapsed = with_flights_found(problem, earlier.plans, old)
+    problem = with_excuses(problem)
+    if earlier.keep and old and not (old.rest_day or _takes_lapsed_step(problem, old)):
         problem = replace(problem, keep=old.outcome.plan)
     outlook = Outlook(inputs.coming, handover.history, handover.intentions)
     outcome = Notices(lapsed).added_to(
@@ -151,6 +161,13 @@ def _whole_day(
         outcome = replace(outcome, notes=tuple(notes))
     planned = PlannedDay(problem, outcome, inputs.month, inputs.rest_day)
     return replace(planned, booked=booked.requests, cancelled=cancelled) if cancelled else planned
+
+
+def _takes_lapsed_step(problem: Problem, old: PlannedDay) -> bool:
+    """Whether one of a plan's alternatives is chosen, but time has passed since it was found."""
+    chosen, before = problem.overrides.selection, old.problem
+    is_new = chosen is not None and chosen.rule == "spill" and chosen != before.overrides.selection
+    return is_new and problem.check_in != before.check_in
 
 
 def _rest_of_day(
@@ -171,6 +188,7 @@ def _rest_of_day(
         network=with_past_network(booked.network, published, past.flights),
         past=replace(past, binding=not is_ahead, notice=inputs.options.notice_minutes),
         keep=published.outcome.plan,
+        check_in=check_in_after(past, earlier.now, inputs.options, published.outcome.plan, flown),
     )
     problem, lapsed = with_flights_found(problem, earlier.plans, published)
     problem = with_excuses(problem)

@@ -5,10 +5,13 @@ from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from unhas_pipeline.domain import clock
+from unhas_pipeline.domain.check_in import minute_on, newly_due
 from unhas_pipeline.domain.day_inputs import differences
+from unhas_pipeline.domain.demand import Priority
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.plan import Party, Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.records import Records
 from unhas_pipeline.inputs.chain import ONE_DAY, local_now
@@ -20,6 +23,9 @@ from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import Connection
 from unhas_pipeline.warehouse.store import Site
 
+_MINUTES_TO_APPROVE = 15
+"""A new plan may use a check-in's last minute, so its draft must hold for a little longer."""
+
 
 def is_required(folder: DataFolder, day: date) -> bool:
     """Not for a day that is over, nor for a rest day, which has nothing to approve."""
@@ -30,6 +36,11 @@ def is_required(folder: DataFolder, day: date) -> bool:
 def is_ahead(problem: Problem) -> bool:
     """Whether a day has not yet come."""
     return problem.day > clock.today(problem.rules.timezone)
+
+
+def minute_now(problem: Problem) -> int | None:
+    """The clock in minutes from the start of a day, or None once that day is over."""
+    return minute_on(problem.day, clock.now(problem.rules.timezone))
 
 
 def has_begun(db: Connection, published: PlannedDay, records: Records) -> bool:
@@ -54,7 +65,8 @@ def is_under_way(published: PlannedDay, records: Records, first_published_at: fl
     take_off = datetime(
         *problem.day.timetuple()[:3], *first, tzinfo=ZoneInfo(problem.rules.timezone)
     )
-    return first_published_at < take_off.timestamp() <= clock.now().timestamp()
+    was_in_time = first_published_at < take_off.timestamp() + 60 * (_MINUTES_TO_APPROVE + 1)
+    return was_in_time and take_off <= clock.now()
 
 
 def objections(folder: DataFolder, db: Connection, draft: Draft, handover: Handover) -> list[str]:
@@ -69,7 +81,29 @@ def objections(folder: DataFolder, db: Connection, draft: Draft, handover: Hando
     if now.digest != draft.inputs.digest:
         return differences(draft.inputs.facts(), now.facts())
     has_left = published and not draft.begun and has_begun(db, published, now.records)
-    return ["a flight of the published plan has left"] if has_left else []
+    if has_left:
+        return ["a flight of the published plan has left"]
+    return _missed(draft, published.outcome.plan if published else Plan())
+
+
+def _missed(draft: Draft, published: Plan) -> list[str]:
+    """The check-ins and take-offs that have passed while a draft waited, and that nobody knew."""
+    problem, plan = draft.planned.problem, draft.planned.outcome.plan
+    if not draft.made_at or (now := minute_now(problem)) is None:
+        return []
+    cut, over = problem.past.until if problem.past else 0, now - _MINUTES_TO_APPROVE
+    firsts = (
+        plan.flight[each.legs[0]]
+        for each in newly_due(plan, published)
+        if isinstance(each, Party)
+        and problem.request[each.request_id].priority != Priority.EVACUATION
+    )
+    minutes = draft.inputs.options.check_in_minutes
+    closed = sorted({f.number for f in firsts if cut <= f.departure < over + minutes})
+    gone = (f for f in plan.flights if f.departure < over and not draft.begun)
+    return [f"the check-in for {number} is over" for number in closed] or [
+        f"the take-off time of {flight.number} has passed" for flight in gone
+    ]
 
 
 def last_deadline(settings: Settings) -> datetime | None:

@@ -14,14 +14,16 @@ def earlier_of(
     db: Connection, inputs: DayInputs, waiting: Draft | None, keep: bool, *, on_draft: bool
 ) -> Earlier:
     """The published plan, or else the draft. `on_draft` keeps a draft of a published day too."""
+    now = approval.minute_now(inputs.problem)
     if not (versions := reading.versions(db, inputs.day)):
-        return Earlier(waiting.planned if waiting else None, keep=keep)
+        return Earlier(waiting.planned if waiting else None, keep=keep, now=now)
     earlier = Earlier(
         versions[-1],
         tuple(each.outcome.plan for each in versions),
         keep,
         approval.has_begun(db, versions[-1], inputs.records),
         is_ahead=approval.is_ahead(inputs.problem),
+        now=now,
     )
     is_newer = (
         waiting and waiting.replaces == len(versions) and not (waiting.begun or earlier.begun)

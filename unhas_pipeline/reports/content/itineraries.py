@@ -4,9 +4,10 @@ from collections import defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from unhas_pipeline.domain.check_in import newly_due
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.domain.plan import CargoLeft, Flight, Reason, Spill
+from unhas_pipeline.domain.plan import CargoLeft, Flight, Plan, Reason, Spill
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.content.name_lists import NameList, names_waiting, spelt
 from unhas_pipeline.reports.content.rides import Load, LoadOnLeg, loads_of, rides_of
@@ -33,6 +34,8 @@ class Part(NamedTuple):
     fate: str
     names: str = ""
     hops: tuple[Hop, ...] = ()
+    was_due: bool = False
+    """Whether they have left, or the version before had them come as early."""
 
 
 class Itinerary(NamedTuple):
@@ -42,11 +45,14 @@ class Itinerary(NamedTuple):
     parts: list[Part]
 
 
-def itineraries(planned: PlannedDay, name_list: NameList) -> list[Itinerary]:
-    """One for each request, in order of origin and destination."""
+def itineraries(
+    planned: PlannedDay, name_list: NameList, before: Plan | None = None
+) -> list[Itinerary]:
+    """One for each request, in order of origin and destination. `before` is the last version."""
     found: dict[str, Itinerary] = {}
     cancelled = [(r, Part(amount(r, r.passengers, r.pieces), why)) for r, why in planned.cancelled]
-    for request, part in (*_flying(planned, name_list), *_waiting(planned, name_list), *cancelled):
+    flying = _flying(planned, name_list, before or Plan())
+    for request, part in (*flying, *_waiting(planned, name_list), *cancelled):
         found.setdefault(request.request_id, Itinerary(request, [])).parts.append(part)
     return sorted(found.values(), key=lambda each: _order(each.request))
 
@@ -73,8 +79,13 @@ def _order(request: Request) -> tuple[str, ...]:
     return request.origin, request.destination, request.request_id
 
 
-def _flying(planned: PlannedDay, name_list: NameList) -> Iterator[tuple[Request, Part]]:
-    plan = planned.outcome.plan
+def _flying(
+    planned: PlannedDay, name_list: NameList, before: Plan
+) -> Iterator[tuple[Request, Part]]:
+    plan, left = planned.outcome.plan, {(f.aircraft, f.leg) for f in planned.problem.standing}
+    new = {
+        (each.request_id, each.legs) for each in newly_due(plan, before) if each.legs[0] not in left
+    }
 
     def departure(load: Load) -> int:
         return plan.flight[load.legs[0]].departure
@@ -83,7 +94,8 @@ def _flying(planned: PlannedDay, name_list: NameList) -> Iterator[tuple[Request,
         hops = tuple(_hop(planned, ride) for ride in rides_of(load))
         fate = "flying" if load.arrives else f"flying only as far as {hops[-1].flight.destination}"
         much = amount(load.request, load.passengers, load.pieces)
-        yield load.request, Part(much, fate, spelt(load.names, load.passengers), hops)
+        was_due = (load.request.request_id, load.legs) not in new
+        yield load.request, Part(much, fate, spelt(load.names, load.passengers), hops, was_due)
 
 
 def _hop(planned: PlannedDay, ride: LoadOnLeg) -> Hop:

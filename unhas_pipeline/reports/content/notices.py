@@ -6,6 +6,7 @@ from typing import NamedTuple
 from unhas_pipeline.domain.changes import Change
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.reports.content.itineraries import Itinerary, itineraries
 from unhas_pipeline.reports.content.name_lists import NO_NAMES, NameList
 
@@ -32,7 +33,8 @@ def notices(
         to = request.organisation or request.booked_id
         return found.setdefault(to.casefold(), Notice(to, [], [], {}))
 
-    for itinerary in itineraries(planned, name_list):
+    before = earlier[-1].outcome.plan if earlier else Plan()
+    for itinerary in itineraries(planned, name_list, before):
         notice(itinerary.request).itineraries.append(itinerary)
     for change in planned.changes:
         if change.kind == "request" and (request := requests.get(change.subject)):

@@ -4,22 +4,36 @@ from collections.abc import Iterator
 from datetime import timedelta
 from email.message import EmailMessage
 from email.policy import SMTP
+from zoneinfo import ZoneInfo
 
 from icalendar import Calendar, Event
 
+from unhas_pipeline.domain.check_in import minute_on
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.content.itineraries import Part
 from unhas_pipeline.reports.content.notices import Notice
 from unhas_pipeline.reports.issue import Issue
-from unhas_pipeline.reports.times import Moment, long_date, moment
+from unhas_pipeline.reports.times import long_date, moment
 from unhas_pipeline.reports.wording import airport_name, flight_name
 
 
-def check_in(problem: Problem, part: Part, minutes: int) -> Moment:
-    """When those who fly are to be at the airport."""
-    return moment(problem, max(part.hops[0].flight.departure - minutes, 0))
+def check_in(problem: Problem, part: Part, issue: Issue, minutes: int) -> str:
+    """The sentence that tells those who fly when to be at the airport."""
+    usual = part.hops[0].flight.departure - minutes
+    if _to_be_there(problem, part, issue, minutes) > usual:
+        return "Check in at once"
+    return f"Check in by {moment(problem, max(usual, 0)).local}"
+
+
+def _to_be_there(problem: Problem, part: Part, issue: Issue, minutes: int) -> int:
+    """The end of their check-in, or the time of issue if they learn of it only after that."""
+    take_off = part.hops[0].flight.departure
+    told = [minute_on(problem.day, issue.at.astimezone(ZoneInfo(problem.rules.timezone)))]
+    told += [problem.check_in.now] if problem.check_in else []
+    late = (minute for minute in told if minute is not None and not part.was_due)
+    return max([take_off - minutes, *late])
 
 
 def email_draft(problem: Problem, notice: Notice, issue: Issue, minutes: int) -> bytes:
@@ -33,7 +47,10 @@ def email_draft(problem: Problem, notice: Notice, issue: Issue, minutes: int) ->
         changed = (f"{c.subject}: was {c.before}; is now {c.after}" for c in notice.changes)
         lines += ["Changed since the last version:", *changed, ""]
     for request, parts in notice.itineraries:
-        lines += [*(line for part in parts for line in _lines(problem, request, part, minutes)), ""]
+        lines += [
+            *(line for part in parts for line in _lines(problem, request, part, issue, minutes)),
+            "",
+        ]
     if not notice.itineraries:
         lines.append("You no longer have a booking on this day.")
     message.set_content("\n".join(lines).lstrip())
@@ -65,12 +82,15 @@ def calendar_file(problem: Problem, notice: Notice, issue: Issue, minutes: int) 
         for number, part in enumerate(parts):
             event = add(request, number)
             trip = f"{request.origin} to {request.destination}, {part.amount}"
-            event.add("description", "\n".join(_lines(problem, request, part, minutes)))
+            event.add("description", "\n".join(_lines(problem, request, part, issue, minutes)))
             if part.hops:
                 first, last = part.hops[0].flight, part.hops[-1].flight
                 event.add("summary", f"{flight_name(first)} {trip}")
                 event.add("location", airport_name(problem, first.origin))
-                event.add("dtstart", problem.instant(first.departure) - timedelta(minutes=minutes))
+                early = timedelta(
+                    minutes=first.departure - _to_be_there(problem, part, issue, minutes)
+                )
+                event.add("dtstart", problem.instant(first.departure) - max(early, timedelta()))
                 event.add("dtend", problem.instant(last.arrival))
             else:
                 cancel(event, f"Not flying: {trip}")
@@ -79,13 +99,15 @@ def calendar_file(problem: Problem, notice: Notice, issue: Issue, minutes: int) 
     return bytes(calendar.to_ical())
 
 
-def _lines(problem: Problem, request: Request, part: Part, minutes: int) -> Iterator[str]:
+def _lines(
+    problem: Problem, request: Request, part: Part, issue: Issue, minutes: int
+) -> Iterator[str]:
     ends = (airport_name(problem, code) for code in (request.origin, request.destination))
     yield f"{request.booking_reference} {' to '.join(ends)}: {part.amount}, {part.fate}".strip()
     if part.names:
         yield f"  {part.names}"
     if part.hops:
-        yield f"  Check in by {check_in(problem, part, minutes).local}"
+        yield f"  {check_in(problem, part, issue, minutes)}"
     for hop in part.hops:
         leaves = f"{hop.flight.origin} {hop.leaves.local}"
         lands = f"{hop.flight.destination} {hop.lands.local}"

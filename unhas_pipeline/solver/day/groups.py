@@ -1,13 +1,15 @@
 """Groups: the passengers, or the pieces of cargo, that the solver need not tell apart."""
 
+from bisect import bisect_right
 from collections import Counter, defaultdict
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
 from unhas_pipeline.domain.demand import Priority, Request
-from unhas_pipeline.domain.plan import Reason
+from unhas_pipeline.domain.plan import Plan, Reason
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.check_in import first_take_offs
 from unhas_pipeline.solver.day.queue import queue_of
 from unhas_pipeline.solver.day.trips import Rank, Trip
 
@@ -59,6 +61,11 @@ def waiting_requests(waiting: Mapping[Group, int]) -> dict[str, int]:
     return dict(sorted(counts.items()))
 
 
+def in_seating_order(groups: Sequence[Group]) -> list[tuple[int, Group]]:
+    """The groups with their numbers: the urgent first, and then those who can check in last."""
+    return sorted(enumerate(groups), key=lambda g: (-g[1].trip.rank, -g[1].trip.checked_in))
+
+
 def group_requests(problem: Problem, day: int = 0) -> tuple[Group, ...]:
     """The groups that a day is planned for, in an order that ignores that of the requests."""
     return tuple(g for g in _groups(problem, day) if g.trip.rank > Rank.SPARE_CARGO)
@@ -71,12 +78,13 @@ def spare_cargo(problem: Problem) -> tuple[Group, ...]:
 
 def _groups(problem: Problem, day: int) -> Iterator[Group]:
     members: dict[Trip, list[tuple[int, str, int]]] = defaultdict(list)
-    queue = queue_of(problem)
+    queue, take_offs = queue_of(problem), first_take_offs(problem)
     for number, request in enumerate(
         sorted(problem.requests, key=lambda r: (r.requested_day, r.sequence, r.request_id))
     ):
         places = (turn.place for turn in queue[request.request_id] for _ in range(turn.passengers))
-        for trip, count in _shares(problem, request):
+        shares = _shares(problem, request)
+        for trip, count in _by_check_in(problem, shares, take_offs.get(request.request_id, [])):
             turns = {number: count} if trip.is_cargo else Counter(islice(places, count))
             for place, size in turns.items():
                 members[trip].append((place, request.request_id, size))
@@ -120,6 +128,24 @@ def _shares(problem: Problem, request: Request) -> Iterator[tuple[Trip, int]]:
         penalty = request.piece_kg * (1 + waited) if rank == Rank.SPARE_CARGO else 0.0
         cargo = replace(trip, rank=rank, spill_penalty=penalty, piece_kg=request.piece_kg)
         yield replace(cargo, together=""), request.pieces
+
+
+def _by_check_in(
+    problem: Problem, shares: Iterator[tuple[Trip, int]], take_offs: list[int]
+) -> Iterator[tuple[Trip, int]]:
+    """Split a request's shares further, by the first take-off that each passenger can make.
+
+    A share that is put on a flight takes those who are due last, of all who can make that flight.
+    """
+    for trip, count in shares:
+        if trip.is_cargo or not take_offs:
+            yield trip, count
+            continue
+        flight = (problem.keep or Plan()).flight.get((trip.aircraft or "", trip.leg))
+        first = max(bisect_right(take_offs, flight.departure) - count, 0) if flight else 0
+        for minute, size in Counter(take_offs[first : first + count]).items():
+            yield replace(trip, checked_in=minute), size
+        take_offs = take_offs[:first] + take_offs[first + count :]
 
 
 def _rank(problem: Problem, request: Request) -> Rank:

@@ -46,8 +46,8 @@ def refuse_for_exact(problem: Problem, groups: Sequence[Group]) -> None:
             "The exact method takes at most {} aircraft, {} airports and {} requests; "
             "{} has {}, {} and {}".format(*_MOST_FOR_EXACT, problem.day, *sizes)
         )
-    if problem.starts:
-        raise UnhasError("The exact method needs every aircraft fresh at its hub; use tabu.")
+    if any(start.visited for start in problem.starts.values()):
+        raise UnhasError("The exact method cannot go on once an aircraft has flown; use tabu.")
     if any(blackouts(problem)) or problem.overrides.departures:
         raise UnhasError(
             "The exact method takes no times in outages, closures or routes; use tabu."

@@ -56,11 +56,18 @@ class Trip:
     joining: Joining | None = None
     leg: int = 0
     """A leg of `aircraft` that they must take, from 1."""
+    checked_in: int = 0
+    """The first take-off for which they can still check in."""
 
     @property
     def is_cargo(self) -> bool:
         """Whether it takes no seat."""
         return self.piece_kg > 0
+
+    @property
+    def take_off(self) -> Window:
+        """When the first leg may leave."""
+        return Window(max(self.pickup.earliest, self.checked_in), self.pickup.latest)
 
     @property
     def landing(self) -> Window:
@@ -70,7 +77,7 @@ class Trip:
     @property
     def has_windows(self) -> bool:
         """Whether they mind when they fly."""
-        return self.pickup != Window() or self.landing != Window() or self.joining is not None
+        return self.take_off != Window() or self.landing != Window() or self.joining is not None
 
     def stays_aboard(self, boarding: LegId) -> bool:
         """Whether they are on their way, and a journey's first leg is their aircraft's next."""
@@ -79,7 +86,7 @@ class Trip:
     def leaving(self, boarding: LegId) -> Window:
         """When a journey's first leg may leave."""
         if self.joining is None or self.stays_aboard(boarding):
-            return self.pickup
+            return self.take_off
         return Window(self.joining.change_from or 0)
 
     def may_take(self, boarding: LegId, rides: int) -> bool:

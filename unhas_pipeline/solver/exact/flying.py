@@ -68,6 +68,11 @@ class Flying:
                     routes[name] = (*routes.get(name, (origin,)), destination)
         return routes
 
+    def staying_away(self) -> Expression:
+        """An aim that is lower by one for each aircraft that flies home from a night away."""
+        away = (a.name for a in self.fleet if self.problem.start(a).place != a.hub)
+        return each((v for name in away for v in self.slots[name, 1].arcs.values()), -1)
+
     def separate(self) -> None:
         """Keep departures apart at each airport, and arrivals too, and take-offs on their marks."""
         model, apart = self.model, self.problem.rules.separation_minutes
@@ -100,12 +105,12 @@ class Flying:
 
     def _slot(self, aircraft: Aircraft, leg: int) -> LegSlot:
         problem, tables = self.problem, self._tables
-        flyable = tables.of(aircraft).flyable
+        flyable, start = tables.of(aircraft).flyable, problem.start(aircraft)
         arcs = [
             (origin, destination)
             for origin, destination in permutations(problem.network.airport, 2)
             if flyable[tables.index[origin], tables.index[destination]]
-            and (leg > 1 or origin == aircraft.hub)
+            and (leg > 1 or origin == start.place)
             and (leg < problem.rules.max_legs or destination == aircraft.hub)
         ]
         pinned = problem.overrides.routes.get(aircraft.name)
@@ -120,6 +125,9 @@ class Flying:
         airborne = self._terms(aircraft, slot, "minutes")
         self.model.require([leaves, *airborne, (slot.arrival, -1)], 0, 0)
         self.model.require([leaves, *self._terms(aircraft, slot, "earliest", -1)], lower=0)
+        if start.ready or start.notice_until:
+            told = [(variable, -start.soonest(*arc)) for arc, variable in slot.arcs.items()]
+            self.model.require([leaves, *told], lower=0)
         if_flown = [
             *self._terms(aircraft, slot, "latest", -1),
             *each(slot.arcs.values(), tables.closes),
@@ -190,7 +198,8 @@ class Flying:
 
     def _limit_range(self, aircraft: Aircraft, slots: list[LegSlot]) -> None:
         reach_nm, refuels = self._tables.of(aircraft).reach_nm, self._tables.refuels(aircraft)
-        before: Expression = []
+        used = start_state(self.problem, aircraft).fuel_used_nm
+        before: Expression = each(slots[0].arcs.values(), -used) if used else []
         for slot in slots:
             since_fuel = self.model.variable(0, reach_nm, integer=False)
             flown = [(since_fuel, 1.0), *self._terms(aircraft, slot, "block_nm", -1)]

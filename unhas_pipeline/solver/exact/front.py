@@ -26,9 +26,7 @@ def exact_routes(seater: Seater, only_least: bool) -> tuple[list[dict[str, Route
     """
     solve = _Solve(seater, thorough=False)
     try:
-        steps = (
-            solve.front(only_least) if seater.groups else [dict(seater.problem.overrides.routes)]
-        )
+        steps = solve.front(only_least)
     except _TooLooseError:
         solve = _Solve(seater, thorough=True)
         steps = solve.front(only_least)
@@ -52,15 +50,19 @@ class _Solve:
     def front(self, only_least: bool) -> list[dict[str, Route]]:
         problem = self.seater.problem
         pairs = list(zip(self.waiting, self.seater.groups, strict=True))
-        values = None
-        for rank in sorted({group.trip.rank for _, group in pairs}, reverse=True):
-            aim = each(variable for variable, group in pairs if group.trip.rank == rank)
+        aims = {
+            rank: each(variable for variable, group in pairs if group.trip.rank == rank)
+            for rank in sorted({group.trip.rank for _, group in pairs}, reverse=True)
+        }
+        optional, values = aims.pop(Rank.FLEXIBLE, []), None
+        for aim in filter(None, [*aims.values(), self.flying.staying_away(), optional]):
             values = self._minimise(aim) or values
             if values is None:
-                return [dict(problem.overrides.routes)]
-            if rank > Rank.FLEXIBLE:
+                break
+            if aim is not optional:
                 self.model.require(aim, upper=total(aim, values))
-        assert values is not None
+        if values is None:
+            return [dict(problem.overrides.routes)]
         steps, spilled = [self.flying.routes(values)], each(self.waiting)
         least = round(total(spilled, values))
         flown = sum(people({g: g.passengers - round(values[v]) for v, g in pairs}).values())
@@ -99,4 +101,4 @@ class _Solve:
             extra = count - (group.passengers - values[waiting])
             for key, weight in ((group.trip.rank, 1), ("penalty", group.trip.spill_penalty)):
                 surplus[key] = surplus.get(key, 0) + weight * extra
-        return min(surplus.values()) > -1e-6
+        return min(surplus.values(), default=0) > -1e-6

@@ -159,7 +159,7 @@ class Travelling:
         if trip.has_windows and (starts or ends):
             used = self._in_use(flow)
             for applies, clock, window in (
-                (starts, slot.departure, trip.pickup),
+                (starts, slot.departure, trip.take_off),
                 (ends, slot.arrival, trip.landing),
             ):
                 if applies:

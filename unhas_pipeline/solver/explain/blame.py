@@ -65,6 +65,13 @@ def windows(evidence: Evidence) -> str:
     return f"the time window ({', '.join(spans)})"
 
 
+def check_in(evidence: Evidence) -> str:
+    """The first take-off for which the trip's passengers can still check in."""
+    first = evidence.trip.checked_in
+    flights = f"flights before {clock(first)}" if first < MINUTES_PER_DAY else "all flights"
+    return f"the check-in, which is over for {flights}"
+
+
 def short_hubs(evidence: Evidence) -> str:
     """The hubs whose runway is too short for their own aircraft."""
     network = evidence.problem.network

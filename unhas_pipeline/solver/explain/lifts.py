@@ -64,7 +64,7 @@ def fresh_starts(question: Question) -> Question:
         return question
     overrides = replace(question.problem.overrides, routes={})
     problem = replace(question.problem, starts={}, overrides=overrides)
-    return trips("asking", joining=None)(Question(problem, question.asking))
+    return trips("asking", joining=None, checked_in=0)(Question(problem, question.asking))
 
 
 def no_notice(question: Question) -> Question:

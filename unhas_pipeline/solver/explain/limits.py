@@ -141,6 +141,7 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
             lambda _: "an evacuation that must land promptly",
             Reason.EVACUATION,
         ),
+        _own(lifts.trips("asking", checked_in=0), blame.check_in, Reason.CHECK_IN),
         Limit(
             lifts.trips("asking", pickup=Window(), delivery=Window()),
             blame.windows,
@@ -182,6 +183,7 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
             lifts.trips("groups", pickup=Window(), delivery=Window()),
             lambda _: "the time windows of other requests",
         ),
+        Limit(lifts.trips("groups", checked_in=0), lambda _: "the check-in of other passengers"),
         Limit(
             lifts.part("rules", day_opens=0, day_closes=MINUTES_PER_DAY),
             blame.flying_day,

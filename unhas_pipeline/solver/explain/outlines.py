@@ -27,15 +27,19 @@ def schedule_from(problem: Problem, groups: Sequence[Group], outline: Outline) -
     """An outline in terms of the same day's groups."""
     legs = sorted((name, n) for name, route in outline.routes.items() for n in range(1, len(route)))
     names, unseated = sorted(problem.request), [group.requests for group in groups]
-    pinned_first = sorted(range(len(groups)), key=lambda n: groups[n].trip.aircraft is None)
+    trips = [group.trip for group in groups]
+    pinned_first = sorted(
+        range(len(groups)), key=lambda n: (trips[n].aircraft is None, -trips[n].checked_in)
+    )
     seated: Counter[Journey] = Counter()
     for is_cargo, rows in ((False, outline.parties), (True, outline.consignments)):
         for position, count, *numbers in rows:
             request_id = names[position]
             rides = rides_of([legs[number] for number in numbers])
             for number in pinned_first:
-                trip = groups[number].trip
-                if trip.is_cargo == is_cargo and keeps_pin(trip, rides):
+                trip = trips[number]
+                in_time = trip.checked_in <= outline.departures[numbers[0]]
+                if trip.is_cargo == is_cargo and in_time and keeps_pin(trip, rides):
                     seats = min(count, unseated[number][request_id])
                     seated[Journey(number, rides)] += seats
                     unseated[number][request_id] -= seats

@@ -57,6 +57,7 @@ def coming_problems(problem: Problem, outlook: Outlook) -> tuple[list[Problem], 
                         proof=None,
                         unserved_next=frozenset(),
                         starts={},
+                        check_in=None,
                     )
                 )
             )

@@ -14,7 +14,7 @@ from unhas_pipeline.domain.demand import Window
 from unhas_pipeline.domain.outcome import Cheaper, Outcome
 from unhas_pipeline.domain.plan import Party, Plan
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.day.groups import Group, people, waiting_requests
+from unhas_pipeline.solver.day.groups import Group, in_seating_order, people, waiting_requests
 from unhas_pipeline.solver.day.schedule import Journey, rides_of
 from unhas_pipeline.solver.day.standing import sound_legs
 from unhas_pipeline.solver.day.trips import Rank
@@ -158,7 +158,7 @@ def _undisturbing(
     groups, parents, seated = list[Group](), list[int](), {}
     left, unseated = demand.copy(), [group.requests for group in search.instance.groups]
     routes = layout_from(search.instance, kept_intention(search.problem)).routes
-    by_rank = sorted(enumerate(search.instance.groups), key=lambda pair: -pair[1].trip.rank)
+    by_rank = in_seating_order(search.instance.groups)
     for party, leaves, lands in _untouched(problem, kept):
         size, name = party.passengers, party.request_id
         for number, group in by_rank:
@@ -191,9 +191,8 @@ def _undisturbing(
 
 def _may_be_held(group: Group, leaves: int, lands: int) -> bool:
     trip = group.trip
-    in_time = (
-        trip.pickup[0] <= leaves <= trip.pickup[1] and trip.landing[0] <= lands <= trip.landing[1]
-    )
+    take_off, landing = trip.take_off, trip.landing
+    in_time = take_off[0] <= leaves <= take_off[1] and landing[0] <= lands <= landing[1]
     return in_time and not (trip.is_cargo or trip.aircraft or trip.rank >= Rank.EVACUATION_CARGO)
 
 

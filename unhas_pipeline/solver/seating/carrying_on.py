@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.plan import Party, Plan
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.day.groups import Group
+from unhas_pipeline.solver.day.groups import Group, in_seating_order
 from unhas_pipeline.solver.day.loads import Loads
 from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Schedule, rides_of
@@ -27,7 +27,7 @@ def schedule_like(problem: Problem, groups: Sequence[Group], plan: Plan) -> Sche
     }
     loads, journeys, seated = Loads(problem, legs), Journeys(problem, legs), Counter[Journey]()
     unseated = [group.requests for group in groups]
-    by_rank = sorted(enumerate(groups), key=lambda pair: -pair[1].trip.rank)
+    by_rank = in_seating_order(groups)
     for each in (each for each in plan.travellers if same.issuperset(each.legs)):
         left = each.passengers if isinstance(each, Party) else each.pieces
         for number, group in by_rank:
@@ -36,6 +36,7 @@ def schedule_like(problem: Problem, groups: Sequence[Group], plan: Plan) -> Sche
             if (
                 count
                 and trip.is_cargo != isinstance(each, Party)
+                and trip.checked_in <= departures[each.legs[0]]
                 and journey in journeys.every(number, trip)
             ):
                 count = min(count, loads.room(trip, each.legs))

@@ -35,7 +35,7 @@ class Journeys:
             trip, journeys = group.trip, list[Journey]()
             for rides in range(1, self._problem.rules.max_transfers + 2):
                 if rides <= 2 or len(journeys) < quota:
-                    ways = self._extend(trip, (), trip.origin, trip.pickup.earliest, rides)
+                    ways = self._extend(trip, (), trip.origin, trip.take_off.earliest, rides)
                     journeys += (Journey(number, way) for way in ways)
             found += nsmallest(quota, journeys, key=lambda j: (len(j.rides), self.least_minutes(j)))
         return found
@@ -43,7 +43,7 @@ class Journeys:
     def every(self, group: int, trip: Trip) -> Iterator[Journey]:
         """All of a group's journeys, those with the fewest transfers first."""
         for rides in range(1, self._problem.rules.max_transfers + 2):
-            for way in self._extend(trip, (), trip.origin, trip.pickup.earliest, rides):
+            for way in self._extend(trip, (), trip.origin, trip.take_off.earliest, rides):
                 yield Journey(group, way)
 
     def least_minutes(self, journey: Journey) -> int:

@@ -1,6 +1,6 @@
 """The aim of staying close to a published plan's seats and times."""
 
-from collections import Counter
+from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
@@ -96,22 +96,21 @@ class Keeping:
         They are those of normal cargo, or all others. Extends `values`.
         """
         form = self._form
-        group_of = {
-            (request_id, group.trip.is_cargo): number
-            for number, group in sorted(enumerate(form.groups), key=lambda pair: pair[1].trip.rank)
-            if group.trip.rank != Rank.FLEXIBLE
-            and group.trip.aircraft is None
-            and is_spare(form, number) == spare
-            for request_id, _ in group.members
-        }
-        published: Counter[tuple[int | None, tuple[LegId, ...]]] = Counter()
+        groups_of: dict[tuple[str, bool], tuple[int, ...]] = defaultdict(tuple)
+        for number, group in enumerate(form.groups):
+            trip = group.trip
+            if trip.rank != Rank.FLEXIBLE and not trip.aircraft and is_spare(form, number) == spare:
+                for request_id in group.requests:
+                    groups_of[request_id, trip.is_cargo] += (number,)
+        published: Counter[tuple[tuple[int, ...], tuple[LegId, ...]]] = Counter()
         for (request_id, legs, is_cargo), count in sizes_of(self._kept).items():
-            published[group_of.get((request_id, is_cargo)), legs] += count
+            published[groups_of[request_id, is_cargo], legs] += count
         variables: dict[tuple[object, ...], list[int]] = {}
         for journey, variable in form.seated.items():
             variables.setdefault((journey.group, journey.legs), []).append(variable)
-        for (group, legs), count in published.items():
-            if found := variables.get((group, tuple(map(self._now.get, legs)))):
+        for (groups, legs), count in published.items():
+            now = tuple(map(self._now.get, legs))
+            if found := [each for group in groups for each in variables.get((group, now), ())]:
                 unmoved = form.model.variable(0, count)
                 form.model.require([*each(found), (unmoved, -1)], lower=0)
                 values.append(min(count, total(each(found), values)))

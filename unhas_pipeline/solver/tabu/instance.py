@@ -251,5 +251,5 @@ def _write_company(target: Any, trip: Trip, numbers: Mapping[str, int]) -> None:
 def write_windows(target: Any, trip: Trip) -> None:
     """Write when a group may leave and land."""
     target["has_windows"] = trip.has_windows
-    target["pickup_from"], target["pickup_until"] = trip.pickup
+    target["pickup_from"], target["pickup_until"] = trip.take_off
     target["delivery_from"], target["delivery_until"] = trip.landing

@@ -43,5 +43,5 @@ def one(visit: Visit) -> Response:
         stamp=issue.stamp(problem),
         warning=issue.warning,
         airport=partial(airport_name, problem),
-        check_in=lambda part: messages.check_in(problem, part, minutes),
+        check_in=lambda part: messages.check_in(problem, part, issue, minutes),
     )

@@ -1,0 +1,67 @@
+"""When a plan is made, and which passengers are expected at their airports by then."""
+
+from collections import defaultdict
+from collections.abc import Container, Iterator
+from dataclasses import dataclass
+from datetime import date, datetime
+from typing import NamedTuple
+
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+from unhas_pipeline.domain.plan import Consignment, LegId, Party, Plan
+
+
+class Due(NamedTuple):
+    """Passengers whom a published plan has told to come for a take-off."""
+
+    request_id: str
+    airport: str
+    take_off: int
+    passengers: int
+
+
+@dataclass(frozen=True)
+class CheckIn:
+    """Nobody is put on a flight whose check-in was over at `now`.
+
+    That does not hold for evacuees, for those who have flown in, or for those who are due anyway.
+    """
+
+    now: int
+    """The minute at which the plan is made. It is negative on the day before."""
+    minutes: int
+    """How long before a take-off its check-in ends."""
+    due: tuple[Due, ...] = ()
+
+
+def minute_on(day: date, moment: datetime) -> int | None:
+    """A local time in minutes from the start of a day, or None once that day is over."""
+    days = (moment.date() - day).days
+    return None if days > 0 else days * MINUTES_PER_DAY + 60 * moment.hour + moment.minute
+
+
+def due_for(plan: Plan, gone: Container[LegId] = ()) -> tuple[Due, ...]:
+    """The passengers of a published plan whose first flight is not among those that are gone."""
+    firsts = ((p, plan.flight[p.legs[0]]) for p in plan.parties if p.legs[0] not in gone)
+    return tuple(Due(p.request_id, f.origin, f.departure, p.passengers) for p, f in firsts)
+
+
+def newly_due(plan: Plan, before: Plan) -> Iterator[Party | Consignment]:
+    """The travellers of a plan whom the plan before it did not expect so early, or not at all."""
+    now, then = _take_offs(plan), _take_offs(before)
+    for each in plan.travellers:
+        key, take_off = (each.request_id, type(each)), plan.flight[each.legs[0]].departure
+        coming, told = (sum(n for at, n in own[key] if at <= take_off) for own in (now, then))
+        if coming > told:
+            yield each
+
+
+def _take_offs(plan: Plan) -> dict[tuple[str, type], list[tuple[int, int]]]:
+    """By request and kind of traveller: each first take-off, and how many leave on it."""
+    found = defaultdict(list)
+    for party in plan.people_aboard:
+        take_off = plan.flight[party.legs[0]].departure
+        found[party.request_id, Party].append((take_off, party.passengers))
+    for cargo in plan.cargo_aboard:
+        take_off = plan.flight[cargo.legs[0]].departure
+        found[cargo.request_id, Consignment].append((take_off, cargo.pieces))
+    return found
