@@ -27,6 +27,7 @@ JOB_NAME = "plan_day"
 ACTUAL_KEY = "actual_day"
 DAILY_KEYS = ("validated_requests", "carryover", "mgh_weights", PLAN_KEY, PUBLISHED_KEY)
 """The assets that plan a day, in order."""
+_OVERTAKEN = "Another run has published {day} meanwhile, and its plan stands."
 Steps = dg.ResourceParam[Pipeline]
 Context = dg.AssetExecutionContext
 # Dagster refuses a cycle from `actual_day` to the next `carryover`. It also backfills an asset
@@ -108,6 +109,9 @@ def published_schedule(context: Context, pipeline: Steps, optimised_plan: Draft 
         if draft is None and needs_draft and not pipeline.is_finished(day):
             raise UnhasError(f"{day} has no draft. To make one: unhas plan {day} --draft")
         if draft and pipeline.stops_at_draft(day):
+            if pipeline.only_due and pipeline.is_current(day):
+                context.log.info(_OVERTAKEN.format(day=day))
+                return
             context.log.info(f"The draft waits. To publish it: unhas approve {day} --by NAME")
             return
         try:
@@ -115,7 +119,7 @@ def published_schedule(context: Context, pipeline: Steps, optimised_plan: Draft 
         except OvertakenError:
             if not (pipeline.only_due and pipeline.is_current(day)):
                 raise
-            context.log.info(f"Another run has published {day} meanwhile, and its plan stands.")
+            context.log.info(_OVERTAKEN.format(day=day))
             return
     yield dg.Output(None, metadata=metadata.of_publication(planned, day_folder(pipeline.site, day)))
 

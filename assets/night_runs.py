@@ -23,7 +23,7 @@ from .daily import JOB_NAME
 from .failures import was_refused
 from .history import is_ours
 from .internals import failed_ticks
-from .resources import DUE_TAG, OVERDUE_TAG
+from .resources import DUE_TAG, NIGHT_OF_TAG, OVERDUE_TAG
 
 SCHEDULE = "nightly_plan"
 NIGHTLY_TAG = "unhas/nightly"
@@ -44,12 +44,14 @@ class Night:
     """Its tomorrow."""
     began: float
     """A timestamp."""
+    is_scheduled: bool = True
 
     @property
     def tags(self) -> dict[str, str]:
         """Those of its runs. The first tells them from any other night's."""
         own = {UNTIL_TAG: str(self.until), _BEGAN_TAG: str(self.began)}
-        return own | {NIGHTLY_TAG: "true", DUE_TAG: "true"}
+        harder = {NIGHT_OF_TAG: str(self.until)} if self.is_scheduled else {}
+        return own | harder | {NIGHTLY_TAG: "true", DUE_TAG: "true"}
 
     def due_days(self, folder: DataFolder, published: Published) -> list[date]:
         """The days still to plan. Once the last is published the night is over for good."""
@@ -93,7 +95,7 @@ def last_night(instance: dg.DagsterInstance, site: Site, timezone: str) -> Night
         tags = record.dagster_run.tags
         began = float(tags.get(_BEGAN_TAG, record.create_timestamp.timestamp()))
         if is_ours(instance, record.dagster_run, site):
-            nights.append(Night(date.fromisoformat(tags[UNTIL_TAG]), began))
+            nights.append(Night(date.fromisoformat(tags[UNTIL_TAG]), began, NIGHT_OF_TAG in tags))
     if tick := failed_ticks(instance).get(SCHEDULE):
         today = datetime.fromtimestamp(tick.timestamp, ZoneInfo(timezone)).date()
         nights.append(Night(today + ONE_DAY, tick.timestamp))
@@ -112,7 +114,7 @@ def _never_started(instance: dg.DagsterInstance, site: Site) -> list[Night]:
         if day and is_plain and is_ours(instance, run, site):
             last[backfill] = max(date.fromisoformat(day), last.get(backfill, date.min))
             if record.start_time is None:
-                nights.append(Night(last[backfill], record.create_timestamp.timestamp()))
+                nights.append(Night(last[backfill], record.create_timestamp.timestamp(), False))
     return nights
 
 

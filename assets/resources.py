@@ -26,6 +26,8 @@ from .history import mark_alive
 from .logins import approver
 
 DUE_TAG, OVERDUE_TAG = "unhas/only_due", "unhas/overdue"
+NIGHT_OF_TAG = "unhas/night_of"
+"""The day that is searched at `night_effort`."""
 
 
 class Refusal(dg.Failure):
@@ -122,6 +124,7 @@ class PipelineResource(dg.ConfigurableResource, PlanConfig):
             approved_by=approved_by,
             only_due=DUE_TAG in tags,
             overdue=OVERDUE_TAG in tags,
+            night_of=date.fromisoformat(tags[NIGHT_OF_TAG]) if NIGHT_OF_TAG in tags else None,
         )
 
 

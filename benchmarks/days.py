@@ -2,6 +2,7 @@
 
 import argparse
 from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from datetime import date
 from statistics import fmean
 
@@ -11,6 +12,7 @@ from benchmarks.split_days import LOADS, split_day
 from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.selection import Selection
+from unhas_pipeline.inputs.settings import Settings
 
 BEST_KNOWN_FRONT = {
     0: 71_600,
@@ -44,6 +46,7 @@ def main() -> None:
     parser.add_argument("days", type=date.fromisoformat, nargs="*", default=DAYS)
     parser.add_argument("--rules", choices=list(BEST_KNOWN), default="thesis")
     parser.add_argument("--effort", type=float, default=1.0)
+    parser.add_argument("--night", action="store_true", help="search as the nightly plan does")
     parser.add_argument("--seeds", type=int, default=5, help="0 runs only the peers")
     other = parser.add_mutually_exclusive_group()
     other.add_argument("--generated", action="store_true", help="other networks, not the sample")
@@ -59,7 +62,9 @@ def main() -> None:
         if args.rules == "field":
             parser.error("split-delivery days have rules of their own")
         days = {name: (split_day(loads), 0.0) for name, loads in LOADS.items()}
-    options = [Options(Selection("all"), seed=n, effort=args.effort) for n in range(args.seeds)]
+    usual = Options(Selection("all"), effort=args.effort)
+    night = Settings().effort_at_night if args.night else None
+    options = [replace(usual, seed=n, long_effort=night) for n in range(args.seeds)]
     runs: dict[str, list[Run]] = {}
     if options:
         print("The reference is the best cost known, or on a generated day the best of these runs.")

@@ -1,8 +1,11 @@
 """How long the desk takes to answer on a sample day: `python -m benchmarks.desk`.
 
 Each time runs from the form's post to the page that answers it, on a running `unhas ui`.
+With `--night`, a search like the nightly plan's runs all the while.
 """
 
+import argparse
+import multiprocessing
 import re
 import socket
 import statistics
@@ -17,10 +20,13 @@ from pathlib import Path
 
 import requests
 
+from benchmarks.measuring import DAYS, sample_day
 from unhas_pipeline import bundled
 from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.rules import Rules
+from unhas_pipeline.solver.planner import plan_day
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
 
@@ -78,8 +84,15 @@ def _forms(plan: Plan, day: str) -> Iterator[tuple[str, str, dict[str, object]]]
         yield "Ground an aircraft", f"{day}/disrupt", {**ground}
 
 
+def _search_at_night() -> None:
+    plan_day(sample_day(DAYS[1], "field"), Options(long_effort=1000))
+
+
 def main() -> None:
     """Print the median and the longest of each kind."""
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--night", action="store_true")
+    is_night = parser.parse_args().night
     day, times = "2015-04-13", dict[str, list[tuple[float, bool]]]()
     with tempfile.TemporaryDirectory() as scratch:
         folder = Path(scratch)
@@ -88,6 +101,8 @@ def main() -> None:
         with snapshot(folder / "warehouse.duckdb") as db:
             [first] = reading.statuses(db)
             plan = reading.versions(db, first)[-1].outcome.plan
+        if is_night:
+            multiprocessing.Process(target=_search_at_night, daemon=True).start()
         with _desk(folder) as url:
             for page in (f"?from={day}", day, f"{day}/bookings", f"{day}/flying", f"{day}/notices"):
                 times.setdefault("A page", []).append(_seconds(f"{url}/{page}"))

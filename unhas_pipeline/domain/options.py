@@ -22,6 +22,11 @@ class Options:
     seed: int = 0
     effort: float = 1.0
     """Scales a budget counted in work, so that a rerun gives the same plan."""
+    long_effort: float | None = None
+    """The effort of a search for which nobody waits, and which leaves the cores to other work.
+
+    It is spent on a fresh plan, or on the cheapest way to fly the passengers of a kept one.
+    """
     time_limit: float | None = None
     """Seconds per day after which the best plan so far is taken."""
     delay_price: float = 200.0

@@ -188,6 +188,12 @@ class Settings(BaseModel):
         _OPTIONS.seed, "The same seed and input give the same plan.", ge=-(2**62), le=2**63 - 1
     )
     effort: float = _setting(_OPTIONS.effort, "Scales the work that the search does.", gt=0, le=1e6)
+    night_effort: float = _setting(
+        8.0,
+        "The effort of the nightly plan of tomorrow. Unset: 8, or effort if that is set.",
+        gt=0,
+        le=1e6,
+    )
     time_limit: float | None = _setting(
         None, "Seconds of search a day, after which the best plan so far is taken.", 60, gt=0
     )
@@ -355,9 +361,15 @@ class Settings(BaseModel):
         return Rules(**values, rules=self.rule_set)
 
     @property
+    def effort_at_night(self) -> float:
+        """`night_effort`. Its default gives way to an `effort` that is set."""
+        is_overruled = self.model_fields_set & {"effort", "night_effort"} == {"effort"}
+        return self.effort if is_overruled else self.night_effort
+
+    @property
     def options(self) -> Options:
         """The choices that steer the planner."""
-        names = set(Options.__dataclass_fields__) - {"selection", "explains", "quick", "cheapest"}
+        names = Options.__dataclass_fields__.keys() & Settings.model_fields.keys()
         return Options(
             Selection.parse(self.select), **{name: getattr(self, name) for name in names}
         )

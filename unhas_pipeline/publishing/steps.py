@@ -7,10 +7,12 @@ from datetime import date
 from functools import cached_property
 
 from unhas_pipeline.domain.actual import ActualDay
+from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.outcome import CheapestWays, PlannedDay
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.inputs.chain import ONE_DAY
@@ -21,6 +23,7 @@ from unhas_pipeline.planning.day import Earlier, plan
 from unhas_pipeline.publishing import approval, calendar, drafts, publication, records
 from unhas_pipeline.publishing.alerts import Outbox
 from unhas_pipeline.publishing.earlier import earlier_of
+from unhas_pipeline.publishing.night_search import search_at_night
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.warehouse import handovers, reading
 from unhas_pipeline.warehouse.store import Site, Store, open_store
@@ -44,6 +47,9 @@ class Pipeline:
     """Whether a day that is published and not stale is left as it is."""
     overdue: bool = False
     """Whether the time to approve the day is over."""
+    night_of: date | None = None
+    """The day that the nightly schedule plans ahead, if this is one of that night's runs."""
+    began: float = field(default_factory=lambda: now().timestamp())
 
     @cached_property
     def folder(self) -> DataFolder:
@@ -144,10 +150,26 @@ class Pipeline:
         earlier = replace(
             earlier, from_minute=self.from_minute, cheapest=self.cheapest, ways=self.ways
         )
-        return plan(inputs, handover, earlier, self.progress)
+
+        def search(options: Options) -> Draft:
+            draft = plan(replace(inputs, options=options), handover, earlier, self.progress)
+            return replace(draft, inputs=inputs)
+
+        if day == self.night_of and not (earlier.planned or inputs.rest_day):
+            return search_at_night(day, folder.settings, search)
+        return search(inputs.options)
 
     def save(self, draft: Draft) -> Draft:
-        """Store a new draft, and post that it is ready if it needs approval."""
+        """Store a new draft, and post that it is ready if it needs approval.
+
+        A run that does only what is due gives way to what an officer has made during its search.
+        """
+        if self.only_due and not draft.made_at:
+            status, other = self.statuses().get(draft.day), drafts.load(self.site, draft.day)
+            if (status.version if status else 0) != draft.replaces:
+                return draft
+            if other and other.made_at > self.began:
+                return other
         draft = draft if draft.made_at else publication.save_draft(self.folder, self.open, draft)
         approval.announce(self.folder, self.site, [draft])
         if approval.is_required(self.folder, draft.day):
@@ -190,5 +212,5 @@ class Pipeline:
         if reading.statuses(store.db)[day].stale:
             return True
         then = reading.inputs_of(store.db, day)
-        now = read_again(self.folder, then, handover.waiting, records=False)
-        return not self.folder.flags and (now.digest, now.options) == (then.digest, then.options)
+        new = read_again(self.folder, then, handover.waiting, records=False)
+        return not self.folder.flags and (new.digest, new.options) == (then.digest, then.options)

@@ -72,6 +72,8 @@ def plan_day(
     `published` is the day as it stands, whose alternatives and prices hold while nothing changes.
     """
     meter, outcome, ways = _Meter(progress), None, [] if ways is None else ways
+    if options.long_effort and not problem.keep:
+        options = replace(options, effort=options.long_effort)
     if problem.past:
         outcome = plan_rest(
             problem, problem.past, lambda rest: _plan(rest, options, Outlook(), meter, ways)
@@ -155,7 +157,11 @@ def _choose_plan(
         chosen = _search_front(search, selection, work, outlook.intentions)
     meter.progress("Seating and timetabling", None)
     if problem.keep:
-        least, cheapest = finish_kept(search, problem.keep, chosen, DAY.other_ways_share * work)
+        other = DAY.other_ways_share * work
+        if options.long_effort:
+            other = DAY.stem_share * work_for(search.instance, options.long_effort)
+            meter.planned += other
+        least, cheapest = finish_kept(search, problem.keep, chosen, other)
         ways.append((problem, cheapest))
         return cheapest() if options.cheapest else least
     outcome = finish(search, chosen, str(selection), notes)

@@ -27,7 +27,7 @@ from unhas_pipeline.solver.tabu.day_search import DaySearch
 from unhas_pipeline.solver.tabu.instance import Instance, build_instance
 from unhas_pipeline.solver.tabu.probes import probe_work
 from unhas_pipeline.solver.tabu.starts import kept_intention, layout_from
-from unhas_pipeline.solver.tabu.stem import grow_stem
+from unhas_pipeline.solver.tabu.stem import grow_stems
 
 _LEAST_PROBES = 12
 _SELECTION = "keep"
@@ -126,7 +126,7 @@ def _flying(
 ) -> Candidate | None:
     """The best candidate that flies so many of each group."""
     everyone = instance.group_records["passengers"]
-    front = grow_stem(search.walks, instance, starts, work, demand)
+    front = grow_stems(search.walks, instance, starts, work, demand)
     return next((each for each in front if np.all(everyone - each.waiting >= demand)), None)
 
 

@@ -52,7 +52,7 @@ class DaySearch:
         deadline = time.monotonic() + (np.inf if options.time_limit is None else options.time_limit)
         self.problem, self.explains = problem, options.explains
         groups, self.stranded = split_by_reach(problem, group_requests(problem))
-        self.walks = Walks(options.seed, deadline, report)
+        self.walks = Walks(options.seed, deadline, report, gives_way=bool(options.long_effort))
         self._evacuating: Schedule | None = None
         if prompt:
             groups, self._evacuating = with_deadlines(self.walks, problem, groups)

@@ -19,7 +19,7 @@ from unhas_pipeline.solver.tabu.walks import THREADS, Walk, Walks
 
 
 def grow_stems(
-    walks: Walks, instance: Instance, starts: Sequence[Layout], work: float
+    walks: Walks, instance: Instance, starts: Sequence[Layout], work: float, demand: Any = None
 ) -> list[Candidate]:
     """Spend a great effort on several populations, as one would settle long before its end.
 
@@ -29,9 +29,9 @@ def grow_stems(
     count = max(int(work / enough), 1)
     fronts: list[list[Candidate]] = []
     while len(fronts) < count - 1 and not walks.out_of_time:
-        fronts.append(grow_stem(walks, instance, starts, work / count))
+        fronts.append(grow_stem(walks, instance, starts, work / count, demand))
     bests = [front[0] for front in fronts if front]
-    fronts.append(grow_stem(walks, instance, bests or starts, work / count))
+    fronts.append(grow_stem(walks, instance, bests or starts, work / count, demand))
     return pareto_front(candidate for front in fronts for candidate in front)
 
 

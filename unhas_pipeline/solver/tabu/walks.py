@@ -1,6 +1,8 @@
 """Running walks of the compiled search side by side, with results that ignore their timing."""
 
 import math
+import os
+import sys
 import threading
 import time
 from collections.abc import Callable, Sequence
@@ -26,6 +28,7 @@ from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 from unhas_pipeline.solver.tabu.kernel.tabu import walk
 
 THREADS = 2
+_NICENESS = 10
 _CACHE_SECONDS = 2.0
 _PACE_SECONDS = 1.0
 """How long a walk must have run for its pace to be known."""
@@ -62,8 +65,13 @@ class Walks:
         seed: int,
         deadline: float = math.inf,
         report: Callable[[float], None] = lambda _: None,
+        gives_way: bool = False,
     ) -> None:
-        """`report` is told the work done so far, about ten times a second."""
+        """`report` is told the work done so far, about ten times a second.
+
+        Walks that give way leave the cores to any other work, such as an officer's at the desk.
+        """
+        self._prepare_thread = _lower_priority if gives_way else None
         self.random = np.random.default_rng([abs(seed), seed < 0])
         self.deadline = deadline
         self.plans_scored = 0
@@ -93,7 +101,7 @@ class Walks:
             finished.append(walks[number].work)
             return candidates, int(walker["neighbours"])
 
-        with ThreadPoolExecutor(THREADS) as pool:
+        with ThreadPoolExecutor(THREADS, initializer=self._prepare_thread) as pool:
             futures = [pool.submit(make, number) for number in range(len(walks))]
             try:
                 while wait(futures, timeout=0.1).not_done:
@@ -117,6 +125,11 @@ class Walks:
             reachable = walker["work"] * (self.deadline - started) / (now - started)
             if reachable < walker["goal"]["budget"]:
                 walker["goal"]["budget"] = max(int(reachable), 1)
+
+
+def _lower_priority() -> None:
+    if sys.platform == "linux":  # elsewhere a thread has no priority apart from its process
+        os.nice(_NICENESS)
 
 
 def load_search(on_wait: Callable[[], None]) -> None:
