@@ -25,6 +25,9 @@ from unhas_pipeline.warehouse import documents, reading
 from unhas_pipeline.warehouse.files import put
 from unhas_pipeline.warehouse.store import Site
 
+LONGER = 8
+"""How many times the usual effort a search gets when an officer asks for a longer one."""
+
 
 @dataclass(frozen=True)
 class Office:
@@ -91,6 +94,23 @@ class Office:
             if outcome.cheaper is None or outcome.cheaper.saving < worth * outcome.plan.cost:
                 return [least]
             return [least, replace(pipeline, cheapest=True).plan(*given)]
+
+    def search_longer(self, old: Draft, progress: Progress) -> Draft | None:
+        """A cheaper plan that leaves nobody whom a draft flies, if a longer search finds one."""
+        pipeline = self.pipeline(self.folder(), progress, keep=True, cheapest=True)
+        inputs, handover = self.read(pipeline, old.day)
+        # Under the draft's own seed, the search would begin by repeating itself.
+        options = replace(
+            inputs.options,
+            long_effort=LONGER * inputs.options.effort,
+            seed=int(old.planned.outcome.plan.cost) ^ inputs.options.seed,
+        )
+        new = replace(pipeline.plan(replace(inputs, options=options), handover), inputs=inputs)
+        before, after = old.planned.outcome.plan, new.planned.outcome.plan
+        leaves_no_more = (
+            after.waiting <= before.waiting and after.waiting_pieces <= before.waiting_pieces
+        )
+        return new if leaves_no_more and after.cost <= before.cost - 1 else None
 
     def check(self, folder: DataFolder, day: date) -> None:
         """Refuse a folder if a day's files have a fault, or its records do not fit its plan."""

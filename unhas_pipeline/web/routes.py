@@ -32,6 +32,7 @@ _PAGES: tuple[tuple[str, str, Handler], ...] = (
     ("POST", "/work/{key}", jobs.choose),
     ("GET", "/{day}", board.show),
     ("POST", "/{day}/plan", board.plan),
+    ("POST", "/{day}/search-longer", board.search_longer),
     ("POST", "/{day}/edit", board.edit),
     ("POST", "/{day}/undo", board.undo),
     ("GET", "/{day}/flight/{number}", board.flight),

@@ -9,7 +9,7 @@ from starlette.responses import Response
 
 from unhas_pipeline.desk.board import Board
 from unhas_pipeline.desk.journal import Edit
-from unhas_pipeline.desk.overview import DayView
+from unhas_pipeline.desk.overview import DayState, DayView
 from unhas_pipeline.domain.changes import changes
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
@@ -46,6 +46,7 @@ def show(visit: Visit) -> Response:
         entries=journal.entries(day),
         last=journal.last_standing(day),
         why_not=why_not,
+        can_search_longer=bool(_improvable(visit.view)),
     )
 
 
@@ -101,6 +102,22 @@ def plan(visit: Visit) -> Response:
         return Finding()
 
     return visit.work(Job(f"Planning {day:%A} {day.day} {day:%B}", day, address(day)), work)
+
+
+def search_longer(visit: Visit) -> Response:
+    """Offer a cheaper plan for the draft's passengers, if a longer search finds one."""
+    office, day, view = visit.office, visit.day, visit.view
+    office.require_unchanged(day, visit["seen"])
+    if (draft := _improvable(view)) is None:
+        raise UnhasError("Only a draft that is up to date, of a day not begun, can be improved.")
+
+    def work(progress: Progress) -> Finding:
+        if (better := office.search_longer(draft, progress)) is None:
+            return Finding("nothing_better.html")
+        change = Edit(day, "Took a cheaper plan from a longer search", {})
+        return offer(draft.planned, [better], "Keep", partial(_keep, visit, change), ())
+
+    return visit.work(Job("Searching longer", day, address(day)), work)
 
 
 def edit(visit: Visit) -> Response:
@@ -188,6 +205,12 @@ def publish(visit: Visit, day: date, by: str, seen: str) -> None:
     with visit.office.turn(day, seen):
         visit.desk.approve(day, by)
         visit.office.journal.store(Edit(day, "Approved and published", {}), by)
+
+
+def _improvable(view: DayView) -> Draft | None:
+    """The day's draft, if it could be approved as it is and no flight has left."""
+    holds = view.standing in (DayState.DRAFT, DayState.AWAITED)
+    return view.draft if holds and not view.has_begun else None
 
 
 def _planned(view: DayView) -> PlannedDay:
