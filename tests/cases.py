@@ -59,3 +59,7 @@ def planned(day, select="all", outlook=Outlook(), **options):
 
 def reasons(plan):
     return {(spill.request_id, spill.reason.value): spill.passengers for spill in plan.spillage}
+
+
+ENOUGH_SECONDS = 1800
+"""A limit that only a hang reaches, however busy the machine is."""

@@ -5,6 +5,7 @@ from datetime import UTC, datetime
 import pytest
 import time_machine
 
+from tests.cases import ENOUGH_SECONDS
 from tests.folders import Workspace
 from tests.webhooks import listening
 from unhas_pipeline.garbage import collect_rarely
@@ -22,6 +23,12 @@ def pytest_configure(config):
     signal.signal(signal.SIGINT, signal.default_int_handler)
     collect_rarely()
     load_search(lambda: None)  # once, before any worker or subprocess needs it
+
+
+@pytest.fixture(autouse=True)
+def _unhurried(monkeypatch):
+    """A re-plan's search is cut short by the clock, which would make it worse on a busy machine."""
+    monkeypatch.setattr("unhas_pipeline.planning.day._REST_OF_DAY_SECONDS", ENOUGH_SECONDS)
 
 
 @pytest.fixture

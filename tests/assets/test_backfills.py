@@ -24,13 +24,13 @@ import sys, time
 if "multiprocessing.spawn" in " ".join(sys.orig_argv):
     from unhas_pipeline.assets import metadata
 
-    def slowly(describe):
-        return lambda *arguments: time.sleep(7) or describe(*arguments)
+    def slowly(describe, seconds):
+        return lambda *arguments: time.sleep(seconds) or describe(*arguments)
 
-    metadata.of_fleet = slowly(metadata.of_fleet)
-    metadata.of_weights = slowly(metadata.of_weights)
+    metadata.of_fleet = slowly(metadata.of_fleet, 7)
+    metadata.of_weights = slowly(metadata.of_weights, 3)
 """
-"""In each run's process, two steps outlast two ticks of the daemon, which then splits the days."""
+"""In each run's process, two steps outlast a tick of the daemon, which then splits the days."""
 
 
 def filled(space):

@@ -1,6 +1,7 @@
 """The schedule and the sensors."""
 
 from datetime import UTC, datetime, timedelta
+from zoneinfo import ZoneInfo
 
 import dagster as dg
 import pytest
@@ -16,9 +17,12 @@ from unhas_pipeline.warehouse.store import Site
 def test_a_night_on_the_real_daemon(space, webhook):
     """Started without requests, it fails for want of them, catches up, and flags a change."""
     notices = webhook.notices
-    fires = datetime.now(UTC) - timedelta(minutes=1)
+    zone = f"Etc/GMT{datetime.now(UTC).hour - 12:+d}"  # where it is noon, and far from midnight
+    fires = datetime.now(ZoneInfo(zone)) - timedelta(minutes=1)
     yesterday, today, tomorrow = (fires.date() + timedelta(n) for n in (-1, 0, 1))
-    settings = f'timezone = "UTC"\nplan_at = "{fires:%H:%M}"\nrest_weekdays = []\n{webhook.setting}'
+    settings = (
+        f'timezone = "{zone}"\nplan_at = "{fires:%H:%M}"\nrest_weekdays = []\n{webhook.setting}'
+    )
     with serving(space.fill(settings=settings)):
         wait_for(lambda: notices)
         assert (notices[0]["event"], notices[0]["day"]) == ("run_failed", str(tomorrow))

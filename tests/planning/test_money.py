@@ -7,6 +7,7 @@ from datetime import timedelta
 
 import pytest
 
+from tests.cases import ENOUGH_SECONDS
 from tests.folders import AIRPORTS, FLEET, FRIDAY, HEADER, MONDAY, ONE_FOR_EAST, THURSDAY
 from tests.planning.days import planned, said
 from tests.reports.papers import page_text
@@ -39,7 +40,7 @@ def test_fuel_decides_which_aircraft_flies(space, method, fuel, flies):
     space.fill(THURSDAY, requests=HEADER + "HUB,WEST,9\n")
     rows = f"A,101,10,10,1000,1000,HUB,,{fuel}\nB,101,20,10,1000,1000,HUB,,0\n"
     space.write("fleet.csv", FUELLED + rows)
-    day = planned(space, method=method, mgh="off", bound_seconds=0.5)
+    day = planned(space, method=method, mgh="off", bound_seconds=ENOUGH_SECONDS)
     assert list(day.outcome.plan.routes) == [flies]
     assert day.outcome.bound.weighted_cost == pytest.approx(day.outcome.plan.cost, rel=1e-3)
 

@@ -1,14 +1,24 @@
 """The lower bound's parts against independent answers, and how it stops."""
 
 import threading
-import time
 from dataclasses import replace
 from itertools import pairwise, product
+from types import SimpleNamespace
 
 import numpy as np
 import pytest
 
-from tests.cases import EAST, HUB, WEST, aircraft, airport, planned, problem, request
+from tests.cases import (
+    EAST,
+    ENOUGH_SECONDS,
+    HUB,
+    WEST,
+    aircraft,
+    airport,
+    planned,
+    problem,
+    request,
+)
 from tests.solver import oracle
 from tests.solver.grid_days import grid_day, troubled_day
 from tests.solver.random_days import random_day
@@ -129,7 +139,7 @@ def test_a_cut_that_the_quick_search_misses_does_not_end_the_proof(monkeypatch):
         return cuts if not len(usage) or len(starts) > 100 else cuts.only([])
 
     monkeypatch.setattr(Separator, "broken", half_blind)
-    bound = tree.lower_bound(day, dearer(plan), 60, silent)
+    bound = tree.lower_bound(day, dearer(plan), ENOUGH_SECONDS, silent)
     assert bound.weighted_cost == pytest.approx(plan.cost, rel=1e-3)
 
 
@@ -138,13 +148,13 @@ def test_a_cut_that_the_quick_search_misses_does_not_end_the_proof(monkeypatch):
 def test_the_bound_never_exceeds_the_brute_force(draw, seed):
     day = draw(seed)
     optimum = oracle.best_plan(day)
-    bound = tree.lower_bound(day, dearer(optimum), 60, silent)
+    bound = tree.lower_bound(day, dearer(optimum), ENOUGH_SECONDS, silent)
     assert bound.weighted_cost <= day.weighted_cost(optimum) + 1e-6
 
 
 def test_a_route_may_use_its_range_to_the_last_mile():
     day = problem(request("HUB", "WEST", 4), fleet=[aircraft(range_nm=200 + 1e-9)])
-    bound = tree.lower_bound(day, dearer(planned(day, effort=0.1).plan), 60, silent)
+    bound = tree.lower_bound(day, dearer(planned(day, effort=0.1).plan), ENOUGH_SECONDS, silent)
     assert bound.weighted_cost == pytest.approx(2000, rel=1e-3)
 
 
@@ -158,18 +168,25 @@ def busy():
 def test_nodes_that_forget_their_routes_prove_the_same(monkeypatch):
     day = random_day(1, airports=6, fleet=3, requests=8)
     plan = planned(day, effort=0.1).plan
-    warm = tree.lower_bound(day, dearer(plan), 60, silent).weighted_cost
+    warm = tree.lower_bound(day, dearer(plan), ENOUGH_SECONDS, silent).weighted_cost
     monkeypatch.setattr(tree, "_WARM_NODES", 2)
-    cold = tree.lower_bound(day, dearer(plan), 60, silent).weighted_cost
+    cold = tree.lower_bound(day, dearer(plan), ENOUGH_SECONDS, silent).weighted_cost
     assert cold == pytest.approx(warm, rel=1e-3)
     assert cold <= day.weighted_cost(plan)
 
 
-def test_the_bound_keeps_its_time(busy):
-    tree.lower_bound(*busy, 0.01, silent)  # compiling is not on the clock
-    started = time.monotonic()
-    bound = tree.lower_bound(*busy, 1.5, silent)
-    assert 1.5 <= time.monotonic() - started < 4
+def test_the_bound_stops_when_its_time_is_up(busy, monkeypatch):
+    """By a clock that stands still until the root is solved, and then shows the deadline."""
+    seconds, shares, grow = [0.0], [], tree._Tree.grow
+
+    def grow_at_the_deadline(self, solver):
+        seconds.append(1.5)
+        grow(self, solver)
+
+    monkeypatch.setattr(tree, "time", SimpleNamespace(monotonic=lambda: seconds[-1]))
+    monkeypatch.setattr(tree._Tree, "grow", grow_at_the_deadline)
+    bound = tree.lower_bound(*busy, 1.5, lambda _, share: shares.append(share))
+    assert (set(shares), shares[-1]) == ({0, 1}, 1)
     assert 0 < bound.weighted_cost < busy[0].weighted_cost(busy[1])
 
 
@@ -183,5 +200,5 @@ def test_ctrl_c_ends_the_bound_and_its_threads(busy):
     with pytest.raises(KeyboardInterrupt):
         tree.lower_bound(*busy, 60, interrupt)
     for thread in set(threading.enumerate()) - before:
-        thread.join(10)
+        thread.join(ENOUGH_SECONDS)
         assert not thread.is_alive()

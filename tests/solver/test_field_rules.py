@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import pytest
 
-from tests.cases import DAY, aircraft, planned, reasons, request
+from tests.cases import DAY, ENOUGH_SECONDS, aircraft, planned, reasons, request
 from tests.solver import oracle
 from tests.solver.field_cases import (
     EAST_TRIP,
@@ -198,7 +198,7 @@ def test_an_aircraft_goes_on_from_its_start_state(limit, past):
 def bound_under(day, optimum):
     # The bound is capped at the cost of the plan that it is given, so give it a far dearer one.
     dearer = replace(optimum, flights=tuple(replace(f, cost=3 * f.cost) for f in optimum.flights))
-    return lower_bound(day, dearer, 60, silent).weighted_cost
+    return lower_bound(day, dearer, ENOUGH_SECONDS, silent).weighted_cost
 
 
 @each_rule

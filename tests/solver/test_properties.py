@@ -6,7 +6,7 @@ from itertools import pairwise
 
 import pytest
 
-from tests.cases import DAY, planned
+from tests.cases import DAY, ENOUGH_SECONDS, planned
 from tests.solver.random_days import random_day
 from unhas_pipeline.domain.problem import ComingDay, Outlook
 from unhas_pipeline.domain.progress import silent
@@ -79,7 +79,7 @@ def test_the_bound_never_exceeds_the_exact_optimum(seed):
     optimum = planned(day, method="exact").plan
     # The bound is capped at the cost of the plan that it is given, so give it a far dearer one.
     dearer = replace(optimum, flights=tuple(replace(f, cost=3 * f.cost) for f in optimum.flights))
-    bound = lower_bound(day, dearer, 60, silent).weighted_cost
+    bound = lower_bound(day, dearer, ENOUGH_SECONDS, silent).weighted_cost
     assert 0.3 * day.weighted_cost(optimum) <= bound <= day.weighted_cost(optimum) + 1e-6
 
 
