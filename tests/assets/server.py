@@ -32,10 +32,12 @@ def wait_for(condition, patience=_PATIENCE_SECONDS):
 class Server:
     def __init__(self, port, process):
         self.url, self.process = f"http://127.0.0.1:{port}", process
+        self.headers = {}
 
     def ask(self, query, **variables):
+        asked = {"query": query, "variables": variables}
         reply = requests.post(
-            f"{self.url}/graphql", json={"query": query, "variables": variables}, timeout=60
+            f"{self.url}/graphql", json=asked, headers=self.headers, timeout=60
         ).json()
         assert "errors" not in reply, reply
         return reply["data"]

@@ -28,7 +28,7 @@ TWO_AGENCIES = BOOKED + "HUB,WEST,2,K1,WFP,Ayen Deng; Jo Lado\nHUB,EAST,1,K2,MSF
 def fill(space, *days, requests=TWO_AGENCIES, settings=""):
     """Everyone flies."""
     space.fill(*days or [THURSDAY], requests=requests)
-    space.write("settings.toml", f'select = "all"\nmgh = "off"\neffort = 0.2\n{settings}')
+    space.configure(f'select = "all"\nmgh = "off"\neffort = 0.2\n{settings}')
     return space
 
 
@@ -36,9 +36,9 @@ def office_of(space):
     return Office(space.data, Site(space.warehouse))
 
 
-def app_of(space, dagster=None):
+def app_of(space, dagster=None, trouble=str):
     office, settings = office_of(space), DataFolder(space.data).settings
-    desk = Desk(office, partial(approve, office.data, office.site), settings)
+    desk = Desk(office, partial(approve, office.data, office.site), settings, trouble)
     ours = [*desk_routes(desk), *published_routes(office.site)]
     return whole_port(dagster or Starlette(), ours, settings)
 

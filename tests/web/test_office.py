@@ -9,11 +9,11 @@ from zoneinfo import ZoneInfo
 
 import pytest
 import requests
+import time_machine
 
 from tests.assets.server import LOCATION, serving, wait_for
 from tests.servers import program, running
 from tests.web.desks import BOOKED, Officer, fill, free_port, text_of
-from unhas_pipeline.warehouse.store import Site, open_store
 
 pytestmark = pytest.mark.slow
 MANUAL = Path(__file__).parents[2] / "docs" / "ui.md"
@@ -50,11 +50,8 @@ def test_the_night_s_draft_is_approved_and_a_day_begun_by_the_clock_is_planned_a
         rest_weekdays = []\nuser_header = "X-Remote-User"\nlast_day = {tomorrow}\n"""
     rows = BOOKED.replace("names", "pickup_from,pickup_until")
     rows += "HUB,WEST,2,K1,,,06:00\nHUB,EAST,3,K2,,12:00\n"
-    fill(space, today, tomorrow, requests=rows, settings=settings).plan(today)
-    with open_store(Site(space.warehouse), None) as store:
-        with store.transaction() as db:
-            db.execute("UPDATE plans SET published_at = published_at - INTERVAL 1 DAY")
-        store.publish_copy()
+    with time_machine.travel(now - timedelta(1)):
+        fill(space, today, tomorrow, requests=rows, settings=settings).plan(today)
     fill(space, today, requests=rows, settings=f"{settings}approval = true\n{webhook.setting}")
     loaded = "SELECT aircraft, hour(departure) FROM flights WHERE day = ? AND passengers ORDER BY 2"
     assert space.sql(loaded, today) == [("A", 6), ("A", 12)]
@@ -83,6 +80,10 @@ def test_the_night_s_draft_is_approved_and_a_day_begun_by_the_clock_is_planned_a
             }
         }
         fill(space, today, requests=rows + "HUB,WEST,1,K3\n", settings=settings)
-        assert server.backfill([today], **job) == "COMPLETED_SUCCESS"
+        server.headers["X-Remote-User"] = "Mary"
+        config = {"resources": {"pipeline": {"config": {"approved_by": "Bol"}}}}
+        assert server.backfill([today], runConfigData=config, **job) == "COMPLETED_SUCCESS"
+    latest = "SELECT arg_max(approved_by, version) FROM plans WHERE day = ?"
+    assert space.sql(latest, today) == [("Mary",)]
     assert space.sql(loaded, today) == [("A", 6), ("B", 12)]
     assert space.sql("SELECT flown, spilled FROM days WHERE day = ?", today) == [(5, 1)]
