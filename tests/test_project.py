@@ -14,7 +14,7 @@ MAY_IMPORT = {
     "checker": {"domain"},
     "solver": {"domain", "checker"},
     "inputs": {"domain"},
-    "warehouse": {"domain"},
+    "warehouse": {"domain", "planning"},
     "reports": {"domain", "warehouse"},
     "planning": {"domain", "checker", "solver"},
     "publishing": {"domain", "inputs", "warehouse", "reports", "planning"},

@@ -122,17 +122,20 @@ def test_a_lone_warehouse_of_any_name_has_published_and_keeps_it(space):
     assert before and space.files() == before
 
 
-def test_files_that_an_earlier_release_overwrote_with_a_trial_s_are_repaired(published):
-    before = published.files()
-    published.plan(THURSDAY, "--select", "all", "--warehouse", "trial.duckdb")
-    trial = published.files("trial.duckdb.published")
-    shutil.rmtree(published.path / "published")
-    (published.path / "trial.duckdb.published").rename(published.path / "published")
-    for settled in published.path.glob("*.state/folders.txt"):
-        settled.unlink()
-    published.plan("--warehouse", "trial.duckdb")
-    published.plan()
-    assert (published.files(), published.files("trial.duckdb.published")) == (before, trial)
+def test_a_review_after_a_new_plan_for_the_rest_of_the_day_rewrites_no_papers(space):
+    space.fill(THURSDAY).plan()
+    space.write("outages.csv", f"aircraft,first_day,last_day\nA,{THURSDAY} 05:00,{THURSDAY} 12:00")
+    space.plan(THURSDAY, "--from", "05:00")
+    assert space.sql("FROM planned_vs_actual WHERE status <> 'as planned'")
+
+    def written():
+        return {
+            p: (p.stat().st_ino, p.stat().st_mtime_ns) for p in space.path.glob("published/*/*")
+        }
+
+    before = written()
+    staleness.review(DataFolder(space.data), space.pipeline().open)
+    assert before and written() == before
 
 
 @pytest.mark.parametrize(

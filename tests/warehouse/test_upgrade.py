@@ -1,15 +1,17 @@
-"""Warehouses that the releases of formats 1 and 2 wrote; see tests/data/README.md."""
+"""Warehouses that the releases of formats 1 to 3 wrote; see tests/data/README.md."""
 
 import shutil
 import tarfile
 from dataclasses import replace
+from datetime import timedelta
 
 import duckdb
 import pytest
 
 from tests.folders import DATA, FRIDAY, MONDAY, SUNDAY, THURSDAY
 from tests.reports.papers import says_on_every_page
-from unhas_pipeline.warehouse import reading, rows, schema, tables
+from unhas_pipeline import bundled
+from unhas_pipeline.warehouse import migration, reading, rows, schema, tables
 from unhas_pipeline.warehouse.database import connect, snapshot
 from unhas_pipeline.warehouse.relations import Relation
 from unhas_pipeline.warehouse.store import Site
@@ -18,6 +20,22 @@ pytestmark = pytest.mark.slow
 
 COLUMNS = """SELECT table_name, column_index, column_name, data_type, comment
     FROM duckdb_columns() WHERE NOT internal AND table_name <> 'staged_steps' ORDER BY ALL"""
+VIEW_QUERIES = "SELECT sql FROM duckdb_views() WHERE NOT internal"
+TABLE_NAMES = {table.name for table in tables.TABLES}
+FORMAT_1_YAML = """telemetry:
+  enabled: false
+nux:
+  enabled: false
+# One run at a time, first come first served: this is what keeps a backfill's days in order.
+concurrency:
+  runs:
+    max_concurrent_runs: 1
+  pools:
+    granularity: run
+    default_limit: 1
+run_monitoring:
+  enabled: true
+"""
 KILLS = {
     "half way": "import unhas_pipeline.warehouse.schema as s; s.VIEWS[3].__dict__['statements'] = "
     "lambda *existing: os._exit(9) if existing else ()",
@@ -56,7 +74,7 @@ def assert_upgraded(space, before):
     assert content(space.warehouse, before) == before
     with duckdb.connect(space.warehouse, read_only=True) as db, connect(None) as new:
         schema.create_schema(new)
-        assert db.execute("SELECT version FROM warehouse_format").fetchall() == [(3,)]
+        assert db.execute("SELECT version FROM warehouse_format").fetchall() == [(4,)]
         # A column declared anywhere but at its table's end fails here.
         assert db.execute(COLUMNS).fetchall() == new.execute(COLUMNS).fetchall()
 
@@ -98,6 +116,57 @@ def test_an_old_day_is_flagged_by_a_shorter_runway_and_its_papers_say_so(space, 
     assert space.sql("FROM days WHERE NOT (inputs_changed OR rest_day)") == []
     if version == 2:
         assert says_on_every_page(space.path / "published" / str(FRIDAY), "OUT OF DATE")
+
+
+def test_format_3_opens_whole_and_gets_the_current_views(space):
+    before = content(unpacked(space, 3).warehouse)
+    tables_of_3 = {
+        query: rows for query, rows in before.items() if query.split()[-1] in TABLE_NAMES
+    }
+    for day in (MONDAY, MONDAY + timedelta(1)):
+        (space.data / f"requests/{day}.csv").unlink()
+    papers = space.files()
+    assert_upgraded(space, tables_of_3)
+    assert space.files() == papers
+    with connect(new := space.path / "new.duckdb") as db:
+        schema.create_schema(db)
+    assert content(space.warehouse, [VIEW_QUERIES]) == content(new, [VIEW_QUERIES])
+
+
+def test_the_migration_runs_once(space, monkeypatch):
+    unpacked(space, 2).plan()
+    monkeypatch.delattr(migration, "migrate")
+    monkeypatch.delattr(migration, "migrate_files")
+    space.plan(MONDAY, "--keep")
+
+
+@pytest.mark.parametrize(("mine", "is_renewed"), [("", True), ("retention: {}\n", False)])
+def test_dagster_s_settings_are_renewed_unless_they_were_edited(old, mine, is_renewed):
+    its, before = Site(old.warehouse).state / "dagster" / "dagster.yaml", FORMAT_1_YAML + mine
+    its.parent.mkdir()
+    its.write_text(before)
+    old.plan()
+    assert its.read_text() == (bundled("dagster.yaml").read_text() if is_renewed else before)
+
+
+@pytest.mark.parametrize("first", ["warehouse.duckdb", "trial.duckdb"])
+def test_two_warehouses_that_shared_published_get_their_own_papers(space, first):
+    unpacked(space, 2)
+    shutil.copytree(Site(space.warehouse).state, space.path / "trial.duckdb.state")
+    schedule = space.path / "published" / str(FRIDAY) / "schedule.csv"
+    schedule.write_text("The trial's\n")
+    for name in (first, "warehouse.duckdb", "trial.duckdb"):
+        space.plan("--warehouse", name)
+    assert "HUB" in schedule.read_text(encoding="utf-8")
+    assert space.files().keys() == space.files("trial.duckdb.published").keys()
+
+
+def test_a_new_warehouse_leaves_published_to_an_old_one(space):
+    before = unpacked(space, 2).files()
+    (space.data / "movements.csv").unlink()
+    space.plan(THURSDAY, "--warehouse", "trial.duckdb")
+    assert space.files() == before
+    assert Site(space.warehouse).published.name == "published"
 
 
 def test_old_days_have_thesis_rules_no_loads_and_no_cargo(old):

@@ -8,7 +8,6 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.handover import Handover, handover_of
 from unhas_pipeline.domain.plan import LegId, Plan
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.records import Cancellation
 
 
 class Cancelled(NamedTuple):
@@ -52,8 +51,6 @@ class Facts:
     grounded: frozenset[LegId] = frozenset()
     """The legs that counted as not flown, although a later one of their aircraft had left."""
     dropouts: tuple[Dropout, ...] = ()
-    cancellations: tuple[Cancellation, ...] = ()
-    """In place of all that, where format 2 stored the day: those that it had taken in."""
 
 
 @dataclass(frozen=True)

@@ -13,6 +13,8 @@ from unhas_pipeline.domain.outcome import Notices
 from unhas_pipeline.domain.problem import ComingDay, Problem
 from unhas_pipeline.domain.records import Records
 
+CHANGED_DEFAULTS = ("rules", "timezone")
+"""The settings whose default is not what it once was."""
 _MOST_NAMED = 8
 
 
@@ -26,6 +28,8 @@ class Provenance:
     settings: str = "{}"
     """As JSON, with the flags."""
     flags: Mapping[str, Any] = field(default_factory=dict)
+    follows: tuple[str, ...] = ()
+    """Those of `CHANGED_DEFAULTS` in which the day follows the folder, even where it is unset."""
 
 
 @dataclass(frozen=True)
@@ -42,12 +46,18 @@ class DayInputs:
     notices: Notices = field(default_factory=Notices)
     provenance: Provenance = field(default_factory=Provenance)
     unknown: tuple[str, ...] = ()
-    """Of a day that an older format stored: the parts of `problem` that cannot be compared."""
+    """The fields, of its own, its problem or its requests, whose values were not stored."""
 
     @property
     def day(self) -> date:
         """The day to plan."""
         return self.problem.day
+
+    @property
+    def kept_defaults(self) -> dict[str, str]:
+        """The settings that the day keeps for as long as the folder leaves them unset."""
+        named = (*self.provenance.follows, *self.provenance.flags)
+        return {k: getattr(self.problem.rules, k) for k in CHANGED_DEFAULTS if k not in named}
 
     @property
     def digest(self) -> str:

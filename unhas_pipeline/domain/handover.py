@@ -35,6 +35,8 @@ class Handover:
     """Where it is expected rather than known, as when the day before is only a draft."""
     sectors: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     """By flight number: the origin and destination that last had it."""
+    kept_defaults: Mapping[date, Mapping[str, str]] = field(default_factory=dict)
+    """Those of each published flying day, from the last one before the day that it is handed to."""
 
     @property
     def daily_hours(self) -> DailyHours:

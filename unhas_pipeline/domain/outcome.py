@@ -120,7 +120,7 @@ class PlannedDay:
     """The cancellations that the problem's requests are net of."""
     absorbed: Absorbed = field(default_factory=Absorbed)
     handed: str = ""
-    """The digest of what the day before handed on. Empty in format 1."""
+    """The digest of what the day before handed on."""
     facts: Facts = field(default_factory=Facts)
     """The warehouse gives the latest."""
     known_as: Mapping[str, str] = field(default_factory=dict)
@@ -168,4 +168,5 @@ class PlannedDay:
             since=received.since,
             sectors={**received.sectors, **self.sectors},
             caveats=received.caveats,
+            kept_defaults=received.kept_defaults,
         )

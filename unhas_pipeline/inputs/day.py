@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from pydantic import TypeAdapter
 
-from unhas_pipeline.domain.day_inputs import DayInputs, Provenance
+from unhas_pipeline.domain.day_inputs import CHANGED_DEFAULTS, DayInputs, Provenance
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.identity import but_for_names, renamed
@@ -25,6 +25,7 @@ from unhas_pipeline.inputs.chain import (
     flying_days_of_month,
     next_flying_days,
 )
+from unhas_pipeline.inputs.defaults import changed_defaults
 from unhas_pipeline.inputs.desk_files import PROOF
 from unhas_pipeline.inputs.faults import InputError, refuse
 from unhas_pipeline.inputs.folder import DataFolder
@@ -65,6 +66,9 @@ def read_inputs(
     records: Records | None = None,
 ) -> DayInputs:
     """A day's inputs. Its overrides and records may speak of those whom the handover brings."""
+    flags, told = folder.flags, changed_defaults(folder, handover.kept_defaults, day)
+    if (own := folder.keeping(handover.kept_defaults.get(day, {}))) is not folder:
+        folder, tables = own, None
     airports, leases, requests, (weights, month) = tables or Tables(
         folder.airports,
         folder.leases,
@@ -99,12 +103,13 @@ def read_inputs(
         folder.is_rest_day(day),
         records,
         coming,
-        Notices(said[0].warnings + said[1].warnings, unread + said[0].notes + said[1].notes),
+        Notices(told + said[0].warnings + said[1].warnings, unread + said[0].notes + said[1].notes),
         Provenance(
             folder.digests(folder.files_of(day)),
             folder.digests([path for path in ahead if path]),
             settings.model_dump_json(exclude={"webhook_url"}, by_alias=True),
-            folder.flags,
+            flags,
+            tuple(key for key in CHANGED_DEFAULTS if key not in folder.flags.keys() - flags),
         ),
     )
 
@@ -128,19 +133,23 @@ def read_again(
     folder: DataFolder, inputs: DayInputs, waiting: Sequence[Request], *, records: bool = True
 ) -> DayInputs:
     """Earlier inputs with the facts as the folder has them now, under the flags of that time."""
-    day, settings = inputs.day, folder.settings_under(inputs.provenance.flags)
+    kept = {key: value for key, value in inputs.kept_defaults.items() if not folder.is_set(key)}
+    folder, day, unknown = folder.keeping(kept), inputs.day, inputs.unknown
+    settings = folder.settings_under({**kept, **inputs.provenance.flags})
     problem = replace(read_problem(folder, day, waiting), rules=settings.rules)
-    problem = replace(problem, **{name: getattr(inputs.problem, name) for name in inputs.unknown})
-    if inputs.unknown:  # those formats knew no promises
+    problem = replace(problem, **{k: v for k, v in vars(inputs.problem).items() if k in unknown})
+    if "confirmed" in unknown:
         plain = tuple(replace(request, confirmed=False) for request in problem.requests)
         problem = replace(problem, requests=plain)
     now = replace(
-        inputs, problem=problem, options=inputs.options if inputs.unknown else settings.options
+        inputs,
+        problem=problem,
+        options=inputs.options if "options" in unknown else settings.options,
     )
     booked = (*waiting, *problem.requests)
-    kept = but_for_names(inputs.problem.requests, problem.requests)
+    ids = but_for_names(inputs.problem.requests, problem.requests)
     now = replace(now, records=folder.records(day, booked)) if records else now
-    return renamed(now, kept) if kept else now
+    return renamed(now, ids) if ids else now
 
 
 def unserved_next(folder: DataFolder, day: date) -> frozenset[str]:

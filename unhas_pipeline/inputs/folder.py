@@ -60,6 +60,7 @@ class DataFolder(NetworkFolder):
     ) -> None:
         super().__init__(path, flags, use_settings=use_settings, on_trial=on_trial)
         self._unread: list[Fault] = []
+        self._kept: dict[frozenset[tuple[str, str]], DataFolder] = {}
         self._digests: dict[Path, str] = {}
         self._booked: dict[date, Booked] = {}
         self._desk_records: dict[Path, RecordFile] = {}
@@ -71,6 +72,22 @@ class DataFolder(NetworkFolder):
             partial(files.named, path, "movements"),
             lambda p: read_movements(self._reader, p, self.aircraft_names, self.airport_names),
         )
+
+    def keeping(self, defaults: Mapping[str, str]) -> "DataFolder":
+        """The folder as a day reads it that keeps these values of settings that are unset."""
+        kept = {
+            key: value
+            for key, value in defaults.items()
+            if not (self.is_set(key) or key in self.flags)
+            and value != getattr(self.settings.rules, key)
+        }
+        if kept and (name := frozenset(kept.items())) not in self._kept:
+            self._kept[name] = self._under(kept | self.flags)
+            self._kept[name].desk = self.desk
+        return self._kept[name] if kept else self
+
+    def _under(self, flags: Mapping[str, Any]) -> "DataFolder":
+        return DataFolder(self.path, flags)
 
     @cached_property
     def bookings(self) -> Bookings | None:

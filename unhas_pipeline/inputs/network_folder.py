@@ -20,7 +20,7 @@ from unhas_pipeline.inputs.network.hub_zones import first_hub_zone
 from unhas_pipeline.inputs.network.offers import read_offers
 from unhas_pipeline.inputs.network.periods import Period
 from unhas_pipeline.inputs.settings import Settings
-from unhas_pipeline.inputs.settings_file import read_settings
+from unhas_pipeline.inputs.settings_file import keys_set, read_settings
 from unhas_pipeline.inputs.tables.table import Table, TableReader
 
 Content = TypeVar("Content")
@@ -41,7 +41,8 @@ class NetworkFolder:
         if not path.is_dir():
             raise refuse(path, None, "there is no such data folder; `unhas init` makes one")
         self.path, self.flags = path, dict(flags or {})
-        self._given = read_settings(self.settings_file if use_settings else None, self.flags)
+        file = self.settings_file if use_settings else None
+        self._given, self._in_file = read_settings(file, self.flags), keys_set(file)
         order = self._given.date_order
         self._reader_without_zone = TableReader(
             self._given.encoding,
@@ -51,9 +52,8 @@ class NetworkFolder:
         self.desk = DeskFiles(path / desk_files.FOLDER, on_trial or {})
 
     def is_set(self, key: str) -> bool:
-        """Whether the settings file or a flag gives a setting."""
-        names = self._given.model_fields_set
-        return key in {Settings.model_fields[name].alias or name for name in names}
+        """Whether the settings file gives a setting."""
+        return key in self._in_file
 
     @cached_property
     def timezone(self) -> str | None:

@@ -16,7 +16,7 @@ from unhas_pipeline.inputs.settings import Settings
 
 def read_settings(path: Path | None, flags: Mapping[str, Any]) -> Settings:
     """The file's settings, if there is a file, with flags taking their place."""
-    file = TomlFile.read(path) if path and path.exists() else TomlFile(Path(), {}, [])
+    file = _read(path)
     try:
         return Settings(**file.values | dict(flags))
     except ValidationError as invalid:
@@ -24,6 +24,15 @@ def read_settings(path: Path | None, flags: Mapping[str, Any]) -> Settings:
     if of_flags := [cause for key, cause in causes if key in flags]:
         raise UnhasError("\n".join(of_flags))
     raise InputError(file.fault(key, cause) for key, cause in causes)
+
+
+def keys_set(path: Path | None) -> frozenset[str]:
+    """The settings that the file gives."""
+    return frozenset(_read(path).values)
+
+
+def _read(path: Path | None) -> TomlFile:
+    return TomlFile.read(path) if path and path.exists() else TomlFile(Path(), {}, [])
 
 
 def _cause(error: Mapping[str, Any]) -> tuple[str, str]:

@@ -22,6 +22,9 @@ class WhatIfFolder(DataFolder):
         self._without = _resolve(self.aircraft_names, without)
         self._closed = _resolve(self.airport_names, closed)
 
+    def _under(self, flags: Mapping[str, Any]) -> DataFolder:
+        return WhatIfFolder(self.path, flags, [*self._without], [*self._closed])
+
     def network(self, day: date) -> Network:
         """What could be flown on a day."""
         real = super().network(day)

@@ -1,8 +1,8 @@
 """Taking the data folder's records of published days into the warehouse."""
 
-from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
+from functools import partial
 
 from unhas_pipeline.domain.actual import ActualDay
 from unhas_pipeline.domain.errors import UnhasError
@@ -10,7 +10,8 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.flying.day import as_flown
 from unhas_pipeline.publishing.calendar import watched
-from unhas_pipeline.warehouse import handovers, reading, writing
+from unhas_pipeline.warehouse import handovers, migration, reading, writing
+from unhas_pipeline.warehouse.database import Connection
 from unhas_pipeline.warehouse.store import Store
 
 
@@ -24,9 +25,14 @@ class Intake:
 
 
 def actual_of(folder: DataFolder, planned: PlannedDay) -> ActualDay:
-    """A plan as the folder's records have it flown."""
-    day = planned.problem.day
+    """A plan as the folder's records have it flown. Unless a zone is set, they are by its clock."""
+    day, folder = planned.problem.day, folder.keeping({"timezone": planned.problem.rules.timezone})
     return as_flown(planned, folder.network(day), folder.records(day, planned.as_planned.booked))
+
+
+def basis_of(folder: DataFolder, db: Connection, day: date) -> str:
+    """The digest of a published day's records, read like those of `actual_of`."""
+    return folder.keeping({"timezone": reading.zone_of(db, day)}).basis(day)
 
 
 def record_day(folder: DataFolder, store: Store, day: date) -> ActualDay:
@@ -46,13 +52,10 @@ def take_in(folder: DataFolder, store: Store, before: date = date.max) -> Intake
     intake, known = Intake(), handovers.record_bases(store.db)
     for day in (day for day in watched(reading.statuses(store.db)) if day < before):
         try:
-            is_new = folder.basis(day) != known.get(day, "")
+            is_new = basis_of(folder, store.db, day) != known.get(day, "")
             if is_new and not reading.statuses(store.db)[day].stale:
                 intake.days.append(record_day(folder, store, day))
         except UnhasError as error:
             intake.refused[day] = error
-    for day in reading.days_of_unknown_take_offs(store.db):
-        with suppress(UnhasError):  # records that no longer fit leave them unknown
-            if planned := reading.published_day(store.db, day):
-                writing.mark_take_offs(store, actual_of(folder, planned))
+    migration.mark_take_offs(store, partial(actual_of, folder))
     return intake

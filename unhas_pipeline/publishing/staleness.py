@@ -1,6 +1,5 @@
 """Noticing what has changed in the data folder since days were published or drafted."""
 
-import csv
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
@@ -13,13 +12,12 @@ from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.chain import local_now
 from unhas_pipeline.inputs.day import read_again
+from unhas_pipeline.inputs.defaults import changed_defaults
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import approval, drafts, publication, records
 from unhas_pipeline.publishing.calendar import watched
-from unhas_pipeline.publishing.day_folders import day_folder
 from unhas_pipeline.publishing.rehearsal import Rehearsal
-from unhas_pipeline.reports import names
 from unhas_pipeline.warehouse import handovers, reading, writing
 from unhas_pipeline.warehouse.database import Connection
 from unhas_pipeline.warehouse.reading import Published
@@ -52,6 +50,8 @@ class Review:
     """The days whose drafts could be approved as they are, in their turn."""
     obstacles: list[str] = field(default_factory=list)
     """What keeps stored plans from their readers."""
+    changed_defaults: tuple[str, ...] = ()
+    """What to tell a folder whose last plan relied on a default that has changed."""
 
     @property
     def refusals(self) -> list[str]:
@@ -85,9 +85,8 @@ def review(folder: DataFolder, opener: publication.Opener) -> Review:
         found.intake = records.take_in(folder, store)
         if before and not found.faults:
             publication.mirror(folder, store)
-        for day in (day for day in planned if _shows_another_plan(store, day)):
-            writing.mark_unwritten(store, day, unwritten=True)
         _review_drafts(folder, store, found)
+        found.changed_defaults = changed_defaults(folder, reading.kept_defaults(db))
         found.published = now = reading.statuses(db)
         if found.intake.days:
             found.turned_stale = [day for day in before if now[day].stale > before[day].stale]
@@ -101,7 +100,7 @@ def compare(folder: DataFolder, planned: dict[date, Baseline], found: Review) ->
         for day, baseline in planned.items():
             folder.network(day)
             with suppress(InputError):  # read now, and reported when the records are taken in
-                folder.basis(day)
+                folder.keeping(baseline.inputs.kept_defaults).basis(day)
             if _is_comparable(folder, day, found):
                 found.changes[day] = _change(folder, baseline)
         _ = planned and folder.actual_hours
@@ -150,21 +149,6 @@ def _is_comparable(folder: DataFolder, day: date, found: Review) -> bool:
             found.faults += error.faults
             return False
     return path is not None
-
-
-def _shows_another_plan(store: Store, day: date) -> bool:
-    """As when an earlier release wrote a second warehouse's plan over this one's."""
-    query = """SELECT leg || ' ' || strftime(departure, '%H:%M') || ' ' || passengers
-        FROM planned_flights WHERE day = ? ORDER BY ALL"""
-    stored = [leg for (leg,) in store.db.execute(query, [day]).fetchall()]
-    try:
-        text = (day_folder(store.site, day) / names.SCHEDULE).read_text("utf-8-sig", "replace")
-    except OSError:
-        return False
-    rows = csv.DictReader(text.splitlines())
-    return stored != sorted(
-        f"{r.get('leg')} {r.get('departure')} {r.get('passengers')}" for r in rows
-    )
 
 
 def _review_drafts(folder: DataFolder, store: Store, found: Review) -> None:

@@ -38,7 +38,7 @@ def whole_minutes(fuel: float | None) -> int | None:
 
 
 def flight_name(flight: Flight) -> str:
-    """Its number. Plans of warehouse format 1 have none."""
+    """Its number, or its aircraft and leg if it has none."""
     return flight.number or f"{flight.aircraft} leg {flight.leg}"
 
 

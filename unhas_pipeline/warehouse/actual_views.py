@@ -5,7 +5,7 @@ from unhas_pipeline.warehouse.tables import DAY
 
 _KEYED = """SELECT *, CASE WHEN day IN (SELECT day FROM planned_flights WHERE flight_number IS NULL)
     THEN aircraft || ' ' || leg ELSE flight_number END AS trip FROM"""
-"""Flights of format 1 have no numbers."""
+"""The flights of a day that has no flight numbers are matched by aircraft and leg."""
 
 ACTUAL_VIEWS = (
     Relation(

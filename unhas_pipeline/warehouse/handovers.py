@@ -4,10 +4,9 @@ from dataclasses import replace
 from datetime import date, timedelta
 
 from unhas_pipeline.domain.handover import Handover
-from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.warehouse.documents import load
 from unhas_pipeline.warehouse.ledger import flown_hours
-from unhas_pipeline.warehouse.reading import published_day, request_history
+from unhas_pipeline.warehouse.reading import kept_defaults, published_day, request_history
 from unhas_pipeline.warehouse.relations import Connection
 
 
@@ -23,17 +22,15 @@ def handed_to(db: Connection, day: date) -> Handover:
         history=request_history(db, day),
         since=db.execute("SELECT min(day) FROM days").fetchall()[0][0],
         intentions=before.outcome.intentions if before else (),
+        kept_defaults=kept_defaults(db, day),
     )
 
 
 def left_for(db: Connection, day: date) -> Handover:
     """The part of that which its digest covers. Reported `actual_hours` make no day stale."""
     before = day - timedelta(days=1)
-    if row := db.execute("SELECT document FROM handovers WHERE day = ?", [before]).fetchone():
-        left = load(Handover, row[0])
-    else:
-        planned = published_day(db, before)
-        left = planned.as_planned.handover if planned else Handover()
+    row = db.execute("SELECT document FROM handovers WHERE day = ?", [before]).fetchone()
+    left = load(Handover, row[0]) if row else Handover()
     return replace(left, hours=tuple((*key, h) for key, h in flown_hours(db, day, before).items()))
 
 
@@ -47,21 +44,13 @@ def turning_days(db: Connection, changed: date) -> list[date]:
 
     A day is stale if it would now be handed something else, or follows a stale day.
     """
-    query = "SELECT day, stale FROM days WHERE day > ? ORDER BY day"
+    query = """SELECT day, stale, arg_max(handed, version) FROM days JOIN plans USING (day)
+        WHERE day > ? GROUP BY ALL ORDER BY day"""
     turning, stale = [], False
-    for day, was_stale in db.execute(query, [changed]).fetchall():
-        stale = stale or _digest_then(published_day(db, day)) != left_for(db, day).digest(day)
+    for day, was_stale, handed in db.execute(query, [changed]).fetchall():
+        stale = stale or handed != left_for(db, day).digest(day)
         if stale != was_stale:
             turning.append(day)
         elif not stale:
             break
     return turning
-
-
-def _digest_then(planned: PlannedDay | None) -> str:
-    assert planned is not None
-    problem = planned.problem
-    carried = tuple(r for r in problem.requests if r.requested_day < problem.day)
-    yesterday = problem.day - timedelta(days=1)
-    hours = tuple((yesterday, *flown) for flown in planned.month.hours.items())
-    return planned.handed or Handover(carried, hours=hours).digest(problem.day)

@@ -1,7 +1,5 @@
 """Views of how passengers fared."""
 
-from unhas_pipeline.domain.network import KM_PER_NM
-from unhas_pipeline.domain.rules import DIRECT_KT, Rules
 from unhas_pipeline.warehouse.fleet_views import MONTH
 from unhas_pipeline.warehouse.relations import Relation
 from unhas_pipeline.warehouse.tables import DAY, REQUEST
@@ -14,13 +12,6 @@ _WAITING = """passengers INTEGER Passengers booked.
 _WAITING_SUMS = """sum(passengers) AS passengers, sum(spilled) AS spilled,
     sum(still_waiting) AS still_waiting, sum(days_waited) AS days_waited,
     sum(cancelled) AS cancelled"""
-DIRECT_NM = f"""2 * {Rules.earth_radius_km} / {KM_PER_NM} * asin(sqrt(
-    pow(sin(radians(b.latitude - a.latitude) / 2), 2)
-    + cos(radians(a.latitude)) * cos(radians(b.latitude))
-    * pow(sin(radians(b.longitude - a.longitude) / 2), 2)
-))"""
-"""Between the airports a and b, for the days of older formats, which did not store it."""
-_DIRECT_MINUTES = f"ceil(60 * {DIRECT_NM} / {DIRECT_KT} - 1e-9)"
 
 PASSENGER_VIEWS = (
     Relation(
@@ -119,17 +110,16 @@ PASSENGER_VIEWS = (
         departure TIMESTAMP Its first take-off, in local time.
         arrival TIMESTAMP Its last landing, in local time.
         minutes INTEGER The time between the two.
-        direct_minutes INTEGER As in journeys, or for days of format 1 from today's airports.
+        direct_minutes INTEGER As in journeys.
         detour_minutes INTEGER Minutes less direct minutes. A fast aircraft can make it negative.
         legs INTEGER The legs that it flies.
         transfers INTEGER How often it changes flights.""",
-        f"""SELECT *, minutes - direct_minutes AS detour_minutes FROM (
+        """SELECT *, minutes - direct_minutes AS detour_minutes FROM (
             SELECT trips.*, date_diff('minute', departure, arrival) AS minutes,
-                coalesce(stored_minutes, {_DIRECT_MINUTES}) AS direct_minutes,
                 coalesce(changes, 0) AS transfers
             FROM (
                 SELECT day, party, request_id, requested_day, j.origin, j.destination, j.passengers,
-                    direct_minutes AS stored_minutes, min(departure) AS departure,
+                    direct_minutes, min(departure) AS departure,
                     max(arrival) AS arrival, count(*) AS legs
                 FROM journeys AS j JOIN flights USING (day, aircraft, leg)
                 WHERE arrives GROUP BY ALL
@@ -137,8 +127,6 @@ PASSENGER_VIEWS = (
             LEFT JOIN (
                 SELECT day, party, count(*) AS changes FROM transfers GROUP BY ALL
             ) AS changing USING (day, party)
-            LEFT JOIN airports AS a ON a.code = origin
-            LEFT JOIN airports AS b ON b.code = destination
         ) AS timed""",
     ),
     Relation(

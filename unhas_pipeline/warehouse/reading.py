@@ -1,5 +1,6 @@
 """What planning needs to know of the days already published."""
 
+import json
 from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date
@@ -10,7 +11,6 @@ from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.handover import HISTORY
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.domain.records import Cancellation
 from unhas_pipeline.warehouse.documents import load
 from unhas_pipeline.warehouse.schema import Connection
 
@@ -57,13 +57,7 @@ def inputs_of(db: Connection, day: date) -> DayInputs:
     """What a published day was planned from."""
     query = "SELECT inputs FROM plans WHERE day = ? AND version = ?"
     [(document,)] = db.execute(query, [day, version_of(db, day)]).fetchall()
-    if document:
-        return load(DayInputs, document)
-    # Formats 1 and 2 have the problem alone: without its flags, and net of its cancellations.
-    planned = versions(db, day)[-1]
-    own = tuple(r for r in planned.as_planned.booked if r.requested_day == day)
-    unknown = ("rules", "overrides") if planned.cancelled else ("rules",)
-    return DayInputs(replace(planned.problem, requests=own), planned.month, unknown=unknown)
+    return load(DayInputs, document)
 
 
 def published_day(db: Connection, day: date) -> PlannedDay | None:
@@ -74,14 +68,25 @@ def published_day(db: Connection, day: date) -> PlannedDay | None:
 
 
 def _with_facts(db: Connection, planned: PlannedDay) -> PlannedDay:
-    day = planned.problem.day
-    row = db.execute("SELECT facts FROM handovers WHERE day = ?", [day]).fetchone()
-    if row and row[0]:
-        return replace(planned, facts=load(Facts, row[0]))
-    query = """SELECT request_id, CASE WHEN pieces = 0 THEN passengers END FROM cancellations
-        WHERE day = ? AND reason = 'cancelled' ORDER BY pieces"""
-    taken_in = tuple(Cancellation(*row) for row in db.execute(query, [day]).fetchall())
-    return replace(planned, facts=Facts(cancellations=taken_in))
+    query = "SELECT facts FROM handovers WHERE day = ?"
+    [(facts,)] = db.execute(query, [planned.problem.day]).fetchall()
+    return replace(planned, facts=load(Facts, facts))
+
+
+def kept_defaults(db: Connection, day: date = date.max) -> dict[date, dict[str, str]]:
+    """Those of the last flying day before a day, and of each published one from that day on."""
+    query = """SELECT day, arg_max(kept_defaults, version) FROM plans JOIN days USING (day)
+        WHERE NOT rest_day AND day >= (
+            SELECT coalesce(max(day), ?) FROM days WHERE day < ? AND NOT rest_day
+        ) GROUP BY day"""
+    return {each: json.loads(kept) for each, kept in db.execute(query, [day, day]).fetchall()}
+
+
+def zone_of(db: Connection, day: date) -> str:
+    """The time zone in which a published day was planned."""
+    query = "SELECT arg_max(settings, version) FROM plans WHERE day = ?"
+    [(settings,)] = db.execute(query, [day]).fetchall()
+    return str(json.loads(settings)["timezone"])
 
 
 def unwritten_days(db: Connection) -> list[date]:
@@ -115,9 +120,3 @@ def published_months(db: Connection) -> list[date]:
     """The first day of each month that has a published day, in order."""
     query = "SELECT DISTINCT CAST(date_trunc('month', day) AS DATE) FROM days ORDER BY 1"
     return [month for (month,) in db.execute(query).fetchall()]
-
-
-def days_of_unknown_take_offs(db: Connection) -> list[date]:
-    """Those with records that format 2 stored, as it did not keep which legs they were of."""
-    query = "SELECT DISTINCT day FROM flights WHERE departure_recorded IS NULL ORDER BY 1"
-    return [day for (day,) in db.execute(query).fetchall()]

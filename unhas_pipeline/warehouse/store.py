@@ -53,27 +53,35 @@ class Site:
 
     def claim_folders(self) -> bool:
         """Settle for good whose `published/` is, and say if that has just made it another's."""
-        if (self.state / _PREFIX).exists():
+        if self.claimed() is not None:
             return False
-        put(self.state / _PREFIX, (prefix := self._prefix()).encode())
+        self.claim(prefix := self._prefix())
         return bool(prefix)
+
+    def claim(self, prefix: str) -> None:
+        """Record how the names of its folders begin."""
+        put(self.state / _PREFIX, prefix.encode())
+
+    def claimed(self) -> str | None:
+        """How the names of its folders begin, if that is settled."""
+        try:
+            return (self.state / _PREFIX).read_text(encoding="utf-8")
+        except (FileNotFoundError, NotADirectoryError):
+            return None
+
+    def neighbours(self) -> list["Site"]:
+        """The other warehouses in its folder."""
+        states = self.warehouse.parent.glob("*.state")
+        named = {*(s.with_suffix("") for s in states), self.warehouse.with_name(DEFAULT_NAME)}
+        others = map(Site, named - {self.warehouse})
+        return [other for other in others if other.store.exists() or other.warehouse.is_file()]
 
     def _prefix(self) -> str:
         """The first warehouse in a folder has `published/`, and any other `NAME.published/`."""
-        with suppress(FileNotFoundError, NotADirectoryError):
-            return (self.state / _PREFIX).read_text(encoding="utf-8")
-        states = self.warehouse.parent.glob("*.state")
-        others = {*(s.with_suffix("") for s in states), self.warehouse.with_name(DEFAULT_NAME)}
-        taken = any(Site(other)._comes_before(self) for other in others - {self.warehouse})
-        return f"{self.warehouse.name}." if taken else ""
-
-    def _comes_before(self, other: "Site") -> bool:
-        """Earlier releases settled nothing. Of two of their warehouses, the default one wins."""
-        if (self.state / _PREFIX).exists():
-            return not self._prefix()
-        is_default = self.warehouse.name == DEFAULT_NAME
-        is_planned = self.store.exists() or self.warehouse.is_file()
-        return is_planned and (is_default or not other.store.exists())
+        if (claimed := self.claimed()) is not None:
+            return claimed
+        is_first = all(other.claimed() for other in self.neighbours())
+        return "" if is_first else f"{self.warehouse.name}."
 
 
 class BlockedError(UnhasError):
@@ -185,16 +193,23 @@ def open_store(site: Site, on_wait: Callable[[], None] | None) -> Iterator[Store
         restored = not site.store.exists() and _make_store(site)
         with attached(site.store) as db:
             store = Store(site, db)
-            stamp_of(db, site.warehouse)
+            version = stamp_of(db, site.warehouse).version
             store.check_copy()
             if is_outdated(db):
-                with store.transaction():
-                    upgrade(db)
+                _upgrade(store, version)
             if restored or moved:
                 store.note_missing_folders()
             yield store
     finally:
         lock.release()
+
+
+def _upgrade(store: Store, version: int) -> None:
+    from unhas_pipeline.warehouse.migration import migrate_files  # which needs this module
+
+    with store.transaction() as db:
+        upgrade(db)
+        migrate_files(store, version)
 
 
 def _replace_copy(staged: Path, target: Path) -> None:

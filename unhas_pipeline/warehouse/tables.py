@@ -1,11 +1,11 @@
 """The tables. `schema.upgrade` adds new ones, and new columns at a table's end, to older files.
 
-A change after a release needs a new `FORMAT_VERSION`, and any other kind a migration of its own.
+A change after a release needs a new `FORMAT_VERSION`, and any other kind a step in `migration`.
 """
 
 from unhas_pipeline.warehouse.relations import Relation
 
-FORMAT_VERSION = 3
+FORMAT_VERSION = 4
 
 DAY = "day DATE The day flown."
 REQUEST = """request_id VARCHAR The request, which keeps its id when it is carried over.
@@ -93,7 +93,7 @@ JOURNEYS = Relation(
     aircraft VARCHAR The aircraft of the leg.
     leg INTEGER The number of the leg.
     step INTEGER The leg's place in the party's journey, from 1.
-    direct_minutes INTEGER The request's great circle at 180 kt, or null for days of format 1.
+    direct_minutes INTEGER The request's great circle at 180 kt.
     arrives BOOLEAN Whether the party reaches its destination. If not, it is in spillage too.""",
 )
 SPILLAGE = Relation(
@@ -259,7 +259,9 @@ PLANS = Relation(
     document VARCHAR The whole problem and plan, as JSON.
     approved_by VARCHAR Who approved it, if anyone did.
     unapproved BOOLEAN Whether it was a draft that waited for approval, and went out without.
-    inputs VARCHAR The day's inputs, as JSON. Null for a version of format 1 or 2.""",
+    inputs VARCHAR The day's inputs, as JSON.
+    handed VARCHAR The digest of what the day before handed on to it.
+    kept_defaults VARCHAR The settings that it keeps for as long as they are unset, as JSON.""",
 )
 PLAN_INPUTS = Relation(
     "plan_inputs",

@@ -1,5 +1,6 @@
 """The changes that are made to the store."""
 
+import json
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
@@ -46,6 +47,8 @@ def write_day(
             approved_by=approved_by or None,
             unapproved=unapproved,
             inputs=dump(replace(inputs, coming=())),
+            handed=draft.planned.handed,
+            kept_defaults=json.dumps(inputs.kept_defaults),
         )
         tables.PLANS.insert(db, [record])
         seen_ahead = {} if draft.begun else inputs.provenance.lookahead_files
@@ -93,19 +96,6 @@ def mirror_fare(store: Store, fare: float | None) -> None:
     settled = dict(store.db.execute("FROM fares").fetchall())
     fares = [(m, fare if m == months[-1] else settled.get(m, fare)) for m in months]
     mirror(store, tables.FARES, [row for row in fares if row[1] is not None])
-
-
-def mark_take_offs(store: Store, actual: ActualDay) -> None:
-    """Say which of a day's stored flights were recorded, and change nothing else of it."""
-    day = actual.problem.day
-    with store.transaction() as db:
-        db.execute("UPDATE flights SET departure_recorded = false WHERE day = ?", [day])
-        for (aircraft, minute), reason in actual.take_offs.items():
-            db.execute(
-                """UPDATE flights SET departure_recorded = true, delay_reason = ?
-                WHERE day = ? AND aircraft = ? AND date_diff('minute', day, departure) = ?""",
-                [reason or None, day, aircraft, minute],
-            )
 
 
 def flag_changed(store: Store, day: date, changed: bool) -> None:

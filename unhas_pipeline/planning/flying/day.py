@@ -60,10 +60,6 @@ def as_flown(planned: PlannedDay, network: Network, records: Records) -> ActualD
 
 def fly(planned: PlannedDay, events: Events) -> Flown:
     """Play a published plan against the records. Nobody gets a seat that the plan did not give."""
-    if earlier := planned.facts.cancellations:
-        planned = replace(planned, facts=Facts())
-        then = fly(planned, Events(planned.as_planned.booked, events.network, Records(earlier)))
-        planned = replace(planned, facts=then.actual.facts)
     before, plan = planned.problem, planned.outcome.plan
     network = replace(
         before.network,

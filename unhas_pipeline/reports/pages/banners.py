@@ -5,7 +5,7 @@ import re
 
 FOR_PASSENGERS = "Ask the booking office before you travel."
 _BODY = re.compile(rb'(<body>\r?\n)(?:<p id="outdated".*?</p>\n)?', re.DOTALL)
-# The style comes with it, as the page may be that of an earlier release.
+# The style comes with it, so that it shows on any page.
 _BANNER = (
     '<p id="outdated" role="alert" style="border: 3px solid #a31224; color: #a31224; '
     'background: #fde7e9; padding: 8px 12px; white-space: pre-line"><b>{}</b> {}</p>\n'
