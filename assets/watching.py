@@ -12,6 +12,7 @@ import dagster as dg
 from unhas_pipeline import __version__
 from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.digests import digest_of
+from unhas_pipeline.inputs.defaults import changed_clock
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import approval, file_times, staleness
@@ -22,7 +23,7 @@ from unhas_pipeline.warehouse.store import BusyError, Site, open_store
 from . import metadata
 from .daily import ACTUAL_KEY
 from .history import fail_abandoned_runs, under_way
-from .night_runs import Night, retries
+from .night_runs import SCHEDULE, Night, retries
 from .outdated import Shown, show_found_days, show_outdated
 
 _IDLE = "Nothing has changed, and no late file has come in."
@@ -91,6 +92,8 @@ class Watch:
             f"{day} {published[day].published_at}": Alert("inputs_changed", str(day), text)
             for day, text in found.warnings().items()
         }
+        advice = (*found.changed_defaults, *changed_clock(folder, self._schedule_zone()))
+        flagged |= {text: Alert("inputs_changed", None, text) for text in advice}
         for alert in outbox.raise_once("changes", flagged):
             self.context.log.warning(alert.text)
         for actual in found.intake.days:
@@ -108,6 +111,11 @@ class Watch:
         all_shown = is_busy or show_found_days(instance, pipeline, published)
         shown = show_outdated(instance, published, cursor.shown)
         return cursor._replace(tidy=all_shown and not found.obstacles, shown=shown)
+
+    def _schedule_zone(self) -> str:
+        definitions = self.context.repository_def
+        assert definitions is not None
+        return definitions.get_schedule_def(SCHEDULE).execution_timezone or "UTC"
 
     def _raise_once(self, topic: str, texts: list[str]) -> None:
         troubles = {text: Alert("run_failed", None, text) for text in texts}

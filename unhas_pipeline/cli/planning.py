@@ -105,6 +105,7 @@ class _Command:
         found = staleness.review(self.folder, self.pipeline.open)
         if troubles := found.refusals or found.obstacles:
             raise UnhasError("\n".join(troubles))
+        echo_lines((text for text in found.changed_defaults if text not in self._said), "Warning: ")
         echo_lines(found.warnings().values(), "Warning: ")
         if stale := [day for day, status in found.published.items() if status.stale]:
             click.echo(

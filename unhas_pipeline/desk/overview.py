@@ -16,6 +16,7 @@ from unhas_pipeline.domain.network import Airport
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.records import Movement, Records
 from unhas_pipeline.inputs.chain import local_now
+from unhas_pipeline.inputs.defaults import changed_clock, changed_defaults
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.flying.cancelling import cancelled_parts
@@ -79,6 +80,7 @@ class Overview:
         self._folder: DataFolder | None = None
         self._views: dict[date, DayView] = {}
         self._stored: object = None
+        self._kept: tuple[object, dict[date, dict[str, str]]] = None, {}
 
     def folder(self) -> DataFolder:
         """The data folder as it is now. Faulty settings are a fault of every day."""
@@ -95,6 +97,19 @@ class Overview:
     def today(self) -> date:
         """In the operation's zone."""
         return local_now(self.folder()).date()
+
+    def advice(self, zone_at_start: str) -> tuple[str, ...]:
+        """What every page says of settings whose meaning has changed."""
+        site = self._office.site
+        with self._lock, suppress(UnhasError):  # the pages name the fault
+            folder, times = self.folder(), file_times.of_results(site)
+            if times != self._kept[0]:
+                with snapshot(site.warehouse, missing_ok=True) as db:
+                    self._kept = times, reading.kept_defaults(db)
+            if self._times is not None:  # or else the settings could not be read
+                told = changed_defaults(folder, self._kept[1])
+                return (*told, *changed_clock(folder, zone_at_start))
+        return ()
 
     def airports(self) -> tuple[Airport, ...]:
         """For a form to offer. None while their file has a fault."""
@@ -175,7 +190,9 @@ class Overview:
             view = replace(view, requests=folder.requests(day) if has_file else ())
             network = folder.network(day)
             if old := view.published:
-                records = folder.records(day, (*old.as_planned.booked, *_new(view, old)))
+                by_its_clock = folder.keeping({"timezone": old.problem.rules.timezone})
+                network = by_its_clock.network(day)
+                records = by_its_clock.records(day, (*old.as_planned.booked, *_new(view, old)))
                 view = replace(
                     view, records=records, first_published=reading.first_published_at(db, day)
                 )
