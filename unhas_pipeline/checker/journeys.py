@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from unhas_pipeline.checker.past import flown_legs
+from unhas_pipeline.domain.demand import Priority
 from unhas_pipeline.domain.plan import Consignment, Party, Plan
 from unhas_pipeline.domain.problem import Problem
 
@@ -43,6 +44,12 @@ def _journey(problem: Problem, plan: Plan, party: Party | Consignment) -> Iterat
                 yield f"transfers at {after.origin}, which the overrides do not allow"
     if party.legs[0] in flown:
         return
+    if isinstance(party, Party) and request.priority != Priority.EVACUATION:
+        called_at = {code for code, _ in problem.network.called_at}
+        for code in sorted(
+            {request.origin, request.destination} & problem.network.unserved - called_at
+        ):
+            yield f"is flown, though {code} is not served that day"
     if not request.pickup.earliest <= flights[0].departure <= request.pickup.latest:
         yield "leaves outside its pickup window"
     if not request.delivery.earliest <= flights[-1].arrival <= request.delivery.latest:

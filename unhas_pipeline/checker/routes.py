@@ -82,10 +82,18 @@ def _landings(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[st
             yield f"{code} is closed"
         if (code, aircraft.type) in problem.network.closed_to_types:
             yield f"{code} is closed to the type {aircraft.type}"
-        network = problem.network
-        is_excused = code in network.evacuated or (code, aircraft.name) in network.called_at
-        if code in network.unserved and not is_excused:
+        if code in problem.network.unserved and not _is_excused(problem, aircraft, route, code):
             yield f"{code} is not served that day"
+
+
+def _is_excused(problem: Problem, aircraft: Aircraft, route: Route, code: str) -> bool:
+    """An aircraft that is away may leave, and may end at its hub, on any weekday."""
+    network, call = problem.network, (code, aircraft.name)
+    if code in network.evacuated or call in network.called_at:
+        return True
+    is_away = route[0] == problem.start(aircraft).place != aircraft.hub == route[-1]
+    is_fuel_stop = call in network.lands_for_home and call in network.leaves_for_home
+    return is_away and (code not in route[1:-1] or is_fuel_stop)
 
 
 def _range(problem: Problem, aircraft: Aircraft, legs: Sequence[CheckedLeg]) -> Iterator[str]:

@@ -1,6 +1,7 @@
 """Airports, aircraft and the geometry of a leg."""
 
 import math
+from collections.abc import Container
 from dataclasses import dataclass, field
 from datetime import date
 from functools import cached_property
@@ -131,6 +132,9 @@ class Network:
     """(airport, aircraft) pairs that an officer's own route takes off the timetable."""
     evacuated: frozenset[str] = frozenset()
     """The unserved airports that are open to every aircraft, for an evacuation alone."""
+    leaves_for_home: frozenset[tuple[str, str]] = frozenset()
+    lands_for_home: frozenset[tuple[str, str]] = frozenset()
+    """(airport, aircraft) pairs: where one that is away may leave, or land, though unserved."""
 
     @cached_property
     def airport(self) -> dict[str, Airport]:
@@ -144,17 +148,21 @@ class Network:
 
     def can_land(self, aircraft: Aircraft, code: str) -> bool:
         """Whether the airport is served, open to the aircraft, and its runway long enough."""
+        return self._can_use(aircraft, code, self.lands_for_home)
+
+    def can_leave(self, aircraft: Aircraft, code: str) -> bool:
+        """Whether the same holds for a take-off."""
+        return self._can_use(aircraft, code, self.leaves_for_home)
+
+    def _can_use(self, aircraft: Aircraft, code: str, for_home: Container[object]) -> bool:
+        call = code, aircraft.name
+        is_excused = code in self.evacuated or call in self.called_at or call in for_home
         return (
             code not in self.closed_airports
-            and not self.is_off_timetable(aircraft, code)
+            and (code not in self.unserved or is_excused)
             and (code, aircraft.type) not in self.closed_to_types
             and self.airport[code].runway_m >= aircraft.runway_m
         )
-
-    def is_off_timetable(self, aircraft: Aircraft, code: str) -> bool:
-        """Whether the airport is not served that day, and nothing excuses a landing."""
-        is_excused = code in self.evacuated or (code, aircraft.name) in self.called_at
-        return code in self.unserved and not is_excused
 
     @cached_property
     def closed_to_bookings(self) -> frozenset[str]:

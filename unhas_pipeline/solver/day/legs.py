@@ -24,6 +24,7 @@ class LegTerms:
     """All that a table takes from an aircraft."""
 
     lands: tuple[bool, ...]
+    leaves: tuple[bool, ...]
     speed_kt: float
     overhead_minutes: int
     reach_nm: float
@@ -37,7 +38,7 @@ class LegTable:
 
     terms: LegTerms
     lands: Any
-    """By airport: whether the aircraft may use it."""
+    """By airport: whether the aircraft may land there."""
     allowed: Any
     minutes: Any
     block_nm: Any
@@ -83,6 +84,7 @@ class LegTables:
                 frozenset((self.index[a], self.index[b]) for a, b in self._network.closed_legs),
                 LegTerms(
                     lands,
+                    tuple(self._network.can_leave(aircraft, code) for code in self.index),
                     aircraft.speed_kt,
                     overhead_minutes(self._rules, aircraft),
                     reach_nm(self._rules, aircraft),
@@ -133,7 +135,7 @@ def _table(
     terms: LegTerms,
 ) -> LegTable:
     distance, lands = _distances(airports, earth_radius_km), np.array(terms.lands)
-    allowed = np.outer(lands, lands) & ~np.eye(len(airports), dtype=bool)
+    allowed = np.outer(terms.leaves, lands) & ~np.eye(len(airports), dtype=bool)
     for leg in closed_legs:
         allowed[leg] = False
     overhead = terms.overhead_minutes * (1 - np.eye(len(airports)))

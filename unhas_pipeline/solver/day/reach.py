@@ -10,7 +10,6 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.legs import leg_tables
 from unhas_pipeline.solver.day.starts import start_state
-from unhas_pipeline.solver.day.trips import Rank
 
 
 def split_by_reach(problem: Problem, groups: Iterable[Group]) -> tuple[list[Group], list[Group]]:
@@ -23,18 +22,17 @@ def split_by_reach(problem: Problem, groups: Iterable[Group]) -> tuple[list[Grou
     stranded: list[Group] = []
     for group in groups:
         in_reach = reached[index[group.trip.origin]] and reached[index[group.trip.destination]]
-        if group.trip.rank < Rank.ON_THE_WAY:
-            ends = group.trip.origin, group.trip.destination
-            in_reach &= problem.network.closed_to_bookings.isdisjoint(ends)
+        in_reach &= group.trip.is_served(problem)
         (hopeful if in_reach else stranded).append(group)
     return hopeful, stranded
 
 
 def _may_visit(problem: Problem, aircraft: Aircraft) -> Any:
-    """By airport: whether it can land, has the day for it, and has fuel within half its reach."""
+    """By airport: whether it can call, has the day for it, and has fuel within half its reach."""
     tables, start = leg_tables(problem), start_state(problem, aircraft)
     table, hub = tables.of(aircraft), tables.index[aircraft.hub]
     fuel = tables.refuels(aircraft) & table.lands
     fuel[start.place] = True
     in_time = table.minutes[start.place] + table.minutes[hub] <= tables.closes - tables.opens
-    return table.lands & in_time & (2 * table.block_nm[fuel].min(axis=0) <= table.reach_nm)
+    usable = table.lands | np.array(table.terms.leaves)
+    return usable & in_time & (2 * table.block_nm[fuel].min(axis=0) <= table.reach_nm)

@@ -6,18 +6,22 @@ from itertools import groupby
 
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.demand import Priority, Request
+from unhas_pipeline.domain.network import Network
+from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan, Route
+from unhas_pipeline.domain.positions import start_after
 from unhas_pipeline.domain.problem import Problem
 
 
 def with_excuses(problem: Problem, own_routes: Mapping[str, Route] | None = None) -> Problem:
-    """The day with its evacuations' airports open, and those of the officer's routes.
+    """The day with its evacuations' airports open, the officer's routes, and the ways home.
 
     Where no aircraft could fly an evacuation straight there and back, hubs and fuel stops open too.
     """
     network, routes = problem.network, own_routes or problem.overrides.routes
     if not network.unserved:
         return problem
+    network = _with_ways_home(problem)
     calls = {(c, name) for name, route in routes.items() for c in route if c in network.unserved}
     urgent = [r for r in problem.requests if r.priority == Priority.EVACUATION]
     needed = {code for request in urgent for code in (request.origin, request.destination)}
@@ -31,6 +35,30 @@ def with_excuses(problem: Problem, own_routes: Mapping[str, Route] | None = None
     return opened()
 
 
+def _with_ways_home(problem: Problem) -> Network:
+    """An aircraft that is away may leave, land at its hub, and refuel where it has to."""
+    network, leaves, lands = problem.network, set[tuple[str, str]](), set[tuple[str, str]]()
+    fuel_stops = [airport.code for airport in network.airports if airport.refuel]
+    for aircraft in network.fleet:
+        name, hub = aircraft.name, aircraft.hub
+        start = start_after(problem, aircraft, problem.past.of(name) if problem.past else [])
+        if start.place == hub:
+            continue
+        leaves.add((start.place, name))
+        lands.add((hub, name))
+        from_there = replace(problem, starts={name: start}, overrides=Overrides())
+        ways = ((start.place, *via, hub) for via in [(), *zip(fuel_stops)])
+        if all(route_faults(from_there, {name: way}) for way in ways):
+            stops = {(code, name) for code in fuel_stops if code not in (start.place, hub)}
+            leaves, lands = leaves | stops, lands | stops
+    unserved = {call for call in leaves | lands if call[0] in network.unserved}
+    return replace(
+        network,
+        leaves_for_home=frozenset(leaves & unserved),
+        lands_for_home=frozenset(lands & unserved),
+    )
+
+
 def _has_straight_way(problem: Problem, request: Request) -> bool:
     for aircraft in problem.network.available:
         stops = problem.start(aircraft).place, request.origin, request.destination, aircraft.hub
@@ -41,9 +69,13 @@ def _has_straight_way(problem: Problem, request: Request) -> bool:
 
 def excused_landings(problem: Problem, plan: Plan) -> Iterator[str]:
     """A note on each."""
+    network = problem.network
     for name, route in plan.routes.items():
-        for code in sorted(problem.network.unserved.intersection(route)):
-            why = (
-                "a route of yours" if (code, name) in problem.network.called_at else "an evacuation"
-            )
-            yield f"{name} calls at {code} for {why}, though it is not on the timetable that day."
+        for code in sorted(network.unserved.intersection(route)):
+            if (code, name) in network.called_at:
+                what = f"calls at {code} for a route of yours"
+            elif code in network.evacuated:
+                what = f"calls at {code} for an evacuation"
+            else:
+                what = f"uses {code} on its way home"
+            yield f"{name} {what}, though it is not on the timetable that day."

@@ -79,6 +79,12 @@ class Trip:
         """Whether they mind when they fly."""
         return self.take_off != Window() or self.landing != Window() or self.joining is not None
 
+    def is_served(self, problem: Problem) -> bool:
+        """Whether they may use a call at both ends. Those on their way and evacuees may use any."""
+        ends = self.origin, self.destination
+        is_free = self.rank >= Rank.ON_THE_WAY or self.joining is not None
+        return is_free or problem.network.closed_to_bookings.isdisjoint(ends)
+
     def stays_aboard(self, boarding: LegId) -> bool:
         """Whether they are on their way, and a journey's first leg is their aircraft's next."""
         return self.joining is not None and boarding == (self.joining.aboard, 1)

@@ -14,7 +14,7 @@ from unhas_pipeline.domain.plan import Reason
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.schedule import Schedule
-from unhas_pipeline.solver.day.trips import Rank, Trip
+from unhas_pipeline.solver.day.trips import Trip
 from unhas_pipeline.solver.explain.blame import Evidence
 from unhas_pipeline.solver.explain.limits import TOGETHER, Limit, limits_of
 from unhas_pipeline.solver.explain.spillage import Why
@@ -65,9 +65,10 @@ def shut_end(problem: Problem, trip: Trip) -> Why | None:
     network, ends = problem.network, (trip.origin, trip.destination)
     if closed := sorted(network.closed_airports.intersection(ends)):
         return Why(Reason.CLOSED, f"Held back by the closure of {', '.join(closed)}.")
-    shut = network.closed_to_bookings - (
-        network.evacuated if trip.rank >= Rank.ON_THE_WAY else set()
-    )
+    shut = network.closed_to_bookings
+    if trip.is_served(problem):
+        for_home = network.leaves_for_home | network.lands_for_home
+        shut -= network.evacuated | {code for code, _ in for_home}
     if unserved := sorted(shut.intersection(ends)):
         return Why(Reason.NOT_SERVED, f"Held back by the open_weekdays of {', '.join(unserved)}.")
     return None

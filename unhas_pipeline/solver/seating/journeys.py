@@ -58,6 +58,8 @@ class Journeys:
         self, trip: Trip, so_far: tuple[Ride, ...], airport: str, ready: int, rides: int
     ) -> Iterator[tuple[Ride, ...]]:
         """Finish a journey with exactly `rides` rides in all, from an airport and a time."""
+        if not (so_far or trip.is_served(self._problem)):
+            return
         for ride, landing in self._rides(trip, so_far, airport, ready):
             way, last = (*so_far, ride), self._legs[ride.alighting]
             if not trip.may_take(way[0].boarding, rides):
