@@ -77,7 +77,10 @@ def test_a_request_can_wait_for_two_reasons():
 @pytest.mark.parametrize("select", ["all", "knee", "lookahead"])
 def test_a_grounded_fleet_and_an_empty_day_give_plans_without_flights(select):
     grounded = planned(problem(FINE, network={"grounded": frozenset("A")}), select)
-    assert (grounded.plan.flights, reasons(grounded.plan)) == ((), {("HUB-WEST", "no seats"): 4})
+    assert (grounded.plan.flights, reasons(grounded.plan)) == (
+        (),
+        {("HUB-WEST", "aircraft grounded"): 4},
+    )
     assert planned(problem(), select).plan.flights == ()
 
 
@@ -124,7 +127,7 @@ HUB_FAR = request("HUB", "FAR", 4)
         ),
         (
             problem(HUB_FAR, **RELAY, network={"grounded": frozenset("B")}),
-            (4, "out of range", "the outage of B."),
+            (4, "aircraft grounded", "the outage of B."),
         ),
         (
             problem(FINE, overrides=Overrides(routes={"A": ()})),
@@ -160,12 +163,12 @@ HUB_FAR = request("HUB", "FAR", 4)
                 fleet=[aircraft(), aircraft("B", runway_m=50), aircraft("C")],
                 network={"grounded": frozenset("BC")},
             ),
-            (2, "no aircraft can land there", "the outage of B."),
+            (2, "aircraft grounded", "the outage of B."),
         ),
         (
             # Either of the two would do, so one is named.
             problem(FINE, fleet=map(aircraft, "AB"), network={"grounded": frozenset("AB")}),
-            (4, "no seats", "the outage of A."),
+            (4, "aircraft grounded", "the outage of A."),
         ),
         (
             # The grounded aircraft has no more range than the other, so its outage is not to blame.

@@ -48,6 +48,9 @@ class Reason(StrEnum):
     STRIP_LIMIT = "strip limit"
     TOO_LATE = "not in the plan that flew"
     CHECK_IN = "check-in is over"
+    GROUNDED = "aircraft grounded"
+    AWAY = "aircraft away"
+    NO_TIME = "too late in the day"
 
 
 @dataclass(frozen=True)

@@ -59,8 +59,8 @@ def planes(**changes: Any) -> Lift:
 
 
 def fresh_starts(question: Question) -> Question:
-    """Put every aircraft at its hub with the whole day before it, and take nobody along."""
-    if not question.problem.starts:
+    """Put every aircraft at its hub with the whole day before it, if nobody else is to fly."""
+    if question.schedule or not (question.problem.starts or question.problem.check_in):
         return question
     overrides = replace(question.problem.overrides, routes={})
     problem = replace(question.problem, starts={}, overrides=overrides)

@@ -50,7 +50,10 @@ def _outage(names: Sequence[str]) -> Limit:
             question
         )
 
-    return Limit(lift, lambda e: f"the outage of {blame.listed({*names} & {*e.routes} or names)}")
+    def named(evidence: Evidence) -> str:
+        return f"the outage of {blame.listed({*names} & {*evidence.routes} or names)}"
+
+    return Limit(lift, named, Reason.GROUNDED, beats_no_seats=True, is_setting=True)
 
 
 def _own(lift: Lift, name: Callable[[Evidence], str], reason: Reason) -> Limit:
@@ -86,6 +89,13 @@ _PAYLOAD = _own(
 
 
 TOGETHER = Limit(lifts.trips("asking", together=""), lambda _: "the wish to fly together")
+
+
+OF_THE_FLEET = (
+    Limit(lifts.planes(range_nm=_ENDLESS_NM), lambda _: "the range between refuellings (range_nm)"),
+    Limit(lifts.planes(runway_m=0), blame.short_runways),
+)
+"""The limits that hold on any day."""
 
 
 def _cargo_limits(problem: Problem) -> tuple[Limit, ...]:
@@ -135,6 +145,7 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
         "max_transfers", MAX_TRANSFERS, "the limit on transfers", Reason.TRANSFER_LIMIT
     )
     return (
+        *(_outage(grounded[n::_OUTAGES]) for n in range(min(len(grounded), _OUTAGES))),
         _rule("daily_budget", None, "the budget", Reason.OVER_BUDGET),
         _own(
             lifts.trips("groups", due=MINUTES_PER_DAY),
@@ -170,7 +181,6 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
             Reason.OVERRIDE,
         ),
         TOGETHER,
-        *(_outage(grounded[n::_OUTAGES]) for n in range(min(len(grounded), _OUTAGES))),
         _own(lifts.part("network", strip_limits=()), blame.strip_limits, Reason.STRIP_LIMIT),
         Limit(lifts.fleet(lifts.fit_for_hub), blame.short_hubs, Reason.HUB_UNUSABLE),
         *_service_limits(),
@@ -193,9 +203,5 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
         Limit(lifts.no_notice, lambda _: "the notice that a crew needs (notice_minutes)"),
         _setting("separation_minutes", 0, "the separation of movements"),
         Limit(lifts.fresh_starts, lambda _: "where the aircraft are, and the time that is left"),
-        Limit(
-            lifts.planes(range_nm=_ENDLESS_NM),
-            lambda _: "the range between refuellings (range_nm)",
-        ),
-        Limit(lifts.planes(runway_m=0), blame.short_runways),
+        *OF_THE_FLEET,
     )

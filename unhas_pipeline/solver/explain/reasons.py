@@ -15,8 +15,9 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.schedule import Schedule
 from unhas_pipeline.solver.day.trips import Trip
+from unhas_pipeline.solver.explain import lifts
 from unhas_pipeline.solver.explain.blame import Evidence
-from unhas_pipeline.solver.explain.limits import TOGETHER, Limit, limits_of
+from unhas_pipeline.solver.explain.limits import OF_THE_FLEET, TOGETHER, Limit, limits_of
 from unhas_pipeline.solver.explain.spillage import Why
 from unhas_pipeline.solver.tabu.probes import Answer, Question, probe, probe_work
 from unhas_pipeline.solver.tabu.walks import Walks
@@ -52,7 +53,25 @@ def forced_reasons(
     most = 0 if walks.out_of_time else int(_CROWDED_OUT_WORK / each)
     remedies = _remedies(walks, Question(problem, ()), [g for g in left if not alone[g]])
     remedies |= _remedies(walks, Question(problem, (), tuple(groups), fullest), crowded_out[:most])
-    return found | {g: _why(problem, g, alone[g], remedies.get(g)) for g in left}
+    plain = _without_a_way(walks, problem, [g for g in left if not alone[g]])
+    return found | {
+        g: _why(problem, g, alone[g], remedies.get(g), plain.get(g, Reason.NO_SEATS)) for g in left
+    }
+
+
+def _without_a_way(walks: Walks, problem: Problem, groups: Sequence[Group]) -> dict[Group, Reason]:
+    """The reason for groups that cannot fly at all, unless a limit with a reason of its own binds.
+
+    A trip that the fleet could make from its hubs, with the whole day before it, is in range.
+    """
+    reasons = {group: _out_of_reach(problem, group.trip) for group in groups}
+    if problem.starts or problem.check_in:
+        is_late = problem.check_in or any(start.ready for start in problem.starts.values())
+        fresh = lifts.fresh_starts(Question(problem, tuple(_undue(g, 1) for g in groups)))
+        for group, answer in zip(groups, probe(walks, fresh), strict=True):
+            if answer.passengers:
+                reasons[group] = Reason.NO_TIME if is_late else Reason.AWAY
+    return reasons
 
 
 def _undue(group: Group, count: int) -> Group:
@@ -113,19 +132,19 @@ def _remedies(walks: Walks, base: Question, groups: Sequence[Group]) -> dict[Gro
     return found | joint
 
 
-def _why(problem: Problem, group: Group, alone: int, remedy: _Remedy | None) -> Why:
+def _why(problem: Problem, group: Group, alone: int, remedy: _Remedy | None, plain: Reason) -> Why:
     """`alone` is how many of the group could fly with the fleet to themselves."""
-    reason = (
-        Reason.NO_SEATS if alone or _only_too_many(remedy) else _out_of_reach(problem, group.trip)
-    )
+    reason = Reason.NO_SEATS if _only_too_many(remedy) else plain
     if remedy is None:
         return Why(reason, _plain_detail(problem, group, alone))
     if not remedy.limits:
         return Why(Reason.NO_SEATS, MISSED)
     ways = [each for each in (remedy.setting, remedy) if each]
-    limits = (limit for way in ways for limit in way.limits)
+    limits = [limit for way in ways for limit in way.limits]
     own = [x.reason for x in limits if x.beats_no_seats or alone < group.passengers]
-    if reason != Reason.NO_RUNWAY:
+    if any(limit in OF_THE_FLEET for limit in limits):  # no grounded aircraft could fly it either
+        own = [each for each in own if each != Reason.GROUNDED]
+    if reason != Reason.NO_RUNWAY or Reason.GROUNDED in own:
         reason = next(filter(None, own), reason)
     named = (
         " and ".join(x.name(Evidence(problem, group.trip, way.answer.routes)) for x in way.limits)
@@ -142,9 +161,9 @@ def _out_of_reach(problem: Problem, trip: Trip) -> Reason:
     network = problem.network
     runway = min(network.airport[code].runway_m for code in (trip.origin, trip.destination))
     in_service = [aircraft for aircraft in network.fleet if aircraft.name not in network.grounded]
-    if not in_service:
+    if not network.fleet:
         return Reason.NO_SEATS
-    too_short = all(aircraft.runway_m > runway for aircraft in in_service)
+    too_short = all(aircraft.runway_m > runway for aircraft in in_service or network.fleet)
     return Reason.NO_RUNWAY if too_short else Reason.OUT_OF_RANGE
 
 
