@@ -84,8 +84,8 @@ def cut(tmp_path_factory):
 def test_an_essential_strip_keeps_its_number_of_days_and_each_loss_is_named(cut):
     columns = "strip", "days_today", "days_then", "passengers", "moved", "days_moved"
     assert table(cut, "timetable", *columns) == [
-        ("EAST", "Wed/Thu", "Thu/Fri", "3", "1", "1"),
-        ("WEST", "Wed/Thu/Fri", "Wed/Fri", "9", "1", "1"),
+        ("EAST", "Mon/Tue/Wed/Thu/Sat/Sun", "Mon/Tue/Thu/Fri/Sat/Sun", "3", "1", "1"),
+        ("WEST", "Mon/Tue/Wed/Thu/Fri/Sat/Sun", "Mon/Tue/Wed/Fri/Sat/Sun", "9", "1", "1"),
     ]
     assert table(cut, "organisations", "organisation", "moved") == [
         ("<EAST>", "1"),
@@ -93,7 +93,7 @@ def test_an_essential_strip_keeps_its_number_of_days_and_each_loss_is_named(cut)
     ]
     assert table(cut, "rebookings", "destination", "moves_to") == [("EAST", "Thu"), ("WEST", "Fri")]
     assert "That costs 51,847 a month" in page(cut) and "<WEST>" not in page(cut)
-    assert (cut.path / "out" / "timetable.html").read_text(encoding="utf-8").count("●") == 4
+    assert (cut.path / "out" / "timetable.html").read_text(encoding="utf-8").count("●") == 4 + 2 * 4
 
 
 def test_the_curve_serves_better_with_each_step(cut):
@@ -131,20 +131,37 @@ def test_its_files_are_the_inputs_with_the_new_fleet_and_weekdays(cut, space):
     given = DataFolder(network(space, (cut.data / "airports.csv").read_text("utf-8")).data).airports
     for name in ("airports.csv", "fleet.csv"):
         shutil.copyfile(cut.path / "out" / name, space.data / name)
-    folder, days = DataFolder(space.data), {"WEST": (2, 4), "EAST": (3, 4)}
+    folder, days = DataFolder(space.data), {"WEST": (0, 1, 2, 4, 5, 6), "EAST": (0, 1, 3, 4, 5, 6)}
     assert [*folder.airports] == [replace(a, open_weekdays=days.get(a.code)) for a in given]
     assert [a.code for a in folder.airports if a.essential] == ["EAST"]
     assert [each.aircraft.name for each in folder.leases] == ["A"]
 
 
 def test_a_budget_that_nothing_meets_says_so_with_the_least(space):
-    network(space, with_column("essential", EAST="yes"))
+    network(
+        space, with_column("essential,open_weekdays", EAST="yes,", WEST=",Wed/Thu/Fri", HUB=",")
+    )
     result = space.run("study", WEDNESDAY, FRIDAY, "--out", "out", "--budget", 1000)
     assert result.code == 0 and "A budget of 1,000 cannot be met" in result.text, result.text
     assert re.search("That costs 22,220 a month.* it loses 9,", result.text)
     assert ("WEST", "never") in table(space, "airports", "code", "open_weekdays")
     shutil.copyfile(space.path / "out" / "airports.csv", space.data / "airports.csv")
     assert "can never fly: WEST is served on no weekday" in space.run("validate").text
+
+
+def test_a_strip_that_is_dropped_keeps_the_weekdays_that_were_not_studied(space):
+    network(space, with_column("open_weekdays", WEST="Mon/Wed", EAST="Tue/Thu"))
+    studied(space, first=WEDNESDAY, budget=1)
+    expected = [("EAST", "Tue"), ("WEST", "Mon")]
+    assert sorted(table(space, "timetable", "strip", "days_then")) == expected
+    assert {*expected} < {*table(space, "airports", "code", "open_weekdays")}
+    assert "No longer served on the weekdays studied" in page(space)
+
+
+def test_a_timetable_that_is_kept_closes_nothing(space):
+    studied(network(space), first=WEDNESDAY, budget=10**6)
+    assert re.search("keep the (fleet and the )?timetable", page(space))
+    assert {days for (days,) in table(space, "airports", "open_weekdays")} == {""}
 
 
 def test_a_study_leaves_no_files_of_the_other_kind_and_replaces_none_of_the_user(cut, space):
@@ -182,7 +199,7 @@ def test_a_booking_moves_to_the_nearest_day_of_both_ends_and_the_later(space, we
 
 def test_only_the_weekdays_that_a_change_touches_are_planned_again(space, monkeypatch):
     brief = brief_of(network(space), WEDNESDAY, budget=1)
-    before = Scenario(present_fleet(brief), 3, 0.02, timetable=brief.weeks(3).today)
+    before = Scenario(present_fleet(brief), 3, 0.02, timetable=brief.weeks(3).studied)
     start, planned, plan = play(brief, before), [], planning.plan
     monkeypatch.setattr(planning, "plan", lambda i, h: planned.append(i.day) or plan(i, h))
     timetable = ("EAST", (2, 3)), ("WEST", (2, 4))

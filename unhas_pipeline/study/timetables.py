@@ -65,23 +65,46 @@ class Weeks:
         return tuple(sorted({request.requested_day.weekday() for request in self._at[strip]}))
 
     @property
-    def today(self) -> Timetable:
-        """A strip without `open_weekdays` is served on the weekdays that it has bookings."""
+    def studied(self) -> Timetable:
+        """Today's service on the study's weekdays, which are all that a study may change.
+
+        A strip without `open_weekdays` is served on those on which it has bookings.
+        """
         given = ((code, self.airport[code].open_weekdays) for code in self.strips)
-        return tuple((code, self.booked_on(code) if own is None else own) for code, own in given)
+        return tuple(
+            (
+                code,
+                self.booked_on(code)
+                if own is None
+                else tuple(d for d in self.weekdays if d in own),
+            )
+            for code, own in given
+        )
+
+    @property
+    def today(self) -> Timetable:
+        """Today's service in the whole week."""
+        return self.whole_week(self.studied)
+
+    def whole_week(self, timetable: Timetable) -> Timetable:
+        """A timetable with the weekdays that were not studied, as the airports file has them."""
+        return tuple(
+            (code, tuple(sorted({*self._served({}, code)}.difference(self.weekdays).union(days))))
+            for code, days in timetable
+        )
 
     @property
     def fullest(self) -> Timetable:
         """With every day that is asked for, but at an essential strip, which keeps its number."""
         return tuple(
             (c, own if self.airport[c].essential else tuple(sorted({*own, *self.booked_on(c)})))
-            for c, own in self.today
+            for c, own in self.studied
         )
 
     @property
     def barest(self) -> Timetable:
         """With the essential strips alone."""
-        return tuple((c, own if self.airport[c].essential else ()) for c, own in self.today)
+        return tuple((c, own if self.airport[c].essential else ()) for c, own in self.studied)
 
     def rebookings(
         self, timetable: Mapping[str, Weekdays], strips: Iterable[str] | None = None

@@ -60,8 +60,14 @@ class BudgetFindings:
 
     @property
     def timetable(self) -> dict[str, Weekdays]:
-        """The chosen one."""
-        return dict(self.chosen.scenario.timetable or ())
+        """The chosen one, for the whole week."""
+        return dict(self.weeks.whole_week(self.chosen.scenario.timetable or ()))
+
+    @property
+    def changed(self) -> list[str]:
+        """The strips whose days it changes."""
+        timetable = self.timetable
+        return [code for code, days in self.weeks.today if timetable[code] != days]
 
     @property
     def is_met(self) -> bool:
@@ -98,7 +104,7 @@ class BudgetStages:
                 break
         base, *_ = yield from self._play(_TRIM, [self._changed(base, [], anew=True)])
         judge.reserve = reserve_of(brief, base)
-        now = replace(base.scenario, fleet=fleet, timetable=weeks.today)
+        now = replace(base.scenario, fleet=fleet, timetable=weeks.studied)
         yield from self._confirm([base], now)
         yield from self._descend(base)
         yield from self._confirm(self._favourites())

@@ -22,7 +22,7 @@ def verdict(found: BudgetFindings) -> str:
     """The answer in a few sentences."""
     chosen, now, toll = found.chosen, found.present.bill(), found.chosen.toll
     bill = f"{chosen.bill():,.0f} a month"
-    changed = sum(found.timetable[code] != days for code, days in found.weeks.today)
+    changed = len(found.changed)
     steps = f"lease {len(chosen.fleet)} aircraft and " + (
         f"change the days of {counted(changed, 'strip')}" if changed else "keep the timetable"
     )
@@ -48,8 +48,10 @@ def verdict(found: BudgetFindings) -> str:
 def warnings_of(found: BudgetFindings) -> Iterator[str]:
     """The gravest first."""
     judge, chosen = found.judge, found.chosen
-    if dropped := [code for code, days in found.weeks.today if days and not found.timetable[code]]:
-        yield f"No longer served, but for evacuations: {', '.join(dropped)}."
+    then = dict(chosen.scenario.timetable or ())
+    if dropped := [code for code, days in found.weeks.studied if days and not then[code]]:
+        strips = ", ".join(dropped)
+        yield f"No longer served on the weekdays studied, but for evacuations: {strips}."
     if chosen.late > (1 - found.brief.target) * chosen.booked:
         yield f"{chosen.late / chosen.booked:.1%} of passengers find no seat on their day."
     if chosen.essential_left:
@@ -105,6 +107,7 @@ def timetable_page(found: BudgetFindings) -> str:
     return render(
         "timetable.html",
         weekdays={day: spelt_weekdays([day]) for day in weekdays},
+        unstudied=[spelt_weekdays([day]) for day in weekdays if day not in weeks.weekdays],
         columns=[served[first : first + length] for first in range(0, len(served), length)],
         size=min(_ROWS_A_COLUMN / length, 1),
         hubs=[a for a in airports if a.code in brief.hubs],

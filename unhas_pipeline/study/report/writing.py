@@ -60,7 +60,7 @@ def _of_budget(found: BudgetFindings, out: Path) -> Summary:
     }
     inputs = {
         output.FLEET: fleet_file(found.brief, found.chosen.fleet),
-        output.AIRPORTS: airports_file(found.brief, found.timetable),
+        output.AIRPORTS: airports_file(found.brief, found.timetable if found.changed else {}),
     }
     warnings = [*budget_pages.warnings_of(found)]
     pages = {
