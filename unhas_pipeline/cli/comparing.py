@@ -132,6 +132,8 @@ def _echo_warnings(pairs: list[list[PlannedDay]]) -> None:
         where = [f", {p.problem.day} {side}" for side, p in sides if warning in p.outcome.warnings]
         for place in [""] if len(where) == len(sides) else where:
             click.echo(f"Warning{place}: {warning}")
+    for note in {note for _, planned in sides for note in planned.outcome.licence_notes}:
+        click.echo(f"Note: {note}")
 
 
 def _row(label: str, pairs: list[list[PlannedDay]]) -> list[str]:

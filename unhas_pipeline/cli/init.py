@@ -11,6 +11,7 @@ import click
 def init(directory: Path, sample: bool) -> None:
     """Set up a working folder, with commented settings and input templates in DIR/data."""
     from unhas_pipeline.inputs.templates import write_example, write_sample
+    from unhas_pipeline.solver.milp.engine import gurobi_licence
 
     data = directory / "data"
     data.mkdir(0o700, parents=True, exist_ok=True)  # the bookings in it may have names
@@ -19,7 +20,7 @@ def init(directory: Path, sample: bool) -> None:
         click.echo(f"{data} has the sample week, starting tomorrow. The schedule is set to fire")
         click.echo(f"at {fires:%H:%M} {fires.tzinfo} time, a few minutes from now. To watch it:")
     else:
-        day = write_example(data)
+        day = write_example(data, "auto" if gurobi_licence() == "full" else "highs")
         click.echo(f"{data} has the field rules and an example for {day}. To try it:")
         click.echo(f"  cd {directory} && unhas plan --warehouse trial/warehouse.duckdb")
         click.echo("Put your own rows in airports.csv and fleet.csv, which retires the examples.")

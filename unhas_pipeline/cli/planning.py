@@ -82,11 +82,13 @@ class _Command:
         label: str,
         actual: ActualDay | None = None,
     ) -> None:
-        """Warnings that an earlier day had too are only counted."""
+        """Warnings that an earlier day had too are only counted. The licence is named once."""
         warnings = planned.outcome.warnings
         fresh = tuple(warning for warning in warnings if warning not in self._said)
-        self._said.update(fresh)
-        echo_lines(day_summary(replace(planned, outcome=replace(planned.outcome, warnings=fresh))))
+        notes = tuple(note for note in planned.outcome.notes if note not in self._said)
+        self._said.update(fresh, planned.outcome.licence_notes)
+        outcome = replace(planned.outcome, warnings=fresh, notes=notes)
+        echo_lines(day_summary(replace(planned, outcome=outcome)))
         if planned.rest_day:
             echo_lines(fresh, "  Warning: ")
         elif repeated := len(warnings) - len(fresh):

@@ -15,6 +15,12 @@ from unhas_pipeline.domain.leases import MonthSoFar
 from unhas_pipeline.domain.plan import Plan, Route
 from unhas_pipeline.domain.problem import Problem
 
+RESTRICTED_LICENCE = (
+    "Gurobi ran under its restricted licence, which is not for production. For real operations, "
+    'set solver = "highs" in settings.toml, or install a full Gurobi licence.'
+)
+"""The note of a plan that used that licence."""
+
 
 @dataclass(frozen=True)
 class Outline:
@@ -83,6 +89,11 @@ class Outcome:
     effort: float = 1.0
     """That of the search behind it."""
     cheaper: Cheaper | None = None
+
+    @property
+    def licence_notes(self) -> tuple[str, ...]:
+        """The note on Gurobi's licence, if it has one."""
+        return tuple(note for note in self.notes if note == RESTRICTED_LICENCE)
 
 
 CheapestWays = list[tuple[Problem, Callable[[], Outcome]]]

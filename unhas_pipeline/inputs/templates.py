@@ -10,6 +10,7 @@ from typing import Any
 from unhas_pipeline import bundled
 from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.options import SolverChoice
 from unhas_pipeline.inputs.bookings.columns import request_columns
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.files import EXAMPLE_DAY, beginning, listed
@@ -89,10 +90,10 @@ _OF_A_NEW_FOLDER = {
 _SAMPLE_FIRES_IN = timedelta(minutes=4)
 
 
-def write_example(folder: Path) -> date:
+def write_example(folder: Path, solver: SolverChoice) -> date:
     """Make a data folder with an example that can be planned at once, and return its day."""
     tomorrow = _now().date() + timedelta(days=1)
-    _write_templates(folder, _OF_A_NEW_FOLDER)
+    _write_templates(folder, {**_OF_A_NEW_FOLDER, "solver": solver})
     day_file = folder / "requests" / f"{EXAMPLE_DAY}{tomorrow}.csv"
     shutil.copyfile(folder / "request_template.csv", day_file)
     return tomorrow

@@ -11,7 +11,7 @@ from typing import Any
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.network import StripLimit
-from unhas_pipeline.domain.outcome import Notices
+from unhas_pipeline.domain.outcome import RESTRICTED_LICENCE, Notices
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.inputs import files, notices, plausibility
@@ -25,6 +25,7 @@ from unhas_pipeline.inputs.network.periods import Period
 from unhas_pipeline.planning.flying.cancelling import cancelled_ahead, without
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.refusals import refuse_oversize
+from unhas_pipeline.solver.milp.engine import gurobi_licence
 from unhas_pipeline.study.brief import Brief
 
 
@@ -71,6 +72,8 @@ def read_brief(
         bound_seconds=None,
         explains=False,
     )
+    is_restricted = settings.solver != "highs" and gurobi_licence() == "restricted"
+    notes = (*_left_out(folder, flying, present), *of_input.notes)
     return Brief(
         days,
         present,
@@ -79,9 +82,7 @@ def read_brief(
         settings.mgh,
         fmean(sum(flying_days_of_month(folder, day)) for day in flying),
         settings.target_share,
-        Notices(
-            (*warnings, *of_input.warnings), (*_left_out(folder, flying, present), *of_input.notes)
-        ),
+        Notices((*warnings, *of_input.warnings), notes + (RESTRICTED_LICENCE,) * is_restricted),
         _mentions(folder),
         budget,
     )

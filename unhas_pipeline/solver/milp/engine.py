@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.options import SolverChoice
+from unhas_pipeline.domain.outcome import RESTRICTED_LICENCE
 from unhas_pipeline.solver.milp import highs
 from unhas_pipeline.solver.milp.model import (
+    Licence,
     Limits,
     LinearTerms,
     Model,
@@ -51,15 +53,26 @@ class Engine:
         if "highs" not in (self._choice, self.name):
             try:
                 self.name = "gurobi"
-                return _solve_with_gurobi(model, costs, start, limits)
+                solution = _solve_with_gurobi(model, costs, start, limits)
+                self.notes = (RESTRICTED_LICENCE,) if gurobi_licence() == "restricted" else ()
+                return solution
             except RefusedError as refusal:
                 if self._choice == "gurobi":
                     raise UnhasError(
                         f"Gurobi refused the model ({refusal}). Use --solver auto or highs."
                     ) from refusal
-                self.notes = (f"Gurobi refused the model ({refusal}), so HiGHS solved it.",)
+                self.notes += (f"Gurobi refused the model ({refusal}), so HiGHS solved it.",)
         self.name = "highs"
         return highs.solve(model, costs, start, limits)
+
+
+def gurobi_licence() -> Licence:
+    """The licence that Gurobi has on this machine."""
+    try:
+        from unhas_pipeline.solver.milp import gurobi
+    except ImportError:
+        return "none"
+    return gurobi.licence()
 
 
 def _solve_with_gurobi(

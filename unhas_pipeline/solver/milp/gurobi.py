@@ -2,11 +2,26 @@
 
 import math
 from collections.abc import Mapping, Sequence
+from functools import cache
 
 import gurobipy as gp
 from gurobipy import GRB
 
-from unhas_pipeline.solver.milp.model import Limits, Model, RefusedError, Solution
+from unhas_pipeline.solver.milp.model import Licence, Limits, Model, RefusedError, Solution
+
+_RESTRICTED_VARIABLES = 2000
+
+
+@cache
+def licence() -> Licence:
+    """The licence in force, which shows in whether Gurobi takes a model just over the limit."""
+    try:
+        with gp.Env(params={"OutputFlag": 0}) as env, gp.Model(env=env) as model:
+            model.addVars(_RESTRICTED_VARIABLES + 1)
+            model.optimize()
+    except gp.GurobiError as error:
+        return "restricted" if error.errno == GRB.Error.SIZE_LIMIT_EXCEEDED else "none"
+    return "full"
 
 
 def solve(

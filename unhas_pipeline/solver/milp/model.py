@@ -5,12 +5,14 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, field
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 LinearTerms = Iterable[tuple[int, float]]
 """A linear expression: variables with their coefficients."""
 
 _TOLERANCE = 1e-5
+
+Licence = Literal["full", "restricted", "none"]
 
 
 class Constraint(NamedTuple):

@@ -73,7 +73,8 @@ def _as_given(problem: Problem) -> Problem:
 
 def _unchanged(problem: Problem, old: Outcome, selection: str, note: str) -> Outcome:
     warnings = (*cautions(problem, old.plan), *field_warnings(problem, old.plan))
-    return replace(old, selection=selection, warnings=warnings, notes=(note,), cheaper=None)
+    notes = (note, *old.licence_notes)
+    return replace(old, selection=selection, warnings=warnings, notes=notes, cheaper=None)
 
 
 def _queued_as(problem: Problem, step: FrontStep) -> Problem:
