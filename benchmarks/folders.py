@@ -39,8 +39,8 @@ class Case(NamedTuple):
     round_legs: bool = False
 
     def days(self) -> list[Problem]:
-        """Every day that has requests."""
-        folder = DataFolder(self.folder)
+        """Every day that has requests, under the thesis rules unless the folder names its own."""
+        folder = DataFolder(self.folder).keeping({"rules": "thesis"})
         if not folder.request_days:
             raise UnhasError(f"{self.folder}: has no requests")
         return [folder_day(folder, day) for day in folder.request_days]

@@ -83,7 +83,8 @@ def write_month(folder: Path, seed: int, mgh_hours: float) -> None:
 
 def play(path: Path, rule: str, flags: dict[str, Any]) -> Month:
     """Plan a month and return its figures."""
-    flags = {**flags, "last_day": LAST, "select": "lookahead" if rule == UNBOOKED else rule}
+    select = "lookahead" if rule == UNBOOKED else rule
+    flags = {"rules": "thesis", **flags, "last_day": LAST, "select": select}
     folder = _DayByDay(path, flags)
     with snapshot(path / "none", missing_ok=True) as db:
         rehearsal = Rehearsal(folder, Site(path / "none"), db, FIRST)

@@ -69,7 +69,7 @@ class Flight:
     passengers: int
     cargo_kg: float = 0.0
     load_kg: float | None = None
-    """Passengers and cargo. It and those below are None in plans of warehouse format 1."""
+    """Passengers and cargo. It and those below are None where they have not been worked out."""
     payload_kg: float | None = None
     """The most that the field rules let it carry, or None for no limit."""
     landing_fuel_minutes: float | None = None
