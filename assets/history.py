@@ -32,6 +32,7 @@ def dagster_home(state: Path) -> Path:
         # Made aside, because a kill while Dagster creates its tables would leave them unusable.
         with tempfile.TemporaryDirectory(dir=home.parent, suffix=".tmp") as aside:
             new = Path(aside) / "home"
+            new.mkdir(0o700)  # a run's log may quote a booking
             (new / "history/runs").mkdir(parents=True)
             shutil.copyfile(bundled("dagster.yaml"), new / "dagster.yaml")
             with held_open(new), dg.DagsterInstance.from_config(str(new)) as made:

@@ -8,6 +8,7 @@ from pathlib import Path
 
 import pytest
 import requests
+from unhas_pipeline.assets.history import dagster_home
 
 from tests.folders import FRIDAY, THURSDAY
 from tests.web.desks import TWO_AGENCIES, Officer, fill, served
@@ -97,3 +98,9 @@ def test_papers_stay_closed_on_their_way_to_another_mount(space, monkeypatch):
 def test_a_new_data_folder_is_closed(space):
     assert space.run("init", ".").code == 0
     assert open_files(space) == set() != {*space.data.iterdir()}
+
+
+def test_a_history_that_is_made_elsewhere_is_closed(space, monkeypatch):
+    monkeypatch.setenv("DAGSTER_HOME", str(space.path / "history"))
+    assert (dagster_home(space.path / "state") / "dagster.yaml").exists()
+    assert open_files(space) == set()
