@@ -5,6 +5,7 @@ costs 1,002 an hour for 4 hours, 2,000 beyond them and 100 for fuel. B never fli
 """
 
 import io
+import re
 import shutil
 from datetime import date, timedelta
 
@@ -89,6 +90,30 @@ def test_reported_hours_have_a_line_of_their_own(copy):
     copy.plan()
     lines = "SELECT line, hours FROM invoice_lines WHERE aircraft = 'A' AND position IN (2, 3)"
     assert copy.sql(f"{lines} ORDER BY position") == [("flown", 7.5), ("of which reported", 0.5)]
+
+
+def test_each_line_multiplies_out_as_it_is_shown(copy):
+    copy.write("fleet.csv", FLEET.replace("4,2000,100", "4,1450.125,333.33"))
+    copy.write("actual_hours.csv", f"day,aircraft,hours\n{FRIDAY},A,3.33\n")
+    copy.write("movements.csv", f"day,aircraft,leg,departure,arrival\n{THURSDAY},A,2,12:00,13:20")
+    copy.plan()
+    copy.run("report", "--month", "2015-04")
+    page = (copy.path / "accounts-2015-04.html").read_text("utf-8")
+    shown = " ".join(re.sub("<[^>]*>", " ", page).split())
+    assert (
+        "A: 8,407.80 line hours rate amount guaranteed 4:00 1,002.00 4,008.00 flown 5:39:48 "
+        "of which reported -1:40:12 unused 0:00 extra 1:39:48 1,450.125 2,412.04 "
+        "fuel 5:39:48 333.33 1,887.76 fees 100.00 Its 5 legs: 7:20"
+    ) in shown
+    amounts = "SELECT amount FROM invoice_lines WHERE aircraft = 'A' AND amount > 0"
+    assert copy.sql(f"{amounts} ORDER BY position") == [(4008,), (2412.04,), (1887.76,), (100,)]
+    hours, rate, amount = openpyxl.load_workbook(copy.path / "accounts-2015-04.xlsx")[
+        "Invoice lines"
+    ][6][2:]
+    assert round(hours.value * rate.value, 2) == amount.value == 2412.04
+    assert hours.number_format == rate.number_format == "#,##0.00######"
+    query = "SELECT hours, rate, amount FROM invoice_lines WHERE line = 'extra' AND aircraft = 'A'"
+    assert copy.run("query", query).text.split()[-3:] == ["1.66333333", "1450.125", "2412.04"]
 
 
 def test_the_month_end_names_the_guarantee_that_will_go_unused(month):

@@ -39,4 +39,4 @@ def query(sql: str, warehouse: Path | None, as_csv: bool, excel: bool) -> None:
         sys.stdout.write("\N{BYTE ORDER MARK}" * excel)
         write_csv(sys.stdout, result)
     else:
-        echo_table(*result)
+        echo_table(*result, decimals=8)  # with fewer, hours times a rate miss the amount

@@ -35,10 +35,13 @@ def echo_changes(changes: Sequence[Change]) -> None:
 
 
 def echo_table(
-    columns: Sequence[str], rows: Sequence[Sequence[object]], figures: bool = False
+    columns: Sequence[str],
+    rows: Sequence[Sequence[object]],
+    figures: bool = False,
+    decimals: int = 4,
 ) -> None:
     """Print aligned columns, never cut short. With `figures`, all but the first go right."""
-    cells = [list(columns), *([_cell(value) for value in row] for row in rows)]
+    cells = [list(columns), *([_cell(value, decimals) for value in row] for row in rows)]
     widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
     right = [
         (figures and n > 0) or any(isinstance(row[n], Number) for row in rows)
@@ -52,7 +55,7 @@ def echo_table(
         click.echo("  ".join(padded).rstrip())
 
 
-def _cell(value: object) -> str:
+def _cell(value: object, decimals: int) -> str:
     if isinstance(value, float):
-        return str(round(value, 4))
+        return str(round(value, decimals))
     return "" if value is None else str(value)

@@ -1,6 +1,7 @@
 """Single values as every paper words them: figures, flights, airports and amounts."""
 
 import math
+import re
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.plan import Flight
@@ -15,13 +16,49 @@ class Highlight(str):
 
 
 class Exact(float):
-    """A figure that is shown to the hundredth."""
+    """A figure that is shown to the hundredth. A workbook holds it unrounded."""
+
+    cell_format = "#,##0.00"
+
+    def spelt(self) -> str:
+        """How a page shows it."""
+        return f"{self:,.2f}"
+
+
+class Rate(Exact):
+    """A price that is shown with all its decimals, so that it multiplies out."""
+
+    cell_format = "#,##0.00######"
+
+    def spelt(self) -> str:
+        """How a page shows it."""
+        return re.sub("0{1,6}$", "", f"{self:,.8f}")
+
+
+class Hours(Rate):
+    """A time that is shown exactly, as 1:50 and not as 1.83, with seconds only if it has any."""
+
+    def spelt(self) -> str:
+        """How a page shows it."""
+        minutes, seconds = divmod(round(abs(self) * 3600, 3), 60)
+        rest = f":{seconds:06.3f}".rstrip("0").rstrip(".") if seconds else ""
+        return f"{'-' * (self < 0)}{minutes // 60:,.0f}:{minutes % 60:02.0f}{rest}"
+
+
+class ExpectedHours(Hours):
+    """An estimate of a time, which is shown to the minute."""
+
+    cell_format = Exact.cell_format
+
+    def spelt(self) -> str:
+        """How a page shows it."""
+        return Hours(round(self * 60) / 60).spelt()
 
 
 def shown(value: object) -> str:
     """A value for people to read."""
     if isinstance(value, Exact):
-        return f"{value:,.2f}"
+        return value.spelt()
     if isinstance(value, float):
         return f"{value:,.0f}" if abs(value) >= 100 or value.is_integer() else f"{value:.1f}"
     return "" if value is None else str(value)

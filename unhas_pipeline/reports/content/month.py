@@ -10,7 +10,7 @@ from typing import Any
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.reports.content.sheets import Sheet
-from unhas_pipeline.reports.wording import Exact
+from unhas_pipeline.reports.wording import Exact, ExpectedHours, Hours, Rate
 from unhas_pipeline.warehouse.database import Connection
 from unhas_pipeline.warehouse.reading import published_months
 
@@ -76,6 +76,10 @@ class Accounts:
         sheet = self.sheets[title]
         return Sheet(sheet.columns[1:], [row[1:] for row in sheet.rows if row[0] == name])
 
+    def hours_of_legs(self, name: str) -> Hours:
+        """The sum of one aircraft's legs."""
+        return Hours(sum(row[0] for row in self.of_aircraft("Legs", name).only(["hours"]).rows))  # type: ignore[misc]
+
 
 def month_of(text: str) -> date:
     """The first day of a month that is spelt as YYYY-MM."""
@@ -101,13 +105,20 @@ def accounts_of(db: Connection, month: date) -> Accounts:
     sheets = {"Indicators": Sheet(("indicator", "value", "column"), indicators)}
     for title, query in _TABLES.items():
         columns, rows = Sheet.fetched(db.execute(query, [month]))
-        sheets[title] = Sheet(columns, [[*map(_exact, row)] for row in rows])
+        kinds = [_kind(title, column) for column in columns]
+        sheets[title] = Sheet(columns, [[*map(_exact, row, kinds)] for row in rows])
     return Accounts(month, figures, sheets, [*_warnings(db, month)])
 
 
-def _exact(value: object) -> object:
+def _kind(title: str, column: str) -> type[Exact]:
+    if column.endswith("hours"):
+        return ExpectedHours if title == "Month end" else Hours
+    return Rate if column == "rate" else Exact
+
+
+def _exact(value: object, kind: type[Exact] = Exact) -> object:
     """Rounded only as it is shown, so that a spreadsheet's sums agree with the views'."""
-    return Exact(round(value, 8) + 0.0) if isinstance(value, float) else value
+    return kind(round(value, 10) + 0.0) if isinstance(value, float) else value
 
 
 def _warnings(db: Connection, month: date) -> Iterator[str]:

@@ -14,7 +14,7 @@ from xlsxwriter.worksheet import Worksheet
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.issue import Issue
-from unhas_pipeline.reports.wording import Exact, Highlight, shown
+from unhas_pipeline.reports.wording import Exact, Highlight, Rate, shown
 
 _AS_TEXT = {"strings_to_formulas": False, "strings_to_urls": False, "in_memory": True}
 _RED = "#A31224"
@@ -95,7 +95,7 @@ def _fill(book: xlsxwriter.Workbook, page: Worksheet, sheet: Sheet, block_column
         ruled, previous = row[:block_columns] != previous, row[:block_columns]
         for column, value in enumerate(row):
             look = {**sides[column], **(_ALERT if isinstance(value, Highlight) else {})}
-            look |= {"num_format": "#,##0.00"} if isinstance(value, Exact) else {}
+            look |= {"num_format": value.cell_format} if isinstance(value, Exact) else {}
             cell = style(top=int(ruled), text_wrap=len(shown(value)) > _WIDEST - 3, **look)
             if isinstance(value, int | float) or value in (None, ""):
                 page.write(number, column, value, cell)
@@ -107,7 +107,12 @@ def _fill(book: xlsxwriter.Workbook, page: Worksheet, sheet: Sheet, block_column
 
 def _widths(sheet: Sheet) -> list[int]:
     columns = zip(sheet.columns, *sheet.rows, strict=True)
-    return [min(max(len(shown(value)) for value in values) + 3, _WIDEST) for values in columns]
+    return [min(max(map(_width, values)) + 3, _WIDEST) for values in columns]
+
+
+def _width(value: object) -> int:
+    """A workbook shows hours with decimals, as it does a rate."""
+    return len(shown(Rate(value) if isinstance(value, Rate) else value))
 
 
 def _set_up_printing(page: Worksheet, sheet: Sheet, block_columns: int) -> None:
