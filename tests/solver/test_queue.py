@@ -46,7 +46,7 @@ def test_seats_beyond_an_organisations_limit_come_last(limit, expected):
 
 
 def test_the_limit_counts_all_of_an_organisations_bookings():
-    own = booking("a", 4, 1, organisation="One"), booking("b", 4, 2, organisation="ONE")
+    own = booking("a", 4, 1, organisation="One"), booking("b", 4, 2, organisation="Ô NE")
     other = booking("c", 4, 3, organisation="Two")
     assert waiting(*own, other, max_seats_per_organisation=4) == {"b": 2}
 

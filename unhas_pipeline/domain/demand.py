@@ -1,8 +1,11 @@
 """Who wants to fly."""
 
+import unicodedata
+from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from enum import StrEnum
+from functools import lru_cache
 from typing import Literal, NamedTuple
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
@@ -96,3 +99,19 @@ class Request:
             origin=code,
             pickup=Window(),
         )
+
+
+@lru_cache(maxsize=4096)
+def organisation_key(name: str) -> str:
+    """The same for names that differ only in case, spacing or accents. The views do this in SQL."""
+    letters = "".join(unicodedata.normalize("NFD", name.casefold()).split())
+    return "".join(each for each in letters if not unicodedata.category(each).startswith("M"))
+
+
+def organisation_names(requests: Iterable[Request]) -> dict[str, str]:
+    """For each spelling of an organisation, the one in its earliest request."""
+    first: dict[str, str] = {}
+    return {
+        r.organisation: first.setdefault(organisation_key(r.organisation), r.organisation)
+        for r in sorted(requests, key=lambda r: (r.requested_day, r.request_id))
+    }

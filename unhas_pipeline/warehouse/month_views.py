@@ -2,6 +2,7 @@
 
 from unhas_pipeline.domain.network import KM_PER_NM
 from unhas_pipeline.warehouse.fleet_views import MONTH, in_cents
+from unhas_pipeline.warehouse.organisations import ORGANISATION, WITH_NAMES
 from unhas_pipeline.warehouse.relations import Relation
 from unhas_pipeline.warehouse.tables import DAY
 
@@ -106,9 +107,9 @@ MONTH_VIEWS = (
         "monthly_organisations",
         "What an organisation booked and had flown in a month.",
         f"""{MONTH}
-        organisation VARCHAR As given, or empty.
+        {ORGANISATION}
         {_SERVICE}""",
-        f"""SELECT {_IN_MONTH} AS month, organisation, {_SERVICE_SUMS} FROM (
+        f"""SELECT {_IN_MONTH} AS month, first_spelt AS organisation, {_SERVICE_SUMS} FROM (
             SELECT day, r.organisation, 1 AS bookings,
                 CAST(coalesce(still_waiting, 0) + coalesce(waiting_kg, 0) = 0 AS INTEGER)
                     AS bookings_served,
@@ -127,7 +128,7 @@ MONTH_VIEWS = (
             UNION ALL BY NAME
             SELECT c.day, organisation, c.cargo_kg
             FROM cargo_journeys AS c JOIN requests USING (request_id) WHERE step = 1 AND arrives
-        ) AS parts GROUP BY 1, 2""",
+        ) AS parts {WITH_NAMES} GROUP BY 1, 2""",
     ),
     Relation(
         "delay_reasons",

@@ -1,6 +1,7 @@
 """Views of how passengers fared."""
 
 from unhas_pipeline.warehouse.fleet_views import MONTH
+from unhas_pipeline.warehouse.organisations import ORGANISATION, WITH_NAMES
 from unhas_pipeline.warehouse.relations import Relation
 from unhas_pipeline.warehouse.tables import DAY, REQUEST
 
@@ -50,10 +51,11 @@ PASSENGER_VIEWS = (
         "spillage_by_organisation",
         "The requests of an organisation in a month.",
         f"""{MONTH}
-        organisation VARCHAR As given, or empty.
+        {ORGANISATION}
         {_WAITING}""",
-        f"""SELECT date_trunc('month', requested_day) AS month, organisation, {_WAITING_SUMS}
-        FROM request_outcomes GROUP BY 1, 2""",
+        f"""SELECT date_trunc('month', requested_day) AS month, first_spelt AS organisation,
+            {_WAITING_SUMS}
+        FROM request_outcomes {WITH_NAMES} GROUP BY 1, 2""",
     ),
     Relation(
         "service_level",

@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import Any
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
-from unhas_pipeline.domain.demand import Priority, Request, Window
+from unhas_pipeline.domain.demand import Priority, Request, Window, organisation_key
 from unhas_pipeline.domain.rules import MAX_PASSENGERS, MAX_PIECES
 from unhas_pipeline.inputs.faults import refuse
 
@@ -34,7 +34,11 @@ def merge(path: Path, day: date, queue: Iterable[dict[str, Any]]) -> Booked:
     _require_few_enough(path, day, merged)
     requests: dict[str, Request] = {}
     namesakes: Counter[str] = Counter()
-    for request in sorted(merged, key=lambda request: _plainest_first(groups[request.sequence][0])):
+
+    def kind_as_spelt(request: Request) -> Request:
+        return replace(groups[request.sequence][0], organisation=request.organisation)
+
+    for request in sorted(merged, key=lambda request: _plainest_first(kind_as_spelt(request))):
         if request.passengers or request.pieces:
             label = request.booking_reference or request.organisation
             base = f"{day}/{request.origin}-{request.destination}{f'/{label}' if label else ''}"
@@ -66,6 +70,7 @@ def _require_few_enough(path: Path, day: date, requests: list[Request]) -> None:
 def _merged(kind: Request, rows: list[dict[str, Any]], place: int) -> Request:
     return replace(
         kind,
+        organisation=rows[0]["organisation"] or "",
         passengers=sum(1 if row["passengers"] is None else row["passengers"] for row in rows),
         cargo_kg=math.fsum(row["cargo_kg"] or 0 for row in rows),
         pieces=sum(row["pieces"] or 0 for row in rows),
@@ -102,7 +107,7 @@ def kind_of(day: date, row: dict[str, Any]) -> Request:
         delivery=window("delivery"),
         spill_penalty=row["spill_penalty"] or 0.0,
         booking_reference=row["booking_reference"] or "",
-        organisation=row["organisation"] or "",
+        organisation=organisation_key(row["organisation"] or ""),
         cargo_kg=round(row["cargo_kg"] / row["pieces"], 6) if row["pieces"] else 0.0,
         together=bool(row["together"]),
         confirmed=bool(row.get("status") or row.get("confirmed")),

@@ -4,7 +4,7 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from unhas_pipeline.domain.changes import Change
-from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.demand import Request, organisation_names
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.reports.content.itineraries import Itinerary, itineraries
@@ -28,9 +28,11 @@ def notices(
     """By whom they are to, in small letters. One whose bookings are all gone is told so too."""
     requests = (earlier[-1].requests_as_booked if earlier else {}) | planned.requests_as_booked
     found: dict[str, Notice] = {}
+    ever = (r for each in (*earlier, planned) for r in each.requests_as_booked.values())
+    spelt = organisation_names(ever)
 
     def notice(request: Request) -> Notice:
-        to = request.organisation or request.booked_id
+        to = spelt.get(request.organisation, request.organisation) or request.booked_id
         return found.setdefault(to.casefold(), Notice(to, [], [], {}))
 
     before = earlier[-1].outcome.plan if earlier else Plan()

@@ -4,7 +4,7 @@ from collections import Counter, defaultdict
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from unhas_pipeline.domain.demand import Priority, Request
+from unhas_pipeline.domain.demand import Priority, Request, organisation_key
 from unhas_pipeline.domain.problem import Problem
 
 
@@ -51,7 +51,7 @@ def _within_limit(problem: Problem) -> Iterator[tuple[Request, int]]:
     ):
         within = request.passengers
         if limit is not None and request.organisation and request.priority != Priority.EVACUATION:
-            key = request.organisation.casefold(), request.origin, request.destination
+            key = organisation_key(request.organisation), request.origin, request.destination
             within = min(within, limit - taken[key])
             if request.together and within < request.passengers:
                 within = 0

@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Callable, Iterable
 
 from unhas_pipeline.domain.clock import spelt_weekdays
-from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.demand import Request, organisation_names
 from unhas_pipeline.domain.leases import monthly_bill
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.wording import Highlight
@@ -64,7 +64,8 @@ def timetable(found: BudgetFindings) -> Sheet:
 
 def organisations(found: BudgetFindings) -> Sheet:
     """The hardest hit first."""
-    counts = _counts(found, lambda request: [request.organisation or "not given"])
+    spelt = organisation_names(found.weeks.requests)
+    counts = _counts(found, lambda request: [spelt[request.organisation] or "not given"])
     names = sorted(sorted(counts), key=lambda name: _harm(counts[name]))
     return Sheet(["organisation", *_COUNTS], [(name, *counts[name]) for name in names])
 
