@@ -11,7 +11,6 @@ from typing import Any
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.overrides import Overrides
-from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.records import Cancellation, Movement, Records
 from unhas_pipeline.inputs import desk_files, files
 from unhas_pipeline.inputs.bookings.desk_rows import read_desk_rows
@@ -285,9 +284,9 @@ class DataFolder(NetworkFolder):
         """A digest of all that can make a day fly other than planned. Empty if there is none."""
         return basis_of(day, self.network(day), *chain(*self._record_files(day)))
 
-    def routes(self, path: Path) -> dict[str, Route]:
-        """A planner's own routes, from any file."""
-        return read_routes(self._reader, path, self.airport_names, self.aircraft_names)
+    def routes(self, path: Path, day: date) -> Overrides:
+        """A planner's own routes and take-offs for a day, from any file."""
+        return read_routes(self._reader, path, self.airport_names, self.aircraft_names, day)
 
     def files_of(self, day: date) -> list[Path]:
         """The files that a day is planned from."""

@@ -1,11 +1,11 @@
 """Looking for every fault in a data folder at once."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date
 from functools import partial
 from itertools import pairwise
 from pathlib import Path
-from typing import NamedTuple, TypeVar
+from typing import NamedTuple, Protocol, TypeVar
 
 from unhas_pipeline.domain.clock import today
 from unhas_pipeline.domain.demand import Request
@@ -18,11 +18,19 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.unread import unread
 
 Result = TypeVar("Result")
-DayCheck = Callable[[DataFolder, date, list[Request]], object]
-"""Raises an `InputError` for a day that the planner would refuse. It is given all requests."""
 _MOST_MISSING_LISTED = 5
 _DAYS_LOOKED_AT = 62
 """Of a run of days without requests. Further ones fare no differently."""
+
+
+class Planner(Protocol):
+    """What validation cannot tell from the files alone."""
+
+    def carried_into(self, folder: DataFolder, day: date) -> Sequence[Request] | None:
+        """Those who wait on the morning of a day, or None if that is not known yet."""
+
+    def refuse(self, folder: DataFolder, day: date, possible: Callable[[], list[Request]]) -> None:
+        """Raise an `InputError` for a day that it would refuse."""
 
 
 class Validation(NamedTuple):
@@ -34,7 +42,7 @@ class Validation(NamedTuple):
     """Of every day that could be read."""
 
 
-def validate(path: Path, check_day: DayCheck | None = None) -> Validation:
+def validate(path: Path, planner: Planner | None = None) -> Validation:
     """Read everything. A file that cannot be read at all hides the faults of those needing it."""
     faults: list[Fault] = []
 
@@ -62,6 +70,8 @@ def validate(path: Path, check_day: DayCheck | None = None) -> Validation:
             faults += content.table.faults
 
     def possible(day: date) -> list[Request]:
+        if planner and (carried := planner.carried_into(folder, day)) is not None:
+            return [*carried, *(r for r in requests if r.requested_day == day)]
         found = attempt(partial(possible_on, folder, day, requests))
         return [r for r in requests if r.requested_day <= day] if found is None else found
 
@@ -74,9 +84,9 @@ def validate(path: Path, check_day: DayCheck | None = None) -> Validation:
         if day not in days and folder.desk.of_day(day, desk_files.REQUESTS):
             requests += attempt(partial(folder.requests, day)) or ()
         attempt(partial(folder.overrides, day, possible(day)))
-    if check_day:
+    if planner:
         for day in days:
-            attempt(partial(check_day, folder, day, requests))
+            attempt(partial(planner.refuse, folder, day, partial(possible, day)))
     questions: tuple[Callable[[DataFolder], list[Fault]], ...] = (
         *(
             unread,

@@ -210,7 +210,7 @@ def plan_quickly(problem: Problem, options: Options, start: Intention | None = N
 
     It keeps every rule, but loads no normal cargo, and does not find out why anybody waits.
     """
-    search = _without_overrides(problem, options, _Meter(silent))
+    search = _search_under(None, problem, options, _Meter(silent))
     instance, plan = search.instance, Plan()
     if instance.has_flying:
         starts = [*([[start]] if start else []), []]
@@ -223,17 +223,21 @@ def plan_quickly(problem: Problem, options: Options, start: Intention | None = N
 
 
 def seat_routes(
-    problem: Problem, routes: Mapping[str, Route], options: Options, progress: Progress = silent
+    problem: Problem,
+    routes: Mapping[str, Route],
+    options: Options,
+    progress: Progress = silent,
+    pins: Overrides | None = None,
 ) -> Outcome:
-    """Seat and timetable legal routes as they are, without the day's overrides."""
+    """Seat and timetable legal routes as they are. `pins` take the place of the day's overrides."""
     meter = _Meter(progress)
-    search = _without_overrides(problem, options, meter, prompt=False)
     try:
+        search = _search_under(pins, problem, options, meter, prompt=False)
         search.offer_routes(routes)
     except NoTimetableError:
         raise UnhasError(f"The routes break the separation rule: {_NO_TIMETABLE}") from None
     outcome = finish(search, search.front[0], "given routes")
-    return on_given_routes(outcome, _without_overrides(problem, options, meter).instance.groups)
+    return on_given_routes(outcome, _search_under(pins, problem, options, meter).instance.groups)
 
 
 def improve_routes(
@@ -242,10 +246,11 @@ def improve_routes(
     most_spilled: int,
     options: Options,
     progress: Progress = silent,
+    pins: Overrides | None = None,
 ) -> Outcome:
     """Search on from those of the routes that are legal, for a cheaper plan within a spillage."""
     meter, selection = _Meter(progress), Selection("spill", most_spilled)
-    search = _without_overrides(problem, options, meter)
+    search = _search_under(pins, problem, options, meter)
     if not route_faults(problem, routes):
         search.offer_routes(routes)
     meter.planned = work_for(search.instance, options.effort)
@@ -253,8 +258,8 @@ def improve_routes(
     return finish(search, chosen, str(selection))
 
 
-def _without_overrides(
-    problem: Problem, options: Options, meter: _Meter, prompt: bool = True
+def _search_under(
+    pins: Overrides | None, problem: Problem, options: Options, meter: _Meter, prompt: bool = True
 ) -> DaySearch:
     refuse_oversize(problem, group_requests(problem))
-    return DaySearch(replace(problem, overrides=Overrides()), options, meter, prompt=prompt)
+    return DaySearch(replace(problem, overrides=pins or Overrides()), options, meter, prompt=prompt)

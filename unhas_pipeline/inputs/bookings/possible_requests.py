@@ -1,9 +1,12 @@
-"""The requests that a day may have, as far as that can be told without planning the days before."""
+"""What a day may be handed, as far as that can be told without planning the days before."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from datetime import date
 
 from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.domain.start import Start
+from unhas_pipeline.inputs import desk_files
 from unhas_pipeline.inputs.bookings.request_names import RequestNames
 from unhas_pipeline.inputs.events.overrides import request_words
 from unhas_pipeline.inputs.folder import DataFolder
@@ -21,7 +24,15 @@ def possible_on(folder: DataFolder, day: date, requests: Sequence[Request]) -> l
     return [*known, *parts.values()]
 
 
+def possible_starts(folder: DataFolder, day: date, routes: Mapping[str, Route]) -> dict[str, Start]:
+    """After a disruption, an aircraft may have spent the night wherever its route starts."""
+    fleet = folder.network(day).fleet if _follows_disruption(folder, day) else ()
+    firsts = {aircraft: route[0] for aircraft in fleet if (route := routes.get(aircraft.name))}
+    return {each.name: Start(place) for each, place in firsts.items() if place != each.hub}
+
+
 def _follows_disruption(folder: DataFolder, day: date) -> bool:
     periods = [period for _, period in (*folder.outages, *folder.closed_legs)]
     periods += [closure.period for closure in folder.closures]
-    return any(first < day for first in (*(p.first for p in periods), *folder.movement_file.days))
+    recorded = (*folder.movement_file.days, *folder.desk.by_day(desk_files.MOVEMENTS))
+    return any(first < day for first in (*(p.first for p in periods), *recorded))

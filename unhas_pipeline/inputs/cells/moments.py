@@ -221,6 +221,13 @@ def time_of_day(cell: Cell, conventions: Conventions) -> int:
     return minutes
 
 
+def is_time(text: str, conventions: Conventions) -> bool:
+    """Whether it is a time of day in a known zone, on whichever local day that falls."""
+    with suppress(ValueError):
+        return bool(time_stamp(text, conventions))
+    return False
+
+
 def deadline(cell: Cell, conventions: Conventions) -> int:
     """The time of day at which something ends, so that midnight is the end of the day."""
     return time_of_day(cell, conventions) or MINUTES_PER_DAY

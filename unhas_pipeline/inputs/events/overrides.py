@@ -1,6 +1,7 @@
 """A day's overrides file."""
 
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from typing import Any
@@ -8,12 +9,11 @@ from typing import Any
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.overrides import Overrides, SeatPin
-from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.inputs.bookings.request_names import RequestNames
 from unhas_pipeline.inputs.cells.moments import time_of_day
 from unhas_pipeline.inputs.cells.words import Conventions, Names
-from unhas_pipeline.inputs.events.routes import parse_timed_route
+from unhas_pipeline.inputs.events.routes import TimedRoute, parse_timed_route, pinned
 from unhas_pipeline.inputs.faults import Fault, InputError, suggestion
 from unhas_pipeline.inputs.formats.text import folded
 from unhas_pipeline.inputs.formats.toml_files import TomlFile
@@ -26,7 +26,6 @@ _KEYS = {
     "departures": dict,
     "seats": list,
 }
-_TimedRoute = tuple[Route, dict[int, int]]
 _FORMS = {str: "text in quotation marks", list: "a list", dict: "a table, as in [routes]"}
 
 
@@ -93,10 +92,9 @@ class _Reader:
             _number(flight): self._try(read_time, "departures", minute)
             for flight, minute in values.get("departures", {}).items()
         }
-        return Overrides(
+        return replace(
+            pinned(routes),
             holds=holds,
-            routes={name: route for name, (route, _) in routes.items()},
-            departures={name: times for name, (_, times) in routes.items() if times},
             seats=tuple(pin for entry in values.get("seats", ()) for pin in self._pins(entry)),
             must_fly=frozenset(request.request_id for found in named for request in found),
             transfer_airports=frozenset(stops) if "transfer_airports" in values else None,
@@ -138,8 +136,8 @@ class _Reader:
             return []
         return found
 
-    def _routes(self, entries: dict[str, Any], conventions: Conventions) -> dict[str, _TimedRoute]:
-        routes: dict[str, _TimedRoute] = {}
+    def _routes(self, entries: dict[str, Any], conventions: Conventions) -> dict[str, TimedRoute]:
+        routes: dict[str, TimedRoute] = {}
         for word, stops in entries.items():
             name = self._try(self.fleet, "routes", word)
             if name and name in routes:
