@@ -105,15 +105,23 @@ def test_each_line_multiplies_out_as_it_is_shown(copy):
         "of which reported -1:40:12 unused 0:00 extra 1:39:48 1,450.125 2,412.04 "
         "fuel 5:39:48 333.33 1,887.76 fees 100.00 Its 5 legs: 7:20"
     ) in shown
-    amounts = "SELECT amount FROM invoice_lines WHERE aircraft = 'A' AND amount > 0"
-    assert copy.sql(f"{amounts} ORDER BY position") == [(4008,), (2412.04,), (1887.76,), (100,)]
+    assert "Together: 128,647.80" in shown
     hours, rate, amount = openpyxl.load_workbook(copy.path / "accounts-2015-04.xlsx")[
         "Invoice lines"
     ][6][2:]
     assert round(hours.value * rate.value, 2) == amount.value == 2412.04
     assert hours.number_format == rate.number_format == "#,##0.00######"
     query = "SELECT hours, rate, amount FROM invoice_lines WHERE line = 'extra' AND aircraft = 'A'"
-    assert copy.run("query", query).text.split()[-3:] == ["1.66333333", "1450.125", "2412.04"]
+    assert copy.run("query", query).text.split()[-3:] == ["1.66333333", "1450.125", "2412.04125"]
+
+
+def test_a_bill_is_the_sum_of_its_lines_in_whole_cents(copy):
+    copy.write("fleet.csv", FLEET.replace("4,2000,100", "4,2000.005,100.005"))
+    copy.plan(THURSDAY, FRIDAY)
+    copy.run("report", "--month", "2015-04")
+    cells = cells_of(copy.path / "accounts-2015-04.xlsx")
+    assert cells["Bills"][1][5:] == (4008, 6000.02, 700.04, 100, 10808.06)
+    assert ("Bill so far", 10808.06 + 60 * 2004, "bill") in cells["Indicators"]
 
 
 def test_the_month_end_names_the_guarantee_that_will_go_unused(month):

@@ -15,15 +15,6 @@ _LOAD_SUMS = """count(leg) AS legs, count(CASE WHEN passengers = 0 THEN 1 END) A
     coalesce(sum(cost), 0) AS cost,
     sum(passengers * distance_nm) / nullif(sum(seats * distance_nm), 0) AS load_factor"""
 
-
-def in_cents(amount: str) -> str:
-    """SQL that rounds money as an invoice does, with half a cent going up."""
-    return f"CAST(round(CAST({amount} AS DECIMAL(38, 6)), 2) AS DOUBLE)"
-
-
-_CHARGES = ("guaranteed_cost", "extra_cost", "fuel_cost", "fees")
-_CHARGED = ", ".join(f"{in_cents(name)} AS {name}" for name in (*_CHARGES, "unused_cost"))
-
 FLEET_VIEWS = (
     Relation(
         "utilisation",
@@ -62,12 +53,11 @@ FLEET_VIEWS = (
     ),
     Relation(
         "monthly_bill",
-        "What an aircraft's lease charges for a month, on the hours so far, in whole cents.",
+        "What an aircraft's lease charges for a month, on the hours so far.",
         f"""{MONTH}
         aircraft VARCHAR The aircraft.
         {BILL}""",
-        f"""SELECT * REPLACE ({_CHARGED}, round({" + ".join(map(in_cents, _CHARGES))}, 2) AS bill),
-            date_trunc('month', day) AS month FROM ledger
+        """SELECT *, date_trunc('month', day) AS month FROM ledger
         QUALIFY day = max(day) OVER (PARTITION BY aircraft, date_trunc('month', day))""",
     ),
     Relation(

@@ -1,7 +1,7 @@
 """The views of a month's accounts, from which its page and workbook take every figure."""
 
 from unhas_pipeline.domain.network import KM_PER_NM
-from unhas_pipeline.warehouse.fleet_views import MONTH, in_cents
+from unhas_pipeline.warehouse.fleet_views import MONTH
 from unhas_pipeline.warehouse.organisations import ORGANISATION, WITH_NAMES
 from unhas_pipeline.warehouse.relations import Relation
 from unhas_pipeline.warehouse.tables import DAY
@@ -90,9 +90,8 @@ MONTH_VIEWS = (
         bill DOUBLE With fuel and fees.""",
         f"""SELECT month, aircraft, guaranteed_hours, projected_hours AS hours,
             unused AS unused_hours, unused * hourly_rate AS unused_cost, extra AS extra_hours,
-            round(guaranteed_cost + {in_cents("extra * extra_hour_rate")}
-                + {in_cents("projected_hours * fuel_cost_per_hour")}
-                + fees + coalesce(fees_to_come, 0), 2) AS bill
+            guaranteed_cost + extra * extra_hour_rate + projected_hours * fuel_cost_per_hour
+                + fees + coalesce(fees_to_come, 0) AS bill
         FROM (
             SELECT *, greatest(guaranteed_hours - projected_hours, 0) AS unused,
                 greatest(projected_hours - guaranteed_hours, 0) AS extra FROM {_LEASES}

@@ -14,17 +14,27 @@ from unhas_pipeline.reports.wording import Exact, ExpectedHours, Hours, Rate
 from unhas_pipeline.warehouse.database import Connection
 from unhas_pipeline.warehouse.reading import published_months
 
+_CENTS = "CAST(round(CAST({} AS DECIMAL(38, 6)), 2) AS DOUBLE)"
+"""Rounds as an invoice does, with half a cent going up."""
+_CHARGES = {
+    name: _CENTS.format(name) for name in ("guaranteed_cost", "extra_cost", "fuel_cost", "fees")
+}
+_ROUNDING = f"""(SELECT month, aircraft, {" + ".join(_CHARGES.values())} - bill AS rounding
+    FROM monthly_bill)"""
+"""What a bill gains or loses when it is the sum of its lines in whole cents."""
 _TABLES = {
-    "Bills": """SELECT aircraft, guaranteed_hours, used_hours + extra_hours AS flown_hours,
-        unused_hours, extra_hours, guaranteed_cost, extra_cost, fuel_cost, fees, bill
-        FROM monthly_bill WHERE month = ? ORDER BY aircraft""",
-    "Invoice lines": """SELECT aircraft, line, hours, rate, amount FROM invoice_lines
-        WHERE month = ? ORDER BY aircraft, position""",
+    "Bills": f"""SELECT aircraft, guaranteed_hours, used_hours + extra_hours AS flown_hours,
+        unused_hours, extra_hours, {", ".join(f"{sql} AS {n}" for n, sql in _CHARGES.items())},
+        bill + rounding AS bill FROM monthly_bill JOIN {_ROUNDING} USING (month, aircraft)
+        WHERE month = ? ORDER BY aircraft""",
+    "Invoice lines": f"""SELECT aircraft, line, hours, rate, {_CENTS.format("amount")} AS amount
+        FROM invoice_lines WHERE month = ? ORDER BY aircraft, position""",
     "Legs": """SELECT aircraft, day, flight_number AS flight, origin, destination,
         strftime(departure, '%H:%M') AS departure, strftime(arrival, '%H:%M') AS arrival, hours,
         fees, CASE WHEN recorded THEN 'yes' ELSE 'no' END AS recorded
         FROM billed_legs WHERE month = ? ORDER BY aircraft, day, leg""",
-    "Month end": """SELECT * EXCLUDE (month) FROM expected_bill
+    "Month end": f"""SELECT * EXCLUDE (month, rounding) REPLACE (bill + rounding AS bill)
+        FROM expected_bill JOIN {_ROUNDING} USING (month, aircraft)
         WHERE month = ? ORDER BY unused_cost DESC, aircraft""",
     "Organisations": """SELECT coalesce(nullif(organisation, ''), 'not given') AS organisation,
         * EXCLUDE (month, organisation) FROM monthly_organisations
@@ -97,6 +107,10 @@ def accounts_of(db: Connection, month: date) -> Accounts:
         others = f" The last month that has one is {months[-1]:%Y-%m}." if months else ""
         raise UnhasError(f"No day of {month:%B %Y} is published.{others}")
     figures: dict[str, Any] = dict(zip(row.columns, row.rows[0], strict=True))
+    query = f"SELECT sum(rounding) FROM {_ROUNDING} WHERE month = ?"
+    [(rounding,)] = db.execute(query, [month]).fetchall()
+    bills = ["bill", "expected_bill", *([] if figures["flying_days_left"] else ["cost"])]
+    figures |= {name: figures[name] + rounding for name in bills if rounding}
     indicators = [
         (label, _exact(figures[name] * (100 if "%" in label else 1)), name)
         for name, label in _INDICATORS.items()
