@@ -19,20 +19,12 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.publishing import drafts
 from unhas_pipeline.publishing.steps import Pipeline
 
+from .internals import backfill_days
+
 BACKFILL_TAG, PARTITION_TAG = "dagster/backfill", "dagster/partition"
 PLAN_KEY, PUBLISHED_KEY = "optimised_plan", "published_schedule"
 _FINISHED_TAG = "unhas/finished_until"
 _GIVEN_UP = (dg.DagsterRunStatus.FAILURE, dg.DagsterRunStatus.CANCELED)
-
-
-def backfill_days(instance: dg.DagsterInstance, backfill_id: str, asset: str) -> list[str]:
-    """The partitions of an asset that a backfill of assets, or of a job that has it, is to make."""
-    backfill = instance.get_backfill(backfill_id)
-    if backfill is None or backfill.asset_backfill_data is None:
-        return [*(backfill.partition_names or ())] if backfill else []
-    subsets = backfill.asset_backfill_data.target_subset.partitions_subsets_by_asset_key
-    subset = subsets.get(dg.AssetKey(asset))
-    return [*subset.get_partition_keys()] if subset else []
 
 
 class Backfill:

@@ -4,10 +4,8 @@ from pathlib import Path
 
 import dagster as dg
 
-from unhas_pipeline.inputs.chain import last_requested_day
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.publishing.calendar import first_day
 from unhas_pipeline.publishing.locations import data_path, site_at
 from unhas_pipeline.warehouse.database import snapshot
 from unhas_pipeline.warehouse.reading import statuses
@@ -15,6 +13,7 @@ from unhas_pipeline.warehouse.store import Site
 
 from .jobs import planning_definitions
 from .nightly import Nightly
+from .reloading import Timeframe
 from .resources import Operation
 from .study import study_job
 
@@ -26,14 +25,11 @@ def build_definitions(data: Path, site: Site) -> dg.Definitions:
     except InputError:
         folder = DataFolder(data, use_settings=False)
     with snapshot(site.warehouse, missing_ok=True) as db:
-        published = statuses(db)
-    try:
-        first, reach = first_day(folder, published), last_requested_day(folder)
-    except InputError:
-        first, reach = folder.settings.first_day or min(published, default=None), None
+        loaded = Timeframe.of(folder, statuses(db))
+    first, reach = loaded.first_day, loaded.last_booked
     return dg.Definitions.merge(
         planning_definitions(Operation(data, site), folder.settings, first, reach),
-        Nightly(data, site, folder.settings).definitions(),
+        Nightly(data, site, folder.settings, loaded).definitions(),
         dg.Definitions(jobs=[study_job(data, site.studies)]),
     )
 

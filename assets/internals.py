@@ -1,7 +1,7 @@
 """Every name of Dagster's that we use and that is not public. A test shows if a release has them.
 
-It has no public way to read ticks, heartbeats or pools, to serve other pages on its port, to know
-who launches a run, or to send a step to Celery again.
+It has no public way to read ticks, heartbeats, backfills or pools, to serve other pages on its
+port, to reload its code, to know who launches a run, or to send a step to Celery again.
 """
 
 import sqlite3
@@ -17,6 +17,7 @@ from dagster._core.scheduler.instigation import InstigatorStatus, TickStatus
 Tags = Mapping[str, str]
 DAEMON = "dagster._daemon"
 NO_RETRIES = RetryMode.DISABLED
+_RELOAD_SECONDS = 600
 _ENDED = [TickStatus.FAILURE, TickStatus.SUCCESS, TickStatus.SKIPPED]
 
 
@@ -51,6 +52,16 @@ def heartbeats(instance: dg.DagsterInstance) -> dict[str, float | None]:
         thread: beats[thread].timestamp if thread in beats else None
         for thread in instance.get_required_daemon_types()
     }
+
+
+def backfill_days(instance: dg.DagsterInstance, backfill_id: str, asset: str) -> list[str]:
+    """The partitions of an asset that a backfill of assets, or of a job that has it, is to make."""
+    backfill = instance.get_backfill(backfill_id)
+    if backfill is None or backfill.asset_backfill_data is None:
+        return [*(backfill.partition_names or ())] if backfill else []
+    subsets = backfill.asset_backfill_data.target_subset.partitions_subsets_by_asset_key
+    subset = subsets.get(dg.AssetKey(asset))
+    return [*subset.get_partition_keys()] if subset else []
 
 
 def pools_of(run: dg.DagsterRun) -> set[str]:
@@ -91,6 +102,13 @@ def code_server_answers(address: Mapping[str, Any]) -> bool:
     except DagsterUserCodeUnreachableError:
         return False
     return True
+
+
+def reload_code(address: Mapping[str, Any]) -> None:
+    """Let a code server load the definitions again. The UI and the daemon notice that."""
+    from dagster._grpc.client import DagsterGrpcClient
+
+    DagsterGrpcClient(**address).reload_code(timeout=_RELOAD_SECONDS)
 
 
 @contextmanager

@@ -25,6 +25,7 @@ from .daily import JOB_NAME
 from .history import is_ours
 from .internals import failed_ticks
 from .night_runs import SCHEDULE, Night, first_requests, last_night, requests_for
+from .reloading import Timeframe
 from .watching import Watch
 
 WATCHER, REPORTER = "watch_inputs", "report_failures"
@@ -34,8 +35,8 @@ _SENSOR_SECONDS = 20
 class Nightly:
     """Reads the folder afresh when it needs it. The hour and the zone are those at loading."""
 
-    def __init__(self, data: Path, site: Site, settings: Settings) -> None:
-        self._data, self._site, self._loaded = data, site, settings
+    def __init__(self, data: Path, site: Site, settings: Settings, timeframe: Timeframe) -> None:
+        self._data, self._site, self._loaded, self._timeframe = data, site, settings, timeframe
         self._outbox = Outbox(site)
 
     def definitions(self) -> dg.Definitions:
@@ -91,7 +92,7 @@ class Nightly:
         with self._alerting(WATCHER, None, context.log):
             night = last_night(context.instance, self._site, self._loaded.timezone)
             self._alert_failed_ticks(context.instance, night)
-            return Watch(context, self._data, self._site, night).tick()
+            return Watch(context, self._data, self._site, night, self._timeframe).tick()
 
     @contextmanager
     def _alerting(self, name: str, day: date | None, log: logging.Logger) -> Iterator[None]:

@@ -7,6 +7,7 @@ import tempfile
 import time
 from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -17,6 +18,7 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.warehouse.store import Site
 
 from . import internals
+from .reloading import reloading
 from .tethered import ChildProcess
 from .watchdog import Watchdog
 
@@ -65,6 +67,7 @@ def services(instance: dg.DagsterInstance, site: Site) -> Iterator[tuple[Path, W
         watchdog = Watchdog(instance, site, daemon, code)
         stack.enter_context(daemon)
         stack.enter_context(watchdog.watching())
+        stack.enter_context(reloading(instance, site, partial(internals.reload_code, address)))
         yield workspace, watchdog
 
 

@@ -2,6 +2,7 @@
 
 import json
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from functools import partial
 from pathlib import Path
@@ -12,7 +13,6 @@ import dagster as dg
 from unhas_pipeline import __version__
 from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.digests import digest_of
-from unhas_pipeline.inputs.defaults import changed_clock
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import approval, file_times, staleness
@@ -23,10 +23,12 @@ from unhas_pipeline.warehouse.store import BusyError, Site, open_store
 from . import metadata
 from .daily import ACTUAL_KEY
 from .history import fail_abandoned_runs, under_way
-from .night_runs import SCHEDULE, Night, retries
+from .night_runs import Night, retries
 from .outdated import Shown, show_found_days, show_outdated
+from .reloading import Timeframe, ask_for_reload
 
 _IDLE = "Nothing has changed, and no late file has come in."
+_NOT_BEGUN = "Nothing has been planned yet."
 
 
 class _Cursor(NamedTuple):
@@ -50,25 +52,30 @@ class Watch:
     data: Path
     site: Site
     night: Night | None
+    loaded: Timeframe
 
     def tick(self) -> list[dg.RunRequest] | dg.SkipReason:
         """Take in records, flag changed days, and ask for the runs that are still lacking."""
         instance, site = self.context.instance, self.site
         fail_abandoned_runs(instance, site)
-        if not (self.night or site.warehouse.exists() or site.store.exists()):
-            return dg.SkipReason("Nothing has been planned yet.")
         cursor = _Cursor(*json.loads(self.context.cursor or "[]"))
         is_busy = bool(under_way(instance, site))
         runs = [(run.run_id, run.status.value) for run in instance.get_runs(limit=1)]
         times = file_times.of_inputs(self.data, site), file_times.of_warehouse(site)
-        seen = digest_of((__version__, times, runs, is_busy, self.night))
+        seen = digest_of((__version__, times, runs, is_busy, self.night, self.loaded))
         if cursor.tidy and cursor.seen == seen and now().timestamp() < cursor.look_at:
             return dg.SkipReason(cursor.finding)
+        if not (self.night or site.warehouse.exists() or site.store.exists()):
+            with suppress(InputError):  # the first run names it
+                ask_for_reload(site, self.loaded, DataFolder(self.data), {})
+            self.context.update_cursor(json.dumps(_Cursor(seen, math.inf, True, _NOT_BEGUN)))
+            return dg.SkipReason(_NOT_BEGUN)
         requests: list[dg.RunRequest] = []
         cursor = _Cursor(seen, math.inf, True, _IDLE, cursor.shown)
         try:
             folder = DataFolder(self.data)
             found = staleness.review(folder, partial(open_store, site, None))
+            ask_for_reload(site, self.loaded, folder, found.published)
             cursor, faults = self._show(folder, found, cursor, is_busy), found.refusals
             if not is_busy:
                 requests, look_at = retries(instance, self.night, folder, found)
@@ -92,8 +99,7 @@ class Watch:
             f"{day} {published[day].published_at}": Alert("inputs_changed", str(day), text)
             for day, text in found.warnings().items()
         }
-        advice = (*found.changed_defaults, *changed_clock(folder, self._schedule_zone()))
-        flagged |= {text: Alert("inputs_changed", None, text) for text in advice}
+        flagged |= {text: Alert("inputs_changed", None, text) for text in found.changed_defaults}
         for alert in outbox.raise_once("changes", flagged):
             self.context.log.warning(alert.text)
         for actual in found.intake.days:
@@ -111,11 +117,6 @@ class Watch:
         all_shown = is_busy or show_found_days(instance, pipeline, published)
         shown = show_outdated(instance, published, cursor.shown)
         return cursor._replace(tidy=all_shown and not found.obstacles, shown=shown)
-
-    def _schedule_zone(self) -> str:
-        definitions = self.context.repository_def
-        assert definitions is not None
-        return definitions.get_schedule_def(SCHEDULE).execution_timezone or "UTC"
 
     def _raise_once(self, topic: str, texts: list[str]) -> None:
         troubles = {text: Alert("run_failed", None, text) for text in texts}

@@ -4,6 +4,7 @@ import shutil
 import socket
 import time
 from contextlib import contextmanager
+from datetime import timedelta
 from pathlib import Path
 
 import dagster as dg
@@ -11,17 +12,19 @@ import requests
 from unhas_pipeline.assets.failures import run_cause
 from unhas_pipeline.assets.history import dagster_home
 
+from tests.cases import ENOUGH_SECONDS
+from unhas_pipeline.domain.clock import now
+from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.warehouse.store import Site
 
 LOCATION = {"repositoryLocationName": "unhas", "repositoryName": "__repository__"}
-_PATIENCE_SECONDS = 300
 _IN_HASTE = """
 from unhas_pipeline.assets import internals
 internals.DAEMON = "hasty_daemon"
 """
 
 
-def wait_for(condition, patience=_PATIENCE_SECONDS):
+def wait_for(condition, patience=ENOUGH_SECONDS):
     deadline = time.monotonic() + patience
     while not (result := condition()):
         assert time.monotonic() < deadline, "gave up waiting"
@@ -47,6 +50,11 @@ class Server:
             return self.ask("{ assetNodes { id } }")["assetNodes"]
         except requests.ConnectionError:
             return False
+
+    def offered_days(self):
+        query = """{ assetNodeOrError(assetKey: {path: ["published_schedule"]}) {
+            ... on AssetNode { partitionKeys } } }"""
+        return self.ask(query)["assetNodeOrError"].get("partitionKeys") or [None]
 
     def follow(self, label):
         """Open a link of the latest published day."""
@@ -75,7 +83,7 @@ class Server:
             ]
             return status != "REQUESTED" and status
 
-        return wait_for(ended, _PATIENCE_SECONDS + 40 * len(days))
+        return wait_for(ended, ENOUGH_SECONDS + 40 * len(days))
 
 
 def _what_failed(space):
@@ -86,11 +94,20 @@ def _what_failed(space):
     return "\n".join([*causes, (space.path / "server.log").read_text()[-2000:]])
 
 
+def _keep_the_night_away(space):
+    """Unless a test sets the hour, the schedule must not fire while it runs."""
+    settings = (space.data / "settings.toml").read_text()
+    if "plan_at" not in settings:
+        later = now(DataFolder(space.data).settings.timezone) + timedelta(hours=12)
+        space.write("settings.toml", f'plan_at = "{later:%H:%M}"\n{settings}')
+
+
 @contextmanager
 def serving(space):
     with socket.socket() as probe:
         probe.bind(("127.0.0.1", 0))
         port = probe.getsockname()[1]
+    _keep_the_night_away(space)
     shutil.copy(Path(__file__).with_name("hasty_daemon.py"), space.path)
     with (space.path / "server.log").open("w") as log:
         process = space.start("ui", "--port", port, prelude=_IN_HASTE, stdout=log)

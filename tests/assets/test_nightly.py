@@ -7,9 +7,11 @@ import dagster as dg
 import pytest
 from unhas_pipeline.assets.definitions import build_definitions
 from unhas_pipeline.assets.history import dagster_home
+from unhas_pipeline.assets.reloading import reload_note
 
 from tests.assets.server import serving, wait_for
-from tests.folders import FRIDAY, MONDAY, ONE_FOR_EAST, SATURDAY, SUNDAY, THURSDAY
+from tests.assets.ticks import Daemon
+from tests.folders import AIRPORTS, FRIDAY, MONDAY, ONE_FOR_EAST, SATURDAY, SUNDAY, THURSDAY
 from unhas_pipeline.warehouse.store import Site
 
 
@@ -23,7 +25,7 @@ def test_a_night_on_the_real_daemon(space, webhook):
     settings = (
         f'timezone = "{zone}"\nplan_at = "{fires:%H:%M}"\nrest_weekdays = []\n{webhook.setting}'
     )
-    with serving(space.fill(settings=settings)):
+    with serving(space.fill(settings=settings)) as server:
         wait_for(lambda: notices)
         assert (notices[0]["event"], notices[0]["day"]) == ("run_failed", str(tomorrow))
         assert f"{tomorrow}.csv: the request file is missing" in notices[0]["text"]
@@ -33,6 +35,9 @@ def test_a_night_on_the_real_daemon(space, webhook):
         for day in (today, tomorrow):
             space.write(f"requests/{day}.csv", ONE_FOR_EAST)
         wait_for(lambda: len(space.sql("FROM days")) == 3 and len(notices) > 1)
+        space.write(f"requests/{tomorrow + timedelta(9)}.csv", ONE_FOR_EAST)
+        wait_for(lambda: server.offered_days()[-1] == str(tomorrow + timedelta(9)))
+        assert server.offered_days()[0] == str(yesterday)
     assert [(n["event"], n["day"]) for n in notices[1:]] == [("inputs_changed", str(yesterday))]
     days = space.sql("SELECT requested, inputs_changed FROM days ORDER BY day")
     assert days == [(10, True), (10, False), (10, False)]
@@ -68,6 +73,30 @@ def test_any_instance_comes_to_show_the_days_that_the_cli_planned(space):
             dg.build_sensor_context(other)
         )
         assert other.get_materialized_partitions(key) == {str(THURSDAY)}
+
+
+@pytest.mark.parametrize(
+    ("is_planned", "name", "content", "reloads"),
+    [
+        (True, f"requests/{THURSDAY}.csv", ONE_FOR_EAST + "WEST,HUB,1\n", False),
+        (False, "fleet.csv", "", False),
+        (False, f"requests/{MONDAY}.csv", ONE_FOR_EAST, True),
+        (True, "settings.toml", 'plan_at = "18:00"', True),
+        (False, "airports.csv", AIRPORTS.replace("Central,0.0,0,", "Central,-1.3,36.9,"), True),
+    ],
+    ids=["more", "faulty", "later", "hour", "zone"],
+)
+def test_the_sensor_asks_for_a_reload_when_the_days_or_the_hour_change(
+    space, is_planned, name, content, reloads
+):
+    space.fill(THURSDAY).write("settings.toml", "effort = 0.2")
+    if is_planned:
+        space.plan()
+    with dg.instance_for_test() as instance:
+        daemon = Daemon(space, instance)
+        space.write(name, content)
+        daemon.watch()
+    assert reload_note(Site(space.warehouse)).exists() == reloads
 
 
 def test_the_sample_of_init_has_a_partition_for_each_coming_day(space):

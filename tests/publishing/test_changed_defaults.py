@@ -7,7 +7,7 @@ import pytest
 import requests
 
 from tests.assets.ticks import Daemon
-from tests.folders import AIRPORTS, FRIDAY, MONDAY, THURSDAY
+from tests.folders import FRIDAY, MONDAY, THURSDAY
 from tests.warehouse.test_upgrade import unpacked
 from tests.web.desks import served, text_of
 from unhas_pipeline.warehouse import reading
@@ -109,18 +109,3 @@ def test_the_desk_advises_until_the_line_is_there(old):
         assert (told(page), "08:35" in page) == ([1, 1], True)
         add(old, RULES)
         assert told(text_of(requests.get(f"{url}/desk/seats", timeout=60))) == [0, 1]
-
-
-def test_a_schedule_that_started_while_the_hub_was_unreadable_asks_for_a_restart(space, webhook):
-    in_nairobi = AIRPORTS.replace("Central,0.0,0,", "Central,-1.3,36.9,")
-    space.fill(THURSDAY, settings=webhook.setting).write("airports.csv", in_nairobi)
-    space.plan()
-    space.write("airports.csv", "")
-    with dg.instance_for_test() as instance, served(space) as url:
-        daemon = Daemon(space, instance)
-        space.write("airports.csv", in_nairobi)
-        daemon.watch()
-        page = text_of(requests.get(f"{url}/desk/seats", timeout=60))
-    [notice] = webhook.notices
-    said = "the clock of Africa/Nairobi, but the nightly plan still starts by that of UTC"
-    assert said in notice["text"] and said in page

@@ -16,7 +16,7 @@ from unhas_pipeline.domain.network import Airport
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.records import Movement, Records
 from unhas_pipeline.inputs.chain import local_now
-from unhas_pipeline.inputs.defaults import changed_clock, changed_defaults
+from unhas_pipeline.inputs.defaults import changed_defaults
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.flying.cancelling import cancelled_parts
@@ -98,7 +98,7 @@ class Overview:
         """In the operation's zone."""
         return local_now(self.folder()).date()
 
-    def advice(self, zone_at_start: str) -> tuple[str, ...]:
+    def advice(self) -> tuple[str, ...]:
         """What every page says of settings whose meaning has changed."""
         site = self._office.site
         with self._lock, suppress(UnhasError):  # the pages name the fault
@@ -107,8 +107,7 @@ class Overview:
                 with snapshot(site.warehouse, missing_ok=True) as db:
                     self._kept = times, reading.kept_defaults(db)
             if self._times is not None:  # or else the settings could not be read
-                told = changed_defaults(folder, self._kept[1])
-                return (*told, *changed_clock(folder, zone_at_start))
+                return changed_defaults(folder, self._kept[1])
         return ()
 
     def airports(self) -> tuple[Airport, ...]:

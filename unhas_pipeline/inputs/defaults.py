@@ -1,9 +1,8 @@
-"""Telling a folder that a setting no longer means what its plans, or its server, took it to."""
+"""Telling a folder that a setting no longer means what its plans took it to."""
 
 from collections.abc import Mapping
 from datetime import date
 
-from unhas_pipeline.domain.clock import today
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network.hub_zones import same_clock
 
@@ -26,13 +25,3 @@ def changed_defaults(
                 f'before, add this line at the top of settings.toml: {key} = "{old}"'
             )
     return tuple(found)
-
-
-def changed_clock(folder: DataFolder, at_start: str) -> tuple[str, ...]:
-    """A sentence if the folder's clock is not the one that the nightly schedule started with."""
-    if folder.timezone is None or same_clock(folder.timezone, at_start, today()):
-        return ()
-    return (
-        f"Times are by the clock of {folder.timezone}, but the nightly plan still starts by that "
-        f"of {at_start}. Restart the planner to put that right.",
-    )

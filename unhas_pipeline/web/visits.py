@@ -123,7 +123,8 @@ class Visit:
 
     def local(self, moment: datetime) -> str:
         """By the operation's clock."""
-        return f"{moment.astimezone(ZoneInfo(self.desk.settings.timezone)):%d %b %H:%M}"
+        zone = ZoneInfo(self.desk.overview.folder().settings.timezone)
+        return f"{moment.astimezone(zone):%d %b %H:%M}"
 
     def page(self, template: str, status: int = 200, **values: Any) -> Response:
         """One of the desk's."""
