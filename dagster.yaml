@@ -2,8 +2,8 @@ telemetry:
   enabled: false
 nux:
   enabled: false
-# The pool lets one run at a time plan, first come first served, which keeps a backfill's days in
-# order. Runs as such have no limit, so that a fleet study never takes the place of a plan.
+# The pool lets one run at a time plan, first come first served. Runs as such have no limit, so that
+# a fleet study never takes the place of a plan.
 concurrency:
   runs:
     max_concurrent_runs: -1

@@ -1,5 +1,6 @@
 """The nightly plan's search. Nobody waits for it, so it works longer, until a deadline at most."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from datetime import date, datetime
@@ -15,15 +16,13 @@ _SEARCH_SHARE = 0.8
 """Of the time until the deadline. The rest is for seating, checking and writing the papers."""
 _SAFE_PACE = 0.5
 """The share of the measured speed that the longer search counts on."""
-_LEAST_SECONDS = 30.0
-"""However near the deadline is, a plan is worth this much time."""
 
 
 def search_at_night(day: date, settings: Settings, search: Callable[[Options], Draft]) -> Draft:
     """A day's first plan, at `night_effort` or at as much of it as the time allows.
 
     A search that is cut short is worse than a small one that ends. So before a deadline, a search
-    at the usual effort comes first. It shows the machine's speed, and is the plan to fall back on.
+    of ordinary length comes first. It shows the machine's speed, and is the plan to fall back on.
     """
     usual, effort = settings.options, settings.effort_at_night
     if day == today(settings.timezone):  # the bookings came late, and the crews are waiting
@@ -32,18 +31,15 @@ def search_at_night(day: date, settings: Settings, search: Callable[[Options], D
         return search(replace(usual, long_effort=effort))
     began = now().timestamp()
     end = began + _SEARCH_SHARE * (deadline - began)
-    first_effort = min(usual.effort, effort)
-    first = search(_limited(usual, first_effort, max(end - began, _LEAST_SECONDS)))
+    first_effort = min(Options().effort, effort)
+    first = search(replace(usual, long_effort=first_effort))
     between = now().timestamp()
     affordable = _SAFE_PACE * first_effort * (end - between) / max(between - began, 1e-3)
     if min(effort, affordable) <= first_effort:
         return first
-    longer = search(_limited(usual, min(effort, affordable), end - between))
+    limit = min(usual.time_limit or math.inf, end - between)
+    longer = search(replace(usual, long_effort=min(effort, affordable), time_limit=limit))
     return longer if now().timestamp() < end else first
-
-
-def _limited(usual: Options, effort: float, seconds: float) -> Options:
-    return replace(usual, long_effort=effort, time_limit=min(usual.time_limit or seconds, seconds))
 
 
 def _deadline(day: date, settings: Settings) -> float | None:
