@@ -145,7 +145,10 @@ class Settings(BaseModel):
         None, "What a passenger pays for a trip, for the month's cost recovery.", 200, ge=0, le=1e9
     )
     check_in_minutes: int = _setting(
-        60, "How long before take-off a notice asks passengers to come.", ge=0, le=720
+        _OPTIONS.check_in_minutes,
+        "How long before take-off check-in ends. Nobody is put on a flight after that.",
+        ge=0,
+        le=720,
     )
     webhook_format: Annotated[Literal["auto", "json", "teams"], _Word] = _setting(
         "auto", "teams adds an Adaptive Card. auto does so for Microsoft's addresses, json never."
@@ -272,7 +275,7 @@ class Settings(BaseModel):
     )
     notice_minutes: int = _setting(
         _OPTIONS.notice_minutes,
-        "After --from, no take-off that is new or earlier comes sooner than this.",
+        "After --from or a late first plan, no new or earlier take-off comes sooner than this.",
         ge=0,
         le=720,
     )
