@@ -13,7 +13,7 @@ from unhas_pipeline.cli.status import Status
 from unhas_pipeline.cli.terminal import echo_table
 from unhas_pipeline.domain.leases import HoursAhead
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.inputs.chain import days_between
+from unhas_pipeline.inputs.chain import days_between, require_near
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.formats.toml_files import parse_assignment
 from unhas_pipeline.inputs.what_if import WhatIfFolder
@@ -37,12 +37,13 @@ def compare_days(
     flags: dict[str, Any],
 ) -> None:
     """Plan both sides and print them."""
-    days = list(days_between(first, last))
+    days, path = list(days_between(first, last)), data_path(data)
     with snapshot(site_at(warehouse).warehouse, missing_ok=True) as db:
+        require_near(DataFolder(path, flags), reading.statuses(db), last)
         published = {day: planned for day in days if (planned := reading.published_day(db, day))}
         outdated = [d for d, s in reading.statuses(db).items() if s.stale or s.inputs_changed]
     effort = max((p.outcome.effort for p in published.values() if not p.rest_day), default=_EFFORT)
-    path, common = data_path(data), {"effort": effort, **flags}
+    common = {"effort": effort, **flags}
     changed = common | dict(map(parse_assignment, settings))
     as_is, with_change = rehearse(
         warehouse, first, DataFolder(path, common), WhatIfFolder(path, changed, without, close)

@@ -23,9 +23,9 @@ class _DayType(click.ParamType):  # type: ignore[type-arg]
         try:
             day = date.fromisoformat(str(value))
         except ValueError:
-            day = date.min
-        if not 1970 <= day.year < 2200:
             self.fail(f"{value!r} is not a date such as 2015-04-13", param, ctx)
+        if not 1970 <= day.year < 2200:
+            self.fail(f"{day} is too far from today. Is the year right?", param, ctx)
         return day
 
 

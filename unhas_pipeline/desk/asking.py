@@ -29,10 +29,13 @@ from unhas_pipeline.planning.day import Earlier, plan
 from unhas_pipeline.publishing import calendar, drafts
 from unhas_pipeline.publishing.earlier import earlier_of
 from unhas_pipeline.warehouse import documents
+from unhas_pipeline.warehouse.reading import Published
 
 _MOST_EFFORT = 0.25
 """Somebody is waiting for the answer."""
 _OTHER_DAYS, _DAYS_BEFORE, _DAYS_AFTER = 3, 3, 7
+_STILL_RUNNING = 14 * ONE_DAY
+"""How long after its last booking or plan an operation is taken to go by the clock."""
 
 
 @dataclass(frozen=True)
@@ -71,19 +74,31 @@ def ask(
     folder = office.folder()
     enquiry = replace(enquiry, **_codes(folder, enquiry))
     published = office.pipeline(folder).statuses()
-    calendar.require_in_chain(folder, published, enquiry.day)
+    _require_open(folder, published, enquiry.day)
     answer = _answer(office, folder, enquiry, progress)
     if answer.promise or not others:
         return answer
     found: list[date] = []
     for day in _near(folder, enquiry.day):
         with suppress(UnhasError):  # a day that cannot be planned has no seats
-            calendar.require_in_chain(folder, published, day)
+            _require_open(folder, published, day)
             if _answer(office, folder, replace(enquiry, day=day), progress).promise:
                 found.append(day)
         if len(found) == _OTHER_DAYS:
             break
     return replace(answer, other_days=tuple(sorted(found)))
+
+
+def _require_open(folder: DataFolder, published: Published, day: date) -> None:
+    """Refuse a day that is far off, outside the chain, or over.
+
+    A folder whose days are all long over, like the sample, is an exercise. It may be asked of them.
+    """
+    calendar.require_in_chain(folder, published, day)
+    today = local_now(folder).date()
+    latest = max([*published, *folder.request_days], default=today)
+    if day < today and today - latest <= _STILL_RUNNING:
+        raise UnhasError(f"{day} is over, so it has no seats. Ask for {today} or a later day.")
 
 
 def _codes(folder: DataFolder, enquiry: Enquiry) -> dict[str, Any]:

@@ -1,9 +1,11 @@
 """The chain of days that a data folder describes."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from datetime import date, datetime, timedelta
 
 from unhas_pipeline.domain.clock import now
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.inputs.bookings.reading import LONGEST_GAP, YEARS_AHEAD
 from unhas_pipeline.inputs.folder import DataFolder
 
 ONE_DAY = timedelta(days=1)
@@ -17,6 +19,22 @@ def days_between(first: date, last: date) -> Iterator[date]:
 def local_now(folder: DataFolder) -> datetime:
     """The time in the operation's zone."""
     return now(folder.settings.timezone)
+
+
+def require_near(folder: DataFolder, published: Iterable[date], day: date) -> None:
+    """Refuse a day that is as far from today and from the operation's days as no booking may be."""
+    today = local_now(folder).date()
+
+    def is_near(days: Iterable[date]) -> bool:
+        return any(abs(day - other) <= LONGEST_GAP for other in days)
+
+    if day.year > today.year + YEARS_AHEAD:
+        raise UnhasError(f"{day} is over {YEARS_AHEAD} years ahead. Is the year right?")
+    if not (is_near([today, *published]) or is_near(folder.request_days)):
+        raise UnhasError(
+            f"{day} is over {LONGEST_GAP.days} days from today and from all bookings. "
+            "Is the year right?"
+        )
 
 
 def last_requested_day(folder: DataFolder) -> date | None:

@@ -5,7 +5,7 @@ from datetime import date
 from itertools import filterfalse
 
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.inputs.chain import ONE_DAY, days_between, last_requested_day
+from unhas_pipeline.inputs.chain import ONE_DAY, days_between, last_requested_day, require_near
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.warehouse.reading import Published
 from unhas_pipeline.warehouse.store import Site
@@ -32,7 +32,8 @@ def pending_days(folder: DataFolder, published: Published, until: date) -> list[
 
 
 def require_in_chain(folder: DataFolder, published: Published, day: date) -> None:
-    """Refuse a day before the chain's start or after its end."""
+    """Refuse a day before the chain's start, after its end, or far from all its days."""
+    require_near(folder, published, day)
     first, last = first_day(folder, published), folder.settings.last_day
     if first and day < first:
         raise UnhasError(

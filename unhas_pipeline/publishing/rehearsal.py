@@ -7,7 +7,7 @@ from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.outcome import Notices, PlannedDay
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.domain.records import Records
-from unhas_pipeline.inputs.chain import ONE_DAY, days_between
+from unhas_pipeline.inputs.chain import ONE_DAY, days_between, require_near
 from unhas_pipeline.inputs.day import read_inputs
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
@@ -24,7 +24,8 @@ class Rehearsal:
 
     def __init__(self, folder: DataFolder, site: Site, db: Connection, first: date) -> None:
         """Earlier days that are not published, or are stale, are taken from their drafts."""
-        published = reading.statuses(db)
+        published, drafted = reading.statuses(db), drafts.days(site)
+        require_near(folder, published, first)
         start = min([first, *calendar.pending_days(folder, published, first - ONE_DAY)])
         before, taken_in = start - ONE_DAY, handovers.record_bases(db)
         if before in calendar.watched(published) and folder.basis(before) != taken_in.get(
@@ -35,7 +36,7 @@ class Rehearsal:
         self.handover = handovers.handed_to(db, start)
         for day in days_between(start, first - ONE_DAY):
             is_current = day in published and not published[day].stale
-            if not is_current and (draft := drafts.load(site, day)):
+            if not is_current and day in drafted and (draft := drafts.load(site, day)):
                 self.follow(draft.planned)
                 self._warn(f"{first} starts from the draft of {day}, which is not published.")
             elif day in published:

@@ -38,7 +38,7 @@ LONGEST_GAP = timedelta(731)
 """A few bookings farther than this from all others are mistyped, and so is so long a stay."""
 _ODD_GAP = timedelta(180)
 _FEW_DAYS = 20
-_YEARS_AHEAD = 50
+YEARS_AHEAD = 50
 PERSONAL = re.compile(
     rf"{NAME.pattern}|{SERIAL.pattern}|\b(seat|si[eè]ge|age|âge|gender|sexe?|nationalit[yé]|id"
     r"|passe?port|(tele|télé)?phone|tel|mobile|e-?mail|contact|birth|dob|title)\b",
@@ -142,7 +142,7 @@ def _other_days(table: Table, day: date) -> Iterator[tuple[int, str]]:
 def _far_days(table: Table, remarks: list[RowRemark]) -> Iterator[tuple[int, str]]:
     """Dates far from the others. One that cannot be meant is taken out of its row."""
     counts = Counter(row["date"] for row in table.rows.values() if row["date"])
-    last_year = today().year + _YEARS_AHEAD
+    last_year = today().year + YEARS_AHEAD
     likely = sorted(day for day in counts if 1970 <= day.year <= last_year)
     main, near = (_main_days(likely, counts, gap) for gap in (LONGEST_GAP, _ODD_GAP))
     for number, row in table.rows.items() if counts.keys() - near else ():
