@@ -5,7 +5,7 @@ from datetime import date, datetime, time, timedelta
 
 import pytest
 
-from tests.folders import AIRPORTS, FLEET, FRIDAY, THURSDAY
+from tests.folders import AIRPORTS, FLEET, FRIDAY, JUBA, THURSDAY
 from unhas_pipeline.inputs.cells import coordinates, moments
 from unhas_pipeline.inputs.cells.words import Conventions, Remark
 from unhas_pipeline.inputs.faults import InputError
@@ -203,7 +203,7 @@ def test_what_is_no_latitude(cell, unit, cause):
     ],
 )
 def test_a_time_in_another_zone_becomes_local(space, heading, cell):
-    space.fill(THURSDAY, requests=f"from,to,pax,{heading}\nHUB,WEST,1,{cell}\n")
+    space.fill(THURSDAY, requests=f"from,to,pax,{heading}\nHUB,WEST,1,{cell}\n", settings=JUBA)
     [request] = DataFolder(space.data).requests(THURSDAY)
     assert request.pickup[0] == 9 * 60
 
