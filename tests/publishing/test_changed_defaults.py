@@ -67,6 +67,12 @@ def test_a_setting_ends_the_advice_either_way(old, lines, counts, expected):
     assert bool(old.sql("FROM days WHERE inputs_changed")) == (expected == NEW)
 
 
+def test_validation_advises_too_and_names_the_defaults_in_force(old):
+    text = old.run("validate").text
+    assert told(text) == [1, 1]
+    assert "Plans keep the field rules, by the clock of Africa/Ndjamena." in text
+
+
 def test_a_hub_on_juba_s_clock_is_told_of_the_rules_alone(old):
     airports = old.data / "airports.csv"
     moved = airports.read_text(encoding="utf-8").replace("12.13,15.03", "15.59,32.55")

@@ -18,8 +18,11 @@ def validate(data: Path | None, warehouse: Path | None) -> int:
     from unhas_pipeline.cli.refusals import Refusals
     from unhas_pipeline.cli.terminal import echo_lines
     from unhas_pipeline.inputs import validation
+    from unhas_pipeline.inputs.defaults import changed_defaults
+    from unhas_pipeline.inputs.folder import DataFolder
     from unhas_pipeline.publishing.locations import data_path, site_at
     from unhas_pipeline.warehouse.database import snapshot
+    from unhas_pipeline.warehouse.reading import kept_defaults
 
     path, site = data_path(data), site_at(warehouse)
     with ExitStack() as stack:
@@ -29,10 +32,13 @@ def validate(data: Path | None, warehouse: Path | None) -> int:
         except (UnhasError, OSError) as error:
             click.echo(f"Note: the files are judged without the warehouse. {error}")
         faults, notes, requests = validation.validate(path, Refusals(site, db))
+        folder = None if faults else DataFolder(path)
+        advice = changed_defaults(folder, kept_defaults(db)) if folder and db else ()
     echo_lines((note for note in notes if note.harmless), "Note: ")
     echo_lines((note for note in notes if not note.harmless), "Warning: ")
+    echo_lines(advice, "Warning: ")
     echo_lines(faults, "Fault: ")
-    if faults:
+    if folder is None:
         click.echo(f"{counted(len(faults), 'fault')} in {path}.")
         return 1
     passengers = counted(sum(request.passengers for request in requests), "passenger")
@@ -42,4 +48,6 @@ def validate(data: Path | None, warehouse: Path | None) -> int:
     click.echo(
         f"No faults in {path}: {passengers} in {counted(len(requests), 'request')} on {days}."
     )
+    settings = folder.settings
+    click.echo(f"Plans keep the {settings.rule_set} rules, by the clock of {settings.timezone}.")
     return 0
