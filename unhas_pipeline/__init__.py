@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-__version__ = "0.3.0"
+__version__ = "0.4.0"
 
 # A wheel has `assets/`, `data/` and the YAML files inside the package; a checkout, beside it.
 _CHECKOUT = Path(__file__).parent.parent

@@ -135,7 +135,7 @@ class Settings(BaseModel):
     )
     user_header: str | None = _setting(
         None,
-        "The header in which a proxy gives the desk the user's name. Unset: the user types it.",
+        "The header in which a proxy gives the user's name. Unset: the user types it.",
         "X-Remote-User",
     )
     host_names: tuple[str, ...] = _setting(

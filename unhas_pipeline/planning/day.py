@@ -134,7 +134,7 @@ def faults_of(planned: PlannedDay, promptly: bool = True) -> list[str]:
 
 
 def _at_todays_prices(planned: PlannedDay) -> PlannedDay:
-    """A plan that stands may be from a release whose costs had neither fuel nor fees."""
+    """A flight that is kept from an earlier plan, and has not left, gets today's price too."""
     problem, flights = planned.problem, planned.outcome.plan
     gone = flown_legs(problem)
     legs = tuple(f if leg in gone else priced(problem, f) for leg, f in flights.flight.items())
