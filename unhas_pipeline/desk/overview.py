@@ -101,7 +101,7 @@ class Overview:
     def advice(self) -> tuple[str, ...]:
         """What every page says of settings whose meaning has changed."""
         site = self._office.site
-        with self._lock, suppress(UnhasError):  # the pages name the fault
+        with self._lock, suppress(UnhasError, OSError):  # the pages name the fault
             folder, times = self.folder(), file_times.of_results(site)
             if times != self._kept[0]:
                 with snapshot(site.warehouse, missing_ok=True) as db:
