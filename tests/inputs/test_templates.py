@@ -20,7 +20,7 @@ def test_the_templates_work_once_filled_in(space):
         f"requests/{THURSDAY}.csv",
         (space.data / "request_template.csv").read_text() + "HUB,WEST,3\n",
     )
-    assert space.run("validate").text.endswith("3 passengers in 1 request on 1 day.\n")
+    assert ": 3 passengers in 1 request on 1 day.\n" in space.run("validate").text
     assert "is not empty" in space.run("init", ".").text
 
 

@@ -69,9 +69,9 @@ def test_a_great_effort_is_shared_by_populations_that_the_last_merges(
 ):
     calls, grow = [], stem.grow_stem
 
-    def noted(walks, instance, starts, work):
+    def noted(walks, instance, starts, work, demand):
         calls.append((len(starts), work))
-        return grow(walks, instance, starts, work)
+        return grow(walks, instance, starts, work, demand)
 
     monkeypatch.setattr(stem, "grow_stem", noted)
     assert planned(problem(request("HUB", "WEST", 4)), effort=effort).plan.cost == pytest.approx(
