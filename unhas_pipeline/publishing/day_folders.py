@@ -43,7 +43,7 @@ def written_aside(site: Site, contents: Mapping[str, bytes]) -> Iterator[Path]:
         folder = Path(aside) / "files"
         folder.mkdir()
         for name, content in contents.items():
-            _put(folder / name, content)
+            files.create(folder / name, content, private=name in names.WITH_NAMES)
         yield folder
 
 

@@ -21,13 +21,18 @@ def copy_durably(source: Path, target: Path) -> None:
     flush(target)
 
 
+def create(path: Path, content: bytes, *, private: bool) -> None:
+    """Write a new file to the disk. Unless it is private, the umask says who else may read it."""
+    path.touch(0o600 if private else 0o666)
+    path.write_bytes(content)
+    flush(path)
+
+
 def put(path: Path, content: bytes, *, private: bool = True) -> None:
-    """Write a file in one step. Unless it is private, the umask says who else may read it."""
+    """Write or replace a file in one step."""
     aside = path.with_name(f".{uuid.uuid4().hex}.tmp")
     try:
-        aside.touch(0o600 if private else 0o666)
-        aside.write_bytes(content)
-        flush(aside)
+        create(aside, content, private=private)
         aside.replace(path)
     finally:
         aside.unlink(missing_ok=True)
