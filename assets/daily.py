@@ -6,7 +6,7 @@ import dagster as dg
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.draft import Draft
-from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
+from unhas_pipeline.domain.errors import FaultyPlanError, NoDraftError
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.network import Airport
 from unhas_pipeline.inputs.day import Tables, Weights, read_inputs, weigh
@@ -43,8 +43,8 @@ def carryover(
     """What the day before hands on as flown: who waits, where aircraft stand, and their hours."""
     day = day_of(context)
     with plainly():
-        is_settled = pipeline.only_due or (
-            pipeline.overdue and day not in drafts.days(pipeline.site)
+        is_settled = pipeline.order.only_due or (
+            pipeline.order.overdue and day not in drafts.days(pipeline.site)
         )
         if is_settled and pipeline.is_current(day):  # without this asset the others are skipped
             context.log.info(f"{day} is published and current, and is left as it is.")
@@ -105,11 +105,11 @@ def published_schedule(context: Context, pipeline: Steps, optimised_plan: Draft 
     """That very draft in the warehouse, and its files in `published/`. One row is a leg."""
     day, draft = day_of(context), optimised_plan
     with plainly():
-        needs_draft = pipeline.approved_by or not pipeline.is_current(day)
+        needs_draft = pipeline.order.approved_by or not pipeline.is_current(day)
         if draft is None and needs_draft and not pipeline.is_finished(day):
-            raise UnhasError(f"{day} has no draft. To make one: unhas plan {day} --draft")
+            raise NoDraftError(day)
         if draft and pipeline.stops_at_draft(day):
-            if pipeline.only_due and pipeline.is_current(day):
+            if pipeline.order.only_due and pipeline.is_current(day):
                 context.log.info(_OVERTAKEN.format(day=day))
                 return
             context.log.info(f"The draft waits. To publish it: unhas approve {day} --by NAME")
@@ -117,7 +117,7 @@ def published_schedule(context: Context, pipeline: Steps, optimised_plan: Draft 
         try:
             planned = pipeline.publish(draft) if draft else pipeline.published(day)
         except OvertakenError:
-            if not (pipeline.only_due and pipeline.is_current(day)):
+            if not (pipeline.order.only_due and pipeline.is_current(day)):
                 raise
             context.log.info(_OVERTAKEN.format(day=day))
             return

@@ -18,6 +18,7 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.inputs.day import Weights
 from unhas_pipeline.inputs.network.airports_fleet import Lease
 from unhas_pipeline.reports import names
+from unhas_pipeline.reports.commands import command_for
 from unhas_pipeline.reports.content import sheets
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.listing import papers_in
@@ -90,7 +91,8 @@ def of_plan(planned: PlannedDay, caveats: Sequence[str] = ()) -> Metadata:
     """The headline figures and the schedule. A draft's caveats say what it starts from."""
     outcome = planned.outcome
     warnings = (*caveats, *outcome.warnings)
-    remarks = [*(f"**Warning:** {_plain(w)}" for w in warnings), *map(_plain, outcome.notes)]
+    notes = (*outcome.notes, *map(command_for, outcome.advice))
+    remarks = [*(f"**Warning:** {_plain(w)}" for w in warnings), *map(_plain, notes)]
     cargo = cargo_totals(planned.problem, outcome.plan)
     found = {
         "cost": round(float(outcome.plan.cost), 1),

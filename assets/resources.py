@@ -12,6 +12,7 @@ from pydantic import Field
 
 from unhas_pipeline.domain.clock import minute_of
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.order import Occasion, PlanOrder
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.inputs.day import weigh
 from unhas_pipeline.inputs.folder import DataFolder
@@ -19,6 +20,7 @@ from unhas_pipeline.publishing import drafts
 from unhas_pipeline.publishing.privacy import close_names
 from unhas_pipeline.publishing.publication import OvertakenError
 from unhas_pipeline.publishing.steps import Pipeline
+from unhas_pipeline.reports.commands import with_command
 from unhas_pipeline.warehouse.store import Site
 
 from .backfills import BACKFILL_TAG, Backfill, BackfillSteps
@@ -28,6 +30,7 @@ from .logins import approver
 DUE_TAG, OVERDUE_TAG = "unhas/only_due", "unhas/overdue"
 NIGHT_OF_TAG = "unhas/night_of"
 """The day that is searched at `night_effort`."""
+_OCCASIONS = {DUE_TAG: Occasion.DUE, OVERDUE_TAG: Occasion.OVERDUE}
 
 
 class Refusal(dg.Failure):
@@ -40,7 +43,9 @@ def plainly() -> Iterator[None]:
     try:
         yield
     except UnhasError as error:
-        raise (dg.Failure if isinstance(error, OvertakenError) else Refusal)(str(error)) from None
+        raise (dg.Failure if isinstance(error, OvertakenError) else Refusal)(
+            with_command(error)
+        ) from None
 
 
 @dataclass(frozen=True)
@@ -113,18 +118,21 @@ class PipelineResource(dg.ConfigurableResource, PlanConfig):
             backfill = Backfill(context.instance, run.run_id, tags)
             steps = partial(BackfillSteps, backfill=backfill)
             only_drafts = bool(backfill.planned) and not backfill.published
+        occasion = next((_OCCASIONS[tag] for tag in _OCCASIONS if tag in tags), Occasion.ASKED)
+        order = PlanOrder(
+            keep=self.keep if occasion is Occasion.ASKED else True,
+            cheapest=self.cheapest,
+            from_minute=minute,
+            draft=self.draft or only_drafts,
+            approved_by=approved_by,
+            occasion=occasion,
+            night_of=date.fromisoformat(tags[NIGHT_OF_TAG]) if NIGHT_OF_TAG in tags else None,
+        )
         return steps(
             lambda: operation.folder or DataFolder(operation.data, flags),
             operation.site,
             operation.progress,
-            keep=True if DUE_TAG in tags or OVERDUE_TAG in tags else self.keep,
-            from_minute=minute,
-            cheapest=self.cheapest,
-            draft=self.draft or only_drafts,
-            approved_by=approved_by,
-            only_due=DUE_TAG in tags,
-            overdue=OVERDUE_TAG in tags,
-            night_of=date.fromisoformat(tags[NIGHT_OF_TAG]) if NIGHT_OF_TAG in tags else None,
+            order,
         )
 
 

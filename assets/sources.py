@@ -8,6 +8,7 @@ import dagster as dg
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.publishing.steps import Pipeline
+from unhas_pipeline.reports.commands import with_command
 from unhas_pipeline.warehouse import tables
 
 from . import metadata
@@ -51,7 +52,7 @@ def validating(
             value = read()
         except UnhasError as error:
             if context.selected_asset_check_keys:
-                yield dg.AssetCheckResult(passed=False, description=str(error))
+                yield dg.AssetCheckResult(passed=False, description=with_command(error))
             raise
     if context.selected_asset_keys:
         yield dg.Output(value, metadata=describe(value))

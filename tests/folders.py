@@ -17,6 +17,7 @@ from unhas_pipeline.assets import jobs
 
 from tests.cases import EAST, HUB, WEST
 from unhas_pipeline.cli.main import main
+from unhas_pipeline.domain.order import PlanOrder
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.warehouse.database import snapshot
@@ -126,7 +127,9 @@ class Workspace:
         return subprocess.Popen(command, cwd=self.path, text=True, **options)
 
     def pipeline(self, **terms):
-        return Pipeline(lambda: DataFolder(self.data), Site(self.warehouse), **terms)
+        return Pipeline(
+            lambda: DataFolder(self.data), Site(self.warehouse), order=PlanOrder(**terms)
+        )
 
     def sql(self, query, *parameters):
         with snapshot(self.warehouse, missing_ok=True) as db:

@@ -124,7 +124,8 @@ def test_a_booking_is_put_on_a_flight_and_an_override_that_holds_says_so(space):
         ]
         assert ("already holds" in said(new)) == holds
     space.write(OVERRIDES, '[[seats]]\nrequest = "K3"\naircraft = "A"')
-    assert "already holds in the plan as it was. To name a flight" in said(kept(space, old))
+    told = said(kept(space, old))
+    assert "already holds in the plan as it was" in told and "To name a flight" in told
 
 
 @pytest.mark.parametrize(("to", "holds"), [("WEST", True), ("EAST", False)])

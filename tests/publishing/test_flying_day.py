@@ -166,7 +166,7 @@ def test_taking_an_alternative_gives_the_plan_that_was_shown(space):
         shown = reading.published_day(db, THURSDAY).outcome.front[-1]
     assert not shown.chosen
     text = space.plan(THURSDAY, "--select", f"spill={shown.spilled}", "--seed", 9)
-    assert "one of the published day's alternatives" in text
+    assert "one of the alternatives that were shown" in text
     waiting = space.sql("SELECT request_id, sum(passengers) FROM spillage GROUP BY 1")
     assert (dict(waiting), space.sql("SELECT cost FROM days")) == (
         shown.waiting,

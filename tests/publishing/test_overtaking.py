@@ -3,6 +3,7 @@
 import pytest
 
 from tests.folders import THURSDAY
+from unhas_pipeline.domain.order import Occasion, PlanOrder
 from unhas_pipeline.inputs.day import read_inputs
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing.publication import OvertakenError
@@ -12,7 +13,7 @@ from unhas_pipeline.warehouse.store import Site
 
 def test_a_day_published_between_the_handover_and_the_search_is_not_replaced(space):
     folder = DataFolder(space.fill(THURSDAY).data)
-    second = Pipeline(lambda: folder, Site(space.warehouse), only_due=True)
+    second = Pipeline(lambda: folder, Site(space.warehouse), order=PlanOrder(occasion=Occasion.DUE))
     handover = second.handover(THURSDAY)
     space.plan()
     draft = second.plan(read_inputs(folder, THURSDAY, handover), handover)

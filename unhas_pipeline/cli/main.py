@@ -25,6 +25,7 @@ from unhas_pipeline.cli import (
 )
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.garbage import collect_rarely
+from unhas_pipeline.reports.commands import with_command
 
 _INTERRUPTED = 130
 
@@ -62,7 +63,7 @@ def main() -> None:
         error.show()
         sys.exit(error.exit_code)
     except UnhasError as error:
-        sys.exit(f"Error: {error}")
+        sys.exit(f"Error: {with_command(error)}")
     except (click.Abort, KeyboardInterrupt):
         print("Interrupted. Days already published are safe.", file=sys.stderr, flush=True)
         os._exit(_INTERRUPTED)  # a compilation under way in a thread would hold up a normal exit

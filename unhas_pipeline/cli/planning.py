@@ -13,7 +13,7 @@ from unhas_pipeline.assets.resources import DUE_TAG, Operation
 from unhas_pipeline.cli.status import Status
 from unhas_pipeline.cli.terminal import echo_changes, echo_lines, echo_notices
 from unhas_pipeline.domain.actual import ActualDay
-from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.errors import NoDraftError, UnhasError
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.inputs import notices
@@ -157,7 +157,7 @@ def approve_day(day: date, name: str, data: Path | None, warehouse: Path | None)
     with Status() as status:
         command = _Command(folder, warehouse, status)
         if day not in drafts.days(command.site):
-            raise UnhasError(f"{day} has no draft. To make one: unhas plan {day} --draft")
+            raise NoDraftError(day)
         approve(folder.path, command.site, day, name)
         status.clear()
         command.echo_published(day, keep=False)

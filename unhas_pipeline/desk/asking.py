@@ -17,6 +17,7 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.order import PlanOrder
 from unhas_pipeline.domain.outcome import Outcome, PlannedDay
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.progress import Progress, silent
@@ -137,14 +138,12 @@ def _answer(office: Office, folder: DataFolder, enquiry: Enquiry, progress: Prog
         inputs, handover = office.read(pipeline, day)
         asked = _the_new_one(then, inputs)
         with pipeline.open() as store:
-            earlier = earlier_of(
-                store.db, inputs, drafts.load(office.site, day), True, on_draft=True
-            )
+            earlier = earlier_of(store.db, inputs, drafts.load(office.site, day), on_draft=True)
     now = local_now(folder)
     if earlier.begun and day != now.date():
         return Seats(enquiry, why_not="That day's flights have left.")
-    earlier = replace(earlier, from_minute=60 * now.hour + now.minute if earlier.begun else None)
-    trial = _Trial(inputs, handover, earlier, asked, progress)
+    order = PlanOrder(keep=True, from_minute=60 * now.hour + now.minute if earlier.begun else None)
+    trial = _Trial(inputs, handover, earlier, order, asked, progress)
     before = trial.without()
     after = trial.plan(replace(asked, promise="asked"), before).planned.outcome.plan
     if (
@@ -198,6 +197,7 @@ class _Trial:
     inputs: DayInputs
     handover: Handover
     earlier: Earlier
+    order: PlanOrder
     asked: Request
     progress: Progress
 
@@ -224,7 +224,9 @@ class _Trial:
             ),
         )
         earlier = self.earlier if self.earlier.begun else replace(self.earlier, planned=old)
-        return replace(plan(quick, self.handover, earlier, self.progress), inputs=inputs)
+        return replace(
+            plan(quick, self.handover, earlier, self.order, self.progress), inputs=inputs
+        )
 
 
 def _of_plan(enquiry: Enquiry, asked: Request, before: Plan, after: Plan) -> Seats:

@@ -13,6 +13,7 @@ from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.order import PlanOrder
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.inputs.day import read_inputs
 from unhas_pipeline.inputs.faults import InputError
@@ -48,7 +49,7 @@ class Office:
 
     def pipeline(self, folder: DataFolder, progress: Progress = silent, **terms: Any) -> Pipeline:
         """One that does what `unhas plan --draft` does."""
-        return Pipeline(lambda: folder, self.site, progress, draft=True, **terms)
+        return Pipeline(lambda: folder, self.site, progress, PlanOrder(draft=True, **terms))
 
     @contextmanager
     def trying(self, edit: Edit | None) -> Iterator[DataFolder]:
@@ -93,7 +94,10 @@ class Office:
             outcome = least.planned.outcome
             if outcome.cheaper is None or outcome.cheaper.saving < worth * outcome.plan.cost:
                 return [least]
-            return [least, replace(pipeline, cheapest=True).plan(*given)]
+            return [
+                least,
+                replace(pipeline, order=replace(pipeline.order, cheapest=True)).plan(*given),
+            ]
 
     def search_longer(self, old: Draft, progress: Progress) -> Draft | None:
         """A cheaper plan that leaves nobody whom a draft flies, if a longer search finds one."""

@@ -3,9 +3,22 @@
 from collections.abc import Iterable
 from datetime import date
 
+from unhas_pipeline.domain.advice import Advice, Step
+
 
 class UnhasError(Exception):
     """A failure whose message tells the user all they need, so no traceback is shown."""
+
+    def __init__(self, text: str, advice: Advice | None = None) -> None:
+        super().__init__(text)
+        self.advice = advice
+
+
+class NoDraftError(UnhasError):
+    """A day that was to be approved has no draft."""
+
+    def __init__(self, day: date) -> None:
+        super().__init__(f"{day} has no draft.", Advice(Step.MAKE_DRAFT, day))
 
 
 class FaultyPlanError(UnhasError):

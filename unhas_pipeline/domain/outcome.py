@@ -7,6 +7,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from unhas_pipeline.domain.actual import Absorbed, ActualDay, Cancelled, Facts
+from unhas_pipeline.domain.advice import Advice
 from unhas_pipeline.domain.changes import Change
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.handover import HISTORY, Handover
@@ -89,6 +90,9 @@ class Outcome:
     effort: float = 1.0
     """That of the search behind it."""
     cheaper: Cheaper | None = None
+    effects: tuple[str, ...] = ()
+    """Those of the notes that tell what an edit has done."""
+    advice: tuple[Advice, ...] = ()
 
     @property
     def licence_notes(self) -> tuple[str, ...]:

@@ -42,10 +42,14 @@ def of_edit(problem: Problem, outcome: Outcome, old: PlannedDay) -> Iterator[str
             f"The edit changes the day's cost by {round(plan.cost - before.cost):+,}, and the "
             f"month's expected bill by {round(added - then.added_by(before.routes)):+,}."
         )
-    if (cheaper := outcome.cheaper) and cheaper.saving >= WORTH_TELLING * plan.cost:
+
+
+def of_cheaper_way(outcome: Outcome) -> Iterator[str]:
+    """What a way that changes more would save, if that is worth telling."""
+    if (cheaper := outcome.cheaper) and cheaper.saving >= WORTH_TELLING * outcome.plan.cost:
         yield (
             f"A cheaper way saves {cheaper.saving:,.0f}, but changes more: the flights of "
-            f"{', '.join(cheaper.aircraft)}. To take it, add --cheapest."
+            f"{', '.join(cheaper.aircraft)}."
         )
 
 

@@ -1,17 +1,22 @@
 """The one way in which a day is planned: for the first time, again, or once it has begun."""
 
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+from functools import partial
 
 from unhas_pipeline.checker.evacuations import late_evacuations
 from unhas_pipeline.checker.past import flown_legs
 from unhas_pipeline.checker.plans import plan_faults
+from unhas_pipeline.domain.advice import Advice, Step
 from unhas_pipeline.domain.changes import changes
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
 from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.order import PlanOrder
 from unhas_pipeline.domain.outcome import CheapestWays, Notices, Outcome, PlannedDay
+from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan, Reason
 from unhas_pipeline.domain.prices import priced
 from unhas_pipeline.domain.problem import Outlook, Problem
@@ -34,26 +39,20 @@ from unhas_pipeline.solver.day.timetable import excused_landings, with_excuses
 _REST_OF_DAY_EFFORT = 0.4
 _REST_OF_DAY_SECONDS = 5.0
 """For each of at most two searches."""
+Search = Callable[[DayInputs, Problem, Outlook, PlannedDay | None], Outcome]
 
 
 @dataclass(frozen=True)
 class Earlier:
-    """The plan that a day has already, what is to become of it, and the time."""
+    """The plans that a day has already, and how far the day has come."""
 
     planned: PlannedDay | None = None
     versions: tuple[Plan, ...] = ()
     """The day's published plans, oldest first. `planned` is the last, or a draft's."""
-    keep: bool = False
-    """Whether it is to change as little as possible."""
     begun: bool = False
-    """Whether a flight has left. Then all flights stand, unless a minute is given."""
-    from_minute: int | None = None
-    """The time of day from which it is to be planned again."""
+    """Whether a flight has left. Then all flights stand, unless the order gives a minute."""
     is_ahead: bool = False
-    """Whether the day has not yet come, so that nothing can really have left before that time."""
-    cheapest: bool = False
-    """Whether to take the cheapest way in place of the least change."""
-    ways: CheapestWays = field(default_factory=list, compare=False)
+    """Whether the day has not yet come, so that nothing can really have left."""
     now: int | None = None
     """The clock, in minutes from the start of the day. None for a day that is over."""
 
@@ -73,11 +72,14 @@ def plan(
     inputs: DayInputs,
     handover: Handover,
     earlier: Earlier | None = None,
+    order: PlanOrder | None = None,
     progress: Progress = silent,
+    ways: CheapestWays | None = None,
 ) -> Draft:
     """A draft that the checker accepts. The same arguments give the same one."""
-    earlier = earlier or Earlier()
-    old, minute = earlier.planned, earlier.from_minute
+    earlier, order = earlier or Earlier(), order or PlanOrder()
+    search = partial(_search, progress=progress, ways=[] if ways is None else ways)
+    old, minute = earlier.planned, order.from_minute
     begun = earlier.begun or minute is not None
     if minute is not None and (not earlier.versions or inputs.rest_day):
         state = "a rest day, without requests" if earlier.versions else "not published"
@@ -87,26 +89,25 @@ def plan(
     else:
         day = with_ids_kept(inputs, handover, old) if old else Corrected(inputs, handover, {})
     booked = booked_problem(day.inputs, day.handover)
-    steered = replace(day.inputs, options=replace(inputs.options, cheapest=earlier.cheapest))
+    steered = replace(day.inputs, options=replace(inputs.options, cheapest=order.cheapest))
     if old and minute is not None:
-        planned = _rest_of_day(steered, booked, old, minute, earlier, progress)
+        planned = _rest_of_day(steered, booked, old, minute, earlier, search)
     elif old and begun:
         planned = _as_it_stands(day.inputs, booked, old)
     else:
-        planned = _whole_day(steered, booked, handover, earlier, progress)
+        planned = _whole_day(steered, booked, handover, earlier, bool(order.keep), search)
     planned = _at_todays_prices(planned)
     if faults := faults_of(planned, promptly=not inputs.options.quick):
         raise FaultyPlanError(inputs.day, faults)
     flights = numbered(
         planned.outcome.plan,
-        earlier.plans
-        if earlier.keep or inputs.problem.overrides.name_flights
-        else earlier.versions,
+        earlier.plans if order.keep or inputs.problem.overrides.name_flights else earlier.versions,
         planned.problem.past,
         handover.sectors,
     )
     notes = tuple(excused_landings(planned.problem, flights))
-    outcome = Notices(day.warnings, notes).added_to(replace(planned.outcome, plan=flights))
+    outcome = replace(planned.outcome, plan=flights, effects=(*planned.outcome.effects, *notes))
+    outcome = Notices(day.warnings, notes).added_to(outcome)
     cancelled = old.cancelled if old else (), planned.cancelled
     planned = replace(
         planned,
@@ -142,7 +143,12 @@ def _at_todays_prices(planned: PlannedDay) -> PlannedDay:
 
 
 def _whole_day(
-    inputs: DayInputs, booked: Problem, handover: Handover, earlier: Earlier, progress: Progress
+    inputs: DayInputs,
+    booked: Problem,
+    handover: Handover,
+    earlier: Earlier,
+    keep: bool,
+    search: Search,
 ) -> PlannedDay:
     """A day that has not begun, when nobody can know yet who will not show up."""
     cancelled = cancelled_ahead(booked.requests, inputs.records.cancellations)
@@ -150,15 +156,10 @@ def _whole_day(
     problem = made_at(without(booked, cancelled), now, inputs.options, earlier.published)
     problem, lapsed = with_flights_found(problem, earlier.plans, old)
     problem = with_excuses(problem)
-    if earlier.keep and old and not (old.rest_day or _takes_lapsed_step(problem, old)):
+    if keep and old and not (old.rest_day or _takes_lapsed_step(problem, old)):
         problem = replace(problem, keep=old.outcome.plan)
     outlook = Outlook(inputs.coming, handover.history, handover.intentions)
-    outcome = Notices(lapsed).added_to(
-        _search(inputs, problem, outlook, progress, old, earlier.ways)
-    )
-    if old and earlier.plans != earlier.versions:
-        notes = (note.replace("published", "drafted") for note in outcome.notes)
-        outcome = replace(outcome, notes=tuple(notes))
+    outcome = Notices(lapsed).added_to(search(inputs, problem, outlook, old))
     planned = PlannedDay(problem, outcome, inputs.month, inputs.rest_day)
     return replace(planned, booked=booked.requests, cancelled=cancelled) if cancelled else planned
 
@@ -176,7 +177,7 @@ def _rest_of_day(
     published: PlannedDay,
     minute: int,
     earlier: Earlier,
-    progress: Progress,
+    search: Search,
 ) -> PlannedDay:
     """What has not left before a minute, changed as little as possible."""
     records, is_ahead = inputs.records, earlier.is_ahead
@@ -197,9 +198,7 @@ def _rest_of_day(
         effort=_REST_OF_DAY_EFFORT * inputs.options.effort,
         time_limit=inputs.options.time_limit or _REST_OF_DAY_SECONDS,
     )
-    outcome = _search(
-        replace(inputs, options=options), problem, Outlook(), progress, published, earlier.ways
-    )
+    outcome = search(replace(inputs, options=options), problem, Outlook(), published)
     warnings = lapsed + flown.warnings_before(past.until)
     if past.until > minute:
         warnings += (
@@ -208,8 +207,10 @@ def _rest_of_day(
         )
     if is_ahead:
         warnings += (
-            f"{booked.day} has not yet come, so no leg has really left before {clock(minute)}. "
-            f"To plan all of it again: unhas plan {booked.day}",
+            f"{booked.day} has not yet come, so no leg has really left before {clock(minute)}.",
+        )
+        outcome = replace(
+            outcome, advice=(*outcome.advice, Advice(Step.PLAN_WHOLE_DAY, booked.day))
         )
     absorbed = absorbed_by(flown, records.movements)
     notes = tuple(
@@ -231,10 +232,8 @@ def _as_it_stands(inputs: DayInputs, booked: Problem, published: PlannedDay) -> 
     old, routes = published.problem, published.outcome.plan.routes
     starts = {name: start for name, start in old.starts.items() if name in routes}
     starts |= {name: start for name, start in booked.starts.items() if name not in routes}
-    warnings = [
-        f"{booked.day} has begun, so its flights stand and nobody is added to them. To change "
-        f"those that have not left: unhas plan {booked.day} --from HH:MM"
-    ]
+    warnings = [f"{booked.day} has begun, so its flights stand and nobody is added to them."]
+    outcome = replace(published.outcome, effects=(), advice=(Advice(Step.PLAN_REST, booked.day),))
     for aircraft in booked.network.fleet:
         place, route = booked.start(aircraft).place, routes.get(aircraft.name)
         if route and route[0] != place:
@@ -245,7 +244,7 @@ def _as_it_stands(inputs: DayInputs, booked: Problem, published: PlannedDay) -> 
     return replace(
         published,
         problem=replace(old, starts=starts),
-        outcome=Notices(tuple(warnings)).added_to(published.outcome),
+        outcome=Notices(tuple(warnings)).added_to(outcome),
         month=inputs.month,
         booked=booked.requests,
     )
@@ -255,8 +254,8 @@ def _search(
     inputs: DayInputs,
     problem: Problem,
     outlook: Outlook,
-    progress: Progress,
     earlier: PlannedDay | None,
+    progress: Progress,
     ways: CheapestWays,
 ) -> Outcome:
     if inputs.rest_day:
@@ -268,8 +267,18 @@ def _search(
     if inputs.options.quick:
         return Outcome(plan_quickly(problem, inputs.options, *outlook.intentions[:1]))
     outcome = plan_day(problem, inputs.options, outlook, progress, earlier, ways)
-    notes = [*costing.of_waiting(outcome)]
-    if earlier and not earlier.rest_day:
-        notes += already_held(problem, inputs.problem.overrides, earlier)
-        notes += costing.of_edit(problem, outcome, earlier) if problem.keep else ()
-    return Notices(notes=tuple(notes)).added_to(outcome)
+    outcome = Notices(notes=tuple(costing.of_waiting(outcome))).added_to(outcome)
+    if earlier is None or earlier.rest_day:
+        return outcome
+    return _with_effects(problem, inputs.problem.overrides, outcome, earlier)
+
+
+def _with_effects(problem: Problem, own: Overrides, outcome: Outcome, old: PlannedDay) -> Outcome:
+    """An outcome that tells what an edit has done to an earlier plan."""
+    held = [*already_held(problem, own, old)]
+    effects = (*held, *(costing.of_edit(problem, outcome, old) if problem.keep else ()))
+    cheaper = [*costing.of_cheaper_way(outcome)] if problem.keep else []
+    steps = [Step.NAME_A_FLIGHT] * bool(held and any(not pin.flight for pin in own.seats))
+    steps += [Step.TAKE_CHEAPEST] * len(cheaper)
+    outcome = replace(outcome, effects=effects, advice=tuple(map(Advice, steps)))
+    return Notices(notes=(*effects, *cheaper)).added_to(outcome)

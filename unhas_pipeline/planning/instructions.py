@@ -97,9 +97,7 @@ def already_held(problem: Problem, own: Overrides, old: PlannedDay) -> Iterator[
     }
     for what, single in singles.items():
         if not any(override_faults(replace(old.problem, overrides=single), plan)):
-            hint = ' To name a flight, give flight = "..." in place of aircraft.'
-            by_aircraft = any(not pin.flight for pin in single.seats)
-            yield f"The override, {what}, already holds in the plan as it was.{hint * by_aircraft}"
+            yield f"The override, {what}, already holds in the plan as it was."
     for flight in plan.flights:
         if now.holds.get(flight.number) == flight.departure != then.holds.get(flight.number):
             what = f"{flight.number} at {clock(flight.departure)}"

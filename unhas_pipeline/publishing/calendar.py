@@ -4,6 +4,7 @@ from collections.abc import Collection
 from datetime import date
 from itertools import filterfalse
 
+from unhas_pipeline.domain.advice import Advice, Step
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.chain import ONE_DAY, days_between, last_requested_day, require_near
 from unhas_pipeline.inputs.folder import DataFolder
@@ -56,8 +57,8 @@ def require_drafts_before(
     for earlier in pending_days(folder, published, day - ONE_DAY):
         if not (earlier in published or earlier in drafted or folder.is_rest_day(earlier)):
             raise UnhasError(
-                f"{day} needs the days before it, but {earlier} has neither a plan nor a draft. "
-                f"Plan from there: unhas plan {earlier} {day}"
+                f"{day} needs the days before it, but {earlier} has neither a plan nor a draft.",
+                Advice(Step.PLAN_FROM, earlier, day),
             )
 
 
@@ -66,11 +67,12 @@ def require_day_before(folder: DataFolder, published: Published, day: date, site
     require_in_chain(folder, published, day)
     if pending := pending_days(folder, published, day - ONE_DAY):
         first = next(filterfalse(folder.is_rest_day, pending), pending[0])
-        state, keep = ("stale", " --keep") if first in published else ("not published", "")
-        remedy = f"Plan from there: unhas plan {first} {day}{keep}"
-        if (site.drafts / str(first)).exists():
-            remedy = f"Approve its draft first: unhas approve {first} --by NAME"
-        raise UnhasError(f"{day} needs the days before it, but {first} is {state}. {remedy}")
+        state = "stale" if first in published else "not published"
+        step = Step.REPAIR_FROM if first in published else Step.PLAN_FROM
+        advice = Advice(
+            Step.APPROVE_FIRST if (site.drafts / str(first)).exists() else step, first, day
+        )
+        raise UnhasError(f"{day} needs the days before it, but {first} is {state}.", advice)
     earlier = [other for other in published if other < day]
     if earlier and earlier[-1] != day - ONE_DAY:
         raise UnhasError(

@@ -11,16 +11,15 @@ from unhas_pipeline.warehouse.database import Connection
 
 
 def earlier_of(
-    db: Connection, inputs: DayInputs, waiting: Draft | None, keep: bool, *, on_draft: bool
+    db: Connection, inputs: DayInputs, waiting: Draft | None, *, on_draft: bool
 ) -> Earlier:
     """The published plan, or else the draft. `on_draft` keeps a draft of a published day too."""
     now = approval.minute_now(inputs.problem)
     if not (versions := reading.versions(db, inputs.day)):
-        return Earlier(waiting.planned if waiting else None, keep=keep, now=now)
+        return Earlier(waiting.planned if waiting else None, now=now)
     earlier = Earlier(
         versions[-1],
         tuple(each.outcome.plan for each in versions),
-        keep,
         approval.has_begun(db, versions[-1], inputs.records),
         is_ahead=approval.is_ahead(inputs.problem),
         now=now,
@@ -29,7 +28,5 @@ def earlier_of(
         waiting and waiting.replaces == len(versions) and not (waiting.begun or earlier.begun)
     )
     return (
-        replace(earlier, planned=waiting.planned)
-        if waiting and is_newer and keep and on_draft
-        else earlier
+        replace(earlier, planned=waiting.planned) if waiting and is_newer and on_draft else earlier
     )

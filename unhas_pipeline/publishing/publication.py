@@ -11,6 +11,7 @@ from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from datetime import date
 
+from unhas_pipeline.domain.advice import Advice, Step
 from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
@@ -127,8 +128,9 @@ def _require_holding(folder: DataFolder, store: Store, draft: Draft) -> None:
     calendar.require_day_before(folder, reading.statuses(db), day, store.site)
     if found := approval.objections(folder, db, draft, handovers.left_for(db, day)):
         heading = f"The draft of {day} no longer holds, and is not published. Since it was made:"
-        remedy = f"To draft it again with the least change: unhas plan {day} --draft --keep"
-        raise OvertakenError("\n  ".join([heading, *found]) + f"\n{remedy}")
+        raise OvertakenError(
+            "\n  ".join([heading, *map(str, found)]), Advice(Step.UPDATE_DRAFT, day)
+        )
 
 
 def _for_papers(

@@ -5,6 +5,7 @@ from datetime import date
 from functools import partial
 
 from unhas_pipeline.domain.actual import ActualDay
+from unhas_pipeline.domain.advice import Advice, Step
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.inputs.folder import DataFolder
@@ -40,7 +41,7 @@ def record_day(folder: DataFolder, store: Store, day: date) -> ActualDay:
     planned = reading.published_day(store.db, day)
     if planned is None or reading.statuses(store.db)[day].stale:
         state = "stale" if planned else "not published"
-        raise UnhasError(f"{day} is {state}, so nothing is recorded of it. Run: unhas plan")
+        raise UnhasError(f"{day} is {state}, so nothing is recorded of it.", Advice(Step.PLAN_DUE))
     actual = actual_of(folder, planned)
     if actual.basis != handovers.record_bases(store.db).get(day, ""):
         writing.write_actual(store, planned, actual)

@@ -10,9 +10,10 @@ from unhas_pipeline.domain.actual import ActualDay
 from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.draft import Draft
-from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.errors import NoDraftError, UnhasError
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.order import Occasion, PlanOrder
 from unhas_pipeline.domain.outcome import CheapestWays, PlannedDay
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.inputs.chain import ONE_DAY
@@ -36,19 +37,8 @@ class Pipeline:
     read_folder: Callable[[], DataFolder]
     site: Site
     progress: Progress = silent
-    keep: bool | None = None
-    """Whether a day's plan is to change as little as possible. None: if the run only repairs it."""
-    from_minute: int | None = None
+    order: PlanOrder = field(default_factory=PlanOrder)
     ways: CheapestWays = field(default_factory=list)
-    cheapest: bool = False
-    draft: bool = False
-    approved_by: str = ""
-    only_due: bool = False
-    """Whether a day that is published and not stale is left as it is."""
-    overdue: bool = False
-    """Whether the time to approve the day is over."""
-    night_of: date | None = None
-    """The day that the nightly schedule plans ahead, if this is one of that night's runs."""
     began: float = field(default_factory=lambda: now().timestamp())
 
     @cached_property
@@ -70,7 +60,7 @@ class Pipeline:
         with self.open() as store:
             if planned := reading.published_day(store.db, day):
                 return planned
-        raise UnhasError(f"{day} has no draft. To make one: unhas plan {day} --draft")
+        raise NoDraftError(day)
 
     def is_current(self, day: date) -> bool:
         """Whether a day is published and not stale."""
@@ -83,8 +73,13 @@ class Pipeline:
 
     def stops_at_draft(self, day: date) -> bool:
         """A rest day needs no approval, but it waits for that of the day before."""
-        if self.draft or self.approved_by or self.overdue or not self.folder.settings.approval:
-            return self.draft
+        if (
+            self.order.draft
+            or self.order.approved_by
+            or self.order.overdue
+            or not self.folder.settings.approval
+        ):
+            return self.order.draft
         before = calendar.pending_days(self.folder, self.statuses(), day - ONE_DAY)
         return any(approval.is_required(self.folder, each) for each in (day, *before))
 
@@ -98,7 +93,7 @@ class Pipeline:
             calendar.require_in_chain(folder, reading.statuses(store.db), day)
             self.refuse_to_follow_example(store)
             if is_draft:
-                if not self.draft:
+                if not self.order.draft:
                     calendar.require_drafts_before(
                         folder, reading.statuses(store.db), drafts.days(self.site), day
                     )
@@ -109,7 +104,9 @@ class Pipeline:
             if not (rest_days := calendar.rest_days_due(folder, published, day)):
                 calendar.require_day_before(folder, published, day, self.site)
                 return handovers.handed_to(store.db, day)
-        resting = Pipeline(lambda: folder, self.site, self.progress, keep=True, only_due=True)
+        resting = Pipeline(
+            lambda: folder, self.site, self.progress, PlanOrder(keep=True, occasion=Occasion.DUE)
+        )
         for rest_day in rest_days:
             with suppress(publication.OvertakenError):  # another run has recorded it
                 resting.run(rest_day)
@@ -130,32 +127,34 @@ class Pipeline:
     def plan(self, inputs: DayInputs, handover: Handover) -> Draft:
         """The day's draft. A run that does only what is due leaves one that waits and holds."""
         folder, day = self.folder, inputs.day
-        is_awaited = self.draft or folder.settings.approval
-        waiting = drafts.load(self.site, day) if is_awaited or not self.only_due else None
+        is_awaited = self.order.draft or folder.settings.approval
+        waiting = drafts.load(self.site, day) if is_awaited or not self.order.only_due else None
         with self.open() as store:
             db, versions = store.db, reading.version_of(store.db, day)
-            is_reused = waiting and (self.only_due or self.overdue) and not folder.flags
+            is_reused = waiting and (self.order.only_due or self.order.overdue) and not folder.flags
             if waiting and is_reused and not approval.objections(folder, db, waiting, handover):
                 return waiting
             keep = (
                 bool(versions) and self._is_repair(store, day, handover)
-                if self.keep is None
-                else self.keep
+                if self.order.keep is None
+                else self.order.keep
             )
             earlier = earlier_of(
-                db, inputs, waiting, keep, on_draft=self.draft and self.from_minute is None
+                db,
+                inputs,
+                waiting,
+                on_draft=keep and self.order.draft and self.order.from_minute is None,
             )
-            if self.only_due and versions and not reading.statuses(db)[day].stale:
+            if self.order.only_due and versions and not reading.statuses(db)[day].stale:
                 earlier = Earlier()  # another run has just published it, so this draft gives way
-        earlier = replace(
-            earlier, from_minute=self.from_minute, cheapest=self.cheapest, ways=self.ways
-        )
+        order = replace(self.order, keep=keep)
 
         def search(options: Options) -> Draft:
-            draft = plan(replace(inputs, options=options), handover, earlier, self.progress)
+            given = replace(inputs, options=options)
+            draft = plan(given, handover, earlier, order, self.progress, self.ways)
             return replace(draft, inputs=inputs)
 
-        if day == self.night_of and not (earlier.planned or inputs.rest_day):
+        if day == self.order.night_of and not (earlier.planned or inputs.rest_day):
             return search_at_night(day, folder.settings, search)
         return search(inputs.options)
 
@@ -164,7 +163,7 @@ class Pipeline:
 
         A run that does only what is due gives way to what an officer has made during its search.
         """
-        if self.only_due and not draft.made_at:
+        if self.order.only_due and not draft.made_at:
             status, other = self.statuses().get(draft.day), drafts.load(self.site, draft.day)
             if (status.version if status else 0) != draft.replaces:
                 return draft
@@ -180,10 +179,10 @@ class Pipeline:
         """Publish a draft. One that was stored has waited, so the days before are read again."""
         if draft.made_at:
             self.handover(draft.day)
-        has_waited = self.overdue or (self.folder.settings.approval and bool(draft.made_at))
-        unapproved = has_waited and not (self.approved_by or draft.planned.rest_day)
+        has_waited = self.order.overdue or (self.folder.settings.approval and bool(draft.made_at))
+        unapproved = has_waited and not (self.order.approved_by or draft.planned.rest_day)
         try:
-            publication.publish(self.folder, self.open, draft, self.approved_by, unapproved)
+            publication.publish(self.folder, self.open, draft, self.order.approved_by, unapproved)
         finally:
             publication.catch_up(self.open)
         return draft.planned

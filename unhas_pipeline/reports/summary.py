@@ -9,6 +9,7 @@ from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.domain.words import counted
+from unhas_pipeline.reports.commands import command_for
 from unhas_pipeline.reports.content.sheets import has_cargo
 from unhas_pipeline.reports.wording import shown
 
@@ -114,6 +115,7 @@ def outcome_summary(problem: Problem, outcome: Outcome) -> Iterator[str]:
         yield from _cargo_summary(problem, plan)
     yield from (f"Warning: {warning}" for warning in outcome.warnings)
     yield from (f"Note: {note}" for note in (*outcome.notes, bound_sentence(outcome)) if note)
+    yield from map(command_for, outcome.advice)
 
 
 def _cargo_summary(problem: Problem, plan: Plan) -> Iterator[str]:

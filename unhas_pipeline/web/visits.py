@@ -1,6 +1,6 @@
 """What the desk's pages share: the operation, who is asking, and how a page or a job answers."""
 
-import re
+import os
 import threading
 from collections.abc import Callable, Mapping
 from contextlib import suppress
@@ -28,7 +28,6 @@ from unhas_pipeline.web.work import Finding, Job, Jobs
 
 NAME_COOKIE = "desk_name"
 _PATIENCE_SECONDS = 1.5
-_COMMAND = re.compile(r"(?<=[.\n]) ?[^.\n]*(?:: unhas |--cheapest|`unhas |flight = )[^\n]*")
 _TEMPLATES = templates("unhas_pipeline.web")
 _TEMPLATES.filters |= {"clock": clock, "long_date": long_date}
 
@@ -117,9 +116,8 @@ class Visit:
         return self.name
 
     def plain(self, text: object) -> str:
-        """Without the server's paths, and without advice to run a command."""
-        text = str(text).replace(f"{self.office.data}/", "").replace(f"{self.office.data}\\", "")
-        return _COMMAND.sub("", text).strip()
+        """Without the server's paths."""
+        return str(text).replace(f"{self.office.data}{os.sep}", "")
 
     def local(self, moment: datetime) -> str:
         """By the operation's clock."""

@@ -14,8 +14,8 @@ from unhas_pipeline.solver.explain.outlines import schedule_from
 from unhas_pipeline.solver.tabu.conversions import candidate_from
 from unhas_pipeline.solver.tabu.day_search import DaySearch
 
-_AS_PUBLISHED = "Nothing has changed, so the published plan stands."
-_AS_SHOWN = "This is one of the published day's alternatives. A higher effort would search afresh."
+_AS_PUBLISHED = "Nothing has changed, so the plan stands."
+_AS_SHOWN = "This is one of the alternatives that were shown. A higher effort would search afresh."
 
 
 def from_published(
@@ -74,7 +74,15 @@ def _as_given(problem: Problem) -> Problem:
 def _unchanged(problem: Problem, old: Outcome, selection: str, note: str) -> Outcome:
     warnings = (*cautions(problem, old.plan), *field_warnings(problem, old.plan))
     notes = (note, *old.licence_notes)
-    return replace(old, selection=selection, warnings=warnings, notes=notes, cheaper=None)
+    return replace(
+        old,
+        selection=selection,
+        warnings=warnings,
+        notes=notes,
+        cheaper=None,
+        effects=(),
+        advice=(),
+    )
 
 
 def _queued_as(problem: Problem, step: FrontStep) -> Problem:
