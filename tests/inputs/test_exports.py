@@ -95,3 +95,46 @@ def test_a_repeat_group_is_refused_unless_the_form_counts_its_rows(space, counte
         assert read.pax == {"HUB-WEST": 2}
     else:
         assert "'people' is a repeat group" in read.faults[0]
+
+
+SENT = {
+    "Kobo": ("_id,_uuid,_submission_time,_submitted_by", "{n},{id},2015-04-10T08:00:0{n},{who}"),
+    "ODK": ("SubmissionDate,KEY,SubmitterName", "2015-04-10T08:00:0{n}Z,{id},{who}"),
+    "Microsoft": (
+        "ID,Start time,Completion time,Email",
+        "{id},2015-04-10 08:00:0{n},2015-04-10 08:01:0{n},{who}",
+    ),
+    "Google": ("Timestamp,Username", "2015-04-10 08:00:0{n},{who}"),
+}
+
+
+def sent(tool, *submissions):
+    headings, cells = SENT[tool]
+    rows = (
+        f"{cells.format(n=n, id=own_id, who=who)},HUB,WEST,{answers}\n"
+        for n, (own_id, who, answers) in enumerate(submissions)
+    )
+    return f"{headings},origin,destination,passengers,passenger names\n{''.join(rows)}"
+
+
+@pytest.mark.parametrize("tool", SENT)
+@pytest.mark.parametrize(
+    ("second", "passengers"),
+    [((8, "bol", "2,Ayen; Jo"), 2), ((8, "bol", "2,Ayen; Sam"), 4), ((8, "nia", "2,Ayen; Jo"), 4)],
+)
+def test_what_one_person_typed_twice_counts_once(space, tool, second, passengers):
+    read = found(space, sent(tool, (7, "bol", "2,Ayen; Jo"), second))
+    assert read.pax == {"HUB-WEST": passengers}
+    assert any("3: repeats all" in warning for warning in read.warnings) == (passengers == 2)
+
+
+@pytest.mark.parametrize("tool", ["Kobo", "ODK", "Microsoft"])
+@pytest.mark.parametrize(
+    ("later", "flying"), [("3,Ayen; Jo; Sam", ("Ayen", "Jo", "Sam")), ("1,Sam", ("Ayen", "Sam"))]
+)
+def test_of_two_rows_with_one_id_the_later_counts_unless_they_name_others(
+    space, tool, later, flying
+):
+    read = found(space, sent(tool, (7, "bol", "1,Ayen"), (7, "bol", later)))
+    assert (read.pax, names(space)) == ({"HUB-WEST": len(flying)}, [flying])
+    assert read.requests[0].booked_at.second == 0

@@ -14,6 +14,8 @@ _OF_THE_DEVICE = "start|end|today|username|deviceid|phonenumber|simserial|subscr
 _NO_PASSENGER = re.compile("focal|submit|contact|request[eo]r|approv|supervis|emergency|kin", re.I)
 """A group of questions about such a person keeps its name, so that theirs is no passenger's."""
 _LINKS = {"_parent_index", "parent_key"}
+_OWN_IDS = ("_uuid", "meta/instanceid", "key", "meta-instanceid", "instanceid", "_id", "id")
+_SUBMITTER = "_submitted_by|submitter.*|username|email.*|name|nom.*|adresse.*"
 _REPEAT = (
     "the sheet {!r} is a repeat group, whose rows cannot be joined to those of the other sheet. "
     "Ask for the trip and the number of passengers outside the repeat; a calculate question "
@@ -69,8 +71,7 @@ def translated(
 ) -> list[str | None]:
     """Each heading as it is to be read, or None for one that is to be passed over."""
     plain = [_plain(heading) for heading in headings]
-    joined = f"|{'|'.join(plain)}|"
-    preset = next((p for p in _PRESETS.values() if re.fullmatch(p.sign, joined, re.DOTALL)), None)
+    preset = _preset_of(plain)
     own = {_plain(heading): ours for heading, ours in given.items()}
     taken = {_plain(ours).partition(" (")[0] for ours in (own.get(text, text) for text in plain)}
     found: list[str | None] = []
@@ -88,6 +89,34 @@ def translated(
             bare = _without_groups(heading, preset.separator, is_known)
             found.append(own.get(_plain(bare), bare) or None)
     return found
+
+
+class FormColumns(NamedTuple):
+    """Where a form's export has what tells one submission from another."""
+
+    own_id: int | None
+    typed: list[int]
+    """The answers, and who gave them."""
+
+
+def form_columns(headings: Sequence[str]) -> FormColumns | None:
+    """None unless the table is a form's export with a row for each submission."""
+    plain = [_plain(heading) for heading in headings]
+    if (preset := _preset_of(plain)) is None or _LINKS.intersection(plain):
+        return None
+    added = {text for text in plain if text in preset.columns or re.fullmatch(preset.own, text)}
+    typed = [
+        position
+        for position, text in enumerate(plain)
+        if text not in added or plain.count(text) > 1 or re.fullmatch(_SUBMITTER, text)
+    ]
+    ids = (plain.index(text) for text in _OWN_IDS if text in added and plain.count(text) == 1)
+    return FormColumns(next(ids, None), typed)
+
+
+def _preset_of(plain: Sequence[str]) -> Preset | None:
+    joined = f"|{'|'.join(plain)}|"
+    return next((p for p in _PRESETS.values() if re.fullmatch(p.sign, joined, re.DOTALL)), None)
 
 
 def _plain(heading: str) -> str:

@@ -56,6 +56,7 @@ def fit_requests(
     ours = translated(headings, given, lambda text: folded(_unbracketed(text)) in known)
     fit = _fit([heading or "" for heading in ours], below, columns)
     fit.header.ignored.update({p: headings[p] for p, text in enumerate(ours) if text is None})
+    fit.header.headings.extend(headings)
     return fit
 
 

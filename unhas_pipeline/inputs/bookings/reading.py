@@ -24,6 +24,7 @@ from unhas_pipeline.inputs.bookings.headers import (
 )
 from unhas_pipeline.inputs.bookings.names import name_positions, settle_names
 from unhas_pipeline.inputs.bookings.references import may_hold_name
+from unhas_pipeline.inputs.bookings.submissions import drop_repeated_submissions
 from unhas_pipeline.inputs.bookings.together import settle_together
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.faults import Fault
@@ -113,11 +114,13 @@ def read_table(
         causes += _possible_counts(table, unused)
     if not table.body.header.faults and not count:
         reader.notes.extend(_one_each(path, table, bool(names)))
-    if names or table.body.header.places.keys() & {"passengers", "booking_reference", "cargo_kg"}:
-        remarks += _repeats(table, unused)
     remarks += _telling_words(table, unused)
     table.faults.extend(Fault(path, row, cause) for row, cause in causes)
     remarks += settle_names(table)
+    telling = table.body.header.places.keys() & {"passengers", "booking_reference", "cargo_kg"}
+    remarks += drop_repeated_submissions(table, rows_can_repeat=not (names or telling))
+    if names or telling:
+        remarks += _repeats(table, unused)
     if "together" in table.body.header.places:
         remarks += settle_together(path, day, table)
     reader.notes.extend(gathered(path, remarks, lambda row: table.days_of(row, _DAY_COLUMNS)))

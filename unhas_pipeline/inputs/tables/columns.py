@@ -82,6 +82,8 @@ class Header:
     faults: list[str]
     ignored: dict[int, str] = field(default_factory=dict)
     """Those that are known to be of no use, such as what a form adds of its own."""
+    headings: list[str] = field(default_factory=list)
+    """All of them as the file has them, where some were read under other names."""
 
 
 class _Reading(NamedTuple):
