@@ -52,7 +52,7 @@ class Backfill:
         self._instance.add_run_tags(self._run_id, {_FINISHED_TAG: str(self.finished_until)})
 
 
-@dataclass(frozen=True, kw_only=True)
+@dataclass(kw_only=True)
 class BackfillSteps(Pipeline):
     """The steps of one run of a backfill, which plans and publishes each of its days once."""
 

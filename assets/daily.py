@@ -134,7 +134,7 @@ def daily_assets(days: dg.PartitionsDefinition, pool: str) -> list[Any]:
     daily: dict[str, Any] = {"partitions_def": days, "pool": pool}
     planning = {"group_name": "planning", "io_manager_key": "passing", **daily}
     stored: dict[str, Any] = {"group_name": "planning", "kinds": {"duckdb"}}
-    downtimes = ["outages", "closures"]
+    downtimes = ["outages", "closures", "register"]
     legs = metadata.columns_of(tables.PLANNED_FLIGHTS) | metadata.of_all_days()
     flown = {"description": actual_day.__doc__, "metadata": metadata.columns_of(tables.FLIGHTS)}
     return [

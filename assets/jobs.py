@@ -65,7 +65,7 @@ def plain_errors() -> Iterator[None]:
     except dg.DagsterExecutionInterruptedError:
         raise KeyboardInterrupt from None
     except dg.Failure as failure:
-        raise failure.__context__ or UnhasError(failure.description) from None
+        raise failure.__context__ or UnhasError(str(failure.description)) from None
     except dg.DagsterUserCodeExecutionError as wrapped:
         raise wrapped.user_exception from None
 

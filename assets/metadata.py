@@ -2,7 +2,7 @@
 
 import base64
 import re
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Any
 from urllib.parse import quote
@@ -53,18 +53,25 @@ def of_fleet(leases: Sequence[Lease]) -> Metadata:
     return {"aircraft": len(rows), "seats": sum(a.seats for a in fleet), "preview": preview}
 
 
-def of_requests(requests: Sequence[Request]) -> Metadata:
-    """Counts and a preview."""
+def of_requests(
+    requests: Sequence[Request], source: Callable[[Request], str] | None = None
+) -> Metadata:
+    """Counts and a preview. `source` says where a request came from."""
     rows = [
         (r.request_id, r.requested_day, r.passengers, r.cargo_kg, r.priority.value)
         for r in requests
     ]
     columns = ("request_id", "requested_day", "passengers", "cargo_kg", "priority")
+    sheet = Sheet(columns, rows)
+    if source:
+        sheet = Sheet(
+            (*columns, "source"), [(*row, source(r)) for row, r in zip(rows, requests, strict=True)]
+        )
     return {
         "requests": len(rows),
         "passengers": sum(r.passengers for r in requests),
         "cargo kg": round(sum((r.cargo_kg for r in requests), 0.0), 2),
-        "preview": _table(Sheet(columns, rows)),
+        "preview": _table(sheet),
     }
 
 

@@ -14,7 +14,7 @@ from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import approval, calendar
-from unhas_pipeline.publishing.staleness import Review
+from unhas_pipeline.publishing.follow_up import FollowUp
 from unhas_pipeline.warehouse.reading import Published
 from unhas_pipeline.warehouse.store import Site
 
@@ -119,7 +119,7 @@ def _never_started(instance: dg.DagsterInstance, site: Site) -> list[Night]:
 
 
 def retries(
-    instance: dg.DagsterInstance, night: Night | None, folder: DataFolder, found: Review
+    instance: dg.DagsterInstance, night: Night | None, folder: DataFolder, found: FollowUp
 ) -> tuple[list[dg.RunRequest], float]:
     """The runs that are worth trying now, and the time at which waiting alone changes that."""
     published, settings = found.published, folder.settings

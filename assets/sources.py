@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterator
 from datetime import date
+from functools import partial
 from typing import Any, TypeVar
 
 import dagster as dg
@@ -21,6 +22,7 @@ FILES = {
     "closures": "What is closed or limited: the files closures, closed_legs and strip_limits.",
     "overrides": "What the officer has decided for a day: routes, seats and who must fly.",
     "records": "What happened on a day: the files movements and cancellations.",
+    "register": "What was booked, decided and recorded at the desk.",
     "actual_hours": "The hours that the operators report.",
 }
 
@@ -81,12 +83,13 @@ def source_assets(days: dg.PartitionsDefinition, pool: str) -> list[Any]:
 
     about = table("One row is new passengers or cargo for one trip.", tables.REQUESTS)
 
-    @validated_asset("validated_requests", about, deps=[airports], partitions_def=days, pool=pool)
+    @validated_asset(
+        "validated_requests", about, deps=[airports, "register"], partitions_def=days, pool=pool
+    )
     def requests(context: dg.AssetExecutionContext, pipeline: dg.ResourceParam[Pipeline]) -> Events:
         day = day_of(context)
-        yield from validating(
-            context, lambda: [*pipeline.folder.requests(day)], metadata.of_requests
-        )
+        describe = partial(metadata.of_requests, source=lambda r: pipeline.folder.source_of(r))
+        yield from validating(context, lambda: [*pipeline.folder.requests(day)], describe)
 
     files = (
         dg.AssetSpec(key, description=text, group_name="inputs") for key, text in FILES.items()

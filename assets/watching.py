@@ -15,8 +15,9 @@ from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.publishing import approval, file_times, staleness
+from unhas_pipeline.publishing import approval, file_times
 from unhas_pipeline.publishing.alerts import Alert, Outbox
+from unhas_pipeline.publishing.follow_up import FollowUp, follow_up
 from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.warehouse.store import BusyError, Site, open_store
 
@@ -74,7 +75,8 @@ class Watch:
         cursor = _Cursor(seen, math.inf, True, _IDLE, cursor.shown)
         try:
             folder = DataFolder(self.data)
-            found = staleness.review(folder, partial(open_store, site, None))
+            found = follow_up(folder, partial(open_store, site, None))
+            folder = found.folder
             ask_for_reload(site, self.loaded, folder, found.published)
             cursor, faults = self._show(folder, found, cursor, is_busy), found.refusals
             if not is_busy:
@@ -89,29 +91,18 @@ class Watch:
         self.context.update_cursor(json.dumps(cursor))
         return requests or dg.SkipReason(cursor.finding)
 
-    def _show(
-        self, folder: DataFolder, found: staleness.Review, cursor: _Cursor, is_busy: bool
-    ) -> _Cursor:
+    def _show(self, folder: DataFolder, found: FollowUp, cursor: _Cursor, is_busy: bool) -> _Cursor:
         """Tell the UI and the webhook, once, of what this tick has found or a command did."""
         instance, published, outbox = self.context.instance, found.published, Outbox(self.site)
         self._raise_once("obstacles", found.obstacles)
-        flagged = {
-            f"{day} {published[day].published_at}": Alert("inputs_changed", str(day), text)
-            for day, text in found.warnings().items()
-        }
-        flagged |= {text: Alert("inputs_changed", None, text) for text in found.changed_defaults}
-        for alert in outbox.raise_once("changes", flagged):
+        advice = {text: Alert("inputs_changed", None, text) for text in found.changed_defaults}
+        for alert in (*found.alerts, *outbox.raise_once("defaults", advice)):
             self.context.log.warning(alert.text)
         for actual in found.intake.days:
             details, day = metadata.of_actual(actual), str(actual.problem.day)
             instance.report_runless_asset_event(
                 dg.AssetMaterialization(ACTUAL_KEY, "New records.", details, day)
             )
-        if found.turned_stale:  # it may be flown before the next night repairs it
-            first = str(found.turned_stale[0])
-            text = f"New records have made the days from {first} on stale. To repair: unhas plan"
-            self.context.log.warning(text)
-            outbox.add(Alert("inputs_changed", first, text))
         approval.announce(folder, self.site, found.drafts)
         pipeline = Pipeline(lambda: folder, self.site)
         all_shown = is_busy or show_found_days(instance, pipeline, published)

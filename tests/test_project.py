@@ -13,14 +13,24 @@ MAY_IMPORT = {
     "domain": set(),
     "checker": {"domain"},
     "solver": {"domain", "checker"},
-    "inputs": {"domain"},
+    "register": {"domain"},
+    "inputs": {"domain", "register"},
     "warehouse": {"domain", "planning"},
     "reports": {"domain", "warehouse"},
     "planning": {"domain", "checker", "solver"},
-    "publishing": {"domain", "inputs", "warehouse", "reports", "planning"},
+    "publishing": {"domain", "register", "inputs", "warehouse", "reports", "planning"},
     "study": {"domain", "solver", "inputs", "warehouse", "reports", "planning"},
-    "desk": {"study", "domain", "inputs", "warehouse", "reports", "planning", "publishing"},
-    "web": {"study", "domain", "inputs", "warehouse", "reports", "desk"},
+    "desk": {
+        "study",
+        "domain",
+        "register",
+        "inputs",
+        "warehouse",
+        "reports",
+        "planning",
+        "publishing",
+    },
+    "web": {"study", "domain", "register", "inputs", "warehouse", "reports", "desk"},
 }
 SOLVER_ORDER = ("milp", "day", "seating", "tabu", "horizon", "explain", "replan", "exact", "bound")
 

@@ -15,6 +15,14 @@ class Webhook:
     status: int = 204
     notices: list = field(default_factory=list)
 
+    def awaited(self, count):
+        """The notices, once the desk's threads have posted theirs."""
+        for thread in threading.enumerate():
+            if thread.name == "alerts":
+                thread.join()
+        assert len(self.notices) == count
+        return self.notices
+
 
 @contextmanager
 def listening():

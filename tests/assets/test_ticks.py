@@ -215,13 +215,13 @@ def test_a_change_that_a_command_noticed_first_is_told(space, start, webhook):
 
 
 def test_an_idle_tick_opens_nothing_and_reading_holds_no_lock(space, start, webhook, monkeypatch):
-    def compare(*arguments, real=staleness.compare):
+    def compare(*arguments, real=staleness.review):
         with FileLock(Site(space.warehouse).state / "lock", timeout=0):
-            real(*arguments)
+            return real(*arguments)
 
     daemon = start(THURSDAY)
     space.plan()
-    monkeypatch.setattr(staleness, "compare", compare)
+    monkeypatch.setattr(staleness, "review", compare)
     daemon.watch()
     with monkeypatch.context() as patch:
         patch.setattr(DataFolder, "__init__", None)
@@ -236,15 +236,16 @@ def test_an_idle_tick_opens_nothing_and_reading_holds_no_lock(space, start, webh
 
 
 def test_a_day_planned_again_during_the_reading_is_not_flagged(space, start, webhook, monkeypatch):
-    def compare(*arguments, real=staleness.compare):
-        monkeypatch.setattr(staleness, "compare", real)
-        real(*arguments)
+    def compare(*arguments, real=staleness.review):
+        monkeypatch.setattr(staleness, "review", real)
+        found = real(*arguments)
         space.plan(THURSDAY)
+        return found
 
     daemon = start(THURSDAY)
     space.plan()
     space.write(f"requests/{THURSDAY}.csv", MORE)
-    monkeypatch.setattr(staleness, "compare", compare)
+    monkeypatch.setattr(staleness, "review", compare)
     daemon.watch(), daemon.watch()
     assert (space.sql("SELECT inputs_changed FROM days"), webhook.notices) == ([(False,)], [])
 

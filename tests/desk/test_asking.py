@@ -8,8 +8,9 @@ import pytest
 
 from tests.folders import FLEET, FRIDAY, THURSDAY
 from tests.planning.days import planned, said
-from tests.web.desks import BOOKED, fill, office_of
-from unhas_pipeline.desk.asking import Enquiry, ask
+from tests.web.desks import BOOKED, changes, fill, office_of
+from unhas_pipeline.desk.asking import Enquiry, ask, promise
+from unhas_pipeline.desk.office import Signature
 
 pytestmark = pytest.mark.slow
 
@@ -37,7 +38,7 @@ def test_exactly_the_free_seats_are_promised_and_another_day_is_named(space, is_
     code, answer = asked(space, "HUB", "WEST", 4, "--book", "K2")
     assert (code, answer["seats"], answer["booked"]) == (1, 3, False)
     assert str(FRIDAY) in answer["other_days"]
-    assert not list(space.data.glob("desk/*/*"))
+    assert changes(space) == []
     code, answer = asked(space, "hub", "Old Westport", 3, "--book", "K2")
     assert (code, answer["seats"], answer["extra_cost"]) == (0, 3, 0)
     assert [(f["departure"], f["passengers"]) for f in answer["flights"]] == [("06:00", 3)]
@@ -74,7 +75,7 @@ def test_promises_hold_through_a_random_stream_of_enquiries_bookings_and_plans(s
             enquiry = Enquiry(THURSDAY, *trip, {"booking_reference": f"P{number}"})
             answer = ask(office, enquiry, others=False)
             if answer.promise:
-                office.keep(answer.promise, "Ayen", None, answer.draft)
+                promise(office, answer, Signature("Ayen"))
                 promised.add(f"{THURSDAY}/{trip[0]}-{trip[1]}/P{number}")
             refused += not answer.promise
         select = chance.choice(["all", "price=0", "knee"])

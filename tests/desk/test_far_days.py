@@ -6,7 +6,7 @@ import pytest
 import requests
 
 from tests.folders import THURSDAY
-from tests.web.desks import Officer, fill, served, text_of
+from tests.web.desks import Officer, changes, fill, served, text_of
 
 TODAY = date(2026, 3, 11)
 BOOKED_DAY = TODAY + timedelta(1)
@@ -63,4 +63,4 @@ def test_the_desk_takes_no_enquiry_booking_or_plan_for_a_far_day(space):
             officer.post(day, "plan"),
         )
     assert all("is over 50 years ahead. Is the year right?" in text_of(each) for each in replies)
-    assert not list(space.data.glob("desk/*/*"))
+    assert changes(space) == []

@@ -9,6 +9,7 @@ from dataclasses import replace
 import pytest
 
 from tests.cases import aircraft, problem, request
+from unhas_pipeline.domain.cancelling import cancelled_parts, without
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.leases import MonthSoFar
 from unhas_pipeline.domain.network import Outage, Shutdown
@@ -16,7 +17,6 @@ from unhas_pipeline.domain.outcome import Outcome, PlannedDay
 from unhas_pipeline.domain.overrides import Overrides, SeatPin
 from unhas_pipeline.domain.plan import Consignment, Flight, Party, Plan, Reason, Spill
 from unhas_pipeline.domain.records import Cancellation, Movement, Records
-from unhas_pipeline.planning.flying.cancelling import cancelled_parts, without
 from unhas_pipeline.planning.flying.day import Events, fly
 from unhas_pipeline.planning.flying.past import absorbed_by, past_before
 from unhas_pipeline.planning.flying.validation import validate
@@ -205,7 +205,7 @@ def test_rows_keep_their_meaning_when_a_new_plan_numbers_the_legs_anew():
         PUBLISHED,
         problem=replace(DAY, past=past),
         outcome=Outcome(plan),
-        absorbed=absorbed_by(first, rows),
+        absorbed=absorbed_by(first, Records((), rows)),
     )
 
     def departures(*new):

@@ -184,7 +184,7 @@ def test_the_desk_shows_that_a_draft_has_missed_its_check_in_and_plans_it_again(
         officer = Officer(session, url)
         assert "is over" not in text_of(officer.get(DAY))
         it_is("08:00")
-        assert "the check-in for UN101 is over" in text_of(officer.get(DAY))
+        assert "The check-in for UN101 is over." in text_of(officer.get(DAY))
         officer.post(DAY, "plan")
         officer.post(DAY, "approve")
     assert take_offs(space) == {"K1": "09:00"}

@@ -13,7 +13,7 @@ from unhas_pipeline.assets.history import dagster_home
 from tests.folders import FRIDAY, THURSDAY
 from tests.web.desks import TWO_AGENCIES, Officer, fill, served
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.publishing import staleness
+from unhas_pipeline.publishing.follow_up import follow_up
 
 pytestmark = pytest.mark.skipif(os.name == "nt", reason="Windows has no such permissions")
 NAME = "Ayen Deng"
@@ -64,14 +64,14 @@ def worked(space):
     with served(space) as url, requests.Session() as session:
         booking = {"origin": "WEST", "destination": "HUB", "passengers": 1, "names": NAME}
         Officer(session, url, "Bol").post(FRIDAY, "bookings", **booking)
-    assert has_name(space.data / f"desk/{FRIDAY}/requests.csv")
+    assert has_name(space.data / "desk/register.sqlite")
     return space
 
 
 def test_whatever_is_written_with_names_is_closed_and_the_rest_is_not(worked):
     assert_only_names_are_closed(worked)
     worked.write(f"requests/{THURSDAY}.csv", TWO_AGENCIES + "WEST,HUB,1,K3\n")
-    staleness.review(DataFolder(worked.data), worked.pipeline().open)
+    follow_up(DataFolder(worked.data), worked.pipeline().open)
     assert (worked.path / f"published/{THURSDAY}/OUTDATED.txt").exists()
     assert_only_names_are_closed(worked)
 

@@ -12,7 +12,7 @@ from unhas_pipeline.domain.clock import today
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.inputs.day import read_inputs
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.publishing import staleness
+from unhas_pipeline.publishing.follow_up import follow_up
 from unhas_pipeline.solver import planner
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.store import Site
@@ -90,7 +90,7 @@ def test_today_s_fleet_says_nothing_of_a_day_that_has_flown(
     monkeypatch.setattr(reading, "first_published_at", lambda *_: 86_400)
     space.write("fleet.csv", FLEET.replace("10,10,", "10,4,"))
     pipeline = space.pipeline()
-    assert bool(staleness.review(pipeline.folder, pipeline.open).warnings()) == is_flagged
+    assert bool(follow_up(pipeline.folder, pipeline.open).warnings()) == is_flagged
 
 
 def test_the_search_holds_no_lock_and_rests_on_what_was_read_before_it(space, monkeypatch):
@@ -134,7 +134,7 @@ def test_a_review_after_a_new_plan_for_the_rest_of_the_day_rewrites_no_papers(sp
         }
 
     before = written()
-    staleness.review(DataFolder(space.data), space.pipeline().open)
+    follow_up(DataFolder(space.data), space.pipeline().open)
     assert before and written() == before
 
 

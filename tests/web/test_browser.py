@@ -1,4 +1,4 @@
-"""The six parts of the desk, in Chromium."""
+"""The parts of the desk, in Chromium."""
 
 import email
 import email.policy
@@ -9,7 +9,7 @@ import pytest
 from icalendar import Calendar
 
 from tests.folders import FRIDAY, MONDAY, THURSDAY
-from tests.web.desks import BOOKED, TWO_AGENCIES, fill, served
+from tests.web.desks import BOOKED, TWO_AGENCIES, changes, fill, served
 
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
 expect = playwright.expect
@@ -93,8 +93,8 @@ def test_the_week_shows_each_state_and_the_button_that_moves_it_on(space, visit)
     assert space.sql("SELECT approved_by, flown FROM plans JOIN days USING (day)") == [("Ayen", 3)]
     space.write(f"requests/{THURSDAY}.csv", TWO_AGENCIES + "WEST,HUB,1,K3\n")
     page.goto(f"/desk/?from={THURSDAY}")
-    expect(thursday).to_contain_text("No longer holds")
-    expect(thursday.get_by_role("button")).to_have_text("Take the changes in")
+    expect(thursday).to_contain_text("Needs a new plan")
+    expect(thursday.get_by_role("button")).to_have_text("Update the plan")
 
 
 def test_bookings_are_shown_before_they_are_taken_and_changed_one_by_one(space, visit):
@@ -106,7 +106,7 @@ def test_bookings_are_shown_before_they_are_taken_and_changed_one_by_one(space, 
     press(page, "Read it")
     says(page, "5 passengers in 2 bookings")
     says(page, "K2")
-    assert not list(space.data.glob("desk/*/*.csv"))
+    assert changes(space) == []
     press(page, "Take these bookings")
     says(page, "<b>K9</b> EAST")
     form = unfold(page, "Add a booking")
@@ -115,12 +115,14 @@ def test_bookings_are_shown_before_they_are_taken_and_changed_one_by_one(space, 
     form.get_by_label("Passengers").fill("2")
     press(form, "Save the booking")
     says(page, "7 passengers in 3 bookings")
-    press(page.locator("tr", has_text="K1"), "Change or cancel", "link")
-    page.get_by_label("Passengers").fill("6")
-    press(page, "Save the booking")
-    press(page.locator("tr", has_text="K9"), "Change or cancel", "link")
-    press(page, "Cancel the booking")
-    says(page, "1 cancelled")
+    press(page, "K1", "link")
+    unfold(page, "Change the trip").get_by_label("Passengers").fill("6")
+    press(page, "Save the trip")
+    page.get_by_role("searchbox").fill("k9")
+    press(page, "Find")
+    press(page, "K9", "link")
+    press(unfold(page, "Cancel"), "Cancel the whole trip")
+    says(page, "Stored: Cancelled all of booking <b>K9</b>")
     space.plan()
     assert space.sql("SELECT flown, cancelled FROM days") == [(8, 1)]
     assert own.read_text() == TWO_AGENCIES
@@ -173,6 +175,7 @@ def test_the_flying_day_is_followed_on_a_phone(space, visit):
     press(unfold(page, "06:00"), "Record the no-show")
     says(page, "No-show: 1 of K1")
     form = unfold(page, "Ground an aircraft")
+    form.get_by_label("Aircraft").select_option("A")
     form.get_by_label("From").fill("07:15")
     assert page.evaluate("document.documentElement.scrollWidth") <= 380
     press(form, "Ground it")

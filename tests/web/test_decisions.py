@@ -1,10 +1,16 @@
 """The officer's earlier decisions never leave a day without a way on."""
 
+import tomllib
+
 import pytest
 import requests
 
 from tests.folders import THURSDAY
-from tests.web.desks import BOOKED, Officer, fill, office_of, served, text_of
+from tests.web.desks import BOOKED, Officer, changes, fill, office_of, served, text_of
+from unhas_pipeline.desk.office import Signature
+from unhas_pipeline.inputs.events.decisions import decisions_in
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.register.things import Edit, Kind
 
 K1, K2, K3 = (f"{THURSDAY}/{name}" for name in ("HUB-WEST/K1", "HUB-EAST/K2", "EAST-HUB/K3"))
 ROWS = BOOKED + "HUB,WEST,2,K1\nHUB,EAST,1,K2\nEAST,HUB,1,K3\n"
@@ -20,41 +26,44 @@ def officer(space):
 
 
 def decide(space, text):
-    return space.write(f"desk/{THURSDAY}/overrides.toml", text)
+    values = dict(decisions_in(THURSDAY, tomllib.loads(text)))
+    office_of(space).store(lambda _: Edit(THURSDAY, "Decided", values), Signature("Ayen"))
+
+
+def decided(space):
+    return [value["subject"] for value in DataFolder(space.data).register[Kind.DECISION].values()]
 
 
 def test_a_closure_lifts_only_the_must_flies_that_it_makes_impossible(space, officer):
-    decided = decide(space, ALL_MUST_FLY)
-    offer = officer.post(THURSDAY, "disrupt", action="close", airport="EAST")
-    assert "decision that HUB-EAST/K2 must fly can no longer be kept" in text_of(offer)
-    assert decided.read_text() == ALL_MUST_FLY
+    decide(space, ALL_MUST_FLY)
+    offer = officer.post(THURSDAY, "disrupt", action="close", subject="EAST")
+    assert "is set aside: HUB-EAST/K2 must fly" in text_of(offer)
+    assert decided(space) == [K1, K2, K3]
     officer.choose(offer, "Approve")
-    assert [name in decided.read_text() for name in (K1, K2, K3)] == [True, False, False]
+    assert decided(space) == [K1]
     assert space.sql("SELECT flown, spilled, inputs_changed FROM days") == [(2, 2, False)]
-    assert f"{K2} must fly" in office_of(space).journal.entries(THURSDAY)[1].edit.text
+    assert f"{K2} must fly" in changes(space)[2][1]
 
 
 def test_a_breakdown_lifts_the_route_of_its_aircraft(space, officer):
-    decided = decide(space, '[routes]\nA = "HUB WEST EAST HUB"')
-    offer = officer.post(THURSDAY, "disrupt", action="ground", aircraft="A")
+    decide(space, '[routes]\nA = "HUB WEST EAST HUB"')
+    offer = officer.post(THURSDAY, "disrupt", action="ground", subject="A")
     officer.choose(offer, "Approve")
-    assert (space.sql("SELECT DISTINCT aircraft FROM flights"), decided.exists()) == (
-        [("B",)],
-        False,
-    )
+    assert (space.sql("SELECT DISTINCT aircraft FROM flights"), decided(space)) == ([("B",)], [])
 
 
 @pytest.mark.parametrize(
-    ("at", "form"), [("plan", {}), ("edit", {"action": "lift", "decision": f"{K2} must fly"})]
+    ("at", "form"),
+    [("plan", {}), ("edit", {"action": "lift", "decision": f"{THURSDAY} must_fly {K2}"})],
 )
 def test_two_that_cannot_be_kept_go_together_once_the_officer_agrees(space, officer, at, form):
-    decided = decide(space, ALL_MUST_FLY)
+    decide(space, ALL_MUST_FLY)
     space.write("closures.csv", CLOSED)
     offer = officer.post(THURSDAY, at, **form)
-    assert "EAST-HUB/K3 must fly can no longer be kept" in text_of(offer)
+    assert "is set aside: EAST-HUB/K3 must fly" in text_of(offer)
     assert space.files("drafts") == {}
     officer.choose(offer, "Keep")
-    assert [name in decided.read_text() for name in (K1, K2, K3)] == [True, False, False]
+    assert decided(space) == [K1]
     assert space.run("approve", THURSDAY, "--by", "Ayen").code == 0
 
 
@@ -67,12 +76,12 @@ def test_a_new_decision_that_cannot_be_kept_is_refused_with_its_cause(space, off
 
 def test_an_event_is_said_to_be_stored_although_the_user_s_own_override_clashes(space, officer):
     space.write(f"overrides/{THURSDAY}.toml", ALL_MUST_FLY)
-    said = text_of(officer.post(THURSDAY, "disrupt", action="close", airport="EAST"))
-    assert "Closed EAST. That is stored" in said and f"{K2} cannot be flown" in said
+    said = text_of(officer.post(THURSDAY, "disrupt", action="close", subject="EAST"))
+    assert "until further notice. That is stored" in said and f"{K2} cannot be flown" in said
 
 
 def test_a_flight_that_has_left_cannot_be_held(space, officer):
-    officer.post(THURSDAY, "record", flight="UN101", departure="06:00")
+    officer.press(officer.get(f"{THURSDAY}/flying"), "Record the take-off", "UN101")
     reply = officer.post(THURSDAY, "edit", action="hold", flight="UN101", time="09:00")
     assert (reply.status_code, "UN101 has left" in reply.text) == (400, True)
 
@@ -80,7 +89,7 @@ def test_a_flight_that_has_left_cannot_be_held(space, officer):
 def test_a_decision_lapses_with_its_booking_but_a_typed_override_is_a_fault(space):
     fill(space, requests=BOOKED + "HUB,WEST,2,K1\n")
     decide(space, f"must_fly = {[K2]}")
-    assert "row 1: a decision has lapsed, as its booking has gone" in space.plan()
+    assert "a decision has lapsed, as what it is about has gone" in space.plan()
     space.write(f"overrides/{THURSDAY}.toml", f"must_fly = {[K2]}")
     assert "is not a request of that day" in space.run("plan", THURSDAY).text
 

@@ -8,8 +8,8 @@ import requests
 from unhas_pipeline.assets.history import open_history
 
 from tests.folders import THURSDAY, Workspace
-from tests.web.desks import BOOKED, Officer, fill, office_of, served, text_of
-from unhas_pipeline.desk.office import Office
+from tests.web.desks import BOOKED, Officer, changes, fill, served, text_of
+from unhas_pipeline.desk import drafting
 from unhas_pipeline.inputs.formats.text import MAX_FILE_BYTES
 from unhas_pipeline.warehouse.store import Site
 
@@ -20,10 +20,6 @@ BOOKING = {"origin": "WEST", "destination": "HUB", "passengers": 1}
 def officer(space):
     with served(fill(space)) as url, requests.Session() as session:
         yield Officer(session, url)
-
-
-def journal(space):
-    return [(entry.by, entry.edit.text) for entry in office_of(space).journal.entries(THURSDAY)]
 
 
 @pytest.mark.parametrize(
@@ -37,28 +33,19 @@ def journal(space):
     ],
 )
 def test_only_its_own_pages_may_post(space, officer, header, status):
-    form = {"by": "Ayen", "seen": officer.seen(THURSDAY), **BOOKING}
+    form = {"by": "Ayen", **BOOKING}
     reply = officer.session.post(f"{officer.url}/{THURSDAY}/bookings", form, headers=header)
-    assert (reply.status_code, len(journal(space))) == (status, int(status == 200))
+    assert (reply.status_code, len(changes(space))) == (status, int(status == 200))
 
 
 def test_an_upload_has_the_limits_and_the_errors_of_an_input_file(space, officer):
     def upload(content):
-        url, form = f"{officer.url}/{THURSDAY}/upload", {"seen": officer.seen(THURSDAY)}
+        url, form = f"{officer.url}/{THURSDAY}/upload", {}
         return officer.ended(officer.session.post(url, form, files={"file": ("a.csv", content)}))
 
     assert "a.csv, row 2" in text_of(upload(BOOKED + "HUB,WEST,many\n"))
     assert "MB" in upload(b"x" * (MAX_FILE_BYTES + 1)).text
-    assert journal(space) == []
-
-
-def test_the_second_of_two_officers_is_told(space, officer):
-    seen = officer.seen(THURSDAY)
-    officer.post(THURSDAY, "bookings", **BOOKING)
-    reply = officer.post(THURSDAY, "bookings", seen=seen, by="Bol", **BOOKING)
-    assert reply.status_code == 409
-    assert "Ayen: Booked 1 from WEST to HUB" in text_of(reply)
-    assert journal(space) == [("Ayen", "Booked 1 from WEST to HUB")]
+    assert changes(space) == []
 
 
 @pytest.mark.parametrize(
@@ -68,34 +55,34 @@ def test_the_proxy_s_name_counts_only_if_a_setting_says_so(space, setting, name)
     with served(fill(space, settings=setting)) as url, requests.Session() as session:
         session.headers["X-Remote-User"] = "Bol"
         Officer(session, url).post(THURSDAY, "bookings", **BOOKING)
-    assert [by for by, _ in journal(space)] == [name]
+    assert [by for by, _ in changes(space)] == [name]
 
 
 def test_a_faulty_booking_is_refused_in_words_and_not_stored(space, officer):
     reply = officer.post(THURSDAY, "bookings", **BOOKING | {"passengers": "-1"})
-    assert (reply.status_code, journal(space)) == (400, [])
-    assert "passengers" in text_of(reply)
+    assert (reply.status_code, changes(space)) == (400, [])
+    assert "Passengers" in text_of(reply)
     assert str(space.path) not in reply.text
 
 
 def test_long_work_blocks_no_page_and_can_be_cancelled(space, officer, monkeypatch):
     stopped = threading.Event()
 
-    def endless(_office, _day, progress, **_):
+    def endless(_office, _edit, _day, _order, progress):
         try:
             while not stopped.wait(0.01):
                 progress("Searching", 0.5)
         finally:
             stopped.set()
 
-    monkeypatch.setattr(Office, "draft", endless)
-    form = {"by": "Ayen", "seen": officer.seen(THURSDAY)}
+    monkeypatch.setattr(drafting, "propose", endless)
+    form = {"by": "Ayen"}
     working = officer.session.post(f"{officer.url}/{THURSDAY}/plan", form)
     assert 'value="0.5"' in working.text
     assert "is under way" in text_of(officer.get(""))
     officer.choose(working, "stop")
     assert stopped.wait(60)
-    assert journal(space) == []
+    assert changes(space) == []
 
 
 def test_what_it_publishes_is_a_run_and_follows_from_the_data_folder(space, officer, tmp_path):

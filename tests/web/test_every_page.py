@@ -8,6 +8,7 @@ import requests
 
 from tests.folders import FRIDAY, THURSDAY, Workspace
 from tests.web.desks import TWO_AGENCIES, fill, served, text_of
+from unhas_pipeline.inputs.bookings.listings import booking_key
 from unhas_pipeline.web.routes import _PAGES
 
 TROUBLE = "The nights are not planned."
@@ -25,9 +26,9 @@ def space(tmp_path_factory):
 
 def read_all(space):
     [(number,)] = space.sql("SELECT min(flight_number) FROM flights")
-    form = {"to": "WFP", "by": "Ayen", "choice": "stop", "action": "hold"}
+    form = {"to": "WFP", "by": "Ayen", "choice": "stop", "action": "hold", "q": "ayen"}
     paths = [
-        path.format(day=day, number=number, kind="html", key="gone")
+        path.format(day=day, number=number, kind="html", key="gone", booking=booking_key("K1"))
         for day in (THURSDAY, FRIDAY)
         for _, path, _ in _PAGES
     ]

@@ -10,6 +10,7 @@ from unhas_pipeline.checker.check_in import check_in_faults
 from unhas_pipeline.checker.downtimes import clashes
 from unhas_pipeline.checker.journeys import journey_faults
 from unhas_pipeline.checker.legs import leg_of
+from unhas_pipeline.checker.links import link_faults
 from unhas_pipeline.checker.loads import load_faults
 from unhas_pipeline.checker.overrides import override_faults
 from unhas_pipeline.checker.past import flown_legs, notice_faults, past_faults, still_ahead
@@ -38,6 +39,7 @@ def plan_faults(problem: Problem, plan: Plan) -> list[str]:
         _choices,
         override_faults,
         journey_faults,
+        link_faults,
     ):
         faults += check(problem, plan)
     return faults

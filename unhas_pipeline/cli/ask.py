@@ -48,19 +48,18 @@ def ask(
     """Say how many seats can be promised without losing anyone who is on the day's plan."""
     from unhas_pipeline.cli.status import Status
     from unhas_pipeline.desk import asking
-    from unhas_pipeline.desk.office import Office
+    from unhas_pipeline.desk.office import Office, Signature
     from unhas_pipeline.publishing.locations import data_path, site_at
 
     office = Office(data_path(data), site_at(warehouse), options.given(flags))
     details = {"booking_reference": reference or "", "organisation": organisation}
-    seen = office.mark(day)
     with Status() as status:
         answer = asking.ask(
             office, asking.Enquiry(day, origin, destination, passengers, details), status
         )
     is_booked = reference is not None and answer.promise is not None
-    if is_booked and answer.promise:
-        office.keep(answer.promise, by or getpass.getuser(), seen, answer.draft)
+    if is_booked:
+        asking.promise(office, answer, Signature(by or getpass.getuser()))
     if as_json:
         fields = {name: getattr(answer, name) for name in _IN_JSON}
         click.echo(json.dumps(fields | {"booked": is_booked}, default=str))
@@ -79,5 +78,5 @@ def _lines(answer: "Seats", reference: str | None) -> Iterator[str]:
         yield f"Other days with room for all: {others}."
     if reference is not None:
         yield f"Booked {reference}".strip() + "." if answer.promise else "Nothing was booked."
-        if answer.draft:
+        if answer.is_planned:
             yield f"The day's draft has them. To publish it: unhas approve {day} --by NAME"

@@ -11,6 +11,7 @@ from unhas_pipeline.checker.routes import route_faults, routes_cost
 from unhas_pipeline.cli.rehearsing import rehearse
 from unhas_pipeline.cli.status import Status
 from unhas_pipeline.cli.terminal import echo_lines, echo_notices, echo_table
+from unhas_pipeline.domain.cancelling import cancelled_ahead, without
 from unhas_pipeline.domain.outcome import Outcome
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Route
@@ -19,7 +20,6 @@ from unhas_pipeline.domain.words import counted
 from unhas_pipeline.inputs.bookings.possible_requests import possible_starts
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.day import booked_problem
-from unhas_pipeline.planning.flying.cancelling import cancelled_ahead, without
 from unhas_pipeline.publishing.locations import data_path
 from unhas_pipeline.reports.content import sheets
 from unhas_pipeline.reports.summary import outcome_summary

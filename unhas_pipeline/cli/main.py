@@ -15,6 +15,7 @@ from unhas_pipeline.cli import (
     ask,
     check,
     init,
+    keeping,
     plan,
     query,
     report,
@@ -43,6 +44,9 @@ _INTERRUPTED = 130
         ui.ui,
         query.query,
         report.report,
+        keeping.forget,
+        keeping.backup,
+        keeping.restore,
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
 )

@@ -18,8 +18,10 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.inputs import notices
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.publishing import calendar, drafts, publication, records, staleness
+from unhas_pipeline.publishing import calendar, drafts, publication, records
+from unhas_pipeline.publishing.alerts import Outbox
 from unhas_pipeline.publishing.day_folders import day_folder
+from unhas_pipeline.publishing.follow_up import follow_up
 from unhas_pipeline.publishing.locations import data_path, site_at
 from unhas_pipeline.publishing.privacy import close_names
 from unhas_pipeline.publishing.steps import Pipeline
@@ -104,10 +106,13 @@ class _Command:
 
     def review(self) -> None:
         """Warn of outdated days. Then raise any fault, or what keeps a plan from its readers."""
-        found = staleness.review(self.folder, self.pipeline.open)
+        found = follow_up(self.folder, self.pipeline.open)
+        if found.alerts:
+            Outbox(self.site).deliver(self.folder.settings)
         if troubles := found.refusals or found.obstacles:
             raise UnhasError("\n".join(troubles))
         echo_lines((text for text in found.changed_defaults if text not in self._said), "Warning: ")
+        echo_lines((alert.text for alert in found.undone), "Warning: ")
         echo_lines(found.warnings().values(), "Warning: ")
         if stale := [day for day, status in found.published.items() if status.stale]:
             click.echo(

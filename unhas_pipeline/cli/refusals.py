@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
+from unhas_pipeline.domain.cancelling import without
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.errors import OverridesError, UnhasError
 from unhas_pipeline.domain.handover import Handover
@@ -15,8 +16,7 @@ from unhas_pipeline.inputs.chain import ONE_DAY, days_between
 from unhas_pipeline.inputs.day import read_inputs
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.planning.day import booked_problem
-from unhas_pipeline.planning.flying.cancelling import cancelled_ahead, without
+from unhas_pipeline.planning.day import booked_problem, cancelled_before
 from unhas_pipeline.planning.instructions import with_flights_found
 from unhas_pipeline.publishing import calendar, drafts
 from unhas_pipeline.publishing.rehearsal import Rehearsal
@@ -61,11 +61,9 @@ class Refusals:
             self._handed_to(folder, day) if is_steered or day not in self._published else None
         )
         if handover:
-            inputs = read_inputs(folder, day, handover)
+            inputs = read_inputs(folder, day, handover).deciding(())
             booked = booked_problem(inputs, handover)
-            problem = without(
-                booked, cancelled_ahead(booked.requests, inputs.records.cancellations)
-            )
+            problem = without(booked, cancelled_before(inputs, booked))
         try:
             _refuse_size(folder, problem)
         except UnhasError as error:

@@ -1,16 +1,16 @@
 """Answering "can I get three seats on Thursday?", and promising them."""
 
+import json
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from typing import Any
 
-from unhas_pipeline.desk import bookings
-from unhas_pipeline.desk.journal import Edit
-from unhas_pipeline.desk.office import Office
-from unhas_pipeline.desk.tables import TextRow
+from unhas_pipeline.desk import bookings, drafting
+from unhas_pipeline.desk.office import Office, Signature
+from unhas_pipeline.desk.words import booking_label
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.demand import Request
@@ -24,19 +24,16 @@ from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.inputs.chain import ONE_DAY, days_between, local_now
-from unhas_pipeline.inputs.desk_files import PROOF, REQUESTS
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.day import Earlier, plan
-from unhas_pipeline.publishing import calendar, drafts
+from unhas_pipeline.publishing import drafts
 from unhas_pipeline.publishing.earlier import earlier_of
+from unhas_pipeline.register.things import ConflictError, Edit, Kind, StoredChange, Thing, Value
 from unhas_pipeline.warehouse import documents
-from unhas_pipeline.warehouse.reading import Published
 
 _MOST_EFFORT = 0.25
 """Somebody is waiting for the answer."""
 _OTHER_DAYS, _DAYS_BEFORE, _DAYS_AFTER = 3, 3, 7
-_STILL_RUNNING = 14 * ONE_DAY
-"""How long after its last booking or plan an operation is taken to go by the clock."""
 
 
 @dataclass(frozen=True)
@@ -47,7 +44,7 @@ class Enquiry:
     origin: str
     destination: str
     passengers: int
-    details: TextRow = field(default_factory=dict)
+    details: Mapping[str, str] = field(default_factory=dict)
     """More columns of the booking, such as its reference."""
 
 
@@ -62,10 +59,10 @@ class Seats:
     why_not: str = ""
     other_days: tuple[date, ...] = ()
     """If some find no seat: days on which all would."""
-    promise: Edit | None = None
-    """If all do: the change that books them, and keeps the plan that has them."""
-    draft: Draft | None = None
-    """With them, if the day has been planned."""
+    promise: drafting.Proposal | None = None
+    """If all do: the change that books them, and the plan that has them."""
+    is_planned: bool = False
+    """Whether the day has a plan, which that one replaces as its draft."""
 
 
 def ask(
@@ -74,15 +71,14 @@ def ask(
     """Nothing is stored."""
     folder = office.folder()
     enquiry = replace(enquiry, **_codes(folder, enquiry))
-    published = office.pipeline(folder).statuses()
-    _require_open(folder, published, enquiry.day)
+    bookings.require_open(office, folder, enquiry.day)
     answer = _answer(office, folder, enquiry, progress)
     if answer.promise or not others:
         return answer
     found: list[date] = []
     for day in _near(folder, enquiry.day):
         with suppress(UnhasError):  # a day that cannot be planned has no seats
-            _require_open(folder, published, day)
+            bookings.require_open(office, folder, day)
             if _answer(office, folder, replace(enquiry, day=day), progress).promise:
                 found.append(day)
         if len(found) == _OTHER_DAYS:
@@ -90,16 +86,39 @@ def ask(
     return replace(answer, other_days=tuple(sorted(found)))
 
 
-def _require_open(folder: DataFolder, published: Published, day: date) -> None:
-    """Refuse a day that is far off, outside the chain, or over.
+def promise(office: Office, answer: Seats, signature: Signature) -> StoredChange:
+    """Book the seats, checked against all that the answer rests on in the same transaction.
 
-    A folder whose days are all long over, like the sample, is an exercise. It may be asked of them.
+    If any of that has changed, they are asked for again. They are promised if they cost no more.
     """
-    calendar.require_in_chain(folder, published, day)
-    today = local_now(folder).date()
-    latest = max([*published, *folder.request_days], default=today)
-    if day < today and today - latest <= _STILL_RUNNING:
-        raise UnhasError(f"{day} is over, so it has no seats. Ask for {today} or a later day.")
+    with office.planning_turn():
+        if done := office.stored_by(signature):
+            return done
+        try:
+            return _store(office, answer, signature)
+        except ConflictError as conflict:
+            again = ask(office, answer.enquiry, others=False)
+            if again.promise is None or again.extra_cost > answer.extra_cost + 1:
+                why = again.why_not or "They would cost more now. Please ask again."
+                raise ConflictError(f"{conflict} {why}") from None
+            return _store(office, again, signature)
+
+
+def _store(office: Office, answer: Seats, signature: Signature) -> StoredChange:
+    if (proposal := answer.promise) is None:
+        raise UnhasError("Not all of those seats can be promised.")
+
+    def make(folder: DataFolder) -> Edit:
+        drafting.require_holding(office, folder.after(proposal.edit), proposal.draft)
+        is_same = all(folder.register.get(thing) == old for thing, old in proposal.found.items())
+        if not is_same or drafting.plan_mark(office, proposal.draft.day) != proposal.replaces:
+            raise ConflictError("The day has changed meanwhile, so this was not stored.")
+        return proposal.edit
+
+    change = office.store(make, signature)
+    if answer.is_planned:
+        drafting.save(office, proposal.draft)
+    return change
 
 
 def _codes(folder: DataFolder, enquiry: Enquiry) -> dict[str, Any]:
@@ -130,15 +149,13 @@ def _answer(office: Office, folder: DataFolder, enquiry: Enquiry, progress: Prog
         {enquiry.origin, enquiry.destination} & (network.unserved | network.closed_airports)
     ):
         return Seats(enquiry, why_not=f"There is no service at {' or '.join(shut)} that day.")
-    row = {"origin": enquiry.origin, "destination": enquiry.destination, **enquiry.details}
-    row |= {"passengers": str(enquiry.passengers), "status": "confirmed", "promised": "yes"}
-    edit = bookings.booking(office, folder, day, row)
-    with office.trying(edit) as then:
-        pipeline = office.pipeline(then, progress)
-        inputs, handover = office.read(pipeline, day)
-        asked = _the_new_one(then, inputs)
-        with pipeline.open() as store:
-            earlier = earlier_of(store.db, inputs, drafts.load(office.site, day), on_draft=True)
+    replaces, (thing, value) = drafting.plan_mark(office, day), _promised(office, folder, enquiry)
+    then = folder.after(Edit(day, "", {thing: value}))
+    pipeline = drafting.pipeline_for(office, then, progress)
+    inputs, handover = drafting.read_day(pipeline, day)
+    asked = then.ledger.by_key(day)[thing.key].request
+    with pipeline.open() as store:
+        earlier = earlier_of(store.db, inputs, drafts.load(office.site, day), on_draft=True)
     now = local_now(folder)
     if earlier.begun and day != now.date():
         return Seats(enquiry, why_not="That day's flights have left.")
@@ -159,35 +176,24 @@ def _answer(office: Office, folder: DataFolder, enquiry: Enquiry, progress: Prog
     kept = draft.planned.outcome.plan
     if kept.waiting - before.outcome.plan.waiting:
         return Seats(enquiry, why_not="It would cost somebody a seat.")
-    files = {**edit.files, f"{day}/{PROOF}": documents.dump(kept)}
-    promise = office.journal.edit(
-        day, f"Promised {counted(asked.passengers, 'seat')} to {asked.request_id}", files
+    values = {thing: value, Thing(Kind.PROOF, str(day)): {"plan": json.loads(documents.dump(kept))}}
+    edit = Edit(
+        day, f"Promised {counted(asked.passengers, 'seat')} to {booking_label(asked)}", values
     )
-    promise = replace(promise, before={**promise.before, **edit.before})
+    found = {each: folder.register.get(each) for each in values}
     answer = _of_plan(enquiry, asked, before.outcome.plan, kept)
-    return replace(answer, promise=promise, draft=draft if earlier.planned else None)
+    proposal = drafting.Proposal(edit, draft, replaces, found)
+    return replace(answer, promise=proposal, is_planned=earlier.planned is not None)
 
 
-def _the_new_one(folder: DataFolder, inputs: DayInputs) -> Request:
-    """The request of the desk's last row."""
-    path = folder.desk.of_day(inputs.day, REQUESTS)
-    rows = {r: folder.rows_of(inputs.day, r.request_id) for r in inputs.problem.requests}
-    last = {
-        r: max((row["place"][1] for row in own if row["place"][0] == path), default=0)
-        for r, own in rows.items()
-    }
-    new = max(last, key=last.__getitem__)
-    if (
-        any(
-            r.booking_reference == new.booking_reference
-            and (r.origin, r.destination) == (new.origin, new.destination)
-            for r in rows
-            if r != new
-        )
-        or len(rows[new]) > 1
-    ):
-        raise UnhasError(f"{new.booking_reference} is booked on that trip already.")
-    return new
+def _promised(office: Office, folder: DataFolder, enquiry: Enquiry) -> tuple[Thing, Value]:
+    """The trip that an enquiry would book."""
+    form = {"origin": enquiry.origin, "destination": enquiry.destination, **enquiry.details}
+    form["passengers"] = str(enquiry.passengers)
+    values = bookings.new_booking(office, folder, enquiry.day, form).values
+    [(thing, value)] = ((thing, value) for thing, value in values.items() if value)
+    position = [str(enquiry.day), enquiry.origin, enquiry.destination]
+    return thing, value | {"promise": {"position": position, "seats": enquiry.passengers}}
 
 
 @dataclass(frozen=True)

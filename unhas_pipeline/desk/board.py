@@ -1,60 +1,40 @@
-"""The officer's decisions on a day's plan, as edits of the desk's overrides."""
+"""The officer's decisions on a day's plan."""
 
-import tomllib
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
+from datetime import date
 from itertools import groupby
-from typing import Any, Generic, NamedTuple, TypeVar
+from typing import Any
 
-import tomlkit
-
-from unhas_pipeline.desk.journal import Edit
-from unhas_pipeline.desk.office import Office
-from unhas_pipeline.domain.errors import OverridesError, UnhasError
+from unhas_pipeline.domain.clock import clock, minute_of
+from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Route
-from unhas_pipeline.inputs.desk_files import OVERRIDES
-
-Result = TypeVar("Result")
-
-
-class Attempt(NamedTuple, Generic[Result]):
-    """One that has worked."""
-
-    result: Result
-    edit: Edit
-    """What must be stored with it."""
-    lapsed: Sequence[str]
-    """The decisions that had to go."""
-
-
-class _Decision(NamedTuple):
-    key: str
-    item: object
-    text: str
-    subject: str
-    """The aircraft or the request that it binds."""
+from unhas_pipeline.inputs.events.decisions import decision, text_of
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.register.things import Edit, Kind, Thing
 
 
 @dataclass(frozen=True)
 class Board:
     """Each method gives the edit that does what it says. The planner judges whether it can be."""
 
-    office: Office
+    folder: DataFolder
     planned: PlannedDay
 
     def move(self, request: str, flight: str, passengers: str = "") -> Edit:
         """Put a booking, or some of it, on a flight."""
-        seat: dict[str, object] = {"request": request, "flight": flight}
+        seat: dict[str, object] = {"request": self._booked(request), "flight": flight}
         if passengers:
-            seat["passengers"] = int(passengers) if passengers.isdecimal() else passengers
-        others = [each for each in self._values.get("seats", ()) if each["request"] != request]
-        return self._edit(f"Put {request} on {flight}", seats=[*others, seat])
+            if not passengers.isdecimal() or not int(passengers):
+                raise UnhasError("Give the number of passengers, or leave it empty for all.")
+            seat["passengers"] = int(passengers)
+        return self._edit(f"Put {request} on {flight}", "seats", {request: [seat]})
 
     def hold(self, flight: str, time: str) -> Edit:
         """Let a flight leave at a time."""
-        departures = self._values.get("departures", {}) | {flight: time}
-        return self._edit(f"Held {flight} to {time}", departures=departures)
+        time = clock(minute_of(time))
+        return self._edit(f"Set the take-off of {flight} to {time}", "departures", {flight: time})
 
     def hand_over(self, aircraft: str, to: str) -> Edit:
         """Give a route to another aircraft. If that has one too, they swap."""
@@ -64,6 +44,8 @@ class Board:
     def add_stop(self, aircraft: str, airport: str, after: str) -> Edit:
         """Land at one more airport, after the stop with a number from 0."""
         route, hub = self._route_of(aircraft), self.planned.problem.network.aircraft[aircraft].hub
+        if airport not in self.planned.problem.network.airport:
+            raise UnhasError("Choose the airport.")
         place = _position(after, route or (hub,)) + 1
         stops = (*(route or (hub,))[:place], airport, *route[place:], hub)
         return self._route(f"Added {airport} to the route of {aircraft}", {aircraft: stops})
@@ -77,91 +59,48 @@ class Board:
 
     def must_fly(self, request: str) -> Edit:
         """Never leave a booking."""
-        named = sorted({*self._values.get("must_fly", ()), request})
-        return self._edit(f"Marked {request} as must-fly", must_fly=named)
+        return self._edit(
+            f"Marked {request} as must-fly", "must_fly", {self._booked(request): True}
+        )
 
     def take(self, spilled: str) -> Edit:
-        """Take another point of the front."""
-        return self._edit(f"Took the plan in which {spilled} wait", select=f"spill={spilled}")
+        """Take one of the cheaper plans that leave people waiting."""
+        if not spilled.isdecimal():
+            raise UnhasError("There is no such plan.")
+        return self._edit(
+            f"Took the plan in which {spilled} wait", "select", {"": f"spill={spilled}"}
+        )
 
-    def lift(self, decision: str) -> Edit:
+    def lift(self, key: str) -> Edit:
         """Take back one of the `decisions`."""
-        if decision not in self.decisions:
+        if key not in self.decisions:
             raise UnhasError("That decision has been lifted already.")
-        return self._without(f"Lifted: {decision}", [decision])
-
-    def giving_way(
-        self, text: str, attempt: Callable[[Edit], Result], lifted: Sequence[str] = ()
-    ) -> Attempt[Result]:
-        """Plan after an event, or without some decisions. Those that cannot be kept go too."""
-        lapsed: list[str] = []
-        while True:
-            said = f"{text}, and lifted: {'; '.join(lapsed)}" if lapsed else text
-            edit = self._without(said, gone := [*lifted, *lapsed])
-            try:
-                return Attempt(attempt(edit), edit, lapsed)
-            except OverridesError as error:
-                at_fault = (each.text for each in self._all() if each.subject in error.subjects)
-                if not (more := [each for each in at_fault if each not in gone]):
-                    raise
-                lapsed += more
+        return Edit(self._day, f"Lifted: {self.decisions[key]}", {Thing(Kind.DECISION, key): None})
 
     @property
-    def decisions(self) -> list[str]:
-        """Those in force, in words."""
-        return [each.text for each in self._all()]
-
-    def _all(self) -> Iterator[_Decision]:
-        values = self._values
-        flown_by = {flight.number: flight.aircraft for flight in self.planned.outcome.plan.flights}
-        for name, route in values.get("routes", {}).items():
-            text = f"{name} flies {route}" if route else f"{name} stays at its hub"
-            yield _Decision("routes", name, text, name)
-        for flight, time in values.get("departures", {}).items():
-            text = f"{flight} leaves at {time}"
-            yield _Decision("departures", flight, text, flown_by.get(flight, ""))
-        for seat in values.get("seats", ()):
-            text = f"{seat['request']} is on {seat.get('flight', seat.get('aircraft'))}"
-            yield _Decision("seats", seat, text, seat["request"])
-        for request in values.get("must_fly", ()):
-            yield _Decision("must_fly", request, f"{request} must fly", request)
-        if rule := values.get("select"):
-            text = f"The plan is the one in which {rule.partition('=')[2]} wait"
-            yield _Decision("select", rule, text, "")
-
-    def _without(self, text: str, decisions: Sequence[str]) -> Edit:
-        if not decisions:
-            return Edit(self.planned.problem.day, text, {})
-        values = self._values
-        for key, item, *_ in (each for each in self._all() if each.text in decisions):
-            if isinstance(values[key], dict):
-                del values[key][item]
-            elif isinstance(values[key], list):
-                values[key].remove(item)
-            else:
-                values[key] = ""
-        return self._edit(text, **values)
+    def decisions(self) -> dict[str, str]:
+        """Those in force, in words, by key."""
+        stored = self.folder.register[Kind.DECISION].on(self._day)
+        return {key: text_of(value) for key, value in stored.items()}
 
     @property
-    def _name(self) -> str:
-        return f"{self.planned.problem.day}/{OVERRIDES}"
+    def _day(self) -> date:
+        return self.planned.problem.day
 
-    @property
-    def _values(self) -> dict[str, Any]:
-        try:
-            return tomllib.loads(self.office.journal.read(self._name) or "")
-        except tomllib.TOMLDecodeError as error:
-            raise UnhasError(f"desk/{self._name} cannot be read: {error}") from None
+    def _edit(self, text: str, about: str, wanted: Mapping[str, Any]) -> Edit:
+        return Edit(
+            self._day, text, dict(decision(self._day, about, *each) for each in wanted.items())
+        )
 
-    def _edit(self, text: str, **changes: object) -> Edit:
-        values = {key: value for key, value in (self._values | changes).items() if value}
-        content = tomlkit.dumps(values) or None
-        return self.office.journal.edit(self.planned.problem.day, text, {self._name: content})
+    def _booked(self, request: str) -> str:
+        if request not in self.planned.problem.request:
+            raise UnhasError("That booking is not in the day's plan.")
+        return request
 
     def _route(self, text: str, routes: Mapping[str, Route]) -> Edit:
         plain = {name: [code for code, _ in groupby(route)] for name, route in routes.items()}
         spelt = {name: " ".join(stops) * (len(stops) > 1) for name, stops in plain.items()}
-        return self._edit(text, routes=self._values.get("routes", {}) | spelt)
+        return self._edit(text, "routes", spelt)
 
     def _route_of(self, aircraft: str) -> Route:
         if aircraft not in self.planned.problem.network.aircraft:

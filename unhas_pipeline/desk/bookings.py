@@ -1,140 +1,497 @@
-"""Changing a day's bookings: one in a form, or all by an upload."""
+"""What an officer does to a booking. Each function gives the change, and stores nothing."""
 
-import tempfile
-from collections import defaultdict
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 from datetime import date
+from functools import cached_property
 from itertools import count
-from pathlib import Path
 
-from unhas_pipeline.desk.journal import Edit
+from unhas_pipeline.desk.booking_form import Form, terms_from, text_in
 from unhas_pipeline.desk.office import Office
-from unhas_pipeline.desk.tables import BOOKING, TextRow, as_csv, booking_text, rows_in
-from unhas_pipeline.domain.day_inputs import differences
-from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.desk.whereabouts import Whereabouts, whereabouts
+from unhas_pipeline.desk.words import short_date
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.identity import stand_in
+from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.words import counted
-from unhas_pipeline.inputs import plausibility
+from unhas_pipeline.inputs.bookings import amendments
+from unhas_pipeline.inputs.bookings.amendments import BLANK, POSITION, position_of
+from unhas_pipeline.inputs.bookings.journeys import Standing, without
+from unhas_pipeline.inputs.bookings.listings import booking_key
+from unhas_pipeline.inputs.bookings.matching import Matcher, label_of
+from unhas_pipeline.inputs.bookings.references import telling
+from unhas_pipeline.inputs.bookings.sources import BookedTrip, Position
 from unhas_pipeline.inputs.chain import local_now
-from unhas_pipeline.inputs.desk_files import REQUESTS, UPLOAD
-from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.publishing import calendar
+from unhas_pipeline.register.things import Edit, Kind, Thing, Value
 
-_NEEDED = BOOKING[:3]
+Values = dict[Thing, Value | None]
 
 
-def booking(
-    office: Office, folder: DataFolder, day: date, row: TextRow, replaces: str = ""
+def new_booking(
+    office: Office, folder: DataFolder, day: date, form: Form, back: date | None = None
 ) -> Edit:
-    """Add a booking, or put it in the place of the request with an id."""
-    name = f"{day}/{REQUESTS}"
-    rows, old = (
-        rows_in(office.journal.read(name)),
-        folder.rows_of(day, replaces) if replaces else [],
+    """Book a trip, and with `back` its return. A trip that was cancelled is booked again."""
+    terms = BLANK | terms_from(folder, form) | {"day": str(day)}
+    typed = text_in(form, "booking_reference")
+    reference = typed or _next_reference(folder, day)
+    is_telling = telling([{"booking_reference": reference, "names": terms["names"]}])
+    terms["reference"] = stand_in(reference) if is_telling else reference
+    booking, text = booking_key(reference), f"Booked {_amount(terms)}: {label_of(terms)}"
+    values = _booked(office, folder, booking, terms, {"is_automatic": not typed})
+    if back:
+        if back < day or not terms["passengers"]:
+            raise UnhasError("A return needs passengers, and cannot be before the way out.")
+        people = {
+            name: terms[name]
+            for name in (
+                "passengers",
+                "names",
+                "organisation",
+                "confirmed",
+                "together",
+                "reference",
+            )
+        }
+        ends = {"day": str(back), "origin": terms["destination"], "destination": terms["origin"]}
+        values |= _booked(
+            office,
+            folder,
+            booking,
+            BLANK | people | ends,
+            {"is_automatic": not typed, "returns": True},
+        )
+        text += f", with a return on {short_date(back)}"
+    return Edit(day, text, values)
+
+
+def _booked(office: Office, folder: DataFolder, booking: str, terms: Value, about: Value) -> Values:
+    position = position_of(terms)
+    require_open(office, folder, position.day)
+    same = [t for t in folder.ledger.trips_of(booking, position.day) if t.position == position]
+    if not same:
+        return dict([_made(folder, booking, terms, about)])
+    trip = TripDesk(office, folder, same[0])
+    if (
+        same[1:]
+        or trip.standing.passengers
+        or trip.standing.no_shows
+        or not trip.can_be_taken_back
+        or trip.is_cargo_booked
+    ):
+        raise UnhasError(
+            f"There is {label_of(trip.terms)} on that day already. Open it to change it."
+        )
+    value = trip.with_terms(trip.without("cancelled", "promise"), {n: terms[n] for n in BLANK})
+    value |= {"queued": _last_place(folder, position.day)}
+    return trip.values(value | ({"kept": True} if trip.standing.allowed < trip.size else {}))
+
+
+def _made(folder: DataFolder, booking: str, terms: Value, about: Value) -> tuple[Thing, Value]:
+    position, stored = position_of(terms), folder.register[Kind.TRIP]
+    value = amendments.made(terms, False, Matcher(folder.sources, {}).keys_at(position))
+    value |= {"made": value["made"] | about, "queued": _last_place(folder, position.day)}
+    keys = (position.key(booking) + f"#desk{n}" * bool(n) for n in count())
+    key = next(key for key in keys if "_gone" in stored.get(key, ("_gone",)))
+    return Thing(Kind.TRIP, key), value
+
+
+def _last_place(folder: DataFolder, day: date) -> list[object]:
+    """Behind all that is booked: by the time, and behind the rows that have no time."""
+    trips = folder.ledger.on(day)
+    times = (t.request.booked_at for t in trips if t.request.booked_at)
+    at = max([local_now(folder).replace(tzinfo=None), *times])
+    return [str(at), sum(t.request.booked_at is None for t in trips)]
+
+
+def _next_reference(folder: DataFolder, day: date) -> str:
+    references = (f"D{number}" for number in count(folder.register.last[0] + 1))
+    return next(each for each in references if not folder.ledger.trips_of(booking_key(each), day))
+
+
+def require_open(office: Office, folder: DataFolder, day: date) -> None:
+    """Refuse a day that is far off, outside the chain, or over. No day of an exercise is over."""
+    calendar.require_in_chain(folder, office.overview.statuses(), day)
+    if day < (today := office.overview.today()) and not office.overview.start_of_exercise():
+        raise UnhasError(f"{day} is over, so it has no seats. Choose {today} or a later day.")
+
+
+def _amount(terms: Value) -> str:
+    cargo = [f"{terms['cargo'][0]:,.10g} kg of cargo"] * bool(terms["cargo"][0])
+    return " and ".join(
+        [counted(terms["passengers"], "passenger")] * bool(terms["passengers"]) + cargo
     )
-    if replaces and not old:
-        raise UnhasError(f"{replaces} is no booking of {day}.")
-    own = {each["place"][1] - 2 for each in old if each["place"][0] == folder.desk.find(name)}
-    taken = {each.get("booking_reference", "") for each in rows}
-    booked_at = (
-        old and booking_text(old[0])["booked_at"]
-    ) or f"{local_now(folder):%Y-%m-%d %H:%M:%S}"
-    row = {"booked_at": booked_at, **row}
-    if not (row.get("booking_reference") or old):
-        row["booking_reference"] = next(f"D{n}" for n in count(1) if f"D{n}" not in taken)
-    if own:
-        row = {key: rows[min(own)].get(key, "") for key in ("replaces", "promised")} | row
-        if any(row.get(key) != rows[min(own)][key] for key in _NEEDED):
-            row["promised"] = ""  # the plan that proved the promise was for another trip
-    if len(own) < len(old):
-        row["replaces"] = replaces
-    rows = [*(each for number, each in enumerate(rows) if number not in own), row]
-    what = f"{row.get('passengers') or 0} from {row.get('origin')} to {row.get('destination')}"
-    text = f"Changed {replaces} to {what}" if replaces else f"Booked {what}"
-    return office.journal.edit(day, text, {name: as_csv(rows, _NEEDED)})
-
-
-def as_form(folder: DataFolder, request: Request) -> TextRow:
-    """A request as one row."""
-    rows = folder.rows_of(request.requested_day, request.request_id)
-    names = folder.passenger_names(request.requested_day).get(request.request_id, ())
-    whole = {"passengers": request.passengers, "names": names}
-    whole |= {"cargo_kg": request.cargo_kg or None, "pieces": request.pieces or None}
-    return booking_text(rows[0] | whole)
-
-
-def no_bookings(office: Office, day: date) -> Edit:
-    """Say that a day has none, so that it can be planned."""
-    return office.journal.edit(
-        day, "Said that there are no bookings", {f"{day}/{UPLOAD}": as_csv([], _NEEDED)}
-    )
-
-
-def without_upload(office: Office, day: date) -> Edit:
-    """Go back to the data folder's own file."""
-    return office.journal.edit(day, "Dropped the uploaded bookings", {f"{day}/{UPLOAD}": None})
 
 
 @dataclass(frozen=True)
-class UploadedDay:
-    """What an upload makes of a day."""
+class TripDesk:
+    """The changes that can be made to one trip."""
 
-    day: date
-    requests: Sequence[Request]
-    differences: Sequence[str]
+    office: Office
+    folder: DataFolder
+    trip: BookedTrip
 
+    @cached_property
+    def where(self) -> Whereabouts:
+        """Where its passengers are."""
+        return whereabouts(self.office, self.folder, self.trip)
 
-@dataclass(frozen=True)
-class Upload:
-    """A file that has been read, and is not yet taken."""
+    @cached_property
+    def standing(self) -> Standing:
+        """What cancellations and no-shows have left of it."""
+        return self.folder.journeys.standing(self.trip)
 
-    edit: Edit
-    days: Sequence[UploadedDay]
-    remarks: Sequence[Fault]
+    @cached_property
+    def terms(self) -> Value:
+        """As it is booked, before any cancellation."""
+        own = amendments.standing(self._value)
+        return amendments.terms_of(self.trip.request, self.trip.names) | {
+            "confirmed": own["confirmed"]
+        }
 
+    @property
+    def shown(self) -> Value:
+        """As a form shows it: without those who have cancelled."""
+        names = without(self.trip.names, self.standing.cancelled_names)
+        return self.terms | {"passengers": self.standing.uncancelled, "names": list(names)}
 
-def upload(office: Office, day: date, name: str, content: bytes, many_days: bool) -> Upload:
-    """The file's rows take the place of those of each day that it has, but for the desk's own."""
-    folder, shown = office.folder(), Path(Path(name.replace("\\", "/")).name or "upload")
-    with tempfile.TemporaryDirectory(prefix="unhas-") as aside:
-        (path := Path(aside) / "upload").write_bytes(content)
-        try:
-            table = folder.read_requests(path, None if many_days else day)
-            table.checked()
-        except InputError as error:
-            raise InputError(
-                f._replace(file=shown) if f.file == path else f for f in error.faults
-            ) from None
-    by_day: dict[date, list[TextRow]] = defaultdict(list, {} if many_days else {day: []})
-    for row in table.left_out.values():
-        by_day[row["date"] or day] += []
-    for row in table.rows.values():
-        by_day[row["date"] or day].append(booking_text(row))
-    files = {f"{each}/{UPLOAD}": as_csv(by_day[each], _NEEDED) for each in sorted(by_day)}
-    edit = office.journal.edit(day, f"Uploaded {shown}, with {counted(len(files), 'day')}", files)
-    remarks = [note._replace(file=shown) for note in folder.notes if note.file == path]
-    with office.trying(edit) as then:
-        days = [*_compared(folder, then, sorted(by_day))]
-        never = plausibility.of_bookings(then, [r for each in days for r in each.requests])
-    return Upload(edit, days, [*remarks, *(Fault(shown, None, each.cause) for each in never)])
+    @property
+    def state(self) -> object:
+        """All that a change to it rests on."""
+        return self.terms, self.standing, self.trip.request.promised, self.is_cargo_booked
 
+    @property
+    def things(self) -> list[Thing]:
+        """Those whose changes bear on it."""
+        days = {self.trip.key[:10], *(str(row.get("listed_on")) for row in self.trip.rows)}
+        return [*self.own_things, *(Thing(Kind.UPLOAD, day) for day in days)]
 
-def _compared(now: DataFolder, then: DataFolder, days: Sequence[date]) -> Iterator[UploadedDay]:
-    for day in days:
-        try:
-            before = _facts(now, day)
-        except InputError:
-            before = {}
-        yield UploadedDay(day, then.requests(day), differences(before, _facts(then, day), None))
+    @property
+    def own_things(self) -> list[Thing]:
+        """The trip in the register, under each key that it has had."""
+        return [
+            Thing(Kind.TRIP, key) for key in (self.trip.key, *self.trip.value.get("_formerly", ()))
+        ]
 
+    @property
+    def size(self) -> int:
+        """Its passengers as booked."""
+        return self.trip.request.passengers
 
-def _facts(folder: DataFolder, day: date) -> Mapping[str, object]:
-    names = folder.passenger_names(day)
-    return {
-        **{r.request_id: replace(r, sequence=0) for r in folder.requests(day)},
-        **{
-            f"the list of names of {r.request_id}": names.get(r.request_id)
-            for r in folder.requests(day)
-        },
-    }
+    @property
+    def is_cargo_booked(self) -> bool:
+        """Whether it has cargo that is not cancelled."""
+        return bool(self.trip.request.pieces) and not self._cancelled.get("cargo")
+
+    @property
+    def is_untouched(self) -> bool:
+        """Whether nobody has left, and its own day is still to be flown."""
+        return (
+            not (self.where.left or self.standing.no_shows)
+            and self.where.day == self.trip.position.day
+        )
+
+    @property
+    def is_cancelled_at_desk(self) -> bool:
+        """Whether the desk has cancelled any of it."""
+        is_cut = amendments.remaining(self.trip.value, self.size) < self.size
+        return is_cut or bool(self._cancelled.get("cargo"))
+
+    @property
+    def can_be_taken_back(self) -> bool:
+        """Not once those who were taken off it are booked on another day."""
+        if self.is_cancelled_at_desk:
+            return not self._cancelled.get("moved")
+        return self.standing.allowed < self.size
+
+    @property
+    def has_own_reference(self) -> bool:
+        """Whether the desk gave it its reference, and so can change that."""
+        return all("_export" not in t.value and not t.rows for t in self._family)
+
+    def edited(self, form: Form) -> Edit:
+        """Set its terms. A change of its passengers holds for its later trips too."""
+        new, old = terms_from(self.folder, form), self.shown
+        changed = {name: value for name, value in new.items() if value != old[name]}
+        if not self.is_untouched and changed.keys() - {"organisation"}:
+            raise UnhasError(
+                "Some of this trip's passengers have left, or its day is over. You can still "
+                "cancel, move or swap those who wait, and correct the organisation."
+            )
+        values = self._with_people(changed)
+        for other in self._others(self.folder.journeys.later(self.trip)):
+            is_same = all(other.shown[name] == old[name] for name in ("passengers", "names"))
+            people = {name: changed[name] for name in changed.keys() & {"passengers", "names"}}
+            if people and is_same and other.is_untouched and new["passengers"]:
+                values |= other._with_people(people)
+        for other in self._others(self._family) if "organisation" in changed else ():
+            if other.terms["organisation"] == old["organisation"]:
+                value = values.get(Thing(Kind.TRIP, other.trip.key)) or other._value
+                values |= other.values(
+                    other.with_terms(value, {"organisation": new["organisation"]})
+                )
+        reference = text_in(form, "booking_reference")
+        if self.has_own_reference and reference not in ("", old["reference"]):
+            values, changed["reference"] = self._referenced(values, reference), reference
+        if not changed:
+            raise UnhasError("Nothing was changed.")
+        what = [
+            f"{new['passengers']} passengers" if name == "passengers" else name for name in changed
+        ]
+        return self._edit(f"Changed {label_of(old)}: {', '.join(what)}", values)
+
+    def swapped(self, old: str, new: str) -> Edit:
+        """Put one name in the place of another, on the later trips too."""
+        if old not in self.where.names:
+            raise UnhasError("That passenger has left, or is no longer on this trip.")
+        if not (new := text_in({"name": new}, "name")) or ";" in new:
+            raise UnhasError("Give the name of one passenger.")
+        values: Values = {}
+        for each in (self, *self._others(self.folder.journeys.later(self.trip))):
+            if old in each.where.names:
+                names = list(each.trip.names)
+                names[names.index(old)] = new
+                values |= each.values(each.with_terms(each._value, {"names": names}))
+        return self._edit(f"Swapped a name on {label_of(self.terms)}", values)
+
+    def cancelled(
+        self, names: Sequence[str] | None = None, unnamed: int = 0, keep_later: bool = False
+    ) -> Edit:
+        """Take off these passengers, or without a list all who have not left, and the cargo."""
+        where, is_whole = self.where, names is None
+        if names is None:
+            names, unnamed = (
+                where.names[: where.passengers],
+                max(where.passengers - len(where.names), 0),
+            )
+        number = len(names) + unnamed
+        has_cargo = (
+            is_whole and self.is_cargo_booked and not where.left and not self._has_cargo_left
+        )
+        if not (number or has_cargo):
+            raise UnhasError(self._why_nobody() if is_whole else "Choose who does not fly.")
+        if (
+            without(names, where.names)
+            or number > where.passengers
+            or unnamed > where.passengers - min(len(where.names), where.passengers)
+        ):
+            raise UnhasError("Some of those have left, or are no longer on this trip.")
+        values = self.values(self._cut(names, number, {"cargo": True} if has_cargo else {}))
+        who = "all" if is_whole and not where.left else counted(number, "passenger")
+        return self.with_later(
+            self._edit(f"Cancelled {who} of {label_of(self.terms)}", values), keep_later
+        )
+
+    def with_later(self, edit: Edit, keep: bool) -> Edit:
+        """A cancellation or a no-show, which says what becomes of the later trips."""
+        then, later = self.folder.after(edit), []
+        for other in self._others(self.folder.journeys.later(self.trip)):
+            trip = then.ledger.by_key(other.trip.position.day).get(other.trip.key)
+            if trip and then.journeys.standing(trip).passengers < other.standing.passengers:
+                later.append(other)
+        if not later:
+            return edit
+        days = " and ".join(dict.fromkeys(short_date(other.trip.position.day) for other in later))
+        text = f"{edit.text}. They {'stay on' if keep else 'also come off'} the trip of {days}"
+        kept = (
+            o.values(o._value | {"kept": True})
+            for o in later
+            if keep and any(lead.trip is self.trip for lead in self.folder.journeys.leads(o.trip))
+        )
+        return replace(edit, text=text).also({k: v for values in kept for k, v in values.items()})
+
+    def taken_back(self, name: str = "") -> Edit:
+        """Put back one cancelled passenger or all, or keep a trip whose way out is not flown."""
+        if not self.can_be_taken_back or (name and name not in self.standing.cancelled_names):
+            raise UnhasError("There is no such cancellation to take back.")
+        value, cancelled = self.without("cancelled"), self._cancelled
+        if name:
+            remain = {day: min(n + 1, self.size) for day, n in cancelled["remain"].items()}
+            names = list(without(cancelled["names"], [name]))
+            value |= (
+                {"cancelled": {"remain": remain, "names": names}}
+                if min(remain.values()) < self.size
+                else {}
+            )
+        elif not self.is_cancelled_at_desk:
+            text = f"Kept {label_of(self.terms)}, although its way out is not flown"
+            return self._edit(text, self.values(self._value | {"kept": True}))
+        what = "one passenger's cancellation" if name else "the cancellation"
+        return self._edit(f"Took back {what} of {label_of(self.terms)}", self.values(value))
+
+    def moved(self, day: date) -> Edit:
+        """Book those who have not left on another day. A promise was for the old one, and ends."""
+        where, target = self.where, self.trip.position._replace(day=day)
+        if not (where.passengers or (self.is_cargo_booked and self.is_untouched)):
+            raise UnhasError(self._why_nobody())
+        self._require_place(target)
+        text = f"Moved {label_of(self.terms)} from {short_date(where.day)} to {short_date(day)}"
+        if self.is_untouched:
+            ended = ". Its promise has ended" * bool(self.trip.request.promise)
+            return self._edit(
+                text + ended, self.values(self.with_terms(self._value, {"day": str(day)}))
+            )
+        if where.is_on_the_way:
+            raise UnhasError(
+                "Some of them wait on the way. Cancel them, and book the rest of their trip."
+            )
+        names = where.names if len(where.names) <= where.passengers else ()
+        moved = [*self._cancelled.get("moved", ()), *names, *[""] * (where.passengers - len(names))]
+        rest = {
+            "day": str(day),
+            "passengers": where.passengers,
+            "names": list(names),
+            "cargo": BLANK["cargo"],
+        }
+        new = _made(self.folder, self.trip.booking, self.terms | rest, {"continues": self.trip.key})
+        return self._edit(
+            text, self.values(self._cut(names, where.passengers, {"moved": moved})) | dict([new])
+        )
+
+    def without(self, *fields: str) -> Value:
+        """The stored value without some of the desk's changes."""
+        return {name: field for name, field in self._value.items() if name not in fields}
+
+    def with_terms(self, value: Value, terms: Value) -> Value:
+        """A stored value with new terms. One that is the export's again is no change."""
+        base, before = amendments.base_of(value), amendments.standing(value)
+        value = {
+            name: field
+            for name, field in (value | terms).items()
+            if name not in terms or field != base[name]
+        }
+        if "names" in terms and terms["names"] != before["names"]:
+            value["name_changes"] = value.get("name_changes", 0) + 1
+        if terms.get("passengers", self.size) < self.size:
+            value["reduced"] = True
+        if (target := position_of(amendments.standing(value))) != position_of(before):
+            value.pop("promise", None)
+            value["left"] = sorted({*value.get("left", ()), self.trip.request.request_id})
+            value["beside"] = Matcher(self.folder.sources, {}).keys_at(target)
+            if target.day != self.trip.position.day and (
+                "queued" in value or not self.trip.request.booked_at
+            ):
+                value["queued"] = _last_place(self.folder, target.day)
+        return value
+
+    def values(self, value: Value) -> Values:
+        """The things to store, so that the trip has this value."""
+        stored = self.folder.register[Kind.TRIP]
+        given_up = {
+            thing: None
+            for thing in self.own_things[1:]
+            if thing.key in stored
+            and self.folder.ledger.settled(thing.key).values.get(thing.key) is None
+        }
+        return {
+            **given_up,
+            Thing(Kind.TRIP, self.trip.key): {n: f for n, f in value.items() if n != "_note"},
+        }
+
+    @cached_property
+    def _value(self) -> Value:
+        return self.trip.value or {"_export": Matcher(self.folder.sources, {}).as_listed(self.trip)}
+
+    @property
+    def _cancelled(self) -> Value:
+        return dict(self.trip.value.get("cancelled", {}))
+
+    @property
+    def _family(self) -> list[BookedTrip]:
+        return self.folder.ledger.trips_of(self.trip.booking, self.trip.position.day)
+
+    @property
+    def _has_cargo_left(self) -> bool:
+        view = self.office.overview.view(self.trip.position.day)
+        plan = view.actual.plan if view.actual else Plan()
+        own = (c for c in plan.cargo_aboard if c.request_id == self.trip.request.request_id)
+        return any(view.has_left(plan.flight[each.legs[0]].number) for each in own)
+
+    def _others(self, trips: Sequence[BookedTrip]) -> Iterator["TripDesk"]:
+        return (TripDesk(self.office, self.folder, trip) for trip in trips if trip is not self.trip)
+
+    def _edit(self, text: str, values: Values) -> Edit:
+        return Edit(self.where.day, text, values)
+
+    def _why_nobody(self) -> str:
+        if not (self.where.left or self._has_cargo_left):
+            return "This trip is cancelled already."
+        return (
+            "This trip has left, so it cannot be cancelled or moved. If somebody was not on board, "
+            "record a no-show. If the flight did not go, correct its record."
+        )
+
+    def _cut(self, names: Sequence[str], number: int, more: Value) -> Value:
+        """The value with some passengers off from the day for which they are booked now."""
+        standing, cancelled = self.standing, self._cancelled
+        day = "" if self.where.day == self.trip.position.day else str(self.where.day)
+        remain = max(min(standing.uncancelled, standing.allowed) - number, 0)
+        absent = (
+            name for each in self.folder.journeys.absences(self.trip.request) for name in each.names
+        )
+        gone = [*without(standing.gone_names, [*absent]), *names]
+        cancelled |= {"remain": cancelled.get("remain", {}) | {day: remain}, "names": gone, **more}
+        return self._value | {"cancelled": cancelled}
+
+    def _with_people(self, changed: Value) -> Values:
+        """A form's count and names are without the cancelled. The register's are as booked."""
+        value, terms, off = self._value, dict(changed), self.size - self.standing.uncancelled
+        if terms.keys() & set(POSITION):
+            self._require_place(position_of(self.terms | terms))
+        if "names" in terms:
+            terms["names"] = [*terms["names"], *self.standing.cancelled_names]
+        if "passengers" in terms:
+            more, terms["passengers"] = (
+                terms["passengers"] + off - self.size,
+                terms["passengers"] + off,
+            )
+            if cancelled := self._cancelled:
+                remain = {
+                    day: max(min(n, self.size) + more, 0) for day, n in cancelled["remain"].items()
+                }
+                value = value | {"cancelled": cancelled | {"remain": remain}}
+        if "promise" in value and terms.get("passengers", self.size) < value["promise"]["seats"]:
+            value = value | {"promise": value["promise"] | {"seats": terms["passengers"]}}
+        return self.values(self.with_terms(value, terms))
+
+    def _require_place(self, target: Position) -> None:
+        require_open(self.office, self.folder, target.day)
+        day, journeys = target.day, self.folder.journeys
+        if day == self.where.day and target[1:] == self.trip.position[1:]:
+            raise UnhasError("They are booked for that day already.")
+        if not self.is_untouched and day < self.where.day:
+            raise UnhasError("Choose a later day.")
+        if any(t.position == target for t in self._family if t is not self.trip):
+            raise UnhasError("The booking has that trip on that day already. Change that one.")
+        if any(day < lead.trip.position.day for lead in journeys.leads(self.trip)):
+            raise UnhasError("That is before the way out. Move the way out first.")
+        if any(
+            t.position.day < day and journeys.leads(t) and journeys.standing(t).passengers
+            for t in journeys.later(self.trip)
+        ):
+            raise UnhasError("That is after the return. Move the return first.")
+
+    def _referenced(self, values: Values, reference: str) -> Values:
+        """The booking's trips under another reference."""
+        booking, new = booking_key(reference), Values()
+        names = [name for trip in self._family for name in trip.names]
+        shown = (
+            stand_in(reference)
+            if telling([{"booking_reference": reference, "names": names}])
+            else reference
+        )
+        for trip in self._family:
+            thing, key = Thing(Kind.TRIP, trip.key), trip.key.replace(trip.booking, booking)
+            if (
+                key in self.folder.register[Kind.TRIP]
+                or not TripDesk(self.office, self.folder, trip).is_untouched
+            ):
+                raise UnhasError(
+                    "That reference is in use, or the booking has flown under its own."
+                )
+            value = values.get(thing) or trip.value
+            made = value["made"] | {"reference": shown, "is_automatic": False}
+            moved = {"made": made, "_formerly": [*value.get("_formerly", ()), trip.key]}
+            new |= {thing: None, Thing(Kind.TRIP, key): value | moved}
+        return new

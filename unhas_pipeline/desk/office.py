@@ -1,205 +1,186 @@
-"""What all work at the desk shares: the folder, the warehouse, trying a change and keeping it."""
+"""One operation as the desk works on it: its days as they stand, and storing a change."""
 
-import tempfile
-from collections.abc import Callable, Iterator
-from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+import threading
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import AbstractContextManager, contextmanager, suppress
+from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
-from unhas_pipeline.desk.journal import ConflictError, Edit, Journal
-from unhas_pipeline.domain.day_inputs import DayInputs
-from unhas_pipeline.domain.draft import Draft
+from filelock import FileLock
+
+from unhas_pipeline.desk.overview import Overview, flown_of
+from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.domain.handover import Handover
-from unhas_pipeline.domain.order import PlanOrder
-from unhas_pipeline.domain.progress import Progress, silent
-from unhas_pipeline.inputs.day import read_inputs
+from unhas_pipeline.inputs.bookings.ledger import days_in
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.planning.costing import WORTH_TELLING
-from unhas_pipeline.planning.flying.day import as_flown
-from unhas_pipeline.publishing import drafts, publication, records
-from unhas_pipeline.publishing.steps import Pipeline
-from unhas_pipeline.warehouse import documents, reading
-from unhas_pipeline.warehouse.files import put
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.publishing import publication, records
+from unhas_pipeline.publishing.alerts import Outbox
+from unhas_pipeline.publishing.calendar import watched
+from unhas_pipeline.publishing.follow_up import mark_days
+from unhas_pipeline.publishing.settling import settle
+from unhas_pipeline.register.database import Reading, Register
+from unhas_pipeline.register.things import ConflictError, Edit, Kind, StoredChange, Thing
+from unhas_pipeline.warehouse.store import Site, Store, open_store
 
-LONGER = 8
-"""How many times the usual effort a search gets when an officer asks for a longer one."""
+Maker = Callable[[DataFolder], Edit]
+"""Works out a change from the folder as it is while no other change can be stored."""
 
 
-@dataclass(frozen=True)
+class Signature(NamedTuple):
+    """Who makes a change, and with which form. A form that is sent twice is stored once."""
+
+    by: str
+    form: str = ""
+
+
+class DoubtError(UnhasError):
+    """What was typed is unlikely. It is stored only once the officer has said that it is right."""
+
+
 class Office:
-    """One operation, as the desk and `unhas ask` work on it."""
+    """Safe to share between threads."""
 
-    data: Path
-    site: Site
-    flags: dict[str, Any] = field(default_factory=dict)
-
-    @property
-    def journal(self) -> Journal:
-        """The changes that were made at the desk."""
-        return Journal(self.data)
+    def __init__(self, data: Path, site: Site, flags: dict[str, Any] | None = None) -> None:
+        self.data, self.site, self.register = data, site, Register(data)
+        self.overview = Overview(data, site, flags or {})
+        self._settled: object = None
 
     def folder(self) -> DataFolder:
-        """As it is now."""
-        return DataFolder(self.data, self.flags)
+        """As it is now, provided that its settings can be read."""
+        return self.overview.sound_folder()
 
-    def pipeline(self, folder: DataFolder, progress: Progress = silent, **terms: Any) -> Pipeline:
-        """One that does what `unhas plan --draft` does."""
-        return Pipeline(lambda: folder, self.site, progress, PlanOrder(draft=True, **terms))
+    def open(self) -> AbstractContextManager[Store]:
+        """Wait for the warehouse's lock, and open its store."""
+        return open_store(self.site, lambda: None)
 
-    @contextmanager
-    def trying(self, edit: Edit | None) -> Iterator[DataFolder]:
-        """The folder as it would be after a change. A fault names a file by its place then."""
-        with tempfile.TemporaryDirectory(prefix="unhas-") as aside:
-            paths: dict[str, Path | None] = {}
-            for name, content in edit.files.items() if edit else ():
-                (path := Path(aside) / name).parent.mkdir(exist_ok=True)
-                path.write_bytes((content or "").encode())
-                paths[name] = None if content is None else path
-            folder = DataFolder(self.data, self.flags, on_trial=paths)
-            try:
-                yield folder
-            except InputError as error:
-                faults = (f._replace(file=folder.desk.at_home(f.file)) for f in error.faults)
-                raise InputError(faults) from None
-
-    def read(self, pipeline: Pipeline, day: date) -> tuple[DayInputs, Handover]:
-        """What a day is planned from."""
-        handover = pipeline.handover(day)
-        return read_inputs(pipeline.folder, day, handover), handover
-
-    def draft(self, day: date, progress: Progress, edit: Edit | None = None, **terms: Any) -> Draft:
-        """The day's plan as `unhas plan --draft` would make it. Nothing is stored."""
-        with self.trying(edit) as folder:
-            pipeline = self.pipeline(folder, progress, **terms)
-            return pipeline.plan(*self.read(pipeline, day))
-
-    def ways(
-        self,
-        day: date,
-        edit: Edit | None,
-        progress: Progress,
-        minute: int | None,
-        worth: float = WORTH_TELLING,
-    ) -> list[Draft]:
-        """The least change that an edit leads to, and the cheapest if it saves this share."""
-        with self.trying(edit) as folder:
-            pipeline = self.pipeline(folder, progress, keep=True, from_minute=minute)
-            given = self.read(pipeline, day)
-            least = pipeline.plan(*given)
-            outcome = least.planned.outcome
-            if outcome.cheaper is None or outcome.cheaper.saving < worth * outcome.plan.cost:
-                return [least]
-            return [
-                least,
-                replace(pipeline, order=replace(pipeline.order, cheapest=True)).plan(*given),
-            ]
-
-    def search_longer(self, old: Draft, progress: Progress) -> Draft | None:
-        """A cheaper plan that leaves nobody whom a draft flies, if a longer search finds one."""
-        pipeline = self.pipeline(self.folder(), progress, keep=True, cheapest=True)
-        inputs, handover = self.read(pipeline, old.day)
-        # Under the draft's own seed, the search would begin by repeating itself.
-        options = replace(
-            inputs.options,
-            long_effort=LONGER * inputs.options.effort,
-            seed=int(old.planned.outcome.plan.cost) ^ inputs.options.seed,
-        )
-        new = replace(pipeline.plan(replace(inputs, options=options), handover), inputs=inputs)
-        before, after = old.planned.outcome.plan, new.planned.outcome.plan
-        leaves_no_more = (
-            after.waiting <= before.waiting and after.waiting_pieces <= before.waiting_pieces
-        )
-        return new if leaves_no_more and after.cost <= before.cost - 1 else None
-
-    def check(self, folder: DataFolder, day: date) -> None:
-        """Refuse a folder if a day's files have a fault, or its records do not fit its plan."""
-        pipeline = self.pipeline(folder)
-        folder.network(day)
-        if folder.request_file(day):
-            waiting = pipeline.handover(day).waiting
-            told = folder.records(day, (*waiting, *folder.requests(day)))
-            if told.movements:
-                published = pipeline.published(day)
-                as_flown(published, folder.network(day), replace(told, cancellations=()))
-
-    def mark(self, day: date) -> str:
-        """It changes whenever the desk, or anything else, changes or plans a day."""
-        draft, page = drafts.folder_of(self.site, day), self.site.published / str(day)
-        times = (_made(path) for path in (draft / drafts.DOCUMENT, page / "schedule.csv"))
-        return "-".join(map(str, (self.journal.length(day), *times)))
+    def history(self) -> AbstractContextManager[Reading]:
+        """The register, for looking up changes."""
+        return self.register.reading()
 
     @contextmanager
-    def turn(self, day: date, seen: str | None) -> Iterator[None]:
-        """Be the only writer, provided that the day is still as it was seen."""
-        with self.journal.locked():
-            self.require_unchanged(day, seen)
+    def planning_turn(self) -> Iterator[None]:
+        """Let no other officer replace or approve a draft meanwhile."""
+        self.site.state.mkdir(0o700, parents=True, exist_ok=True)
+        with FileLock(self.site.state / "desk.lock"):
             yield
 
-    def require_unchanged(self, day: date, seen: str | None) -> None:
-        """Tell the second of two officers of the first."""
-        if seen is None or seen == self.mark(day):
+    def stored_by(self, signature: Signature) -> StoredChange | None:
+        """The change that a form has made already."""
+        with self.history() as register:
+            return register.change_by(signature.form) if signature.form else None
+
+    def store(self, make: Maker, signature: Signature) -> StoredChange:
+        """Make a change in one transaction, and then mark the days that it has made wrong."""
+        self.settled_folder()
+        with self.register.writing() as register:
+            if signature.form and (done := register.change_by(signature.form)):
+                return done
+            before = self.folder()
+            edit = make(before)
+            after, days = before.after(edit), _days_of(before, edit)
+            self._require_sound(before, after, edit, days)
+            change = register.store(edit, *signature)
+        self.overview.adopt(before, after.under(replace(after.register, last=change.mark)))
+        self._follow_up(min(days, default=None))
+        return change
+
+    def require_as_seen(self, seen: str, now: object, *things: Thing) -> None:
+        """Tell the second of two officers of the first. `seen` is `mark` of what a form showed."""
+        if seen == mark(now):
             return
-        count = seen.partition("-")[0]
-        since = self.journal.entries(day)[int(count) if count.isdigit() else 0 :]
-        told = " ".join(f"{entry.by}: {entry.edit.text}." for entry in since[-3:])
+        with self.history() as register:
+            last = register.last_change_to(*things)
+        told = f"The last change was by {last.by}: {last.text}. " if last else ""
         raise ConflictError(
-            f"This day has changed since you opened the page. {told or 'It was planned again.'} "
-            "Nothing of yours was stored; look at the day as it is now, and try again."
+            f"This has changed since you opened the page. {told}"
+            "Your change was not stored. Look at it as it is now, and try again."
         )
 
-    def keep(self, edit: Edit, by: str, seen: str | None, draft: Draft | None = None) -> None:
-        """Store a change, and the draft that it has led to."""
-        with self.turn(edit.day, seen):
-            before = drafts.load(self.site, edit.day)
-            entry = self.journal.store(edit, by)
-            if draft:
-                (path := self._draft_before(edit.day, entry.number)).parent.mkdir(exist_ok=True)
-                put(path, documents.dump(before).encode() if before else b"")
-                self.pipeline(self.folder()).save(draft)
+    def settled_folder(self) -> DataFolder:
+        """The folder, once the register has taken in any change of the user's files."""
+        folder = self.folder()
+        if folder.user_files is not self._settled:
+            with suppress(InputError):  # the days that it holds up name it
+                since = min(watched(self.overview.statuses()), default=date.min)
+                if settle(folder, self.site, since)[1]:
+                    self._post_alerts()
+            self._settled = folder.user_files
+        return self.folder()
 
-    def take_in_records(self) -> None:
-        """Bring the warehouse in step with them now, as the sensor would within a minute."""
-        pipeline = self.pipeline(self.folder())
-        with pipeline.open() as store:
-            records.take_in(pipeline.folder, store)
-        publication.catch_up(pipeline.open)
+    def _require_sound(
+        self, before: DataFolder, after: DataFolder, edit: Edit, days: Iterable[date]
+    ) -> None:
+        """Refuse a change that leaves a day with a new fault, or alters a flight that has left."""
+        kinds = {thing.kind for thing in edit.values}
+        for day in sorted(days) if kinds.isdisjoint((Kind.UPLOAD, Kind.DOWNTIME)) else ():
+            published = self.overview.published(day)
+            try:
+                self._read(after, day)
+            except UnhasError:
+                if self._is_readable(before, day):
+                    raise
+                continue
+            if published and kinds == {Kind.TRIP} and (view := self.overview.view(day)).flown:
+                now = flown_of(after, published)[1].legs
+                for leg, flight in view.flown.legs.items():
+                    if (
+                        view.has_left(flight.number)
+                        and leg in now
+                        and now[leg].passengers != flight.passengers
+                    ):
+                        raise UnhasError(
+                            f"That would change who was on flight {flight.number}, which has left. "
+                            "Only a no-show or the flight's record corrects the past."
+                        )
 
-    def undo(self, day: date, by: str, seen: str | None) -> None:
-        """Take back a day's last change, and put back the draft from before it."""
-        with self.turn(day, seen):
-            if (entry := self.journal.last_standing(day)) is None:
-                raise UnhasError("There is nothing to undo.")
-            done = entry.edit
-            self.journal.store(
-                Edit(day, f"Undone: {done.text}", done.before, done.files, entry.number), by
-            )
-            if (path := self._draft_before(day, entry.number)).exists():
-                self._put_back(day, path.read_text("utf-8"))
+    def _is_readable(self, folder: DataFolder, day: date) -> bool:
+        with suppress(UnhasError):
+            self._read(folder, day)
+            return True
+        return False
 
-    def _put_back(self, day: date, document: str) -> None:
-        pipeline = self.pipeline(self.folder())
-        old = documents.load(Draft, document) if document else None
-        with pipeline.open() as store:
-            publication.discard_draft(store, day)
-            is_current = old and old.replaces == reading.version_of(store.db, day)
-        if old and is_current:
-            publication.save_draft(pipeline.folder, pipeline.open, old)
+    def _read(self, folder: DataFolder, day: date) -> None:
+        if folder.has_requests(day):
+            requests = folder.requests(day)
+            if folder.override_files.get(day) or folder.cancellation_file.concerns(day):
+                booked = (*self.overview.view(day).waiting, *requests)
+                folder.overrides(day, booked)
+                folder.cancellations(day, booked)
+        if published := self.overview.published(day):
+            records.actual_of(folder, published)
 
-    def _draft_before(self, day: date, number: int) -> Path:
-        return self.site.state / "undo" / f"{day}.{number}.json"
+    def _follow_up(self, since: date | None) -> None:
+        if since is None or max(self.overview.statuses(), default=date.min) < since:
+            return
+        with suppress(UnhasError):  # the change is stored, and the sensor names what is in the way
+            alerts = mark_days(self.folder(), self.open, since).alerts
+            publication.catch_up(self.open)
+            if alerts:
+                self._post_alerts()
+
+    def _post_alerts(self) -> None:
+        """Aside, as the webhook may be slow. What it does not take, the sensor posts again."""
+        deliver, settings = Outbox(self.site).deliver, self.folder().settings
+        threading.Thread(target=deliver, args=(settings,), name="alerts").start()
 
 
-def _made(path: Path) -> int:
-    try:
-        return path.stat().st_mtime_ns
-    except OSError:
-        return 0
+def mark(value: object) -> str:
+    """A short text that changes with a value. A form carries that of what it shows."""
+    return digest_of(value)
 
 
-Approver = Callable[[date, str], None]
-"""Publishes a day's draft in a person's name, as a run of Dagster's."""
+def _days_of(before: DataFolder, edit: Edit) -> set[date]:
+    """The days that a change is about. Of a downtime, only the first."""
+    days = set()
+    for thing, new in edit.values.items():
+        for value in filter(None, (new, before.register.get(thing))):
+            if thing.kind is Kind.TRIP:
+                days |= days_in(thing.key, value)
+            elif thing.kind is Kind.DOWNTIME:
+                days.add(value["from"][0] if "from" in value else str(date.min))
+            else:
+                days.add(thing.key[:10])
+    return set(map(date.fromisoformat, days))

@@ -1,31 +1,41 @@
 """Where each day stands. The answers are kept until a file changes, so that pages come at once."""
 
 import threading
-from collections import Counter
-from contextlib import suppress
+from collections.abc import Callable
+from contextlib import ExitStack, suppress
 from dataclasses import dataclass, field, replace
 from datetime import date
 from enum import StrEnum
+from functools import cache
+from pathlib import Path
+from typing import Any
 
-from unhas_pipeline.desk.office import Office
 from unhas_pipeline.domain.actual import ActualDay
+from unhas_pipeline.domain.clock import today
 from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.differences import Cause, differences
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.network import Airport
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.domain.records import Movement, Records
-from unhas_pipeline.inputs.chain import local_now
+from unhas_pipeline.domain.records import Records
+from unhas_pipeline.inputs.chain import ONE_DAY, local_now
 from unhas_pipeline.inputs.defaults import changed_defaults
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.planning.flying.cancelling import cancelled_parts
-from unhas_pipeline.planning.flying.day import Events, fly
-from unhas_pipeline.planning.flying.matching import rows_by_leg
+from unhas_pipeline.planning.flying.day import Events, Flown, fly
 from unhas_pipeline.publishing import approval, calendar, drafts, file_times, staleness
 from unhas_pipeline.publishing.rehearsal import Rehearsal
-from unhas_pipeline.warehouse import reading
+from unhas_pipeline.warehouse import handovers, reading
 from unhas_pipeline.warehouse.database import Connection, snapshot
+from unhas_pipeline.warehouse.store import Site
+
+Opened = Callable[[], Connection]
+"""Opens a copy of the warehouse, the first time that it is needed."""
+_LONGEST_REST = 31
+_STILL_RUNNING = 14 * ONE_DAY
+"""How long after its last booking or plan an operation is taken to go by the clock."""
 
 
 class DayState(StrEnum):
@@ -38,7 +48,7 @@ class DayState(StrEnum):
     DRAFT = "Draft"
     AWAITED = "Waiting for approval"
     PUBLISHED = "Published"
-    OUTDATED = "No longer holds"
+    OUTDATED = "Needs a new plan"
 
 
 @dataclass(frozen=True)
@@ -47,20 +57,29 @@ class DayView:
 
     day: date
     standing: DayState = DayState.NO_BOOKINGS
-    why: tuple[str, ...] = ()
-    """Its faults, or what has changed since it was planned."""
+    why: tuple[Cause, ...] = ()
+    """Its faults, or why it needs a new plan."""
     requests: tuple[Request, ...] = ()
+    waiting: tuple[Request, ...] = ()
+    """Those whom the days before are expected to leave to it."""
     published: PlannedDay | None = None
     status: reading.DayStatus | None = None
+    is_outdated: bool = False
+    """Whether the published plan is wrong, whatever draft there is."""
     draft: Draft | None = None
     records: Records = field(default_factory=Records)
-    actual: ActualDay | None = None
+    flown: Flown | None = None
     first_published: float = 0.0
 
     @property
     def planned(self) -> PlannedDay | None:
         """The plan that is being worked on."""
         return self.draft.planned if self.draft else self.published
+
+    @property
+    def actual(self) -> ActualDay | None:
+        """The published plan after its records."""
+        return self.flown.actual if self.flown else None
 
     @property
     def has_begun(self) -> bool:
@@ -70,29 +89,101 @@ class DayView:
             published and approval.is_under_way(published, self.records, self.first_published)
         )
 
+    @property
+    def is_over(self) -> bool:
+        """Whether it has been flown. A day of an exercise never is."""
+        if self.published is None:
+            return False
+        zone = self.published.problem.rules.timezone
+        return staleness.is_flown(self.day, zone, self.first_published, today(zone))
+
+    def has_left(self, number: str) -> bool:
+        """Whether a published flight has left, by the records or by the clock."""
+        if self.published is None or self.flown is None:
+            return False
+        leg, flight = next(
+            ((at, f) for at, f in self.flown.legs.items() if f.number == number), (None, None)
+        )
+        if flight is None or leg in self.flown.actual.facts.left or self.is_over:
+            return flight is not None
+        minute = approval.minute_now(self.published.problem)
+        return minute is not None and flight.departure < minute and self.has_begun
+
+
+def flown_of(folder: DataFolder, published: PlannedDay) -> tuple[Records, Flown]:
+    """A published plan after the folder's records. Those of later bookings are no part of it."""
+    day, booked = published.problem.day, published.as_planned.booked
+    folder = folder.keeping({"timezone": published.problem.rules.timezone})
+    ids = {*published.requests_as_booked, *published.known_as, *(r.booked_id for r in booked)}
+    later = [
+        r
+        for r in (folder.requests(day) if folder.has_requests(day) else ())
+        if r.request_id not in ids
+    ]
+    told = folder.records(
+        day, (*booked, *later) if folder.cancellation_file.concerns(day) else booked
+    )
+    own = replace(told, cancellations=tuple(c for c in told.cancellations if c.request in ids))
+    return told, fly(published, Events(booked, folder.network(day), own))
+
 
 class Overview:
     """Safe to share between threads."""
 
-    def __init__(self, office: Office) -> None:
-        self._office, self._lock = office, threading.RLock()
+    def __init__(self, data: Path, site: Site, flags: dict[str, Any]) -> None:
+        self._data, self._site, self._flags, self._lock = data, site, flags, threading.RLock()
         self._times: object = None
         self._folder: DataFolder | None = None
         self._views: dict[date, DayView] = {}
         self._stored: object = None
-        self._kept: tuple[object, dict[date, dict[str, str]]] = None, {}
+        self._statuses: reading.Published | None = None
+        self._kept: dict[date, dict[str, str]] = {}
+        self._published: dict[date, PlannedDay | None] = {}
 
     def folder(self) -> DataFolder:
         """The data folder as it is now. Faulty settings are a fault of every day."""
         with self._lock:
-            times: object = file_times.of_inputs(self._office.data, self._office.site)
+            times: object = file_times.of_inputs(self._data, self._site, register=False)
             if self._folder is None or times != self._times:
                 try:
-                    self._folder = self._office.folder()
+                    folder = DataFolder(self._data, self._flags)
                 except InputError:
-                    self._folder, times = DataFolder(self._office.data, use_settings=False), None
-                self._times, self._views = times, {}
+                    folder, times = DataFolder(self._data, use_settings=False), None
+                self._times, self._folder, self._views = times, folder, {}
+            with suppress(UnhasError):  # every day names the fault
+                self.adopt(self._folder, self._folder.refreshed())
             return self._folder
+
+    def sound_folder(self) -> DataFolder:
+        """The same, provided that the settings can be read."""
+        with self._lock:
+            folder = self.folder()
+            return folder if self._times is not None else DataFolder(self._data, self._flags)
+
+    def adopt(self, old: DataFolder, new: DataFolder) -> None:
+        """Go on with the folder that a change has led to, and all that it has worked out."""
+        with self._lock:
+            if self._folder is old is not new:
+                self._folder, self._views = new, {}
+
+    def statuses(self) -> reading.Published:
+        """Every published day."""
+        with self._lock:
+            stored = file_times.of_results(self._site), today(self.folder().settings.timezone)
+            if stored != self._stored or self._statuses is None:
+                self._views, self._published, self._statuses = {}, {}, None
+                with snapshot(self._site.warehouse, missing_ok=True) as db:
+                    self._statuses, self._kept = reading.statuses(db), reading.kept_defaults(db)
+                self._stored = stored
+            return self._statuses
+
+    def published(self, day: date) -> PlannedDay | None:
+        """A day's plan as it is published."""
+        with self._lock:
+            if day in self.statuses() and day not in self._published:
+                with snapshot(self._site.warehouse) as db:
+                    self._published[day] = reading.published_day(db, day)
+            return self._published.get(day)
 
     def today(self) -> date:
         """In the operation's zone."""
@@ -100,14 +191,9 @@ class Overview:
 
     def advice(self) -> tuple[str, ...]:
         """What every page says of settings whose meaning has changed."""
-        site = self._office.site
         with self._lock, suppress(UnhasError, OSError):  # the pages name the fault
-            folder, times = self.folder(), file_times.of_results(site)
-            if times != self._kept[0]:
-                with snapshot(site.warehouse, missing_ok=True) as db:
-                    self._kept = times, reading.kept_defaults(db)
-            if self._times is not None:  # or else the settings could not be read
-                return changed_defaults(folder, self._kept[1])
+            self.statuses()
+            return changed_defaults(self.sound_folder(), self._kept)
         return ()
 
     def airports(self) -> tuple[Airport, ...]:
@@ -117,91 +203,99 @@ class Overview:
         except InputError:
             return ()
 
-    def cancelled(self, view: DayView) -> Counter[str]:
-        """By request: the passengers who have cancelled or did not come."""
-        planned, found = view.planned, Counter[str]()
-        carried = [
-            r for r in (planned.as_planned.booked if planned else ()) if r.requested_day < view.day
-        ]
-        with suppress(UnhasError):  # the day's state has the fault
-            booked = (*carried, *view.requests)
-            for part, _ in cancelled_parts(booked, self.folder().cancellations(view.day, booked)):
-                found[part.request_id] += part.passengers or 1
-        return found
-
-    def recorded(self, view: DayView) -> dict[str, Movement]:
-        """By flight number: the rows of the movements."""
-        if view.published is None or view.actual is None:
-            return {}
-        flights, rows = (
-            view.published.outcome.plan.flight,
-            rows_by_leg(view.published, view.records.movements),
-        )
-        return {flights[leg].number: row for leg, row in rows.items() if leg in flights}
-
     def minute(self, view: DayView) -> int | None:
-        """From when a day that has begun can be planned again: now, or its latest record."""
+        """From when a day that has begun can be planned again: now, or its latest record.
+
+        None for a day that has not begun, and for one that is over, whose flights all stand.
+        """
         now = local_now(self.folder())
-        if not view.has_begun or view.published is None:
+        if not view.has_begun or view.published is None or view.is_over:
             return None
         if view.day == now.date():
             return 60 * now.hour + now.minute
         past = view.published.problem.past
         return max([past.until if past else 0, *(m.departure or 0 for m in view.records.movements)])
 
+    def view(self, day: date) -> DayView:
+        """A day as it stands."""
+        return self.days(day)[0]
+
     def days(self, *days: date) -> list[DayView]:
         """Each as it stands."""
-        site = self._office.site
-        with self._lock:
-            folder = self.folder()
-            stored = file_times.of_results(site), self.today()
-            if stored != self._stored:
-                self._stored, self._views = stored, {}
+        with self._lock, ExitStack() as stack:
+            published, folder = self.statuses(), self.folder()
             if (view := self._views.get(self.today())) and view.draft:
                 del self._views[view.day]  # its check-ins end as time passes
-            if missing := [day for day in days if day not in self._views]:
-                with snapshot(site.warehouse, missing_ok=True) as db:
-                    published = reading.statuses(db)
-                    self._views |= {day: self._view(folder, db, published, day) for day in missing}
+            db = cache(lambda: stack.enter_context(snapshot(self._site.warehouse, missing_ok=True)))
+            for day in (day for day in days if day not in self._views):
+                self._views[day] = self._view(folder, db, published, day)
             return [self._views[day] for day in days]
+
+    def start_of_exercise(self) -> date | None:
+        """The first day of a folder whose days are all long over, like the sample."""
+        with suppress(UnhasError):
+            days = [*self.statuses(), *self.folder().request_days]
+            return min(days) if days and self.today() - max(days) > _STILL_RUNNING else None
+        return None
 
     def day_to_show(self) -> date:
         """Today, or the nearest day of the chain."""
-        folder, today = self.folder(), self.today()
+        folder, now = self.folder(), self.today()
         try:
-            first = folder.settings.first_day or min(folder.request_days, default=today)
-        except InputError:
-            first = today
+            first = folder.settings.first_day or min(folder.request_days, default=now)
+        except UnhasError:
+            first = now
         last = folder.settings.last_day or date.max
-        return first if today < first and (first - today).days > 3 else min(today, last)
+        return first if now < first and (first - now).days > 3 else min(now, last)
+
+    def _plan_of(self, db: Opened, published: reading.Published, day: date) -> PlannedDay | None:
+        if day in published and day not in self._published:
+            self._published[day] = reading.published_day(db(), day)
+        return self._published.get(day)
+
+    def _draft_of(self, published: reading.Published, day: date) -> Draft | None:
+        draft = drafts.load(self._site, day)
+        return (
+            draft
+            if draft and draft.replaces == (published[day].version if day in published else 0)
+            else None
+        )
+
+    def _waiting(
+        self, folder: DataFolder, db: Opened, published: reading.Published, day: date
+    ) -> tuple[Request, ...]:
+        """Those whom the last plan before a day leaves, if only rest days lie between."""
+        for before in (day - n * ONE_DAY for n in range(1, _LONGEST_REST)):
+            is_current = before in published and not published[before].stale
+            if not is_current and (draft := self._draft_of(published, before)):
+                return draft.planned.left_waiting
+            if before in published:
+                return handovers.left_for(db(), before + ONE_DAY).waiting
+            if not folder.is_rest_day(before):
+                break
+        return ()
 
     def _view(
-        self, folder: DataFolder, db: Connection, published: reading.Published, day: date
+        self, folder: DataFolder, db: Opened, published: reading.Published, day: date
     ) -> DayView:
-        view = DayView(day, published=reading.published_day(db, day), status=published.get(day))
+        view = DayView(day, published=self._plan_of(db, published, day), status=published.get(day))
         try:
-            draft = drafts.load(self._office.site, day)
-            is_latest = draft and draft.replaces == reading.version_of(db, day)
-            view = replace(view, draft=draft if is_latest else None)
-            if self._times is None:
-                self._office.folder()
-            has_file = folder.request_file(day) is not None
-            view = replace(view, requests=folder.requests(day) if has_file else ())
-            network = folder.network(day)
-            if old := view.published:
-                by_its_clock = folder.keeping({"timezone": old.problem.rules.timezone})
-                network = by_its_clock.network(day)
-                records = by_its_clock.records(day, (*old.as_planned.booked, *_new(view, old)))
-                view = replace(
-                    view, records=records, first_published=reading.first_published_at(db, day)
-                )
-                known = old.requests_as_booked.keys() | {r.booked_id for r in old.as_planned.booked}
-                own = tuple(each for each in records.cancellations if each.request in known)
-                events = Events(old.as_planned.booked, network, replace(records, cancellations=own))
-                view = replace(view, actual=fly(old, events).actual)
-            elif has_file:
+            if status := view.status:
+                view = replace(view, first_published=reading.first_published_at(db(), day))
+                view = replace(view, is_outdated=status.stale or status.inputs_changed)
+            view = replace(view, draft=self._draft_of(published, day))
+            self.sound_folder()
+            view = replace(view, waiting=self._waiting(folder, db, published, day))
+            view = replace(view, requests=folder.requests(day) if folder.has_requests(day) else ())
+            folder.network(day)
+            causes: list[Cause] = []
+            if view.published:
+                records, flown = flown_of(folder, view.published)
+                causes = _causes(folder, db(), view)
+                view = replace(view, records=records, flown=flown, is_outdated=bool(causes))
+            elif folder.has_requests(day):
                 calendar.require_in_chain(folder, published, day)
-            standing, why = self._standing(folder, db, view, has_file)
+            standing, why = self._standing(folder, db, view, causes)
         except InputError as error:
             standing, why = DayState.FAULTY, [str(fault) for fault in error.faults]
         except UnhasError as error:
@@ -209,29 +303,27 @@ class Overview:
         return replace(view, standing=standing, why=tuple(why))
 
     def _standing(
-        self, folder: DataFolder, db: Connection, view: DayView, has_file: bool
-    ) -> tuple[DayState, list[str]]:
+        self, folder: DataFolder, db: Opened, view: DayView, causes: list[Cause]
+    ) -> tuple[DayState, list[Cause]]:
         if folder.is_rest_day(view.day) and (view.published is None or view.published.rest_day):
             return DayState.REST, []
         if view.draft:
-            handover = Rehearsal(folder, self._office.site, db, view.day).handover
-            if found := approval.objections(folder, db, view.draft, handover):
+            handover = Rehearsal(folder, self._site, db(), view.day).handover
+            if found := approval.objections(folder, db(), view.draft, handover):
                 return DayState.OUTDATED, found
             is_awaited = approval.is_required(folder, view.day)
             return DayState.AWAITED if is_awaited else DayState.DRAFT, []
         if view.status is None:
-            return DayState.BOOKED if has_file else DayState.NO_BOOKINGS, []
-        if view.status.stale:
-            return DayState.OUTDATED, ["an earlier day has changed"]
-        found = (
-            staleness.differences_of(folder, staleness.baseline_of(db, view.day))
-            if has_file
-            else []
-        )
-        return DayState.OUTDATED if found else DayState.PUBLISHED, found
+            return DayState.BOOKED if folder.has_requests(view.day) else DayState.NO_BOOKINGS, []
+        return DayState.OUTDATED if causes else DayState.PUBLISHED, causes
 
 
-def _new(view: DayView, old: PlannedDay) -> list[Request]:
-    """The bookings that came after a plan."""
-    known = {*old.requests_as_booked, *old.known_as}
-    return [request for request in view.requests if request.request_id not in known]
+def _causes(folder: DataFolder, db: Connection, view: DayView) -> list[Cause]:
+    """Why a published day needs a new plan."""
+    baseline = staleness.baseline_of(folder, db, view.day)
+    if not (view.status and view.status.stale and view.published):
+        is_there = staleness.has_its_bookings(folder, baseline.inputs)
+        return staleness.causes_of(folder, baseline) if is_there else []
+    carried = tuple(r for r in view.published.as_planned.booked if r.requested_day < view.day)
+    then, now = (Handover(waiting).facts(view.day) for waiting in (carried, baseline.waiting))
+    return [*differences(then, now)] or ["an earlier day has not gone as it was planned"]

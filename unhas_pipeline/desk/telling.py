@@ -3,7 +3,7 @@
 from datetime import UTC, datetime
 
 from unhas_pipeline.desk.office import Office
-from unhas_pipeline.desk.overview import DayState, DayView
+from unhas_pipeline.desk.overview import DayView
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.publishing import passenger_names
 from unhas_pipeline.reports.content.notices import Notice, notices
@@ -25,9 +25,16 @@ def notices_of(office: Office, view: DayView) -> tuple[Issue, dict[str, Notice]]
         datetime.fromtimestamp(status.published_at, UTC),
         approved_by=status.approved_by,
         unapproved=status.unapproved,
-        outdated=status.stale
-        or status.inputs_changed
-        or (view.standing == DayState.OUTDATED and not view.draft),
+        outdated=view.is_outdated,
     )
-    name_list = passenger_names.kept(office.site, view.day, status.version)
-    return issue, notices(view.published, earlier, name_list)
+    name_list, journeys = (
+        passenger_names.kept(office.site, view.day, status.version),
+        office.folder().journeys,
+    )
+    rows = {
+        request.booked_id: [tuple(row["names"]) for row in trip.rows if row.get("names")]
+        for request in view.published.as_planned.booked
+        if not (request.organisation or request.booking_reference)
+        and (trip := journeys.trip_for(request))
+    }
+    return issue, notices(view.published, earlier, name_list, rows)

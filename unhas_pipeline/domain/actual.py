@@ -26,6 +26,8 @@ class Absorbed:
     """The aircraft and leg of each row that cancelled a leg of an earlier plan."""
     renumbered: tuple[tuple[str, int, int], ...] = ()
     """An aircraft, the leg in a row of it, and the number that this leg has now."""
+    no_shows: tuple[tuple[str, str, int], ...] = ()
+    """The request, the flight and the count of the no-shows that the plan is without."""
 
 
 class Dropout(NamedTuple):

@@ -40,9 +40,15 @@ def _of_passengers(problem: Problem, plan: Plan) -> Iterator[str]:
         claim = _claim(problem, problem.request[spill.request_id])
         if claim or spill.reason != Reason.CHOICE:
             counts[f"{claim} passenger".lstrip(), spill.reason] += spill.passengers
-        if problem.request[spill.request_id].promise == "made":
+        request = problem.request[spill.request_id]
+        broken = (
+            plan.waiting[spill.request_id] + request.promised - request.passengers
+            if request.promised
+            else 0
+        )
+        if (count := min(broken, spill.passengers)) > 0:
             yield (
-                f"The promise to {spill.request_id} cannot be kept for {spill.passengers}: "
+                f"The promise to {spill.request_id} cannot be kept for {count}: "
                 f"{spill.reason}. {spill.detail}"
             ).strip()
     for (noun, reason), count in sorted(counts.items()):

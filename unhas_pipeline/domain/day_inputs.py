@@ -1,21 +1,25 @@
-"""All that a day's plan rests on, apart from its handover, and how two such values differ."""
+"""All that a day's plan rests on, apart from its handover."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, fields, is_dataclass, replace
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import date
+from functools import reduce
 from typing import Any
 
+from unhas_pipeline.domain.cancelling import Remainders, cancelled_parts, down_to, net_of
+from unhas_pipeline.domain.differences import Fact, Topic
 from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.leases import MonthSoFar
+from unhas_pipeline.domain.network import Network
 from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.outcome import Notices
+from unhas_pipeline.domain.overrides import Decision, Overrides
 from unhas_pipeline.domain.problem import ComingDay, Problem
 from unhas_pipeline.domain.records import Records
 
 CHANGED_DEFAULTS = ("rules", "timezone")
 """The settings whose default is not what it once was."""
-_MOST_NAMED = 8
 
 
 @dataclass(frozen=True)
@@ -47,6 +51,16 @@ class DayInputs:
     provenance: Provenance = field(default_factory=Provenance)
     unknown: tuple[str, ...] = ()
     """The fields, of its own, its problem or its requests, whose values were not stored."""
+    own_overrides: Overrides = field(default_factory=Overrides)
+    decisions: tuple[Decision, ...] = ()
+    """The problem's overrides are those of the user's file, with these on top."""
+    implied: Remainders = field(default_factory=dict)
+    """The cancellations that follow from others, as that of a return does from its way out's.
+
+    Unlike a record, they count only once a plan has taken them in.
+    """
+    name_changes: Mapping[str, int] = field(default_factory=dict)
+    """By request: how often the desk has changed its names."""
 
     @property
     def day(self) -> date:
@@ -62,70 +76,71 @@ class DayInputs:
     @property
     def digest(self) -> str:
         """Of the facts. Saving a file another way, or in another order, leaves it as it is."""
-        return digest_of(self.facts())
+        return digest_of({str(fact): value for fact, value in self.facts().items()})
 
-    def facts(self) -> dict[str, object]:
-        """What a plan is wrong without, under names that an officer knows.
+    def deciding(self, decisions: Iterable[Decision]) -> "DayInputs":
+        """The same inputs with only these of the desk's decisions."""
+        if (decisions := tuple(decisions)) == self.decisions:
+            return self
+        overrides = reduce(Overrides.under, (d.overrides for d in decisions), self.own_overrides)
+        return replace(
+            self, problem=replace(self.problem, overrides=overrides), decisions=decisions
+        )
+
+    def facts(self) -> dict[Fact, object]:
+        """What a plan is wrong without.
 
         What only steers the search is left out: its options, prices, weights and the coming days.
         So are places in the queue, which any booking may shift.
         """
-        problem, network = self.problem, self.problem.network
-        downtimes: dict[str, set[object]] = defaultdict(set)
-        for name, part in (
-            *((f"the outage of {name}", "") for name in network.grounded),
-            *((f"the outage of {o.aircraft}", o) for o in network.outages),
-            *((f"the closure of {code}", "") for code in network.closed_airports),
-            *((f"the closure of {code}", kind) for code, kind in network.closed_to_types),
-            *((f"the closure of {s.airport}", s) for s in network.shutdowns),
-            *((f"the closure of the leg {'-'.join(leg)}", "") for leg in network.closed_legs),
-            *((f"the strip limit at {each.airport}", each) for each in network.strip_limits),
-            *((f"the day without service at {code}", "") for code in network.unserved),
-        ):
-            downtimes[name].add(part)
+        problem, network, rows = self.problem, self.problem.network, self.records.cancellations
         return {
-            **{f"request {r.request_id}": replace(r, sequence=0) for r in problem.requests},
-            **{f"airport {a.code}": replace(a, open_weekdays=None) for a in network.airports},
-            **{f"aircraft {a.name}": a for a in network.fleet},
-            **downtimes,
-            "the rules": replace(problem.rules, hour_price=0.0, transfer_price=0.0),
-            "the overrides": problem.overrides,
-            "the cancellations": sorted(map(digest_of, self.records.cancellations)),
-            "the movements": sorted(map(digest_of, self.records.movements)),
+            **self._facts_of_bookings(),
+            **{
+                Fact(Topic.AIRPORT, a.code): replace(a, open_weekdays=None)
+                for a in network.airports
+            },
+            **{Fact(Topic.AIRCRAFT, a.name): a for a in network.fleet},
+            **_downtimes(network),
+            Fact(Topic.RULES): replace(problem.rules, hour_price=0.0, transfer_price=0.0),
+            Fact(Topic.OVERRIDES): problem.overrides,
+            Fact(Topic.NO_SHOWS): sorted(digest_of(c) for c in rows if c.reason == "no-show"),
+            Fact(Topic.MOVEMENTS): sorted(map(digest_of, self.records.movements)),
         }
 
-
-def differences(
-    then: Mapping[str, object], now: Mapping[str, object], most: int | None = _MOST_NAMED
-) -> list[str]:
-    """A few words on each of the first facts that differ."""
-    found = [
-        text
-        for name in {**then, **now}
-        if digest_of(then.get(name)) != digest_of(now.get(name))
-        for text in _described(name, then.get(name), now.get(name))
-    ]
-    more = len(found) - len(found[:most])
-    return found[:most] + [f"and {more:,} more"] * (more > 0)
-
-
-def _described(name: str, then: Any, now: Any) -> Iterator[str]:
-    if then is None or now is None:
-        yield f"{name} is {'new' if then is None else 'gone'}"
-    elif not is_dataclass(then):
-        yield f"{name} changed"
-    else:
-        for part in fields(then):
-            old, new = getattr(then, part.name), getattr(now, part.name)
-            if digest_of(old) != digest_of(new):
-                yield f"{name}: {part.name} {_change(old, new)}"
+    def _facts_of_bookings(self) -> dict[Fact, object]:
+        """A request counts as what its cancellations leave of it, however those came about."""
+        own, found = self.problem.requests, dict[Fact, object]()
+        rows = [row for row in self.records.cancellations if row.reason == "cancelled"]
+        for request in net_of(own, cancelled_parts(own, down_to(own, rows, self.implied))):
+            name, seats = request.request_id, request.promised
+            promised_seats = seats if 0 < seats < request.passengers else None
+            found[Fact(Topic.REQUEST, name)] = replace(
+                request, sequence=0, promised_seats=promised_seats
+            )
+        carried = defaultdict(list)
+        for name, count in (*((c.request, c.passengers) for c in rows), *self.implied.items()):
+            if name not in self.problem.request:
+                carried[Fact(Topic.CANCELLATION, name)].append(count)
+        links = defaultdict(list)
+        for link in self.problem.links:
+            if Fact(Topic.REQUEST, link.later) in found:
+                links[Fact(Topic.WAY_OUT, link.later)].append(link.earlier)
+        swaps = {Fact(Topic.NAMES, name): count for name, count in self.name_changes.items()}
+        return {**found, **carried, **links, **swaps}
 
 
-def _change(old: object, new: object) -> str:
-    if not all(value is None or isinstance(value, str | int | float) for value in (old, new)):
-        return "changed"
-    old, new = (
-        "unset" if value in (None, "") else f"{value:.10g}" if isinstance(value, float) else value
-        for value in (old, new)
-    )
-    return f"was {old}, is {new}"
+def _downtimes(network: Network) -> Mapping[Fact, set[object]]:
+    found: dict[Fact, set[object]] = defaultdict(set)
+    for topic, subject, part in (
+        *((Topic.OUTAGE, name, "") for name in network.grounded),
+        *((Topic.OUTAGE, o.aircraft, o) for o in network.outages),
+        *((Topic.CLOSURE, code, "") for code in network.closed_airports),
+        *((Topic.CLOSURE, code, kind) for code, kind in network.closed_to_types),
+        *((Topic.CLOSURE, s.airport, s) for s in network.shutdowns),
+        *((Topic.CLOSURE, f"the leg {'-'.join(leg)}", "") for leg in network.closed_legs),
+        *((Topic.STRIP_LIMIT, each.airport, each) for each in network.strip_limits),
+        *((Topic.UNSERVED, code, "") for code in network.unserved),
+    ):
+        found[Fact(topic, subject)].add(part)
+    return found

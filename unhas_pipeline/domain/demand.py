@@ -73,6 +73,16 @@ class Request:
     """An enquiry takes nobody's seat. Once its seats are promised, only an evacuee takes them."""
     booked_at: datetime | None = field(default=None, compare=False, repr=False)
     """In local time. Planning goes by `sequence`."""
+    promised_seats: int | None = None
+    """How many the promise is for, if the booking has grown since it was made."""
+    source: Literal["", "file", "desk"] = field(default="", compare=False, repr=False)
+    """Whether a file or an upload has it, or only the desk."""
+    listed_on: date | None = field(default=None, compare=False, repr=False)
+    """For a return: the day of the earliest row that asks for it."""
+    flown: int = field(default=0, compare=False, repr=False)
+    """For those who are carried over: how many of the booking have arrived on earlier days."""
+    beside: tuple[str, ...] = field(default=(), compare=False, repr=False)
+    """And the ids of the other requests that its day had for its route."""
 
     @property
     def booked_id(self) -> str:
@@ -83,6 +93,12 @@ class Request:
     def piece_kg(self) -> float:
         """The weight of one piece."""
         return self.cargo_kg / max(self.pieces, 1)
+
+    @property
+    def promised(self) -> int:
+        """How many of its passengers have a promise."""
+        seats = self.passengers if self.promised_seats is None else self.promised_seats - self.flown
+        return max(min(seats, self.passengers), 0) if self.promise == "made" else 0
 
     def reduced_to(self, passengers: int, pieces: int) -> "Request":
         """What is left of it."""

@@ -6,6 +6,7 @@ from dataclasses import dataclass, field, replace
 from datetime import date, timedelta
 
 from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.differences import Fact, Topic
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import DailyHours, month_hours
 from unhas_pipeline.domain.plan import Plan
@@ -63,13 +64,13 @@ class Handover:
         )
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 
-    def facts(self, day: date) -> dict[str, object]:
-        """The same under names that an officer knows."""
+    def facts(self, day: date) -> dict[Fact, object]:
+        """The same, each under its name."""
         hours = month_hours(self.daily_hours, day)
         return {
-            **{f"the carryover of {r.request_id}": replace(r, sequence=0) for r in self.waiting},
-            **{f"the night stop of {name}": start for name, start in self.starts.items()},
-            "the hours flown this month": {name: round(60 * h) for name, h in hours.items() if h},
+            **{Fact(Topic.CARRYOVER, r.request_id): replace(r, sequence=0) for r in self.waiting},
+            **{Fact(Topic.NIGHT_STOP, name): start for name, start in self.starts.items()},
+            Fact(Topic.HOURS): {name: round(60 * h) for name, h in hours.items() if h},
         }
 
 

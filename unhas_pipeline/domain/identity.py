@@ -2,6 +2,7 @@
 
 import hashlib
 import re
+from collections import defaultdict
 from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
@@ -50,6 +51,23 @@ def but_for_names(old: Iterable[Request], new: Iterable[Request]) -> dict[str, R
     }
 
 
+def but_for_organisation(old: Iterable[Request], new: Iterable[Request]) -> dict[str, Request]:
+    """Likewise for a corrected organisation, which is in the id where there is no reference."""
+
+    def terms(request: Request) -> Request:
+        return replace(request, request_id="", organisation="", sequence=0)
+
+    then, now = ({r.request_id: r for r in each if not r.booking_reference} for each in (old, new))
+    gone = defaultdict(list)
+    for request in sorted((then[key] for key in then.keys() - now), key=lambda r: r.sequence):
+        gone[terms(request)].append(request.request_id)
+    return {
+        r.request_id: replace(r, request_id=gone[terms(r)].pop(0))
+        for r in sorted(now.values(), key=lambda r: r.sequence)
+        if r.request_id not in then and gone[terms(r)]
+    }
+
+
 def renamed(inputs: DayInputs, requests: Mapping[str, Request]) -> DayInputs:
     """Inputs in which these replace the requests with those ids, in all that names them."""
 
@@ -64,8 +82,12 @@ def renamed(inputs: DayInputs, requests: Mapping[str, Request]) -> DayInputs:
     )
     own = tuple(requests.get(request.request_id, request) for request in problem.requests)
     rows = tuple(replace(row, request=name(row.request)) for row in records.cancellations)
+    links = (
+        each._replace(later=name(each.later), earlier=name(each.earlier)) for each in problem.links
+    )
     return replace(
         inputs,
-        problem=replace(problem, requests=own, overrides=overrides),
+        problem=replace(problem, requests=own, overrides=overrides, links=tuple(links)),
+        implied={name(key): count for key, count in inputs.implied.items()},
         records=replace(records, cancellations=rows),
     )

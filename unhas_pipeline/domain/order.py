@@ -26,6 +26,8 @@ class PlanOrder:
     """Whether to take the cheapest way in place of the least change."""
     from_minute: int | None = None
     """The time from which the rest of a published day is to be planned again."""
+    insists: bool = False
+    """Whether to refuse a desk's decision that cannot be kept, in place of setting it aside."""
     draft: bool = False
     """Whether to stop at the draft."""
     approved_by: str = ""

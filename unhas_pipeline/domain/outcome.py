@@ -8,11 +8,13 @@ from typing import NamedTuple
 
 from unhas_pipeline.domain.actual import Absorbed, ActualDay, Cancelled, Facts
 from unhas_pipeline.domain.advice import Advice
+from unhas_pipeline.domain.cancelling import Remainders
 from unhas_pipeline.domain.changes import Change
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.handover import HISTORY, Handover
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import MonthSoFar
+from unhas_pipeline.domain.overrides import Decision
 from unhas_pipeline.domain.plan import Plan, Route
 from unhas_pipeline.domain.problem import Problem
 
@@ -140,6 +142,10 @@ class PlannedDay:
     """The warehouse gives the latest."""
     known_as: Mapping[str, str] = field(default_factory=dict)
     """By the id that a corrected booking's row gives it, the id that it keeps."""
+    implied: Remainders = field(default_factory=dict)
+    """The cancellations that followed from other bookings when it was planned."""
+    set_aside: tuple[Decision, ...] = ()
+    """The desk's decisions that it could not keep."""
 
     @property
     def as_planned(self) -> ActualDay:

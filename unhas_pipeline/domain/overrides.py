@@ -56,3 +56,16 @@ class Overrides:
             {**times, **later.departures},
             {**self.holds, **later.holds},
         )
+
+
+@dataclass(frozen=True)
+class Decision:
+    """One override that was made at the desk. It gives way if it becomes impossible."""
+
+    key: str
+    """Its name in the register."""
+    text: str
+    """What it says, in the officer's words."""
+    subject: str
+    """The aircraft, the flight or the request that it binds."""
+    overrides: Overrides

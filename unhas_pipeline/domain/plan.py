@@ -51,6 +51,7 @@ class Reason(StrEnum):
     GROUNDED = "aircraft grounded"
     AWAY = "aircraft away"
     NO_TIME = "too late in the day"
+    WAY_OUT = "way out not flown"
 
 
 @dataclass(frozen=True)

@@ -1,9 +1,9 @@
 """Everything that the planner is told about a day."""
 
 import math
-from collections import Counter
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass, field, replace
 from datetime import UTC, date, datetime, time, timedelta
 from functools import cached_property
 from zoneinfo import ZoneInfo
@@ -12,6 +12,7 @@ from unhas_pipeline.domain.check_in import CheckIn
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import MonthSoFar
+from unhas_pipeline.domain.links import Link
 from unhas_pipeline.domain.network import Aircraft, Network, great_circle_nm
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.past import Past
@@ -52,6 +53,10 @@ class Problem:
     """The coming flying days, with the airports that have no service on each."""
     check_in: CheckIn | None = None
     """None if the plan is made in time for every flight, or for a day that is over."""
+    links: tuple[Link, ...] = ()
+    """Of the requests whose earlier trips may not have been flown yet."""
+    held_back: Mapping[str, int] = field(default_factory=dict)
+    """By request: how many must wait for such a trip. Planning works it out from the links."""
 
     @cached_property
     def request(self) -> dict[str, Request]:
@@ -124,7 +129,22 @@ class Problem:
                 requests[rest.request_id] = rest
             passengers[rest.request_id] += people
             pieces[rest.request_id] += parts
-        return tuple(r.reduced_to(passengers[key], pieces[key]) for key, r in requests.items())
+        waiting = (r.reduced_to(passengers[key], pieces[key]) for key, r in requests.items())
+        return tuple(self._with_history(plan, waiting)) if requests else ()
+
+    def _with_history(self, plan: Plan, waiting: Iterable[Request]) -> Iterator[Request]:
+        """Each with what later days need to compare it with its booking."""
+        flown, on_route = Counter[str](), defaultdict[object, list[str]](list)
+        for r in self.requests:
+            flown[r.booked_id] = max(flown[r.booked_id], r.flown)
+            on_route[r.requested_day, r.origin, r.destination].append(r.request_id)
+        for party in plan.parties:
+            flown[self.request[party.request_id].booked_id] += party.passengers
+        for rest in waiting:
+            if rest.requested_day == self.day and (whole := self.request.get(rest.booked_id)):
+                ids = on_route[self.day, whole.origin, whole.destination]
+                rest = replace(rest, beside=tuple(sorted(set(ids) - {rest.booked_id})))
+            yield replace(rest, flown=flown[rest.booked_id])
 
 
 @dataclass(frozen=True)

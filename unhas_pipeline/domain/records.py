@@ -3,6 +3,9 @@
 from dataclasses import dataclass, field
 from typing import Literal
 
+AT_THE_DESK = "The desk's record"
+"""The source of a record that is in the register."""
+
 
 @dataclass(frozen=True)
 class Cancellation:
@@ -15,6 +18,8 @@ class Cancellation:
     reason: Literal["cancelled", "no-show"] = "cancelled"
     source: str = field(default="", compare=False)
     """Its file and row, for messages."""
+    flight: str = ""
+    """The number of the flight that no-shows did not come to. Without one, it is their first."""
 
 
 @dataclass(frozen=True)

@@ -18,6 +18,7 @@ from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import ComingDay, Problem
 from unhas_pipeline.domain.records import Records
+from unhas_pipeline.domain.words import sentence
 from unhas_pipeline.inputs import files, notices
 from unhas_pipeline.inputs.chain import (
     ONE_DAY,
@@ -26,11 +27,12 @@ from unhas_pipeline.inputs.chain import (
     next_flying_days,
 )
 from unhas_pipeline.inputs.defaults import changed_defaults
-from unhas_pipeline.inputs.desk_files import PROOF
 from unhas_pipeline.inputs.faults import InputError, refuse
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network.airports_fleet import Lease
+from unhas_pipeline.register.things import Kind
 
+_PLAN = TypeAdapter(Plan)
 _IN_SIGHT = 28 * ONE_DAY
 """How far ahead the next service of a trip is looked for."""
 
@@ -76,7 +78,7 @@ def read_inputs(
         weigh(folder, day, folder.leases, handover),
     )
     settings, booked = folder.settings, (*handover.waiting, *requests)
-    problem = read_problem(folder, day, handover.waiting)
+    problem = read_problem(folder, day)
     problem = replace(
         problem,
         network=replace(problem.network, airports=tuple(airports), fleet=_fleet_on(day, leases)),
@@ -93,18 +95,19 @@ def read_inputs(
     )
     _require_airports(folder, problem, handover)
     records = records or folder.records(day, booked)
+    inputs = DayInputs(problem, month, settings.options, folder.is_rest_day(day), records)
+    inputs, remarks = _with_the_desk(folder, inputs, handover.waiting)
     said = notices.of_network(folder, day, booked), notices.of_requests(folder, day, handover.since)
-    coming, unread = _coming_days(folder, problem)
+    coming, unread = _coming_days(folder, inputs.problem)
     ahead = (folder.request_file(each.day) for each in coming if each.requests is not None)
-    return DayInputs(
-        problem,
-        month,
-        settings.options,
-        folder.is_rest_day(day),
-        records,
-        coming,
-        Notices(told + said[0].warnings + said[1].warnings, unread + said[0].notes + said[1].notes),
-        Provenance(
+    return replace(
+        inputs,
+        coming=coming,
+        notices=Notices(
+            told + remarks + said[0].warnings + said[1].warnings,
+            unread + said[0].notes + said[1].notes,
+        ),
+        provenance=Provenance(
             folder.digests(folder.files_of(day)),
             folder.digests([path for path in ahead if path]),
             settings.model_dump_json(exclude={"webhook_url"}, by_alias=True),
@@ -114,42 +117,85 @@ def read_inputs(
     )
 
 
-def read_problem(folder: DataFolder, day: date, waiting: Sequence[Request] = ()) -> Problem:
+def read_problem(
+    folder: DataFolder, day: date, requests: tuple[Request, ...] | None = None
+) -> Problem:
     """A day with its own requests and equal weights."""
-    network, requests = folder.network(day), folder.requests(day)
-    rests = folder.is_rest_day(day)
-    overrides = Overrides() if rests else folder.overrides(day, (*waiting, *requests))
+    network, requests = folder.network(day), folder.requests(day) if requests is None else requests
     return Problem(
-        day,
-        network,
-        requests,
-        folder.settings.rules,
-        overrides=overrides,
-        unserved_next=unserved_next(folder, day),
+        day, network, requests, folder.settings.rules, unserved_next=unserved_next(folder, day)
     )
+
+
+def _with_the_desk(
+    folder: DataFolder, inputs: DayInputs, waiting: Sequence[Request]
+) -> tuple[DayInputs, tuple[str, ...]]:
+    """Add what depends on those who are carried over too, and give the warnings on that."""
+    day, booked = inputs.day, (*waiting, *inputs.problem.requests)
+    rests, follow = folder.is_rest_day(day), folder.consequences(day, booked)
+    own = Overrides() if rests else folder.overrides(day, booked)
+    implied, remarks = follow.implied(inputs.records.cancellations)
+    trips = ((r.request_id, folder.journeys.trip_for(r)) for r in booked)
+    changed = {name: n for name, trip in trips if trip and (n := trip.value.get("name_changes"))}
+    problem = replace(inputs.problem, overrides=own, links=() if rests else follow.links())
+    inputs = replace(
+        inputs,
+        problem=problem,
+        own_overrides=own,
+        decisions=(),
+        implied=implied,
+        name_changes=changed,
+    )
+    decided = inputs.deciding(() if rests else folder.decisions(day, booked))
+    return decided, tuple(map(sentence, (*remarks, *follow.doubles())))
 
 
 def read_again(
     folder: DataFolder, inputs: DayInputs, waiting: Sequence[Request], *, records: bool = True
 ) -> DayInputs:
-    """Earlier inputs with the facts as the folder has them now, under the flags of that time."""
+    """Earlier inputs with the facts as the folder has them now, under the flags of that time.
+
+    Without `records`, only the cancellations are read again, and only if they have no fault.
+    """
     kept = {key: value for key, value in inputs.kept_defaults.items() if not folder.is_set(key)}
     folder, day, unknown = folder.keeping(kept), inputs.day, inputs.unknown
     settings = folder.settings_under({**kept, **inputs.provenance.flags})
-    problem = replace(read_problem(folder, day, waiting), rules=settings.rules)
-    problem = replace(problem, **{k: v for k, v in vars(inputs.problem).items() if k in unknown})
-    if "confirmed" in unknown:
-        plain = tuple(replace(request, confirmed=False) for request in problem.requests)
-        problem = replace(problem, requests=plain)
+    # A day whose last booking at the desk has gone has changed, and has not lost its file.
+    is_emptied = any(
+        r.source == "desk" for r in inputs.problem.requests
+    ) and not folder.has_requests(day)
+    problem = replace(read_problem(folder, day, () if is_emptied else None), rules=settings.rules)
+    booked = (*waiting, *problem.requests)
     now = replace(
         inputs,
         problem=problem,
         options=inputs.options if "options" in unknown else settings.options,
+        records=folder.records(day, booked)
+        if records
+        else cancelled_by_now(folder, inputs, booked),
     )
-    booked = (*waiting, *problem.requests)
-    ids = but_for_names(inputs.problem.requests, problem.requests)
-    now = replace(now, records=folder.records(day, booked)) if records else now
+    now = _with_the_desk(folder, now, waiting)[0]
+    problem = replace(
+        now.problem, **{k: v for k, v in vars(inputs.problem).items() if k in unknown}
+    )
+    if "confirmed" in unknown:
+        plain = tuple(replace(request, confirmed=False) for request in problem.requests)
+        problem = replace(problem, requests=plain)
+    now, ids = (
+        replace(now, problem=problem),
+        but_for_names(inputs.problem.requests, problem.requests),
+    )
     return renamed(now, ids) if ids else now
+
+
+def cancelled_by_now(folder: DataFolder, inputs: DayInputs, booked: Sequence[Request]) -> Records:
+    """The records of earlier inputs, with the cancellations that these requests have now."""
+    try:
+        rows = [c for c in folder.cancellations(inputs.day, booked) if c.reason == "cancelled"]
+    except InputError:  # it is named when the records are taken in
+        return inputs.records
+    rows += (c for c in inputs.records.cancellations if c.reason != "cancelled")
+    return replace(inputs.records, cancellations=tuple(rows))
 
 
 def unserved_next(folder: DataFolder, day: date) -> frozenset[str]:
@@ -169,12 +215,8 @@ def _shut_on(folder: DataFolder, day: date) -> frozenset[str]:
 
 
 def _proof(folder: DataFolder, day: date) -> Plan | None:
-    if (path := folder.desk.of_day(day, PROOF)) is None:
-        return None
-    try:
-        return TypeAdapter(Plan).validate_json(path.read_bytes())
-    except ValueError:
-        raise refuse(path, None, "is damaged; delete it, and the search will do without") from None
+    stored = folder.register[Kind.PROOF].get(str(day))
+    return _PLAN.validate_python(stored["plan"]) if stored else None
 
 
 def _fleet_on(day: date, leases: Sequence[Lease]) -> tuple[Aircraft, ...]:

@@ -9,6 +9,8 @@ from typing import NamedTuple
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.words import counted
 
+DESK = Path("the desk")
+"""What a fault names in place of a file, if it is about something in the register."""
 _MOST_SHOWN = 20
 
 

@@ -2,36 +2,44 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
+from copy import copy
 from dataclasses import replace
 from datetime import date, timedelta
 from functools import cached_property, partial
-from itertools import chain
 from pathlib import Path
 from typing import Any
 
+from unhas_pipeline.domain.cancelling import down_to
 from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.domain.overrides import Overrides
-from unhas_pipeline.domain.records import Cancellation, Movement, Records
-from unhas_pipeline.inputs import desk_files, files
-from unhas_pipeline.inputs.bookings.desk_rows import read_desk_rows
-from unhas_pipeline.inputs.bookings.merging import Booked
-from unhas_pipeline.inputs.bookings.other_days import OtherDays
+from unhas_pipeline.domain.overrides import Decision, Overrides
+from unhas_pipeline.domain.records import AT_THE_DESK, Cancellation, Movement, Records
+from unhas_pipeline.inputs import files, old_desk_files
+from unhas_pipeline.inputs.bookings.consequences import Consequences, limits_on
+from unhas_pipeline.inputs.bookings.journeys import Journeys
+from unhas_pipeline.inputs.bookings.ledger import Ledger
+from unhas_pipeline.inputs.bookings.merging import require_few_enough
 from unhas_pipeline.inputs.bookings.reading import read_table
 from unhas_pipeline.inputs.bookings.request_names import RequestNames
-from unhas_pipeline.inputs.bookings.requests import Bookings, read_day_file, requests_of
-from unhas_pipeline.inputs.bookings.returns import Returns
+from unhas_pipeline.inputs.bookings.sources import BookedTrip, Sources
+from unhas_pipeline.inputs.bookings.user_files import Bookings, UserFiles
 from unhas_pipeline.inputs.cells.weekdays import WEEKDAYS
 from unhas_pipeline.inputs.cells.words import Conventions
-from unhas_pipeline.inputs.events.cancellations import cancellations_of, read_cancellations
-from unhas_pipeline.inputs.events.movements import movements_of, read_movements
-from unhas_pipeline.inputs.events.overrides import read_overrides
+from unhas_pipeline.inputs.events.cancellations import (
+    cancellations_of,
+    in_order,
+    read_cancellations,
+)
+from unhas_pipeline.inputs.events.decisions import read_decision, text_of
+from unhas_pipeline.inputs.events.movements import in_order_of_legs, movements_of, read_movements
+from unhas_pipeline.inputs.events.overrides import read_overrides, read_values
 from unhas_pipeline.inputs.events.record_files import RecordFile, basis_of
 from unhas_pipeline.inputs.events.routes import read_routes
-from unhas_pipeline.inputs.faults import Fault, InputError, refuse
+from unhas_pipeline.inputs.faults import DESK, Fault, InputError, refuse
 from unhas_pipeline.inputs.formats.text import read_bytes
 from unhas_pipeline.inputs.network_folder import NetworkFolder
-from unhas_pipeline.inputs.tables.by_day import Rows
 from unhas_pipeline.inputs.tables.table import Table
+from unhas_pipeline.register.database import Register
+from unhas_pipeline.register.things import Contents, Edit, Kind
 
 _OF_EVERY_DAY = (
     "airports",
@@ -43,26 +51,27 @@ _OF_EVERY_DAY = (
     "actual_hours",
 )
 TABLES = (*_OF_EVERY_DAY, "bookings", "cancellations", "movements", "offers")
-_SUPERSEDED = "is not read for that day, as an upload at the desk has taken its place"
+_RESTING_ON = {
+    Kind.UPLOAD: ("sources", "ledger", "journeys", "request_days"),
+    Kind.TRIP: ("ledger", "journeys", "request_days"),
+    Kind.ABSENCE: ("journeys",),
+    Kind.DOWNTIME: ("outages", "closures", "strip_limits"),
+}
+"""What a folder works out again when things of a kind change."""
 
 
 class DataFolder(NetworkFolder):
     """Reads each file at most once, so make a new one to see changes."""
 
     def __init__(
-        self,
-        path: Path,
-        flags: Mapping[str, Any] | None = None,
-        *,
-        use_settings: bool = True,
-        on_trial: Mapping[str, Path | None] | None = None,
+        self, path: Path, flags: Mapping[str, Any] | None = None, *, use_settings: bool = True
     ) -> None:
-        super().__init__(path, flags, use_settings=use_settings, on_trial=on_trial)
+        super().__init__(path, flags, use_settings=use_settings)
         self._unread: list[Fault] = []
         self._kept: dict[frozenset[tuple[str, str]], DataFolder] = {}
         self._digests: dict[Path, str] = {}
-        self._booked: dict[date, Booked] = {}
-        self._desk_records: dict[Path, RecordFile] = {}
+        self._requests: dict[date, tuple[Request, ...]] = {}
+        self._remarks: dict[date, list[Fault]] = {}
         self.cancellation_file = RecordFile(
             partial(files.named, path, "cancellations"),
             lambda p: read_cancellations(self._reader, p, self.airport_names),
@@ -72,6 +81,34 @@ class DataFolder(NetworkFolder):
             lambda p: read_movements(self._reader, p, self.aircraft_names, self.airport_names),
         )
 
+    @cached_property
+    def register(self) -> Contents:
+        """What the desk knew when this was first asked."""
+        old_desk_files.move_in(
+            self.path, self._reader, self.user_files, lambda: (self.aircraft_names, self._types())
+        )
+        return Register(self.path).contents()
+
+    def under(self, register: Contents) -> "DataFolder":
+        """The same files with other contents of the register. No file is read again."""
+        if register is self.register:
+            return self
+        _ = self.sources  # so that both share it
+        other = copy(self)
+        for kind in (kind for kind in _RESTING_ON if register[kind] is not self.register[kind]):
+            for name in _RESTING_ON[kind]:
+                vars(other).pop(name, None)
+        other.register, other._requests, other._remarks = register, {}, {}
+        return other
+
+    def refreshed(self) -> "DataFolder":
+        """The same files with the register as it is now."""
+        return self.under(Register(self.path).contents(self.register))
+
+    def after(self, edit: Edit | None) -> "DataFolder":
+        """The folder as it would be after a change at the desk."""
+        return self.under(self.register.after(edit.values)) if edit and edit.values else self
+
     def keeping(self, defaults: Mapping[str, str]) -> "DataFolder":
         """The folder as a day reads it that keeps these values of settings that are unset."""
         kept = {
@@ -80,100 +117,84 @@ class DataFolder(NetworkFolder):
             if not (self.is_set(key) or key in self.flags)
             and value != getattr(self.settings.rules, key)
         }
-        if kept and (name := frozenset(kept.items())) not in self._kept:
-            self._kept[name] = self._under(kept | self.flags)
-            self._kept[name].desk = self.desk
-        return self._kept[name] if kept else self
+        if not kept:
+            return self
+        other = self._kept.get(name := frozenset(kept.items())) or self._with_flags(
+            kept | self.flags
+        )
+        other = self._kept[name] = other.under(self.register)
+        return other
 
-    def _under(self, flags: Mapping[str, Any]) -> "DataFolder":
+    def _with_flags(self, flags: Mapping[str, Any]) -> "DataFolder":
         return DataFolder(self.path, flags)
 
     @cached_property
+    def user_files(self) -> UserFiles:
+        """The user's own files of bookings."""
+        return UserFiles(self.path, self._reader, lambda: self.airport_names)
+
+    @cached_property
+    def sources(self) -> Sources:
+        """Those files, and the uploads that stand in for them."""
+        return Sources(self.user_files, self.register[Kind.UPLOAD], self.user_files.airports)
+
+    @cached_property
+    def ledger(self) -> Ledger:
+        """Each trip, with the desk's changes."""
+        return Ledger(self.sources, self.register[Kind.TRIP])
+
+    @cached_property
+    def journeys(self) -> Journeys:
+        """Who is still on each trip."""
+        absences, airports = self.register[Kind.ABSENCE], self.user_files.airports
+        return Journeys(self.ledger, self.cancellation_file, absences, airports)
+
+    @property
     def bookings(self) -> Bookings | None:
-        """The file that has many days' requests, if there is one. It may be called requests too."""
-        paths = [files.named(self.path, stem) for stem in ("bookings", "requests")]
-        found = [path for path in paths if path.exists()]
-        return (
-            Bookings.read(self._reader, files.only_one(found), self.airport_names)
-            if found
-            else None
-        )
+        """The file that has many days' requests, if there is one."""
+        return self.user_files.bookings
 
-    def _dated(self, name: str, endings: tuple[str, ...]) -> dict[date, list[Path]]:
-        folder = files.named(self.path, name, ("",))
-        return files.by_day(folder, endings, self._reader.day_first, self._unread)
+    @property
+    def booking_notes(self) -> list[Fault]:
+        """Remarks on the bookings of the days that were read so far."""
+        return [note for notes in [*self._remarks.values()] for note in notes]
 
-    @cached_property
-    def _day_files(self) -> dict[date, list[Path]]:
-        found = self._dated("requests", files.TABLE_ENDINGS).items()
-        real = {day: [p for p in paths if not self._is_old_example(p, day)] for day, paths in found}
-        for day in self._uploads.keys() & real.keys():
-            self._unread += (Fault(path, None, _SUPERSEDED, day) for path in real[day])
-        return {day: paths for day, paths in real.items() if paths} | self._uploads
-
-    @cached_property
-    def _uploads(self) -> dict[date, list[Path]]:
-        return {day: [path] for day, path in self.desk.by_day(desk_files.UPLOAD).items()}
-
-    @cached_property
-    def _added(self) -> dict[date, Path]:
-        return self.desk.by_day(desk_files.REQUESTS)
-
-    def _is_old_example(self, path: Path, day: date) -> bool:
-        """Whether it is the example day, and none of its rows counts any longer."""
-        if not path.name.startswith(files.EXAMPLE_DAY):
-            return False
-        try:
-            table = read_table(replace(self._reader, notes=[]), path, self.airport_names, day)
-        except InputError:
-            return False
-        return not (table.rows or table.left_out or table.faults)
+    @property
+    def notes(self) -> list[Fault]:
+        """Remarks on what was passed over or assumed in all that was read so far."""
+        return list(dict.fromkeys((*super().notes, *self.booking_notes)))
 
     @cached_property
     def override_files(self) -> dict[date, list[Path]]:
         """The overrides files by day."""
-        return self._dated("overrides", (".toml",))
+        folder = files.named(self.path, "overrides", ("",))
+        return files.by_day(folder, (".toml",), self._reader.day_first, self._unread)
 
     @cached_property
     def day_of_file(self) -> dict[Path, date]:
         """The day of each request file and overrides file."""
-        by_day = (*self._day_files.items(), *self.override_files.items())
-        found = {path: day for day, paths in by_day for path in paths}
-        return found | {path: day for day, path in self._added.items()}
+        by_day = (*self.user_files.day_files.items(), *self.override_files.items())
+        return {path: day for day, paths in by_day for path in paths}
 
     @property
     def unread_day_files(self) -> list[Fault]:
         """Remarks on all else that lies among them."""
         read = self.day_of_file
-        return [remark for remark in self._unread if remark.file not in read]
+        return [note for note in (*self.user_files.unread, *self._unread) if note.file not in read]
 
     @cached_property
     def request_days(self) -> list[date]:
-        """The days that have a request file or a row in the bookings, in order.
+        """The days that have a request file, an upload or a row in the bookings, in order.
 
         One that has only the desk's bookings counts once no flying day before it lacks its own.
         """
-        booked = self.bookings.days | self.bookings.return_days if self.bookings else ()
-        days = {*self._day_files, *booked}
-        for day in sorted(self._added):
+        days = set(self.sources.days)
+        for day in sorted(self.ledger.desk_days - days):
             last = max(days, default=day)
             gap = (last + timedelta(n) for n in range(1, (day - last).days))
-            days |= {day} if all(map(self._is_day_off, gap)) else set()
+            if all(map(self._is_day_off, gap)) and self.ledger.has_desk_trips(day):
+                days.add(day)
         return sorted(days)
-
-    @cached_property
-    def _returns(self) -> Returns:
-        returns = Returns(self._reader, lambda: self.airport_names, self._day_files)
-        if self.bookings:
-            table = self.bookings.table
-            rows = {n: row for n, row in table.rows.items() if row["date"] not in self._uploads}
-            returns.add(self.bookings.path, replace(table, rows=rows))
-        return returns
-
-    @cached_property
-    def _other_days(self) -> OtherDays:
-        table = self.bookings.table if self.bookings else None
-        return OtherDays(self._reader, lambda: self.airport_names, self._day_files, table)
 
     def _is_day_off(self, day: date) -> bool:
         weekday = WEEKDAYS[day.weekday()]
@@ -181,100 +202,158 @@ class DataFolder(NetworkFolder):
 
     def is_rest_day(self, day: date) -> bool:
         """Whether nothing flies: the settings say so, and there are no requests or returns."""
-        is_booked = day in self.request_days or day in self._added
-        return self._is_day_off(day) and not is_booked and not self._returns.on(day)
+        if not self._is_day_off(day) or day in self.sources.days:
+            return False
+        return not (self.sources.returns_on(day) or self.ledger.has_desk_trips(day))
 
     def request_file(self, day: date) -> Path | None:
-        """The file that has a day's requests. Bookings also cover the days between their rows."""
-        found, bookings = self._day_files.get(day, []), self.bookings
-        covered = bookings and not found and bookings.covers(day) and not self.is_rest_day(day)
-        if bookings and day in bookings.days and day in self._uploads:
-            self._reader.notes.append(Fault(bookings.path, None, _SUPERSEDED, day))
-        elif bookings and (day in bookings.days or covered):
-            found = [*found, bookings.path]
-        if not found and self._is_day_off(day):
-            found = [back.file for back in self._returns.on(day)[:1]]
-        return files.only_one(found) if found else self._added.get(day)
+        """The file that has a day's requests. That of an upload is the register."""
+        if self.is_rest_day(day):
+            return None
+        register = Register(self.path).path
+        if (
+            str(day) in self.sources.uploads
+            and (own := self.sources.listing(day))
+            and own.is_upload
+        ):
+            return register
+        if found := self.user_files.paths(day):
+            return files.only_one(found)
+        if not self._is_day_off(day):
+            return None
+        return next((b.file for b in self.sources.returns_on(day) if b.file.exists()), register)
+
+    def has_requests(self, day: date) -> bool:
+        """Whether a day has its file, or else bookings that were made at the desk."""
+        return self.request_file(day) is not None or self.ledger.has_desk_trips(day)
+
+    def missing_file(self, day: date) -> InputError:
+        """The fault of a flying day whose requests have not come."""
+        cause = f"the request file is missing, and {day:%A} {day} is not a rest day"
+        return refuse(self.path / "requests" / f"{day}.csv", None, cause)
 
     def requests(self, day: date) -> tuple[Request, ...]:
-        """A day's new requests: none on a rest day, and an error if a flying day has no file."""
-        return self._booked_on(day).requests
+        """A day's new requests: none on a rest day, and an error if nothing speaks of it."""
+        if day not in self._requests:
+            self._requests[day] = () if self.is_rest_day(day) else self._read_requests(day)
+        return self._requests[day]
+
+    def _read_requests(self, day: date) -> tuple[Request, ...]:
+        if not self.has_requests(day):
+            raise self.missing_file(day)
+        notes = self._remarks.setdefault(day, [])
+        notes += self.ledger.notes(day)
+        if faults := self.sources.export(day).faults:
+            raise InputError(faults)
+        if self.request_file(day) is None:
+            cause = "has not come, so the day has only its returns and the desk's own bookings"
+            notes.append(Fault(self.path / "requests" / f"{day}.csv", None, cause, day))
+        found = []
+        for trip in self.ledger.on(day):
+            lost = [
+                code for code in trip.position[1:] if trip.value and code not in self.airport_names
+            ]
+            if not lost:
+                found.append(trip.request)
+            elif self.journeys.standing(trip).passengers:
+                cause = f"{lost[0]} is no longer among the airports; list it again, or cancel"
+                raise refuse(DESK, None, f"{cause} {trip.request.request_id}")
+        require_few_enough(DESK, day, found)
+        return tuple(found)
 
     def passenger_names(self, day: date) -> Mapping[str, tuple[str, ...]]:
         """By the id of a day's new requests, for the manifests and nothing else."""
-        return self._booked_on(day).names
+        self.requests(day)
+        return {t.request.request_id: t.names for t in self.ledger.on(day) if t.names}
 
     def remark_on(self, request: Request, cause: str) -> Fault:
         """A warning on the first row of one of the folder's requests."""
-        rows = self.rows_of(request.requested_day, request.request_id)
-        file, row = rows[0]["place"] if rows else (self.path, None)
-        return Fault(file, row, cause, request.requested_day)
+        trip = self.ledger.by_id(request.requested_day).get(request.request_id)
+        return Fault(*(trip.place if trip else (self.path, None)), cause, request.requested_day)
 
-    def rows_of(self, day: date, request_id: str) -> list[dict[str, Any]]:
-        """Those that make up one of a day's new requests."""
-        return self._booked_on(day).rows.get(request_id, [])
+    def source_of(self, request: Request) -> str:
+        """Where one of the folder's requests came from, in a few words."""
+        return self.source_of_trip(self.ledger.by_id(request.requested_day)[request.request_id])
 
-    def read_requests(self, path: Path, day: date | None) -> Table:
-        """Any file, as a day's requests or else as bookings."""
-        return read_table(self._reader, path, self.airport_names, day)
-
-    def _booked_on(self, day: date) -> Booked:
-        if day not in self._booked:
-            path, returns = self.request_file(day), self._returns.on(day)
-            if path is None and not self.is_rest_day(day):
-                cause = f"the request file is missing, and {day:%A} {day} is not a rest day"
-                raise refuse(self.path / "requests" / f"{day}.csv", None, cause)
-            rows: Rows = {}
-            if self.bookings and path == self.bookings.path:
-                rows = self.bookings.rows(day)
-            elif path and day in self._uploads:
-                rows = read_desk_rows(self._reader, path, self.airport_names, day)
-            elif path and day in self._day_files:
-                rows = read_day_file(self._reader, path, self.airport_names, day)
-            notes, elsewhere = self._reader.notes, partial(self._other_days.tell_of, day)
-            own = self._added.get(day)
-            added = (
-                (own, read_desk_rows(self._reader, own, self.airport_names, day)) if own else None
+    def source_of_trip(self, trip: BookedTrip) -> str:
+        """The same for a trip."""
+        (file, row), request = trip.place, trip.request
+        name = file.relative_to(self.path).as_posix() if file.is_relative_to(self.path) else file
+        if not trip.rows:
+            return (
+                "a file that has gone"
+                if "_export" in trip.value
+                else "promised at the desk"
+                if request.promise
+                else "the desk"
             )
-            found = (
-                requests_of(path, day, rows, returns, notes, elsewhere, added) if path else Booked()
-            )
-            self._booked[day] = found
-        return self._booked[day]
+        is_changed = any(not field.startswith("_") for field in trip.value)
+        listed = f"{name}, row {row}" if file.is_relative_to(self.path) else f"an upload, row {row}"
+        return (
+            listed
+            + ", as its return" * bool(request.listed_on)
+            + ", changed at the desk" * is_changed
+        )
+
+    def read_upload(
+        self, name: Path, content: bytes, day: date | None
+    ) -> tuple[Table, list[Fault]]:
+        """Any file, as a day's requests or else as bookings, and the remarks on it."""
+        reader = replace(self._reader, notes=[], contents={name: content})
+        return read_table(reader, name, self.airport_names, day), reader.notes
 
     def overrides(self, day: date, requests: Sequence[Request]) -> Overrides:
-        """A day's overrides, which may speak of these requests."""
-
-        def read(path: Path | None, lapsed: list[Fault] | None = None) -> Overrides:
-            if path is None:
-                return Overrides()
-            names = self.airport_names, self.aircraft_names
-            conventions = Conventions(expected_day=day, time_zone=self.settings.timezone)
-            return read_overrides(path, *names, requests, conventions, lapsed)
-
-        own = files.only_one(self.override_files[day]) if day in self.override_files else None
-        decided = self.desk.of_day(day, desk_files.OVERRIDES)
-        return read(own).under(read(decided, self._reader.notes))
-
-    def _with_desk(self, day: date, own: RecordFile, name: str) -> list[RecordFile]:
-        if (path := self.desk.of_day(day, name)) is None:
-            return [own]
-        return [own, self._desk_records.setdefault(path, RecordFile(lambda: path, own.read))]
-
-    def _record_files(self, day: date) -> tuple[list[RecordFile], list[RecordFile]]:
-        return (
-            self._with_desk(day, self.cancellation_file, desk_files.CANCELLATIONS),
-            self._with_desk(day, self.movement_file, desk_files.MOVEMENTS),
+        """Those of a day's file, which may speak of these requests."""
+        if day not in self.override_files:
+            return Overrides()
+        path, names = (
+            files.only_one(self.override_files[day]),
+            (self.airport_names, self.aircraft_names),
         )
+        return read_overrides(path, *names, requests, self._conventions(day))
+
+    def decisions(self, day: date, requests: Sequence[Request]) -> tuple[Decision, ...]:
+        """The desk's overrides. One lapses, with a remark, if what it speaks of has gone."""
+        stored, found = self.register[Kind.DECISION].on(day), []
+        read = partial(
+            read_values,
+            airports=self.airport_names,
+            fleet=self.aircraft_names,
+            names=RequestNames(requests if stored else (), self.airport_names),
+            conventions=self._conventions(day),
+        )
+        for key, value in stored.items():
+            if decision := read_decision(key, value, read):
+                found.append(decision)
+            else:
+                cause = f"a decision has lapsed, as what it is about has gone: {text_of(value)}"
+                self._remarks.setdefault(day, []).append(Fault(DESK, None, cause, day))
+        return tuple(found)
+
+    def _conventions(self, day: date) -> Conventions:
+        return Conventions(expected_day=day, time_zone=self.settings.timezone)
+
+    def consequences(self, day: date, requests: Sequence[Request]) -> Consequences:
+        """What the bookings as they stand mean for these requests of a day."""
+        return Consequences(self.ledger, self.journeys, day, requests)
 
     def cancellations(self, day: date, requests: Sequence[Request]) -> tuple[Cancellation, ...]:
         """A day's cancellations and no-shows, each of one of these requests."""
-        names = RequestNames(requests, self.airport_names)
-        return cancellations_of(((f.path, f.on(day)) for f in self._record_files(day)[0]), names)
+        file, follow = self.cancellation_file, self.consequences(day, requests)
+        rows = file.on(day)
+        found = (
+            cancellations_of(file.path, rows, RequestNames(requests, self.airport_names))
+            if rows
+            else []
+        )
+        found += follow.no_shows([*self.register[Kind.ABSENCE].on(day).values()])
+        return in_order(down_to(requests, in_order(found), follow.cancelled_at_desk()))
 
     def movements(self, day: date) -> tuple[Movement, ...]:
         """What is recorded of how a day's legs flew."""
-        return movements_of((file.path, file.on(day)) for file in self._record_files(day)[1])
+        at_desk = self.register[Kind.FLIGHT].on(day).values()
+        found = movements_of(self.movement_file.path, self.movement_file.on(day))
+        return in_order_of_legs([*found, *(Movement(**v, source=AT_THE_DESK) for v in at_desk)])
 
     def records(self, day: date, requests: Sequence[Request]) -> Records:
         """Both of those."""
@@ -282,7 +361,13 @@ class DataFolder(NetworkFolder):
 
     def basis(self, day: date) -> str:
         """A digest of all that can make a day fly other than planned. Empty if there is none."""
-        return basis_of(day, self.network(day), *chain(*self._record_files(day)))
+        absences = self.register[Kind.ABSENCE].on(day).items()
+        at_desk = (
+            *((request.request_id, count) for request, count in limits_on(self.ledger, day)),
+            *((key, value["passengers"]) for key, value in absences),
+            *(sorted(value.items()) for value in self.register[Kind.FLIGHT].on(day).values()),
+        )
+        return basis_of(day, self.network(day), at_desk, self.cancellation_file, self.movement_file)
 
     def routes(self, path: Path, day: date) -> Overrides:
         """A planner's own routes and take-offs for a day, from any file."""
@@ -291,17 +376,23 @@ class DataFolder(NetworkFolder):
     def files_of(self, day: date) -> list[Path]:
         """The files that a day is planned from."""
         shared = [files.named(self.path, stem) for stem in _OF_EVERY_DAY]
-        sources = dict.fromkeys([self.request_file(day), *(r.file for r in self._returns.on(day))])
+        sources = dict.fromkeys(
+            [self.request_file(day), *(r.file for r in self.sources.returns_on(day))]
+        )
         own = [*sources, *self.override_files.get(day, ())]
         own += [f.path for f in (self.cancellation_file, self.movement_file) if f.concerns(day)]
-        own += [self.desk.find(f"{stem}.csv") for stem in _OF_EVERY_DAY]
-        own += [self.desk.of_day(day, name) for name in desk_files.OF_A_DAY]
-        return [path for path in (self.settings_file, *shared, *own) if path and path.exists()]
+        found = dict.fromkeys((self.settings_file, *shared, *own, Register(self.path).path))
+        return [path for path in found if path and path.is_relative_to(self.path) and path.exists()]
 
     def digests(self, paths: Sequence[Path]) -> dict[str, str]:
-        """The SHA-256 of files, by their names within the folder."""
-        for path in set(paths) - set(self._digests):
+        """The SHA-256 of files, by their names within the folder.
+
+        The register's is that of the number and the time of its last change.
+        """
+        register = Register(self.path).path
+        for path in set(paths) - {register, *self._digests}:
             self._digests[path] = hashlib.sha256(read_bytes(path)).hexdigest()
-        return {
-            self.desk.at_home(p).relative_to(self.path).as_posix(): self._digests[p] for p in paths
+        known = self._digests | {
+            register: hashlib.sha256(repr(self.register.last).encode()).hexdigest()
         }
+        return {path.relative_to(self.path).as_posix(): known[path] for path in paths}

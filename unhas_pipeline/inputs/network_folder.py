@@ -1,6 +1,6 @@
 """What all days of a data folder share: its settings, airports, fleet and downtimes."""
 
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import astuple, replace
 from datetime import date
 from functools import cached_property, partial
@@ -9,10 +9,10 @@ from typing import Any, TypeVar
 
 from unhas_pipeline.domain.leases import DailyHours
 from unhas_pipeline.domain.network import Airport, Network, Outage, Shutdown, StripLimit
-from unhas_pipeline.inputs import desk_files, files
+from unhas_pipeline.inputs import files
 from unhas_pipeline.inputs.cells.words import Names
-from unhas_pipeline.inputs.desk_files import DeskFiles
 from unhas_pipeline.inputs.events import operations
+from unhas_pipeline.inputs.events.downtimes import Downtime, Restriction, in_force
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.network import airports_fleet
 from unhas_pipeline.inputs.network.aircraft_types import AircraftTypes
@@ -22,22 +22,23 @@ from unhas_pipeline.inputs.network.periods import Period
 from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.inputs.settings_file import keys_set, read_settings
 from unhas_pipeline.inputs.tables.table import Table, TableReader
+from unhas_pipeline.register.database import Register
+from unhas_pipeline.register.things import Contents, Kind
 
 Content = TypeVar("Content")
+_OF_AIRPORTS = {
+    Restriction.CLOSURE: ("closures", operations.read_closures),
+    Restriction.LIMIT: ("strip_limits", operations.read_strip_limits),
+}
 
 
 class NetworkFolder:
     """Each file is read when it is first needed."""
 
     def __init__(
-        self,
-        path: Path,
-        flags: Mapping[str, Any] | None = None,
-        *,
-        use_settings: bool = True,
-        on_trial: Mapping[str, Path | None] | None = None,
+        self, path: Path, flags: Mapping[str, Any] | None = None, *, use_settings: bool = True
     ) -> None:
-        """`flags` take the place of settings, and `on_trial` of some of the desk's files."""
+        """`flags` take the place of settings."""
         if not path.is_dir():
             raise refuse(path, None, "there is no such data folder; `unhas init` makes one")
         self.path, self.flags = path, dict(flags or {})
@@ -49,7 +50,12 @@ class NetworkFolder:
             None if order is None else order == "day-first",
             own_headings=self._given.columns,
         )
-        self.desk = DeskFiles(path / desk_files.FOLDER, on_trial or {})
+        self._in_files: dict[Restriction, list[Downtime]] = {}
+
+    @cached_property
+    def register(self) -> Contents:
+        """What the desk knew when this was first asked."""
+        return Register(self.path).contents()
 
     def is_set(self, key: str) -> bool:
         """Whether the settings file gives a setting."""
@@ -140,31 +146,39 @@ class NetworkFolder:
     @cached_property
     def outages(self) -> list[tuple[str, Period]]:
         """When aircraft are out of service."""
-        return self._listed("outages", operations.read_outages, self.aircraft_names)
+        return [(d.subject, d.period) for d in self.downtimes(Restriction.GROUNDING)]
 
     @cached_property
     def closures(self) -> list[operations.Closure]:
         """When airports are closed, and to whom."""
-        return self.closures_with(())
-
-    def closures_with(self, more_types: Iterable[str]) -> list[operations.Closure]:
-        """The closures as they would be read if the fleet had these types of aircraft too."""
-        read = partial(operations.read_closures, types=self._types(more_types))
-        return self._listed("closures", read, self.airport_names)
+        found = self.downtimes(Restriction.CLOSURE)
+        return [operations.Closure(d.subject, d.period, d.types) for d in found]
 
     @cached_property
     def strip_limits(self) -> list[tuple[StripLimit, Period]]:
         """When airports take only a smaller load."""
-        return self.strip_limits_with(())
+        found = self.downtimes(Restriction.LIMIT)
+        return [(StripLimit(d.subject, d.kg or 0, d.types), d.period) for d in found]
 
-    def strip_limits_with(self, more_types: Iterable[str]) -> list[tuple[StripLimit, Period]]:
-        """Likewise with more types."""
-        read = partial(operations.read_strip_limits, types=self._types(more_types))
-        return self._listed("strip_limits", read, self.airport_names)
+    def downtimes(self, what: Restriction) -> list[Downtime]:
+        """The user's rows and the desk's, but for those whose aircraft or airport has gone."""
+        if what not in self._in_files:
+            self._in_files[what] = self._downtimes_in_file(what)
+        names = self.aircraft_names if what is Restriction.GROUNDING else self.airport_names
+        found = in_force(what, self._in_files[what], self.register[Kind.DOWNTIME])
+        return [downtime for downtime in found if downtime.subject in names]
 
-    def _types(self, more: Iterable[str]) -> AircraftTypes:
-        own = (row["type"] for row in self._fleet_table.rows.values())
-        return AircraftTypes(filter(None, (*own, *more)))
+    def _downtimes_in_file(self, what: Restriction) -> list[Downtime]:
+        if what is Restriction.GROUNDING:
+            return self._optional("outages", operations.read_outages, self.aircraft_names) or []
+        stem, read = _OF_AIRPORTS[what]
+        return self._optional(stem, partial(read, types=self._types()), self.airport_names) or []
+
+    def _types(self) -> AircraftTypes:
+        return AircraftTypes(filter(None, self._type_names()))
+
+    def _type_names(self) -> list[str]:
+        return [row["type"] for row in self._fleet_table.rows.values()]
 
     def offers(self, path: Path | None = None) -> tuple[airports_fleet.Lease, ...]:
         """The aircraft that could be leased: those of a file, or else of the folder's, if any."""
@@ -190,15 +204,6 @@ class NetworkFolder:
     ) -> Content | None:
         path = files.named(self.path, stem)
         return read(self._reader, path, names) if path.exists() else None
-
-    def _listed(
-        self, stem: str, read: Callable[[TableReader, Path, Names], list[Content]], names: Names
-    ) -> list[Content]:
-        """The user's rows, and then the desk's."""
-        own = self.desk.find(f"{stem}.csv")
-        return (self._optional(stem, read, names) or []) + (
-            read(self._reader, own, names) if own else []
-        )
 
     def network(self, day: date) -> Network:
         """What can be flown on a day."""

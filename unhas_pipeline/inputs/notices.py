@@ -1,8 +1,9 @@
 """What a day's plan tells its reader of the input: all that was passed over, assumed or doubted."""
 
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date
+from itertools import filterfalse
 from pathlib import Path
 
 from unhas_pipeline.domain.demand import Request
@@ -19,7 +20,7 @@ _MOST_ALIKE, _MOST_NAMED, _MOST_OF_A_FILE = 3, 8, 10
 def of_requests(folder: DataFolder, day: date, first_published: date | None = None) -> Notices:
     """On the files that a day's requests come from, and on days that are left out."""
     folder.requests(day)
-    remarks = [note for note in folder.notes if _is_on_requests(folder, note)]
+    remarks = [*filter(_is_on_requests(folder), folder.notes)]
     return _for_day(folder, day, [*remarks, *plausibility.of_days(folder, first_published)])
 
 
@@ -33,7 +34,7 @@ def of_network(folder: DataFolder, day: date, requests: Sequence[Request] = ()) 
     found += [*plausibility.of_clock(folder, day), *plausibility.of_payloads(folder, requests, day)]
     own = [request for request in requests if request.requested_day == day]
     found += [*plausibility.of_bookings(folder, own), *unused_records(folder)]
-    remarks = [note for note in folder.notes if not _is_on_requests(folder, note)]
+    remarks = [*filterfalse(_is_on_requests(folder), folder.notes)]
     return _for_day(folder, day, [*unread(folder), *remarks, *found])
 
 
@@ -43,9 +44,10 @@ def of_folder(folder: DataFolder, first_published: date | None) -> Notices:
     return worded(folder, found)
 
 
-def _is_on_requests(folder: DataFolder, note: Fault) -> bool:
-    in_bookings = folder.bookings is not None and note.file == folder.bookings.path
-    return in_bookings or note.file in folder.day_of_file
+def _is_on_requests(folder: DataFolder) -> Callable[[Fault], bool]:
+    own = {*folder.day_of_file, *([folder.bookings.path] if folder.bookings else ())}
+    own |= {note.file for note in folder.booking_notes}
+    return lambda note: note.file in own
 
 
 def _for_day(folder: DataFolder, day: date, remarks: Iterable[Fault]) -> Notices:
@@ -54,10 +56,7 @@ def _for_day(folder: DataFolder, day: date, remarks: Iterable[Fault]) -> Notices
 
 
 def worded(folder: DataFolder, remarks: list[Fault]) -> Notices:
-    inside = [
-        remark._replace(file=_within(folder.path, folder.desk.at_home(remark.file)))
-        for remark in remarks
-    ]
+    inside = [remark._replace(file=_within(folder.path, remark.file)) for remark in remarks]
     return Notices(
         tuple(_in_brief([remark for remark in inside if not remark.harmless])),
         tuple(_in_brief([remark for remark in inside if remark.harmless])),

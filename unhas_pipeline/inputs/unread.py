@@ -5,11 +5,12 @@ from collections.abc import Iterator
 from difflib import get_close_matches
 from pathlib import Path
 
-from unhas_pipeline.inputs import desk_files, files
+from unhas_pipeline.inputs import files, old_desk_files
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.folder import TABLES, DataFolder
 from unhas_pipeline.inputs.formats.text import folded
 from unhas_pipeline.inputs.templates import is_blank_template
+from unhas_pipeline.register.database import FOLDER
 
 _ENDINGS = {
     **dict.fromkeys((*TABLES, "requests"), files.TABLE_ENDINGS),
@@ -23,7 +24,7 @@ _NO_INPUT = re.compile(r"readme|licen[cs]e|published|studies|dagster|workspace|p
 
 def unread(folder: DataFolder) -> list[Fault]:
     """A remark on each entry that no reader takes."""
-    return [*_remarks(folder.path), *folder.unread_day_files]
+    return [*_remarks(folder.path), *folder.unread_day_files, *old_desk_files.unread(folder.path)]
 
 
 def _remarks(folder: Path) -> Iterator[Fault]:
@@ -48,7 +49,7 @@ def _remarks(folder: Path) -> Iterator[Fault]:
 def _is_read(path: Path) -> bool:
     stem, ending = folded(path.stem), path.suffix.lower()
     if path.is_dir():
-        return path.name == desk_files.FOLDER or (stem in _FOLDERS and not ending)
+        return path.name == FOLDER or (stem in _FOLDERS and not ending)
     return path.exists() and any(stem == folded(s) and ending in _ENDINGS[s] for s in _ENDINGS)
 
 

@@ -9,7 +9,7 @@ from typing import NamedTuple, Protocol, TypeVar
 
 from unhas_pipeline.domain.clock import today
 from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.inputs import desk_files, files, plausibility
+from unhas_pipeline.inputs import files, plausibility
 from unhas_pipeline.inputs.bookings.possible_requests import possible_on
 from unhas_pipeline.inputs.chain import ONE_DAY, days_between, last_requested_day
 from unhas_pipeline.inputs.events.record_checks import check_cancellations, unused_records
@@ -79,11 +79,9 @@ def validate(path: Path, planner: Planner | None = None) -> Validation:
         attempt(partial(folder.overrides, day, possible(day)))
     for day in attempt(lambda: folder.cancellation_file.days) or ():
         attempt(partial(check_cancellations, folder, day, possible(day)))
-    for day in sorted(folder.desk.days):
-        attempt(partial(folder.basis, day))
-        if day not in days and folder.desk.of_day(day, desk_files.REQUESTS):
+    for day in sorted((attempt(lambda: folder.ledger.desk_days) or set()) - set(days)):
+        if attempt(partial(folder.ledger.has_desk_trips, day)):
             requests += attempt(partial(folder.requests, day)) or ()
-        attempt(partial(folder.overrides, day, possible(day)))
     if planner:
         for day in days:
             attempt(partial(planner.refuse, folder, day, partial(possible, day)))

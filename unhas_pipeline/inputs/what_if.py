@@ -22,7 +22,7 @@ class WhatIfFolder(DataFolder):
         self._without = _resolve(self.aircraft_names, without)
         self._closed = _resolve(self.airport_names, closed)
 
-    def _under(self, flags: Mapping[str, Any]) -> DataFolder:
+    def _with_flags(self, flags: Mapping[str, Any]) -> DataFolder:
         return WhatIfFolder(self.path, flags, [*self._without], [*self._closed])
 
     def network(self, day: date) -> Network:

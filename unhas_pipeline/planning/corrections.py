@@ -5,17 +5,17 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from itertools import count
 
+from unhas_pipeline.domain.cancelling import Counts
 from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.handover import Handover
-from unhas_pipeline.domain.identity import but_for_names, coded, renamed
+from unhas_pipeline.domain.identity import but_for_names, but_for_organisation, coded, renamed
 from unhas_pipeline.domain.network import Network
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight
 from unhas_pipeline.domain.records import Cancellation, Records
 from unhas_pipeline.domain.words import counted
-from unhas_pipeline.planning.flying.cancelling import Counts
 from unhas_pipeline.planning.flying.day import Events, fly
 
 
@@ -31,7 +31,8 @@ class Corrected:
 
 def with_ids_kept(inputs: DayInputs, handover: Handover, earlier: PlannedDay) -> Corrected:
     """For a day that has not begun, where only a corrected name leaves a booking the same."""
-    kept = but_for_names(earlier.as_planned.booked, inputs.problem.requests)
+    both = earlier.as_planned.booked, inputs.problem.requests
+    kept = but_for_names(*both) | but_for_organisation(*both)
     return Corrected(renamed(inputs, kept), handover, {k: r.request_id for k, r in kept.items()})
 
 
@@ -43,6 +44,7 @@ def with_past_kept(
     flown = fly(published, Events(old, inputs.problem.network, moved, until))
     gone = {r.request_id: r for r in old if any(each[r.request_id] for each in flown.boarded)}
     kept = but_for_names(old, inputs.problem.requests)
+    kept |= but_for_organisation(old, inputs.problem.requests)
     own = {r.request_id: kept.get(r.request_id, r) for r in inputs.problem.requests}
     warnings = [*_recognise(old, gone, own)]
     inputs = renamed(inputs, own)
@@ -57,10 +59,13 @@ def with_past_kept(
             )
     left = [flown.legs[leg] for leg in sorted(flown.actual.facts.left)]
     network = with_past_network(inputs.problem.network, published, left, gone.values())
-    day = inputs.day
+    day, left_ids = inputs.day, {request.booked_id for request in gone.values()}
+    implied = {key: n for key, n in inputs.implied.items() if key not in left_ids}
+    implied |= {key: n for key, n in published.implied.items() if key in left_ids}
     return Corrected(
         replace(
             inputs,
+            implied=implied,
             problem=replace(
                 inputs.problem,
                 network=network,

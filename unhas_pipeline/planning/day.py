@@ -7,7 +7,9 @@ from functools import partial
 from unhas_pipeline.checker.evacuations import late_evacuations
 from unhas_pipeline.checker.past import flown_legs
 from unhas_pipeline.checker.plans import plan_faults
+from unhas_pipeline.domain.actual import Cancelled
 from unhas_pipeline.domain.advice import Advice, Step
+from unhas_pipeline.domain.cancelling import cancelled_ahead, down_to, without
 from unhas_pipeline.domain.changes import changes
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.day_inputs import DayInputs
@@ -21,6 +23,7 @@ from unhas_pipeline.domain.plan import Plan, Reason
 from unhas_pipeline.domain.prices import priced
 from unhas_pipeline.domain.problem import Outlook, Problem
 from unhas_pipeline.domain.progress import Progress, silent
+from unhas_pipeline.domain.words import sentence
 from unhas_pipeline.planning import costing
 from unhas_pipeline.planning.corrections import (
     Corrected,
@@ -28,12 +31,14 @@ from unhas_pipeline.planning.corrections import (
     with_past_kept,
     with_past_network,
 )
+from unhas_pipeline.planning.decisions import giving_way
 from unhas_pipeline.planning.flight_numbers import numbered
-from unhas_pipeline.planning.flying.cancelling import cancelled_ahead, without
 from unhas_pipeline.planning.flying.day import Events, fly
 from unhas_pipeline.planning.flying.past import absorbed_by, past_before
+from unhas_pipeline.planning.flying.upsets import closed_ahead
 from unhas_pipeline.planning.instructions import already_held, with_flights_found
 from unhas_pipeline.planning.lateness import check_in_after, made_at
+from unhas_pipeline.planning.returns import in_order, with_returns_held
 from unhas_pipeline.solver.day.timetable import excused_landings, with_excuses
 
 _REST_OF_DAY_EFFORT = 0.4
@@ -79,6 +84,15 @@ def plan(
     """A draft that the checker accepts. The same arguments give the same one."""
     earlier, order = earlier or Earlier(), order or PlanOrder()
     search = partial(_search, progress=progress, ways=[] if ways is None else ways)
+    attempt = partial(_plan, handover=handover, earlier=earlier, order=order, search=search)
+    if order.insists or (earlier.begun and order.from_minute is None):
+        return attempt(inputs)
+    return giving_way(inputs, earlier.planned.outcome.plan if earlier.planned else Plan(), attempt)
+
+
+def _plan(
+    inputs: DayInputs, handover: Handover, earlier: Earlier, order: PlanOrder, search: Search
+) -> Draft:
     old, minute = earlier.planned, order.from_minute
     begun = earlier.begun or minute is not None
     if minute is not None and (not earlier.versions or inputs.rest_day):
@@ -128,6 +142,12 @@ def booked_problem(inputs: DayInputs, handover: Handover) -> Problem:
     return replace(own, requests=handover.waiting + own.requests, starts=starts)
 
 
+def cancelled_before(inputs: DayInputs, booked: Problem) -> tuple[Cancelled, ...]:
+    """All who are known not to fly before a day begins."""
+    rows = down_to(booked.requests, inputs.records.cancellations, inputs.implied)
+    return cancelled_ahead(booked.requests, rows)
+
+
 def faults_of(planned: PlannedDay, promptly: bool = True) -> list[str]:
     """The rules that a plan breaks. A quick search does not try to fly evacuations promptly."""
     problem, flights = planned.problem, planned.outcome.plan
@@ -151,16 +171,16 @@ def _whole_day(
     search: Search,
 ) -> PlannedDay:
     """A day that has not begun, when nobody can know yet who will not show up."""
-    cancelled = cancelled_ahead(booked.requests, inputs.records.cancellations)
+    cancelled = cancelled_before(inputs, booked)
     now, old = None if inputs.rest_day else earlier.now, earlier.planned
     problem = made_at(without(booked, cancelled), now, inputs.options, earlier.published)
     problem, lapsed = with_flights_found(problem, earlier.plans, old)
-    problem = with_excuses(problem)
+    problem = with_excuses(with_returns_held(problem))
     if keep and old and not (old.rest_day or _takes_lapsed_step(problem, old)):
         problem = replace(problem, keep=old.outcome.plan)
     outlook = Outlook(inputs.coming, handover.history, handover.intentions)
     outcome = Notices(lapsed).added_to(search(inputs, problem, outlook, old))
-    planned = PlannedDay(problem, outcome, inputs.month, inputs.rest_day)
+    planned = PlannedDay(problem, outcome, inputs.month, inputs.rest_day, implied=inputs.implied)
     return replace(planned, booked=booked.requests, cancelled=cancelled) if cancelled else planned
 
 
@@ -182,7 +202,7 @@ def _rest_of_day(
     """What has not left before a minute, changed as little as possible."""
     records, is_ahead = inputs.records, earlier.is_ahead
     events = Events(booked.requests, booked.network, records, None if is_ahead else minute)
-    flown = fly(published, events)
+    flown = fly(replace(published, implied=inputs.implied), events)
     past, cancelled = past_before(published, flown, minute), flown.actual.cancelled
     problem = replace(
         without(booked, cancelled, flown.actual.plan),
@@ -192,7 +212,7 @@ def _rest_of_day(
         check_in=check_in_after(past, earlier.now, inputs.options, published.outcome.plan, flown),
     )
     problem, lapsed = with_flights_found(problem, earlier.plans, published)
-    problem = with_excuses(problem)
+    problem = with_excuses(with_returns_held(problem))
     options = replace(
         inputs.options,
         effort=_REST_OF_DAY_EFFORT * inputs.options.effort,
@@ -200,6 +220,7 @@ def _rest_of_day(
     )
     outcome = search(replace(inputs, options=options), problem, Outlook(), published)
     warnings = lapsed + flown.warnings_before(past.until)
+    warnings += tuple(map(sentence, closed_ahead(flown, booked.network)))
     if past.until > minute:
         warnings += (
             f"A leg has left at {clock(past.until - 1)}, so the day is planned from after that "
@@ -212,7 +233,7 @@ def _rest_of_day(
         outcome = replace(
             outcome, advice=(*outcome.advice, Advice(Step.PLAN_WHOLE_DAY, booked.day))
         )
-    absorbed = absorbed_by(flown, records.movements)
+    absorbed = absorbed_by(flown, records)
     notes = tuple(
         f"Leg {old} of {name} in movements is leg {new} of this plan. Its row can stay as it is."
         for name, old, new in absorbed.renumbered
@@ -224,6 +245,7 @@ def _rest_of_day(
         booked=booked.requests,
         cancelled=cancelled,
         absorbed=absorbed,
+        implied=inputs.implied,
     )
 
 
@@ -266,7 +288,9 @@ def _search(
 
     if inputs.options.quick:
         return Outcome(plan_quickly(problem, inputs.options, *outlook.intentions[:1]))
-    outcome = plan_day(problem, inputs.options, outlook, progress, earlier, ways)
+    outcome = in_order(
+        problem, lambda day: plan_day(day, inputs.options, outlook, progress, earlier, ways)
+    )
     outcome = Notices(notes=tuple(costing.of_waiting(outcome))).added_to(outcome)
     if earlier is None or earlier.rest_day:
         return outcome

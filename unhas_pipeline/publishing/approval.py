@@ -6,8 +6,8 @@ from zoneinfo import ZoneInfo
 
 from unhas_pipeline.domain import clock
 from unhas_pipeline.domain.check_in import minute_on, newly_due
-from unhas_pipeline.domain.day_inputs import differences
 from unhas_pipeline.domain.demand import Priority
+from unhas_pipeline.domain.differences import Cause, differences
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.outcome import PlannedDay
@@ -69,21 +69,20 @@ def is_under_way(published: PlannedDay, records: Records, first_published_at: fl
     return was_in_time and take_off <= clock.now()
 
 
-def objections(folder: DataFolder, db: Connection, draft: Draft, handover: Handover) -> list[str]:
+def objections(folder: DataFolder, db: Connection, draft: Draft, handover: Handover) -> list[Cause]:
     """How the inputs, the handover and the published day differ from those of a draft."""
     day, published = draft.day, reading.published_day(db, draft.day)
     if reading.version_of(db, day) != draft.replaces:
         return ["another plan of the day has been published"]
     if handover.digest(day) != draft.handover.digest(day):
-        found = differences(draft.handover.facts(day), handover.facts(day))
-        return [f"from the day before, {difference}" for difference in found]
+        return [*differences(draft.handover.facts(day), handover.facts(day))]
     now = read_again(folder, draft.inputs, handover.waiting)
-    if now.digest != draft.inputs.digest:
-        return differences(draft.inputs.facts(), now.facts())
+    if changed := differences(draft.inputs.facts(), now.facts()):
+        return [*changed]
     has_left = published and not draft.begun and has_begun(db, published, now.records)
     if has_left:
         return ["a flight of the published plan has left"]
-    return _missed(draft, published.outcome.plan if published else Plan())
+    return [*_missed(draft, published.outcome.plan if published else Plan())]
 
 
 def _missed(draft: Draft, published: Plan) -> list[str]:
@@ -138,3 +137,15 @@ def announce(folder: DataFolder, site: Site, waiting: Iterable[Draft]) -> None:
         )
         alert = Alert("draft_ready", str(day), text)
         Outbox(site).raise_once(f"draft {day}", {str(draft.made_at): alert})
+
+
+def tell_of_decisions(site: Site, draft: Draft) -> bool:
+    """Raise an alert, once, for each decision that a plan has set aside. Say if any is new."""
+    text = "A decision for {day} cannot be kept, and the day is planned without it: {text}."
+    alerts = {
+        each.text: Alert(
+            "decision_set_aside", str(draft.day), text.format(day=draft.day, text=each.text)
+        )
+        for each in draft.planned.set_aside
+    }
+    return bool(Outbox(site).raise_once(f"decisions {draft.day}", alerts))

@@ -36,15 +36,20 @@ def day_folder(site: Site, day: date) -> Path:
 @contextmanager
 def written_aside(site: Site, contents: Mapping[str, bytes]) -> Iterator[Path]:
     """A folder of these files, out of anybody's sight. Those that kills have left go too."""
-    for left in site.state.glob("day*.tmp"):
-        if left.exists() and now().timestamp() - left.stat().st_mtime > _ABANDONED_SECONDS:
-            shutil.rmtree(left, ignore_errors=True)
+    remove_abandoned(site)
     with tempfile.TemporaryDirectory(".tmp", "day-", site.state, True) as aside:
         folder = Path(aside) / "files"
         folder.mkdir()
         for name, content in contents.items():
             files.create(folder / name, content, private=name in names.WITH_NAMES)
         yield folder
+
+
+def remove_abandoned(site: Site, seconds: float = _ABANDONED_SECONDS) -> None:
+    """Delete such folders that have not been touched for some time."""
+    for left in site.state.glob("day*.tmp"):
+        if left.exists() and now().timestamp() - left.stat().st_mtime >= seconds:
+            shutil.rmtree(left, ignore_errors=True)
 
 
 def move_in(store: Store, day: date, written: Path) -> None:

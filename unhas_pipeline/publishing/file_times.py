@@ -4,8 +4,8 @@ from collections.abc import Iterable
 from pathlib import Path
 
 from unhas_pipeline.domain.clock import now
-from unhas_pipeline.inputs import desk_files
 from unhas_pipeline.inputs.files import listed
+from unhas_pipeline.register.database import FOLDER
 from unhas_pipeline.warehouse.store import Site
 
 FileTimes = dict[str, tuple[int, ...]]
@@ -14,11 +14,10 @@ _COARSEST_SECONDS = 2
 """FAT and some network shares date a file no more finely than this."""
 
 
-def of_inputs(data: Path, site: Site) -> FileTimes:
+def of_inputs(data: Path, site: Site, *, register: bool = True) -> FileTimes:
     """The sizes and times of the files in a data folder and in its folders."""
-    ours = (site.state, site.published, site.drafts)
+    ours = (site.state, site.published, site.drafts, *(() if register else [data / FOLDER]))
     entries = [entry for entry in listed(data) if entry not in ours]
-    entries += listed(data / desk_files.FOLDER)
     return _times(
         path for entry in entries for path in (listed(entry) if entry.is_dir() else [entry])
     )

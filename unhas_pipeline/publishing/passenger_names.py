@@ -6,7 +6,7 @@ after the request file has been archived.
 
 import json
 import math
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from datetime import date
 from pathlib import Path
 
@@ -14,6 +14,7 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.identity import but_for_names
 from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.inputs.bookings.journeys import without
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import drafts
 from unhas_pipeline.reports.content.name_lists import NameList, Names, names_aboard, names_waiting
@@ -40,16 +41,42 @@ def name_list_for(folder: DataFolder, store: Store, planned: PlannedDay) -> Name
             ids.get(r.request_id, r.request_id): on_file.get(r.request_id, ())
             for r in folder.requests(day)
         },
-        **{key: names for key, names in _carried_over(store, planned).items() if names},
+        **{key: names for key, names in _carried_over(folder, store, planned).items() if names},
     }
     name_list = {
-        r.request_id: names + ("",) * (r.passengers - len(names))
+        r.request_id: _still_booked(folder, store.site, planned, r, names)
         for r in planned.as_planned.booked
         if (names := known.get(r.request_id))
     }
     for request_id, gone in _boarded(store, planned).items():
         name_list[request_id] = _put_first(gone, name_list.get(request_id, ()))
     return {key: names for key, names in name_list.items() if any(names)}
+
+
+def _still_booked(
+    folder: DataFolder, site: Site, planned: PlannedDay, request: Request, names: Names
+) -> Names:
+    """A request's names without those whom the desk has taken off it, as far as the plan is too."""
+    names += ("",) * (request.passengers - len(names))
+    trip, net = folder.journeys.trip_for(request), planned.problem.request.get(request.request_id)
+    if trip is None or any(
+        p.request_id == request.request_id for p in planned.outcome.plan.gave_up
+    ):
+        return names
+    if request.requested_day < planned.problem.day and trip.value.get("name_changes"):
+        names = with_swaps(site, request, trip.names, names)
+    standing, size = folder.journeys.standing(trip), net.passengers if net else 0
+    left = without(names, standing.gone_names)
+    left = without(left, [""] * min(standing.unnamed, len(left) - size))
+    return left if len(left) >= size else names
+
+
+def with_swaps(site: Site, request: Request, booked: Names, names: Names) -> Names:
+    """The names of some who wait, after the desk has swapped any since their own day's papers."""
+    files = sorted(site.state.glob(f"names/{request.requested_day}.*.json"))
+    then = _read(files[-1]).get(request.booked_id, booked) if files else booked
+    new = list(without(without(booked, then), names))
+    return tuple(new.pop(0) if new and name not in booked else name for name in names)
 
 
 def keep(site: Site, day: date, version: int, name_list: NameList) -> None:
@@ -69,7 +96,17 @@ def forget_before(site: Site, day: date, version: int) -> None:
 
 def kept(site: Site, day: date, version: int) -> NameList:
     """The names of a version. None are known once their file is deleted."""
-    path = _file(site, day, version)
+    return _read(_file(site, day, version))
+
+
+def all_kept(site: Site) -> Iterator[tuple[date, int]]:
+    """The day and the version of each list of names."""
+    for path in sorted(site.state.glob("names/????-??-??.*.json")):
+        yield date.fromisoformat(path.name[:10]), int(path.name.split(".")[1])
+
+
+def _read(path: Path) -> NameList:
+    """The names in one of these files."""
     if not path.exists():
         return {}
     try:
@@ -93,7 +130,7 @@ def _last_before(store: Store, day: date) -> tuple[PlannedDay | None, NameList]:
     return reading.published_day(store.db, last) if name_list else None, name_list
 
 
-def _carried_over(store: Store, planned: PlannedDay) -> dict[str, Names]:
+def _carried_over(folder: DataFolder, store: Store, planned: PlannedDay) -> dict[str, Names]:
     """Where others wait than was planned, a request has all the names that it may stand for."""
     day = planned.problem.day
     before, name_list = _last_before(store, day)
@@ -105,13 +142,21 @@ def _carried_over(store: Store, planned: PlannedDay) -> dict[str, Names]:
         key = request[request_id].waiting_at(place).request_id
         waiting[key] = waiting.get(key, ()) + names
     expected = {r.request_id: r.passengers for r in before.left_waiting}
-    return {
-        r.request_id: waiting.get(r.request_id, ())
-        if expected.get(r.request_id) == r.passengers
-        else _of_booking(r, request, name_list)
-        for r in planned.as_planned.booked
-        if r.requested_day < day and r.passengers
-    }
+
+    def of_part(part: Request) -> Names:
+        own, fewer = (
+            waiting.get(part.request_id, ()),
+            expected.get(part.request_id, 0) - part.passengers,
+        )
+        if not fewer:
+            return own
+        everyone, trip = _of_booking(part, request, name_list), folder.journeys.trip_for(part)
+        left = without(everyone, folder.journeys.standing(trip).gone_names) if trip else everyone
+        # The seats of those who cancelled by name have gone to the first who waited.
+        return left[-part.passengers :] if len(everyone) - len(left) == fewer else everyone
+
+    carried = (r for r in planned.as_planned.booked if r.requested_day < day and r.passengers)
+    return {part.request_id: of_part(part) for part in carried}
 
 
 def _of_booking(part: Request, requests: Mapping[str, Request], name_list: NameList) -> Names:

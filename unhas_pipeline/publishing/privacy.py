@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from unhas_pipeline.inputs import desk_files
+from unhas_pipeline.register.database import FOLDER, Register
 from unhas_pipeline.reports import names
 from unhas_pipeline.warehouse.files import close_to_others
 from unhas_pipeline.warehouse.store import Site
@@ -16,5 +16,5 @@ def close_names(data: Path, site: Site) -> None:
         for path in folder.rglob("*")
         if path.name in names.WITH_NAMES
     )
-    for path in (site.state, data / desk_files.FOLDER, *papers):
+    for path in (site.state, data / FOLDER, Register(data).path, *papers):
         close_to_others(path)

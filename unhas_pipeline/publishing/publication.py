@@ -9,10 +9,11 @@ has it open holds up nothing else.
 from collections.abc import Callable, Iterator
 from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
-from datetime import date
+from datetime import UTC, date, datetime
 
 from unhas_pipeline.domain.advice import Advice, Step
 from unhas_pipeline.domain.clock import now
+from unhas_pipeline.domain.differences import in_brief
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
 from unhas_pipeline.inputs.folder import DataFolder
@@ -27,6 +28,7 @@ from unhas_pipeline.publishing import (
     passenger_names,
     records,
 )
+from unhas_pipeline.register.database import Register
 from unhas_pipeline.reports.content.name_lists import NameList
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.warehouse import files, handovers, reading, rows, tables, writing
@@ -56,6 +58,21 @@ def save_draft(folder: DataFolder, opener: Opener, draft: Draft) -> Draft:
     return draft
 
 
+def reissue_draft(opener: Opener, day: date) -> None:
+    """Write a draft's papers again, with the names that are kept of it now."""
+    with opener() as store:
+        if (draft := drafts.load(store.site, day)) is None:
+            return
+        issue = _with_withdrawn(store, draft, Issue(0, datetime.fromtimestamp(draft.made_at, UTC)))
+        papers = _day_files(draft, issue, passenger_names.kept(store.site, day, 0))
+        target = drafts.folder_of(store.site, day)
+        with (
+            day_folders.written_aside(store.site, drafts.files_of(draft, papers)) as written,
+            replacing(target),
+        ):
+            files.swap_in(written, target)
+
+
 def publish(
     folder: DataFolder,
     opener: Opener,
@@ -78,8 +95,9 @@ def publish(
             raise
         actual = planned.as_planned
     contents = _day_files(draft, issue, name_list)
-    with day_folders.written_aside(site, contents) as written, opener() as store:
-        _require_holding(folder, store, draft)
+    held = Register(folder.path).held()  # no change at the desk can slip past the last check
+    with day_folders.written_aside(site, contents) as written, held, opener() as store:
+        _require_holding(folder.refreshed(), store, draft)
         mirror(folder, store)
         passenger_names.keep(site, day, issue.version, name_list)
         writing.write_day(store, draft, actual, issue.at, approved_by, unapproved)
@@ -129,16 +147,20 @@ def _require_holding(folder: DataFolder, store: Store, draft: Draft) -> None:
     if found := approval.objections(folder, db, draft, handovers.left_for(db, day)):
         heading = f"The draft of {day} no longer holds, and is not published. Since it was made:"
         raise OvertakenError(
-            "\n  ".join([heading, *map(str, found)]), Advice(Step.UPDATE_DRAFT, day)
+            "\n  ".join([heading, *in_brief(found)]), Advice(Step.UPDATE_DRAFT, day)
         )
 
 
 def _for_papers(
     folder: DataFolder, store: Store, draft: Draft, issue: Issue
 ) -> tuple[Issue, NameList]:
+    name_list = passenger_names.name_list_for(folder, store, draft.planned)
+    return _with_withdrawn(store, draft, issue), name_list
+
+
+def _with_withdrawn(store: Store, draft: Draft, issue: Issue) -> Issue:
     earlier = [planned.outcome.plan for planned in reading.versions(store.db, draft.day)]
-    issue = issue._replace(withdrawn=withdrawn(draft.planned.outcome.plan, earlier))
-    return issue, passenger_names.name_list_for(folder, store, draft.planned)
+    return issue._replace(withdrawn=withdrawn(draft.planned.outcome.plan, earlier))
 
 
 def _day_files(draft: Draft, issue: Issue, name_list: NameList) -> dict[str, bytes]:

@@ -48,10 +48,12 @@ def record_day(folder: DataFolder, store: Store, day: date) -> ActualDay:
     return actual
 
 
-def take_in(folder: DataFolder, store: Store, before: date = date.max) -> Intake:
+def take_in(
+    folder: DataFolder, store: Store, before: date = date.max, since: date = date.min
+) -> Intake:
     """Store the watched days whose records are new. A stale day is passed over."""
     intake, known = Intake(), handovers.record_bases(store.db)
-    for day in (day for day in watched(reading.statuses(store.db)) if day < before):
+    for day in (day for day in watched(reading.statuses(store.db)) if since <= day < before):
         try:
             is_new = basis_of(folder, store.db, day) != known.get(day, "")
             if is_new and not reading.statuses(store.db)[day].stale:

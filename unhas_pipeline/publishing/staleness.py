@@ -1,4 +1,4 @@
-"""Noticing what has changed in the data folder since days were published or drafted."""
+"""Finding which published days need a new plan, and why. Nothing here changes anything."""
 
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -6,22 +6,20 @@ from datetime import date, datetime
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from unhas_pipeline.domain.day_inputs import DayInputs, differences
+from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.domain.draft import Draft
+from unhas_pipeline.domain.differences import Cause, differences
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.records import Records
 from unhas_pipeline.inputs.chain import local_now
-from unhas_pipeline.inputs.day import read_again
-from unhas_pipeline.inputs.defaults import changed_defaults
+from unhas_pipeline.inputs.day import cancelled_by_now, read_again
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.publishing import approval, drafts, publication, records
-from unhas_pipeline.publishing.calendar import watched
-from unhas_pipeline.publishing.rehearsal import Rehearsal
-from unhas_pipeline.warehouse import handovers, reading, writing
+from unhas_pipeline.planning.flying.day import Events, fly
+from unhas_pipeline.planning.flying.upsets import closed_ahead, upsets
+from unhas_pipeline.warehouse import handovers, reading
 from unhas_pipeline.warehouse.database import Connection
-from unhas_pipeline.warehouse.reading import Published
-from unhas_pipeline.warehouse.store import Store
 
 
 class Baseline(NamedTuple):
@@ -29,137 +27,104 @@ class Baseline(NamedTuple):
 
     inputs: DayInputs
     waiting: tuple[Request, ...]
-    was_ahead: bool
-    """Whether it was first published before its end, and so was flown and not just studied."""
+    flying: PlannedDay | None
+    """Its plan, unless the day has been flown."""
 
 
 @dataclass
 class Review:
-    """How the data folder compares with the published days and the drafts."""
+    """How the data folder compares with some published days."""
 
-    published: Published
-    changes: dict[date, str] = field(default_factory=dict)
-    """For each day that could be compared: how its inputs differ, if they do."""
+    causes: dict[date, list[Cause]] = field(default_factory=dict)
+    """For each day that could be compared: why it needs a new plan, if it does."""
     faults: list[Fault] = field(default_factory=list)
     """Those of files that all days share. They are no change of any day's."""
-    intake: records.Intake = field(default_factory=records.Intake)
-    turned_stale: list[date] = field(default_factory=list)
-    """By those records."""
-    drafts: list[Draft] = field(default_factory=list)
-    holding: set[date] = field(default_factory=set)
-    """The days whose drafts could be approved as they are, in their turn."""
-    obstacles: list[str] = field(default_factory=list)
-    """What keeps stored plans from their readers."""
-    changed_defaults: tuple[str, ...] = ()
-    """What to tell a folder whose last plan relied on a default that has changed."""
-
-    @property
-    def refusals(self) -> list[str]:
-        """Each fault once, although it may hold up many days."""
-        errors = [InputError(self.faults)] if self.faults else self.intake.refused.values()
-        return list(dict.fromkeys(map(str, errors)))
-
-    def warnings(self) -> dict[date, str]:
-        """What users are told of each flagged day."""
-        return {
-            day: f"The input of {day} has changed since it was published; the plan has not. "
-            f"{self.changes.get(day, '')}To plan it again: unhas plan {day} --keep, "
-            "or with --from HH:MM once it has begun"
-            for day, status in watched(self.published).items()
-            if status.inputs_changed
-        }
 
 
-def review(folder: DataFolder, opener: publication.Opener) -> Review:
-    """Flag the changed days and take in new records. The folder is read without the lock."""
-    with opener() as store:
-        found = Review(reading.statuses(store.db))
-        planned = {day: baseline_of(store.db, day) for day in watched(found.published)}
-    compare(folder, planned, found)
-    with opener() as store:
-        db, before = store.db, found.published
-        for day, change in found.changes.items():
-            is_same_plan = reading.version_of(db, day) == before[day].version
-            if is_same_plan and bool(change) != before[day].inputs_changed:
-                writing.flag_changed(store, day, bool(change))
-        found.intake = records.take_in(folder, store)
-        if before and not found.faults:
-            publication.mirror(folder, store)
-        _review_drafts(folder, store, found)
-        found.changed_defaults = changed_defaults(folder, reading.kept_defaults(db))
-        found.published = now = reading.statuses(db)
-        if found.intake.days:
-            found.turned_stale = [day for day in before if now[day].stale > before[day].stale]
-    found.obstacles = publication.catch_up(opener)
-    return found
+def is_flown(day: date, zone: str, first_published_at: float, today: date) -> bool:
+    """Whether a day is over. One that was first planned after the event was only studied."""
+    return datetime.fromtimestamp(first_published_at, ZoneInfo(zone)).date() <= day < today
 
 
-def compare(folder: DataFolder, planned: dict[date, Baseline], found: Review) -> None:
-    """Read the folder, as far as its faults allow. This is the slow part."""
+def baseline_of(folder: DataFolder, db: Connection, day: date) -> Baseline:
+    """What a published day is compared with."""
+    inputs, today = reading.inputs_of(db, day), local_now(folder).date()
+    zone, first = inputs.problem.rules.timezone, reading.first_published_at(db, day)
+    flying = None if is_flown(day, zone, first, today) else reading.published_day(db, day)
+    return Baseline(inputs, handovers.left_for(db, day).waiting, flying)
+
+
+def review(folder: DataFolder, baselines: dict[date, Baseline]) -> Review:
+    """Read the folder, as far as its faults allow. This is slow, and needs no lock."""
+    found = Review()
     try:
-        for day, baseline in planned.items():
+        for day, baseline in baselines.items():
             folder.network(day)
             with suppress(InputError):  # read now, and reported when the records are taken in
                 folder.keeping(baseline.inputs.kept_defaults).basis(day)
-            if _is_comparable(folder, day, found):
-                found.changes[day] = _change(folder, baseline)
-        _ = planned and folder.actual_hours
+            if _is_comparable(folder, baseline.inputs, found):
+                try:
+                    found.causes[day] = causes_of(folder, baseline)
+                except InputError as error:
+                    found.causes[day] = [f"it has a fault to mend first: {error}"]
+        _ = baselines and folder.actual_hours
     except InputError as error:
         found.faults += error.faults
+    return found
 
 
-def baseline_of(db: Connection, day: date) -> Baseline:
-    """What a published day is compared with."""
-    inputs = reading.inputs_of(db, day)
-    zone = ZoneInfo(inputs.problem.rules.timezone)
-    was_ahead = datetime.fromtimestamp(reading.first_published_at(db, day), zone).date() <= day
-    return Baseline(inputs, handovers.left_for(db, day).waiting, was_ahead)
+def causes_of(folder: DataFolder, baseline: Baseline) -> list[Cause]:
+    """Why a published day needs a new plan.
 
-
-def _change(folder: DataFolder, baseline: Baseline) -> str:
-    try:
-        found = differences_of(folder, baseline)
-    except InputError as error:
-        return f"Mend it first: {error}\n"
-    return f"What differs: {'; '.join(found)}. " if found else ""
-
-
-def differences_of(folder: DataFolder, baseline: Baseline) -> list[str]:
-    """Records are no change, as they are taken in. Nor is today's fleet to a day that has flown."""
-    then, waiting, was_ahead = baseline
+    Once it has been flown, only its bookings, overrides and downtimes can make it wrong. Today's
+    fleet says nothing of it, and its cancellations are just part of how it went.
+    """
+    then, waiting, flying = baseline
     now = read_again(folder, then, waiting, records=False)
-    if was_ahead and then.day < local_now(folder).date():
-        old = then.problem.network
-        network = replace(now.problem.network, airports=old.airports, fleet=old.fleet)
-        now = replace(now, problem=replace(now.problem, network=network, rules=then.problem.rules))
-    return [] if now.digest == then.digest else differences(then.facts(), now.facts())
+    if flying is None:
+        old = then.problem
+        network = replace(
+            now.problem.network, airports=old.network.airports, fleet=old.network.fleet
+        )
+        problem = replace(now.problem, network=network, rules=old.rules, links=old.links)
+        now = replace(now, problem=problem, implied=then.implied, name_changes=then.name_changes)
+        then = replace(then, records=cancelled_by_now(folder, then, (*waiting, *old.requests)))
+    changed = differences(then.facts(), now.facts())
+    return [*(_upsets(folder, flying, now) if flying else ()), *changed]
 
 
-def _is_comparable(folder: DataFolder, day: date, found: Review) -> bool:
-    """Not if a day's file has been archived, or has a fault that may be any day's."""
+def _upsets(folder: DataFolder, planned: PlannedDay, now: DayInputs) -> list[str]:
+    network, old = now.problem.network, planned.problem.network
+    with suppress(UnhasError):  # a record that does not fit is named when it is taken in
+        by_its_clock = folder.keeping({"timezone": planned.problem.rules.timezone})
+        records = Records((), by_its_clock.movements(now.day))
+        if records.movements or network.shutdowns != old.shutdowns:
+            flown = fly(planned, Events(planned.as_planned.booked, network, records))
+            known = set(closed_ahead(flown, old))
+            return [
+                *upsets(planned, flown),
+                *(t for t in closed_ahead(flown, network) if t not in known),
+            ]
+    return []
+
+
+def has_its_bookings(folder: DataFolder, then: DayInputs) -> bool:
+    """Not once a published day's file has been archived. Some days never had one."""
+    if folder.request_file(then.day):
+        return True
+    is_listed = (r.source != "desk" and not r.listed_on for r in then.problem.requests)
+    return bool(then.problem.requests) and not any(is_listed)
+
+
+def _is_comparable(folder: DataFolder, then: DayInputs, found: Review) -> bool:
+    """Nor if its file has a fault that may be any day's."""
     bookings = folder.bookings
     try:
-        path = folder.request_file(day)
+        path = folder.request_file(then.day)
     except InputError:  # a second file for the day, which is a change
         return True
     if bookings and path == bookings.path:
-        try:
-            bookings.rows(date.min)  # a day without rows meets only the faults of all days
-        except InputError as error:
-            found.faults += error.faults
-            return False
-    return path is not None
-
-
-def _review_drafts(folder: DataFolder, store: Store, found: Review) -> None:
-    for day in drafts.days(store.site):
-        with suppress(UnhasError):  # approving it names the fault
-            if not (draft := drafts.load(store.site, day)):
-                continue
-            if draft.replaces != reading.version_of(store.db, day):
-                publication.discard_draft(store, day)
-                continue
-            found.drafts.append(draft)
-            handover = Rehearsal(folder, store.site, store.db, day).handover
-            if not approval.objections(folder, store.db, draft, handover):
-                found.holding.add(day)
+        # A day without rows meets only the faults of all days.
+        found.faults += (faults := bookings.by_day.with_faults(date.min)[1])
+        return not faults
+    return has_its_bookings(folder, then)

@@ -30,7 +30,7 @@ from unhas_pipeline.warehouse import handovers, reading
 from unhas_pipeline.warehouse.store import Site, Store, open_store
 
 
-@dataclass(frozen=True)
+@dataclass
 class Pipeline:
     """A data folder, a warehouse, and what a run is asked to do with them."""
 
@@ -125,27 +125,42 @@ class Pipeline:
             self.record(day)
 
     def plan(self, inputs: DayInputs, handover: Handover) -> Draft:
-        """The day's draft. A run that does only what is due leaves one that waits and holds."""
-        folder, day = self.folder, inputs.day
-        is_awaited = self.order.draft or folder.settings.approval
-        waiting = drafts.load(self.site, day) if is_awaited or not self.order.only_due else None
+        """The day's draft.
+
+        A run that does only what is due starts from the officer's draft, and leaves it as it is if
+        it holds. It also takes in what an officer has done during its search.
+        """
+        day, waiting = inputs.day, drafts.load(self.site, inputs.day)
+        if not self.order.only_due:
+            return self.plan_on(inputs, handover, waiting)
+        if not (inputs.rest_day or self.folder.request_file(day) or day in self.statuses()):
+            raise self.folder.missing_file(day)
+        draft = self.plan_on(inputs, handover, waiting)
+        fresh, latest = self.folder.refreshed(), drafts.load(self.site, day)
+        is_replaced = latest is not None and latest.made_at != (waiting and waiting.made_at)
+        if not (is_replaced or fresh is not self.folder) or self.is_current(day):
+            return draft
+        self.folder = fresh
+        handover = self.handover(day)
+        return self.plan_on(
+            read_inputs(fresh, day, handover), handover, latest if is_replaced else draft
+        )
+
+    def plan_on(self, inputs: DayInputs, handover: Handover, waiting: Draft | None) -> Draft:
+        """The same, given the draft that the day has."""
+        folder, day, asked = self.folder, inputs.day, self.order
+        is_unasked = asked.occasion is not Occasion.ASKED
         with self.open() as store:
             db, versions = store.db, reading.version_of(store.db, day)
-            is_reused = waiting and (self.order.only_due or self.order.overdue) and not folder.flags
+            is_reused = is_unasked and not folder.flags
             if waiting and is_reused and not approval.objections(folder, db, waiting, handover):
                 return waiting
-            keep = (
-                bool(versions) and self._is_repair(store, day, handover)
-                if self.order.keep is None
-                else self.order.keep
-            )
-            earlier = earlier_of(
-                db,
-                inputs,
-                waiting,
-                on_draft=keep and self.order.draft and self.order.from_minute is None,
-            )
-            if self.order.only_due and versions and not reading.statuses(db)[day].stale:
+            keep = asked.keep
+            if keep is None:
+                keep = bool(versions) and self._is_repair(store, day, handover)
+            on_draft = keep and (asked.draft or is_unasked) and asked.from_minute is None
+            earlier = earlier_of(db, inputs, waiting, on_draft=on_draft)
+            if asked.only_due and versions and not reading.statuses(db)[day].stale:
                 earlier = Earlier()  # another run has just published it, so this draft gives way
         order = replace(self.order, keep=keep)
 
@@ -171,7 +186,8 @@ class Pipeline:
                 return other
         draft = draft if draft.made_at else publication.save_draft(self.folder, self.open, draft)
         approval.announce(self.folder, self.site, [draft])
-        if approval.is_required(self.folder, draft.day):
+        is_news = approval.tell_of_decisions(self.site, draft)
+        if is_news or approval.is_required(self.folder, draft.day):
             Outbox(self.site).deliver(self.folder.settings)
         return draft
 
@@ -185,6 +201,8 @@ class Pipeline:
             publication.publish(self.folder, self.open, draft, self.order.approved_by, unapproved)
         finally:
             publication.catch_up(self.open)
+        if approval.tell_of_decisions(self.site, draft):
+            Outbox(self.site).deliver(self.folder.settings)
         return draft.planned
 
     def record(self, day: date) -> ActualDay:

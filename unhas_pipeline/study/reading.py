@@ -4,25 +4,21 @@ import math
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from datetime import date
-from functools import cached_property
 from pathlib import Path
 from statistics import fmean
 from typing import Any
 
+from unhas_pipeline.domain.cancelling import cancelled_ahead, without
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.domain.network import StripLimit
 from unhas_pipeline.domain.outcome import RESTRICTED_LICENCE, Notices
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.inputs import files, notices, plausibility
 from unhas_pipeline.inputs.chain import days_between, flying_days_of_month
 from unhas_pipeline.inputs.day import unserved_next
-from unhas_pipeline.inputs.events import operations
 from unhas_pipeline.inputs.faults import InputError, refuse
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network.airports_fleet import Lease
-from unhas_pipeline.inputs.network.periods import Period
-from unhas_pipeline.planning.flying.cancelling import cancelled_ahead, without
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.refusals import refuse_oversize
 from unhas_pipeline.solver.milp.engine import gurobi_licence
@@ -36,13 +32,8 @@ class _WithOffers(DataFolder):
         super().__init__(path, flags)
         self.offered = self.offers(offers)
 
-    @cached_property
-    def closures(self) -> list[operations.Closure]:
-        return self.closures_with(lease.aircraft.type for lease in self.offered)
-
-    @cached_property
-    def strip_limits(self) -> list[tuple[StripLimit, Period]]:
-        return self.strip_limits_with(lease.aircraft.type for lease in self.offered)
+    def _type_names(self) -> list[str]:
+        return [*super()._type_names(), *(lease.aircraft.type for lease in self.offered)]
 
 
 def read_brief(
@@ -135,7 +126,6 @@ def _mentions(folder: DataFolder) -> dict[str, frozenset[str]]:
         "movements": frozenset(r["aircraft"] or "" for r in movements.table.rows.values())
         if movements
         else frozenset(),
-        "closures": frozenset(
-            t for closure in folder.closures_with(()) for t in closure.types or ()
-        ),
+        "closures": frozenset(t for closure in folder.closures for t in closure.types or ())
+        & {lease.aircraft.type for lease in folder.leases},
     }

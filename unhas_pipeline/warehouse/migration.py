@@ -153,6 +153,8 @@ def migrate_files(store: Store, version: int) -> None:
     if version < 3:
         _renew_dagster_settings(store.site.state / "dagster" / "dagster.yaml")
         _part_folders(store)
+    if version < 4:
+        shutil.rmtree(store.site.state / "undo", ignore_errors=True)
 
 
 def _part_folders(store: Store) -> None:

@@ -134,17 +134,23 @@ class Store:
         target, staged = self.site.warehouse, self.site.state / "copy.tmp"
         if self.is_published() or not self.db.execute("FROM days LIMIT 1").fetchall():
             return
-        detach(self.db)  # Windows would not let it be copied otherwise
         try:
-            if _log_of(self.site.store).exists():
-                raise UnhasError(f"{self.site.store} could not be written out; is the disk full?")
-            copy_durably(self.site.store, staged)
+            self.copy_to(staged)
             with replacing(target):
                 _replace_copy(staged, target)
         finally:
             staged.unlink(missing_ok=True)
-            attach(self.db, self.site.store)
         self._receipt.write_text(self._copy_mark())
+
+    def copy_to(self, target: Path) -> None:
+        """Write all that is stored to a file."""
+        detach(self.db)  # Windows would not let it be copied otherwise
+        try:
+            if _log_of(self.site.store).exists():
+                raise UnhasError(f"{self.site.store} could not be written out; is the disk full?")
+            copy_durably(self.site.store, target)
+        finally:
+            attach(self.db, self.site.store)
 
     def check_copy(self) -> None:
         """Refuse to go on if publishing would overwrite something that the store lacks."""

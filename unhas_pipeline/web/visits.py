@@ -1,25 +1,30 @@
 """What the desk's pages share: the operation, who is asking, and how a page or a job answers."""
 
 import os
+import secrets
 import threading
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime
-from typing import Any
+from typing import IO, Any
 from urllib.parse import quote, unquote, urlencode
 from zoneinfo import ZoneInfo
 
+from starlette.datastructures import ImmutableMultiDict
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
-from unhas_pipeline.desk.journal import ConflictError, Edit
-from unhas_pipeline.desk.office import Approver, Office
-from unhas_pipeline.desk.overview import DayState, DayView, Overview
+from unhas_pipeline.desk.drafting import Approver, plan_mark
+from unhas_pipeline.desk.office import DoubtError, Maker, Office, Signature, mark
+from unhas_pipeline.desk.overview import DayState, DayView
+from unhas_pipeline.desk.searching import search
+from unhas_pipeline.desk.words import button_for, cause_words, short_date
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.inputs.settings import Settings
+from unhas_pipeline.register.things import ConflictError, StoredChange
 from unhas_pipeline.reports.names import DESK_URL
 from unhas_pipeline.reports.pages.rendering import templates
 from unhas_pipeline.reports.times import long_date
@@ -29,7 +34,8 @@ from unhas_pipeline.web.work import Finding, Job, Jobs
 NAME_COOKIE = "desk_name"
 _PATIENCE_SECONDS = 1.5
 _TEMPLATES = templates("unhas_pipeline.web")
-_TEMPLATES.filters |= {"clock": clock, "long_date": long_date}
+_TEMPLATES.filters |= {"clock": clock, "long_date": long_date, "short_date": short_date}
+_TEMPLATES.filters |= {"cause": cause_words, "mark": mark}
 
 
 @dataclass
@@ -44,8 +50,7 @@ class Desk:
     jobs: Jobs = field(default_factory=Jobs)
 
     def __post_init__(self) -> None:
-        self.overview = Overview(self.office)
-        self.office.journal.recover()
+        self.overview = self.office.overview
 
     def warm_up(self, load_search: Callable[[], None]) -> None:
         """Load the search and read this week, before anybody waits for them."""
@@ -53,6 +58,7 @@ class Desk:
         def load() -> None:
             with suppress(UnhasError):
                 self.overview.days(self.overview.day_to_show())
+                search(self.office, "a")
             load_search()
 
         threading.Thread(target=load, daemon=True).start()
@@ -70,9 +76,11 @@ class Visit:
 
     desk: Desk
     request: Request
-    form: Mapping[str, str]
+    form: ImmutableMultiDict[str, str]
     """Or for a page, its query."""
-    file: tuple[str, bytes] | None = None
+    file: tuple[str, IO[bytes]] | None = None
+    token: str = field(default_factory=lambda: secrets.token_urlsafe(9))
+    """Tells the forms of the page that is being made from those of any other."""
 
     def __getitem__(self, name: str) -> str:
         return self.form.get(name, "").strip()
@@ -115,6 +123,36 @@ class Visit:
             raise UnhasError(f"Each change is stored with your name. {how}")
         return self.name
 
+    @property
+    def signature(self) -> Signature:
+        """The same for a form that is sent twice. One that no page of ours made has no name."""
+        sent = sorted(item for item in self.form.multi_items() if item[0] != "by")
+        return Signature(self.by, mark((self.request.url.path, sent)) if self["token"] else "")
+
+    @property
+    def stored(self) -> StoredChange | None:
+        """The change that has led to this page."""
+        if not (number := self.request.query_params.get("stored", "")).isdecimal():
+            return None
+        with self.office.history() as register:
+            return register.change(int(number[:15]))
+
+    @property
+    def here(self) -> str:
+        """This page's address, for a form to come back to."""
+        query = [item for item in self.request.query_params.multi_items() if item[0] != "stored"]
+        return f"{quote(self.request.url.path)}?{urlencode(query)}".rstrip("?")
+
+    def back(self, otherwise: str) -> str:
+        """The page of the desk's that a form came from."""
+        return self["back"] if self["back"].startswith(f"{DESK_URL}/") else otherwise
+
+    def count(self, name: str) -> int:
+        """A number of passengers in the form, where nothing is 0."""
+        if not (text := self[name] or "0").isdecimal() or len(text) > 5:
+            raise UnhasError(f"{text[:20]!r} is not a number of passengers.")
+        return int(text)
+
     def plain(self, text: object) -> str:
         """Without the server's paths."""
         return str(text).replace(f"{self.office.data}{os.sep}", "")
@@ -132,14 +170,17 @@ class Visit:
         )
 
     def day_page(self, template: str, **values: Any) -> Response:
-        """One of a day's. Its forms say how the day was when it was made."""
-        seen = self.office.mark(self.day)
+        """One of a day's. Its forms say which plan the day had when it was made."""
+        seen = plan_mark(self.office, self.day)
         return self.page(template, view=self.view, day=self.day, seen=seen, **values)
 
     def refusal(self, error: Exception | None, back: str) -> Response:
-        """Say why it cannot be done."""
+        """Say why it cannot be done, or ask whether it is really meant."""
+        if isinstance(error, DoubtError):
+            return self.page("doubt.html", 422, error=error, back=back)
         status = 409 if isinstance(error, ConflictError) else 400
-        return self.page("refusal.html", status, error=error, back=back)
+        button = button_for(error.advice if isinstance(error, UnhasError) else None)
+        return self.page("refusal.html", status, error=error, back=back, button=button)
 
     def download(self, name: str, content: bytes, media_type: str) -> Response:
         """A file to save."""
@@ -152,13 +193,20 @@ class Visit:
 
     def work(self, job: Job, work: Callable[[Progress], Finding]) -> Response:
         """Start a job, and go to its page. A quick one has ended by then."""
-        self.desk.jobs.start(job, work).ended.wait(_PATIENCE_SECONDS)
+        job.form = (
+            mark((self.request.url.path, [*self.form.multi_items()]))
+            if self["token"] and not self.file
+            else ""
+        )
+        job = self.desk.jobs.start(job, work)
+        job.ended.wait(_PATIENCE_SECONDS)
         return self.go(address("work", job.key))
 
-    def store(self, edit: Edit) -> None:
-        """Keep a change that needs no planning, if the day can still be read with it."""
-        by, day = self.by, edit.day
-        self.office.require_unchanged(day, self["seen"])
-        with self.office.trying(edit) as folder:
-            self.office.check(folder, day)
-        self.office.keep(edit, by, self["seen"])
+    def store(self, make: Maker, then: str) -> Response:
+        """Keep a change that needs no planning, and go to a page that says so."""
+        return self.go(saying_stored(then, self.office.store(make, self.signature)))
+
+
+def saying_stored(page: str, change: StoredChange) -> str:
+    """The address of a page with the news of a change on top."""
+    return f"{page}{'&' if '?' in page else '?'}stored={change.number}"

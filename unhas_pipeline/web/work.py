@@ -8,10 +8,14 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
+from unhas_pipeline.desk.office import Signature
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
+from unhas_pipeline.register.things import StoredChange
 
 _REMEMBERED = 40
+Choice = Callable[[Signature, Mapping[str, str]], StoredChange]
+"""What a button stores, given who pressed it and the rest of its form."""
 
 
 class StoppedError(BaseException):
@@ -25,8 +29,7 @@ class Finding:
     template: str = ""
     """Without one, the officer goes back to where the work was started."""
     values: Mapping[str, Any] = field(default_factory=dict)
-    choices: Mapping[str, Callable[[str], None]] = field(default_factory=dict)
-    """Each is given the officer's name."""
+    choices: Mapping[str, Choice] = field(default_factory=dict)
     address: str = ""
     """Of a page elsewhere, to go to in the place of going back."""
 
@@ -40,6 +43,8 @@ class Job:
     back: str
     can_stop: bool = True
     key: str = field(default_factory=lambda: secrets.token_urlsafe(12))
+    form: str = ""
+    """Names the form that started it. Sent again meanwhile, that form starts no second one."""
     stage: str = "Reading the day"
     share: float | None = None
     stopped: bool = False
@@ -64,6 +69,13 @@ class Jobs:
     def start(self, job: Job, work: Callable[[Progress], Finding]) -> Job:
         """On a thread of its own, so that a long search holds up no short one."""
         with self._lock:
+            running = (
+                each for each in self._jobs.values() if not (each.ended.is_set() or each.stopped)
+            )
+            if job.form and (
+                same := next((each for each in running if each.form == job.form), None)
+            ):
+                return same
             ended = [key for key, each in self._jobs.items() if each.ended.is_set()]
             for key in ended[:-_REMEMBERED]:
                 del self._jobs[key]
@@ -74,6 +86,11 @@ class Jobs:
     def get(self, key: str) -> Job | None:
         """One that is still remembered."""
         return self._jobs.get(key)
+
+    def forget(self) -> None:
+        """Drop those that have ended, as what they found may have passengers' names."""
+        with self._lock:
+            self._jobs = {key: job for key, job in self._jobs.items() if not job.ended.is_set()}
 
     def under_way(self) -> list[Job]:
         """Those that have not ended."""

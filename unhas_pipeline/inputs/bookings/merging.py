@@ -2,7 +2,7 @@
 
 import math
 from collections import Counter, defaultdict
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
 from pathlib import Path
@@ -31,7 +31,7 @@ def merge(path: Path, day: date, queue: Iterable[dict[str, Any]]) -> Booked:
         alike[kind_of(day, row), row.get("party")].append(row)
     groups = [(kind, rows) for (kind, _), rows in alike.items()]
     merged = [_merged(kind, rows, place) for place, (kind, rows) in enumerate(groups)]
-    _require_few_enough(path, day, merged)
+    require_few_enough(path, day, merged)
     requests: dict[str, Request] = {}
     namesakes: Counter[str] = Counter()
 
@@ -40,9 +40,7 @@ def merge(path: Path, day: date, queue: Iterable[dict[str, Any]]) -> Booked:
 
     for request in sorted(merged, key=lambda request: _plainest_first(kind_as_spelt(request))):
         if request.passengers or request.pieces:
-            label = request.booking_reference or request.organisation
-            base = f"{day}/{request.origin}-{request.destination}{f'/{label}' if label else ''}"
-            name = base
+            name = base = plain_id(request)
             while name in requests:
                 namesakes[base] += 1
                 name = f"{base}#{namesakes[base] + 1}"
@@ -58,7 +56,15 @@ def merge(path: Path, day: date, queue: Iterable[dict[str, Any]]) -> Booked:
     )
 
 
-def _require_few_enough(path: Path, day: date, requests: list[Request]) -> None:
+def plain_id(request: Request) -> str:
+    """The id of a request, unless another of its day has the same."""
+    label = request.booking_reference or request.organisation
+    trip = f"{request.requested_day}/{request.origin}-{request.destination}"
+    return f"{trip}/{label}" if label else trip
+
+
+def require_few_enough(path: Path, day: date, requests: Sequence[Request]) -> None:
+    """Refuse a day with more passengers or pieces than can be planned."""
     for total, noun, most in (
         (sum(request.passengers for request in requests), "passengers", MAX_PASSENGERS),
         (sum(request.pieces for request in requests), "pieces of cargo", MAX_PIECES),
@@ -76,6 +82,8 @@ def _merged(kind: Request, rows: list[dict[str, Any]], place: int) -> Request:
         pieces=sum(row["pieces"] or 0 for row in rows),
         sequence=place,
         booked_at=rows[0]["booked_at"],
+        source="file",
+        listed_on=min((row["listed_on"] for row in rows if "listed_on" in row), default=None),
     )
 
 
@@ -111,5 +119,4 @@ def kind_of(day: date, row: dict[str, Any]) -> Request:
         cargo_kg=round(row["cargo_kg"] / row["pieces"], 6) if row["pieces"] else 0.0,
         together=bool(row["together"]),
         confirmed=bool(row.get("status") or row.get("confirmed")),
-        promise="made" if row.get("promised") else "",
     )

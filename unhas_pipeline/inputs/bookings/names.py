@@ -73,13 +73,13 @@ def settle_names(table: Table) -> Iterator[RowRemark]:
             name
             for parts in people
             if not all((number, position) in body.shared for position in parts)
-            for name in _each([cells[position] for position in parts], booked)
+            for name in split_names([cells[position] for position in parts], booked)
         ]
         if len(names) > booked and number in table.rows:
             yield RowRemark(number, "has more names than passengers, and books no seat for those")
 
 
-def _each(parts: list[Cell], booked: int) -> list[str]:
+def split_names(parts: list[Cell], booked: int) -> list[str]:
     """A comma may follow a surname, so it sets people apart only where that gives their number."""
     text = " ".join(str(part) for part in parts if part != UNSAVED and not is_blank(part))
     names = _SURE_BREAK.split(text)

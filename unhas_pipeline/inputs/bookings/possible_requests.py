@@ -6,10 +6,10 @@ from datetime import date
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.start import Start
-from unhas_pipeline.inputs import desk_files
 from unhas_pipeline.inputs.bookings.request_names import RequestNames
 from unhas_pipeline.inputs.events.overrides import request_words
 from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.register.things import Kind
 
 
 def possible_on(folder: DataFolder, day: date, requests: Sequence[Request]) -> list[Request]:
@@ -34,5 +34,8 @@ def possible_starts(folder: DataFolder, day: date, routes: Mapping[str, Route]) 
 def _follows_disruption(folder: DataFolder, day: date) -> bool:
     periods = [period for _, period in (*folder.outages, *folder.closed_legs)]
     periods += [closure.period for closure in folder.closures]
-    recorded = (*folder.movement_file.days, *folder.desk.by_day(desk_files.MOVEMENTS))
+    recorded = (
+        *folder.movement_file.days,
+        *map(date.fromisoformat, folder.register[Kind.FLIGHT].by_day),
+    )
     return any(first < day for first in (*(p.first for p in periods), *recorded))

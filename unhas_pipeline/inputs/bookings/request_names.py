@@ -1,6 +1,7 @@
 """Finding the requests that an override or a cancellation names."""
 
 import re
+from collections import defaultdict
 from collections.abc import Iterable
 from datetime import date
 
@@ -20,7 +21,10 @@ class RequestNames:
 
     def __init__(self, requests: Iterable[Request], airports: Names) -> None:
         self.requests = sorted(requests, key=lambda request: request.request_id)
-        self._airports = airports
+        self._airports, self._by_id = airports, defaultdict[str, list[Request]](list)
+        for request in self.requests:
+            for name in {request.request_id, request.booked_id}:
+                self._by_id[name].append(request)
 
     def __call__(self, word: str) -> list[Request]:
         """The oldest first. What names a booking names its parts that wait on the way as well."""
@@ -57,10 +61,11 @@ class RequestNames:
         return [r.waiting_at(place) for r in earlier if known and r.request_id == booked]
 
     def _matching(self, word: str) -> list[Request]:
+        if word in self._by_id:
+            return self._by_id[word]
         reference, route = word.casefold(), self._route(word)
         return (
-            [r for r in self.requests if word in (r.request_id, r.booked_id)]
-            or [r for r in self.requests if reference == r.booking_reference.casefold() != ""]
+            [r for r in self.requests if reference == r.booking_reference.casefold() != ""]
             or [r for r in self.requests if code_of(word) == coded(r).booking_reference]
             or [r for r in self.requests if could_have_had(r, word)]
             or [r for r in self.requests if _is_on(r, route)]

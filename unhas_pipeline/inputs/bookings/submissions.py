@@ -15,7 +15,8 @@ def drop_repeated_submissions(table: Table, rows_can_repeat: bool) -> Iterator[R
     """
     if (form := form_columns(table.body.header.headings)) is None:
         return
-    faulty, by_id, by_text = {fault.row for fault in table.faults}, dict[object, int](), {}
+    faulty = {fault.row for fault in table.faults}
+    by_id, by_text = dict[object, int](), dict[object, int]()
     for number, cells in table.body.data:
         if number not in table.rows or number in faulty:
             continue

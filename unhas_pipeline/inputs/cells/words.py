@@ -85,6 +85,9 @@ class Names:
             raise ValueError(f"is an unknown {self._noun}{self._nearest(word)}")
         return min(keys)
 
+    def __contains__(self, key: str) -> bool:
+        return key in self._names
+
     def knows(self, cell: Cell) -> bool:
         """Whether a cell is one of the keys."""
         return folded(str(cell)) in self._by_key

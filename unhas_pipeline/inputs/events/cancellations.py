@@ -74,12 +74,10 @@ def read_cancellations(reader: TableReader, path: Path, airports: Names) -> ByDa
     return ByDay(table, "day")
 
 
-def cancellations_of(
-    files: Iterable[tuple[Path, Rows]], names: RequestNames
-) -> tuple[Cancellation, ...]:
-    """Those with a count come first, so that the others take what is left."""
+def cancellations_of(path: Path, rows: Rows, names: RequestNames) -> list[Cancellation]:
+    """A day's rows, each of one of these requests."""
     found, faults, taken = [], [], Counter[str]()
-    for path, number, row in ((path, *entry) for path, rows in files for entry in rows.items()):
+    for number, row in rows.items():
         count = row["passengers"]
         try:
             parts = _one_booking(_named(row, names))
@@ -95,7 +93,12 @@ def cancellations_of(
             found.append(Cancellation(key, count, row["reason"] or "cancelled", source))
     if faults:
         raise InputError(faults)
-    return tuple(sorted(found, key=lambda c: (not c.passengers, c.request, c.reason, c.passengers)))
+    return found
+
+
+def in_order(rows: Iterable[Cancellation]) -> tuple[Cancellation, ...]:
+    """Those with a count come first, so that the others take what is left."""
+    return tuple(sorted(rows, key=lambda c: (not c.passengers, c.request, c.reason, c.passengers)))
 
 
 def sure_faults(path: Path, rows: Rows, names: RequestNames, day: date) -> list[Fault]:

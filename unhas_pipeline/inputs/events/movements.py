@@ -89,9 +89,9 @@ def _fit(headings: list[str], below: Sequence[GridRow], columns: Sequence[Column
     return min(fits, key=lambda fit: bool(fit.missing))
 
 
-def movements_of(files: Iterable[tuple[Path, Rows]]) -> tuple[Movement, ...]:
-    """In order of aircraft and leg, a cancelled leg before the one that took its number."""
-    found = (
+def movements_of(path: Path, rows: Rows) -> list[Movement]:
+    """The records in a day's rows."""
+    return [
         Movement(
             row["aircraft"] or "",
             row["leg"] or 0,
@@ -100,13 +100,14 @@ def movements_of(files: Iterable[tuple[Path, Rows]]) -> tuple[Movement, ...]:
             flight="" if row["leg"] else "".join(row["flight"].upper().split()),
             delay_reason=row["delay_reason"] or "",
         )
-        for path, rows in files
         for number, row in rows.items()
-    )
+    ]
+
+
+def in_order_of_legs(rows: Iterable[Movement]) -> tuple[Movement, ...]:
+    """A cancelled leg comes before the one that took its number."""
     return tuple(
-        sorted(
-            found, key=lambda m: (m.aircraft, m.leg, m.flight, not m.cancelled, m.departure or 0)
-        )
+        sorted(rows, key=lambda m: (m.aircraft, m.leg, m.flight, not m.cancelled, m.departure or 0))
     )
 
 

@@ -4,9 +4,9 @@ from pathlib import Path
 from typing import NamedTuple
 
 from unhas_pipeline.domain.leases import DailyHours
-from unhas_pipeline.domain.network import StripLimit
 from unhas_pipeline.inputs.cells import moments, numbers
 from unhas_pipeline.inputs.cells.words import Names
+from unhas_pipeline.inputs.events.downtimes import Downtime, Restriction
 from unhas_pipeline.inputs.events.timed_periods import read_timed
 from unhas_pipeline.inputs.network.aircraft_types import AircraftTypes
 from unhas_pipeline.inputs.network.airports_fleet import AIRCRAFT_FALLBACKS
@@ -33,23 +33,25 @@ def aircraft_column(fleet: Names) -> Column:
     return Column("aircraft", AIRCRAFT_HEADINGS, fleet, fallbacks=AIRCRAFT_FALLBACKS)
 
 
-def read_outages(reader: TableReader, path: Path, fleet: Names) -> list[tuple[str, Period]]:
+def read_outages(reader: TableReader, path: Path, fleet: Names) -> list[Downtime]:
     """Aircraft out of service."""
     rows = read_timed(reader, path, aircraft_column(fleet))
-    return [(row["aircraft"], period) for row, period in rows]
+    return [Downtime(Restriction.GROUNDING, row["aircraft"], period) for row, period in rows]
 
 
 def read_closures(
     reader: TableReader, path: Path, airports: Names, types: AircraftTypes
-) -> list[Closure]:
+) -> list[Downtime]:
     """Closed airports."""
     rows = read_timed(reader, path, *_airport_and_type(airports, types))
-    return [Closure(row["airport"], period, row["type"]) for row, period in rows]
+    return [
+        Downtime(Restriction.CLOSURE, row["airport"], period, row["type"]) for row, period in rows
+    ]
 
 
 def read_strip_limits(
     reader: TableReader, path: Path, airports: Names, types: AircraftTypes
-) -> list[tuple[StripLimit, Period]]:
+) -> list[Downtime]:
     """The most load at airports, as on a wet strip."""
     most = Column(
         "max_payload_kg",
@@ -62,7 +64,7 @@ def read_strip_limits(
     period = period_columns("from,from date", "to,to date", required=False)
     table = reader.read(path, (*_airport_and_type(airports, types), most, *period), PERIOD_RULES)
     return [
-        (StripLimit(row["airport"], row["max_payload_kg"], row["type"]), period)
+        Downtime(Restriction.LIMIT, row["airport"], period, row["type"], row["max_payload_kg"])
         for row, period in with_periods(table)
     ]
 

@@ -14,7 +14,7 @@ from unhas_pipeline.inputs.bookings.request_names import RequestNames
 from unhas_pipeline.inputs.cells.moments import time_of_day
 from unhas_pipeline.inputs.cells.words import Conventions, Names
 from unhas_pipeline.inputs.events.routes import TimedRoute, parse_timed_route, pinned
-from unhas_pipeline.inputs.faults import Fault, InputError, suggestion
+from unhas_pipeline.inputs.faults import DESK, Fault, InputError, suggestion
 from unhas_pipeline.inputs.formats.text import folded
 from unhas_pipeline.inputs.formats.toml_files import TomlFile
 
@@ -35,22 +35,26 @@ def read_overrides(
     fleet: Names,
     requests: Sequence[Request],
     conventions: Conventions,
-    lapsed: list[Fault] | None = None,
 ) -> Overrides:
-    """Read a file against the requests, new and carried over, that it may speak of.
-
-    In a file that nobody has typed, an unknown request is one that has gone. Given `lapsed`, its
-    override is passed over with a remark there.
-    """
-    reader = _Reader(TomlFile.read(path), airports, fleet, requests)
+    """Read a file against the requests, new and carried over, that it may speak of."""
+    reader = _Reader(TomlFile.read(path), airports, fleet, RequestNames(requests, airports))
     overrides = reader.overrides(conventions)
-    if faults := reader.faults + (reader.unknown if lapsed is None else []):
-        raise InputError(faults)
-    if lapsed is not None:
-        day = conventions.expected_day
-        cause = "a decision has lapsed, as its booking has gone"
-        lapsed += (fault._replace(cause=cause, day=day) for fault in reader.unknown)
+    if reader.faults:
+        raise InputError(reader.faults)
     return overrides
+
+
+def read_values(
+    values: dict[str, Any],
+    airports: Names,
+    fleet: Names,
+    names: RequestNames,
+    conventions: Conventions,
+) -> Overrides | None:
+    """The same for the values that such a file could have. None if they have a fault."""
+    reader = _Reader(TomlFile(DESK, values, []), airports, fleet, names)
+    overrides = reader.overrides(conventions)
+    return None if reader.faults else overrides
 
 
 def request_words(path: Path) -> list[str]:
@@ -71,13 +75,10 @@ def _number(flight: object) -> str:
 
 
 class _Reader:
-    def __init__(
-        self, file: TomlFile, airports: Names, fleet: Names, requests: Sequence[Request]
-    ) -> None:
+    def __init__(self, file: TomlFile, airports: Names, fleet: Names, names: RequestNames) -> None:
         self.file, self.airports, self.fleet = file, airports, fleet
-        self.names = RequestNames(requests, airports)
+        self.names = names
         self.faults: list[Fault] = []
-        self.unknown: list[Fault] = []
 
     def overrides(self, conventions: Conventions) -> Overrides:
         values = self._well_formed()
@@ -132,7 +133,7 @@ class _Reader:
             if not found:
                 raise ValueError("has only cargo")
         except ValueError as error:
-            self.unknown.append(self.file.fault(word, f"{key}: {self.names.about(word, error)}"))
+            self._note(word, f"{key}: {self.names.about(word, error)}")
             return []
         return found
 

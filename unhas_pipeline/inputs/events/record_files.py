@@ -1,7 +1,7 @@
 """A data folder's two files of records, each read when first needed."""
 
 import hashlib
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from datetime import date
 from functools import cached_property
 from pathlib import Path
@@ -17,7 +17,7 @@ class RecordFile:
     """An optional file with rows for many days."""
 
     def __init__(self, find: Callable[[], Path], read: Callable[[Path], ByDay]) -> None:
-        self._find, self.read = find, read
+        self._find, self._read = find, read
 
     @cached_property
     def path(self) -> Path:
@@ -27,7 +27,7 @@ class RecordFile:
     @cached_property
     def content(self) -> ByDay | None:
         """Its rows and faults, if it is there."""
-        return self.read(self.path) if self.path.exists() else None
+        return self._read(self.path) if self.path.exists() else None
 
     @property
     def days(self) -> list[date]:
@@ -46,13 +46,16 @@ class RecordFile:
             return True
 
 
-def basis_of(day: date, network: Network, *record_files: RecordFile) -> str:
+def basis_of(
+    day: date, network: Network, at_desk: Iterable[object], *record_files: RecordFile
+) -> str:
     """Changes with a day's rows and timed downtimes. Warehouses hold it, so its spelling stays."""
     said = sorted(
         repr([v for name, v in row.items() if name != "status" and (v or name not in _NEWER)])
         for file in record_files
         for row in file.on(day).values()
     )
+    said += sorted(map(repr, at_desk))
     rows = hashlib.sha256("\n".join(said).encode()).hexdigest() if said else ""
     shut = ((s.airport, s.begins, s.ends, sorted(s.types or ())) for s in network.shutdowns)
     parts = (rows, [*((o.aircraft, o.begins, o.ends) for o in network.outages), *shut])

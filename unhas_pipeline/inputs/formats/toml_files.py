@@ -21,9 +21,10 @@ class TomlFile:
     lines: list[str]
 
     @classmethod
-    def read(cls, path: Path) -> "TomlFile":
+    def read(cls, path: Path, content: bytes | None = None) -> "TomlFile":
         """Parse a file. Its top-level keys lose their case, and hyphens become underscores."""
-        text = decode(path, read_bytes(path), "windows-1252", []).translate(_AS_TYPED)
+        content = read_bytes(path) if content is None else content
+        text = decode(path, content, "windows-1252", []).translate(_AS_TYPED)
         try:
             values = tomllib.loads(text)
         except tomllib.TOMLDecodeError as error:

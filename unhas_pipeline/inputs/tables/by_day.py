@@ -26,6 +26,11 @@ class ByDay:
 
     def on(self, day: date) -> Rows:
         """A day's rows, provided that no fault holds it up."""
-        if faults := [*self._faults.get(None, ()), *self._faults.get(day, ())]:
+        rows, faults = self.with_faults(day)
+        if faults:
             raise InputError(faults)
-        return self._rows.get(day, {})
+        return rows
+
+    def with_faults(self, day: date) -> tuple[Rows, list[Fault]]:
+        """A day's rows, and the faults that hold it up."""
+        return self._rows.get(day, {}), [*self._faults.get(None, ()), *self._faults.get(day, ())]

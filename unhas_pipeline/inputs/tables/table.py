@@ -82,6 +82,8 @@ class TableReader:
     time_zone: str = "UTC"
     own_headings: Mapping[str, str] = field(default_factory=dict)
     """The setting `columns`."""
+    contents: Mapping[Path, bytes] = field(default_factory=dict)
+    """Files that are not on the disk, such as an upload."""
 
     def read(
         self,
@@ -92,7 +94,8 @@ class TableReader:
         form: Form | None = None,
     ) -> Table:
         """Read a file. Its faults are returned, or raised if a required column is missing."""
-        form, grids = form or Form(), read_grids(path, self.legacy_encoding, self.notes)
+        form = form or Form()
+        grids = read_grids(path, self.legacy_encoding, self.notes, self.contents.get(path))
         heading = find_heading(path, grids, columns, form.fitter, self.notes)
         if form.check_sheets:
             form.check_sheets(path, grids, heading)

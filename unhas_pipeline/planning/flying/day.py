@@ -5,12 +5,18 @@ from collections.abc import Mapping
 from dataclasses import dataclass, replace
 
 from unhas_pipeline.domain.actual import ActualDay, Facts
+from unhas_pipeline.domain.cancelling import (
+    Counts,
+    cancelled_parts,
+    down_to,
+    net_of,
+    no_shows_by_flight,
+)
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Network
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import CargoLeft, Consignment, Flight, LegId, Party, Plan, Spill
 from unhas_pipeline.domain.records import Movement, Records
-from unhas_pipeline.planning.flying.cancelling import Counts, cancelled_parts, net_of
 from unhas_pipeline.planning.flying.legs import fly_legs
 from unhas_pipeline.planning.flying.matching import rows_by_leg
 from unhas_pipeline.planning.flying.travellers import Travellers
@@ -81,9 +87,10 @@ def fly(planned: PlannedDay, events: Events) -> Flown:
     ]
     boarded = Counts(people.boarded(), cargo.boarded())
     through = Counts(people.boarded(to_the_end=True), cargo.boarded(to_the_end=True))
-    cancelled = cancelled_parts(events.booked, events.records.cancellations, through)
+    told = down_to(events.booked, events.records.cancellations, planned.implied)
+    cancelled = cancelled_parts(events.booked, told, through)
     for travellers in both:
-        travellers.take_out(net_of(events.booked, cancelled), cancelled)
+        travellers.take_out(net_of(events.booked, cancelled), cancelled, no_shows_by_flight(told))
     flights = {leg: _loaded(planned, leg, f, people, cargo) for leg, f in legs.flown.items()}
     parties, part_way, gave_up = people.aboard(Party)
     consignments, cargo_part_way, cargo_gave_up = cargo.aboard(Consignment)

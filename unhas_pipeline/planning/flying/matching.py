@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import LegId
-from unhas_pipeline.domain.records import Movement
+from unhas_pipeline.domain.records import AT_THE_DESK, Movement
 
 
 class MovementError(UnhasError):
@@ -32,7 +32,9 @@ def rows_by_leg(planned: PlannedDay, movements: Iterable[Movement]) -> dict[LegI
             leg = row.aircraft, _number_now(planned, row)
         else:
             raise MovementError(row, f"is recorded, but it is not leased on {planned.problem.day}")
-        if leg in found:
+        if leg in found and (row.source == AT_THE_DESK) != (found[leg].source == AT_THE_DESK):
+            row = row if row.source == AT_THE_DESK else found[leg]  # it corrects the file's
+        elif leg in found:
             cause = f"is also in {found[leg].source}; a leg has one row in each plan that has it"
             raise MovementError(row, cause)
         found[leg] = row

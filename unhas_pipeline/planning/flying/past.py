@@ -5,10 +5,11 @@ from dataclasses import replace
 from typing import TypeVar
 
 from unhas_pipeline.domain.actual import Absorbed
+from unhas_pipeline.domain.cancelling import no_shows_by_flight
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.past import Past
 from unhas_pipeline.domain.plan import Consignment, LegId, Party
-from unhas_pipeline.domain.records import Movement
+from unhas_pipeline.domain.records import Records
 from unhas_pipeline.planning.flying.day import Flown
 
 Traveller = TypeVar("Traveller", Party, Consignment)
@@ -33,15 +34,18 @@ def past_before(planned: PlannedDay, flown: Flown, minute: int) -> Past:
     )
 
 
-def absorbed_by(flown: Flown, movements: Iterable[Movement]) -> Absorbed:
+def absorbed_by(flown: Flown, records: Records) -> Absorbed:
     """How the rows relate to a plan that goes on from these flights."""
     numbers = {
         (row.aircraft, row.leg, flown.legs[leg].leg)
         for leg, row in flown.rows.items()
         if not (row.cancelled or row.flight) and row.leg != flown.legs[leg].leg
     }
-    struck = sorted((row.flight or row.aircraft, row.leg) for row in movements if row.cancelled)
-    return Absorbed(tuple(struck), tuple(sorted(numbers)))
+    struck = sorted(
+        (row.flight or row.aircraft, row.leg) for row in records.movements if row.cancelled
+    )
+    missed = sorted((*key, n) for key, n in no_shows_by_flight(records.cancellations).items())
+    return Absorbed(tuple(struck), tuple(sorted(numbers)), tuple(missed))
 
 
 def _so_far(travellers: Iterable[Traveller], flown: Collection[LegId]) -> tuple[Traveller, ...]:

@@ -130,8 +130,16 @@ class Travellers:
                 found[name] += c.size * bool(c.gone and (is_through or not to_the_end))
         return found
 
-    def take_out(self, asking: Sequence[Request], cancelled: Sequence[Cancelled]) -> None:
-        """Leave just those who still ask to fly."""
+    def take_out(
+        self,
+        asking: Sequence[Request],
+        cancelled: Sequence[Cancelled],
+        missed: Counter[tuple[str, str]],
+    ) -> None:
+        """Leave just those who still ask to fly. `missed` has no-shows by request and flight."""
+        missed = missed - Counter(
+            {(name, at): n for name, at, n in self._planned.absorbed.no_shows}
+        )
         before, reasons = self._planned.cancelled, ("cancelled", "no-show")
         then = self._count(self._planned.problem.requests) + self._gave_up_before
         now = self._count(asking)
@@ -142,7 +150,10 @@ class Travellers:
             cohorts, everyone = self._cohorts[name], max(then[name], now[name] + gone[name])
             cohorts.append(Cohort(everyone - sum(c.size for c in cohorts), request.origin))
             absent = min(no_shows[name], everyone - now[name])
-            self._take_no_shows(name, absent)
+            unplaced = absent
+            for number, count in ((at, n) for (key, at), n in missed.items() if key == name):
+                unplaced -= self._take_off_flight(name, number, min(count, unplaced))
+            self._take_no_shows(name, unplaced)
             seats, flown = self._take_others(request, everyone - now[name] - absent)
             noun = self._unit[:-1]
             if unbooked := min(seats, everyone - now[name] - gone[name]):
@@ -155,6 +166,16 @@ class Travellers:
                     f"The cancellation of {name} takes {counted(flown, noun)} off a leg that has "
                     "left, as nobody else remains. If they did fly, remove its row."
                 )
+
+    def _take_off_flight(self, name: str, number: str, wanted: int) -> int:
+        """They keep the legs of their journey that come before it. Count those who were on it."""
+        taken = 0
+        for cohort in (each for each in self._cohorts[name] if not each.dropped_out):
+            numbers = [self._flown[leg].number for leg in cohort.legs]
+            if number in numbers and (size := min(wanted - taken, cohort.size)):
+                self._gave_up[name].append(self._split(name, cohort, size, numbers.index(number)))
+                taken += size
+        return taken
 
     def _take_no_shows(self, name: str, wanted: int) -> None:
         """They are those with the first seats."""

@@ -9,7 +9,7 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import CargoLeft, Flight, Plan, Reason, Spill
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.reports.content.name_lists import NameList, names_waiting, spelt
+from unhas_pipeline.reports.content.name_lists import NameList, Names, names_waiting, spelt
 from unhas_pipeline.reports.content.rides import Load, LoadOnLeg, loads_of, rides_of
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.times import Moment, landing, long_date, moment
@@ -36,6 +36,8 @@ class Part(NamedTuple):
     hops: tuple[Hop, ...] = ()
     was_due: bool = False
     """Whether they have left, or the version before had them come as early."""
+    people: Names = ()
+    """Those whose names are spelt in `names`."""
 
 
 class Itinerary(NamedTuple):
@@ -95,7 +97,10 @@ def _flying(
         fate = "flying" if load.arrives else f"flying only as far as {hops[-1].flight.destination}"
         much = amount(load.request, load.passengers, load.pieces)
         was_due = (load.request.request_id, load.legs) not in new
-        yield load.request, Part(much, fate, spelt(load.names, load.passengers), hops, was_due)
+        yield (
+            load.request,
+            Part(much, fate, spelt(load.names, load.passengers), hops, was_due, load.names),
+        )
 
 
 def _hop(planned: PlannedDay, ride: LoadOnLeg) -> Hop:
@@ -116,7 +121,8 @@ def _waiting(planned: PlannedDay, name_list: NameList) -> Iterator[tuple[Request
     for (request_id, place), same in spills.items():
         request, count = problem.request[request_id], sum(spill.passengers for spill in same)
         who = spelt(names[request_id, place], count)
-        yield request, Part(amount(request, count, 0), _waits(problem, request, place, *same), who)
+        fate = _waits(problem, request, place, *same)
+        yield request, Part(amount(request, count, 0), fate, who, people=names[request_id, place])
     for left in plan.cargo_left:
         request = problem.request[left.request_id]
         fate = _waits(problem, request, left.waits_at or request.origin, left)

@@ -82,10 +82,14 @@ def calendar_file(problem: Problem, notice: Notice, issue: Issue, minutes: int) 
         for number, part in enumerate(parts):
             event = add(request, number)
             trip = f"{request.origin} to {request.destination}, {part.amount}"
-            event.add("description", "\n".join(_lines(problem, request, part, issue, minutes)))
+            lines = (issue.warning, *_lines(problem, request, part, issue, minutes))
+            event.add("description", "\n".join(filter(None, lines)))
             if part.hops:
                 first, last = part.hops[0].flight, part.hops[-1].flight
-                event.add("summary", f"{flight_name(first)} {trip}")
+                event.add(
+                    "summary", f"{'OUT OF DATE: ' * issue.outdated}{flight_name(first)} {trip}"
+                )
+                event.add("status", "TENTATIVE" if issue.outdated else "CONFIRMED")
                 event.add("location", airport_name(problem, first.origin))
                 early = timedelta(
                     minutes=first.departure - _to_be_there(problem, part, issue, minutes)

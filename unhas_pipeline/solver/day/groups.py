@@ -6,6 +6,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from itertools import islice
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.demand import Priority, Request
 from unhas_pipeline.domain.plan import Plan, Reason
 from unhas_pipeline.domain.problem import Problem
@@ -107,7 +108,9 @@ def _shares(problem: Problem, request: Request) -> Iterator[tuple[Trip, int]]:
         together=request.request_id if request.together and request.passengers > 1 else "",
         joining=request.joining,
     )
-    rest = request.passengers
+    held = min(problem.held_back.get(request.request_id, 0), request.passengers)
+    held = request.passengers if held and trip.together else held
+    rest = request.passengers - held
     for pin in problem.overrides.seats:
         if pin.request_id == request.request_id:
             pinned = replace(
@@ -116,6 +119,10 @@ def _shares(problem: Problem, request: Request) -> Iterator[tuple[Trip, int]]:
             placed = rest if trip.together else min(pin.passengers, rest)
             yield pinned, placed
             rest -= placed
+    if trip.rank == Rank.PROMISED and request.promised < rest and not trip.together:
+        yield trip, request.promised
+        rest -= request.promised
+        trip = replace(trip, rank=_rank(problem, replace(request, promise="")))
     if problem.keep and trip.rank == Rank.FLEXIBLE:
         left = [s for s in problem.keep.spillage if s.request_id == request.request_id]
         optional = min(rest, sum(s.passengers for s in left if s.reason == Reason.CHOICE))
@@ -123,6 +130,10 @@ def _shares(problem: Problem, request: Request) -> Iterator[tuple[Trip, int]]:
         yield replace(trip, rank=Rank.FIRM), rest - optional
         rest = optional
     yield trip, rest
+    yield (
+        replace(trip, rank=max(trip.rank, Rank.FIRM), checked_in=MINUTES_PER_DAY, is_held=True),
+        held,
+    )
     if request.pieces:
         rank, waited = _cargo_rank(problem, request), (problem.day - request.requested_day).days
         penalty = request.piece_kg * (1 + waited) if rank == Rank.SPARE_CARGO else 0.0
@@ -138,7 +149,7 @@ def _by_check_in(
     A share that is put on a flight takes those who are due last, of all who can make that flight.
     """
     for trip, count in shares:
-        if trip.is_cargo or not take_offs:
+        if trip.is_cargo or trip.is_held or not take_offs:
             yield trip, count
             continue
         flight = (problem.keep or Plan()).flight.get((trip.aircraft or "", trip.leg))

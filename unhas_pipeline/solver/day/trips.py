@@ -58,6 +58,8 @@ class Trip:
     """A leg of `aircraft` that they must take, from 1."""
     checked_in: int = 0
     """The first take-off for which they can still check in."""
+    is_held: bool = False
+    """Whether they have yet to make their way out, so that no take-off is late enough."""
 
     @property
     def is_cargo(self) -> bool:

@@ -80,7 +80,9 @@ def _undue(group: Group, count: int) -> Group:
 
 
 def shut_end(problem: Problem, trip: Trip) -> Why | None:
-    """The reason if an end of a trip is closed or not served."""
+    """The reason if an end of a trip is closed or not served, or its passengers are not there."""
+    if trip.is_held:
+        return Why(Reason.WAY_OUT, "They leave on a later day than their way out lands.")
     network, ends = problem.network, (trip.origin, trip.destination)
     if closed := sorted(network.closed_airports.intersection(ends)):
         return Why(Reason.CLOSED, f"Held back by the closure of {', '.join(closed)}.")

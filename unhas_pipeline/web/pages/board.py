@@ -1,14 +1,16 @@
 """The day's board: its plan, the edits of it, and its approval."""
 
 from collections.abc import Callable, Sequence
-from datetime import date
+from dataclasses import replace
 from functools import partial
 
 from markupsafe import Markup
 from starlette.responses import Response
 
+from unhas_pipeline.desk import drafting
 from unhas_pipeline.desk.board import Board
-from unhas_pipeline.desk.journal import Edit
+from unhas_pipeline.desk.drafting import Proposal
+from unhas_pipeline.desk.office import Signature, mark
 from unhas_pipeline.desk.overview import DayState, DayView
 from unhas_pipeline.domain.changes import changes
 from unhas_pipeline.domain.draft import Draft
@@ -16,13 +18,16 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight
 from unhas_pipeline.domain.progress import Progress
+from unhas_pipeline.inputs.events.decisions import decision
+from unhas_pipeline.register.things import Edit, StoredChange
 from unhas_pipeline.reports.charts.canvas import svg
 from unhas_pipeline.reports.charts.route_map import route_map
 from unhas_pipeline.reports.charts.timeline import timeline
 from unhas_pipeline.reports.summary import why_not
-from unhas_pipeline.web.visits import Visit, address
-from unhas_pipeline.web.work import Finding, Job
+from unhas_pipeline.web.visits import Visit, address, saying_stored
+from unhas_pipeline.web.work import Choice, Finding, Job
 
+_MOST_CHANGES = 100
 _EDITS: dict[str, tuple[Callable[..., Edit], tuple[str, ...]]] = {
     "move": (Board.move, ("request", "flight", "passengers")),
     "hold": (Board.hold, ("flight", "time")),
@@ -37,14 +42,17 @@ _EDITS: dict[str, tuple[Callable[..., Edit], tuple[str, ...]]] = {
 
 def show(visit: Visit) -> Response:
     """The draft, or else the published plan."""
-    planned, day, journal = visit.view.planned, visit.day, visit.office.journal
+    planned, day = visit.view.planned, visit.day
+    with visit.office.history() as register:
+        entries = register.changes_of(day, _MOST_CHANGES + 1)
+    folder = visit.desk.overview.folder()
     return visit.day_page(
         "board.html",
         planned=planned,
         charts=_charts(planned) if planned and planned.outcome.plan.flights else None,
-        decisions=Board(visit.office, planned).decisions if planned else [],
-        entries=journal.entries(day),
-        last=journal.last_standing(day),
+        decisions=Board(folder, planned).decisions if planned else {},
+        entries=entries[:_MOST_CHANGES],
+        has_more=len(entries) > _MOST_CHANGES,
         why_not=why_not,
         can_search_longer=bool(_improvable(visit.view)),
     )
@@ -80,105 +88,103 @@ def flight_of(planned: PlannedDay, number: str) -> Flight:
 
 def plan(visit: Visit) -> Response:
     """Draft the day: afresh, or with the least change. Ask first if a decision has to go."""
-    office, day, by, seen = visit.office, visit.day, visit.by, visit["seen"]
-    office.require_unchanged(day, seen)
-    before, keep = visit.view.planned, not visit["afresh"]
-    terms = {"keep": keep, "from_minute": visit.desk.overview.minute(visit.view)}
-    text = "Took the changes into the plan" if keep and before else "Planned the day"
+    office, day, signature, before = visit.office, visit.day, visit.signature, visit.view.planned
+    if done := office.stored_by(signature):
+        return visit.go(saying_stored(address(day), done))
+    order = replace(drafting.least_change(office, day), keep=not visit["afresh"])
+    edit = Edit(day, "Updated the plan" if order.keep and before else "Planned the day")
 
     def work(progress: Progress) -> Finding:
-        def drafts(change: Edit) -> list[Draft]:
-            return [office.draft(day, progress, edit=change, **terms)]
-
-        change = Edit(day, text, {})
-        if before is None:
-            ways = drafts(change)
-        else:
-            ways, change, lapsed = Board(office, before).giving_way(text, drafts)
-            if lapsed:
-                return offer(before, ways, "Keep", partial(_keep, visit, change), lapsed)
+        [proposal] = drafting.propose(office, edit, day, order, progress)
+        if proposal.edit.values and before:
+            return offer(before, [proposal], "Keep", partial(drafting.keep, office))
         progress("Writing the papers", None)
-        _keep(visit, change, ways[0], by)
-        return Finding()
+        return Finding(
+            address=saying_stored(address(day), drafting.keep(office, proposal, signature))
+        )
 
     return visit.work(Job(f"Planning {day:%A} {day.day} {day:%B}", day, address(day)), work)
 
 
 def search_longer(visit: Visit) -> Response:
     """Offer a cheaper plan for the draft's passengers, if a longer search finds one."""
-    office, day, view = visit.office, visit.day, visit.view
-    office.require_unchanged(day, visit["seen"])
-    if (draft := _improvable(view)) is None:
+    office, day = visit.office, visit.day
+    if (draft := _improvable(visit.view)) is None:
         raise UnhasError("Only a draft that is up to date, of a day not begun, can be improved.")
 
     def work(progress: Progress) -> Finding:
-        if (better := office.search_longer(draft, progress)) is None:
+        if (better := drafting.search_longer(office, draft, progress)) is None:
             return Finding("nothing_better.html")
-        change = Edit(day, "Took a cheaper plan from a longer search", {})
-        return offer(draft.planned, [better], "Keep", partial(_keep, visit, change), ())
+        return offer(draft.planned, [better], "Keep", partial(drafting.keep, office))
 
     return visit.work(Job("Searching longer", day, address(day)), work)
 
 
 def edit(visit: Visit) -> Response:
     """Show what an edit would do, and offer to keep it."""
-    office, day, view = visit.office, visit.day, visit.view
-    office.require_unchanged(day, visit["seen"])
+    office, day, before = visit.office, visit.day, _planned(visit.view)
     if visit["action"] not in _EDITS:
         raise UnhasError("The board has no such action.")
-    (make, fields), board = _EDITS[visit["action"]], Board(office, before := _planned(view))
-    wanted = make(board, *(visit[name] for name in fields))
-    minute = visit.desk.overview.minute(view)
+    make, fields = _EDITS[visit["action"]]
+    if "route" in visit.form:  # its stops are counted along the route that was seen
+        route = " ".join(before.outcome.plan.routes.get(visit["aircraft"], ()))
+        office.require_as_seen(
+            mark(visit["route"]), route, decision(day, "routes", visit["aircraft"], "")[0]
+        )
+    wanted = make(Board(office.folder(), before), *(visit[name] for name in fields))
+    # A decision that can no longer be kept must not stand in the way of lifting another.
+    order = replace(drafting.least_change(office, day), insists=make is not Board.lift)
 
     def work(progress: Progress) -> Finding:
-        ways_of = partial(office.ways, day, progress=progress, minute=minute)
-        if make is Board.lift:  # another that cannot be kept must not stand in the way
-            ways, change, lapsed = board.giving_way(wanted.text, ways_of, [visit["decision"]])
-        else:
-            ways, change, lapsed = ways_of(wanted), wanted, ()
-        if any(each.number == visit["flight"] != "" for each in ways[0].planned.problem.standing):
+        ways = drafting.propose(office, wanted, day, order, progress, drafting.WORTH_OFFERING)
+        if any(
+            each.number == visit["flight"] != "" for each in ways[0].draft.planned.problem.standing
+        ):
             raise UnhasError(f"{visit['flight']} has left, so only a record can change it.")
-        return offer(before, ways, "Keep", partial(_keep, visit, change), lapsed)
+        return offer(before, ways, "Keep", partial(drafting.keep, office))
 
     return visit.work(Job(wanted.text, day, address(day)), work)
 
 
-def _keep(visit: Visit, change: Edit, draft: Draft, by: str) -> None:
-    visit.office.keep(change, by, visit["seen"], draft)
-
-
 def offer(
     before: PlannedDay,
-    ways: Sequence[Draft],
+    ways: Sequence[Proposal],
     verb: str,
-    take: Callable[[Draft, str], None],
-    lapsed: Sequence[str],
+    take: Callable[[Proposal, Signature], StoredChange],
 ) -> Finding:
     """The least change, and any cheaper way beside it, each with how it differs from before."""
     titles = ("The least change", "The cheapest") if ways[1:] else ("",)
-    buttons = [f"{verb} {title.lower()}".strip() for title in titles]
-    options = [
-        (
-            title,
-            button,
-            way.planned,
-            changes(
-                before.outcome.plan,
-                way.planned.outcome.plan,
-                (before.cancelled, way.planned.cancelled),
-            ),
+    options, choices = [], dict[str, Choice]()
+    for title, way in zip(titles, ways, strict=True):
+        button, planned = f"{verb} {title.lower()}".strip(), way.draft.planned
+        cancelled = before.cancelled, planned.cancelled
+        options.append(
+            (title, button, planned, changes(before.outcome.plan, planned.outcome.plan, cancelled))
         )
-        for title, button, way in zip(titles, buttons, ways, strict=True)
-    ]
-    choices = {button: partial(take, way) for button, way in zip(buttons, ways, strict=True)}
-    values = {"before": before, "options": options, "lapsed": lapsed}
-    return Finding("preview.html", values, choices)
+        choices[button] = partial(_choose, take, way)
+    return Finding("preview.html", {"before": before, "options": options}, choices)
+
+
+def _choose(
+    take: Callable[[Proposal, Signature], StoredChange],
+    way: Proposal,
+    signature: Signature,
+    _: object,
+) -> StoredChange:
+    return take(way, signature)
 
 
 def undo(visit: Visit) -> Response:
-    """Take back the last change."""
-    visit.office.undo(visit.day, visit.by, visit["seen"])
-    return visit.go(address(visit.day))
+    """Take back any one change."""
+    office, signature, back = visit.office, visit.signature, visit.back(address())
+    number = int(visit["change"][:15]) if visit["change"].isdecimal() else 0
+
+    def work(progress: Progress) -> Finding:
+        return Finding(
+            address=saying_stored(back, drafting.undo(office, number, signature, progress))
+        )
+
+    return visit.work(Job("Undoing", None, back, can_stop=False), work)
 
 
 def review(visit: Visit) -> Response:
@@ -190,21 +196,14 @@ def review(visit: Visit) -> Response:
 
 def approve(visit: Visit) -> Response:
     """Publish the draft that was seen."""
-    day, by, seen = visit.day, visit.by, visit["seen"]
+    office, day, signature = visit.office, visit.day, visit.signature
 
     def work(_: Progress) -> Finding:
-        publish(visit, day, by, seen)
-        return Finding()
+        change = drafting.approve_draft(office, day, visit["seen"], visit.desk.approve, signature)
+        return Finding(address=saying_stored(address(day), change))
 
     job = Job("Publishing", day, address(day), can_stop=False, stage="Writing the papers")
     return visit.work(job, work)
-
-
-def publish(visit: Visit, day: date, by: str, seen: str) -> None:
-    """As a run of Dagster's, with a line in the journal."""
-    with visit.office.turn(day, seen):
-        visit.desk.approve(day, by)
-        visit.office.journal.store(Edit(day, "Approved and published", {}), by)
 
 
 def _improvable(view: DayView) -> Draft | None:

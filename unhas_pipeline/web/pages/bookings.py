@@ -1,62 +1,102 @@
-"""A day's bookings: the list, the form for one, and the upload of a file."""
+"""A day's bookings: the list, the form for a new one, and the upload of a file."""
+
+from collections.abc import Mapping
+from contextlib import suppress
+from functools import partial
 
 from starlette.responses import Response
 
-from unhas_pipeline.desk import bookings, flying
+from unhas_pipeline.desk import uploads
+from unhas_pipeline.desk.booking_form import as_form
+from unhas_pipeline.desk.bookings import new_booking
+from unhas_pipeline.desk.office import Signature
 from unhas_pipeline.desk.overview import DayState
-from unhas_pipeline.desk.tables import BOOKING
+from unhas_pipeline.desk.whereabouts import trip_of, whereabouts
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.inputs import notices
-from unhas_pipeline.inputs.desk_files import UPLOAD
+from unhas_pipeline.inputs.formats.text import MAX_FILE_BYTES
+from unhas_pipeline.register.things import StoredChange
 from unhas_pipeline.web.visits import Visit, address
 from unhas_pipeline.web.work import Finding, Job
 
+_ROWS_A_PAGE = 300
+
 
 def show(visit: Visit) -> Response:
-    """With the form for a new booking, or for the one named in the address."""
-    folder, view, day = visit.desk.overview.folder(), visit.view, visit.day
-    is_read = bool(view.requests) and view.standing != DayState.FAULTY
-    changing = next((r for r in view.requests if r.request_id == visit["change"]), None)
-    cancelled = visit.desk.overview.cancelled(view)
+    """Those who were left waiting, and then the day's own, a page at a time."""
+    office, view, day = visit.office, visit.view, visit.day
+    folder, trips, waiting, listing, warnings = (
+        visit.desk.overview.folder(),
+        [],
+        [],
+        None,
+        tuple[str, ...](),
+    )
+    with suppress(UnhasError):  # the day's state has the fault
+        trips = [(trip, folder.journeys.standing(trip)) for trip in folder.ledger.on(day)]
+        listing = folder.sources.listing(day)
+        carried = {r.booked_id: trip_of(office, folder, r) for r in view.waiting}
+        waiting = [
+            (
+                trip,
+                whereabouts(office, folder, trip),
+                [r for r in view.waiting if r.booked_id == name],
+            )
+            for name, trip in carried.items()
+        ]
+        if view.requests and view.standing != DayState.FAULTY:
+            warnings = notices.of_requests(folder, day).warnings
+    first = min(visit.count("from"), max(len(trips) - 1, 0))
     return visit.day_page(
         "bookings.html",
-        names=folder.passenger_names(day) if view.requests else {},
-        warnings=notices.of_requests(folder, day).warnings if is_read else (),
+        trips=[
+            (trip, standing, folder.journeys.names(trip))
+            for trip, standing in trips[first:][:_ROWS_A_PAGE]
+        ],
+        totals=(sum(standing.passengers for _, standing in trips), len(trips)),
+        pages=[(n, n == first) for n in range(0, len(trips), _ROWS_A_PAGE)],
+        waiting=waiting,
+        warnings=warnings,
         airports=visit.desk.overview.airports(),
-        changing=changing,
-        row=bookings.as_form(folder, changing) if changing else dict.fromkeys(BOOKING, ""),
-        cancelled=cancelled,
-        is_uploaded=folder.desk.of_day(day, UPLOAD) is not None,
+        row=as_form(),
+        is_uploaded=bool(listing and listing.is_upload),
+        has_no_file=listing is None and view.standing != DayState.REST,
     )
 
 
 def change(visit: Visit) -> Response:
-    """Add, change or cancel one, or say something of the day's file."""
-    office, day, action = visit.office, visit.day, visit["action"]
-    if action == "cancel":
-        edit = flying.cancellation(office, day, visit["request"], visit["passengers"], "cancelled")
-    elif action in ("none", "drop"):
-        edit = (bookings.no_bookings if action == "none" else bookings.without_upload)(office, day)
-    else:
-        row = {name: " ".join(visit[name].split()) for name in BOOKING if name != "booked_at"}
-        edit = bookings.booking(office, office.folder(), day, row, visit["request"])
-    visit.store(edit)
-    return visit.go(address(day, "bookings"))
+    """Add one, or say something of the day's file."""
+    day, back = visit.day, visit.date_of(visit["return_date"]) if visit["return_date"] else None
+    make = partial(new_booking, visit.office, day=day, form=visit.form, back=back)
+    if visit["action"] in ("none", "drop"):
+        make = partial(
+            uploads.no_bookings if visit["action"] == "none" else uploads.without_upload, day=day
+        )
+    return visit.store(make, address(day, "bookings"))
 
 
 def upload(visit: Visit) -> Response:
     """Show what is read in a file, and offer to take it."""
-    office, day, seen, many_days = visit.office, visit.day, visit["seen"], visit["holds"] == "many"
-    office.require_unchanged(day, seen)
+    office, day, many_days = visit.office, visit.day, visit["holds"] == "many"
     if visit.file is None or not visit.file[0]:
         raise UnhasError("Choose a file first.")
-    name, content = visit.file
+    name, content = visit.file[0], visit.file[1].read()
+    if len(content) > MAX_FILE_BYTES:
+        raise UnhasError(f"A file may have at most {MAX_FILE_BYTES // 10**6} MB.")
 
     def work(_: Progress) -> Finding:
-        found = bookings.upload(office, day, name, content, many_days)
+        found = uploads.read_upload(office.settled_folder(), day, name, content, many_days)
+
+        def take(signature: Signature, form: Mapping[str, str]) -> StoredChange:
+            answers = {each.key: form.get(f"dispute{n}") for n, each in enumerate(found.disputes)}
+            if not all(answers.values()):
+                raise UnhasError("Say for each booking whether the export or the desk is right.")
+            desk_wins = {key for key, answer in answers.items() if answer == "desk"}
+            return office.store(partial(found.taken, desk_wins=desk_wins), signature)
+
         return Finding(
-            "upload.html", {"upload": found}, {"take": lambda by: office.keep(found.edit, by, seen)}
+            "upload.html", {"upload": found, "most": 20 if found.days[31:] else 500}, {"take": take}
         )
 
     return visit.work(Job("Reading the file", day, address(day, "bookings"), stage="Reading"), work)

@@ -2,9 +2,10 @@
 
 from starlette.responses import Response
 
+from unhas_pipeline.desk.office import Signature, mark
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
-from unhas_pipeline.web.visits import Visit, address
+from unhas_pipeline.web.visits import Visit, address, saying_stored
 from unhas_pipeline.web.work import Finding, Job
 
 _WATCH_SECONDS = 0.2
@@ -30,11 +31,10 @@ def choose(visit: Visit) -> Response:
         return visit.go(job.back if job.can_stop else address("work", job.key))
     if job.finding is None or (choice := job.finding.choices.get(visit["choice"])) is None:
         raise UnhasError("That is not on offer.")
-    by = visit.by
+    signature = Signature(visit.by, mark((job.key, visit["choice"])))
 
     def store(_: Progress) -> Finding:
-        choice(by)
-        return Finding()
+        return Finding(address=saying_stored(job.back, choice(signature, visit.form)))
 
     return visit.work(
         Job("Storing", job.day, job.back, can_stop=False, stage="Writing the papers"), store

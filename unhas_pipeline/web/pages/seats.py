@@ -26,13 +26,12 @@ def ask(visit: Visit) -> Response:
     office, day = visit.office, visit.date_of(visit["day"])
     details = {name: " ".join(visit[name].split()) for name in _DETAILS}
     enquiry = asking.Enquiry(day, visit["origin"], visit["destination"], int(count), details)
-    seen = office.mark(day)
 
     def work(progress: Progress) -> Finding:
         answer = asking.ask(office, enquiry, progress)
-        if (promise := answer.promise) is None:
+        if answer.promise is None:
             return Finding("answer.html", {"answer": answer})
-        choices = {"promise": lambda by: office.keep(promise, by, seen, answer.draft)}
+        choices = {"promise": lambda signature, _: asking.promise(office, answer, signature)}
         return Finding("answer.html", {"answer": answer}, choices)
 
     return visit.work(Job("Looking for seats", day, address(day, "bookings")), work)

@@ -4,11 +4,13 @@ from datetime import timedelta
 
 from starlette.responses import Response
 
+from unhas_pipeline.desk.drafting import plan_mark
 from unhas_pipeline.desk.studies import run_study
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.reports import names
 from unhas_pipeline.study.output import folder_name
+from unhas_pipeline.web.pages import downtimes
 from unhas_pipeline.web.visits import Visit, address
 from unhas_pipeline.web.work import Finding, Job
 
@@ -20,10 +22,12 @@ def show(visit: Visit) -> Response:
     if not visit["from"] and first != overview.today():
         first -= timedelta(first.weekday())
     days = [first + timedelta(n) for n in range(7)]
-    marks = {day: office.mark(day) for day in days}
+    views = overview.days(*days)
+    marks = {day: plan_mark(office, day) for day in days}
     return visit.page(
         "week.html",
-        views=overview.days(*days),
+        views=views,
+        lasting=downtimes.lasting_now(visit),
         marks=marks,
         today=overview.today(),
         earlier=first - timedelta(7),

@@ -1,7 +1,7 @@
 """Taking cancellations out of a day's requests."""
 
-from collections import Counter
-from collections.abc import Iterable, Sequence
+from collections import Counter, defaultdict
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -10,6 +10,9 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.records import Cancellation
+
+Remainders = Mapping[str, int | None]
+"""By a booking's id, how many of its passengers are to remain. With None, its cargo goes too."""
 
 
 class Counts(NamedTuple):
@@ -38,8 +41,9 @@ def cancelled_parts(
             max(request.passengers - spared[0], 0), max(request.pieces - spared[1], 0)
         )
 
+    parts_of = _by_name(booked)
     for row in cancellations:
-        named = [r for r in left.values() if row.request in (r.request_id, r.booked_id)]
+        named = [left[request.request_id] for request in parts_of.get(row.request, ())]
         named.sort(key=lambda r: (bool(r.part_of), r.request_id))
         parts, wanted = list(map(not_flown, named)), row.passengers
         if row.reason == "no-show":
@@ -58,6 +62,42 @@ def cancelled_parts(
             left[name] = _less(left[name], part)
             people[name] = max(people[name] - part.passengers * (row.reason == "no-show"), 0)
     return tuple(found)
+
+
+def down_to(
+    booked: Sequence[Request], cancellations: Sequence[Cancellation], remain: Remainders
+) -> tuple[Cancellation, ...]:
+    """The cancellations, and after them those that leave no more of each booking than remain."""
+    if not remain:
+        return tuple(cancellations)
+    parts_of, taken, more = _by_name(booked), Counter[str](), []
+    for part, _ in cancelled_ahead(booked, cancellations):
+        taken[part.booked_id] += part.passengers
+    for name, count in sorted(remain.items()):
+        parts = parts_of.get(name, ())
+        over = sum(part.passengers for part in parts) - taken[name] - (count or 0)
+        if count is None and any(part.pieces for part in parts):
+            more.append(Cancellation(name))
+        elif over > 0:
+            more.append(Cancellation(name, over))
+    return (*cancellations, *more)
+
+
+def no_shows_by_flight(cancellations: Iterable[Cancellation]) -> Counter[tuple[str, str]]:
+    """By request and flight number, where a record names the flight."""
+    found = Counter[tuple[str, str]]()
+    for row in (row for row in cancellations if row.flight):
+        found[row.request, row.flight] += row.passengers or 0
+    return found
+
+
+def _by_name(booked: Iterable[Request]) -> dict[str, list[Request]]:
+    """A booking's id names all its parts, and the id of a part names that one."""
+    found = defaultdict(list)
+    for request in booked:
+        for name in {request.request_id, request.booked_id}:
+            found[name].append(request)
+    return found
 
 
 def net_of(

@@ -1,0 +1,14 @@
+"""Trips that follow one another, as a return follows its way out."""
+
+from datetime import date
+from typing import NamedTuple
+
+
+class Link(NamedTuple):
+    """Some passengers of a request may leave only once they have made an earlier trip."""
+
+    later: str
+    earlier: str
+    """Both are ids of requests as they were booked."""
+    earlier_day: date
+    passengers: int

@@ -1,0 +1,234 @@
+"""What the desk has changed of a trip, and what a new export makes of that.
+
+The register keeps the trip as the export last had it, under `_export`, and beside it each of the
+`TERMS` that the desk has set. A trip that the desk booked has `made` in place of an export. These
+fields may follow:
+
+- `cancelled`: how many `remain` from each day on, where "" is the trip's own day; the `names` that
+  are gone; whether the `cargo` is; and how many of those who left have `moved` to a new trip.
+- `promise`: its `seats`, and the `position` that they are for.
+- `queued`: the time of booking, and how many requests without such a time came before it.
+- `left`: the ids that it had before it was moved, and `beside`: the export's trips that it joined.
+- `kept`: it flies whatever became of the way out.
+- `name_changes`: how often its names were changed. `reduced`: its count was lowered.
+- `_formerly`: the keys that it had under other references. `_note`: what an export has undone.
+"""
+
+from collections.abc import Iterator, Sequence
+from datetime import date, datetime
+from typing import Any, NamedTuple
+
+from unhas_pipeline.domain.demand import Priority, Request, Window, organisation_key
+from unhas_pipeline.domain.words import counted
+from unhas_pipeline.inputs.bookings.sources import Position
+from unhas_pipeline.inputs.formats.text import folded
+from unhas_pipeline.register.things import Value
+
+POSITION = ("day", "origin", "destination")
+BLANK: Value = {
+    "passengers": None,
+    "names": [],
+    "organisation": "",
+    "priority": Priority.NORMAL.value,
+    "confirmed": False,
+    "together": False,
+    "cargo": [0.0, 0],
+    "pickup": [*Window()],
+    "delivery": [*Window()],
+    "spill_penalty": 0.0,
+}
+TERMS = (*POSITION, *BLANK)
+_PEOPLE = ("passengers", "names", "cancelled")
+
+
+class Clash(NamedTuple):
+    """A field that the export and the desk have changed in different ways."""
+
+    field: str
+    export: Any
+    desk: Any
+
+    def __str__(self) -> str:
+        if self.field == "passengers":
+            return f"the export says {counted(self.export, 'passenger')}, and the desk {self.desk}"
+        if self.field == "names" or isinstance(self.export, list):
+            return f"the export and the desk have changed the {self.field} in different ways"
+        return f"the export says {self.field} {self.export}, and the desk {self.desk}"
+
+
+def terms_of(request: Request, names: Sequence[str]) -> Value:
+    """A trip as the register keeps it."""
+    return {
+        "day": str(request.requested_day),
+        "origin": request.origin,
+        "destination": request.destination,
+        "passengers": request.passengers,
+        "names": list(names),
+        "organisation": request.organisation,
+        "priority": request.priority.value,
+        "confirmed": request.confirmed,
+        "together": request.together,
+        "cargo": [request.cargo_kg, request.pieces],
+        "pickup": [*request.pickup],
+        "delivery": [*request.delivery],
+        "spill_penalty": request.spill_penalty,
+        "reference": request.booking_reference,
+        "id": request.request_id,
+        "booked_at": request.booked_at and str(request.booked_at),
+        "listed_on": request.listed_on and str(request.listed_on),
+    }
+
+
+def made(terms: Value, is_automatic: bool, beside: Sequence[str]) -> Value:
+    """A trip that the desk books. `beside` has the export's trips that it is known not to be."""
+    fixed = {name: terms[name] for name in (*POSITION, "reference")}
+    given = {name: terms[name] for name in BLANK if terms[name] != BLANK[name]}
+    return {"made": fixed | {"is_automatic": is_automatic, "beside": list(beside)}, **given}
+
+
+def base_of(value: Value) -> Value:
+    """The terms without the desk's changes."""
+    return value.get("_export") or BLANK | value["made"]
+
+
+def standing(value: Value) -> Value:
+    """The terms with the desk's changes."""
+    return base_of(value) | {name: value[name] for name in TERMS if name in value}
+
+
+def position_of(terms: Value) -> Position:
+    """When and where a trip goes."""
+    return Position(date.fromisoformat(terms["day"]), terms["origin"], terms["destination"])
+
+
+def request_of(value: Value, request_id: str, sequence: int) -> Request:
+    """The request of a trip that the desk has made or changed."""
+    terms, promise = standing(value), value.get("promise")
+    is_promised = bool(promise and promise["position"] == [terms[name] for name in POSITION])
+    seats = promise["seats"] if promise and is_promised else terms["passengers"]
+    booked_at = value["queued"][0] if "queued" in value else terms.get("booked_at")
+    listed_on = terms.get("listed_on")
+    return Request(
+        request_id,
+        *position_of(terms),
+        terms["passengers"],
+        Priority(terms["priority"]),
+        Window(*terms["pickup"]),
+        Window(*terms["delivery"]),
+        terms["spill_penalty"],
+        terms["reference"],
+        terms["organisation"],
+        cargo_kg=terms["cargo"][0],
+        pieces=terms["cargo"][1],
+        together=terms["together"],
+        sequence=sequence,
+        confirmed=terms["confirmed"] or is_promised,
+        promise="made" if is_promised else "",
+        booked_at=datetime.fromisoformat(booked_at) if booked_at else None,
+        promised_seats=seats if seats < terms["passengers"] else None,
+        source="file" if "_export" in value and "day" not in value else "desk",
+        listed_on=date.fromisoformat(listed_on) if listed_on else None,
+    )
+
+
+def remaining(value: Value, passengers: int) -> int:
+    """How many of a trip's passengers the desk has not cancelled."""
+    return min([passengers, *value.get("cancelled", {}).get("remain", {}).values()])
+
+
+def rebased(value: Value, export: Value, desk_wins: bool = False) -> tuple[Value, list[Clash]]:
+    """The desk's changes on top of a new export. A field that one alone changed is that one's."""
+    base = base_of(value)
+    if base["names"] is None:  # they were erased, and must not come back
+        export = export | {"names": None}
+    if export == base:
+        return value, []
+    new, clashes = value | {"_export": export}, []
+    for name in (name for name in TERMS if name in value and name not in _PEOPLE):
+        if not _is_same(name, export[name], base[name]):
+            if not _is_same(name, export[name], value[name]):
+                clashes.append(Clash(name, export[name], value[name]))
+            if not (desk_wins and clashes and clashes[-1].field == name):
+                del new[name]
+    people, disputed = _people(value, base, export)
+    if disputed and desk_wins:
+        people = {name: standing(value)[name] for name in _PEOPLE[:2]}
+        people |= {"cancelled": value["cancelled"]} if "cancelled" in value else {}
+    others = {name: field for name, field in new.items() if name not in _PEOPLE}
+    return others | people, [*clashes, *disputed]
+
+
+def _people(value: Value, base: Value, export: Value) -> tuple[Value, list[Clash]]:
+    """The count, the names and the cancellation, which have to fit one another."""
+    own: Value = {name: value[name] for name in _PEOPLE if name in value}
+    count: int = export["passengers"]
+    names: list[str] = export["names"] or []
+    wanted, gone = (
+        remaining(value, standing(value)["passengers"]),
+        own.get("cancelled", {}).get("names", []),
+    )
+    if count != base["passengers"]:
+        is_untouched = wanted == base["passengers"]
+        if count == wanted and _folded(gone).isdisjoint(_folded(names)):
+            own.pop("passengers", None)
+        elif not is_untouched:
+            said = Clash("passengers", count, wanted) if count != wanted else Clash("names", [], [])
+            return _as_a_limit(own, count), [said]
+        else:
+            own = _as_a_limit(own, count) | {name: own[name] for name in own.keys() & {"names"}}
+    if "names" in own and names != (base["names"] or []):
+        own["names"] = [*_merged_names(base["names"] or [], own["names"], names)]
+        if len(own["names"]) > own.get("passengers", count):
+            return {n: v for n, v in own.items() if n != "names"}, [Clash("names", [], [])]
+        if _folded(own["names"]) == _folded(names):
+            del own["names"]
+    if gone and "cancelled" in own and names != (base["names"] or []):
+        now = own.get("names", names)
+        before = standing(value)["names"] or []
+        own["cancelled"] = own["cancelled"] | {
+            "names": [*_respelt(own["cancelled"]["names"], before, now)]
+        }
+    return own, []
+
+
+def _as_a_limit(own: Value, count: int) -> Value:
+    """A cancellation that takes nobody off the export's count still holds for earlier plans."""
+    if "cancelled" in own and remaining(own, count) == count:
+        return {"cancelled": own["cancelled"] | {"names": []}}
+    return {}
+
+
+def _merged_names(base: list[str], desk: list[str], export: list[str]) -> Iterator[str]:
+    """Each side's removals and additions. A name that the desk swapped in keeps its place."""
+    removed, known = _folded(base) - _folded(desk), _folded(base) | _folded(export)
+    added = [name for name in desk if folded(name) not in known]
+    for name in export:
+        if folded(name) not in removed:
+            yield name
+        elif added:
+            yield added.pop(0)
+    yield from added
+
+
+def _respelt(gone: list[str], before: list[str], now: list[str]) -> Iterator[str]:
+    """The cancelled names as a list has them now. One that was corrected is known by its place."""
+    spelt, old = {folded(name): name for name in now}, _folded(before)
+    for name in gone:
+        if folded(name) in spelt:
+            yield spelt[folded(name)]
+        elif (
+            len(before) == len(now)
+            and name in before
+            and folded(now[before.index(name)]) not in old
+        ):
+            yield now[before.index(name)]
+
+
+def _folded(names: Sequence[str]) -> set[str]:
+    return set(map(folded, names))
+
+
+def _is_same(name: str, one: Any, other: Any) -> bool:
+    if name == "organisation":
+        return organisation_key(one) == organisation_key(other)
+    return bool(one == other)

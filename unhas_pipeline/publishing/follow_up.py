@@ -1,0 +1,139 @@
+"""What follows from a change, wherever it was made: marks, the days as flown, and alerts.
+
+The desk calls this after each change, the sensor when a file has changed, and `unhas plan` last.
+"""
+
+from contextlib import suppress
+from dataclasses import dataclass, field
+from datetime import date
+
+from unhas_pipeline.domain.differences import in_brief
+from unhas_pipeline.domain.draft import Draft
+from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.inputs.defaults import changed_defaults
+from unhas_pipeline.inputs.faults import InputError
+from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.publishing import approval, drafts, publication, records, staleness
+from unhas_pipeline.publishing.alerts import Alert, Outbox
+from unhas_pipeline.publishing.calendar import watched
+from unhas_pipeline.publishing.rehearsal import Rehearsal
+from unhas_pipeline.publishing.settling import settle
+from unhas_pipeline.warehouse import reading, writing
+from unhas_pipeline.warehouse.reading import Published
+from unhas_pipeline.warehouse.store import Store
+
+
+@dataclass
+class FollowUp:
+    """What was found and done."""
+
+    folder: DataFolder
+    published: Published
+    review: staleness.Review = field(default_factory=staleness.Review)
+    intake: records.Intake = field(default_factory=records.Intake)
+    undone: list[Alert] = field(default_factory=list)
+    """On what a changed bookings file has undone of the desk's work."""
+    alerts: list[Alert] = field(default_factory=list)
+    """All that it has raised."""
+    drafts: list[Draft] = field(default_factory=list)
+    holding: set[date] = field(default_factory=set)
+    """The days whose drafts could be approved as they are, in their turn."""
+    obstacles: list[str] = field(default_factory=list)
+    """What keeps stored plans from their readers."""
+    changed_defaults: tuple[str, ...] = ()
+    """What to tell a folder whose last plan relied on a default that has changed."""
+
+    @property
+    def refusals(self) -> list[str]:
+        """Each fault once, although it may hold up many days."""
+        faults = self.review.faults
+        errors = [InputError(faults)] if faults else self.intake.refused.values()
+        return list(dict.fromkeys(map(str, errors)))
+
+    def warnings(self) -> dict[date, str]:
+        """What users are told of each flagged day."""
+        found = {}
+        for day in (
+            day for day, status in watched(self.published).items() if status.inputs_changed
+        ):
+            causes = "; ".join(in_brief(self.review.causes.get(day, ())))
+            found[day] = (
+                f"The input of {day} has changed since it was published; the plan has not. "
+                + f"What differs: {causes}. " * bool(causes)
+                + f"To plan it again: unhas plan {day} --keep, "
+                + "or with --from HH:MM once it has begun"
+            )
+        return found
+
+
+def follow_up(folder: DataFolder, opener: publication.Opener) -> FollowUp:
+    """After any change of the files."""
+    with opener() as store:
+        site, first = store.site, min(watched(reading.statuses(store.db)), default=date.min)
+    undone: list[Alert] = []
+    with suppress(InputError):  # the review names it
+        folder, undone = settle(folder.refreshed(), site, first)
+    found = mark_days(folder, opener, date.min)
+    found.undone, found.alerts = undone, [*undone, *found.alerts]
+    with opener() as store:
+        if found.published and not found.review.faults:
+            publication.mirror(found.folder, store)
+        _look_at_drafts(store, found)
+        found.changed_defaults = changed_defaults(found.folder, reading.kept_defaults(store.db))
+    found.obstacles = publication.catch_up(opener)
+    return found
+
+
+def mark_days(folder: DataFolder, opener: publication.Opener, since: date) -> FollowUp:
+    """Flag the days from one on that need a new plan, and take in their records.
+
+    The folder is read without the lock, and again if the desk has changed something meanwhile.
+    """
+    while True:
+        with opener() as store:
+            before = reading.statuses(store.db)
+            days = (day for day in watched(before) if day >= since)
+            baselines = {day: staleness.baseline_of(folder, store.db, day) for day in days}
+        found = FollowUp(folder, before, staleness.review(folder, baselines))
+        with opener() as store:
+            if not found.review.faults and (fresh := folder.refreshed()) is not folder:
+                folder = fresh
+                continue
+            _store(store, found, since)
+            return found
+
+
+def _store(store: Store, found: FollowUp, since: date) -> None:
+    before = found.published
+    for day, causes in found.review.causes.items():
+        is_same_plan = reading.version_of(store.db, day) == before[day].version
+        if is_same_plan and bool(causes) != before[day].inputs_changed:
+            writing.flag_changed(store, day, bool(causes))
+    found.intake = records.take_in(found.folder, store, since=since)
+    found.published = now = reading.statuses(store.db)
+    outbox = Outbox(store.site)
+    flagged = {
+        f"{day} {now[day].published_at}": Alert("inputs_changed", str(day), text)
+        for day, text in found.warnings().items()
+    }
+    found.alerts = outbox.raise_once("changes", flagged)
+    stale = [day for day in before if now[day].stale > before[day].stale]
+    if stale and found.intake.days:  # it may be flown before the next night repairs it
+        text = f"New records have made the days from {stale[0]} on stale. To repair: unhas plan"
+        found.alerts.append(alert := Alert("inputs_changed", str(stale[0]), text))
+        outbox.add(alert)
+
+
+def _look_at_drafts(store: Store, found: FollowUp) -> None:
+    """Delete those that a published plan has overtaken, and find those that still hold."""
+    for day in drafts.days(store.site):
+        with suppress(UnhasError):  # approving it names the fault
+            if not (draft := drafts.load(store.site, day)):
+                continue
+            if draft.replaces != reading.version_of(store.db, day):
+                publication.discard_draft(store, day)
+                continue
+            found.drafts.append(draft)
+            handover = Rehearsal(found.folder, store.site, store.db, day).handover
+            if not approval.objections(found.folder, store.db, draft, handover):
+                found.holding.add(day)
