@@ -128,10 +128,15 @@ def test_names_follow_from_draft_to_draft_and_are_not_in_the_stored_one(space):
     assert NAMES[12].encode() in friday["crew.pdf"] and b"Nyakong" not in friday[".draft.json"]
 
 
-def test_without_approval_a_plan_is_published_as_if_there_were_no_draft(space):
+@pytest.mark.parametrize(("days", "spilled"), [((), 0), ((THURSDAY,), 1)])
+def test_without_approval_a_due_day_takes_its_draft_and_a_named_one_is_planned_afresh(
+    space, days, spilled
+):
     space.fill(THURSDAY).plan("--draft", "--select", "all")
-    space.plan()
-    assert space.sql("SELECT spilled, approved_by, unapproved FROM plans") == [(1, None, False)]
+    space.plan(*days)
+    assert space.sql("SELECT spilled, approved_by, unapproved FROM plans") == [
+        (spilled, None, False)
+    ]
     assert space.files("drafts") == {}
 
 

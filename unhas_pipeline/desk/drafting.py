@@ -96,7 +96,9 @@ def propose(
                 replace(inputs, problem=replace(inputs.problem, overrides=overrides)), handover
             )
 
-        ways[0] = gone_back(ways[0], effect, plan_with)
+        if back := gone_back(ways[0], effect, plan_with):
+            # Planned once more, its flights get back the margins that the pins have taken away.
+            ways[0] = back if back.begun else pipeline.plan_on(inputs, handover, back)
     return [_proposal(office, folder, edit, way, replaces) for way in ways]
 
 
@@ -223,7 +225,7 @@ def require_holding(office: Office, folder: DataFolder, draft: Draft) -> None:
 def save(office: Office, draft: Draft) -> None:
     """Store a draft. If it is the published plan and that still holds, the day needs none."""
     view = office.overview.view(draft.day)
-    is_same = view.published and view.published.outcome.plan == draft.planned.outcome.plan
+    is_same = view.published and not draft.planned.changes
     if is_same and view.draft and not view.is_outdated and view.standing != DayState.FAULTY:
         with office.open() as store:
             publication.discard_draft(store, draft.day)

@@ -34,8 +34,8 @@ def effect_of(before: Plan, after: Plan, subject: str) -> Value:
     }
 
 
-def gone_back(least: Draft, effect: Value, plan_with: Callable[[Overrides], Draft]) -> Draft:
-    """The plan as it was before a decision, if that still serves as well as `least` does.
+def gone_back(least: Draft, effect: Value, plan_with: Callable[[Overrides], Draft]) -> Draft | None:
+    """The plan as it was before a decision, if that still serves as well as `least`.
 
     `plan_with` plans the day under other overrides.
     """
@@ -54,7 +54,7 @@ def gone_back(least: Draft, effect: Value, plan_with: Callable[[Overrides], Draf
                     return replace(
                         least, planned=replace(_unpinned(planned, given, pins), set_aside=lost)
                     )
-    return least
+    return None
 
 
 def _unpinned(planned: PlannedDay, given: Overrides, pins: Overrides) -> PlannedDay:
