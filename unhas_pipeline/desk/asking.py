@@ -9,6 +9,7 @@ from datetime import date
 from typing import Any
 
 from unhas_pipeline.desk import bookings, drafting
+from unhas_pipeline.desk.new_bookings import new_booking
 from unhas_pipeline.desk.office import Office, Signature
 from unhas_pipeline.desk.words import booking_label
 from unhas_pipeline.domain.clock import clock
@@ -190,7 +191,7 @@ def _promised(office: Office, folder: DataFolder, enquiry: Enquiry) -> tuple[Thi
     """The trip that an enquiry would book."""
     form = {"origin": enquiry.origin, "destination": enquiry.destination, **enquiry.details}
     form["passengers"] = str(enquiry.passengers)
-    values = bookings.new_booking(office, folder, enquiry.day, form).values
+    values = new_booking(office, folder, enquiry.day, form).values
     [(thing, value)] = ((thing, value) for thing, value in values.items() if value)
     position = [str(enquiry.day), enquiry.origin, enquiry.destination]
     return thing, value | {"promise": {"position": position, "seats": enquiry.passengers}}

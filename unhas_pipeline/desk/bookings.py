@@ -1,4 +1,4 @@
-"""What an officer does to a booking. Each function gives the change, and stores nothing."""
+"""What an officer does to a booked trip. Each method gives the change, and stores nothing."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.inputs.bookings import amendments
 from unhas_pipeline.inputs.bookings.amendments import BLANK, POSITION, position_of
-from unhas_pipeline.inputs.bookings.journeys import Standing, without
+from unhas_pipeline.inputs.bookings.journeys import StillBooked, without
 from unhas_pipeline.inputs.bookings.listings import booking_key
 from unhas_pipeline.inputs.bookings.matching import Matcher, label_of
 from unhas_pipeline.inputs.bookings.references import telling
@@ -29,75 +29,17 @@ from unhas_pipeline.register.things import Edit, Kind, Thing, Value
 Values = dict[Thing, Value | None]
 
 
-def new_booking(
-    office: Office, folder: DataFolder, day: date, form: Form, back: date | None = None
-) -> Edit:
-    """Book a trip, and with `back` its return. A trip that was cancelled is booked again."""
-    terms = BLANK | terms_from(folder, form) | {"day": str(day)}
-    typed = text_in(form, "booking_reference")
-    reference = typed or _next_reference(folder, day)
-    is_telling = telling([{"booking_reference": reference, "names": terms["names"]}])
-    terms["reference"] = stand_in(reference) if is_telling else reference
-    booking, text = booking_key(reference), f"Booked {_amount(terms)}: {label_of(terms)}"
-    values = _booked(office, folder, booking, terms, {"is_automatic": not typed})
-    if back:
-        if back < day or not terms["passengers"]:
-            raise UnhasError("A return needs passengers, and cannot be before the way out.")
-        people = {
-            name: terms[name]
-            for name in (
-                "passengers",
-                "names",
-                "organisation",
-                "confirmed",
-                "together",
-                "reference",
-            )
-        }
-        ends = {"day": str(back), "origin": terms["destination"], "destination": terms["origin"]}
-        values |= _booked(
-            office,
-            folder,
-            booking,
-            BLANK | people | ends,
-            {"is_automatic": not typed, "returns": True},
-        )
-        text += f", with a return on {short_date(back)}"
-    return Edit(day, text, values)
-
-
-def _booked(office: Office, folder: DataFolder, booking: str, terms: Value, about: Value) -> Values:
-    position = position_of(terms)
-    require_open(office, folder, position.day)
-    same = [t for t in folder.ledger.trips_of(booking, position.day) if t.position == position]
-    if not same:
-        return dict([_made(folder, booking, terms, about)])
-    trip = TripDesk(office, folder, same[0])
-    if (
-        same[1:]
-        or trip.standing.passengers
-        or trip.standing.no_shows
-        or not trip.can_be_taken_back
-        or trip.is_cargo_booked
-    ):
-        raise UnhasError(
-            f"There is {label_of(trip.terms)} on that day already. Open it to change it."
-        )
-    value = trip.with_terms(trip.without("cancelled", "promise"), {n: terms[n] for n in BLANK})
-    value |= {"queued": _last_place(folder, position.day)}
-    return trip.values(value | ({"kept": True} if trip.standing.allowed < trip.size else {}))
-
-
-def _made(folder: DataFolder, booking: str, terms: Value, about: Value) -> tuple[Thing, Value]:
+def new_trip(folder: DataFolder, booking: str, terms: Value, about: Value) -> tuple[Thing, Value]:
+    """A trip that the desk books, as the register keeps it."""
     position, stored = position_of(terms), folder.register[Kind.TRIP]
     value = amendments.made(terms, False, Matcher(folder.sources, {}).keys_at(position))
-    value |= {"made": value["made"] | about, "queued": _last_place(folder, position.day)}
+    value |= {"made": value["made"] | about, "queued": last_place(folder, position.day)}
     keys = (position.key(booking) + f"#desk{n}" * bool(n) for n in count())
     key = next(key for key in keys if "_gone" in stored.get(key, ("_gone",)))
     return Thing(Kind.TRIP, key), value
 
 
-def _last_place(folder: DataFolder, day: date) -> list[object]:
+def last_place(folder: DataFolder, day: date) -> list[object]:
     """Behind all that is booked: by the time, and behind the rows that have no time."""
     trips = folder.ledger.on(day)
     times = (t.request.booked_at for t in trips if t.request.booked_at)
@@ -105,23 +47,11 @@ def _last_place(folder: DataFolder, day: date) -> list[object]:
     return [str(at), sum(t.request.booked_at is None for t in trips)]
 
 
-def _next_reference(folder: DataFolder, day: date) -> str:
-    references = (f"D{number}" for number in count(folder.register.last[0] + 1))
-    return next(each for each in references if not folder.ledger.trips_of(booking_key(each), day))
-
-
 def require_open(office: Office, folder: DataFolder, day: date) -> None:
     """Refuse a day that is far off, outside the chain, or over. No day of an exercise is over."""
     calendar.require_in_chain(folder, office.overview.statuses(), day)
     if day < (today := office.overview.today()) and not office.overview.start_of_exercise():
         raise UnhasError(f"{day} is over, so it has no seats. Choose {today} or a later day.")
-
-
-def _amount(terms: Value) -> str:
-    cargo = [f"{terms['cargo'][0]:,.10g} kg of cargo"] * bool(terms["cargo"][0])
-    return " and ".join(
-        [counted(terms["passengers"], "passenger")] * bool(terms["passengers"]) + cargo
-    )
 
 
 @dataclass(frozen=True)
@@ -138,7 +68,7 @@ class TripDesk:
         return whereabouts(self.office, self.folder, self.trip)
 
     @cached_property
-    def standing(self) -> Standing:
+    def standing(self) -> StillBooked:
         """What cancellations and no-shows have left of it."""
         return self.folder.journeys.standing(self.trip)
 
@@ -344,7 +274,9 @@ class TripDesk:
             "names": list(names),
             "cargo": BLANK["cargo"],
         }
-        new = _made(self.folder, self.trip.booking, self.terms | rest, {"continues": self.trip.key})
+        new = new_trip(
+            self.folder, self.trip.booking, self.terms | rest, {"continues": self.trip.key}
+        )
         return self._edit(
             text, self.values(self._cut(names, where.passengers, {"moved": moved})) | dict([new])
         )
@@ -372,7 +304,7 @@ class TripDesk:
             if target.day != self.trip.position.day and (
                 "queued" in value or not self.trip.request.booked_at
             ):
-                value["queued"] = _last_place(self.folder, target.day)
+                value["queued"] = last_place(self.folder, target.day)
         return value
 
     def values(self, value: Value) -> Values:
@@ -426,11 +358,13 @@ class TripDesk:
         """The value with some passengers off from the day for which they are booked now."""
         standing, cancelled = self.standing, self._cancelled
         day = "" if self.where.day == self.trip.position.day else str(self.where.day)
-        remain = max(min(standing.uncancelled, standing.allowed) - number, 0)
-        absent = (
-            name for each in self.folder.journeys.absences(self.trip.request) for name in each.names
+        # Where it is not known who dropped out before, these must not be taken for the same people.
+        before = (
+            standing.uncancelled
+            if standing.is_by_name
+            else min(standing.uncancelled, standing.allowed)
         )
-        gone = [*without(standing.gone_names, [*absent]), *names]
+        remain, gone = max(before - number, 0), [*standing.cancelled_names, *names]
         cancelled |= {"remain": cancelled.get("remain", {}) | {day: remain}, "names": gone, **more}
         return self._value | {"cancelled": cancelled}
 

@@ -15,7 +15,7 @@ from unhas_pipeline.domain.overrides import Decision, Overrides
 from unhas_pipeline.domain.records import AT_THE_DESK, Cancellation, Movement, Records
 from unhas_pipeline.inputs import files, old_desk_files
 from unhas_pipeline.inputs.bookings.consequences import Consequences, limits_on
-from unhas_pipeline.inputs.bookings.journeys import Journeys
+from unhas_pipeline.inputs.bookings.journeys import LinkedTrips
 from unhas_pipeline.inputs.bookings.ledger import Ledger
 from unhas_pipeline.inputs.bookings.merging import require_few_enough
 from unhas_pipeline.inputs.bookings.reading import read_table
@@ -144,10 +144,10 @@ class DataFolder(NetworkFolder):
         return Ledger(self.sources, self.register[Kind.TRIP])
 
     @cached_property
-    def journeys(self) -> Journeys:
+    def journeys(self) -> LinkedTrips:
         """Who is still on each trip."""
         absences, airports = self.register[Kind.ABSENCE], self.user_files.airports
-        return Journeys(self.ledger, self.cancellation_file, absences, airports)
+        return LinkedTrips(self.ledger, self.cancellation_file, absences, airports)
 
     @property
     def bookings(self) -> Bookings | None:
@@ -279,14 +279,10 @@ class DataFolder(NetworkFolder):
         """The same for a trip."""
         (file, row), request = trip.place, trip.request
         name = file.relative_to(self.path).as_posix() if file.is_relative_to(self.path) else file
+        if not trip.rows and "_export" in trip.value:
+            return "a file that has gone"
         if not trip.rows:
-            return (
-                "a file that has gone"
-                if "_export" in trip.value
-                else "promised at the desk"
-                if request.promise
-                else "the desk"
-            )
+            return "promised at the desk" if request.promise else "the desk"
         is_changed = any(not field.startswith("_") for field in trip.value)
         listed = f"{name}, row {row}" if file.is_relative_to(self.path) else f"an upload, row {row}"
         return (
@@ -361,13 +357,17 @@ class DataFolder(NetworkFolder):
 
     def basis(self, day: date) -> str:
         """A digest of all that can make a day fly other than planned. Empty if there is none."""
+        files = self.cancellation_file, self.movement_file
+        return basis_of(day, self.network(day), self.desk_records(day), *files)
+
+    def desk_records(self, day: date) -> tuple[object, ...]:
+        """The cancellations, no-shows and movements that the register has for a day."""
         absences = self.register[Kind.ABSENCE].on(day).items()
-        at_desk = (
+        return (
             *((request.request_id, count) for request, count in limits_on(self.ledger, day)),
             *((key, value["passengers"]) for key, value in absences),
             *(sorted(value.items()) for value in self.register[Kind.FLIGHT].on(day).values()),
         )
-        return basis_of(day, self.network(day), at_desk, self.cancellation_file, self.movement_file)
 
     def routes(self, path: Path, day: date) -> Overrides:
         """A planner's own routes and take-offs for a day, from any file."""

@@ -29,6 +29,7 @@ class Baseline(NamedTuple):
     waiting: tuple[Request, ...]
     flying: PlannedDay | None
     """Its plan, unless the day has been flown."""
+    is_over: bool
 
 
 @dataclass
@@ -51,7 +52,7 @@ def baseline_of(folder: DataFolder, db: Connection, day: date) -> Baseline:
     inputs, today = reading.inputs_of(db, day), local_now(folder).date()
     zone, first = inputs.problem.rules.timezone, reading.first_published_at(db, day)
     flying = None if is_flown(day, zone, first, today) else reading.published_day(db, day)
-    return Baseline(inputs, handovers.left_for(db, day).waiting, flying)
+    return Baseline(inputs, handovers.left_for(db, day).waiting, flying, day < today)
 
 
 def review(folder: DataFolder, baselines: dict[date, Baseline]) -> Review:
@@ -77,18 +78,20 @@ def causes_of(folder: DataFolder, baseline: Baseline) -> list[Cause]:
     """Why a published day needs a new plan.
 
     Once it has been flown, only its bookings, overrides and downtimes can make it wrong. Today's
-    fleet says nothing of it, and its cancellations are just part of how it went.
+    fleet says nothing of it, and its records are just part of how it went. So are the records of
+    any past day, unless someone is trying that day out at the desk.
     """
-    then, waiting, flying = baseline
-    now = read_again(folder, then, waiting, records=False)
+    then, waiting, flying, is_over = baseline
+    now, old = read_again(folder, then, waiting, records=False), then.problem
     if flying is None:
-        old = then.problem
         network = replace(
             now.problem.network, airports=old.network.airports, fleet=old.network.fleet
         )
         problem = replace(now.problem, network=network, rules=old.rules, links=old.links)
         now = replace(now, problem=problem, implied=then.implied, name_changes=then.name_changes)
+    if flying is None or (is_over and not folder.desk_records(then.day)):
         then = replace(then, records=cancelled_by_now(folder, then, (*waiting, *old.requests)))
+        flying = None
     changed = differences(then.facts(), now.facts())
     return [*(_upsets(folder, flying, now) if flying else ()), *changed]
 

@@ -14,7 +14,7 @@ fields may follow:
 - `_formerly`: the keys that it had under other references. `_note`: what an export has undone.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
@@ -41,7 +41,7 @@ TERMS = (*POSITION, *BLANK)
 _PEOPLE = ("passengers", "names", "cancelled")
 
 
-class Clash(NamedTuple):
+class Disagreement(NamedTuple):
     """A field that the export and the desk have changed in different ways."""
 
     field: str
@@ -54,6 +54,9 @@ class Clash(NamedTuple):
         if self.field == "names" or isinstance(self.export, list):
             return f"the export and the desk have changed the {self.field} in different ways"
         return f"the export says {self.field} {self.export}, and the desk {self.desk}"
+
+
+_OTHER_NAMES = Disagreement("names", [], [])
 
 
 def terms_of(request: Request, names: Sequence[str]) -> Value:
@@ -136,59 +139,98 @@ def remaining(value: Value, passengers: int) -> int:
     return min([passengers, *value.get("cancelled", {}).get("remain", {}).values()])
 
 
-def rebased(value: Value, export: Value, desk_wins: bool = False) -> tuple[Value, list[Clash]]:
-    """The desk's changes on top of a new export. A field that one alone changed is that one's."""
+def rebased(
+    value: Value, export: Value, desk_wins: bool, others: Callable[[], list[Value]]
+) -> tuple[Value, list[Disagreement]]:
+    """The desk's changes on top of a new export. A field that one alone changed is that one's.
+
+    `others` gives what is stored of the booking's other trips.
+    """
     base = base_of(value)
     if base["names"] is None:  # they were erased, and must not come back
         export = export | {"names": None}
     if export == base:
         return value, []
-    new, clashes = value | {"_export": export}, []
-    for name in (name for name in TERMS if name in value and name not in _PEOPLE):
-        if not _is_same(name, export[name], base[name]):
-            if not _is_same(name, export[name], value[name]):
-                clashes.append(Clash(name, export[name], value[name]))
-            if not (desk_wins and clashes and clashes[-1].field == name):
-                del new[name]
-    people, disputed = _people(value, base, export)
+    new, clashes = {n: f for n, f in value.items() if n not in _PEOPLE} | {"_export": export}, []
+    for name in (
+        name for name in TERMS if name in new and not _is_same(name, export[name], base[name])
+    ):
+        is_disputed = not _is_same(name, export[name], value[name])
+        clashes += [Disagreement(name, export[name], value[name])] * is_disputed
+        if not (is_disputed and desk_wins):
+            del new[name]
+    people, disputed = _people(value, export, others)
     if disputed and desk_wins:
-        people = {name: standing(value)[name] for name in _PEOPLE[:2]}
-        people |= {"cancelled": value["cancelled"]} if "cancelled" in value else {}
-    others = {name: field for name, field in new.items() if name not in _PEOPLE}
-    return others | people, [*clashes, *disputed]
+        people = _insisted(value, export)
+    return new | people, clashes + disputed
 
 
-def _people(value: Value, base: Value, export: Value) -> tuple[Value, list[Clash]]:
+def _people(
+    value: Value, export: Value, others: Callable[[], list[Value]]
+) -> tuple[Value, list[Disagreement]]:
     """The count, the names and the cancellation, which have to fit one another."""
-    own: Value = {name: value[name] for name in _PEOPLE if name in value}
+    base, own = base_of(value), {name: value[name] for name in _PEOPLE if name in value}
     count: int = export["passengers"]
     names: list[str] = export["names"] or []
-    wanted, gone = (
-        remaining(value, standing(value)["passengers"]),
-        own.get("cancelled", {}).get("names", []),
-    )
+    wanted, clashes = remaining(value, standing(value)["passengers"]), []
     if count != base["passengers"]:
-        is_untouched = wanted == base["passengers"]
-        if count == wanted and _folded(gone).isdisjoint(_folded(names)):
-            own.pop("passengers", None)
-        elif not is_untouched:
-            said = Clash("passengers", count, wanted) if count != wanted else Clash("names", [], [])
-            return _as_a_limit(own, count), [said]
-        else:
-            own = _as_a_limit(own, count) | {name: own[name] for name in own.keys() & {"names"}}
-    if "names" in own and names != (base["names"] or []):
-        own["names"] = [*_merged_names(base["names"] or [], own["names"], names)]
-        if len(own["names"]) > own.get("passengers", count):
-            return {n: v for n, v in own.items() if n != "names"}, [Clash("names", [], [])]
-        if _folded(own["names"]) == _folded(names):
-            del own["names"]
-    if gone and "cancelled" in own and names != (base["names"] or []):
-        now = own.get("names", names)
+        if wanted != base["passengers"] and not _has_caught_up(value, export, others):
+            clashes = [
+                Disagreement("passengers", count, wanted) if count != wanted else _OTHER_NAMES
+            ]
+        is_swap = "names" in own and "passengers" not in own
+        own = _as_a_limit(own, count) | ({"names": own["names"]} if is_swap else {})
+        if "names" in value and not (is_swap or names) and len(_still_on(value)) <= count:
+            own["names"] = _still_on(value)
+    if names == (base["names"] or []):
+        return own, clashes
+    if "names" in own:
+        gone = _folded(_cancelled_names(value)) if count != base["passengers"] else set()
+        merged = _merged_names(base["names"] or [], own.pop("names"), names, gone)
+        if len(merged) > own.get("passengers", count):
+            clashes = clashes or [_OTHER_NAMES]
+        elif _folded(merged) != _folded(names):
+            own["names"] = merged
+    if gone_names := _cancelled_names(own):
+        now: list[str] = own.get("names", names)
         before = standing(value)["names"] or []
-        own["cancelled"] = own["cancelled"] | {
-            "names": [*_respelt(own["cancelled"]["names"], before, now)]
-        }
-    return own, []
+        own["cancelled"] = own["cancelled"] | {"names": [*_respelt(gone_names, before, now)]}
+    return own, clashes
+
+
+def _has_caught_up(value: Value, export: Value, others: Callable[[], list[Value]]) -> bool:
+    """Whether the export has just those whom the desk has left on this trip, or on its way out."""
+    wanted = remaining(value, standing(value)["passengers"])
+    if not _folded(_cancelled_names(value)).isdisjoint(_folded(export["names"] or ())):
+        return False
+    if export["passengers"] == wanted:
+        return True
+    gone = _folded([name for other in others() for name in _cancelled_names(other)])
+    by_name = wanted - len(gone & _folded(_still_on(value)))
+    cut = (remaining(other, wanted) for other in others() if "cancelled" in other)
+    return export["passengers"] in (by_name, *cut)
+
+
+def _insisted(value: Value, export: Value) -> Value:
+    """The desk's passengers whatever the export says. Those whom it has besides are cancelled."""
+    terms, cancelled = standing(value), value.get("cancelled")
+    pinned = {name: terms[name] for name in _PEOPLE if name in terms}
+    pinned |= {"cancelled": cancelled} if cancelled else {}
+    if "passengers" in value or not cancelled or export["passengers"] <= terms["passengers"]:
+        return pinned
+    listed, stay = export["names"] or [], _folded(_still_on(value))
+    names = _merged_names(base_of(value)["names"] or [], terms["names"] or [], listed, set())
+    own = {"cancelled": cancelled | {"names": [name for name in names if folded(name) not in stay]}}
+    return own | ({"names": names} if names != listed else {})
+
+
+def _cancelled_names(value: Value) -> list[str]:
+    return list(value.get("cancelled", {}).get("names", ()))
+
+
+def _still_on(value: Value) -> list[str]:
+    gone = _folded(_cancelled_names(value))
+    return [name for name in standing(value)["names"] or () if folded(name) not in gone]
 
 
 def _as_a_limit(own: Value, count: int) -> Value:
@@ -198,16 +240,19 @@ def _as_a_limit(own: Value, count: int) -> Value:
     return {}
 
 
-def _merged_names(base: list[str], desk: list[str], export: list[str]) -> Iterator[str]:
-    """Each side's removals and additions. A name that the desk swapped in keeps its place."""
+def _merged_names(base: list[str], desk: list[str], export: list[str], gone: set[str]) -> list[str]:
+    """Each side's removals and additions. A name that the desk swapped in keeps its place.
+
+    Of the desk's additions, those that are `gone` are left out where no place is free for them.
+    """
     removed, known = _folded(base) - _folded(desk), _folded(base) | _folded(export)
-    added = [name for name in desk if folded(name) not in known]
+    added, merged = [name for name in desk if folded(name) not in known], []
     for name in export:
         if folded(name) not in removed:
-            yield name
+            merged.append(name)
         elif added:
-            yield added.pop(0)
-    yield from added
+            merged.append(added.pop(0))
+    return merged + [name for name in added if folded(name) not in gone]
 
 
 def _respelt(gone: list[str], before: list[str], now: list[str]) -> Iterator[str]:

@@ -12,7 +12,7 @@ from unhas_pipeline.domain.links import Link
 from unhas_pipeline.domain.records import AT_THE_DESK, Cancellation
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.inputs.bookings import amendments
-from unhas_pipeline.inputs.bookings.journeys import Journeys, is_same_booking, without
+from unhas_pipeline.inputs.bookings.journeys import LinkedTrips, is_same_booking, without
 from unhas_pipeline.inputs.bookings.ledger import Ledger
 from unhas_pipeline.inputs.bookings.matching import label_of
 from unhas_pipeline.inputs.bookings.sources import BookedTrip
@@ -23,7 +23,7 @@ class Consequences:
     """`requests` may be an earlier plan's, whose counts and ids the bookings no longer have."""
 
     def __init__(
-        self, ledger: Ledger, journeys: Journeys, day: date, requests: Sequence[Request]
+        self, ledger: Ledger, journeys: LinkedTrips, day: date, requests: Sequence[Request]
     ) -> None:
         self._ledger, self._journeys, self._day, self._requests = ledger, journeys, day, requests
         self._booked = {request.booked_id: request for request in requests}

@@ -41,18 +41,20 @@ class Absence(NamedTuple):
     """The size of the booking when it was recorded."""
 
 
-class Standing(NamedTuple):
+class StillBooked(NamedTuple):
     """What cancellations and no-shows have left of a trip."""
 
     uncancelled: int
     allowed: int
-    """How many of the trip's passengers have not dropped out of the trips before it."""
+    """How many are left by those who have dropped out of the trips before it."""
     no_shows: int
     cancelled_names: tuple[str, ...]
     gone_names: tuple[str, ...]
     """Those, the no-shows', and those of passengers who have dropped out before."""
     unnamed: int
     """How many the desk has taken off who had no name."""
+    is_by_name: bool
+    """Whether it is known who all those are who have dropped out before."""
 
     @property
     def passengers(self) -> int:
@@ -60,7 +62,7 @@ class Standing(NamedTuple):
         return max(min(self.uncancelled, self.allowed) - self.no_shows, 0)
 
 
-class Journeys:
+class LinkedTrips:
     """Trips are linked by a return date, or by one reference on a route and on its reverse."""
 
     def __init__(
@@ -106,7 +108,7 @@ class Journeys:
                 found.append(other)
         return found[1:]
 
-    def standing(self, trip: BookedTrip) -> Standing:
+    def standing(self, trip: BookedTrip) -> StillBooked:
         """What is left of a trip."""
         return self._standing(trip, _LONGEST_CHAIN)
 
@@ -130,7 +132,7 @@ class Journeys:
             own += (each for word in words for each in self._filed(later)[1].get(word, ()))
         return own
 
-    def _standing_within(self, trip: BookedTrip, steps: int) -> Standing:
+    def _standing_within(self, trip: BookedTrip, steps: int) -> StillBooked:
         size, absent = trip.request.passengers, self.absences(trip.request)
         filed, missed = (
             sum(
@@ -143,15 +145,24 @@ class Journeys:
         shrunk = max((a.booked - size for a in absent if a.booked), default=0)
         cancelled = tuple(trip.value.get("cancelled", {}).get("names", ()))
         gone, allowed = [*cancelled, *(name for a in absent for name in a.names)], size
+        dropped, is_by_name = tuple[str, ...](), True
         for lead in self.leads(trip) if steps else ():
             count, names = self._dropped(lead, trip, steps - 1)
             allowed, gone = allowed - count, [*gone, *without(names, gone)]
+            dropped, is_by_name = dropped + names, is_by_name and count == len(names)
+        allowed -= len(without(cancelled, dropped)) if dropped else 0
         uncancelled = max(min(size - filed, amendments.remaining(trip.value, size)), 0)
         no_shows = max(missed - max(shrunk, 0), 0)
         unnamed = size - amendments.remaining(trip.value, size) - len(cancelled)
         unnamed += sum((a.passengers or 0) - len(a.names) for a in absent if a.booked)
-        return Standing(
-            uncancelled, max(allowed, 0), no_shows, cancelled, tuple(gone), max(unnamed, 0)
+        return StillBooked(
+            uncancelled,
+            max(allowed, 0),
+            no_shows,
+            cancelled,
+            tuple(gone),
+            max(unnamed, 0),
+            is_by_name,
         )
 
     def _dropped(self, lead: Lead, trip: BookedTrip, steps: int) -> tuple[int, tuple[str, ...]]:

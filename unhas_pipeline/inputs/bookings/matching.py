@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from unhas_pipeline.domain.demand import organisation_key
 from unhas_pipeline.inputs.bookings import amendments
-from unhas_pipeline.inputs.bookings.amendments import Clash, position_of, standing
+from unhas_pipeline.inputs.bookings.amendments import Disagreement, position_of, standing
 from unhas_pipeline.inputs.bookings.sources import BookedTrip, Position, Sources, booking_in
 from unhas_pipeline.inputs.formats.text import folded
 from unhas_pipeline.register.things import Value
@@ -19,7 +19,7 @@ class Settled(NamedTuple):
     """What a stored trip should be, now that the export is as it is."""
 
     values: Mapping[str, Value | None]
-    clashes: tuple[Clash, ...] = ()
+    clashes: tuple[Disagreement, ...] = ()
     warning: str = ""
     """On what the desk had done that no longer holds."""
 
@@ -90,7 +90,9 @@ class Matcher:
 
     def _onto(self, key: str, value: Value, trip: BookedTrip, rest: Value | None = None) -> Settled:
         desk_wins = key in self._desk_wins
-        new, clashes = amendments.rebased(value, self.as_listed(trip), desk_wins)
+        new, clashes = amendments.rebased(
+            value, self.as_listed(trip), desk_wins, lambda: self._others(key)
+        )
         warning = ""
         if clashes and not desk_wins:
             told = "; ".join(map(str, clashes))
@@ -104,6 +106,12 @@ class Matcher:
         if trip.key != key:
             new = new | {"_formerly": [*value.get("_formerly", ()), key]}
         return Settled({key: rest, trip.key: new}, tuple(clashes), warning)
+
+    def _others(self, key: str) -> list[Value]:
+        booking = booking_in(key)
+        return [
+            v for other, v in self._stored.items() if other != key and booking_in(other) == booking
+        ]
 
     def _free(self, key: str, keys: list[str]) -> Iterator[BookedTrip]:
         for other in keys:

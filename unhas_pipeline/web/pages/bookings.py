@@ -8,7 +8,7 @@ from starlette.responses import Response
 
 from unhas_pipeline.desk import uploads
 from unhas_pipeline.desk.booking_form import as_form
-from unhas_pipeline.desk.bookings import new_booking
+from unhas_pipeline.desk.new_bookings import new_booking
 from unhas_pipeline.desk.office import Signature
 from unhas_pipeline.desk.overview import DayState
 from unhas_pipeline.desk.whereabouts import trip_of, whereabouts

@@ -6,8 +6,8 @@ from dataclasses import replace
 from starlette.responses import Response
 
 from unhas_pipeline.desk import drafting, flying
-from unhas_pipeline.desk.bookings import new_booking
 from unhas_pipeline.desk.drafting import Proposal
+from unhas_pipeline.desk.new_bookings import new_booking
 from unhas_pipeline.desk.office import Signature
 from unhas_pipeline.domain.clock import minute_of
 from unhas_pipeline.domain.errors import UnhasError
