@@ -50,6 +50,14 @@ def test_a_new_route_is_priced(space):
     assert asked(space, "HUB", "EAST", 2)[1]["extra_cost"] == pytest.approx(3000)
 
 
+def test_a_day_whose_only_promise_was_cancelled_is_priced_as_an_empty_one(space):
+    fill(space, requests=BOOKED)
+    first = asked(space, "HUB", "EAST", 2, "--book", "K2")[1]
+    space.write("cancellations.csv", f"day,request\n{THURSDAY},K2\n")
+    again = asked(space, "HUB", "EAST", 3)[1]
+    assert (again["seats"], again["extra_cost"]) == (3, first["extra_cost"])
+
+
 def test_a_promise_comes_before_later_bookings_but_an_evacuation_breaks_it_by_name(space):
     asked(seven_of_ten(space), "HUB", "WEST", 3, "--book", "K2")
     header = "origin,destination,passengers,priority\n"

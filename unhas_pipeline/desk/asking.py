@@ -212,9 +212,9 @@ class _Trial:
         """A day that has no plan starts from that of its last promise, or else flies all it can."""
         old, problem = self.earlier.planned, self.inputs.problem
         if old is None and problem.proof:
-            old = PlannedDay(
-                replace(problem, requests=()), Outcome(problem.proof), self.inputs.month
-            )
+            # It was made for other bookings, so it must not pass for a plan of the day as it is.
+            other = replace(problem, requests=(self.asked,))
+            old = PlannedDay(other, Outcome(problem.proof), self.inputs.month)
         return self.plan(None, old).planned
 
     def plan(self, request: Request | None, old: PlannedDay | None) -> Draft:
