@@ -183,6 +183,16 @@ def test_back_in_service_is_now_and_leaves_the_list(space, clock):
     assert (outage.begins, outage.ends) == (8 * 60, 12 * 60)
 
 
+def test_a_grounding_without_a_time_begins_now_or_with_its_later_day(space, clock):
+    fill(space, today := date(2026, 3, 11), tomorrow := date(2026, 3, 12), requests=TWO_AGENCIES)
+    with at_the_desk(space) as officer:
+        officer.press(officer.get("out-of-use"), "Ground it", subject="A")
+        officer.press(officer.get("out-of-use"), "Ground it", subject="B", first_day=tomorrow)
+    folder = DataFolder(space.data)
+    assert [(o.aircraft, o.begins) for o in folder.network(today).outages] == [("A", 12 * 60)]
+    assert folder.network(tomorrow).grounded == {"A", "B"}
+
+
 def test_a_row_of_a_file_is_corrected_until_that_row_changes(space, officer):
     def limits():
         return [each.max_payload_kg for each in DataFolder(space.data).network(FRIDAY).strip_limits]

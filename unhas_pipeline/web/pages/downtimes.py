@@ -86,8 +86,10 @@ def change(visit: Visit) -> Response:
 
 
 def started(visit: Visit, folder: DataFolder, first: date) -> Edit:
-    """The new one that a form has."""
-    return downtimes.started(folder, ACTIONS[visit["action"]], first, _last_day(visit), visit.form)
+    """The new one that a form has. Without a time, one of today begins now."""
+    now = local_now(folder)
+    form = {**visit.form, "time": visit["time"] or f"{now:%H:%M}" * (first == now.date())}
+    return downtimes.started(folder, ACTIONS[visit["action"]], first, _last_day(visit), form)
 
 
 def _last_day(visit: Visit) -> date | None:
