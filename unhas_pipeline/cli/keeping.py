@@ -38,7 +38,7 @@ def forget(
         click.echo("These files are your own, and still have such names. Erase them there too:")
         click.echo("\n".join(f"  {path}" for path in done.own_files))
     click.echo(
-        "Backups, and papers that were downloaded or printed, keep the names that they have."
+        "Backups, folders restored from them, and downloaded or printed papers keep their names."
     )
 
 

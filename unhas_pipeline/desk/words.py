@@ -1,5 +1,6 @@
 """Causes and advice in the officer's words."""
 
+import re
 from dataclasses import fields
 from datetime import date
 
@@ -62,6 +63,7 @@ _SENTENCES = {
     Topic.NO_SHOWS: ("a no-show was recorded or removed",) * 3,
     Topic.MOVEMENTS: ("the record of a flight has changed",) * 3,
 }
+_REQUEST_ID = re.compile(r"\d{4}-\d\d-\d\d/([^/-]+)-([^/]+)(?:/(.+))?")
 _BUTTONS = {
     Step.APPROVE_FIRST: "Approve {} first",
     Step.PLAN_FROM: "Plan {} first",
@@ -79,6 +81,15 @@ def booking_label(request: Request) -> str:
     return label_of(terms_of(request, ()))
 
 
+def subject_label(subject: str) -> str:
+    """The same from a request's id. Any other name stays as it is."""
+    if not (found := _REQUEST_ID.fullmatch(subject)):
+        return subject
+    origin, destination, reference = found.groups()
+    booking = f"booking {reference}" if reference else "the booking"
+    return f"{booking} from {origin} to {destination}"
+
+
 def cause_words(cause: Cause) -> str:
     """A sentence on why a plan is wrong."""
     if isinstance(cause, str):
@@ -86,10 +97,8 @@ def cause_words(cause: Cause) -> str:
     (topic, subject), then, now = cause
     if topic in (Topic.REQUEST, Topic.CARRYOVER):
         return sentence(_of_booking(cause))
-    name = (
-        subject[11:].replace("/", " ", 1) if "/" in subject and subject[:4].isdigit() else subject
-    )
-    return sentence(_SENTENCES[topic][0 if then is None else 1 if now is None else 2].format(name))
+    words = _SENTENCES[topic][0 if then is None else 1 if now is None else 2]
+    return sentence(words.format(subject_label(subject)))
 
 
 def button_for(advice: Advice | None) -> tuple[str, date] | None:

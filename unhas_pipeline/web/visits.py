@@ -19,7 +19,7 @@ from unhas_pipeline.desk.drafting import Approver, plan_mark
 from unhas_pipeline.desk.office import DoubtError, Maker, Office, Signature, mark
 from unhas_pipeline.desk.overview import DayState, DayView
 from unhas_pipeline.desk.searching import search
-from unhas_pipeline.desk.words import button_for, cause_words, short_date
+from unhas_pipeline.desk.words import button_for, cause_words, short_date, subject_label
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
@@ -35,7 +35,7 @@ NAME_COOKIE = "desk_name"
 _PATIENCE_SECONDS = 1.5
 _TEMPLATES = templates("unhas_pipeline.web")
 _TEMPLATES.filters |= {"clock": clock, "long_date": long_date, "short_date": short_date}
-_TEMPLATES.filters |= {"cause": cause_words, "mark": mark}
+_TEMPLATES.filters |= {"cause": cause_words, "mark": mark, "subject_label": subject_label}
 
 
 @dataclass
