@@ -8,7 +8,7 @@ import time_machine
 from tests.cases import ENOUGH_SECONDS
 from tests.folders import Workspace
 from tests.webhooks import listening
-from unhas_pipeline.garbage import collect_rarely
+from unhas_pipeline.domain.garbage import collect_rarely
 from unhas_pipeline.solver.tabu.walks import load_search
 
 

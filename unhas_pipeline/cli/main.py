@@ -25,7 +25,7 @@ from unhas_pipeline.cli import (
     what_if,
 )
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.garbage import collect_rarely
+from unhas_pipeline.domain.garbage import collect_rarely
 from unhas_pipeline.reports.commands import with_command
 
 _INTERRUPTED = 130

@@ -4,10 +4,11 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import suppress
 from datetime import date
-from functools import cache, cached_property
+from functools import cached_property
 from typing import NamedTuple
 
 from unhas_pipeline.domain.demand import Request, organisation_key
+from unhas_pipeline.domain.garbage import remembered
 from unhas_pipeline.domain.identity import code_of
 from unhas_pipeline.inputs.bookings import amendments
 from unhas_pipeline.inputs.bookings.ledger import Ledger
@@ -72,14 +73,8 @@ class LinkedTrips:
         absences: Mapping[str, Value],
         airports: Callable[[], Names],
     ) -> None:
-        self._ledger, self._file, self._stored, self._airports = (
-            ledger,
-            cancellations,
-            absences,
-            airports,
-        )
-        self.leads, self._standing = cache(self._leads), cache(self._standing_within)
-        self._filed, self._by_row = cache(self._filed_on), cache(self._keys_by_row)
+        self._ledger, self._file = ledger, cancellations
+        self._stored, self._airports = absences, airports
 
     def trip_for(self, request: Request) -> BookedTrip | None:
         """The trip of a request in a plan, which may have kept an id that has since changed."""
@@ -110,7 +105,7 @@ class LinkedTrips:
 
     def standing(self, trip: BookedTrip) -> StillBooked:
         """What is left of a trip."""
-        return self._standing(trip, _LONGEST_CHAIN)
+        return self._standing_within(trip, _LONGEST_CHAIN)
 
     def names(self, trip: BookedTrip) -> tuple[str, ...]:
         """Those of the passengers who are still on a trip, as far as that is known."""
@@ -125,13 +120,14 @@ class LinkedTrips:
             request.requested_day,
             {request.booked_id.casefold(), request.booking_reference.casefold()},
         )
-        own += self._filed(day)[0].get(request.booked_id, ())
+        own += self._filed_on(day)[0].get(request.booked_id, ())
         for later in sorted(
             {d for word in words for d in self._filed_days.get(word, ()) if d > day}
         ):
-            own += (each for word in words for each in self._filed(later)[1].get(word, ()))
+            own += (each for word in words for each in self._filed_on(later)[1].get(word, ()))
         return own
 
+    @remembered
     def _standing_within(self, trip: BookedTrip, steps: int) -> StillBooked:
         size, absent = trip.request.passengers, self.absences(trip.request)
         filed, missed = (
@@ -168,7 +164,7 @@ class LinkedTrips:
     def _dropped(self, lead: Lead, trip: BookedTrip, steps: int) -> tuple[int, tuple[str, ...]]:
         """Those of a trip's passengers who will not make an earlier one, with any names."""
         before, moved = (
-            self._standing(lead.trip, steps),
+            self._standing_within(lead.trip, steps),
             lead.trip.value.get("cancelled", {}).get("moved", []),
         )
         dropped = lead.trip.request.passengers - before.passengers - len(moved)
@@ -179,12 +175,14 @@ class LinkedTrips:
             return len(both), both
         return max(lead.passengers - before.passengers - len(moved), 0), ()
 
-    def _leads(self, trip: BookedTrip, kept_too: bool = False) -> list[Lead]:
+    @remembered
+    def leads(self, trip: BookedTrip, kept_too: bool = False) -> list[Lead]:
+        """The trips whose passengers go on with this one."""
         if trip.value.get("kept") and not kept_too:
             return []
         listed = Counter[BookedTrip | None]()
         for row in (row for row in trip.rows if "listed_on" in row):
-            key = self._by_row(row["listed_on"]).get(row["place"])
+            key = self._keys_by_row(row["listed_on"]).get(row["place"])
             listed[self._standing_trip(key) if key else None] += (
                 1 if row["passengers"] is None else row["passengers"]
             )
@@ -225,6 +223,7 @@ class LinkedTrips:
         )
         return self._ledger.by_key(day).get(key)
 
+    @remembered
     def _keys_by_row(self, day: date) -> dict[object, str]:
         trips = self._ledger.sources.export(day).trips.items()
         return {row["place"]: key for key, t in trips for row in t.rows if "listed_on" not in row}
@@ -252,6 +251,7 @@ class LinkedTrips:
                     found[row["request"].casefold()].add(row["day"])
         return dict(found)
 
+    @remembered
     def _filed_on(self, day: date) -> tuple[dict[str, list[Absence]], dict[str, list[Absence]]]:
         """A day's rows by the id of the day's own request, and the others by their words."""
         own, others = defaultdict(list), defaultdict(list)

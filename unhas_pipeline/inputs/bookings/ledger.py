@@ -7,6 +7,7 @@ from datetime import date, datetime
 from functools import cache, cached_property
 from itertools import count
 
+from unhas_pipeline.domain.garbage import remembered
 from unhas_pipeline.inputs.bookings import amendments
 from unhas_pipeline.inputs.bookings.matching import Matcher, Settled
 from unhas_pipeline.inputs.bookings.merging import plain_id
@@ -21,9 +22,6 @@ class Ledger:
     def __init__(self, sources: Sources, stored: Mapping[str, Value]) -> None:
         self.sources, self.stored = sources, stored
         self.settled = cache(Matcher(sources, stored).settled)
-        self.values_of, self.on = cache(self._values_of), cache(self._on)
-        self.by_id, self._by_booking = cache(self._ids_on), cache(self._bookings_on)
-        self.by_key, self.trips_of = cache(self._keys_on), cache(self._trips_of)
 
     @cached_property
     def _index(self) -> tuple[dict[str, list[str]], dict[str, list[str]]]:
@@ -66,10 +64,13 @@ class Ledger:
             if value and "_note" in value and str(day) in days_in(key, value):
                 yield Fault(DESK, None, value["_note"], day)
 
-    def _values_of(self, day: date) -> dict[str, Value | None]:
+    @remembered
+    def values_of(self, day: date) -> dict[str, Value | None]:
+        """The stored trips that bear on a day, once the export is taken in."""
         return merged(self.settled(key) for key in self.keys_on(day))
 
-    def _on(self, day: date) -> list[BookedTrip]:
+    @remembered
+    def on(self, day: date) -> list[BookedTrip]:
         """In the order of their ids."""
         exported, values = self.sources.export(day).trips, self.values_of(day)
         if not any(values.values()):
@@ -100,24 +101,30 @@ class Ledger:
         names = terms["names"] if terms["names"] is not None else listed.names if listed else ()
         return BookedTrip(key, request, tuple(names), listed.rows if listed else (), value)
 
-    def _ids_on(self, day: date) -> dict[str, BookedTrip]:
+    @remembered
+    def by_id(self, day: date) -> dict[str, BookedTrip]:
+        """A day's trips by the ids of their requests."""
         return {trip.request.request_id: trip for trip in self.on(day)}
 
-    def _keys_on(self, day: date) -> dict[str, BookedTrip]:
+    @remembered
+    def by_key(self, day: date) -> dict[str, BookedTrip]:
+        """A day's trips by their keys."""
         return {trip.key: trip for trip in self.on(day)}
 
+    @remembered
     def _bookings_on(self, day: date) -> dict[str, list[BookedTrip]]:
         found = defaultdict(list)
         for trip in self.on(day):
             found[trip.booking].append(trip)
         return dict(found)
 
-    def _trips_of(self, booking: str, near: date) -> list[BookedTrip]:
+    @remembered
+    def trips_of(self, booking: str, near: date) -> list[BookedTrip]:
         """A booking's trips in the order in which they were booked to be made."""
         days = {near, *(position.day for position in self.sources.positions(booking, near))}
         for key, value in merged(map(self.settled, self.keys_of(booking))).items():
             days.update(map(date.fromisoformat, days_in(key, value or {})))
-        trips = (trip for day in days for trip in self._by_booking(day).get(booking, ()))
+        trips = (trip for day in days for trip in self._bookings_on(day).get(booking, ()))
         return sorted(trips, key=_turn_in_booking)
 
 

@@ -1,16 +1,15 @@
 """Reading a request or bookings file as a table, and questioning its rows."""
 
-import gc
 import re
 from collections import Counter
 from collections.abc import Iterator, Sequence
-from contextlib import contextmanager
 from datetime import date, timedelta
 from functools import partial
 from operator import itemgetter
 from pathlib import Path
 
 from unhas_pipeline.domain.clock import today
+from unhas_pipeline.domain.garbage import making_rows
 from unhas_pipeline.inputs.bookings.cargo import settle_cargo
 from unhas_pipeline.inputs.bookings.columns import BOOKING_COLUMNS, RULES, WINDOWS, request_columns
 from unhas_pipeline.inputs.bookings.exports import refuse_repeats
@@ -74,21 +73,7 @@ def _lists_people(body: Body) -> bool:
 _DAY_COLUMNS = ("date", "return_date")
 
 
-@contextmanager
-def _without_collection() -> Iterator[None]:
-    """Rows hold no cycles, and searching them for some takes a third of the time of reading."""
-    was_on = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        gc.freeze()  # with the next line, moves them among the objects that are seldom searched
-        gc.unfreeze()
-        if was_on:
-            gc.enable()
-
-
-@_without_collection()
+@making_rows()
 def read_table(
     reader: TableReader, path: Path, airports: Names, day: date | None, more: Sequence[Column] = ()
 ) -> Table:

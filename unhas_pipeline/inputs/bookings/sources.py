@@ -4,11 +4,12 @@ from collections import Counter, defaultdict
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
-from functools import cache, cached_property
+from functools import cached_property
 from pathlib import Path
 from typing import NamedTuple
 
 from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.garbage import remembered
 from unhas_pipeline.inputs.bookings.listings import (
     Listing,
     Row,
@@ -88,9 +89,6 @@ class Sources:
         self, own: UserFiles, uploads: Mapping[str, Value], airports: Callable[[], Names]
     ) -> None:
         self.own, self.uploads, self._airports = own, uploads, airports
-        self.listing, self.export = cache(self._listing), cache(self._export)
-        self.returns_on, self._positions = cache(self._returns_on), cache(self._positions_from)
-        self._returns = cache(self._returns_from)
 
     @cached_property
     def days(self) -> set[date]:
@@ -110,9 +108,11 @@ class Sources:
     def positions(self, booking: str, near: date) -> set[Position]:
         """Where the export has trips of a booking with a reference."""
         days = {*self.own.days_with(booking, near), *self._in_uploads[0].get(booking, ())}
-        return {position for day in days for position in self._positions(day).get(booking, ())}
+        return {position for day in days for position in self._positions_from(day).get(booking, ())}
 
-    def _listing(self, day: date) -> Listing | None:
+    @remembered
+    def listing(self, day: date) -> Listing | None:
+        """The rows that count for a day, if it has any source."""
         own, upload = self.own.listing(day), self.uploads.get(str(day))
         if upload is None or (own is not None and own.digest != upload["own"]):
             return own
@@ -142,6 +142,7 @@ class Sources:
             named |= set(upload.get("named", ()))
         return dict(days_of), dict(returning), named
 
+    @remembered
     def _positions_from(self, day: date) -> dict[str, set[Position]]:
         found: dict[str, set[Position]] = defaultdict(set)
         for row in (self.listing(day) or NO_ROWS).rows.values():
@@ -152,11 +153,14 @@ class Sources:
                     own.add(Position(row["return_date"], row["destination"], row["origin"]))
         return found
 
-    def _returns_on(self, day: date) -> list[Return]:
+    @remembered
+    def returns_on(self, day: date) -> list[Return]:
+        """The returns that rows of other days add to a day."""
         outs = {*self.own.days_returning_on(day), *self._in_uploads[1].get(str(day), ())}
-        found = (back for out in outs for back in self._returns(out).get(day, ()))
+        found = (back for out in outs for back in self._returns_from(out).get(day, ()))
         return sorted(found, key=lambda back: (back.file, back.number, back.day))
 
+    @remembered
     def _returns_from(self, out: date) -> dict[date, list[Return]]:
         listing, found = self.listing(out) or NO_ROWS, defaultdict(list)
         for number, row in listing.rows.items():
@@ -165,7 +169,9 @@ class Sources:
                 found[row["return_date"]].append(Return(listing.file, number, row, faults, out))
         return found
 
-    def _export(self, day: date) -> DayExport:
+    @remembered
+    def export(self, day: date) -> DayExport:
+        """A day's trips as its rows and the returns of other days give them."""
         listing = self.listing(day) or NO_ROWS
         notes = list(listing.notes)
         try:

@@ -4,10 +4,11 @@ from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from datetime import date, timedelta
-from functools import cache, cached_property
+from functools import cached_property
 from itertools import chain
 from pathlib import Path
 
+from unhas_pipeline.domain.garbage import remembered
 from unhas_pipeline.inputs import files
 from unhas_pipeline.inputs.bookings.listings import Listing, booking_key
 from unhas_pipeline.inputs.bookings.reading import LONGEST_GAP, read_table
@@ -77,9 +78,6 @@ class UserFiles:
         self._folder, self._reader, self.airports = folder, reader, airports
         self.unread: list[Fault] = []
         """Remarks on all else that lies among the days' files."""
-        self.listing, self._read = cache(self._listing), cache(self._read_day_file)
-        self._may_return, self._cells = cache(self._has_return_heading), cache(self._keys_in_cells)
-        self._telling, self._near = cache(self._telling_in), cache(self._files_near)
 
     @cached_property
     def bookings(self) -> Bookings | None:
@@ -109,7 +107,7 @@ class UserFiles:
         """The days whose rows may have a return on a day."""
         earlier = (out for out in self.day_files if out <= day and day - out <= LONGEST_GAP)
         listed = self.bookings.returning.get(day, ()) if self.bookings else ()
-        return {*filter(self._may_return, earlier), *listed}
+        return {*filter(self._has_return_heading, earlier), *listed}
 
     def days_with(self, booking: str, near: date) -> set[date]:
         """The days whose rows may have a booking."""
@@ -120,9 +118,11 @@ class UserFiles:
         """Whether the rows of any day show a reference to hold a passenger's name."""
         wanted, days = reference.casefold(), self._files_with(booking_key(reference), near)
         in_bookings = self.bookings is not None and wanted in self.bookings.telling
-        return in_bookings or any(wanted in self._telling(day) for day in days)
+        return in_bookings or any(wanted in self._telling_in(day) for day in days)
 
-    def _listing(self, day: date) -> Listing | None:
+    @remembered
+    def listing(self, day: date) -> Listing | None:
+        """The rows of a day, if a file has it."""
         if not (paths := self.paths(day)):
             return None
         try:
@@ -131,9 +131,10 @@ class UserFiles:
             return Listing(paths[0], {}, error.faults)
         if self.bookings and path == self.bookings.path:
             return Listing(path, *self.bookings.by_day.with_faults(day))
-        table, faults, notes = self._read(path, day)
+        table, faults, notes = self._read_day_file(path, day)
         return Listing(path, table.rows if table else {}, faults, notes)
 
+    @remembered
     def _read_day_file(
         self, path: Path, day: date
     ) -> tuple[Table | None, list[Fault], list[Fault]]:
@@ -146,11 +147,14 @@ class UserFiles:
 
     def _is_old_example(self, path: Path, day: date) -> bool:
         """Whether it is the example day, and none of its rows counts any longer."""
-        table = self._read(path, day)[0] if path.name.startswith(files.EXAMPLE_DAY) else None
+        table = (
+            self._read_day_file(path, day)[0] if path.name.startswith(files.EXAMPLE_DAY) else None
+        )
         return table is not None and not (table.rows or table.left_out or table.faults)
 
+    @remembered
     def _telling_in(self, day: date) -> set[str]:
-        table = self._read(self.day_files[day][0], day)[0]
+        table = self._read_day_file(self.day_files[day][0], day)[0]
         return telling((*table.rows.values(), *table.left_out.values())) if table else set()
 
     def _grids(self, day: date) -> Iterator[Grid]:
@@ -159,19 +163,24 @@ class UserFiles:
         except InputError:
             return
 
+    @remembered
     def _has_return_heading(self, day: date) -> bool:
         """A quick look, as most files have no such column."""
         cells = (str(cell) for grid in self._grids(day) for row in grid.top for cell in row.cells)
         top = " ".join((*cells, *self._reader.own_headings.values())).lower()
         return any(word in top for word in _RETURN_WORDS)
 
+    @remembered
     def _keys_in_cells(self, day: date) -> set[str]:
         """A quick look too, as few references are in a second file."""
         rows = chain.from_iterable(chain(grid.top, grid.rest) for grid in self._grids(day))
         return set(map(booking_key, {str(cell) for row in rows for cell in row.cells}))
 
+    @remembered
     def _files_near(self, near: date) -> list[tuple[date, set[str]]]:
-        return [(day, self._cells(day)) for day in self.day_files if abs(day - near) <= _NEAR]
+        return [
+            (day, self._keys_in_cells(day)) for day in self.day_files if abs(day - near) <= _NEAR
+        ]
 
     def _files_with(self, booking: str, near: date) -> list[date]:
-        return [day for day, keys in self._near(near) if booking in keys]
+        return [day for day, keys in self._files_near(near) if booking in keys]
