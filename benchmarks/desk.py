@@ -6,7 +6,6 @@ With `--night`, a search like the nightly plan's runs all the while.
 
 import argparse
 import multiprocessing
-import re
 import socket
 import statistics
 import subprocess
@@ -36,7 +35,8 @@ _PASSENGER_KG = Rules().passenger_kg
 
 
 @contextmanager
-def _desk(folder: Path) -> Iterator[str]:
+def running_desk(folder: Path) -> Iterator[str]:
+    """The address of the desk of a working folder."""
     with socket.create_server(("127.0.0.1", 0)) as probe:
         port = probe.getsockname()[1]
     url = f"http://127.0.0.1:{port}/desk"
@@ -79,9 +79,17 @@ def _forms(plan: Plan, day: str) -> Iterator[tuple[str, str, dict[str, object]]]
         yield "Enquiry, new route", "seats", trip | {"passengers": 6}
         drop = {"action": "drop_stop", "aircraft": home.aircraft, "stop": "1"}
         yield "Drop a stop", f"{day}/edit", {**drop}
+    yield from _bookings(plan, day)
     for home in last[:_REPEATS]:
-        ground = {"action": "ground", "aircraft": home.aircraft, "time": "09:00"}
+        ground = {"action": "ground", "subject": home.aircraft, "time": "09:00"}
         yield "Ground an aircraft", f"{day}/disrupt", {**ground}
+
+
+def _bookings(plan: Plan, day: str) -> Iterator[tuple[str, str, dict[str, object]]]:
+    """The first of them also marks the day's papers as out of date."""
+    for flight in plan.flights[:_REPEATS]:
+        trip = {"origin": flight.origin, "destination": flight.destination, "passengers": 1}
+        yield "Book on the published day", f"{day}/bookings", {**trip}
 
 
 def _search_at_night() -> None:
@@ -103,12 +111,11 @@ def main() -> None:
             plan = reading.versions(db, first)[-1].outcome.plan
         if is_night:
             multiprocessing.Process(target=_search_at_night, daemon=True).start()
-        with _desk(folder) as url:
+        with running_desk(folder) as url:
             for page in (f"?from={day}", day, f"{day}/bookings", f"{day}/flying", f"{day}/notices"):
                 times.setdefault("A page", []).append(_seconds(f"{url}/{page}"))
             for name, path, form in _forms(plan, day):
-                page = requests.get(f"{url}/{day}/bookings", timeout=60).text
-                form |= {"by": "Benchmark", "seen": re.findall('"seen" value="([^"]+)', page)[0]}
+                form |= {"by": "Benchmark"}
                 times.setdefault(name, []).append(_seconds(f"{url}/{path}", form))
     for name, found in times.items():
         seconds, refused = [each for each, _ in found], sum(not ok for _, ok in found)
