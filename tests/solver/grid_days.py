@@ -107,6 +107,25 @@ def priced_day(seed):
     return replace(day, network=network, rules=rules, requests=requests)
 
 
+def guarded_day(seed):
+    """With limits on the time on the ground, and two countries."""
+    draw = random.Random(f"guarded{seed}")
+    day = draw.choice((grid_day, field_day, troubled_day, priced_day))(draw.random())
+    countries = draw.choice((("",), ("North", "North", "South")))
+    airports = tuple(
+        replace(
+            a,
+            max_ground_minutes=draw.choice(
+                (None, *(day.turnaround(a.code) + n for n in (0, 15, 45)))
+            ),
+            country=draw.choice(countries),
+            customs=draw.random() < 0.7,
+        )
+        for a in day.network.airports
+    )
+    return replace(day, network=replace(day.network, airports=airports))
+
+
 def _plain_day(seed):
     draw = random.Random(seed)
     places = [

@@ -115,6 +115,8 @@ def route_gaps(day, legs):
     for before, after in pairwise(legs):
         if stays_on(before, after):
             yield before, after, before.minutes + day.turnaround(after.origin)
+            if (longest := day.network.airport[after.origin].max_ground_minutes) is not None:
+                yield after, before, -before.minutes - longest
     for plane in day.network.fleet:
         if own := [leg for leg in legs if leg.aircraft == plane.name]:
             yield from _crew_gaps(day, day.start(plane), own[0], own[-1])
@@ -161,7 +163,8 @@ def timetables(day, legs, gaps, best_times=earliest_times):
     for leg in legs:
         for last_before, first_after in _downtimes(day, leg):
             if last_before < times[leg] < first_after:
-                yield from timetables(day, legs, [*gaps, (MIDNIGHT, leg, first_after)], best_times)
+                for side in ((MIDNIGHT, leg, first_after), (leg, MIDNIGHT, -last_before)):
+                    yield from timetables(day, legs, [*gaps, side], best_times)
                 return
     apart = day.rules.separation_minutes
     for one, other in combinations(legs, 2):

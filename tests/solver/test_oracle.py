@@ -7,7 +7,14 @@ import pytest
 
 from tests.cases import HUB, aircraft, airport, planned, problem, request
 from tests.solver import oracle
-from tests.solver.grid_days import STEP_NM, field_day, grid_day, priced_day, troubled_day
+from tests.solver.grid_days import (
+    STEP_NM,
+    field_day,
+    grid_day,
+    guarded_day,
+    priced_day,
+    troubled_day,
+)
 from tests.solver.random_days import random_day, random_field_day
 from unhas_pipeline.checker.evacuations import late_evacuations
 from unhas_pipeline.domain.demand import Priority, Window
@@ -77,6 +84,20 @@ def test_the_search_finds_the_best_plan_of_a_troubled_day(seed):
 def test_the_search_finds_the_best_plan_of_a_priced_day(seed):
     day = priced_day(seed)
     assert_best(day, planned(day, effort=0.3, solver=("highs", "auto")[seed % 2]).plan)
+
+
+@pytest.mark.parametrize("seed", SEEDS)
+def test_both_methods_find_the_best_plan_of_a_guarded_day(seed):
+    day = guarded_day(seed)
+    assert_best(day, planned(day, effort=0.3, solver=("highs", "auto")[seed % 2]).plan)
+    is_plain = not (day.network.outages or day.network.shutdowns or day.rules.hour_price)
+    if (
+        seed % 2
+        and is_plain
+        and not any(r.together for r in day.requests)
+        and (plan := exactly(day))
+    ):
+        assert_best(day, plan)
 
 
 @pytest.mark.parametrize("seed", SEEDS[::4])

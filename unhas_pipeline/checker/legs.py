@@ -62,6 +62,12 @@ def legs_of(problem: Problem, aircraft: Aircraft, route: Route) -> list[CheckedL
     return [leg_of(problem, aircraft, *ends) for ends in pairwise(route)]
 
 
+def lacks_customs(problem: Problem, origin: str, destination: str) -> list[str]:
+    """The ends of a leg across a border that have no customs."""
+    here, there = problem.network.airport[origin], problem.network.airport[destination]
+    return [end.code for end in (here, there) if here.country != there.country and not end.customs]
+
+
 def fuel_used_at_start(problem: Problem, aircraft: Aircraft) -> float:
     """The minutes of fuel that an aircraft lacks at its first take-off."""
     start = problem.start(aircraft)

@@ -5,6 +5,7 @@ from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from typing import TypeVar
 
+from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Consignment, LegId, Party, Plan
 from unhas_pipeline.domain.positions import start_after
@@ -93,6 +94,24 @@ def notice_faults(problem: Problem, plan: Plan) -> Iterator[str]:
         )
         if past.until <= flight.departure < past.until + past.notice and not is_known:
             yield f"{leg[0]} leg {leg[1]}: leaves with less than {past.notice} minutes' notice"
+
+
+def overstay_faults(problem: Problem, plan: Plan) -> Iterator[str]:
+    """Aircraft that stand too long where they last landed, though they could have left in time."""
+    if (past := problem.past) is None:
+        return
+    ahead, to_fly = still_ahead(problem, plan)
+    for name, route in to_fly.routes.items():
+        limit, flown = problem.network.airport[route[0]].max_ground_minutes, past.of(name)
+        if limit is None or not flown:
+            continue
+        start, deadline = ahead.starts[name], flown[-1].arrival + limit
+        start = replace(start, ready=max(start.ready, past.until + past.notice), leave_by=deadline)
+        is_pinned = problem.overrides.routes.get(name) == plan.routes[name]
+        way = route if is_pinned else (route[0], problem.network.aircraft[name].hub)
+        could_leave = not route_faults(replace(ahead, starts={name: start}), {name: way})
+        if could_leave and plan.flight[name, len(flown) + 1].departure > deadline:
+            yield f"{name}: the ground time at {route[0]} is over {limit} minutes"
 
 
 def _size(traveller: Party | Consignment) -> int:

@@ -13,7 +13,13 @@ from unhas_pipeline.checker.legs import leg_of
 from unhas_pipeline.checker.links import link_faults
 from unhas_pipeline.checker.loads import load_faults
 from unhas_pipeline.checker.overrides import override_faults
-from unhas_pipeline.checker.past import flown_legs, notice_faults, past_faults, still_ahead
+from unhas_pipeline.checker.past import (
+    flown_legs,
+    notice_faults,
+    overstay_faults,
+    past_faults,
+    still_ahead,
+)
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.demand import Priority
@@ -32,6 +38,7 @@ def plan_faults(problem: Problem, plan: Plan) -> list[str]:
     for check in (
         past_faults,
         notice_faults,
+        overstay_faults,
         check_in_faults,
         _separation,
         _everyone_counted,
@@ -73,6 +80,9 @@ def _flights(problem: Problem, plan: Plan) -> Iterator[str]:
             yield f"{label}: starts where the aircraft is not"
         if before and flight.departure - before.arrival < problem.turnaround(flight.origin):
             yield f"{label}: the turnaround at {flight.origin} is too short"
+        longest = problem.network.airport[flight.origin].max_ground_minutes
+        if before and longest is not None and flight.departure - before.arrival > longest:
+            yield f"{label}: the ground time at {flight.origin} is over {longest} minutes"
         if flight.arrival - flight.departure not in leg.minutes:
             yield f"{label}: has the wrong flight time"
         stated = flight.distance_nm, flight.lease_cost, flight.fuel_cost, flight.fees

@@ -6,7 +6,13 @@ from itertools import pairwise
 
 from unhas_pipeline.checker.breaches import fuel_on_route
 from unhas_pipeline.checker.geometry import SLACK
-from unhas_pipeline.checker.legs import CheckedLeg, fuel_used_at_start, legs_of, payloads
+from unhas_pipeline.checker.legs import (
+    CheckedLeg,
+    fuel_used_at_start,
+    lacks_customs,
+    legs_of,
+    payloads,
+)
 from unhas_pipeline.checker.timing import UntimelyError, earliest_landings, whole_minutes
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Route
@@ -71,6 +77,8 @@ def _shape(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[str]:
             yield f"repeats the leg {origin}-{destination} away from its hub"
         if (origin, destination) in problem.network.closed_legs:
             yield f"flies the closed leg {origin}-{destination}"
+        if without := lacks_customs(problem, origin, destination):
+            yield f"crosses a border on {origin}-{destination}, with no customs at {without[0]}"
 
 
 def _landings(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[str]:

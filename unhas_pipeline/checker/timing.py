@@ -2,6 +2,7 @@
 
 import math
 from collections.abc import Sequence
+from itertools import pairwise
 
 from unhas_pipeline.checker.daylight import sun_is_up
 from unhas_pipeline.checker.downtimes import clashes
@@ -48,13 +49,57 @@ def earliest_landings(
                 raise UntimelyError(f"needs more than {limit} minutes of duty") from None
         if times[-1][1] - (times[0][0] if began is None else began) > limit:
             raise UntimelyError(f"needs more than {limit} minutes of duty")
+    if times[0][0] > start.leave_by:
+        raise UntimelyError(
+            f"must leave {start.place} by {clock(start.leave_by)}, for its ground time"
+        )
     return [landing for _, landing in times]
 
 
 def _timetable(
     problem: Problem, aircraft: Aircraft, legs: Sequence[CheckedLeg], ready: int, lenient: bool
 ) -> list[tuple[int, int]]:
-    times = []
+    """Where the aircraft would stand too long, it sets out for that airport later."""
+    floors = [ready, *(0 for _ in legs[1:])]
+    times = _earliest_times(problem, aircraft, legs, floors, lenient)
+    while overstay := _first_overstay(problem, legs, times, lenient):
+        leg, excess = overstay
+        floors[leg] = times[leg][0] + excess
+        airport = problem.network.airport[legs[leg].destination]
+        error = UntimelyError(
+            f"would stand at {airport.code} for more than its ground time of "
+            f"{airport.max_ground_minutes} minutes"
+        )
+        if problem.turnaround(airport.code) > (airport.max_ground_minutes or 0):
+            raise error
+        try:
+            times = _earliest_times(problem, aircraft, legs, floors, lenient)
+        except UntimelyError:
+            raise error from None
+    return times
+
+
+def _first_overstay(
+    problem: Problem, legs: Sequence[CheckedLeg], times: Sequence[tuple[int, int]], lenient: bool
+) -> tuple[int, int] | None:
+    """The first leg after which the aircraft stands too long, and by how many minutes."""
+    for number, ((_, landing), (take_off, _)) in enumerate(pairwise(times)):
+        limit = problem.network.airport[legs[number].destination].max_ground_minutes
+        doubt = lenient * (len(legs[number].minutes) - 1)
+        if limit is not None and take_off - landing > limit + doubt:
+            return number, take_off - landing - limit - doubt
+    return None
+
+
+def _earliest_times(
+    problem: Problem,
+    aircraft: Aircraft,
+    legs: Sequence[CheckedLeg],
+    floors: Sequence[int],
+    lenient: bool,
+) -> list[tuple[int, int]]:
+    """No leg leaves before its floor."""
+    times, ready = [], 0
     route = (legs[0].origin, *(leg.destination for leg in legs))
     is_pinned = problem.overrides.routes.get(aircraft.name) == route
     for number, leg in enumerate(legs, start=1):
@@ -67,7 +112,9 @@ def _timetable(
         if fixed is not None and fixed % (step := problem.rules.time_step_minutes):
             raise UntimelyError(f"cannot leave at {clock(fixed)}, as time_step_minutes is {step}")
         told = problem.start(aircraft).soonest(leg.origin, leg.destination)
-        take_off = max(ready, told, here.earliest, there.earliest - lead, fixed or 0)
+        take_off = max(
+            ready, floors[number - 1], told, here.earliest, there.earliest - lead, fixed or 0
+        )
         take_off, cause = _after_downtimes(problem, aircraft, leg, take_off, lag)
         landing = max(take_off + lag, there.earliest)
         if fixed is not None and take_off > fixed:

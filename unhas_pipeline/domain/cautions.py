@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from datetime import timedelta
+from itertools import pairwise
 
 from unhas_pipeline.domain.demand import Priority, Request
 from unhas_pipeline.domain.plan import Plan, Reason
@@ -12,7 +13,12 @@ from unhas_pipeline.domain.words import counted
 
 def cautions(problem: Problem, plan: Plan) -> tuple[str, ...]:
     """One sentence for each promise that the plan cannot keep, and for a day oddly empty."""
-    return (*_of_the_day(problem, plan), *_of_passengers(problem, plan), *_of_cargo(problem, plan))
+    return (
+        *_of_the_day(problem, plan),
+        *_of_overstays(problem, plan),
+        *_of_passengers(problem, plan),
+        *_of_cargo(problem, plan),
+    )
 
 
 def _of_the_day(problem: Problem, plan: Plan) -> Iterator[str]:
@@ -31,6 +37,18 @@ def _of_the_day(problem: Problem, plan: Plan) -> Iterator[str]:
             yield (
                 f"The clocks change while {name} is out. A landing is by the clock of its "
                 "take-off, so go by UTC. Check the next turnaround, which can be an hour short."
+            )
+
+
+def _of_overstays(problem: Problem, plan: Plan) -> Iterator[str]:
+    """Only a day that is planned again can have one: the aircraft could not leave in time."""
+    for before, after in pairwise(plan.flights):
+        limit = problem.network.airport[after.origin].max_ground_minutes
+        is_ahead = before.aircraft == after.aircraft and after not in problem.standing
+        if is_ahead and limit is not None and (stay := after.departure - before.arrival) > limit:
+            yield (
+                f"{after.aircraft} stands at {after.origin} for {stay} minutes, as it cannot leave "
+                f"sooner. The limit there is {limit} minutes."
             )
 
 

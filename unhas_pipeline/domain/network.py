@@ -33,6 +33,11 @@ class Airport:
     landing_fee: float = 0.0
     essential: bool = field(default=False, compare=False)
     """Whether a study for a budget must keep its number of days. No plan depends on it."""
+    max_ground_minutes: int | None = None
+    """The most time from a landing to the same day's next take-off."""
+    country: str = ""
+    customs: bool = False
+    """A leg between two countries needs this at both ends."""
 
     def is_served(self, day: date) -> bool:
         """Whether a day is one of its weekdays."""

@@ -52,6 +52,8 @@ class Reason(StrEnum):
     AWAY = "aircraft away"
     NO_TIME = "too late in the day"
     WAY_OUT = "way out not flown"
+    GROUND_TIME = "ground time"
+    CUSTOMS = "customs"
 
 
 @dataclass(frozen=True)

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+
 
 @dataclass(frozen=True)
 class Start:
@@ -21,6 +23,8 @@ class Start:
     notice_until: int = 0
     announced: tuple[tuple[str, str, int], ...] = ()
     """The legs that may leave before that minute: origin, destination and published take-off."""
+    leave_by: int = MINUTES_PER_DAY
+    """The latest take-off, where it has landed at an airport that limits its time on the ground."""
 
     def soonest(self, origin: str, destination: str) -> int:
         """The first minute at which a leg may leave."""

@@ -55,6 +55,7 @@ _KNOWN_OF_OLD_ROWS = (
     ("flights", "fees", "0"),
     ("fleet_days", "fees", "0"),
     ("airports", "landing_fee", "0"),
+    ("airports", "customs", "false"),
     ("requests", "direct_nm", _DIRECT_NM),
     ("flights", "departure_recorded", f"CASE WHEN {_UNRECORDED} THEN false END"),
 )

@@ -59,6 +59,9 @@ def airport_row(airport: Airport) -> Row:
         opens=_time_limit(airport.opens),
         closes=_time_limit(airport.closes),
         open_weekdays=None if weekdays is None else spelt_weekdays(weekdays, " "),
+        max_ground_minutes=airport.max_ground_minutes,
+        country=airport.country or None,
+        customs=airport.customs,
     )
 
 

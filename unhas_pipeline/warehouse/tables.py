@@ -225,7 +225,10 @@ AIRPORTS = Relation(
     opens TIME The earliest take-off or landing in local time, or null for no limit.
     closes TIME The latest take-off or landing in local time, or null for no limit.
     open_weekdays VARCHAR The days on which it is served, such as Mon Thu or never. Null for all.
-    landing_fee DOUBLE Charged for each landing.""",
+    landing_fee DOUBLE Charged for each landing.
+    max_ground_minutes INTEGER The most time from a landing to the next take-off, or null.
+    country VARCHAR Its country. Null if all airports lie in one.
+    customs BOOLEAN Whether a leg may cross a border from it or to it.""",
 )
 FLEET = Relation(
     "fleet",

@@ -14,6 +14,7 @@ from unhas_pipeline.inputs.cells.prices import PriceReader
 from unhas_pipeline.inputs.cells.words import Conventions, Names, text, yes_or_no
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.formats.grids import Cell
+from unhas_pipeline.inputs.formats.text import folded
 from unhas_pipeline.inputs.network import field_columns
 from unhas_pipeline.inputs.network.periods import PERIOD_RULES, Period, period_columns, with_periods
 from unhas_pipeline.inputs.tables.columns import Column
@@ -223,10 +224,12 @@ def mixed_currencies(path: Path, table: Table, first: str = "") -> Iterator[Faul
 
 
 def airports_of(table: Table) -> tuple[Airport, ...]:
-    """The airports in order of code."""
+    """The airports in order of code. They have a country only if there are several."""
     rows = sorted(map(dict, table.checked()), key=lambda row: row["code"])
     says_transfers = any(row["transfers"] is not None for row in rows)
+    countries = {folded(row["country"]): row["country"] for row in rows[::-1] if row["country"]}
     for row in rows:
+        row.update(country=countries[folded(row["country"])] if len(countries) > 1 else "")
         row.update(name=row["name"] or row["code"], refuel=bool(row["refuel"]))
         row.update(landing_fee=float(row["landing_fee"] or 0))
         row.update(transfers=bool(row["transfers"]) if says_transfers else None)

@@ -9,6 +9,7 @@ from unhas_pipeline.inputs.cells.numbers import HOUR, KILOGRAMS, MINUTE, Number,
 from unhas_pipeline.inputs.cells.prices import fee
 from unhas_pipeline.inputs.cells.weekdays import weekdays
 from unhas_pipeline.inputs.cells.words import yes_or_no
+from unhas_pipeline.inputs.formats.text import folded
 from unhas_pipeline.inputs.tables.columns import Column
 
 USUAL_OVERHEAD, USUAL_RESERVE = (2, 45), (10, 120)
@@ -68,6 +69,31 @@ OF_AIRPORTS = (
         unit="money for a landing",
     ),
     Column("essential", "", yes_or_no, required=False, fallbacks="essentiel,essentielle"),
+    Column(
+        "max_ground_minutes",
+        "max ground time,maximum ground time,ground time limit",
+        MINUTES,
+        required=False,
+        span=(0, MINUTES_PER_DAY),
+        fallbacks="temps au sol maximal,temps au sol max",
+        unit="minutes",
+        vague="ground time,temps au sol",
+    ),
+    Column(
+        "country",
+        "country name",
+        required=False,
+        fallbacks="pays",
+        vague="iso country,country code",
+    ),
+    Column(
+        "customs",
+        "port of entry,airport of entry",
+        yes_or_no,
+        required=False,
+        fallbacks="douane,douanes",
+        vague="international,immigration",
+    ),
 )
 OF_AIRCRAFT = (
     Column(
@@ -132,7 +158,18 @@ def _lifts_only_its_reserve(rows: pd.DataFrame) -> pd.Series:
     return minutes * _figures(rows, "fuel_kg_per_hour") / 60 >= _figures(rows, "useful_load_kg")
 
 
-AIRPORT_RULES = {"closes is not after opens": _never_open}
+def _in_no_country(rows: pd.DataFrame) -> pd.Series:
+    countries = rows["country"].map(lambda name: folded(name) if isinstance(name, str) else "")
+    return (countries == "") & (countries[countries != ""].nunique() > 1)
+
+
+AIRPORT_RULES = {
+    "closes is not after opens": _never_open,
+    "max_ground_minutes is less than turnaround_minutes": lambda rows: (
+        _figures(rows, "max_ground_minutes") < _figures(rows, "turnaround_minutes")
+    ),
+    "country is empty, but the other airports lie in several countries": _in_no_country,
+}
 FLEET_RULES = {
     "reserve_minutes is all the time that range_nm lasts at speed_kt, or more": _all_reserve,
     "useful_load_kg needs fuel_kg_per_hour, to weigh the fuel": lambda rows: (

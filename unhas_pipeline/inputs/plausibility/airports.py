@@ -19,7 +19,7 @@ _FAR_NM, _FAR_SPREADS = 500, 3
 
 
 def of_airports(folder: DataFolder) -> list[Fault]:
-    """Runways of an unlikely length, and airports in an unlikely place."""
+    """Runways of an unlikely length, and airports in an unlikely place or cut off from the rest."""
     path, rows = files.named(folder.path, "airports"), folder.airport_rows
     causes = [
         (airport, f"has a runway of {cause}")
@@ -27,6 +27,7 @@ def of_airports(folder: DataFolder) -> list[Fault]:
         if (cause := odd_runway(airport.runway_m, _LONGEST_RUNWAY_M))
     ]
     causes += _misplaced(folder.airports)
+    causes += _cut_off(folder.airports, folder.settings.turnaround_minutes)
     if is_example((first := folder.airports[0]).code):
         causes.append((first, "is an example, so no plan is real until your own airports are here"))
     return [Fault(path, rows[a.code], f"{a.code} {cause}") for a, cause in causes]
@@ -39,6 +40,27 @@ def odd_runway(metres: float, longest: float) -> str | None:
     if metres < _SHORTEST_RUNWAY_M and metres not in (0, 1):
         return f"{metres:g} m; if that is in kilometres, head the column runway_km"
     return None
+
+
+def _cut_off(airports: Sequence[Airport], turnaround: int) -> Iterator[tuple[Airport, str]]:
+    """Those with no time to turn round, and the first of each country that has no customs."""
+    told = {"", *(airport.country for airport in airports if airport.customs)}
+    for a in airports:
+        most = a.max_ground_minutes
+        if a.turnaround_minutes is None and most is not None and most < turnaround:
+            yield (
+                a,
+                (
+                    f"allows {most} minutes on the ground, but a turnaround takes {turnaround}, so no "
+                    "flight can call there; give it its own turnaround_minutes"
+                ),
+            )
+        if a.country not in told:
+            told.add(a.country)
+            yield (
+                a,
+                f"lies in {a.country}, where no airport has customs, so no leg crosses its border",
+            )
 
 
 def _centre(airports: Sequence[Airport]) -> Airport:

@@ -121,6 +121,14 @@ def kind_of(problem: Problem, aircraft: Aircraft) -> object:
 
 
 @lru_cache(maxsize=2)
+def within_borders(airports: tuple[Airport, ...]) -> Any:
+    """By origin and destination: whether a leg stays in one country, or has customs at both ends."""
+    countries = np.array([airport.country for airport in airports])
+    customs = np.array([airport.customs for airport in airports])
+    return (countries[:, None] == countries) | np.outer(customs, customs)
+
+
+@lru_cache(maxsize=2)
 def _distances(airports: tuple[Airport, ...], earth_radius_km: float) -> Any:
     miles = [[great_circle_nm(a, b, earth_radius_km) for b in airports] for a in airports]
     return np.array(miles).reshape(len(airports), len(airports))
@@ -136,6 +144,7 @@ def _table(
 ) -> LegTable:
     distance, lands = _distances(airports, earth_radius_km), np.array(terms.lands)
     allowed = np.outer(terms.leaves, lands) & ~np.eye(len(airports), dtype=bool)
+    allowed &= within_borders(airports)
     for leg in closed_legs:
         allowed[leg] = False
     overhead = terms.overhead_minutes * (1 - np.eye(len(airports)))

@@ -1,9 +1,11 @@
 """The legs of fixed routes, with the span in which each can leave."""
 
+import operator
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from itertools import accumulate, pairwise
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.problem import Problem
@@ -36,6 +38,8 @@ class Leg:
     """When it may not leave."""
     fuel_kg: float = 0.0
     """What it burns from its take-off to the next refuelling."""
+    longest_gap: int = MINUTES_PER_DAY
+    """The most time from this take-off to the next, where ground time has a limit."""
 
 
 def lay_out_legs(problem: Problem, routes: Mapping[str, Route]) -> dict[LegId, Leg]:
@@ -65,14 +69,15 @@ def lay_out_route(problem: Problem, aircraft: Aircraft, route: Route) -> list[Le
         barred_take_offs(problem, aircraft.name, *ends, length)
         for ends, length in zip(pairwise(route), minutes, strict=True)
     ]
+    stays = (problem.network.airport[code].max_ground_minutes for code in route[1:])
+    longest = [
+        MINUTES_PER_DAY if stay is None else mark_until(length + stay, step)
+        for length, stay in zip(minutes, stays, strict=True)
+    ]
+    gaps = [(b - a, most) for (a, b), most in zip(pairwise(offsets), longest, strict=False)]
     opens, shuts = _own_spans(problem, aircraft, route, cells)
-    for leg in range(len(cells)):
-        soonest = opens[leg - 1] + offsets[leg] - offsets[leg - 1] if leg else 0
-        opens[leg] = first_clear(barred[leg], max(opens[leg], soonest))
-    for leg in reversed(range(len(cells))):
-        if leg + 1 < len(cells):
-            shuts[leg] = min(shuts[leg], shuts[leg + 1] - offsets[leg + 1] + offsets[leg])
-        shuts[leg] = last_clear(barred[leg], shuts[leg])
+    while _narrow(opens, shuts, gaps, barred):
+        pass
     rules, refuels = problem.rules, tables.refuels(aircraft)
     fuel, weights = _fuel_kg(problem, aircraft, cells), weights_of(aircraft)
     strips = [min(table.terms.strip_kg[end] for end in cell) for cell in cells]
@@ -100,9 +105,33 @@ def lay_out_route(problem: Problem, aircraft: Aircraft, route: Route) -> list[Le
             latest=shuts[leg],
             barred=barred[leg],
             fuel_kg=fuel[leg],
+            longest_gap=longest[leg],
         )
         for leg, cell in enumerate(cells)
     ]
+
+
+def _narrow(
+    opens: list[int], shuts: list[int], gaps: Sequence[Span], barred: Sequence[Sequence[Span]]
+) -> bool:
+    """Pass the limits on each take-off along a route. Say whether that has to be done again.
+
+    `gaps` are the least and the most time from each take-off to the next.
+    """
+    for leg, spans in enumerate(barred):
+        if leg:
+            opens[leg] = max(opens[leg], opens[leg - 1] + gaps[leg - 1][0])
+        opens[leg] = first_clear(spans, opens[leg])
+    for leg, spans in reversed(list(enumerate(barred))):
+        if leg < len(gaps):
+            shuts[leg] = min(shuts[leg], shuts[leg + 1] - gaps[leg][0])
+        shuts[leg] = last_clear(spans, shuts[leg])
+    before = [*opens, *shuts]
+    if all(map(operator.le, opens, shuts)):
+        for leg, (_, most) in enumerate(gaps):
+            opens[leg] = max(opens[leg], opens[leg + 1] - most)
+            shuts[leg + 1] = min(shuts[leg + 1], shuts[leg] + most)
+    return before != [*opens, *shuts]
 
 
 def _own_spans(
@@ -113,6 +142,7 @@ def _own_spans(
     told = (problem.start(aircraft).soonest(*ends) for ends in pairwise(route))
     opens = [max(int(table.earliest[c]), at) for c, at in zip(cells, told, strict=True)]
     shuts = [min(int(table.latest[c]), start.land_by - int(table.minutes[c])) for c in cells]
+    shuts[0] = min(shuts[0], start.leave_by)
     for leg, minute in fixed_departures(problem, aircraft.name, route).items():
         opens[leg], shuts[leg] = max(opens[leg], minute), min(shuts[leg], minute)
     step = problem.rules.time_step_minutes

@@ -19,6 +19,7 @@ class StartState(NamedTuple):
     longest_duty: int
     """The most minutes from its next take-off to its last landing."""
     land_by: int
+    leave_by: int
 
 
 def start_state(problem: Problem, aircraft: Aircraft) -> StartState:
@@ -39,4 +40,5 @@ def start_state(problem: Problem, aircraft: Aircraft) -> StartState:
         block_left=block - start.block_minutes,
         longest_duty=duty,
         land_by=MINUTES_PER_DAY if start.duty_from is None else start.duty_from + duty,
+        leave_by=start.leave_by,
     )

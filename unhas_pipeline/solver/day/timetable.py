@@ -16,7 +16,7 @@ from unhas_pipeline.domain.problem import Problem
 def with_excuses(problem: Problem, own_routes: Mapping[str, Route] | None = None) -> Problem:
     """The day with its evacuations' airports open, the officer's routes, and the ways home.
 
-    Where no aircraft could fly an evacuation straight there and back, hubs and fuel stops open too.
+    Where no aircraft could fly an evacuation straight there and back, hubs and way stops open too.
     """
     network, routes = problem.network, own_routes or problem.overrides.routes
     if not network.unserved:
@@ -31,14 +31,18 @@ def with_excuses(problem: Problem, own_routes: Mapping[str, Route] | None = None
         return replace(problem, network=excused)
 
     if not all(_has_straight_way(opened(), request) for request in urgent):
-        needed |= {a.hub for a in network.fleet} | {a.code for a in network.airports if a.refuel}
+        needed |= {a.hub for a in network.fleet} | set(way_stops(network))
     return opened()
 
 
+def way_stops(network: Network) -> list[str]:
+    """The airports at which an aircraft may have to land for fuel, or for customs."""
+    return [a.code for a in network.airports if a.refuel or (a.customs and a.country)]
+
+
 def _with_ways_home(problem: Problem) -> Network:
-    """An aircraft that is away may leave, land at its hub, and refuel where it has to."""
+    """An aircraft that is away may leave, land at its hub, and stop where it has to."""
     network, leaves, lands = problem.network, set[tuple[str, str]](), set[tuple[str, str]]()
-    fuel_stops = [airport.code for airport in network.airports if airport.refuel]
     for aircraft in network.fleet:
         name, hub = aircraft.name, aircraft.hub
         start = start_after(problem, aircraft, problem.past.of(name) if problem.past else [])
@@ -47,9 +51,9 @@ def _with_ways_home(problem: Problem) -> Network:
         leaves.add((start.place, name))
         lands.add((hub, name))
         from_there = replace(problem, starts={name: start}, overrides=Overrides())
-        ways = ((start.place, *via, hub) for via in [(), *zip(fuel_stops)])
+        ways = ((start.place, *via, hub) for via in [(), *zip(way_stops(network))])
         if all(route_faults(from_there, {name: way}) for way in ways):
-            stops = {(code, name) for code in fuel_stops if code not in (start.place, hub)}
+            stops = {(code, name) for code in way_stops(network) if code not in (start.place, hub)}
             leaves, lands = leaves | stops, lands | stops
     unserved = {call for call in leaves | lands if call[0] in network.unserved}
     return replace(

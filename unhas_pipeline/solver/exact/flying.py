@@ -144,6 +144,10 @@ class Flying:
                 self.model.require(staying, 0, 1 if code == aircraft.hub else 0)
             on_ground = [(v, -self.problem.turnaround(arc[0])) for arc, v in following.arcs.items()]
             self.model.require([(following.departure, 1), (slot.arrival, -1), *on_ground], lower=0)
+            for (code, _), flown in following.arcs.items():
+                if (longest := self.problem.network.airport[code].max_ground_minutes) is not None:
+                    stay = [(slot.arrival, 1), (following.departure, -1)]
+                    self.model.require_if(flown, stay, -longest)
 
     def _limit_visits(self, aircraft: Aircraft, slots: list[LegSlot]) -> None:
         rules, repeats = self.problem.rules, defaultdict(list)

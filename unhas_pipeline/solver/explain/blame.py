@@ -123,3 +123,22 @@ def opening_hours(evidence: Evidence) -> str:
         for a in airports
         if (a.opens, a.closes) != (0, MINUTES_PER_DAY)
     )
+
+
+def ground_times(evidence: Evidence) -> str:
+    """The limits of the airports on the routes that have one."""
+    airports = (evidence.problem.network.airport[code] for code in stops(evidence))
+    return "the ground time at " + listed(
+        f"{a.code} ({a.max_ground_minutes} minutes)"
+        for a in airports
+        if a.max_ground_minutes is not None
+    )
+
+
+def customs(evidence: Evidence) -> str:
+    """The airports without customs from which the routes cross a border, or to which."""
+    airport = evidence.problem.network.airport
+    legs = (leg for route in evidence.routes.values() for leg in pairwise(route))
+    ends = {code for a, b in legs if airport[a].country != airport[b].country for code in (a, b)}
+    without = listed(code for code in ends if not airport[code].customs)
+    return f"the border, with no customs at {without}" if without else "the border"

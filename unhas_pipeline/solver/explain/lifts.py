@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import replace
 from typing import Any
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
@@ -71,6 +72,13 @@ def no_notice(question: Question) -> Question:
     """Let any take-off be at once."""
     starts = {name: replace(s, notice_until=0) for name, s in question.problem.starts.items()}
     return replace(question, problem=replace(question.problem, starts=starts))
+
+
+def no_ground_limits(question: Question) -> Question:
+    """Let aircraft stand anywhere for as long as they need."""
+    starts = {n: replace(s, leave_by=MINUTES_PER_DAY) for n, s in question.problem.starts.items()}
+    question = replace(question, problem=replace(question.problem, starts=starts))
+    return airports(max_ground_minutes=None)(question)
 
 
 def fit_for_hub(problem: Problem, aircraft: Aircraft) -> Aircraft:

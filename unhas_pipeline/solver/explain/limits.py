@@ -78,6 +78,8 @@ def _service_limits() -> tuple[Limit, ...]:
             ),
             Reason.NOT_SERVED,
         ),
+        _own(lifts.no_ground_limits, blame.ground_times, Reason.GROUND_TIME),
+        _own(lifts.airports(country=""), blame.customs, Reason.CUSTOMS),
     )
 
 

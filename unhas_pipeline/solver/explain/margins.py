@@ -53,7 +53,7 @@ def latest_departures(
     """How late each leg may leave if the later ones wait for it.
 
     That keeps daylight, opening hours, the duty from the planned first take-off, windows and
-    connections. It takes no account of separation, nor of the length of journeys.
+    connections, and the ground time from the planned landing. It takes no account of separation, nor of the length of journeys.
     """
     latest = {leg_id: leg.latest for leg_id, leg in legs.items()}
     lags = [(a, b, legs[b].offset - legs[a].offset) for a, b in pairwise(legs) if a[0] == b[0]]
@@ -61,6 +61,8 @@ def latest_departures(
     def land_by(leg_id: LegId, minute: int) -> None:
         latest[leg_id] = min(latest[leg_id], minute - legs[leg_id].minutes)
 
+    for before, after, _ in lags:
+        latest[after] = min(latest[after], schedule.departures[before] + legs[before].longest_gap)
     for name, route in schedule.routes.items():
         duty = start_state(problem, problem.network.aircraft[name]).longest_duty
         land_by((name, len(route) - 1), schedule.departures[name, 1] + duty)

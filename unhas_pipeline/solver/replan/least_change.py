@@ -20,7 +20,12 @@ from unhas_pipeline.solver.day.standing import sound_legs
 from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.explain.outcomes import finish
 from unhas_pipeline.solver.explain.outlines import schedule_from
-from unhas_pipeline.solver.seating.empty_rotations import is_from_hub, rotations, without_legs
+from unhas_pipeline.solver.seating.empty_rotations import (
+    is_from_hub,
+    keeps_ground_times,
+    rotations,
+    without_legs,
+)
 from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, layout_of
 from unhas_pipeline.solver.tabu.conversions import candidate_from, party_records, schedule_of
 from unhas_pipeline.solver.tabu.day_search import DaySearch
@@ -113,6 +118,8 @@ def _without_spare_rotation(
         is_spare = staying.isdisjoint(legs) and plan.routes[name] == kept.routes.get(name)
         if outline and is_spare and is_from_hub(problem, plan.routes, legs):
             fewer = without_legs(schedule_from(problem, groups, outline), legs)
+            if not keeps_ground_times(problem, fewer):
+                continue
             fewer = search.seater.fill(fewer.routes, fewer)
             if np.all(np.array(fewer.flown(len(groups))) >= demand):
                 other = finish(search, candidate_from(search.instance, fewer), _SELECTION)

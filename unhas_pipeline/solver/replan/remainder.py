@@ -5,7 +5,10 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
 from itertools import count
 
+from unhas_pipeline.checker.routes import route_faults
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.demand import Joining, Request, Window
+from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.past import Past
 from unhas_pipeline.domain.plan import Consignment, Flight, Party, Plan
@@ -14,7 +17,9 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import MAX_LEGS, MAX_TRANSFERS
 from unhas_pipeline.domain.start import Start
 from unhas_pipeline.solver.day.airports import transfer_airports
+from unhas_pipeline.solver.day.routes import lay_out_route
 from unhas_pipeline.solver.day.schedule import rides_of
+from unhas_pipeline.solver.day.timetable import way_stops
 from unhas_pipeline.solver.day.trips import longest_journey
 from unhas_pipeline.solver.replan.kept import kept_remainder
 
@@ -63,7 +68,26 @@ def remainder_of(problem: Problem, past: Past, excused: Collection[str] = ()) ->
         ),
     )
     keep = problem.keep and kept_remainder(problem.keep, past, rest, on_the_way)
-    return Remainder(problem, past, replace(rest, keep=keep), on_the_way)
+    rest = replace(rest, keep=keep)
+    starts = {a.name: _with_ground_time(rest, a, past) for a in problem.network.fleet}
+    return Remainder(problem, past, replace(rest, starts=starts), on_the_way)
+
+
+def _with_ground_time(rest: Problem, aircraft: Aircraft, past: Past) -> Start:
+    """If the aircraft cannot leave within the limit, that counts anew from when it can."""
+    name, start = aircraft.name, rest.start(aircraft)
+    limit = rest.network.airport[start.place].max_ground_minutes
+    if limit is None or not past.of(name):
+        return start
+    homeward = ((start.place, *via, aircraft.hub) for via in [(), *zip(way_stops(rest.network))])
+    ways = [(rest.keep or Plan()).routes.get(name, ()), *homeward]
+    ways = [rest.overrides.routes[name]] if name in rest.overrides.routes else ways
+    unheld = replace(rest, overrides=Overrides())
+    legal = (way for way in ways if way and not route_faults(unheld, {name: way}))
+    take_offs = (lay_out_route(unheld, aircraft, way)[0].earliest for way in legal)
+    soonest, deadline = min(take_offs, default=MINUTES_PER_DAY), past.of(name)[-1].arrival + limit
+    leave_by = deadline if soonest <= deadline else soonest + limit
+    return replace(start, leave_by=min(leave_by, MINUTES_PER_DAY))
 
 
 def _from_now(problem: Problem, past: Past, name: str, start: Start) -> Start:

@@ -20,10 +20,9 @@ def without_empty_rotations(seater: Seater, schedule: Schedule) -> Schedule:
     """Such a rotation from the hub is dropped, and empty legs in a row go the straightest way."""
     problem, used = seater.problem, schedule.loaded_legs
     empty = [legs for legs in rotations(problem, schedule.routes) if used.isdisjoint(legs)]
-    straight = schedule = without_legs(
-        schedule,
-        {leg for legs in empty if is_from_hub(problem, schedule.routes, legs) for leg in legs},
-    )
+    spare = [legs for legs in empty if is_from_hub(problem, schedule.routes, legs)]
+    fewer = without_legs(schedule, {leg for legs in spare for leg in legs})
+    straight = schedule = fewer if keeps_ground_times(problem, fewer) else schedule
     for name in sorted(schedule.routes.keys() - problem.overrides.routes.keys()):
         while shorter := next(_shortcuts(problem, straight, name), None):
             straight = shorter
@@ -34,6 +33,16 @@ def without_empty_rotations(seater: Seater, schedule: Schedule) -> Schedule:
         return held.finish(straight.routes, straight)
     except NoTimetableError:
         return schedule
+
+
+def keeps_ground_times(problem: Problem, schedule: Schedule) -> bool:
+    """A rotation that is left out can make an aircraft stand too long at its hub."""
+    legs, times = lay_out_legs(problem, schedule.routes), schedule.departures
+    return all(
+        times.get((name, number + 1), 0) <= times[name, number] + leg.longest_gap
+        and (number > 1 or times[name, 1] <= problem.start(problem.network.aircraft[name]).leave_by)
+        for (name, number), leg in legs.items()
+    )
 
 
 def _shortcuts(problem: Problem, schedule: Schedule, name: str) -> Iterator[Schedule]:

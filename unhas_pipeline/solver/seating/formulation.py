@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from itertools import combinations, pairwise
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
@@ -108,6 +109,8 @@ class Formulation:
             if one[0] == following[0]:
                 spacing = self.legs[following].offset - self.legs[one].offset
                 self.model.require(*self._after(one, following, spacing))
+                if (longest := self.legs[one].longest_gap) < MINUTES_PER_DAY:
+                    self.model.require(*self._after(following, one, -longest))
 
     def _add_blackouts(self) -> None:
         for leg_id, leg in self.legs.items():

@@ -162,6 +162,9 @@ def _write_airports(record: Given, problem: Problem) -> None:
     target = record["airports"][:count]
     target["turnaround"] = [problem.turnaround(airport.code) for airport in airports]
     record["landing_fees"][:count] = [airport.landing_fee for airport in airports]
+    stays = (airport.max_ground_minutes for airport in airports)
+    target["max_ground"] = [NOBODY if stay is None else stay for stay in stays]
+    target["is_border"] = [airport.customs and bool(airport.country) for airport in airports]
     target["refuel"] = [airport.refuel for airport in airports]
     target["transfers"] = [airport.code in allowed for airport in airports]
     ranks = np.arange(1, NEIGHBOURS + 1) % count

@@ -1,8 +1,9 @@
 """A route's times and cost, before anybody boards."""
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.solver.tabu.kernel.blackouts import nearest_clear
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.legs import leg_of, mark_from
+from unhas_pipeline.solver.tabu.kernel.legs import leg_of, mark_from, mark_until
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Duty, Given, Plane
 from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
@@ -18,13 +19,17 @@ def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
     plane, duty = instance.fleet[aircraft], conditions.duties[aircraft]
     miles, fees, clock, block = 0.0, 0.0, int(duty.ready), 0
     step = instance.rules.time_step_minutes
-    key = (duty.table * 31 + plane.seats) * 31 + day
+    key, is_tight = (duty.table * 31 + plane.seats) * 31 + day, False
     for leg in range(route.legs):
         key = (key + route.stops[leg] + 1) * _SCRAMBLER
         key ^= key >> 29
         flown = leg_of(instance, duty, route.stops[leg], route.stops[leg + 1])
         route.minutes[leg] = flown.minutes
         clock, latest = max(clock, flown.earliest), min(flown.latest, duty.land_by - flown.minutes)
+        if leg == 0:
+            latest = min(latest, duty.leave_by)
+        else:
+            is_tight |= instance.airports[route.stops[leg]].max_ground != NOBODY
         if clock < duty.notice_until:
             clock = max(clock, _told(duty, route.stops[leg], route.stops[leg + 1]))
         if duty.fixed[leg] != NOBODY:
@@ -44,6 +49,9 @@ def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
         if leg + 1 < route.legs:
             latest = min(latest, route.shuts[leg + 1] - route.spacing[leg])
         route.shuts[leg] = nearest_clear(conditions, aircraft, route, leg, latest, -step)
+    route.is_tight = is_tight
+    if is_tight and not _keep_ground_times(instance, day, aircraft, route):
+        return False
     if route.legs and _least_duty(route) > plane.longest_duty:
         return False
     route.key = key if route.legs else 0
@@ -53,6 +61,36 @@ def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
         route.value = instance.stay_price
     if instance.change_price > 0 and day == 0:
         route.value += instance.change_price * _upheaval(plane, route)
+    return True
+
+
+@compiled
+def _keep_ground_times(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
+    """Narrow the spans of the take-offs until no stop has to be too long, if that can be done."""
+    conditions, step = instance.conditions[day], instance.rules.time_step_minutes
+    for leg in range(route.legs - 1):
+        stay = instance.airports[route.stops[leg + 1]].max_ground
+        longest = mark_until(route.minutes[leg] + stay, step)
+        route.longest[leg] = MINUTES_PER_DAY if stay == NOBODY else longest
+        if route.longest[leg] < route.spacing[leg]:
+            return False
+    moved = True
+    while moved:
+        moved = False
+        for leg in range(route.legs):
+            opens, shuts = int(route.opens[leg]), int(route.shuts[leg])
+            if leg > 0:
+                opens = max(opens, route.opens[leg - 1] + route.spacing[leg - 1])
+                shuts = min(shuts, route.shuts[leg - 1] + route.longest[leg - 1])
+            if leg + 1 < route.legs:
+                opens = max(opens, route.opens[leg + 1] - route.longest[leg])
+                shuts = min(shuts, route.shuts[leg + 1] - route.spacing[leg])
+            if opens > route.opens[leg] or shuts < route.shuts[leg]:
+                moved = True
+                route.opens[leg] = nearest_clear(conditions, aircraft, route, leg, opens, step)
+                route.shuts[leg] = nearest_clear(conditions, aircraft, route, leg, shuts, -step)
+                if route.opens[leg] > route.shuts[leg]:
+                    return False
     return True
 
 

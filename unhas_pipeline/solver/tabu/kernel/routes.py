@@ -12,6 +12,9 @@ from unhas_pipeline.solver.tabu.kernel.records.walker import MAX_CHANGES, Sketch
 from unhas_pipeline.solver.tabu.kernel.sketches import detour
 from unhas_pipeline.solver.tabu.kernel.visits import visits_allowed
 
+_FAR = 1e6
+"""Added to the detour of a stop that mends only half of a leg."""
+
 
 @compiled
 def redraw(instance: Given, walker: Walker, day: int, aircraft: int, sketch: Sketch) -> bool:
@@ -72,7 +75,10 @@ def _first_unflyable_leg(instance: Given, duty: Duty, aircraft: int, route: Tour
 def _add_way_stop(
     instance: Given, conditions: Conditions, aircraft: int, route: Tour, broken_leg: int
 ) -> bool:
-    """Mend a closed leg with any stop, or a stretch that is out of range with a fuel stop."""
+    """Mend a closed leg with any stop, or a stretch that is out of range with a fuel stop.
+
+    A border between two airports without customs needs two stops, which are added in turn.
+    """
     if route.legs == instance.rules.max_legs:
         return False
     duty, reach_nm = conditions.duties[aircraft], instance.fleet[aircraft].reach_nm
@@ -90,7 +96,15 @@ def _add_way_stop(
                 there = leg_of(instance, duty, before, airport)
                 if there.allowed and since_fuel + there.block_nm <= reach_nm:
                     miles = detour(instance, before, airport, after)
-                    if miles < best_miles and leg_of(instance, duty, airport, after).allowed:
+                    if miles >= best_miles:
+                        continue
+                    if not leg_of(instance, duty, airport, after).allowed:
+                        is_exit = (
+                            instance.airports[airport].is_border
+                            > instance.airports[before].is_border
+                        )
+                        miles = miles + _FAR if closed and is_exit else best_miles
+                    if miles < best_miles:
                         best_leg, best_airport, best_miles = leg, airport, miles
         since_fuel += leg_of(instance, duty, before, after).block_nm
     if best_leg == NOBODY:

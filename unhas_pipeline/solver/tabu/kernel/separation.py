@@ -33,7 +33,7 @@ def find_timetable(instance: Given, walker: Walker, day: int) -> bool:
     for _ in range(_ATTEMPTS):
         number = _first_without_slot(instance, conditions, walker.scratch.slots, flights)
         if number == NOBODY:
-            spans = _shorten_spans(flights)
+            spans = _shorten_spans(instance, flights)
             if spans > 0:
                 continue
             return spans == 0
@@ -47,9 +47,17 @@ def find_timetable(instance: Given, walker: Walker, day: int) -> bool:
 
 
 @compiled
-def _shorten_spans(flights: Day) -> int:
-    """Delay the start of each journey or duty that is too long. Count them, or return NOBODY."""
+def _shorten_spans(instance: Given, flights: Day) -> int:
+    """Delay the start of each stop, journey or duty that is too long. Count them, or NOBODY."""
     spans = 0
+    for aircraft in range(instance.aircraft_count):
+        route = flights.routes[aircraft]
+        for leg in range(route.legs - 1 if route.is_tight else 0):
+            clock = route.departure[leg + 1] - route.longest[leg]
+            if route.departure[leg] < clock:
+                spans += 1
+                if not narrow(flights, route, leg, clock, MINUTES_PER_DAY):
+                    return NOBODY
     for index in range(flights.connection_count):
         connection = flights.connections[index]
         route, leg = flights.routes[connection.onward], connection.onward_leg

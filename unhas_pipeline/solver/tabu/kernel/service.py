@@ -106,8 +106,12 @@ def _put_off(easing: Easing, route: Tour, base: int) -> bool:
             room = min(room, easing.room[base + leg])
             if room <= 0:
                 break
-            if pull * room > gain:
-                gain, first, minutes = pull * room, leg, room
+            delay = room
+            if route.is_tight and leg > 0:
+                taken = easing.time[base + leg] - easing.time[base + leg - 1]
+                delay = min(delay, route.longest[leg - 1] - taken)
+            if pull * delay > gain:
+                gain, first, minutes = pull * delay, leg, delay
         for leg in range(first, last + 1):
             easing.time[base + leg] += minutes
             easing.room[base + leg] -= minutes

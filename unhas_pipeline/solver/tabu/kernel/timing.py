@@ -140,25 +140,35 @@ def _settle(flights: Day) -> bool:
 
 
 @compiled
-def _no_sooner(route: Tour, first_leg: int, clock: int) -> bool:
-    if clock > route.latest[first_leg]:
+def _no_sooner(route: Tour, given_leg: int, given: int) -> bool:
+    if given > route.latest[given_leg]:
         return False
-    for leg in range(first_leg, route.legs):
+    clock = given
+    for leg in range(given_leg, route.legs):
         if clock <= route.earliest[leg]:
             break
         route.earliest[leg] = clock
         clock += route.spacing[leg]
+    if route.is_tight:
+        for leg in range(given_leg - 1, -1, -1):
+            clock = route.earliest[leg + 1] - route.longest[leg]
+            route.earliest[leg] = max(route.earliest[leg], clock)
     return True
 
 
 @compiled
-def _no_later(route: Tour, leg: int, clock: int) -> bool:
-    if clock < route.earliest[leg]:
+def _no_later(route: Tour, given_leg: int, clock: int) -> bool:
+    if clock < route.earliest[given_leg]:
         return False
+    leg = given_leg
     while clock < route.latest[leg]:
         route.latest[leg] = clock
         if leg == 0:
             break
         leg -= 1
         clock -= route.spacing[leg]
+    if route.is_tight:
+        for leg in range(given_leg + 1, route.legs):
+            clock = route.latest[leg - 1] + route.longest[leg - 1]
+            route.latest[leg] = min(route.latest[leg], clock)
     return True

@@ -59,7 +59,11 @@ class AirportRecord(Record):
     """An airport."""
 
     turnaround: Short
+    max_ground: Short
+    """Or NOBODY."""
     refuel: Flag
+    is_border: Flag
+    """Whether it has customs, in a network of several countries."""
     transfers: Flag
     nearest: Annotated[Array[Short], NEIGHBOURS]
 
@@ -128,6 +132,7 @@ class Duty(Record):
     fuel_used_nm: Real
     block_left: Short
     land_by: Short
+    leave_by: Short
     legs_flown: Short
     visited: Annotated[Array[Short], MAX_LEGS + 1]
     fixed: Annotated[Array[Short], MAX_LEGS]

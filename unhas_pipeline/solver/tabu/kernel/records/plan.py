@@ -39,12 +39,16 @@ class Tour(Record):
     """A hash of its day, its stops and the kind of aircraft."""
     free_kg: Annotated[Array[Real], MAX_LEGS]
     legs: Short
+    is_tight: Flag
+    """Whether any of its stops limits the time on the ground. Only then is `longest` set."""
     stops: Annotated[Array[Short], MAX_LEGS + 1]
     free_seats: ByLeg
     pieces: ByLeg
     minutes: ByLeg
     spacing: ByLeg
     """The least time from this leg's departure to the next one's."""
+    longest: ByLeg
+    """And the most."""
     opens: ByLeg
     shuts: ByLeg
     """The span of the take-off with nobody on board."""
