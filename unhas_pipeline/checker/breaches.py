@@ -67,7 +67,9 @@ def fuel_on_route(
                 excess,
                 aircraft.name,
                 f"is {counted(math.ceil(excess - SLACK), 'minute')} short of its fuel reserve "
-                f"of {reserve} after {leg.origin}-{leg.destination}",
+                f"of {reserve} after {leg.origin}-{leg.destination}"
+                + " and the next day's flight to fuel"
+                * bool(leg.onward_miles),
             )
         if leg.refuels:
             used = 0.0

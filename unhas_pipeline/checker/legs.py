@@ -10,6 +10,8 @@ from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 
+_NOWHERE_NM = 20_000
+
 
 class CheckedLeg(NamedTuple):
     """One aircraft's flight between two airports, under the day's rules."""
@@ -26,6 +28,8 @@ class CheckedLeg(NamedTuple):
     """The most load that the strips at its ends allow."""
     refuels: bool
     """Whether the aircraft takes fuel after it."""
+    onward_miles: float = 0.0
+    """For the last leg to a night stop without fuel: how far the nearest fuel is from there."""
 
     @property
     def cost(self) -> float:
@@ -59,7 +63,31 @@ def leg_of(problem: Problem, aircraft: Aircraft, origin: str, destination: str) 
 
 def legs_of(problem: Problem, aircraft: Aircraft, route: Route) -> list[CheckedLeg]:
     """The legs of a route."""
-    return [leg_of(problem, aircraft, *ends) for ends in pairwise(route)]
+    return with_way_on(
+        problem, aircraft, [leg_of(problem, aircraft, *ends) for ends in pairwise(route)]
+    )
+
+
+def with_way_on(problem: Problem, aircraft: Aircraft, legs: list[CheckedLeg]) -> list[CheckedLeg]:
+    """The same legs, if they end where there is fuel. Else the last must carry tomorrow's too."""
+    if not legs or legs[-1].refuels:
+        return legs
+    place = legs[-1].destination
+    ways = (
+        miles(problem, place, code)
+        for code in problem.network.airport
+        if _has_fuel(problem, aircraft, code) and _is_a_way(problem, aircraft, place, code)
+    )
+    return [*legs[:-1], legs[-1]._replace(onward_miles=min(ways, default=_NOWHERE_NM))]
+
+
+def _is_a_way(problem: Problem, aircraft: Aircraft, origin: str, destination: str) -> bool:
+    """Whether a leg could be flown on some day, if the fuel lasts."""
+    return (
+        problem.network.airport[destination].runway_m >= aircraft.runway_m
+        and (origin, destination) not in problem.network.closed_legs
+        and not lacks_customs(problem, origin, destination)
+    )
 
 
 def lacks_customs(problem: Problem, origin: str, destination: str) -> list[str]:
@@ -75,8 +103,11 @@ def fuel_used_at_start(problem: Problem, aircraft: Aircraft) -> float:
 
 
 def fuel_minutes(aircraft: Aircraft, leg: CheckedLeg) -> float:
-    """The unrounded block time, with the overhead whichever rules bind."""
-    return leg.miles / aircraft.speed_kt * 60 + aircraft.overhead_minutes
+    """The unrounded block time, with the overhead whichever rules bind, and any way on to fuel."""
+    legs = 2 if leg.onward_miles else 1
+    return (
+        leg.miles + leg.onward_miles
+    ) / aircraft.speed_kt * 60 + legs * aircraft.overhead_minutes
 
 
 def payloads(aircraft: Aircraft, legs: Sequence[CheckedLeg]) -> list[float]:

@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from unhas_pipeline.checker.geometry import SLACK
-from unhas_pipeline.checker.legs import leg_of, payloads
+from unhas_pipeline.checker.legs import leg_of, payloads, with_way_on
 from unhas_pipeline.domain.plan import Flight, LegId, Plan
 from unhas_pipeline.domain.problem import Problem
 
@@ -44,6 +44,7 @@ def loads(problem: Problem, plan: Plan) -> Iterator[tuple[Flight, OnBoard]]:
     for name, flights in flights_by_aircraft(plan).items():
         aircraft = problem.network.aircraft[name]
         legs = [leg_of(problem, aircraft, f.origin, f.destination) for f in flights]
+        legs = with_way_on(problem, aircraft, legs)
         for flight, payload in zip(flights, payloads(aircraft, legs), strict=True):
             count, kg = people[name, flight.leg], cargo[name, flight.leg]
             yield flight, OnBoard(count, kg, count * problem.rules.passenger_kg + kg, payload)

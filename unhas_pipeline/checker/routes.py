@@ -57,14 +57,19 @@ def _shape(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[str]:
     rules, hub, place = problem.rules, aircraft.hub, problem.start(aircraft).place
     if aircraft.name in problem.network.grounded:
         yield "is out of service"
-    if len(route) < 2 or route[0] != place or route[-1] != hub:
+    may_stay = _takes_a_night(problem, route[-1])
+    ends_well = route[-1] == hub or (
+        may_stay and (route[-1], aircraft.name) in problem.network.night_stops
+    )
+    if len(route) < 2 or route[0] != place or not ends_well:
         start = "start" if place == hub else f"start at {place}, where it is,"
-        yield f"does not {start} and end at its hub, {hub}"
+        elsewhere = f"; {route[-1]} is no hub, and has no night_stop" * (not may_stay)
+        yield f"does not {start} and end at its hub, {hub}{elsewhere}"
     visited = problem.start(aircraft).visited or route[:1]
     whole = (*visited, *route[1:])
     if len(whole) - 1 > rules.max_legs:
         yield f"flies {len(whole) - 1} legs; the limit is {rules.max_legs}"
-    for code, count in Counter(whole[1:-1]).items():
+    for code, count in Counter(whole[1:-1] if whole[-1] == hub else whole[1:]).items():
         if code == hub and hub in route[:-1] and count > rules.max_hub_passes:
             yield f"passes its hub {count} times; the limit is {rules.max_hub_passes}"
         if code != hub and code in route[1:] and count > rules.max_landings:
@@ -79,6 +84,11 @@ def _shape(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[str]:
             yield f"flies the closed leg {origin}-{destination}"
         if without := lacks_customs(problem, origin, destination):
             yield f"crosses a border on {origin}-{destination}, with no customs at {without[0]}"
+
+
+def _takes_a_night(problem: Problem, code: str) -> bool:
+    network = problem.network
+    return network.airport[code].night_stop or any(each.hub == code for each in network.fleet)
 
 
 def _landings(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[str]:
@@ -107,7 +117,7 @@ def _is_excused(problem: Problem, aircraft: Aircraft, route: Route, code: str) -
 def _range(problem: Problem, aircraft: Aircraft, legs: Sequence[CheckedLeg]) -> Iterator[str]:
     since_fuel = fuel_used_at_start(problem, aircraft) / 60 * aircraft.speed_kt
     for leg in legs:
-        since_fuel += leg.miles
+        since_fuel += leg.miles + leg.onward_miles
         if since_fuel > aircraft.range_nm + SLACK:
             yield (
                 f"is out of range on {leg.origin}-{leg.destination} "

@@ -9,7 +9,7 @@ from typing import Any
 from unhas_pipeline.domain.clock import clock, minute_of
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.domain.plan import Route
+from unhas_pipeline.domain.plan import Flight, Route
 from unhas_pipeline.inputs.events.decisions import decision, text_of
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.register.things import Edit, Kind, Thing
@@ -43,12 +43,33 @@ class Board:
 
     def add_stop(self, aircraft: str, airport: str, after: str) -> Edit:
         """Land at one more airport, after the stop with a number from 0."""
-        route, hub = self._route_of(aircraft), self.planned.problem.network.aircraft[aircraft].hub
+        route, last = (
+            self._route_of(aircraft) or (self._place_of(aircraft),),
+            self._end_of(aircraft),
+        )
         if airport not in self.planned.problem.network.airport:
             raise UnhasError("Choose the airport.")
-        place = _position(after, route or (hub,)) + 1
-        stops = (*(route or (hub,))[:place], airport, *route[place:], hub)
+        place = _position(after, route) + 1
+        stops = (*route[:place], airport, *route[place:], last)
         return self._route(f"Added {airport} to the route of {aircraft}", {aircraft: stops})
+
+    def end_at(self, aircraft: str, airport: str) -> Edit:
+        """Spend the night at an airport. The stops after the last call there are left out."""
+        route, network = (
+            self._route_of(aircraft) or (self._place_of(aircraft),),
+            self.planned.problem.network,
+        )
+        if airport not in network.night_places:
+            raise UnhasError("Choose a hub or a night stop.")
+        if airport == network.aircraft[aircraft].hub:
+            stops = (*route, airport)
+        elif calls := [number for number, code in enumerate(route) if number and code == airport]:
+            stops = route[: calls[-1] + 1]
+        else:
+            is_home = route[-1] == network.aircraft[aircraft].hub and len(route) > 1
+            is_loaded = any(f.passengers or f.cargo_kg for f in self._flights_of(aircraft)[-1:])
+            stops = (*(route[:-1] if is_home and not is_loaded else route), airport)
+        return self._route(f"Let {aircraft} spend the night at {airport}", {aircraft: stops})
 
     def drop_stop(self, aircraft: str, stop: str) -> Edit:
         """Leave out the stop with a number from 0."""
@@ -107,11 +128,25 @@ class Board:
             raise UnhasError(f"{aircraft} is not in the fleet that day.")
         return self.planned.outcome.plan.routes.get(aircraft, ())
 
+    def _flights_of(self, aircraft: str) -> list[Flight]:
+        return [
+            flight for flight in self.planned.outcome.plan.flights if flight.aircraft == aircraft
+        ]
+
+    def _place_of(self, aircraft: str) -> str:
+        return self.planned.problem.start(self.planned.problem.network.aircraft[aircraft]).place
+
+    def _end_of(self, aircraft: str) -> str:
+        network = self.planned.problem.network
+        return network.last_stop(network.aircraft[aircraft])
+
     def _from_its_hub(self, taker: str, giver: str) -> Route:
         """One aircraft's route as another would fly it, from where that one is."""
         route, _ = self._route_of(giver), self._route_of(taker)
-        plane = self.planned.problem.network.aircraft[taker]
-        return (self.planned.problem.start(plane).place, *route, plane.hub) if route else ()
+        network = self.planned.problem.network
+        stays_away = self._end_of(giver) != network.aircraft[giver].hub
+        last = self._end_of(giver) if stays_away else network.aircraft[taker].hub
+        return (self._place_of(taker), *route, last) if route else ()
 
 
 def _position(text: str, route: Route) -> int:

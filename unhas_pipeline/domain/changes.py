@@ -7,6 +7,8 @@ from typing import NamedTuple
 from unhas_pipeline.domain.actual import Cancelled
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.plan import Consignment, Party, Plan
+from unhas_pipeline.domain.positions import nights_away
+from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.words import counted
 
 
@@ -21,12 +23,15 @@ class Change(NamedTuple):
 
 
 def changes(
-    old: Plan, new: Plan, cancelled: tuple[Sequence[Cancelled], Sequence[Cancelled]] = ((), ())
+    problem: Problem,
+    old: Plan,
+    new: Plan,
+    cancelled: tuple[Sequence[Cancelled], Sequence[Cancelled]] = ((), ()),
 ) -> list[Change]:
     """The aircraft whose day has changed, then the requests. `cancelled` is of each plan."""
     found = []
     for kind, (before, after), absent in (
-        ("aircraft", map(_aircraft_days, (old, new)), "stays at its hub"),
+        ("aircraft", (_aircraft_days(problem, plan) for plan in (old, new)), "not in the fleet"),
         ("request", map(_request_days, (old, new), cancelled), "not booked"),
     ):
         found += [
@@ -37,11 +42,15 @@ def changes(
     return found
 
 
-def _aircraft_days(plan: Plan) -> dict[str, str]:
+def _aircraft_days(problem: Problem, plan: Plan) -> dict[str, str]:
+    away = nights_away(problem, plan)
+    idle = {name: str(away.get(name, "stays at its hub")) for name in problem.network.aircraft}
     stops = defaultdict(list)
     for flight in plan.flights:
         stops[flight.aircraft].append(f"{flight.origin} {clock(flight.departure)}")
-    return {name: " > ".join([*stops[name], route[-1]]) for name, route in plan.routes.items()}
+    return idle | {
+        name: " > ".join([*stops[name], route[-1]]) for name, route in plan.routes.items()
+    }
 
 
 def _request_days(plan: Plan, cancelled: Sequence[Cancelled]) -> dict[str, str]:

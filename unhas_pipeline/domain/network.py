@@ -38,6 +38,8 @@ class Airport:
     country: str = ""
     customs: bool = False
     """A leg between two countries needs this at both ends."""
+    night_stop: bool = False
+    """Whether an aircraft may spend the night there, although it is no hub."""
 
     def is_served(self, day: date) -> bool:
         """Whether a day is one of its weekdays."""
@@ -140,6 +142,8 @@ class Network:
     leaves_for_home: frozenset[tuple[str, str]] = frozenset()
     lands_for_home: frozenset[tuple[str, str]] = frozenset()
     """(airport, aircraft) pairs: where one that is away may leave, or land, though unserved."""
+    night_stops: frozenset[tuple[str, str]] = frozenset()
+    """(airport, aircraft) pairs: where an officer's own route ends the day away from its hub."""
 
     @cached_property
     def airport(self) -> dict[str, Airport]:
@@ -175,12 +179,26 @@ class Network:
         return self.unserved - {code for code, _ in self.called_at}
 
     @cached_property
+    def night_places(self) -> frozenset[str]:
+        """The airports at which a night may be spent: the hubs and the night stops."""
+        return frozenset(
+            {a.hub for a in self.fleet} | {a.code for a in self.airports if a.night_stop}
+        )
+
+    def last_stop(self, aircraft: Aircraft) -> str:
+        """Where an aircraft is meant to end the day."""
+        return min(
+            (c for c, name in self.night_stops if name == aircraft.name), default=aircraft.hub
+        )
+
+    @cached_property
     def available(self) -> tuple[Aircraft, ...]:
-        """The aircraft that are in service and can use their own hub."""
+        """The aircraft that are in service, and can use the airport where they end the day."""
         return tuple(
             aircraft
             for aircraft in self.fleet
-            if aircraft.name not in self.grounded and self.can_land(aircraft, aircraft.hub)
+            if aircraft.name not in self.grounded
+            and self.can_land(aircraft, self.last_stop(aircraft))
         )
 
 

@@ -16,6 +16,7 @@ from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import MonthSoFar
 from unhas_pipeline.domain.overrides import Decision
 from unhas_pipeline.domain.plan import Plan, Route
+from unhas_pipeline.domain.positions import Night, nights_away
 from unhas_pipeline.domain.problem import Problem
 
 RESTRICTED_LICENCE = (
@@ -167,6 +168,11 @@ class PlannedDay:
             () if self.problem.past and self.problem.past.binding else self.outcome.plan.flights
         )
         return {f.number: (f.origin, f.destination) for f in flights if f.number}
+
+    @property
+    def nights(self) -> dict[str, Night]:
+        """By aircraft, for those that end the day away from their hubs."""
+        return nights_away(self.problem, self.outcome.plan, self.rest_day)
 
     @property
     def left_waiting(self) -> tuple[Request, ...]:

@@ -25,7 +25,7 @@ class Overrides:
     """A day's overrides. The planner honours all of them or refuses, naming those that clash."""
 
     routes: Mapping[str, Route] = field(default_factory=dict)
-    """Pinned routes by aircraft. An empty route keeps the aircraft at its hub."""
+    """Pinned routes by aircraft. An empty route keeps the aircraft where it is."""
     seats: tuple[SeatPin, ...] = ()
     must_fly: frozenset[str] = frozenset()
     """The ids of requests that may not be spilled."""

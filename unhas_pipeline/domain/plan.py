@@ -10,7 +10,7 @@ from itertools import pairwise
 from unhas_pipeline.domain.demand import Request
 
 Route = tuple[str, ...]
-"""Airport codes from where an aircraft starts to its hub. Empty for one that stays."""
+"""Airport codes from where an aircraft starts to its hub or night stop. Empty if it stays."""
 
 LegId = tuple[str, int]
 """An aircraft's name and the number of one of its legs, from 1."""

@@ -2,11 +2,51 @@
 
 import math
 from collections.abc import Sequence
+from enum import StrEnum
+from typing import NamedTuple
 
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.network import Aircraft
-from unhas_pipeline.domain.plan import Flight
+from unhas_pipeline.domain.plan import Flight, Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.start import Start
+
+
+class Away(StrEnum):
+    """Why an aircraft spends a night away from its hub. The values are what users read."""
+
+    NIGHT_STOP = "night stop"
+    GROUNDED = "grounded"
+    NOT_HOME = "not flown home"
+
+
+class Night(NamedTuple):
+    """A night that an aircraft spends away from its hub."""
+
+    place: str
+    why: Away
+
+    def __str__(self) -> str:
+        words = {
+            Away.NIGHT_STOP: "night stop at {}",
+            Away.GROUNDED: "grounded at {}",
+            Away.NOT_HOME: "stays at {}, not flown home",
+        }
+        return words[self.why].format(self.place)
+
+
+def nights_away(problem: Problem, plan: Plan, rest_day: bool = False) -> dict[str, Night]:
+    """By aircraft, for those that a plan leaves away from their hubs."""
+    network, routes, found = problem.network, plan.routes, {}
+    out = network.grounded | {o.aircraft for o in network.outages if o.ends == MINUTES_PER_DAY}
+    for aircraft in network.fleet:
+        name, pinned = aircraft.name, problem.overrides.routes.get(aircraft.name)
+        place = routes[name][-1] if name in routes else problem.start(aircraft).place
+        is_meant = (place, name) in network.night_stops or pinned == () or rest_day
+        if place != aircraft.hub:
+            why = Away.NIGHT_STOP if is_meant and place in network.night_places else Away.NOT_HOME
+            found[name] = Night(place, Away.GROUNDED if name in out else why)
+    return found
 
 
 def start_after(problem: Problem, aircraft: Aircraft, flights: Sequence[Flight]) -> Start:

@@ -2,10 +2,11 @@
 
 import hashlib
 from collections.abc import Mapping, Sequence
+from contextlib import suppress
 from copy import copy
 from dataclasses import replace
 from datetime import date, timedelta
-from functools import cached_property, partial
+from functools import cached_property, partial, reduce
 from pathlib import Path
 from typing import Any
 
@@ -36,6 +37,7 @@ from unhas_pipeline.inputs.events.record_files import RecordFile, basis_of
 from unhas_pipeline.inputs.events.routes import read_routes
 from unhas_pipeline.inputs.faults import DESK, Fault, InputError, refuse
 from unhas_pipeline.inputs.formats.text import read_bytes
+from unhas_pipeline.inputs.formats.toml_files import TomlFile
 from unhas_pipeline.inputs.network_folder import NetworkFolder
 from unhas_pipeline.inputs.tables.table import Table
 from unhas_pipeline.register.database import Register
@@ -325,6 +327,19 @@ class DataFolder(NetworkFolder):
                 cause = f"a decision has lapsed, as what it is about has gone: {text_of(value)}"
                 self._remarks.setdefault(day, []).append(Fault(DESK, None, cause, day))
         return tuple(found)
+
+    def pinned_routes(self, day: date) -> Overrides:
+        """The routes alone of a day's file and decisions, as far as they have no fault."""
+        spelt: list[object] = []
+        with suppress(InputError):  # that day names it
+            spelt += (
+                TomlFile.read(p).values.get("routes", {}) for p in self.override_files.get(day, ())
+            )
+        decided = self.register[Kind.DECISION].on(day).values()
+        spelt += ({d["subject"]: d["wanted"]} for d in decided if d["about"] == "routes")
+        names = self.airport_names, self.aircraft_names, RequestNames((), self.airport_names)
+        found = (read_values({"routes": each}, *names, self._conventions(day)) for each in spelt)
+        return reduce(Overrides.under, filter(None, found), Overrides())
 
     def _conventions(self, day: date) -> Conventions:
         return Conventions(expected_day=day, time_zone=self.settings.timezone)

@@ -67,7 +67,7 @@ _OVERRIDES = """\
 # must_fly = ["JUB-WAU"]              # never spill these
 # transfer_airports = ["JUB", "RUM"]  # allow transfers only here
 
-# [routes]                            # pin routes; "" keeps an aircraft at its hub
+# [routes]                            # pin routes; "" keeps an aircraft where it is
 # "Fokker 50" = "JUB WAU RUM JUB"
 # "Dash 8_1" = "JUB 08:00 WAU JUB"    # a time fixes the take-off from the airport before it
 

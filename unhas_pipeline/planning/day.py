@@ -126,7 +126,7 @@ def _plan(
     planned = replace(
         planned,
         outcome=inputs.notices.added_to(outcome),
-        changes=tuple(changes(earlier.versions[-1], flights, cancelled))
+        changes=tuple(changes(planned.problem, earlier.versions[-1], flights, cancelled))
         if earlier.versions
         else (),
         handed=handover.digest(inputs.day),

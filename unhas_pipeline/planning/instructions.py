@@ -12,6 +12,7 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import LegId, Plan, Route
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.timetable import with_excuses
 from unhas_pipeline.solver.replan.remainder import lapsed_pins
 
 
@@ -22,16 +23,16 @@ def with_flights_found(
 
     `plans` are the day's so far, oldest first.
     """
-    given = problem.overrides
+    given, excused = problem.overrides, with_excuses(problem)
     routes, legs, warnings = dict(given.routes), dict[str, LegId](), []
     gone = {flight.number for flight in problem.standing}
     for number in sorted({*given.holds, *(pin.flight for pin in given.seats)} - {"", *gone}):
-        found, minute = _leg_of(problem, plans, number), given.holds.get(number)
+        found, minute = _leg_of(excused, plans, number), given.holds.get(number)
         was_held = old and old.problem.overrides.holds.get(number) == minute
         if was_held and minute is not None and not isinstance(found, str):
             (name, leg), route = found
             alone = Overrides({name: route}, departures={name: {leg: minute}})
-            if route_faults(replace(problem, overrides=alone), alone.routes):
+            if route_faults(replace(excused, overrides=alone), alone.routes):
                 found = "it can no longer leave then"
         if isinstance(found, str):
             warnings.append(f"The override of {number} has lapsed, as {found}.")

@@ -56,6 +56,8 @@ _KNOWN_OF_OLD_ROWS = (
     ("fleet_days", "fees", "0"),
     ("airports", "landing_fee", "0"),
     ("airports", "customs", "false"),
+    ("airports", "night_stop", "false"),
+    ("fleet_days", "night", "CASE WHEN ends_at <> hub THEN 'not flown home' END"),
     ("requests", "direct_nm", _DIRECT_NM),
     ("flights", "departure_recorded", f"CASE WHEN {_UNRECORDED} THEN false END"),
 )

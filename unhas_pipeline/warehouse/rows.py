@@ -10,6 +10,7 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Plan
+from unhas_pipeline.domain.positions import nights_away
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import direct_minutes
 from unhas_pipeline.warehouse import tables
@@ -62,6 +63,7 @@ def airport_row(airport: Airport) -> Row:
         max_ground_minutes=airport.max_ground_minutes,
         country=airport.country or None,
         customs=airport.customs,
+        night_stop=airport.night_stop,
     )
 
 
@@ -248,7 +250,7 @@ def _requests(actual: ActualDay) -> Iterator[Values]:
 def _fleet_days(planned: PlannedDay, actual: ActualDay) -> Iterator[Values]:
     problem, hours, flown = planned.problem, planned.outcome.plan.hours, actual.plan.hours
     fees = actual.plan.fees
-    away = {name: start.place for name, start in actual.handover.starts.items()}
+    away = nights_away(actual.problem, actual.plan, planned.rest_day)
     for aircraft in problem.network.fleet:
         yield {
             "aircraft": aircraft.name,
@@ -258,7 +260,8 @@ def _fleet_days(planned: PlannedDay, actual: ActualDay) -> Iterator[Values]:
             "planned_hours": hours.get(aircraft.name, 0.0),
             "flown_hours": flown.get(aircraft.name, 0.0),
             "fees": fees.get(aircraft.name, 0.0),
-            "ends_at": away.get(aircraft.name, aircraft.hub),
+            "ends_at": away[aircraft.name].place if aircraft.name in away else aircraft.hub,
+            "night": away[aircraft.name].why.value if aircraft.name in away else None,
             "weight": problem.weight(aircraft.name),
             "mgh_hours": aircraft.mgh_hours,
             "hourly_rate": aircraft.hourly_rate,

@@ -182,7 +182,8 @@ FLEET_DAYS = Relation(
     fuel_cost_per_hour DOUBLE Charged for every hour flown.
     flown_hours DOUBLE As planned_hours, but of the legs as flown.
     ends_at VARCHAR Where it spends the night.
-    fees DOUBLE Its landing fees of the day.""",
+    fees DOUBLE Its landing fees of the day.
+    night VARCHAR Null at its hub. Else why it is away: night stop, grounded or not flown home.""",
 )
 LEDGER = Relation(
     "ledger",
@@ -228,7 +229,8 @@ AIRPORTS = Relation(
     landing_fee DOUBLE Charged for each landing.
     max_ground_minutes INTEGER The most time from a landing to the next take-off, or null.
     country VARCHAR Its country. Null if all airports lie in one.
-    customs BOOLEAN Whether a leg may cross a border from it or to it.""",
+    customs BOOLEAN Whether a leg may cross a border from it or to it.
+    night_stop BOOLEAN Whether a route may end there, although it is no hub.""",
 )
 FLEET = Relation(
     "fleet",

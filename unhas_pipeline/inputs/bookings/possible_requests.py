@@ -25,10 +25,13 @@ def possible_on(folder: DataFolder, day: date, requests: Sequence[Request]) -> l
 
 
 def possible_starts(folder: DataFolder, day: date, routes: Mapping[str, Route]) -> dict[str, Start]:
-    """After a disruption, an aircraft may have spent the night wherever its route starts."""
-    fleet = folder.network(day).fleet if _follows_disruption(folder, day) else ()
-    firsts = {aircraft: route[0] for aircraft in fleet if (route := routes.get(aircraft.name))}
-    return {each.name: Start(place) for each, place in firsts.items() if place != each.hub}
+    """An aircraft may start anywhere after a disruption, and else at an earlier night stop."""
+    anywhere, fleet = _follows_disruption(folder, day), folder.network(day).fleet
+    firsts = {a.name: r[0] for a in fleet if (r := routes.get(a.name)) and r[0] != a.hub}
+    days = {*folder.override_files, *map(date.fromisoformat, folder.register[Kind.DECISION].by_day)}
+    earlier = (folder.pinned_routes(other).routes for other in days if firsts and other < day)
+    nights = {(name, route[-1]) for each in earlier for name, route in each.items() if route}
+    return {n: Start(place) for n, place in firsts.items() if anywhere or (n, place) in nights}
 
 
 def _follows_disruption(folder: DataFolder, day: date) -> bool:

@@ -33,7 +33,7 @@ def text_of(value: Value) -> str:
     subject, wanted = value["subject"], value["wanted"]
     match value["about"]:
         case "routes":
-            return f"{subject} flies {wanted}" if wanted else f"{subject} stays at its hub"
+            return f"{subject} flies {wanted}" if wanted else f"{subject} does not fly"
         case "departures":
             return f"{subject} leaves at {wanted}"
         case "seats":

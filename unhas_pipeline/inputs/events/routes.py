@@ -110,7 +110,7 @@ def pinned(routes: Mapping[str, TimedRoute]) -> Overrides:
 def read_routes(
     reader: TableReader, path: Path, airports: Names, fleet: Names, day: date
 ) -> Overrides:
-    """A day's routes and take-offs by aircraft. One with an empty route stays at its hub."""
+    """A day's routes and take-offs by aircraft. One with an empty route does not fly."""
     columns = (
         Column("aircraft", AIRCRAFT_HEADINGS, fleet, unique=True),
         Column(

@@ -80,6 +80,14 @@ OF_AIRPORTS = (
         vague="ground time,temps au sol",
     ),
     Column(
+        "night_stop",
+        "night stops,overnight stop,nightstop",
+        yes_or_no,
+        required=False,
+        fallbacks="escale de nuit",
+        vague="overnight,night",
+    ),
+    Column(
         "country",
         "country name",
         required=False,

@@ -59,7 +59,7 @@ def _cut_off(airports: Sequence[Airport], turnaround: int) -> Iterator[tuple[Air
             told.add(a.country)
             yield (
                 a,
-                f"lies in {a.country}, where no airport has customs, so no leg crosses its border",
+                f"lies in {a.country}, which has no customs, so no leg crosses its border",
             )
 
 

@@ -8,6 +8,7 @@ from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock
 from unhas_pipeline.domain.network import Outage
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight
+from unhas_pipeline.domain.positions import Night
 from unhas_pipeline.domain.sun import sun_times
 from unhas_pipeline.reports.charts.canvas import colours
 
@@ -28,7 +29,7 @@ class Lane:
     """How many of its legs had left when the day was planned again."""
     hub: str
     first_place: str
-    last_place: str
+    night: Night | None
     outages: list[Outage]
     shades: list[tuple[float, float, str]]
     """The times that are dark, or too near sunset, at its nearer airport."""
@@ -36,16 +37,16 @@ class Lane:
     @property
     def whereabouts(self) -> list[str]:
         """Where it begins and ends, if that is not its hub."""
-        places = {"starts": self.first_place, "ends": self.last_place}
-        if not self.flights:
-            places = {"stays": self.first_place}
-        return [f"{verb} at {code}" for verb, code in places.items() if code != self.hub]
+        starts_away = bool(self.flights) and self.first_place != self.hub
+        return [f"starts at {self.first_place}"] * starts_away + [str(self.night)] * bool(
+            self.night
+        )
 
 
 def lanes(planned: PlannedDay, span: Span) -> list[Lane]:
     """The aircraft that fly, stand away from their hubs, or are out for part of the day."""
     problem, plan = planned.problem, planned.outcome.plan
-    routes, found = plan.routes, []
+    routes, nights, found = plan.routes, planned.nights, []
     colour = colours(routes)
     for name, aircraft in sorted(problem.network.aircraft.items()):
         route = routes.get(name, (problem.start(aircraft).place,))
@@ -59,7 +60,7 @@ def lanes(planned: PlannedDay, span: Span) -> list[Lane]:
                 flown=len(problem.past.of(name)) if problem.past else 0,
                 hub=aircraft.hub,
                 first_place=route[0],
-                last_place=route[-1],
+                night=nights.get(name),
                 outages=outages,
                 shades=list(_shades(planned, route, flights, span)),
             )

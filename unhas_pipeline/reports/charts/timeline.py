@@ -89,8 +89,8 @@ def _name_stops(drawing: Drawing, lane: Lane, x: Scale, y: float) -> None:
     if not lane.flights:
         return
     before = x(lane.flights[0].departure) - text_width(lane.first_place) / 2 - 4
-    after = x(lane.flights[-1].arrival) + text_width(lane.last_place) / 2 + 4
-    stops = [(lane.first_place, before, y), (lane.last_place, after, y)]
+    after = x(lane.flights[-1].arrival) + text_width(last := lane.flights[-1].destination) / 2 + 4
+    stops = [(lane.first_place, before, y), (last, after, y)]
     for landing, leaving in pairwise(lane.flights):
         left, right = x(landing.arrival), x(leaving.departure)
         fits = text_width(leaving.origin) <= right - left

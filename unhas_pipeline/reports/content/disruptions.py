@@ -51,8 +51,11 @@ def cancellations(planned: PlannedDay) -> Sheet:
 def aircraft_away(planned: PlannedDay) -> Sheet:
     """A row for each aircraft that starts or ends the day away from its hub."""
     problem, routes, rows = planned.problem, planned.outcome.plan.routes, []
+    nights = planned.nights
     for aircraft in problem.network.fleet:
         route = routes.get(aircraft.name) or (problem.start(aircraft).place,)
         if {route[0], route[-1]} != {aircraft.hub}:
-            rows.append((aircraft.name, aircraft.hub, route[0], route[-1]))
-    return Sheet(("aircraft", "hub", "starts the day at", "ends the day at"), rows)
+            why = nights[aircraft.name].why.value if aircraft.name in nights else ""
+            rows.append((aircraft.name, aircraft.hub, route[0], route[-1], why))
+    columns = ("aircraft", "hub", "starts the day at", "ends the day at", "why")
+    return Sheet(columns, rows).without_blanks()

@@ -33,6 +33,8 @@ _TABLES = {
         strftime(departure, '%H:%M') AS departure, strftime(arrival, '%H:%M') AS arrival, hours,
         fees, CASE WHEN recorded THEN 'yes' ELSE 'no' END AS recorded
         FROM billed_legs WHERE month = ? ORDER BY aircraft, day, leg""",
+    "Nights away": """SELECT aircraft, day, ends_at AS airport, night AS why FROM fleet_days
+        WHERE date_trunc('month', day) = ? AND night IS NOT NULL ORDER BY aircraft, day""",
     "Month end": f"""SELECT * EXCLUDE (month, rounding) REPLACE (bill + rounding AS bill)
         FROM expected_bill JOIN {_ROUNDING} USING (month, aircraft)
         WHERE month = ? ORDER BY unused_cost DESC, aircraft""",

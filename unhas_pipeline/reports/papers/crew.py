@@ -7,7 +7,7 @@ from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight, LegId, Plan
-from unhas_pipeline.domain.positions import has_fuel
+from unhas_pipeline.domain.positions import Away, has_fuel, nights_away
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.content.disruptions import replan_sentence
 from unhas_pipeline.reports.content.name_lists import NameList
@@ -96,9 +96,14 @@ def _remarks(
         yield f"Out of service from {moment(problem, outage.begins)}{ends}."
     if dropped := [f.number for f in issue.withdrawn if f.aircraft == aircraft.name]:
         yield f"Withdrawn: {', '.join(dropped)}."
-    for verb, place in (("Starts", flights[0].origin), ("Ends", flights[-1].destination)):
-        if place != aircraft.hub:
-            yield f"{verb} the day at {place}, away from its hub."
+    if flights[0].origin != aircraft.hub:
+        yield f"Starts the day at {flights[0].origin}, away from its hub."
+    if night := nights_away(problem, Plan(tuple(flights))).get(aircraft.name):
+        yield (
+            f"Night stop at {airport_name(problem, night.place)}."
+            if night.why is Away.NIGHT_STOP
+            else f"Ends the day at {night.place}, away from its hub."
+        )
 
 
 def _leg_texts(problem: Problem, f: Flight) -> tuple[str, ...]:

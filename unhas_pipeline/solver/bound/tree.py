@@ -31,6 +31,7 @@ def lower_bound(problem: Problem, plan: Plan, seconds: float, progress: Progress
     """A weighted cost below which no plan flies the passengers whom this plan flies."""
     cost = problem.weighted_cost(plan)
     in_loops = all(problem.start(plane).place == plane.hub for plane in problem.network.available)
+    in_loops &= not problem.network.night_stops
     # The cuts rest on every route being a loop that was flown by the rules.
     if not plan.parties or cost <= 0 or not in_loops or problem.past:
         return LowerBound(0.0, 0.0 if cost <= 0 else None)

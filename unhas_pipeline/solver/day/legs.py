@@ -122,7 +122,7 @@ def kind_of(problem: Problem, aircraft: Aircraft) -> object:
 
 @lru_cache(maxsize=2)
 def within_borders(airports: tuple[Airport, ...]) -> Any:
-    """By origin and destination: whether a leg stays in one country, or has customs at both ends."""
+    """By origin and destination: whether a leg stays in a country, or has customs at both ends."""
     countries = np.array([airport.country for airport in airports])
     customs = np.array([airport.customs for airport in airports])
     return (countries[:, None] == countries) | np.outer(customs, customs)

@@ -35,4 +35,6 @@ def _may_visit(problem: Problem, aircraft: Aircraft) -> Any:
     fuel[start.place] = True
     in_time = table.minutes[start.place] + table.minutes[hub] <= tables.closes - tables.opens
     usable = table.lands | np.array(table.terms.leaves)
+    if problem.network.last_stop(aircraft) != aircraft.hub:  # it need not come back
+        return usable
     return usable & in_time & (2 * table.block_nm[fuel].min(axis=0) <= table.reach_nm)

@@ -112,7 +112,7 @@ def refuse_unmet(
 def _limiting(problem: Problem) -> Iterator[str]:
     overrides = problem.overrides
     for name, route in overrides.routes.items():
-        yield f"routes: {name} {'flies ' + ' '.join(route) if route else 'stays at its hub'}"
+        yield f"routes: {name} {'flies ' + ' '.join(route) if route else 'does not fly'}"
     for pin in overrides.seats:
         yield f"seats: {pin.passengers} of {pin.request_id} on {pin.flight or pin.aircraft}"
     if overrides.transfer_airports is not None:

@@ -14,7 +14,7 @@ from unhas_pipeline.solver.day.capacity import how_many_fit, payload_kg
 from unhas_pipeline.solver.day.legs import leg_tables
 from unhas_pipeline.solver.day.marks import mark_from, mark_until
 from unhas_pipeline.solver.day.performance import weights_of
-from unhas_pipeline.solver.day.starts import start_state
+from unhas_pipeline.solver.day.starts import onward_kg, onward_nm, start_state
 
 
 @dataclass(frozen=True)
@@ -40,6 +40,8 @@ class Leg:
     """What it burns from its take-off to the next refuelling."""
     longest_gap: int = MINUTES_PER_DAY
     """The most time from this take-off to the next, where ground time has a limit."""
+    onward_nm: float = 0.0
+    """For the last leg to a night stop without fuel: the block miles from there to the nearest."""
 
 
 def lay_out_legs(problem: Problem, routes: Mapping[str, Route]) -> dict[LegId, Leg]:
@@ -106,6 +108,7 @@ def lay_out_route(problem: Problem, aircraft: Aircraft, route: Route) -> list[Le
             barred=barred[leg],
             fuel_kg=fuel[leg],
             longest_gap=longest[leg],
+            onward_nm=onward_nm(problem, aircraft, route[-1]) if leg == len(cells) - 1 else 0.0,
         )
         for leg, cell in enumerate(cells)
     ]
@@ -158,7 +161,8 @@ def fixed_departures(problem: Problem, aircraft: str, route: Route) -> dict[int,
 
 def _fuel_kg(problem: Problem, aircraft: Aircraft, cells: Sequence[tuple[int, int]]) -> list[float]:
     tables, weights = leg_tables(problem), weights_of(aircraft)
-    needs, fuel_kg, refuels = list[float](), 0.0, tables.refuels(aircraft)
+    needs, refuels = list[float](), tables.refuels(aircraft)
+    fuel_kg = onward_kg(problem, aircraft, tables.airports[cells[-1][1]].code)
     for cell in reversed(cells):
         fuel_kg = 0.0 if refuels[cell[1]] else fuel_kg
         fuel_kg += weights.kg_per_nm * float(tables.distance[cell]) + weights.kg_per_leg

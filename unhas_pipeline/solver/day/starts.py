@@ -1,4 +1,4 @@
-"""Each aircraft's start state as numbers."""
+"""Each aircraft's start state as numbers, and the fuel that it must keep for the next day."""
 
 import math
 from typing import NamedTuple
@@ -6,7 +6,8 @@ from typing import NamedTuple
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.day.legs import leg_tables
+from unhas_pipeline.solver.day.legs import leg_tables, within_borders
+from unhas_pipeline.solver.day.performance import overhead_minutes, weights_of
 
 
 class StartState(NamedTuple):
@@ -42,3 +43,26 @@ def start_state(problem: Problem, aircraft: Aircraft) -> StartState:
         land_by=MINUTES_PER_DAY if start.duty_from is None else start.duty_from + duty,
         leave_by=start.leave_by,
     )
+
+
+def onward_nm(problem: Problem, aircraft: Aircraft, code: str) -> float:
+    """The block miles from an airport to the nearest fuel, for an aircraft that stays the night."""
+    overhead = overhead_minutes(problem.rules, aircraft) * aircraft.speed_kt / 60
+    return miles + overhead if (miles := _miles_to_fuel(problem, aircraft, code)) else 0.0
+
+
+def onward_kg(problem: Problem, aircraft: Aircraft, code: str) -> float:
+    """The fuel for that flight, which the last legs of the day have to carry."""
+    weights, miles = weights_of(aircraft), _miles_to_fuel(problem, aircraft, code)
+    return weights.kg_per_nm * miles + weights.kg_per_leg if miles else 0.0
+
+
+def _miles_to_fuel(problem: Problem, aircraft: Aircraft, code: str) -> float:
+    if code == aircraft.hub or problem.network.airport[code].refuel:
+        return 0.0
+    tables, closed = leg_tables(problem), problem.network.closed_legs
+    usable = tables.refuels(aircraft) & within_borders(tables.airports)[tables.index[code]]
+    usable &= [
+        a.runway_m >= aircraft.runway_m and (code, a.code) not in closed for a in tables.airports
+    ]
+    return float(tables.distance[tables.index[code]][usable].min(initial=aircraft.range_nm))

@@ -1,4 +1,7 @@
-"""The landings that are excused from `open_weekdays`, which is a timetable and not a closure."""
+"""What a day allows by exception: night stops, and landings on days without service.
+
+`open_weekdays` is a timetable and not a closure.
+"""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import replace
@@ -19,6 +22,13 @@ def with_excuses(problem: Problem, own_routes: Mapping[str, Route] | None = None
     Where no aircraft could fly an evacuation straight there and back, hubs and way stops open too.
     """
     network, routes = problem.network, own_routes or problem.overrides.routes
+    nights = frozenset(
+        (route[-1], name)
+        for name, route in routes.items()
+        if route and name in network.aircraft and route[-1] != network.aircraft[name].hub
+    )
+    if nights != network.night_stops:
+        problem = replace(problem, network=replace(network, night_stops=nights))
     if not network.unserved:
         return problem
     network = _with_ways_home(problem)

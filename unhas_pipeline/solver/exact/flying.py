@@ -12,7 +12,7 @@ from unhas_pipeline.domain.prices import leg_price
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.legs import leg_tables
 from unhas_pipeline.solver.day.performance import weights_of
-from unhas_pipeline.solver.day.starts import start_state
+from unhas_pipeline.solver.day.starts import onward_kg, start_state
 from unhas_pipeline.solver.milp.model import Model, each
 
 Arc = tuple[str, str]
@@ -137,11 +137,12 @@ class Flying:
         return slot
 
     def _join(self, aircraft: Aircraft, slots: list[LegSlot]) -> None:
-        """An aircraft leaves from where it landed, after the turnaround. It may stop at its hub."""
+        """An aircraft leaves from where it landed, after the turnaround, or stays for the night."""
+        last = self.problem.network.last_stop(aircraft)
         for slot, following in pairwise(slots):
             for code in self.problem.network.airport:
                 staying = [*each(slot.landing(code)), *each(following.leaving(code), -1)]
-                self.model.require(staying, 0, 1 if code == aircraft.hub else 0)
+                self.model.require(staying, 0, 1 if code == last else 0)
             on_ground = [(v, -self.problem.turnaround(arc[0])) for arc, v in following.arcs.items()]
             self.model.require([(following.departure, 1), (slot.arrival, -1), *on_ground], lower=0)
             for (code, _), flown in following.arcs.items():
@@ -172,13 +173,15 @@ class Flying:
         """Hold the kilograms on each of an aircraft's legs to what its fuel leaves."""
         weights, refuels = weights_of(aircraft), self._tables.refuels(aircraft)
         most_fuel = weights.kg_per_nm * self._tables.of(aircraft).reach_nm
+        for_tomorrow = onward_kg(self.problem, aircraft, self.problem.network.last_stop(aircraft))
         onward: Expression = []
         for leg in range(self.problem.rules.max_legs, 0, -1):
             slot = self.slots[aircraft.name, leg]
             fuel = self.model.variable(0, most_fuel, integer=False)
             burnt = [(fuel, 1.0), *self._terms(aircraft, slot, "block_nm", -weights.kg_per_nm)]
             refuelled = [v for arc, v in slot.arcs.items() if refuels[self._tables.index[arc[1]]]]
-            self.model.require(burnt, lower=0)
+            is_last = leg == len(self.problem.overrides.routes.get(aircraft.name, ())) - 1
+            self.model.require(burnt, lower=for_tomorrow * is_last)
             self.model.require([*burnt, *onward, *each(refuelled, most_fuel)], lower=0)
             onward = [(fuel, -1)]
             if weights.most_kg < math.inf:

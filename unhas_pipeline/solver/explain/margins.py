@@ -27,7 +27,8 @@ def landing_fuel(problem: Problem, legs: Mapping[LegId, Leg]) -> dict[LegId, Fue
         aircraft = problem.network.aircraft[name]
         burns = [60 * legs[leg_id].block_nm / aircraft.speed_kt for leg_id in stretch]
         full = 60 * (aircraft.range_nm - used) / aircraft.speed_kt
-        needed = min(sum(burns) + aircraft.reserve_minutes, full)
+        onward = 60 * legs[stretch[-1]].onward_nm / aircraft.speed_kt
+        needed = min(sum(burns) + onward + aircraft.reserve_minutes, full)
         for leg_id, burn in zip(stretch, burns, strict=True):
             needed, full = needed - burn, full - burn
             fuel[leg_id] = Fuel(round(needed, 6), round(full, 6))
@@ -41,7 +42,7 @@ def _stretches(
     stretch: list[LegId] = []
     for (name, number), leg in legs.items():
         stretch.append((name, number))
-        if leg.refuels:
+        if leg.refuels or (name, number + 1) not in legs:
             start = start_state(problem, problem.network.aircraft[name])
             yield name, stretch, start.fuel_used_nm if stretch[0][1] == 1 else 0.0
             stretch = []
@@ -53,7 +54,8 @@ def latest_departures(
     """How late each leg may leave if the later ones wait for it.
 
     That keeps daylight, opening hours, the duty from the planned first take-off, windows and
-    connections, and the ground time from the planned landing. It takes no account of separation, nor of the length of journeys.
+    connections, and the ground time from the planned landing. It takes no account of separation,
+    nor of the length of journeys.
     """
     latest = {leg_id: leg.latest for leg_id, leg in legs.items()}
     lags = [(a, b, legs[b].offset - legs[a].offset) for a, b in pairwise(legs) if a[0] == b[0]]

@@ -11,7 +11,7 @@ from unhas_pipeline.domain.rules import MAX_LEGS
 from unhas_pipeline.solver.day.blackouts import blackouts
 from unhas_pipeline.solver.day.legs import leg_tables
 from unhas_pipeline.solver.day.routes import fixed_departures
-from unhas_pipeline.solver.day.starts import start_state
+from unhas_pipeline.solver.day.starts import onward_kg, start_state
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 
@@ -54,6 +54,7 @@ def _write_duty(duty: Any, day: Problem, aircraft: Aircraft) -> None:
     told = [(index[a], index[b], at) for a, b, at in start.announced if {a, b} <= index.keys()]
     duty["notice_until"], duty["announced_count"] = start.notice_until, len(told)
     duty["announced"][: len(told)] = told
+    duty["onward_kg"] = onward_kg(day, aircraft, day.network.last_stop(aircraft))
     duty["fixed"] = NOBODY
     pinned = day.overrides.routes.get(aircraft.name, ())
     for leg, minute in fixed_departures(day, aircraft.name, pinned).items():

@@ -34,6 +34,7 @@ _EDITS: dict[str, tuple[Callable[..., Edit], tuple[str, ...]]] = {
     "hand_over": (Board.hand_over, ("aircraft", "to")),
     "add_stop": (Board.add_stop, ("aircraft", "airport", "after")),
     "drop_stop": (Board.drop_stop, ("aircraft", "stop")),
+    "end_at": (Board.end_at, ("aircraft", "airport")),
     "must_fly": (Board.must_fly, ("request",)),
     "take": (Board.take, ("spilled",)),
     "lift": (Board.lift, ("decision",)),
@@ -48,6 +49,7 @@ def show(visit: Visit) -> Response:
     folder = visit.desk.overview.folder()
     return visit.day_page(
         "board.html",
+        nights=planned.nights if planned else {},
         planned=planned,
         charts=_charts(planned) if planned and planned.outcome.plan.flights else None,
         decisions=Board(folder, planned).decisions if planned else {},
@@ -159,7 +161,12 @@ def offer(
         button, planned = f"{verb} {title.lower()}".strip(), way.draft.planned
         cancelled = before.cancelled, planned.cancelled
         options.append(
-            (title, button, planned, changes(before.outcome.plan, planned.outcome.plan, cancelled))
+            (
+                title,
+                button,
+                planned,
+                changes(planned.problem, before.outcome.plan, planned.outcome.plan, cancelled),
+            )
         )
         choices[button] = partial(_choose, take, way)
     return Finding("preview.html", {"before": before, "options": options}, choices)

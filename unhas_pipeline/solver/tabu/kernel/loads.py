@@ -16,7 +16,8 @@ payload_kg = compiled(capacity.payload_kg)
 @compiled
 def empty_route(instance: Given, day: int, aircraft: int, route: Tour) -> None:
     """Give every leg all its room."""
-    plane, rules, fuel_kg = instance.fleet[aircraft], instance.rules, 0.0
+    plane, rules = instance.fleet[aircraft], instance.rules
+    fuel_kg = instance.conditions[day].duties[aircraft].onward_kg
     for leg in range(route.legs - 1, -1, -1):
         route.free_seats[leg] = plane.seats
         if rules.in_the_field or instance.has_cargo:

@@ -130,6 +130,8 @@ class Duty(Record):
     place: Short
     ready: Short
     fuel_used_nm: Real
+    onward_kg: Real
+    """The fuel that it must still have at a night stop."""
     block_left: Short
     land_by: Short
     leave_by: Short
