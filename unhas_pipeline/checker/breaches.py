@@ -8,6 +8,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from unhas_pipeline.checker.geometry import SLACK, miles, minutes
+from unhas_pipeline.checker.hours import check_excesses, crew_excesses
 from unhas_pipeline.checker.legs import CheckedLeg, fuel_minutes, fuel_used_at_start, legs_of
 from unhas_pipeline.checker.loads import flights_by_aircraft, loads
 from unhas_pipeline.checker.timing import light, whole_minutes
@@ -17,7 +18,7 @@ from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Flight, Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import DIRECT_KT
-from unhas_pipeline.domain.words import counted
+from unhas_pipeline.domain.words import counted, duration
 
 
 class Breach(NamedTuple):
@@ -85,7 +86,7 @@ def payload(problem: Problem, plan: Plan, *, only_with_cargo: bool = False) -> I
 
 
 def crew(problem: Problem, plan: Plan) -> Iterator[Breach]:
-    """The crews past their block time or their duty, each at the worse of the two."""
+    """The crews past a limit on their hours, each at the worst."""
     rules = problem.rules
     for name, flights in flights_by_aircraft(plan).items():
         aircraft = problem.network.aircraft[name]
@@ -96,9 +97,21 @@ def crew(problem: Problem, plan: Plan) -> Iterator[Breach]:
         worst = max(
             _hours(name, "block time", block, rules.max_block_hours),
             _hours(name, "duty", flights[-1].arrival - began, rules.max_duty_hours),
+            *(Breach(by, name, what) for by, what in crew_excesses(problem, aircraft, block)),
         )
         if worst.excess > 0:
             yield worst
+
+
+def maintenance(problem: Problem, plan: Plan) -> Iterator[Breach]:
+    """The aircraft that fly past their check."""
+    for name, flights in flights_by_aircraft(plan).items():
+        aircraft = problem.network.aircraft[name]
+        block = problem.start(aircraft).block_minutes + sum(
+            f.arrival - f.departure for f in flights
+        )
+        if found := [*check_excesses(problem, aircraft, block, flights[-1].destination)]:
+            yield Breach(max(found)[0], name, max(found)[1])
 
 
 def journey_time(problem: Problem, plan: Plan) -> Iterator[Breach]:
@@ -108,8 +121,8 @@ def journey_time(problem: Problem, plan: Plan) -> Iterator[Breach]:
         taken = plan.flight[party.legs[-1]].arrival - plan.flight[party.legs[0]].departure
         if (excess := taken - direct - problem.rules.max_detour_minutes) > 0:
             what = (
-                f"travels for {_span(taken)}, {counted(excess, 'minute')} more than is allowed "
-                f"on a direct trip of {_span(direct)}"
+                f"travels for {duration(taken)}, {counted(excess, 'minute')} more than is allowed "
+                f"on a direct trip of {duration(direct)}"
             )
             yield Breach(excess, party.request_id, what, party.passengers)
 
@@ -134,12 +147,10 @@ def _in_the_dark(
 
 def _hours(name: str, kind: str, used: int, limit_hours: float) -> Breach:
     limit = whole_minutes(limit_hours)
-    return Breach(used - limit, name, f"has {_span(used)} of {kind} for a limit of {_span(limit)}")
+    return Breach(
+        used - limit, name, f"has {duration(used)} of {kind} for a limit of {duration(limit)}"
+    )
 
 
 def _label(flight: Flight) -> str:
     return f"{flight.aircraft} leg {flight.leg}"
-
-
-def _span(length: int) -> str:
-    return f"{length // 60} h {length % 60:02d} min" if length >= 60 else f"{length} min"

@@ -9,6 +9,7 @@ from itertools import groupby
 
 from unhas_pipeline.checker.breaches import direct_minutes
 from unhas_pipeline.checker.geometry import SLACK
+from unhas_pipeline.checker.hours import check_excesses, crew_excesses
 from unhas_pipeline.checker.legs import CheckedLeg, legs_of, payloads
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.checker.timing import UntimelyError, earliest_landings, whole_minutes
@@ -78,5 +79,7 @@ def _may_take(
     return (
         request.passengers * rules.passenger_kg <= payloads(aircraft, legs)[on_board] + SLACK
         and detour <= rules.max_detour_minutes
-        and sum(leg.minutes[-1] for leg in legs) <= whole_minutes(rules.max_block_hours)
+        and (block := sum(leg.minutes[-1] for leg in legs)) <= whole_minutes(rules.max_block_hours)
+        and not any(crew_excesses(problem, aircraft, block))
+        and not any(check_excesses(problem, aircraft, block, aircraft.hub))
     )

@@ -76,12 +76,12 @@ def with_way_on(problem: Problem, aircraft: Aircraft, legs: list[CheckedLeg]) ->
     ways = (
         miles(problem, place, code)
         for code in problem.network.airport
-        if _has_fuel(problem, aircraft, code) and _is_a_way(problem, aircraft, place, code)
+        if _has_fuel(problem, aircraft, code) and is_a_way(problem, aircraft, place, code)
     )
     return [*legs[:-1], legs[-1]._replace(onward_miles=min(ways, default=_NOWHERE_NM))]
 
 
-def _is_a_way(problem: Problem, aircraft: Aircraft, origin: str, destination: str) -> bool:
+def is_a_way(problem: Problem, aircraft: Aircraft, origin: str, destination: str) -> bool:
     """Whether a leg could be flown on some day, if the fuel lasts."""
     return (
         problem.network.airport[destination].runway_m >= aircraft.runway_m

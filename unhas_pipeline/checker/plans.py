@@ -126,7 +126,7 @@ def _field_limits(problem: Problem, plan: Plan) -> Iterator[str]:
     in_the_field = problem.rules.in_the_field
     yield from map(str, breaches.payload(problem, plan, only_with_cargo=not in_the_field))
     if in_the_field:
-        for find in (breaches.daylight, breaches.crew, breaches.journey_time):
+        for find in (breaches.daylight, breaches.crew, breaches.maintenance, breaches.journey_time):
             yield from map(str, find(problem, plan))
 
 

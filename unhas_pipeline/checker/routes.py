@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from unhas_pipeline.checker.breaches import fuel_on_route
 from unhas_pipeline.checker.geometry import SLACK
+from unhas_pipeline.checker.hours import check_excesses, crew_excesses
 from unhas_pipeline.checker.legs import (
     CheckedLeg,
     fuel_used_at_start,
@@ -137,6 +138,8 @@ def _field_limits(
     block = problem.start(aircraft).block_minutes + sum(leg.minutes[0] for leg in legs)
     if block > (limit := whole_minutes(problem.rules.max_block_hours)):
         yield f"needs {block} minutes of block time; the limit is {limit}"
+    yield from (what for _, what in crew_excesses(problem, aircraft, block))
+    yield from (what for _, what in check_excesses(problem, aircraft, block, legs[-1].destination))
 
 
 def _times(problem: Problem, aircraft: Aircraft, legs: Sequence[CheckedLeg]) -> Iterator[str]:

@@ -10,6 +10,7 @@ _KINDS = (
     ("The fuel reserve is not kept on", "leg", breaches.fuel),
     ("The payload is exceeded on", "leg", breaches.payload),
     ("Crew hours are exceeded on", "route", breaches.crew),
+    ("A check is overrun on", "route", breaches.maintenance),
     ("The journey time is too long for", "passenger", breaches.journey_time),
 )
 

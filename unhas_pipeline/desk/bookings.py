@@ -9,11 +9,10 @@ from itertools import count
 from unhas_pipeline.desk.booking_form import Form, terms_from, text_in
 from unhas_pipeline.desk.office import Office
 from unhas_pipeline.desk.whereabouts import Whereabouts, whereabouts
-from unhas_pipeline.desk.words import short_date
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.identity import stand_in
 from unhas_pipeline.domain.plan import Plan
-from unhas_pipeline.domain.words import counted
+from unhas_pipeline.domain.words import counted, short_date
 from unhas_pipeline.inputs.bookings import amendments
 from unhas_pipeline.inputs.bookings.amendments import BLANK, POSITION, position_of
 from unhas_pipeline.inputs.bookings.journeys import StillBooked, without

@@ -5,9 +5,9 @@ from collections.abc import Mapping
 from dataclasses import replace
 from datetime import date, datetime
 
-from unhas_pipeline.desk.words import short_date
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock, minute_of
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.words import short_date
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.events.downtimes import Downtime, Restriction
 from unhas_pipeline.inputs.folder import DataFolder

@@ -6,10 +6,9 @@ from itertools import count
 from unhas_pipeline.desk.booking_form import Form, terms_from, text_in
 from unhas_pipeline.desk.bookings import TripDesk, Values, last_place, new_trip, require_open
 from unhas_pipeline.desk.office import Office
-from unhas_pipeline.desk.words import short_date
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.identity import stand_in
-from unhas_pipeline.domain.words import counted
+from unhas_pipeline.domain.words import counted, short_date
 from unhas_pipeline.inputs.bookings.amendments import BLANK, position_of
 from unhas_pipeline.inputs.bookings.listings import booking_key
 from unhas_pipeline.inputs.bookings.matching import label_of

@@ -270,7 +270,7 @@ class Overview:
             if not is_current and (draft := self._draft_of(published, before)):
                 return draft.planned.left_waiting
             if before in published:
-                return handovers.left_for(db(), before + ONE_DAY).waiting
+                return handovers.waiting_on(db(), before + ONE_DAY)
             if not folder.is_rest_day(before):
                 break
         return ()
@@ -326,4 +326,5 @@ def _causes(folder: DataFolder, db: Connection, view: DayView) -> list[Cause]:
         return staleness.causes_of(folder, baseline) if is_there else []
     carried = tuple(r for r in view.published.as_planned.booked if r.requested_day < view.day)
     then, now = (Handover(waiting).facts(view.day) for waiting in (carried, baseline.waiting))
-    return [*differences(then, now)] or ["an earlier day has not gone as it was planned"]
+    hours = handovers.changed_allowances(db, view.day).get(view.day, [])
+    return [*differences(then, now), *hours] or ["an earlier day has not gone as it was planned"]

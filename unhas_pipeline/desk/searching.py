@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 
 from unhas_pipeline.desk.office import Office
 from unhas_pipeline.desk.whereabouts import trip_of
-from unhas_pipeline.desk.words import short_date
+from unhas_pipeline.domain.words import short_date
 from unhas_pipeline.inputs.bookings import amendments
 from unhas_pipeline.inputs.bookings.listings import Listing, Row, booking_of
 from unhas_pipeline.inputs.bookings.sources import BookedTrip, booking_in

@@ -7,10 +7,10 @@ from datetime import date, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
-from unhas_pipeline.desk.words import booking_label, cause_words, short_date
+from unhas_pipeline.desk.words import booking_label, cause_words
 from unhas_pipeline.domain.differences import Fact, Topic, differences
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.domain.words import counted, sentence
+from unhas_pipeline.domain.words import counted, sentence, short_date
 from unhas_pipeline.inputs import plausibility
 from unhas_pipeline.inputs.bookings import amendments
 from unhas_pipeline.inputs.bookings.journeys import without

@@ -7,7 +7,7 @@ from datetime import date
 from unhas_pipeline.domain.advice import Advice, Step
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.differences import Cause, Difference, Topic
-from unhas_pipeline.domain.words import counted, sentence
+from unhas_pipeline.domain.words import counted, sentence, short_date
 from unhas_pipeline.inputs.bookings.amendments import terms_of
 from unhas_pipeline.inputs.bookings.matching import label_of
 
@@ -57,7 +57,8 @@ _SENTENCES = {
         "{} no longer waits for its way out",
         "the way out of {} has changed",
     ),
-    Topic.HOURS: ("the hours flown on earlier days have changed",) * 3,
+    Topic.HOURS: ("the plan of an earlier day has other hours now",) * 3,
+    Topic.ALLOWANCE: ("the hours that {} may fly have changed",) * 3,
     Topic.RULES: ("the rules have changed",) * 3,
     Topic.OVERRIDES: ("a decision was made or lifted",) * 3,
     Topic.NO_SHOWS: ("a no-show was recorded or removed",) * 3,
@@ -69,11 +70,6 @@ _BUTTONS = {
     Step.PLAN_FROM: "Plan {} first",
     Step.REPAIR_FROM: "Update {} first",
 }
-
-
-def short_date(day: date) -> str:
-    """Such as "Mon 13 Apr"."""
-    return f"{day:%a} {day.day} {day:%b}"
 
 
 def booking_label(request: Request) -> str:

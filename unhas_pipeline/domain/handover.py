@@ -26,7 +26,7 @@ class Handover:
     starts: Mapping[str, Start] = field(default_factory=dict)
     """Of the aircraft that spend the night away from their hubs."""
     hours: tuple[tuple[date, str, float], ...] = ()
-    """A day, an aircraft and the hours of its legs, at least from the first of the month."""
+    """A day, an aircraft and the hours of its legs as flown."""
     history: Mapping[date, tuple[Request, ...]] = field(default_factory=dict)
     """The new requests of the recent flying days."""
     intentions: tuple[Intention, ...] = ()
@@ -38,18 +38,27 @@ class Handover:
     """By flight number: the origin and destination that last had it."""
     kept_defaults: Mapping[date, Mapping[str, str]] = field(default_factory=dict)
     """Those of each published flying day, from the last one before the day that it is handed to."""
+    corrections: tuple[tuple[date, str, float], ...] = ()
+    """The part of those hours that records have added to the plans', or taken off."""
 
     @property
     def daily_hours(self) -> DailyHours:
         """The hours by day and aircraft."""
         return {(day, name): hours for day, name, hours in self.hours}
 
-    def digest(self, day: date) -> str:
-        """Of all that makes the day it is handed to stale if it changes.
+    def planned_minutes(self, day: date) -> dict[str, int]:
+        """Those of the month's plans before a day, by aircraft."""
+        flown = month_hours(self.daily_hours, day)
+        added = month_hours({(when, name): h for when, name, h in self.corrections}, day)
+        minutes = {n: round(60 * (flown.get(n, 0) - added.get(n, 0))) for n in {*flown, *added}}
+        return {name: minutes[name] for name in sorted(minutes) if minutes[name]}
 
-        Places in the queue are left out, as any new booking may shift them.
+    def digest(self, day: date) -> str:
+        """Of all that makes the day it is handed to stale, whatever the change.
+
+        Places in the queue are left out, as any new booking may shift them. Recorded and reported
+        hours count only where they change what an aircraft may fly.
         """
-        hours = month_hours(self.daily_hours, day)
         waiting = [
             (
                 *(r.request_id, r.passengers, r.pieces, round(float(r.cargo_kg), 3)),
@@ -60,17 +69,16 @@ class Handover:
         parts = (
             sorted(waiting),
             sorted((name, s.place, round(s.fuel_used_minutes)) for name, s in self.starts.items()),
-            sorted((name, round(60 * flown)) for name, flown in hours.items() if flown),
+            [*self.planned_minutes(day).items()],
         )
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 
     def facts(self, day: date) -> dict[Fact, object]:
         """The same, each under its name."""
-        hours = month_hours(self.daily_hours, day)
         return {
             **{Fact(Topic.CARRYOVER, r.request_id): replace(r, sequence=0) for r in self.waiting},
             **{Fact(Topic.NIGHT_STOP, name): start for name, start in self.starts.items()},
-            Fact(Topic.HOURS): {name: round(60 * h) for name, h in hours.items() if h},
+            Fact(Topic.HOURS): self.planned_minutes(day),
         }
 
 

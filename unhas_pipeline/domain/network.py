@@ -69,6 +69,7 @@ class Aircraft:
     useful_load_kg: float | None = None
     """Payload and fuel together."""
     fuel_kg_per_hour: float | None = None
+    crews: int = 1
 
     @property
     def hourly_rate(self) -> float:

@@ -147,6 +147,8 @@ class PlannedDay:
     """The cancellations that followed from other bookings when it was planned."""
     set_aside: tuple[Decision, ...] = ()
     """The desk's decisions that it could not keep."""
+    allowed: Mapping[str, int] = field(default_factory=dict)
+    """By aircraft: the minutes that its limits left it when this version was made."""
 
     @property
     def as_planned(self) -> ActualDay:
@@ -183,6 +185,8 @@ class PlannedDay:
         """What the next day gets, once this one has flown as planned, or else as `actual`."""
         actual, day = actual or self.as_planned, self.problem.day
         flown, fleet = actual.plan.hours, actual.problem.network.fleet
+        planned = self.outcome.plan.hours
+        differing = {name for name, _ in flown.items() ^ planned.items()}
         oldest = day + timedelta(days=1) - HISTORY
         history = {other: asked for other, asked in received.history.items() if other >= oldest}
         if not self.rest_day:
@@ -190,6 +194,10 @@ class PlannedDay:
         return replace(
             actual.handover,
             hours=(*received.hours, *((day, a.name, flown.get(a.name, 0.0)) for a in fleet)),
+            corrections=(
+                *received.corrections,
+                *((day, n, flown.get(n, 0.0) - planned.get(n, 0.0)) for n in sorted(differing)),
+            ),
             history=history,
             intentions=self.outcome.intentions,
             since=received.since,

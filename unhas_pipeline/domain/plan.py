@@ -54,6 +54,7 @@ class Reason(StrEnum):
     WAY_OUT = "way out not flown"
     GROUND_TIME = "ground time"
     CUSTOMS = "customs"
+    MAINTENANCE = "maintenance"
 
 
 @dataclass(frozen=True)

@@ -9,10 +9,12 @@ from functools import cached_property
 from zoneinfo import ZoneInfo
 
 from unhas_pipeline.domain.check_in import CheckIn
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import MonthSoFar
 from unhas_pipeline.domain.links import Link
+from unhas_pipeline.domain.logbook import Cap, Logbook, crew_limits
 from unhas_pipeline.domain.network import Aircraft, Network, great_circle_nm
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.past import Past
@@ -57,6 +59,17 @@ class Problem:
     """Of the requests whose earlier trips may not have been flown yet."""
     held_back: Mapping[str, int] = field(default_factory=dict)
     """By request: how many must wait for such a trip. Planning works it out from the links."""
+    logbook: Logbook = field(default_factory=Logbook)
+
+    @cached_property
+    def allowances(self) -> dict[str, tuple[int, Cap | None]]:
+        """By aircraft: the minutes that it may fly that day, and any longer limit that cuts them."""
+        return {
+            a.name: self.logbook.allowance(a.name, self.day, crew_limits(self.rules, a))
+            if self.rules.in_the_field
+            else (MINUTES_PER_DAY, None)
+            for a in self.network.fleet
+        }
 
     @cached_property
     def request(self) -> dict[str, Request]:

@@ -19,6 +19,8 @@ MAX_LEGS = 10
 MAX_TRANSFERS = 2
 MAX_HORIZON_DAYS = 6
 """Flying days after today that `lookahead` may plan along with it."""
+MAX_DAYS_AHEAD = 14
+"""Booked days after today for which an aircraft's hours are kept."""
 DIRECT_KT = 180
 """The speed of the direct flight against which a journey's detour is measured."""
 
@@ -56,6 +58,9 @@ class Rules:
     passenger_kg: float = 100.0
     max_block_hours: float = 8.0
     max_duty_hours: float = 12.0
+    max_week_hours: float = 34.0
+    max_month_hours: float = 120.0
+    """These two are for each of an aircraft's crews: in any 7 days, and in a calendar month."""
     max_detour_minutes: int = 240
     """How much longer than the great circle at `DIRECT_KT` a passenger's journey may take."""
     evacuation_slack_minutes: int = 30

@@ -1,5 +1,7 @@
 """Small helpers for the sentences that users read."""
 
+from datetime import date
+
 
 def counted(count: int, noun: str) -> str:
     """A count with its noun, such as "1 leg" or "2 legs"."""
@@ -9,3 +11,13 @@ def counted(count: int, noun: str) -> str:
 def sentence(text: str) -> str:
     """A clause with a capital letter and a full stop."""
     return f"{text[:1].upper()}{text[1:]}{'' if text.endswith(('.', '?')) else '.'}"
+
+
+def short_date(day: date) -> str:
+    """Such as "Mon 13 Apr"."""
+    return f"{day:%a} {day.day} {day:%b}"
+
+
+def duration(minutes: int) -> str:
+    """Such as "2 h 05 min"."""
+    return f"{minutes // 60} h {minutes % 60:02d} min" if minutes >= 60 else f"{minutes} min"

@@ -12,6 +12,7 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.identity import but_for_names, renamed
 from unhas_pipeline.domain.leases import MonthSoFar, mgh_weights, money_weight, month_hours
+from unhas_pipeline.domain.logbook import Logbook
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import Notices
 from unhas_pipeline.domain.overrides import Overrides
@@ -60,6 +61,14 @@ def weigh(folder: DataFolder, day: date, leases: Sequence[Lease], handover: Hand
     return Weights(mgh_weights(folder.settings.mgh, _fleet_on(day, leases), month), month)
 
 
+def logbook_of(folder: DataFolder, day: date, handover: Handover) -> Logbook:
+    """The hours before a day, as reported or else as flown, and the checks."""
+    first = handover.since or folder.settings.first_day or min(folder.request_days, default=day)
+    first = min([first, day, *(flown for flown, _, _ in handover.hours)])
+    hours = handover.daily_hours | folder.actual_hours
+    return Logbook.of(hours, folder.checks, first).for_planning(day)
+
+
 def read_inputs(
     folder: DataFolder,
     day: date,
@@ -85,7 +94,8 @@ def read_inputs(
         requests=tuple(requests),
         weights=weights,
         money_weight=money_weight(settings.mgh, _fleet_on(day, leases), weights),
-        proof=_proof(folder, day),
+        proof=proof_of(folder, day),
+        logbook=logbook_of(folder, day, handover),
         month=None if settings.mgh == "off" else month,
         shut_ahead={
             other: _shut_on(folder, other)
@@ -214,7 +224,8 @@ def _shut_on(folder: DataFolder, day: date) -> frozenset[str]:
     return network.unserved | network.closed_airports | closed_to_each
 
 
-def _proof(folder: DataFolder, day: date) -> Plan | None:
+def proof_of(folder: DataFolder, day: date) -> Plan | None:
+    """The plan that had room for a day's promises."""
     stored = folder.register[Kind.PROOF].get(str(day))
     return _PLAN.validate_python(stored["plan"]) if stored else None
 

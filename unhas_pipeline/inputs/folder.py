@@ -51,6 +51,7 @@ _OF_EVERY_DAY = (
     "closed_legs",
     "strip_limits",
     "actual_hours",
+    "maintenance",
 )
 TABLES = (*_OF_EVERY_DAY, "bookings", "cancellations", "movements", "offers")
 _RESTING_ON = {
@@ -58,6 +59,7 @@ _RESTING_ON = {
     Kind.TRIP: ("ledger", "journeys", "request_days"),
     Kind.ABSENCE: ("journeys",),
     Kind.DOWNTIME: ("outages", "closures", "strip_limits"),
+    Kind.CHECK: ("checks",),
 }
 """What a folder works out again when things of a kind change."""
 

@@ -8,11 +8,13 @@ from pathlib import Path
 from typing import Any, TypeVar
 
 from unhas_pipeline.domain.leases import DailyHours
+from unhas_pipeline.domain.logbook import Check
 from unhas_pipeline.domain.network import Airport, Network, Outage, Shutdown, StripLimit
 from unhas_pipeline.inputs import files
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.events import operations
 from unhas_pipeline.inputs.events.downtimes import Downtime, Restriction, in_force
+from unhas_pipeline.inputs.events.maintenance import read_maintenance, with_recorded
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.network import airports_fleet
 from unhas_pipeline.inputs.network.aircraft_types import AircraftTypes
@@ -198,6 +200,16 @@ class NetworkFolder:
         return (
             self._optional("actual_hours", operations.read_actual_hours, self.aircraft_names) or {}
         )
+
+    @cached_property
+    def checks(self) -> tuple[Check, ...]:
+        """The rows of the maintenance file and the desk's, but for aircraft that have gone."""
+        found = with_recorded(self._listed_checks, self.register[Kind.CHECK])
+        return tuple(check for check in found if check.aircraft in self.aircraft_names)
+
+    @cached_property
+    def _listed_checks(self) -> list[Check]:
+        return self._optional("maintenance", read_maintenance, self.aircraft_names) or []
 
     def _optional(
         self, stem: str, read: Callable[[TableReader, Path, Names], Content], names: Names

@@ -214,7 +214,7 @@ class Settings(BaseModel):
     rule_set: Annotated[RuleSet, _Word] = _setting(
         "field",
         "field, or thesis to do without block time, daylight, fuel reserve, payload, crew hours, "
-        "journey time and transfer airports.",
+        "maintenance, journey time and transfer airports.",
         alias="rules",
     )
     day_opens: _Clock = _setting(
@@ -242,6 +242,18 @@ class Settings(BaseModel):
         "Field rules: from an aircraft's first take-off to its last landing.",
         gt=0,
         le=24,
+    )
+    max_week_hours: float = _setting(
+        _RULES.max_week_hours,
+        "Field rules: an aircraft's block time in any 7 days in a row, for each of its crews.",
+        gt=0,
+        le=168,
+    )
+    max_month_hours: float = _setting(
+        _RULES.max_month_hours,
+        "Field rules: an aircraft's block time in a calendar month, for each of its crews.",
+        gt=0,
+        le=744,
     )
     max_detour_minutes: int = _setting(
         _RULES.max_detour_minutes,

@@ -33,6 +33,7 @@ _HEADERS = {
     "closed_legs.csv": ["origin", "destination", "first_day", "last_day"],
     "strip_limits.csv": ["airport", "max_payload_kg", "type", "first_day", "last_day"],
     "actual_hours.csv": ["day", "aircraft", "hours"],
+    "maintenance.csv": ["aircraft", "day", "hours_left", "due_day"],
     "cancellations.csv": ["day", "request", "passengers", "reason"],
     "movements.csv": ["day", "aircraft", "leg", "departure", "arrival", "destination", "cancelled"],
 }
@@ -55,6 +56,7 @@ _EXAMPLES = {
     "closed_legs.csv": ("EXAMPLE2,EXAMPLE3,{past},{past}",),
     "strip_limits.csv": ("EXAMPLE3,800,Cessna 208B,{past},{past}",),
     "actual_hours.csv": ("{past},Example aircraft,3.5",),
+    "maintenance.csv": ("Example aircraft,{past},100,",),
     "cancellations.csv": ("{past},EXAMPLE1-EXAMPLE2,2,no-show",),
     "movements.csv": ("{past},Example aircraft,1,08:05,08:50,,",),
 }

@@ -54,7 +54,7 @@ def validate(path: Path, planner: Planner | None = None) -> Validation:
             return None
 
     folder = attempt(lambda: DataFolder(path)) or DataFolder(path, use_settings=False)
-    parts = "airports leases outages closures closed_legs strip_limits actual_hours"
+    parts = "airports leases outages closures closed_legs strip_limits actual_hours checks"
     for part in parts.split():
         attempt(partial(getattr, folder, part))
     if bookings := attempt(lambda: folder.bookings):

@@ -16,6 +16,7 @@ from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
 from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.limit_words import limit_warnings
 from unhas_pipeline.domain.order import PlanOrder
 from unhas_pipeline.domain.outcome import CheapestWays, Notices, Outcome, PlannedDay
 from unhas_pipeline.domain.overrides import Overrides
@@ -121,7 +122,8 @@ def _plan(
     )
     notes = tuple(excused_landings(planned.problem, flights))
     outcome = replace(planned.outcome, plan=flights, effects=(*planned.outcome.effects, *notes))
-    outcome = Notices(day.warnings, notes).added_to(outcome)
+    limits = () if inputs.rest_day else tuple(limit_warnings(booked, flights))
+    outcome = Notices((*limits, *day.warnings), notes).added_to(outcome)
     cancelled = old.cancelled if old else (), planned.cancelled
     planned = replace(
         planned,
@@ -130,6 +132,7 @@ def _plan(
         if earlier.versions
         else (),
         handed=handover.digest(inputs.day),
+        allowed={name: minutes for name, (minutes, _) in booked.allowances.items()},
         known_as=day.known_as,
     )
     return Draft(inputs, handover, planned, len(earlier.versions), begun)

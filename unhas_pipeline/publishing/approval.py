@@ -1,21 +1,23 @@
 """Whether a draft has to wait, whether it still holds, and when it has waited too long."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
 from unhas_pipeline.domain import clock
 from unhas_pipeline.domain.check_in import minute_on, newly_due
 from unhas_pipeline.domain.demand import Priority
-from unhas_pipeline.domain.differences import Cause, differences
+from unhas_pipeline.domain.differences import Cause, Difference, Fact, Topic, differences
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.logbook import bears_on_plan, whole_minutes
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Party, Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.records import Records
 from unhas_pipeline.inputs.chain import ONE_DAY, local_now
-from unhas_pipeline.inputs.day import read_again
+from unhas_pipeline.inputs.day import logbook_of, read_again
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.publishing.alerts import Alert, Outbox
@@ -79,10 +81,25 @@ def objections(folder: DataFolder, db: Connection, draft: Draft, handover: Hando
     now = read_again(folder, draft.inputs, handover.waiting)
     if changed := differences(draft.inputs.facts(), now.facts()):
         return [*changed]
+    if changed := _changed_allowances(folder, draft, handover):
+        return [*changed]
     has_left = published and not draft.begun and has_begun(db, published, now.records)
     if has_left:
         return ["a flight of the published plan has left"]
     return [*_missed(draft, published.outcome.plan if published else Plan())]
+
+
+def _changed_allowances(folder: DataFolder, draft: Draft, handover: Handover) -> list[Difference]:
+    """The aircraft that may fly more than when the draft was made, or less than it has them."""
+    planned = draft.planned
+    now = replace(draft.inputs.problem, logbook=logbook_of(folder, draft.day, handover)).allowances
+    hours = planned.outcome.plan.hours
+    return [
+        Difference(Fact(Topic.ALLOWANCE, name), then, minutes)
+        for name, (minutes, _) in (() if planned.rest_day else now.items())
+        for then in [planned.allowed.get(name, draft.inputs.problem.allowances[name][0])]
+        if bears_on_plan(then, minutes, whole_minutes(hours.get(name, 0)))
+    ]
 
 
 def _missed(draft: Draft, published: Plan) -> list[str]:

@@ -118,7 +118,7 @@ def _store(store: Store, found: FollowUp, since: date) -> None:
     }
     found.alerts = outbox.raise_once("changes", flagged)
     stale = [day for day in before if now[day].stale > before[day].stale]
-    if stale and found.intake.days:  # it may be flown before the next night repairs it
+    if stale:  # it may be flown before the next night repairs it
         text = f"New records have made the days from {stale[0]} on stale. To repair: unhas plan"
         found.alerts.append(alert := Alert("inputs_changed", str(stale[0]), text))
         outbox.add(alert)

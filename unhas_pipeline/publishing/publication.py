@@ -119,11 +119,10 @@ def discard_draft(store: Store, day: date) -> None:
 
 
 def mirror(folder: DataFolder, store: Store) -> None:
-    """Store the airports, the fleet, the actual hours and the fare as the folder has them."""
-    hours = [(*key, hours) for key, hours in sorted(folder.actual_hours.items())]
+    """Store the airports, the fleet, the hours and the fare as the folder has them."""
     writing.mirror(store, tables.AIRPORTS, [*map(rows.airport_row, folder.airports)])
     writing.mirror(store, tables.FLEET, [rows.aircraft_row(a.aircraft) for a in folder.leases])
-    writing.mirror(store, tables.ACTUAL_HOURS, hours)
+    records.take_in_hours(folder, store)
     writing.mirror_fare(store, folder.settings.fare)
 
 

@@ -1,5 +1,6 @@
 """Taking the data folder's records of published days into the warehouse."""
 
+from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 from functools import partial
@@ -8,10 +9,11 @@ from unhas_pipeline.domain.actual import ActualDay
 from unhas_pipeline.domain.advice import Advice, Step
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.flying.day import as_flown
 from unhas_pipeline.publishing.calendar import watched
-from unhas_pipeline.warehouse import handovers, migration, reading, writing
+from unhas_pipeline.warehouse import handovers, migration, reading, tables, writing
 from unhas_pipeline.warehouse.database import Connection
 from unhas_pipeline.warehouse.store import Store
 
@@ -48,11 +50,21 @@ def record_day(folder: DataFolder, store: Store, day: date) -> ActualDay:
     return actual
 
 
+def take_in_hours(folder: DataFolder, store: Store) -> None:
+    """Store the reported hours and the checks. They can make days stale, or fresh again."""
+    hours = [(*key, hours) for key, hours in sorted(folder.actual_hours.items())]
+    writing.mirror(store, tables.ACTUAL_HOURS, hours)
+    writing.mirror(store, tables.MAINTENANCE, folder.checks)
+
+
 def take_in(
     folder: DataFolder, store: Store, before: date = date.max, since: date = date.min
 ) -> Intake:
     """Store the watched days whose records are new. A stale day is passed over."""
     intake, known = Intake(), handovers.record_bases(store.db)
+    with suppress(InputError):  # the review names it, and so does any day that is planned
+        if reading.statuses(store.db):
+            take_in_hours(folder, store)
     for day in (day for day in watched(reading.statuses(store.db)) if since <= day < before):
         try:
             is_new = basis_of(folder, store.db, day) != known.get(day, "")

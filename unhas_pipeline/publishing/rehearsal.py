@@ -5,10 +5,11 @@ from datetime import date
 
 from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.outcome import Notices, PlannedDay
+from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.domain.records import Records
 from unhas_pipeline.inputs.chain import ONE_DAY, days_between, require_near
-from unhas_pipeline.inputs.day import read_inputs
+from unhas_pipeline.inputs.day import proof_of, read_inputs
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.day import plan
@@ -44,7 +45,11 @@ class Rehearsal:
                 if not is_current:
                     self._warn(f"{first} starts from the plan of {day}, which is stale.")
             elif not folder.is_rest_day(day):
-                self.handover = replace(self.handover, waiting=(), starts={}, intentions=())
+                promised = (proof_of(folder, day) or Plan()).hours
+                hours = (*self.handover.hours, *((day, *each) for each in promised.items()))
+                self.handover = replace(
+                    self.handover, waiting=(), starts={}, intentions=(), hours=hours
+                )
                 self._warn(f"{day} has no plan yet, so nobody is carried over to {first}.")
                 self.day += ONE_DAY
             elif self.handover.waiting or self.handover.starts:

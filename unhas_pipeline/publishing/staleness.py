@@ -52,7 +52,7 @@ def baseline_of(folder: DataFolder, db: Connection, day: date) -> Baseline:
     inputs, today = reading.inputs_of(db, day), local_now(folder).date()
     zone, first = inputs.problem.rules.timezone, reading.first_published_at(db, day)
     flying = None if is_flown(day, zone, first, today) else reading.published_day(db, day)
-    return Baseline(inputs, handovers.left_for(db, day).waiting, flying, day < today)
+    return Baseline(inputs, handovers.waiting_on(db, day), flying, day < today)
 
 
 def review(folder: DataFolder, baselines: dict[date, Baseline]) -> Review:
@@ -68,7 +68,7 @@ def review(folder: DataFolder, baselines: dict[date, Baseline]) -> Review:
                     found.causes[day] = causes_of(folder, baseline)
                 except InputError as error:
                     found.causes[day] = [f"it has a fault to mend first: {error}"]
-        _ = baselines and folder.actual_hours
+        _ = baselines and (folder.actual_hours, folder.checks)
     except InputError as error:
         found.faults += error.faults
     return found

@@ -32,6 +32,8 @@ class Kind(StrEnum):
     ABSENCE = auto()
     """Passengers who did not come to a flight."""
     DOWNTIME = auto()
+    CHECK = auto()
+    """The hours and the time that an aircraft has from a day on, as after a finished check."""
     OLD_FILE = auto()
     """A file whose contents have moved into the register."""
 

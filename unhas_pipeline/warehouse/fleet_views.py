@@ -1,7 +1,7 @@
 """Views of how the fleet was used and what it cost."""
 
 from unhas_pipeline.warehouse.relations import Relation
-from unhas_pipeline.warehouse.tables import BILL, DAY
+from unhas_pipeline.warehouse.tables import BILL, DAY, HOURS_TO_LIMITS
 
 MONTH = "month DATE The first day of the month."
 _LOAD = """legs INTEGER Legs flown.
@@ -27,6 +27,20 @@ FLEET_VIEWS = (
         weight DOUBLE The MGH weight on its lease in the search.
         planned_hours DOUBLE As in fleet_days.""",
         "FROM fleet_days JOIN ledger USING (day, aircraft)",
+    ),
+    Relation(
+        "aircraft_limits",
+        "An aircraft on a day, against the limits on its crews and its maintenance.",
+        f"""{DAY}
+        aircraft VARCHAR The aircraft.
+        hours DOUBLE As in ledger.
+        {HOURS_TO_LIMITS}
+        month_hours DOUBLE Its hours of the calendar month up to and including this day.
+        week_limit DOUBLE As in fleet_days.
+        month_limit DOUBLE As in fleet_days.
+        crews INTEGER As in fleet_days.
+        ends_at VARCHAR Where it spends the night.""",
+        "FROM fleet_days JOIN ledger USING (day, aircraft) JOIN limit_days USING (day, aircraft)",
     ),
     Relation(
         "monthly_utilisation",

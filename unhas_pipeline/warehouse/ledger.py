@@ -7,7 +7,7 @@ from unhas_pipeline.warehouse.relations import Connection
 from unhas_pipeline.warehouse.tables import LEDGER
 
 
-def flown_hours(db: Connection, first: date, last: date) -> DailyHours:
+def _flown_hours(db: Connection, first: date, last: date) -> DailyHours:
     """The hours of the legs flown from the start of one day's month up to another day."""
     query = "SELECT day, aircraft, flown_hours FROM fleet_days WHERE day BETWEEN ? AND ?"
     rows = db.execute(query, [first.replace(day=1), last]).fetchall()
@@ -23,7 +23,7 @@ def rewrite_ledger(db: Connection, first: date = date.min, last: date = date.max
         [first, last],
     ).fetchall()
     reported = db.execute("SELECT day, aircraft, hours FROM actual_hours").fetchall()
-    daily = flown_hours(db, first, leases[-1][0] if leases else first)
+    daily = _flown_hours(db, first, leases[-1][0] if leases else first)
     daily |= {(day, aircraft): hours for day, aircraft, hours in reported}
     so_far = {day: month_hours(daily, day, including=True) for day in {row[0] for row in leases}}
     query = f"""SELECT day, aircraft, sum(fees) OVER (

@@ -12,7 +12,7 @@ import shutil
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
-from datetime import timedelta
+from datetime import date, timedelta
 from pathlib import Path
 
 from unhas_pipeline import bundled
@@ -26,7 +26,9 @@ from unhas_pipeline.domain.records import Cancellation, Records
 from unhas_pipeline.domain.rules import DIRECT_KT, Rules
 from unhas_pipeline.planning.flying.day import Events, fly
 from unhas_pipeline.warehouse.documents import dump, load
+from unhas_pipeline.warehouse.handovers import digest_for
 from unhas_pipeline.warehouse.ledger import rewrite_ledger
+from unhas_pipeline.warehouse.limits import rewrite_limits
 from unhas_pipeline.warehouse.reading import published_day
 from unhas_pipeline.warehouse.relations import Connection
 from unhas_pipeline.warehouse.store import DEFAULT_NAME, Store
@@ -55,6 +57,7 @@ _KNOWN_OF_OLD_ROWS = (
     ("flights", "fees", "0"),
     ("fleet_days", "fees", "0"),
     ("airports", "landing_fee", "0"),
+    ("fleet", "crews", "1"),
     ("airports", "customs", "false"),
     ("airports", "night_stop", "false"),
     ("fleet_days", "night", "CASE WHEN ends_at <> hub THEN 'not flown home' END"),
@@ -75,6 +78,10 @@ def migrate(db: Connection, version: int) -> None:
         rewrite_ledger(db)
     _complete_plans(db)
     _complete_handovers(db)
+    rewrite_limits(db, date.min)
+    for (day,) in db.execute("SELECT day FROM days WHERE NOT stale").fetchall():
+        # The older digests covered the hours as flown, and today's those of the plans.
+        db.execute("UPDATE plans SET handed = ? WHERE day = ?", [digest_for(db, day), day])
 
 
 def _complete_plans(db: Connection) -> None:

@@ -7,6 +7,7 @@ from typing import Any
 from unhas_pipeline.domain.actual import ActualDay
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY, spelt_weekdays
 from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.logbook import crew_limits
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Plan
@@ -83,6 +84,7 @@ def aircraft_row(aircraft: Aircraft) -> Row:
         payload_kg=aircraft.payload_kg,
         useful_load_kg=aircraft.useful_load_kg,
         fuel_kg_per_hour=aircraft.fuel_kg_per_hour,
+        crews=aircraft.crews,
     )
 
 
@@ -251,8 +253,15 @@ def _fleet_days(planned: PlannedDay, actual: ActualDay) -> Iterator[Values]:
     problem, hours, flown = planned.problem, planned.outcome.plan.hours, actual.plan.hours
     fees = actual.plan.fees
     away = nights_away(actual.problem, actual.plan, planned.rest_day)
+    is_limited = problem.rules.in_the_field and bool(planned.allowed)
     for aircraft in problem.network.fleet:
+        limits = crew_limits(problem.rules, aircraft)
         yield {
+            "crews": aircraft.crews if planned.allowed else None,
+            "day_limit": limits.day if is_limited else None,
+            "week_limit": limits.week if is_limited else None,
+            "month_limit": limits.month if is_limited else None,
+            "allowed_minutes": planned.allowed.get(aircraft.name) if is_limited else None,
             "aircraft": aircraft.name,
             "type": aircraft.type,
             "hub": aircraft.hub,

@@ -166,6 +166,10 @@ REQUESTS = Relation(
     confirmed BOOLEAN Whether its status says so.
     direct_nm DOUBLE The great circle from its origin to its destination.""",
 )
+HOURS_TO_LIMITS = """week_hours DOUBLE Its hours in the 7 days up to this one, as reported or flown.
+    days_flown INTEGER On how many of those 7 days it flew.
+    hours_to_check DOUBLE The hours left to its check that evening. Null if they have no limit.
+    check_expected DATE When those run out at its pace of the last 28 days, or its due day if sooner."""
 FLEET_DAYS = Relation(
     "fleet_days",
     "An aircraft under lease on a day, with the terms that held then.",
@@ -183,7 +187,20 @@ FLEET_DAYS = Relation(
     flown_hours DOUBLE As planned_hours, but of the legs as flown.
     ends_at VARCHAR Where it spends the night.
     fees DOUBLE Its landing fees of the day.
-    night VARCHAR Null at its hub. Else why it is away: night stop, grounded or not flown home.""",
+    night VARCHAR Null at its hub. Else why it is away: night stop, grounded or not flown home.
+    crews INTEGER Its crews. Null for a day that was planned before they were counted.
+    day_limit DOUBLE The hours that it may fly in a day. Null under the thesis rules, as are the next.
+    week_limit DOUBLE And in any 7 days, with all its crews.
+    month_limit DOUBLE And in a calendar month.
+    allowed_minutes INTEGER What these and its check left it for the day, when that was planned.""",
+)
+LIMIT_DAYS = Relation(
+    "limit_days",
+    "An aircraft on a day, with its hours against its limits.",
+    f"""{DAY}
+    aircraft VARCHAR The aircraft.
+    {HOURS_TO_LIMITS}
+    may_fly_minutes INTEGER What its limits leave it for the day, by the hours that are known now.""",
 )
 LEDGER = Relation(
     "ledger",
@@ -212,6 +229,14 @@ FARES = Relation(
     "A month's fare, as last read before a later month was published, or else as first set.",
     """month DATE The first day of the month.
     fare DOUBLE What a passenger pays for a trip.""",
+)
+MAINTENANCE = Relation(
+    "maintenance",
+    "What an aircraft may fly until its check, as last read from the data folder and the desk.",
+    """aircraft VARCHAR The aircraft.
+    day DATE From the morning of this day the row counts, until the aircraft's next row.
+    hours_left DOUBLE The hours that it may fly from then on, or null for no limit.
+    due_day DATE The last day on which it may fly, or null.""",
 )
 AIRPORTS = Relation(
     "airports",
@@ -247,7 +272,8 @@ FLEET = Relation(
     reserve_minutes INTEGER The fuel that field rules keep for every landing.
     payload_kg DOUBLE The most that passengers and cargo may weigh, or null for no limit.
     useful_load_kg DOUBLE The most that payload and fuel may weigh, or null for no limit.
-    fuel_kg_per_hour DOUBLE The fuel that it burns, or null.""",
+    fuel_kg_per_hour DOUBLE The fuel that it burns, or null.
+    crews INTEGER The crews that share its hours of a week and a month.""",
 )
 PLANS = Relation(
     "plans",
@@ -302,7 +328,7 @@ OF_A_DAY = (
     *(PARETO_FRONT, REQUESTS, FLEET_DAYS, WARNINGS, CANCELLATIONS, PLANNED_FLIGHTS, LEDGER),
 )
 PUBLIC_TABLES = (
-    *(*OF_A_DAY, ACTUAL_HOURS, FARES, AIRPORTS, FLEET),
+    *(*OF_A_DAY, ACTUAL_HOURS, MAINTENANCE, FARES, AIRPORTS, FLEET),
     *(PLANS, PLAN_INPUTS, WAREHOUSE_FORMAT),
 )
-TABLES = (*PUBLIC_TABLES, UNWRITTEN_DAYS, HANDOVERS)
+TABLES = (*PUBLIC_TABLES, UNWRITTEN_DAYS, HANDOVERS, LIMIT_DAYS)

@@ -4,7 +4,7 @@ import json
 from collections import Counter
 from collections.abc import Sequence
 from dataclasses import replace
-from datetime import UTC, date, datetime
+from datetime import UTC, date, datetime, timedelta
 
 from unhas_pipeline import __version__
 from unhas_pipeline.domain.actual import ActualDay
@@ -14,6 +14,7 @@ from unhas_pipeline.warehouse import tables
 from unhas_pipeline.warehouse.documents import dump
 from unhas_pipeline.warehouse.handovers import turning_days
 from unhas_pipeline.warehouse.ledger import rewrite_ledger
+from unhas_pipeline.warehouse.limits import rewrite_limits
 from unhas_pipeline.warehouse.reading import published_months, version_of
 from unhas_pipeline.warehouse.relations import Relation, Row
 from unhas_pipeline.warehouse.rows import day_rows
@@ -74,8 +75,13 @@ def _replace_rows(db: Connection, planned: PlannedDay, actual: ActualDay) -> Non
         db.execute(f"DELETE FROM {table.name} WHERE day = ?", [day])
         table.insert(db, rows)
     rewrite_ledger(db, day, day)
-    for turning in turning_days(db, day):
-        db.execute("UPDATE days SET stale = NOT stale WHERE day = ?", [turning])
+    rewrite_limits(db, day)
+    _judge_days(db, day + timedelta(days=1))
+
+
+def _judge_days(db: Connection, first: date) -> None:
+    for day in turning_days(db, first):
+        db.execute("UPDATE days SET stale = NOT stale WHERE day = ?", [day])
 
 
 def mirror(store: Store, table: Relation, rows: Sequence[Row]) -> None:
@@ -88,6 +94,11 @@ def mirror(store: Store, table: Relation, rows: Sequence[Row]) -> None:
             if table is tables.ACTUAL_HOURS:
                 days = [row[0] for row in set(stored) ^ set(rows)]
                 rewrite_ledger(db, min(days), max(days))
+            if table in (tables.ACTUAL_HOURS, tables.MAINTENANCE):
+                column = [field.name for field in table.fields].index("day")
+                first = min(row[column] for row in set(stored) ^ set(rows))
+                rewrite_limits(db, first)
+                _judge_days(db, first)
 
 
 def mirror_fare(store: Store, fare: float | None) -> None:

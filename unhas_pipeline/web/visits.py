@@ -19,10 +19,11 @@ from unhas_pipeline.desk.drafting import Approver, plan_mark
 from unhas_pipeline.desk.office import DoubtError, Maker, Office, Signature, mark
 from unhas_pipeline.desk.overview import DayState, DayView
 from unhas_pipeline.desk.searching import search
-from unhas_pipeline.desk.words import button_for, cause_words, short_date, subject_label
+from unhas_pipeline.desk.words import button_for, cause_words, subject_label
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
+from unhas_pipeline.domain.words import short_date
 from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.register.things import ConflictError, StoredChange
 from unhas_pipeline.reports.names import DESK_URL

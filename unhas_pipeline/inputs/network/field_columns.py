@@ -145,6 +145,15 @@ OF_AIRCRAFT = (
         vague="fuel burn,fuel consumption,consumption,consommation",
         with_unit="fuel,carburant",
     ),
+    Column(
+        "crews",
+        "number of crews,crew sets",
+        Number((1, 9), factors({"crew crews equipage equipages": 1}), whole=True),
+        required=False,
+        span=(1, 9),
+        fallbacks="équipages,nombre d'équipages",
+        vague="crew,équipage",
+    ),
 )
 
 

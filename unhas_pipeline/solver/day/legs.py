@@ -117,7 +117,8 @@ def kind_of(problem: Problem, aircraft: Aircraft) -> object:
     """Equal for aircraft that can fly each other's routes with as many seats."""
     terms = leg_tables(problem).of(aircraft).terms
     barred = tuple(aircraft.name in each.aircraft for each in blackouts(problem))
-    return terms, aircraft.hub, aircraft.seats, problem.start(aircraft), barred
+    minutes, _ = problem.allowances.get(aircraft.name, (0, None))
+    return terms, aircraft.hub, aircraft.seats, problem.start(aircraft), barred, minutes
 
 
 @lru_cache(maxsize=2)

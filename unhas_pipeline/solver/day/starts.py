@@ -1,9 +1,9 @@
 """Each aircraft's start state as numbers, and the fuel that it must keep for the next day."""
 
-import math
 from typing import NamedTuple
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+from unhas_pipeline.domain.logbook import whole_minutes
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.legs import leg_tables, within_borders
@@ -26,12 +26,8 @@ class StartState(NamedTuple):
 def start_state(problem: Problem, aircraft: Aircraft) -> StartState:
     """An aircraft's start state."""
     start, rules = problem.start(aircraft), problem.rules
-    block, duty = (
-        min(math.floor(60 * hours + 1e-9), MINUTES_PER_DAY)
-        if rules.in_the_field
-        else MINUTES_PER_DAY
-        for hours in (rules.max_block_hours, rules.max_duty_hours)
-    )
+    block, _ = problem.allowances.get(aircraft.name, (0, None))
+    duty = whole_minutes(rules.max_duty_hours) if rules.in_the_field else MINUTES_PER_DAY
     place = leg_tables(problem).index[start.place]
     used = 0.0 if leg_tables(problem).refuels(aircraft)[place] else start.fuel_used_minutes
     return StartState(

@@ -6,6 +6,8 @@ from typing import NamedTuple
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock
 from unhas_pipeline.domain.demand import Window
+from unhas_pipeline.domain.limit_words import why_limited
+from unhas_pipeline.domain.logbook import Limit, crew_limits
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.trips import Trip
@@ -142,3 +144,18 @@ def customs(evidence: Evidence) -> str:
     ends = {code for a, b in legs if airport[a].country != airport[b].country for code in (a, b)}
     without = listed(code for code in ends if not airport[code].customs)
     return f"the border, with no customs at {without}" if without else "the border"
+
+
+def hours(evidence: Evidence, of_check: bool) -> str:
+    """The aircraft on the routes that their crews' limits, or their checks, keep from flying."""
+    problem, found = evidence.problem, {}
+    for aircraft in problem.network.fleet:
+        caps = problem.logbook.caps(
+            aircraft.name, problem.day, crew_limits(problem.rules, aircraft)
+        )
+        own = [cap for cap in caps if (cap.limit is Limit.CHECK) == of_check]
+        cap = min(own, key=lambda cap: cap.minutes, default=None)
+        if cap and cap.minutes < 60 * problem.rules.max_block_hours:
+            found[aircraft.name] = why_limited(problem, aircraft, cap)
+    names = sorted(found.keys() & evidence.routes.keys() or found)
+    return "the hours of " + " and of ".join(f"{name}, which {found[name]}" for name in names)

@@ -11,6 +11,7 @@ from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.tabu.probes import Question
 
 Lift = Callable[[Question], Question]
+_MANY_CREWS = 10**6
 
 
 def part(name: str, **changes: Any) -> Lift:
@@ -72,6 +73,17 @@ def no_notice(question: Question) -> Question:
     """Let any take-off be at once."""
     starts = {name: replace(s, notice_until=0) for name, s in question.problem.starts.items()}
     return replace(question, problem=replace(question.problem, starts=starts))
+
+
+def no_crew_limits(question: Question) -> Question:
+    """Give every aircraft crews enough for any week and month."""
+    return planes(crews=_MANY_CREWS)(question)
+
+
+def no_checks(question: Question) -> Question:
+    """Let no aircraft be due for a check."""
+    logbook = replace(question.problem.logbook, checks=())
+    return replace(question, problem=replace(question.problem, logbook=logbook))
 
 
 def no_ground_limits(question: Question) -> Question:

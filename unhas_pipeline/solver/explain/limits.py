@@ -1,7 +1,8 @@
 """The limits that can keep a passenger on the ground, in the order of blame."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
+from functools import partial
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.demand import Window
@@ -104,6 +105,13 @@ def _cargo_limits(problem: Problem) -> tuple[Limit, ...]:
     return (_PAYLOAD,) if any(request.pieces for request in problem.requests) else ()
 
 
+def _lasting_limits(problem: Problem) -> Iterator[Limit]:
+    """Those of crews and of maintenance, if they leave any aircraft less than a whole day."""
+    if any(cap for _, cap in problem.allowances.values()):
+        yield _own(lifts.no_crew_limits, partial(blame.hours, of_check=False), Reason.CREW_HOURS)
+        yield _own(lifts.no_checks, partial(blame.hours, of_check=True), Reason.MAINTENANCE)
+
+
 def _field_limits() -> tuple[Limit, ...]:
     return (
         _PAYLOAD,
@@ -148,6 +156,7 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
     )
     return (
         *(_outage(grounded[n::_OUTAGES]) for n in range(min(len(grounded), _OUTAGES))),
+        *_lasting_limits(problem),
         _rule("daily_budget", None, "the budget", Reason.OVER_BUDGET),
         _own(
             lifts.trips("groups", due=MINUTES_PER_DAY),
