@@ -47,6 +47,7 @@ class DayInputs:
     rest_day: bool = False
     records: Records = field(default_factory=Records)
     coming: tuple[ComingDay, ...] = ()
+    """The days that `lookahead` plans along."""
     notices: Notices = field(default_factory=Notices)
     provenance: Provenance = field(default_factory=Provenance)
     unknown: tuple[str, ...] = ()
@@ -61,6 +62,8 @@ class DayInputs:
     """
     name_changes: Mapping[str, int] = field(default_factory=dict)
     """By request: how often the desk has changed its names."""
+    booked_ahead: tuple[ComingDay, ...] = ()
+    """The later days with bookings that could need the hours that are flown on this one."""
 
     @property
     def day(self) -> date:

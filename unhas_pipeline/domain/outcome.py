@@ -14,6 +14,7 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.handover import HISTORY, Handover
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import MonthSoFar
+from unhas_pipeline.domain.logbook import Reserve
 from unhas_pipeline.domain.overrides import Decision
 from unhas_pipeline.domain.plan import Plan, Route
 from unhas_pipeline.domain.positions import Night, nights_away
@@ -96,6 +97,8 @@ class Outcome:
     effects: tuple[str, ...] = ()
     """Those of the notes that tell what an edit has done."""
     advice: tuple[Advice, ...] = ()
+    reserves: Mapping[str, Reserve] = field(default_factory=dict)
+    """By aircraft: the hours to which it was held for the sake of later days."""
 
     @property
     def licence_notes(self) -> tuple[str, ...]:

@@ -14,7 +14,7 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import MonthSoFar
 from unhas_pipeline.domain.links import Link
-from unhas_pipeline.domain.logbook import Cap, Logbook, crew_limits
+from unhas_pipeline.domain.logbook import Cap, Logbook, Reserve, crew_limits
 from unhas_pipeline.domain.network import Aircraft, Network, great_circle_nm
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.past import Past
@@ -60,10 +60,12 @@ class Problem:
     held_back: Mapping[str, int] = field(default_factory=dict)
     """By request: how many must wait for such a trip. Planning works it out from the links."""
     logbook: Logbook = field(default_factory=Logbook)
+    reserves: Mapping[str, Reserve] = field(default_factory=dict)
+    """By aircraft, for those that keep hours for later days. Only the solver sets them."""
 
     @cached_property
     def allowances(self) -> dict[str, tuple[int, Cap | None]]:
-        """By aircraft: the minutes that it may fly that day, and any longer limit that cuts them."""
+        """By aircraft: the minutes that it may fly that day, and the cap that cuts them, if any."""
         return {
             a.name: self.logbook.allowance(a.name, self.day, crew_limits(self.rules, a))
             if self.rules.in_the_field
@@ -168,11 +170,13 @@ class ComingDay:
     network: Network
     requests: tuple[Request, ...] | None
     """The bookings on file, or None where they are not in yet."""
+    pinned: Overrides = field(default_factory=Overrides)
+    """The routes that the officer has set for it."""
 
 
 @dataclass(frozen=True)
 class Outlook:
-    """What `lookahead` knows beyond today."""
+    """What a plan knows beyond its day."""
 
     days: tuple[ComingDay, ...] = ()
     """The next flying days in order, up to the horizon and never past the chain's last day."""
@@ -180,3 +184,5 @@ class Outlook:
     """The new requests of flying days before today."""
     intentions: tuple[Intention, ...] = ()
     """What the last flying day's plan had in mind for today and after."""
+    booked: tuple[ComingDay, ...] = ()
+    """The later days with bookings that could need the hours that are flown today."""

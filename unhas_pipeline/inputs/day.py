@@ -17,7 +17,7 @@ from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import Notices
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan
-from unhas_pipeline.domain.problem import ComingDay, Problem
+from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.records import Records
 from unhas_pipeline.domain.words import sentence
 from unhas_pipeline.inputs import files, notices
@@ -27,6 +27,7 @@ from unhas_pipeline.inputs.chain import (
     flying_days_of_month,
     next_flying_days,
 )
+from unhas_pipeline.inputs.coming_days import days_to_keep_hours_for, days_to_look_at
 from unhas_pipeline.inputs.defaults import changed_defaults
 from unhas_pipeline.inputs.faults import InputError, refuse
 from unhas_pipeline.inputs.folder import DataFolder
@@ -108,11 +109,12 @@ def read_inputs(
     inputs = DayInputs(problem, month, settings.options, folder.is_rest_day(day), records)
     inputs, remarks = _with_the_desk(folder, inputs, handover.waiting)
     said = notices.of_network(folder, day, booked), notices.of_requests(folder, day, handover.since)
-    coming, unread = _coming_days(folder, inputs.problem)
+    coming, unread = days_to_look_at(folder, inputs.problem)
     ahead = (folder.request_file(each.day) for each in coming if each.requests is not None)
     return replace(
         inputs,
         coming=coming,
+        booked_ahead=() if inputs.rest_day else days_to_keep_hours_for(folder, inputs.problem),
         notices=Notices(
             told + remarks + said[0].warnings + said[1].warnings,
             unread + said[0].notes + said[1].notes,
@@ -247,24 +249,3 @@ def _require_airports(folder: DataFolder, problem: Problem, handover: Handover) 
         if code not in problem.network.airport:
             cause = f"lacks {code}, but {why}; list it again"
             raise refuse(files.named(folder.path, "airports"), None, cause)
-
-
-def _coming_days(
-    folder: DataFolder, problem: Problem
-) -> tuple[tuple[ComingDay, ...], tuple[str, ...]]:
-    """Those that `lookahead` plans along, and a note if the last one's file cannot be read."""
-    selection = problem.overrides.selection or folder.settings.options.selection
-    looks_ahead = selection.rule == "lookahead" and not folder.is_rest_day(problem.day)
-    days, notes = [], []
-    for day in next_flying_days(folder, problem.day, folder.settings.horizon_days * looks_ahead):
-        try:
-            requests = folder.requests(day) if folder.request_file(day) else None
-        except InputError as error:
-            requests = None
-            notes.append(
-                f"The requests of {day} were not used for looking ahead: {error.faults[0]}"
-            )
-        days.append(ComingDay(day, folder.network(day), requests))
-        if requests is None:
-            break
-    return tuple(days), tuple(notes)

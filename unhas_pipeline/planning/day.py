@@ -181,7 +181,7 @@ def _whole_day(
     problem = with_excuses(with_returns_held(problem))
     if keep and old and not (old.rest_day or _takes_lapsed_step(problem, old)):
         problem = replace(problem, keep=old.outcome.plan)
-    outlook = Outlook(inputs.coming, handover.history, handover.intentions)
+    outlook = Outlook(inputs.coming, handover.history, handover.intentions, inputs.booked_ahead)
     outcome = Notices(lapsed).added_to(search(inputs, problem, outlook, old))
     planned = PlannedDay(problem, outcome, inputs.month, inputs.rest_day, implied=inputs.implied)
     return replace(planned, booked=booked.requests, cancelled=cancelled) if cancelled else planned
@@ -221,7 +221,9 @@ def _rest_of_day(
         effort=_REST_OF_DAY_EFFORT * inputs.options.effort,
         time_limit=inputs.options.time_limit or _REST_OF_DAY_SECONDS,
     )
-    outcome = search(replace(inputs, options=options), problem, Outlook(), published)
+    outcome = search(
+        replace(inputs, options=options), problem, Outlook(booked=inputs.booked_ahead), published
+    )
     warnings = lapsed + flown.warnings_before(past.until)
     warnings += tuple(map(sentence, closed_ahead(flown, booked.network)))
     if past.until > minute:

@@ -97,8 +97,8 @@ def publish(
     contents = _day_files(draft, issue, name_list)
     held = Register(folder.path).held()  # no change at the desk can slip past the last check
     with day_folders.written_aside(site, contents) as written, held, opener() as store:
-        _require_holding(folder.refreshed(), store, draft)
         mirror(folder, store)
+        _require_holding(folder.refreshed(), store, draft)
         passenger_names.keep(site, day, issue.version, name_list)
         writing.write_day(store, draft, actual, issue.at, approved_by, unapproved)
         writing.mirror_fare(store, folder.settings.fare)

@@ -54,7 +54,7 @@ def take_in_hours(folder: DataFolder, store: Store) -> None:
     """Store the reported hours and the checks. They can make days stale, or fresh again."""
     hours = [(*key, hours) for key, hours in sorted(folder.actual_hours.items())]
     writing.mirror(store, tables.ACTUAL_HOURS, hours)
-    writing.mirror(store, tables.MAINTENANCE, folder.checks)
+    writing.mirror(store, tables.MAINTENANCE, folder.refreshed().checks)
 
 
 def take_in(

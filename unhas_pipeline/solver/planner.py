@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.errors import OverridesError, UnhasError
@@ -23,6 +24,7 @@ from unhas_pipeline.solver.day.refusals import (
 from unhas_pipeline.solver.exact.front import exact_routes
 from unhas_pipeline.solver.explain.naming import name_plan
 from unhas_pipeline.solver.explain.outcomes import finish, on_given_routes
+from unhas_pipeline.solver.horizon.foresight import with_foresight
 from unhas_pipeline.solver.horizon.lookahead import Lookahead, coming_problems
 from unhas_pipeline.solver.replan.in_place import in_free_seats, only_adds
 from unhas_pipeline.solver.replan.least_change import finish_kept, on_kept_routes
@@ -74,16 +76,20 @@ def plan_day(
     meter, outcome, ways = _Meter(progress), None, [] if ways is None else ways
     if options.long_effort and not problem.keep:
         options = replace(options, effort=options.long_effort)
+
+    def plan(day: Problem, options: Options, start: Sequence[Intention]) -> Outcome:
+        later = (each for each in outlook.intentions if not start or each.day > day.day)
+        return _plan(day, options, replace(outlook, intentions=(*start, *later)), meter, ways)
+
+    with_later_days = partial(with_foresight, options=options, booked=outlook.booked, plan=plan)
     if problem.past:
-        outcome = plan_rest(
-            problem, problem.past, lambda rest: _plan(rest, options, Outlook(), meter, ways)
-        )
+        outcome = plan_rest(problem, problem.past, with_later_days)
     elif published:
         outcome = from_published(
             problem, options, published, lambda day: DaySearch(day, options, meter)
         )
     if outcome is None:
-        outcome = _plan(problem, options, outlook, meter, ways)
+        outcome = with_later_days(problem)
     if published and outcome.selection == "keep":
         outcome = with_steady_prices(problem, outcome, published)
         if outcome.solver == "none" and outcome.plan.flights:

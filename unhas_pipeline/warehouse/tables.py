@@ -169,7 +169,7 @@ REQUESTS = Relation(
 HOURS_TO_LIMITS = """week_hours DOUBLE Its hours in the 7 days up to this one, as reported or flown.
     days_flown INTEGER On how many of those 7 days it flew.
     hours_to_check DOUBLE The hours left to its check that evening. Null if they have no limit.
-    check_expected DATE When those run out at its pace of the last 28 days, or its due day if sooner."""
+    check_expected DATE When those run out at its pace of 28 days, or its due day if sooner."""
 FLEET_DAYS = Relation(
     "fleet_days",
     "An aircraft under lease on a day, with the terms that held then.",
@@ -189,7 +189,7 @@ FLEET_DAYS = Relation(
     fees DOUBLE Its landing fees of the day.
     night VARCHAR Null at its hub. Else why it is away: night stop, grounded or not flown home.
     crews INTEGER Its crews. Null for a day that was planned before they were counted.
-    day_limit DOUBLE The hours that it may fly in a day. Null under the thesis rules, as are the next.
+    day_limit DOUBLE The hours that it may fly in a day. Like the next three, null under thesis.
     week_limit DOUBLE And in any 7 days, with all its crews.
     month_limit DOUBLE And in a calendar month.
     allowed_minutes INTEGER What these and its check left it for the day, when that was planned.""",
@@ -200,7 +200,7 @@ LIMIT_DAYS = Relation(
     f"""{DAY}
     aircraft VARCHAR The aircraft.
     {HOURS_TO_LIMITS}
-    may_fly_minutes INTEGER What its limits leave it for the day, by the hours that are known now.""",
+    may_fly_minutes INTEGER What its limits leave it for the day, by the hours known now.""",
 )
 LEDGER = Relation(
     "ledger",

@@ -48,18 +48,13 @@ def _cut_off(airports: Sequence[Airport], turnaround: int) -> Iterator[tuple[Air
     for a in airports:
         most = a.max_ground_minutes
         if a.turnaround_minutes is None and most is not None and most < turnaround:
-            yield (
-                a,
-                (
-                    f"allows {most} minutes on the ground, but a turnaround takes {turnaround}, so no "
-                    "flight can call there; give it its own turnaround_minutes"
-                ),
-            )
+            cause = f"allows {most} minutes on the ground, but a turnaround takes {turnaround}"
+            yield a, f"{cause}, so no flight can call there; give it its own turnaround_minutes"
         if a.country not in told:
             told.add(a.country)
             yield (
                 a,
-                f"lies in {a.country}, which has no customs, so no leg crosses its border",
+                f"lies in {a.country}, which has no customs, so no leg may leave it",
             )
 
 

@@ -118,7 +118,15 @@ def kind_of(problem: Problem, aircraft: Aircraft) -> object:
     terms = leg_tables(problem).of(aircraft).terms
     barred = tuple(aircraft.name in each.aircraft for each in blackouts(problem))
     minutes, _ = problem.allowances.get(aircraft.name, (0, None))
-    return terms, aircraft.hub, aircraft.seats, problem.start(aircraft), barred, minutes
+    return (
+        terms,
+        aircraft.hub,
+        aircraft.seats,
+        problem.start(aircraft),
+        barred,
+        minutes,
+        problem.reserves.get(aircraft.name),
+    )
 
 
 @lru_cache(maxsize=2)

@@ -1,6 +1,7 @@
 """What an aircraft's block time, reserve and weights come to under a day's rules."""
 
 import math
+from dataclasses import replace
 from typing import NamedTuple
 
 from unhas_pipeline.domain.network import Aircraft
@@ -46,3 +47,9 @@ def reach_nm(rules: Rules, aircraft: Aircraft) -> float:
     lifted = weights.lift_kg / weights.kg_per_nm if weights.kg_per_nm else math.inf
     reserve = aircraft.reserve_minutes * aircraft.speed_kt / 60
     return min(aircraft.range_nm - reserve, lifted) + _SLACK_NM
+
+
+def unliftable_nm(rules: Rules, aircraft: Aircraft) -> float:
+    """The block miles of fuel that its tanks hold, but that it cannot lift even when empty."""
+    in_tanks = reach_nm(rules, replace(aircraft, useful_load_kg=None))
+    return in_tanks - reach_nm(rules, aircraft)

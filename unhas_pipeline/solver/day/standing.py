@@ -5,10 +5,11 @@ from collections.abc import Mapping
 from itertools import combinations, pairwise, product
 
 from unhas_pipeline.checker.routes import route_faults
-from unhas_pipeline.domain.plan import LegId, Plan
+from unhas_pipeline.domain.plan import LegId, Plan, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.blackouts import first_clear
 from unhas_pipeline.solver.day.routes import Leg, lay_out_route
+from unhas_pipeline.solver.day.starts import start_state
 
 Sizes = Counter[tuple[str, tuple[LegId, ...], bool]]
 """Counts by request, legs, and whether they are cargo."""
@@ -24,12 +25,23 @@ def sizes_of(plan: Plan) -> Sizes:
     return sizes
 
 
+def may_be_kept(problem: Problem, name: str, route: Route) -> bool:
+    """Whether a route breaks no rule, and takes no hours that its aircraft keeps for later days."""
+    if route_faults(problem, {name: route}):
+        return False
+    if not route or name not in problem.reserves:
+        return True
+    aircraft = problem.network.aircraft[name]
+    minutes = sum(leg.minutes for leg in lay_out_route(problem, aircraft, route))
+    return minutes <= start_state(problem, aircraft).block_left
+
+
 def sound_legs(problem: Problem, kept: Plan) -> dict[LegId, int]:
     """The legs that can leave on time with their passengers, and when each would land."""
     landings, step = {}, problem.rules.time_step_minutes
     for name, old in kept.routes.items():
         route = problem.overrides.routes.get(name, old)
-        if not route or route_faults(problem, {name: route}):
+        if not route or not may_be_kept(problem, name, route):
             continue
         published = [f for f in kept.flights if f.aircraft == name]
         legs, delay = lay_out_route(problem, problem.network.aircraft[name], route), 0

@@ -7,7 +7,7 @@ from unhas_pipeline.domain.logbook import whole_minutes
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.legs import leg_tables, within_borders
-from unhas_pipeline.solver.day.performance import overhead_minutes, weights_of
+from unhas_pipeline.solver.day.performance import overhead_minutes, unliftable_nm, weights_of
 
 
 class StartState(NamedTuple):
@@ -16,6 +16,7 @@ class StartState(NamedTuple):
     place: int
     ready: int
     fuel_used_nm: float
+    """Of its reach."""
     block_left: int
     longest_duty: int
     """The most minutes from its next take-off to its last landing."""
@@ -27,18 +28,27 @@ def start_state(problem: Problem, aircraft: Aircraft) -> StartState:
     """An aircraft's start state."""
     start, rules = problem.start(aircraft), problem.rules
     block, _ = problem.allowances.get(aircraft.name, (0, None))
+    if reserve := problem.reserves.get(aircraft.name):
+        block = min(block, reserve.minutes)
     duty = whole_minutes(rules.max_duty_hours) if rules.in_the_field else MINUTES_PER_DAY
     place = leg_tables(problem).index[start.place]
-    used = 0.0 if leg_tables(problem).refuels(aircraft)[place] else start.fuel_used_minutes
+    lacking = fuel_lacking_nm(problem, aircraft) - unliftable_nm(rules, aircraft)
     return StartState(
         place=place,
         ready=start.ready,
-        fuel_used_nm=used * aircraft.speed_kt / 60,
+        fuel_used_nm=max(lacking, 0.0),
         block_left=block - start.block_minutes,
         longest_duty=duty,
         land_by=MINUTES_PER_DAY if start.duty_from is None else start.duty_from + duty,
         leave_by=start.leave_by,
     )
+
+
+def fuel_lacking_nm(problem: Problem, aircraft: Aircraft) -> float:
+    """The block miles by which an aircraft's tanks are short of full at its first take-off."""
+    start, tables = problem.start(aircraft), leg_tables(problem)
+    refuels = tables.refuels(aircraft)[tables.index[start.place]]
+    return 0.0 if refuels else start.fuel_used_minutes * aircraft.speed_kt / 60
 
 
 def onward_nm(problem: Problem, aircraft: Aircraft, code: str) -> float:

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock
 from unhas_pipeline.domain.demand import Window
-from unhas_pipeline.domain.limit_words import why_limited
+from unhas_pipeline.domain.limit_words import why_limited, why_reserved
 from unhas_pipeline.domain.logbook import Limit, crew_limits
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
@@ -157,5 +157,20 @@ def hours(evidence: Evidence, of_check: bool) -> str:
         cap = min(own, key=lambda cap: cap.minutes, default=None)
         if cap and cap.minutes < 60 * problem.rules.max_block_hours:
             found[aircraft.name] = why_limited(problem, aircraft, cap)
-    names = sorted(found.keys() & evidence.routes.keys() or found)
-    return "the hours of " + " and of ".join(f"{name}, which {found[name]}" for name in names)
+    return _hours_of(evidence, found)
+
+
+def reserves(evidence: Evidence, of_check: bool) -> str:
+    """The aircraft on the routes that keep their hours for later days."""
+    problem = evidence.problem
+    found = {
+        name: why_reserved(problem, problem.network.aircraft[name], reserve)
+        for name, reserve in problem.reserves.items()
+        if (reserve.limit is Limit.CHECK) == of_check
+    }
+    return _hours_of(evidence, found)
+
+
+def _hours_of(evidence: Evidence, causes: Mapping[str, str]) -> str:
+    names = sorted(causes.keys() & evidence.routes.keys() or causes)
+    return "the hours of " + " and of ".join(f"{name}, which {causes[name]}" for name in names)

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from unhas_pipeline.domain import logbook
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.demand import Window
 from unhas_pipeline.domain.plan import Reason
@@ -79,7 +80,6 @@ def _service_limits() -> tuple[Limit, ...]:
             ),
             Reason.NOT_SERVED,
         ),
-        _own(lifts.no_ground_limits, blame.ground_times, Reason.GROUND_TIME),
         _own(lifts.airports(country=""), blame.customs, Reason.CUSTOMS),
     )
 
@@ -110,6 +110,13 @@ def _lasting_limits(problem: Problem) -> Iterator[Limit]:
     if any(cap for _, cap in problem.allowances.values()):
         yield _own(lifts.no_crew_limits, partial(blame.hours, of_check=False), Reason.CREW_HOURS)
         yield _own(lifts.no_checks, partial(blame.hours, of_check=True), Reason.MAINTENANCE)
+    for of_check in sorted(
+        {each.limit is logbook.Limit.CHECK for each in problem.reserves.values()}
+    ):
+        reason = Reason.MAINTENANCE if of_check else Reason.CREW_HOURS
+        lift = partial(lifts.no_reserves, of_check=of_check)
+        name = partial(blame.reserves, of_check=of_check)
+        yield _own(lift, name, reason)
 
 
 def _field_limits() -> tuple[Limit, ...]:
@@ -164,6 +171,7 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
             Reason.EVACUATION,
         ),
         _own(lifts.trips("asking", checked_in=0), blame.check_in, Reason.CHECK_IN),
+        _own(lifts.no_ground_limits, blame.ground_times, Reason.GROUND_TIME),
         Limit(
             lifts.trips("asking", pickup=Window(), delivery=Window()),
             blame.windows,

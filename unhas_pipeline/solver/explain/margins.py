@@ -10,7 +10,7 @@ from unhas_pipeline.solver.day.blackouts import last_clear
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.routes import Leg
 from unhas_pipeline.solver.day.schedule import Schedule
-from unhas_pipeline.solver.day.starts import start_state
+from unhas_pipeline.solver.day.starts import fuel_lacking_nm, start_state
 
 
 class Fuel(NamedTuple):
@@ -43,8 +43,8 @@ def _stretches(
     for (name, number), leg in legs.items():
         stretch.append((name, number))
         if leg.refuels or (name, number + 1) not in legs:
-            start = start_state(problem, problem.network.aircraft[name])
-            yield name, stretch, start.fuel_used_nm if stretch[0][1] == 1 else 0.0
+            lacking = fuel_lacking_nm(problem, problem.network.aircraft[name])
+            yield name, stretch, lacking if stretch[0][1] == 1 else 0.0
             stretch = []
 
 

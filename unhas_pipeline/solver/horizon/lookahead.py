@@ -6,14 +6,13 @@ from dataclasses import replace
 import numpy as np
 
 from unhas_pipeline.domain.intentions import Intention
-from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.prices import BillForecast
 from unhas_pipeline.domain.problem import Outlook, Problem
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.reach import split_by_reach
 from unhas_pipeline.solver.day.refusals import refuse_oversize
-from unhas_pipeline.solver.day.timetable import with_excuses
 from unhas_pipeline.solver.day.trips import Rank
+from unhas_pipeline.solver.horizon.coming import problems_after
 from unhas_pipeline.solver.horizon.forecast import forecast
 from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, flown
 from unhas_pipeline.solver.tabu.evacuations import with_deadlines
@@ -45,27 +44,12 @@ def coming_problems(problem: Problem, outlook: Outlook) -> tuple[list[Problem], 
         requests = tuple(r for r in requests if r.origin in known and r.destination in known)
         if requests or coming.requests is not None:
             basis.append(f"{coming.day} ({'estimated' if coming.requests is None else 'booked'})")
-            days.append(
-                with_excuses(
-                    replace(
-                        problem,
-                        day=coming.day,
-                        network=coming.network,
-                        requests=requests,
-                        overrides=Overrides(),
-                        keep=None,
-                        proof=None,
-                        unserved_next=frozenset(),
-                        starts={},
-                        check_in=None,
-                    )
-                )
-            )
+            days.append(replace(coming, requests=requests))
         if coming.requests is None:
             break
     if not days:
         return [], "Nothing is known of a next flying day, so nobody was spilled by choice."
-    return days, f"Planned together with {', '.join(basis)}."
+    return problems_after(problem, days), f"Planned together with {', '.join(basis)}."
 
 
 class Lookahead:

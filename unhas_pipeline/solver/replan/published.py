@@ -39,11 +39,11 @@ def from_published(
         return _unchanged(problem, old, str(selection), _AS_SHOWN)
     if step.outline is None:
         return None
-    problem = replace(problem, keep=None)
+    problem = replace(problem, keep=None, reserves=old.reserves)
     search = search_of(_queued_as(problem, step) if published.problem.keep else problem)
     taken = _take(search, old, step, str(selection))
     front = tuple(replace(each, chosen=each is step) for each in old.front)
-    return replace(taken, front=front, effort=old.effort)
+    return replace(taken, front=front, effort=old.effort, reserves=old.reserves)
 
 
 def with_steady_prices(problem: Problem, outcome: Outcome, published: PlannedDay) -> Outcome:

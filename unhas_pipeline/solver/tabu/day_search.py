@@ -130,6 +130,8 @@ class DaySearch:
         """Search for the least spillage, from no flights and from any plan that was intended."""
         earlier = kept_intention(self.problem) or intentions
         starts: list[Layout] = [*self.front[:1], layout_from(self.instance, earlier)]
+        if self.problem.keep and self.problem.reserves:
+            starts.append(layout_from(self.instance, intentions))
         if (proof := self.problem.proof) and not self.problem.keep:
             starts.append(layout_from(self.instance, [intention_of(self.problem.day, proof)]))
         if self._evacuating:

@@ -42,7 +42,7 @@ def with_deadlines(
             for group in urgent
             for member, place in _by_request(group)
         ]
-    mission = _Mission(walks, replace(problem, keep=None), urgent)
+    mission = _Mission(walks, replace(problem, keep=None, reserves={}), urgent)
     if (candidate := mission.fly_most()) is None:
         return [*others, *urgent], None
     due, candidate = mission.deadlines(candidate)

@@ -10,12 +10,14 @@ from typing import Any
 import numpy as np
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+from unhas_pipeline.domain.logbook import Limit
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.prices import price_of
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import MAX_PASSENGERS
 from unhas_pipeline.solver.day.airports import transfer_airports
+from unhas_pipeline.solver.day.caps import shared_caps
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.legs import LegTable, kind_of, leg_tables
 from unhas_pipeline.solver.day.performance import weights_of
@@ -125,6 +127,7 @@ def build_instance(
     _write_rules(record["rules"], days)
     _write_airports(record, today)
     _write_fleet(record, today, fleet)
+    _write_caps(record, days, fleet)
     leg_value = _write_groups(record, today, groups, fleet)
     record["change_price"] = _CHANGE_PRICE_LEGS * leg_value if today.keep else 0.0
     for number, day in enumerate(days):
@@ -192,6 +195,16 @@ def _write_fleet(record: Given, problem: Problem, fleet: Sequence[Aircraft]) -> 
         stops = [index.get(code, NOBODY) for code in kept.get(aircraft.name, ())]
         target["kept_legs"] = max(len(stops) - 1, 0)
         target["kept_stops"][: len(stops)] = stops
+
+
+def _write_caps(record: Given, days: Sequence[Problem], fleet: Sequence[Aircraft]) -> None:
+    for target, aircraft in zip(record["caps"], fleet if days[1:] else (), strict=False):
+        caps = [
+            (cap.first, cap.last, cap.limit is Limit.DAY_OFF, cap.most)
+            for cap in shared_caps(days, aircraft)
+        ]
+        target["count"], target["each"][: len(caps)] = len(caps), caps
+        record["has_caps"] |= bool(caps)
 
 
 def _write_groups(

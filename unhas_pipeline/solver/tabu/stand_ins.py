@@ -2,12 +2,12 @@
 
 from dataclasses import replace
 
-from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Flight, Plan
 from unhas_pipeline.domain.prices import price_of
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.routes import Leg, lay_out_route
+from unhas_pipeline.solver.day.standing import may_be_kept
 
 
 def with_stand_ins(problem: Problem) -> Problem:
@@ -50,7 +50,7 @@ def _stand_ins(problem: Problem, kept: Plan) -> dict[str, str]:
         sorted(routes.keys() - given.keys()),
         key=lambda name: -max(f.passengers for f in flights[name]),
     ):
-        if route_faults(problem, {name: routes[name]}):
+        if not may_be_kept(problem, name, routes[name]):
             able = (plane for plane in idle if _can_take(problem, plane, flights[name]))
             if stand_in := next(able, None):
                 flown_by[name] = stand_in.name
@@ -60,7 +60,7 @@ def _stand_ins(problem: Problem, kept: Plan) -> dict[str, str]:
 
 def _can_take(problem: Problem, aircraft: Aircraft, flights: list[Flight]) -> bool:
     route = (flights[0].origin, *(flight.destination for flight in flights))
-    if route_faults(problem, {aircraft.name: route}):
+    if not may_be_kept(problem, aircraft.name, route):
         return False
     legs = lay_out_route(problem, aircraft, route)
     return all(_fits(flight, leg) for flight, leg in zip(flights, legs, strict=True))

@@ -9,15 +9,16 @@ from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.airports import transfer_airports
 from unhas_pipeline.solver.day.schedule import Journey, rides_of
+from unhas_pipeline.solver.day.standing import may_be_kept
 from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, layout_of
 from unhas_pipeline.solver.tabu.conversions import party_records, schedule_of
 from unhas_pipeline.solver.tabu.instance import Instance
 
 
-def intentions_of(horizon: Instance, candidate: Candidate) -> tuple[Intention, ...]:
-    """The days of a candidate after the first."""
+def intentions_of(horizon: Instance, candidate: Candidate, since: int = 1) -> tuple[Intention, ...]:
+    """The days of a candidate from one on."""
     intentions = []
-    for number, day in list(enumerate(horizon.days))[1:]:
+    for number, day in list(enumerate(horizon.days))[since:]:
         schedule, parties = schedule_of(horizon, candidate, number), []
         for journey, passengers in schedule.seated.items():
             if (group := horizon.groups[journey.group]).trip.is_cargo:
@@ -65,7 +66,7 @@ def layout_from(instance: Instance, intentions: Sequence[Intention]) -> Layout:
 
 def _still_legal(day: Problem, routes: Mapping[str, Route]) -> dict[str, Route]:
     pinned = day.overrides.routes
-    legal = {a: r for a, r in routes.items() if a not in pinned and not route_faults(day, {a: r})}
+    legal = {a: r for a, r in routes.items() if a not in pinned and may_be_kept(day, a, r)}
     return {} if route_faults(day, {**legal, **pinned}) else legal
 
 

@@ -117,5 +117,23 @@ class DayTuning:
     taking_in_tolerance: Tolerance = (1, 0.05)
 
 
+@dataclass(frozen=True)
+class ForesightTuning:
+    """How much is searched to learn whether today's flying takes hours that later days need."""
+
+    first_work: float = 6e4
+    """Of each of the first walks, for a standard day. It doubles while anybody waits."""
+    least_work: float = 3e4
+    waves: int = 4
+    tolerance: Tolerance = (0.3, 0.03)
+    share_with_today: float = 0.08
+    share_without_today: float = 0.03
+    """Of the usual work for so many days: for all together, and for the later ones once more."""
+    least_day_work: float = 5e6
+    """What a day counts for in that usual work, however small it is."""
+    time_share: float = 0.25
+    """Of a time limit: for these searches, and again for the second plan of the day."""
+
+
 STEM, FOCUS, BRANCHES, DAY = StemTuning(), FocusTuning(), BranchTuning(), DayTuning()
-QUICK = QuickTuning()
+QUICK, FORESIGHT = QuickTuning(), ForesightTuning()

@@ -1,5 +1,6 @@
 """Drawing a neighbour: one to three moves, and then stops for any airport left short of seats."""
 
+from unhas_pipeline.solver.tabu.kernel.caps import broken_cap
 from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
 from unhas_pipeline.solver.tabu.kernel.compound import (
     cover_airport,
@@ -27,8 +28,11 @@ from unhas_pipeline.solver.tabu.kernel.picks import (
 from unhas_pipeline.solver.tabu.kernel.pruning import worst_shortage
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
-from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
+from unhas_pipeline.solver.tabu.kernel.records.walker import RouteChange, Walker
 from unhas_pipeline.solver.tabu.kernel.relays import meet, move_meeting, serve_anew
+
+_RELIEFS = 3
+"""How many routes of other days one neighbour may change to keep the caps."""
 
 
 @compiled
@@ -49,6 +53,12 @@ def draw_neighbour(instance: Given, walker: Walker) -> bool:
             aircraft = partner(instance, walker, day, aircraft)
         if not _move(instance, walker, day, aircraft):
             return False
+    _cover_shortages(instance, walker)
+    return not instance.has_caps or _keep_caps(instance, walker)
+
+
+@compiled
+def _cover_shortages(instance: Given, walker: Walker) -> None:
     if fraction(walker) < 0.55:
         borrow = fraction(walker) < 0.5
         for _ in range(4):
@@ -59,6 +69,42 @@ def draw_neighbour(instance: Given, walker: Walker) -> bool:
                 day = adjacent_day(walker, day)
             if not cover_airport(instance, walker, day, airport, missing):
                 break
+
+
+@compiled
+def _keep_caps(instance: Given, walker: Walker) -> bool:
+    """Where an aircraft now flies too much, take flying off it on other days."""
+    index, reliefs = 0, _RELIEFS
+    while index < walker.change_count:
+        change = walker.changes[index]
+        cap = broken_cap(instance, walker.plan, change.day, change.aircraft)
+        index += 1
+        if cap != NOBODY:
+            if reliefs == 0 or not _relieve(instance, walker, change, cap):
+                return False
+            index, reliefs = 0, reliefs - 1
+    return True
+
+
+@compiled
+def _relieve(instance: Given, walker: Walker, change: RouteChange, cap: int) -> bool:
+    """Give the aircraft's route of another day under a cap to a second aircraft, or shorten it."""
+    aircraft, span = change.aircraft, instance.caps[change.aircraft].each[cap]
+    day, choices = NOBODY, 0
+    for other in range(span.first, span.last + 1):
+        is_free = other != change.day and walker.goal.movable[other].has[aircraft]
+        if is_free and walker.plan.days[other].routes[aircraft].legs:
+            choices += 1
+            day = other if below(walker, choices) == 0 else day
+    if day == NOBODY:
+        return False
+    walker.work += 1
+    taker = partner(instance, walker, day, aircraft)
+    if taker != aircraft and fraction(walker) < 0.6:
+        return swap_routes(instance, walker, day, aircraft, day, taker)
+    if not drop_stretch(instance, walker, day, aircraft):
+        return False
+    _cover_shortages(instance, walker)
     return True
 
 

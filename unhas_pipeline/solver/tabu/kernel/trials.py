@@ -1,11 +1,13 @@
 """Setting a walk up, and keeping or undoing the neighbour that it has tried."""
 
+from unhas_pipeline.solver.tabu.kernel.caps import broken_cap
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.joining import may_join
 from unhas_pipeline.solver.tabu.kernel.journeys import least_minutes
 from unhas_pipeline.solver.tabu.kernel.loads import empty_route
 from unhas_pipeline.solver.tabu.kernel.measuring import measure
 from unhas_pipeline.solver.tabu.kernel.parties import board, is_enough, room_on
+from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Day, PartyRecord, PlanRecord
 from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
@@ -21,6 +23,8 @@ def set_out(instance: Given, walker: Walker) -> None:
         plan.waiting[group] = walker.goal.demand[group]
         plan.queue[group] = group
     plan.queue_length = instance.group_count
+    if instance.has_caps:
+        _drop_routes_over_caps(instance, walker.current)
     for day in range(instance.day_count):
         given, flights = walker.current.days[day], plan.days[day]
         for aircraft in range(instance.aircraft_count):
@@ -43,6 +47,21 @@ def set_out(instance: Given, walker: Walker) -> None:
             ):
                 board(instance, walker, day, party, seats)
         walker.reseated[day] = True
+
+
+@compiled
+def _drop_routes_over_caps(instance: Given, given: PlanRecord) -> None:
+    """The latest go first, and pinned ones stay."""
+    for aircraft in range(instance.aircraft_count):
+        for day in range(instance.day_count):
+            route = given.days[day].routes[aircraft]
+            route.stops[0] = instance.conditions[day].duties[aircraft].place
+            if not measure(instance, day, aircraft, route):
+                route.legs = 0
+        for day in range(instance.day_count - 1, -1, -1):
+            is_movable = instance.conditions[day].is_movable[aircraft]
+            if is_movable and broken_cap(instance, given, day, aircraft) != NOBODY:
+                given.days[day].routes[aircraft].legs = 0
 
 
 @compiled

@@ -6,14 +6,22 @@ from unhas_pipeline.domain.rules import (
     MAX_AIRCRAFT,
     MAX_AIRPORTS,
     MAX_BLACKOUTS,
-    MAX_HORIZON_DAYS,
+    MAX_DAYS_AHEAD,
     MAX_LEGS,
     MAX_REQUEST_GROUPS,
 )
 from unhas_pipeline.solver.tabu.kernel.jit import CHECKS_BOUNDS
-from unhas_pipeline.solver.tabu.kernel.records.base import Array, Flag, Long, Real, Record, Short
+from unhas_pipeline.solver.tabu.kernel.records.base import (
+    Array,
+    Flag,
+    Long,
+    Medium,
+    Real,
+    Record,
+    Short,
+)
 
-MAX_DAYS = MAX_HORIZON_DAYS + 1
+MAX_DAYS = MAX_DAYS_AHEAD + 1
 MAX_GROUPS = (MAX_REQUEST_GROUPS + 100) * MAX_DAYS  # some are split, to time evacuations
 NEIGHBOURS = 8
 
@@ -175,6 +183,22 @@ class Conditions(Record):
     strip_kg: Annotated[Array[Real], MAX_AIRCRAFT, MAX_AIRPORTS]
 
 
+class CapRecord(Record):
+    """A `SharedCap`."""
+
+    first: Short
+    last: Short
+    counts_days: Flag
+    most: Medium
+
+
+class Caps(Record):
+    """Those of an aircraft."""
+
+    count: Long
+    each: Annotated[Array[CapRecord], 4 * MAX_DAYS]
+
+
 class Given(Record):
     """One day, or a horizon of days."""
 
@@ -185,6 +209,7 @@ class Given(Record):
     fuel_stop_count: Long
     transfer_stop_count: Long
     has_cargo: Flag
+    has_caps: Flag
     prices_service: Flag
     minute_price: Real
     transfer_price: Real
@@ -201,6 +226,7 @@ class Given(Record):
     transfer_stops: Annotated[Array[Short], MAX_AIRPORTS]
     groups: Annotated[Array[TripRecord], MAX_GROUPS]
     distance: Annotated[Array[Real], MAX_AIRPORTS, MAX_AIRPORTS]
+    caps: Annotated[Array[Caps], MAX_AIRCRAFT]
     conditions: Annotated[Array[Conditions], MAX_DAYS]
     legs: Annotated[Array[LegRecord], 1 << 20 if CHECKS_BOUNDS else 1]
     """The leg tables, one after another. They run on past the record, as far as they need."""

@@ -1,0 +1,191 @@
+"""Hours are kept for the coming days' bookings. Tiny weeks are checked by enumeration."""
+
+import os
+import random
+from collections import Counter
+from dataclasses import replace
+from datetime import timedelta
+from functools import cache
+from itertools import product
+
+import pytest
+
+from tests.cases import DAY, EAST, HUB, WEST, aircraft, planned, problem, reasons, request
+from tests.solver.field_cases import FIELD
+from tests.solver.flown import at
+from unhas_pipeline.domain.demand import Priority
+from unhas_pipeline.domain.logbook import Check, Logbook
+from unhas_pipeline.domain.overrides import Overrides
+from unhas_pipeline.domain.problem import ComingDay, Outlook
+
+AIRPORTS = (HUB, WEST, replace(EAST, runway_m=500))
+SHORT = aircraft(runway_m=400)
+"""The cheaper one, and the only one that can land at EAST."""
+OTHER = aircraft("B", cost_per_nm=20, seats=6)
+MINUTES = {"WEST": 140, "EAST": 200}
+WEEKS = range(int(os.environ.get("UNHAS_TEST_GRID_DAYS", "25")))
+
+
+def days_of(bookings, fleet=(SHORT, OTHER), logbook=None, **rules):
+    """`bookings` has the passengers to each strip, day by day."""
+    days = []
+    for number, counts in enumerate(bookings):
+        day = DAY + timedelta(number)
+        requests = [request("HUB", to, n, requested_day=day) for to, n in counts.items()]
+        plain = problem(*requests, fleet=fleet, airports=AIRPORTS, rules=replace(FIELD, **rules))
+        days.append(replace(plain, day=day, logbook=logbook or Logbook()))
+    return days
+
+
+def outlook_of(days):
+    return Outlook(booked=tuple(ComingDay(d.day, d.network, d.requests, d.overrides) for d in days))
+
+
+def first_of(days, select="all", **options):
+    return planned(days[0], select, outlook_of(days[1:]), effort=0.2, **options)
+
+
+def flown_in_turn(days):
+    """Each day's plan, with the hours of those before. Nobody is carried over."""
+    logbook, plans = days[0].logbook, []
+    for number, day in enumerate(days):
+        plans.append(first_of([replace(day, logbook=logbook), *days[number + 1 :]]).plan)
+        logbook = logbook.after(day.day, plans[-1].hours)
+    return plans
+
+
+def check_in(hours):
+    return Logbook(checks=(Check("A", DAY, hours),))
+
+
+WEST_THEN_EAST = [{"WEST": 5}, {}, {}, {"EAST": 5}]
+
+
+@pytest.mark.parametrize("method", ["tabu", "exact"])
+@pytest.mark.parametrize("select", ["all", "knee", "lookahead"])
+@pytest.mark.parametrize(("minutes", "flies"), [(340, "A"), (339, "B")])
+def test_an_aircraft_keeps_its_hours_for_what_only_it_can_fly(minutes, flies, select, method):
+    outcome = first_of(
+        days_of(WEST_THEN_EAST, logbook=check_in(minutes / 60)), select, method=method
+    )
+    assert (list(outcome.plan.routes), outcome.plan.spilled) == ([flies], 0)
+    note = "A keeps its hours for the bookings up to Thu 16 Apr, because of its check."
+    assert (note in outcome.notes) == (flies == "B")
+
+
+def test_so_it_does_for_a_day_that_is_two_weeks_ahead():
+    days = days_of([{"WEST": 5}, *[{"WEST": 1}] * 13, {"EAST": 5}], logbook=check_in(5))
+    assert list(first_of(days).plan.routes) == ["B"]
+
+
+def test_and_for_a_route_that_the_officer_has_set():
+    days = days_of([{"WEST": 5}, {}], logbook=check_in(4))
+    days[1] = replace(days[1], overrides=Overrides({"A": ("HUB", "WEST", "HUB")}))
+    assert list(first_of(days).plan.routes) == ["B"]
+
+
+@pytest.mark.parametrize(("today", "left"), [(4, 4), (5, 0)])
+def test_today_s_passengers_wait_only_for_more_than_themselves(today, left):
+    plan = first_of(days_of([{"EAST": today}, {"EAST": 5}], logbook=check_in(4))).plan
+    assert reasons(plan) == ({("HUB-EAST", "maintenance"): left} if left else {})
+    assert all(
+        "keeps its hours for the bookings up to Tue 14 Apr" in s.detail for s in plan.spillage
+    )
+
+
+@pytest.mark.parametrize(
+    "change",
+    [
+        {"priority": Priority.EVACUATION},
+        {"priority": Priority.HIGH},
+        {"confirmed": True},
+        {"requested_day": DAY - timedelta(7)},
+    ],
+)
+def test_those_with_a_claim_do_not_wait_for_a_crowd(change):
+    days = days_of([{"EAST": 1}, {"EAST": 9}], logbook=check_in(4))
+    days[0] = replace(days[0], requests=(replace(days[0].requests[0], **change),))
+    assert first_of(days).plan.flown == 1
+
+
+def test_the_day_off_falls_where_it_harms_least():
+    week = [{"EAST": count} for count in (5, 6, 2, 7, 4, 8, 3)]
+    assert [plan.spilled for plan in flown_in_turn(days_of(week))] == [0, 0, 2, 0, 0, 0, 0]
+
+
+def test_a_re_plan_keeps_the_hours_too():
+    days = days_of([{"WEST": 5}, {"EAST": 5}], logbook=check_in(7))
+    plan = first_of(days).plan
+    more = request("HUB", "WEST", 2, request_id="more")
+    again = first_of([at(plan.flights[0].arrival, days[0], plan, more), days[1]]).plan
+    assert (again.spilled, again.hours) == (0, {"A": 140 / 60, "B": 140 / 60})
+
+
+def tiny_week(seed):
+    draw = random.Random(seed)
+    bookings = [
+        {to: draw.randint(1, 12) for to in MINUTES if draw.random() < 0.6}
+        for _ in range(draw.choice((4, 7, 7)))
+    ]
+    past = tuple(
+        (DAY - timedelta(back), name, draw.choice((1.0, 2.5)))
+        for back in range(1, draw.choice((1, 4, 7)))
+        for name in "AB"
+    )
+    checks = tuple(Check(name, DAY, draw.randint(3, 14)) for name in "AB" if draw.random() < 0.4)
+    limits = {
+        "max_week_hours": draw.choice((10, 14, 34)),
+        "max_month_hours": draw.choice((20, 120)),
+    }
+    return days_of(bookings, logbook=Logbook(past, checks), max_legs=2, **limits)
+
+
+def fewest_left(days):
+    """With two legs a day, each aircraft stays or flies to one strip. This tries every choice."""
+    rules, logbook = days[0].rules, days[0].logbook
+
+    def is_within(name, minutes):
+        flown = {(d - DAY).days: 60 * h for d, own, h in logbook.hours if own == name}
+        flown |= dict(enumerate(minutes))
+        week = [flown.get(len(minutes) - 1 - back, 0) for back in range(7)]
+        return not minutes[-1] or (
+            sum(week) <= 60 * rules.max_week_hours
+            and not all(week)
+            and sum(flown.values()) <= 60 * rules.max_month_hours
+            and all(sum(minutes) <= 60 * c.hours_left for c in logbook.checks if c.aircraft == name)
+        )
+
+    @cache
+    def least(of_a, of_b):
+        if len(of_a) == len(days):
+            return 0
+        booked, counts = (
+            Counter({r.destination: r.passengers for r in days[len(of_a)].requests}),
+            [],
+        )
+        for a, b in product((None, *booked), (None, *booked.keys() - {"EAST"})):
+            then = (*of_a, MINUTES.get(a, 0)), (*of_b, MINUTES.get(b, 0))
+            if is_within("A", then[0]) and is_within("B", then[1]):
+                seats = Counter({a: SHORT.seats}) + Counter({b: OTHER.seats})
+                counts.append((booked - seats).total() + least(*then))
+        return min(counts)
+
+    return least((), ())
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("seed", WEEKS)
+def test_a_tiny_week_leaves_as_few_as_any_way_to_fly_it(seed):
+    days = tiny_week(seed)
+    assert sum(plan.spilled for plan in flown_in_turn(days)) == fewest_left(days)
+
+
+def test_without_foresight_some_of_those_weeks_would_leave_more():
+    def left_blindly(days):
+        logbook, left = days[0].logbook, 0
+        for day in days:
+            plan = planned(replace(day, logbook=logbook), effort=0.2, explains=False).plan
+            logbook, left = logbook.after(day.day, plan.hours), left + plan.spilled
+        return left
+
+    assert sum(left_blindly(days) > fewest_left(days) for days in map(tiny_week, range(6))) >= 2

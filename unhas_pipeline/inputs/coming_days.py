@@ -1,0 +1,80 @@
+"""What a day's plan is told of the days after it."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from datetime import date
+
+from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.logbook import WEEK_DAYS, Limit, crew_limits
+from unhas_pipeline.domain.problem import ComingDay, Problem
+from unhas_pipeline.domain.rules import MAX_DAYS_AHEAD
+from unhas_pipeline.inputs.chain import next_flying_days
+from unhas_pipeline.inputs.faults import InputError
+from unhas_pipeline.inputs.folder import DataFolder
+
+_MONTH_DAYS = 31
+
+
+def coming_day(folder: DataFolder, day: date) -> ComingDay:
+    """A day with its own bookings, net of the cancellations that are known."""
+    return ComingDay(
+        day, folder.network(day), tuple(_still_booked(folder, day)), folder.pinned_routes(day)
+    )
+
+
+def days_to_look_at(
+    folder: DataFolder, problem: Problem
+) -> tuple[tuple[ComingDay, ...], tuple[str, ...]]:
+    """Those that `lookahead` plans along, and a note if the last one's file cannot be read."""
+    selection = problem.overrides.selection or folder.settings.options.selection
+    looks_ahead = selection.rule == "lookahead" and not folder.is_rest_day(problem.day)
+    days, notes = list[ComingDay](), []
+    for day in next_flying_days(folder, problem.day, folder.settings.horizon_days * looks_ahead):
+        try:
+            if folder.request_file(day):
+                days.append(coming_day(folder, day))
+                continue
+        except InputError as error:
+            notes.append(
+                f"The requests of {day} were not used for looking ahead: {error.faults[0]}"
+            )
+        days.append(ComingDay(day, folder.network(day), None, folder.pinned_routes(day)))
+        break
+    return tuple(days), tuple(notes)
+
+
+def days_to_keep_hours_for(folder: DataFolder, problem: Problem) -> tuple[ComingDay, ...]:
+    """The days with bookings or pinned routes that share a limit with this one."""
+    days, reach = list[ComingDay](), _days_in_reach(problem) if problem.rules.in_the_field else 0
+    for day in next_flying_days(folder, problem.day, reach):
+        if (day - problem.day).days > reach or len(days) == MAX_DAYS_AHEAD:
+            break
+        with suppress(InputError):  # that day names its fault
+            if folder.has_requests(day):
+                days.append(coming_day(folder, day))
+            elif (pinned := folder.pinned_routes(day)).routes:
+                days.append(ComingDay(day, folder.network(day), (), pinned))
+    return tuple(day for day in days if day.requests or day.pinned.routes)
+
+
+def _days_in_reach(problem: Problem) -> int:
+    """Six, or a month if three weeks could use up the hours of a month or to a check."""
+    for aircraft in problem.network.fleet:
+        limits = crew_limits(problem.rules, aircraft)
+        weeks = math.ceil(MAX_DAYS_AHEAD / WEEK_DAYS) + 1
+        most = 60 * weeks * min(limits.week, WEEK_DAYS * limits.day)
+        caps = problem.logbook.caps(aircraft.name, problem.day, limits)
+        if any(cap.limit in (Limit.MONTH, Limit.CHECK) and cap.left < most for cap in caps):
+            return _MONTH_DAYS
+    return WEEK_DAYS - 1
+
+
+def _still_booked(folder: DataFolder, day: date) -> Iterator[Request]:
+    trips = folder.ledger.by_id(day)
+    for request in folder.requests(day):
+        passengers = folder.journeys.standing(trips[request.request_id]).passengers
+        if passengers == request.passengers:
+            yield request
+        elif passengers:
+            yield request.reduced_to(passengers, request.pieces)
