@@ -12,7 +12,7 @@ from unhas_pipeline.domain.problem import Problem
 def link_faults(problem: Problem, plan: Plan) -> Iterator[str]:
     """The requests with more passengers on board than have made the trip before."""
     later, flown, left = {link.later for link in problem.links}, flown_legs(problem), Counter[str]()
-    parties = (party for party in plan.parties if party.request_id in later)
+    parties = (party for party in (*plan.parties, *plan.part_way) if party.request_id in later)
     for party in sorted(parties, key=lambda each: plan.flight[each.legs[0]].departure):
         name, take_off = party.request_id, plan.flight[party.legs[0]].departure
         left[name] += party.passengers

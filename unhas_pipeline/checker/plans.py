@@ -20,9 +20,10 @@ from unhas_pipeline.checker.past import (
     past_faults,
     still_ahead,
 )
-from unhas_pipeline.checker.routes import route_faults
+from unhas_pipeline.checker.routes import route_faults, takes_a_night
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.demand import Priority
+from unhas_pipeline.domain.overnight import as_first_trips, stays_in, to_first_trips
 from unhas_pipeline.domain.plan import Consignment, Flight, Party, Plan, Reason
 from unhas_pipeline.domain.problem import Problem
 
@@ -31,8 +32,11 @@ def plan_faults(problem: Problem, plan: Plan) -> list[str]:
     """Every rule that a plan breaks."""
     if unknown := list(_unknown_names(problem, plan)):
         return unknown
+    faults = [*link_faults(problem, plan), *_nights(problem, plan)]
+    if places := stays_in(plan):
+        problem, plan = to_first_trips(problem, places), as_first_trips(plan, places)
     ahead, to_fly = still_ahead(problem, plan)
-    faults = route_faults(ahead, to_fly.routes)
+    faults += route_faults(ahead, to_fly.routes)
     for check in (_flights, _hours, load_faults, _field_limits):
         faults += check(ahead, to_fly)
     for check in (
@@ -46,7 +50,6 @@ def plan_faults(problem: Problem, plan: Plan) -> list[str]:
         _choices,
         override_faults,
         journey_faults,
-        link_faults,
     ):
         faults += check(problem, plan)
     return faults
@@ -65,6 +68,13 @@ def _unknown_names(problem: Problem, plan: Plan) -> Iterator[str]:
     for party in travelling:
         if not party.legs or not set(party.legs) <= plan.flight.keys():
             yield f"{party.request_id}: is on a leg that nobody flies"
+
+
+def _nights(problem: Problem, plan: Plan) -> Iterator[str]:
+    """The rest is checked as if those who spend a night on the way were booked only that far."""
+    for request_id, place in stays_in(plan).items():
+        if place not in problem.network.airport or not takes_a_night(problem, place):
+            yield f"{request_id}: spends the night at {place}, which is no hub or night stop"
 
 
 def _flights(problem: Problem, plan: Plan) -> Iterator[str]:

@@ -58,7 +58,7 @@ def _shape(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[str]:
     rules, hub, place = problem.rules, aircraft.hub, problem.start(aircraft).place
     if aircraft.name in problem.network.grounded:
         yield "is out of service"
-    may_stay = _takes_a_night(problem, route[-1])
+    may_stay = takes_a_night(problem, route[-1])
     ends_well = route[-1] == hub or (
         may_stay and (route[-1], aircraft.name) in problem.network.night_stops
     )
@@ -87,7 +87,8 @@ def _shape(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[str]:
             yield f"crosses a border on {origin}-{destination}, with no customs at {without[0]}"
 
 
-def _takes_a_night(problem: Problem, code: str) -> bool:
+def takes_a_night(problem: Problem, code: str) -> bool:
+    """Whether an airport is a hub or a night stop."""
     network = problem.network
     return network.airport[code].night_stop or any(each.hub == code for each in network.fleet)
 

@@ -23,13 +23,15 @@ from unhas_pipeline.domain.outcome import Outcome, PlannedDay
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.domain.selection import Selection
-from unhas_pipeline.domain.words import counted
+from unhas_pipeline.domain.words import counted, short_date
 from unhas_pipeline.inputs.chain import ONE_DAY, days_between, local_now
+from unhas_pipeline.inputs.day import read_problem, shut_ahead
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.day import Earlier, plan
 from unhas_pipeline.publishing import drafts
 from unhas_pipeline.publishing.earlier import earlier_of
 from unhas_pipeline.register.things import ConflictError, Edit, Kind, StoredChange, Thing, Value
+from unhas_pipeline.solver.day.timetable import with_excuses
 from unhas_pipeline.warehouse import documents
 
 _MOST_EFFORT = 0.25
@@ -146,6 +148,8 @@ def _answer(office: Office, folder: DataFolder, enquiry: Enquiry, progress: Prog
     day, network = enquiry.day, folder.network(enquiry.day)
     if folder.is_rest_day(day):
         return Seats(enquiry, why_not="Nothing flies that day.")
+    if two_trips := _with_a_night(folder, enquiry, progress):
+        return Seats(enquiry, why_not=two_trips)
     if shut := sorted(
         {enquiry.origin, enquiry.destination} & (network.unserved | network.closed_airports)
     ):
@@ -185,6 +189,26 @@ def _answer(office: Office, folder: DataFolder, enquiry: Enquiry, progress: Prog
     answer = _of_plan(enquiry, asked, before.outcome.plan, kept)
     proposal = drafting.Proposal(edit, draft, replaces, found)
     return replace(answer, promise=proposal, is_planned=earlier.planned is not None)
+
+
+def _with_a_night(folder: DataFolder, enquiry: Enquiry, progress: Progress) -> str:
+    """What to ask for instead, if the trip takes two days. A promise is for the seats of one."""
+    # The search takes seconds to import, which most pages can do without.
+    from unhas_pipeline.solver.horizon.overnight import overnight_stays
+    from unhas_pipeline.solver.planner import load_solver
+
+    day, origin, destination = enquiry.day, enquiry.origin, enquiry.destination
+    problem = read_problem(folder, day, (Request("", day, origin, destination, 1),))
+    load_solver(progress)
+    problem = replace(
+        problem, overrides=folder.pinned_routes(day), shut_ahead=shut_ahead(folder, day)
+    )
+    for place, until in overnight_stays(with_excuses(problem)).values():
+        return (
+            f"This takes two trips, with a night at {place}. Ask for {origin} to {place} on "
+            f"{short_date(day)}, and for {place} to {destination} on {short_date(until)}."
+        )
+    return ""
 
 
 def _promised(office: Office, folder: DataFolder, enquiry: Enquiry) -> tuple[Thing, Value]:

@@ -8,7 +8,8 @@ from unhas_pipeline.desk.office import Office
 from unhas_pipeline.desk.overview import DayState, DayView
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.domain.plan import Flight, Party
+from unhas_pipeline.domain.overnight import stays_in
+from unhas_pipeline.domain.plan import Flight, Party, Reason
 from unhas_pipeline.inputs.bookings import amendments
 from unhas_pipeline.inputs.bookings.journeys import without
 from unhas_pipeline.inputs.bookings.listings import booking_of
@@ -30,6 +31,8 @@ class Seating(NamedTuple):
     names: Names
     state: str
     """`draft`, `published` or `left`."""
+    night_at: str = ""
+    """Where they then spend the night, if these flights are the first of two trips."""
 
 
 @dataclass(frozen=True)
@@ -53,8 +56,9 @@ class Whereabouts:
 
     def names_on(self, day: date) -> Names:
         """The names of those who are carried into a day, as far as they are known."""
-        earlier = (s for s in self.seatings if s.day < day and s.state != "left")
-        later = (s for s in self.seatings if s.day >= day and s.state == "left")
+        arriving = [s for s in self.seatings if not s.night_at]
+        earlier = (s for s in arriving if s.day < day and s.state != "left")
+        later = (s for s in arriving if s.day >= day and s.state == "left")
         return without(
             (*(n for s in later for n in s.names), *self.names),
             [n for s in earlier for n in s.names],
@@ -78,7 +82,11 @@ def whereabouts(office: Office, folder: DataFolder, trip: BookedTrip) -> Whereab
         ids = {r.request_id for r in plan.booked if _is_of(folder, trip, r)}
         now = day if view.has_begun and ids else now
         named = party_names(office, view)
-        for party in (p for p in plan.plan.parties if p.request_id in ids):
+        stays = stays_in(plan.plan)
+        firsts = [
+            p for p in plan.plan.part_way if plan.plan.hops(p)[-1][2] == stays.get(p.request_id)
+        ]
+        for party in (p for p in (*plan.plan.parties, *firsts) if p.request_id in ids):
             flights = tuple(plan.plan.flight[leg] for leg in party.legs)
             state = (
                 "left"
@@ -88,17 +96,20 @@ def whereabouts(office: Office, folder: DataFolder, trip: BookedTrip) -> Whereab
                 else "draft"
             )
             names = without(named.get((party.request_id, flights[0].number), ()), gone_names)
+            night_at = stays[party.request_id] if party in firsts else ""
             seatings.append(
-                Seating(day, flights, party.passengers, tuple(filter(None, names)), state)
+                Seating(day, flights, party.passengers, tuple(filter(None, names)), state, night_at)
             )
         left_behind = [s for s in plan.plan.spillage if s.request_id in ids]
-        waits += [(day, s.passengers, s.reason.value) for s in left_behind]
-        on_the_way = on_the_way or any(s.waits_at for s in left_behind)
+        held_up = [s for s in left_behind if s.reason != Reason.OVERNIGHT]
+        waits += [(day, s.passengers, s.reason.value) for s in held_up]
+        on_the_way = on_the_way or any(s.waits_at for s in held_up)
+        on_the_way = on_the_way or any(s.night_at and s.state == "left" for s in seatings)
         if not (left_behind or ids & plan.plan.waiting_pieces.keys()):
             break
         is_past = view.is_over or (trip.position.day < now == day < today and not plan.plan.flights)
         now, day = day + ONE_DAY if is_past else now, day + ONE_DAY
-    left = [each for each in seatings if each.state == "left"]
+    left = [each for each in seatings if each.state == "left" and not each.night_at]
     count = sum(each.passengers for each in left)
     named_left = [
         name for each in left if len(each.names) <= each.passengers for name in each.names

@@ -6,6 +6,7 @@ from typing import NamedTuple
 
 from unhas_pipeline.domain.actual import Cancelled
 from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.overnight import stays_in
 from unhas_pipeline.domain.plan import Consignment, Party, Plan
 from unhas_pipeline.domain.positions import nights_away
 from unhas_pipeline.domain.problem import Problem
@@ -57,6 +58,10 @@ def _request_days(plan: Plan, cancelled: Sequence[Cancelled]) -> dict[str, str]:
     passengers = Counter({(name, "waiting"): count for name, count in plan.waiting.items()})
     for party in plan.parties:
         passengers[party.request_id, _itinerary(plan, party)] += party.passengers
+    for party in (p for p in plan.part_way if p.request_id in stays_in(plan)):
+        passengers[party.request_id, "waiting"] -= party.passengers
+        night = f", then a night at {plan.hops(party)[-1][2]}"
+        passengers[party.request_id, _itinerary(plan, party) + night] += party.passengers
     pieces = Counter({(name, "waiting"): count for name, count in plan.waiting_pieces.items()})
     for consignment in plan.consignments:
         pieces[consignment.request_id, _itinerary(plan, consignment)] += consignment.pieces

@@ -41,14 +41,15 @@ def minute_on(day: date, moment: datetime) -> int | None:
 
 def due_for(plan: Plan, gone: Container[LegId] = ()) -> tuple[Due, ...]:
     """The passengers of a published plan whose first flight is not among those that are gone."""
-    firsts = ((p, plan.flight[p.legs[0]]) for p in plan.parties if p.legs[0] not in gone)
+    parties = (*plan.parties, *plan.part_way)
+    firsts = ((p, plan.flight[p.legs[0]]) for p in parties if p.legs[0] not in gone)
     return tuple(Due(p.request_id, f.origin, f.departure, p.passengers) for p, f in firsts)
 
 
 def newly_due(plan: Plan, before: Plan) -> Iterator[Party | Consignment]:
     """The travellers of a plan whom the plan before it did not expect so early, or not at all."""
     now, then = _take_offs(plan), _take_offs(before)
-    for each in plan.travellers:
+    for each in (*plan.travellers, *plan.part_way, *plan.cargo_part_way):
         key, take_off = (each.request_id, type(each)), plan.flight[each.legs[0]].departure
         coming, told = (sum(n for at, n in own[key] if at <= take_off) for own in (now, then))
         if coming > told:

@@ -55,6 +55,7 @@ class Reason(StrEnum):
     GROUND_TIME = "ground time"
     CUSTOMS = "customs"
     MAINTENANCE = "maintenance"
+    OVERNIGHT = "night on the way"
 
 
 @dataclass(frozen=True)
@@ -155,7 +156,7 @@ class Plan:
     consignments: tuple[Consignment, ...] = ()
     cargo_left: tuple[CargoLeft, ...] = ()
     part_way: tuple[Party, ...] = ()
-    """Those of the spillage who fly some legs and are left on the way."""
+    """Those of the spillage who fly some legs, and are left on the way or stay the night there."""
     cargo_part_way: tuple[Consignment, ...] = ()
     gave_up: tuple[Party, ...] = ()
     """Those who have flown some legs and then cancelled. They are no part of the requests."""

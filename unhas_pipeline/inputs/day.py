@@ -98,11 +98,7 @@ def read_inputs(
         proof=proof_of(folder, day),
         logbook=logbook_of(folder, day, handover),
         month=None if settings.mgh == "off" else month,
-        shut_ahead={
-            other: _shut_on(folder, other)
-            for other in days_between(day + ONE_DAY, day + _IN_SIGHT)
-            if not folder.is_rest_day(other)
-        },
+        shut_ahead=shut_ahead(folder, day),
     )
     _require_airports(folder, problem, handover)
     records = records or folder.records(day, booked)
@@ -214,6 +210,12 @@ def unserved_next(folder: DataFolder, day: date) -> frozenset[str]:
     """The airports that are not served, or are closed to all aircraft, on the next flying day."""
     coming = next_flying_days(folder, day, 1)
     return _shut_on(folder, coming[0]) if coming else frozenset()
+
+
+def shut_ahead(folder: DataFolder, day: date) -> dict[date, frozenset[str]]:
+    """The same for each flying day of the next four weeks."""
+    days = days_between(day + ONE_DAY, day + _IN_SIGHT)
+    return {other: _shut_on(folder, other) for other in days if not folder.is_rest_day(other)}
 
 
 def _shut_on(folder: DataFolder, day: date) -> frozenset[str]:

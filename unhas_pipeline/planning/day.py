@@ -39,6 +39,7 @@ from unhas_pipeline.planning.flying.past import absorbed_by, past_before
 from unhas_pipeline.planning.flying.upsets import closed_ahead
 from unhas_pipeline.planning.instructions import already_held, with_flights_found
 from unhas_pipeline.planning.lateness import check_in_after, made_at
+from unhas_pipeline.planning.overnight import with_nights
 from unhas_pipeline.planning.returns import in_order, with_returns_held
 from unhas_pipeline.solver.day.timetable import excused_landings, with_excuses
 
@@ -289,17 +290,21 @@ def _search(
         all_wait = Plan().with_rest_waiting(problem.requests, Reason.REST_DAY)
         return Outcome(all_wait, intentions=outlook.intentions)
     # Numba and the solvers take seconds to import, which most commands can do without.
-    from unhas_pipeline.solver.planner import plan_day, plan_quickly
+    from unhas_pipeline.solver.horizon.overnight import overnight_stays
+    from unhas_pipeline.solver.planner import load_solver, plan_day, plan_quickly
 
     if inputs.options.quick:
         return Outcome(plan_quickly(problem, inputs.options, *outlook.intentions[:1]))
-    outcome = in_order(
-        problem, lambda day: plan_day(day, inputs.options, outlook, progress, earlier, ways)
-    )
-    outcome = Notices(notes=tuple(costing.of_waiting(outcome))).added_to(outcome)
-    if earlier is None or earlier.rest_day:
-        return outcome
-    return _with_effects(problem, inputs.problem.overrides, outcome, earlier)
+
+    def search(day: Problem, old: PlannedDay | None) -> Outcome:
+        outcome = in_order(day, lambda d: plan_day(d, inputs.options, outlook, progress, old, ways))
+        outcome = Notices(notes=tuple(costing.of_waiting(outcome))).added_to(outcome)
+        if old is None or old.rest_day:
+            return outcome
+        return _with_effects(day, inputs.problem.overrides, outcome, old)
+
+    load_solver(progress)
+    return with_nights(problem, overnight_stays(problem), earlier, search)
 
 
 def _with_effects(problem: Problem, own: Overrides, outcome: Outcome, old: PlannedDay) -> Outcome:

@@ -202,6 +202,8 @@ class Travellers:
                     seats += size
                     flown += size * (cohort.gone == legs)
                     legs = 0 if cohort.gone == legs else cohort.gone
+                elif cohort.planned:  # on the way to a night, which they need not set out for
+                    legs = cohort.gone
                 if cohort.gone <= legs < len(cohort.legs):
                     self.dropouts.append(Dropout(self._unit, name, cohort.journey, legs, size))
                 self._gave_up[name].append(self._split(name, cohort, size, legs))

@@ -7,13 +7,14 @@ from typing import NamedTuple
 from unhas_pipeline.domain.check_in import newly_due
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.outcome import PlannedDay
+from unhas_pipeline.domain.overnight import stays_in
 from unhas_pipeline.domain.plan import CargoLeft, Flight, Plan, Reason, Spill
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.content.name_lists import NameList, Names, names_waiting, spelt
 from unhas_pipeline.reports.content.rides import Load, LoadOnLeg, loads_of, rides_of
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.times import Moment, landing, long_date, moment
-from unhas_pipeline.reports.wording import amount, flight_name, progress
+from unhas_pipeline.reports.wording import airport_name, amount, flight_name, progress
 
 
 class Hop(NamedTuple):
@@ -89,12 +90,17 @@ def _flying(
         (each.request_id, each.legs) for each in newly_due(plan, before) if each.legs[0] not in left
     }
 
+    stays = stays_in(plan)
+
     def departure(load: Load) -> int:
         return plan.flight[load.legs[0]].departure
 
     for load in sorted(loads_of(planned, name_list), key=departure):
         hops = tuple(_hop(planned, ride) for ride in rides_of(load))
-        fate = "flying" if load.arrives else f"flying only as far as {hops[-1].flight.destination}"
+        last = hops[-1].flight.destination
+        fate = "flying" if load.arrives else f"flying only as far as {last}"
+        if stays.get(load.request.request_id) == last:
+            fate = f"flying to {last}, as the first of two trips"
         much = amount(load.request, load.passengers, load.pieces)
         was_due = (load.request.request_id, load.legs) not in new
         yield (
@@ -131,9 +137,13 @@ def _waiting(planned: PlannedDay, name_list: NameList) -> Iterator[tuple[Request
 
 def _waits(problem: Problem, request: Request, place: str, *parts: Spill | CargoLeft) -> str:
     """What the waiting saves is for the officer."""
+    day = problem.next_served(place, request.destination)
+    if day and all(part.reason == Reason.OVERNIGHT for part in parts):
+        here, there = (airport_name(problem, code) for code in (place, request.destination))
+        return f"spending the night at {here}. The second trip, to {there}, is on {long_date(day)}"
     reasons = ("no seat today" if p.reason == Reason.CHOICE else p.reason for p in parts)
     told = f"waiting at {place}: {', '.join(dict.fromkeys(reasons))}"
-    if day := problem.next_served(place, request.destination):
+    if day:
         return f"{told}. The trip is next served on {long_date(day)}"
     return (
         f"{told}. No day is set for it yet; ask the booking office" if problem.shut_ahead else told

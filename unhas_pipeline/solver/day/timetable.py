@@ -40,7 +40,7 @@ def with_excuses(problem: Problem, own_routes: Mapping[str, Route] | None = None
         excused = replace(network, called_at=frozenset(calls), evacuated=network.unserved & needed)
         return replace(problem, network=excused)
 
-    if not all(_has_straight_way(opened(), request) for request in urgent):
+    if not all(has_straight_way(opened(), request) for request in urgent):
         needed |= {a.hub for a in network.fleet} | set(way_stops(network))
     return opened()
 
@@ -73,7 +73,8 @@ def _with_ways_home(problem: Problem) -> Network:
     )
 
 
-def _has_straight_way(problem: Problem, request: Request) -> bool:
+def has_straight_way(problem: Problem, request: Request) -> bool:
+    """Whether one aircraft could fly to a request's origin, to its destination, and home."""
     for aircraft in problem.network.available:
         stops = problem.start(aircraft).place, request.origin, request.destination, aircraft.hub
         if not route_faults(problem, {aircraft.name: tuple(code for code, _ in groupby(stops))}):
