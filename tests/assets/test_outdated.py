@@ -24,7 +24,7 @@ def test_each_change_of_a_day_s_status_is_shown_once(space):
         daemon = Daemon(space, instance)
         daemon.watch()
         assert shown(instance) == ([], True)
-        space.write(f"requests/{THURSDAY}.csv", HEADER + "HUB,WEST,9\n")
+        space.write(f"requests/{THURSDAY}.csv", HEADER + "HUB,WEST,9\nHUB,EAST,2\n")
         daemon.watch()
         notes = [(thursday, "OUT OF DATE")]
         assert shown(instance) == (notes, False)
