@@ -204,11 +204,12 @@ class NetworkFolder:
     @cached_property
     def checks(self) -> tuple[Check, ...]:
         """The rows of the maintenance file and the desk's, but for aircraft that have gone."""
-        found = with_recorded(self._listed_checks, self.register[Kind.CHECK])
+        found = with_recorded(self.listed_checks, self.register[Kind.CHECK])
         return tuple(check for check in found if check.aircraft in self.aircraft_names)
 
     @cached_property
-    def _listed_checks(self) -> list[Check]:
+    def listed_checks(self) -> list[Check]:
+        """Those of the file alone."""
         return self._optional("maintenance", read_maintenance, self.aircraft_names) or []
 
     def _optional(

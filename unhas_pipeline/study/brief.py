@@ -75,5 +75,6 @@ class Brief:
     @cached_property
     def digest(self) -> str:
         """It changes with all that can change how a scenario plays, and with nothing else."""
-        playing = (self.days, [*self.aircraft.values()], self.options, self.mgh, self.month_days)
+        leases = [(a.aircraft, a.check_every_hours, a.check_days) for a in self.lease.values()]
+        playing = (self.days, leases, self.options, self.mgh, self.month_days)
         return digest_of((__version__, playing))

@@ -142,8 +142,10 @@ class Market:
         return (*_prices(aircraft), aircraft.name in self._offered, aircraft.name)
 
     def _outdoes(self, cheaper: Aircraft, other: Aircraft) -> bool:
+        leases = self._brief.lease[cheaper.name], self._brief.lease[other.name]
         return (
             (airframe(cheaper), cheaper.mgh_hours) == (airframe(other), other.mgh_hours)
+            and len({(lease.check_every_hours, lease.check_days) for lease in leases}) == 1
             and set(self.hubs_for(cheaper)) == set(self.hubs_for(other))
             and all(a <= b for a, b in zip(_prices(cheaper), _prices(other), strict=True))
         )

@@ -8,15 +8,17 @@ from unhas_pipeline.domain.demand import Priority, Request
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.intentions import Intention, intention_of
 from unhas_pipeline.domain.leases import MonthSoFar, mgh_weights, money_weight
+from unhas_pipeline.domain.logbook import WEEK_DAYS
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.options import MghMode
-from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.problem import ComingDay, Problem
 from unhas_pipeline.planning import day as planning
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.refusals import oversize
 from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.fleets import Fleet, aircraft_of, airframe
 from unhas_pipeline.study.scenarios import Played, PlayedDay, Scenario, scaled_hours
+from unhas_pipeline.study.upkeep import Upkeep
 
 
 def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Played:
@@ -35,30 +37,39 @@ def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Playe
     is_apart = scenario.timetable is not None and not scenario.in_full
     untouched = _untouched(brief, scenario, problems, start) if start and scenario.reuses else {}
     mgh: MghMode = "off" if is_apart else brief.mgh
+    upkeep = Upkeep(brief, fleet, problems)
     for number, day in enumerate(problems):
-        if number in untouched:
+        if number in untouched and upkeep.allows(day, untouched[number].hours):
             days.append(untouched[number])
+            upkeep.note(day.day, days[-1].hours)
             continue
         waiting = () if is_apart else waiting
         booked = tuple(scaled(day.requests, scenario.demand))
         month = _month_after(brief, scenario.fleet, days)
         weights = mgh_weights(mgh, fleet, month)
         whole = replace(
-            day,
-            network=replace(day.network, fleet=fleet),
+            upkeep.applied_to(day),
             requests=(*waiting, *booked),
-            weights=weights,
+            weights={a.name: weights[a.name] * upkeep.scarcity(day, a) for a in fleet},
             money_weight=money_weight(mgh, fleet, weights),
         )
         size = len(_within_limits(whole).requests)
         inputs = DayInputs(
             replace(whole, requests=whole.requests[len(waiting) : size]), month, options
         )
+        if scenario.in_full and upkeep.needs_days_off:
+            later = map(upkeep.applied_to, problems[number + 1 : number + WEEK_DAYS])
+            ahead = (
+                ComingDay(d.day, d.network, tuple(scaled(d.requests, scenario.demand)))
+                for d in later
+            )
+            inputs = replace(inputs, booked_ahead=tuple(ahead))
         inherited = [starts[number]] if number in starts and options.quick else []
         shut = day.network.unserved if is_apart else ()
         start_from = tuple(each.skipping(shut) for each in inherited)
         planned = planning.plan(inputs, Handover(waiting[:size], intentions=start_from)).planned
         plan = planned.outcome.plan
+        upkeep.note(day.day, plan.hours)
         waiting = (*planned.left_waiting, *whole.requests[size:])
         late = [request for request in waiting if request.requested_day == day.day]
         days.append(

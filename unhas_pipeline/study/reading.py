@@ -123,6 +123,7 @@ def _mentions(folder: DataFolder) -> dict[str, frozenset[str]]:
     return {
         "outages": frozenset(name for name, _ in folder.outages),
         "actual_hours": frozenset(name for _, name in folder.actual_hours),
+        "maintenance": frozenset(check.aircraft for check in folder.listed_checks),
         "movements": frozenset(r["aircraft"] or "" for r in movements.table.rows.values())
         if movements
         else frozenset(),

@@ -181,13 +181,39 @@ _LEASE_COLUMNS = (
     ),
     *period_columns("joins,lease start", "leaves,lease end", required=False),
 )
-LEASE_RULES = {**PERIOD_RULES, **field_columns.FLEET_RULES}
+_CHECK_COLUMNS = (
+    Column(
+        "check_every_hours",
+        "check interval,hours between checks,inspection interval",
+        hours,
+        required=False,
+        span=(1, 100_000),
+        fallbacks="heures entre visites",
+        unit="hours",
+    ),
+    Column(
+        "check_days",
+        "days for a check,days in check,check duration",
+        Number((0, 365), factors({"d day days jour jours": 1}), whole=True),
+        required=False,
+        span=(0, 365),
+        fallbacks="durée de visite,jours de visite",
+        unit="days",
+    ),
+)
+LEASE_RULES = {
+    **PERIOD_RULES,
+    **field_columns.FLEET_RULES,
+    "check_days needs check_every_hours, to know how often": lambda rows: (
+        rows["check_days"].notna() & rows["check_every_hours"].isna()
+    ),
+}
 
 
 def fleet_columns(airports: Names) -> tuple[Column, ...]:
     """The columns of the fleet file."""
     hub = Column("hub", "base,home base,home", airports, fallbacks="base d'attache")
-    return (*_AIRCRAFT_COLUMNS, hub, *_LEASE_COLUMNS, *field_columns.OF_AIRCRAFT)
+    return (*_AIRCRAFT_COLUMNS, hub, *_LEASE_COLUMNS, *field_columns.OF_AIRCRAFT, *_CHECK_COLUMNS)
 
 
 @dataclass(frozen=True)
@@ -198,6 +224,9 @@ class Lease:
     period: Period
     currency: str = ""
     """That of its prices, if the file names one."""
+    check_every_hours: float | None = None
+    check_days: int | None = None
+    """What a check takes. Studies allow for these two, and the desk's forms propose them."""
 
 
 def airport_table(reader: TableReader, path: Path) -> Table:
@@ -239,7 +268,13 @@ def airports_of(table: Table) -> tuple[Airport, ...]:
 def leases_of(table: Table) -> tuple[Lease, ...]:
     """The leases in order of aircraft."""
     leases = (
-        Lease(_aircraft(row), period, row["cost_per_nm"].currency)
+        Lease(
+            _aircraft(row),
+            period,
+            row["cost_per_nm"].currency,
+            row["check_every_hours"],
+            row["check_days"],
+        )
         for row, period in with_periods(table)
     )
     return tuple(sorted(leases, key=lambda lease: lease.aircraft.name))

@@ -18,12 +18,16 @@ def fleet_file(brief: Brief, fleet: Fleet) -> Sheet:
     columns = [column.name for column in fleet_columns(Names("airport", ()))]
     rows = []
     for aircraft in aircraft_of(brief, fleet):
-        period = brief.lease[aircraft.name].period
+        lease = brief.lease[aircraft.name]
+        period = lease.period
         cells = asdict(aircraft) | {
             "aircraft": aircraft.name,
             "first_day": None if period.first == date.min else period.first,
             "last_day": None if period.last == date.max else period.last,
             "fuel_cost_per_hour": aircraft.fuel_cost_per_hour or None,
+            "crews": aircraft.crews if aircraft.crews > 1 else None,
+            "check_every_hours": lease.check_every_hours,
+            "check_days": lease.check_days,
         }
         rows.append([_plain(cells[name]) for name in columns])
     return Sheet(columns, rows).without_blanks()
@@ -40,6 +44,9 @@ def airports_file(brief: Brief, timetable: Mapping[str, Weekdays]) -> Sheet:
             "open_weekdays": None if days is None else spelt_weekdays(days),
             "landing_fee": airport.landing_fee or None,
             "essential": airport.essential or None,
+            "night_stop": airport.night_stop or None,
+            "customs": airport.customs or None,
+            "country": airport.country or None,
         }
         rows.append([_plain(cells[name]) for name in columns])
     sheet = Sheet(columns, rows)
