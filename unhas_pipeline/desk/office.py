@@ -10,6 +10,7 @@ from typing import Any, NamedTuple
 
 from filelock import FileLock
 
+from unhas_pipeline.desk.limit_watch import LimitWatch
 from unhas_pipeline.desk.overview import Overview, flown_of
 from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.errors import UnhasError
@@ -46,6 +47,7 @@ class Office:
     def __init__(self, data: Path, site: Site, flags: dict[str, Any] | None = None) -> None:
         self.data, self.site, self.register = data, site, Register(data)
         self.overview = Overview(data, site, flags or {})
+        self.limits = LimitWatch(self.overview, site)
         self._settled: object = None
 
     def folder(self) -> DataFolder:
@@ -85,6 +87,8 @@ class Office:
             change = register.store(edit, *signature)
         self.overview.adopt(before, after.under(replace(after.register, last=change.mark)))
         self._follow_up(min(days, default=None))
+        if after.settings.webhook_url:
+            self.limits.alert()
         return change
 
     def require_as_seen(self, seen: str, now: object, *things: Thing) -> None:

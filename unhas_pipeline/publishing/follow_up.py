@@ -16,6 +16,7 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import approval, drafts, publication, records, staleness
 from unhas_pipeline.publishing.alerts import Alert, Outbox
 from unhas_pipeline.publishing.calendar import watched
+from unhas_pipeline.publishing.limits_ahead import limits_ahead, raise_alerts
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.publishing.settling import settle
 from unhas_pipeline.warehouse import reading, writing
@@ -81,6 +82,8 @@ def follow_up(folder: DataFolder, opener: publication.Opener) -> FollowUp:
         _look_at_drafts(store, found)
         found.changed_defaults = changed_defaults(found.folder, reading.kept_defaults(store.db))
     found.obstacles = publication.catch_up(opener)
+    if found.folder.settings.webhook_url and not found.review.faults:  # it takes a search
+        found.alerts += raise_alerts(site, limits_ahead(found.folder, site))
     return found
 
 

@@ -61,6 +61,7 @@ class Desk:
                 self.overview.days(self.overview.day_to_show())
                 search(self.office, "a")
             load_search()
+            self.office.limits.latest()
 
         threading.Thread(target=load, daemon=True).start()
 

@@ -45,6 +45,13 @@ def with_excuses(problem: Problem, own_routes: Mapping[str, Route] | None = None
     return opened()
 
 
+def with_flyable_pins(problem: Problem) -> Problem:
+    """A coming day with those excuses, and without the pinned routes that it would refuse."""
+    excused, pinned = with_excuses(problem), problem.overrides
+    legal = {n: r for n, r in pinned.routes.items() if not route_faults(excused, {n: r})}
+    return with_excuses(replace(problem, overrides=Overrides(legal, departures=pinned.departures)))
+
+
 def way_stops(network: Network) -> list[str]:
     """The airports at which an aircraft may have to land for fuel, or for customs."""
     return [a.code for a in network.airports if a.refuel or (a.customs and a.country)]

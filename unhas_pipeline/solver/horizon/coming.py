@@ -1,13 +1,10 @@
 """The coming days as problems to be planned along with today."""
 
 from collections.abc import Iterable
-from dataclasses import replace
 
-from unhas_pipeline.checker.routes import route_faults
-from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.problem import ComingDay, Problem
 from unhas_pipeline.domain.start import Start
-from unhas_pipeline.solver.day.timetable import with_excuses
+from unhas_pipeline.solver.day.timetable import with_flyable_pins
 
 
 def problems_after(today: Problem, coming: Iterable[ComingDay]) -> list[Problem]:
@@ -27,11 +24,7 @@ def problems_after(today: Problem, coming: Iterable[ComingDay]) -> list[Problem]
             month=today.month,
             logbook=today.logbook,
         )
-        excused, pinned = with_excuses(day), each.pinned
-        legal = {n: r for n, r in pinned.routes.items() if not route_faults(excused, {n: r})}
-        days.append(
-            with_excuses(replace(day, overrides=Overrides(legal, departures=pinned.departures)))
-        )
+        days.append(with_flyable_pins(day))
     return days[1:]
 
 

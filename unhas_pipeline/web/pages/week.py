@@ -28,6 +28,7 @@ def show(visit: Visit) -> Response:
         "week.html",
         views=views,
         lasting=downtimes.lasting_now(visit),
+        limits=office.limits.latest(),
         marks=marks,
         today=overview.today(),
         earlier=first - timedelta(7),
