@@ -52,7 +52,8 @@ def test_an_officer_s_route_may_leave_the_timetable(space):
 @pytest.mark.parametrize(
     ("airports", "row", "cause"),
     [
-        (served("Mon", "Thu"), "WEST,EAST,1,,", "no common weekday; make two bookings by HUB"),
+        (served("Mon", "Thu"), "WEST,EAST,1,,", None),
+        (served("Mon", "Thu").replace("yes,", "yes,Mon"), "WEST,EAST,1,,", "share no weekday"),
         (served("Mon/Thu", "Thu"), "WEST,EAST,1,,", None),
         (served("Mon", "Thu"), "WEST,EAST,1,evacuation,", None),
         (AIRPORTS.replace("2000,no", "999,no"), "HUB,EAST,1,,", "the runway at EAST"),

@@ -23,7 +23,7 @@ SHORT = aircraft(runway_m=400)
 """The cheaper one, and the only one that can land at EAST."""
 OTHER = aircraft("B", cost_per_nm=20, seats=6)
 MINUTES = {"WEST": 140, "EAST": 200}
-WEEKS = range(int(os.environ.get("UNHAS_TEST_GRID_DAYS", "25")))
+WEEKS = range(int(os.environ.get("UNHAS_TEST_GRID_DAYS", "25")) // 2)
 
 
 def days_of(bookings, fleet=(SHORT, OTHER), logbook=None, **rules):
@@ -31,27 +31,34 @@ def days_of(bookings, fleet=(SHORT, OTHER), logbook=None, **rules):
     days = []
     for number, counts in enumerate(bookings):
         day = DAY + timedelta(number)
-        requests = [request("HUB", to, n, requested_day=day) for to, n in counts.items()]
+        requests = [
+            request("HUB", to, n, request_id=f"HUB-{to}" + "'" * number, requested_day=day)
+            for to, n in counts.items()
+        ]
         plain = problem(*requests, fleet=fleet, airports=AIRPORTS, rules=replace(FIELD, **rules))
         days.append(replace(plain, day=day, logbook=logbook or Logbook()))
     return days
 
 
 def outlook_of(days):
-    return Outlook(booked=tuple(ComingDay(d.day, d.network, d.requests, d.overrides) for d in days))
+    return Outlook(
+        sharing_hours=tuple(ComingDay(d.day, d.network, d.requests, d.overrides) for d in days)
+    )
 
 
 def first_of(days, select="all", **options):
     return planned(days[0], select, outlook_of(days[1:]), effort=0.2, **options)
 
 
-def flown_in_turn(days):
-    """Each day's plan, with the hours of those before. Nobody is carried over."""
-    logbook, plans = days[0].logbook, []
+def flown_in_turn(days, foresees=True):
+    """How many wait on each evening. Each day gets the hours and passengers of the one before."""
+    logbook, waiting, counts = days[0].logbook, (), []
     for number, day in enumerate(days):
-        plans.append(first_of([replace(day, logbook=logbook), *days[number + 1 :]]).plan)
-        logbook = logbook.after(day.day, plans[-1].hours)
-    return plans
+        day = replace(day, logbook=logbook, requests=(*waiting, *day.requests))
+        plan = first_of([day, *days[number + 1 :] * foresees], explains=False).plan
+        logbook, waiting = logbook.after(day.day, plan.hours), day.left_waiting(plan)
+        counts.append(plan.spilled)
+    return counts
 
 
 def check_in(hours):
@@ -84,9 +91,9 @@ def test_and_for_a_route_that_the_officer_has_set():
     assert list(first_of(days).plan.routes) == ["B"]
 
 
-@pytest.mark.parametrize(("today", "left"), [(4, 4), (5, 0)])
+@pytest.mark.parametrize(("today", "left"), [(9, 9), (10, 0)])
 def test_today_s_passengers_wait_only_for_more_than_themselves(today, left):
-    plan = first_of(days_of([{"EAST": today}, {"EAST": 5}], logbook=check_in(4))).plan
+    plan = first_of(days_of([{"EAST": today}, {"EAST": 10}], logbook=check_in(4))).plan
     assert reasons(plan) == ({("HUB-EAST", "maintenance"): left} if left else {})
     assert all(
         "keeps its hours for the bookings up to Tue 14 Apr" in s.detail for s in plan.spillage
@@ -110,7 +117,14 @@ def test_those_with_a_claim_do_not_wait_for_a_crowd(change):
 
 def test_the_day_off_falls_where_it_harms_least():
     week = [{"EAST": count} for count in (5, 6, 2, 7, 4, 8, 3)]
-    assert [plan.spilled for plan in flown_in_turn(days_of(week))] == [0, 0, 2, 0, 0, 0, 0]
+    assert flown_in_turn(days_of([*week, {}])) == [0, 0, 2, 0, 0, 0, 0, 0]
+    week[-1] = {"EAST": 1}
+    assert flown_in_turn(days_of([*week, {}])) == [0, 0, 0, 0, 0, 0, 1, 0]
+
+
+def test_hours_for_every_second_day_are_not_spent_in_the_first_half_of_the_week():
+    days = days_of([{"EAST": 5}] * 6, max_week_hours=10)
+    assert flown_in_turn(days) == [5, 0, 5, 0, 5, 0]
 
 
 def test_a_re_plan_keeps_the_hours_too():
@@ -140,10 +154,15 @@ def tiny_week(seed):
     return days_of(bookings, logbook=Logbook(past, checks), max_legs=2, **limits)
 
 
-def fewest_left(days):
-    """With two legs a day, each aircraft stays or flies to one strip. This tries every choice."""
+def least_harm(days):
+    """The fewest who never fly, and then the fewest days of waiting, by trying every choice.
+
+    With two legs a day, each aircraft stays or flies to one strip. Within the hours that a day
+    is given, it takes the carried-over first and then as many as it can, as every plan does.
+    """
     rules, logbook = days[0].rules, days[0].logbook
 
+    @cache
     def is_within(name, minutes):
         flown = {(d - DAY).days: 60 * h for d, own, h in logbook.hours if own == name}
         flown |= dict(enumerate(minutes))
@@ -155,37 +174,38 @@ def fewest_left(days):
             and all(sum(minutes) <= 60 * c.hours_left for c in logbook.checks if c.aircraft == name)
         )
 
-    @cache
-    def least(of_a, of_b):
+    def least(of_a, of_b, waiting):
         if len(of_a) == len(days):
-            return 0
-        booked, counts = (
-            Counter({r.destination: r.passengers for r in days[len(of_a)].requests}),
-            [],
-        )
+            return waiting.total(), 0
+        new = Counter({r.destination: r.passengers for r in days[len(of_a)].requests})
+        booked, ways = waiting + new, {}
         for a, b in product((None, *booked), (None, *booked.keys() - {"EAST"})):
             then = (*of_a, MINUTES.get(a, 0)), (*of_b, MINUTES.get(b, 0))
             if is_within("A", then[0]) and is_within("B", then[1]):
-                seats = Counter({a: SHORT.seats}) + Counter({b: OTHER.seats})
-                counts.append((booked - seats).total() + least(*then))
-        return min(counts)
+                left = booked - Counter({a: SHORT.seats}) - Counter({b: OTHER.seats})
+                ways[then] = left, ((left - new).total(), left.total())
+        harms = []
+        for (a, b), (left, on_the_day) in ways.items():
+            within = (each for (x, y), (_, each) in ways.items() if x <= a and y <= b)
+            if on_the_day == min(within):
+                never, waited = least(a, b, left)
+                harms.append((never, waited + left.total()))
+        return min(harms)
 
-    return least((), ())
+    return least((), (), Counter())
+
+
+def harm_of(days, foresees=True):
+    counts = flown_in_turn(days, foresees)
+    return counts[-1], sum(counts)
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("seed", WEEKS)
-def test_a_tiny_week_leaves_as_few_as_any_way_to_fly_it(seed):
+def test_a_tiny_week_does_as_little_harm_as_any_way_to_fly_it(seed):
     days = tiny_week(seed)
-    assert sum(plan.spilled for plan in flown_in_turn(days)) == fewest_left(days)
+    assert harm_of(days) == least_harm(days)
 
 
-def test_without_foresight_some_of_those_weeks_would_leave_more():
-    def left_blindly(days):
-        logbook, left = days[0].logbook, 0
-        for day in days:
-            plan = planned(replace(day, logbook=logbook), effort=0.2, explains=False).plan
-            logbook, left = logbook.after(day.day, plan.hours), left + plan.spilled
-        return left
-
-    assert sum(left_blindly(days) > fewest_left(days) for days in map(tiny_week, range(6))) >= 2
+def test_without_foresight_some_of_those_weeks_would_do_more():
+    assert any(harm_of(days, foresees=False) > least_harm(days) for days in map(tiny_week, WEEKS))

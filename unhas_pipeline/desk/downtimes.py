@@ -25,8 +25,6 @@ _ENDED = {
     Restriction.LIMIT: "The limit at {} has ended",
 }
 _MOST_KG = 500_000
-FOR_A_CHECK = "check "
-"""How the key of a grounding starts that was booked for a check."""
 
 
 def lasting(folder: DataFolder, day: date, minute: int = 0) -> list[Downtime]:
@@ -100,7 +98,7 @@ def describe(downtime: Downtime) -> str:
     """Such as "Grounded 5Y-ABC from Mon 13 Apr 11:00 until further notice"."""
     period, kg = downtime.period, f" to {downtime.kg:,.10g} kg" if downtime.kg is not None else ""
     types = f" for {', '.join(sorted(downtime.types))}" if downtime.types else ""
-    types += " for its check" * downtime.key.startswith(FOR_A_CHECK)
+    types += " for its check" * downtime.is_for_check
     begins = f" from {_moment(period.first, period.begins)}" if period.first != date.min else ""
     if period.last == date.max:
         ends = "further notice"

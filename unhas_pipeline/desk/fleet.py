@@ -15,7 +15,7 @@ from unhas_pipeline.domain.positions import Away, Night, nights_away
 from unhas_pipeline.domain.words import short_date
 from unhas_pipeline.inputs.chain import ONE_DAY, local_now
 from unhas_pipeline.inputs.day import logbook_of
-from unhas_pipeline.inputs.events.downtimes import Downtime, Restriction
+from unhas_pipeline.inputs.events.downtimes import FOR_A_CHECK, Downtime, Restriction
 from unhas_pipeline.inputs.events.maintenance import MOST_HOURS, stored
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network.airports_fleet import Lease
@@ -104,7 +104,7 @@ def check_booked(folder: DataFolder, name: str, first: date, last: date) -> Edit
         folder, Restriction.GROUNDING, first, last, {"subject": name}
     ).values.values()
     text = f"Booked the check of {name} from {short_date(first)} to {short_date(last)}"
-    key = f"{downtimes.FOR_A_CHECK}{folder.register.last[0] + 1}"
+    key = f"{FOR_A_CHECK}{folder.register.last[0] + 1}"
     return Edit(first, text, {downtimes.thing_of(key): value})
 
 
@@ -130,7 +130,7 @@ def check_done(folder: DataFolder, name: str, day: date, hours: str, due_day: da
 
 def _booked_checks(folder: DataFolder, name: str, day: date) -> list[Downtime]:
     lasting = downtimes.lasting(folder, day)
-    return [d for d in lasting if d.subject == name and d.key.startswith(downtimes.FOR_A_CHECK)]
+    return [d for d in lasting if d.subject == name and d.is_for_check]
 
 
 def _hours(text: str) -> float:

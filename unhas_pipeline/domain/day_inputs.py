@@ -62,8 +62,8 @@ class DayInputs:
     """
     name_changes: Mapping[str, int] = field(default_factory=dict)
     """By request: how often the desk has changed its names."""
-    booked_ahead: tuple[ComingDay, ...] = ()
-    """The later days with bookings that could need the hours that are flown on this one."""
+    sharing_hours: tuple[ComingDay, ...] = ()
+    """The later days that could need the hours that are flown on this one."""
 
     @property
     def day(self) -> date:

@@ -56,4 +56,4 @@ def limit_warnings(problem: Problem, plan: Plan) -> Iterator[str]:
         elif minutes == 0:
             yield f"{name} stays on the ground: it {why}."
         else:
-            yield f"{name} {why}, at the start of the day."
+            yield f"At the start of the day, {name} {why}."

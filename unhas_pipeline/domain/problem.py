@@ -184,5 +184,5 @@ class Outlook:
     """The new requests of flying days before today."""
     intentions: tuple[Intention, ...] = ()
     """What the last flying day's plan had in mind for today and after."""
-    booked: tuple[ComingDay, ...] = ()
-    """The later days with bookings that could need the hours that are flown today."""
+    sharing_hours: tuple[ComingDay, ...] = ()
+    """The later days that could need the hours that are flown today."""

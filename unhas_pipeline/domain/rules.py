@@ -19,8 +19,8 @@ MAX_LEGS = 10
 MAX_TRANSFERS = 2
 MAX_HORIZON_DAYS = 6
 """Flying days after today that `lookahead` may plan along with it."""
-MAX_DAYS_AHEAD = 14
-"""Booked days after today for which an aircraft's hours are kept."""
+MAX_DAYS_AHEAD = 19
+"""Flying days after today that are searched to learn what an aircraft's hours are needed for."""
 DIRECT_KT = 180
 """The speed of the direct flight against which a journey's detour is measured."""
 

@@ -1,6 +1,5 @@
 """What a day's plan is told of the days after it."""
 
-import math
 from collections.abc import Iterator
 from contextlib import suppress
 from datetime import date
@@ -9,11 +8,12 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.logbook import WEEK_DAYS, Limit, crew_limits
 from unhas_pipeline.domain.problem import ComingDay, Problem
 from unhas_pipeline.domain.rules import MAX_DAYS_AHEAD
-from unhas_pipeline.inputs.chain import next_flying_days
+from unhas_pipeline.inputs.chain import ONE_DAY, days_between, next_flying_days
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
 
 _MONTH_DAYS = 31
+_MOST_BOOKED = 14
 
 
 def coming_day(folder: DataFolder, day: date) -> ComingDay:
@@ -45,24 +45,39 @@ def days_to_look_at(
 
 
 def days_to_keep_hours_for(folder: DataFolder, problem: Problem) -> tuple[ComingDay, ...]:
-    """The days with bookings or pinned routes that share a limit with this one."""
-    days, reach = list[ComingDay](), _days_in_reach(problem) if problem.rules.in_the_field else 0
-    for day in next_flying_days(folder, problem.day, reach):
-        if (day - problem.day).days > reach or len(days) == MAX_DAYS_AHEAD:
+    """The booked days that share a limit with this one, and some on which people could fly later.
+
+    There are none unless a later day has bookings or pinned routes.
+    """
+    today, booked = problem.day, dict[date, ComingDay]()
+    reach = _days_in_reach(problem) if problem.rules.in_the_field else 0
+    for day in next_flying_days(folder, today, reach):
+        if (day - today).days > reach or len(booked) == _MOST_BOOKED:
             break
         with suppress(InputError):  # that day names its fault
-            if folder.has_requests(day):
-                days.append(coming_day(folder, day))
-            elif (pinned := folder.pinned_routes(day)).routes:
-                days.append(ComingDay(day, folder.network(day), (), pinned))
-    return tuple(day for day in days if day.requests or day.pinned.routes)
+            found = coming_day(folder, day)
+            if found.requests or found.pinned.routes:
+                booked[day] = found
+    if not booked:
+        return ()
+    last = max(booked)
+    after, between = (
+        days_between(last + ONE_DAY, last + WEEK_DAYS * ONE_DAY),
+        days_between(today + ONE_DAY, last),
+    )
+    later, gaps = (
+        [d for d in days if d not in booked and not folder.is_rest_day(d)]
+        for days in (after, between)
+    )
+    spare = [*later[:1], *gaps, *later[1:]][: MAX_DAYS_AHEAD - len(booked)]
+    days = booked | {day: ComingDay(day, folder.network(day), ()) for day in spare}
+    return tuple(days[day] for day in sorted(days))
 
 
 def _days_in_reach(problem: Problem) -> int:
     """Six, or a month if three weeks could use up the hours of a month or to a check."""
     for aircraft in problem.network.fleet:
-        limits = crew_limits(problem.rules, aircraft)
-        weeks = math.ceil(MAX_DAYS_AHEAD / WEEK_DAYS) + 1
+        limits, weeks = crew_limits(problem.rules, aircraft), 3
         most = 60 * weeks * min(limits.week, WEEK_DAYS * limits.day)
         caps = problem.logbook.caps(aircraft.name, problem.day, limits)
         if any(cap.limit in (Limit.MONTH, Limit.CHECK) and cap.left < most for cap in caps):
@@ -72,7 +87,7 @@ def _days_in_reach(problem: Problem) -> int:
 
 def _still_booked(folder: DataFolder, day: date) -> Iterator[Request]:
     trips = folder.ledger.by_id(day)
-    for request in folder.requests(day):
+    for request in folder.requests(day) if folder.has_requests(day) else ():
         passengers = folder.journeys.standing(trips[request.request_id]).passengers
         if passengers == request.passengers:
             yield request

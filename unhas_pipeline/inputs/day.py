@@ -12,7 +12,7 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.identity import but_for_names, renamed
 from unhas_pipeline.domain.leases import MonthSoFar, mgh_weights, money_weight, month_hours
-from unhas_pipeline.domain.logbook import Logbook
+from unhas_pipeline.domain.logbook import Check, Logbook
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import Notices
 from unhas_pipeline.domain.overrides import Overrides
@@ -29,6 +29,7 @@ from unhas_pipeline.inputs.chain import (
 )
 from unhas_pipeline.inputs.coming_days import days_to_keep_hours_for, days_to_look_at
 from unhas_pipeline.inputs.defaults import changed_defaults
+from unhas_pipeline.inputs.events.downtimes import Restriction
 from unhas_pipeline.inputs.faults import InputError, refuse
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network.airports_fleet import Lease
@@ -63,11 +64,21 @@ def weigh(folder: DataFolder, day: date, leases: Sequence[Lease], handover: Hand
 
 
 def logbook_of(folder: DataFolder, day: date, handover: Handover) -> Logbook:
-    """The hours before a day, as reported or else as flown, and the checks."""
+    """The hours before a day, as reported or else as flown, and the checks.
+
+    A check that is booked is expected to free the days after it. But once its days are over, it
+    counts only if it has been recorded as done.
+    """
     first = handover.since or folder.settings.first_day or min(folder.request_days, default=day)
     first = min([first, day, *(flown for flown, _, _ in handover.hours)])
     hours = handover.daily_hours | folder.actual_hours
-    return Logbook.of(hours, folder.checks, first).for_planning(day)
+    checks = {
+        (each.subject, each.period.last + ONE_DAY): Check(each.subject, each.period.last + ONE_DAY)
+        for each in folder.downtimes(Restriction.GROUNDING)
+        if each.is_for_check and day <= each.period.last < date.max
+    }
+    checks |= {check[:2]: check for check in folder.checks}
+    return Logbook.of(hours, tuple(checks.values()), first).for_planning(day)
 
 
 def read_inputs(
@@ -110,7 +121,7 @@ def read_inputs(
     return replace(
         inputs,
         coming=coming,
-        booked_ahead=() if inputs.rest_day else days_to_keep_hours_for(folder, inputs.problem),
+        sharing_hours=() if inputs.rest_day else days_to_keep_hours_for(folder, inputs.problem),
         notices=Notices(
             told + remarks + said[0].warnings + said[1].warnings,
             unread + said[0].notes + said[1].notes,

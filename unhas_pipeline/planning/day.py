@@ -182,7 +182,7 @@ def _whole_day(
     problem = with_excuses(with_returns_held(problem))
     if keep and old and not (old.rest_day or _takes_lapsed_step(problem, old)):
         problem = replace(problem, keep=old.outcome.plan)
-    outlook = Outlook(inputs.coming, handover.history, handover.intentions, inputs.booked_ahead)
+    outlook = Outlook(inputs.coming, handover.history, handover.intentions, inputs.sharing_hours)
     outcome = Notices(lapsed).added_to(search(inputs, problem, outlook, old))
     planned = PlannedDay(problem, outcome, inputs.month, inputs.rest_day, implied=inputs.implied)
     return replace(planned, booked=booked.requests, cancelled=cancelled) if cancelled else planned
@@ -223,7 +223,10 @@ def _rest_of_day(
         time_limit=inputs.options.time_limit or _REST_OF_DAY_SECONDS,
     )
     outcome = search(
-        replace(inputs, options=options), problem, Outlook(booked=inputs.booked_ahead), published
+        replace(inputs, options=options),
+        problem,
+        Outlook(sharing_hours=inputs.sharing_hours),
+        published,
     )
     warnings = lapsed + flown.warnings_before(past.until)
     warnings += tuple(map(sentence, closed_ahead(flown, booked.network)))

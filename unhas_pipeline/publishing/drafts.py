@@ -47,7 +47,7 @@ def files_of(draft: Draft, papers: dict[str, bytes]) -> dict[str, bytes]:
     }
     lean = replace(
         draft,
-        inputs=replace(draft.inputs, coming=(), booked_ahead=()),
+        inputs=replace(draft.inputs, coming=(), sharing_hours=()),
         handover=replace(draft.handover, history={}),
     )
     return {

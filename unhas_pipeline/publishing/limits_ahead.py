@@ -9,7 +9,6 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.logbook import Limit, Logbook
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.rules import MAX_DAYS_AHEAD
 from unhas_pipeline.domain.words import short_date
 from unhas_pipeline.inputs.chain import ONE_DAY, days_between, flying_days_of_month, local_now
 from unhas_pipeline.inputs.coming_days import coming_day
@@ -23,6 +22,8 @@ from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import Connection, snapshot
 from unhas_pipeline.warehouse.store import Site
+
+_DAYS_AHEAD = 14
 
 
 def first_coming_day(folder: DataFolder, published: reading.Published) -> date:
@@ -57,7 +58,7 @@ def raise_alerts(site: Site, reached: list[Reached]) -> list[Alert]:
 
 
 def _days_from(folder: DataFolder, site: Site, db: Connection, first: date) -> Iterator[DayAhead]:
-    last = min(first + (MAX_DAYS_AHEAD - 1) * ONE_DAY, folder.settings.last_day or date.max)
+    last = min(first + (_DAYS_AHEAD - 1) * ONE_DAY, folder.settings.last_day or date.max)
     for day in days_between(first, last):
         with suppress(UnhasError):  # that day names its fault
             if folder.has_requests(day) and not folder.is_rest_day(day):
@@ -81,7 +82,7 @@ def _due(folder: DataFolder, logbook: Logbook, first: date) -> Iterator[Reached]
     for aircraft in folder.network(first).fleet:
         name, check = aircraft.name, logbook.check_on(aircraft.name, first)
         due = check and check.due_day
-        is_near = due and (due - first).days < MAX_DAYS_AHEAD
+        is_near = due and (due - first).days < _DAYS_AHEAD
         if due and is_near and logbook.check_on(name, max(due + ONE_DAY, first)) == check:
             text = f"{name} is due for its check, and may not fly after {short_date(due)}."
             yield Reached(due, name, Limit.CHECK, text)

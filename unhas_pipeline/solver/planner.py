@@ -81,7 +81,9 @@ def plan_day(
         later = (each for each in outlook.intentions if not start or each.day > day.day)
         return _plan(day, options, replace(outlook, intentions=(*start, *later)), meter, ways)
 
-    with_later_days = partial(with_foresight, options=options, booked=outlook.booked, plan=plan)
+    with_later_days = partial(
+        with_foresight, options=options, ahead=outlook.sharing_hours, plan=plan
+    )
     if problem.past:
         outcome = plan_rest(problem, problem.past, with_later_days)
     elif published:

@@ -63,7 +63,7 @@ def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Playe
                 ComingDay(d.day, d.network, tuple(scaled(d.requests, scenario.demand)))
                 for d in later
             )
-            inputs = replace(inputs, booked_ahead=tuple(ahead))
+            inputs = replace(inputs, sharing_hours=tuple(ahead))
         inherited = [starts[number]] if number in starts and options.quick else []
         shut = day.network.unserved if is_apart else ()
         start_from = tuple(each.skipping(shut) for each in inherited)

@@ -47,7 +47,7 @@ def write_day(
             document=dump(draft.planned),
             approved_by=approved_by or None,
             unapproved=unapproved,
-            inputs=dump(replace(inputs, coming=(), booked_ahead=())),
+            inputs=dump(replace(inputs, coming=(), sharing_hours=())),
             handed=draft.planned.handed,
             kept_defaults=json.dumps(inputs.kept_defaults),
         )

@@ -11,6 +11,9 @@ from unhas_pipeline.register.things import Value
 
 _IN_FILE = "file "
 
+FOR_A_CHECK = "check "
+"""How the key of a booked check starts."""
+
 
 class Restriction(StrEnum):
     """What a downtime does."""
@@ -37,6 +40,11 @@ class Downtime:
     def is_in_file(self) -> bool:
         """Whether it comes from a row in the user's files."""
         return self.key.startswith(_IN_FILE)
+
+    @property
+    def is_for_check(self) -> bool:
+        """Whether it is a grounding that was booked for a check."""
+        return self.key.startswith(FOR_A_CHECK)
 
     def as_value(self) -> Value:
         """What the register keeps of it."""

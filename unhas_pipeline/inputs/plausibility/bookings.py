@@ -37,11 +37,10 @@ def _no_common_day(problem: Problem, request: Request) -> str:
         return ""
     if not (there and here):
         return f"{ends[bool(there)]} is served on no weekday"
-    hubs = {aircraft.hub for aircraft in network.fleet} - set(ends)
-    hub = min(
-        sorted(hubs), key=lambda c: sum(problem.distance_nm(c, e) for e in ends), default="a hub"
-    )
-    return f"{ends[0]} and {ends[1]} are served on no common weekday; make two bookings by {hub}"
+    served = (network.airport[code].open_weekdays for code in network.night_places)
+    if any(days is None or ({*days} & {*there} and {*days} & {*here}) for days in served):
+        return ""
+    return f"{ends[0]} and {ends[1]} share no weekday, nor does a hub or night stop with both"
 
 
 def _out_of_reach(problem: Problem, code: str) -> str:

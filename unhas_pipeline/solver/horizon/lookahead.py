@@ -90,7 +90,8 @@ class Lookahead:
         horizon = build_instance(days, groups, self._delay_price, today.fleet)
         if self._outlook.days[0].requests is None:
             fare = np.mean(horizon.group_records["fare"][: len(today.groups)])
-            horizon.record["conditions"][1 : len(days)]["delay_price"] += _DOUBT_FARES * fare
+            doubt = _DOUBT_FARES * fare * np.arange(len(days))
+            horizon.record["conditions"][: len(days)]["delay_price"] += doubt
         return horizon
 
     def choose(

@@ -89,10 +89,11 @@ def candidate_of(instance: Instance, layout: Layout, discomfort: tuple[int, int]
     for day, parties in enumerate(layout.parties):
         today = flown(instance, parties)
         waiting -= today
-        late = today * (groups["first_day"] < day)
-        value += float(
-            late @ (instance.record["conditions"][day]["delay_price"] + groups["spill_penalty"])
+        late, prices = (
+            today * (groups["first_day"] < day),
+            instance.record["conditions"]["delay_price"],
         )
+        value += float(late @ (prices[day] - prices[groups["first_day"]] + groups["late_penalty"]))
         value += service_of(instance, parties)
     value += float(waiting @ groups["spill_penalty"])
     overdue = float(waiting @ groups["urgency"])

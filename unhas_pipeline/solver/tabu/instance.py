@@ -4,7 +4,6 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
-from itertools import pairwise
 from typing import Any
 
 import numpy as np
@@ -104,10 +103,12 @@ def build_instance(
     groups: Sequence[Group],
     delay_price: float = 0.0,
     reserve: Sequence[Aircraft] = (),
+    patient: Rank | None = None,
 ) -> Instance:
     """Encode days that share their airports and rules, with the groups that are to fly on them.
 
     Aircraft in `reserve` get an index even if they cannot fly, so that two instances can agree.
+    Groups of the rank `patient` may fly on any later day, however few that leaves on their own.
     """
     today = days[0]
     available = [plane for day in reversed(days) for plane in day.network.available]
@@ -116,9 +117,9 @@ def build_instance(
     tables = leg_tables(today)
     by_day = [[leg_tables(day).of(aircraft) for aircraft in fleet] for day in days]
     record, offsets = _blank_with_tables([table for of_day in by_day for table in of_day])
-    record["day_count"] = len(days)
-    for number, (before, day) in enumerate(pairwise(days), start=1):
-        days_waited = (day.day - before.day).days
+    record["day_count"], record["longest_wait"] = len(days), len(days) if patient else 1
+    for number, day in enumerate(days):
+        days_waited = (day.day - today.day).days
         record["conditions"][number]["delay_price"] = days_waited * delay_price * today.money_weight
     record["prices_service"] = today.rules.prices_service
     record["minute_price"] = today.rules.hour_price / 60 * today.money_weight
@@ -130,8 +131,12 @@ def build_instance(
     _write_caps(record, days, fleet)
     leg_value = _write_groups(record, today, groups, fleet)
     record["change_price"] = _CHANGE_PRICE_LEGS * leg_value if today.keep else 0.0
+    for target, group in zip(record["groups"], groups if patient else (), strict=False):
+        target["last_day"] = len(days) - 1 if group.trip.rank == patient else group.day
     for number, day in enumerate(days):
         write_conditions(record, number, day, fleet, [offsets[table] for table in by_day[number]])
+    if patient:
+        record["conditions"][: len(days)]["most_delayed"] = len(days) * MAX_PASSENGERS
     return Instance(tuple(days), tuple(groups), fleet, tuple(tables.index), leg_value, record)
 
 
@@ -241,6 +246,7 @@ def _write_groups(
         target["longest_minutes"] = trip.longest_minutes(problem)
         target["is_cargo"], target["each_kg"] = trip.is_cargo, trip.each_kg(problem)
         target["urgency"], target["spill_penalty"] = urgencies[trip.rank], trip.spill_penalty
+        target["late_penalty"] = trip.spill_penalty
         able = [
             n for n, table in enumerate(of_fleet) if table.lands[ends[0]] & table.lands[ends[1]]
         ]

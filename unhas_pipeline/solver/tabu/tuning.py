@@ -129,8 +129,14 @@ class ForesightTuning:
     share_with_today: float = 0.08
     share_without_today: float = 0.03
     """Of the usual work for so many days: for all together, and for the later ones once more."""
-    least_day_work: float = 5e6
-    """What a day counts for in that usual work, however small it is."""
+    least_day_work: float = 8e5
+    """Of each of those two searches, for each day."""
+    delay_legs: float = 8
+    """What a day of one passenger's waiting counts for in these searches, in typical legs."""
+    never_days: float = 3
+    """And the days that a walk adds for one who does not fly on any of the days searched."""
+    strides: tuple[float, ...] = (1, 200)
+    """The factors on the tolerances of their populations."""
     time_share: float = 0.25
     """Of a time limit: for these searches, and again for the second plan of the day."""
 

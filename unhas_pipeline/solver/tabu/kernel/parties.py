@@ -94,9 +94,10 @@ def _count(instance: Given, walker: Walker, day: int, party: PartyRecord, passen
         flights.traffic[group.destination].alighting += passengers
     if day > group.first_day:
         flights.delayed += passengers
-        flights.delay_value += passengers * (
-            instance.conditions[day].delay_price + group.spill_penalty
+        price = (
+            instance.conditions[day].delay_price - instance.conditions[group.first_day].delay_price
         )
+        flights.delay_value += passengers * (price + group.late_penalty)
     if instance.prices_service:
         flights.service += passengers * party_price(instance, party)
     for index in range(party.ride_count):

@@ -28,10 +28,9 @@ def worst_shortage(instance: Given, walker: Walker, borrow: bool) -> tuple[int, 
             airport = old.stops[leg]
             missing = -_spare_seats(days[day].traffic[airport])
             if missing > 0 and borrow:
-                if day > 0:
-                    missing -= max(0, _spare_seats(days[day - 1].traffic[airport]))
-                if day + 1 < instance.day_count:
-                    missing -= max(0, _spare_seats(days[day + 1].traffic[airport]))
+                last = min(day + instance.longest_wait, instance.day_count - 1)
+                for other in range(max(day - instance.longest_wait, 0), last + 1):
+                    missing -= max(0, _spare_seats(days[other].traffic[airport]))
             if missing * walker.prices.least_at[airport] > worst_price:
                 worst_day, worst_airport, worst_seats = day, airport, missing
                 worst_price = missing * walker.prices.least_at[airport]

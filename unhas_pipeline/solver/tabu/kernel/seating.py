@@ -51,8 +51,9 @@ def clear_changed_routes(instance: Given, walker: Walker) -> None:
                     _note_lifted(walker, day, party)
                     unseat(instance, walker, day, index, party.passengers)
             _mark_changed(walker, day, False)
-            if day + 1 < instance.day_count:
-                _recall_delayed(instance, walker, day)
+            for later in range(day + 1, instance.day_count):
+                if walker.plan.days[later].delayed:
+                    _recall_delayed(instance, walker, day, later)
     for index in range(walker.change_count):
         change = walker.changes[index]
         route = walker.plan.days[change.day].routes[change.aircraft]
@@ -94,19 +95,19 @@ def _mark_changed(walker: Walker, day: int, mark: bool) -> bool:
 
 
 @compiled
-def _recall_delayed(instance: Given, walker: Walker, day: int) -> None:
-    """Let delayed passengers try their own day again: always if it has gained seats for them."""
+def _recall_delayed(instance: Given, walker: Walker, day: int, later: int) -> None:
+    """Let delayed passengers try an earlier day again: always if it has gained seats for them."""
     now, before = walker.plan.days[day].traffic, walker.current.days[day].traffic
-    next_day = walker.plan.days[day + 1]
+    next_day = walker.plan.days[later]
     for index in range(next_day.party_count - 1, -1, -1):
         party = next_day.parties[index]
         group = instance.groups[party.group]
-        if group.first_day == day and (
+        if group.first_day <= day and (
             now[group.origin].seats > before[group.origin].seats
             or now[group.destination].seats > before[group.destination].seats
             or fraction(walker) < _RECALL_CHANCE
         ):
-            unseat(instance, walker, day + 1, index, party.passengers)
+            unseat(instance, walker, later, index, party.passengers)
 
 
 @compiled

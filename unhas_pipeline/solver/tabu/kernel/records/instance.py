@@ -107,6 +107,8 @@ class TripRecord(Record):
     urgency: Real
     """0 for those who may wait; one of a higher rank outweighs all below."""
     spill_penalty: Real
+    late_penalty: Real
+    """For each who never flies, and for each who flies on a later day."""
     fare: Real
     """A rough weighted cost of flying one of them."""
     top_price: Real
@@ -174,7 +176,7 @@ class Conditions(Record):
     """Airports with passengers, hubs and fuel stops."""
     most_delayed: Long
     delay_price: Real
-    """Of a passenger who flies on this day instead of the one before."""
+    """Of a passenger who flies on this day instead of the first."""
     has_strip_limits: Flag
     can_land: Annotated[Array[Flag], MAX_AIRCRAFT, MAX_AIRPORTS]
     duties: Annotated[Array[Duty], MAX_AIRCRAFT]
@@ -203,6 +205,8 @@ class Given(Record):
     """One day, or a horizon of days."""
 
     day_count: Long
+    longest_wait: Long
+    """The most of those days by which anyone may fly late."""
     aircraft_count: Long
     airport_count: Long
     group_count: Long

@@ -103,7 +103,7 @@ class Day(Record):
     cost: Real
     value: Real
     delayed: Long
-    """Passengers of the day before who fly on this one."""
+    """Passengers of earlier days who fly on this one."""
     delay_value: Real
     service: Real
     """The price of its passengers' time and transfers."""
