@@ -179,7 +179,7 @@ def test_a_night_stop_is_named_on_the_papers_and_the_bill_and_a_breakdown_is_not
     space.plan()
     papers = space.files()[str(THURSDAY)]
     assert b"night stop at WEST" in papers["index.html"]
-    assert b"Night stop at Old Westport" in papers["manifests.pdf"]
+    assert b"Night stop at Old Westport" in papers["crew.pdf"]
     space.write("outages.csv", f"aircraft,first_day,last_day\nA,{FRIDAY},{FRIDAY}\n")
     said = space.plan(FRIDAY, "--keep")
     assert ("grounded at WEST" in said, "A: stays at its hub" in said) == (True, False)

@@ -137,8 +137,9 @@ def test_a_re_plan_keeps_the_hours_too():
 
 def tiny_week(seed):
     draw = random.Random(seed)
+    strips = draw.choice((["WEST"], ["EAST"], MINUTES, MINUTES))
     bookings = [
-        {to: draw.randint(1, 12) for to in MINUTES if draw.random() < 0.6}
+        {to: draw.randint(1, 12) for to in strips if draw.random() < 0.7}
         for _ in range(draw.choice((4, 7, 7)))
     ]
     past = tuple(

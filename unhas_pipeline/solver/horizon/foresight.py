@@ -106,7 +106,7 @@ class _Foresight:
         if spares_pins:
             share = FORESIGHT.share_without_today * self._effort
             blind = rest.search([blind.plans, best.plans], share) or blind
-            if blind.harm.plus(self._harm_of_today()) <= best.harm:
+            if blind.harm.plus(self._harm_of_today()) <= best.harm.raised_by(rest.scatter):
                 return None
         return reserves, best.plans[0]
 

@@ -16,7 +16,7 @@ from unhas_pipeline.solver.day.groups import Group, group_requests
 from unhas_pipeline.solver.day.reach import split_by_reach
 from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, flown
-from unhas_pipeline.solver.tabu.effort import size_of, work_for
+from unhas_pipeline.solver.tabu.effort import day_size_of, size_of, work_for
 from unhas_pipeline.solver.tabu.instance import Instance, build_instance
 from unhas_pipeline.solver.tabu.starts import intentions_of, layout_from
 from unhas_pipeline.solver.tabu.stem import grow_stem
@@ -38,6 +38,10 @@ class Harm(tuple[int, ...]):
         for group, count in left:
             counts[group.trip.rank] += int(count)
         return cls((*counts.values(), days_waited))
+
+    def raised_by(self, share: float) -> "Harm":
+        """Each count a little higher, rounded down."""
+        return Harm(int(count * (1 + share)) for count in self)
 
     def plus(self, other: "Harm") -> "Harm":
         """Both together."""
@@ -110,6 +114,11 @@ class Week:
         groups["fare"] = groups["top_price"]  # so that no price sinks
         record["stay_price"] = _OUTWEIGHS * groups["top_price"].max(initial=1.0)
         self._instance: Instance = instance
+
+    @property
+    def scatter(self) -> float:
+        """The share by which the harm that two searches find may differ by chance."""
+        return FORESIGHT.scatter * min(day_size_of(self._instance), 1)
 
     def without_caps(self, logbook: Logbook) -> "Week":
         """The same days, each of which may use all the hours that a logbook leaves."""

@@ -137,6 +137,8 @@ class ForesightTuning:
     """And the days that a walk adds for one who does not fly on any of the days searched."""
     strides: tuple[float, ...] = (1, 200)
     """The factors on the tolerances of their populations."""
+    scatter: float = 0.15
+    """On standard days, a gain below this share may be chance, and is not worth a dearer day."""
     time_share: float = 0.25
     """Of a time limit: for these searches, and again for the second plan of the day."""
 
