@@ -10,7 +10,7 @@ from unhas_pipeline.checker.legs import legs_of
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.problem import Problem
 
-_PEERS = {"VROOM": vroom_baseline.solve, "PyVRP": pyvrp_baseline.solve}
+PEERS = {"VROOM": vroom_baseline.solve, "PyVRP": pyvrp_baseline.solve}
 _COLUMNS = ("Day", "Peer", "Spilled", "Cost", "Routes that break our rules", "Seconds")
 
 Total = Callable[[Iterable[float]], float]
@@ -27,13 +27,14 @@ def _rows(name: str, problem: Problem, total: Total) -> Iterator[Sequence[object
     if not tasks.is_expressible(problem):
         yield name, "neither is given this day's other rules", *[""] * 4
         return
-    for peer, solve in _PEERS.items():
+    for peer, solve in PEERS.items():
         started = time.perf_counter()
-        best = min(_scored(task, solve(task), total) for task in tasks.tasks_of(problem))
+        best = min(scored(task, solve(task), total) for task in tasks.tasks_of(problem))
         yield name, peer, *best, time.perf_counter() - started
 
 
-def _scored(task: tasks.Task, answer: tasks.Answer, total: Total) -> tuple[int, float, str]:
+def scored(task: tasks.Task, answer: tasks.Answer, total: Total) -> tuple[int, float, str]:
+    """The passengers whom an answer leaves, its cost, and how many routes break our rules."""
     problem = task.problem
     routes = {
         aircraft: tuple(task.codes[number] for number, _ in groupby(visits))

@@ -20,7 +20,7 @@ TERMS = (
 )
 
 
-def solve(task: Task) -> Answer:
+def solve(task: Task, seconds: float = _SECONDS) -> Answer:
     """Parts are shipments, or plain deliveries where that is all that they need."""
     alike = defaultdict(list)
     for aircraft in task.problem.network.available:
@@ -54,7 +54,7 @@ def solve(task: Task) -> Answer:
     )
     # Unsplit requests often need more aircraft than there are, and then another split is the best.
     with warnings.catch_warnings(action="ignore", category=PenaltyBoundWarning):
-        best = pyvrp.solve(data, MaxRuntime(_SECONDS), collect_stats=False).best
+        best = pyvrp.solve(data, MaxRuntime(seconds), collect_stats=False).best
     if not best.is_feasible():
         return Answer(0, {})
     unused, visits = list(alike.values()), {}

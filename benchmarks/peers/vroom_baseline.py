@@ -1,5 +1,7 @@
 """A task solved by VROOM."""
 
+from datetime import timedelta
+
 import numpy as np
 import vroom
 
@@ -11,7 +13,7 @@ TERMS = (
 )
 
 
-def solve(task: Task) -> Answer:
+def solve(task: Task, seconds: float | None = None) -> Answer:
     """Parts are shipments, or plain deliveries where that is all that they need."""
     fleet, model = task.problem.network.available, vroom.Input()
     for number, aircraft in enumerate(fleet):
@@ -32,7 +34,8 @@ def solve(task: Task) -> Answer:
         else:
             stops = (vroom.ShipmentStep(number, end) for end in ends)
             model.add_job(vroom.Shipment(*stops, amount=amount, skills=set(ends)))
-    steps = model.solve(exploration_level=5, nb_threads=2).routes
+    timeout = timedelta(seconds=seconds) if seconds else None
+    steps = model.solve(exploration_level=5, nb_threads=2, timeout=timeout).routes
     delivered = steps[steps["type"].isin(["job", "delivery"])]["id"]
     return Answer(
         sum(task.parts[int(number)].passengers for number in delivered),
