@@ -39,7 +39,9 @@ def test_carried_over_cargo_is_no_new_request():
 def test_cargo_that_loses_its_flight_is_a_change():
     old = MONDAY.outcome.plan
     left = (*old.cargo_left, CargoLeft("WEST-EAST", 1, Reason.PAYLOAD))
-    [change] = changes(old, replace(old, consignments=old.consignments[1:], cargo_left=left))
+    [change] = changes(
+        MONDAY.problem, old, replace(old, consignments=old.consignments[1:], cargo_left=left)
+    )
     assert change[1:] == (
         "WEST-EAST",
         "2 on H then A, 08:00-11:30; 1 piece of cargo on H then A, 08:00-11:30",

@@ -76,7 +76,7 @@ def test_drafting_a_published_day_changes_nothing_until_it_is_approved(space, fl
             lambda s: s.write("cancellations.csv", f"day,request\n{THURSDAY},HUB-EAST\n"),
             f"the carryover of {THURSDAY}/HUB-EAST is gone",
         ),
-        (lambda s: s.plan(THURSDAY, "--select", "all"), "the hours flown this month changed"),
+        (lambda s: s.plan(THURSDAY, "--select", "all"), "the hours planned this month changed"),
     ],
 )
 def test_approval_names_what_is_no_longer_the_draft_s(space, change, named):

@@ -138,6 +138,9 @@ def test_a_day_is_stale_only_while_it_would_be_handed_something_else(space):
     assert space.sql(stale) == []
     space.write("movements.csv", f"{MOVED}{THURSDAY},A,1,06:00,07:10\n")
     space.plan(THURSDAY)
+    assert space.sql(stale) == []
+    space.write("movements.csv", f"day,aircraft,leg,cancelled\n{THURSDAY},A,2,yes\n")
+    space.plan(THURSDAY)
     assert space.sql(stale) == [(FRIDAY,)]
     space.write("movements.csv", MOVED)
     assert "Nothing to plan" in space.plan()

@@ -187,6 +187,6 @@ def test_a_night_stop_is_named_on_the_papers_and_the_bill_and_a_breakdown_is_not
         "SELECT day, ends_at, night FROM fleet_days WHERE night IS NOT NULL ORDER BY 1"
     )
     assert nights == [(THURSDAY, "WEST", "night stop"), (FRIDAY, "WEST", "grounded")]
-    space.run("report", "2015-04")
-    [page] = space.path.rglob("2015-04*.html")
+    space.run("report", "--month", "2015-04")
+    page = space.path / "accounts-2015-04.html"
     assert "2 nights away from its hub" in page.read_text(encoding="utf-8")

@@ -65,7 +65,7 @@ def test_the_schedule_file_tells_what_has_flown(folder):
         "Planned again from 09:30 (06:30Z). 3 legs had left by then.",
         "H 2 UN104 WEST HUB 07:00 04:00Z 08:00 05:00Z flown",
         "was to leave UN106 H EAST HUB 12:30 09:30Z",
-        "ends the day at H HUB HUB EAST",
+        "ends the day at why H HUB HUB EAST",
         "WEST-EAST 1 HUB no seats",
         "900 The cost to fly is shared.",
     ],
@@ -78,7 +78,7 @@ def test_an_aircraft_that_stands_away_all_day_is_listed():
     idle = replace(DISRUPTED.outcome, plan=replace(DISRUPTED.outcome.plan, flights=()))
     day = replace(DISRUPTED.problem, starts={"A": Start("WEST")})
     assert aircraft_away(replace(DISRUPTED, problem=day, outcome=idle)).rows == [
-        ("A", "HUB", "WEST", "WEST")
+        ("A", "HUB", "WEST", "WEST", "not flown home")
     ]
 
 

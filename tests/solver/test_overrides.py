@@ -76,7 +76,7 @@ def test_transfers_happen_only_where_allowed(allowed, flown):
         ),
         (
             {"routes": {"A": (), "Dear": TO_EAST}, "must_fly": frozenset({"HUB-WEST"})},
-            ["must_fly: 9 of HUB-WEST", "A stays at its hub"],
+            ["must_fly: 9 of HUB-WEST", "A does not fly"],
         ),
     ],
 )
@@ -98,8 +98,9 @@ def test_a_late_booking_with_a_free_seat_changes_nothing_else():
     # The published plan uses the dear aircraft, which a fresh plan would not.
     published = planned(with_overrides(routes={"A": ()})).plan
     late = request("WEST", "HUB", 2)
-    plan = planned(problem(WESTWARD, EASTWARD, late, fleet=FLEET, keep=published), "knee").plan
-    assert [change.subject for change in changes(published, plan)] == ["WEST-HUB"]
+    day = problem(WESTWARD, EASTWARD, late, fleet=FLEET, keep=published)
+    plan = planned(day, "knee").plan
+    assert [change.subject for change in changes(day, published, plan)] == ["WEST-HUB"]
     assert plan.spilled == 0
 
 
@@ -109,5 +110,5 @@ def test_a_grounded_aircraft_moves_only_its_own_passengers():
     published = planned(day).plan
     assert published.routes == {"A": TO_EAST, "Dear": ("HUB", "WEST", "HUB")}
     without = replace(day, network=replace(day.network, grounded=frozenset("A")), keep=published)
-    changed = [change.subject for change in changes(published, planned(without).plan)]
+    changed = [change.subject for change in changes(without, published, planned(without).plan)]
     assert changed == ["A", "Spare", "HUB-EAST"]

@@ -96,7 +96,7 @@ def test_each_line_multiplies_out_as_it_is_shown(copy):
     copy.write("fleet.csv", FLEET.replace("4,2000,100", "4,1450.125,333.33"))
     copy.write("actual_hours.csv", f"day,aircraft,hours\n{FRIDAY},A,3.33\n")
     copy.write("movements.csv", f"day,aircraft,leg,departure,arrival\n{THURSDAY},A,2,12:00,13:20")
-    copy.plan()
+    copy.plan(FRIDAY, "--keep")
     copy.run("report", "--month", "2015-04")
     page = (copy.path / "accounts-2015-04.html").read_text("utf-8")
     shown = " ".join(re.sub("<[^>]*>", " ", page).split())

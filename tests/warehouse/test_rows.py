@@ -84,11 +84,13 @@ def test_airports_and_fleet_are_stored_once_with_their_limits(tmp_path):
             mirror(store, tables.AIRPORTS, [rows.airport_row(HUB), rows.airport_row(strip)])
             mirror(store, tables.FLEET, [rows.aircraft_row(laden)])
         assert stamp_of(store.db, tmp_path).revision == 2
-        assert [row[6:] for row in store.db.execute("FROM airports ORDER BY code").fetchall()] == [
+        assert [
+            row[6:11] for row in store.db.execute("FROM airports ORDER BY code").fetchall()
+        ] == [
             (None, None, None, None, 0),
             (False, time(7, 30), time(23, 59), "Mon Sun", 0),
         ]
-        assert store.db.execute("FROM fleet").fetchone()[8:] == (10, 30, 900, 1500, 160)
+        assert store.db.execute("FROM fleet").fetchone()[8:] == (10, 30, 900, 1500, 160, 1)
 
 
 @pytest.mark.parametrize("values", [{}, {"message": "", "massage": ""}])

@@ -28,10 +28,10 @@ from unhas_pipeline.inputs.chain import ONE_DAY, days_between, local_now
 from unhas_pipeline.inputs.day import read_problem, shut_ahead
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.day import Earlier, plan
+from unhas_pipeline.planning.overnight import nights_on_the_way
 from unhas_pipeline.publishing import drafts
 from unhas_pipeline.publishing.earlier import earlier_of
 from unhas_pipeline.register.things import ConflictError, Edit, Kind, StoredChange, Thing, Value
-from unhas_pipeline.solver.day.timetable import with_excuses
 from unhas_pipeline.warehouse import documents
 
 _MOST_EFFORT = 0.25
@@ -193,17 +193,12 @@ def _answer(office: Office, folder: DataFolder, enquiry: Enquiry, progress: Prog
 
 def _with_a_night(folder: DataFolder, enquiry: Enquiry, progress: Progress) -> str:
     """What to ask for instead, if the trip takes two days. A promise is for the seats of one."""
-    # The search takes seconds to import, which most pages can do without.
-    from unhas_pipeline.solver.horizon.overnight import overnight_stays
-    from unhas_pipeline.solver.planner import load_solver
-
     day, origin, destination = enquiry.day, enquiry.origin, enquiry.destination
     problem = read_problem(folder, day, (Request("", day, origin, destination, 1),))
-    load_solver(progress)
     problem = replace(
         problem, overrides=folder.pinned_routes(day), shut_ahead=shut_ahead(folder, day)
     )
-    for place, until in overnight_stays(with_excuses(problem)).values():
+    for place, until in nights_on_the_way(problem, progress).values():
         return (
             f"This takes two trips, with a night at {place}. Ask for {origin} to {place} on "
             f"{short_date(day)}, and for {place} to {destination} on {short_date(until)}."

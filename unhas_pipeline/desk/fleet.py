@@ -10,8 +10,8 @@ from unhas_pipeline.desk.office import Office
 from unhas_pipeline.desk.overview import DayView
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.handover import Handover
-from unhas_pipeline.domain.logbook import Check, CrewLimits, Limit, crew_limits
-from unhas_pipeline.domain.positions import Away, Night, nights_away
+from unhas_pipeline.domain.logbook import Check, CrewLimits, LimitKind, crew_limits
+from unhas_pipeline.domain.positions import Away, NightAway, nights_away
 from unhas_pipeline.domain.words import short_date
 from unhas_pipeline.inputs.chain import ONE_DAY, local_now
 from unhas_pipeline.inputs.day import logbook_of
@@ -68,7 +68,7 @@ def fleet_view(office: Office) -> FleetView:
     for lease in (lease for lease in folder.leases if lease.period.last >= morning):
         name, limits = lease.aircraft.name, crew_limits(folder.settings.rules, lease.aircraft)
         warnings = [each for each in ahead if each.aircraft == name]
-        by_bookings = [each.day for each in warnings if each.limit is Limit.CHECK]
+        by_bookings = [each.day for each in warnings if each.limit is LimitKind.CHECK]
         is_new = evening.check_on(name, morning) != evening.check_on(name, day)
         expected = evening.check_expected(name, morning if is_new else day)
         found.append(
@@ -89,13 +89,13 @@ def fleet_view(office: Office) -> FleetView:
     return FleetView(day, found)
 
 
-def _nights(view: DayView, handover: Handover) -> dict[str, Night]:
+def _nights(view: DayView, handover: Handover) -> dict[str, NightAway]:
     """As the day has flown, or else as it is planned. Without a plan, nothing has moved."""
     if view.actual and view.published:
         return nights_away(view.actual.problem, view.actual.plan, view.published.rest_day)
     if view.planned:
         return view.planned.nights
-    return {name: Night(start.place, Away.NOT_HOME) for name, start in handover.starts.items()}
+    return {name: NightAway(start.place, Away.NOT_HOME) for name, start in handover.starts.items()}
 
 
 def check_booked(folder: DataFolder, name: str, first: date, last: date) -> Edit:

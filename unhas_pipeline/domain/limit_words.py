@@ -2,21 +2,21 @@
 
 from collections.abc import Iterator
 
-from unhas_pipeline.domain.logbook import Cap, Limit, Reserve, crew_limits, whole_minutes
+from unhas_pipeline.domain.logbook import Cap, LimitKind, Reserve, crew_limits, whole_minutes
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.words import duration, short_date
 
 
-def limit_name(problem: Problem, aircraft: Aircraft, limit: Limit) -> str:
+def limit_name(problem: Problem, aircraft: Aircraft, limit: LimitKind) -> str:
     """Such as "its limit of 34 hours in 7 days"."""
     limits = crew_limits(problem.rules, aircraft)
     return {
-        Limit.WEEK: f"its limit of {limits.week:g} hours in 7 days",
-        Limit.MONTH: f"its limit of {limits.month:g} hours in a month",
-        Limit.DAY_OFF: "its crew's day off",
-        Limit.CHECK: "its check",
+        LimitKind.WEEK: f"its limit of {limits.week:g} hours in 7 days",
+        LimitKind.MONTH: f"its limit of {limits.month:g} hours in a month",
+        LimitKind.DAY_OFF: "its crew's day off",
+        LimitKind.CHECK: "its check",
     }[limit]
 
 
@@ -26,9 +26,9 @@ def why_limited(problem: Problem, aircraft: Aircraft, cap: Cap) -> str:
         problem.logbook.check_on(aircraft.name, problem.day),
         limit_name(problem, aircraft, cap.limit),
     )
-    if cap.limit is Limit.DAY_OFF:
+    if cap.limit is LimitKind.DAY_OFF:
         return "has flown on 6 days in a row, so its crew has a day off"
-    if cap.limit is Limit.CHECK and check and check.due_day and check.due_day < problem.day:
+    if cap.limit is LimitKind.CHECK and check and check.due_day and check.due_day < problem.day:
         return f"was due for its check on {short_date(check.due_day)}"
     if cap.left < 0:
         return f"is {duration(-cap.left)} past {limit}"
@@ -38,7 +38,7 @@ def why_limited(problem: Problem, aircraft: Aircraft, cap: Cap) -> str:
 def why_reserved(problem: Problem, aircraft: Aircraft, reserve: Reserve) -> str:
     """The same for one that keeps its hours for later days."""
     until = f"the bookings up to {short_date(reserve.until)}"
-    if reserve.limit is Limit.DAY_OFF:
+    if reserve.limit is LimitKind.DAY_OFF:
         return f"has its crew's day off now, as it is needed for {until}"
     return f"keeps its hours for {until}, because of {limit_name(problem, aircraft, reserve.limit)}"
 

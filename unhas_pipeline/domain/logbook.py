@@ -20,7 +20,7 @@ _PACE_DAYS = 28
 _FARTHEST_DAYS = 3650
 
 
-class Limit(StrEnum):
+class LimitKind(StrEnum):
     """What ends an aircraft's flying beyond the day."""
 
     WEEK = "week"
@@ -56,7 +56,7 @@ def crew_limits(rules: Rules, aircraft: Aircraft) -> CrewLimits:
 class Cap(NamedTuple):
     """What one limit leaves an aircraft for a run of days."""
 
-    limit: Limit
+    limit: LimitKind
     first: date
     last: date
     left: int
@@ -65,14 +65,14 @@ class Cap(NamedTuple):
     @property
     def minutes(self) -> int:
         """What it leaves for one day."""
-        return max(self.left, 0) * (MINUTES_PER_DAY if self.limit is Limit.DAY_OFF else 1)
+        return max(self.left, 0) * (MINUTES_PER_DAY if self.limit is LimitKind.DAY_OFF else 1)
 
 
 class Reserve(NamedTuple):
     """The most that an aircraft may fly on a day, so that it can fly later days' bookings."""
 
     minutes: int
-    limit: Limit
+    limit: LimitKind
     until: date
     """The last of those days."""
 
@@ -167,17 +167,20 @@ class Logbook:
         week, month = day - timedelta(WEEK_DAYS - 1), day.replace(day=1)
         check = self.check_on(name, day)
         if check and check.due_day and day > check.due_day:
-            yield Cap(Limit.CHECK, day, day, 0)
+            yield Cap(LimitKind.CHECK, day, day, 0)
         elif check and (left := self.hours_to_check(name, day)) is not None:
-            yield Cap(Limit.CHECK, check.day, day, whole_minutes(left))
+            yield Cap(LimitKind.CHECK, check.day, day, whole_minutes(left))
         yield Cap(
-            Limit.MONTH, month, day, whole_minutes(limits.month - self.between(name, month, day))
+            LimitKind.MONTH,
+            month,
+            day,
+            whole_minutes(limits.month - self.between(name, month, day)),
         )
         yield Cap(
-            Limit.WEEK, week, day, whole_minutes(limits.week - self.in_week(name, day, limits))
+            LimitKind.WEEK, week, day, whole_minutes(limits.week - self.in_week(name, day, limits))
         )
         if limits.has_day_off:
-            yield Cap(Limit.DAY_OFF, week, day, WEEK_DAYS - 1 - self.days_flown(name, day))
+            yield Cap(LimitKind.DAY_OFF, week, day, WEEK_DAYS - 1 - self.days_flown(name, day))
 
     def allowance(self, name: str, day: date, limits: CrewLimits) -> tuple[int, Cap | None]:
         """The minutes that it may fly on a day, and the cap if that is less than a day's limit."""

@@ -17,7 +17,7 @@ from unhas_pipeline.domain.leases import MonthSoFar
 from unhas_pipeline.domain.logbook import Reserve
 from unhas_pipeline.domain.overrides import Decision
 from unhas_pipeline.domain.plan import Plan, Route
-from unhas_pipeline.domain.positions import Night, nights_away
+from unhas_pipeline.domain.positions import NightAway, nights_away
 from unhas_pipeline.domain.problem import Problem
 
 RESTRICTED_LICENCE = (
@@ -175,7 +175,7 @@ class PlannedDay:
         return {f.number: (f.origin, f.destination) for f in flights if f.number}
 
     @property
-    def nights(self) -> dict[str, Night]:
+    def nights(self) -> dict[str, NightAway]:
         """By aircraft, for those that end the day away from their hubs."""
         return nights_away(self.problem, self.outcome.plan, self.rest_day)
 

@@ -20,7 +20,7 @@ class Away(StrEnum):
     NOT_HOME = "not flown home"
 
 
-class Night(NamedTuple):
+class NightAway(NamedTuple):
     """A night that an aircraft spends away from its hub."""
 
     place: str
@@ -35,7 +35,7 @@ class Night(NamedTuple):
         return words[self.why].format(self.place)
 
 
-def nights_away(problem: Problem, plan: Plan, rest_day: bool = False) -> dict[str, Night]:
+def nights_away(problem: Problem, plan: Plan, rest_day: bool = False) -> dict[str, NightAway]:
     """By aircraft, for those that a plan leaves away from their hubs."""
     network, routes, found = problem.network, plan.routes, {}
     out = network.grounded | {o.aircraft for o in network.outages if o.ends == MINUTES_PER_DAY}
@@ -45,7 +45,7 @@ def nights_away(problem: Problem, plan: Plan, rest_day: bool = False) -> dict[st
         is_meant = (place, name) in network.night_stops or pinned == () or rest_day
         if place != aircraft.hub:
             why = Away.NIGHT_STOP if is_meant and place in network.night_places else Away.NOT_HOME
-            found[name] = Night(place, Away.GROUNDED if name in out else why)
+            found[name] = NightAway(place, Away.GROUNDED if name in out else why)
     return found
 
 

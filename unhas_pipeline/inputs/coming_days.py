@@ -5,7 +5,7 @@ from contextlib import suppress
 from datetime import date
 
 from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.domain.logbook import WEEK_DAYS, Limit, crew_limits
+from unhas_pipeline.domain.logbook import WEEK_DAYS, LimitKind, crew_limits
 from unhas_pipeline.domain.problem import ComingDay, Problem
 from unhas_pipeline.domain.rules import MAX_DAYS_AHEAD
 from unhas_pipeline.inputs.chain import ONE_DAY, days_between, next_flying_days
@@ -80,7 +80,7 @@ def _days_in_reach(problem: Problem) -> int:
         limits, weeks = crew_limits(problem.rules, aircraft), 3
         most = 60 * weeks * min(limits.week, WEEK_DAYS * limits.day)
         caps = problem.logbook.caps(aircraft.name, problem.day, limits)
-        if any(cap.limit in (Limit.MONTH, Limit.CHECK) and cap.left < most for cap in caps):
+        if any(cap.limit in (LimitKind.MONTH, LimitKind.CHECK) and cap.left < most for cap in caps):
             return _MONTH_DAYS
     return WEEK_DAYS - 1
 

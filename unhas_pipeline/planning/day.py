@@ -39,7 +39,7 @@ from unhas_pipeline.planning.flying.past import absorbed_by, past_before
 from unhas_pipeline.planning.flying.upsets import closed_ahead
 from unhas_pipeline.planning.instructions import already_held, with_flights_found
 from unhas_pipeline.planning.lateness import check_in_after, made_at
-from unhas_pipeline.planning.overnight import with_nights
+from unhas_pipeline.planning.overnight import nights_on_the_way, with_nights
 from unhas_pipeline.planning.returns import in_order, with_returns_held
 from unhas_pipeline.solver.day.timetable import excused_landings, with_excuses
 
@@ -293,8 +293,7 @@ def _search(
         all_wait = Plan().with_rest_waiting(problem.requests, Reason.REST_DAY)
         return Outcome(all_wait, intentions=outlook.intentions)
     # Numba and the solvers take seconds to import, which most commands can do without.
-    from unhas_pipeline.solver.horizon.overnight import overnight_stays
-    from unhas_pipeline.solver.planner import load_solver, plan_day, plan_quickly
+    from unhas_pipeline.solver.planner import plan_day, plan_quickly
 
     if inputs.options.quick:
         return Outcome(plan_quickly(problem, inputs.options, *outlook.intentions[:1]))
@@ -306,8 +305,7 @@ def _search(
             return outcome
         return _with_effects(day, inputs.problem.overrides, outcome, old)
 
-    load_solver(progress)
-    return with_nights(problem, overnight_stays(problem), earlier, search)
+    return with_nights(problem, nights_on_the_way(problem, progress), earlier, search)
 
 
 def _with_effects(problem: Problem, own: Overrides, outcome: Outcome, old: PlannedDay) -> Outcome:

@@ -13,7 +13,19 @@ from unhas_pipeline.domain.overnight import (
     to_first_trips,
 )
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.domain.words import short_date
+from unhas_pipeline.solver.day.timetable import with_excuses
+
+
+def nights_on_the_way(problem: Problem, progress: Progress) -> dict[str, Stay]:
+    """By request, for those that make the first of two trips on this day."""
+    # The search takes seconds to import, which most commands and pages can do without.
+    from unhas_pipeline.solver.horizon.overnight import overnight_stays
+    from unhas_pipeline.solver.planner import load_solver
+
+    load_solver(progress)
+    return overnight_stays(with_excuses(problem))
 
 
 def with_nights(

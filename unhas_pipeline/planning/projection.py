@@ -8,7 +8,7 @@ from typing import NamedTuple
 from unhas_pipeline.domain.handover import Handover, handover_of
 from unhas_pipeline.domain.leases import MonthSoFar, mgh_weights, month_hours
 from unhas_pipeline.domain.limit_words import limit_name
-from unhas_pipeline.domain.logbook import Limit, Logbook, whole_minutes
+from unhas_pipeline.domain.logbook import LimitKind, Logbook, whole_minutes
 from unhas_pipeline.domain.options import MghMode, Options
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
@@ -34,7 +34,7 @@ class Reached(NamedTuple):
 
     day: date
     aircraft: str
-    limit: Limit
+    limit: LimitKind
     text: str
 
 
@@ -48,7 +48,7 @@ def project(
     # Numba takes seconds to import, which a fleet that is far from its limits can do without.
     from unhas_pipeline.solver.planner import plan_quickly
 
-    found: dict[tuple[str, Limit], Reached] = {}
+    found: dict[tuple[str, LimitKind], Reached] = {}
     for problem, flying_days, plan in days:
         hours = month_hours({(day, name): h for day, name, h in logbook.hours}, problem.day)
         fleet = problem.network.fleet
@@ -87,6 +87,6 @@ def _reached(problem: Problem, free: Plan) -> Iterator[Reached]:
                 limit_name(problem, problem.network.aircraft[name], cap.limit),
                 short_date(problem.day),
             )
-            verb = "needs" if cap.limit is Limit.DAY_OFF else "reaches"
+            verb = "needs" if cap.limit is LimitKind.DAY_OFF else "reaches"
             text = f"With the bookings that are in, {name} {verb} {limit} by {day}."
             yield Reached(problem.day, name, cap.limit, text)

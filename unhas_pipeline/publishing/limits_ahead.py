@@ -6,7 +6,7 @@ from dataclasses import replace
 from datetime import date
 
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.domain.logbook import Limit, Logbook
+from unhas_pipeline.domain.logbook import LimitKind, Logbook
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.words import short_date
@@ -85,4 +85,4 @@ def _due(folder: DataFolder, logbook: Logbook, first: date) -> Iterator[Reached]
         is_near = due and (due - first).days < _DAYS_AHEAD
         if due and is_near and logbook.check_on(name, max(due + ONE_DAY, first)) == check:
             text = f"{name} is due for its check, and may not fly after {short_date(due)}."
-            yield Reached(due, name, Limit.CHECK, text)
+            yield Reached(due, name, LimitKind.CHECK, text)

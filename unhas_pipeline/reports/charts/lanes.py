@@ -8,7 +8,7 @@ from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock
 from unhas_pipeline.domain.network import Outage
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight
-from unhas_pipeline.domain.positions import Night
+from unhas_pipeline.domain.positions import NightAway
 from unhas_pipeline.domain.sun import sun_times
 from unhas_pipeline.reports.charts.canvas import colours
 
@@ -29,7 +29,7 @@ class Lane:
     """How many of its legs had left when the day was planned again."""
     hub: str
     first_place: str
-    night: Night | None
+    night: NightAway | None
     outages: list[Outage]
     shades: list[tuple[float, float, str]]
     """The times that are dark, or too near sunset, at its nearer airport."""

@@ -3,7 +3,7 @@
 from collections.abc import Iterator, Mapping, Sequence
 from typing import NamedTuple
 
-from unhas_pipeline.domain.logbook import Limit, Reserve, crew_limits, whole_minutes
+from unhas_pipeline.domain.logbook import LimitKind, Reserve, crew_limits, whole_minutes
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.problem import Problem
 
@@ -11,7 +11,7 @@ from unhas_pipeline.domain.problem import Problem
 class SharedCap(NamedTuple):
     """The most that an aircraft may fly on a run of a horizon's days together."""
 
-    limit: Limit
+    limit: LimitKind
     first: int
     last: int
     most: int
@@ -27,8 +27,8 @@ def shared_caps(days: Sequence[Problem], aircraft: Aircraft) -> list[SharedCap]:
             first = next(number for number, each in enumerate(days) if each.day >= since)
             is_shared = first < last
             if flown and first == 0:
-                first, most = (1, most - 1) if limit is Limit.DAY_OFF else (0, most - flown)
-            a_day = 1 if limit is Limit.DAY_OFF else whole_minutes(limits.day)
+                first, most = (1, most - 1) if limit is LimitKind.DAY_OFF else (0, most - flown)
+            a_day = 1 if limit is LimitKind.DAY_OFF else whole_minutes(limits.day)
             if is_shared and most < a_day * (last - first + 1):
                 found[limit, first, most] = SharedCap(limit, first, last, most)
     return list(found.values())
@@ -58,7 +58,7 @@ def _reserves(
         flying = [day.day for day, minutes in zip(days[1:], later[:last], strict=False) if minutes]
         if first or not flying:
             continue
-        if limit is not Limit.DAY_OFF:
+        if limit is not LimitKind.DAY_OFF:
             yield Reserve(flown + max(most - sum(later[:last]), 0), limit, flying[-1])
         elif len(flying) >= most:
             yield Reserve(0, limit, flying[-1])

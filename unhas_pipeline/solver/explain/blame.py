@@ -7,7 +7,7 @@ from typing import NamedTuple
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock
 from unhas_pipeline.domain.demand import Window
 from unhas_pipeline.domain.limit_words import why_limited, why_reserved
-from unhas_pipeline.domain.logbook import Limit, crew_limits
+from unhas_pipeline.domain.logbook import LimitKind, crew_limits
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.trips import Trip
@@ -153,7 +153,7 @@ def hours(evidence: Evidence, of_check: bool) -> str:
         caps = problem.logbook.caps(
             aircraft.name, problem.day, crew_limits(problem.rules, aircraft)
         )
-        own = [cap for cap in caps if (cap.limit is Limit.CHECK) == of_check]
+        own = [cap for cap in caps if (cap.limit is LimitKind.CHECK) == of_check]
         cap = min(own, key=lambda cap: cap.minutes, default=None)
         if cap and cap.minutes < 60 * problem.rules.max_block_hours:
             found[aircraft.name] = why_limited(problem, aircraft, cap)
@@ -166,7 +166,7 @@ def reserves(evidence: Evidence, of_check: bool) -> str:
     found = {
         name: why_reserved(problem, problem.network.aircraft[name], reserve)
         for name, reserve in problem.reserves.items()
-        if (reserve.limit is Limit.CHECK) == of_check
+        if (reserve.limit is LimitKind.CHECK) == of_check
     }
     return _hours_of(evidence, found)
 

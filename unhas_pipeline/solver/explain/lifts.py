@@ -5,7 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
-from unhas_pipeline.domain.logbook import Limit
+from unhas_pipeline.domain.logbook import LimitKind
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
@@ -90,7 +90,9 @@ def no_checks(question: Question) -> Question:
 def no_reserves(question: Question, of_check: bool) -> Question:
     """Keep no hours for later days because of a check, or else because of the crews."""
     reserves = question.problem.reserves
-    others = {n: each for n, each in reserves.items() if (each.limit is Limit.CHECK) != of_check}
+    others = {
+        n: each for n, each in reserves.items() if (each.limit is LimitKind.CHECK) != of_check
+    }
     return replace(question, problem=replace(question.problem, reserves=others))
 
 

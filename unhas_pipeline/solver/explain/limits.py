@@ -111,7 +111,7 @@ def _lasting_limits(problem: Problem) -> Iterator[Limit]:
         yield _own(lifts.no_crew_limits, partial(blame.hours, of_check=False), Reason.CREW_HOURS)
         yield _own(lifts.no_checks, partial(blame.hours, of_check=True), Reason.MAINTENANCE)
     for of_check in sorted(
-        {each.limit is logbook.Limit.CHECK for each in problem.reserves.values()}
+        {each.limit is logbook.LimitKind.CHECK for each in problem.reserves.values()}
     ):
         reason = Reason.MAINTENANCE if of_check else Reason.CREW_HOURS
         lift = partial(lifts.no_reserves, of_check=of_check)

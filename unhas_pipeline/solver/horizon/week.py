@@ -48,7 +48,7 @@ class Harm(tuple[int, ...]):
         return Harm(a + b for a, b in zip(self, other, strict=True))
 
 
-class Flown(NamedTuple):
+class WeekPlan(NamedTuple):
     """One way to fly the days."""
 
     harm: Harm
@@ -126,7 +126,7 @@ class Week:
         week._instance.record["has_caps"] = False
         return week
 
-    def quickly(self, start: Sequence[Intention]) -> Flown | None:
+    def quickly(self, start: Sequence[Intention]) -> WeekPlan | None:
         """The best of a few short walks, which end once nobody waits."""
         layout, best = self._layout(start), list[Candidate]()
         work = max(FORESIGHT.first_work * size_of(self._instance), FORESIGHT.least_work)
@@ -139,7 +139,7 @@ class Week:
             layout = best[0]
         return self._flown(best[0]) if best else None
 
-    def search(self, starts: Sequence[Sequence[Intention]], effort: float) -> Flown | None:
+    def search(self, starts: Sequence[Sequence[Intention]], effort: float) -> WeekPlan | None:
         """The best of two populations of walks.
 
         The first takes small steps, and saves hours. The second takes steps that make people wait.
@@ -175,7 +175,7 @@ class Week:
         waited += (self._may_wait * candidate.waiting) @ (offsets[-1] + 1 - own)
         return Harm.of(zip(self.groups, candidate.waiting, strict=True), int(waited))
 
-    def _flown(self, candidate: Candidate) -> Flown:
+    def _flown(self, candidate: Candidate) -> WeekPlan:
         names = [aircraft.name for aircraft in self._instance.fleet]
         minutes = [
             {
@@ -184,6 +184,6 @@ class Week:
             }
             for routes in candidate.routes
         ]
-        return Flown(
+        return WeekPlan(
             self._harm(candidate), intentions_of(self._instance, candidate, since=0), minutes
         )

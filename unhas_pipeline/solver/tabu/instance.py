@@ -9,7 +9,7 @@ from typing import Any
 import numpy as np
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
-from unhas_pipeline.domain.logbook import Limit
+from unhas_pipeline.domain.logbook import LimitKind
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.prices import price_of
@@ -205,7 +205,7 @@ def _write_fleet(record: Given, problem: Problem, fleet: Sequence[Aircraft]) -> 
 def _write_caps(record: Given, days: Sequence[Problem], fleet: Sequence[Aircraft]) -> None:
     for target, aircraft in zip(record["caps"], fleet if days[1:] else (), strict=False):
         caps = [
-            (cap.first, cap.last, cap.limit is Limit.DAY_OFF, cap.most)
+            (cap.first, cap.last, cap.limit is LimitKind.DAY_OFF, cap.most)
             for cap in shared_caps(days, aircraft)
         ]
         target["count"], target["each"][: len(caps)] = len(caps), caps
