@@ -32,7 +32,18 @@ MAY_IMPORT = {
     },
     "web": {"study", "domain", "register", "inputs", "warehouse", "reports", "desk"},
 }
-SOLVER_ORDER = ("milp", "day", "seating", "tabu", "horizon", "explain", "replan", "exact", "bound")
+SOLVER_ORDER = (
+    "milp",
+    "day",
+    "seating",
+    "tabu",
+    "horizon",
+    "explain",
+    "replan",
+    "weekly",
+    "exact",
+    "bound",
+)
 
 
 def imports(layer, pattern):

@@ -21,6 +21,7 @@ from unhas_pipeline.checker.past import (
     still_ahead,
 )
 from unhas_pipeline.checker.routes import route_faults, takes_a_night
+from unhas_pipeline.checker.schedule import schedule_faults
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.demand import Priority
 from unhas_pipeline.domain.overnight import as_first_trips, stays_in, to_first_trips
@@ -49,6 +50,7 @@ def plan_faults(problem: Problem, plan: Plan) -> list[str]:
         _cargo_counted,
         _choices,
         override_faults,
+        schedule_faults,
         journey_faults,
     ):
         faults += check(problem, plan)

@@ -60,7 +60,11 @@ def _shape(problem: Problem, aircraft: Aircraft, route: Route) -> Iterator[str]:
         yield "is out of service"
     may_stay = takes_a_night(problem, route[-1])
     ends_well = route[-1] == hub or (
-        may_stay and (route[-1], aircraft.name) in problem.network.night_stops
+        may_stay
+        and (
+            (route[-1], aircraft.name) in problem.network.night_stops
+            or any(each.ends_away and each.route[-1] == route[-1] for each in problem.rotations)
+        )
     )
     if len(route) < 2 or route[0] != place or not ends_well:
         start = "start" if place == hub else f"start at {place}, where it is,"

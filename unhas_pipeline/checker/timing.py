@@ -103,7 +103,7 @@ def _earliest_times(
     route = (legs[0].origin, *(leg.destination for leg in legs))
     is_pinned = problem.overrides.routes.get(aircraft.name) == route
     for number, leg in enumerate(legs, start=1):
-        here, there = (_usable(problem, c, lenient) for c in (leg.origin, leg.destination))
+        here, there = (usable_hours(problem, c, lenient) for c in (leg.origin, leg.destination))
         shortest, longest = leg.minutes[0], leg.minutes[-1]
         lead, lag = (longest, shortest) if lenient else (shortest, longest)
         fixed = (
@@ -144,7 +144,8 @@ def _after_downtimes(
         cause, take_off = clash.what, take_off + clash.delay
 
 
-def _usable(problem: Problem, code: str, lenient: bool) -> Window:
+def usable_hours(problem: Problem, code: str, lenient: bool) -> Window:
+    """When an aircraft may take off or land at an airport."""
     rules, airport = problem.rules, problem.network.airport[code]
     needs_light = rules.in_the_field and rules.daylight
     sun = light(problem, code, lenient=lenient) if needs_light else Window()
@@ -155,7 +156,7 @@ def _usable(problem: Problem, code: str, lenient: bool) -> Window:
 
 
 def _too_late(problem: Problem, verb: str, code: str, moment: int) -> str:
-    last = _usable(problem, code, lenient=True).latest
+    last = usable_hours(problem, code, lenient=True).latest
     if last == problem.rules.day_closes:
         why = "the flying day ends"
     elif last == problem.network.airport[code].closes:

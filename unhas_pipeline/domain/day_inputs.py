@@ -105,6 +105,7 @@ class DayInputs:
             },
             **{Fact(Topic.AIRCRAFT, a.name): a for a in network.fleet},
             **_downtimes(network),
+            **({} if self.rest_day else _scheduled(problem)),
             Fact(Topic.RULES): replace(problem.rules, hour_price=0.0, transfer_price=0.0),
             Fact(Topic.OVERRIDES): problem.overrides,
             Fact(Topic.NO_SHOWS): sorted(digest_of(c) for c in rows if c.reason == "no-show"),
@@ -131,6 +132,16 @@ class DayInputs:
                 links[Fact(Topic.WAY_OUT, link.later)].append(link.earlier)
         swaps = {Fact(Topic.NAMES, name): count for name, count in self.name_changes.items()}
         return {**found, **carried, **links, **swaps}
+
+
+def _scheduled(problem: Problem) -> Mapping[Fact, object]:
+    if (schedule := problem.schedule) is None:
+        return {}
+    rotations = {
+        Fact(Topic.ROTATION, each.flight): (each.aircraft, each.written, each.always)
+        for each in problem.rotations
+    }
+    return {Fact(Topic.SCHEDULE): (schedule.swap_aircraft, schedule.extra_flights), **rotations}
 
 
 def _downtimes(network: Network) -> Mapping[Fact, set[object]]:

@@ -27,6 +27,8 @@ class Topic(StrEnum):
     NIGHT_STOP = "the night stop of"
     HOURS = "the hours planned this month"
     ALLOWANCE = "the hours that are left to"
+    ROTATION = "the scheduled flight"
+    SCHEDULE = "the terms of the schedule"
     RULES = "the rules"
     OVERRIDES = "the overrides"
     NO_SHOWS = "the no-shows"

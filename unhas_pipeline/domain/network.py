@@ -186,6 +186,17 @@ class Network:
             {a.hub for a in self.fleet} | {a.code for a in self.airports if a.night_stop}
         )
 
+    def transfer_places(self, in_the_field: bool) -> frozenset[str]:
+        """The airports at which the rules let passengers change aircraft."""
+        hubs = {aircraft.hub for aircraft in self.fleet}
+        return frozenset(
+            a.code
+            for a in self.airports
+            if not in_the_field
+            or a.transfers
+            or (a.transfers is None and (a.refuel or a.code in hubs))
+        )
+
     def last_stop(self, aircraft: Aircraft) -> str:
         """Where an aircraft is meant to end the day."""
         return min(

@@ -35,6 +35,8 @@ class Options:
     """Time to spend on a lower bound, or None for no bound."""
     explains: bool = True
     """Whether to find what holds back those who must wait. If not, all just lack seats."""
+    offers: bool = True
+    """Whether a scheduled day that `explains` also says what else could be flown, and its cost."""
     quick: bool = False
     """Whether one short search for the fullest plan will do, as in a study's first rounds."""
     notice_minutes: int = 30

@@ -15,7 +15,7 @@ from unhas_pipeline.domain.handover import HISTORY, Handover
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import MonthSoFar
 from unhas_pipeline.domain.logbook import Reserve
-from unhas_pipeline.domain.overrides import Decision
+from unhas_pipeline.domain.overrides import Decision, Overrides
 from unhas_pipeline.domain.plan import Plan, Route
 from unhas_pipeline.domain.positions import NightAway, nights_away
 from unhas_pipeline.domain.problem import Problem
@@ -74,6 +74,29 @@ class Cheaper(NamedTuple):
 
 
 @dataclass(frozen=True)
+class Offer:
+    """A change to a scheduled day that the officer may take."""
+
+    text: str
+    overrides: Overrides
+    """The routes and take-offs that make it."""
+    cost: float
+    bill: float
+    """What it adds to the day's cost, and to the month's expected bill."""
+    carries: Mapping[str, int] = field(default_factory=dict)
+    """By request: the passengers who would no longer wait."""
+    cargo_kg: float = 0.0
+    """The same of cargo."""
+
+
+class FreeDay(NamedTuple):
+    """What a short search makes of a scheduled day without its schedule."""
+
+    cost: float
+    spilled: int
+
+
+@dataclass(frozen=True)
 class Outcome:
     """The chosen plan and how it was reached."""
 
@@ -99,6 +122,8 @@ class Outcome:
     advice: tuple[Advice, ...] = ()
     reserves: Mapping[str, Reserve] = field(default_factory=dict)
     """By aircraft: the hours to which it was held for the sake of later days."""
+    offers: tuple[Offer, ...] = ()
+    if_free: FreeDay | None = None
 
     @property
     def licence_notes(self) -> tuple[str, ...]:
@@ -172,7 +197,7 @@ class PlannedDay:
         flights = (
             () if self.problem.past and self.problem.past.binding else self.outcome.plan.flights
         )
-        return {f.number: (f.origin, f.destination) for f in flights if f.number}
+        return {f.number: (f.origin, f.destination) for f in flights if f.number and not f.rotation}
 
     @property
     def nights(self) -> dict[str, NightAway]:

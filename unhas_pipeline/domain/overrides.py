@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
+from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.plan import Route
 from unhas_pipeline.domain.selection import Selection
 
@@ -42,6 +43,16 @@ class Overrides:
     def name_flights(self) -> bool:
         """Whether any of them goes by a flight number."""
         return bool(self.holds) or any(pin.flight for pin in self.seats)
+
+    @property
+    def written(self) -> dict[str, str]:
+        """The routes with their take-offs, as a file spells them."""
+        spelt = {}
+        for name, route in self.routes.items():
+            times = self.departures.get(name, {})
+            stops = (f"{c} {clock(times[n])}" if n in times else c for n, c in enumerate(route, 1))
+            spelt[name] = " ".join(stops)
+        return spelt
 
     def under(self, later: "Overrides") -> "Overrides":
         """These with others on top, which win where both speak of the same."""

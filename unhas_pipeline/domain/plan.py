@@ -56,6 +56,7 @@ class Reason(StrEnum):
     CUSTOMS = "customs"
     MAINTENANCE = "maintenance"
     OVERNIGHT = "night on the way"
+    NOT_SCHEDULED = "not on the schedule"
 
 
 @dataclass(frozen=True)
@@ -90,6 +91,10 @@ class Flight:
     """These two are part of `cost`."""
     least_fuel_kg: float | None = None
     """At take-off, to reach its next fuel stop with the reserve. None if its flow is unknown."""
+    rotation: str = ""
+    """The operator's number of the scheduled flight that it is a leg of."""
+    call: int = 0
+    """Which of that flight's take-offs it is, from 1. One from an added stop has 0."""
 
     @property
     def lease_cost(self) -> float:

@@ -43,6 +43,9 @@ def nights_away(problem: Problem, plan: Plan, rest_day: bool = False) -> dict[st
         name, pinned = aircraft.name, problem.overrides.routes.get(aircraft.name)
         place = routes[name][-1] if name in routes else problem.start(aircraft).place
         is_meant = (place, name) in network.night_stops or pinned == () or rest_day
+        is_meant |= name in problem.parked or any(
+            each.ends_away and each.route[-1] == place for each in problem.rotations
+        )
         if place != aircraft.hub:
             why = Away.NIGHT_STOP if is_meant and place in network.night_places else Away.NOT_HOME
             found[name] = NightAway(place, Away.GROUNDED if name in out else why)

@@ -14,13 +14,14 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import MonthSoFar
 from unhas_pipeline.domain.links import Link
-from unhas_pipeline.domain.logbook import Cap, Logbook, Reserve, crew_limits
+from unhas_pipeline.domain.logbook import WEEK_DAYS, Cap, Logbook, Reserve, crew_limits
 from unhas_pipeline.domain.network import Aircraft, Network, great_circle_nm
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.past import Past
 from unhas_pipeline.domain.plan import Flight, Plan
 from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.domain.start import Start
+from unhas_pipeline.domain.weekly import Connections, DueLeg, Rotation, WeeklySchedule
 
 
 @dataclass(frozen=True)
@@ -62,6 +63,50 @@ class Problem:
     logbook: Logbook = field(default_factory=Logbook)
     reserves: Mapping[str, Reserve] = field(default_factory=dict)
     """By aircraft, for those that keep hours for later days. Only the solver sets them."""
+    schedule: WeeklySchedule | None = None
+    """None on a day that is planned freely."""
+    due: Mapping[str, tuple[DueLeg, ...]] = field(default_factory=dict)
+    """By aircraft: the legs that it has to fly. Only the solver sets them."""
+
+    @cached_property
+    def rotations(self) -> tuple[Rotation, ...]:
+        """Those that the schedule has for the day."""
+        return self.schedule.on(self.day, self.network) if self.schedule else ()
+
+    def connections(self, day: date) -> Connections | None:
+        """What the schedule joins on this day or a later one. None if any trip may be flown."""
+        schedule = self.schedule
+        if schedule is None or schedule.extra_flights == "free" or not schedule.covers(day):
+            return None
+        if day not in self._connections:
+            rotations = schedule.on(day, self.network)
+            self._connections[day] = Connections(rotations, self.network, self.rules)
+        return self._connections[day]
+
+    @cached_property
+    def _connections(self) -> dict[date, Connections]:
+        return {}
+
+    @cached_property
+    def parked(self) -> frozenset[str]:
+        """The aircraft that stand where a later day's rotation begins, and have none today."""
+        if self.schedule is None:
+            return frozenset()
+        first: dict[str, str] = {}
+        for ahead in range(1, WEEK_DAYS + 1):
+            for each in self.schedule.on(self.day + timedelta(ahead), self.network):
+                first.setdefault(each.aircraft, each.route[0])
+        places = {a.name: self.start(a).place for a in self.network.fleet}
+        lacking = {code for name, code in first.items() if places.get(name) != code}
+        busy = {each.aircraft for each in self.rotations}
+        return frozenset(
+            a.name
+            for a in self.network.fleet
+            if a.name not in busy
+            and places[a.name] in self.network.night_places - {a.hub}
+            and (first.get(a.name) == places[a.name] or places[a.name] in lacking)
+            and places[a.name] not in {each.route[0] for each in self.rotations}
+        )
 
     @cached_property
     def allowances(self) -> dict[str, tuple[int, Cap | None]]:
@@ -127,10 +172,20 @@ class Problem:
             self.weight(f.aircraft) * f.lease_cost + f.fuel_cost + f.fees for f in plan.flights
         )
 
-    def next_served(self, origin: str, destination: str) -> date | None:
-        """The next flying day on which both ends of a trip have service, if one is in sight."""
+    def days_open(self, origin: str, destination: str) -> list[date]:
+        """The coming flying days on which both ends of a trip have service, in order."""
         ends = {origin, destination}
-        return min((day for day, shut in self.shut_ahead.items() if not ends & shut), default=None)
+        return sorted(day for day, shut in self.shut_ahead.items() if not ends & shut)
+
+    def is_scheduled(self, day: date, origin: str, destination: str) -> bool:
+        """Whether the schedule has a way for a trip on a day, or none is needed."""
+        connections = self.connections(day)
+        return connections is None or bool(connections.way(origin, destination))
+
+    def next_served(self, origin: str, destination: str) -> date | None:
+        """The next flying day on which a trip can be flown, if one is in sight."""
+        days = self.days_open(origin, destination)
+        return next((day for day in days if self.is_scheduled(day, origin, destination)), None)
 
     def left_waiting(self, plan: Plan) -> tuple[Request, ...]:
         """The requests to carry over to the next day, each from where it waits."""
@@ -172,6 +227,7 @@ class ComingDay:
     """The bookings on file, or None where they are not in yet."""
     pinned: Overrides = field(default_factory=Overrides)
     """The routes that the officer has set for it."""
+    rotations: tuple[Rotation, ...] = ()
 
 
 @dataclass(frozen=True)

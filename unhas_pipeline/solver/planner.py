@@ -1,14 +1,14 @@
 """The solver's entry points."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterator, Mapping, Sequence
+from contextlib import contextmanager
 from dataclasses import replace
-from functools import partial
 
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.errors import OverridesError, UnhasError
-from unhas_pipeline.domain.intentions import Intention
+from unhas_pipeline.domain.intentions import Intention, intention_of
 from unhas_pipeline.domain.options import Options
-from unhas_pipeline.domain.outcome import CheapestWays, Outcome, PlannedDay
+from unhas_pipeline.domain.outcome import CheapestWays, FreeDay, Outcome, PlannedDay
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan, Reason, Route
 from unhas_pipeline.domain.problem import Outlook, Problem
@@ -38,8 +38,9 @@ from unhas_pipeline.solver.tabu.effort import work_for
 from unhas_pipeline.solver.tabu.quick import quick_search
 from unhas_pipeline.solver.tabu.stand_ins import with_stand_ins
 from unhas_pipeline.solver.tabu.starts import layout_from
-from unhas_pipeline.solver.tabu.tuning import DAY
+from unhas_pipeline.solver.tabu.tuning import DAY, SCHEDULED
 from unhas_pipeline.solver.tabu.walks import load_search
+from unhas_pipeline.solver.weekly.day import plan_scheduled
 
 _NO_TIMETABLE = "no timetable keeps their departures and arrivals apart within the day"
 _NO_SAVING = "Nobody waits by choice, as it could not lower the month's bill by the delay price."
@@ -81,9 +82,11 @@ def plan_day(
         later = (each for each in outlook.intentions if not start or each.day > day.day)
         return _plan(day, options, replace(outlook, intentions=(*start, *later)), meter, ways)
 
-    with_later_days = partial(
-        with_foresight, options=options, ahead=outlook.sharing_hours, plan=plan
-    )
+    def with_later_days(day: Problem) -> Outcome:
+        if day.schedule:
+            return _plan_scheduled(day, options, outlook, meter)
+        return with_foresight(day, options, outlook.sharing_hours, plan)
+
     if problem.past:
         outcome = plan_rest(problem, problem.past, with_later_days)
     elif published:
@@ -108,17 +111,42 @@ def plan_day(
 def _plan(
     problem: Problem, options: Options, outlook: Outlook, meter: _Meter, ways: CheapestWays
 ) -> Outcome:
-    refuse_oversize(problem, group_requests(problem))
-    refuse_contradictions(problem)
-    try:
+    with _refusing(problem):
         outcome = _without_search(problem, options, meter) or _choose_plan(
             with_stand_ins(problem), options, outlook, meter, ways
         )
+    return replace(outcome, effort=options.effort)
+
+
+def _plan_scheduled(problem: Problem, options: Options, outlook: Outlook, meter: _Meter) -> Outcome:
+    def search(day: Problem, own: Options) -> Outcome:
+        return _plan(day, own, Outlook(), meter, [])
+
+    meter.progress("Giving out the scheduled flights", None)
+    with _refusing(problem):
+        outcome = plan_scheduled(problem, options, outlook.sharing_hours, search)
+    has_begun = any(start.visited for start in problem.starts.values())
+    if has_begun or not (options.explains and options.offers and problem.requests):
+        return outcome
+    free = replace(
+        problem, schedule=None, keep=None, network=replace(problem.network, night_stops=frozenset())
+    )
+    effort = SCHEDULED.free_share * options.effort
+    plan = plan_quickly(free, replace(options, effort=effort), intention_of(free.day, outcome.plan))
+    return replace(outcome, if_free=FreeDay(plan.cost, plan.spilled))
+
+
+@contextmanager
+def _refusing(problem: Problem) -> Iterator[None]:
+    """Stops a day that is too large, or whose overrides cannot all be kept."""
+    refuse_oversize(problem, group_requests(problem))
+    refuse_contradictions(problem)
+    try:
+        yield
     except NoTimetableError:
         pinned = [name for name, route in problem.overrides.routes.items() if route]
         clash = f"routes of {', '.join(pinned)}: {_NO_TIMETABLE}"
         raise OverridesError(problem.day, [clash], pinned) from None
-    return replace(outcome, effort=options.effort)
 
 
 def _without_search(problem: Problem, options: Options, meter: _Meter) -> Outcome | None:
@@ -218,6 +246,8 @@ def plan_quickly(problem: Problem, options: Options, start: Intention | None = N
 
     It keeps every rule, but loads no normal cargo, and does not find out why anybody waits.
     """
+    if problem.schedule:
+        return plan_day(problem, replace(options, explains=False)).plan
     search = _search_under(None, problem, options, _Meter(silent))
     instance, plan = search.instance, Plan()
     if instance.has_flying:

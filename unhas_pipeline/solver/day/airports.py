@@ -23,12 +23,5 @@ def transfer_airports(problem: Problem) -> frozenset[str]:
     """Where the rules and the overrides allow a transfer."""
     network, chosen = problem.network, problem.overrides.transfer_airports
     hubs = {aircraft.hub for aircraft in network.fleet}
-    allowed = frozenset(
-        airport.code
-        for airport in network.airports
-        if not problem.rules.in_the_field
-        or airport.transfers
-        or (airport.transfers is None and (airport.refuel or airport.code in hubs))
-    )
-    allowed -= network.evacuated - hubs
+    allowed = network.transfer_places(problem.rules.in_the_field) - (network.evacuated - hubs)
     return allowed if chosen is None else allowed & chosen

@@ -126,6 +126,7 @@ def kind_of(problem: Problem, aircraft: Aircraft) -> object:
         barred,
         minutes,
         problem.reserves.get(aircraft.name),
+        problem.due.get(aircraft.name),
     )
 
 

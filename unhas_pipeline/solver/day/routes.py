@@ -11,6 +11,7 @@ from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.blackouts import Span, barred_take_offs, first_clear, last_clear
 from unhas_pipeline.solver.day.capacity import how_many_fit, payload_kg
+from unhas_pipeline.solver.day.due import due_take_offs
 from unhas_pipeline.solver.day.legs import leg_tables
 from unhas_pipeline.solver.day.marks import mark_from, mark_until
 from unhas_pipeline.solver.day.performance import weights_of
@@ -153,7 +154,9 @@ def _own_spans(
 
 
 def fixed_departures(problem: Problem, aircraft: str, route: Route) -> dict[int, int]:
-    """The take-offs that an override fixes, by leg from 0, if this is the pinned route."""
+    """The take-offs that the schedule or an override fixes on a route, by leg from 0."""
+    if aircraft in problem.due:
+        return due_take_offs(problem.due[aircraft], route)
     overrides = problem.overrides
     fixed = overrides.departures if route and overrides.routes.get(aircraft) == route else {}
     return {leg - 1: minute for leg, minute in fixed.get(aircraft, {}).items()}

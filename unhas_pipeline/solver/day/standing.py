@@ -8,6 +8,7 @@ from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.plan import LegId, Plan, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.blackouts import first_clear
+from unhas_pipeline.solver.day.due import due_positions, due_route
 from unhas_pipeline.solver.day.routes import Leg, lay_out_route
 from unhas_pipeline.solver.day.starts import start_state
 
@@ -26,14 +27,25 @@ def sizes_of(plan: Plan) -> Sizes:
 
 
 def may_be_kept(problem: Problem, name: str, route: Route) -> bool:
-    """Whether a route breaks no rule, and takes no hours that its aircraft keeps for later days."""
+    """Whether a route breaks no rule, flies what is due, and takes no hours kept for later days."""
     if route_faults(problem, {name: route}):
         return False
-    if not route or name not in problem.reserves:
+    if due_positions(problem.due.get(name, ()), route) is None:
+        return False
+    if not route or name not in {*problem.reserves, *problem.due}:
         return True
     aircraft = problem.network.aircraft[name]
-    minutes = sum(leg.minutes for leg in lay_out_route(problem, aircraft, route))
-    return minutes <= start_state(problem, aircraft).block_left
+    legs = lay_out_route(problem, aircraft, route)
+    is_timely = all(leg.earliest <= leg.latest for leg in legs)
+    return (
+        is_timely and sum(leg.minutes for leg in legs) <= start_state(problem, aircraft).block_left
+    )
+
+
+def required_routes(problem: Problem) -> dict[str, Route]:
+    """The least that a plan flies: the pinned routes, and the legs that are due."""
+    due = {name: due_route(legs) for name, legs in problem.due.items()}
+    return due | dict(problem.overrides.routes)
 
 
 def sound_legs(problem: Problem, kept: Plan) -> dict[LegId, int]:

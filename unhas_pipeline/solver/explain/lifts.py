@@ -66,8 +66,13 @@ def fresh_starts(question: Question) -> Question:
     if question.schedule or not (question.problem.starts or question.problem.check_in):
         return question
     overrides = replace(question.problem.overrides, routes={})
-    problem = replace(question.problem, starts={}, overrides=overrides)
+    problem = replace(question.problem, starts={}, overrides=overrides, due={})
     return trips("asking", joining=None, checked_in=0)(Question(problem, question.asking))
+
+
+def no_schedule(question: Question) -> Question:
+    """Let no leg be due."""
+    return replace(question, problem=replace(question.problem, due={}))
 
 
 def no_notice(question: Question) -> Question:

@@ -188,6 +188,7 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
             blame.closures,
             Reason.CLOSED,
         ),
+        Limit(lifts.no_schedule, lambda _: "the flights of the schedule", Reason.NOT_SCHEDULED),
         Limit(lifts.part("overrides", routes={}), blame.pinned_routes, Reason.OVERRIDE),
         Limit(
             lifts.part("overrides", transfer_airports=None),

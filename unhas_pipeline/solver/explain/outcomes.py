@@ -1,6 +1,6 @@
 """Finishing a chosen candidate: its final seating and timetable, its spillage and its front."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 
 from unhas_pipeline.checker.warnings import field_warnings
@@ -30,9 +30,16 @@ _IN_TURN = Why(Reason.NO_SEATS, "They stay together, and earlier bookings leave 
 
 
 def finish(
-    search: DaySearch, chosen: Candidate, selection: str, notes: Sequence[str] = ()
+    search: DaySearch,
+    chosen: Candidate,
+    selection: str,
+    notes: Sequence[str] = (),
+    why_of: Callable[[Group], Why] | None = None,
 ) -> Outcome:
-    """The outcome of a search in which this candidate was chosen."""
+    """The outcome of a search in which this candidate was chosen.
+
+    `why_of` gives the reason for a group that has to wait, where that is known without a search.
+    """
     problem, instance, engine = search.problem, search.instance, search.seater.engine
     if search.walks.out_of_time:
         notes = [*notes, "The time limit cut the search short; this is the best plan so far."]
@@ -50,7 +57,9 @@ def finish(
     alternatives = search.alternatives(chosen)
     prices = {group: _price(search, chosen, candidate) for group, candidate in alternatives.items()}
     reasons = dict.fromkeys(forced, Why(Reason.NO_SEATS))
-    if search.explains:
+    if why_of:
+        reasons |= {group: why_of(group) for group, count in forced.items() if count}
+    elif search.explains:
         fullest = schedule_of(instance, search.front[0])
         reasons = forced_reasons(search.walks, problem, instance.groups, fullest, forced)
     schedule = in_turn(problem, groups, schedule)

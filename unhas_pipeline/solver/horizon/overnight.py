@@ -38,7 +38,7 @@ def overnight_stays(problem: Problem) -> dict[str, Stay]:
     found = {}
     for request in asking:
         ends = request.origin, request.destination
-        has_a_day = _is_served(problem, request, ends) or problem.next_served(*ends)
+        has_a_day = _is_served(problem, request, ends) or problem.days_open(*ends)
         if has_a_day and ways.joined[ends]:
             continue
         if (stay := _best_stay(problem, request, ways)) and not (
@@ -98,7 +98,11 @@ def _stays(problem: Problem, request: Request) -> Iterator[Stay]:
     for place in problem.network.night_places - {origin, destination}:
         until = problem.next_served(place, destination)
         is_last_chance = until and until <= (problem.next_served(origin, place) or date.max)
-        if until and is_last_chance and _is_served(problem, request, (origin, place)):
+        leaves = _is_served(problem, request, (origin, place)) and (
+            request.priority == Priority.EVACUATION
+            or problem.is_scheduled(problem.day, origin, place)
+        )
+        if until and is_last_chance and leaves:
             yield Stay(place, until)
 
 
@@ -109,6 +113,7 @@ def _is_served(problem: Problem, request: Request, ends: Ends) -> bool:
 
 
 def _is_pinned(problem: Problem, request: Request) -> bool:
-    """Whether a route of the officer's joins its ends, as one that ends at a night stop may."""
-    routes = (route for route in problem.overrides.routes.values() if request.origin in route)
+    """Whether a given route joins its ends, as one that ends at a night stop may."""
+    given = (*problem.overrides.routes.values(), *(each.route for each in problem.rotations))
+    routes = (route for route in given if request.origin in route)
     return any(request.destination in route[route.index(request.origin) :] for route in routes)

@@ -22,6 +22,7 @@ from unhas_pipeline.solver.day.schedule import rides_of
 from unhas_pipeline.solver.day.timetable import way_stops
 from unhas_pipeline.solver.day.trips import longest_journey
 from unhas_pipeline.solver.replan.kept import kept_remainder
+from unhas_pipeline.solver.replan.rest_of_schedule import rest_of_schedule
 
 
 @dataclass(frozen=True)
@@ -61,6 +62,7 @@ def remainder_of(problem: Problem, past: Past, excused: Collection[str] = ()) ->
         ),
         overrides=_overrides_left(problem.overrides, past),
         starts={name: _from_now(problem, past, name, start) for name, start in starts.items()},
+        schedule=rest_of_schedule(problem, past),
         past=None,
         proof=None,
         traffic=tuple(

@@ -10,7 +10,7 @@ from unhas_pipeline.solver.day.groups import Group, in_seating_order
 from unhas_pipeline.solver.day.loads import Loads
 from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Schedule, rides_of
-from unhas_pipeline.solver.day.standing import may_be_kept
+from unhas_pipeline.solver.day.standing import may_be_kept, required_routes
 from unhas_pipeline.solver.seating.journeys import Journeys
 
 
@@ -18,7 +18,7 @@ def schedule_like(problem: Problem, groups: Sequence[Group], plan: Plan) -> Sche
     """Its legal routes with their old times, which may no longer work; or None over the budget."""
     pinned, old = problem.overrides.routes, plan.routes
     routes = {n: r for n, r in old.items() if n not in pinned and may_be_kept(problem, n, r)}
-    routes |= {name: route for name, route in pinned.items() if route}
+    routes = {name: route for name, route in (required_routes(problem) | routes).items() if route}
     if route_faults(problem, routes):
         return None
     legs = lay_out_legs(problem, routes)

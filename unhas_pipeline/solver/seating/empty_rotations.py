@@ -5,11 +5,12 @@ from collections.abc import Collection, Iterator, Mapping
 from dataclasses import replace
 from itertools import combinations
 
-from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.solver.day.due import due_positions
 from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Schedule, rides_of
+from unhas_pipeline.solver.day.standing import may_be_kept
 from unhas_pipeline.solver.seating.solving import NoTimetableError, Seater
 
 _LONG_WAIT = 60
@@ -55,7 +56,7 @@ def _shortcuts(problem: Problem, schedule: Schedule, name: str) -> Iterator[Sche
             departures = {**schedule.departures, run[-1]: schedule.departures[run[0]]}
             gone = run if route[first - 1] == route[last] else run[:-1]
             shorter = without_legs(replace(schedule, departures=departures), gone)
-            if not route_faults(problem, {name: shorter.routes.get(name, ())}) and all(
+            if may_be_kept(problem, name, shorter.routes.get(name, ())) and all(
                 now >= was
                 for was, now in zip(
                     _payloads(problem, schedule), _payloads(problem, shorter), strict=True
@@ -104,12 +105,13 @@ def without_legs(schedule: Schedule, gone: Collection[LegId]) -> Schedule:
 
 
 def rotations(problem: Problem, routes: Mapping[str, Route]) -> Iterator[list[LegId]]:
-    """The runs of legs that end at the hub, but for those of pinned routes."""
+    """The runs of legs that end at the hub, but for those that are pinned or due."""
     for name in (name for name in routes if name not in problem.overrides.routes):
-        first = 1
+        first, due = 1, due_positions(problem.due.get(name, ()), routes[name]) or ()
         for leg, code in enumerate(routes[name][1:], start=1):
             if code == problem.network.aircraft[name].hub:
-                yield [(name, number) for number in range(first, leg + 1)]
+                if not any(first <= position + 1 <= leg for position in due):
+                    yield [(name, number) for number in range(first, leg + 1)]
                 first = leg + 1
 
 

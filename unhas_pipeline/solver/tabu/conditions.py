@@ -55,6 +55,9 @@ def _write_duty(duty: Any, day: Problem, aircraft: Aircraft) -> None:
     duty["notice_until"], duty["announced_count"] = start.notice_until, len(told)
     duty["announced"][: len(told)] = told
     duty["onward_kg"] = onward_kg(day, aircraft, day.network.last_stop(aircraft))
+    duty["last_stop"] = index[day.network.last_stop(aircraft)]
+    due = [(index[a], index[b], *rest) for a, b, *rest in day.due.get(aircraft.name, ())]
+    duty["due_count"], duty["due"][: len(due)] = len(due), due
     duty["fixed"] = NOBODY
     pinned = day.overrides.routes.get(aircraft.name, ())
     for leg, minute in fixed_departures(day, aircraft.name, pinned).items():

@@ -17,6 +17,7 @@ from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.solver.day.groups import Group, group_requests, people
 from unhas_pipeline.solver.day.reach import split_by_reach
 from unhas_pipeline.solver.day.schedule import Schedule
+from unhas_pipeline.solver.day.standing import required_routes
 from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.milp.engine import Engine
 from unhas_pipeline.solver.seating.carrying_on import schedule_like
@@ -139,7 +140,7 @@ class DaySearch:
         if self.instance.has_flying:
             self.offer(grow_stems(self.walks, self.instance, starts, work))
         if not self.front:
-            self.offer_routes(self.problem.overrides.routes)
+            self.offer_routes(required_routes(self.problem))
         self.fill(self.front[0])
         self._take_in_waiting(DAY.taking_in_share * work)
         broken = (

@@ -12,7 +12,7 @@ from unhas_pipeline.solver.day.standing import may_be_kept
 
 def with_stand_ins(problem: Problem) -> Problem:
     """The day with a plan to keep in which idle aircraft take over from those that cannot fly."""
-    if (kept := problem.keep) is None:
+    if (kept := problem.keep) is None or problem.due:  # the schedule has found its own
         return problem
     flown_by = _stand_ins(problem, kept)
     flights = tuple(replace(flight, aircraft=flown_by[flight.aircraft]) for flight in kept.flights)

@@ -143,5 +143,21 @@ class ForesightTuning:
     """Of a time limit: for these searches, and again for the second plan of the day."""
 
 
+@dataclass(frozen=True)
+class ScheduledTuning:
+    """How much is searched on a day that has a schedule."""
+
+    extra_share: float = 0.05
+    least_probes: int = 40
+    """Of the usual work, and at least so many probes' worth, for the flights that must be added."""
+    free_share: float = 0.05
+    """Of the usual work, to learn what the day would cost without the schedule."""
+    offer_work: float = 1.5e5
+    offer_tolerance: Tolerance = (0.5, 0.03)
+    most_asking: int = 16
+    """The waiting groups for which an offer is sought."""
+    most_offers: int = 8
+
+
 STEM, FOCUS, BRANCHES, DAY = StemTuning(), FocusTuning(), BranchTuning(), DayTuning()
-QUICK, FORESIGHT = QuickTuning(), ForesightTuning()
+QUICK, FORESIGHT, SCHEDULED = QuickTuning(), ForesightTuning(), ScheduledTuning()

@@ -2,6 +2,7 @@
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.solver.tabu.kernel.blackouts import nearest_clear
+from unhas_pipeline.solver.tabu.kernel.due import fix_due_take_offs
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.legs import leg_of, mark_from, mark_until
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
@@ -20,6 +21,8 @@ def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
     miles, fees, clock, block = 0.0, 0.0, int(duty.ready), 0
     step = instance.rules.time_step_minutes
     key, is_tight = (duty.table * 31 + plane.seats) * 31 + day, False
+    if duty.due_count and route.legs and not fix_due_take_offs(duty, route):
+        return False
     for leg in range(route.legs):
         key = (key + route.stops[leg] + 1) * _SCRAMBLER
         key ^= key >> 29
@@ -32,8 +35,9 @@ def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
             is_tight |= instance.airports[route.stops[leg]].max_ground != NOBODY
         if clock < duty.notice_until:
             clock = max(clock, _told(duty, route.stops[leg], route.stops[leg + 1]))
-        if duty.fixed[leg] != NOBODY:
-            clock, latest = max(clock, duty.fixed[leg]), min(latest, duty.fixed[leg])
+        fixed = route.latest[leg] if duty.due_count else duty.fixed[leg]
+        if fixed != NOBODY:
+            clock, latest = max(clock, fixed), min(latest, fixed)
         clock = nearest_clear(conditions, aircraft, route, leg, clock, step)
         route.opens[leg], route.shuts[leg] = clock, latest
         block += flown.minutes

@@ -43,19 +43,19 @@ def redraw(instance: Given, walker: Walker, day: int, aircraft: int, sketch: Ske
 def _close_loop(
     instance: Given, conditions: Conditions, aircraft: int, sketch: Sketch, route: Tour
 ) -> bool:
-    """Lay the stops between the start and the hub, skipping any that repeats the one before."""
-    hub = instance.fleet[aircraft].hub
+    """Lay the stops between the start and the end, skipping any that repeats the one before."""
+    end = conditions.duties[aircraft].last_stop
     route.stops[0] = conditions.duties[aircraft].place
     legs = 0
     for position in range(sketch.count + 1):
-        airport = sketch.stops[position] if position < sketch.count else hub
+        airport = sketch.stops[position] if position < sketch.count else end
         if airport != route.stops[legs]:
             if legs == instance.rules.max_legs or not conditions.can_land[aircraft, airport]:
                 return False
             legs += 1
             route.stops[legs] = airport
     route.legs = legs
-    return True
+    return legs >= conditions.duties[aircraft].due_count
 
 
 @compiled

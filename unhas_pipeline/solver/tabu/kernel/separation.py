@@ -71,7 +71,7 @@ def _shorten_spans(instance: Given, flights: Day) -> int:
 
 @compiled
 def _first_without_slot(instance: Given, conditions: Conditions, slots: Slots, flights: Day) -> int:
-    _line_up(instance, slots, flights)
+    _line_up(instance, conditions, slots, flights)
     for deadline in range(instance.rules.day_opens, instance.rules.day_closes + 1):
         number = slots.due[deadline]
         while number != NOBODY:
@@ -82,20 +82,24 @@ def _first_without_slot(instance: Given, conditions: Conditions, slots: Slots, f
 
 
 @compiled
-def _line_up(instance: Given, slots: Slots, flights: Day) -> None:
+def _line_up(instance: Given, conditions: Conditions, slots: Slots, flights: Day) -> None:
+    """A take-off that the schedule or an override has fixed comes first."""
     for minute in range(len(slots.due)):
         slots.due[minute] = NOBODY
     for airport in range(instance.airport_count):
         slots.last_departure[airport] = NOBODY
         slots.last_arrival[airport] = NOBODY
     for aircraft in range(instance.aircraft_count):
-        route = flights.routes[aircraft]
+        route, duty = flights.routes[aircraft], conditions.duties[aircraft]
         for leg in range(route.legs - 1, -1, -1):
             number = aircraft * MAX_LEGS + leg
             route.departure[leg] = route.earliest[leg]
             slots.first_connection[number] = NOBODY
-            slots.next_due[number] = slots.due[route.latest[leg]]
-            slots.due[route.latest[leg]] = number
+            deadline = route.latest[leg]
+            if (duty.due_count or duty.fixed[leg] != NOBODY) and route.opens[leg] == deadline:
+                deadline = instance.rules.day_opens
+            slots.next_due[number] = slots.due[deadline]
+            slots.due[deadline] = number
     for index in range(flights.connection_count):
         connection = flights.connections[index]
         if connection.lag > 0:

@@ -1,6 +1,7 @@
 """Setting a walk up, and keeping or undoing the neighbour that it has tried."""
 
 from unhas_pipeline.solver.tabu.kernel.caps import broken_cap
+from unhas_pipeline.solver.tabu.kernel.due import draw_due_route
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.joining import may_join
 from unhas_pipeline.solver.tabu.kernel.journeys import least_minutes
@@ -28,8 +29,10 @@ def set_out(instance: Given, walker: Walker) -> None:
     for day in range(instance.day_count):
         given, flights = walker.current.days[day], plan.days[day]
         for aircraft in range(instance.aircraft_count):
-            route = given.routes[aircraft]
-            route.stops[0] = instance.conditions[day].duties[aircraft].place
+            route, duty = given.routes[aircraft], instance.conditions[day].duties[aircraft]
+            route.stops[0] = duty.place
+            if duty.due_count and not (route.legs and measure(instance, day, aircraft, route)):
+                draw_due_route(duty, route)
             if not measure(instance, day, aircraft, route):
                 route.legs = 0
                 measure(instance, day, aircraft, route)

@@ -132,6 +132,15 @@ class Announced(Record):
     minute: Short
 
 
+class DueRecord(Record):
+    """A `DueLeg`."""
+
+    origin: Short
+    destination: Short
+    minute: Short
+    is_firm: Flag
+
+
 class Duty(Record):
     """An aircraft's day: its leg table, and the fields of its `StartState`."""
 
@@ -149,6 +158,9 @@ class Duty(Record):
     visited: Annotated[Array[Short], MAX_LEGS + 1]
     fixed: Annotated[Array[Short], MAX_LEGS]
     """The take-offs of a pinned route, or NOBODY."""
+    last_stop: Short
+    due_count: Short
+    due: Annotated[Array[DueRecord], MAX_LEGS]
     notice_until: Short
     announced_count: Short
     announced: Annotated[Array[Announced], MAX_LEGS]

@@ -1,0 +1,1 @@
+"""A day under the weekly schedule: who flies each rotation and where it stops, and the offers."""

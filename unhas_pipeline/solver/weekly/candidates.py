@@ -1,0 +1,128 @@
+"""Listing the taskings among which a day's are chosen."""
+
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import partial
+
+from unhas_pipeline.domain.network import Aircraft
+from unhas_pipeline.domain.prices import price_of
+from unhas_pipeline.domain.weekly import Rotation
+from unhas_pipeline.solver.weekly.roster import Roster
+from unhas_pipeline.solver.weekly.taskings import Movements, Run, Tasking, patterns_of
+
+_MOST_OTHERS = 16
+"""The other aircraft that are tried for one rotation."""
+
+Needed = Mapping[str, Collection[int]]
+"""By flight: the calls at which somebody has to get on or off."""
+
+
+def own_taskings(roster: Roster, others: Movements, *, troubled: bool) -> list[Tasking]:
+    """Those of each aircraft with its own rotations. With `troubled`, also stand-ins and delays."""
+    rotations = [r for r in roster.rotations if troubled or r.flight not in roster.troubles]
+    stand_ins = {
+        r.flight: _others_for(roster, r, {}) for r in rotations if r.flight in roster.troubles
+    }
+
+    def runs_for(aircraft: Aircraft) -> list[Run]:
+        name = aircraft.name
+        return [
+            Run(r, pattern)
+            for r in rotations
+            if name == r.aircraft or name in stand_ins.get(r.flight, ())
+            for pattern in patterns_of(r.route)
+        ]
+
+    def is_fine(tasking: Tasking) -> bool:
+        sound = (r for r in tasking.rotations if r.flight and r.flight not in roster.troubles)
+        return all(map(tasking.is_on_time, sound))
+
+    return [*_taskings(roster, others, runs_for, is_fine)]
+
+
+def swapped_taskings(roster: Roster, needed: Needed) -> list[Tasking]:
+    """Those in which any aircraft flies any rotations on time, without being moved for it."""
+    runs = [
+        (Run(r, pattern), takers)
+        for r in roster.rotations
+        for takers in [set() if r.ends_away or r.has_begun else _others_for(roster, r, needed)]
+        for pattern in patterns_of(r.route)
+        if {stop for leg in pattern for stop in leg}.issuperset(needed.get(r.flight, ()))
+    ]
+
+    def runs_for(aircraft: Aircraft) -> list[Run]:
+        name = aircraft.name
+        return [run for run, takers in runs if name == run.rotation.aircraft or name in takers]
+
+    def is_fine(tasking: Tasking) -> bool:
+        is_own = all(r.aircraft == tasking.aircraft.name for r in tasking.rotations)
+        return not tasking.late and (is_own or not tasking.ferries)
+
+    return [*_taskings(roster, roster.movements, runs_for, is_fine)]
+
+
+def _others_for(roster: Roster, rotation: Rotation, needed: Needed) -> set[str]:
+    """Those that can land where it is needed, or anywhere. The nearest and cheapest come first."""
+    problem, route = roster.problem, rotation.route
+    stops = [route[number] for number in needed.get(rotation.flight, ())]
+    able = [
+        aircraft
+        for name, aircraft in roster.free.items()
+        if name not in problem.parked
+        and all(problem.network.can_land(aircraft, code) for code in stops)
+    ]
+
+    def order(aircraft: Aircraft) -> tuple[object, ...]:
+        miles = problem.distance_nm(problem.start(aircraft).place, route[0])
+        unusable = sum(not problem.network.can_land(aircraft, code) for code in route)
+        return unusable, miles, price_of(aircraft, 1).total(problem.weight(aircraft.name))
+
+    kinds = {(a.seats, a.hub): a for a in sorted(able, key=order, reverse=True)}.values()
+    return {aircraft.name for aircraft in (*kinds, *sorted(able, key=order)[:_MOST_OTHERS])}
+
+
+def _taskings(
+    roster: Roster,
+    others: Movements,
+    runs_for: Callable[[Aircraft], Sequence[Run]],
+    is_fine: Callable[[Tasking], bool],
+) -> Iterator[Tasking]:
+    for aircraft in roster.problem.network.fleet:
+        bound = roster.bound.get(aircraft.name)
+        runs = [*runs_for(aircraft)] if aircraft.name in roster.free else []
+        runs += [Run.whole(bound)] if bound else []
+        timed = partial(_timings, roster, aircraft, others)
+        for tasking in _extended((), runs, timed, is_fine, {"", *roster.troubles}):
+            if not bound or any(each is bound for each in tasking.rotations):
+                yield tasking
+
+
+def _timings(
+    roster: Roster, aircraft: Aircraft, others: Movements, runs: Sequence[Run]
+) -> list[Tasking]:
+    """As early as can be, and also clear of the other flights if that differs."""
+    if (alone := roster.tasker.tasking(aircraft, runs)) is None:
+        return []
+    clear = roster.tasker.tasking(aircraft, runs, others)
+    return [alone, clear] if clear and clear.times != alone.times else [alone]
+
+
+def _extended(
+    before: tuple[Run, ...],
+    runs: Sequence[Run],
+    timed: Callable[[Sequence[Run]], list[Tasking]],
+    is_fine: Callable[[Tasking], bool],
+    loose: Collection[str],
+) -> Iterator[Tasking]:
+    """Rotations are flown in the order of their times, unless they are `loose`.
+
+    A mission may come at any point, and so may a rotation that may be late.
+    """
+    last = max(((r.begins, r.flight) for r, _ in before if r.flight), default=(-1, ""))
+    for run in runs:
+        rotation = run.rotation
+        is_new = not any(rotation is each for each, _ in before)
+        if is_new and (rotation.flight in loose or (rotation.begins, rotation.flight) > last):
+            found = [each for each in timed((*before, run)) if is_fine(each)]
+            yield from found
+            if found:
+                yield from _extended((*before, run), runs, timed, is_fine, loose)
