@@ -28,7 +28,9 @@ def read_all(space):
     [(number,)] = space.sql("SELECT min(flight_number) FROM flights")
     form = {"to": "WFP", "by": "Ayen", "choice": "stop", "action": "hold", "q": "ayen"}
     paths = [
-        path.format(day=day, number=number, kind="html", key="gone", booking=booking_key("K1"))
+        path.replace(":path", "").format(
+            day=day, number=number, kind="html", key="gone", booking=booking_key("K1")
+        )
         for day in (THURSDAY, FRIDAY)
         for _, path, _ in _PAGES
     ]

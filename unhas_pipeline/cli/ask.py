@@ -16,7 +16,7 @@ from unhas_pipeline.domain.words import counted
 if TYPE_CHECKING:
     from unhas_pipeline.desk.asking import Seats
 
-_IN_JSON = ("seats", "extra_cost", "flights", "other_days", "why_not")
+_IN_JSON = ("seats", "extra_cost", "flights", "other_days", "why_not", "extra_flight")
 _FLIGHT = "  {flight} {origin} {departure} to {destination} {arrival}: {passengers}"
 
 
@@ -73,6 +73,9 @@ def _lines(answer: "Seats", reference: str | None) -> Iterator[str]:
     cost = f", at an extra cost of {answer.extra_cost:,.0f}" if answer.seats else ""
     yield f"{answer.seats} of {asked} can be promised on {day}{cost}. {answer.why_not}".strip()
     yield from (_FLIGHT.format(**flight) for flight in answer.flights)
+    if extra := answer.extra_flight:
+        more = f"{counted(extra['seats'], 'seat')} more, for {extra['cost']:,.0f}"
+        yield f"Beyond the schedule, and not promised: {more}. {extra['text']}."
     if not answer.promise:
         others = ", ".join(map(str, answer.other_days)) or "none nearby"
         yield f"Other days with room for all: {others}."

@@ -16,7 +16,7 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.inputs.chain import days_between, require_near
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.formats.toml_files import parse_assignment
-from unhas_pipeline.inputs.what_if import WhatIfFolder
+from unhas_pipeline.inputs.what_if import Supposition, WhatIfFolder
 from unhas_pipeline.publishing.locations import data_path, site_at
 from unhas_pipeline.reports.content.sheets import has_cargo
 from unhas_pipeline.warehouse import reading
@@ -29,8 +29,7 @@ _SIDES = ("as is", "what if")
 def compare_days(
     first: date,
     last: date,
-    without: tuple[str, ...],
-    close: tuple[str, ...],
+    supposed: Supposition,
     settings: tuple[str, ...],
     data: Path | None,
     warehouse: Path | None,
@@ -46,7 +45,7 @@ def compare_days(
     common = {"effort": effort, **flags}
     changed = common | dict(map(parse_assignment, settings))
     as_is, with_change = rehearse(
-        warehouse, first, DataFolder(path, common), WhatIfFolder(path, changed, without, close)
+        warehouse, first, DataFolder(path, common), WhatIfFolder(path, changed, supposed)
     )
     pairs: list[list[PlannedDay]] = []
     with Status() as status:

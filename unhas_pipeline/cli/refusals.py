@@ -1,5 +1,6 @@
 """What the planner would refuse of a day, found without planning it."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import replace
@@ -9,10 +10,11 @@ from unhas_pipeline.domain.cancelling import without
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.errors import OverridesError, UnhasError
 from unhas_pipeline.domain.handover import Handover
+from unhas_pipeline.domain.network import Network
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.inputs.bookings.possible_requests import possible_starts
-from unhas_pipeline.inputs.chain import ONE_DAY, days_between
+from unhas_pipeline.inputs.chain import ONE_DAY, days_between, local_now
 from unhas_pipeline.inputs.day import read_inputs
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
@@ -27,6 +29,7 @@ from unhas_pipeline.solver.day.refusals import (
     refuse_oversize,
 )
 from unhas_pipeline.solver.day.timetable import with_excuses
+from unhas_pipeline.solver.weekly.vetting import schedule_breaches
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import Connection
 from unhas_pipeline.warehouse.store import Site
@@ -51,6 +54,17 @@ class Refusals:
         """Refuse a day that is too large, or whose overrides clash."""
         if faults := list(self._faults(folder, day, possible)):
             raise InputError(faults)
+
+    def refuse_schedule(self, folder: DataFolder) -> None:
+        """Refuse the rotations that break a rule, or that collide, when nothing is out of use."""
+        path, faults = folder.schedule_file or folder.path, dict[tuple[object, str], Fault]()
+        for first in _weeks_to_vet(folder):
+            days = [_as_written(folder, day) for day in days_between(first, first + 13 * ONE_DAY)]
+            for rotation, cause in schedule_breaches(days):
+                key = rotation.row, re.sub(r"\d", "", cause)  # the sun's times differ by week
+                faults.setdefault(key, Fault(path, rotation.row, cause))
+        if faults:
+            raise InputError(faults.values())
 
     def _faults(
         self, folder: DataFolder, day: date, possible: Callable[[], list[Request]]
@@ -107,6 +121,22 @@ class Refusals:
                     rehearsal = self._db and Rehearsal(folder, self._site, self._db, day)
                     self._handovers[day] = rehearsal.handover if rehearsal else Handover()
         return self._handovers[day]
+
+
+def _weeks_to_vet(folder: DataFolder) -> list[date]:
+    """The first day with requests, or else today, and each later day on which the rows change."""
+    first = min(folder.request_days, default=local_now(folder).date())
+    changes = {each.first_day for each in folder.rotations}
+    changes |= {each.last_day + ONE_DAY for each in folder.rotations if each.last_day < date.max}
+    return sorted({max(day, first) for day in changes})
+
+
+def _as_written(folder: DataFolder, day: date) -> Problem:
+    real = folder.network(day)
+    network = Network(
+        real.airports, real.fleet, closed_legs=real.closed_legs, unserved=real.unserved
+    )
+    return Problem(day, network, (), folder.settings.rules, schedule=folder.schedule(day))
 
 
 def _refuse_size(folder: DataFolder, problem: Problem) -> None:

@@ -11,6 +11,7 @@ from typing import Any
 from unhas_pipeline.desk import bookings, drafting
 from unhas_pipeline.desk.new_bookings import new_booking
 from unhas_pipeline.desk.office import Office, Signature
+from unhas_pipeline.desk.selling import trip_codes
 from unhas_pipeline.desk.words import booking_label
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.day_inputs import DayInputs
@@ -66,6 +67,8 @@ class Seats:
     """If all do: the change that books them, and the plan that has them."""
     is_planned: bool = False
     """Whether the day has a plan, which that one replaces as its draft."""
+    extra_flight: dict[str, Any] | None = None
+    """If the schedule has too few seats: the cheapest offer that carries the most of the rest."""
 
 
 def ask(
@@ -73,7 +76,8 @@ def ask(
 ) -> Seats:
     """Nothing is stored."""
     folder = office.folder()
-    enquiry = replace(enquiry, **_codes(folder, enquiry))
+    origin, destination = trip_codes(folder, enquiry.origin, enquiry.destination)
+    enquiry = replace(enquiry, origin=origin, destination=destination)
     bookings.require_open(office, folder, enquiry.day)
     answer = _answer(office, folder, enquiry, progress)
     if answer.promise or not others:
@@ -82,7 +86,11 @@ def ask(
     for day in _near(folder, enquiry.day):
         with suppress(UnhasError):  # a day that cannot be planned has no seats
             bookings.require_open(office, folder, day)
-            if _answer(office, folder, replace(enquiry, day=day), progress).promise:
+            is_scheduled = read_problem(folder, day, ()).is_scheduled(day, origin, destination)
+            if (
+                is_scheduled
+                and _answer(office, folder, replace(enquiry, day=day), progress).promise
+            ):
                 found.append(day)
         if len(found) == _OTHER_DAYS:
             break
@@ -124,18 +132,6 @@ def _store(office: Office, answer: Seats, signature: Signature) -> StoredChange:
     return change
 
 
-def _codes(folder: DataFolder, enquiry: Enquiry) -> dict[str, Any]:
-    codes = {}
-    for end in ("origin", "destination"):
-        try:
-            codes[end] = folder.airport_names(word := getattr(enquiry, end))
-        except ValueError as error:
-            raise UnhasError(f"{word!r} {error}") from None
-    if codes["origin"] == codes["destination"]:
-        raise UnhasError("The trip starts where it ends.")
-    return codes
-
-
 def _near(folder: DataFolder, day: date) -> list[date]:
     """The nearest first, and the later of two. None is over unless the day asked is."""
     today = local_now(folder).date()
@@ -167,7 +163,8 @@ def _answer(office: Office, folder: DataFolder, enquiry: Enquiry, progress: Prog
     order = PlanOrder(keep=True, from_minute=60 * now.hour + now.minute if earlier.begun else None)
     trial = _Trial(inputs, handover, earlier, order, asked, progress)
     before = trial.without()
-    after = trial.plan(replace(asked, promise="asked"), before).planned.outcome.plan
+    tried = trial.plan(replace(asked, promise="asked"), before).planned.outcome
+    after = tried.plan
     if (
         lost := after.waiting
         - before.outcome.plan.waiting
@@ -176,7 +173,7 @@ def _answer(office: Office, folder: DataFolder, enquiry: Enquiry, progress: Prog
         return Seats(enquiry, why_not=f"It would cost {counted(lost.total(), 'passenger')} a seat.")
     answer = _of_plan(enquiry, asked, before.outcome.plan, after)
     if answer.seats < enquiry.passengers:
-        return answer
+        return replace(answer, extra_flight=_quote(asked, tried))
     draft = trial.plan(asked, replace(before, outcome=Outcome(after)))
     kept = draft.planned.outcome.plan
     if kept.waiting - before.outcome.plan.waiting:
@@ -247,6 +244,7 @@ class _Trial:
                 selection=Selection("all"),
                 effort=min(options.effort, _MOST_EFFORT),
                 bound_seconds=None,
+                offers=request is not None,
             ),
         )
         earlier = self.earlier if self.earlier.begun else replace(self.earlier, planned=old)
@@ -264,6 +262,15 @@ def _of_plan(enquiry: Enquiry, asked: Request, before: Plan, after: Plan) -> Sea
     )
     extra = round(after.cost - before.cost, 2) + 0.0 if seats else 0.0
     return Seats(enquiry, seats, extra, tuple(_flights(asked, after)), next(reasons, ""))
+
+
+def _quote(asked: Request, tried: Outcome) -> dict[str, Any] | None:
+    name = asked.request_id
+    offers = (offer for offer in tried.offers if name in offer.carries)
+    best = min(offers, key=lambda offer: (-offer.carries[name], offer.cost), default=None)
+    if best is None:
+        return None
+    return {"text": best.text, "seats": best.carries[name], "cost": round(best.cost, 2)}
 
 
 def _flights(asked: Request, after: Plan) -> Iterator[dict[str, Any]]:

@@ -92,6 +92,13 @@ class Board:
             f"Took the plan in which {spilled} wait", "select", {"": f"spill={spilled}"}
         )
 
+    def take_offer(self, text: str) -> Edit:
+        """Take one of the plan's offers."""
+        for offer in self.planned.outcome.offers:
+            if offer.text == text:
+                return self._edit(f"Took the offer: {text}", "routes", offer.overrides.written)
+        raise UnhasError("The day has another plan now, which does not have that offer.")
+
     def lift(self, key: str) -> Edit:
         """Take back one of the `decisions`."""
         if key not in self.decisions:

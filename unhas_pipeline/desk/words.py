@@ -59,6 +59,16 @@ _SENTENCES = {
     ),
     Topic.HOURS: ("the plan of an earlier day has other hours now",) * 3,
     Topic.ALLOWANCE: ("the hours that {} may fly have changed",) * 3,
+    Topic.ROTATION: (
+        "{} is now on the schedule",
+        "{} is no longer on the schedule",
+        "the schedule of {} has changed",
+    ),
+    Topic.SCHEDULE: (
+        "the day now has a schedule",
+        "the day no longer has a schedule",
+        "the settings of the schedule have changed",
+    ),
     Topic.RULES: ("the rules have changed",) * 3,
     Topic.OVERRIDES: ("a decision was made or lifted",) * 3,
     Topic.NO_SHOWS: ("a no-show was recorded or removed",) * 3,

@@ -18,9 +18,9 @@ _MOST_BOOKED = 14
 
 def coming_day(folder: DataFolder, day: date) -> ComingDay:
     """A day with its own bookings, net of the cancellations that are known."""
-    return ComingDay(
-        day, folder.network(day), tuple(_still_booked(folder, day)), folder.pinned_routes(day)
-    )
+    network, schedule = folder.network(day), folder.schedule(day)
+    requests, pinned = tuple(_still_booked(folder, day)), folder.pinned_routes(day)
+    return ComingDay(day, network, requests, pinned, schedule.on(day, network) if schedule else ())
 
 
 def days_to_look_at(
@@ -29,6 +29,7 @@ def days_to_look_at(
     """Those that `lookahead` plans along, and a note if the last one's file cannot be read."""
     selection = problem.overrides.selection or folder.settings.options.selection
     looks_ahead = selection.rule == "lookahead" and not folder.is_rest_day(problem.day)
+    looks_ahead &= problem.schedule is None
     days, notes = list[ComingDay](), []
     for day in next_flying_days(folder, problem.day, folder.settings.horizon_days * looks_ahead):
         try:
@@ -47,7 +48,7 @@ def days_to_look_at(
 def days_to_keep_hours_for(folder: DataFolder, problem: Problem) -> tuple[ComingDay, ...]:
     """The booked days that share a limit with this one, and some on which people could fly later.
 
-    There are none unless a later day has bookings or pinned routes.
+    There are none unless a later day has bookings, pinned routes or scheduled flights.
     """
     today, booked = problem.day, dict[date, ComingDay]()
     reach = _days_in_reach(problem) if problem.rules.in_the_field else 0
@@ -56,7 +57,7 @@ def days_to_keep_hours_for(folder: DataFolder, problem: Problem) -> tuple[Coming
             break
         with suppress(InputError):  # that day names its fault
             found = coming_day(folder, day)
-            if found.requests or found.pinned.routes:
+            if found.requests or found.pinned.routes or found.rotations:
                 booked[day] = found
     if not booked:
         return ()

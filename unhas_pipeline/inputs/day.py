@@ -142,7 +142,12 @@ def read_problem(
     """A day with its own requests and equal weights."""
     network, requests = folder.network(day), folder.requests(day) if requests is None else requests
     return Problem(
-        day, network, requests, folder.settings.rules, unserved_next=unserved_next(folder, day)
+        day,
+        network,
+        requests,
+        folder.settings.rules,
+        unserved_next=unserved_next(folder, day),
+        schedule=folder.schedule(day),
     )
 
 
@@ -218,8 +223,13 @@ def cancelled_by_now(folder: DataFolder, inputs: DayInputs, booked: Sequence[Req
 
 
 def unserved_next(folder: DataFolder, day: date) -> frozenset[str]:
-    """The airports that are not served, or are closed to all aircraft, on the next flying day."""
+    """The airports that are not served, or are closed to all aircraft, on the next flying day.
+
+    If the schedule holds on that day, no airport is sure of a flight.
+    """
     coming = next_flying_days(folder, day, 1)
+    if coming and (schedule := folder.schedule(coming[0])) and schedule.extra_flights == "offer":
+        return frozenset(airport.code for airport in folder.airports)
     return _shut_on(folder, coming[0]) if coming else frozenset()
 
 

@@ -52,6 +52,7 @@ _OF_EVERY_DAY = (
     "strip_limits",
     "actual_hours",
     "maintenance",
+    "weekly_schedule",
 )
 TABLES = (*_OF_EVERY_DAY, "bookings", "cancellations", "movements", "offers")
 _RESTING_ON = {

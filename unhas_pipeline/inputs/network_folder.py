@@ -10,9 +10,10 @@ from typing import Any, TypeVar
 from unhas_pipeline.domain.leases import DailyHours
 from unhas_pipeline.domain.logbook import Check
 from unhas_pipeline.domain.network import Airport, Network, Outage, Shutdown, StripLimit
+from unhas_pipeline.domain.weekly import Rotation, WeeklySchedule
 from unhas_pipeline.inputs import files
 from unhas_pipeline.inputs.cells.words import Names
-from unhas_pipeline.inputs.events import operations
+from unhas_pipeline.inputs.events import operations, weekly_schedule
 from unhas_pipeline.inputs.events.downtimes import Downtime, Restriction, in_force
 from unhas_pipeline.inputs.events.maintenance import read_maintenance, with_recorded
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
@@ -211,6 +212,24 @@ class NetworkFolder:
     def listed_checks(self) -> list[Check]:
         """Those of the file alone."""
         return self._optional("maintenance", read_maintenance, self.aircraft_names) or []
+
+    @property
+    def schedule_file(self) -> Path | None:
+        """The file of the weekly schedule, if there is one."""
+        path = files.named(self.path, weekly_schedule.STEM)
+        return path if path.exists() else None
+
+    @cached_property
+    def rotations(self) -> tuple[Rotation, ...]:
+        """Those of the weekly schedule, for all dates."""
+        names, path = (self.airport_names, self.aircraft_names), self.schedule_file
+        return weekly_schedule.read_schedule(self._reader, path, *names) if path else ()
+
+    def schedule(self, day: date) -> WeeklySchedule | None:
+        """The weekly schedule from a day on, or None if that day is planned freely."""
+        coming = tuple(rotation for rotation in self.rotations if day <= rotation.last_day)
+        schedule = WeeklySchedule(coming, self.settings.swap_aircraft, self.settings.extra_flights)
+        return schedule if schedule.covers(day) else None
 
     def _optional(
         self, stem: str, read: Callable[[TableReader, Path, Names], Content], names: Names

@@ -24,6 +24,7 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.options import Method, MghMode, Options, SolverChoice
 from unhas_pipeline.domain.rules import Rules, RuleSet
 from unhas_pipeline.domain.selection import Selection
+from unhas_pipeline.domain.weekly import ExtraFlights
 from unhas_pipeline.inputs.cells import moments
 from unhas_pipeline.inputs.cells.weekdays import WEEKDAYS
 from unhas_pipeline.inputs.cells.words import Conventions, Names
@@ -178,6 +179,15 @@ class Settings(BaseModel):
         ge=0,
         le=rules.MAX_HORIZON_DAYS,
     )
+    swap_aircraft: bool = _setting(
+        False,
+        "Whether any aircraft may fly a scheduled flight, if that lowers the bill and keeps the "
+        "times and every seat.",
+        True,
+    )
+    extra_flights: Annotated[ExtraFlights, _Word] = _setting(
+        "offer", "Flights beyond the weekly schedule: offer leaves them to you, and free adds them."
+    )
     mgh: Annotated[MghMode, _Word] = _setting(
         "balance", "How guaranteed hours weigh: balance, contract or off."
     )
@@ -209,6 +219,13 @@ class Settings(BaseModel):
         "The share of passengers that the fleet study's fleet must fly on the day asked.",
         ge=0,
         le=1,
+    )
+
+    lost_passenger_days: float = _setting(
+        10.0,
+        "In a study for a budget: the days of moving that a lost passenger counts as.",
+        gt=0,
+        le=1e6,
     )
 
     rule_set: Annotated[RuleSet, _Word] = _setting(

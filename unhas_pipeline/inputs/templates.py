@@ -13,6 +13,7 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.options import SolverChoice
 from unhas_pipeline.inputs.bookings.columns import request_columns
 from unhas_pipeline.inputs.cells.words import Names
+from unhas_pipeline.inputs.events import weekly_schedule
 from unhas_pipeline.inputs.files import EXAMPLE_DAY, beginning, listed
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network.airports_fleet import AIRPORT_COLUMNS, fleet_columns
@@ -34,6 +35,7 @@ _HEADERS = {
     "strip_limits.csv": ["airport", "max_payload_kg", "type", "first_day", "last_day"],
     "actual_hours.csv": ["day", "aircraft", "hours"],
     "maintenance.csv": ["aircraft", "day", "hours_left", "due_day"],
+    "weekly_schedule.csv": [*weekly_schedule.HEADER],
     "cancellations.csv": ["day", "request", "passengers", "reason"],
     "movements.csv": ["day", "aircraft", "leg", "departure", "arrival", "destination", "cancelled"],
 }
@@ -47,6 +49,7 @@ _EXAMPLES = {
         "Example aircraft,Cessna 208B,180,10,10,1070,1000,EXAMPLE1,60,,,,,10,30,1200,1400,160",
     ),
     "offers.csv": (),
+    "weekly_schedule.csv": (),
     "request_template.csv": (
         "EXAMPLE1,EXAMPLE2,6,BK-1,Example agency,normal,08:00,12:00,,,,60,3,,,",
         "EXAMPLE2,EXAMPLE1,4,BK-2,Example agency,high,,,,16:00,,,,yes,,Ann; Ben; Cyrus; Dora",
@@ -113,6 +116,24 @@ def write_sample(folder: Path) -> datetime:
     for source, day in zip(files, days, strict=True):
         shutil.copyfile(source, folder / "requests" / f"{day}.csv")
     return fires
+
+
+def write_scheduled(folder: Path) -> date:
+    """Make a data folder of the scheduled example from next Monday on, and return that day."""
+    example, today = bundled("examples") / "scheduled", _now().date()
+    monday = today + timedelta(days=7 - today.weekday())
+    days = {"first_day": monday, "last_day": monday + timedelta(days=11)}
+    _write_templates(folder, {**_OF_A_NEW_FOLDER, "solver": "highs", **days})
+    for name in _HEADERS.keys() - {"request_template.csv"}:  # no example row names these aircraft
+        (folder / name).write_text(",".join(_HEADERS[name]) + "\n", encoding="utf-8")
+    for name in ("airports.csv", "fleet.csv", "weekly_schedule.csv"):
+        shutil.copyfile(example / name, folder / name)
+    header, *rows = (example / "bookings.csv").read_text(encoding="utf-8").splitlines()
+    cells = (row.partition(",") for row in rows)
+    dated = (f"{monday + timedelta(days=int(day))},{rest}" for day, _, rest in cells)
+    lines = [header.replace("days_from_monday", "date"), *dated, ""]
+    (folder / "bookings.csv").write_text("\n".join(lines), encoding="utf-8")
+    return monday
 
 
 def is_blank_template(path: Path) -> bool:

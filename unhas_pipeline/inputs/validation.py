@@ -32,6 +32,9 @@ class Planner(Protocol):
     def refuse(self, folder: DataFolder, day: date, possible: Callable[[], list[Request]]) -> None:
         """Raise an `InputError` for a day that it would refuse."""
 
+    def refuse_schedule(self, folder: DataFolder) -> None:
+        """Raise an `InputError` for the scheduled flights that break a rule."""
+
 
 class Validation(NamedTuple):
     """What validation found."""
@@ -54,7 +57,9 @@ def validate(path: Path, planner: Planner | None = None) -> Validation:
             return None
 
     folder = attempt(lambda: DataFolder(path)) or DataFolder(path, use_settings=False)
-    parts = "airports leases outages closures closed_legs strip_limits actual_hours checks"
+    parts = (
+        "airports leases outages closures closed_legs strip_limits actual_hours checks rotations"
+    )
     for part in parts.split():
         attempt(partial(getattr, folder, part))
     if bookings := attempt(lambda: folder.bookings):
@@ -83,6 +88,7 @@ def validate(path: Path, planner: Planner | None = None) -> Validation:
         if attempt(partial(folder.ledger.has_desk_trips, day)):
             requests += attempt(partial(folder.requests, day)) or ()
     if planner:
+        attempt(partial(planner.refuse_schedule, folder))
         for day in days:
             attempt(partial(planner.refuse, folder, day, partial(possible, day)))
     questions: tuple[Callable[[DataFolder], list[Fault]], ...] = (

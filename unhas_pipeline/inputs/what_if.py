@@ -1,10 +1,10 @@
-"""A data folder as it would be with some aircraft or airports out of use."""
+"""A data folder as it would be with some aircraft or airports out of use, or another schedule."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from datetime import date
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.network import Network
@@ -12,18 +12,33 @@ from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.folder import DataFolder
 
 
+class Supposition(NamedTuple):
+    """What is to differ from the folder."""
+
+    without: Sequence[str] = ()
+    closed: Sequence[str] = ()
+    schedule: Path | None = None
+    no_schedule: bool = False
+
+
 class WhatIfFolder(DataFolder):
     """The files stay as they are."""
 
-    def __init__(
-        self, path: Path, flags: Mapping[str, Any], without: Sequence[str], closed: Sequence[str]
-    ) -> None:
+    def __init__(self, path: Path, flags: Mapping[str, Any], supposed: Supposition) -> None:
         super().__init__(path, flags)
-        self._without = _resolve(self.aircraft_names, without)
-        self._closed = _resolve(self.airport_names, closed)
+        self._supposed = supposed
+        self._without = _resolve(self.aircraft_names, supposed.without)
+        self._closed = _resolve(self.airport_names, supposed.closed)
+
+    @property
+    def schedule_file(self) -> Path | None:
+        """The one that is supposed, or else the folder's own."""
+        return (
+            None if self._supposed.no_schedule else self._supposed.schedule or super().schedule_file
+        )
 
     def _with_flags(self, flags: Mapping[str, Any]) -> DataFolder:
-        return WhatIfFolder(self.path, flags, [*self._without], [*self._closed])
+        return WhatIfFolder(self.path, flags, self._supposed)
 
     def network(self, day: date) -> Network:
         """What could be flown on a day."""

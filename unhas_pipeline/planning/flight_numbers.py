@@ -3,12 +3,16 @@
 A number belongs to a trip between two airports. It follows that trip to another time, another
 place in the route or another aircraft, and goes to no other trip that day. A new trip takes a
 number that its sector has had before, or else one that no sector has had.
+
+A leg of a scheduled flight has the operator's number and the place of its take-off in the written
+route, as in UNO101-2. A stop that is added after that one gives UNO101-2A.
 """
 
 from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from itertools import count, product
+from string import ascii_uppercase
 from typing import NamedTuple
 
 from unhas_pipeline.domain.past import Past
@@ -42,11 +46,12 @@ def numbered(
     """The plan with its flights numbered. `earlier` has the day's versions, oldest first."""
     flown = {(f.aircraft, f.leg): f.number for f in (past.flights if past else ())}
     numbers = {leg: number for leg, number in flown.items() if number}
+    numbers |= _of_the_schedule(plan, numbers)
     known = {
         trip.flight.number: trip
         for version, old in enumerate(earlier, start=1)
         for trip in _trips(old, len(earlier) - version)
-        if trip.flight.number
+        if trip.flight.number and not trip.flight.rotation
     }
     taken = set(numbers.values())
     for _, leg, number in sorted(_matches(_trips(plan, 0), [*known.values()], set(flown))):
@@ -59,12 +64,23 @@ def numbered(
     for leg, flight in sorted(plan.flight.items(), key=lambda each: each[1].departure):
         if leg not in numbers and (own := usual[flight.origin, flight.destination]):
             numbers[leg] = own.pop(0)
-    used = {*known, *taken, *(sectors or ())}
+    used = {*known, *taken, *(sectors or ()), *(flight.rotation for flight in plan.flights)}
     unused = (n for n in (f"{_PREFIX}{n}" for n in count(_FIRST)) if n not in used)
     flights = (
         replace(f, number=numbers.get(leg) or next(unused)) for leg, f in plan.flight.items()
     )
     return replace(plan, flights=tuple(flights))
+
+
+def _of_the_schedule(plan: Plan, flown: Mapping[LegId, str]) -> dict[LegId, str]:
+    numbers, last_call = dict(flown), dict[str, int]()
+    for leg, flight in sorted(plan.flight.items(), key=lambda each: each[1].departure):
+        call = last_call[flight.rotation] = flight.call or last_call.get(flight.rotation, 0)
+        if flight.rotation and leg not in numbers:
+            letters = ("", *ascii_uppercase)[not flight.call :]
+            names = (f"{flight.rotation}-{call}{letter}" for letter in letters)
+            numbers[leg] = next(name for name in names if name not in numbers.values())
+    return numbers
 
 
 def _trips(plan: Plan, age: int) -> list[_Trip]:

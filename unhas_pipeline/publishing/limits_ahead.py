@@ -64,7 +64,7 @@ def _days_from(folder: DataFolder, site: Site, db: Connection, first: date) -> I
             if folder.has_requests(day) and not folder.is_rest_day(day):
                 coming = coming_day(folder, day)
                 problem = Problem(day, coming.network, coming.requests or (), folder.settings.rules)
-                problem = replace(problem, overrides=coming.pinned)
+                problem = replace(problem, overrides=coming.pinned, schedule=folder.schedule(day))
                 yield DayAhead(
                     problem, flying_days_of_month(folder, day), _plan_of(folder, site, db, day)
                 )

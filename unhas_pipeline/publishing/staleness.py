@@ -78,8 +78,8 @@ def causes_of(folder: DataFolder, baseline: Baseline) -> list[Cause]:
     """Why a published day needs a new plan.
 
     Once it has been flown, only its bookings, overrides and downtimes can make it wrong. Today's
-    fleet says nothing of it, and its records are just part of how it went. So are the records of
-    any past day, unless someone is trying that day out at the desk.
+    fleet and schedule say nothing of it, and its records are just part of how it went. So are the
+    records of any past day, unless someone is trying that day out at the desk.
     """
     then, waiting, flying, is_over = baseline
     now, old = read_again(folder, then, waiting, records=False), then.problem
@@ -87,7 +87,9 @@ def causes_of(folder: DataFolder, baseline: Baseline) -> list[Cause]:
         network = replace(
             now.problem.network, airports=old.network.airports, fleet=old.network.fleet
         )
-        problem = replace(now.problem, network=network, rules=old.rules, links=old.links)
+        problem = replace(
+            now.problem, network=network, rules=old.rules, links=old.links, schedule=old.schedule
+        )
         now = replace(now, problem=problem, implied=then.implied, name_changes=then.name_changes)
     if flying is None or (is_over and not folder.desk_records(then.day)):
         then = replace(then, records=cancelled_by_now(folder, then, (*waiting, *old.requests)))

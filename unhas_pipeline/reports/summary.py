@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from unhas_pipeline.domain.outcome import FrontStep, Outcome, PlannedDay
+from unhas_pipeline.domain.outcome import FrontStep, Offer, Outcome, PlannedDay
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import Rules
@@ -64,6 +64,25 @@ def bound_sentence(outcome: Outcome) -> str | None:
     )
 
 
+def offer_sentence(offer: Offer) -> str:
+    """What it is, whom it carries, and what it costs."""
+    load = [counted(sum(offer.carries.values()), "passenger")] * bool(offer.carries)
+    load += [f"{shown(offer.cargo_kg)} kg of cargo"] * bool(offer.cargo_kg)
+    carries = f" That carries {' and '.join(load)} more." if load else ""
+    return (
+        f"{offer.text}.{carries} It changes the day's cost by {round(offer.cost):+,}, and the "
+        f"month's expected bill by {round(offer.bill):+,}."
+    )
+
+
+def free_sentence(outcome: Outcome) -> str | None:
+    """What a scheduled day would cost without its schedule, if that was worked out."""
+    if (free := outcome.if_free) is None:
+        return None
+    left = f"{counted(free.spilled, 'passenger')} waiting" if free.spilled else "everybody flown"
+    return f"Planned freely, the day would cost about {free.cost:,.0f}, with {left}."
+
+
 def why_not(planned: PlannedDay, step: FrontStep, chosen: FrontStep) -> str:
     """Why a plan was not taken that is cheaper and leaves no more waiting."""
     if step.spilled > chosen.spilled or step.cost > chosen.cost - 0.5:
@@ -113,6 +132,8 @@ def outcome_summary(problem: Problem, outcome: Outcome) -> Iterator[str]:
         yield f"Waiting: passengers of {counted(more, 'more request')}"
     if has_cargo(problem):
         yield from _cargo_summary(problem, plan)
+    yield from (f"Offer: {offer_sentence(offer)}" for offer in outcome.offers)
+    yield from filter(None, [free_sentence(outcome)])
     yield from (f"Warning: {warning}" for warning in outcome.warnings)
     yield from (f"Note: {note}" for note in (*outcome.notes, bound_sentence(outcome)) if note)
     yield from map(command_for, outcome.advice)

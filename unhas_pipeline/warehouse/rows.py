@@ -1,5 +1,6 @@
 """A day, the airports and the fleet as the rows of their tables."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
 from datetime import date, datetime, time, timedelta
 from typing import Any
@@ -10,10 +11,11 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.logbook import crew_limits
 from unhas_pipeline.domain.network import Aircraft, Airport
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.domain.plan import Plan
+from unhas_pipeline.domain.plan import Plan, Reason
 from unhas_pipeline.domain.positions import nights_away
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import direct_minutes
+from unhas_pipeline.domain.weekly import Connections
 from unhas_pipeline.warehouse import tables
 from unhas_pipeline.warehouse.relations import Relation, Row
 
@@ -28,6 +30,7 @@ def day_rows(planned: PlannedDay, actual: ActualDay) -> dict[Relation, list[Row]
     found: dict[Relation, Iterable[Values]] = {
         tables.DAYS: [_totals(planned, actual)],
         tables.FLIGHTS: _flights(problem.day, actual),
+        tables.SCHEDULED_FLIGHTS: () if planned.rest_day else _scheduled_flights(problem, plan),
         tables.JOURNEYS: _journeys(problem, plan),
         tables.SPILLAGE: _spillage(problem, plan),
         tables.CARGO_JOURNEYS: _cargo_journeys(planned.requests_as_booked, plan),
@@ -154,6 +157,7 @@ def _flights(day: date, actual: ActualDay) -> Iterator[Values]:
         yield leg | {
             "departure_recorded": reason is not None,
             "delay_reason": reason or None,
+            "scheduled_flight": flight.rotation or None,
             "seats": flight.seats,
             "lease_cost": flight.lease_cost,
             "fuel_cost": flight.fuel_cost,
@@ -165,6 +169,34 @@ def _flights(day: date, actual: ActualDay) -> Iterator[Values]:
             "landing_fuel_minutes": flight.landing_fuel_minutes,
             "full_tank_minutes": flight.full_tank_minutes,
             "latest_departure": _moment(day, flight.latest_departure),
+        }
+
+
+def _scheduled_flights(problem: Problem, plan: Plan) -> Iterator[Values]:
+    """Somebody who waits is left behind by each flight of the way with the fewest transfers."""
+    connections, left = (
+        Connections(problem.rotations, problem.network, problem.rules),
+        Counter[str](),
+    )
+    for spill in (s for s in plan.spillage if s.reason not in (Reason.OVERNIGHT, Reason.WAY_OUT)):
+        request = problem.request[spill.request_id]
+        way = connections.way(spill.waits_at or request.origin, request.destination)
+        left.update({rotation.flight: spill.passengers for rotation in way})
+    for rotation in problem.rotations:
+        own = {leg: f for leg, f in plan.flight.items() if f.rotation == rotation.flight}
+        legs = sorted(own.values(), key=lambda flight: flight.departure)
+        called = {code for flight in legs for code in (flight.origin, flight.destination)}
+        yield {
+            "flight": rotation.flight,
+            "aircraft": rotation.aircraft,
+            "route": rotation.written,
+            "flown_by": legs[0].aircraft if legs else None,
+            "stops_left_out": len({*rotation.route} - called) if legs else 0,
+            "passengers": sum(p.passengers for p in plan.people_aboard if own.keys() & {*p.legs}),
+            "passenger_nm": sum(flight.passengers * flight.distance_nm for flight in legs),
+            "seat_nm": sum(flight.seats * flight.distance_nm for flight in legs),
+            "cost": sum(flight.cost for flight in legs),
+            "left_behind": left[rotation.flight],
         }
 
 

@@ -10,9 +10,10 @@ from unhas_pipeline.warehouse.fleet_views import FLEET_VIEWS
 from unhas_pipeline.warehouse.month_views import MONTH_VIEWS
 from unhas_pipeline.warehouse.passenger_views import PASSENGER_VIEWS
 from unhas_pipeline.warehouse.relations import Connection
+from unhas_pipeline.warehouse.schedule_views import SCHEDULE_VIEWS
 from unhas_pipeline.warehouse.tables import FORMAT_VERSION, TABLES
 
-VIEWS = (*FLEET_VIEWS, *PASSENGER_VIEWS, *CARGO_VIEWS, *ACTUAL_VIEWS, *MONTH_VIEWS)
+VIEWS = (*FLEET_VIEWS, *PASSENGER_VIEWS, *CARGO_VIEWS, *ACTUAL_VIEWS, *MONTH_VIEWS, *SCHEDULE_VIEWS)
 
 
 def create_schema(db: Connection) -> None:

@@ -74,7 +74,23 @@ FLIGHTS = Relation(
     fees DOUBLE The landing fee.
     least_fuel_kg DOUBLE At take-off, to reach its next fuel stop with the reserve, or null.
     departure_recorded BOOLEAN Whether movements has its take-off. Null until format 2's are read.
-    delay_reason VARCHAR As given there, or null.""",
+    delay_reason VARCHAR As given there, or null.
+    scheduled_flight VARCHAR The operator's number, if it is a leg of the weekly schedule.""",
+)
+SCHEDULED_FLIGHTS = Relation(
+    "scheduled_flights",
+    "A flight that the weekly schedule has on a day, as it was flown.",
+    f"""{DAY}
+    flight VARCHAR The operator's number.
+    aircraft VARCHAR The aircraft that the schedule names.
+    route VARCHAR As the schedule has it.
+    flown_by VARCHAR The aircraft that flew its first leg, or null if it was not flown.
+    stops_left_out INTEGER The stops that it did not make, if it was flown.
+    passengers INTEGER Those who took any of its legs.
+    passenger_nm DOUBLE Those on board times the miles, over its legs.
+    seat_nm DOUBLE The same of its seats.
+    cost DOUBLE Of its legs.
+    left_behind INTEGER Passengers whose trip it makes, and who wait.""",
 )
 PLANNED_FLIGHTS = Relation(
     "planned_flights",
@@ -326,6 +342,7 @@ UNWRITTEN_DAYS = Relation(
 OF_A_DAY = (
     *(DAYS, FLIGHTS, JOURNEYS, SPILLAGE, CARGO_JOURNEYS, CARGO_LEFT),
     *(PARETO_FRONT, REQUESTS, FLEET_DAYS, WARNINGS, CANCELLATIONS, PLANNED_FLIGHTS, LEDGER),
+    SCHEDULED_FLIGHTS,
 )
 PUBLIC_TABLES = (
     *(*OF_A_DAY, ACTUAL_HOURS, MAINTENANCE, FARES, AIRPORTS, FLEET),

@@ -145,5 +145,7 @@ class _Track:
             cargo_kg=planned.cargo_kg if planned else 0.0,
             load_kg=planned.load_kg if planned else 0.0,
             number=planned.number if planned else "",
+            rotation=planned.rotation if planned else "",
+            call=planned.call if planned else 0,
         )
         return priced(self._problem, flight)

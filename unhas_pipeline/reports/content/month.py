@@ -35,6 +35,9 @@ _TABLES = {
         FROM billed_legs WHERE month = ? ORDER BY aircraft, day, leg""",
     "Nights away": """SELECT aircraft, day, ends_at AS airport, night AS why FROM fleet_days
         WHERE date_trunc('month', day) = ? AND night IS NOT NULL ORDER BY aircraft, day""",
+    "Scheduled flights": """SELECT flight, times_flown, times_skipped, times_on_other_aircraft,
+        stops_left_out, passengers, 100 * load_factor AS load_pct, cost, cost_per_passenger,
+        left_behind FROM monthly_schedule WHERE month = ? ORDER BY flight""",
     "Month end": f"""SELECT * EXCLUDE (month, rounding) REPLACE (bill + rounding AS bill)
         FROM expected_bill JOIN {_ROUNDING} USING (month, aircraft)
         WHERE month = ? ORDER BY unused_cost DESC, aircraft""",
@@ -123,6 +126,8 @@ def accounts_of(db: Connection, month: date) -> Accounts:
         columns, rows = Sheet.fetched(db.execute(query, [month]))
         kinds = [_kind(title, column) for column in columns]
         sheets[title] = Sheet(columns, [[*map(_exact, row, kinds)] for row in rows])
+    if not sheets["Scheduled flights"].rows:
+        del sheets["Scheduled flights"]
     return Accounts(month, figures, sheets, [*_warnings(db, month)])
 
 

@@ -14,6 +14,7 @@ from unhas_pipeline.reports.summary import (
     SCHEDULE_KEY,
     bound_sentence,
     cargo_totals,
+    free_sentence,
     rules_sentence,
     why_not,
 )
@@ -65,6 +66,8 @@ def day_page(planned: PlannedDay, issue: Issue, files: Collection[str] = ()) -> 
         cargo=_cargo(planned),
         cargo_kg=cargo_totals(planned.problem, outcome.plan),
         waiting=_waiting(planned),
+        offers=_offers(planned),
+        if_free=free_sentence(outcome),
         aircraft_changes=_changes(planned, "aircraft"),
         request_changes=_changes(planned, "request"),
         near_steps=_alternatives(planned, near),
@@ -84,6 +87,22 @@ def _schedule(planned: PlannedDay) -> Sheet:
             cells["latest_departure"] = how_far
         rows.append([cells[name] for name in columns])
     return Sheet([_SHORT_HEADINGS.get(name, name) for name in columns], rows)
+
+
+def _offers(planned: PlannedDay) -> Sheet:
+    rows = [
+        (
+            offer.text,
+            sum(offer.carries.values()) or None,
+            offer.cargo_kg or None,
+            _against(-offer.cost),
+            _against(-offer.bill),
+            "; ".join(f'"{name}" = "{route}"' for name, route in offer.overrides.written.items()),
+        )
+        for offer in planned.outcome.offers
+    ]
+    columns = ("offer", "passengers", "cargo_kg", "cost", "month's bill", "its routes")
+    return Sheet(columns, rows).without_blanks()
 
 
 def _changes(planned: PlannedDay, kind: str) -> Sheet:

@@ -23,7 +23,7 @@ from unhas_pipeline.register.things import Edit, StoredChange
 from unhas_pipeline.reports.charts.canvas import svg
 from unhas_pipeline.reports.charts.route_map import route_map
 from unhas_pipeline.reports.charts.timeline import timeline
-from unhas_pipeline.reports.summary import why_not
+from unhas_pipeline.reports.summary import free_sentence, why_not
 from unhas_pipeline.web.visits import Visit, address, saying_stored
 from unhas_pipeline.web.work import Choice, Finding, Job
 
@@ -56,6 +56,7 @@ def show(visit: Visit) -> Response:
         entries=entries[:_MOST_CHANGES],
         has_more=len(entries) > _MOST_CHANGES,
         why_not=why_not,
+        if_free=free_sentence(planned.outcome) if planned else None,
         can_search_longer=bool(_improvable(visit.view)),
     )
 
@@ -148,6 +149,25 @@ def edit(visit: Visit) -> Response:
     return visit.work(Job(wanted.text, day, address(day)), work)
 
 
+def take_offer(visit: Visit) -> Response:
+    """The board has shown what it does, so it is kept at once."""
+    office, day, signature = visit.office, visit.day, visit.signature
+    if done := office.stored_by(signature):
+        return visit.go(saying_stored(address(day), done))
+    before = _planned(visit.view)
+    wanted = Board(office.folder(), before).take_offer(visit["offer"])
+    order = replace(drafting.least_change(office, day), insists=True)
+    quoted = max(each.cost for each in before.outcome.offers if each.text == visit["offer"])
+
+    def work(progress: Progress) -> Finding:
+        [way] = drafting.propose(office, wanted, day, order, progress)
+        if way.draft.planned.outcome.plan.cost > before.outcome.plan.cost + quoted + 1:
+            return offer(before, [way], "Keep", partial(drafting.keep, office))
+        return Finding(address=saying_stored(address(day), drafting.keep(office, way, signature)))
+
+    return visit.work(Job(wanted.text, day, address(day)), work)
+
+
 def offer(
     before: PlannedDay,
     ways: Sequence[Proposal],
@@ -214,9 +234,10 @@ def approve(visit: Visit) -> Response:
 
 
 def _improvable(view: DayView) -> Draft | None:
-    """The day's draft, if it could be approved as it is and no flight has left."""
+    """The day's draft, if it could be approved as it is and a search could change it."""
     holds = view.standing in (DayState.DRAFT, DayState.AWAITED)
-    return view.draft if holds and not view.has_begun else None
+    is_searched = view.planned and view.planned.problem.connections(view.day) is None
+    return view.draft if holds and is_searched and not view.has_begun else None
 
 
 def _planned(view: DayView) -> PlannedDay:

@@ -7,6 +7,7 @@ from starlette.responses import Response
 from unhas_pipeline.desk import searching
 from unhas_pipeline.desk.booking_form import as_form
 from unhas_pipeline.desk.bookings import TripDesk
+from unhas_pipeline.desk.selling import NextFlights
 from unhas_pipeline.desk.whereabouts import find_trips
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.bookings import amendments
@@ -44,6 +45,7 @@ def show(visit: Visit) -> Response:
     return visit.page(
         "booking.html",
         trips=[(each, as_form(each.shown), folder.source_of_trip(each.trip)) for each in trips],
+        next_flight=NextFlights(folder),
         history=[
             (change, list(dict.fromkeys(names))) for change, names in reversed(history.items())
         ],

@@ -11,6 +11,7 @@ from unhas_pipeline.desk.booking_form import as_form
 from unhas_pipeline.desk.new_bookings import new_booking
 from unhas_pipeline.desk.office import Signature
 from unhas_pipeline.desk.overview import DayState
+from unhas_pipeline.desk.selling import NextFlights
 from unhas_pipeline.desk.whereabouts import trip_of, whereabouts
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
@@ -57,6 +58,7 @@ def show(visit: Visit) -> Response:
         totals=(sum(standing.passengers for _, standing in trips), len(trips)),
         pages=[(n, n == first) for n in range(0, len(trips), _ROWS_A_PAGE)],
         waiting=waiting,
+        next_flight=NextFlights(folder),
         warnings=warnings,
         airports=visit.desk.overview.airports(),
         row=as_form(),

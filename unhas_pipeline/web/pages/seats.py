@@ -1,8 +1,10 @@
 """Asking for seats."""
 
+from datetime import timedelta
+
 from starlette.responses import Response
 
-from unhas_pipeline.desk import asking
+from unhas_pipeline.desk import asking, selling
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.web.visits import Visit, address
@@ -12,10 +14,25 @@ _DETAILS = ("booking_reference", "organisation", "names")
 
 
 def show(visit: Visit) -> Response:
-    """The form, with whatever the address fills in."""
-    overview = visit.desk.overview
+    """The form, with whatever the address fills in, and the scheduled flights of a trip."""
+    overview, office, trip = (
+        visit.desk.overview,
+        visit.office,
+        (visit["origin"], visit["destination"]),
+    )
+    first = visit.date_of(visit["from"]) if visit["from"] else overview.day_to_show()
+    first = first if visit["from"] else overview.start_of_exercise() or first
+    has_schedule = selling.has_schedule(office)
     return visit.page(
-        "seats.html", airports=overview.airports(), asked=visit["day"] or overview.day_to_show()
+        "seats.html",
+        airports=overview.airports(),
+        asked=visit["day"] or overview.day_to_show(),
+        has_schedule=has_schedule,
+        flights=selling.coming_flights(office, *trip, first)
+        if has_schedule and all(trip)
+        else None,
+        first=first,
+        later=first + timedelta(selling.DAYS_ON_SALE),
     )
 
 
