@@ -59,6 +59,7 @@ def _reading_op(default_data: Path, studies: Path) -> dg.OpDefinition:
         offers: str = Field("", description="A file of offers. Empty: the data folder's.")
         target_share: float | None = None
         budget: float | None = Field(None, description="For a month. Chooses weekdays too.")
+        weekly: bool = Field(False, description="Design a weekly schedule, and keep the fleet.")
 
     @dg.op
     def read_study(context: dg.OpExecutionContext, config: StudyConfig) -> Study:
@@ -68,13 +69,14 @@ def _reading_op(default_data: Path, studies: Path) -> dg.OpDefinition:
         refuse_to_hold_up_plans(context.instance)
         first, last = _day(config.first), _day(config.last)
         flags = config.model_dump(
-            include={*SearchConfig.model_fields, "target_share", "budget"}, exclude_none=True
+            include={*SearchConfig.model_fields, "target_share", "budget", "weekly"},
+            exclude_none=True,
         )
         folder, offers = data_path(Path(config.data)), config.offers
         brief = read_brief(folder, first, last, flags, Path(offers) if offers else None)
-        name = config.out or output.folder_name(first, last, brief.budget)
+        name = config.out or output.folder_name(first, last, brief.budget, brief.weekly)
         out = (studies / Path(name).expanduser()).resolve()
-        output.claim(out, folder, has_budget=brief.budget is not None)
+        output.claim(out, folder, has_budget=brief.budget is not None, weekly=brief.weekly)
         is_served = out.parent == studies.resolve()
         return Study(brief, out, f"{STUDIES_URL}/{out.name}/" if is_served else None)
 
@@ -150,7 +152,7 @@ def study_job(data: Path, studies: Path) -> dg.JobDefinition:
 
     @dg.job(name=STUDY_JOB, executor_def=executor)
     def fleet_study() -> None:
-        """Finds a fleet, and for a budget its timetable. After a kill, launch it again."""
+        """Finds a fleet, a timetable or a weekly schedule. After a kill, launch it again."""
         study = read_study()
         after: Any = []
         ends = []

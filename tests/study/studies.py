@@ -46,7 +46,7 @@ def brief_of(space, first=THURSDAY, last=FRIDAY, **flags):
 def studied(space, **terms):
     """The findings, with the report written to `out`."""
     brief, out = brief_of(space, **terms), space.path / "out"
-    output.claim(out, space.data, has_budget=brief.budget is not None)
+    output.claim(out, space.data, has_budget=brief.budget is not None, weekly=brief.weekly)
     saved = SavedResults(out, brief)
     course = stages.Course(brief, saved)
     while isinstance(standing := course.standing(), stages.Standing):

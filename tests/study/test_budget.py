@@ -14,10 +14,10 @@ from tests.study.studies import brief_of, files_in, fill, lease, page, studied, 
 from unhas_pipeline.domain.intentions import IntendedParty, Intention
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning import day as planning
-from unhas_pipeline.study.budget.points import reserve_of
+from unhas_pipeline.study.budget.points import Service, reserve_of
 from unhas_pipeline.study.fleets import present_fleet
 from unhas_pipeline.study.playing import play
-from unhas_pipeline.study.scenarios import Scenario
+from unhas_pipeline.study.scenarios import Scenario, Trial, figures_of
 
 pytestmark = pytest.mark.slow
 
@@ -42,8 +42,8 @@ def with_column(name, **cells):
     return "\n".join([f"{header},{name}", *(f"{r},{cells.get(r.split(',')[0], '')}" for r in rows)])
 
 
-def best_for(budget):
-    """The fewest lost and then days moved, over all 64 timetables."""
+def best_for(budget, lost_days):
+    """The least harm over all 64 timetables."""
     choices, found = [c for size in range(4) for c in combinations(range(3), size)], []
     for timetable in product(choices, repeat=2):
         bill = lost = moved = 0
@@ -53,7 +53,7 @@ def best_for(budget):
             moved += sum(
                 n * min((abs(d - to) for to in days), default=0) for d, n in enumerate(counts)
             )
-        found += [(lost, moved)] * (bill <= budget + 0.001)
+        found += [lost_days * lost + moved] * (bill <= budget + 0.001)
     return min(found)
 
 
@@ -66,10 +66,50 @@ def best_for(budget):
         CALL["WEST"] + CALL["EAST"] - 1,
     ],
 )
-def test_it_loses_the_fewest_and_then_moves_them_least(space, budget):
-    found = studied(network(space), first=WEDNESDAY, budget=budget)
+@pytest.mark.parametrize("lost_days", [10, 0.5])
+def test_it_does_the_least_harm_with_a_lost_passenger_as_so_many_days(space, budget, lost_days):
+    found = studied(network(space), first=WEDNESDAY, budget=budget, lost_passenger_days=lost_days)
     assert found.is_met and found.chosen.bill() <= budget + 0.005
-    assert (*found.chosen.toll[:2], found.chosen.late) == (*best_for(budget), 0)
+    lost, moved, *_ = found.chosen.toll
+    assert (lost_days * lost + moved, found.chosen.late) == (best_for(budget, lost_days), 0)
+    rows = table(space, "curve", "bill", "harm", "service")
+    within = [(float(harm), service) for bill, harm, service in rows if float(bill) <= budget + 0.5]
+    assert (min(within)[0], "chosen") in within
+
+
+def test_a_budget_that_loses_too_many_cannot_be_met(space):
+    fill(space, "HUB,WEST,10", "HUB,EAST,11", fleet=[lease("A", seats=30, mgh=1)], settings="")
+    found = studied(space, budget=1010 * 22)
+    assert (found.is_affordable, found.is_met, found.chosen.toll.lost) == (True, False, 22)
+    assert "cannot be met with at most 1.0% of passengers lost or without a seat" in page(space)
+
+
+def test_the_bill_counts_those_who_still_wait_at_the_end(space):
+    fill(space, "HUB,WEST,15", fleet=[lease("A", mgh=1)])
+    brief = brief_of(space, budget=1)
+    scenario = Scenario(
+        present_fleet(brief), 2, 0.1, in_full=True, timetable=brief.weeks(2).studied
+    )
+    played = play(brief, scenario)
+    trial = Trial(played, figures_of(brief, scenario.fleet, played.days))
+    assert Service.of(brief, trial).bill() == pytest.approx(2020 * 22 * 30 / 20)
+
+
+def test_a_choice_is_played_on_varied_weeks_too(space):
+    days = [THURSDAY + timedelta(n) for n in (0, 1, 4, 5, 6, 7)]
+    fill(space, "HUB,WEST,6", days=days)
+    space.write(f"requests/{days[-1]}.csv", "from,to,pax\nHUB,WEST,10\n")
+    chosen = studied(space, last=days[-1], budget=10**6).chosen
+    assert len({each.booked for each in (chosen, *chosen.varied)}) > 1
+    assert "On the weeks studied and on varied ones" in page(space)
+
+
+def test_it_says_that_it_does_not_fly_the_weekly_schedule(space):
+    network(space).write(
+        "weekly_schedule.csv", "flight,weekdays,aircraft,route\nU1,Thu,A,HUB 08:00 WEST HUB"
+    )
+    studied(space, budget=10**6)
+    assert "The weekly schedule is not taken into account" in page(space)
 
 
 @pytest.fixture(scope="module")

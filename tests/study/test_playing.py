@@ -11,8 +11,9 @@ from unhas_pipeline.domain import rules
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.solver import planner
 from unhas_pipeline.study.fleets import Placed
-from unhas_pipeline.study.playing import play, scaled
+from unhas_pipeline.study.playing import play
 from unhas_pipeline.study.scenarios import Scenario, figures_of
+from unhas_pipeline.study.varying import scaled
 
 either_planner = pytest.mark.parametrize("in_full", [False, True])
 

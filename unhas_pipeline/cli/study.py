@@ -17,7 +17,7 @@ from unhas_pipeline.cli import options
     type=click.Path(path_type=Path),
     required=True,
     metavar="DIR",
-    help="Where the page, fleet.csv and the figures go.",
+    help="Where the page, the new input files and the figures go.",
 )
 @options.data
 @click.option(
@@ -39,6 +39,9 @@ from unhas_pipeline.cli import options
     metavar="AMOUNT",
     help="The most that a month may cost. The strips' weekdays are then chosen too.",
 )
+@click.option(
+    "--weekly", is_flag=True, default=None, help="Design a weekly schedule for the present fleet."
+)
 @options.repeatable_flags
 @click.option("--celery", is_flag=True, help="Use the workers behind CELERY_BROKER_URL.")
 def study(
@@ -52,7 +55,8 @@ def study(
 ) -> None:
     """Find which fleet to lease, by playing these days' bookings with other fleets.
 
-    With --budget, find the fleet and the weekly timetable that serve best for that money.
+    With --budget, find the fleet and the weekly timetable that serve best for that money. With
+    --weekly, design a weekly schedule, or improve the present one.
 
     Nothing is published. If it is stopped, the same command goes on from where it was.
     """

@@ -37,7 +37,7 @@ def run_study(
     """Refuse bad input at once, then run the job and print its gist."""
     folder = data_path(data)
     brief = read_brief(folder, first, last, flags, offers)
-    output.claim(out, folder, has_budget=brief.budget is not None)
+    output.claim(out, folder, has_budget=brief.budget is not None, weekly=brief.weekly)
     paths = {"out": out, "data": folder, "offers": offers}
     config = {name: str(path.resolve()) for name, path in paths.items() if path}
     config |= {"first": str(first), "last": str(last), **flags}
@@ -48,12 +48,16 @@ def run_study(
         with _showing_progress(status, brief, SavedResults(out, brief)):
             summary = launch(config, out / output.WORK_FOLDER, celery=celery)
     click.echo(f"{summary.verdict}\n")
-    leases = summary.leases
-    echo_table(leases.columns, [[*map(shown, row)] for row in leases.rows], figures=True)
+    columns, rows = summary.table
+    echo_table(columns, [[*map(shown, row)] for row in rows], figures=True)
     click.echo()
     echo_lines(summary.warnings, "Warning: ")
     echo_lines(brief.notices.notes, "Note: ")
-    click.echo(f"Page: {out / PAGE}\nFleet: {out / output.FLEET}")
+    click.echo(f"Page: {out / PAGE}")
+    if brief.weekly:
+        click.echo(f"Schedule: {out / output.SCHEDULE}\nFor the wall: {out / output.TIMETABLE}")
+    else:
+        click.echo(f"Fleet: {out / output.FLEET}")
     if brief.budget is not None:
         click.echo(f"Airports: {out / output.AIRPORTS}\nTimetable: {out / output.TIMETABLE}")
 

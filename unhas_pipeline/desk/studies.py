@@ -17,13 +17,14 @@ _REFUSAL = "Error: "
 
 
 def run_study(
-    office: Office, first: date, last: date, budget: float | None, progress: Progress
+    office: Office, first: date, last: date, budget: float | None, weekly: bool, progress: Progress
 ) -> None:
     """One that is stopped goes on from there when it is asked for again."""
-    out = office.site.studies / folder_name(first, last, budget)
+    out = office.site.studies / folder_name(first, last, budget, weekly)
     command = [sys.executable, "-m", "unhas_pipeline", "study", str(first), str(last)]
     command += ["--out", str(out), "--data", str(office.data)]
     command += [] if budget is None else [f"--budget={budget}"]
+    command += ["--weekly"] * weekly
     with tempfile.TemporaryDirectory(prefix="unhas-") as folder:
         log = Path(folder) / "log"
         with log.open("wb") as file:

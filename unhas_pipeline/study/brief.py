@@ -1,7 +1,7 @@
 """All that a study works from, read once, so that files may change while it runs."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from functools import cached_property
 
 from unhas_pipeline import __version__
@@ -10,9 +10,11 @@ from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.options import MghMode, Options
 from unhas_pipeline.domain.outcome import Notices
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.weekly import WeeklySchedule
 from unhas_pipeline.inputs.network.airports_fleet import Lease
 from unhas_pipeline.study.timetables import Weeks
 from unhas_pipeline.study.tuning import TRIALS
+from unhas_pipeline.study.varying import Demand
 
 
 @dataclass(frozen=True)
@@ -34,6 +36,12 @@ class Brief:
     """By input file: the aircraft that it names, or for the closures, their types."""
     budget: float | None = None
     """For a month's bill. With one, the strips' weekdays are chosen too."""
+    lost_days: float = 10.0
+    """The days of moving that a lost passenger counts as."""
+    weekly: bool = False
+    """Whether it is to design a weekly schedule."""
+    schedule: WeeklySchedule = field(default_factory=lambda: WeeklySchedule(()))
+    """The rotations that hold on the last day."""
 
     @cached_property
     def lease(self) -> dict[str, Lease]:
@@ -50,14 +58,20 @@ class Brief:
         """Those of the fleet and of the offers."""
         return sorted({aircraft.hub for aircraft in self.aircraft.values() if aircraft.hub})
 
-    def weeks(self, days: int) -> Weeks:
-        """The first so many days, for a timetable to move their bookings."""
-        if days not in self._weeks:
-            self._weeks[days] = Weeks(self.days[:days], self.hubs)
-        return self._weeks[days]
+    @cached_property
+    def demand(self) -> Demand:
+        """How the weeks differ."""
+        return Demand(self.days)
+
+    def weeks(self, days: int, variation: int = 0) -> Weeks:
+        """The first so many days, as booked or varied, for a timetable to move their bookings."""
+        if (days, variation) not in self._weeks:
+            own = self.demand.varied(variation) if variation else self.days
+            self._weeks[days, variation] = Weeks(own[:days], self.hubs)
+        return self._weeks[days, variation]
 
     @cached_property
-    def _weeks(self) -> dict[int, Weeks]:
+    def _weeks(self) -> dict[tuple[int, int], Weeks]:
         return {}
 
     @property
@@ -76,5 +90,5 @@ class Brief:
     def digest(self) -> str:
         """It changes with all that can change how a scenario plays, and with nothing else."""
         leases = [(a.aircraft, a.check_every_hours, a.check_days) for a in self.lease.values()]
-        playing = (self.days, leases, self.options, self.mgh, self.month_days)
+        playing = (self.days, leases, self.options, self.mgh, self.month_days, self.weekly)
         return digest_of((__version__, playing))

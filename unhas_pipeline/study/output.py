@@ -11,25 +11,28 @@ from unhas_pipeline.warehouse.files import put
 
 WORK_FOLDER = ".study"
 FLEET, AIRPORTS, TIMETABLE = "fleet.csv", "airports.csv", "timetable.html"
+SCHEDULE = "weekly_schedule.csv"
 TABLES = ("front", "confirmed", "hours", "worth", "strips", "stress", "searched")
 BUDGET_TABLES = ("curve", "leases", "timetable", "organisations", "rebookings")
 _OF_FLEET = {PAGE, FLEET, *(f"{table}.csv" for table in TABLES)}
 _OF_BUDGET = {PAGE, FLEET, AIRPORTS, TIMETABLE, *(f"{table}.csv" for table in BUDGET_TABLES)}
+_OF_WEEKLY = {PAGE, SCHEDULE, TIMETABLE, "comparison.csv", "flights.csv", "changes.csv"}
 _WRITTEN = "written.txt"
 
 
-def folder_name(first: date, last: date, budget: float | None) -> str:
+def folder_name(first: date, last: date, budget: float | None, weekly: bool = False) -> str:
     """For a study that is given none."""
-    return f"{first}_{last}" + ("" if budget is None else f"_budget_{budget:.0f}")
+    kind = "" if budget is None else f"_budget_{budget:.0f}"
+    return f"{first}_{last}{kind}{'_weekly' * weekly}"
 
 
-def claim(out: Path, data: Path, *, has_budget: bool = False) -> None:
+def claim(out: Path, data: Path, *, has_budget: bool = False, weekly: bool = False) -> None:
     """Make the folder, unless a study there would replace files that no study wrote."""
     if out.resolve() == data.resolve():
         raise UnhasError(f"{out} is the data folder, whose fleet must stay; choose another.")
     if out.exists() and not out.is_dir():
         raise UnhasError(f"{out} is a file; the study needs a folder.")
-    names = (_OF_BUDGET if has_budget else _OF_FLEET) - _written(out)
+    names = (_OF_WEEKLY if weekly else _OF_BUDGET if has_budget else _OF_FLEET) - _written(out)
     if taken := sorted(name for name in names if (out / name).exists()):
         raise UnhasError(f"{out} has {taken[0]}, which a study would replace; choose another.")
     (out / WORK_FOLDER).mkdir(parents=True, exist_ok=True)

@@ -1,6 +1,6 @@
 """Playing a scenario: its days in order, each with those whom the day before left waiting."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import replace
 
 from unhas_pipeline.domain.day_inputs import DayInputs
@@ -19,10 +19,14 @@ from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.fleets import Fleet, aircraft_of, airframe
 from unhas_pipeline.study.scenarios import Played, PlayedDay, Scenario, scaled_hours
 from unhas_pipeline.study.upkeep import Upkeep
+from unhas_pipeline.study.varying import passengers_of, scaled
+from unhas_pipeline.study.weekly.playing import play_weekly
 
 
 def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Played:
     """Plan the days, flying as many as can be. The checker must accept every plan."""
+    if brief.weekly:
+        return play_weekly(brief, scenario)
     fleet = aircraft_of(brief, scenario.fleet)
     starts = _inherited(brief, start, fleet) if start else {}
     options = replace(
@@ -74,10 +78,10 @@ def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Playe
         late = [request for request in waiting if request.requested_day == day.day]
         days.append(
             PlayedDay(
-                booked=_passengers(booked),
-                late=_passengers(late),
-                urgent_late=_passengers([r for r in late if r.priority != Priority.NORMAL]),
-                waiting=_passengers(waiting),
+                booked=passengers_of(booked),
+                late=passengers_of(late),
+                urgent_late=passengers_of([r for r in late if r.priority != Priority.NORMAL]),
+                waiting=passengers_of(waiting),
                 cargo_waiting_kg=sum(request.cargo_kg for request in waiting),
                 hours=plan.hours,
                 plan=intention_of(day.day, plan),
@@ -91,7 +95,7 @@ def play(brief: Brief, scenario: Scenario, start: Played | None = None) -> Playe
 def _days_of(brief: Brief, scenario: Scenario) -> Sequence[Problem]:
     if scenario.timetable is None:
         return brief.days[: scenario.days]
-    return brief.weeks(scenario.days).under(scenario.timetable)
+    return brief.weeks(scenario.days, scenario.variation).under(scenario.timetable)
 
 
 def _untouched(
@@ -106,24 +110,6 @@ def _untouched(
         for number, (new, old, played) in enumerate(days)
         if new == old and played.hours.keys() <= dict(scenario.fleet).keys()
     }
-
-
-def scaled(requests: Sequence[Request], factor: float) -> Iterator[Request]:
-    """More or fewer passengers and pieces. Roundings add up, so that small parties change too."""
-    passengers = pieces = 0
-
-    def share(before: int, count: int) -> int:
-        return round(factor * (before + count)) - round(factor * before)
-
-    for request in requests:
-        people, parts = share(passengers, request.passengers), share(pieces, request.pieces)
-        passengers, pieces = passengers + request.passengers, pieces + request.pieces
-        if people or parts:
-            yield request.reduced_to(people, parts)
-
-
-def _passengers(requests: Sequence[Request]) -> int:
-    return sum(request.passengers for request in requests)
 
 
 def _month_after(brief: Brief, fleet: Fleet, days: Sequence[PlayedDay]) -> MonthSoFar:

@@ -13,6 +13,7 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.outcome import RESTRICTED_LICENCE, Notices
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.selection import Selection
+from unhas_pipeline.domain.weekly import WeeklySchedule
 from unhas_pipeline.inputs import files, notices, plausibility
 from unhas_pipeline.inputs.chain import days_between, flying_days_of_month
 from unhas_pipeline.inputs.day import unserved_next
@@ -45,6 +46,10 @@ def read_brief(
     budget = (flags := dict(flags)).pop("budget", None)
     if budget is not None and not 0 <= budget < math.inf:
         raise UnhasError(f"A budget must be an amount from 0 up, and not {budget}.")
+    if (weekly := bool(flags.pop("weekly", False))) and (
+        budget is not None or offers or "target_share" in flags
+    ):
+        raise UnhasError("A weekly schedule is designed without a budget, a target or offers.")
     folder = _WithOffers(data, flags, offers)
     present = tuple(lease for lease in folder.leases if last in lease.period)
     if not present:
@@ -64,11 +69,13 @@ def read_brief(
         explains=False,
     )
     is_restricted = settings.solver != "highs" and gurobi_licence() == "restricted"
+    rotations = tuple(each for each in folder.rotations if each.holds_on(last))
+    warnings += _of_schedule(folder, last, weekly)
     notes = (*_left_out(folder, flying, present), *of_input.notes)
     return Brief(
         days,
         present,
-        folder.offered,
+        () if weekly else folder.offered,
         options,
         settings.mgh,
         fmean(sum(flying_days_of_month(folder, day)) for day in flying),
@@ -76,7 +83,21 @@ def read_brief(
         Notices((*warnings, *of_input.warnings), notes + (RESTRICTED_LICENCE,) * is_restricted),
         _mentions(folder),
         budget,
+        settings.lost_passenger_days,
+        weekly,
+        WeeklySchedule(rotations, settings.swap_aircraft),
     )
+
+
+def _of_schedule(folder: DataFolder, last: date, weekly: bool) -> Iterator[str]:
+    if folder.rotations and not weekly:
+        yield (
+            "The weekly schedule is not taken into account: this study plans every day freely. "
+            "Flying to a schedule needs more aircraft hours, so design one for the result with "
+            "a weekly study."
+        )
+    if weekly and (later := sorted({r.flight for r in folder.rotations if r.first_day > last})):
+        yield f"The rows that begin after {last} are not in the new schedule: {', '.join(later)}."
 
 
 def _booked(folder: DataFolder, day: date, warnings: list[str]) -> Problem:
@@ -124,6 +145,7 @@ def _mentions(folder: DataFolder) -> dict[str, frozenset[str]]:
         "outages": frozenset(name for name, _ in folder.outages),
         "actual_hours": frozenset(name for _, name in folder.actual_hours),
         "maintenance": frozenset(check.aircraft for check in folder.listed_checks),
+        "weekly_schedule": frozenset(each.aircraft for each in folder.rotations),
         "movements": frozenset(r["aircraft"] or "" for r in movements.table.rows.values())
         if movements
         else frozenset(),

@@ -7,6 +7,8 @@ from typing import NamedTuple, TypeVar
 
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import monthly_bill
+from unhas_pipeline.domain.plan import Flight
+from unhas_pipeline.domain.weekly import WeeklySchedule
 from unhas_pipeline.study.brief import Brief, digest_of
 from unhas_pipeline.study.fleets import Fleet
 from unhas_pipeline.study.timetables import Timetable
@@ -31,11 +33,29 @@ class Scenario:
     """With one, the quick search plays each day apart, at its real cost."""
     reuses: bool = False
     """Whether a day that nothing has touched then keeps its plan of `start`."""
+    variation: int = 0
+    """Which of the varied copies of the days is played. 0 stands for the days as booked."""
+    schedule: WeeklySchedule | None = None
+    weekdays: tuple[int, ...] = ()
+    """These two are for the weekly study. There `in_full` drafts one day for each weekday."""
+    level: float | None = None
+    """The standard deviations above each route's mean count for which a draft is planned."""
+    shares_hours: bool = False
+    """Whether the days of a draft keep the limits on crews together."""
 
     @cached_property
     def key(self) -> str:
         """Its name."""
         return digest_of(self)
+
+
+class FlightLoad(NamedTuple):
+    """What a scheduled flight did on a day."""
+
+    cost: float = 0.0
+    passengers: int = 0
+    most_aboard: int = 0
+    left: int = 0
 
 
 @dataclass(frozen=True)
@@ -55,6 +75,10 @@ class PlayedDay:
     fees: Mapping[str, float] = field(default_factory=dict)
     left: Mapping[str, int] = field(default_factory=dict)
     """The late by request."""
+    cost: float = 0.0
+    loads: Mapping[str, FlightLoad] = field(default_factory=dict)
+    flights: tuple[Flight, ...] = ()
+    """These three are for the weekly study, and the last only for its drafts."""
 
 
 @dataclass(frozen=True)

@@ -17,10 +17,12 @@ from unhas_pipeline.study.fleets import Fleet, Market, Placed, present_fleet
 from unhas_pipeline.study.results import SavedResults
 from unhas_pipeline.study.scenarios import Figures, Round, Scenario, Stage, Trial, figures_of
 from unhas_pipeline.study.tuning import TRIALS
+from unhas_pipeline.study.weekly import stages as weekly
 
 _FLEET_ROUNDS = search.ROUNDS + 1 + 2 * TRIALS.second_looks + TRIALS.seed_rounds + 1
-ROUNDS = max(_FLEET_ROUNDS, budget.ROUNDS)
+ROUNDS = max(_FLEET_ROUNDS, budget.ROUNDS, weekly.ROUNDS)
 """The most that a study takes."""
+AnyFindings = Findings | budget.BudgetFindings | weekly.WeeklyFindings
 
 
 class Standing(NamedTuple):
@@ -47,15 +49,17 @@ class Course:
 
     def __init__(self, brief: Brief, saved: SavedResults) -> None:
         self._brief, self.saved, self._keys, self._number = brief, saved, set[str](), 1
-        self._stages: Stage[Findings | budget.BudgetFindings]
-        if brief.budget is None:
+        self._stages: Stage[AnyFindings]
+        if brief.weekly:
+            self._stages, self._rounds = weekly.WeeklyStages(brief).run(), weekly.ROUNDS
+        elif brief.budget is None:
             self._stages, self._rounds = _Stages(brief).run(), _FLEET_ROUNDS
         else:
             self._stages = budget.BudgetStages(brief, brief.budget).run()
             self._rounds = budget.ROUNDS
-        self._current: Round | Findings | budget.BudgetFindings = next(self._stages)
+        self._current: Round | AnyFindings = next(self._stages)
 
-    def standing(self) -> Standing | Findings | budget.BudgetFindings:
+    def standing(self) -> Standing | AnyFindings:
         """The first round that is not finished, or the findings if all are."""
         while isinstance(current := self._current, Round):
             results = [self.saved.get(scenario.key) for scenario in current.scenarios]

@@ -20,7 +20,13 @@ class Upkeep:
     The aircraft begin at different points between two checks, as those of a real fleet do.
     """
 
-    def __init__(self, brief: Brief, fleet: Sequence[Aircraft], days: Sequence[Problem]) -> None:
+    def __init__(
+        self,
+        brief: Brief,
+        fleet: Sequence[Aircraft],
+        days: Sequence[Problem],
+        has_checks: bool = True,
+    ) -> None:
         self._brief, self._fleet, self._days = brief, fleet, [day.day for day in days]
         rules, share = days[0].rules, len(days) / brief.month_days
         months = ((a.name, crew_limits(rules, a).month * share) for a in fleet)
@@ -33,7 +39,7 @@ class Upkeep:
         self._to_check = {
             name: every * (place + 0.5) / len(rhythms)
             for place, (name, every) in enumerate(rhythms.items())
-            if every
+            if every and has_checks
         }
         self._back_on: dict[str, date] = {}
         runs = zip(self._days, self._days[WEEK_DAYS - 1 :], strict=False)

@@ -13,11 +13,6 @@ _CENT = 0.005
 _FACTORS = (0.8, 1.3)
 
 
-def harm_of(toll: Toll) -> float:
-    """That of a timetable alone."""
-    return BUDGET.lost_harm * toll.lost + toll.days_moved + toll.bookings / 100
-
-
 @dataclass
 class Judge:
     """It learns how far the estimates are from the whole planner's bills."""
@@ -35,7 +30,7 @@ class Judge:
         return service.bill((1 + more) * (1 if service.scenario.in_full else self.factor))
 
     def level(self, service: Service) -> float:
-        """With the reserve."""
+        """With the reserve. That is the bill that has to fit the budget."""
         return self.bill(service, self.reserve)
 
     def learn(self, estimate: Service, confirmed: Service, trust: float) -> None:
@@ -48,44 +43,53 @@ class Judge:
                 low, high = (self.factor, high) if is_low else (low, self.factor)
             self.factor = before + trust * (high - before)
 
-    def excess(self, service: Service) -> int:
-        """Those who find no seat, beyond the allowance."""
-        share = BUDGET.allowance * (1 - self.brief.target) + self.fullest.late / self._booked
-        return max(service.late - int(share * service.booked + _CENT), 0)
+    def excess(self, service: Service, care: float = BUDGET.allowance) -> float:
+        """The share that is lost or finds no seat, beyond what `target_share` allows.
+
+        Other months differ, so a choice uses only the share `care` of that. Whom the present fleet
+        cannot fly does not count, and a few passengers may always be lost.
+        """
+        own, least = service.harms, self.fullest.harms
+        allowed = max(care * (1 - self.brief.target), BUDGET.few / self._booked)
+        return max(round(own.lost + own.late - least.lost - least.late - allowed, 9), 0.0)
 
     def is_sound(self, service: Service) -> bool:
         """Whether the essential strips really keep their service."""
         share = 1 - self.brief.target + self.fullest.essential_left / self._booked
         spared = service.essential_left <= self.fullest.essential_left
-        return spared or (
-            not self.excess(service) and service.essential_left <= share * service.booked
-        )
+        return spared or service.essential_left <= share * service.booked
+
+    def harm_of(self, toll: Toll) -> float:
+        """That of a timetable alone, in days that a passenger is moved."""
+        return self.brief.lost_days * toll.lost + toll.days_moved + toll.bookings / 1000
+
+    def days_lost(self, service: Service) -> float:
+        """The same for each passenger, where one without a seat counts as lost."""
+        harms = service.harms
+        days = self.brief.lost_days * (harms.lost + harms.late) + harms.days_moved
+        return days + service.toll.bookings / 1000 / (service.booked or 1)
 
     def harm(self, service: Service) -> float:
         """As one figure, for the search."""
-        unsound = 0 if self.is_sound(service) else BUDGET.lost_harm * service.booked
-        waiting = BUDGET.late_harm * service.late + BUDGET.excess_harm * self.excess(service)
-        return unsound + waiting + harm_of(service.toll)
+        grave = self.excess(service) + (not self.is_sound(service))
+        return service.booked * (self.days_lost(service) + BUDGET.grave_harm * grave)
 
     def loss(self, service: Service) -> tuple[float, float]:
-        """The shares by which services are ranked: the lost, and then the days moved."""
-        lost = service.toll.lost + self.excess(service)
-        days = service.toll.days_moved + service.late + service.toll.bookings / 1000
-        return lost / (service.booked or 1), days / (service.booked or 1)
+        """What services are ranked by."""
+        return self.excess(service) > 0, round(self.days_lost(service), 9)
 
     def fits(self, amount: float) -> bool:
         """Exactly the budget does."""
         return amount <= self.budget + _CENT
 
     def best(self, services: Iterable[Service]) -> Service:
-        """Of those within the budget, or else of the cheapest. Nobody is lost for the reserve."""
+        """Of those within the budget, or else of the cheapest."""
 
         def rank(each: Service) -> tuple[object, ...]:
-            bill, (lost, days) = self.bill(each), self.loss(each)
+            bill = self.level(each)
             over = 0 if self.fits(bill) else round(bill, 2)
-            is_tight = not self.fits(self.level(each))
             is_new = each.fleet != present_fleet(self.brief)
-            return not self.is_sound(each), over, lost, is_tight, days, is_new, bill
+            return not self.is_sound(each), over, self.loss(each), is_new, bill
 
         return min(services, key=rank)
 
@@ -93,7 +97,7 @@ class Judge:
         """Those that serve better than every cheaper one, cheapest first."""
         front: list[Service] = []
         sound = filter(self.is_sound, services)
-        for each in sorted(sound, key=lambda each: (round(self.bill(each), 2), self.loss(each))):
+        for each in sorted(sound, key=lambda each: (round(self.level(each), 2), self.loss(each))):
             if not front or self.loss(each) < self.loss(front[-1]):
                 front.append(each)
         return front

@@ -2,19 +2,32 @@
 
 import math
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Container, Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from statistics import fmean, variance
+from typing import NamedTuple
 
 from unhas_pipeline.domain.leases import monthly_bill
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.budget.tuning import BUDGET
 from unhas_pipeline.study.fleets import Fleet, aircraft_of, airframe
-from unhas_pipeline.study.scenarios import Scenario, Trial
+from unhas_pipeline.study.scenarios import Scenario, Trial, scaled_hours
 from unhas_pipeline.study.timetables import Toll, toll_of
+from unhas_pipeline.study.varying import Ends
 
 _WEEKS_A_MONTH = 4.35
+
+
+class Harms(NamedTuple):
+    """What a service does to passengers, in shares of them."""
+
+    lost: float
+    moved: float
+    days_moved: float
+    late: float
+    """Those who find no seat on the day that they are moved to."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -27,32 +40,43 @@ class Service:
     left: Mapping[str, int]
     """By request: those who find no seat on the day that they are moved to."""
     essential_left: int
-    fees: float
-    shares: tuple[tuple[tuple[Aircraft, ...], float], ...]
-    """Aircraft that can share their hours, and those hours of a month."""
+    fees: Mapping[str, float]
+    hours: Mapping[str, float]
+    """These two are by aircraft, for a month, and allow for those who still wait at the end."""
+    kinds: tuple[tuple[Aircraft, ...], ...]
+    """The aircraft that can share their hours."""
+    varied: tuple["Service", ...] = ()
+    """The same fleet and timetable on varied copies of the days. All count in its figures."""
 
     @classmethod
-    def of(cls, brief: Brief, trial: Trial) -> "Service":
-        """Of a scenario that has a timetable."""
+    def of(cls, brief: Brief, trial: Trial, hopeless: Container[Ends] = ()) -> "Service":
+        """Of a scenario that has a timetable. No fleet could fly the `hopeless` routes."""
         scenario, days = trial.scenario, trial.played.days
-        weeks = brief.weeks(len(days))
+        weeks = brief.weeks(len(days), scenario.variation)
         left = {name: count for day in days for name, count in day.left.items()}
+        waiting = [(r, left[r.request_id]) for r in weeks.requests if r.request_id in left]
         alike: dict[object, list[Aircraft]] = defaultdict(list)
         for a in aircraft_of(brief, scenario.fleet):
             alike[a if scenario.in_full else (airframe(a), a.hub)].append(a)
+        owed = days[-1].waiting - sum(
+            n for r, n in waiting if (r.origin, r.destination) in hopeless
+        )
+        flown = sum(day.booked for day in days) - days[-1].waiting
+        more = 1 + min(max(owed, 0) / (flown or 1), 1) * scenario.in_full
+        scale = more * brief.month_days / len(days)
         return cls(
             trial,
             toll_of(weeks.rebookings(dict(scenario.timetable or ()))),
             sum(day.passengers for day in weeks.days),
             left,
             sum(
-                left[r.request_id]
-                for r in weeks.requests
-                if r.request_id in left
-                and (weeks.airport[r.origin].essential or weeks.airport[r.destination].essential)
+                count
+                for r, count in waiting
+                if weeks.airport[r.origin].essential or weeks.airport[r.destination].essential
             ),
-            brief.month_days / len(days) * sum(sum(day.fees.values()) for day in days),
-            tuple((tuple(k), sum(trial.figures.hours[a.name] for a in k)) for k in alike.values()),
+            {n: scale * sum(day.fees.get(n, 0.0) for day in days) for n, _ in scenario.fleet},
+            scaled_hours(scenario.fleet, days, scale),
+            tuple(map(tuple, alike.values())),
         )
 
     @property
@@ -70,9 +94,31 @@ class Service:
         """How many find no seat."""
         return sum(self.left.values())
 
+    @property
+    def harms(self) -> Harms:
+        """On all the weeks that it was played on."""
+        plays = (self, *self.varied)
+        counts = ((s.toll.lost, s.toll.moved, s.toll.days_moved, s.late) for s in plays)
+        booked = sum(each.booked for each in plays) or 1
+        return Harms(*(sum(own) / booked for own in zip(*counts, strict=True)))
+
+    def month_of(self, name: str) -> tuple[float, float]:
+        """An aircraft's hours and fees: their means on those weeks."""
+        plays = (self, *self.varied)
+        return fmean(each.hours[name] for each in plays), fmean(each.fees[name] for each in plays)
+
+    @cached_property
+    def shares(self) -> list[tuple[tuple[Aircraft, ...], float]]:
+        """The aircraft of each kind, and their hours together."""
+        return [(kind, sum(self.month_of(a.name)[0] for a in kind)) for kind in self.kinds]
+
+    @cached_property
+    def _all_fees(self) -> float:
+        return sum(self.month_of(name)[1] for name, _ in self.fleet)
+
     def bill(self, factor: float = 1.0) -> float:
         """With so many times the flying. Days that were played apart only give an estimate."""
-        total, extra, unused = factor * self.fees, 0.0, 0.0
+        total, extra, unused = factor * self._all_fees, 0.0, 0.0
         for kind, hours in self.shares:
             rest = factor * hours
             for a in sorted(kind, key=lambda a: a.fuel_cost_per_hour):

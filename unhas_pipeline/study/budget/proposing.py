@@ -2,10 +2,11 @@
 
 import math
 from collections.abc import Iterator
+from dataclasses import replace
 
 from unhas_pipeline.study.budget.changes import Amendment, Effect, neighbours_of, timetable_changes
 from unhas_pipeline.study.budget.guessing import Guesses
-from unhas_pipeline.study.budget.judging import Judge, harm_of
+from unhas_pipeline.study.budget.judging import Judge
 from unhas_pipeline.study.budget.points import Service
 from unhas_pipeline.study.budget.tuning import BUDGET
 from unhas_pipeline.study.fleets import Fleet, Market, Move, guarantees
@@ -54,7 +55,7 @@ class Proposer:
             harm = self._harm(base, change)
             if harm < 0:
                 reliefs.append((harm / max(-saving, BUDGET.noise), change))
-            elif saving > 0 and harm >= BUDGET.lost_harm:
+            elif saving > 0 and harm >= BUDGET.grave_harm:
                 losses.append((harm / saving, change))
             elif saving > 0:
                 cuts.append(((harm + _LEAST_HARM) / saving, change))
@@ -118,9 +119,13 @@ class Proposer:
             toll_of(self.weeks.rebookings(dict(each), change.strips))
             for each in (timetable, change.made_to(timetable))
         )
-        harm = harm_of(new) - harm_of(old)
+        judge, lost = self._judge, base.toll.lost + new.lost - old.lost
+        after = replace(base, toll=base.toll._replace(lost=lost))
+        harm = judge.harm_of(new) - judge.harm_of(old)
+        if lost != base.toll.lost:
+            harm += BUDGET.grave_harm * base.booked * (judge.excess(after) - judge.excess(base))
         if base.left and change.opens:
             own = (r for r in self.weeks.requests if {r.origin, r.destination} & {*change.strips})
-            price = BUDGET.late_harm + BUDGET.excess_harm * bool(self._judge.excess(base))
+            price = self._brief.lost_days + BUDGET.grave_harm / 2 * bool(judge.excess(base))
             harm -= price * sum(base.left.get(r.request_id, 0) for r in own)
         return harm

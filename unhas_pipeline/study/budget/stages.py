@@ -19,12 +19,13 @@ from unhas_pipeline.study.fleets import Fleet, Market, Move, Slot, guarantees, p
 from unhas_pipeline.study.scenarios import Round, Scenario, Stage
 from unhas_pipeline.study.timetables import Timetable, Weekdays, Weeks
 from unhas_pipeline.study.tuning import TRIALS
+from unhas_pipeline.study.varying import Ends
 
 _TRIM = "Trimming the fleet"
 _LAST_RESORTS = 3
 _IDLE_STEPS = 2
 _STEPS = BUDGET.steps + 1 + len(BUDGET.drops)
-_CONFIRMATIONS = 3 + BUDGET.steps // BUDGET.steps_unconfirmed + _LAST_RESORTS
+_CONFIRMATIONS = 3 + BUDGET.steps // BUDGET.steps_unconfirmed + 2 * _LAST_RESORTS
 ROUNDS = 2 + BUDGET.fleet_steps + 2 * _STEPS + _CONFIRMATIONS
 _MUCH = 1.5 * BUDGET.cut
 _ENOUGH = (0.6, 0.35, 0.05)
@@ -71,8 +72,13 @@ class BudgetFindings:
 
     @property
     def is_met(self) -> bool:
-        """If not, the chosen service is the cheapest that was found."""
-        return self.judge.fits(self.chosen.bill())
+        """If not, the chosen service is the cheapest that was found, or loses too many."""
+        return self.is_affordable and not self.judge.excess(self.chosen, care=1)
+
+    @property
+    def is_affordable(self) -> bool:
+        """Whether the chosen service's bill is within the budget."""
+        return self.judge.fits(self.judge.level(self.chosen))
 
 
 class BudgetStages:
@@ -86,6 +92,8 @@ class BudgetStages:
         self._patience = BUDGET.stalls / self._plenty**2
         self._all_weeks = brief.weeks(len(brief.days))
         self._goal, self._stalls = budget, 0
+        self._is_varied = brief.demand.is_measured
+        self._hopeless: set[Ends] = set()
         self._estimates: list[Service] = []
         self._confirmed: dict[tuple[Fleet, Timetable | None], Service] = {}
 
@@ -93,10 +101,16 @@ class BudgetStages:
         """Trim the fleet, cut to the budget, adjust, and then look further down."""
         brief, fleet, weeks = self._brief, present_fleet(self._brief), self._all_weeks
         ends = [(fleet, weeks.fullest), *((least, weeks.barest) for least in self._least_fleets())]
+        demand = 1 + BUDGET.seat_reserve * brief.demand.scatter
         base, *_ = yield from self._play(
             "Playing the most and the least",
-            [Scenario(f, self._days, BUDGET.full_effort, timetable=days) for f, days in ends],
+            [
+                Scenario(f, self._days, BUDGET.full_effort, demand=demand, timetable=days)
+                for f, days in ends
+            ],
         )
+        stranded = (r for r in weeks.requests if base.left.get(r.request_id, 0) >= r.passengers > 0)
+        self._hopeless = {(request.origin, request.destination) for request in stranded}
         judge = self._judge = Judge(brief, self._budget, base)
         self._proposer = Proposer(judge)
         for _ in range(BUDGET.fleet_steps):
@@ -111,6 +125,8 @@ class BudgetStages:
         for _ in range(_LAST_RESORTS):
             if judge.best([*self._confirmed.values(), *(untried := self._untried())]) in untried:
                 yield from self._confirm([judge.best(untried)])
+        for _ in range(_LAST_RESORTS):
+            yield from self._vary_further(judge.best(self._confirmed.values()))
         chosen = judge.best(self._confirmed.values())
         yield from self._look_further(judge.best(self._estimates))
         others = (s for s in self._untried() if judge.best([chosen, s]) is chosen)
@@ -167,7 +183,8 @@ class BudgetStages:
     def _play(self, stage: str, scenarios: Iterable[Scenario]) -> Stage[list[Service]]:
         if not (scenarios := list(scenarios)):
             return []
-        found = [Service.of(self._brief, trial) for trial in (yield Round(stage, scenarios))]
+        trials = yield Round(stage, scenarios)
+        found = [Service.of(self._brief, trial, self._hopeless) for trial in trials]
         self._estimates += (each for each in found if not each.scenario.in_full)
         return found
 
@@ -226,7 +243,7 @@ class BudgetStages:
             unfound = max(guesses.saving(effect.change) - effect.saving, 0) / self._plenty**2
             unfound *= min(BUDGET.unfound * (1 + 2 * self._stalls), 1) * bool(effect.change.strips)
             effects.append(effect._replace(saving=effect.saving + unfound - noise))
-        gentle = [effect for effect in effects if effect.harm < BUDGET.lost_harm]
+        gentle = [effect for effect in effects if effect.harm < BUDGET.grave_harm]
         of_strips = [effect for effect in gentle if effect.change.strips]
         other = need + 5 * noise if is_near else need / 2
         aims = ((effects, need), (gentle, need), (of_strips, need), (gentle, other))
@@ -250,7 +267,7 @@ class BudgetStages:
         share = {s: min(self._saving(base, s) / need, 1) for s in found}
         harm = {s: judge.harm(s) - judge.harm(base) for s in found}
         found = [each for each in found if judge.is_sound(each)]
-        gentle = [each for each in found if harm[each] < BUDGET.lost_harm]
+        gentle = [each for each in found if harm[each] < BUDGET.grave_harm]
         is_much = need > _MUCH * judge.level(base)
         for pool in (gentle, found if is_much or self._stalls >= self._patience else []):
             for least in _ENOUGH[not is_much :]:
@@ -282,14 +299,29 @@ class BudgetStages:
         fitting = sum(judge.level(each) <= self._goal for each in front)
         return [*front[max(fitting - more, 0) : fitting + more], judge.best(self._estimates)]
 
+    def _vary_further(self, service: Service) -> Stage[None]:
+        """The best of many has been lucky, so it is played on weeks that no choice has seen."""
+        if len(service.varied) == 1:
+            scenarios = (replace(service.scenario, variation=n) for n in BUDGET.last_variations)
+            found = yield from self._play("Trying the best on other weeks", scenarios)
+            key = service.fleet, service.scenario.timetable
+            self._confirmed[key] = replace(service, varied=(*service.varied, *found))
+
     def _confirm(self, estimates: Sequence[Service], *others: Scenario) -> Stage[None]:
-        """Play all days in order with the whole planner, and learn from the last estimate."""
+        """Play all days in order with the whole planner, and a varied copy of them.
+
+        The estimates are then corrected by the last one.
+        """
         wanted = ((s.fleet, s.timetable) for s in (*others, *(e.scenario for e in estimates)))
         new = [key for key in dict.fromkeys(wanted) if key not in self._confirmed]
         days = len(self._brief.days)
-        scenarios = (Scenario(f, days, TRIALS.effort, in_full=True, timetable=t) for f, t in new)
-        found = yield from self._play("Confirming with the whole planner", scenarios)
-        self._confirmed |= zip(new, found, strict=True)
+        scenarios = [Scenario(f, days, TRIALS.effort, in_full=True, timetable=t) for f, t in new]
+        others_too = [replace(each, variation=1) for each in scenarios] * self._is_varied
+        found = yield from self._play("Confirming with the whole planner", scenarios + others_too)
+        for number, key in enumerate(new):
+            self._confirmed[key] = replace(
+                found[number], varied=tuple(found[len(new) :][number : number + 1])
+            )
         last = estimates[-1]
         trust = 1 if others else 1 - BUDGET.doubt / self._plenty**2
         self._judge.learn(last, self._confirmed[last.fleet, last.scenario.timetable], trust)

@@ -31,15 +31,18 @@ class BudgetTuning:
     """Of the timetable, which a step measures."""
     fleets: int = 2
     """The same of the fleet. A step of fleets alone measures four times as many."""
-    lost_harm: float = 1000
+    grave_harm: float = 1000
+    """Of a passenger who is lost, or finds no seat, beyond the allowance."""
     money_harm: float = 3
     """For each passenger, of the whole budget, where a little more or less of it is spent."""
-    late_harm: float = 250
-    """Of one who finds no seat, and at a strip may wait a week, or for ever."""
-    excess_harm: float = 250
-    """More for such a one beyond the allowance. Unlike a loss, a later step may mend it."""
-    allowance: float = 0.25
-    """The share of what `target_share` lets wait that may wait here. Other weeks need the rest."""
+    allowance: float = 0.6
+    """The share of what `target_share` lets wait that a choice may use. Other months vary."""
+    few: int = 20
+    """So many passengers are always within the allowance."""
+    seat_reserve: float = 0.5
+    """The search plays so many standard deviations of a route's count more than was booked."""
+    last_variations: tuple[int, ...] = (101, 102)
+    """The varied copies of the days on which the best service is played once more."""
     noise: float = 0.0007
     """What a change seems to save only as its days were searched once more."""
     unfound: float = 0.15

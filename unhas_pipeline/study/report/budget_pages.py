@@ -20,51 +20,57 @@ _ROWS_A_COLUMN = 52
 
 def verdict(found: BudgetFindings) -> str:
     """The answer in a few sentences."""
-    chosen, now, toll = found.chosen, found.present.bill(), found.chosen.toll
-    bill = f"{chosen.bill():,.0f} a month"
-    changed = len(found.changed)
+    chosen, judge, toll = found.chosen, found.judge, found.chosen.toll
+    changed, budget = len(found.changed), f"{found.budget:,.0f}"
     steps = f"lease {len(chosen.fleet)} aircraft and " + (
         f"change the days of {counted(changed, 'strip')}" if changed else "keep the timetable"
     )
     if chosen is found.present:
         steps = "keep the fleet and the timetable"
     if found.is_met:
-        opening = f"For a budget of {found.budget:,.0f}, {steps}. That costs {bill}"
-    else:
+        opening = f"For a budget of {budget}, {steps}"
+    elif found.is_affordable:
         opening = (
-            f"A budget of {found.budget:,.0f} cannot be met. The least that was found is to "
-            f"{steps}. That costs {bill}"
+            f"A budget of {budget} cannot be met with at most {1 - found.brief.target:.1%} of "
+            f"passengers lost or without a seat. The best that was found within it is to {steps}"
         )
-    against = "" if chosen is found.present else f", against {now:,.0f} today"
-    judge = found.judge
-    if judge.reserve and judge.fits(judge.level(chosen)):
-        against += f", and leaves room for {judge.reserve:.1%} more flying in a busier month"
-    return (
-        f"{opening}{against}. Of {counted(chosen.booked, 'passenger')} it loses {toll.lost:,}, "
+    else:
+        opening = f"A budget of {budget} cannot be met. The least that was found is to {steps}"
+    bill = f"That costs {judge.level(chosen):,.0f} a month"
+    bill += "" if chosen is found.present else f", against {judge.level(found.present):,.0f} today"
+    if judge.reserve:
+        bill += f", and leaves room for {judge.reserve:.1%} more flying in a busier month"
+    harms = chosen.harms
+    effect = (
+        f"Of {counted(chosen.booked, 'passenger')} it loses {toll.lost:,}, "
         f"moves {toll.moved:,} to another day, and has no seat on the day for {chosen.late:,}."
     )
+    if chosen.varied:
+        effect = (
+            f"On the weeks studied and on varied ones, it loses {harms.lost:.1%} of passengers, "
+            f"moves {harms.moved:.1%} to another day, and has no seat on the day for "
+            f"{harms.late:.1%}."
+        )
+    return f"{opening}. {bill}. {effect}"
 
 
 def warnings_of(found: BudgetFindings) -> Iterator[str]:
     """The gravest first."""
-    judge, chosen = found.judge, found.chosen
+    chosen = found.chosen
     then = dict(chosen.scenario.timetable or ())
     if dropped := [code for code, days in found.weeks.studied if days and not then[code]]:
         strips = ", ".join(dropped)
         yield f"No longer served on the weekdays studied, but for evacuations: {strips}."
-    if chosen.late > (1 - found.brief.target) * chosen.booked:
-        yield f"{chosen.late / chosen.booked:.1%} of passengers find no seat on their day."
+    if chosen.harms.late > 1 - found.brief.target:
+        yield f"{chosen.harms.late:.1%} of passengers find no seat on their day."
     if chosen.essential_left:
         yield f"{counted(chosen.essential_left, 'passenger')} of essential strips find no seat."
-    if found.is_met and not judge.fits(judge.level(chosen)):
-        yield (
-            f"Weeks differ. With {judge.reserve:.1%} more flying, as a busier month may have, the "
-            f"bill is {judge.level(chosen):,.0f}."
-        )
     rebooked = [*found.weeks.rebookings(found.timetable)]
     if cargo := sum(each.request.cargo_kg for each in rebooked if each.day is None):
         yield f"It loses {cargo:,.0f} kg of cargo."
     yield from cautions.of_the_rest([chosen.trial], [found.present.trial])
+    if not found.brief.demand.is_measured:
+        yield "No weekday was studied twice, so the answer was not tried on weeks that differ."
     yield from cautions.of_days(found.brief)
     yield from found.brief.notices.warnings
 
@@ -72,7 +78,8 @@ def warnings_of(found: BudgetFindings) -> Iterator[str]:
 def budget_page(found: BudgetFindings, sheets: Mapping[str, Sheet], warnings: list[str]) -> str:
     """One self-contained page."""
     brief, chosen = found.brief, found.chosen
-    hours = [("Hours a month", BLUE, chosen.trial.figures.hours)]
+    leases: Any = sheets["leases"]
+    hours = [("Hours a month", BLUE, {row[0]: row[5] for row in leases.rows})]
     strips: Any = sheets["timetable"]
     touched = [row for row in strips.rows if row[3] != row[4] or any(row[6:])]
     return render(
@@ -82,6 +89,7 @@ def budget_page(found: BudgetFindings, sheets: Mapping[str, Sheet], warnings: li
         verdict=verdict(found),
         warnings=warnings,
         sheets=sheets,
+        curve=sheets["curve"].only([c for c in sheets["curve"].columns if c != "make_up"]),
         strips=Sheet(strips.columns, touched).without_blanks(),
         untouched=len(strips.rows) - len(touched),
         released=[name for name, _ in found.present.fleet if name not in dict(chosen.fleet)],

@@ -22,29 +22,33 @@ def curve(found: BudgetFindings) -> Sheet:
     """Each service that is better than all cheaper ones, with the chosen one and today's."""
     judge, rows = found.judge, []
     services = dict.fromkeys((*found.curve, found.chosen, found.present))
-    for each in sorted(services, key=judge.bill):
-        counts = each.toll.lost, each.toll.moved, each.late
+    for each in sorted(services, key=judge.level):
+        harms = each.harms
         rows.append(
             (
-                whole(judge.bill(each)),
+                whole(judge.level(each)),
                 CHOSEN if each is found.chosen else TODAY if each is found.present else "",
-                *(round(100 * count / (each.booked or 1), 2) for count in counts),
+                *(round(100 * share, 2) for share in (harms.lost, harms.moved, harms.late)),
                 sum(len(days) for _, days in each.scenario.timetable or ()),
                 len(each.fleet),
                 "whole planner" if each.scenario.in_full else "estimate",
                 make_up(found.brief, each.fleet),
+                round(100 * judge.days_lost(each), 1),
+                "no" if judge.excess(each) else "yes",
             )
         )
-    columns = "bill service lost_pct moved_pct left_waiting_pct strip_days aircraft basis make_up"
+    columns = (
+        "bill service lost_pct moved_pct left_waiting_pct strip_days aircraft basis make_up "
+        "harm few_enough_lost"
+    )
     return Sheet(columns.split(), rows)
 
 
 def leases(found: BudgetFindings) -> Sheet:
-    """The chosen fleet's month."""
-    brief, trial, rows = found.brief, found.chosen.trial, []
+    """The chosen fleet's month, with the reserve."""
+    brief, more, rows = found.brief, 1 + found.judge.reserve, []
     for a in aircraft_of(brief, found.chosen.fleet):
-        hours, days = trial.figures.hours[a.name], trial.played.days
-        fees = brief.month_days / len(days) * sum(day.fees.get(a.name, 0.0) for day in days)
+        hours, fees = (more * each for each in found.chosen.month_of(a.name))
         step, bill = step_of(brief, a), whole(monthly_bill(a, hours) + fees)
         rows.append((a.name, a.type, a.hub, step, a.mgh_hours, round(hours, 1), bill))
     return Sheet(["aircraft", "type", "hub", "step", "guaranteed_hours", "hours", "bill"], rows)

@@ -21,6 +21,7 @@ def cautions(found: Findings, servers: Servers, now: Servers) -> list[str]:
         *_of_strips(found, servers, now),
         *_of_stress(found),
         *of_the_rest(found.runs[found.recommended], found.runs[found.present]),
+        *of_the_waiting(found.runs[found.recommended]),
         *of_days(found.brief),
         *found.brief.notices.warnings,
     ]
@@ -82,7 +83,11 @@ def of_the_rest(runs: Sequence[Trial], present: Sequence[Trial]) -> Iterator[str
             f"It leaves {cargo[0]:,} kg of cargo at the end; the present fleet leaves "
             f"{cargo[1]:,} kg. Cargo does not count towards the target."
         )
-    if waiting := round(fmean(days[-1].waiting for days in ours)):
+
+
+def of_the_waiting(runs: Sequence[Trial]) -> Iterator[str]:
+    """Those whose flying a fleet's bill lacks."""
+    if waiting := round(fmean(trial.played.days[-1].waiting for trial in runs)):
         yield f"The bill leaves out {counted(waiting, 'passenger')} still waiting at the end."
 
 

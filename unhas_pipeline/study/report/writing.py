@@ -10,11 +10,13 @@ from unhas_pipeline.reports.papers.csv_files import csv_files
 from unhas_pipeline.study import choice, output
 from unhas_pipeline.study.budget.stages import BudgetFindings
 from unhas_pipeline.study.findings import Findings
-from unhas_pipeline.study.report import budget_pages, budget_tables, tables
+from unhas_pipeline.study.report import budget_pages, budget_tables, tables, weekly_pages
 from unhas_pipeline.study.report.cautions import cautions
 from unhas_pipeline.study.report.input_files import airports_file, fleet_file
 from unhas_pipeline.study.report.page import study_page, verdict
+from unhas_pipeline.study.stages import AnyFindings
 from unhas_pipeline.study.strips import servers_of
+from unhas_pipeline.study.weekly.stages import WeeklyFindings
 
 _IN_BRIEF = ("aircraft", "hub", "step", "guaranteed_hours", "hours", "bill")
 
@@ -24,11 +26,14 @@ class Summary(NamedTuple):
 
     verdict: str
     warnings: list[str]
-    leases: Sheet
+    table: Sheet
+    """The fleet's leases, or a schedule's comparison with free planning."""
 
 
-def write_report(found: Findings | BudgetFindings, out: Path) -> Summary:
+def write_report(found: AnyFindings, out: Path) -> Summary:
     """Write the tables and the input files, and the page last."""
+    if isinstance(found, WeeklyFindings):
+        return _of_weekly(found, out)
     return _of_fleet(found, out) if isinstance(found, Findings) else _of_budget(found, out)
 
 
@@ -69,6 +74,21 @@ def _of_budget(found: BudgetFindings, out: Path) -> Summary:
     }
     _write(out, sheets, inputs, pages)
     return Summary(budget_pages.verdict(found), warnings, sheets["leases"].only(_IN_BRIEF))
+
+
+def _of_weekly(found: WeeklyFindings, out: Path) -> Summary:
+    sheets = {
+        "comparison": weekly_pages.comparison(found),
+        "flights": weekly_pages.flights(found),
+        "changes": weekly_pages.changes(found),
+    }
+    warnings = [*weekly_pages.warnings_of(found)]
+    pages = {
+        output.TIMETABLE: weekly_pages.wall_page(found),
+        PAGE: weekly_pages.weekly_page(found, sheets, warnings),
+    }
+    _write(out, sheets, {output.SCHEDULE: weekly_pages.schedule_file(found)}, pages)
+    return Summary(weekly_pages.verdict(found), warnings, sheets["comparison"])
 
 
 def _write(

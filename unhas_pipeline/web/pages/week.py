@@ -47,13 +47,14 @@ def study(visit: Visit) -> Response:
         budget = float(visit["budget"]) if visit["budget"] else None
     except ValueError:
         raise UnhasError(f"{visit['budget']!r} is not an amount such as 1800000.") from None
-    name = folder_name(first, last, budget)
+    weekly = bool(visit["weekly"])
+    name = folder_name(first, last, budget, weekly)
     title = f"The study {name}"
     if running := [job for job in visit.desk.jobs.under_way() if job.title == title]:
         return visit.go(address("work", running[0].key))
 
     def work(progress: Progress) -> Finding:
-        run_study(visit.office, first, last, budget, progress)
+        run_study(visit.office, first, last, budget, weekly, progress)
         return Finding(address=f"{names.STUDIES_URL}/{name}/")
 
     return visit.work(Job(title, None, address()), work)

@@ -1,0 +1,1 @@
+"""The study that designs a weekly schedule."""
