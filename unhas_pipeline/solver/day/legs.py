@@ -106,11 +106,18 @@ class LegTables:
 
 
 _tables_of = lru_cache(maxsize=8)(LegTables)
+_latest: list[tuple[Problem, LegTables]] = []
+"""Spares the hashing of a whole network, when one day is asked about again and again."""
 
 
 def leg_tables(problem: Problem) -> LegTables:
     """A day's tables."""
-    return _tables_of(problem.network, problem.rules, problem.day)
+    for known, tables in _latest:
+        if known is problem:
+            return tables
+    tables = _tables_of(problem.network, problem.rules, problem.day)
+    _latest[:] = [(problem, tables)]
+    return tables
 
 
 def kind_of(problem: Problem, aircraft: Aircraft) -> object:

@@ -1,5 +1,6 @@
 """Listing the taskings among which a day's are chosen."""
 
+import math
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from functools import partial
 
@@ -90,39 +91,41 @@ def _taskings(
         bound = roster.bound.get(aircraft.name)
         runs = [*runs_for(aircraft)] if aircraft.name in roster.free else []
         runs += [Run.whole(bound)] if bound else []
-        timed = partial(_timings, roster, aircraft, others)
-        for tasking in _extended((), runs, timed, is_fine, {"", *roster.troubles}):
+        timed = partial(_timings, roster, aircraft, others, is_fine)
+        for tasking in _extended(None, runs, timed, {"", *roster.troubles}):
             if not bound or any(each is bound for each in tasking.rotations):
                 yield tasking
 
 
 def _timings(
-    roster: Roster, aircraft: Aircraft, others: Movements, runs: Sequence[Run]
+    roster: Roster,
+    aircraft: Aircraft,
+    others: Movements,
+    is_fine: Callable[[Tasking], bool],
+    runs: Sequence[Run],
 ) -> list[Tasking]:
     """As early as can be, and also clear of the other flights if that differs."""
-    if (alone := roster.tasker.tasking(aircraft, runs)) is None:
+    if (alone := roster.tasker.tasking(aircraft, runs)) is None or not is_fine(alone):
         return []
     clear = roster.tasker.tasking(aircraft, runs, others)
-    return [alone, clear] if clear and clear.times != alone.times else [alone]
+    return [alone, clear] if clear and clear.times != alone.times and is_fine(clear) else [alone]
 
 
 def _extended(
-    before: tuple[Run, ...],
+    before: Tasking | None,
     runs: Sequence[Run],
     timed: Callable[[Sequence[Run]], list[Tasking]],
-    is_fine: Callable[[Tasking], bool],
     loose: Collection[str],
 ) -> Iterator[Tasking]:
-    """Rotations are flown in the order of their times, unless they are `loose`.
-
-    A mission may come at any point, and so may a rotation that may be late.
-    """
-    last = max(((r.begins, r.flight) for r, _ in before if r.flight), default=(-1, ""))
+    """A rotation follows only those that have landed by its time, unless it may be late."""
+    flown = before.runs if before else ()
     for run in runs:
-        rotation = run.rotation
-        is_new = not any(rotation is each for each, _ in before)
-        if is_new and (rotation.flight in loose or (rotation.begins, rotation.flight) > last):
-            found = [each for each in timed((*before, run)) if is_fine(each)]
+        is_new = not any(run.rotation is each for each, _ in flown)
+        first = run.rotation.calls[run.pattern[0][0]].minute
+        if is_new and (
+            not before or run.rotation.flight in loose or (first or math.inf) > before.ends
+        ):
+            found = timed((*flown, run))
             yield from found
             if found:
-                yield from _extended((*before, run), runs, timed, is_fine, loose)
+                yield from _extended(found[0], runs, timed, loose)

@@ -72,6 +72,11 @@ class Tasking:
         take_offs = zip((sector.call for sector in self.sectors), self.times, strict=True)
         return {call: at for call, at in take_offs if call.minute is not None and at > call.minute}
 
+    @cached_property
+    def ends(self) -> int:
+        """When its last rotation lands."""
+        return self.landing(max(n for n, sector in enumerate(self.sectors) if sector.rotation))
+
     @property
     def ferries(self) -> int:
         """The legs that only move the aircraft."""
@@ -208,8 +213,10 @@ class Tasker:
     def _lay_out(self, aircraft: Aircraft, route: Route) -> tuple[list[Leg], Charges] | None:
         problem, key = self.problem, (aircraft.name, route)
         if key not in self._laid:
-            is_legal = len(route) - 1 <= problem.rules.max_legs and not route_faults(
-                problem, {aircraft.name: route}
+            is_legal = (
+                len(route) - 1 <= problem.rules.max_legs
+                and all(problem.network.can_land(aircraft, code) for code in route[1:-1])
+                and not route_faults(problem, {aircraft.name: route})
             )
             self._laid[key] = (
                 (lay_out_route(problem, aircraft, route), route_price(problem, aircraft, route))
