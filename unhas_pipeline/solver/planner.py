@@ -131,7 +131,8 @@ def _plan_scheduled(problem: Problem, options: Options, outlook: Outlook, meter:
     free = replace(
         problem, schedule=None, keep=None, network=replace(problem.network, night_stops=frozenset())
     )
-    effort = SCHEDULED.free_share * options.effort
+    size = len(problem.requests) * len(problem.network.fleet)
+    effort = options.effort * min(SCHEDULED.free_share * max(SCHEDULED.small_day / size, 1), 1)
     plan = plan_quickly(free, replace(options, effort=effort), intention_of(free.day, outcome.plan))
     return replace(outcome, if_free=FreeDay(plan.cost, plan.spilled))
 

@@ -11,6 +11,8 @@ LinearTerms = Iterable[tuple[int, float]]
 """A linear expression: variables with their coefficients."""
 
 _TOLERANCE = 1e-5
+_ROOM = 1e-4
+"""Well above the solvers' own 1e-6. With just that much room, Gurobi can miss the optimum."""
 
 Licence = Literal["full", "restricted", "none"]
 
@@ -67,6 +69,11 @@ class Model:
     ) -> None:
         """Add a constraint."""
         self.rows.append(Constraint(collect(terms), lower, upper))
+
+    def keep(self, aim: LinearTerms, values: Sequence[float]) -> None:
+        """Let an aim get no worse than it is at these values."""
+        terms = [*aim]
+        self.require(terms, upper=total(terms, values) + _ROOM)
 
     def require_if(self, switch: int, terms: LinearTerms, lower: float, *, on: bool = True) -> None:
         """Add a constraint that holds only while a binary variable is on, or off."""

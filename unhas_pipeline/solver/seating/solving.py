@@ -102,7 +102,7 @@ class Seater:
         for aim in who_flies(form):
             if total(aim, values) > 0:
                 values = self._minimise(form, aim, _SEATING_NODES, values)
-            form.model.require(aim, upper=total(aim, values) + 1e-6)
+            form.model.keep(aim, values)
         aim = []
         if refine:
             if aim := first_come(form, values):
@@ -119,7 +119,7 @@ class Seater:
                 values = self._minimise(form, aim, _SEATING_NODES, values)
                 if keeping and (moved := keeping.cargo_moved(values)):
                     left = [term for term in aim if term[0] in form.waiting]
-                    form.model.require(left, upper=total(left, values) + 1e-6)
+                    form.model.keep(left, values)
                     values = self._minimise(form, [*aim, *moved], _SEATING_NODES, values)
                 for variable in form.seated.values():
                     form.model.fix(variable, values[variable])

@@ -152,6 +152,8 @@ class ScheduledTuning:
     """Of the usual work, and at least so many probes' worth, for the flights that must be added."""
     free_share: float = 0.05
     """Of the usual work, to learn what the day would cost without the schedule."""
+    small_day: int = 500
+    """Requests times aircraft. A smaller day gets a larger share, as its usual work is little."""
     offer_work: float = 1.5e5
     offer_tolerance: Tolerance = (0.5, 0.03)
     most_asking: int = 16

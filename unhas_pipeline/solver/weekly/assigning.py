@@ -51,16 +51,19 @@ class Assigner:
         return self._with_swaps(found) if schedule and schedule.swap_aircraft else found
 
     def _with_stand_ins(self, plain: Assignment) -> Assignment:
-        """No stand-in gives up a rotation of its own for it.
+        """No stand-in gives up a rotation of its own for it, unless the kept plan has it so.
 
         If anybody waits, they are timed once more, clear of the flights that were chosen.
         """
         own = {t.aircraft.name: {r.flight for r in t.rotations} for t in plain.taskings}
+        kept = {(flight.aircraft, flight.rotation) for flight in self._kept.flights}
         pool, found, others = list[Tasking](), plain, self._roster.movements
         for _ in range(2):
             for tasking in own_taskings(self._roster, others, troubled=True):
                 name, flights = tasking.aircraft.name, {r.flight for r in tasking.rotations}
-                stands_in = any(r.aircraft != name for r in tasking.rotations)
+                stands_in = any(
+                    r.aircraft != name and (name, r.flight) not in kept for r in tasking.rotations
+                )
                 pool += [tasking] * (not stands_in or own.get(name, set()) <= flights)
             pool = [*{(t.aircraft.name, t.runs, t.times): t for t in pool}.values()]
             found = self._choose(pool) or found

@@ -81,7 +81,7 @@ class TaskingModel:
                 values = engine.minimise(model, aim, _LIMITS, values).values
             if values is None:
                 return None
-            model.require(aim, upper=total(aim, values) + 1e-6)
+            model.keep(aim, values)
         return self._assignment(values or ())
 
     def _least(self, aim: Aim) -> float:

@@ -43,11 +43,17 @@ def without_times(rotation: Rotation) -> Rotation:
 
 
 def _likenesses(problem: Problem, name: str, route: Route) -> Iterator[_Likeness]:
-    """Another aircraft's rotation counts only if something shows that it was taken over."""
-    kept = {f.rotation for f in (problem.keep or Plan()).flights if f.aircraft == name}
+    """Another aircraft's rotation counts only if something shows that it was taken over.
+
+    One that the kept plan has given to an aircraft that is still free stays with that aircraft.
+    """
+    flights = (problem.keep or Plan()).flights
+    kept = {f.rotation for f in flights if f.aircraft == name}
     free = {a.name for a in problem.network.available} - problem.overrides.routes.keys()
     for rotation in problem.rotations:
         is_own = rotation.aircraft == name or rotation.flight in kept
+        if any(f.rotation == rotation.flight and f.aircraft in free for f in flights):
+            continue
         for start in (n for n, code in enumerate(route[:-1]) if code == rotation.route[0]):
             calls, reached = _follow(rotation, route[start:])
             minute = problem.overrides.departures.get(name, {}).get(start + 1)
