@@ -21,6 +21,13 @@ A,Large,200,18,16,800,1200,HUB,60,1800
 B,Small,150,9,8,700,600,HUB,60,900
 C,Small,150,9,8,700,600,NOR,60,900
 """
+SCHEDULE = """flight,weekdays,aircraft,route
+U1,Mon/Tue/Wed/Thu/Fri,A,HUB 08:00 NOR 10:00 EAS HUB
+U2,Mon/Wed/Fri,B,HUB 08:30 WES 10:15 HUB
+U3,Mon/Wed/Fri,B,HUB 12:30 EAS HUB
+U4,Tue/Thu,B,HUB 08:30 WES 10:15 NOR HUB
+U5,Mon/Tue/Wed/Thu/Fri,C,NOR 10:15 FAR 12:15 NOR
+"""
 CODES = ("HUB", "NOR", "EAS", "WES", "FAR")
 _HEADERS = {
     "bookings": "date,origin,destination,pax,booking_reference,priority,cargo_kg,pieces,names",

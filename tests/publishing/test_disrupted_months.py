@@ -5,7 +5,7 @@ from datetime import timedelta
 
 import pytest
 
-from tests.publishing.disrupted_months import Officer
+from tests.publishing.disrupted_months import SCHEDULE, Officer
 from unhas_pipeline.reports import day_files
 
 pytestmark = pytest.mark.slow
@@ -51,7 +51,10 @@ def gone_before(actual, minute):
 
 
 @pytest.mark.parametrize("seed", range(MONTHS) or [1])
-def test_no_flown_leg_changes_and_nobody_is_lost(space, seed, monkeypatch):
+@pytest.mark.parametrize("is_scheduled", [False, True])
+def test_no_flown_leg_changes_and_nobody_is_lost(space, seed, is_scheduled, monkeypatch):
+    if is_scheduled:
+        space.write("weekly_schedule.csv", SCHEDULE)
     if not MONTHS:
         for writer in ("day_files", "papers"):
             monkeypatch.setattr(day_files, writer, lambda *_: {})
