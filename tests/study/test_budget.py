@@ -14,6 +14,7 @@ from tests.study.studies import brief_of, files_in, fill, lease, page, studied, 
 from unhas_pipeline.domain.intentions import IntendedParty, Intention
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning import day as planning
+from unhas_pipeline.study.budget import stages
 from unhas_pipeline.study.budget.points import Service, reserve_of
 from unhas_pipeline.study.fleets import present_fleet
 from unhas_pipeline.study.playing import play
@@ -82,6 +83,15 @@ def test_a_budget_that_loses_too_many_cannot_be_met(space):
     found = studied(space, budget=1010 * 22)
     assert (found.is_affordable, found.is_met, found.chosen.toll.lost) == (True, False, 22)
     assert "cannot be met with at most 1.0% of passengers lost or without a seat" in page(space)
+    assert "loses few enough costs about 33,330." in page(space)  # WEST's 20 may be lost
+
+
+def test_steps_that_end_above_the_budget_are_followed_by_dropping_strips(space, monkeypatch):
+    monkeypatch.setattr(stages.BudgetStages, "_descend", lambda *_: iter(()))
+    monkeypatch.setattr(stages.BudgetStages, "_look_further", lambda *_: iter(()))
+    fill(space, "HUB,WEST,15", "HUB,EAST,11", fleet=[lease("A", seats=30, mgh=1)], settings="")
+    found = studied(space, budget=2020 * 22)
+    assert (found.is_affordable, found.chosen.toll.lost) == (True, 22)
 
 
 def test_the_bill_counts_those_who_still_wait_at_the_end(space):
@@ -148,8 +158,8 @@ def test_the_curve_goes_on_below_the_budget_without_the_strip_that_is_dearest_a_
     assert "25" in [lost for (lost,) in table(space, "curve", "lost_pct")]  # EAST's 3 of 12
 
 
-@pytest.mark.parametrize(("extra", "reserve"), [(0, 0), (0.02, 0.0483), (0.03, 0.05)])
-def test_the_reserve_is_two_standard_errors_and_at_most_five_per_cent(space, extra, reserve):
+@pytest.mark.parametrize(("extra", "reserve"), [(0, 0), (0.04, 0.0483), (0.06, 0.05)])
+def test_the_reserve_is_a_standard_error_and_at_most_five_per_cent(space, extra, reserve):
     """Two Thursdays' hours differ by so much from their mean."""
     brief = brief_of(network(space), WEDNESDAY, budget=1)
     days = [

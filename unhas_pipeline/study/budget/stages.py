@@ -26,7 +26,7 @@ _LAST_RESORTS = 3
 _IDLE_STEPS = 2
 _STEPS = BUDGET.steps + 1 + len(BUDGET.drops)
 _CONFIRMATIONS = 3 + BUDGET.steps // BUDGET.steps_unconfirmed + 2 * _LAST_RESORTS
-ROUNDS = 2 + BUDGET.fleet_steps + 2 * _STEPS + _CONFIRMATIONS
+ROUNDS = 2 + BUDGET.fleet_steps + 2 * _STEPS + _CONFIRMATIONS + 4 * _LAST_RESORTS
 _MUCH = 1.5 * BUDGET.cut
 _ENOUGH = (0.6, 0.35, 0.05)
 """The shares of its aim that a step tries to save, in turn. The first is for a large aim."""
@@ -74,6 +74,11 @@ class BudgetFindings:
     def is_met(self) -> bool:
         """If not, the chosen service is the cheapest that was found, or loses too many."""
         return self.is_affordable and not self.judge.excess(self.chosen, care=1)
+
+    @property
+    def enough(self) -> Service | None:
+        """The cheapest service that loses few enough."""
+        return next((s for s in self.curve if not self.judge.excess(s, care=1)), None)
 
     @property
     def is_affordable(self) -> bool:
@@ -127,6 +132,7 @@ class BudgetStages:
                 yield from self._confirm([judge.best(untried)])
         for _ in range(_LAST_RESORTS):
             yield from self._vary_further(judge.best(self._confirmed.values()))
+        yield from self._land()
         chosen = judge.best(self._confirmed.values())
         yield from self._look_further(judge.best(self._estimates))
         others = (s for s in self._untried() if judge.best([chosen, s]) is chosen)
@@ -154,6 +160,31 @@ class BudgetStages:
                 idle, base = idle + 1 if after is base else 0, after
             else:
                 return
+
+    def _land(self) -> Stage[None]:
+        """Drop whole strips if the steps have ended above the budget.
+
+        Otherwise the best service within it could be one that flies next to nobody.
+        """
+        stage, judge, goal = "Cutting to the budget", self._judge, self._goal
+        above = [s for s in judge.front(self._estimates) if judge.level(self._known(s)) > goal]
+        near = (s for s in above if judge.level(s) <= (1 + BUDGET.landing) * goal)
+        base = min(near, key=self._merit, default=next(iter(above), None))
+        for attempt in range(1, _LAST_RESORTS + 1):
+            best = judge.best(self._confirmed.values())
+            is_far_below = judge.level(best) < (1 - BUDGET.landing) * goal and judge.excess(best)
+            if base is None or not (is_far_below or judge.level(best) > goal):
+                return
+            over = max(judge.level(self._known(base)) - goal, 0)
+            drops = self._proposer.to_drop(base, over + attempt * BUDGET.near * goal)
+            [base] = yield from self._play(stage, [self._changed(base, drops, anew=True)])
+            base = yield from self._trim(stage, base, 2 * BUDGET.fleets)
+            yield from self._confirm([base])
+            yield from self._vary_further(judge.best(self._confirmed.values()))
+
+    def _known(self, estimate: Service) -> Service:
+        """As the whole planner has played it, if it has."""
+        return self._confirmed.get((estimate.fleet, estimate.scenario.timetable), estimate)
 
     def _look_further(self, base: Service) -> Stage[None]:
         """For the curve. Single changes soon save nothing here, as the guarantees stay."""
@@ -288,9 +319,7 @@ class BudgetStages:
         return changes
 
     def _untried(self) -> list[Service]:
-        return [
-            s for s in self._estimates if (s.fleet, s.scenario.timetable) not in self._confirmed
-        ]
+        return [each for each in self._estimates if self._known(each) is each]
 
     def _favourites(self) -> list[Service]:
         """The best by the estimates. Small days leave time for those on either side of it."""
@@ -324,5 +353,5 @@ class BudgetStages:
             )
         last = estimates[-1]
         trust = 1 if others else 1 - BUDGET.doubt / self._plenty**2
-        self._judge.learn(last, self._confirmed[last.fleet, last.scenario.timetable], trust)
+        self._judge.learn(last, self._known(last), trust)
         self._set_goal()

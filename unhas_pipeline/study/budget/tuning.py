@@ -53,11 +53,13 @@ class BudgetTuning:
     """The most that a guarantee counts beyond what it adds to the bill now."""
     substitution: float = 0.4
     """How much of one type's unused guarantee the planner turns against another's extra hours."""
-    reserve_errors: float = 2
-    """One is too few, as the timetable is fitted to the very weeks that are studied."""
+    reserve_errors: float = 1
+    """On top of the bill of varied weeks, to which the timetable was not fitted."""
     most_reserve: float = 0.05
     near: float = 0.012
     """How far above the budget an estimate is still worth pursuing."""
+    landing: float = 0.08
+    """An answer that loses too many should leave no more than this of the budget unused."""
     hope: float = 0.01
     """The unit of what an untried change of the fleet is taken to save."""
 

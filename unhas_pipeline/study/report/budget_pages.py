@@ -51,6 +51,8 @@ def verdict(found: BudgetFindings) -> str:
             f"moves {harms.moved:.1%} to another day, and has no seat on the day for "
             f"{harms.late:.1%}."
         )
+    if not found.is_met and (enough := found.enough) and enough is not chosen:
+        effect += f" A service that loses few enough costs about {judge.level(enough):,.0f}."
     return f"{opening}. {bill}. {effect}"
 
 
