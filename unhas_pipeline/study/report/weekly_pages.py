@@ -15,7 +15,8 @@ from unhas_pipeline.reports.summary import rules_sentence
 from unhas_pipeline.study.report import cautions
 from unhas_pipeline.study.report.naming import whole
 from unhas_pipeline.study.scenarios import FlightLoad
-from unhas_pipeline.study.weekly.stages import Tally, WeeklyFindings
+from unhas_pipeline.study.weekly.stages import WeeklyFindings
+from unhas_pipeline.study.weekly.trials import Tally
 from unhas_pipeline.study.weekly.week import without_downtimes
 
 _WEEKS_A_MONTH = 4.35

@@ -4,11 +4,9 @@ Every choice is judged by the planner of scheduled days, on the days as they wer
 varied ones. Like any study, it is a function of the scenarios' results alone.
 """
 
-from collections import defaultdict
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, replace
-from itertools import product, zip_longest
-from statistics import fmean
+from itertools import islice, product
 from typing import NamedTuple
 
 from unhas_pipeline.domain.weekly import WeeklySchedule
@@ -16,31 +14,12 @@ from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.fleets import present_fleet
 from unhas_pipeline.study.scenarios import PlayedDay, Round, Scenario, Stage
 from unhas_pipeline.study.weekly.changes import Revision, additions, revisions
+from unhas_pipeline.study.weekly.trials import Tally, Trials
 from unhas_pipeline.study.weekly.tuning import WEEKLY
 from unhas_pipeline.study.weekly.week import DayFlights, DesignWeek, WeekFlights
 
 ROUNDS = 8 + 3 * WEEKLY.most_rounds
 _ALL = (*WEEKLY.screening, *WEEKLY.confirming)
-Choices = Mapping[int, Sequence[DayFlights]]
-"""By weekday: the ways to fly it that are to be played."""
-
-
-class Tally(NamedTuple):
-    """The means of some days."""
-
-    cost: float
-    booked: float
-    left: float
-
-    @classmethod
-    def of(cls, days: Sequence[PlayedDay]) -> "Tally":
-        """Of any days."""
-        return cls(*map(fmean, zip(*((d.cost, d.booked, d.late) for d in days), strict=True)))
-
-    @property
-    def share(self) -> float:
-        """Of the passengers, those who fly on their day."""
-        return 1 - self.left / self.booked if self.booked else 1.0
 
 
 class Gain(NamedTuple):
@@ -72,11 +51,12 @@ class WeeklyStages:
         self._brief, self._design = brief, DesignWeek(brief)
         self._weekdays = tuple(self._design.days)
         self._present = {n: self._design.present[n] for n in self._weekdays}
-        self._played: dict[tuple[int, DayFlights, int], list[PlayedDay]] = {}
+        self._trials = Trials(self._design, self._scenario(WEEKLY.adding_effort))
         self._gains: list[Gain] = []
         self._had: set[tuple[int, str]] = set()
         """By weekday: the flights that the schedule has had, so that none is added twice."""
-        self._price, self._aim = 0.0, 0.0
+        self._aim = 0.0
+        """The share of the passengers who are to fly on their day."""
 
     def run(self) -> Stage[WeeklyFindings]:
         """The present schedule is changed if there is one, and else the best draft."""
@@ -92,10 +72,10 @@ class WeeklyStages:
         rare -= {(n, r.flight) for n in usual for r in usual[n]}
         weeks = {"designed": week} | ({"present": self._present} if has_present else {})
         options = {n: [each[n] for each in weeks.values()] for n in self._weekdays}
-        yield from self._fly("Judging the schedule", options, (0, *WEEKLY.judging))
+        yield from self._trials.fly("Judging the schedule", options, (0, *WEEKLY.judging))
         days = {
             name: {
-                kind: [day for n in each for day in self._days(n, each[n], variations)]
+                kind: [day for n in each for day in self._trials.days(n, each[n], variations)]
                 for kind, variations in (("as booked", [0]), ("varied", WEEKLY.judging))
             }
             for name, each in weeks.items()
@@ -144,17 +124,21 @@ class WeeklyStages:
         """For each weekday the best draft, as far as the crews' hours allow."""
         fare, self._aim = free.cost / (free.booked - free.left or 1), WEEKLY.share * free.share
         options = {n: [*dict.fromkeys(week[n] for week in drafts)] for n in self._weekdays}
-        yield from self._fly("Flying the drafts", options, WEEKLY.screening)
+        yield from self._trials.fly("Flying the drafts", options, WEEKLY.screening)
         for variations in (WEEKLY.screening, _ALL):
-            yield from self._fly("Confirming the best drafts", options, variations)
+            yield from self._trials.fly("Confirming the best drafts", options, variations)
             for fares in WEEKLY.fares:
-                self._price = fares * fare
-                ranked = {n: self._ranked(n, own, variations) for n, own in options.items()}
-                if self._share({n: own[0] for n, own in ranked.items()}, variations) >= self._aim:
+                self._trials.price = fares * fare
+                ranked = {n: self._trials.ranked(n, own, variations) for n, own in options.items()}
+                if (
+                    self._trials.share({n: own[0] for n, own in ranked.items()}, variations)
+                    >= self._aim
+                ):
                     break
             options = {n: own[: WEEKLY.finalists] for n, own in ranked.items()}
         whole = sorted(
-            drafts, key=lambda week: sum(self._score(n, week[n], WEEKLY.screening) for n in week)
+            drafts,
+            key=lambda week: sum(self._trials.score(n, week[n], WEEKLY.screening) for n in week),
         )
         best = {n: own[0] for n, own in options.items()}
         fitting = (self._design.within_limits(week) for week in (best, *whole))
@@ -162,7 +146,9 @@ class WeeklyStages:
         for n, own in options.items():
             others = (self._design.within_limits({**week, n: day}) for day in own)
             week = next(filter(None, others), week)
-        yield from self._fly("Confirming the best drafts", {n: [week[n]] for n in week}, _ALL)
+        yield from self._trials.fly(
+            "Confirming the best drafts", {n: [week[n]] for n in week}, _ALL
+        )
         return week
 
     def _improve(self, week: WeekFlights) -> Stage[WeekFlights]:
@@ -172,22 +158,15 @@ class WeeklyStages:
         fuller = yield from self._added_to(week, WEEKLY.adding_level)
         tried: set[tuple[int, str]] = set()
         for _ in range(WEEKLY.most_rounds if is_small else WEEKLY.rounds):
-            yield from self._fly("Flying the schedule", {n: [week[n]] for n in week}, _ALL)
+            yield from self._trials.fly("Flying the schedule", {n: [week[n]] for n in week}, _ALL)
             changes = {n: self._worth_trying(week, n, fuller[n], tried) for n in week}
             options = {n: [each.flights for each in own] for n, own in changes.items()}
-            yield from self._fly("Trying single changes", options, WEEKLY.screening)
-            better = {
-                n: [
-                    d
-                    for d in self._ranked(n, own, WEEKLY.screening)[:2]
-                    if self._gains_on(n, week[n], d, WEEKLY.screening)
-                ]
-                for n, own in options.items()
-            }
+            yield from self._trials.fly("Trying single changes", options, WEEKLY.screening)
+            better = {n: self._promising(n, week[n], own) for n, own in options.items()}
             tried |= {(n, c.text) for n in week for c in changes[n] if c.flights not in better[n]}
-            yield from self._fly("Confirming the best changes", better, _ALL)
+            yield from self._trials.fly("Confirming the best changes", better, _ALL)
             for n, own in better.items():
-                for day in self._ranked(n, own, _ALL):
+                for day in self._trials.ranked(n, own, _ALL):
                     text = next(each.text for each in changes[n] if each.flights == day)
                     if week is not (week := self._with(week, n, Revision(text, day))):
                         break
@@ -196,17 +175,28 @@ class WeeklyStages:
                 break
         return week
 
+    def _promising(self, n: int, old: DayFlights, new: Sequence[DayFlights]) -> list[DayFlights]:
+        """Of the two best on a few weeks, those that are worth playing on more."""
+        trials, weeks = self._trials, WEEKLY.screening
+        before, bar = trials.tally(n, old, weeks), trials.score(n, old, weeks)
+        return [
+            day
+            for day in trials.ranked(n, new, weeks)[:2]
+            if trials.tally(n, day, weeks).flies_many_more_than(before)
+            or trials.score(n, day, weeks) < (1 - WEEKLY.least_gain) * bar
+        ]
+
     def _worth_trying(
         self, week: WeekFlights, n: int, fuller: DayFlights, tried: set[tuple[int, str]]
     ) -> list[Revision]:
-        played = self._days(n, week[n], _ALL)
+        played = self._trials.days(n, week[n], _ALL)
         tally = Tally.of(played)
         numbers = {each.flight for each in week[n]}
         new = tuple(r for r in fuller if r.flight in numbers or (n, r.flight) not in self._had)
         self._had |= {(n, number) for number in numbers}
         found = (
-            *additions(week[n], new if tally.left else (), self._price * tally.left / 4),
-            *revisions(self._design, n, week[n], played, self._price),
+            *additions(week[n], new if tally.left else (), self._trials.price * tally.left / 4),
+            *revisions(self._design, n, week[n], played, self._trials.price),
         )
         known = self._design.faults(n, week)
         hopeful = (
@@ -218,31 +208,28 @@ class WeeklyStages:
             if self._design.faults(n, changed := {**week, n: each.flights}) <= known
             and self._design.within_limits(changed) == changed
         )
-        return [each for each, _ in zip(sound, range(WEEKLY.changes), strict=False)]
+        return [*islice(sound, WEEKLY.changes)]
 
     def _with(
         self, week: WeekFlights, n: int, change: Revision, least: float = WEEKLY.least_gain
     ) -> WeekFlights:
         """The week after a change that gains enough. None saves money below the aim."""
-        after = {**week, n: change.flights}
-        old, new = (Tally.of(self._days(n, each[n], _ALL)) for each in (week, after))
-        is_kind = new.left <= old.left or self._share(after, _ALL) >= self._aim
-        is_needed = self._share(week, _ALL) < self._aim and old.left - new.left >= 0.02 * old.booked
-        gains = is_needed or self._gains_on(n, week[n], change.flights, _ALL, least)
-        if not (is_kind and gains and self._design.within_limits(after) == after):
+        trials, after = self._trials, {**week, n: change.flights}
+        old, new = (trials.tally(n, each[n], _ALL) for each in (week, after))
+        is_kind = new.left <= old.left or trials.share(after, _ALL) >= self._aim
+        is_needed = trials.share(week, _ALL) < self._aim and new.flies_many_more_than(old)
+        gains = trials.score(n, after[n], _ALL) < (1 - least) * trials.score(n, week[n], _ALL)
+        if not (is_kind and (gains or is_needed) and self._design.within_limits(after) == after):
             return week
         self._gains.append(Gain(n, change.text, new.cost - old.cost, old.left - new.left))
         return after
 
     def _with_new_days(self, week: WeekFlights, new: WeekFlights) -> WeekFlights:
+        text = "Fly the newly designed rotations in place of the present ones"
         for n in self._weekdays:
-            before, text = (
-                len(self._gains),
-                "Fly the newly designed rotations in place of the present ones",
-            )
-            if week is not (
-                week := self._with(week, n, Revision(text, new[n]), WEEKLY.least_gain_of_new_day)
-            ):
+            before, old = len(self._gains), week
+            week = self._with(week, n, Revision(text, new[n]), WEEKLY.least_gain_of_new_day)
+            if week is not old:
                 own = [gain for gain in self._gains if gain.weekday == n]
                 whole = Gain(n, text, sum(g.cost for g in own), sum(g.passengers for g in own))
                 self._gains = [*(g for g in self._gains[:before] if g.weekday != n), whole]
@@ -259,24 +246,19 @@ class WeeklyStages:
                 if is_sound and self._design.within_limits(more, all_fly=False) == more:
                     wide = more
         options = {n: [week[n], wide[n]] for n in week}
-        yield from self._fly("Trying flights on request", options, _ALL)
+        yield from self._trials.fly("Trying flights on request", options, _ALL)
         for n in week:
-            loads = [day.loads for day in self._days(n, wide[n], _ALL)]
-            wide[n] = tuple(
-                each
-                for each in wide[n]
-                if each in week[n]
-                or sum(
-                    own[each.flight].cost - self._price * own[each.flight].passengers
-                    for own in loads
-                )
-                <= 0
-            )
+            wide[n] = tuple(r for r in wide[n] if r in week[n] or self._pays(n, wide[n], r.flight))
             added = [each for each in wide[n] if each not in week[n]]
             self._gains += (
                 Gain(n, f"Add {r.flight} on request: {r.written}", 0.0, 0.0) for r in added
             )
         return wide
+
+    def _pays(self, n: int, day: DayFlights, flight: str) -> bool:
+        """Whether a flight costs no more than the price of leaving its passengers behind."""
+        loads = (each.loads[flight] for each in self._trials.days(n, day, _ALL))
+        return sum(load.cost - self._trials.price * load.passengers for load in loads) <= 0
 
     def _added_to(self, week: WeekFlights, level: float | None) -> Stage[dict[int, DayFlights]]:
         scenario = replace(
@@ -287,56 +269,3 @@ class WeeklyStages:
         )
         [trial] = yield Round("Looking for flights to add", [scenario])
         return self._drawn(trial.played.days, week)
-
-    def _fly(self, stage: str, options: Choices, variations: Iterable[int]) -> Stage[None]:
-        """Play those that have not been played yet."""
-        wanted: list[tuple[Scenario, dict[int, DayFlights]]] = []
-        for variation in variations:
-            due = (
-                [(n, day) for day in dict.fromkeys(own) if (n, day, variation) not in self._played]
-                for n, own in options.items()
-            )
-            for row in zip_longest(*due):
-                week = dict(filter(None, row))
-                scenario = replace(
-                    self._scenario(WEEKLY.adding_effort),
-                    variation=variation,
-                    weekdays=tuple(sorted(week)),
-                    schedule=self._design.schedule_of(week),
-                )
-                wanted.append((scenario, week))
-        trials = (yield Round(stage, [scenario for scenario, _ in wanted])) if wanted else ()
-        for trial, (scenario, week) in zip(trials, wanted, strict=True):
-            by_weekday = defaultdict(list)
-            for day in trial.played.days:
-                by_weekday[day.plan.day.weekday()].append(day)
-            self._played |= {(n, week[n], scenario.variation): by_weekday[n] for n in week}
-
-    def _days(self, n: int, day: DayFlights, variations: Iterable[int]) -> list[PlayedDay]:
-        return [each for variation in variations for each in self._played[n, day, variation]]
-
-    def _score(self, n: int, day: DayFlights, variations: Iterable[int]) -> float:
-        tally = Tally.of(self._days(n, day, variations))
-        return tally.cost + self._price * tally.left
-
-    def _gains_on(
-        self,
-        n: int,
-        old: DayFlights,
-        new: DayFlights,
-        variations: Sequence[int],
-        least: float = WEEKLY.least_gain,
-    ) -> bool:
-        before, after = (Tally.of(self._days(n, day, variations)) for day in (old, new))
-        is_large = before.left - after.left >= 0.02 * before.booked > 0
-        return (is_large and variations != _ALL) or self._score(n, new, variations) < (
-            1 - least
-        ) * self._score(n, old, variations)
-
-    def _ranked(
-        self, n: int, days: Sequence[DayFlights], variations: Sequence[int]
-    ) -> list[DayFlights]:
-        return sorted(days, key=lambda day: self._score(n, day, variations))
-
-    def _share(self, week: WeekFlights, variations: Sequence[int]) -> float:
-        return Tally.of([each for n in week for each in self._days(n, week[n], variations)]).share

@@ -29,6 +29,8 @@ class WeeklyTuning:
     """A passenger left behind costs the first of these many fares that reaches `share`."""
     share: float = 0.98
     """Of those whom free planning flies on their day."""
+    many: float = 0.02
+    """A change that flies this share more of a day's passengers is no chance result."""
     least_gain: float = 0.003
     """The share of a day's cost that a single change must gain."""
     least_gain_of_new_day: float = 0.02
