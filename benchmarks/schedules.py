@@ -6,7 +6,8 @@ import tempfile
 from collections.abc import Iterator, Sequence
 from datetime import date, timedelta
 from pathlib import Path
-from typing import Any
+
+import numpy as np
 
 from benchmarks.budgets import month_of, write_folder
 from benchmarks.commands import CHECKOUT, program_at
@@ -20,30 +21,46 @@ from unhas_pipeline.warehouse.database import snapshot
 from unhas_pipeline.warehouse.store import Site
 
 _SETTINGS = 'select = "all"\nmgh = "off"\ntime_step_minutes = 5\nswap_aircraft = true\n'
-_COLUMNS = ("Month", "Passengers", "Free cost", "Scheduled cost", "Above free", "On their day")
+_COLUMNS = (
+    "Month",
+    "Passengers",
+    "Free cost",
+    "Each day alone",
+    "On their day",
+    "In order",
+    "On their day",
+)
+_DAYS = 12
 
 
-def _fly(data: Path, first: date, flags: dict[str, Any]) -> tuple[float, int, int]:
-    """Two weeks in order, with carryover and the limits on crews: cost, passengers and the late."""
-    folder = DataFolder(data, {**flags, "first_day": first})
+def _fly(data: Path, first: date, days: int, effort: float) -> np.ndarray:
+    """Days in order, with carryover and the limits on crews: cost, passengers and the late."""
+    folder = DataFolder(data, {"effort": effort, "first_day": first})
     with snapshot(data / "none", missing_ok=True) as db:
         rehearsal = Rehearsal(folder, Site(data / "none"), db, first)
-    cost, booked, late = 0.0, 0, 0
-    for _ in range(12):
-        planned = rehearsal.plan_next()
-        day, cost = planned.problem.day, cost + planned.outcome.plan.cost
-        booked += sum(r.passengers for r in planned.problem.requests if r.requested_day == day)
-        late += sum(r.passengers for r in planned.left_waiting if r.requested_day == day)
-    return cost, booked, late
+    totals = np.zeros(3)
+    for planned in (rehearsal.plan_next() for _ in range(days)):
+        booked, late = (
+            sum(r.passengers for r in requests if r.requested_day == planned.problem.day)
+            for requests in (planned.problem.requests, planned.left_waiting)
+        )
+        totals += planned.outcome.plan.cost, booked, late
+    return totals
+
+
+def _fly_apart(data: Path, first: date, effort: float) -> np.ndarray:
+    return sum(_fly(data, first + timedelta(n), 1, effort) for n in range(_DAYS) if n % 7 < 5)
 
 
 def _rows(scratch: Path, seeds: Sequence[int], schedule: Path) -> Iterator[Sequence[object]]:
     for seed in seeds:
         data, first = _month(scratch / f"unseen-{seed}", seed), FIRST + timedelta(14)
-        free, *_ = _fly(data, first, {"effort": 0.3})
+        free, passengers, _ = _fly_apart(data, first, 0.3)
         shutil.copyfile(schedule, data / schedule.name)
-        cost, booked, late = _fly(data, first, {"effort": 0.05})
-        yield seed, booked, free, cost, gap(cost, free), f"{1 - late / booked:.1%}"
+        row: list[object] = [seed, round(passengers), free]
+        for cost, booked, late in (_fly_apart(data, first, 0.05), _fly(data, first, _DAYS, 0.05)):
+            row += gap(cost, free), f"{1 - late / booked:.1%}"
+        yield row
 
 
 def _month(data: Path, seed: int) -> Path:

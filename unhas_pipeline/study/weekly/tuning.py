@@ -7,7 +7,7 @@ from dataclasses import dataclass
 class WeeklyTuning:
     """Efforts are shares of the `effort` setting."""
 
-    levels: tuple[float, ...] = (0.0, 0.3, 0.6, 0.9)
+    levels: tuple[float, ...] = (0.0, 0.15, 0.3, 0.6)
     """A draft is planned for each route's mean count, and so many standard deviations more."""
     seeds: int = 4
     """The drafts for each of those."""
@@ -25,10 +25,10 @@ class WeeklyTuning:
     changes: int = 6
     """The single changes that a round tries on each weekday. Small networks get more rounds."""
     most_rounds: int = 5
-    fares: tuple[float, ...] = (1.0, 1.5, 2.0, 3.0, 4.0)
+    fares: tuple[float, ...] = (1.0, 1.5, 2.0, 2.5, 3.0, 4.0)
     """A passenger left behind costs the first of these many fares that reaches `share`."""
-    share: float = 0.98
-    """Of those whom free planning flies on their day."""
+    share: float = 0.965
+    """Of those whom free planning flies on their day. Each further point costs about 3%."""
     many: float = 0.02
     """A change that flies this share more of a day's passengers is no chance result."""
     least_gain: float = 0.003
