@@ -80,6 +80,8 @@ def requests_for(
 
 def first_requests(night: Night, folder: DataFolder, published: Published) -> list[dg.RunRequest]:
     """The days that are due, up to the first without a file, which will fail loudly."""
+    if folder.is_new and not published:  # an example's day would become the operation's first
+        return []
     if calendar.first_day(folder, published) is None:
         return requests_for([night.until], night.tags, "scheduled")
     due = night.due_days(folder, published)

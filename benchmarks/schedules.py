@@ -49,7 +49,8 @@ def _fly(data: Path, first: date, days: int, effort: float) -> np.ndarray:
 
 
 def _fly_apart(data: Path, first: date, effort: float) -> np.ndarray:
-    return sum(_fly(data, first + timedelta(n), 1, effort) for n in range(_DAYS) if n % 7 < 5)
+    days = (first + timedelta(n) for n in range(_DAYS) if n % 7 < 5)
+    return sum((_fly(data, day, 1, effort) for day in days), np.zeros(3))
 
 
 def _rows(scratch: Path, seeds: Sequence[int], schedule: Path) -> Iterator[Sequence[object]]:

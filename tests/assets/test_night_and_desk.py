@@ -29,7 +29,9 @@ def officer(space, daemon):
 
 def decide(officer, **form):
     officer.post(TOMORROW, "plan")
-    assert "Stored" in text_of(officer.choose(officer.post(TOMORROW, "edit", **form), "Keep"))
+    assert "Stored" in text_of(
+        officer.choose(officer.post(TOMORROW, "edit", **form), "Keep this plan")
+    )
 
 
 @pytest.mark.parametrize("more", ["", "HUB,WEST,1,K3\n"])

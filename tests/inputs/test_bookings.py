@@ -171,7 +171,7 @@ def test_rows_that_do_not_fly_are_listed_on_their_own_day(space):
     assert result.pax == {"HUB-WEST": 17}
     assert [(note.row, note.day, note.cause) for note in result.notes] == [
         (3, THURSDAY, "status says cancelled, so the row is left out; likewise row 5"),
-        (4, THURSDAY, "status says waitlisted, so the row is left out"),
+        (4, THURSDAY, "status says waitlisted, so the row is left out of the plan, on standby"),
         (6, THURSDAY, "status 'Pending' is neither confirmed nor cancelled, so the row counts"),
         (7, FRIDAY, "status says no-show, so the row is left out"),
     ]

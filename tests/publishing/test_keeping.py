@@ -25,7 +25,10 @@ def officer(space, webhook):
         officer.press(page, "Swap the name", name="Wystan Cc", new_name="Ysolde Dd")
         space.plan(THURSDAY)
         officer.press(
-            officer.get(f"{THURSDAY}/flying"), "Record the no-show", "K1", name="Quillon Aa"
+            officer.follow(officer.get(f"{THURSDAY}/flying"), "HUB → WEST"),
+            "Record the no-show",
+            "K1",
+            name="Quillon Aa",
         )
         space.plan(FRIDAY, "--draft")
         asked = officer.press(
@@ -36,7 +39,7 @@ def officer(space, webhook):
             names="Ulric Ff",
             **TRIP,
         )
-        officer.press(asked, "Promise them")
+        officer.press(asked, "Promise the seats")
         yield officer
 
 

@@ -42,7 +42,7 @@ def office_of(space):
 def app_of(space, dagster=None, trouble=str):
     office, settings = office_of(space), DataFolder(space.data).settings
     desk = Desk(office, partial(approve, office.data, office.site), settings, trouble)
-    ours = [*desk_routes(desk), *published_routes(office.site)]
+    ours = [*desk_routes(desk), *published_routes(desk)]
     return whole_port(dagster or Starlette(), ours, settings)
 
 
@@ -164,7 +164,9 @@ class Officer:
     def upload(self, day, content, many=False):
         """The preview."""
         page, files = self.get(f"{day}/bookings"), {"file": ("export.csv", content)}
-        return self.press(page, "Read it", files=files, holds="many" if many else "one")
+        return self.press(
+            page, "Show what is in the file", files=files, holds="many" if many else "one"
+        )
 
     def choose(self, offer, choice):
         form = {"by": self.name, "choice": choice}

@@ -64,7 +64,7 @@ def promise(officer, passengers, reference, day=THURSDAY):
         booking_reference=reference,
         **TRIP,
     )
-    return officer.press(answer, "Promise them")
+    return officer.press(answer, "Promise the seats")
 
 
 def cancel(officer, words, passengers):
@@ -274,8 +274,11 @@ def test_a_form_that_is_sent_twice_is_stored_once_and_both_answers_say_so(space,
     twice(officer.get(f"{THURSDAY}/bookings"), "Save the booking", passengers=1, **TRIP)
     twice(officer.booking("K1"), "Cancel these", passengers=2)
     twice(officer.get(THURSDAY), "Plan the day")
-    twice(officer.press(officer.get("seats"), "Ask", day=THURSDAY, **TRIP), "Promise them")
-    twice(officer.post(THURSDAY, "edit", action="hold", flight="UN101", time="08:00"), "Keep")
+    twice(officer.press(officer.get("seats"), "Ask", day=THURSDAY, **TRIP), "Promise the seats")
+    twice(
+        officer.post(THURSDAY, "edit", action="hold", flight="UN101", time="08:00"),
+        "Keep this plan",
+    )
     twice(officer.get(f"{THURSDAY}/approve"), "Approve and publish")
     twice(officer.booking("K1"), "Undo")
     assert (sum(flying(space).values()), space.sql("SELECT max(version) FROM plans")) == (
@@ -291,9 +294,9 @@ def test_a_promise_is_checked_against_a_grounding_from_another_day_s_page(space,
     space.plan(THURSDAY)
     answers = [officer.press(officer.get("seats"), "Ask", day=FRIDAY, **TRIP) for _ in range(2)]
     add(officer, FRIDAY, origin="WEST", destination="HUB", passengers=1)
-    assert "Stored: Promised" in text_of(officer.press(answers[0], "Promise them"))
+    assert "Stored: Promised" in text_of(officer.press(answers[0], "Promise the seats"))
     officer.post(THURSDAY, "disrupt", action="ground", subject="A", time="17:00")
-    refused = officer.press(answers[1], "Promise them")
+    refused = officer.press(answers[1], "Promise the seats")
     assert (refused.status_code, "A is grounded" in text_of(refused)) == (409, True)
 
 

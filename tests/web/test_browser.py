@@ -10,6 +10,8 @@ from icalendar import Calendar
 
 from tests.folders import FRIDAY, MONDAY, THURSDAY
 from tests.web.desks import BOOKED, TWO_AGENCIES, changes, fill, served
+from unhas_pipeline.inputs.bookings.listings import booking_key
+from unhas_pipeline.web.routes import _PAGES
 
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
 expect = playwright.expect
@@ -103,7 +105,7 @@ def test_bookings_are_shown_before_they_are_taken_and_changed_one_by_one(space, 
     content = BOOKED + "HUB,WEST,4,K1,WFP\nEAST,HUB,1,<b>K9</b>,=MSF\n"
     file = {"name": "new.csv", "mimeType": "text/csv", "buffer": content.encode()}
     unfold(page, "Upload a file").locator("[type=file]").set_input_files(file)
-    press(page, "Read it")
+    press(page, "Show what is in the file")
     says(page, "5 passengers in 2 bookings")
     says(page, "K2")
     assert changes(space) == []
@@ -135,9 +137,9 @@ def test_seats_are_asked_for_and_promised(space, visit):
     page.locator("[name=destination]").select_option("HUB")
     page.get_by_label("Passengers").fill("3")
     page.get_by_label("Reference").fill("K7")
-    press(page, "Ask")
+    press(page, "Ask for the seats")
     says(page, "Yes: 3 seats")
-    press(page, "Promise them")
+    press(page, "Promise the seats")
     expect(page.locator("tr", has_text="K7")).to_contain_text("promised")
     approve(page)
     assert space.sql("SELECT flown FROM days") == [(6,)]
@@ -154,8 +156,8 @@ def test_the_board_shows_what_an_edit_does_keeps_it_and_undoes_it(space, visit):
     for time, answer in (("23:00", "That cannot be done"), ("09:00", "1of the bookings affected")):
         page.goto(f"/desk/{THURSDAY}")
         press(page.locator(".chips"), "HUB→WEST", "link")
-        page.get_by_label("Leave at").fill(time)
-        press(page, "Hold")
+        page.get_by_label("Take-off time").fill(time)
+        press(page, "Set the take-off time")
         says(page, answer)
     press(page, "Keep")
     press(page, "Review and approve", "link")
@@ -168,19 +170,24 @@ def test_the_board_shows_what_an_edit_does_keeps_it_and_undoes_it(space, visit):
 def test_the_flying_day_is_followed_on_a_phone(space, visit):
     fill(space, requests=BOOKED + "HUB,WEST,2,K1\nWEST,HUB,4,K2\n").plan()
     page = visit(f"{THURSDAY}/flying", width=380)
-    first = unfold(page, "06:00")
-    first.get_by_label("Took off at").fill("06:10")
-    press(first, "Record the take-off")
+    press(page, "06:00", "link")
+    page.get_by_label("Took off at").fill("06:10")
+    press(page, "Record the take-off")
     says(page, "Left 06:10")
-    press(unfold(page, "06:00"), "Record the no-show")
+    press(page, "No-show: one without a name")
+    press(page, "Came: one without a name")
+    says(page, "1 of 1 passenger checked in")
+    assert page.evaluate("document.documentElement.scrollWidth") <= 380
+    press(page, "All flights of the day", "link")
     says(page, "No-show: 1 of K1")
+    press(page, "Report a breakdown", "link")
     form = unfold(page, "Ground an aircraft")
     form.get_by_label("Aircraft").select_option("A")
     form.get_by_label("From").fill("07:15")
     assert page.evaluate("document.documentElement.scrollWidth") <= 380
-    press(form, "Ground it")
+    press(form, "Ground the aircraft")
     press(page, "Approve")
-    says(page, "When it goes wrong")
+    says(page, "Stored: Approved")
     assert legs(space) == ["A HUB 06:10 WEST 1", "B HUB 07:45 WEST 0", legs(space)[2]]
     assert space.sql("SELECT flown, cancelled, spilled FROM days") == [(5, 1, 0)]
 
@@ -205,4 +212,33 @@ def test_each_organisation_is_told_of_its_own_passengers_alone(space, visit):
         assert "Ayen Deng" in text
         assert f"Check in by {leaves:%H:%M}" in text
         assert not any(word in text for word in ("Mary", "MSF", "K2", "gurobi", str(space.path)))
-    assert all("Changed since the last version" in text for text in texts[:2])
+    assert all("Changed since you were last told" in text for text in texts[:2])
+
+
+def test_axe_finds_nothing_on_any_page(space, visit):
+    axe = pytest.importorskip("axe_playwright_python.sync_playwright").Axe()
+    fill(space, THURSDAY, FRIDAY).plan(THURSDAY)
+    space.plan(FRIDAY, "--draft")
+    values = {"number": "UN101", "kind": "html", "key": "gone", "booking": booking_key("K1")}
+    paths = {
+        f"/desk{path.replace(':path', '').format(day=day, table='fleet', **values)}?to=wfp&q=ayen"
+        for method, path, _ in _PAGES
+        for day in (THURSDAY, FRIDAY)
+        if method == "GET" and not path.endswith(("download", "xlsx"))
+    }
+    paths |= {"/published/", f"/published/{THURSDAY}/", f"/published/{THURSDAY}/itineraries.html"}
+    page, found = visit(""), {}
+
+    def look():
+        page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
+        for each in axe.run(page).response["violations"]:
+            found[each["id"], page.url] = each["nodes"][0]["html"][:100]
+
+    for path in sorted(paths):
+        page.goto(path)
+        look()
+    page.goto(f"/desk/{THURSDAY}/flying/UN101")
+    press(page, "Show the day without")
+    says(page, "not stored yet")
+    look()
+    assert found == {}

@@ -39,7 +39,7 @@ def test_a_closure_lifts_only_the_must_flies_that_it_makes_impossible(space, off
     offer = officer.post(THURSDAY, "disrupt", action="close", subject="EAST")
     assert "is set aside: HUB-EAST/K2 must fly" in text_of(offer)
     assert decided(space) == [K1, K2, K3]
-    officer.choose(offer, "Approve")
+    officer.choose(offer, "Approve this plan")
     assert decided(space) == [K1]
     assert space.sql("SELECT flown, spilled, inputs_changed FROM days") == [(2, 2, False)]
     assert f"{K2} must fly" in changes(space)[2][1]
@@ -48,7 +48,7 @@ def test_a_closure_lifts_only_the_must_flies_that_it_makes_impossible(space, off
 def test_a_breakdown_lifts_the_route_of_its_aircraft(space, officer):
     decide(space, '[routes]\nA = "HUB WEST EAST HUB"')
     offer = officer.post(THURSDAY, "disrupt", action="ground", subject="A")
-    officer.choose(offer, "Approve")
+    officer.choose(offer, "Approve this plan")
     assert (space.sql("SELECT DISTINCT aircraft FROM flights"), decided(space)) == ([("B",)], [])
 
 
@@ -62,7 +62,7 @@ def test_two_that_cannot_be_kept_go_together_once_the_officer_agrees(space, offi
     offer = officer.post(THURSDAY, at, **form)
     assert "is set aside: EAST-HUB/K3 must fly" in text_of(offer)
     assert space.files("drafts") == {}
-    officer.choose(offer, "Keep")
+    officer.choose(offer, "Keep this plan")
     assert decided(space) == [K1]
     assert space.run("approve", THURSDAY, "--by", "Ayen").code == 0
 
@@ -81,7 +81,7 @@ def test_an_event_is_said_to_be_stored_although_the_user_s_own_override_clashes(
 
 
 def test_a_flight_that_has_left_cannot_be_held(space, officer):
-    officer.press(officer.get(f"{THURSDAY}/flying"), "Record the take-off", "UN101")
+    officer.press(officer.get(f"{THURSDAY}/flying/UN101"), "Record the take-off")
     reply = officer.post(THURSDAY, "edit", action="hold", flight="UN101", time="09:00")
     assert (reply.status_code, "UN101 has left" in reply.text) == (400, True)
 

@@ -108,4 +108,4 @@ def test_a_study_for_a_budget_ends_on_its_page_or_says_why_not(space, officer):
     assert "is not an amount" in study(budget="much")
     assert "request file is missing" in study(last="2015-04-17")
     assert "For a budget of 150,000, lease 1 aircraft" in study(budget=150_000)
-    assert f"{THURSDAY}_{THURSDAY}_budget_150000" in text_of(officer.get(""))
+    assert f"{THURSDAY}_{THURSDAY}_budget_150000" in text_of(officer.get("study"))

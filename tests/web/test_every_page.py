@@ -29,7 +29,12 @@ def read_all(space):
     form = {"to": "WFP", "by": "Ayen", "choice": "stop", "action": "hold", "q": "ayen"}
     paths = [
         path.replace(":path", "").format(
-            day=day, number=number, kind="html", key="gone", booking=booking_key("K1")
+            day=day,
+            number=number,
+            kind="html",
+            key="gone",
+            table="fleet",
+            booking=booking_key("K1"),
         )
         for day in (THURSDAY, FRIDAY)
         for _, path, _ in _PAGES

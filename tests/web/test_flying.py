@@ -26,8 +26,8 @@ def officer(officers):
     return officers[0]
 
 
-def flights(officer, day=THURSDAY):
-    return officer.get(f"{day}/flying")
+def flight(officer, number, day=THURSDAY):
+    return officer.get(f"{day}/flying/{number}")
 
 
 def is_marked(space, officer):
@@ -55,10 +55,10 @@ def test_a_cancellation_marks_the_day_at_once_and_posts_an_alert(space, officer,
 
 
 def test_a_diversion_is_named_and_the_least_change_takes_them_on(space, officer):
-    officer.press(flights(officer), "Record the take-off", "UN101")
+    officer.press(flight(officer, "UN101"), "Record the take-off")
     assert not is_marked(space, officer)
     page = officer.press(
-        flights(officer), "Record the landing", "UN101", arrival="07:30", destination="EAST"
+        flight(officer, "UN101"), "Record the landing", arrival="07:30", destination="EAST"
     )
     assert "Flight UN101 went to EAST in place of WEST, with 2 passengers on board." in text_of(
         page
@@ -70,8 +70,14 @@ def test_a_diversion_is_named_and_the_least_change_takes_them_on(space, officer)
 
 
 def test_a_closure_ahead_of_an_aircraft_in_the_air_is_named(space, officer):
-    officer.press(flights(officer), "Record the take-off", "UN101")
-    offer = officer.press(flights(officer), "Close it", subject="WEST", time="06:30", until="09:00")
+    officer.press(flight(officer, "UN101"), "Record the take-off")
+    offer = officer.press(
+        officer.get(f"{THURSDAY}/trouble"),
+        "Close the strip",
+        subject="WEST",
+        time="06:30",
+        until="09:00",
+    )
     told = "UN101, with 2 passengers on board, is due at WEST at 07:00, which is closed from 06:30"
     assert told in text_of(offer) and told in text_of(officer.get(THURSDAY))
     assert is_marked(space, officer)
@@ -79,10 +85,10 @@ def test_a_closure_ahead_of_an_aircraft_in_the_air_is_named(space, officer):
 
 def test_two_officers_conflict_only_over_the_same_flight(space, officers):
     ayen, bol = officers
-    pages = flights(ayen), flights(bol)
-    assert ayen.press(pages[0], "Record the landing", "UN101").ok
-    assert bol.press(pages[1], "Record the landing", "UN102").ok
-    refused = bol.press(pages[1], "Record the take-off", "UN101", departure="06:05")
+    pages = flight(ayen, "UN101"), flight(bol, "UN102"), flight(bol, "UN101")
+    assert ayen.press(pages[0], "Record the landing").ok
+    assert bol.press(pages[1], "Record the landing").ok
+    refused = bol.press(pages[2], "Record the take-off", departure="06:05")
     assert (refused.status_code, "by Ayen: UN101 left at 06:00" in text_of(refused)) == (409, True)
 
 
@@ -93,19 +99,19 @@ def test_a_record_is_corrected_and_emptied_and_one_in_a_file_is_corrected(space,
         )[0]
 
     page = officer.press(
-        flights(officer), "Record the landing", "UN101", departure="06:05", arrival="07:10"
+        flight(officer, "UN101"), "Record the landing", departure="06:05", arrival="07:10"
     )
-    page = officer.press(page, "Save the record", "UN101", departure="06:02", arrival="")
+    page = officer.press(page, "Save the record", departure="06:02", arrival="")
     assert times() == ("06:02", "07:02")
     officer.press(page, "Empty the record")
     assert times() == ("06:00", "07:00")
     space.write("movements.csv", f"day,aircraft,leg,departure\n{THURSDAY},A,1,06:20\n")
-    officer.press(flights(officer), "Save the record", "UN101", departure="06:10")
+    officer.press(flight(officer, "UN101"), "Save the record", departure="06:10")
     assert times() == ("06:10", "07:10")
 
 
 def test_a_flight_of_one_minute_is_questioned_first(space, officer):
-    asked = officer.press(flights(officer), "Record the landing", "UN101", arrival="06:01")
+    asked = officer.press(flight(officer, "UN101"), "Record the landing", arrival="06:01")
     assert ("would have taken 1 minute" in text_of(asked), changes(space)) == (True, [])
     assert "Stored: UN101 left at 06:00, landed at 06:01" in text_of(officer.press(asked, "Yes"))
 
@@ -115,11 +121,8 @@ def test_so_is_a_time_in_the_future(space, clock, departure, status):
     fill(space, day := date(2026, 3, 12), requests=ONE_TRIP).plan()
     clock.move_to(datetime(2026, 3, 12, 6, 10, tzinfo=UTC))
     with at_the_desk(space) as officer:
-        page = flights(officer, day)
-        assert (
-            officer.press(page, "Record the take-off", "UN101", departure=departure).status_code
-            == status
-        )
+        page = flight(officer, "UN101", day)
+        assert officer.press(page, "Record the take-off", departure=departure).status_code == status
 
 
 @pytest.mark.parametrize("is_planned_again", [False, True])
@@ -130,8 +133,8 @@ def test_a_no_show_comes_off_the_flight_that_is_named(space, is_planned_again):
     space.plan()
     before = space.sql(LOADS)
     with at_the_desk(space) as officer:
-        officer.press(flights(officer), "Record the landing", before[0][0])
-        page = officer.press(flights(officer), "Record the no-show", before[2][0], name="Guest L")
+        officer.press(flight(officer, before[0][0]), "Record the landing")
+        page = officer.press(flight(officer, before[2][0]), "Record the no-show", name="Guest L")
         if is_planned_again:
             space.plan(THURSDAY, "--from", "12:00")
             assert not any(
@@ -149,7 +152,7 @@ def test_a_no_show_on_a_later_leg_has_still_flown_the_first(space):
     space.plan()
     numbers = [number for number, _ in space.sql(LOADS)]
     with at_the_desk(space) as officer:
-        officer.press(flights(officer), "Record the no-show", numbers[2], passengers=1)
+        officer.press(flight(officer, numbers[2]), "Record the no-show", passengers=1)
     assert [load for _, load in space.sql(LOADS)] == [0, 2, 1, 0]
     space.plan(THURSDAY, "--from", "14:00")
     assert [load for _, load in space.sql(LOADS)] == [0, 2, 1, 0]
@@ -158,14 +161,16 @@ def test_a_no_show_on_a_later_leg_has_still_flown_the_first(space):
 
 def test_a_grounding_lasts_until_it_is_ended_whatever_was_recorded_since(space, officers):
     ayen, bol = officers
-    ayen.press(flights(ayen), "Ground it", subject="A", time="12:00")
+    ayen.press(ayen.get(f"{THURSDAY}/trouble"), "Ground the aircraft", subject="A", time="12:00")
     for number in ("UN101", "UN102"):
-        bol.press(flights(bol), "Record the landing", number)
+        bol.press(flight(bol, number), "Record the landing")
     space.plan(FRIDAY)
     assert space.sql("SELECT DISTINCT aircraft FROM flights WHERE day = ?", FRIDAY) == [("B",)]
     page = ayen.get("out-of-use")
     assert "Grounded A from Thu 16 Apr 12:00 until further notice" in text_of(page)
-    assert "known already" in text_of(bol.press(page, "Ground it", subject="A", first_day=FRIDAY))
+    assert "known already" in text_of(
+        bol.press(page, "Ground the aircraft", subject="A", first_day=FRIDAY)
+    )
     ayen.press(page, "Back in service", day=MONDAY)
     assert [DataFolder(space.data).network(day).grounded for day in (FRIDAY, MONDAY)] == [
         {"A"},
@@ -177,7 +182,9 @@ def test_a_grounding_lasts_until_it_is_ended_whatever_was_recorded_since(space, 
 def test_back_in_service_is_now_and_leaves_the_list(space, clock):
     fill(space, today := date(2026, 3, 11), requests=TWO_AGENCIES)
     with at_the_desk(space) as officer:
-        page = officer.press(officer.get("out-of-use"), "Ground it", subject="A", time="08:00")
+        page = officer.press(
+            officer.get("out-of-use"), "Ground the aircraft", subject="A", time="08:00"
+        )
         assert "No aircraft is grounded" in text_of(officer.press(page, "Back in service"))
     [outage] = DataFolder(space.data).network(today).outages
     assert (outage.begins, outage.ends) == (8 * 60, 12 * 60)
@@ -186,8 +193,10 @@ def test_back_in_service_is_now_and_leaves_the_list(space, clock):
 def test_a_grounding_without_a_time_begins_now_or_with_its_later_day(space, clock):
     fill(space, today := date(2026, 3, 11), tomorrow := date(2026, 3, 12), requests=TWO_AGENCIES)
     with at_the_desk(space) as officer:
-        officer.press(officer.get("out-of-use"), "Ground it", subject="A")
-        officer.press(officer.get("out-of-use"), "Ground it", subject="B", first_day=tomorrow)
+        officer.press(officer.get("out-of-use"), "Ground the aircraft", subject="A")
+        officer.press(
+            officer.get("out-of-use"), "Ground the aircraft", subject="B", first_day=tomorrow
+        )
     folder = DataFolder(space.data)
     assert [(o.aircraft, o.begins) for o in folder.network(today).outages] == [("A", 12 * 60)]
     assert folder.network(tomorrow).grounded == {"A", "B"}

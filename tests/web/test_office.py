@@ -71,7 +71,7 @@ def test_the_night_s_draft_is_approved_and_a_day_begun_by_the_clock_is_planned_a
         assert "Waiting for approval" in text_of(officer.get(""))
         assert "approved by Bol" in text_of(officer.post(tomorrow, "approve"))
         offer = officer.post(today, "disrupt", action="ground", subject="A", time=f"{now:%H:%M}")
-        officer.choose(offer, "Approve")
+        officer.choose(offer, "Approve this plan")
         assert space.sql(loaded, today) == [("A", 6), ("B", 12)]
         job = {
             "selector": {

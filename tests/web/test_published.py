@@ -35,7 +35,7 @@ def url(two_days):
 
 def test_the_index_has_the_latest_day_first_and_says_which_is_stale(url):
     _, friday, thursday = requests.get(url).text.split('<div class="day">')
-    assert "Friday 17 April" in friday and "Stale." in friday
+    assert "Friday 17 April" in friday and "Needs a new plan," in friday
     assert "9 flying, 0 waiting, cost 2,000" in thursday and "Version 2" in thursday
     assert "warning" not in thursday
 
@@ -45,7 +45,8 @@ def test_each_link_of_the_index_gives_its_file(url, two_days):
     assert {f"{FRIDAY}/", f"{THURSDAY}/plan.xlsx", f"{THURSDAY}/changes.csv"} <= set(links)
     for link in links:
         path = two_days.path / "published" / re.sub("/$", "/index.html", link)
-        assert requests.get(f"{url}/{link}").content == path.read_bytes()
+        content, ways_back = re.subn(b"<nav .*</nav>\n", b"", requests.get(f"{url}/{link}").content)
+        assert (content, ways_back) == (path.read_bytes(), path.suffix == ".html")
 
 
 def test_a_page_is_never_cached_and_its_links_are_relative_to_its_day(url):

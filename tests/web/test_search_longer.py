@@ -34,7 +34,7 @@ def test_a_cheaper_plan_is_offered_and_stored_only_when_it_is_kept(space, office
     offer = officer.post(THURSDAY, "search-longer")
     assert "-2,000 in cost 2 fly 0 wait" in text_of(offer)
     assert flown_by(space) == ["B"]
-    officer.choose(offer, "Keep")
+    officer.choose(offer, "Keep this plan")
     assert flown_by(space) == ["A"]
     assert "found no better plan" in text_of(officer.post(THURSDAY, "search-longer"))
     officer.post(THURSDAY, "approve")

@@ -10,7 +10,7 @@ from typing import TYPE_CHECKING, Any
 import click
 
 from unhas_pipeline.cli import options
-from unhas_pipeline.domain.rules import MAX_PASSENGERS
+from unhas_pipeline.domain.rules import MAX_PASSENGERS, Rules
 from unhas_pipeline.domain.words import counted
 
 if TYPE_CHECKING:
@@ -64,17 +64,17 @@ def ask(
         fields = {name: getattr(answer, name) for name in _IN_JSON}
         click.echo(json.dumps(fields | {"booked": is_booked}, default=str))
     else:
-        click.echo("\n".join(_lines(answer, reference)))
+        click.echo("\n".join(_lines(answer, reference, office.folder().settings.rules)))
     return int(reference is not None and not is_booked)
 
 
-def _lines(answer: "Seats", reference: str | None) -> Iterator[str]:
+def _lines(answer: "Seats", reference: str | None, rules: Rules) -> Iterator[str]:
     day, asked = answer.enquiry.day, counted(answer.enquiry.passengers, "seat")
-    cost = f", at an extra cost of {answer.extra_cost:,.0f}" if answer.seats else ""
+    cost = f", at an extra cost of {rules.money(answer.extra_cost)}" if answer.seats else ""
     yield f"{answer.seats} of {asked} can be promised on {day}{cost}. {answer.why_not}".strip()
     yield from (_FLIGHT.format(**flight) for flight in answer.flights)
     if extra := answer.extra_flight:
-        more = f"{counted(extra['seats'], 'seat')} more, for {extra['cost']:,.0f}"
+        more = f"{counted(extra['seats'], 'seat')} more, for {rules.money(extra['cost'])}"
         yield f"Beyond the schedule, and not promised: {more}. {extra['text']}."
     if not answer.promise:
         others = ", ".join(map(str, answer.other_days)) or "none nearby"

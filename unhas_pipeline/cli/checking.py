@@ -53,7 +53,9 @@ def check_routes(
     routes = {name: route for name, route in routes.items() if name in problem.network.aircraft}
     if faults:
         cost = routes_cost(problem, routes)
-        click.echo(f"The routes cost {cost:,.0f} and break {counted(len(faults), 'rule')}:")
+        click.echo(
+            f"The routes cost {problem.rules.money(cost)} and break {counted(len(faults), 'rule')}:"
+        )
         echo_lines(faults, "  ")
     if faults and not improve:
         return 1
@@ -86,7 +88,8 @@ def _show(heading: str, problem: Problem, outcome: Outcome) -> None:
 
 
 def _show_difference(problem: Problem, routes: dict[str, Route], better: Outcome) -> None:
-    click.echo(f"\nDifference in cost: {better.plan.cost - routes_cost(problem, routes):+,.0f}")
+    more = better.plan.cost - routes_cost(problem, routes)
+    click.echo(f"\nDifference in cost: {problem.rules.money(more, signed=True)}")
     pairs = [
         (name, routes.get(name), better.plan.routes.get(name))
         for name in sorted({*routes, *better.plan.routes})

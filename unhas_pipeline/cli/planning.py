@@ -174,7 +174,7 @@ def _echo_actual(actual: ActualDay) -> None:
     plan = actual.plan
     click.echo(
         f"  As recorded: {plan.flown} flown, {plan.spilled} waiting, "
-        f"{actual.passengers_cancelled} cancelled, cost {plan.cost:,.0f}"
+        f"{actual.passengers_cancelled} cancelled, cost {actual.problem.rules.money(plan.cost)}"
     )
     for name, start in actual.handover.starts.items():
         click.echo(f"  {name} spends the night at {start.place}.")

@@ -53,13 +53,16 @@ def _write_accounts(warehouse: Path, month: str, output: Path | None) -> None:
     from unhas_pipeline.reports.content.month import accounts_of, month_of
     from unhas_pipeline.reports.pages.month import month_page, month_workbook
     from unhas_pipeline.warehouse.database import snapshot
+    from unhas_pipeline.warehouse.reading import published_day
 
     with snapshot(warehouse) as db:
         accounts = accounts_of(db, month_of(month))
+        last = published_day(db, accounts.figures["last_day"])
+    currency = last.problem.rules.currency if last else ""
     page = output or warehouse.with_name(f"accounts-{accounts.month:%Y-%m}.html")
     workbook = page.with_suffix(".xlsx")
     page = page.with_suffix(".html") if page.suffix.lower() == ".xlsx" else page
-    page.write_text(month_page(accounts), encoding="utf-8")
+    page.write_text(month_page(accounts, currency), encoding="utf-8")
     workbook.write_bytes(month_workbook(accounts))
     for warning in accounts.warnings:
         click.echo(f"Warning: {warning}")

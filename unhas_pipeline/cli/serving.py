@@ -1,6 +1,7 @@
 """The work of `unhas ui`."""
 
 import os
+import shutil
 import signal
 from contextlib import suppress
 from functools import partial
@@ -9,6 +10,7 @@ from pathlib import Path
 import click
 import dagster as dg
 
+from unhas_pipeline import bundled
 from unhas_pipeline.assets.history import dagster_home
 from unhas_pipeline.assets.internals import webserver
 from unhas_pipeline.assets.jobs import approve
@@ -38,7 +40,8 @@ from unhas_pipeline.web.visits import Desk
 def serve_ui(data: Path | None, warehouse: Path | None, port: int) -> None:
     """Run Dagster's services and our pages until a signal stops them."""
     require_free(port)
-    folder, site = DataFolder(data_path(data).resolve()), site_at(warehouse)
+    site = site_at(warehouse)
+    folder = DataFolder(_own_folder(data_path(data), site).resolve())
     with snapshot(site.warehouse, missing_ok=True):  # refuses a file that this release cannot use
         home = dagster_home(site.state).resolve()
     paths = {"DAGSTER_HOME": home, DATA_VARIABLE: folder.path, WAREHOUSE_VARIABLE: site.warehouse}
@@ -49,11 +52,27 @@ def serve_ui(data: Path | None, warehouse: Path | None, port: int) -> None:
         _serve(folder, site, port)
 
 
+def _own_folder(data: Path, site: Site) -> Path:
+    """The desk writes to its data folder, so it never works on the installed sample.
+
+    It gets a copy if the warehouse has the sample's days already, and else an empty folder.
+    """
+    if data != bundled("data") or Path("data").resolve() == data.resolve():
+        return data
+    if site.warehouse.exists():
+        shutil.copytree(data, "data", copy_function=shutil.copyfile, dirs_exist_ok=True)
+    Path("data").mkdir(0o700, exist_ok=True)
+    return Path("data")
+
+
 def _announce(folder: DataFolder, site: Site, port: int) -> None:
     settings = folder.settings
     click.echo(f"The desk will be at http://{LOOPBACK}:{port}{DESK_URL}/")
     click.echo(f"Data: {folder.path}\nWarehouse: {site.warehouse}")
-    click.echo(f"Tomorrow is planned at {settings.plan_at:%H:%M} {settings.timezone} time.")
+    if folder.is_new:
+        click.echo("There is no operation yet. Open the desk to try an example or to set one up.")
+    else:
+        click.echo(f"Tomorrow is planned at {settings.plan_at:%H:%M} {settings.timezone} time.")
     click.echo(f"Dagster's UI will be at http://{LOOPBACK}:{port}. Ctrl-C stops it.")
     click.echo(f"The published days will be at http://{LOOPBACK}:{port}{PUBLISHED_URL}/")
 
@@ -69,4 +88,4 @@ def _serve(folder: DataFolder, site: Site, port: int) -> None:
         office, approver = Office(folder.path, site), partial(approve, folder.path, site)
         desk = Desk(office, approver, folder.settings, watchdog.trouble)
         desk.warm_up(lambda: load_solver(silent))
-        serve(whole_port(app, [*desk_routes(desk), *published_routes(site)], desk.settings), port)
+        serve(whole_port(app, [*desk_routes(desk), *published_routes(desk)], desk.settings), port)

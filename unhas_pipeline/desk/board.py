@@ -1,6 +1,6 @@
 """The officer's decisions on a day's plan."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass
 from datetime import date
 from itertools import groupby
@@ -77,6 +77,15 @@ class Board:
         place = _position(stop, route)
         text = f"Dropped {route[place]} from the route of {aircraft}"
         return self._route(text, {aircraft: (*route[:place], *route[place + 1 :])})
+
+    def cancel(self, flight: Flight, has_left: Callable[[str], bool]) -> Edit:
+        """Leave out a flight's destination. For the flight home, leave out where it comes from."""
+        route, legs = self._route_of(flight.aircraft), self._flights_of(flight.aircraft)
+        stop = flight.leg - (flight.leg == len(legs) and route[-1] == self._end_of(flight.aircraft))
+        if not stop or has_left(legs[stop - 1].number):
+            raise UnhasError(f"{flight.aircraft} has to get home. If it cannot fly, ground it.")
+        rest = (*route[:stop], *route[stop + 1 :])
+        return self._route(f"Cancelled flight {flight.number}", {flight.aircraft: rest})
 
     def must_fly(self, request: str) -> Edit:
         """Never leave a booking."""

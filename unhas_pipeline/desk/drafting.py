@@ -4,10 +4,11 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from datetime import date
+from operator import eq
 
 from unhas_pipeline.desk.going_back import effect_of, gone_back
 from unhas_pipeline.desk.office import Office, Signature, mark
-from unhas_pipeline.desk.overview import DayState
+from unhas_pipeline.desk.overview import DayState, DayView
 from unhas_pipeline.desk.words import cause_words
 from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.draft import Draft
@@ -16,10 +17,11 @@ from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.order import PlanOrder
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.progress import Progress, silent
+from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.day import read_inputs
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.costing import WORTH_TELLING
-from unhas_pipeline.publishing import approval, publication
+from unhas_pipeline.publishing import approval, calendar, publication
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.register.things import ConflictError, Edit, Kind, StoredChange, Thing, Value
@@ -29,7 +31,7 @@ from unhas_pipeline.warehouse.database import snapshot
 LONGER = 8
 """How many times the usual effort a search gets when an officer asks for a longer one."""
 WORTH_OFFERING = WORTH_TELLING
-_MOST_NAMED = 4
+_MOST_NAMED, _MOST_TOGETHER = 4, 62
 Approver = Callable[[date, str], None]
 """Publishes a day's draft in a person's name, as a run of Dagster's."""
 
@@ -128,6 +130,15 @@ def least_change(office: Office, day: date) -> PlanOrder:
     return PlanOrder(keep=True, from_minute=office.overview.minute(office.overview.view(day)))
 
 
+def only_adds(view: DayView, proposal: Proposal) -> bool:
+    """Whether it moves no flight of the published day, and seats everybody else as before."""
+    if view.actual is None or view.draft or view.is_outdated:
+        return False
+    old, new = view.actual.plan, proposal.draft.planned.outcome.plan
+    times = ({(f.number, f.aircraft, f.departure) for f in plan.flights} for plan in (old, new))
+    return eq(*times) and {*old.people_aboard} <= {*new.people_aboard}
+
+
 def keep(office: Office, proposal: Proposal, signature: Signature) -> StoredChange:
     """Store the change and its draft.
 
@@ -176,17 +187,38 @@ def keep_and_approve(
         return _approve(office, day, approve, signature)
 
 
+def days_before(office: Office, day: date) -> list[DayView]:
+    """The flying days that have to be published before a day can be."""
+    folder, days = office.folder(), office.overview
+    pending = calendar.pending_days(folder, days.statuses(), day - ONE_DAY)
+    return days.days(*(each for each in pending[:_MOST_TOGETHER] if not folder.is_rest_day(each)))
+
+
+def approval_mark(office: Office, day: date) -> str:
+    """`plan_mark` of a day and of those that are approved together with it."""
+    return " ".join(
+        plan_mark(office, each) for each in (*(v.day for v in days_before(office, day)), day)
+    )
+
+
 def approve_draft(
     office: Office, day: date, seen: str, approve: Approver, signature: Signature
 ) -> StoredChange:
-    """Publish the draft that was seen. The run checks it against the register as it publishes."""
+    """Publish the draft that was seen, after those of the days before it.
+
+    The run checks each against the register as it publishes.
+    """
     with office.planning_turn():
         if done := office.stored_by(signature):
             return done
-        if plan_mark(office, day) != seen:
+        if approval_mark(office, day) != seen:
             raise _overtaken(office, day)
-        if draft := office.overview.view(day).draft:
-            require_holding(office, office.folder(), draft)
+        earlier = days_before(office, day)
+        for view in (*earlier, office.overview.view(day)):
+            if view.draft:
+                require_holding(office, office.folder(), view.draft)
+        for view in earlier if all(view.draft for view in earlier) else ():
+            _approve(office, view.day, approve, Signature(signature.by))
         return _approve(office, day, approve, signature)
 
 

@@ -15,8 +15,9 @@ from unhas_pipeline.desk.overview import Overview, flown_of
 from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.bookings.ledger import days_in
-from unhas_pipeline.inputs.faults import InputError
+from unhas_pipeline.inputs.faults import FIRST_DESK_ROW, InputError
 from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.network_folder import OF_THE_OPERATION
 from unhas_pipeline.publishing import publication, records
 from unhas_pipeline.publishing.alerts import Outbox
 from unhas_pipeline.publishing.calendar import watched
@@ -26,6 +27,8 @@ from unhas_pipeline.register.database import Reading, Register
 from unhas_pipeline.register.things import ConflictError, Edit, Kind, StoredChange, Thing
 from unhas_pipeline.warehouse.store import Site, Store, open_store
 
+_DAYS_CHECKED = 31
+"""So many coming days must stay readable when the operation is changed."""
 Maker = Callable[[DataFolder], Edit]
 """Works out a change from the folder as it is while no other change can be stored."""
 
@@ -119,6 +122,9 @@ class Office:
     ) -> None:
         """Refuse a change that leaves a day with a new fault, or alters a flight that has left."""
         kinds = {thing.kind for thing in edit.values}
+        if not kinds.isdisjoint(OF_THE_OPERATION):
+            _require_no_new_faults(before, after)
+            days = self._coming_days(before)
         for day in sorted(days) if kinds.isdisjoint((Kind.UPLOAD, Kind.DOWNTIME)) else ():
             published = self.overview.published(day)
             try:
@@ -139,6 +145,12 @@ class Office:
                             f"That would change who was on flight {flight.number}, which has left. "
                             "Only a no-show or the flight's record corrects the past."
                         )
+
+    def _coming_days(self, folder: DataFolder) -> list[date]:
+        with suppress(UnhasError):
+            first = self.overview.start_of_exercise() or self.overview.today()
+            return [day for day in folder.request_days if day >= first][:_DAYS_CHECKED]
+        return []
 
     def _is_readable(self, folder: DataFolder, day: date) -> bool:
         with suppress(UnhasError):
@@ -176,6 +188,21 @@ def mark(value: object) -> str:
     return digest_of(value)
 
 
+def _require_no_new_faults(before: DataFolder, after: DataFolder) -> None:
+    """A list may be empty. A fault that a change only brings to light was there before it."""
+    old = before.operation_faults()
+    is_mending = any(fault.file.exists() for fault in old)
+    known = {(fault.file, fault.cause) for fault in old}
+    new = [
+        fault
+        for fault in after.operation_faults()
+        if fault.row and (fault.file, fault.cause) not in known
+        if not is_mending or fault.row >= FIRST_DESK_ROW or fault.file in {f.file for f in old}
+    ]
+    if new:
+        raise InputError(new)
+
+
 def _days_of(before: DataFolder, edit: Edit) -> set[date]:
     """The days that a change is about. Of a downtime, only the first."""
     days = set()
@@ -183,6 +210,8 @@ def _days_of(before: DataFolder, edit: Edit) -> set[date]:
         for value in filter(None, (new, before.register.get(thing))):
             if thing.kind is Kind.TRIP:
                 days |= days_in(thing.key, value)
+            elif thing.kind in OF_THE_OPERATION:
+                days.add(str(date.min))
             elif thing.kind is Kind.DOWNTIME:
                 days.add(value["from"][0] if "from" in value else str(date.min))
             else:

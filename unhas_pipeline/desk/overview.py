@@ -22,7 +22,7 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.records import Records
 from unhas_pipeline.inputs.chain import ONE_DAY, local_now
 from unhas_pipeline.inputs.defaults import changed_defaults
-from unhas_pipeline.inputs.faults import InputError
+from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.flying.day import Events, Flown, fly
 from unhas_pipeline.publishing import approval, calendar, drafts, file_times, staleness
@@ -42,8 +42,10 @@ class DayState(StrEnum):
     """A day's state, in the officer's words."""
 
     REST = "Rest day"
+    OUTSIDE = "Not in use"
+    """Before the operation's first day, or after its last."""
     NO_BOOKINGS = "No bookings"
-    FAULTY = "Faulty"
+    FAULTY = "Needs a correction"
     BOOKED = "Not planned yet"
     DRAFT = "Draft"
     AWAITED = "Waiting for approval"
@@ -58,7 +60,9 @@ class DayView:
     day: date
     standing: DayState = DayState.NO_BOOKINGS
     why: tuple[Cause, ...] = ()
-    """Its faults, or why it needs a new plan."""
+    """Why it cannot be planned, or needs a new plan."""
+    faults: tuple[Fault, ...] = ()
+    """What is wrong in its files."""
     requests: tuple[Request, ...] = ()
     waiting: tuple[Request, ...] = ()
     """Those whom the days before are expected to leave to it."""
@@ -285,6 +289,9 @@ class Overview:
                 view = replace(view, is_outdated=status.stale or status.inputs_changed)
             view = replace(view, draft=self._draft_of(published, day))
             self.sound_folder()
+            first, last = folder.settings.first_day, folder.settings.last_day
+            if not (status or (first or day) <= day <= (last or day)):
+                return replace(view, standing=DayState.OUTSIDE)
             view = replace(view, waiting=self._waiting(folder, db, published, day))
             view = replace(view, requests=folder.requests(day) if folder.has_requests(day) else ())
             folder.network(day)
@@ -297,7 +304,7 @@ class Overview:
                 calendar.require_in_chain(folder, published, day)
             standing, why = self._standing(folder, db, view, causes)
         except InputError as error:
-            standing, why = DayState.FAULTY, [str(fault) for fault in error.faults]
+            return replace(view, standing=DayState.FAULTY, faults=tuple(error.faults))
         except UnhasError as error:
             standing, why = DayState.FAULTY, [str(error)]
         return replace(view, standing=standing, why=tuple(why))

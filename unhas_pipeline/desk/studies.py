@@ -1,5 +1,6 @@
 """Running `unhas study` for the desk, in a process of its own, as that gives way to all others."""
 
+import re
 import subprocess
 import sys
 import tempfile
@@ -13,7 +14,16 @@ from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.study.output import folder_name
 
 _LOOK_SECONDS = 0.3
+_ROUND = re.compile(r"(.*), round (\d+) of at most (\d+)(?: (\d+)%)?")
 _REFUSAL = "Error: "
+
+
+def _progress(line: str) -> tuple[str, float]:
+    """The stage and the share that is done, from a line that the command has written."""
+    if not (found := _ROUND.fullmatch(line)):
+        return line, 0
+    stage, number, rounds, percent = found.groups()
+    return stage, (int(number) - 1 + int(percent or 0) / 100) / int(rounds)
 
 
 def run_study(
@@ -32,7 +42,7 @@ def run_study(
         try:
             while process.poll() is None:
                 lines = log.read_text(errors="replace").splitlines()
-                progress(lines[-1] if lines else "Reading the bookings", None)
+                progress(*_progress(lines[-1] if lines else "Reading the bookings"))
                 with suppress(subprocess.TimeoutExpired):
                     process.wait(_LOOK_SECONDS)
         finally:

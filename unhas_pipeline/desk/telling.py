@@ -1,11 +1,16 @@
 """The notices of a published day."""
 
-from datetime import UTC, datetime
+from collections.abc import Mapping
+from datetime import UTC, date, datetime
+from functools import partial
 
-from unhas_pipeline.desk.office import Office
+from unhas_pipeline.desk.office import Office, mark
 from unhas_pipeline.desk.overview import DayView
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.words import counted
+from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import passenger_names
+from unhas_pipeline.register.things import Edit, Kind, Thing
 from unhas_pipeline.reports.content.notices import Notice, notices
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.warehouse import reading
@@ -37,4 +42,21 @@ def notices_of(office: Office, view: DayView) -> tuple[Issue, dict[str, Notice]]
         if not (request.organisation or request.booking_reference)
         and (trip := journeys.trip_for(request))
     }
-    return issue, notices(view.published, earlier, name_list, rows)
+    given = partial(last_given, office.folder(), view.day)
+    return issue, notices(view.published, earlier, name_list, rows, given)
+
+
+def last_given(folder: DataFolder, day: date, to: str) -> int:
+    """The version of a day that an addressee was last given, or 0."""
+    return int((folder.register.get(_thing(day, to)) or {"version": 0})["version"])
+
+
+def told(day: date, version: int, notices: Mapping[str, Notice]) -> Edit:
+    """Note that these addressees have been given a version."""
+    whom = counted(len(notices), "notice")
+    values = {_thing(day, to): {"version": version} for to in notices}
+    return Edit(day, f"Gave out {whom} of version {version}", values)
+
+
+def _thing(day: date, to: str) -> Thing:
+    return Thing(Kind.TOLD, f"{day} {mark(to)}")

@@ -14,7 +14,7 @@ from unhas_pipeline.domain.words import counted, sentence, short_date
 from unhas_pipeline.inputs import plausibility
 from unhas_pipeline.inputs.bookings import amendments
 from unhas_pipeline.inputs.bookings.journeys import without
-from unhas_pipeline.inputs.bookings.listings import booking_of, stored_row
+from unhas_pipeline.inputs.bookings.listings import booking_of, standby_rows, stored_row
 from unhas_pipeline.inputs.bookings.matching import label_of
 from unhas_pipeline.inputs.bookings.sources import BookedTrip, named_references
 from unhas_pipeline.inputs.chain import days_between
@@ -98,7 +98,8 @@ def read_upload(
             by_day[between] |= {}
     named = {*named_references([*table.rows.values(), *table.left_out.values()])}
     uploads = dict(
-        _upload(folder, each, shown.name, by_day[each], named) for each in sorted(by_day)
+        _upload(folder, each, shown.name, by_day[each], named, standby_rows(table, each))
+        for each in sorted(by_day)
     )
     then = folder.under(folder.register.after(uploads))
     days = [_compared(folder, then, each) for each in sorted(by_day)]
@@ -117,7 +118,7 @@ def no_bookings(folder: DataFolder, day: date) -> Edit:
     """Say that a day's export is empty. That holds until a file has rows for the day."""
     if (listing := folder.sources.listing(day)) and (listing.rows or listing.faults):
         raise ConflictError("The day's bookings have come meanwhile. Nothing was stored.")
-    uploads = dict([_upload(folder, day, "of no bookings", {}, set())])
+    uploads = dict([_upload(folder, day, "of no bookings", {}, set(), {})])
     return _edit(folder, day, "Said that no file of bookings will come", uploads)
 
 
@@ -127,11 +128,13 @@ def without_upload(folder: DataFolder, day: date) -> Edit:
 
 
 def _upload(
-    folder: DataFolder, day: date, name: str, rows: Rows, named: set[str]
+    folder: DataFolder, day: date, name: str, rows: Rows, named: set[str], standby: Rows
 ) -> tuple[Thing, Value | None]:
     stored = {str(number): stored_row(row) for number, row in rows.items()}
-    own = named.intersection(booking_of(day, row) for row in rows.values() if named)
-    about = {"own": folder.sources.own_digest(day), "named": sorted(own)}
+    own = named.intersection(booking_of(day, row) for row in (rows | standby).values() if named)
+    about: Value = {"own": folder.sources.own_digest(day), "named": sorted(own)}
+    if standby:
+        about["standby"] = {str(number): stored_row(row) for number, row in standby.items()}
     return Thing(Kind.UPLOAD, str(day)), {"file": name, "rows": stored, **about}
 
 

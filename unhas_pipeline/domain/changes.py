@@ -1,7 +1,7 @@
 """What differs between two plans of a day, and for whom."""
 
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from typing import NamedTuple
 
 from unhas_pipeline.domain.actual import Cancelled
@@ -30,17 +30,29 @@ def changes(
     cancelled: tuple[Sequence[Cancelled], Sequence[Cancelled]] = ((), ()),
 ) -> list[Change]:
     """The aircraft whose day has changed, then the requests. `cancelled` is of each plan."""
-    found = []
-    for kind, (before, after), absent in (
-        ("aircraft", (_aircraft_days(problem, plan) for plan in (old, new)), "not in the fleet"),
-        ("request", map(_request_days, (old, new), cancelled), "not booked"),
-    ):
-        found += [
-            Change(kind, subject, before.get(subject, absent), after.get(subject, absent))
-            for subject in sorted({*before, *after})
-            if before.get(subject) != after.get(subject)
-        ]
-    return found
+    flying = (_aircraft_days(problem, plan) for plan in (old, new))
+    booked = (_request_days(*pair, "aircraft") for pair in zip((old, new), cancelled, strict=True))
+    return [
+        *_differing("aircraft", flying, "not in the fleet"),
+        *_differing("request", booked, "not booked"),
+    ]
+
+
+def changed_journeys(
+    old: Plan, new: Plan, cancelled: tuple[Sequence[Cancelled], Sequence[Cancelled]]
+) -> list[Change]:
+    """The requests alone, by flight number. Another aircraft on the same flight is no change."""
+    pairs = zip((old, new), cancelled, strict=True)
+    return _differing("request", (_request_days(*pair, "number") for pair in pairs), "not booked")
+
+
+def _differing(kind: str, days: Iterable[Mapping[str, str]], absent: str) -> list[Change]:
+    before, after = days
+    return [
+        Change(kind, subject, before.get(subject, absent), after.get(subject, absent))
+        for subject in sorted({*before, *after})
+        if before.get(subject) != after.get(subject)
+    ]
 
 
 def _aircraft_days(problem: Problem, plan: Plan) -> dict[str, str]:
@@ -54,17 +66,18 @@ def _aircraft_days(problem: Problem, plan: Plan) -> dict[str, str]:
     }
 
 
-def _request_days(plan: Plan, cancelled: Sequence[Cancelled]) -> dict[str, str]:
+def _request_days(plan: Plan, cancelled: Sequence[Cancelled], by: str) -> dict[str, str]:
+    """`by` is the field by which a flight is named."""
     passengers = Counter({(name, "waiting"): count for name, count in plan.waiting.items()})
     for party in plan.parties:
-        passengers[party.request_id, _itinerary(plan, party)] += party.passengers
+        passengers[party.request_id, _itinerary(plan, party, by)] += party.passengers
     for party in (p for p in plan.part_way if p.request_id in stays_in(plan)):
         passengers[party.request_id, "waiting"] -= party.passengers
         night = f", then a night at {plan.hops(party)[-1][2]}"
-        passengers[party.request_id, _itinerary(plan, party) + night] += party.passengers
+        passengers[party.request_id, _itinerary(plan, party, by) + night] += party.passengers
     pieces = Counter({(name, "waiting"): count for name, count in plan.waiting_pieces.items()})
     for consignment in plan.consignments:
-        pieces[consignment.request_id, _itinerary(plan, consignment)] += consignment.pieces
+        pieces[consignment.request_id, _itinerary(plan, consignment, by)] += consignment.pieces
     for part, reason in cancelled:
         passengers[part.request_id, reason] += part.passengers
         pieces[part.request_id, reason] += part.pieces
@@ -76,7 +89,7 @@ def _request_days(plan: Plan, cancelled: Sequence[Cancelled]) -> dict[str, str]:
     return {request_id: "; ".join(parts) for request_id, parts in fates.items()}
 
 
-def _itinerary(plan: Plan, party: Party | Consignment) -> str:
+def _itinerary(plan: Plan, party: Party | Consignment, by: str) -> str:
     flights = [plan.flight[leg] for leg in party.legs]
-    aircraft = " then ".join(dict.fromkeys(flight.aircraft for flight in flights))
+    aircraft = " then ".join(dict.fromkeys(getattr(f, by) or f.aircraft for f in flights))
     return f"on {aircraft}, {clock(flights[0].departure)}-{clock(flights[-1].arrival)}"

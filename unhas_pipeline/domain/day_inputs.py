@@ -17,6 +17,7 @@ from unhas_pipeline.domain.outcome import Notices
 from unhas_pipeline.domain.overrides import Decision, Overrides
 from unhas_pipeline.domain.problem import ComingDay, Problem
 from unhas_pipeline.domain.records import Records
+from unhas_pipeline.domain.standby import Standby
 
 CHANGED_DEFAULTS = ("rules", "timezone")
 """The settings whose default is not what it once was."""
@@ -64,6 +65,8 @@ class DayInputs:
     """By request: how often the desk has changed its names."""
     sharing_hours: tuple[ComingDay, ...] = ()
     """The later days that could need the hours that are flown on this one."""
+    standby: tuple[Standby, ...] = ()
+    """The papers list them. They change no plan, so they are none of its facts."""
 
     @property
     def day(self) -> date:

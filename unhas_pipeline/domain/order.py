@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from datetime import date
 from enum import Enum, auto
 
+from unhas_pipeline.domain.check_in import Due
+
 
 class Occasion(Enum):
     """Why a day is being planned."""
@@ -34,6 +36,8 @@ class PlanOrder:
     occasion: Occasion = Occasion.ASKED
     night_of: date | None = None
     """The day that the nightly schedule plans ahead, if this is one of that night's runs."""
+    at_gate: tuple[Due, ...] = ()
+    """Passengers who are at the airport already, so that the end of check-in does not bind them."""
 
     @property
     def only_due(self) -> bool:

@@ -19,6 +19,7 @@ from unhas_pipeline.domain.overrides import Decision, Overrides
 from unhas_pipeline.domain.plan import Plan, Route
 from unhas_pipeline.domain.positions import NightAway, nights_away
 from unhas_pipeline.domain.problem import Problem
+from unhas_pipeline.domain.standby import Standby
 
 RESTRICTED_LICENCE = (
     "Gurobi ran under its restricted licence, which is not for production. For real operations, "
@@ -177,6 +178,7 @@ class PlannedDay:
     """The desk's decisions that it could not keep."""
     allowed: Mapping[str, int] = field(default_factory=dict)
     """By aircraft: the minutes that its limits left it when this version was made."""
+    standby: tuple[Standby, ...] = ()
 
     @property
     def as_planned(self) -> ActualDay:

@@ -1,8 +1,10 @@
 """The rules that every plan obeys, and the sizes that the planner accepts."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Literal
+
+from unhas_pipeline.domain import words
 
 RuleSet = Literal["thesis", "field"]
 
@@ -71,6 +73,12 @@ class Rules:
     hour_price: float = 0.0
     transfer_price: float = 0.0
     """For each passenger's hours on the way, and changes of aircraft. They steer the search."""
+    currency: str = field(default="", compare=False)
+    """It is only shown, so it makes no plan wrong."""
+
+    def money(self, amount: float, *, signed: bool = False) -> str:
+        """An amount with its currency."""
+        return words.money(amount, self.currency, signed=signed)
 
     @property
     def in_the_field(self) -> bool:

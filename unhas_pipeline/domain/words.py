@@ -8,6 +8,11 @@ def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
 
 
+def money(amount: float, currency: str, *, signed: bool = False) -> str:
+    """An amount in whole units, such as "USD 3,501" or "USD +120"."""
+    return f"{currency} {round(amount):{'+' if signed else ''},}".strip()
+
+
 def sentence(text: str) -> str:
     """A clause with a capital letter and a full stop."""
     return f"{text[:1].upper()}{text[1:]}{'' if text.endswith(('.', '?')) else '.'}"

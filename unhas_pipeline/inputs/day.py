@@ -121,6 +121,7 @@ def read_inputs(
     return replace(
         inputs,
         coming=coming,
+        standby=folder.standby(day),
         sharing_hours=() if inputs.rest_day else days_to_keep_hours_for(folder, inputs.problem),
         notices=Notices(
             told + remarks + said[0].warnings + said[1].warnings,

@@ -11,6 +11,8 @@ from unhas_pipeline.domain.words import counted
 
 DESK = Path("the desk")
 """What a fault names in place of a file, if it is about something in the register."""
+FIRST_DESK_ROW = 10_000_000
+"""The rows that the desk adds to a table are numbered from here, beyond those of any file."""
 _MOST_SHOWN = 20
 
 
@@ -26,6 +28,8 @@ class Fault(NamedTuple):
     """Whether a remark is on something that cannot change a plan. All others are warnings."""
 
     def __str__(self) -> str:
+        if (self.row or 0) >= FIRST_DESK_ROW:
+            return f"{self.file}, a row that was added at the desk: {self.cause}"
         return f"{self.file}{'' if self.row is None else f', row {self.row}'}: {self.cause}"
 
 

@@ -14,6 +14,7 @@ from unhas_pipeline.domain.cancelling import down_to
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.overrides import Decision, Overrides
 from unhas_pipeline.domain.records import AT_THE_DESK, Cancellation, Movement, Records
+from unhas_pipeline.domain.standby import Standby
 from unhas_pipeline.inputs import files, old_desk_files
 from unhas_pipeline.inputs.bookings.consequences import Consequences, limits_on
 from unhas_pipeline.inputs.bookings.journeys import LinkedTrips
@@ -21,7 +22,8 @@ from unhas_pipeline.inputs.bookings.ledger import Ledger
 from unhas_pipeline.inputs.bookings.merging import require_few_enough
 from unhas_pipeline.inputs.bookings.reading import read_table
 from unhas_pipeline.inputs.bookings.request_names import RequestNames
-from unhas_pipeline.inputs.bookings.sources import BookedTrip, Sources
+from unhas_pipeline.inputs.bookings.sources import NO_ROWS, BookedTrip, Sources
+from unhas_pipeline.inputs.bookings.standby import still_on_standby
 from unhas_pipeline.inputs.bookings.user_files import Bookings, UserFiles
 from unhas_pipeline.inputs.cells.weekdays import WEEKDAYS
 from unhas_pipeline.inputs.cells.words import Conventions
@@ -38,7 +40,7 @@ from unhas_pipeline.inputs.events.routes import read_routes
 from unhas_pipeline.inputs.faults import DESK, Fault, InputError, refuse
 from unhas_pipeline.inputs.formats.text import read_bytes
 from unhas_pipeline.inputs.formats.toml_files import TomlFile
-from unhas_pipeline.inputs.network_folder import NetworkFolder
+from unhas_pipeline.inputs.network_folder import OF_THE_OPERATION, NetworkFolder
 from unhas_pipeline.inputs.tables.table import Table
 from unhas_pipeline.register.database import Register
 from unhas_pipeline.register.things import Contents, Edit, Kind
@@ -69,9 +71,14 @@ class DataFolder(NetworkFolder):
     """Reads each file at most once, so make a new one to see changes."""
 
     def __init__(
-        self, path: Path, flags: Mapping[str, Any] | None = None, *, use_settings: bool = True
+        self,
+        path: Path,
+        flags: Mapping[str, Any] | None = None,
+        *,
+        use_settings: bool = True,
+        register: Contents | None = None,
     ) -> None:
-        super().__init__(path, flags, use_settings=use_settings)
+        super().__init__(path, flags, use_settings=use_settings, register=register)
         self._unread: list[Fault] = []
         self._kept: dict[frozenset[tuple[str, str]], DataFolder] = {}
         self._digests: dict[Path, str] = {}
@@ -95,7 +102,12 @@ class DataFolder(NetworkFolder):
         return Register(self.path).contents()
 
     def under(self, register: Contents) -> "DataFolder":
-        """The same files with other contents of the register. No file is read again."""
+        """The same files with other contents of the register.
+
+        No file is read again, unless the desk has changed the operation itself.
+        """
+        if any(register[kind] != self._at_desk[kind] for kind in OF_THE_OPERATION):
+            return self._anew(self.flags, register)
         if register is self.register:
             return self
         _ = self.sources  # so that both share it
@@ -124,14 +136,14 @@ class DataFolder(NetworkFolder):
         }
         if not kept:
             return self
-        other = self._kept.get(name := frozenset(kept.items())) or self._with_flags(
-            kept | self.flags
+        other = self._kept.get(name := frozenset(kept.items())) or self._anew(
+            kept | self.flags, self.register
         )
         other = self._kept[name] = other.under(self.register)
         return other
 
-    def _with_flags(self, flags: Mapping[str, Any]) -> "DataFolder":
-        return DataFolder(self.path, flags)
+    def _anew(self, flags: Mapping[str, Any], register: Contents) -> "DataFolder":
+        return DataFolder(self.path, flags, register=register)
 
     @cached_property
     def user_files(self) -> UserFiles:
@@ -265,6 +277,11 @@ class DataFolder(NetworkFolder):
                 raise refuse(DESK, None, f"{cause} {trip.request.request_id}")
         require_few_enough(DESK, day, found)
         return tuple(found)
+
+    def standby(self, day: date) -> tuple[Standby, ...]:
+        """A day's rows on standby, but for those who have been checked in from there."""
+        rows = (self.sources.listing(day) or NO_ROWS).standby.values()
+        return tuple(standby for _, standby, _ in still_on_standby(day, rows, self.register))
 
     def passenger_names(self, day: date) -> Mapping[str, tuple[str, ...]]:
         """By the id of a day's new requests, for the manifests and nothing else."""

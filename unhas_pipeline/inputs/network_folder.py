@@ -1,12 +1,14 @@
 """What all days of a data folder share: its settings, airports, fleet and downtimes."""
 
 from collections.abc import Callable, Mapping
+from contextlib import suppress
 from dataclasses import astuple, replace
 from datetime import date
 from functools import cached_property, partial
 from pathlib import Path
 from typing import Any, TypeVar
 
+from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.leases import DailyHours
 from unhas_pipeline.domain.logbook import Check
 from unhas_pipeline.domain.network import Airport, Network, Outage, Shutdown, StripLimit
@@ -19,40 +21,63 @@ from unhas_pipeline.inputs.events.maintenance import read_maintenance, with_reco
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.network import airports_fleet
 from unhas_pipeline.inputs.network.aircraft_types import AircraftTypes
+from unhas_pipeline.inputs.network.edited_tables import EditedTable, TableShape
 from unhas_pipeline.inputs.network.hub_zones import first_hub_zone
 from unhas_pipeline.inputs.network.offers import read_offers
 from unhas_pipeline.inputs.network.periods import Period
 from unhas_pipeline.inputs.settings import Settings
-from unhas_pipeline.inputs.settings_file import keys_set, read_settings
+from unhas_pipeline.inputs.settings_file import read_settings, read_values
+from unhas_pipeline.inputs.tables.examples import is_example
 from unhas_pipeline.inputs.tables.table import Table, TableReader
 from unhas_pipeline.register.database import Register
-from unhas_pipeline.register.things import Contents, Kind
+from unhas_pipeline.register.things import Contents, Kind, Value
 
 Content = TypeVar("Content")
 _OF_AIRPORTS = {
     Restriction.CLOSURE: ("closures", operations.read_closures),
     Restriction.LIMIT: ("strip_limits", operations.read_strip_limits),
 }
+OF_THE_OPERATION = Kind.ROW, Kind.SETTING
+"""The kinds of things on which the reading of all else rests."""
+
+
+def _operation_at_desk(path: Path, known: Contents | None) -> dict[Kind, Mapping[str, Value]]:
+    if known:
+        return {kind: known[kind] for kind in OF_THE_OPERATION}
+    with suppress(UnhasError), Register(path).reading() as register:  # `register` names the fault
+        return {kind: register.shelf(kind) for kind in OF_THE_OPERATION}
+    return {kind: {} for kind in OF_THE_OPERATION}
 
 
 class NetworkFolder:
     """Each file is read when it is first needed."""
 
     def __init__(
-        self, path: Path, flags: Mapping[str, Any] | None = None, *, use_settings: bool = True
+        self,
+        path: Path,
+        flags: Mapping[str, Any] | None = None,
+        *,
+        use_settings: bool = True,
+        register: Contents | None = None,
     ) -> None:
-        """`flags` take the place of settings."""
+        """`flags` take the place of settings, and `register` that of the folder's own."""
         if not path.is_dir():
             raise refuse(path, None, "there is no such data folder; `unhas init` makes one")
         self.path, self.flags = path, dict(flags or {})
+        self._at_desk = _operation_at_desk(path, register)
+        if register:
+            self.register = register
         file = self.settings_file if use_settings else None
-        self._given, self._in_file = read_settings(file, self.flags), keys_set(file)
+        changes = self._at_desk[Kind.SETTING] if use_settings else {}
+        self._given = read_settings(file, self.flags, changes)
+        self._keys_set = read_values(file, changes).keys()
         order = self._given.date_order
         self._reader_without_zone = TableReader(
             self._given.encoding,
             None if order is None else order == "day-first",
             own_headings=self._given.columns,
         )
+        self._edited: dict[str, EditedTable] = {}
         self._in_files: dict[Restriction, list[Downtime]] = {}
 
     @cached_property
@@ -61,19 +86,18 @@ class NetworkFolder:
         return Register(self.path).contents()
 
     def is_set(self, key: str) -> bool:
-        """Whether the settings file gives a setting."""
-        return key in self._in_file
+        """Whether the settings file or the desk gives a setting."""
+        return key in self._keys_set
 
     @cached_property
     def timezone(self) -> str | None:
         """The zone that is set, or else the first hub's. None while a fault hides that hub."""
         if self._given.timezone:
             return self._given.timezone
-        reader, path = replace(self._reader_without_zone, notes=[]), self.path
+        reader = replace(self._reader_without_zone, notes=[])
         try:
-            fleet = airports_fleet.fleet_table(
-                reader, files.named(path, "fleet"), self.airport_names
-            )
+            shape = airports_fleet.fleet_shape(self.airport_names)
+            fleet = airports_fleet.fleet_table(self._with_desk_rows(reader, shape))
         except InputError:
             return None
         return first_hub_zone(self._airport_table, fleet)
@@ -85,7 +109,8 @@ class NetworkFolder:
 
     def settings_under(self, flags: Mapping[str, Any]) -> Settings:
         """The settings as they would be with other flags."""
-        return read_settings(self.settings_file, {**flags, "timezone": self.settings.timezone})
+        flags = {**flags, "timezone": self.settings.timezone}
+        return read_settings(self.settings_file, flags, self._at_desk[Kind.SETTING])
 
     @cached_property
     def _reader(self) -> TableReader:
@@ -101,16 +126,50 @@ class NetworkFolder:
         """Remarks on what was passed over or assumed in the files read so far."""
         return list(dict.fromkeys(self._reader.notes))
 
+    def edited(self, stem: str) -> EditedTable:
+        """The airports, the fleet or the weekly schedule, with the desk's changes."""
+        if stem not in self._edited:
+            reader, shape = self._reader_without_zone, airports_fleet.AIRPORTS
+            if stem == "fleet":
+                reader, shape = self._reader, airports_fleet.fleet_shape(self.airport_names)
+            elif stem == weekly_schedule.STEM:
+                names = self.airport_names, self.aircraft_names
+                reader, shape = self._reader, weekly_schedule.schedule_shape(*names)
+            self._edited[stem] = self._with_desk_rows(reader, shape)
+        return self._edited[stem]
+
+    def _with_desk_rows(self, reader: TableReader, shape: TableShape) -> EditedTable:
+        path = files.named(self.path, shape.stem)
+        return EditedTable(reader, path, shape, self._at_desk[Kind.ROW])
+
+    def has_only_examples(self, stem: str) -> bool:
+        """Whether the airports or the fleet lack any row of the user's own, even a faulty one."""
+        with suppress(InputError):
+            return all(map(is_example, self.edited(stem).rows))
+        return stem == "fleet" and self.has_only_examples("airports")
+
+    @property
+    def is_new(self) -> bool:
+        """Whether the operation still lacks its own airports or aircraft."""
+        return self.has_only_examples("airports") or self.has_only_examples("fleet")
+
+    def operation_faults(self) -> list[Fault]:
+        """Those of the airports, the fleet and the weekly schedule."""
+        faults: list[Fault] = []
+        for part in ("airports", "leases", "rotations"):
+            try:
+                getattr(self, part)
+            except InputError as error:
+                faults += error.faults
+        return [*dict.fromkeys(faults)]
+
     @cached_property
     def _airport_table(self) -> Table:
-        path = files.named(self.path, "airports")
-        return airports_fleet.airport_table(self._reader_without_zone, path)
+        return airports_fleet.airport_table(self.edited("airports"))
 
     @cached_property
     def _fleet_table(self) -> Table:
-        return airports_fleet.fleet_table(
-            self._reader, files.named(self.path, "fleet"), self.airport_names
-        )
+        return airports_fleet.fleet_table(self.edited("fleet"))
 
     @cached_property
     def airport_names(self) -> Names:
@@ -222,8 +281,10 @@ class NetworkFolder:
     @cached_property
     def rotations(self) -> tuple[Rotation, ...]:
         """Those of the weekly schedule, for all dates."""
-        names, path = (self.airport_names, self.aircraft_names), self.schedule_file
-        return weekly_schedule.read_schedule(self._reader, path, *names) if path else ()
+        edited = self.edited(weekly_schedule.STEM)
+        return (
+            weekly_schedule.rotations_of(edited) if self.schedule_file or edited.is_edited else ()
+        )
 
     def schedule(self, day: date) -> WeeklySchedule | None:
         """The weekly schedule from a day on, or None if that day is planned freely."""

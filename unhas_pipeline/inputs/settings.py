@@ -142,6 +142,15 @@ class Settings(BaseModel):
     host_names: tuple[str, ...] = _setting(
         (), "Names besides localhost under which a proxy serves the desk.", ("desk.example.org",)
     )
+    currency: Annotated[str, BeforeValidator(lambda word: str(word).strip().upper())] = _setting(
+        "", "The unit that is shown with every amount. Nothing is converted.", "USD", max_length=8
+    )
+    desk_email: str = _setting(
+        "",
+        "The address that calendar files give as their organiser's.",
+        "bookings@example.org",
+        pattern=r"^([\w.+-]+@[\w.-]+)?$",
+    )
     fare: float | None = _setting(
         None, "What a passenger pays for a trip, for the month's cost recovery.", 200, ge=0, le=1e9
     )

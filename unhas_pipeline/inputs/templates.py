@@ -14,7 +14,7 @@ from unhas_pipeline.domain.options import SolverChoice
 from unhas_pipeline.inputs.bookings.columns import request_columns
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.events import weekly_schedule
-from unhas_pipeline.inputs.files import EXAMPLE_DAY, beginning, listed
+from unhas_pipeline.inputs.files import EXAMPLE_DAY, beginning, listed, named
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.network.airports_fleet import AIRPORT_COLUMNS, fleet_columns
 from unhas_pipeline.inputs.settings_file import read_settings, settings_template
@@ -118,11 +118,17 @@ def write_sample(folder: Path) -> datetime:
     return fires
 
 
+def write_first_settings(folder: Path, solver: SolverChoice) -> None:
+    """Give an operation that is set up at the desk the settings of a new folder, if it has none."""
+    if not (path := named(folder, "settings", (".toml",))).exists():
+        path.write_text(settings_template({**_OF_A_NEW_FOLDER, "solver": solver}), encoding="utf-8")
+
+
 def write_scheduled(folder: Path) -> date:
     """Make a data folder of the scheduled example from next Monday on, and return that day."""
     example, today = bundled("examples") / "scheduled", _now().date()
     monday = today + timedelta(days=7 - today.weekday())
-    days = {"first_day": monday, "last_day": monday + timedelta(days=11)}
+    days = {"first_day": monday, "last_day": monday + timedelta(days=11), "currency": "USD"}
     _write_templates(folder, {**_OF_A_NEW_FOLDER, "solver": "highs", **days})
     for name in _HEADERS.keys() - {"request_template.csv"}:  # no example row names these aircraft
         (folder / name).write_text(",".join(_HEADERS[name]) + "\n", encoding="utf-8")

@@ -9,7 +9,10 @@ from typing import Any, NamedTuple
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.network import Network
 from unhas_pipeline.inputs.cells.words import Names
+from unhas_pipeline.inputs.events import weekly_schedule
 from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.inputs.network.edited_tables import EditedTable
+from unhas_pipeline.register.things import Contents
 
 
 class Supposition(NamedTuple):
@@ -24,8 +27,14 @@ class Supposition(NamedTuple):
 class WhatIfFolder(DataFolder):
     """The files stay as they are."""
 
-    def __init__(self, path: Path, flags: Mapping[str, Any], supposed: Supposition) -> None:
-        super().__init__(path, flags)
+    def __init__(
+        self,
+        path: Path,
+        flags: Mapping[str, Any],
+        supposed: Supposition,
+        register: Contents | None = None,
+    ) -> None:
+        super().__init__(path, flags, register=register)
         self._supposed = supposed
         self._without = _resolve(self.aircraft_names, supposed.without)
         self._closed = _resolve(self.airport_names, supposed.closed)
@@ -37,8 +46,15 @@ class WhatIfFolder(DataFolder):
             None if self._supposed.no_schedule else self._supposed.schedule or super().schedule_file
         )
 
-    def _with_flags(self, flags: Mapping[str, Any]) -> DataFolder:
-        return WhatIfFolder(self.path, flags, self._supposed)
+    def edited(self, stem: str) -> EditedTable:
+        """The desk's changes to the folder's own schedule are no part of another."""
+        own, supposed = super().edited(stem), self._supposed
+        if stem != weekly_schedule.STEM or not (supposed.schedule or supposed.no_schedule):
+            return own
+        return replace(own, path=supposed.schedule or own.path, stored={})
+
+    def _anew(self, flags: Mapping[str, Any], register: Contents) -> DataFolder:
+        return WhatIfFolder(self.path, flags, self._supposed, register)
 
     def network(self, day: date) -> Network:
         """What could be flown on a day."""

@@ -11,7 +11,7 @@ WORTH_TELLING = 0.05
 """The share of a day's cost that a cheaper way must save."""
 
 
-def of_waiting(outcome: Outcome) -> Iterator[str]:
+def of_waiting(problem: Problem, outcome: Outcome) -> Iterator[str]:
     """How much of what the waiting saves reaches the bill."""
     chosen = next((step for step in outcome.front if step.chosen), None)
     by_choice = any(spill.reason == Reason.CHOICE for spill in outcome.plan.spillage)
@@ -19,8 +19,8 @@ def of_waiting(outcome: Outcome) -> Iterator[str]:
         fullest = outcome.front[0]
         saved, billed = fullest.cost - chosen.cost, (fullest.bill or 0) - chosen.bill
         yield (
-            f"Those who wait by choice save {saved:,.0f} of today's cost, "
-            f"and {round(billed):,} of the month's expected bill."
+            f"Those who wait by choice save {problem.rules.money(saved)} of today's cost, "
+            f"and {problem.rules.money(billed)} of the month's expected bill."
         )
 
 
@@ -38,18 +38,17 @@ def of_edit(problem: Problem, outcome: Outcome, old: PlannedDay) -> Iterator[str
             if _can_price(problem, old)
             else BillForecast(old.problem, before.routes)
         )
-        yield (
-            f"The edit changes the day's cost by {round(plan.cost - before.cost):+,}, and the "
-            f"month's expected bill by {round(added - then.added_by(before.routes)):+,}."
-        )
+        differences = plan.cost - before.cost, added - then.added_by(before.routes)
+        cost, bill = (problem.rules.money(each, signed=True) for each in differences)
+        yield f"The edit changes the day's cost by {cost}, and the month's expected bill by {bill}."
 
 
-def of_cheaper_way(outcome: Outcome) -> Iterator[str]:
+def of_cheaper_way(problem: Problem, outcome: Outcome) -> Iterator[str]:
     """What a way that changes more would save, if that is worth telling."""
     if (cheaper := outcome.cheaper) and cheaper.saving >= WORTH_TELLING * outcome.plan.cost:
         yield (
-            f"A cheaper way saves {cheaper.saving:,.0f}, but changes more: the flights of "
-            f"{', '.join(cheaper.aircraft)}."
+            f"A cheaper way saves {problem.rules.money(cheaper.saving)}, but changes more: "
+            f"the flights of {', '.join(cheaper.aircraft)}."
         )
 
 

@@ -11,6 +11,7 @@ from unhas_pipeline.domain.actual import Cancelled
 from unhas_pipeline.domain.advice import Advice, Step
 from unhas_pipeline.domain.cancelling import cancelled_ahead, down_to, without
 from unhas_pipeline.domain.changes import changes
+from unhas_pipeline.domain.check_in import Due
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.draft import Draft
@@ -38,7 +39,7 @@ from unhas_pipeline.planning.flying.day import Events, fly
 from unhas_pipeline.planning.flying.past import absorbed_by, past_before
 from unhas_pipeline.planning.flying.upsets import closed_ahead
 from unhas_pipeline.planning.instructions import already_held, with_flights_found
-from unhas_pipeline.planning.lateness import check_in_after, made_at
+from unhas_pipeline.planning.lateness import check_in_after, made_at, with_due
 from unhas_pipeline.planning.overnight import nights_on_the_way, with_nights
 from unhas_pipeline.planning.returns import in_order, with_returns_held
 from unhas_pipeline.solver.day.timetable import excused_landings, with_excuses
@@ -62,6 +63,8 @@ class Earlier:
     """Whether the day has not yet come, so that nothing can really have left."""
     now: int | None = None
     """The clock, in minutes from the start of the day. None for a day that is over."""
+    at_gate: tuple[Due, ...] = ()
+    """Those who are at the airport, although no plan has told them to come."""
 
     @property
     def published(self) -> Plan:
@@ -105,6 +108,7 @@ def _plan(
     else:
         day = with_ids_kept(inputs, handover, old) if old else Corrected(inputs, handover, {})
     booked = booked_problem(day.inputs, day.handover)
+    earlier = replace(earlier, at_gate=order.at_gate)
     steered = replace(day.inputs, options=replace(inputs.options, cheapest=order.cheapest))
     if old and minute is not None:
         planned = _rest_of_day(steered, booked, old, minute, earlier, search)
@@ -135,6 +139,7 @@ def _plan(
         handed=handover.digest(inputs.day),
         allowed={name: minutes for name, (minutes, _) in booked.allowances.items()},
         known_as=day.known_as,
+        standby=inputs.standby,
     )
     return Draft(inputs, handover, planned, len(earlier.versions), begun)
 
@@ -178,7 +183,7 @@ def _whole_day(
     cancelled = cancelled_before(inputs, booked)
     now, old = None if inputs.rest_day else earlier.now, earlier.planned
     problem = made_at(without(booked, cancelled), now, inputs.options, earlier.published)
-    problem, lapsed = with_flights_found(problem, earlier.plans, old)
+    problem, lapsed = with_flights_found(with_due(problem, earlier.at_gate), earlier.plans, old)
     problem = with_excuses(with_returns_held(problem))
     if keep and old and not (old.rest_day or _takes_lapsed_step(problem, old)):
         problem = replace(problem, keep=old.outcome.plan)
@@ -215,7 +220,9 @@ def _rest_of_day(
         keep=published.outcome.plan,
         check_in=check_in_after(past, earlier.now, inputs.options, published.outcome.plan, flown),
     )
-    problem, lapsed = with_flights_found(problem, earlier.plans, published)
+    problem, lapsed = with_flights_found(
+        with_due(problem, earlier.at_gate), earlier.plans, published
+    )
     problem = with_excuses(with_returns_held(problem))
     options = replace(
         inputs.options,
@@ -300,7 +307,7 @@ def _search(
 
     def search(day: Problem, old: PlannedDay | None) -> Outcome:
         outcome = in_order(day, lambda d: plan_day(d, inputs.options, outlook, progress, old, ways))
-        outcome = Notices(notes=tuple(costing.of_waiting(outcome))).added_to(outcome)
+        outcome = Notices(notes=tuple(costing.of_waiting(problem, outcome))).added_to(outcome)
         if old is None or old.rest_day:
             return outcome
         return _with_effects(day, inputs.problem.overrides, outcome, old)
@@ -312,7 +319,7 @@ def _with_effects(problem: Problem, own: Overrides, outcome: Outcome, old: Plann
     """An outcome that tells what an edit has done to an earlier plan."""
     held = [*already_held(problem, own, old)]
     effects = (*held, *(costing.of_edit(problem, outcome, old) if problem.keep else ()))
-    cheaper = [*costing.of_cheaper_way(outcome)] if problem.keep else []
+    cheaper = [*costing.of_cheaper_way(problem, outcome)] if problem.keep else []
     steps = [Step.NAME_A_FLIGHT] * bool(held and any(not pin.flight for pin in own.seats))
     steps += [Step.TAKE_CHEAPEST] * len(cheaper)
     outcome = replace(outcome, effects=effects, advice=tuple(map(Advice, steps)))

@@ -2,7 +2,7 @@
 
 from dataclasses import replace
 
-from unhas_pipeline.domain.check_in import CheckIn, due_for
+from unhas_pipeline.domain.check_in import CheckIn, Due, due_for
 from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.past import Past
 from unhas_pipeline.domain.plan import Plan
@@ -28,6 +28,13 @@ def made_at(problem: Problem, now: int | None, options: Options, published: Plan
         starts = {plane.name: replace(problem.start(plane), ready=ready) for plane in network.fleet}
         problem = replace(problem, starts=starts)
     return problem
+
+
+def with_due(problem: Problem, more: tuple[Due, ...]) -> Problem:
+    """The day on which these passengers are at their airport too."""
+    if not (more and (check_in := problem.check_in)):
+        return problem
+    return replace(problem, check_in=replace(check_in, due=check_in.due + more))
 
 
 def check_in_after(

@@ -108,10 +108,13 @@ def _missed(draft: Draft, published: Plan) -> list[str]:
     if not draft.made_at or (now := minute_now(problem)) is None:
         return []
     cut, over = problem.past.until if problem.past else 0, now - _MINUTES_TO_APPROVE
+    due = problem.check_in.due if problem.check_in else ()
+    at_gate = {each.request_id for each in due} - {p.request_id for p in published.people_aboard}
     firsts = (
         plan.flight[each.legs[0]]
         for each in newly_due(plan, published)
         if isinstance(each, Party)
+        and each.request_id not in at_gate
         and problem.request[each.request_id].priority != Priority.EVACUATION
     )
     minutes = draft.inputs.options.check_in_minutes
@@ -150,7 +153,8 @@ def announce(folder: DataFolder, site: Site, waiting: Iterable[Draft]) -> None:
         plan, day = draft.planned.outcome.plan, draft.day
         text = (
             f"The draft of {day} is ready: {plan.flown} fly, {plan.spilled} wait, "
-            f"cost {plan.cost:,.0f}. To publish it: unhas approve {day} --by NAME"
+            f"cost {draft.planned.problem.rules.money(plan.cost)}. Approve it at the desk, or "
+            f"with: unhas approve {day} --by NAME"
         )
         alert = Alert("draft_ready", str(day), text)
         Outbox(site).raise_once(f"draft {day}", {str(draft.made_at): alert})

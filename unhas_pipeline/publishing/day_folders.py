@@ -90,6 +90,7 @@ def refresh(store: Store, day: date) -> None:
         withdrawn(planned.outcome.plan, [each.outcome.plan for each in versions]),
         status.approved_by,
         status.unapproved,
+        before=versions[-2].outcome.plan if versions[1:] else None,
     )
     if day in reading.unwritten_days(store.db):
         with written_aside(store.site, day_files(planned, issue, name_list)) as written:

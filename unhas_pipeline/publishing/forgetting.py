@@ -58,7 +58,7 @@ class Erasure:
         if thing.kind is Kind.TRIP:
             is_past = max(days_in(thing.key, value)) < str(self.before)
             return self._trip(value) if is_past or booking_in(thing.key) in self.bookings else value
-        if thing.kind is Kind.ABSENCE and (
+        if thing.kind in (Kind.ABSENCE, Kind.CHECK_IN) and (
             thing.key < str(self.before) or self.takes(value["booked_id"])
         ):
             self.erased.update(value["names"])
@@ -80,9 +80,13 @@ class Erasure:
 
     def _upload(self, day: date, value: Value) -> Value:
         """A row keeps its names while its return is still to come."""
-        rows = dict(value["rows"])
-        for number, row in upload_listing(day, value).rows.items():
-            booking = booking_of(day, row)
+        listing = upload_listing(day, value)
+        parts = {part: dict(value[part]) for part in ("rows", "standby") if part in value}
+        for number, row in {**listing.rows, **listing.standby}.items():
+            booking, rows = (
+                booking_of(day, row),
+                parts["rows" if number in listing.rows else "standby"],
+            )
             if max(day, row["return_date"] or day) < self.before or booking in self.bookings:
                 self.erased.update(row["names"])
                 stored = rows[str(number)] = {
@@ -93,7 +97,7 @@ class Erasure:
                         "booking": booking,
                         "booking_reference": stand_in(row["booking_reference"]),
                     }
-        return value if rows == value["rows"] else value | {"rows": rows, "file": "(name erased)"}
+        return value if value | parts == value else value | parts | {"file": "(name erased)"}
 
 
 @dataclass(frozen=True)

@@ -159,7 +159,8 @@ def _for_papers(
 
 def _with_withdrawn(store: Store, draft: Draft, issue: Issue) -> Issue:
     earlier = [planned.outcome.plan for planned in reading.versions(store.db, draft.day)]
-    return issue._replace(withdrawn=withdrawn(draft.planned.outcome.plan, earlier))
+    gone = withdrawn(draft.planned.outcome.plan, earlier)
+    return issue._replace(withdrawn=gone, before=earlier[-1] if earlier else None)
 
 
 def _day_files(draft: Draft, issue: Issue, name_list: NameList) -> dict[str, bytes]:

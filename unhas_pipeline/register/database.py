@@ -71,6 +71,17 @@ class Reading:
         values = {thing: _loaded(text) for thing, text in texts.items()}
         return replace(known.after(values), last=last[0] if last else (0, ""))
 
+    def shelf(self, kind: Kind) -> dict[str, Value]:
+        """The things of one kind alone, in the order in which they were made."""
+        query = "SELECT key, value FROM versions WHERE kind = ? ORDER BY change, rowid"
+        texts = dict(self._rows(query, kind))
+        return {key: json.loads(text) for key, text in texts.items() if text is not None}
+
+    def changes_to_kinds(self, kinds: tuple[Kind, Kind], most: int) -> list[StoredChange]:
+        """The latest changes to things of either kind, newest first."""
+        own = "SELECT change FROM versions WHERE kind IN (?, ?)"
+        return self._changes(f"number IN ({own})", *kinds, most=most)
+
     def change(self, number: int) -> StoredChange | None:
         """The change with a number."""
         return next(iter(self._changes("number = ?", number)), None)

@@ -31,9 +31,16 @@ class Kind(StrEnum):
     FLIGHT = auto()
     ABSENCE = auto()
     """Passengers who did not come to a flight."""
+    CHECK_IN = auto()
+    """Passengers who have come to a flight."""
+    TOLD = auto()
+    """The version of a day that an organisation was last given."""
     DOWNTIME = auto()
     CHECK = auto()
     """The hours and the time that an aircraft has from a day on, as after a finished check."""
+    ROW = auto()
+    """An airport, an aircraft or a flight of the weekly schedule."""
+    SETTING = auto()
     OLD_FILE = auto()
     """A file whose contents have moved into the register."""
 

@@ -4,7 +4,7 @@ from datetime import UTC, datetime
 from typing import NamedTuple
 from zoneinfo import ZoneInfo
 
-from unhas_pipeline.domain.plan import Flight
+from unhas_pipeline.domain.plan import Flight, Plan
 from unhas_pipeline.domain.problem import Problem
 
 
@@ -20,6 +20,8 @@ class Issue(NamedTuple):
     approved_by: str | None = None
     unapproved: bool = False
     outdated: bool = False
+    before: Plan | None = None
+    """The version before it, or for a draft the published one."""
 
     @property
     def warning(self) -> str:

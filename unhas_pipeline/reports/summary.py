@@ -64,23 +64,25 @@ def bound_sentence(outcome: Outcome) -> str | None:
     )
 
 
-def offer_sentence(offer: Offer) -> str:
+def offer_sentence(rules: Rules, offer: Offer) -> str:
     """What it is, whom it carries, and what it costs."""
     load = [counted(sum(offer.carries.values()), "passenger")] * bool(offer.carries)
     load += [f"{shown(offer.cargo_kg)} kg of cargo"] * bool(offer.cargo_kg)
+    cost, bill = (rules.money(each, signed=True) for each in (offer.cost, offer.bill))
     carries = f" That carries {' and '.join(load)} more." if load else ""
     return (
-        f"{offer.text}.{carries} It changes the day's cost by {round(offer.cost):+,}, and the "
-        f"month's expected bill by {round(offer.bill):+,}."
+        f"{offer.text}.{carries} It changes the day's cost by {cost}, "
+        f"and the month's expected bill by {bill}."
     )
 
 
-def free_sentence(outcome: Outcome) -> str | None:
+def free_sentence(problem: Problem, outcome: Outcome) -> str | None:
     """What a scheduled day would cost without its schedule, if that was worked out."""
     if (free := outcome.if_free) is None:
         return None
     left = f"{counted(free.spilled, 'passenger')} waiting" if free.spilled else "everybody flown"
-    return f"Planned freely, the day would cost about {free.cost:,.0f}, with {left}."
+    cost = problem.rules.money(free.cost)
+    return f"Planned freely, the day would cost about {cost}, with {left}."
 
 
 def why_not(planned: PlannedDay, step: FrontStep, chosen: FrontStep) -> str:
@@ -116,7 +118,7 @@ def outcome_summary(problem: Problem, outcome: Outcome) -> Iterator[str]:
     carried = f" ({problem.carried_in} carried over)" if problem.carried_in else ""
     yield (
         f"{plan.flown} of {problem.passengers} passengers fly{carried}, "
-        f"{plan.spilled} spilled, cost {plan.cost:,.0f}"
+        f"{plan.spilled} spilled, cost {problem.rules.money(plan.cost)}"
     )
     yield (
         f"{len(plan.routes)} aircraft, {counted(len(plan.flights), 'leg')}, "
@@ -124,7 +126,8 @@ def outcome_summary(problem: Problem, outcome: Outcome) -> Iterator[str]:
         f"selection: {outcome.selection}; solver: {outcome.solver}"
     )
     for spill in plan.spillage[:_MOST_SPILLS_LISTED]:
-        price = "" if spill.cost_to_fly is None else f" (flying them: {spill.cost_to_fly:+,.0f})"
+        extra = problem.rules.money(spill.cost_to_fly or 0, signed=True)
+        price = "" if spill.cost_to_fly is None else f" (flying them: {extra})"
         why = f"{spill.reason}{price}{spill.detail and f'. {spill.detail}'}"
         place = spill.waits_at and f" at {spill.waits_at}"
         yield f"Waiting{place}: {spill.passengers} of {spill.request_id}, {why}"
@@ -132,8 +135,8 @@ def outcome_summary(problem: Problem, outcome: Outcome) -> Iterator[str]:
         yield f"Waiting: passengers of {counted(more, 'more request')}"
     if has_cargo(problem):
         yield from _cargo_summary(problem, plan)
-    yield from (f"Offer: {offer_sentence(offer)}" for offer in outcome.offers)
-    yield from filter(None, [free_sentence(outcome)])
+    yield from (f"Offer: {offer_sentence(problem.rules, offer)}" for offer in outcome.offers)
+    yield from filter(None, [free_sentence(problem, outcome)])
     yield from (f"Warning: {warning}" for warning in outcome.warnings)
     yield from (f"Note: {note}" for note in (*outcome.notes, bound_sentence(outcome)) if note)
     yield from map(command_for, outcome.advice)

@@ -80,6 +80,10 @@ class Brief:
         count = len(self.days)
         return max(count - max(round(TRIALS.held_out_share * count), 1), 1)
 
+    def money(self, amount: float) -> str:
+        """An amount with the operation's currency."""
+        return self.days[0].rules.money(amount)
+
     def effort(self, share: float) -> float:
         """The effort of a play: a share of the setting, or more of it if the days are small."""
         routes = max(len({(r.origin, r.destination) for r in day.requests}) for day in self.days)

@@ -1,6 +1,7 @@
 """Over HTTP: the index of the days, each day's files, the drafts and the studies, to read only."""
 
 import mimetypes
+import re
 from collections.abc import Callable
 from functools import partial
 from pathlib import Path
@@ -17,17 +18,21 @@ from unhas_pipeline.reports.pages.days import days_page
 from unhas_pipeline.warehouse.database import snapshot
 from unhas_pipeline.warehouse.store import Site
 from unhas_pipeline.web.guards import HEADERS
+from unhas_pipeline.web.visits import Desk
+
+_EXAMPLE = "<b>This is an example. Its flights and passengers are not real.</b> "
+_BODY = re.compile(rb"<body>\r?\n")
 
 
-def published_routes(site: Site) -> list[BaseRoute]:
+def published_routes(desk: Desk) -> list[BaseRoute]:
     """The routes under `PUBLISHED_URL` and `DRAFTS_URL`."""
     published = [
-        Route("/", lambda _: _index(site)),
-        *_folders("/studies", lambda: site.studies),
-        *_folders("", lambda: site.published),
+        Route("/", lambda _: _index(desk.shown)),
+        *_folders(desk, "/studies", lambda site: site.studies),
+        *_folders(desk, "", lambda site: site.published),
     ]
     to_index = partial(RedirectResponse, f"{PUBLISHED_URL}/")
-    drafts = [Route("/", lambda _: to_index()), *_folders("", lambda: site.drafts)]
+    drafts = [Route("/", lambda _: to_index()), *_folders(desk, "", lambda site: site.drafts)]
     return [
         Route(PUBLISHED_URL, lambda _: to_index()),
         Mount(PUBLISHED_URL, routes=published),
@@ -35,29 +40,41 @@ def published_routes(site: Site) -> list[BaseRoute]:
     ]
 
 
-def _index(site: Site) -> Response:
+def _index(desk: Desk) -> Response:
+    site, currency = desk.office.site, desk.overview.folder().settings.currency
     try:
         with snapshot(site.warehouse, missing_ok=True) as db:
-            return _reply(days_page(db, site.published, site.drafts), "text/html")
+            page = days_page(db, site.published, site.drafts, currency).encode()
     except UnhasError as error:
         return _reply(str(error), "text/plain", 500)
+    return _reply(_with_way_back(page, desk), "text/html")
 
 
-def _folders(prefix: str, root: Callable[[], Path]) -> list[Route]:
+def _folders(desk: Desk, prefix: str, root: Callable[[Site], Path]) -> list[Route]:
     """The routes to the files of each folder in a root."""
 
     def serve(request: Request) -> Response:
         folder, name = request.path_params["folder"], request.path_params.get("name", names.PAGE)
-        folders = {path.name: path for path in root().glob("[!.]*") if not path.is_symlink()}
+        entries = root(desk.shown.office.site).glob("[!.]*")
+        folders = {path.name: path for path in entries if not path.is_symlink()}
         try:
             content = files_in(folders[folder])[name].read_bytes()  # whole, as it may be replaced
         except (KeyError, FileNotFoundError):
             return _reply(
                 f"There is no {name} of {folder}. See {PUBLISHED_URL}/", "text/plain", 404
             )
-        return _reply(content, mimetypes.guess_type(name)[0] or "application/octet-stream")
+        if (kind := mimetypes.guess_type(name)[0]) == "text/html":
+            content = _with_way_back(content, desk.shown)
+        return _reply(content, kind or "application/octet-stream")
 
     return [Route(f"{prefix}/{{folder}}/{tail}", serve) for tail in ("", "{name}")]
+
+
+def _with_way_back(page: bytes, desk: Desk) -> bytes:
+    """The file itself has no such link, as it is also opened without the desk."""
+    link = f'<a class="files" href="{names.DESK_URL}/">Back to the desk</a>'
+    line = f'<nav aria-label="Desk">{_EXAMPLE * desk.is_example}{link}</nav>\n'.encode()
+    return _BODY.sub(lambda body: body[0] + line, page, count=1)
 
 
 def _reply(content: str | bytes, kind: str, status: int = 200) -> Response:

@@ -24,7 +24,9 @@ from unhas_pipeline.web.pages import (
     keeping,
     month,
     notices,
+    operation,
     seats,
+    studies,
     week,
 )
 from unhas_pipeline.web.visits import NAME_COOKIE, Desk, Visit, address
@@ -38,7 +40,17 @@ _MOST_FIELDS = 5000
 _PAGES: tuple[tuple[str, str, Handler], ...] = (
     ("GET", "/", week.show),
     ("POST", "/name", week.rename),
-    ("POST", "/study", week.study),
+    ("POST", "/start", operation.start),
+    ("GET", "/operation", operation.show),
+    ("GET", "/operation/settings", operation.settings),
+    ("POST", "/operation/settings", operation.change_settings),
+    ("GET", "/operation/settings/download", operation.download_settings),
+    ("GET", "/operation/{table}", operation.table),
+    ("POST", "/operation/{table}", operation.change_row),
+    ("POST", "/operation/{table}/upload", operation.upload_table),
+    ("GET", "/operation/{table}/download", operation.download_table),
+    ("GET", "/study", studies.show),
+    ("POST", "/study", studies.start),
     ("GET", "/month", month.show),
     ("GET", "/month.xlsx", month.workbook),
     ("GET", "/seats", seats.show),
@@ -69,9 +81,15 @@ _PAGES: tuple[tuple[str, str, Handler], ...] = (
     ("POST", "/{day}/bookings", bookings.change),
     ("POST", "/{day}/upload", bookings.upload),
     ("GET", "/{day}/flying", flying.show),
+    ("GET", "/{day}/flying/{number:path}", flying.one_flight),
+    ("POST", "/{day}/flying/{number:path}", flying.check_in),
+    ("POST", "/{day}/standby", flying.take_standby),
+    ("POST", "/{day}/cancel", flying.cancel),
+    ("GET", "/{day}/trouble", flying.trouble),
     ("POST", "/{day}/record", flying.record),
     ("POST", "/{day}/disrupt", flying.disrupt),
     ("GET", "/{day}/notices", notices.show),
+    ("POST", "/{day}/notices", notices.mark_told),
     ("GET", "/{day}/notice.{kind}", notices.one),
 )
 
@@ -87,7 +105,7 @@ def desk_routes(desk: Desk) -> list[BaseRoute]:
 
 def _route(desk: Desk, method: str, path: str, handler: Handler) -> Route:
     async def answer(request: Request) -> Response:
-        visit = Visit(desk, request, request.query_params)
+        visit = Visit(desk.shown, request, request.query_params)
         if method == "POST":
             most = _BACKUP_BYTES if handler is keeping.restore else MAX_FILE_BYTES
             if refusal := _too_long(request, most):

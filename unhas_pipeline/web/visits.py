@@ -7,6 +7,7 @@ from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date, datetime
+from functools import partial
 from typing import IO, Any
 from urllib.parse import quote, unquote, urlencode
 from zoneinfo import ZoneInfo
@@ -15,15 +16,24 @@ from starlette.datastructures import ImmutableMultiDict
 from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
+from unhas_pipeline.desk import example, operation
 from unhas_pipeline.desk.drafting import Approver, plan_mark
 from unhas_pipeline.desk.office import DoubtError, Maker, Office, Signature, mark
 from unhas_pipeline.desk.overview import DayState, DayView
 from unhas_pipeline.desk.searching import search
-from unhas_pipeline.desk.words import button_for, cause_words, subject_label
+from unhas_pipeline.desk.words import (
+    TABLE_NOUNS,
+    button_for,
+    cause_words,
+    fault_words,
+    subject_label,
+)
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
-from unhas_pipeline.domain.words import short_date
+from unhas_pipeline.domain.words import money, short_date
+from unhas_pipeline.inputs.faults import Fault, InputError
+from unhas_pipeline.inputs.formats.text import MAX_FILE_BYTES
 from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.register.things import ConflictError, StoredChange
 from unhas_pipeline.reports.names import DESK_URL
@@ -49,9 +59,39 @@ class Desk:
     trouble: Callable[[], str] = str
     """Says why the nights would not be planned, if they would not."""
     jobs: Jobs = field(default_factory=Jobs)
+    example_of: "Desk | None" = None
+    """For the desk of the example: that of the operation."""
 
     def __post_init__(self) -> None:
-        self.overview = self.office.overview
+        self.overview, self.own = self.office.overview, self.example_of or self
+        self.is_example = bool(self.example_of) or example.has_example_files(self.office)
+        self._turn = threading.Lock()
+        self.shown = self._desk_of(None if self.example_of else example.example_office(self.office))
+        """The desk that people see. It is that of the example while the example is tried."""
+
+    def start_example(self) -> None:
+        """Only while there is no operation, whose officers would suddenly see the example."""
+        with self._turn:
+            if not self.overview.folder().is_new:
+                raise UnhasError("This desk has an operation already, so it has no example.")
+            self.shown = self._desk_of(example.example_office(self.office, start=True))
+
+    def leave_example(self) -> None:
+        """Delete the example, if there is one."""
+        with self._turn:
+            if self.shown is not self:
+                for job in self.shown.jobs.under_way():
+                    job.stopped = job.can_stop
+                    job.ended.wait()
+                self.shown = self
+                example.remove_example(self.office)
+
+    def _desk_of(self, office: Office | None) -> "Desk":
+        if office is None:
+            return self
+        return Desk(
+            office, partial(example.approve_example, office), self.settings, example_of=self
+        )
 
     def warm_up(self, load_search: Callable[[], None]) -> None:
         """Load the search and read this week, before anybody waits for them."""
@@ -159,6 +199,33 @@ class Visit:
         """Without the server's paths."""
         return str(text).replace(f"{self.office.data}{os.sep}", "")
 
+    def fault(self, fault: Fault) -> tuple[str, str]:
+        """A fault in words, and the address of the form that mends it if the desk has one."""
+        folder = self.desk.overview.folder()
+        if (stem := operation.table_of(folder, fault)) is None:
+            return self.plain(fault), ""
+        (noun, whole), words = TABLE_NOUNS[stem], fault_words(fault.cause)
+        with suppress(InputError):
+            table = folder.edited(stem)
+            for row in (row for row in table.rows.values() if row.number == fault.row):
+                form = f"{address('operation', stem, row=row.number)}#form"
+                return f"The {noun} {table.key_of(row.cells)}: {words}", form
+        if self.request.method == "POST":  # it is about a row that was not stored
+            return words, ""
+        return f"{whole.capitalize()}: {words}", address("operation", stem)
+
+    def money(self, amount: float, *, signed: bool = False) -> str:
+        """An amount with the operation's currency."""
+        return money(amount, self.desk.overview.folder().settings.currency, signed=signed)
+
+    def uploaded(self) -> tuple[str, bytes]:
+        """The name and the content of the form's file."""
+        if self.file is None or not self.file[0]:
+            raise UnhasError("Choose a file first.")
+        if len(content := self.file[1].read()) > MAX_FILE_BYTES:
+            raise UnhasError(f"A file may have at most {MAX_FILE_BYTES // 10**6} MB.")
+        return self.file[0], content
+
     def local(self, moment: datetime) -> str:
         """By the operation's clock."""
         zone = ZoneInfo(self.desk.overview.folder().settings.timezone)
@@ -167,6 +234,7 @@ class Visit:
     def page(self, template: str, status: int = 200, **values: Any) -> Response:
         """One of the desk's."""
         shared = {"visit": self, "address": address, "DayState": DayState, "plain": self.plain}
+        shared |= {"money": self.money}
         return HTMLResponse(
             _TEMPLATES.get_template(template).render(shared | values), status, HEADERS
         )
@@ -186,7 +254,8 @@ class Visit:
 
     def download(self, name: str, content: bytes, media_type: str) -> Response:
         """A file to save."""
-        saved = {"Content-Disposition": f'attachment; filename="{name}"'}
+        spelt = f'filename="{name}"' if name.isascii() else f"filename*=UTF-8''{quote(name)}"
+        saved = {"Content-Disposition": f"attachment; {spelt}"}
         return Response(content, 200, HEADERS | saved, media_type)
 
     def go(self, to: str) -> Response:

@@ -42,6 +42,8 @@ class Job:
     day: date | None
     back: str
     can_stop: bool = True
+    is_long: bool = False
+    """Whether stopping it has to be confirmed."""
     key: str = field(default_factory=lambda: secrets.token_urlsafe(12))
     form: str = ""
     """Names the form that started it. Sent again meanwhile, that form starts no second one."""

@@ -13,7 +13,7 @@ from unhas_pipeline.inputs.cells.words import Conventions, Names, Reader, Remark
 from unhas_pipeline.inputs.formats.grids import Cell
 from unhas_pipeline.inputs.formats.text import folded
 from unhas_pipeline.inputs.tables.columns import Column
-from unhas_pipeline.inputs.tables.remarks import LeftOut
+from unhas_pipeline.inputs.tables.remarks import LeftOut, Waitlisted
 from unhas_pipeline.inputs.tables.schema import in_wrong_order
 
 COUNT = Number(
@@ -145,6 +145,10 @@ def _status(cell: Cell, _: Conventions) -> bool:
     """Whether it is a promise."""
     word = folded(str(cell))
     for meaning, spellings in _NOT_FLYING.items():
+        if meaning == "waitlisted" and re.fullmatch(spellings, word):
+            raise Waitlisted(
+                None, "says waitlisted, so the row is left out of the plan, on standby"
+            )
         if re.fullmatch(spellings, word):
             raise LeftOut(None, f"says {meaning}, so the row is left out")
     if not _FLYING.fullmatch(word):

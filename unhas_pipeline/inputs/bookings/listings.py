@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cached_property
 from pathlib import Path
@@ -12,6 +12,7 @@ from unhas_pipeline.domain.demand import Priority, organisation_key
 from unhas_pipeline.inputs.bookings.columns import WINDOWS
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.tables.by_day import Rows
+from unhas_pipeline.inputs.tables.table import Table
 from unhas_pipeline.register.things import Value
 
 Row = dict[str, Any]
@@ -52,6 +53,7 @@ class Listing:
     faults: Sequence[Fault] = ()
     notes: Sequence[Fault] = ()
     is_upload: bool = False
+    standby: Rows = field(default_factory=dict)
 
     @cached_property
     def digest(self) -> str:
@@ -59,6 +61,16 @@ class Listing:
         rows = ({**stored_row(row), "party": None} for row in self.rows.values())
         lines = [*sorted(map(repr, rows)), *sorted(f.cause for f in self.faults if not self.rows)]
         return hashlib.sha256("\n".join(lines).encode()).hexdigest()[:16]
+
+
+def standby_rows(table: Table, day: date) -> Rows:
+    """A day's rows on standby, as far as they say who wants to go where."""
+    return {
+        number: row
+        for number, row in table.standby.items()
+        if (row["date"] or day) == day and row["passengers"] != 0
+        if row["origin"] and row["destination"]
+    }
 
 
 def stored_row(row: Row) -> Value:
@@ -71,9 +83,10 @@ def stored_row(row: Row) -> Value:
 
 def upload_listing(day: date, upload: Value) -> Listing:
     """An upload's rows as they were read."""
-    file, rows = Path(f"the upload {upload['file']}"), Rows()
-    for number, stored in upload["rows"].items():
-        row = rows[int(number)] = _BLANK | stored
-        row |= {name: read(row[name]) for name, read in _READERS.items() if row[name]}
-        row |= {"date": day, "party": row["party"] and (file, row["party"])}
-    return Listing(file, rows, is_upload=True)
+    file, rows, standby = Path(f"the upload {upload['file']}"), Rows(), Rows()
+    for own, part in ((rows, "rows"), (standby, "standby")):
+        for number, stored in upload.get(part, {}).items():
+            row = own[int(number)] = _BLANK | stored
+            row |= {name: read(row[name]) for name, read in _READERS.items() if row[name]}
+            row |= {"date": day, "party": row["party"] and (file, row["party"])}
+    return Listing(file, rows, is_upload=True, standby=standby)

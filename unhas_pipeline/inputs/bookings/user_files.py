@@ -10,7 +10,7 @@ from pathlib import Path
 
 from unhas_pipeline.domain.garbage import remembered
 from unhas_pipeline.inputs import files
-from unhas_pipeline.inputs.bookings.listings import Listing, booking_key
+from unhas_pipeline.inputs.bookings.listings import Listing, booking_key, standby_rows
 from unhas_pipeline.inputs.bookings.reading import LONGEST_GAP, read_table
 from unhas_pipeline.inputs.bookings.references import telling
 from unhas_pipeline.inputs.cells.words import Names
@@ -130,9 +130,12 @@ class UserFiles:
         except InputError as error:
             return Listing(paths[0], {}, error.faults)
         if self.bookings and path == self.bookings.path:
-            return Listing(path, *self.bookings.by_day.with_faults(day))
+            dated = {n: r for n, r in standby_rows(self.bookings.table, day).items() if r["date"]}
+            return Listing(path, *self.bookings.by_day.with_faults(day), standby=dated)
         table, faults, notes = self._read_day_file(path, day)
-        return Listing(path, table.rows if table else {}, faults, notes)
+        if table is None:
+            return Listing(path, {}, faults, notes)
+        return Listing(path, table.rows, faults, notes, standby=standby_rows(table, day))
 
     @remembered
     def _read_day_file(

@@ -12,20 +12,18 @@ from unhas_pipeline.inputs.cells.weekdays import weekdays
 from unhas_pipeline.inputs.cells.words import Conventions, Names, text, yes_or_no
 from unhas_pipeline.inputs.events.operations import aircraft_column
 from unhas_pipeline.inputs.events.routes import TimedRoute, parse_timed_route
-from unhas_pipeline.inputs.faults import Fault, InputError
+from unhas_pipeline.inputs.faults import FIRST_DESK_ROW, Fault, InputError
 from unhas_pipeline.inputs.formats.grids import Cell
+from unhas_pipeline.inputs.network.edited_tables import EditedTable, TableShape
 from unhas_pipeline.inputs.network.periods import PERIOD_RULES, period_columns, with_periods
 from unhas_pipeline.inputs.tables.columns import Column
-from unhas_pipeline.inputs.tables.table import TableReader
 
 STEM = "weekly_schedule"
 HEADER = ("flight", "weekdays", "aircraft", "route", "first_day", "last_day", "always")
 
 
-def read_schedule(
-    reader: TableReader, path: Path, airports: Names, fleet: Names
-) -> tuple[Rotation, ...]:
-    """Its rotations, in an order that does not depend on that of the rows."""
+def schedule_shape(airports: Names, fleet: Names) -> TableShape:
+    """The schedule's table."""
     columns = (
         Column(
             "flight", "flight number,flight no,flight nr", _number, fallbacks="vol,numéro de vol"
@@ -52,8 +50,13 @@ def read_schedule(
             fallbacks="toujours",
         ),
     )
+    return TableShape(STEM, columns, PERIOD_RULES, ("flight", "weekdays", "first_day"))
+
+
+def rotations_of(edited: EditedTable) -> tuple[Rotation, ...]:
+    """Its rotations, in an order that does not depend on that of the rows."""
     rotations = []
-    for row, period in with_periods(reader.read(path, columns, PERIOD_RULES)):
+    for row, period in with_periods(edited.table):
         route, times = row["route"]
         take_offs = [times.get(leg) for leg in range(1, len(route))]
         rotations.append(
@@ -66,7 +69,7 @@ def read_schedule(
                 row=period.row,
             )
         )
-    if faults := list(_repeats(path, rotations)):
+    if faults := list(_repeats(edited.path, rotations)):
         raise InputError(faults)
     return tuple(sorted(rotations, key=lambda each: (each.flight, each.weekdays, each.first_day)))
 
@@ -93,5 +96,6 @@ def _repeats(path: Path, rotations: Sequence[Rotation]) -> Iterator[Fault]:
         days = sorted({*one.weekdays} & {*other.weekdays})
         overlap = max(one.first_day, other.first_day) <= min(one.last_day, other.last_day)
         if one.flight == other.flight and days and overlap:
-            cause = f"{one.flight} on {spelt_weekdays(days)} is in row {one.row} too"
+            where = f"row {one.row}" if (one.row or 0) < FIRST_DESK_ROW else "another row"
+            cause = f"{one.flight} on {spelt_weekdays(days)} is in {where} too"
             yield Fault(path, other.row, f"{cause}; give it another number, or other dates")

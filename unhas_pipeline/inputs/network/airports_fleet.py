@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -16,9 +16,10 @@ from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.formats.grids import Cell
 from unhas_pipeline.inputs.formats.text import folded
 from unhas_pipeline.inputs.network import field_columns
+from unhas_pipeline.inputs.network.edited_tables import EditedTable, TableShape
 from unhas_pipeline.inputs.network.periods import PERIOD_RULES, Period, period_columns, with_periods
 from unhas_pipeline.inputs.tables.columns import Column
-from unhas_pipeline.inputs.tables.table import Table, TableReader
+from unhas_pipeline.inputs.tables.table import Table
 
 USUAL_KNOTS, USUAL_MILES = (30, 700), (30, 12_000)
 AIRCRAFT_FALLBACKS = "immatriculation,aéronef,avion,appareil,indicatif,nom"
@@ -229,16 +230,23 @@ class Lease:
     """What a check takes. Studies allow for these two, and the desk's forms propose them."""
 
 
-def airport_table(reader: TableReader, path: Path) -> Table:
-    """The airports file, faults and all."""
-    table = reader.read(path, AIRPORT_COLUMNS, field_columns.AIRPORT_RULES)
-    return _sized(path, table, "airports", MAX_AIRPORTS)
+AIRPORTS = TableShape("airports", AIRPORT_COLUMNS, field_columns.AIRPORT_RULES, ("code",))
 
 
-def fleet_table(reader: TableReader, path: Path, airports: Names) -> Table:
-    """The fleet file, faults and all."""
-    table = reader.read(path, fleet_columns(airports), LEASE_RULES)
-    table.faults.extend(mixed_currencies(path, table))
+def fleet_shape(airports: Names) -> TableShape:
+    """The fleet's table."""
+    return TableShape("fleet", fleet_columns(airports), LEASE_RULES, ("aircraft",))
+
+
+def airport_table(edited: EditedTable) -> Table:
+    """The airports, faults and all."""
+    return _sized(edited.path, edited.table, "airports", MAX_AIRPORTS)
+
+
+def fleet_table(edited: EditedTable) -> Table:
+    """The fleet, faults and all."""
+    path, table = edited.path, edited.table
+    table = replace(table, faults=[*table.faults, *mixed_currencies(path, table)])
     return _sized(path, table, "aircraft", MAX_AIRCRAFT)
 
 

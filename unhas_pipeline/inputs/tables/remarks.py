@@ -16,6 +16,10 @@ class LeftOut(Remark):
     """Raised by a reader whose cell says that the whole row does not count."""
 
 
+class Waitlisted(LeftOut):
+    """The same for a row that waits for a free seat."""
+
+
 class RowRemark(NamedTuple):
     """A remark on one row."""
 

@@ -58,6 +58,8 @@ class Table:
     body: Body
     left_out: dict[int, dict[str, Any]] = field(default_factory=dict)
     """The rows that are struck through, or that say that they do not count."""
+    standby: dict[int, dict[str, Any]] = field(default_factory=dict)
+    """Those of them that are only on standby."""
 
     def checked(self) -> list[dict[str, Any]]:
         """The rows, provided that there is no fault."""
@@ -174,6 +176,7 @@ def _values(
             values.count_merged_once(column)
     struck = concealed.struck_rows(body)
     values.left_out |= struck
+    values.gone |= struck
     body.remarks += concealed.row_remarks(body, struck)
     return values
 
@@ -213,7 +216,8 @@ def _table(values: Values, faults: list[Fault], body: Body) -> Table:
         for row, value in zip(rows.values(), column, strict=True):
             row[name] = value
     left_out = {number: rows.pop(number) for number in sorted(values.left_out)}
-    return Table(rows, faults, body, left_out)
+    standby = {number: row for number, row in left_out.items() if number not in values.gone}
+    return Table(rows, faults, body, left_out, standby)
 
 
 def _notes(

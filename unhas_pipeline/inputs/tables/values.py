@@ -12,7 +12,7 @@ from unhas_pipeline.inputs.formats.text import western_digits
 from unhas_pipeline.inputs.tables.body import Body
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.concealed import is_code
-from unhas_pipeline.inputs.tables.remarks import LeftOut, RowRemark
+from unhas_pipeline.inputs.tables.remarks import LeftOut, RowRemark, Waitlisted
 
 _BLANKS = ("", "-", "\u2013", "\u2014", "n/a", "null", "none")
 
@@ -27,6 +27,8 @@ class Values:
         self.columns: dict[str, list[Any]] = {}
         self.causes: dict[str, list[tuple[int, str]]] = {}
         self.left_out: set[int] = set()
+        self.gone: set[int] = set()
+        """Those of the rows that are left out which are not merely on standby."""
 
     def read(self, column: Column, days: Sequence[date | None] | None = None) -> None:
         """Read a column. `days` holds each row's date, where the cells are times on that date."""
@@ -41,7 +43,7 @@ class Values:
         for key in set(keys):
             cell, day = key if days else (key, None)
             try:
-                values[key] = _value(
+                values[key] = value_of(
                     column, cell, replace(conventions, expected_day=day) if day else conventions
                 )
             except (ValueError, words.Remark) as objection:
@@ -54,6 +56,7 @@ class Values:
                 cause = f"{column.name} {about}"
                 if isinstance(error, LeftOut):
                     self.left_out.add(number)
+                    self.gone.update(() if isinstance(error, Waitlisted) else [number])
                 if isinstance(error, words.Remark):
                     self._body.remarks.append(RowRemark(number, cause, f"{column.name} {error}"))
                 else:
@@ -86,7 +89,8 @@ def is_blank(cell: Cell) -> bool:
     return str(cell).lower() in _BLANKS
 
 
-def _value(column: Column, cell: Cell, conventions: words.Conventions) -> Any:
+def value_of(column: Column, cell: Cell, conventions: words.Conventions) -> Any:
+    """What one cell of a column says. It raises a `ValueError` or a `Remark`."""
     may_be_blank = column.blank_allowed or not (column.required or column.totalled)
     if column.blank_means_all and cell != "" and is_blank(cell):
         raise ValueError("is no number; write one, or all, or leave the cell empty for all")

@@ -1,9 +1,10 @@
 """What one organisation is told of a day: its own passengers, and nobody else's."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterator, Mapping, Sequence
+from functools import cache
 from typing import NamedTuple
 
-from unhas_pipeline.domain.changes import Change
+from unhas_pipeline.domain.changes import Change, changed_journeys
 from unhas_pipeline.domain.demand import Request, organisation_names
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Plan
@@ -19,7 +20,7 @@ class Notice(NamedTuple):
     to: str
     itineraries: list[Itinerary]
     changes: list[Change]
-    """Since the version before."""
+    """Since the version that it was last given, or else since the one before."""
     withdrawn: dict[tuple[str, int], Request]
     """The parts that an earlier version told of and this has not, by request id and place."""
 
@@ -29,11 +30,13 @@ def notices(
     earlier: Sequence[PlannedDay],
     name_list: NameList,
     rows: Mapping[str, Sequence[Names]],
+    last_given: Callable[[str], int],
 ) -> dict[str, Notice]:
     """By whom they are to, in small letters. One whose bookings are all gone is told so too.
 
     A request belongs to the organisation that its latest version names. One with neither that nor
     a reference may add up the rows of strangers, whose names `rows` has by request.
+    `last_given` has the version that an addressee was last given, or 0.
     """
     requests = {
         key: r for each in (*earlier, planned) for key, r in each.requests_as_booked.items()
@@ -48,10 +51,6 @@ def notices(
     before = earlier[-1].outcome.plan if earlier else Plan()
     for itinerary in itineraries(planned, name_list, before):
         notice(itinerary.request.request_id).itineraries.append(itinerary)
-    for change in planned.changes:
-        if change.kind == "request" and (request := requests.get(change.subject)):
-            label = f"{request.booking_reference} {request.origin} to {request.destination}"
-            notice(change.subject).changes.append(change._replace(subject=label.strip()))
     for version in earlier:
         for request, parts in itineraries(version, NO_NAMES):
             own = notice(request.request_id)
@@ -59,7 +58,27 @@ def notices(
             for place in range(still, len(parts)):
                 own.withdrawn[request.request_id, place] = request
     apart = (each for whole in found.values() for each in _apart(whole, rows.get(whole.to, ())))
-    return dict(sorted((each.to.casefold(), each) for each in apart))
+    told = dict(sorted((each.to.casefold(), each) for each in apart))
+    since = cache(lambda number: _changes_since(planned, [*earlier, planned][number - 1]))
+    for key, each in told.items():
+        ids = {
+            r.request_id for r in (*each.withdrawn.values(), *(i.request for i in each.itineraries))
+        }
+        changes = since(min(last_given(key), len(earlier) + 1) or len(earlier))
+        labelled = (
+            c._replace(subject=_label(requests[c.subject])) for c in changes if c.subject in ids
+        )
+        told[key] = each._replace(changes=[*labelled])
+    return told
+
+
+def _changes_since(planned: PlannedDay, old: PlannedDay) -> list[Change]:
+    cancelled = old.cancelled, planned.cancelled
+    return changed_journeys(old.outcome.plan, planned.outcome.plan, cancelled)
+
+
+def _label(request: Request) -> str:
+    return f"{request.booking_reference} {request.origin} to {request.destination}".strip()
 
 
 def _apart(whole: Notice, rows: Sequence[Names]) -> Iterator[Notice]:

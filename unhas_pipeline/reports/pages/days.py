@@ -26,9 +26,11 @@ class _Day(NamedTuple):
     issued: datetime
 
 
-def days_page(db: Connection, published: Path, drafts: Path) -> str:
+def days_page(db: Connection, published: Path, drafts: Path, currency: str) -> str:
     """The latest day first, with links from the top of `published/`."""
     days = [_Day(*row) for row in db.execute(_DAYS).fetchall()]
     papers = {entry.day: papers_in(published / str(entry.day)) for entry in days}
     waiting = sorted(notice.parent.name for notice in drafts.glob(f"[!.]*/{names.DRAFT}"))
-    return render("days.html", days=days, papers=papers, drafts=waiting, names=names)
+    return render(
+        "days.html", days=days, papers=papers, drafts=waiting, names=names, currency=currency
+    )

@@ -8,9 +8,9 @@ from unhas_pipeline.reports.papers.spreadsheets import Tab, plain_workbook
 _BY_AIRCRAFT = ("Invoice lines", "Legs")
 
 
-def month_page(accounts: Accounts) -> str:
+def month_page(accounts: Accounts, currency: str) -> str:
     """One self-contained page."""
-    return render("month.html", accounts=accounts)
+    return render("month.html", accounts=accounts, currency=currency)
 
 
 def month_workbook(accounts: Accounts) -> bytes:

@@ -6,7 +6,7 @@ from typing import Any
 
 import jinja2
 
-from unhas_pipeline.domain.words import counted
+from unhas_pipeline.domain.words import counted, money
 from unhas_pipeline.reports.times import Moment
 from unhas_pipeline.reports.wording import Highlight, shown
 
@@ -30,6 +30,7 @@ def templates(*more_packages: str) -> jinja2.Environment:
         lstrip_blocks=True,
     )
     found.filters |= {"shown": shown, "counted": counted, "heading": _heading}
+    found.globals |= {"money": money, "currency": ""}
     found.tests["alert"] = lambda value: isinstance(value, Highlight)
     found.tests["moment"] = lambda value: isinstance(value, Moment)
     return found

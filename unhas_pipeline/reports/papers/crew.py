@@ -10,6 +10,7 @@ from unhas_pipeline.domain.plan import Flight, LegId, Plan
 from unhas_pipeline.domain.positions import Away, has_fuel, nights_away
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.content.disruptions import replan_sentence
+from unhas_pipeline.reports.content.flight_changes import change_of, lost_flights
 from unhas_pipeline.reports.content.name_lists import NameList
 from unhas_pipeline.reports.content.rides import LoadOnLeg, rides_by_leg
 from unhas_pipeline.reports.issue import Issue
@@ -46,20 +47,18 @@ def crew_papers(planned: PlannedDay, issue: Issue, name_list: NameList) -> bytes
     """The file, for a day with flights."""
     problem, plan, rides = planned.problem, planned.outcome.plan, rides_by_leg(planned, name_list)
     papers = [
-        Paper(name, [*_page(problem, plan, problem.network.aircraft[name], issue, rides)])
-        for name in plan.routes
+        Paper(name, [*_page(planned, problem.network.aircraft[name], issue, rides)])
+        for name in {**plan.routes, **(issue.before or plan).routes}
+        if name in problem.network.aircraft
     ]
     footer = f"{problem.day}. {issue.stamp(problem)}"
     return pdf(papers, f"Crew papers {problem.day}", footer, issue.warning)
 
 
 def _page(
-    problem: Problem,
-    plan: Plan,
-    aircraft: Aircraft,
-    issue: Issue,
-    rides: Mapping[LegId, list[LoadOnLeg]],
+    planned: PlannedDay, aircraft: Aircraft, issue: Issue, rides: Mapping[LegId, list[LoadOnLeg]]
 ) -> Iterator[PaperRow]:
+    problem, plan = planned.problem, planned.outcome.plan
     flights = [flight for flight in plan.flights if flight.aircraft == aircraft.name]
     title = [
         Cell(aircraft.name, 110, bold=True),
@@ -68,15 +67,25 @@ def _page(
     yield PaperRow(title, size=14)
     about = Cell(f"{aircraft.type}, hub {aircraft.hub}".lstrip(", "), 90)
     yield PaperRow([about, Cell(issue.stamp(problem), 100, bold=True, right=True)])
-    if remarks := " ".join(_remarks(problem, aircraft, flights, issue)):
+    if remarks := " ".join(_remarks(problem, plan, aircraft, flights, issue)):
         yield PaperRow([Cell(remarks, bold=True, alert=True)])
+    if not flights:
+        return
     yield PaperRow(_LEG_COLUMNS, _SMALL, _GAP)
     for flight in flights:
         yield PaperRow(filled(_LEG_COLUMNS, _leg_texts(problem, flight)), ruled=True)
+        if issue.before and (change := change_of(flight, plan, issue.before)):
+            yield PaperRow(
+                [Cell(f"{flight_name(flight)}: {change}", bold=True, alert=True)], _SMALL
+            )
     yield PaperRow(LOAD_COLUMNS, _SMALL, _GAP)
     for flight in flights:
         yield _leg_heading(problem, aircraft, flight)
         yield from load_rows(problem, plan, rides[flight.aircraft, flight.leg])
+        for each in () if progress(problem, flight) else planned.standby:
+            if room := each.room_on(plan, flight, problem.rules.passenger_kg):
+                who = f"Standby, only if checked in: {room} to {each.destination}"
+                yield PaperRow([Cell(f"{who}, {each.label}".rstrip(", "))], _SMALL)
     notes = (rules_sentence(problem.rules), clock_sentence(problem), *SCHEDULE_KEY)
     yield PaperRow([Cell(" ".join(notes))], _SMALL, _GAP, ruled=True)
     yield PaperRow(
@@ -85,7 +94,7 @@ def _page(
 
 
 def _remarks(
-    problem: Problem, aircraft: Aircraft, flights: Sequence[Flight], issue: Issue
+    problem: Problem, plan: Plan, aircraft: Aircraft, flights: Sequence[Flight], issue: Issue
 ) -> Iterator[str]:
     if problem.past:
         yield replan_sentence(problem)
@@ -94,8 +103,14 @@ def _remarks(
     for outage in (each for each in problem.network.outages if each.aircraft == aircraft.name):
         ends = f" until {moment(problem, outage.ends)}" if outage.ends < MINUTES_PER_DAY else ""
         yield f"Out of service from {moment(problem, outage.begins)}{ends}."
-    if dropped := [f.number for f in issue.withdrawn if f.aircraft == aircraft.name]:
-        yield f"Withdrawn: {', '.join(dropped)}."
+    lately = {flight.number for flight in (issue.before or plan).flights}
+    own = (f.number for f in issue.withdrawn if f.aircraft == aircraft.name)
+    if dropped := [number for number in own if number not in lately]:
+        yield f"Withdrawn earlier: {', '.join(dropped)}."
+    yield from lost_flights(aircraft.name, plan, issue.before or plan)
+    if not flights:
+        yield "This aircraft no longer flies on this day."
+        return
     if flights[0].origin != aircraft.hub:
         yield f"Starts the day at {flights[0].origin}, away from its hub."
     if night := nights_away(problem, Plan(tuple(flights))).get(aircraft.name):

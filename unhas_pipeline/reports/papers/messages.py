@@ -1,5 +1,6 @@
 """A notice as the draft of an e-mail, and as a calendar file."""
 
+import re
 from collections.abc import Iterator
 from datetime import timedelta
 from email.message import EmailMessage
@@ -17,6 +18,15 @@ from unhas_pipeline.reports.content.notices import Notice
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.times import long_date, moment
 from unhas_pipeline.reports.wording import airport_name, flight_name
+
+_METHOD = "PUBLISH"
+_NO_ADDRESS = "no-reply@desk.invalid"
+
+
+def file_name(problem: Problem, notice: Notice, ending: str) -> str:
+    """That of a download, such as flights-2015-04-13-WFP.eml."""
+    words = re.findall(r"\w+", notice.to.removeprefix(f"{problem.day}/"))
+    return f"flights-{problem.day}-{'-'.join(words)[:60]}.{ending}"
 
 
 def check_in(problem: Problem, part: Part, issue: Issue, minutes: int) -> str:
@@ -36,7 +46,7 @@ def _to_be_there(problem: Problem, part: Part, issue: Issue, minutes: int) -> in
     return max([take_off - minutes, *late])
 
 
-def email_draft(problem: Problem, notice: Notice, issue: Issue, minutes: int) -> bytes:
+def email_draft(problem: Problem, notice: Notice, issue: Issue, minutes: int, sender: str) -> bytes:
     """Without an address, and marked so that a mail program opens it for writing."""
     message = EmailMessage(SMTP)
     to = " ".join(notice.to.split())
@@ -45,7 +55,7 @@ def email_draft(problem: Problem, notice: Notice, issue: Issue, minutes: int) ->
     lines = [issue.warning, f"{issue.stamp(problem)}. Times are local.", ""]
     if notice.changes:
         changed = (f"{c.subject}: was {c.before}; is now {c.after}" for c in notice.changes)
-        lines += ["Changed since the last version:", *changed, ""]
+        lines += ["Changed since you were last told:", *changed, ""]
     for request, parts in notice.itineraries:
         lines += [
             *(line for part in parts for line in _lines(problem, request, part, issue, minutes)),
@@ -54,22 +64,27 @@ def email_draft(problem: Problem, notice: Notice, issue: Issue, minutes: int) ->
     if not notice.itineraries:
         lines.append("You no longer have a booking on this day.")
     message.set_content("\n".join(lines).lstrip())
-    calendar = calendar_file(problem, notice, issue, minutes)
-    message.add_attachment(calendar, "text", "calendar", filename=f"flights-{problem.day}.ics")
+    calendar = calendar_file(problem, notice, issue, minutes, sender)
+    name, about = file_name(problem, notice, "ics"), {"charset": "utf-8", "method": _METHOD}
+    message.add_attachment(calendar, "text", "calendar", filename=name, params=about)
     return message.as_bytes()
 
 
-def calendar_file(problem: Problem, notice: Notice, issue: Issue, minutes: int) -> bytes:
+def calendar_file(
+    problem: Problem, notice: Notice, issue: Issue, minutes: int, sender: str
+) -> bytes:
     """An event for each party. A later version's replaces it, or cancels it if they are gone."""
     calendar = Calendar()
     calendar.add("prodid", "-//unhas-pipeline//notice//EN")
     calendar.add("version", "2.0")
+    calendar.add("method", _METHOD)
 
     def add(request: Request, number: int) -> Event:
         event = Event()
         event.add("uid", f"{digest_of((str(problem.day), request.request_id, number))}@unhas")
         event.add("sequence", issue.version)
         event.add("dtstamp", issue.at)
+        event.add("organizer", f"mailto:{sender or _NO_ADDRESS}", {"CN": "Tasking desk"})
         calendar.add_component(event)
         return event
 

@@ -21,7 +21,7 @@ _ROWS_A_COLUMN = 52
 def verdict(found: BudgetFindings) -> str:
     """The answer in a few sentences."""
     chosen, judge, toll = found.chosen, found.judge, found.chosen.toll
-    changed, budget = len(found.changed), f"{found.budget:,.0f}"
+    changed, budget = len(found.changed), f"{found.brief.money(found.budget)}"
     steps = f"lease {len(chosen.fleet)} aircraft and " + (
         f"change the days of {counted(changed, 'strip')}" if changed else "keep the timetable"
     )
@@ -36,8 +36,12 @@ def verdict(found: BudgetFindings) -> str:
         )
     else:
         opening = f"A budget of {budget} cannot be met. The least that was found is to {steps}"
-    bill = f"That costs {judge.level(chosen):,.0f} a month"
-    bill += "" if chosen is found.present else f", against {judge.level(found.present):,.0f} today"
+    bill = f"That costs {found.brief.money(judge.level(chosen))} a month"
+    bill += (
+        ""
+        if chosen is found.present
+        else f", against {found.brief.money(judge.level(found.present))} today"
+    )
     if judge.reserve:
         bill += f", and leaves room for {judge.reserve:.1%} more flying in a busier month"
     harms = chosen.harms
@@ -52,7 +56,8 @@ def verdict(found: BudgetFindings) -> str:
             f"{harms.late:.1%}."
         )
     if not found.is_met and (enough := found.enough) and enough is not chosen:
-        effect += f" A service that loses few enough costs about {judge.level(enough):,.0f}."
+        needed = found.brief.money(judge.level(enough))
+        effect += f" A service that loses few enough costs about {needed}."
     return f"{opening}. {bill}. {effect}"
 
 

@@ -22,15 +22,16 @@ from unhas_pipeline.study.tuning import TRIALS
 def verdict(found: Findings) -> str:
     """The recommendation in a few sentences."""
     ours, now = found.field[found.recommended], found.field[found.present]
+    money = found.brief.money
     flies = f"{percent(ours.share):g}% of passengers on the day asked"
     if found.recommended == found.present:
-        return f"Keep the present fleet. It flies {flies} for {ours.bill:,.0f} a month."
-    change = f"{abs(now.bill - ours.bill):,.0f} {'less' if ours.bill <= now.bill else 'more'}"
+        return f"Keep the present fleet. It flies {flies} for {money(ours.bill)} a month."
+    change = money(abs(now.bill - ours.bill)) + (" less" if ours.bill <= now.bill else " more")
     change += f" ({abs(1 - ours.bill / now.bill):.0%})" if now.bill else ""
     they_fly = "It flies" if len(found.recommended) == 1 else "They fly"
     which_fly = "which flies" if len(found.present) == 1 else "which fly"
     text = (
-        f"Lease {len(found.recommended)} aircraft. {they_fly} {flies} for {ours.bill:,.0f} a "
+        f"Lease {len(found.recommended)} aircraft. {they_fly} {flies} for {money(ours.bill)} a "
         f"month, {change} than the present {len(found.present)}, "
         f"{which_fly} {percent(now.share):g}%."
     )

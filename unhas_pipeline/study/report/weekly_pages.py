@@ -102,14 +102,16 @@ def verdict(found: WeeklyFindings) -> str:
     text = (
         f"The schedule has {counted(len(found.schedule.rotations), 'flight')} a week. On other "
         f"weeks like those studied, it flies {new.share:.1%} of passengers on their day. "
-        f"Its flying costs {month * new.cost:,.0f} a month, which is {abs(above):.1%} "
-        f"{'more' if above >= 0 else 'less'} than planning each day freely."
+        f"Its flying costs {found.brief.money(month * new.cost)} a month, which is "
+        f"{abs(above):.1%} {'more' if above >= 0 else 'less'} than planning each day freely."
     )
     if "present" not in days:
         return text
     old = Tally.of(days["present"]["varied"])
     made = counted(len(found.gains), "change")
-    present = f"The present schedule flies {old.share:.1%} for {month * old.cost:,.0f}"
+    present = (
+        f"The present schedule flies {old.share:.1%} for {found.brief.money(month * old.cost)}"
+    )
     return f"{text} {present}. This one makes {made} to it."
 
 

@@ -12,7 +12,7 @@ from unhas_pipeline.desk.board import Board
 from unhas_pipeline.desk.drafting import Proposal
 from unhas_pipeline.desk.office import Signature, mark
 from unhas_pipeline.desk.overview import DayState, DayView
-from unhas_pipeline.domain.changes import changes
+from unhas_pipeline.domain.changes import changed_journeys, changes
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.outcome import PlannedDay
@@ -27,6 +27,7 @@ from unhas_pipeline.reports.summary import free_sentence, why_not
 from unhas_pipeline.web.visits import Visit, address, saying_stored
 from unhas_pipeline.web.work import Choice, Finding, Job
 
+KEEP, APPROVE = "Keep", "Approve"
 _MOST_CHANGES = 100
 _EDITS: dict[str, tuple[Callable[..., Edit], tuple[str, ...]]] = {
     "move": (Board.move, ("request", "flight", "passengers")),
@@ -56,7 +57,7 @@ def show(visit: Visit) -> Response:
         entries=entries[:_MOST_CHANGES],
         has_more=len(entries) > _MOST_CHANGES,
         why_not=why_not,
-        if_free=free_sentence(planned.outcome) if planned else None,
+        if_free=free_sentence(planned.problem, planned.outcome) if planned else None,
         can_search_longer=bool(_improvable(visit.view)),
     )
 
@@ -100,7 +101,7 @@ def plan(visit: Visit) -> Response:
     def work(progress: Progress) -> Finding:
         [proposal] = drafting.propose(office, edit, day, order, progress)
         if proposal.edit.values and before:
-            return offer(before, [proposal], "Keep", partial(drafting.keep, office))
+            return offer(before, [proposal], KEEP, partial(drafting.keep, office))
         progress("Writing the papers", None)
         return Finding(
             address=saying_stored(address(day), drafting.keep(office, proposal, signature))
@@ -118,7 +119,7 @@ def search_longer(visit: Visit) -> Response:
     def work(progress: Progress) -> Finding:
         if (better := drafting.search_longer(office, draft, progress)) is None:
             return Finding("nothing_better.html")
-        return offer(draft.planned, [better], "Keep", partial(drafting.keep, office))
+        return offer(draft.planned, [better], KEEP, partial(drafting.keep, office))
 
     return visit.work(Job("Searching longer", day, address(day)), work)
 
@@ -144,9 +145,9 @@ def edit(visit: Visit) -> Response:
             each.number == visit["flight"] != "" for each in ways[0].draft.planned.problem.standing
         ):
             raise UnhasError(f"{visit['flight']} has left, so only a record can change it.")
-        return offer(before, ways, "Keep", partial(drafting.keep, office))
+        return offer(before, ways, KEEP, partial(drafting.keep, office))
 
-    return visit.work(Job(wanted.text, day, address(day)), work)
+    return visit.work(Job("With your change", day, address(day)), work)
 
 
 def take_offer(visit: Visit) -> Response:
@@ -162,10 +163,10 @@ def take_offer(visit: Visit) -> Response:
     def work(progress: Progress) -> Finding:
         [way] = drafting.propose(office, wanted, day, order, progress)
         if way.draft.planned.outcome.plan.cost > before.outcome.plan.cost + quoted + 1:
-            return offer(before, [way], "Keep", partial(drafting.keep, office))
+            return offer(before, [way], KEEP, partial(drafting.keep, office))
         return Finding(address=saying_stored(address(day), drafting.keep(office, way, signature)))
 
-    return visit.work(Job(wanted.text, day, address(day)), work)
+    return visit.work(Job("With your change", day, address(day)), work)
 
 
 def offer(
@@ -178,16 +179,13 @@ def offer(
     titles = ("The least change", "The cheapest") if ways[1:] else ("",)
     options, choices = [], dict[str, Choice]()
     for title, way in zip(titles, ways, strict=True):
-        button, planned = f"{verb} {title.lower()}".strip(), way.draft.planned
-        cancelled = before.cancelled, planned.cancelled
-        options.append(
-            (
-                title,
-                button,
-                planned,
-                changes(planned.problem, before.outcome.plan, planned.outcome.plan, cancelled),
-            )
+        button, planned = f"{verb} {title.lower() or 'this plan'}", way.draft.planned
+        plans, cancelled = (
+            (before.outcome.plan, planned.outcome.plan),
+            (before.cancelled, planned.cancelled),
         )
+        found = [each for each in changes(planned.problem, *plans) if each.kind == "aircraft"]
+        options.append((title, button, planned, found + changed_journeys(*plans, cancelled)))
         choices[button] = partial(_choose, take, way)
     return Finding("preview.html", {"before": before, "options": options}, choices)
 
@@ -218,7 +216,9 @@ def review(visit: Visit) -> Response:
     """What the draft changes of the published plan."""
     if visit.view.draft is None:
         return visit.go(address(visit.day))
-    return visit.day_page("approve.html")
+    earlier = drafting.days_before(visit.office, visit.day)
+    seen = drafting.approval_mark(visit.office, visit.day)
+    return visit.day_page("approve.html", earlier=earlier, seen_days=seen)
 
 
 def approve(visit: Visit) -> Response:

@@ -16,7 +16,6 @@ from unhas_pipeline.desk.whereabouts import trip_of, whereabouts
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.inputs import notices
-from unhas_pipeline.inputs.formats.text import MAX_FILE_BYTES
 from unhas_pipeline.register.things import StoredChange
 from unhas_pipeline.web.visits import Visit, address
 from unhas_pipeline.web.work import Finding, Job
@@ -81,11 +80,7 @@ def change(visit: Visit) -> Response:
 def upload(visit: Visit) -> Response:
     """Show what is read in a file, and offer to take it."""
     office, day, many_days = visit.office, visit.day, visit["holds"] == "many"
-    if visit.file is None or not visit.file[0]:
-        raise UnhasError("Choose a file first.")
-    name, content = visit.file[0], visit.file[1].read()
-    if len(content) > MAX_FILE_BYTES:
-        raise UnhasError(f"A file may have at most {MAX_FILE_BYTES // 10**6} MB.")
+    name, content = visit.uploaded()
 
     def work(_: Progress) -> Finding:
         found = uploads.read_upload(office.settled_folder(), day, name, content, many_days)

@@ -2,7 +2,7 @@
 
 from starlette.responses import Response
 
-from unhas_pipeline.desk.office import Signature, mark
+from unhas_pipeline.desk.office import DoubtError, Signature, mark
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.web.visits import Visit, address, saying_stored
@@ -27,6 +27,8 @@ def choose(visit: Visit) -> Response:
     """Stop it, or take what it has found."""
     job = _job(visit)
     if visit["choice"] == "stop":
+        if job.is_long and not (visit["sure"] or job.ended.is_set()):
+            raise DoubtError("This stops the study. If you start it again, it goes on from here.")
         job.stopped = job.can_stop
         return visit.go(job.back if job.can_stop else address("work", job.key))
     if job.finding is None or (choice := job.finding.choices.get(visit["choice"])) is None:

@@ -16,10 +16,16 @@ _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 def show(visit: Visit) -> Response:
     """Those of the month asked for, or else of the last that has a published day."""
+    if not visit.desk.overview.statuses():
+        return visit.page("a_month.html", accounts=None)
     accounts, months = _accounts(visit)
     spelt, place = ["", *(f"{month:%Y-%m}" for month in months), ""], months.index(accounts.month)
     return visit.page(
-        "a_month.html", accounts=accounts, earlier=spelt[place], later=spelt[place + 2]
+        "a_month.html",
+        accounts=accounts,
+        currency=visit.desk.overview.folder().settings.currency,
+        earlier=spelt[place],
+        later=spelt[place + 2],
     )
 
 

@@ -4,38 +4,50 @@ from functools import partial
 
 from starlette.responses import Response
 
-from unhas_pipeline.desk.telling import notices_of
+from unhas_pipeline.desk import telling
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.reports.papers import messages
 from unhas_pipeline.reports.wording import airport_name
-from unhas_pipeline.web.visits import Visit
+from unhas_pipeline.web.visits import Visit, address
 
 _FILES = {
     "eml": (messages.email_draft, "message/rfc822"),
-    "ics": (messages.calendar_file, "text/calendar"),
+    "ics": (messages.calendar_file, "text/calendar; charset=utf-8; method=PUBLISH"),
 }
 
 
 def show(visit: Visit) -> Response:
-    """The list."""
-    found = notices_of(visit.office, visit.view)[1] if visit.view.published else {}
-    return visit.day_page("notices.html", notices=found)
+    """Those who have yet to be told come first."""
+    found = telling.notices_of(visit.office, visit.view)[1] if visit.view.published else {}
+    given = {to: telling.last_given(visit.desk.overview.folder(), visit.day, to) for to in found}
+    untold = {to: each for to, each in found.items() if each.changes or not given[to]}
+    rest = {to: each for to, each in found.items() if to not in untold}
+    return visit.day_page("notices.html", untold=untold, told=rest, given=given)
+
+
+def mark_told(visit: Visit) -> Response:
+    """Note that one addressee, or all that the page listed, have the version that it showed."""
+    issue, found = telling.notices_of(visit.office, visit.view)
+    chosen = {to: found[to] for to in visit.form.getlist("to") if to in found}
+    if not (chosen and 0 < (version := visit.count("version")) <= issue.version):
+        raise UnhasError("There is no such notice.")
+    return visit.store(
+        lambda _: telling.told(visit.day, version, chosen), address(visit.day, "notices")
+    )
 
 
 def one(visit: Visit) -> Response:
     """A notice to print, as an e-mail, or for a calendar."""
     view, kind = visit.view, visit.request.path_params["kind"]
-    issue, found = notices_of(visit.office, view)
+    issue, found = telling.notices_of(visit.office, view)
     if (notice := found.get(visit["to"].casefold())) is None or view.published is None:
         raise UnhasError("There is no such notice.")
-    problem, minutes = (
-        view.published.problem,
-        visit.desk.overview.folder().settings.check_in_minutes,
-    )
+    problem, settings = view.published.problem, visit.desk.overview.folder().settings
+    minutes = settings.check_in_minutes
     if kind in _FILES:
         write, media_type = _FILES[kind]
-        content = write(problem, notice, issue, minutes)
-        return visit.download(f"flights-{view.day}.{kind}", content, media_type)
+        content = write(problem, notice, issue, minutes, settings.desk_email)
+        return visit.download(messages.file_name(problem, notice, kind), content, media_type)
     return visit.page(
         "notice.html",
         notice=notice,
