@@ -133,6 +133,18 @@ def test_a_change_that_would_break_something_is_refused(
     assert (refused.status_code, said in text_of(refused), changes(space)) == (400, True, [])
 
 
+def test_the_first_aircraft_stays_the_first_when_its_removal_is_undone(space):
+    space.data.mkdir(exist_ok=True)
+    with at_the_desk(space) as officer:
+        officer.data = space.data
+        for airport in (JUBA, BOR | {"latitude": "-1.3", "longitude": "36.8"}):
+            officer.press(officer.get("operation/airports"), "Save the", **airport)
+        for plane in (CARAVAN, CARAVAN | {"aircraft": "5Y-0", "hub": "BOR"}):
+            officer.press(officer.get("operation/fleet"), "Save the", **plane)
+        officer.press(officer.press(row(officer, "fleet", "5Y-A"), "Remove"), "Undo")
+        assert "It is Africa/Juba now" in text_of(officer.get("operation/settings"))
+
+
 def test_a_fault_leads_to_the_form_that_mends_it(space, officer):
     space.write("fleet.csv", FLEET.replace("B,Test,101", "B,Test,fast"))
     page = officer.get(THURSDAY)

@@ -24,7 +24,6 @@ from unhas_pipeline.inputs.templates import write_first_settings
 from unhas_pipeline.register.things import ConflictError, Edit, Kind, Thing, Value
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.papers.csv_files import write_csv
-from unhas_pipeline.solver.milp.engine import gurobi_licence
 
 _NEGATIVE = re.compile(r"-\d+(\.\d+)?")
 
@@ -37,8 +36,9 @@ class TableView(NamedTuple):
 
 
 def begin(office: Office) -> None:
-    """Give a new operation its first settings. Gurobi's restricted licence is not for real use."""
-    write_first_settings(office.data, "auto" if gurobi_licence() == "full" else "highs")
+    """Give a new operation its first settings. One that has begun keeps the defaults."""
+    if office.overview.folder().is_new:
+        write_first_settings(office.data)
 
 
 def table_view(folder: DataFolder, stem: str) -> TableView:

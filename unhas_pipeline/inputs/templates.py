@@ -118,10 +118,12 @@ def write_sample(folder: Path) -> datetime:
     return fires
 
 
-def write_first_settings(folder: Path, solver: SolverChoice) -> None:
+def write_first_settings(folder: Path) -> None:
     """Give an operation that is set up at the desk the settings of a new folder, if it has none."""
     if not (path := named(folder, "settings", (".toml",))).exists():
-        path.write_text(settings_template({**_OF_A_NEW_FOLDER, "solver": solver}), encoding="utf-8")
+        path.write_text(
+            settings_template({**_OF_A_NEW_FOLDER, "solver": "highs"}), encoding="utf-8"
+        )
 
 
 def write_scheduled(folder: Path) -> date:

@@ -9,6 +9,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import count
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -50,7 +51,6 @@ class EditedRow(NamedTuple):
     number: int
     """Its row in the file, or one from `FIRST_DESK_ROW` on."""
     cells: Cells
-    is_changed: bool = False
 
 
 @dataclass(frozen=True)
@@ -69,7 +69,7 @@ class EditedTable:
             return self._listed
         rows, listed, faults = dict[int, dict[str, Any]](), self._listed, list[Fault]()
         known = set(self._broken_rules(listed.rows))
-        for key, (number, cells, _) in self.rows.items():
+        for key, (number, cells) in self.rows.items():
             rows[number] = dict(listed.rows.get(number, {}))
             old = self._in_file[key].cells if key in self._in_file else None
             new = [c for c in self.shape.columns if old is None or _differs(c.name, old, cells)]
@@ -91,15 +91,17 @@ class EditedTable:
     def rows(self) -> dict[str, EditedRow]:
         """By a key that stays the same when the desk changes the row."""
         found = dict(self._in_file)
-        for position, (key, value) in enumerate(self._changes.items()):
+        for key, value in self._changes.items():
             was, cells = value["_file"], {n: c for n, c in value.items() if n[0] != "_"}
             if cells.pop("removed", False):
                 found.pop(key, None)
             elif row := found.get(key):
                 holding = {n: c for n, c in cells.items() if not _differs(n, row.cells, was or {})}
-                found[key] = EditedRow(row.number, _filled(row.cells | holding), bool(holding))
+                found[key] = EditedRow(row.number, _filled(row.cells | holding))
             elif was is None:
-                found[key] = EditedRow(FIRST_DESK_ROW + position, _filled(cells), True)
+                taken = {row.number for row in found.values()}  # an undoing may bring one back
+                number = next(n for n in count(value["_row"]) if n not in taken)
+                found[key] = EditedRow(number, _filled(cells))
         own = {key: row for key, row in found.items() if not is_example(self.key_of(row.cells))}
         return dict(sorted((own or found).items(), key=lambda item: item[1].number))
 
@@ -122,7 +124,7 @@ class EditedTable:
     def with_row(self, key: str | None, cells: Cells | None) -> dict[Thing, Value | None]:
         """The change that replaces or removes a row, or without a key adds one."""
         key = key or _unused(self.key_of(cells or {}), self.rows)
-        return {self.thing(key): self._value(key, cells)}
+        return {self.thing(key): self._value(key, cells, self._new_numbers())}
 
     def with_rows(self, rows: Sequence[Cells]) -> dict[Thing, Value | None]:
         """The change after which the table has just these rows. It sets a faulty file aside."""
@@ -136,9 +138,10 @@ class EditedTable:
         wanted = dict[str, Cells]()
         for name, cells in ((table.key_of(cells), cells) for cells in rows):
             wanted[known.pop(name, "") or _unused(name, {**table.rows, **wanted})] = cells
+        numbers = table._new_numbers()
         for key in {**table.rows, **wanted}:
             if wanted.get(key) != (table.rows[key].cells if key in table.rows else None):
-                values[self.thing(key)] = table._value(key, wanted.get(key))
+                values[self.thing(key)] = table._value(key, wanted.get(key), numbers)
         return values
 
     def of_upload(self, name: Path, content: bytes) -> "EditedTable":
@@ -146,9 +149,15 @@ class EditedTable:
         reader = replace(self.reader, notes=[], contents={name: content})
         return EditedTable(reader, name, self.shape, {})
 
-    def _value(self, key: str, cells: Cells | None) -> Value | None:
+    def _new_numbers(self) -> Iterator[int]:
+        taken = (value.get("_row", 0) + 1 for value in self._changes.values())
+        return count(max([FIRST_DESK_ROW, *taken]))
+
+    def _value(self, key: str, cells: Cells | None, numbers: Iterator[int]) -> Value | None:
+        """A row of the desk's own keeps its number, as the first aircraft gives the time zone."""
         if (listed := self._in_file.get(key)) is None:
-            return None if cells is None else {**cells, "_file": None}
+            number = self.rows[key].number if key in self.rows else next(numbers)
+            return None if cells is None else {**cells, "_file": None, "_row": number}
         if cells is None:
             return {"removed": True, "_file": listed.cells}
         names = (name for name in {**listed.cells, **cells} if _differs(name, listed.cells, cells))
