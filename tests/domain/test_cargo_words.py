@@ -27,7 +27,7 @@ def test_new_cargo_left_is_a_warning_only_if_urgent(priority, expected):
 
 def test_cargo_left_again_is_a_warning():
     assert cautions(TUESDAY.problem, TUESDAY.outcome.plan) == (
-        "40 kg of carried-over cargo cannot fly: payload.",
+        "40 kg of already delayed cargo cannot fly: payload.",
     )
 
 

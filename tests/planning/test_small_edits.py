@@ -165,7 +165,7 @@ def test_a_hold_lapses_with_its_aircraft_and_an_unknown_flight_is_refused(space)
     held = kept(space, old)
     assert legs(held) == ["A HUB 09:30 WEST 9", "A WEST 11:30 HUB 0"]
     space.write("outages.csv", "aircraft,from,to\nA,,\n")
-    assert "The override of UN101 has lapsed" in said(kept(space, held))
+    assert "Your decision on UN101 no longer counts" in said(kept(space, held))
     space.write(OVERRIDES, '[departures]\nUN999 = "09:30"')
     with pytest.raises(UnhasError, match="UN999, which is no flight"):
         kept(space, old)

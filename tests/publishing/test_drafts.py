@@ -105,7 +105,7 @@ def test_drafts_on_drafts_approved_in_turn_are_the_plans_of_plain_planning(space
 
 
 def test_a_draft_with_nobody_carried_in_says_so_and_fails_if_somebody_is(space):
-    assert "nobody is carried over" in space.fill(THURSDAY, FRIDAY).plan(FRIDAY, "--draft")
+    assert "has nobody who was left waiting" in space.fill(THURSDAY, FRIDAY).plan(FRIDAY, "--draft")
     space.plan(THURSDAY)
     assert f"the carryover of {THURSDAY}/HUB-EAST is new" in approve(space, FRIDAY).text
 

@@ -7,7 +7,7 @@ from tests.folders import FRIDAY, HEADER, ONE_FOR_EAST, THURSDAY
 from tests.reports.papers import page_text
 from unhas_pipeline.reports.pages.banners import with_banner
 
-WARNING = "This plan is out of date."
+WARNING = "This day needs a new plan."
 
 
 def pages(space, day):
@@ -35,7 +35,7 @@ def test_a_stale_day_says_so_on_its_pages_until_it_is_repaired(space):
     space.fill(THURSDAY, FRIDAY).plan()
     space.plan(THURSDAY, "--select", "all")
     stale = {path.name: page_text(path) for path in pages(space, FRIDAY)}
-    assert stale["index.html"].startswith(f"{WARNING} This day is stale")
+    assert stale["index.html"].startswith(f"{WARNING} An earlier day has changed")
     assert stale["itineraries.html"].startswith(f"{WARNING} Ask the booking office")
     space.plan()
     assert not any(WARNING in page_text(path) for path in pages(space, FRIDAY))

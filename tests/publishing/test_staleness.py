@@ -72,10 +72,10 @@ def test_what_leaves_the_plan_right_flags_nothing(published, name, content):
 
 def test_the_papers_of_a_flagged_day_say_so_until_the_edit_is_undone(published):
     before, folder = published.files(), published.path / "published" / str(THURSDAY)
-    assert not says_on_every_page(folder, "OUT OF DATE")
+    assert not says_on_every_page(folder, "NEEDS A NEW PLAN")
     published.write("fleet.csv", FLEET.replace("10,10,", "10,4,"))
     published.plan()
-    assert says_on_every_page(folder, "OUT OF DATE")
+    assert says_on_every_page(folder, "NEEDS A NEW PLAN")
     published.write("fleet.csv", FLEET)
     published.plan()
     assert published.files() == before

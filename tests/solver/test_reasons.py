@@ -48,7 +48,7 @@ def test_the_reason_names_what_is_in_the_way(stuck, changes, reason):
     outcome = planned(problem(FINE, stuck, **changes))
     assert reasons(outcome.plan) == {("HUB-EAST", reason): 2}
     assert outcome.warnings[:2] == (
-        "Only 4 of 6 passengers can fly, below the floor of 75%.",
+        "Only 4 of 6 passengers can fly, which is less than the aim of 75%.",
         f"2 passengers cannot fly: {reason}.",
     )
     assert all('rules = "field"' in warning for warning in outcome.warnings[2:])
@@ -127,11 +127,11 @@ HUB_FAR = request("HUB", "FAR", 4)
         ),
         (
             problem(HUB_FAR, **RELAY, network={"grounded": frozenset("B")}),
-            (4, "aircraft grounded", "the outage of B."),
+            (4, "aircraft grounded", "the grounding of B."),
         ),
         (
             problem(FINE, overrides=Overrides(routes={"A": ()})),
-            (4, "override", "the override routes for A."),
+            (4, "override", "your route for A."),
         ),
         (
             problem(request("WEST", "EAST", 5), airports=(replace(HUB, runway_m=999), WEST, EAST)),
@@ -163,12 +163,12 @@ HUB_FAR = request("HUB", "FAR", 4)
                 fleet=[aircraft(), aircraft("B", runway_m=50), aircraft("C")],
                 network={"grounded": frozenset("BC")},
             ),
-            (2, "aircraft grounded", "the outage of B."),
+            (2, "aircraft grounded", "the grounding of B."),
         ),
         (
             # Either of the two would do, so one is named.
             problem(FINE, fleet=map(aircraft, "AB"), network={"grounded": frozenset("AB")}),
-            (4, "aircraft grounded", "the outage of A."),
+            (4, "aircraft grounded", "the grounding of A."),
         ),
         (
             # The grounded aircraft has no more range than the other, so its outage is not to blame.

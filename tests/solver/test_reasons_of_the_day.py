@@ -32,7 +32,10 @@ def test_the_aircraft_that_could_fly_it_is_grounded(others, rules, network):
     airports = (HUB, replace(WEST, runway_m=1200), EAST)
     booking = replace(WESTWARD, passengers=9)
     day = problem(booking, fleet=[aircraft(), *others], airports=airports, network=network)
-    assert why(replace(day, rules=rules)) == ("aircraft grounded", "Held back by the outage of A.")
+    assert why(replace(day, rules=rules)) == (
+        "aircraft grounded",
+        "Held back by the grounding of A.",
+    )
 
 
 def test_a_window_that_only_the_grounding_spoils():

@@ -115,7 +115,7 @@ def test_an_old_day_is_flagged_by_a_shorter_runway_and_its_papers_say_so(space, 
     assert "airport WEST: runway_m was 2000, is 50" in space.plan()
     assert space.sql("FROM days WHERE NOT (inputs_changed OR rest_day)") == []
     if version == 2:
-        assert says_on_every_page(space.path / "published" / str(FRIDAY), "OUT OF DATE")
+        assert says_on_every_page(space.path / "published" / str(FRIDAY), "NEEDS A NEW PLAN")
 
 
 def test_format_3_opens_whole_and_gets_the_current_views(space):

@@ -89,7 +89,7 @@ def test_a_flight_that_has_left_cannot_be_held(space, officer):
 def test_a_decision_lapses_with_its_booking_but_a_typed_override_is_a_fault(space):
     fill(space, requests=BOOKED + "HUB,WEST,2,K1\n")
     decide(space, f"must_fly = {[K2]}")
-    assert "a decision has lapsed, as what it is about has gone" in space.plan()
+    assert "a decision is ignored, because its subject has gone" in space.plan()
     space.write(f"overrides/{THURSDAY}.toml", f"must_fly = {[K2]}")
     assert "is not a request of that day" in space.run("plan", THURSDAY).text
 

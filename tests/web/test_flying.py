@@ -35,9 +35,9 @@ def is_marked(space, officer):
     calendar = Calendar.from_ical(officer.get(f"{THURSDAY}/notice.ics?to=wfp").content)
     marks = {
         "Needs a new plan" in text_of(officer.get(THURSDAY)),
-        "OUT OF DATE" in officer.get(f"{THURSDAY}/notice.html?to=wfp").text,
-        "OUT OF DATE" in calendar.walk("VEVENT")[0]["description"],
-        b"OUT OF DATE" in space.files()[str(THURSDAY)]["crew.pdf"],
+        "NEEDS A NEW PLAN" in officer.get(f"{THURSDAY}/notice.html?to=wfp").text,
+        "NEEDS A NEW PLAN" in calendar.walk("VEVENT")[0]["description"],
+        b"NEEDS A NEW PLAN" in space.files()[str(THURSDAY)]["crew.pdf"],
         space.sql("SELECT inputs_changed FROM days") == [(True,)],
     }
     assert len(marks) == 1

@@ -27,7 +27,7 @@ def _of_the_day(problem: Problem, plan: Plan) -> Iterator[str]:
     if plan.spilled > problem.most_spilled:
         yield (
             f"Only {plan.flown} of {counted(problem.passengers, 'passenger')} can fly, "
-            f"below the floor of {problem.rules.min_flown_share:.0%}."
+            f"which is less than the aim of {problem.rules.min_flown_share:.0%}."
         )
     for name in plan.routes:
         first, *_, last = (
@@ -89,5 +89,5 @@ def _claim(problem: Problem, request: Request) -> str:
     if request.priority != Priority.NORMAL:
         return "evacuation" if request.priority == Priority.EVACUATION else "high-priority"
     if request.requested_day < problem.day:
-        return "carried-over"
+        return "already delayed"
     return "confirmed" if request.confirmed else ""

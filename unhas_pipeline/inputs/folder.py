@@ -344,7 +344,7 @@ class DataFolder(NetworkFolder):
             if decision := read_decision(key, value, read):
                 found.append(decision)
             else:
-                cause = f"a decision has lapsed, as what it is about has gone: {text_of(value)}"
+                cause = f"a decision is ignored, because its subject has gone: {text_of(value)}"
                 self._remarks.setdefault(day, []).append(Fault(DESK, None, cause, day))
         return tuple(found)
 

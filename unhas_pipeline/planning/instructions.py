@@ -35,7 +35,7 @@ def with_flights_found(
             if route_faults(replace(excused, overrides=alone), alone.routes):
                 found = "it can no longer leave then"
         if isinstance(found, str):
-            warnings.append(f"The override of {number} has lapsed, as {found}.")
+            warnings.append(f"Your decision on {number} no longer counts, because {found}.")
         else:
             legs[number], routes[found[0][0]] = found
     departures = {

@@ -20,7 +20,9 @@ _CHANGED = (
     "This day's input has changed since it was published.\n"
     "To plan it again: unhas plan {day} --keep, or --from HH:MM once it has begun.\n"
 )
-_STALE = "This day is stale: what it starts from has changed.\nTo repair it, run: unhas plan\n"
+_STALE = (
+    "An earlier day has changed, so this one starts differently.\nTo repair it, run: unhas plan\n"
+)
 _SUPERSEDED = (
     "This day has a newer plan, but these files could not be replaced.\n"
     "Close them, and run: unhas plan\n"
@@ -120,7 +122,7 @@ def _mark(folder: Path, notice: str, papers: Mapping[str, bytes]) -> None:
     _put(folder / names.OUTDATED, f"{notice}These files are being brought up to date.\n".encode())
     for page in folder.glob("*.html"):
         text = notice and FOR_PASSENGERS if page.name == names.ITINERARIES else notice
-        _put(page, with_banner(page.read_bytes(), "This plan is out of date.", text))
+        _put(page, with_banner(page.read_bytes(), "This day needs a new plan.", text))
     for name, content in papers.items():
         _put(folder / name, content)
     if notice:

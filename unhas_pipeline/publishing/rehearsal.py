@@ -43,14 +43,14 @@ class Rehearsal:
             elif day in published:
                 self.follow(reading.versions(db, day)[-1])
                 if not is_current:
-                    self._warn(f"{first} starts from the plan of {day}, which is stale.")
+                    self._warn(f"{first} starts from the plan of {day}, which needs a new plan.")
             elif not folder.is_rest_day(day):
                 promised = (proof_of(folder, day) or Plan()).hours
                 hours = (*self.handover.hours, *((day, *each) for each in promised.items()))
                 self.handover = replace(
                     self.handover, waiting=(), starts={}, intentions=(), hours=hours
                 )
-                self._warn(f"{day} has no plan yet, so nobody is carried over to {first}.")
+                self._warn(f"{day} has no plan yet, so {first} has nobody who was left waiting.")
                 self.day += ONE_DAY
             elif self.handover.waiting or self.handover.starts:
                 self.plan_next()

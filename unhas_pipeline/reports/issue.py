@@ -28,7 +28,9 @@ class Issue(NamedTuple):
         """What every page says of a plan that is not the one to fly."""
         if not self.version:
             return "DRAFT. Not approved, and not to be flown."
-        return "OUT OF DATE. Ask the tasking officer before flying this." if self.outdated else ""
+        return (
+            "NEEDS A NEW PLAN. Ask the tasking officer before flying this." if self.outdated else ""
+        )
 
     def when(self, problem: Problem) -> str:
         """The time of issue by the day's clock, and in UTC."""

@@ -23,6 +23,6 @@ def day_charts(planned: PlannedDay) -> dict[str, Markup]:
         "cards": Markup("").join(cards),
         "map": svg(route_map(planned), _MAP),
         "narrow_map": svg(route_map(planned, NARROW), _MAP),
-        "front": svg(front_chart(planned.outcome.front), "Cost against spillage"),
+        "front": svg(front_chart(planned.outcome.front), "Cost against passengers who wait"),
         "hours": svg(hours_chart(planned), "Hours against the minimum guaranteed"),
     }

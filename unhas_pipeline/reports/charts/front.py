@@ -16,7 +16,7 @@ def front_chart(front: Sequence[FrontStep]) -> Drawing:
     if not front:
         return drawing
     chosen = [step for step in front if step.chosen]
-    keys = [(f"Chosen: {step.spilled} spilled, cost {step.cost:,.0f}", ORANGE) for step in chosen]
+    keys = [(f"Chosen: {step.spilled} wait, cost {step.cost:,.0f}", ORANGE) for step in chosen]
     top = drawing.legend(0, [("Plans found", BLUE), *keys]) + 28
     bottom = top + _PLOT_HEIGHT
     spilled, costs = [step.spilled for step in front], [step.cost for step in front]
@@ -26,7 +26,7 @@ def front_chart(front: Sequence[FrontStep]) -> Drawing:
     ticks = round_ticks(min(spilled), max(spilled))
     x = Scale(ticks[0], ticks[-1], left + 8, NARROW - 18)
     level_axis(drawing, x, ticks, top, bottom)
-    drawing.text(((left + NARROW) / 2, bottom + 28), "Passengers spilled", "middle")
+    drawing.text(((left + NARROW) / 2, bottom + 28), "Passengers who wait", "middle")
     points = [(x(step.spilled), y(step.cost)) for step in front]
     for before, after in pairwise(points):
         drawing.line([before, (after[0], before[1]), after], BLUE)

@@ -147,7 +147,7 @@ def _warnings(db: Connection, month: date) -> Iterator[str]:
         WHERE date_trunc('month', day) = ?"""
     [(outdated, first)] = db.execute(query, [month]).fetchall()
     if outdated:
-        yield f"The figures include {counted(outdated, 'day')} whose plan no longer holds."
+        yield f"The figures include {counted(outdated, 'day')} for which a new plan is needed."
     if first > month:
         yield (
             f"The days before {first} are not published. Their hours count only as far as "

@@ -21,7 +21,7 @@ _WAITS = """SELECT origin || '-' || destination, sum(days_waited) FROM request_o
 _TITLES = (
     "Cost",
     "Passengers flown",
-    "Passengers spilled",
+    "Passengers who wait",
     "Cost per passenger",
     "Load factor, %",
     "Flown on the day asked, %",

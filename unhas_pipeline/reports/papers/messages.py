@@ -102,7 +102,7 @@ def calendar_file(
             if part.hops:
                 first, last = part.hops[0].flight, part.hops[-1].flight
                 event.add(
-                    "summary", f"{'OUT OF DATE: ' * issue.outdated}{flight_name(first)} {trip}"
+                    "summary", f"{'NEEDS A NEW PLAN: ' * issue.outdated}{flight_name(first)} {trip}"
                 )
                 event.add("status", "TENTATIVE" if issue.outdated else "CONFIRMED")
                 event.add("location", airport_name(problem, first.origin))

@@ -54,7 +54,7 @@ def pinned_routes(evidence: Evidence) -> str:
     """The pinned routes that had to change."""
     pinned = evidence.problem.overrides.routes
     changed = [name for name, route in pinned.items() if evidence.routes.get(name, ()) != route]
-    return f"the override routes for {listed(changed or pinned)}"
+    return f"your route for {listed(changed or pinned)}"
 
 
 def windows(evidence: Evidence) -> str:

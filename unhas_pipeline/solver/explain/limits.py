@@ -53,7 +53,7 @@ def _outage(names: Sequence[str]) -> Limit:
         )
 
     def named(evidence: Evidence) -> str:
-        return f"the outage of {blame.listed({*names} & {*evidence.routes} or names)}"
+        return f"the grounding of {blame.listed({*names} & {*evidence.routes} or names)}"
 
     return Limit(lift, named, Reason.GROUNDED, beats_no_seats=True, is_setting=True)
 

@@ -48,7 +48,7 @@ def coming_problems(problem: Problem, outlook: Outlook) -> tuple[list[Problem], 
         if coming.requests is None:
             break
     if not days:
-        return [], "Nothing is known of a next flying day, so nobody was spilled by choice."
+        return [], "Nothing is known of a next flying day, so nobody waits by choice."
     return problems_after(problem, days), f"Planned together with {', '.join(basis)}."
 
 

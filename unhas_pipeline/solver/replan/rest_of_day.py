@@ -23,7 +23,7 @@ def plan_rest(problem: Problem, past: Past, plan: Callable[[Problem], Outcome]) 
     remainder = remainder_of(problem, past)
     outcome = plan(remainder.problem)
     warnings = [
-        f"{name} has left its pinned route, so that override has lapsed."
+        f"{name} has left the route that you gave it, so that decision no longer counts."
         for name in lapsed_pins(problem.overrides, past)
     ]
     if stranded := _stranded(remainder, outcome.plan):
