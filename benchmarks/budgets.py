@@ -66,7 +66,7 @@ def _unseen(data: Path, seed: int, study: Path) -> Sequence[object]:
         moved += count * (to != day)
         kept += [(to, origin, destination, count)] * (to <= LAST)
     write_folder(data, study, kept)
-    month = play(data, "all", {"effort": 0.1})
+    month = play(data, "all", {"rules": "field", "effort": 0.1})
     booked = sum(row[-1] for row in rows)
     return seed, booked, month.bill, lost, moved, month.late, month.left_at_the_end
 
