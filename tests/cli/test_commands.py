@@ -60,7 +60,7 @@ def test_query_reads_and_never_writes(space):
         (["plan", "--data", "nowhere"], "nowhere: there is no such data folder"),
         (["plan", "--select", "best"], "is not a selection rule"),
         (["plan", "--effort", "0"], "should be greater than 0"),
-        (["plan", "2015-04-01"], "before the chain's first day"),
+        (["plan", "2015-04-01"], "before the first day"),
         (["what-if", THURSDAY, "--without", "Z"], "unknown aircraft"),
         (["what-if", THURSDAY, "--set", "max_leg=3"], "did you mean max_legs?"),
         (["query", "SELECT 1"], "There is no warehouse"),

@@ -122,10 +122,10 @@ def test_a_booking_is_put_on_a_flight_and_an_override_that_holds_says_so(space):
         assert [party.legs for party in new.outcome.plan.parties if party.request_id == name] == [
             (leg,)
         ]
-        assert ("already holds" in said(new)) == holds
+        assert ("changes nothing" in said(new)) == holds
     space.write(OVERRIDES, '[[seats]]\nrequest = "K3"\naircraft = "A"')
     told = said(kept(space, old))
-    assert "already holds in the plan as it was" in told and "To name a flight" in told
+    assert "changes nothing, as the plan already has" in told and "To name a flight" in told
 
 
 @pytest.mark.parametrize(("to", "holds"), [("WEST", True), ("EAST", False)])
@@ -135,7 +135,7 @@ def test_cargo_that_must_fly_holds_already_only_if_it_flew(space, to, holds):
     old = planned(space)
     space.write(OVERRIDES, 'must_fly = ["K2"]')
     new = kept(space, old)
-    assert (not old.outcome.plan.cargo_left, "already holds" in said(new)) == (holds, holds)
+    assert (not old.outcome.plan.cargo_left, "changes nothing" in said(new)) == (holds, holds)
     assert not new.outcome.plan.cargo_left
 
 

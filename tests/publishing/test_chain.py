@@ -56,7 +56,7 @@ def test_planning_a_day_again_makes_later_ones_stale_until_they_are_repaired(spa
     assert f"from {FRIDAY} on are now stale" in space.plan(THURSDAY, "--select", "all", "--seed", 7)
     assert space.sql("SELECT stale FROM days ORDER BY day") == [(False,), (True,)]
     assert "OUTDATED.txt" in space.files()[str(FRIDAY)]
-    assert f"{FRIDAY} is stale" in space.run("plan", SATURDAY).text
+    assert f"{FRIDAY} needs a new plan" in space.run("plan", SATURDAY).text
     space.plan()
     assert space.sql("SELECT stale, carried_in FROM days WHERE day = ?", FRIDAY) == [(False, 0)]
     assert "OUTDATED.txt" not in space.files()[str(FRIDAY)]

@@ -119,7 +119,7 @@ HUB_FAR = request("HUB", "FAR", 4)
     [
         (
             problem(HUB_FAR, **RELAY, overrides=Overrides(transfer_airports=frozenset())),
-            (4, "override", "the override transfer_airports."),
+            (4, "override", "your choice of airports for changing aircraft."),
         ),
         (
             problem(HUB_FAR, **RELAY, rules=Rules(max_transfers=0)),

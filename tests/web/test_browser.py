@@ -2,6 +2,7 @@
 
 import email
 import email.policy
+import re
 import shutil
 from contextlib import ExitStack
 
@@ -15,6 +16,7 @@ from unhas_pipeline.web.routes import _PAGES
 
 playwright = pytest.importorskip("playwright.sync_api", reason="Playwright is not installed")
 expect = playwright.expect
+AXE = pytest.importorskip("axe_playwright_python.sync_playwright").Axe()
 CHROMIUM = shutil.which("chromium") or shutil.which("chromium-browser")
 pytestmark = [
     pytest.mark.slow,
@@ -22,6 +24,12 @@ pytestmark = [
     pytest.mark.skipif(not CHROMIUM, reason="no browser: install Chromium to test the desk in it"),
 ]
 _PATIENCE_MS = 120_000
+_OUR_WORDS = re.compile(
+    r"spill|carr(?:y|ied)[ -]?over|handover|no longer holds|stale|out of date|afresh|outage|"
+    r"downtime|\bknee\b|override|unhas plan|\d{4}-\d\d-\d\d/\w+-",
+    re.IGNORECASE,
+)
+_AUDITED = set()
 _OFFLINE = ["--disable-background-networking", "--disable-component-update", "--disable-sync"]
 
 
@@ -52,9 +60,20 @@ def visit(browser, space):
         yield open_page
 
 
+def audit(page):
+    """Run axe on a page, and look for words that are ours and not the officer's."""
+    found = AXE.run(page).response["violations"]
+    assert {each["id"]: each["nodes"][0]["html"][:100] for each in found} == {}, page.url
+    assert _OUR_WORDS.findall(page.locator("body").inner_text()) == [], page.url
+
+
 def press(where, name, role="button"):
-    """By keyboard."""
+    """By keyboard. Each kind of page that a test passes through is audited once."""
     page = getattr(where, "page", where)
+    where.get_by_role(role, name=name).first.wait_for()
+    if (kind := (page.title(), name)) not in _AUDITED:
+        _AUDITED.add(kind)
+        audit(page)
     with page.expect_navigation():
         where.get_by_role(role, name=name).first.press("Enter")
 
@@ -216,7 +235,6 @@ def test_each_organisation_is_told_of_its_own_passengers_alone(space, visit):
 
 
 def test_axe_finds_nothing_on_any_page(space, visit):
-    axe = pytest.importorskip("axe_playwright_python.sync_playwright").Axe()
     fill(space, THURSDAY, FRIDAY).plan(THURSDAY)
     space.plan(FRIDAY, "--draft")
     values = {"number": "UN101", "kind": "html", "key": "gone", "booking": booking_key("K1")}
@@ -227,12 +245,11 @@ def test_axe_finds_nothing_on_any_page(space, visit):
         if method == "GET" and not path.endswith(("download", "xlsx"))
     }
     paths |= {"/published/", f"/published/{THURSDAY}/", f"/published/{THURSDAY}/itineraries.html"}
-    page, found = visit(""), {}
+    page = visit("")
 
     def look():
         page.evaluate("document.querySelectorAll('details').forEach(each => each.open = true)")
-        for each in axe.run(page).response["violations"]:
-            found[each["id"], page.url] = each["nodes"][0]["html"][:100]
+        audit(page)
 
     for path in sorted(paths):
         page.goto(path)
@@ -241,4 +258,25 @@ def test_axe_finds_nothing_on_any_page(space, visit):
     press(page, "Show the day without")
     says(page, "not stored yet")
     look()
-    assert found == {}
+
+
+def test_the_first_start_leads_into_the_example_and_out_of_it(space, browser):
+    space.data.mkdir(exist_ok=True)
+    with served(space) as url, browser.new_context(base_url=url) as context:
+        page = context.new_page()
+        page.goto("/desk/")
+        page.get_by_label("Your name").first.fill("Ayen")
+        press(page, "Try the example")
+        says(page, "This is an example")
+        press(page, "Leave the example")
+        expect(page.get_by_role("button", name="Try the example")).to_be_visible()
+
+
+@pytest.mark.parametrize("kind", [{}, {"budget": 150_000}, {"weekly": "yes"}])
+def test_a_study_s_page_passes_the_audit_and_leads_back_to_the_desk(space, visit, kind):
+    fill(space)
+    page = visit("study")
+    form = {"first": str(THURSDAY), "last": str(THURSDAY), **kind}
+    page.goto(page.request.post("/desk/study", form=form).url)
+    press(page, "desk", "link")
+    expect(page.get_by_role("navigation", name="Desk")).to_be_visible()

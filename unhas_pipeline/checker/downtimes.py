@@ -23,7 +23,7 @@ def clashes(
         overlaps = take_off[1] < outage.ends and outage.begins < landing[1]
         if outage.aircraft == aircraft.name and overlaps:
             span = f"{clock(outage.begins)}-{clock(outage.ends)}"
-            yield Clash(f"its outage of {span}", outage.ends - take_off[1])
+            yield Clash(f"its grounding of {span}", outage.ends - take_off[1])
     for shutdown in problem.network.shutdowns:
         for code, minute in (take_off, landing) if shutdown.bars(aircraft) else ():
             if code == shutdown.airport and shutdown.begins <= minute < shutdown.ends:

@@ -113,7 +113,7 @@ class _Command:
             raise UnhasError("\n".join(troubles))
         echo_lines((text for text in found.changed_defaults if text not in self._said), "Warning: ")
         echo_lines((alert.text for alert in found.undone), "Warning: ")
-        echo_lines(found.warnings().values(), "Warning: ")
+        echo_lines(found.warnings(), "Warning: ")
         if stale := [day for day, status in found.published.items() if status.stale]:
             click.echo(
                 f"Warning: the days from {stale[0]} on are now stale. `unhas plan` repairs them."

@@ -12,7 +12,6 @@ from unhas_pipeline.desk import bookings, drafting
 from unhas_pipeline.desk.new_bookings import new_booking
 from unhas_pipeline.desk.office import Office, Signature
 from unhas_pipeline.desk.selling import trip_codes
-from unhas_pipeline.desk.words import booking_label
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.demand import Request
@@ -31,8 +30,10 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.day import Earlier, plan
 from unhas_pipeline.planning.overnight import nights_on_the_way
 from unhas_pipeline.publishing import drafts
+from unhas_pipeline.publishing.causes import booking_label
 from unhas_pipeline.publishing.earlier import earlier_of
 from unhas_pipeline.register.things import ConflictError, Edit, Kind, StoredChange, Thing, Value
+from unhas_pipeline.reports.wording import reason_words
 from unhas_pipeline.warehouse import documents
 
 _MOST_EFFORT = 0.25
@@ -256,7 +257,7 @@ class _Trial:
 def _of_plan(enquiry: Enquiry, asked: Request, before: Plan, after: Plan) -> Seats:
     seats = asked.passengers - after.waiting[asked.request_id]
     reasons = (
-        f"{s.reason.capitalize()}. {s.detail}".strip()
+        f"{reason_words(s.reason).capitalize()}. {s.detail}".strip()
         for s in after.spillage
         if s.request_id == asked.request_id
     )

@@ -9,7 +9,6 @@ from unhas_pipeline.desk.flying import Aboard, on_board
 from unhas_pipeline.desk.new_bookings import new_booking
 from unhas_pipeline.desk.office import Office
 from unhas_pipeline.desk.overview import DayView
-from unhas_pipeline.desk.words import booking_label
 from unhas_pipeline.domain.check_in import Due
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.plan import Flight
@@ -21,6 +20,7 @@ from unhas_pipeline.inputs.bookings.listings import Row, booking_of
 from unhas_pipeline.inputs.bookings.standby import still_on_standby
 from unhas_pipeline.inputs.events.decisions import decision
 from unhas_pipeline.inputs.folder import DataFolder
+from unhas_pipeline.publishing.causes import booking_label
 from unhas_pipeline.register.things import Edit, Kind, Thing, Value
 
 _NOBODY: Value = {"passengers": 0, "names": []}

@@ -9,7 +9,6 @@ from operator import eq
 from unhas_pipeline.desk.going_back import effect_of, gone_back
 from unhas_pipeline.desk.office import Office, Signature, mark
 from unhas_pipeline.desk.overview import DayState, DayView
-from unhas_pipeline.desk.words import cause_words
 from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
@@ -22,6 +21,7 @@ from unhas_pipeline.inputs.day import read_inputs
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.costing import WORTH_TELLING
 from unhas_pipeline.publishing import approval, calendar, publication
+from unhas_pipeline.publishing.causes import first_causes
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.register.things import ConflictError, Edit, Kind, StoredChange, Thing, Value
@@ -31,7 +31,7 @@ from unhas_pipeline.warehouse.database import snapshot
 LONGER = 8
 """How many times the usual effort a search gets when an officer asks for a longer one."""
 WORTH_OFFERING = WORTH_TELLING
-_MOST_NAMED, _MOST_TOGETHER = 4, 62
+_MOST_TOGETHER = 62
 Approver = Callable[[date, str], None]
 """Publishes a day's draft in a person's name, as a run of Dagster's."""
 
@@ -250,7 +250,7 @@ def require_holding(office: Office, folder: DataFolder, draft: Draft) -> None:
         handover = Rehearsal(folder, office.site, db, draft.day).handover
         causes = approval.objections(folder, db, draft, handover)
     if causes:
-        told = " ".join(map(cause_words, causes[:_MOST_NAMED]))
+        told = " ".join(first_causes(causes))
         raise ConflictError(f"Something has changed meanwhile, so this was not stored. {told}")
 
 

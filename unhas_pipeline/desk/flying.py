@@ -8,7 +8,6 @@ from unhas_pipeline.desk.bookings import TripDesk
 from unhas_pipeline.desk.office import DoubtError, Office
 from unhas_pipeline.desk.overview import DayView
 from unhas_pipeline.desk.whereabouts import party_names, trip_of
-from unhas_pipeline.desk.words import booking_label
 from unhas_pipeline.domain.clock import clock, minute_of
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.errors import UnhasError
@@ -19,6 +18,7 @@ from unhas_pipeline.inputs.bookings.journeys import without
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.formats.text import tidy
 from unhas_pipeline.publishing import approval
+from unhas_pipeline.publishing.causes import booking_label
 from unhas_pipeline.register.things import Edit, Kind, Thing, Value
 
 _WATCH_MINUTES = 2

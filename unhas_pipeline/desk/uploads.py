@@ -7,7 +7,6 @@ from datetime import date, timedelta
 from pathlib import Path
 from typing import NamedTuple
 
-from unhas_pipeline.desk.words import booking_label, cause_words
 from unhas_pipeline.domain.differences import Fact, Topic, differences
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.words import counted, sentence, short_date
@@ -22,6 +21,7 @@ from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.formats.text import tidy
 from unhas_pipeline.inputs.tables.by_day import Rows
+from unhas_pipeline.publishing.causes import booking_label, cause_words
 from unhas_pipeline.publishing.settling import settlement
 from unhas_pipeline.register.things import ConflictError, Edit, Kind, Thing, Value
 

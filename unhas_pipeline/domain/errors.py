@@ -33,5 +33,5 @@ class OverridesError(UnhasError):
     """Overrides that cannot all be kept. `subjects` are the aircraft and requests at fault."""
 
     def __init__(self, day: date, clashes: Iterable[str], subjects: Iterable[str]) -> None:
-        super().__init__("\n  ".join([f"The overrides of {day} cannot all be kept:", *clashes]))
+        super().__init__("\n  ".join([f"The decisions for {day} cannot all be kept:", *clashes]))
         self.subjects = frozenset(subjects)

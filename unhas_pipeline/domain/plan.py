@@ -58,6 +58,21 @@ class Reason(StrEnum):
     OVERNIGHT = "night on the way"
     NOT_SCHEDULED = "not on the schedule"
 
+    @property
+    def can_go_first(self) -> bool:
+        """Whether they could fly if they went before other passengers, or before saving cost."""
+        return self in (
+            Reason.CHOICE,
+            Reason.NO_SEATS,
+            Reason.NO_FLIGHT,
+            Reason.OVER_BUDGET,
+            Reason.PAYLOAD,
+            Reason.STRIP_LIMIT,
+            Reason.CREW_HOURS,
+            Reason.MAINTENANCE,
+            Reason.GROUNDED,
+        )
+
 
 @dataclass(frozen=True)
 class Flight:

@@ -54,8 +54,8 @@ def with_past_kept(
         booked[key] = _at_least(was, now, flown.boarded, inputs.records.cancellations)
         if booked[key] != now:
             warnings.append(
-                f"{key} was edited after a leg had left with it, so it stays booked with "
-                f"{_amount(booked[key])}. Only a movement or a no-show corrects what has flown."
+                f"{key} was edited after a flight had left with it, so it stays booked with "
+                f"{_amount(booked[key])}. Only its record or a no-show corrects what has flown."
             )
     left = [flown.legs[leg] for leg in sorted(flown.actual.facts.left)]
     network = with_past_network(inputs.problem.network, published, left, gone.values())

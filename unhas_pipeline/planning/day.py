@@ -239,12 +239,12 @@ def _rest_of_day(
     warnings += tuple(map(sentence, closed_ahead(flown, booked.network)))
     if past.until > minute:
         warnings += (
-            f"A leg has left at {clock(past.until - 1)}, so the day is planned from after that "
+            f"A flight has left at {clock(past.until - 1)}, so the day is planned from after that "
             f"and not from {clock(minute)}.",
         )
     if is_ahead:
         warnings += (
-            f"{booked.day} has not yet come, so no leg has really left before {clock(minute)}.",
+            f"{booked.day} has not yet come, so no flight has really left before {clock(minute)}.",
         )
         outcome = replace(
             outcome, advice=(*outcome.advice, Advice(Step.PLAN_WHOLE_DAY, booked.day))
@@ -277,7 +277,7 @@ def _as_it_stands(inputs: DayInputs, booked: Problem, published: PlannedDay) -> 
         if route and route[0] != place:
             warnings.append(
                 f"{aircraft.name} left from {route[0]}, but the day before leaves it at "
-                f"{place}. Record the leg between them in movements."
+                f"{place}. Record the flight between them."
             )
     return replace(
         published,

@@ -60,7 +60,7 @@ def _leg_of(problem: Problem, plans: Sequence[Plan], number: str) -> tuple[LegId
         return "the day has no plan yet"
     if not any(flight.number == number for plan in plans for flight in plan.flights):
         raise UnhasError(
-            f"The overrides of {problem.day} name {number}, which is no flight of that day."
+            f"A decision for {problem.day} names {number}, which is no flight of that day."
         )
     flight = next((each for each in plans[-1].flights if each.number == number), None)
     if flight is None:
@@ -80,7 +80,7 @@ def already_held(problem: Problem, own: Overrides, old: PlannedDay) -> Iterator[
     now, then, plan = problem.overrides, old.problem.overrides, old.outcome.plan
     singles = {
         **{
-            f"the route of {name}": Overrides({name: route}, departures={name: times})
+            f"that route for {name}": Overrides({name: route}, departures={name: times})
             for name, route in own.routes.items()
             for times in [own.departures.get(name, {})]
             if route != then.routes.get(name)
@@ -92,14 +92,14 @@ def already_held(problem: Problem, own: Overrides, old: PlannedDay) -> Iterator[
             if pin not in then.seats
         },
         **{
-            f"must_fly for {name}": Overrides(must_fly=frozenset([name]))
+            f"{name} flying": Overrides(must_fly=frozenset([name]))
             for name in sorted((now.must_fly - then.must_fly) & old.problem.request.keys())
         },
     }
     for what, single in singles.items():
         if not any(override_faults(replace(old.problem, overrides=single), plan)):
-            yield f"The override, {what}, already holds in the plan as it was."
+            yield f"Your decision changes nothing, as the plan already has {what}."
     for flight in plan.flights:
         if now.holds.get(flight.number) == flight.departure != then.holds.get(flight.number):
             what = f"{flight.number} at {clock(flight.departure)}"
-            yield f"The override, {what}, already holds in the plan as it was."
+            yield f"Your decision changes nothing, as the plan already has {what}."

@@ -21,6 +21,7 @@ from unhas_pipeline.inputs.day import logbook_of, read_again
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.publishing.alerts import Alert, Outbox
+from unhas_pipeline.reports.wording import readable
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import Connection
 from unhas_pipeline.warehouse.store import Site
@@ -153,10 +154,9 @@ def announce(folder: DataFolder, site: Site, waiting: Iterable[Draft]) -> None:
         plan, day = draft.planned.outcome.plan, draft.day
         text = (
             f"The draft of {day} is ready: {plan.flown} fly, {plan.spilled} wait, "
-            f"cost {draft.planned.problem.rules.money(plan.cost)}. Approve it at the desk, or "
-            f"with: unhas approve {day} --by NAME"
+            f"cost {draft.planned.problem.rules.money(plan.cost)}. Approve it at the desk."
         )
-        alert = Alert("draft_ready", str(day), text)
+        alert = Alert("draft_ready", str(day), readable(text))
         Outbox(site).raise_once(f"draft {day}", {str(draft.made_at): alert})
 
 
@@ -165,7 +165,9 @@ def tell_of_decisions(site: Site, draft: Draft) -> bool:
     text = "A decision for {day} cannot be kept, and the day is planned without it: {text}."
     alerts = {
         each.text: Alert(
-            "decision_set_aside", str(draft.day), text.format(day=draft.day, text=each.text)
+            "decision_set_aside",
+            str(draft.day),
+            readable(text.format(day=draft.day, text=each.text)),
         )
         for each in draft.planned.set_aside
     }

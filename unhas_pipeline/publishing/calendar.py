@@ -37,11 +37,9 @@ def require_in_chain(folder: DataFolder, published: Published, day: date) -> Non
     require_near(folder, published, day)
     first, last = first_day(folder, published), folder.settings.last_day
     if first and day < first:
-        raise UnhasError(
-            f"{day} is before the chain's first day, {first}; see the setting first_day."
-        )
+        raise UnhasError(f"{day} is before the first day, {first}; see the setting first_day.")
     if last and day > last:
-        raise UnhasError(f"{day} is after the chain's last day, {last}; see the setting last_day.")
+        raise UnhasError(f"{day} is after the last day, {last}; see the setting last_day.")
 
 
 def rest_days_due(folder: DataFolder, published: Published, day: date) -> list[date]:
@@ -67,12 +65,12 @@ def require_day_before(folder: DataFolder, published: Published, day: date, site
     require_in_chain(folder, published, day)
     if pending := pending_days(folder, published, day - ONE_DAY):
         first = next(filterfalse(folder.is_rest_day, pending), pending[0])
-        state = "stale" if first in published else "not published"
+        state = "needs a new plan" if first in published else "is not published"
         step = Step.REPAIR_FROM if first in published else Step.PLAN_FROM
         advice = Advice(
             Step.APPROVE_FIRST if (site.drafts / str(first)).exists() else step, first, day
         )
-        raise UnhasError(f"{day} needs the days before it, but {first} is {state}.", advice)
+        raise UnhasError(f"{day} needs the days before it, but {first} {state}.", advice)
     earlier = [other for other in published if other < day]
     if earlier and earlier[-1] != day - ONE_DAY:
         raise UnhasError(

@@ -16,16 +16,18 @@ from unhas_pipeline.reports.pages.banners import FOR_PASSENGERS, with_banner
 from unhas_pipeline.warehouse import files, reading, writing
 from unhas_pipeline.warehouse.store import BlockedError, Site, Store, replacing
 
+# The pages show the first line of a notice. The text file has the command as well.
 _CHANGED = (
-    "This day's input has changed since it was published.\n"
-    "To plan it again: unhas plan {day} --keep, or --from HH:MM once it has begun.\n"
+    "Something has changed since this plan was published. Update the plan at the desk.\n"
+    "The command for that is: unhas plan {day} --keep, or --from HH:MM once it has begun.\n"
 )
 _STALE = (
-    "An earlier day has changed, so this one starts differently.\nTo repair it, run: unhas plan\n"
+    "An earlier day has changed, so this one starts differently. Update the plan at the desk.\n"
+    "The command for that is: unhas plan\n"
 )
 _SUPERSEDED = (
-    "This day has a newer plan, but these files could not be replaced.\n"
-    "Close them, and run: unhas plan\n"
+    "This day has a newer plan, but these files could not be replaced. Close them.\n"
+    "The running desk then replaces them. So does this command: unhas plan\n"
 )
 _ABANDONED_SECONDS = 600
 
@@ -121,7 +123,8 @@ def _mark(folder: Path, notice: str, papers: Mapping[str, bytes]) -> None:
     """Until every file says the same, the notice is one that is never due."""
     _put(folder / names.OUTDATED, f"{notice}These files are being brought up to date.\n".encode())
     for page in folder.glob("*.html"):
-        text = notice and FOR_PASSENGERS if page.name == names.ITINERARIES else notice
+        is_public = notice and page.name == names.ITINERARIES
+        text = FOR_PASSENGERS if is_public else notice.partition("\n")[0]
         _put(page, with_banner(page.read_bytes(), "This day needs a new plan.", text))
     for name, content in papers.items():
         _put(folder / name, content)

@@ -8,6 +8,7 @@ from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.reports import names
 from unhas_pipeline.reports.pages.banners import FOR_PASSENGERS, with_banner
+from unhas_pipeline.reports.wording import readable
 from unhas_pipeline.warehouse import documents
 from unhas_pipeline.warehouse.store import Site
 
@@ -38,8 +39,9 @@ def load(site: Site, day: date) -> Draft | None:
 
 def files_of(draft: Draft, papers: dict[str, bytes]) -> dict[str, bytes]:
     """All that a draft's folder holds."""
-    how = f"To publish it: unhas approve {draft.day} --by NAME"
-    text = "".join(f"{line}\n" for line in (*draft.handover.caveats, how))
+    lines = (*draft.handover.caveats, "To publish it, approve it at the desk.")
+    text = "".join(f"{readable(line)}\n" for line in lines)
+    command = f"The command for that is: unhas approve {draft.day} --by NAME"
     heading = "This is a draft, and not to be flown."
     texts = {names.PAGE: text, names.ITINERARIES: FOR_PASSENGERS}
     pages = {
@@ -53,6 +55,6 @@ def files_of(draft: Draft, papers: dict[str, bytes]) -> dict[str, bytes]:
     return {
         **papers,
         **pages,
-        names.DRAFT: f"{heading}\n{text}".encode(),
+        names.DRAFT: f"{heading}\n{text}{command}\n".encode(),
         DOCUMENT: documents.dump(lean).encode(),
     }

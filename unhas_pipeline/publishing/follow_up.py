@@ -7,7 +7,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from datetime import date
 
-from unhas_pipeline.domain.differences import in_brief
+from unhas_pipeline.domain.differences import Cause, in_brief
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.defaults import changed_defaults
@@ -16,9 +16,11 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import approval, drafts, publication, records, staleness
 from unhas_pipeline.publishing.alerts import Alert, Outbox
 from unhas_pipeline.publishing.calendar import watched
+from unhas_pipeline.publishing.causes import first_causes
 from unhas_pipeline.publishing.limits_ahead import limits_ahead, raise_alerts
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.publishing.settling import settle
+from unhas_pipeline.reports.wording import readable
 from unhas_pipeline.warehouse import reading, writing
 from unhas_pipeline.warehouse.reading import Published
 from unhas_pipeline.warehouse.store import Store
@@ -51,20 +53,20 @@ class FollowUp:
         errors = [InputError(faults)] if faults else self.intake.refused.values()
         return list(dict.fromkeys(map(str, errors)))
 
-    def warnings(self) -> dict[date, str]:
-        """What users are told of each flagged day."""
-        found = {}
-        for day in (
-            day for day, status in watched(self.published).items() if status.inputs_changed
-        ):
-            causes = "; ".join(in_brief(self.review.causes.get(day, ())))
-            found[day] = (
-                f"The input of {day} has changed since it was published; the plan has not. "
-                + f"What differs: {causes}. " * bool(causes)
-                + f"To plan it again: unhas plan {day} --keep, "
-                + "or with --from HH:MM once it has begun"
-            )
-        return found
+    @property
+    def flagged(self) -> dict[date, list[Cause]]:
+        """The days whose input has changed since they were published, with the causes."""
+        days = (day for day, status in watched(self.published).items() if status.inputs_changed)
+        return {day: self.review.causes.get(day, []) for day in days}
+
+    def warnings(self) -> list[str]:
+        """What the terminal says of each flagged day."""
+        return [
+            f"The input of {day} has changed since it was published; the plan has not. "
+            + f"What differs: {'; '.join(in_brief(causes))}. " * bool(causes)
+            + f"To plan it again: unhas plan {day} --keep, or with --from HH:MM once it has begun"
+            for day, causes in self.flagged.items()
+        ]
 
 
 def follow_up(folder: DataFolder, opener: publication.Opener) -> FollowUp:
@@ -116,15 +118,24 @@ def _store(store: Store, found: FollowUp, since: date) -> None:
     found.published = now = reading.statuses(store.db)
     outbox = Outbox(store.site)
     flagged = {
-        f"{day} {now[day].published_at}": Alert("inputs_changed", str(day), text)
-        for day, text in found.warnings().items()
+        f"{day} {now[day].published_at}": _needs_a_plan(day, causes)
+        for day, causes in found.flagged.items()
     }
     found.alerts = outbox.raise_once("changes", flagged)
     stale = [day for day in before if now[day].stale > before[day].stale]
     if stale:  # it may be flown before the next night repairs it
-        text = f"New records have made the days from {stale[0]} on stale. To repair: unhas plan"
-        found.alerts.append(alert := Alert("inputs_changed", str(stale[0]), text))
+        alert = _needs_a_plan(stale[0], ["an earlier day has not gone as it was planned"])
+        found.alerts.append(alert)
         outbox.add(alert)
+
+
+def _needs_a_plan(day: date, causes: list[Cause]) -> Alert:
+    said = (
+        readable(f"{day} needs a new plan."),
+        *first_causes(causes),
+        "Update the plan at the desk.",
+    )
+    return Alert("inputs_changed", str(day), " ".join(said))
 
 
 def _look_at_drafts(store: Store, found: FollowUp) -> None:

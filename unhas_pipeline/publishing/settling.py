@@ -15,6 +15,7 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing.alerts import Alert, Outbox
 from unhas_pipeline.register.database import Register
 from unhas_pipeline.register.things import BY_THE_EXPORT, Edit, Kind, Thing, Value
+from unhas_pipeline.reports.wording import readable
 from unhas_pipeline.warehouse.store import Site
 
 
@@ -64,5 +65,7 @@ def _edit(folder: DataFolder, since: date) -> tuple[Edit, list[Alert]]:
             values[Thing(Kind.UPLOAD, spelt)] = None
             text = f"{own.file.name} has changed, and counts in place of the upload"
             said += [(spelt, text)] * bool(upload["rows"])
-    alerts = [Alert("inputs_changed", day, f"{day}: {sentence(text)}") for day, text in said]
+    alerts = [
+        Alert("inputs_changed", day, readable(f"{day}: {sentence(text)}")) for day, text in said
+    ]
     return Edit(None, "Took in a change of the bookings file", values), alerts

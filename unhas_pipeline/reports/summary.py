@@ -95,7 +95,7 @@ def why_not(planned: PlannedDay, step: FrontStep, chosen: FrontStep) -> str:
         return "It moves flying to aircraft with less left of their guaranteed hours."
     if step.service > chosen.service:
         return "Its journeys are longer, or have more transfers."
-    return "Those whom it leaves would cost more, by their spill penalty or on the coming days."
+    return "Those whom it leaves would cost more, by their price of waiting or on the coming days."
 
 
 def day_summary(planned: PlannedDay) -> Iterator[str]:

@@ -2,13 +2,41 @@
 
 import math
 import re
+from contextlib import suppress
+from datetime import date
 
 from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.domain.plan import Flight
+from unhas_pipeline.domain.plan import Flight, Reason
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.words import counted
+from unhas_pipeline.domain.words import counted, short_date
 
 _ROUNDING_ERROR = 1e-6
+_DAY_OR_REQUEST = re.compile(
+    r"(?P<opens>^|(?<=[.?] ))?(?<![\w/\\'\"-])(?<!such as )(?P<day>\d{4}-\d\d-\d\d)"
+    r"(?:/(?P<route>\w+-\w+)(?P<named>/)?|(?![\w/\\-]|\.\w))",
+    re.MULTILINE,
+)
+_REASONS = {
+    Reason.CLOSED: "an airport or a route is closed",
+    Reason.TIME_WINDOW: "no flight at the times asked for",
+    Reason.OVERRIDE: "a decision of the tasking officer",
+    Reason.TRANSFER_LIMIT: "too many changes of aircraft",
+    Reason.HUB_UNUSABLE: "the aircraft cannot use its hub",
+    Reason.DAYLIGHT: "not enough daylight",
+    Reason.FUEL_RESERVE: "not enough fuel",
+    Reason.PAYLOAD: "too much weight",
+    Reason.CREW_HOURS: "the crew has too few hours left",
+    Reason.JOURNEY_TIME: "the journey would take too long",
+    Reason.TRANSFER_AIRPORT: "no airport to change aircraft at",
+    Reason.BLOCK_TIME: "the flights would take too long",
+    Reason.OPENING_HOURS: "an airport is not open long enough",
+    Reason.EVACUATION: "an evacuation goes first",
+    Reason.STRIP_LIMIT: "a strip takes only a light load",
+    Reason.GROUND_TIME: "an aircraft may not stay so long on the ground",
+    Reason.CUSTOMS: "no route through customs",
+    Reason.MAINTENANCE: "an aircraft is due for its check",
+}
+"""Plain words for the reasons whose stored name does not explain itself."""
 
 
 class Highlight(str):
@@ -62,6 +90,29 @@ def shown(value: object) -> str:
     if isinstance(value, float):
         return f"{value:,.0f}" if abs(value) >= 100 or value.is_integer() else f"{value:.1f}"
     return "" if value is None else str(value)
+
+
+def readable(text: str) -> str:
+    """Spell the days and request ids in a message as an officer says them.
+
+    The terminal shows them as they are typed. The name of a file stays as it is.
+    """
+
+    def spelt(found: re.Match[str]) -> str:
+        if found["route"]:
+            article = "the" if found["opens"] is None else "The"
+            return f"{article} {found['route']} booking{' ' if found['named'] else ''}"
+        with suppress(ValueError):
+            day = date.fromisoformat(found["day"])
+            return f"{short_date(day)} {day.year}"
+        return found[0]
+
+    return _DAY_OR_REQUEST.sub(spelt, text)
+
+
+def reason_words(reason: str) -> str:
+    """Say why passengers or cargo wait."""
+    return _REASONS.get(Reason(reason), str(reason))
 
 
 def kilograms(weight: float | None) -> float | None:

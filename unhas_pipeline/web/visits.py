@@ -24,9 +24,7 @@ from unhas_pipeline.desk.searching import search
 from unhas_pipeline.desk.words import (
     TABLE_NOUNS,
     button_for,
-    cause_words,
     fault_words,
-    subject_label,
 )
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.errors import UnhasError
@@ -35,10 +33,12 @@ from unhas_pipeline.domain.words import money, short_date
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.formats.text import MAX_FILE_BYTES
 from unhas_pipeline.inputs.settings import Settings
+from unhas_pipeline.publishing.causes import cause_words
 from unhas_pipeline.register.things import ConflictError, StoredChange
 from unhas_pipeline.reports.names import DESK_URL
 from unhas_pipeline.reports.pages.rendering import templates
 from unhas_pipeline.reports.times import long_date
+from unhas_pipeline.reports.wording import readable
 from unhas_pipeline.web.guards import HEADERS, login_of, tidy_name
 from unhas_pipeline.web.work import Finding, Job, Jobs
 
@@ -46,7 +46,7 @@ NAME_COOKIE = "desk_name"
 _PATIENCE_SECONDS = 1.5
 _TEMPLATES = templates("unhas_pipeline.web")
 _TEMPLATES.filters |= {"clock": clock, "long_date": long_date, "short_date": short_date}
-_TEMPLATES.filters |= {"cause": cause_words, "mark": mark, "subject_label": subject_label}
+_TEMPLATES.filters |= {"cause": cause_words, "mark": mark}
 
 
 @dataclass
@@ -196,8 +196,8 @@ class Visit:
         return int(text)
 
     def plain(self, text: object) -> str:
-        """Without the server's paths."""
-        return str(text).replace(f"{self.office.data}{os.sep}", "")
+        """Give a message as the officer should read it, without the server's paths."""
+        return readable(str(text).replace(f"{self.office.data}{os.sep}", ""))
 
     def fault(self, fault: Fault) -> tuple[str, str]:
         """A fault in words, and the address of the form that mends it if the desk has one."""

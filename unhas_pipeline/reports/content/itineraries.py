@@ -14,7 +14,7 @@ from unhas_pipeline.reports.content.name_lists import NameList, Names, names_wai
 from unhas_pipeline.reports.content.rides import Load, LoadOnLeg, loads_of, rides_of
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.times import Moment, landing, long_date, moment
-from unhas_pipeline.reports.wording import airport_name, amount, flight_name, progress
+from unhas_pipeline.reports.wording import airport_name, amount, flight_name, progress, reason_words
 
 
 class Hop(NamedTuple):
@@ -141,7 +141,9 @@ def _waits(problem: Problem, request: Request, place: str, *parts: Spill | Cargo
     if day and all(part.reason == Reason.OVERNIGHT for part in parts):
         here, there = (airport_name(problem, code) for code in (place, request.destination))
         return f"spending the night at {here}. The second trip, to {there}, is on {long_date(day)}"
-    reasons = ("no seat today" if p.reason == Reason.CHOICE else p.reason for p in parts)
+    reasons = (
+        "no seat today" if p.reason == Reason.CHOICE else reason_words(p.reason) for p in parts
+    )
     told = f"waiting at {place}: {', '.join(dict.fromkeys(reasons))}"
     if day:
         return f"{told}. The trip is next served on {long_date(day)}"

@@ -19,7 +19,7 @@ from unhas_pipeline.reports.summary import (
     why_not,
 )
 from unhas_pipeline.reports.times import clock_sentence, landing, long_date, moment
-from unhas_pipeline.reports.wording import Highlight, progress
+from unhas_pipeline.reports.wording import Highlight, progress, reason_words
 
 _STEPS_SHOWN = 6
 _SHORT_HEADINGS = {
@@ -113,7 +113,17 @@ def _changes(planned: PlannedDay, kind: str) -> Sheet:
 def _waiting(planned: PlannedDay) -> Sheet:
     spills = sheets.spillage(planned).rows
     rows = [
-        (f"{origin}-{to}", count, _away(origin, at), reason, cost, detail, asked, served, *who)
+        (
+            f"{origin}-{to}",
+            count,
+            _away(origin, at),
+            reason_words(str(reason)),
+            cost,
+            detail,
+            asked,
+            served,
+            *who,
+        )
         for _, asked, origin, to, count, reason, cost, *who, detail, at, served in spills
     ]
     columns = (

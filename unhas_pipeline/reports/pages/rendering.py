@@ -8,7 +8,7 @@ import jinja2
 
 from unhas_pipeline.domain.words import counted, money
 from unhas_pipeline.reports.times import Moment
-from unhas_pipeline.reports.wording import Highlight, shown
+from unhas_pipeline.reports.wording import Highlight, readable, reason_words, shown
 
 
 def _heading(column: str) -> str:
@@ -30,6 +30,7 @@ def templates(*more_packages: str) -> jinja2.Environment:
         lstrip_blocks=True,
     )
     found.filters |= {"shown": shown, "counted": counted, "heading": _heading}
+    found.filters |= {"readable": readable, "reason": reason_words}
     found.globals |= {"money": money, "currency": ""}
     found.tests["alert"] = lambda value: isinstance(value, Highlight)
     found.tests["moment"] = lambda value: isinstance(value, Moment)

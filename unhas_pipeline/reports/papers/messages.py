@@ -17,7 +17,7 @@ from unhas_pipeline.reports.content.itineraries import Part
 from unhas_pipeline.reports.content.notices import Notice
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.times import long_date, moment
-from unhas_pipeline.reports.wording import airport_name, flight_name
+from unhas_pipeline.reports.wording import airport_name, flight_name, readable
 
 _METHOD = "PUBLISH"
 _NO_ADDRESS = "no-reply@desk.invalid"
@@ -49,7 +49,7 @@ def _to_be_there(problem: Problem, part: Part, issue: Issue, minutes: int) -> in
 def email_draft(problem: Problem, notice: Notice, issue: Issue, minutes: int, sender: str) -> bytes:
     """Without an address, and marked so that a mail program opens it for writing."""
     message = EmailMessage(SMTP)
-    to = " ".join(notice.to.split())
+    to = readable(" ".join(notice.to.split()))
     message["Subject"] = f"Flights on {long_date(problem.day)} for {to}, version {issue.version}"
     message["X-Unsent"] = "1"
     lines = [issue.warning, f"{issue.stamp(problem)}. Times are local.", ""]

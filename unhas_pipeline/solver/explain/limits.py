@@ -192,12 +192,12 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
         Limit(lifts.part("overrides", routes={}), blame.pinned_routes, Reason.OVERRIDE),
         Limit(
             lifts.part("overrides", transfer_airports=None),
-            lambda _: "the override transfer_airports",
+            lambda _: "your choice of airports for changing aircraft",
             Reason.OVERRIDE,
         ),
         Limit(
             lifts.trips("groups", aircraft=None, leg=0),
-            lambda _: "the override seats",
+            lambda _: "the seats that you chose",
             Reason.OVERRIDE,
         ),
         TOGETHER,
@@ -211,7 +211,7 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
         _setting("max_landings", MAX_LEGS, "the limit on landings"),
         Limit(
             lifts.trips("groups", pickup=Window(), delivery=Window()),
-            lambda _: "the time windows of other requests",
+            lambda _: "the times of other bookings",
         ),
         Limit(lifts.trips("groups", checked_in=0), lambda _: "the check-in of other passengers"),
         Limit(
@@ -220,7 +220,7 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
             is_setting=True,
         ),
         _setting("time_step_minutes", 1, "the marks for take-offs"),
-        Limit(lifts.no_notice, lambda _: "the notice that a crew needs (notice_minutes)"),
+        Limit(lifts.no_notice, lambda _: "the notice that a crew needs"),
         _setting("separation_minutes", 0, "the separation of movements"),
         Limit(lifts.fresh_starts, lambda _: "where the aircraft are, and the time that is left"),
         *OF_THE_FLEET,

@@ -91,7 +91,7 @@ def shut_end(problem: Problem, trip: Trip) -> Why | None:
         for_home = network.leaves_for_home | network.lands_for_home
         shut -= network.evacuated | {code for code, _ in for_home}
     if unserved := sorted(shut.intersection(ends)):
-        return Why(Reason.NOT_SERVED, f"Held back by the open_weekdays of {', '.join(unserved)}.")
+        return Why(Reason.NOT_SERVED, f"Held back by the days of service at {', '.join(unserved)}.")
     return None
 
 

@@ -15,7 +15,9 @@ from unhas_pipeline.solver.tabu.conversions import candidate_from
 from unhas_pipeline.solver.tabu.day_search import DaySearch
 
 _AS_PUBLISHED = "Nothing has changed, so the plan stands."
-_AS_SHOWN = "This is one of the alternatives that were shown. A higher effort would search afresh."
+_AS_SHOWN = (
+    "This is one of the alternatives that were shown. A longer search may find a better plan."
+)
 
 
 def from_published(

@@ -37,7 +37,7 @@ _SHOWN = 0.6
 def front_chart(found: Findings) -> Drawing:
     """The month's bill against the share flown on the day, with the target."""
     drawing, field, target = Drawing(NARROW, 0), found.field, 100 * found.brief.target
-    keys = [("Recommended", ORANGE), ("On the front", BLUE), ("Others", GREY)]
+    keys = [("Recommended", ORANGE), ("Good value", BLUE), ("Others", GREY)]
     top = drawing.legend(0, keys) + 28
     bottom = top + _PLOT_HEIGHT
     bills, shares = [f.bill for f in field.values()], [100 * f.share for f in field.values()]
