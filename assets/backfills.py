@@ -42,7 +42,9 @@ class Backfill:
         self.finished_until = max(map(date.fromisoformat, marks), default=date.min)
 
     def unfinished_before(self, day: date) -> list[date]:
-        """Its earlier days that are still to do, without those whose own run has failed."""
+        """List the backfill's earlier days that are still to do, without those whose run
+        has failed.
+        """
         days = (each for each in self.planned | self.published if self.finished_until < each < day)
         return sorted(each for each in days if str(each) not in self._given_up)
 

@@ -102,7 +102,7 @@ def can_be_flown(
 
 
 def published_schedule(context: Context, pipeline: Steps, optimised_plan: Draft | None) -> Events:
-    """That very draft in the warehouse, and its files in `published/`. One row is a leg."""
+    """Publish the draft as it is, to the warehouse and to `published/`. One row is a leg."""
     day, draft = day_of(context), optimised_plan
     with plainly():
         needs_draft = pipeline.order.approved_by or not pipeline.is_current(day)

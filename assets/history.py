@@ -58,7 +58,11 @@ def pool_of(site: Site) -> str:
 
 
 def is_ours(instance: dg.DagsterInstance, run: dg.DagsterRun, site: Site) -> bool:
-    """In the warehouse's own home any run in a pool is, be it from before a move or an upgrade."""
+    """Whether a run is for this warehouse.
+
+    In the warehouse's own Dagster home, every run in a pool is, even one from before a move or an
+    upgrade.
+    """
     pools = pools_of(run)
     return pool_of(site) in pools or (bool(pools) and _is_own(instance.root_directory, site.state))
 

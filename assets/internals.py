@@ -22,7 +22,7 @@ _ENDED = [TickStatus.FAILURE, TickStatus.SUCCESS, TickStatus.SKIPPED]
 
 
 def failed_ticks(instance: dg.DagsterInstance) -> dict[str, Any]:
-    """By name, the latest tick of each of our schedules and sensors, where it has failed."""
+    """Give the latest tick of each of our schedules and sensors, by name, where it has failed."""
     return {
         state.instigator_name: tick
         for state in instance.all_instigator_state()

@@ -86,7 +86,7 @@ def of_handover(handover: Handover, new: Sequence[Request], leases: Sequence[Lea
 
 
 def of_weights(result: Weights) -> Metadata:
-    """Each aircraft's hours and weight."""
+    """Describe each aircraft's hours and weight."""
     rows = [
         (name, result.month.hours.get(name, 0.0), f"{w:.3f}") for name, w in result.factors.items()
     ]

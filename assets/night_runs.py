@@ -48,7 +48,7 @@ class Night:
 
     @property
     def tags(self) -> dict[str, str]:
-        """Those of its runs. The first tells them from any other night's."""
+        """The tags of this night's runs. The first tells them from any other night's."""
         own = {UNTIL_TAG: str(self.until), _BEGAN_TAG: str(self.began)}
         harder = {NIGHT_OF_TAG: str(self.until)} if self.is_scheduled else {}
         return own | harder | {NIGHTLY_TAG: "true", DUE_TAG: "true"}

@@ -27,7 +27,7 @@ _LOOK_SECONDS = 1
 
 
 class Timeframe(NamedTuple):
-    """All that the definitions take from the data folder."""
+    """The times and days that the Dagster definitions take from the data folder."""
 
     first_day: date | None
     last_booked: date | None

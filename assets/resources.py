@@ -59,7 +59,7 @@ class Operation:
 
 
 class SearchConfig(dg.Config):
-    """Each takes the place of the setting of its name, for one run."""
+    """Run config for the search. Each field replaces the setting of its name for one run."""
 
     rules: str | None = None
     mgh: str | None = None
@@ -69,7 +69,7 @@ class SearchConfig(dg.Config):
 
 
 class PlanConfig(SearchConfig):
-    """Likewise."""
+    """Run config for planning a day. Each field replaces the setting of its name for one run."""
 
     select: str | None = None
     delay_price: float | None = None
@@ -172,5 +172,5 @@ class PassingResource(dg.ConfigurableIOManagerFactory):
     pipeline: dg.ResourceDependency[Pipeline]
 
     def create_io_manager(self, context: dg.InitResourceContext) -> Passing:
-        """On the run's pipeline."""
+        """Make the IO manager for the run's pipeline."""
         return Passing(self.pipeline)

@@ -28,7 +28,7 @@ FILES = {
 
 
 def day_of(context: dg.AssetExecutionContext | dg.AssetCheckExecutionContext) -> date:
-    """A run's day."""
+    """Give the day of a run's partition."""
     return date.fromisoformat(context.op_execution_context.partition_key)
 
 

@@ -39,11 +39,13 @@ class Study:
     """Of the page, if `unhas ui` serves it."""
 
     def saved(self) -> SavedResults:
-        """Its results so far."""
+        """The results that the study has saved so far."""
         return SavedResults(self.out, self.brief)
 
     def course(self, run_id: str) -> stages.Course:
-        """This process's, so that a round need not think through all those before it again."""
+        """Give this process's progress in the study, so that a round need not repeat
+        those before it.
+        """
         if run_id not in _courses:
             _courses.clear()
             _courses[run_id] = stages.Course(self.brief, self.saved())

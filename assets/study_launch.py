@@ -44,7 +44,7 @@ def has_postgres() -> bool:
 
 @contextmanager
 def _history(work: Path) -> Iterator[dg.DagsterInstance]:
-    """That one, or else one in SQLite that is thrown away."""
+    """Open the study's Dagster instance, or else a temporary one in SQLite."""
     os.environ.setdefault("DAGSTER_DISABLE_TELEMETRY", "1")
     if not has_postgres():
         with (

@@ -99,7 +99,7 @@ class Watchdog:
         self._found, self._deaths = found, deaths
 
     def _read_signs(self) -> None:
-        """Each sign of life is a value that keeps changing while all is well."""
+        """Read the signs of life. Each is a value that keeps changing while all is well."""
         signs = self._signs
         signs |= {_DAEMON: self._daemon.pulses, _CODE: self._code.pulses}
         signs.setdefault(_HEARTBEAT, None)

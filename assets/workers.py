@@ -24,7 +24,7 @@ _MOST_CRASHES = 3
 
 
 class PatientExecutor(CeleryExecutor):
-    """As Celery's in all else."""
+    """Celery's executor, which also sends a step again when its worker has gone silent."""
 
     def execute(self, plan_context: Any, execution_plan: Any) -> Iterator[dg.DagsterEvent]:
         """Run the steps."""
@@ -56,7 +56,7 @@ class Silence:
         self._patience, self._since = self._least, self._now()
 
     def count(self, is_waiting: Callable[[], bool]) -> int:
-        """Each in a row must last twice as long as the one before."""
+        """Count the silences so far. Each in a row must last twice as long as the one before."""
         if self._now() - self._since > self._patience:
             self._since = self._now()
             if not is_waiting():
@@ -95,7 +95,7 @@ class SentStep:
         return False
 
     def get(self) -> Any:
-        """Its events."""
+        """Give the events of the step."""
         return self._attempts[0].get()
 
     def revoke(self) -> None:

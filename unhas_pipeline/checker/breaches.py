@@ -22,7 +22,7 @@ from unhas_pipeline.domain.words import counted, duration
 
 
 class Breach(NamedTuple):
-    """One leg, crew or party past one limit."""
+    """A leg, a crew or a party that is past one limit."""
 
     excess: float
     """Minutes, or kilograms for a payload."""

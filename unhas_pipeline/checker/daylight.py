@@ -54,7 +54,7 @@ def sun_is_up(airport: Airport, day: date, zone: str, *, lenient: bool) -> Windo
 
 
 def _sun(airport: Airport, timestamp: float) -> tuple[float, float]:
-    """Its height, and how far it is past the meridian, both in degrees."""
+    """Give the sun's height, and how far it is past the meridian, both in degrees."""
     days = (timestamp - _EPOCH) / 86_400
     anomaly = math.radians(357.528 + 0.9856003 * days)
     along = math.radians(

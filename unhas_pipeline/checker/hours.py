@@ -39,7 +39,10 @@ def crew_excesses(
 def check_excesses(
     problem: Problem, aircraft: Aircraft, minutes: int, last_stop: str
 ) -> Iterator[tuple[float, str]]:
-    """The same for its check. From a night stop it must still be able to come home for it."""
+    """Find by how much an aircraft overruns its check.
+
+    From a night stop it must still be able to come home for it.
+    """
     rows = [
         c for c in problem.logbook.checks if c.aircraft == aircraft.name and c.day <= problem.day
     ]
@@ -69,7 +72,7 @@ def _logged(problem: Problem, aircraft: Aircraft) -> list[tuple[date, float]]:
 
 
 def _minutes_home(problem: Problem, aircraft: Aircraft, place: str) -> float:
-    """By the quickest legs, with stops for fuel and for customs."""
+    """Give the minutes to the hub by the quickest legs, with stops for fuel and for customs."""
     endurance = 60 * aircraft.range_nm / aircraft.speed_kt - aircraft.reserve_minutes
     stops = {aircraft.hub, *(a.code for a in problem.network.airports if a.refuel or a.customs)}
     reached = [(0, place)]

@@ -26,7 +26,7 @@ def journey_faults(problem: Problem, plan: Plan) -> Iterator[str]:
 
 
 def _journey(problem: Problem, plan: Plan, party: Party | Consignment) -> Iterator[str]:
-    """Those already on their way are not to be stranded by a limit on their journey."""
+    """Check a party's journey. A limit must not strand passengers who are already on their way."""
     request, allowed = problem.request[party.request_id], problem.overrides.transfer_airports
     flights, flown = [plan.flight[leg] for leg in party.legs], flown_legs(problem)
     if (flights[0].origin, flights[-1].destination) != (request.origin, request.destination):

@@ -69,7 +69,10 @@ def legs_of(problem: Problem, aircraft: Aircraft, route: Route) -> list[CheckedL
 
 
 def with_way_on(problem: Problem, aircraft: Aircraft, legs: list[CheckedLeg]) -> list[CheckedLeg]:
-    """The same legs, if they end where there is fuel. Else the last must carry tomorrow's too."""
+    """Give the legs with fuel for the way on.
+
+    If they end where there is no fuel, the last must carry tomorrow's too.
+    """
     if not legs or legs[-1].refuels:
         return legs
     place = legs[-1].destination

@@ -23,7 +23,7 @@ def link_faults(problem: Problem, plan: Plan) -> Iterator[str]:
 
 
 def _not_there(problem: Problem, plan: Plan, link: Link, minute: int) -> int:
-    """Those whose way out is late count as absent all day."""
+    """Count the passengers who are not back from their way out. Late ones are absent all day."""
     if link.earlier_day > problem.day:
         return link.passengers
     to_come = sum(r.passengers for r in problem.requests if r.booked_id == link.earlier)

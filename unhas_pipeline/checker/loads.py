@@ -32,7 +32,7 @@ def flights_by_aircraft(plan: Plan) -> dict[str, list[Flight]]:
 
 
 def loads(problem: Problem, plan: Plan) -> Iterator[tuple[Flight, OnBoard]]:
-    """Each flight with its load."""
+    """Pair each flight with its load."""
     people: Counter[LegId] = Counter()
     cargo: defaultdict[LegId, float] = defaultdict(float)
     for party in plan.people_aboard:

@@ -15,7 +15,7 @@ from unhas_pipeline.domain.problem import Problem
 
 
 class UntimelyError(Exception):
-    """No timetable flies the route. The message says what stands in the way."""
+    """No timetable can fly the route. The message says what stands in the way."""
 
 
 def light(problem: Problem, code: str, *, lenient: bool = True) -> Window:
@@ -98,7 +98,7 @@ def _earliest_times(
     floors: Sequence[int],
     lenient: bool,
 ) -> list[tuple[int, int]]:
-    """No leg leaves before its floor."""
+    """Time the legs as early as possible, with no leg before its floor."""
     times, ready = [], 0
     route = (legs[0].origin, *(leg.destination for leg in legs))
     is_pinned = problem.overrides.routes.get(aircraft.name) == route

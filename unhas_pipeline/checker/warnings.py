@@ -16,7 +16,7 @@ _KINDS = (
 
 
 def field_warnings(problem: Problem, plan: Plan) -> list[str]:
-    """One sentence for each kind of field rule that a thesis-rule plan breaks."""
+    """Give one sentence for each kind of field rule that a thesis-rule plan breaks."""
     if problem.rules.in_the_field:
         return []
     warnings = []

@@ -94,7 +94,9 @@ def _echo_bill(pairs: list[list[PlannedDay]]) -> None:
 
 
 def _bill(days: Sequence[PlannedDay], usual: PlannedDay) -> float:
-    """Of a month whose later days are alike on both sides, without the earlier days' fees."""
+    """Give the month's bill if its later days are alike on both sides, without earlier
+    days' fees.
+    """
     last, plans = days[-1], [planned.outcome.plan for planned in days]
     today, bill = usual.outcome.plan.hours, sum(f.fees for plan in plans for f in plan.flights)
     for aircraft in last.problem.network.fleet:

@@ -46,7 +46,7 @@ class Refusals:
         self._handovers: dict[date, Handover | None] = {}
 
     def carried_into(self, folder: DataFolder, day: date) -> Sequence[Request] | None:
-        """Those who wait on the morning of a day, or None if that is not known yet."""
+        """Give the requests that wait on the morning of a day, or None if that is not known yet."""
         handover = self._handed_to(folder, day)
         return handover.waiting if handover else None
 
@@ -94,7 +94,10 @@ class Refusals:
             yield from (Fault(file, None, clash) for clash in self._clashes(problem, versions))
 
     def _clashes(self, problem: Problem, versions: Sequence[PlannedDay]) -> list[str]:
-        """Those of a day that has not begun. Its flights are those of its plans and its draft."""
+        """List the overrides that clash on a day that has not begun.
+
+        Its flights are those of its plans and its draft.
+        """
         draft = drafts.load(self._site, problem.day)
         days = [*versions, *([draft.planned] if draft else [])]
         try:

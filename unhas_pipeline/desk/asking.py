@@ -75,7 +75,7 @@ class Seats:
 def ask(
     office: Office, enquiry: Enquiry, progress: Progress = silent, *, others: bool = True
 ) -> Seats:
-    """Nothing is stored."""
+    """Answer an enquiry for seats. Nothing is stored."""
     folder = office.folder()
     origin, destination = trip_codes(folder, enquiry.origin, enquiry.destination)
     enquiry = replace(enquiry, origin=origin, destination=destination)

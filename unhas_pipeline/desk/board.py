@@ -17,7 +17,10 @@ from unhas_pipeline.register.things import Edit, Kind, Thing
 
 @dataclass(frozen=True)
 class Board:
-    """Each method gives the edit that does what it says. The planner judges whether it can be."""
+    """The decisions that an officer can make on a day's plan.
+
+    Each method gives the edit for one. The planner judges whether it can be.
+    """
 
     folder: DataFolder
     planned: PlannedDay
@@ -88,7 +91,7 @@ class Board:
         return self._route(f"Cancelled flight {flight.number}", {flight.aircraft: rest})
 
     def must_fly(self, request: str) -> Edit:
-        """Never leave a booking."""
+        """Decide that a booking is never left behind."""
         return self._edit(
             f"Marked {request} as must-fly", "must_fly", {self._booked(request): True}
         )
@@ -116,7 +119,7 @@ class Board:
 
     @property
     def decisions(self) -> dict[str, str]:
-        """Those in force, in words, by key."""
+        """Give the decisions that are in force, in words, by key."""
         stored = self.folder.register[Kind.DECISION].on(self._day)
         return {key: text_of(value) for key, value in stored.items()}
 
@@ -157,7 +160,7 @@ class Board:
         return network.last_stop(network.aircraft[aircraft])
 
     def _from_its_hub(self, taker: str, giver: str) -> Route:
-        """One aircraft's route as another would fly it, from where that one is."""
+        """Give one aircraft's route as another would fly it, from where that other one is."""
         route, _ = self._route_of(giver), self._route_of(taker)
         network = self.planned.problem.network
         stays_away = self._end_of(giver) != network.aircraft[giver].hub

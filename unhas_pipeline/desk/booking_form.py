@@ -35,7 +35,7 @@ _LONGEST_TEXT = 200
 
 
 def terms_from(folder: DataFolder, form: Form) -> Value:
-    """All of a trip's terms but its day, its reference and its penalty."""
+    """Read a trip's terms from a form, all but its day, its reference and its penalty."""
     cells = _cells(folder, form)
     passengers, kg = int(cells["passengers"] or 0), float(cells["cargo_kg"] or 0)
     pieces = int(bool(kg) if cells["pieces"] is None else cells["pieces"])

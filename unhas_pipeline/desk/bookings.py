@@ -73,7 +73,7 @@ class TripDesk:
 
     @cached_property
     def terms(self) -> Value:
-        """As it is booked, before any cancellation."""
+        """The trip's terms as booked, before any cancellation."""
         own = amendments.standing(self._value)
         return amendments.terms_of(self.trip.request, self.trip.names) | {
             "confirmed": own["confirmed"]
@@ -81,18 +81,18 @@ class TripDesk:
 
     @property
     def shown(self) -> Value:
-        """As a form shows it: without those who have cancelled."""
+        """The trip's terms as a form shows them, without those who have cancelled."""
         names = without(self.trip.names, self.standing.cancelled_names)
         return self.terms | {"passengers": self.standing.uncancelled, "names": list(names)}
 
     @property
     def state(self) -> object:
-        """All that a change to it rests on."""
+        """Everything that a change to the trip rests on."""
         return self.terms, self.standing, self.trip.request.promised, self.is_cargo_booked
 
     @property
     def things(self) -> list[Thing]:
-        """Those whose changes bear on it."""
+        """The things in the register whose changes bear on the trip."""
         days = {self.trip.key[:10], *(str(row.get("listed_on")) for row in self.trip.rows)}
         return [*self.own_things, *(Thing(Kind.UPLOAD, day) for day in days)]
 
@@ -105,7 +105,7 @@ class TripDesk:
 
     @property
     def size(self) -> int:
-        """Its passengers as booked."""
+        """The number of passengers as booked."""
         return self.trip.request.passengers
 
     @property
@@ -129,7 +129,10 @@ class TripDesk:
 
     @property
     def can_be_taken_back(self) -> bool:
-        """Not once those who were taken off it are booked on another day."""
+        """Whether a cancellation can be taken back.
+
+        It cannot once they are booked on another day.
+        """
         if self.is_cancelled_at_desk:
             return not self._cancelled.get("moved")
         return self.standing.allowed < self.size

@@ -40,12 +40,14 @@ class Expected(NamedTuple):
 
     @property
     def awaited_unnamed(self) -> int:
-        """The same for those without a name."""
+        """The number of passengers without a name who have not checked in yet."""
         return self.aboard.passengers - len(self.awaited) - len(self.came) - self.came_unnamed
 
 
 class OnStandby(NamedTuple):
-    """Those of a standby row who have not flown yet, and how many of them a flight has room for."""
+    """The passengers of a standby row who have not flown yet, and how many of them fit on
+    a flight.
+    """
 
     key: str
     row: Row
@@ -55,7 +57,7 @@ class OnStandby(NamedTuple):
 
 
 def expected(office: Office, folder: DataFolder, view: DayView, number: str) -> list[Expected]:
-    """By booking."""
+    """List who is expected on a flight, by booking."""
     found = []
     for aboard in on_board(office, folder, view).get(number, ()):
         told = folder.register.get(_thing(view, number, aboard.request.request_id)) or _NOBODY
@@ -80,7 +82,7 @@ def came(
 
 
 def on_standby(folder: DataFolder, view: DayView, flight: Flight) -> list[OnStandby]:
-    """Those whom a flight could take as it is, in the order of their rows."""
+    """List the standby rows that a flight could take as it is, in their order."""
     listing = folder.sources.listing(view.day)
     if listing is None or view.actual is None or view.has_left(flight.number):
         return []

@@ -28,7 +28,7 @@ _MOST_KG = 500_000
 
 
 def lasting(folder: DataFolder, day: date, minute: int = 0) -> list[Downtime]:
-    """Those that have not ended by a moment, the earliest first."""
+    """List the downtimes that have not ended by a moment, the earliest first."""
     found = (each for what in Restriction for each in folder.downtimes(what))
     own = (each for each in found if (each.period.last, each.period.ends) > (day, minute))
     return sorted(own, key=lambda each: (each.period.first, each.period.begins, each.subject))
@@ -47,7 +47,10 @@ def thing_of(key: str) -> Thing:
 def started(
     folder: DataFolder, what: Restriction, first: date, last: date | None, form: Mapping[str, str]
 ) -> Edit:
-    """A new one. The form has its `subject`, its `time` and `until`, and for a limit its `kg`."""
+    """Make the edit that starts a downtime.
+
+    The form has its `subject`, its `time` and `until`, and for a limit its `kg`.
+    """
     names = folder.aircraft_names if what is Restriction.GROUNDING else folder.airport_names
     try:
         subject = names(form.get("subject", ""))
@@ -69,13 +72,13 @@ def started(
 
 
 def corrected(old: Downtime, first: date, last: date | None, form: Mapping[str, str]) -> Edit:
-    """The same with other times, or another load."""
+    """Make the edit that gives a downtime other times, or another load."""
     new = _filled(old, first, last, form)
     return Edit(_day_of(new), f"Corrected: {describe(new)}", {thing_of(old.key): new.as_value()})
 
 
 def ended(old: Downtime, moment: datetime) -> Edit:
-    """It holds no longer from a moment on. One that had not begun by then is removed."""
+    """Make the edit that ends a downtime at a moment. One that had not begun by then is removed."""
     day, minute = (
         moment.date(),
         0 if old.what is Restriction.LIMIT else 60 * moment.hour + moment.minute,
@@ -89,13 +92,13 @@ def ended(old: Downtime, moment: datetime) -> Edit:
 
 
 def removed(old: Downtime) -> Edit:
-    """It never held."""
+    """Make the edit that removes a downtime, as if it had never been."""
     value = {"removed": True, "from": old.as_value()["from"]} if old.is_in_file else None
     return Edit(_day_of(old), f"Removed: {describe(old)}", {thing_of(old.key): value})
 
 
 def describe(downtime: Downtime) -> str:
-    """Such as "Grounded 5Y-ABC from Mon 13 Apr 11:00 until further notice"."""
+    """Describe a downtime, such as "Grounded 5Y-ABC from Mon 13 Apr 11:00 until further notice"."""
     period, kg = downtime.period, f" to {downtime.kg:,.10g} kg" if downtime.kg is not None else ""
     types = f" for {', '.join(sorted(downtime.types))}" if downtime.types else ""
     types += " for its check" * downtime.is_for_check

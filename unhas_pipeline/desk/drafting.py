@@ -49,7 +49,7 @@ class Proposal:
 
 
 def plan_mark(office: Office, day: date) -> str:
-    """It changes whenever a day gets another draft, or is published."""
+    """Give a text that changes whenever a day gets another draft, or is published."""
     status, draft = office.overview.statuses().get(day), office.overview.view(day).draft
     return mark((status and status.version, draft and draft.made_at))
 
@@ -57,7 +57,7 @@ def plan_mark(office: Office, day: date) -> str:
 def pipeline_for(
     office: Office, folder: DataFolder, progress: Progress = silent, order: PlanOrder | None = None
 ) -> Pipeline:
-    """One that does what `unhas plan --draft` does."""
+    """Make a pipeline that does what `unhas plan --draft` does."""
     return Pipeline(
         lambda: folder, office.site, progress, replace(order or PlanOrder(), draft=True)
     )

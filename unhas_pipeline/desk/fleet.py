@@ -90,7 +90,10 @@ def fleet_view(office: Office) -> FleetView:
 
 
 def _nights(view: DayView, handover: Handover) -> dict[str, NightAway]:
-    """As the day has flown, or else as it is planned. Without a plan, nothing has moved."""
+    """Find who spends the night away, as the day has flown or else as it is planned.
+
+    Without a plan, nothing has moved.
+    """
     if view.actual and view.published:
         return nights_away(view.actual.problem, view.actual.plan, view.published.rest_day)
     if view.planned:
@@ -109,7 +112,11 @@ def check_booked(folder: DataFolder, name: str, first: date, last: date) -> Edit
 
 
 def check_done(folder: DataFolder, name: str, day: date, hours: str, due_day: date | None) -> Edit:
-    """From the morning of a day it has these hours and this time. A booked check ends then."""
+    """Make the edit that records a check, with the hours and the time that it gives from
+    that morning.
+
+    A booked check ends then.
+    """
     if name not in folder.aircraft_names:
         raise UnhasError("Choose the aircraft.")
     if not hours and due_day is None:

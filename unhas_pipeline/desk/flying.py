@@ -27,7 +27,7 @@ _SHORTEST_MINUTES = 5
 
 
 class Aboard(NamedTuple):
-    """Those of a booking who are on a flight, as far as is known."""
+    """The passengers of a booking who are on a flight, as far as is known."""
 
     request: Request
     passengers: int
@@ -102,7 +102,7 @@ def emptied(folder: DataFolder, view: DayView, flight: Flight) -> Edit:
 
 
 def on_board(office: Office, folder: DataFolder, view: DayView) -> dict[str, list[Aboard]]:
-    """By flight number."""
+    """List who is on board, by flight number."""
     if view.actual is None:
         return {}
     plan, named, counts = view.actual.plan, party_names(office, view), dict[tuple[str, str], int]()

@@ -17,7 +17,7 @@ def forget(office: Office, before: date, reference: str, by: str) -> forgetting.
 
 
 def back_up(office: Office, target: Path, by: str) -> None:
-    """It goes to whoever uses the desk, so it is without the webhook's secret address."""
+    """Write a backup. Any user of the desk can get it, so it lacks the webhook's secret address."""
     office.store(lambda _: Edit(None, "Downloaded a backup"), Signature(by))
     backups.back_up(office.data, office.open, target, with_secrets=False)
 

@@ -27,11 +27,11 @@ class LimitWatch:
         self._seconds = 0.0
 
     def ahead(self) -> list[Reached]:
-        """For the operation as it stands."""
+        """List the limits that the operation, as it stands, is going to reach."""
         return self._started().result()
 
     def latest(self) -> list[Reached]:
-        """The same, or in a large operation the answer from before the last change."""
+        """List those limits without a long wait. A large operation may get the previous answer."""
         wait([self._started()], 3 * _SHORT_SECONDS if self._seconds < _SHORT_SECONDS else 0)
         return self._last
 

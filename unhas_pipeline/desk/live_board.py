@@ -37,7 +37,10 @@ class LiveFlight(NamedTuple):
 
 
 def live_flights(view: DayView, now: int | None) -> list[LiveFlight]:
-    """In the order of the board. `now` is the minute of the day, or None on any other day."""
+    """List the day's flights in the order of the board.
+
+    `now` is the minute of the day, or None on any other day.
+    """
     flights, records = view.published.outcome.plan.flights if view.published else (), recorded(view)
     latest = {f.aircraft: f.leg for f in flights if (r := records.get(f.number)) and r.departure}
     found = []

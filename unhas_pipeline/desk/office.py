@@ -45,7 +45,7 @@ class DoubtError(UnhasError):
 
 
 class Office:
-    """Safe to share between threads."""
+    """The operation as the desk reads and changes it. It is safe to share between threads."""
 
     def __init__(self, data: Path, site: Site, flags: dict[str, Any] | None = None) -> None:
         self.data, self.site, self.register = data, site, Register(data)
@@ -54,7 +54,7 @@ class Office:
         self._settled: object = None
 
     def folder(self) -> DataFolder:
-        """As it is now, provided that its settings can be read."""
+        """Give the data folder as it is now. It is an error if the settings cannot be read."""
         return self.overview.sound_folder()
 
     def open(self) -> AbstractContextManager[Store]:
@@ -178,7 +178,10 @@ class Office:
                 self._post_alerts()
 
     def _post_alerts(self) -> None:
-        """Aside, as the webhook may be slow. What it does not take, the sensor posts again."""
+        """Post the alerts on another thread, as the webhook may be slow.
+
+        What it does not take, the sensor posts again.
+        """
         deliver, settings = Outbox(self.site).deliver, self.folder().settings
         threading.Thread(target=deliver, args=(settings,), name="alerts").start()
 

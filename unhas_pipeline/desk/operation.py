@@ -42,7 +42,7 @@ def begin(office: Office) -> None:
 
 
 def table_view(folder: DataFolder, stem: str) -> TableView:
-    """Its rows and its own faults. A file that cannot be read at all has no rows."""
+    """Read a table's rows and its own faults. A file that cannot be read at all has no rows."""
     faults = [fault for fault in folder.operation_faults() if table_of(folder, fault) == stem]
     with suppress(InputError):
         return TableView(folder.edited(stem).rows, faults)

@@ -55,7 +55,7 @@ class DayState(StrEnum):
 
 @dataclass(frozen=True)
 class DayView:
-    """All that the pages show of a day."""
+    """Everything that the pages show of a day."""
 
     day: date
     standing: DayState = DayState.NO_BOOKINGS
@@ -132,7 +132,10 @@ def flown_of(folder: DataFolder, published: PlannedDay) -> tuple[Records, Flown]
 
 
 class Overview:
-    """Safe to share between threads."""
+    """Works out where each day stands, and keeps the answers.
+
+    It is safe to share between threads.
+    """
 
     def __init__(self, data: Path, site: Site, flags: dict[str, Any]) -> None:
         self._data, self._site, self._flags, self._lock = data, site, flags, threading.RLock()
@@ -159,7 +162,7 @@ class Overview:
             return self._folder
 
     def sound_folder(self) -> DataFolder:
-        """The same, provided that the settings can be read."""
+        """Give the data folder as it is now. It is an error if the settings cannot be read."""
         with self._lock:
             folder = self.folder()
             return folder if self._times is not None else DataFolder(self._data, self._flags)
@@ -190,7 +193,7 @@ class Overview:
             return self._published.get(day)
 
     def today(self) -> date:
-        """In the operation's zone."""
+        """Give today's date in the operation's time zone."""
         return local_now(self.folder()).date()
 
     def advice(self) -> tuple[str, ...]:
@@ -201,14 +204,14 @@ class Overview:
         return ()
 
     def airports(self) -> tuple[Airport, ...]:
-        """For a form to offer. None while their file has a fault."""
+        """Give the airports for a form to offer. None while their file has a fault."""
         try:
             return self.folder().airports
         except InputError:
             return ()
 
     def minute(self, view: DayView) -> int | None:
-        """From when a day that has begun can be planned again: now, or its latest record.
+        """Give the minute from which a begun day can be planned again: now, or its latest record.
 
         None for a day that has not begun, and for one that is over, whose flights all stand.
         """
@@ -225,7 +228,7 @@ class Overview:
         return self.days(day)[0]
 
     def days(self, *days: date) -> list[DayView]:
-        """Each as it stands."""
+        """Give the view of each day as it stands."""
         with self._lock, ExitStack() as stack:
             published, folder = self.statuses(), self.folder()
             if (view := self._views.get(self.today())) and view.draft:
@@ -268,7 +271,9 @@ class Overview:
     def _waiting(
         self, folder: DataFolder, db: Opened, published: reading.Published, day: date
     ) -> tuple[Request, ...]:
-        """Those whom the last plan before a day leaves, if only rest days lie between."""
+        """Give those whom the last plan before a day leaves waiting, if only rest days
+        lie between.
+        """
         for before in (day - n * ONE_DAY for n in range(1, _LONGEST_REST)):
             is_current = before in published and not published[before].stale
             if not is_current and (draft := self._draft_of(published, before)):

@@ -22,7 +22,7 @@ _folded = lru_cache(maxsize=100_000)(folded)
 
 
 class Hit(NamedTuple):
-    """One trip of a booking that was found."""
+    """A trip of a booking that the search has found."""
 
     day: date
     booking: str

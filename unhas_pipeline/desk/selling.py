@@ -28,7 +28,7 @@ def has_schedule(office: Office) -> bool:
 def coming_flights(
     office: Office, origin: str, destination: str, first: date
 ) -> list[tuple[date, FreeSeats]]:
-    """Those of two weeks from a day on, as far as their check-in is still open."""
+    """List the flights of two weeks from a day on, as far as their check-in is still open."""
     folder, found = office.folder(), list[tuple[date, FreeSeats]]()
     origin, destination = trip_codes(folder, origin, destination)
     now, settings = local_now(folder), folder.settings

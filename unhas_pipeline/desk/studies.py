@@ -29,7 +29,7 @@ def _progress(line: str) -> tuple[str, float]:
 def run_study(
     office: Office, first: date, last: date, budget: float | None, weekly: bool, progress: Progress
 ) -> None:
-    """One that is stopped goes on from there when it is asked for again."""
+    """Run a study. If it is stopped, it goes on from there when it is asked for again."""
     out = office.site.studies / folder_name(first, last, budget, weekly)
     command = [sys.executable, "-m", "unhas_pipeline", "study", str(first), str(last)]
     command += ["--out", str(out), "--data", str(office.data)]

@@ -18,7 +18,7 @@ from unhas_pipeline.warehouse.database import snapshot
 
 
 def notices_of(office: Office, view: DayView) -> tuple[Issue, dict[str, Notice]]:
-    """Its version, and each notice by whom it is to."""
+    """Give the day's published version, and its notices by addressee."""
     if view.published is None or (status := view.status) is None:
         raise UnhasError("Notices come from the published plan, and this day has none yet.")
     earlier = []

@@ -170,7 +170,9 @@ def _listed(folder: DataFolder, uploads: Collection[Thing]) -> list[str | None]:
 def _disputes(
     folder: DataFolder, uploads: dict[Thing, Value | None]
 ) -> tuple[list[Dispute], list[str]]:
-    """And a warning on all else of the desk's that the upload undoes."""
+    """Find where an upload contradicts the desk, and warn of the desk's other work that
+    it undoes.
+    """
     results = settlement(folder.under(folder.register.after(uploads)), _first(uploads)).results
     disputes, warnings = [], []
     for key, result in results.items():

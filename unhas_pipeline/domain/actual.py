@@ -75,7 +75,7 @@ class ActualDay:
 
     @property
     def passengers_cancelled(self) -> int:
-        """No-shows included."""
+        """The number of passengers who have cancelled, with the no-shows."""
         return sum(each.part.passengers for each in self.cancelled)
 
     @property

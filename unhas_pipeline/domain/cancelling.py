@@ -16,7 +16,7 @@ Remainders = Mapping[str, int | None]
 
 
 class Counts(NamedTuple):
-    """By request id."""
+    """How many passengers and pieces are cancelled, by request id."""
 
     passengers: Counter[str]
     pieces: Counter[str]
@@ -84,7 +84,7 @@ def down_to(
 
 
 def no_shows_by_flight(cancellations: Iterable[Cancellation]) -> Counter[tuple[str, str]]:
-    """By request and flight number, where a record names the flight."""
+    """Count the no-shows by request and flight number, where a record names the flight."""
     found = Counter[tuple[str, str]]()
     for row in (row for row in cancellations if row.flight):
         found[row.request, row.flight] += row.passengers or 0
@@ -127,7 +127,7 @@ def without(problem: Problem, cancelled: Sequence[Cancelled], flown: Plan | None
 def cancelled_ahead(
     booked: Sequence[Request], cancellations: Iterable[Cancellation]
 ) -> tuple[Cancelled, ...]:
-    """Those that a plan made before the day can know of: all but the no-shows."""
+    """Give the cancellations that a plan made before the day can know of: all but the no-shows."""
     return tuple(c for c in cancelled_parts(booked, cancellations) if c.reason == "cancelled")
 
 

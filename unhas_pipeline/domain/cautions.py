@@ -12,7 +12,7 @@ from unhas_pipeline.domain.words import counted
 
 
 def cautions(problem: Problem, plan: Plan) -> tuple[str, ...]:
-    """One sentence for each promise that the plan cannot keep, and for a day oddly empty."""
+    """Give one sentence for each promise that the plan cannot keep, and for an oddly empty day."""
     return (
         *_of_the_day(problem, plan),
         *_of_overstays(problem, plan),
@@ -41,7 +41,7 @@ def _of_the_day(problem: Problem, plan: Plan) -> Iterator[str]:
 
 
 def _of_overstays(problem: Problem, plan: Plan) -> Iterator[str]:
-    """Only a day that is planned again can have one: the aircraft could not leave in time."""
+    """Warn of aircraft that stand too long. That happens only when a day is planned again."""
     for before, after in pairwise(plan.flights):
         limit = problem.network.airport[after.origin].max_ground_minutes
         is_ahead = before.aircraft == after.aircraft and after not in problem.standing

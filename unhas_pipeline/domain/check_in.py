@@ -57,7 +57,7 @@ def newly_due(plan: Plan, before: Plan) -> Iterator[Party | Consignment]:
 
 
 def _take_offs(plan: Plan) -> dict[tuple[str, type], list[tuple[int, int]]]:
-    """By request and kind of traveller: each first take-off, and how many leave on it."""
+    """Give each first take-off and how many leave on it, by request and kind of traveller."""
     found: dict[tuple[str, type], list[tuple[int, int]]] = defaultdict(list)
     for party in plan.people_aboard:
         take_off = plan.flight[party.legs[0]].departure

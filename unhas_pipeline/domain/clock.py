@@ -28,7 +28,7 @@ def clock(minutes: int) -> str:
 
 
 def spelt_weekdays(days: Iterable[int], between: str = "/") -> str:
-    """As the airports file takes them, with 0 for Monday."""
+    """Spell weekdays, where 0 is Monday, as the airports file takes them."""
     return between.join(_WEEKDAYS[day] for day in days) or "never"
 
 

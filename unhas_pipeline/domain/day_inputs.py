@@ -81,11 +81,14 @@ class DayInputs:
 
     @property
     def digest(self) -> str:
-        """Of the facts. Saving a file another way, or in another order, leaves it as it is."""
+        """A digest of the facts.
+
+        Saving a file another way, or in another order, leaves it as it is.
+        """
         return digest_of({str(fact): value for fact, value in self.facts().items()})
 
     def deciding(self, decisions: Iterable[Decision]) -> "DayInputs":
-        """The same inputs with only these of the desk's decisions."""
+        """Give the same inputs with only these of the desk's decisions."""
         if (decisions := tuple(decisions)) == self.decisions:
             return self
         overrides = reduce(Overrides.under, (d.overrides for d in decisions), self.own_overrides)

@@ -12,7 +12,7 @@ from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 
 
 class Priority(StrEnum):
-    """Only `NORMAL` passengers are ever spilled by choice."""
+    """How urgent a request is. Only `NORMAL` passengers are ever spilled by choice."""
 
     NORMAL = "normal"
     HIGH = "high"
@@ -119,13 +119,16 @@ class Request:
 
 @lru_cache(maxsize=4096)
 def organisation_key(name: str) -> str:
-    """The same for names that differ only in case, spacing or accents. The views do this in SQL."""
+    """Give a key that is equal for names that differ only in case, spacing or accents.
+
+    The views do this in SQL.
+    """
     letters = "".join(unicodedata.normalize("NFD", name.casefold()).split())
     return "".join(each for each in letters if not unicodedata.category(each).startswith("M"))
 
 
 def organisation_names(requests: Iterable[Request]) -> dict[str, str]:
-    """For each spelling of an organisation, the one in its earliest request."""
+    """Map each spelling of an organisation to the one in its earliest request."""
     first: dict[str, str] = {}
     return {
         r.organisation: first.setdefault(organisation_key(r.organisation), r.organisation)

@@ -24,5 +24,5 @@ class Draft:
 
     @property
     def day(self) -> date:
-        """The day planned."""
+        """The day that the draft plans."""
         return self.inputs.day

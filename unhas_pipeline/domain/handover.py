@@ -20,7 +20,7 @@ HISTORY = timedelta(weeks=10)
 
 @dataclass(frozen=True)
 class Handover:
-    """All that a day's plan needs to know of the days before."""
+    """Everything that a day's plan needs to know of the days before."""
 
     waiting: tuple[Request, ...] = ()
     starts: Mapping[str, Start] = field(default_factory=dict)
@@ -47,14 +47,14 @@ class Handover:
         return {(day, name): hours for day, name, hours in self.hours}
 
     def planned_minutes(self, day: date) -> dict[str, int]:
-        """Those of the month's plans before a day, by aircraft."""
+        """Give the minutes in the month's plans before a day, by aircraft."""
         flown = month_hours(self.daily_hours, day)
         added = month_hours({(when, name): h for when, name, h in self.corrections}, day)
         minutes = {n: round(60 * (flown.get(n, 0) - added.get(n, 0))) for n in {*flown, *added}}
         return {name: minutes[name] for name in sorted(minutes) if minutes[name]}
 
     def digest(self, day: date) -> str:
-        """Of all that makes the day it is handed to stale, whatever the change.
+        """Give a digest of everything whose change makes the receiving day stale.
 
         Places in the queue are left out, as any new booking may shift them. Recorded and reported
         hours count only where they change what an aircraft may fly.
@@ -74,7 +74,7 @@ class Handover:
         return hashlib.sha256(repr(parts).encode()).hexdigest()[:16]
 
     def facts(self, day: date) -> dict[Fact, object]:
-        """The same, each under its name."""
+        """Give what the digest covers, each fact under its name."""
         return {
             **{Fact(Topic.CARRYOVER, r.request_id): replace(r, sequence=0) for r in self.waiting},
             **{Fact(Topic.NIGHT_STOP, name): start for name, start in self.starts.items()},

@@ -18,7 +18,7 @@ def stand_in(reference: str) -> str:
 
 
 def code_of(reference: str) -> str:
-    """The same for a reference and for the code that stands in for it."""
+    """Give a code that is equal for a reference and for the code that stands in for it."""
     return reference if _STAND_IN.fullmatch(reference) else stand_in(reference)
 
 
@@ -41,7 +41,9 @@ def could_have_had(request: Request, request_id: str) -> bool:
 
 
 def but_for_names(old: Iterable[Request], new: Iterable[Request]) -> dict[str, Request]:
-    """By their new ids, those of the new requests that a corrected name has given another id."""
+    """Find the new requests whose id has changed only through a corrected name, by their
+    new ids.
+    """
     then, now = ({request.request_id: request for request in each} for each in (old, new))
     gone = {coded(r).request_id: r for key, r in then.items() if key not in now}
     return {
@@ -52,7 +54,10 @@ def but_for_names(old: Iterable[Request], new: Iterable[Request]) -> dict[str, R
 
 
 def but_for_organisation(old: Iterable[Request], new: Iterable[Request]) -> dict[str, Request]:
-    """Likewise for a corrected organisation, which is in the id where there is no reference."""
+    """Find the new requests whose id has changed only through a corrected organisation.
+
+    That is part of the id where there is no reference.
+    """
 
     def terms(request: Request) -> Request:
         return replace(request, request_id="", organisation="", sequence=0)

@@ -30,7 +30,9 @@ class Intention:
     parties: tuple[IntendedParty, ...]
 
     def flown_by(self, heirs: Mapping[str, str]) -> "Intention":
-        """With other aircraft in the place of its own, and without the flights that find none."""
+        """Give the intention with other aircraft in place of its own, less the flights
+        that find none.
+        """
         routes = {heirs[name]: route for name, route in self.routes.items() if name in heirs}
         parties = tuple(
             replace(party, legs=tuple((heirs[name], leg) for name, leg in party.legs))

@@ -56,7 +56,7 @@ class HoursAhead(NamedTuple):
         return cls(month.hours.get(name, 0.0) + daily * days, spread)
 
     def chance_of_excess(self, aircraft: Aircraft, today: float) -> float:
-        """That the month ends above the MGH."""
+        """Give the chance that the month ends above the MGH."""
         over = self.mean + today - (aircraft.mgh_hours or 0.0)
         is_sure = not self.spread or not aircraft.mgh_hours
         return float(over >= 0) if is_sure else NormalDist().cdf(over / self.spread)
@@ -116,7 +116,9 @@ class Terms(NamedTuple):
 
 
 def month_hours(daily: DailyHours, day: date, *, including: bool = False) -> dict[str, float]:
-    """Each aircraft's hours in the calendar month before a day, or up to and including it."""
+    """Add up each aircraft's hours in the calendar month before a day, or up to and
+    including it.
+    """
     hours, first = defaultdict(list), day.replace(day=1)
     for (flown, aircraft), amount in daily.items():
         if first <= flown < day or (including and flown == day):
@@ -153,7 +155,7 @@ def monthly_bill(aircraft: Aircraft, hours: float) -> float:
 
 
 def _balance_weight(aircraft: Aircraft, month: MonthSoFar) -> float:
-    """From 0.1 when unused to 1 at the MGH (Yang 2022, equation 25)."""
+    """Give a weight from 0.1 when unused to 1 at the MGH (Yang 2022, equation 25)."""
     if not aircraft.mgh_hours:
         return 1.0
     used = month.hours.get(aircraft.name, 0.0) / aircraft.mgh_hours

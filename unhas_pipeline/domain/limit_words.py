@@ -10,7 +10,7 @@ from unhas_pipeline.domain.words import duration, short_date
 
 
 def limit_name(problem: Problem, aircraft: Aircraft, limit: LimitKind) -> str:
-    """Such as "its limit of 34 hours in 7 days"."""
+    """Name a limit, such as "its limit of 34 hours in 7 days"."""
     limits = crew_limits(problem.rules, aircraft)
     return {
         LimitKind.WEEK: f"its limit of {limits.week:g} hours in 7 days",
@@ -36,7 +36,7 @@ def why_limited(problem: Problem, aircraft: Aircraft, cap: Cap) -> str:
 
 
 def why_reserved(problem: Problem, aircraft: Aircraft, reserve: Reserve) -> str:
-    """The same for one that keeps its hours for later days."""
+    """Say why an aircraft keeps its hours for later days."""
     until = f"the bookings up to {short_date(reserve.until)}"
     if reserve.limit is LimitKind.DAY_OFF:
         return f"has its crew's day off now, as it is needed for {until}"
@@ -44,7 +44,9 @@ def why_reserved(problem: Problem, aircraft: Aircraft, reserve: Reserve) -> str:
 
 
 def limit_warnings(problem: Problem, plan: Plan) -> Iterator[str]:
-    """On each aircraft that may not fly a whole day, and on each that flies more than it may."""
+    """Warn of each aircraft that may not fly a whole day, and of each that flies more
+    than it may.
+    """
     for aircraft in problem.network.fleet:
         name = aircraft.name
         minutes, cap = problem.allowances[name]

@@ -5,7 +5,9 @@ from typing import NamedTuple
 
 
 class Link(NamedTuple):
-    """Some passengers of a request may leave only once they have made an earlier trip."""
+    """A rule that some passengers of a request may leave only once they have made an
+    earlier trip.
+    """
 
     later: str
     earlier: str

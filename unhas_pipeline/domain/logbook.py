@@ -30,7 +30,7 @@ class LimitKind(StrEnum):
 
 
 class Check(NamedTuple):
-    """From the morning of a day, an aircraft may fly so many hours, and not after another day."""
+    """What an aircraft has left until its check: so many hours from a morning, and a last day."""
 
     aircraft: str
     day: date
@@ -48,7 +48,7 @@ class CrewLimits(NamedTuple):
 
 
 def crew_limits(rules: Rules, aircraft: Aircraft) -> CrewLimits:
-    """Those that the field rules set."""
+    """Give the limits that the field rules set for an aircraft's crews."""
     week, month = rules.max_week_hours * aircraft.crews, rules.max_month_hours * aircraft.crews
     return CrewLimits(rules.max_block_hours, week, month, aircraft.crews == 1)
 
@@ -89,16 +89,16 @@ class Logbook:
 
     @classmethod
     def of(cls, hours: DailyHours, checks: tuple[Check, ...], first_day: date) -> "Logbook":
-        """In an order that does not depend on where the figures came from."""
+        """Make a logbook whose order does not depend on where the figures came from."""
         flown = tuple(sorted((*key, amount) for key, amount in hours.items() if amount))
         return cls(flown, tuple(sorted(checks, key=lambda check: check[:2])), first_day)
 
     def after(self, day: date, hours: Mapping[str, float]) -> "Logbook":
-        """With one more day."""
+        """Give the logbook with one more day's hours."""
         return replace(self, hours=(*self.hours, *((day, n, h) for n, h in hours.items() if h)))
 
     def for_planning(self, day: date) -> "Logbook":
-        """Only what bears on a day and those after it."""
+        """Give the part of the logbook that bears on a day and those after it."""
         checks = [c for c in self.checks if c.day > day or c == self.check_on(c.aircraft, day)]
         first = min(day.replace(day=1), day - timedelta(_PACE_DAYS))
         since = {check.aircraft: check.day for check in checks if check.day < first}
@@ -119,7 +119,7 @@ class Logbook:
         return math.fsum(h for day, h in self._of[name].items() if first <= day <= last)
 
     def in_week(self, name: str, last: date, limits: CrewLimits) -> float:
-        """Those of the 7 days up to one.
+        """Give an aircraft's hours in the 7 days up to a day.
 
         An opening balance is spread over its month's days, but never above the limit's pace.
         """
@@ -133,12 +133,18 @@ class Logbook:
         return total
 
     def days_flown(self, name: str, last: date) -> int:
-        """On how many of the 7 days up to one it flew. An opening balance says nothing of that."""
+        """Count on how many of the 7 days up to a day an aircraft flew.
+
+        An opening balance says nothing of that.
+        """
         days = (last - timedelta(back) for back in range(WEEK_DAYS))
         return sum(day >= self.first_day and day in self._of[name] for day in days)
 
     def hours_to_check(self, name: str, day: date) -> float | None:
-        """On the evening of a day. None if its hours have no limit."""
+        """Give an aircraft's hours until its check, on the evening of a day.
+
+        None if its hours have no limit.
+        """
         check = self.check_on(name, day)
         if check is None or check.hours_left is None:
             return None
@@ -163,7 +169,7 @@ class Logbook:
         return min(days, default=None)
 
     def caps(self, name: str, day: date, limits: CrewLimits) -> Iterator[Cap]:
-        """Those of the runs of days that end with one."""
+        """Give the caps on an aircraft's hours for the runs of days that end with a day."""
         week, month = day - timedelta(WEEK_DAYS - 1), day.replace(day=1)
         check = self.check_on(name, day)
         if check and check.due_day and day > check.due_day:

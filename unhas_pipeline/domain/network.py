@@ -93,7 +93,7 @@ class Outage:
 
 @dataclass(frozen=True)
 class Shutdown:
-    """Nothing takes off or lands at an airport from one minute up to, but not at, another."""
+    """A time in which nothing takes off or lands at an airport. Its last minute is free again."""
 
     airport: str
     begins: int

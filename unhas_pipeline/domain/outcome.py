@@ -153,7 +153,7 @@ class Notices(NamedTuple):
 
 @dataclass(frozen=True)
 class PlannedDay:
-    """All that the published files of a day are made from."""
+    """Everything that the published files of a day are made from."""
 
     problem: Problem
     outcome: Outcome
@@ -188,14 +188,20 @@ class PlannedDay:
 
     @cached_property
     def requests_as_booked(self) -> dict[str, Request]:
-        """By id. Unlike the problem's, one that is wholly cancelled knows its pieces' weight."""
+        """The requests as they were booked, by id.
+
+        Unlike the problem's, one that is wholly cancelled knows its pieces' weight.
+        """
         booked = {request.request_id: request for request in self.as_planned.booked}
         own = self.problem.request
         return booked | {key: r for key, r in own.items() if r.passengers or r.pieces}
 
     @property
     def sectors(self) -> dict[str, tuple[str, str]]:
-        """By flight number. The legs of a day that was planned again once begun are one-offs."""
+        """The two airports of each flight, by flight number.
+
+        The legs of a day that was planned again once begun are one-offs.
+        """
         flights = (
             () if self.problem.past and self.problem.past.binding else self.outcome.plan.flights
         )
@@ -203,7 +209,7 @@ class PlannedDay:
 
     @property
     def nights(self) -> dict[str, NightAway]:
-        """By aircraft, for those that end the day away from their hubs."""
+        """Where the aircraft that end the day away from their hubs spend the night."""
         return nights_away(self.problem, self.outcome.plan, self.rest_day)
 
     @property

@@ -26,7 +26,7 @@ class Stay(NamedTuple):
 
 
 def stays_in(plan: Plan) -> dict[str, str]:
-    """By request: where a plan has its passengers or its cargo spend the night."""
+    """Find where a plan has a request's passengers or cargo spend the night."""
     waiting: tuple[Spill | CargoLeft, ...] = (*plan.spillage, *plan.cargo_left)
     return {each.request_id: each.waits_at for each in waiting if each.reason == Reason.OVERNIGHT}
 

@@ -10,7 +10,9 @@ from unhas_pipeline.domain.selection import Selection
 
 @dataclass(frozen=True)
 class SeatPin:
-    """At least this many passengers of a request make all or part of their trip on an aircraft."""
+    """A rule that at least so many passengers of a request fly all or part of the way on
+    an aircraft.
+    """
 
     request_id: str
     aircraft: str
@@ -23,7 +25,10 @@ class SeatPin:
 
 @dataclass(frozen=True)
 class Overrides:
-    """A day's overrides. The planner honours all of them or refuses, naming those that clash."""
+    """The officer's instructions for a day.
+
+    The planner honours all of them or refuses, naming those that clash.
+    """
 
     routes: Mapping[str, Route] = field(default_factory=dict)
     """Pinned routes by aircraft. An empty route keeps the aircraft where it is."""
@@ -55,7 +60,10 @@ class Overrides:
         return spelt
 
     def under(self, later: "Overrides") -> "Overrides":
-        """These with others on top, which win where both speak of the same."""
+        """Lay later overrides on top of these.
+
+        The later ones win where both speak of the same thing.
+        """
         placed = {pin.request_id for pin in later.seats}
         times = {name: at for name, at in self.departures.items() if name not in later.routes}
         return Overrides(

@@ -7,7 +7,7 @@ from unhas_pipeline.domain.plan import Consignment, Flight, LegId, Party
 
 @dataclass(frozen=True)
 class Past:
-    """It stands in the new plan as it is."""
+    """The part of a day that has already happened. A new plan keeps it as it is."""
 
     until: int
     """No further leg leaves before this minute."""
@@ -27,5 +27,5 @@ class Past:
     """The minutes after `until` in which no take-off is new, or earlier than was published."""
 
     def of(self, aircraft: str) -> list[Flight]:
-        """One aircraft's flights."""
+        """Give one aircraft's flights."""
         return [flight for flight in self.flights if flight.aircraft == aircraft]

@@ -229,7 +229,9 @@ class Plan:
         return tuple((flight.aircraft, flight.origin, flight.destination) for flight in flights)
 
     def with_rest_waiting(self, requests: Sequence[Request], reason: Reason) -> "Plan":
-        """The same flights, with all of these requests that they do not deliver as spillage."""
+        """Give the same flights, with everyone of these requests whom they do not deliver
+        as spillage.
+        """
         people = Counter({request.request_id: request.passengers for request in requests})
         pieces = Counter({request.request_id: request.pieces for request in requests})
         for party in self.parties:
@@ -249,7 +251,7 @@ class Plan:
 
     @property
     def passenger_hours(self) -> float:
-        """From first take-off to last landing, of those who arrive."""
+        """The hours from first take-off to last landing, added up over those who arrive."""
         spans = (
             p.passengers * (self.flight[p.legs[-1]].arrival - self.flight[p.legs[0]].departure)
             for p in self.parties
@@ -258,7 +260,7 @@ class Plan:
 
     @property
     def transfers(self) -> int:
-        """Their changes of aircraft."""
+        """The number of times that a passenger changes aircraft."""
         return sum(party.passengers * party.transfers for party in self.parties)
 
     @property

@@ -36,7 +36,7 @@ class NightAway(NamedTuple):
 
 
 def nights_away(problem: Problem, plan: Plan, rest_day: bool = False) -> dict[str, NightAway]:
-    """By aircraft, for those that a plan leaves away from their hubs."""
+    """Find the aircraft that a plan leaves away from their hubs, and where they spend the night."""
     network, routes, found = problem.network, plan.routes, {}
     out = network.grounded | {o.aircraft for o in network.outages if o.ends == MINUTES_PER_DAY}
     for aircraft in network.fleet:

@@ -12,14 +12,17 @@ from unhas_pipeline.domain.problem import Problem
 
 
 class Charges(NamedTuple):
-    """Of some flying."""
+    """What some flying costs, by kind of charge."""
 
     lease: float
     fuel: float
     fees: float
 
     def total(self, weight: float = 1.0) -> float:
-        """With an MGH weight on the lease, or else the real cost."""
+        """Add up the charges.
+
+        With an MGH weight, the lease is weighted; without one, it is the real cost.
+        """
         return weight * self.lease + self.fuel + self.fees
 
 
@@ -36,13 +39,13 @@ def block_nm(problem: Problem, aircraft: Aircraft, origin: str, destination: str
 
 
 def leg_price(problem: Problem, aircraft: Aircraft, origin: str, destination: str) -> Charges:
-    """As it is planned."""
+    """Give the charges of a leg as it is planned."""
     miles = block_nm(problem, aircraft, origin, destination)
     return price_of(aircraft, miles, problem.network.airport[destination].landing_fee)
 
 
 def route_price(problem: Problem, aircraft: Aircraft, route: Route) -> Charges:
-    """Of all its legs."""
+    """Give the charges of all the legs of a route."""
     fees = sum(problem.network.airport[code].landing_fee for code in route[1:])
     return price_of(aircraft, _route_nm(problem, aircraft, route), fees)
 

@@ -26,7 +26,7 @@ from unhas_pipeline.domain.weekly import Connections, DueLeg, Rotation, WeeklySc
 
 @dataclass(frozen=True)
 class Problem:
-    """One day to plan."""
+    """Everything that the planner is given for one day."""
 
     day: date
     network: Network
@@ -70,7 +70,7 @@ class Problem:
 
     @cached_property
     def rotations(self) -> tuple[Rotation, ...]:
-        """Those that the schedule has for the day."""
+        """The rotations that the schedule has for the day."""
         return self.schedule.on(self.day, self.network) if self.schedule else ()
 
     def connections(self, day: date) -> Connections | None:
@@ -110,7 +110,7 @@ class Problem:
 
     @cached_property
     def allowances(self) -> dict[str, tuple[int, Cap | None]]:
-        """By aircraft: the minutes that it may fly that day, and the cap that cuts them, if any."""
+        """The minutes that each aircraft may fly that day, and the cap that cuts them, if any."""
         return {
             a.name: self.logbook.allowance(a.name, self.day, crew_limits(self.rules, a))
             if self.rules.in_the_field
@@ -203,7 +203,7 @@ class Problem:
         return tuple(self._with_history(plan, waiting)) if requests else ()
 
     def _with_history(self, plan: Plan, waiting: Iterable[Request]) -> Iterator[Request]:
-        """Each with what later days need to compare it with its booking."""
+        """Give each waiting request with what later days need to compare it with its booking."""
         flown, on_route = Counter[str](), defaultdict[object, list[str]](list)
         for r in self.requests:
             flown[r.booked_id] = max(flown[r.booked_id], r.flown)

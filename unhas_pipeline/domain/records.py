@@ -44,7 +44,7 @@ class Movement:
 
 @dataclass(frozen=True)
 class Records:
-    """Those of one day."""
+    """The cancellations and the flight records of one day."""
 
     cancellations: tuple[Cancellation, ...] = ()
     movements: tuple[Movement, ...] = ()

@@ -7,7 +7,7 @@ from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 
 @dataclass(frozen=True)
 class Start:
-    """Its route leaves from `place`."""
+    """Where and in what state an aircraft starts. Its route leaves from `place`."""
 
     place: str
     ready: int = 0

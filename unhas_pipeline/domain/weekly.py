@@ -49,24 +49,27 @@ class Rotation:
     def of(
         cls, flight: str, aircraft: str, route: Route, take_offs: Sequence[int | None]
     ) -> "Rotation":
-        """One that has no weekdays yet. `take_offs` has an entry for each leg."""
+        """Make a rotation that has no weekdays yet. `take_offs` has an entry for each leg."""
         times = zip(route, (*take_offs, None), strict=True)
         calls = (Call(code, at, flight, n) for n, (code, at) in enumerate(times, start=1))
         return cls(flight, aircraft, tuple(calls))
 
     @property
     def route(self) -> Route:
-        """Its airports."""
+        """The rotation's airports, in order."""
         return tuple(call.airport for call in self.calls)
 
     @property
     def begins(self) -> int:
-        """Its first take-off. What is left of one that has begun comes before any other."""
+        """The minute of the first take-off.
+
+        What is left of one that has begun comes before any other.
+        """
         return 0 if self.has_begun else self.calls[0].minute or 0
 
     @property
     def written(self) -> str:
-        """Its route as the file has it, such as "NBO 07:00 MGQ NBO"."""
+        """The route as the file has it, such as "NBO 07:00 MGQ NBO"."""
         return " ".join(
             call.airport + ("" if call.minute is None else f" {clock(call.minute)}")
             for call in self.calls

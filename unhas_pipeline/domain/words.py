@@ -19,10 +19,10 @@ def sentence(text: str) -> str:
 
 
 def short_date(day: date) -> str:
-    """Such as "Mon 13 Apr"."""
+    """Spell a day briefly, such as "Mon 13 Apr"."""
     return f"{day:%a} {day.day} {day:%b}"
 
 
 def duration(minutes: int) -> str:
-    """Such as "2 h 05 min"."""
+    """Spell a length of time, such as "2 h 05 min"."""
     return f"{minutes // 60} h {minutes % 60:02d} min" if minutes >= 60 else f"{minutes} min"

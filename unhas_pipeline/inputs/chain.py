@@ -44,7 +44,7 @@ def last_requested_day(folder: DataFolder) -> date | None:
 
 
 def next_flying_days(folder: DataFolder, day: date, count: int) -> list[date]:
-    """Up to `count` flying days after a day, within the chain and within a month."""
+    """List up to `count` flying days after a day, within the chain and within a month."""
     end = min(folder.settings.last_day or date.max, day + 31 * ONE_DAY)
     return [d for d in days_between(day + ONE_DAY, end) if not folder.is_rest_day(d)][:count]
 

@@ -26,7 +26,9 @@ def coming_day(folder: DataFolder, day: date) -> ComingDay:
 def days_to_look_at(
     folder: DataFolder, problem: Problem
 ) -> tuple[tuple[ComingDay, ...], tuple[str, ...]]:
-    """Those that `lookahead` plans along, and a note if the last one's file cannot be read."""
+    """Give the days that `lookahead` plans too, and a note if the last one's file cannot
+    be read.
+    """
     selection = problem.overrides.selection or folder.settings.options.selection
     looks_ahead = selection.rule == "lookahead" and not folder.is_rest_day(problem.day)
     looks_ahead &= problem.schedule is None

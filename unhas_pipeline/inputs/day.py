@@ -57,7 +57,9 @@ class Tables(NamedTuple):
 
 
 def weigh(folder: DataFolder, day: date, leases: Sequence[Lease], handover: Handover) -> Weights:
-    """From the month's hours before a day: those that are reported, else those of its legs."""
+    """Work out the MGH weights from the month's hours before a day, as reported or else
+    as planned.
+    """
     hours = month_hours(handover.daily_hours | folder.actual_hours, day)
     month = MonthSoFar(hours, *flying_days_of_month(folder, day))
     return Weights(mgh_weights(folder.settings.mgh, _fleet_on(day, leases), month), month)
@@ -88,7 +90,10 @@ def read_inputs(
     tables: Tables | None = None,
     records: Records | None = None,
 ) -> DayInputs:
-    """A day's inputs. Its overrides and records may speak of those whom the handover brings."""
+    """Read everything that a day is planned from.
+
+    Its overrides and records may speak of those whom the handover brings.
+    """
     flags, told = folder.flags, changed_defaults(folder, handover.kept_defaults, day)
     if (own := folder.keeping(handover.kept_defaults.get(day, {}))) is not folder:
         folder, tables = own, None
@@ -235,7 +240,7 @@ def unserved_next(folder: DataFolder, day: date) -> frozenset[str]:
 
 
 def shut_ahead(folder: DataFolder, day: date) -> dict[date, frozenset[str]]:
-    """The same for each flying day of the next four weeks."""
+    """Give the airports that are shut on each flying day of the next four weeks."""
     days = days_between(day + ONE_DAY, day + _IN_SIGHT)
     return {other: _shut_on(folder, other) for other in days if not folder.is_rest_day(other)}
 

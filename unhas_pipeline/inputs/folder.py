@@ -102,7 +102,7 @@ class DataFolder(NetworkFolder):
         return Register(self.path).contents()
 
     def under(self, register: Contents) -> "DataFolder":
-        """The same files with other contents of the register.
+        """Give a folder with the same files and other contents of the register.
 
         No file is read again, unless the desk has changed the operation itself.
         """
@@ -119,7 +119,7 @@ class DataFolder(NetworkFolder):
         return other
 
     def refreshed(self) -> "DataFolder":
-        """The same files with the register as it is now."""
+        """Give a folder with the same files and the register as it is now."""
         return self.under(Register(self.path).contents(self.register))
 
     def after(self, edit: Edit | None) -> "DataFolder":
@@ -152,12 +152,12 @@ class DataFolder(NetworkFolder):
 
     @cached_property
     def sources(self) -> Sources:
-        """Those files, and the uploads that stand in for them."""
+        """The user's request files, and the uploads that stand in for them."""
         return Sources(self.user_files, self.register[Kind.UPLOAD], self.user_files.airports)
 
     @cached_property
     def ledger(self) -> Ledger:
-        """Each trip, with the desk's changes."""
+        """Every trip, with the desk's changes."""
         return Ledger(self.sources, self.register[Kind.TRIP])
 
     @cached_property
@@ -284,7 +284,10 @@ class DataFolder(NetworkFolder):
         return tuple(standby for _, standby, _ in still_on_standby(day, rows, self.register))
 
     def passenger_names(self, day: date) -> Mapping[str, tuple[str, ...]]:
-        """By the id of a day's new requests, for the manifests and nothing else."""
+        """Give the names on a day's new requests, by id.
+
+        They are for the manifests and nothing else.
+        """
         self.requests(day)
         return {t.request.request_id: t.names for t in self.ledger.on(day) if t.names}
 
@@ -298,7 +301,7 @@ class DataFolder(NetworkFolder):
         return self.source_of_trip(self.ledger.by_id(request.requested_day)[request.request_id])
 
     def source_of_trip(self, trip: BookedTrip) -> str:
-        """The same for a trip."""
+        """Say where a trip came from."""
         (file, row), request = trip.place, trip.request
         name = file.relative_to(self.path).as_posix() if file.is_relative_to(self.path) else file
         if not trip.rows and "_export" in trip.value:
@@ -316,12 +319,14 @@ class DataFolder(NetworkFolder):
     def read_upload(
         self, name: Path, content: bytes, day: date | None
     ) -> tuple[Table, list[Fault]]:
-        """Any file, as a day's requests or else as bookings, and the remarks on it."""
+        """Read an uploaded file as a day's requests or else as bookings, and give the
+        remarks on it.
+        """
         reader = replace(self._reader, notes=[], contents={name: content})
         return read_table(reader, name, self.airport_names, day), reader.notes
 
     def overrides(self, day: date, requests: Sequence[Request]) -> Overrides:
-        """Those of a day's file, which may speak of these requests."""
+        """Read a day's overrides file, which may speak of these requests."""
         if day not in self.override_files:
             return Overrides()
         path, names = (
@@ -331,7 +336,10 @@ class DataFolder(NetworkFolder):
         return read_overrides(path, *names, requests, self._conventions(day))
 
     def decisions(self, day: date, requests: Sequence[Request]) -> tuple[Decision, ...]:
-        """The desk's overrides. One lapses, with a remark, if what it speaks of has gone."""
+        """Read the overrides that were made at the desk.
+
+        One lapses, with a remark, if what it speaks of has gone.
+        """
         stored, found = self.register[Kind.DECISION].on(day), []
         read = partial(
             read_values,
@@ -387,7 +395,7 @@ class DataFolder(NetworkFolder):
         return in_order_of_legs([*found, *(Movement(**v, source=AT_THE_DESK) for v in at_desk)])
 
     def records(self, day: date, requests: Sequence[Request]) -> Records:
-        """Both of those."""
+        """Read a day's cancellations and movements."""
         return Records(self.cancellations(day, requests), self.movements(day), self.basis(day))
 
     def basis(self, day: date) -> str:

@@ -50,7 +50,7 @@ def _operation_at_desk(path: Path, known: Contents | None) -> dict[Kind, Mapping
 
 
 class NetworkFolder:
-    """Each file is read when it is first needed."""
+    """The files of a data folder that all days share. Each is read when it is first needed."""
 
     def __init__(
         self,
@@ -154,7 +154,7 @@ class NetworkFolder:
         return self.has_only_examples("airports") or self.has_only_examples("fleet")
 
     def operation_faults(self) -> list[Fault]:
-        """Those of the airports, the fleet and the weekly schedule."""
+        """List the faults of the airports, the fleet and the weekly schedule."""
         faults: list[Fault] = []
         for part in ("airports", "leases", "rotations"):
             try:
@@ -269,7 +269,7 @@ class NetworkFolder:
 
     @cached_property
     def listed_checks(self) -> list[Check]:
-        """Those of the file alone."""
+        """The checks in the maintenance file, without those of the desk."""
         return self._optional("maintenance", read_maintenance, self.aircraft_names) or []
 
     @property
@@ -280,7 +280,7 @@ class NetworkFolder:
 
     @cached_property
     def rotations(self) -> tuple[Rotation, ...]:
-        """Those of the weekly schedule, for all dates."""
+        """The rotations of the weekly schedule, for all dates."""
         edited = self.edited(weekly_schedule.STEM)
         return (
             weekly_schedule.rotations_of(edited) if self.schedule_file or edited.is_edited else ()

@@ -18,14 +18,18 @@ _MOST_ALIKE, _MOST_NAMED, _MOST_OF_A_FILE = 3, 8, 10
 
 
 def of_requests(folder: DataFolder, day: date, first_published: date | None = None) -> Notices:
-    """On the files that a day's requests come from, and on days that are left out."""
+    """Give the notices on the files that a day's requests come from, and on days that are
+    left out.
+    """
     folder.requests(day)
     remarks = [*filter(_is_on_requests(folder), folder.notes)]
     return _for_day(folder, day, [*remarks, *plausibility.of_days(folder, first_published)])
 
 
 def of_network(folder: DataFolder, day: date, requests: Sequence[Request] = ()) -> Notices:
-    """On all the other files that a day rests on, and on those that are not read."""
+    """Give the notices on all the other files that a day rests on, and on those that are
+    not read.
+    """
     found = [
         *plausibility.of_airports(folder),
         *plausibility.of_fleet(folder, day),
@@ -39,7 +43,7 @@ def of_network(folder: DataFolder, day: date, requests: Sequence[Request] = ()) 
 
 
 def of_folder(folder: DataFolder, first_published: date | None) -> Notices:
-    """On the files and days that no plan has taken in."""
+    """Give the notices on the files and days that no plan has taken in."""
     found = [*unread(folder), *plausibility.of_days(folder, first_published)]
     return worded(folder, found)
 

@@ -153,7 +153,9 @@ class _OldDesk:
         ]
 
     def _rows(self, day: date, path: Path) -> dict[int, Row]:
-        """Without the apostrophes that kept a spreadsheet from running a text."""
+        """Read an old file's rows, without the apostrophes that kept a spreadsheet from
+        running a text.
+        """
         table = read_table(self._reader, path, self._airports, day, _MORE)
         for row in table.checked():
             for name in ("booking_reference", "organisation"):
@@ -240,7 +242,10 @@ class _OldDesk:
             yield Thing(Kind.TRIP, key), made | queued | promise
 
     def _cancellations(self, day: date, path: Path, so_far: Contents) -> Values:
-        """Those of the day's own bookings say who remains. The others stay counts."""
+        """Convert a day's cancellations.
+
+        Those of the day's own bookings say who remains. The others stay counts.
+        """
         ledger = Ledger(self._sources, so_far[Kind.TRIP])
         names = RequestNames((trip.request for trip in ledger.on(day)), self._airports)
         matcher, left = Matcher(self._sources, {}), dict[str, int]()

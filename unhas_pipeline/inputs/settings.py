@@ -396,7 +396,7 @@ class Settings(BaseModel):
 
     @property
     def rules(self) -> Rules:
-        """The operating rules."""
+        """The operating rules that these settings make."""
         values = {name: value for name, value in self if name in Rules.__dataclass_fields__}
         values |= {name: _minutes(values[name]) for name in ("day_opens", "day_closes")}
         return Rules(**values, rules=self.rule_set)

@@ -27,7 +27,7 @@ class Planner(Protocol):
     """What validation cannot tell from the files alone."""
 
     def carried_into(self, folder: DataFolder, day: date) -> Sequence[Request] | None:
-        """Those who wait on the morning of a day, or None if that is not known yet."""
+        """Give the requests that wait on the morning of a day, or None if that is not known yet."""
 
     def refuse(self, folder: DataFolder, day: date, possible: Callable[[], list[Request]]) -> None:
         """Raise an `InputError` for a day that it would refuse."""

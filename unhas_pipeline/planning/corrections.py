@@ -30,7 +30,7 @@ class Corrected:
 
 
 def with_ids_kept(inputs: DayInputs, handover: Handover, earlier: PlannedDay) -> Corrected:
-    """For a day that has not begun, where only a corrected name leaves a booking the same."""
+    """Keep the ids of bookings whose names were corrected, on a day that has not begun."""
     both = earlier.as_planned.booked, inputs.problem.requests
     kept = but_for_names(*both) | but_for_organisation(*both)
     return Corrected(renamed(inputs, kept), handover, {k: r.request_id for k, r in kept.items()})
@@ -39,7 +39,7 @@ def with_ids_kept(inputs: DayInputs, handover: Handover, earlier: PlannedDay) ->
 def with_past_kept(
     inputs: DayInputs, handover: Handover, published: PlannedDay, until: int | None
 ) -> Corrected:
-    """For a day of which legs may have left, by its movements or before a minute."""
+    """Keep the bookings as they flew, on a day of which some legs may have left."""
     old, moved = published.as_planned.booked, Records((), inputs.records.movements)
     flown = fly(published, Events(old, inputs.problem.network, moved, until))
     gone = {r.request_id: r for r in old if any(each[r.request_id] for each in flown.boarded)}
@@ -133,7 +133,7 @@ def _recognise(
 
 
 def _terms(request: Request | None) -> Request | None:
-    """All but its id, its counts and its place in the queue."""
+    """Give a request without its id, its counts and its place in the queue."""
     return request and replace(coded(request).reduced_to(0, 0), request_id="", sequence=0)
 
 

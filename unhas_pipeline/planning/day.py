@@ -73,7 +73,7 @@ class Earlier:
 
     @property
     def plans(self) -> tuple[Plan, ...]:
-        """Those whose flight numbers the officer knows, oldest first."""
+        """The plans whose flight numbers the officer knows, oldest first."""
         own = (self.planned.outcome.plan,) if self.planned else ()
         return self.versions if self.versions[-1:] == own else self.versions + own
 
@@ -152,7 +152,7 @@ def booked_problem(inputs: DayInputs, handover: Handover) -> Problem:
 
 
 def cancelled_before(inputs: DayInputs, booked: Problem) -> tuple[Cancelled, ...]:
-    """All who are known not to fly before a day begins."""
+    """List everybody who is known not to fly before a day begins."""
     rows = down_to(booked.requests, inputs.records.cancellations, inputs.implied)
     return cancelled_ahead(booked.requests, rows)
 

@@ -96,7 +96,7 @@ def _trips(plan: Plan, age: int) -> list[_Trip]:
 def _matches(
     new: Sequence[_Trip], old: Sequence[_Trip], flown: set[LegId]
 ) -> Iterator[tuple[tuple[int, ...], LegId, str]]:
-    """Each leg with each number that it could inherit, after a rank in which the best is least."""
+    """Pair each leg with each number that it could inherit. The best pair has the least rank."""
     pairs = [(a, b) for a, b in product(new, old) if a.flight.origin == b.flight.origin]
     stand_ins = {
         (a.flight.aircraft, b.flight.aircraft)

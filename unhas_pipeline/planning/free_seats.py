@@ -21,7 +21,7 @@ from unhas_pipeline.solver.weekly.taskings import Tasking
 
 
 class FreeSeats(NamedTuple):
-    """One way to make the trip."""
+    """One way to make a trip, with the seats that are free on it."""
 
     flights: tuple[str, ...]
     leaves: int
@@ -65,7 +65,7 @@ def free_seats(problem: Problem, origin: str, destination: str, earliest: int) -
 
 
 def _as_written(problem: Problem) -> Iterator[Tasking]:
-    """Each rotation with its own aircraft, or else with the largest idle one that can fly it."""
+    """Give each rotation to its own aircraft, or else to the largest idle one that can fly it."""
     roster = Roster(problem, Plan())
     yield from roster.taskings.values()
     flown = {each.flight for tasking in roster.taskings.values() for each in tasking.rotations}

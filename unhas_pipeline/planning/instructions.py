@@ -55,7 +55,7 @@ def with_flights_found(
 
 
 def _leg_of(problem: Problem, plans: Sequence[Plan], number: str) -> tuple[LegId, Route] | str:
-    """Its leg and its aircraft's route, or why it has none any longer."""
+    """Find a flight's leg and its aircraft's route, or say why it has none any longer."""
     if not plans:
         return "the day has no plan yet"
     if not any(flight.number == number for plan in plans for flight in plan.flights):

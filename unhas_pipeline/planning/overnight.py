@@ -19,7 +19,7 @@ from unhas_pipeline.solver.day.timetable import with_excuses
 
 
 def nights_on_the_way(problem: Problem, progress: Progress) -> dict[str, Stay]:
-    """By request, for those that make the first of two trips on this day."""
+    """Find the requests that make the first of two trips on this day, and where they stay."""
     # The search takes seconds to import, which most commands and pages can do without.
     from unhas_pipeline.solver.horizon.overnight import overnight_stays
     from unhas_pipeline.solver.planner import load_solver

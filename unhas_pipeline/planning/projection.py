@@ -41,7 +41,10 @@ class Reached(NamedTuple):
 def project(
     days: Sequence[DayAhead], start: Handover, logbook: Logbook, mgh: MghMode
 ) -> list[Reached]:
-    """Each limit once. A day is planned without the limits, and again if that breaks one."""
+    """List the limits that the coming days will reach, each once.
+
+    A day is planned without the limits, and again if that breaks one.
+    """
     problems = [replace(day.problem, logbook=logbook) for day in days]
     if not _could_bind(problems):
         return []

@@ -83,7 +83,7 @@ def _timed(problem: Problem, link: Link, plan: Plan) -> Problem:
 
 
 def _held(problem: Problem, link: Link, plan: Plan) -> Problem:
-    """As many stay as wait for the way out. If that has not been enough, one more does."""
+    """Hold back as many as wait for their way out. If that has not been enough, one more does."""
     count = max(plan.waiting[link.earlier], problem.held_back.get(link.later, 0) + 1)
     return replace(problem, held_back={**problem.held_back, link.later: count})
 

@@ -46,7 +46,9 @@ class Outbox:
             content.waiting.append(alert)
 
     def raise_once(self, topic: str, troubles: Mapping[str, Alert]) -> list[Alert]:
-        """Given all present troubles of a topic by key, keep and return the new ones' alerts."""
+        """Keep and return the alerts of a topic's new troubles, given all its present
+        ones by key.
+        """
         with self._open() as content:
             known = content.standing.pop(topic, [])
             new = [alert for key, alert in troubles.items() if key not in known]

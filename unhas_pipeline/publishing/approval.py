@@ -31,7 +31,7 @@ _MINUTES_TO_APPROVE = 15
 
 
 def is_required(folder: DataFolder, day: date) -> bool:
-    """Not for a day that is over, nor for a rest day, which has nothing to approve."""
+    """Whether a day needs approval. A day that is over needs none, and nor does a rest day."""
     is_over = day < local_now(folder).date()
     return folder.settings.approval and not is_over and not folder.is_rest_day(day)
 
@@ -52,7 +52,7 @@ def has_begun(db: Connection, published: PlannedDay, records: Records) -> bool:
 
 
 def is_under_way(published: PlannedDay, records: Records, first_published_at: float) -> bool:
-    """The same without the store.
+    """Whether a flight of a published day has left, given when the day was first published.
 
     The clock says nothing of a day that was first planned after the event, as for a study.
     """

@@ -120,7 +120,7 @@ def _shown(folder: Path) -> str | None:
 
 
 def _mark(folder: Path, notice: str, papers: Mapping[str, bytes]) -> None:
-    """Until every file says the same, the notice is one that is never due."""
+    """Put a notice on all of a day's files. Until that is done, the folder counts as behind."""
     _put(folder / names.OUTDATED, f"{notice}These files are being brought up to date.\n".encode())
     for page in folder.glob("*.html"):
         is_public = notice and page.name == names.ITINERARIES

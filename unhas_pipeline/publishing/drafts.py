@@ -21,7 +21,7 @@ def folder_of(site: Site, day: date) -> Path:
 
 
 def days(site: Site) -> list[date]:
-    """Those that have a draft, in order."""
+    """List the days that have a draft, in order."""
     found = site.drafts.glob(f"????-??-??/{DOCUMENT}")
     return sorted(date.fromisoformat(path.parent.name) for path in found)
 
@@ -38,7 +38,7 @@ def load(site: Site, day: date) -> Draft | None:
 
 
 def files_of(draft: Draft, papers: dict[str, bytes]) -> dict[str, bytes]:
-    """All that a draft's folder holds."""
+    """Give all the files of a draft's folder, by name."""
     lines = (*draft.handover.caveats, "To publish it, approve it at the desk.")
     text = "".join(f"{readable(line)}\n" for line in lines)
     command = f"The command for that is: unhas approve {draft.day} --by NAME"

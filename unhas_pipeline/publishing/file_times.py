@@ -24,12 +24,12 @@ def of_inputs(data: Path, site: Site, *, register: bool = True) -> FileTimes:
 
 
 def of_warehouse(site: Site) -> FileTimes:
-    """Those of the store, its log, its published copy and the drafts."""
+    """Give the times of the store, its log, its published copy and the drafts."""
     return _times([site.warehouse, *site.state.glob(f"{site.store.name}*"), *site.drafts.glob("*")])
 
 
 def of_results(site: Site) -> FileTimes:
-    """Those of the published copy and the drafts alone."""
+    """Give the times of the published copy and the drafts alone."""
     return _times([site.warehouse, *site.drafts.glob("*")])
 
 

@@ -48,7 +48,7 @@ class FollowUp:
 
     @property
     def refusals(self) -> list[str]:
-        """Each fault once, although it may hold up many days."""
+        """The faults that hold up days. Each is given once, although it may hold up many."""
         faults = self.review.faults
         errors = [InputError(faults)] if faults else self.intake.refused.values()
         return list(dict.fromkeys(map(str, errors)))
@@ -70,7 +70,7 @@ class FollowUp:
 
 
 def follow_up(folder: DataFolder, opener: publication.Opener) -> FollowUp:
-    """After any change of the files."""
+    """Mark the days, take in the records and raise the alerts, after any change of the files."""
     with opener() as store:
         site, first = store.site, min(watched(reading.statuses(store.db)), default=date.min)
     undone: list[Alert] = []

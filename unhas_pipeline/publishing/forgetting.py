@@ -112,7 +112,7 @@ class Forgotten:
 
 
 def forget(folder: DataFolder, opener: publication.Opener, erasure: Erasure, by: str) -> Forgotten:
-    """After a kill, the same command finishes the work."""
+    """Erase passengers' names everywhere. After a kill, the same command finishes the work."""
     register = Register(folder.path)
     erasure.bookings = _keys_of(folder, erasure.reference) if erasure.reference else set()
     if register.path.exists():

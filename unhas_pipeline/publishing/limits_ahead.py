@@ -35,7 +35,10 @@ def first_coming_day(folder: DataFolder, published: reading.Published) -> date:
 
 
 def limits_ahead(folder: DataFolder, site: Site) -> list[Reached]:
-    """Those of the next two weeks, soonest first. There are none while the input has a fault."""
+    """List the limits that are reached in the next two weeks, soonest first.
+
+    There are none while the input has a fault.
+    """
     if not folder.settings.rules.in_the_field:
         return []
     with suppress(UnhasError):
@@ -52,7 +55,7 @@ def limits_ahead(folder: DataFolder, site: Site) -> list[Reached]:
 
 
 def raise_alerts(site: Site, reached: list[Reached]) -> list[Alert]:
-    """Once for each aircraft and limit, until that is no longer in sight."""
+    """Raise an alert for each aircraft and limit, once for as long as that is in sight."""
     alerts = {f"{r.aircraft} {r.limit}": Alert("limit_ahead", str(r.day), r.text) for r in reached}
     return Outbox(site).raise_once("limits", alerts)
 

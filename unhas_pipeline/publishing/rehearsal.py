@@ -58,7 +58,7 @@ class Rehearsal:
                 self.day += ONE_DAY
 
     def inputs(self) -> DayInputs:
-        """Those of the next day."""
+        """Read the inputs of the next day."""
         try:
             return read_inputs(self.folder, self.day, self.handover)
         except InputError as error:

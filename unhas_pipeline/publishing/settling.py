@@ -29,7 +29,7 @@ class Settlement(NamedTuple):
 
 
 def settlement(folder: DataFolder, since: date, desk_wins: Collection[str] = ()) -> Settlement:
-    """For the trips of the days from one on."""
+    """Work out what a changed export does to the desk's trips, from a day on."""
     stored, first = folder.register[Kind.TRIP], str(since)
     matcher = Matcher(folder.sources, stored, desk_wins)
     keys = (key for key in sorted(stored) if max(days_in(key, stored[key])) >= first)

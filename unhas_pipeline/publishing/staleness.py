@@ -114,7 +114,10 @@ def _upsets(folder: DataFolder, planned: PlannedDay, now: DayInputs) -> list[str
 
 
 def has_its_bookings(folder: DataFolder, then: DayInputs) -> bool:
-    """Not once a published day's file has been archived. Some days never had one."""
+    """Whether a published day's bookings can still be read.
+
+    Its file may have been archived. Some days never had one.
+    """
     if folder.request_file(then.day):
         return True
     is_listed = (r.source != "desk" and not r.listed_on for r in then.problem.requests)
@@ -122,7 +125,10 @@ def has_its_bookings(folder: DataFolder, then: DayInputs) -> bool:
 
 
 def _is_comparable(folder: DataFolder, then: DayInputs, found: Review) -> bool:
-    """Nor if its file has a fault that may be any day's."""
+    """Whether a day can be compared with its bookings.
+
+    A fault that may be any day's prevents that.
+    """
     bookings = folder.bookings
     try:
         path = folder.request_file(then.day)

@@ -125,7 +125,7 @@ class Pipeline:
             self.record(day)
 
     def plan(self, inputs: DayInputs, handover: Handover) -> Draft:
-        """The day's draft.
+        """Make the day's draft.
 
         A run that does only what is due starts from the officer's draft, and leaves it as it is if
         it holds. It also takes in what an officer has done during its search.
@@ -147,7 +147,7 @@ class Pipeline:
         )
 
     def plan_on(self, inputs: DayInputs, handover: Handover, waiting: Draft | None) -> Draft:
-        """The same, given the draft that the day has."""
+        """Make the day's draft, given the draft that it has already."""
         folder, day, asked = self.folder, inputs.day, self.order
         is_unasked = asked.occasion is not Occasion.ASKED
         with self.open() as store:

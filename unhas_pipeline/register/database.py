@@ -112,7 +112,7 @@ class Reading:
         return self._versions("change = ?", number)
 
     def _follows(self, known: Contents) -> bool:
-        """Not if names were erased since, or if another file has taken this one's place."""
+        """Whether the file continues known contents. It does not after an erasure or a restore."""
         is_same = self._rows("SELECT 1 FROM changes WHERE (number, at) = (?, ?)", *known.last)
         query = "SELECT 1 FROM changes WHERE number > ? AND erases"
         return bool(is_same) and not self._rows(query, known.last[0])
@@ -237,7 +237,7 @@ class Register:
             raise self._damaged() from None
 
     def _has_tables(self, db: sqlite3.Connection) -> bool:
-        """Not if a kill came before the first change was stored."""
+        """Whether the file has its tables. It has none if a kill came before the first change."""
         [(version,)], [(application,)] = (
             db.execute(f"PRAGMA {name}").fetchall() for name in ("user_version", "application_id")
         )

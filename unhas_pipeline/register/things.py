@@ -64,7 +64,7 @@ class Edit:
     undoes: int | None = None
 
     def also(self, values: Mapping[Thing, Value | None]) -> "Edit":
-        """The same change with more things."""
+        """Give the same change with more things in it."""
         return replace(self, values={**self.values, **values})
 
 
@@ -109,14 +109,14 @@ class Shelf(dict[str, Value]):
 
     @cached_property
     def by_day(self) -> Mapping[str, dict[str, Value]]:
-        """By the first ten characters of their keys."""
+        """The things, grouped by the day that their keys begin with."""
         found: dict[str, dict[str, Value]] = defaultdict(dict)
         for key in sorted(self):
             found[key[:10]][key] = self[key]
         return dict(found)
 
     def on(self, day: date) -> Mapping[str, Value]:
-        """Those of a day, in the order of their keys."""
+        """Give the things of a day, in the order of their keys."""
         return self.by_day.get(str(day), {})
 
 

@@ -18,7 +18,7 @@ from unhas_pipeline.reports.times import clock_sentence
 
 
 def day_files(planned: PlannedDay, issue: Issue, name_list: NameList) -> dict[str, bytes]:
-    """By name. The same arguments always give the same bytes."""
+    """Write all of a day's files, by name. The same arguments always give the same bytes."""
     files = papers(planned, issue, name_list)
     for name, sheet in _tables(planned).items():
         files |= csv_files(name, sheet)

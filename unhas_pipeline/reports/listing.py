@@ -14,7 +14,7 @@ _KINDS = (".pdf", ".html", ".xlsx", ".csv")
 
 
 def files_in(folder: Path) -> dict[str, Path]:
-    """Its files by name, without hidden ones and links to elsewhere."""
+    """Give a folder's files by name, without hidden ones and links to elsewhere."""
     paths = sorted(folder.glob("[!.]*"))
     return {path.name: path for path in paths if path.is_file() and not path.is_symlink()}
 

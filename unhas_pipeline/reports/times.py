@@ -41,5 +41,5 @@ def clock_sentence(problem: Problem) -> str:
 
 
 def long_date(day: date) -> str:
-    """Such as "Monday 13 April 2015"."""
+    """Spell a day in full, such as "Monday 13 April 2015"."""
     return f"{day:%A} {day.day} {day:%B %Y}"

@@ -121,12 +121,12 @@ def kilograms(weight: float | None) -> float | None:
 
 
 def whole_minutes(fuel: float | None) -> int | None:
-    """Rounded down, so as never to promise more fuel than there is."""
+    """Round minutes of fuel down, so as never to promise more than there is."""
     return None if fuel is None else math.floor(fuel + _ROUNDING_ERROR)
 
 
 def flight_name(flight: Flight) -> str:
-    """Its number, or its aircraft and leg if it has none."""
+    """Give a flight's number, or its aircraft and leg if it has none."""
     return flight.number or f"{flight.aircraft} leg {flight.leg}"
 
 
@@ -155,7 +155,7 @@ def progress(problem: Problem, flight: Flight) -> str:
 
 
 def overweight(flight: Flight) -> str:
-    """By how much a leg's load is above its payload, if it is."""
+    """Say by how much a leg's load is above its payload, if it is."""
     if flight.load_kg is None or flight.payload_kg is None:
         return ""
     excess = math.ceil(flight.load_kg - flight.payload_kg - _ROUNDING_ERROR)

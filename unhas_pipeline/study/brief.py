@@ -50,12 +50,12 @@ class Brief:
 
     @cached_property
     def aircraft(self) -> dict[str, Aircraft]:
-        """Their aircraft, each at its own hub."""
+        """The aircraft of the leases and offers, each at its own hub."""
         return {name: lease.aircraft for name, lease in self.lease.items()}
 
     @cached_property
     def hubs(self) -> list[str]:
-        """Those of the fleet and of the offers."""
+        """The hubs of the fleet and of the offers."""
         return sorted({aircraft.hub for aircraft in self.aircraft.values() if aircraft.hub})
 
     @cached_property
@@ -92,7 +92,9 @@ class Brief:
 
     @cached_property
     def digest(self) -> str:
-        """It changes with all that can change how a scenario plays, and with nothing else."""
+        """A digest that changes with all that can change how a scenario plays, and with
+        nothing else.
+        """
         leases = [(a.aircraft, a.check_every_hours, a.check_days) for a in self.lease.values()]
         playing = (self.days, leases, self.options, self.mgh, self.month_days, self.weekly)
         return digest_of((__version__, playing))

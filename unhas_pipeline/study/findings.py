@@ -92,7 +92,7 @@ class Findings:
         return round(abs(one.bill - other.bill), 2) <= round(self.scatter.bill, 2)
 
     def held_out(self, fleet: Fleet) -> Figures | None:
-        """On the days that the search did not see, if there are any."""
+        """Give a fleet's figures on the days that the search did not see, if there are any."""
         first = self.brief.search_days
         if first == len(self.brief.days):
             return None

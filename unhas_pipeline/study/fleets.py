@@ -30,7 +30,10 @@ class Slot(NamedTuple):
 
 
 class Move(NamedTuple):
-    """With both, an aircraft is replaced, or if the kind is the same, sent to another hub."""
+    """A change to a fleet.
+
+    If it removes and adds the same kind, an aircraft goes to another hub.
+    """
 
     drop: Slot | None = None
     add: Slot | None = None
@@ -52,7 +55,10 @@ def guarantees(brief: Brief, fleet: Fleet) -> float:
 
 
 def airframe(aircraft: Aircraft) -> Aircraft:
-    """It without its name, hub and prices: the same for all that can fly the same routes."""
+    """Strip an aircraft of its name, hub and prices.
+
+    It then equals all that can fly the same routes.
+    """
     unpriced = replace(aircraft, cost_per_nm=0.0, extra_hour_rate=None, fuel_cost_per_hour=0.0)
     return replace(unpriced, name="", hub="", mgh_hours=None)
 
@@ -76,7 +82,9 @@ class Market:
         self._kind = {a.name: number for number, kind in enumerate(self.kinds) for a in kind}
 
     def hubs_for(self, aircraft: Aircraft) -> list[str]:
-        """Its own hub and then the present ones, as far as their runways are long enough."""
+        """List an aircraft's own hub and then the present ones, where their runways are
+        long enough.
+        """
         airport = self._brief.days[0].network.airport
         hubs = dict.fromkeys(filter(None, (aircraft.hub, *self._hubs)))
         return [hub for hub in hubs if airport[hub].runway_m >= aircraft.runway_m]
@@ -138,7 +146,10 @@ class Market:
         yield from map(Placed, movers, left)
 
     def _rank(self, aircraft: Aircraft) -> tuple[float, float, float, bool, str]:
-        """At the same prices, an aircraft that is there comes before an offer."""
+        """Give a key to sort by.
+
+        At the same prices, an aircraft that is there comes before an offer.
+        """
         return (*_prices(aircraft), aircraft.name in self._offered, aircraft.name)
 
     def _outdoes(self, cheaper: Aircraft, other: Aircraft) -> bool:

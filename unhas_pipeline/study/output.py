@@ -21,7 +21,7 @@ _WRITTEN = "written.txt"
 
 
 def folder_name(first: date, last: date, budget: float | None, weekly: bool = False) -> str:
-    """For a study that is given none."""
+    """Name the folder of a study that is given none."""
     kind = "" if budget is None else f"_budget_{budget:.0f}"
     return f"{first}_{last}{kind}{'_weekly' * weekly}"
 

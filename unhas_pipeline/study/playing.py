@@ -120,7 +120,7 @@ def _month_after(brief: Brief, fleet: Fleet, days: Sequence[PlayedDay]) -> Month
 
 
 def _within_limits(problem: Problem) -> Problem:
-    """Without the end of a queue that has outgrown the planner's limits."""
+    """Cut off the end of a queue that has outgrown the planner's limits."""
     while problem.requests and oversize(problem, group_requests(problem)):
         problem = replace(problem, requests=problem.requests[: len(problem.requests) * 19 // 20])
     return problem

@@ -12,7 +12,9 @@ from unhas_pipeline.warehouse.files import put
 
 
 class SavedResults:
-    """One file for each scenario, in a folder named after the brief."""
+    """The results of a study so far: a file for each scenario, in a folder named after
+    the brief.
+    """
 
     def __init__(self, out: Path, brief: Brief) -> None:
         self._folder = out / WORK_FOLDER / brief.digest

@@ -45,7 +45,7 @@ class Scenario:
 
     @cached_property
     def key(self) -> str:
-        """Its name."""
+        """The name under which the scenario's result is saved."""
         return digest_of(self)
 
 
@@ -90,7 +90,7 @@ class Played:
 
 
 class Figures(NamedTuple):
-    """Some days of a fleet, with hours, bill and late passengers scaled to a month."""
+    """A fleet's figures on some days, with hours, bill and late passengers scaled to a month."""
 
     bill: float
     share: float
@@ -100,7 +100,7 @@ class Figures(NamedTuple):
 
 
 def scaled_hours(fleet: Fleet, days: Sequence[PlayedDay], scale: float) -> dict[str, float]:
-    """Each aircraft's hours on these days, times a factor."""
+    """Give each aircraft's hours on these days, times a factor."""
     return {name: scale * sum(day.hours.get(name, 0.0) for day in days) for name, _ in fleet}
 
 

@@ -89,7 +89,9 @@ class Search:
         return figures.bill + SEARCH.shortfall_price * shortfall * self._unit
 
     def _score(self, fleet: Fleet) -> float:
-        """Its bill with a price on any shortfall, so that a near miss can lead further."""
+        """Give a fleet's bill with a price on any shortfall, so that a near miss can lead
+        further.
+        """
         return self._priced(self._best[fleet].figures)
 
     def _leaders(self) -> list[Fleet]:
@@ -122,7 +124,10 @@ class Search:
         return [_Step(other, fleet, move) for move, other in self._market.neighbours(fleet)]
 
     def _shrunk(self, fleet: Fleet) -> Iterator[tuple[float, _Step]]:
-        """It with the cheapest aircraft of each kind, and without the 2, 4, 8... least missed."""
+        """Try a fleet with the cheapest aircraft of each kind, and without its 2, 4, 8...
+
+        least missed. least missed.
+        """
         drops = sorted(
             (-(count - nth), self._effect(Move(slot)), slot)
             for slot, count in self._market.slots(fleet).items()
@@ -135,7 +140,7 @@ class Search:
                 yield effect, _Step(other, fleet)
 
     def _traded(self, fleet: Fleet) -> Iterator[tuple[float, _Step]]:
-        """With the seats in larger or smaller aircraft, which may save what the guarantees do."""
+        """Try the seats in larger or smaller aircraft, which may save what the guarantees cost."""
         for other in trades(self._brief, self._market, fleet):
             more = (guarantees(self._brief, other) - guarantees(self._brief, fleet)) / self._unit
             yield max(more, HOPES.drop) + HOPES.unlikeness, _Step(other, fleet)

@@ -122,14 +122,18 @@ class _Stages:
                 return
 
     def _changed(self, base: Fleet) -> list[Scenario]:
-        """One aircraft less or more, and as many other moves as the days leave time for."""
+        """List fleets with one aircraft less or more, and as many other moves as there is
+        time for.
+        """
         first = [*self._without(base).values(), *self._with(base).values()]
         others = (self._from(base, fleet) for _, fleet in self._market.neighbours(base))
         count = max(len(first), TRIALS.look_days // len(self._brief.days))
         return [*dict.fromkeys((*first, *others))][:count]
 
     def _promising(self, steady: Trial, trials: Sequence[Trial]) -> list[Fleet]:
-        """Those that would beat the best fleet, if they differ from `steady` as much in full."""
+        """List the fleets that would beat the best, if they differ from `steady` as much
+        in full.
+        """
         field = self._found.field
         offset = field[steady.scenario.fleet].bill - steady.figures.bill
         ceiling = (1 - TRIALS.least_gain) * field[self._found.recommended].bill
@@ -144,7 +148,10 @@ class _Stages:
         return [fleet for fleet in enough if hoped[fleet].bill < ceiling or not has_aim][:2]
 
     def _stress(self, finalists: Sequence[Fleet]) -> Stage[dict[Fleet, Variants]]:
-        """Each aircraft out and demand down and up; for the first, each spare aircraft too."""
+        """Play each aircraft out, and demand down and up.
+
+        The first fleet also tries each spare aircraft.
+        """
         factors = (1 - TRIALS.demand_change, 1 + TRIALS.demand_change)
         cases = {
             fleet: (

@@ -14,7 +14,7 @@ from unhas_pipeline.study.fleets import Fleet, aircraft_of, airframe
 
 
 def servers_of(brief: Brief, fleet: Fleet) -> dict[str, list[str]]:
-    """By airport: those that can take a passenger there from their hub, and be home that day."""
+    """List by airport the aircraft that can take a passenger there, and be home that day."""
     servers: dict[str, list[str]] = {a.code: [] for a in brief.days[0].network.airports}
     known: dict[tuple[Aircraft, str], set[str]] = {}
     for aircraft in aircraft_of(brief, fleet):
@@ -27,7 +27,10 @@ def servers_of(brief: Brief, fleet: Fleet) -> dict[str, list[str]]:
 
 
 def _reached(day: Problem, aircraft: Aircraft) -> set[str]:
-    """On a day with nothing closed. Passengers may join on the way, so their time is no limit."""
+    """Find the airports that an aircraft can serve on a day with nothing closed.
+
+    Passengers may join on the way, so their time is no limit.
+    """
     network = Network(day.network.airports, (aircraft,))
     if not network.available:
         return set()

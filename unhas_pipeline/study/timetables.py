@@ -36,7 +36,7 @@ class Toll(NamedTuple):
 
 
 def toll_of(rebookings: Iterable[Rebooking]) -> Toll:
-    """Their sums."""
+    """Add up the passengers that some rebookings move or lose."""
     found = [(each.request.passengers, each.days_moved) for each in rebookings]
     return Toll(
         sum(count for count, days in found if not days),
@@ -95,7 +95,10 @@ class Weeks:
 
     @property
     def fullest(self) -> Timetable:
-        """With every day that is asked for, but at an essential strip, which keeps its number."""
+        """The timetable with every day that is asked for.
+
+        An essential strip keeps its number of days.
+        """
         return tuple(
             (c, own if self.airport[c].essential else tuple(sorted({*own, *self.booked_on(c)})))
             for c, own in self.studied
@@ -103,13 +106,16 @@ class Weeks:
 
     @property
     def barest(self) -> Timetable:
-        """With the essential strips alone."""
+        """The timetable with the essential strips alone."""
         return tuple((c, own if self.airport[c].essential else ()) for c, own in self.studied)
 
     def rebookings(
         self, timetable: Mapping[str, Weekdays], strips: Iterable[str] | None = None
     ) -> Iterator[Rebooking]:
-        """Of all bookings, or of those of some strips. An evacuation lands on any day."""
+        """Give the bookings that a timetable moves or loses, at all strips or at some.
+
+        An evacuation lands on any day.
+        """
         at_strips = {r.request_id: r for code in strips or () for r in self._at[code]}
         for request in self.requests if strips is None else at_strips.values():
             ends = (self._served(timetable, c) for c in (request.origin, request.destination))
@@ -138,7 +144,10 @@ class Weeks:
         return _WEEK if days is None else days
 
     def _nearest_day(self, day: date, one: Weekdays, other: Weekdays) -> tuple[date | None, int]:
-        """In its week, and the later of two. One beyond the study is played in another week."""
+        """Find the nearest served day in the same week, and the later of two.
+
+        One beyond the study is played in another week.
+        """
         flying = [each.day for each in self.days]
         shifts = (weekday - day.weekday() for weekday in {*one} & {*other} & {*self.weekdays})
         for shift in sorted(shifts, key=lambda shift: (abs(shift), -shift)):

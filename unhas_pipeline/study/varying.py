@@ -42,7 +42,7 @@ def scaled(requests: Sequence[Request], factor: float) -> Iterator[Request]:
 
 
 def passengers_of(requests: Sequence[Request]) -> int:
-    """All of them."""
+    """Count the passengers of some requests."""
     return sum(request.passengers for request in requests)
 
 
@@ -101,7 +101,9 @@ class Demand:
         ]
 
     def _deviation(self, own: Sequence[Sequence[Request]]) -> float:
-        """Of another week's count, which also has the error of the mean."""
+        """Give the standard deviation of another week's count, which includes the error
+        of the mean.
+        """
         return math.sqrt(self._spread * _mean(own) ** _POWER * (1 + 1 / len(own)))
 
     def _drawn(self, draw: random.Random, day: Problem) -> Iterator[Request]:
@@ -121,7 +123,9 @@ def _mean(own: Sequence[Sequence[Request]]) -> float:
 
 
 def _with_count(requests: Sequence[Request], count: float, day: date) -> list[Request]:
-    """One day's requests of a route as another day's, with so many passengers, and one at least."""
+    """Copy one day's requests of a route to another day, with so many passengers, and one
+    at least.
+    """
     booked = passengers_of(requests)
     return [
         replace(r, request_id=f"{day}/{r.request_id.partition('/')[2]}", requested_day=day)

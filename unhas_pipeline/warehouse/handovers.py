@@ -42,7 +42,7 @@ def left_for(db: Connection, day: date, since: date = date.min) -> Handover:
 
 
 def waiting_on(db: Connection, day: date) -> tuple[Request, ...]:
-    """Those whom the published day before carries over."""
+    """Give the requests that the published day before carries over."""
     return _evening_before(db, day).waiting
 
 
@@ -53,17 +53,17 @@ def _evening_before(db: Connection, day: date) -> Handover:
 
 
 def digest_for(db: Connection, day: date) -> str:
-    """That of what a day would be handed now."""
+    """Give the digest of what a day would be handed now."""
     return left_for(db, day, day.replace(day=1)).digest(day)
 
 
 def record_bases(db: Connection) -> dict[date, str]:
-    """For each day that rests on records: their digest when they were taken in."""
+    """Give the digest of each day's records, as they were when they were taken in."""
     return dict(db.execute("SELECT day, basis FROM handovers WHERE basis <> ''").fetchall())
 
 
 def changed_allowances(db: Connection, first: date) -> dict[date, list[Difference]]:
-    """By day from one on: the aircraft whose hours have changed so that it needs a new plan."""
+    """Find by day the aircraft whose hours have changed so much that the day needs a new plan."""
     query = """SELECT day, aircraft, allowed_minutes, may_fly_minutes, round(60 * planned_hours)
         FROM fleet_days JOIN limit_days USING (day, aircraft) JOIN days USING (day)
         WHERE day >= ? AND allowed_minutes <> may_fly_minutes AND NOT rest_day ORDER BY ALL"""

@@ -129,7 +129,7 @@ def _complete_handovers(db: Connection) -> None:
 
 
 def _facts_of(db: Connection, planned: PlannedDay) -> Facts:
-    """Those that follow from the cancellations that the day had taken in."""
+    """Work out the facts that follow from the cancellations that the day had taken in."""
     query = """SELECT request_id, CASE WHEN pieces = 0 THEN passengers END FROM cancellations
         WHERE day = ? AND reason = 'cancelled' ORDER BY pieces"""
     rows = db.execute(query, [planned.problem.day]).fetchall()
@@ -168,7 +168,10 @@ def migrate_files(store: Store, version: int) -> None:
 
 
 def _part_folders(store: Store) -> None:
-    """All warehouses in a folder once wrote to `published/`. The default one keeps it."""
+    """Give each warehouse its own published folder.
+
+    The default one keeps `published/`. The default one keeps it.
+    """
     site = store.site
     others = site.neighbours()
     if site.warehouse.name == DEFAULT_NAME and all(other.claimed() != "" for other in others):

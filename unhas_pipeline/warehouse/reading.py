@@ -47,7 +47,7 @@ def version_of(db: Connection, day: date) -> int:
 
 
 def versions(db: Connection, day: date) -> list[PlannedDay]:
-    """Each version of a day, oldest first."""
+    """Read each version of a day, oldest first."""
     rows = db.execute("SELECT document FROM plans WHERE day = ? ORDER BY version", [day])
     found = [load(PlannedDay, document) for (document,) in rows.fetchall()]
     return found[:-1] + [_with_facts(db, planned) for planned in found[-1:]]
@@ -74,7 +74,9 @@ def _with_facts(db: Connection, planned: PlannedDay) -> PlannedDay:
 
 
 def kept_defaults(db: Connection, day: date = date.max) -> dict[date, dict[str, str]]:
-    """Those of the last flying day before a day, and of each published one from that day on."""
+    """Read the defaults of the last flying day before a day, and of each published one
+    from it on.
+    """
     query = """SELECT day, arg_max(kept_defaults, version) FROM plans JOIN days USING (day)
         WHERE NOT rest_day AND day >= (
             SELECT coalesce(max(day), ?) FROM days WHERE day < ? AND NOT rest_day

@@ -15,7 +15,7 @@ _ROWS_AT_ONCE = 200
 
 
 class Field(NamedTuple):
-    """A column."""
+    """A column of a table or a view."""
 
     name: str
     type: str
@@ -45,7 +45,7 @@ class Relation:
 
     @property
     def columns(self) -> str:
-        """Their names as a list in SQL."""
+        """The names of the columns, as a list in SQL."""
         return ", ".join(f'"{field.name}"' for field in self.fields)
 
     def insert(self, db: Connection, rows: Sequence[Row]) -> None:

@@ -28,7 +28,7 @@ class Site:
 
     @property
     def state(self) -> Path:
-        """The private folder."""
+        """The folder of the private store and the other files that users do not open."""
         return self.warehouse.with_name(f"{self.warehouse.name}.state")
 
     @property

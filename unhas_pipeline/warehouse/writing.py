@@ -30,7 +30,7 @@ def write_day(
     approved_by: str = "",
     unapproved: bool = False,
 ) -> None:
-    """In one transaction, put a day in place of its earlier version and judge the later days."""
+    """Put a day in place of its earlier version and judge the later days, in one transaction."""
     day, plan, inputs = draft.day, draft.planned.outcome.plan, draft.inputs
     with store.transaction() as db:
         version = version_of(db, day) + 1
@@ -60,7 +60,10 @@ def write_day(
 
 
 def write_actual(store: Store, planned: PlannedDay, actual: ActualDay) -> None:
-    """Likewise for how a published day that is not stale has really gone. Its plan stays."""
+    """Store how a published day that is not stale has really gone, and judge the later days.
+
+    Its plan stays.
+    """
     day = planned.problem.day
     with store.transaction() as db:
         [(changed,)] = db.execute("SELECT inputs_changed FROM days WHERE day = ?", [day]).fetchall()

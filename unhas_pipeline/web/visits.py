@@ -70,7 +70,10 @@ class Desk:
         """The desk that people see. It is that of the example while the example is tried."""
 
     def start_example(self) -> None:
-        """Only while there is no operation, whose officers would suddenly see the example."""
+        """Start the example.
+
+        That is refused once there is an operation, whose officers would see it.
+        """
         with self._turn:
             if not self.overview.folder().is_new:
                 raise UnhasError("This desk has an operation already, so it has no example.")
@@ -107,14 +110,14 @@ class Desk:
 
 
 def address(*parts: object, **query: object) -> str:
-    """Of one of the desk's pages."""
+    """Give the address of one of the desk's pages."""
     path = "/".join([DESK_URL, *(quote(str(part), safe="") for part in parts)]) + "/" * (not parts)
     return f"{path}?{urlencode(query)}" if query else path
 
 
 @dataclass
 class Visit:
-    """One request, with its form."""
+    """One HTTP request to the desk, with its form."""
 
     desk: Desk
     request: Request
@@ -129,12 +132,12 @@ class Visit:
 
     @property
     def office(self) -> Office:
-        """The operation."""
+        """The operation that the desk works on."""
         return self.desk.office
 
     @property
     def day(self) -> date:
-        """That of the address."""
+        """The day in the address."""
         return self.date_of(self.request.path_params["day"])
 
     def date_of(self, text: str) -> date:
@@ -146,7 +149,7 @@ class Visit:
 
     @property
     def view(self) -> DayView:
-        """That day as it stands."""
+        """The view of the day in the address."""
         return self.desk.overview.days(self.day)[0]
 
     @property
@@ -159,7 +162,7 @@ class Visit:
 
     @property
     def by(self) -> str:
-        """The same, without which nothing is changed."""
+        """The officer's name. Without one, nothing can be changed."""
         if not self.name:
             how = "The login gave none." if self.desk.settings.user_header else "Please type it."
             raise UnhasError(f"Each change is stored with your name. {how}")
@@ -167,7 +170,10 @@ class Visit:
 
     @property
     def signature(self) -> Signature:
-        """The same for a form that is sent twice. One that no page of ours made has no name."""
+        """Who sends the form, and a digest that is equal if it is sent twice.
+
+        A form that no page of ours made has no digest.
+        """
         sent = sorted(item for item in self.form.multi_items() if item[0] != "by")
         return Signature(self.by, mark((self.request.url.path, sent)) if self["token"] else "")
 
@@ -227,12 +233,12 @@ class Visit:
         return self.file[0], content
 
     def local(self, moment: datetime) -> str:
-        """By the operation's clock."""
+        """Spell a moment by the operation's clock."""
         zone = ZoneInfo(self.desk.overview.folder().settings.timezone)
         return f"{moment.astimezone(zone):%d %b %H:%M}"
 
     def page(self, template: str, status: int = 200, **values: Any) -> Response:
-        """One of the desk's."""
+        """Answer with one of the desk's pages."""
         shared = {"visit": self, "address": address, "DayState": DayState, "plain": self.plain}
         shared |= {"money": self.money}
         return HTMLResponse(
@@ -240,7 +246,10 @@ class Visit:
         )
 
     def day_page(self, template: str, **values: Any) -> Response:
-        """One of a day's. Its forms say which plan the day had when it was made."""
+        """Answer with one of a day's pages.
+
+        Its forms say which plan the day had when it was made.
+        """
         seen = plan_mark(self.office, self.day)
         return self.page(template, view=self.view, day=self.day, seen=seen, **values)
 

@@ -19,7 +19,7 @@ Choice = Callable[[Signature, Mapping[str, str]], StoredChange]
 
 
 class StoppedError(BaseException):
-    """Like Ctrl-C, it passes every handler of faults."""
+    """Ends a job that was stopped. Like Ctrl-C, it passes every handler of faults."""
 
 
 @dataclass(frozen=True)
@@ -36,7 +36,7 @@ class Finding:
 
 @dataclass
 class Job:
-    """One piece of work."""
+    """Work that takes longer than a page may, such as planning a day."""
 
     title: str
     day: date | None
@@ -69,7 +69,7 @@ class Jobs:
         self._lock = threading.Lock()
 
     def start(self, job: Job, work: Callable[[Progress], Finding]) -> Job:
-        """On a thread of its own, so that a long search holds up no short one."""
+        """Start a job on a thread of its own, so that a long search holds up no short one."""
         with self._lock:
             running = (
                 each for each in self._jobs.values() if not (each.ended.is_set() or each.stopped)
@@ -86,7 +86,7 @@ class Jobs:
         return job
 
     def get(self, key: str) -> Job | None:
-        """One that is still remembered."""
+        """Find a job, if it is still remembered."""
         return self._jobs.get(key)
 
     def forget(self) -> None:
@@ -95,7 +95,7 @@ class Jobs:
             self._jobs = {key: job for key, job in self._jobs.items() if not job.ended.is_set()}
 
     def under_way(self) -> list[Job]:
-        """Those that have not ended."""
+        """List the jobs that have not ended."""
         with self._lock:
             return [job for job in self._jobs.values() if not job.ended.is_set()]
 

@@ -241,9 +241,10 @@ def _as_a_limit(own: Value, count: int) -> Value:
 
 
 def _merged_names(base: list[str], desk: list[str], export: list[str], gone: set[str]) -> list[str]:
-    """Each side's removals and additions. A name that the desk swapped in keeps its place.
+    """Merge the names that the desk and the export have each removed and added.
 
-    Of the desk's additions, those that are `gone` are left out where no place is free for them.
+    A name that the desk swapped in keeps its place. Of the desk's additions, those that are `gone`
+    are left out where no place is free for them.
     """
     removed, known = _folded(base) - _folded(desk), _folded(base) | _folded(export)
     added, merged = [name for name in desk if folded(name) not in known], []

@@ -59,7 +59,7 @@ class Consequences:
         return found, remarks
 
     def links(self) -> tuple[Link, ...]:
-        """Those whose earlier trip is among the day's requests, or is still to come."""
+        """The links whose earlier trip is among the day's requests, or is still to come."""
         found: list[Link] = []
         for request in (r for r in self._requests if r.passengers and not r.part_of):
             if (trip := self._journeys.trip_for(request)) is None:
@@ -151,7 +151,7 @@ class Consequences:
         )
 
     def _settled(self, request: Request) -> int:
-        """Those of a booking who flew, or did not come, on the days before."""
+        """Count the passengers of a booking who flew, or did not come, on the days before."""
         if request.requested_day == self._day:
             return 0
         missed = (a for a in self._journeys.absences(request) if a.is_no_show and a.day < self._day)
@@ -175,7 +175,7 @@ class Consequences:
 
 
 def limits_on(ledger: Ledger, day: date) -> Iterator[tuple[Request, int | None]]:
-    """Each request that the desk has cut on a day, with how many of its booking remain."""
+    """Give each request that the desk has cut on a day, with how many of its booking remain."""
     spelt = str(day)
     for key, value in ledger.values_of(day).items():
         if not value:

@@ -69,7 +69,7 @@ _PRESETS = {
 def translated(
     headings: Sequence[str], given: Mapping[str, str], is_known: Callable[[str], bool]
 ) -> list[str | None]:
-    """Each heading as it is to be read, or None for one that is to be passed over."""
+    """Give each heading as it is to be read, or None for one that is to be passed over."""
     plain = [_plain(heading) for heading in headings]
     preset = _preset_of(plain)
     own = {_plain(heading): ours for heading, ours in given.items()}
@@ -100,7 +100,7 @@ class FormColumns(NamedTuple):
 
 
 def form_columns(headings: Sequence[str]) -> FormColumns | None:
-    """None unless the table is a form's export with a row for each submission."""
+    """Find the special columns of a form's export. None if the table is no such export."""
     plain = [_plain(heading) for heading in headings]
     if (preset := _preset_of(plain)) is None or _LINKS.intersection(plain):
         return None

@@ -59,7 +59,7 @@ class StillBooked(NamedTuple):
 
     @property
     def passengers(self) -> int:
-        """Those who have flown it, or still will."""
+        """The number of passengers who have flown the trip, or still will."""
         return max(min(self.uncancelled, self.allowed) - self.no_shows, 0)
 
 
@@ -108,7 +108,7 @@ class LinkedTrips:
         return self._standing_within(trip, _LONGEST_CHAIN)
 
     def names(self, trip: BookedTrip) -> tuple[str, ...]:
-        """Those of the passengers who are still on a trip, as far as that is known."""
+        """Give the names of the passengers who are still on a trip, as far as that is known."""
         return without(trip.names, self.standing(trip).gone_names) if trip.names else ()
 
     def absences(self, request: Request) -> list[Absence]:
@@ -162,7 +162,9 @@ class LinkedTrips:
         )
 
     def _dropped(self, lead: Lead, trip: BookedTrip, steps: int) -> tuple[int, tuple[str, ...]]:
-        """Those of a trip's passengers who will not make an earlier one, with any names."""
+        """Count a trip's passengers who will not make an earlier trip, and give any of
+        their names.
+        """
         before, moved = (
             self._standing_within(lead.trip, steps),
             lead.trip.value.get("cancelled", {}).get("moved", []),
@@ -243,7 +245,7 @@ class LinkedTrips:
 
     @cached_property
     def _filed_days(self) -> dict[str, set[date]]:
-        """By each word in the cancellations file, the days that have it."""
+        """Map each word in the cancellations file to the days that have it."""
         found = defaultdict(set)
         with suppress(InputError):  # the days that it holds up name the fault
             for row in self._file.content.table.rows.values() if self._file.content else ():
@@ -304,7 +306,10 @@ def _shared(out: BookedTrip, back: BookedTrip) -> int:
 
 
 def _is_ordered(out: BookedTrip, back: BookedTrip) -> bool:
-    """Two trips of one day need a return date or windows to say which comes first."""
+    """Whether one trip comes before another.
+
+    On one day, only a return date or time windows tell.
+    """
     if out.key[:10] != back.key[:10] or out.position.day != back.position.day:
         return True
     returns = any(

@@ -17,7 +17,10 @@ from unhas_pipeline.register.things import Value
 
 
 class Ledger:
-    """It refuses no day. One whose export has a fault has just the trips that the desk knows."""
+    """Every trip of the export, with the desk's changes on top.
+
+    It refuses no day: one whose export has a fault has just the trips that the desk knows.
+    """
 
     def __init__(self, sources: Sources, stored: Mapping[str, Value]) -> None:
         self.sources, self.stored = sources, stored
@@ -51,7 +54,7 @@ class Ledger:
         return self._index[1].get(booking, [])
 
     def keys_on(self, day: date) -> list[str]:
-        """Those of the stored trips that could bear on a day."""
+        """List the keys of the stored trips that could bear on a day."""
         keys = set(self._index[0].get(str(day), ()))
         for key in self.sources.export(day).trips if self.stored else ():
             keys.update(self.keys_of(booking_in(key)))
@@ -71,7 +74,7 @@ class Ledger:
 
     @remembered
     def on(self, day: date) -> list[BookedTrip]:
-        """In the order of their ids."""
+        """List a day's trips, in the order of their ids."""
         exported, values = self.sources.export(day).trips, self.values_of(day)
         if not any(values.values()):
             return list(exported.values())
@@ -86,7 +89,10 @@ class Ledger:
         return sorted(_in_queue(trips, len(exported)), key=lambda trip: trip.request.request_id)
 
     def _amended(self, key: str, value: Value, terms: Value, taken: set[str]) -> BookedTrip:
-        """One that is where the export has it keeps its id and its place in the queue."""
+        """Apply the desk's changes to a trip.
+
+        If it has not moved, it keeps its id and its queue place.
+        """
         listed = self.sources.export(date.fromisoformat(key[:10])).trips.get(key)
         stays = listed is not None and listed.position == amendments.position_of(terms)
         request = amendments.request_of(

@@ -57,7 +57,7 @@ class Listing:
 
     @cached_property
     def digest(self) -> str:
-        """Of what the rows say. Their order and the form of the file do not count."""
+        """A digest of what the rows say. Their order and the form of the file do not count."""
         rows = ({**stored_row(row), "party": None} for row in self.rows.values())
         lines = [*sorted(map(repr, rows)), *sorted(f.cause for f in self.faults if not self.rows)]
         return hashlib.sha256("\n".join(lines).encode()).hexdigest()[:16]

@@ -38,12 +38,14 @@ def label_of(terms: Value) -> str:
 
 
 class Matcher:
-    """Each trip of the export is matched with one stored trip at most."""
+    """Finds the stored trips again in a new export. Each trip there matches one of them at most."""
 
     def __init__(
         self, sources: Sources, stored: Mapping[str, Value], desk_wins: Collection[str] = ()
     ) -> None:
-        """In a clash, the desk's change stands only for the trips whose keys `desk_wins` has."""
+        """Where both have changed a trip, the desk's change stands only if `desk_wins`
+        has its key.
+        """
         self._sources, self._stored, self._desk_wins = sources, stored, desk_wins
         self._claims: dict[str, str] = {}
 
@@ -75,7 +77,7 @@ class Matcher:
         return terms | {"beside": [key for key in self.keys_at(trip.position) if key != trip.key]}
 
     def keys_at(self, position: Position) -> list[str]:
-        """Those of the export's trips with a day and a route."""
+        """List the keys of the export's trips on a day and a route."""
         start = position.key("")
         return [key for key in self._sources.export(position.day).trips if key.startswith(start)]
 
@@ -83,7 +85,10 @@ class Matcher:
         return self._sources.export(date.fromisoformat(key[:10])).trips.get(key)
 
     def _is_known(self, base: Value) -> bool:
-        """Not while the file that had the trip is missing or faulty."""
+        """Whether the export's trips can be told.
+
+        They cannot while their file is missing or faulty.
+        """
         day = date.fromisoformat(base["day"])
         listed_on = date.fromisoformat(base["listed_on"]) if base["listed_on"] else day
         return self._sources.is_known(listed_on) and not self._sources.export(day).faults
@@ -129,7 +134,7 @@ class Matcher:
         return trip
 
     def _twin(self, key: str, value: Value, wanted: Position) -> BookedTrip | None:
-        """The same booking where the desk has put it. Without a reference, the same people."""
+        """Find the same booking where the desk has put it. Without a reference, the same people."""
         terms = standing(value)
         known = {*terms.get("beside", ()), *value.get("beside", ())}
         own = wanted.key(booking_in(key))

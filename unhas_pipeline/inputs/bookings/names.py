@@ -31,7 +31,7 @@ _POSSIBLE_BREAK = re.compile(
 
 
 def name_columns(body: Body) -> list[tuple[int, ...]]:
-    """For each person whom a row can name, the positions of the parts of the name."""
+    """Find the columns of the parts of the name, for each person whom a row can name."""
     found: dict[str, list[int]] = {kind: [] for kind in _KINDS}
     headings = {p: folded(text) for p, text in sorted(body.header.unknown.items())}
     for position, heading in headings.items():

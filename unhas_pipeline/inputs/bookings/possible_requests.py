@@ -13,7 +13,9 @@ from unhas_pipeline.register.things import Kind
 
 
 def possible_on(folder: DataFolder, day: date, requests: Sequence[Request]) -> list[Request]:
-    """Its own and all earlier ones, and after a disruption the parts that its files speak of."""
+    """List the requests that a day's files may speak of: its own, earlier ones, and
+    stranded parts.
+    """
     known = [request for request in requests if request.requested_day <= day]
     if not _follows_disruption(folder, day):
         return known

@@ -77,7 +77,7 @@ _DAY_COLUMNS = ("date", "return_date")
 def read_table(
     reader: TableReader, path: Path, airports: Names, day: date | None, more: Sequence[Column] = ()
 ) -> Table:
-    """One day's file, or without a day the bookings."""
+    """Read one day's request file, or the bookings file if no day is given."""
     columns = (*request_columns(airports, dated=day is None), *BOOKING_COLUMNS, *more)
     fitter = partial(fit_requests, reader.own_headings)
     form = Form(
@@ -186,7 +186,7 @@ def _wrong_returns(
 
 
 def _possible_counts(table: Table, unused: dict[int, str]) -> Iterator[tuple[int, str]]:
-    """One fault for all the unused columns that may count passengers."""
+    """Give one fault for all the unused columns that may count passengers."""
     body, named = table.body, any(map(NAME.search, unused.values()))
     counts = {p: f for p, text in unused.items() if (f := _counts(text, body.cells(p), named))}
     headings = [repr(unused[position]) for position in counts]

@@ -27,7 +27,10 @@ class RequestNames:
                 self._by_id[name].append(request)
 
     def __call__(self, word: str) -> list[Request]:
-        """The oldest first. What names a booking names its parts that wait on the way as well."""
+        """Find the requests that a word names, the oldest first.
+
+        What names a booking names its parts that wait on the way as well.
+        """
         if found := self._matching(word):
             return found
         known = [f"{r.origin}-{r.destination}" for r in self.requests]
@@ -50,7 +53,7 @@ class RequestNames:
         return f"{word!r} {error}" if is_safe else str(error)
 
     def possible_parts(self, word: str, day: date) -> list[Request]:
-        """For a word that names nothing: a part that it would name, if one was left on the way."""
+        """Find the parts that a word would name, if somebody had been left on the way."""
         if self._matching(word):
             return []
         booked, _, place = word.rpartition(" from ")

@@ -102,7 +102,7 @@ class Sources:
         return (listing := self.listing(day)) is not None and not listing.faults
 
     def own_digest(self, day: date) -> str:
-        """Of the user's own rows of a day."""
+        """Give a digest of the user's own rows of a day."""
         return (self.own.listing(day) or NO_ROWS).digest
 
     def positions(self, booking: str, near: date) -> set[Position]:

@@ -15,7 +15,9 @@ from unhas_pipeline.register.things import Contents, Kind
 def still_on_standby(
     day: date, rows: Iterable[Row], register: Contents
 ) -> Iterator[tuple[str, Standby, Row]]:
-    """Each row with a key that has no name in it, and with the names of those who remain."""
+    """Give each standby row with a key that has no name in it, and the names of those who
+    remain.
+    """
     told, alike = register[Kind.CHECK_IN].on(day).values(), Counter[str]()
     for row in rows:
         alike[trip := digest_of((booking_of(day, row), row["origin"], row["destination"]))] += 1

@@ -36,6 +36,9 @@ def drop_repeated_submissions(table: Table, rows_can_repeat: bool) -> Iterator[R
 
 
 def _name_other_people(one: dict[str, Any], other: dict[str, Any]) -> bool:
-    """Some exports give each passenger of a submission a row, all under the same id."""
+    """Whether two rows name different people.
+
+    Some exports give each passenger a row, under one id.
+    """
     names = set(one.get("names", ())), set(other.get("names", ()))
     return all(names) and names[0].isdisjoint(names[1])

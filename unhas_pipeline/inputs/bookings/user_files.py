@@ -27,19 +27,22 @@ _RETURN_WORDS = ("return", "retour", "inbound")
 
 @dataclass(frozen=True)
 class Bookings:
-    """The bookings file. A faulty row holds up only its own day, if its date can be read."""
+    """The file with the bookings of many days.
+
+    A faulty row holds up only its own day, if its date can be read.
+    """
 
     path: Path
     table: Table
 
     @cached_property
     def by_day(self) -> ByDay:
-        """Its rows and faults."""
+        """The file's rows and faults, by day."""
         return ByDay(self.table, "date")
 
     @cached_property
     def returning(self) -> dict[date, set[date]]:
-        """By the day on which somebody returns, the days on which they fly out."""
+        """Map each day on which somebody returns to the days on which they fly out."""
         found = defaultdict(set)
         for row in self.table.rows.values():
             if row["return_date"]:
@@ -48,7 +51,7 @@ class Bookings:
 
     @cached_property
     def days_of(self) -> dict[str, set[date]]:
-        """By a booking's key, the days that have a row of it."""
+        """Map each booking's key to the days that have a row of it."""
         found = defaultdict(set)
         for row in self.table.rows.values():
             if row["booking_reference"] and row["date"]:

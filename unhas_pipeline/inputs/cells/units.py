@@ -56,7 +56,7 @@ def bracketed(heading: str) -> tuple[str, str]:
 
 
 def split(heading: str, pattern: re.Pattern[str]) -> tuple[str, str]:
-    """Any heading as a name, and all its words that may be a measure, a weight or a zone."""
+    """Split a heading into a name, and all its words that may be a measure, a weight or a zone."""
     outside, in_brackets = bracketed(heading)
     words = _words(outside)
     unit = [word for word in words if pattern.fullmatch(word)]
@@ -64,7 +64,7 @@ def split(heading: str, pattern: re.Pattern[str]) -> tuple[str, str]:
 
 
 def affixed(heading: str, pattern: re.Pattern[str]) -> Iterator[tuple[str, str]]:
-    """Each way to read a heading as a name with a unit or a zone after or before it."""
+    """Give each way to read a heading as a name with a unit or a zone before or after it."""
     words = _words(heading)
     cuts = range(len(words) - 1, 0, -1)
     ways = [(words[:n], words[n:]) for n in cuts] + [(words[-n:], words[:-n]) for n in cuts]

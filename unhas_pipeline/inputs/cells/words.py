@@ -39,14 +39,14 @@ Reader = Callable[[Cell, Conventions], Any]
 
 
 def text(cell: Cell, _: Conventions) -> str:
-    """Any text but a spreadsheet's error value."""
+    """Read a cell as text. A spreadsheet's error value is refused."""
     if re.fullmatch(r"#(N/A|REF!|VALUE!|DIV/0!|NAME\?|NUM!|NULL!)", str(cell)):
         raise ValueError("is a spreadsheet error")
     return f"{cell:.15g}" if isinstance(cell, float) else str(cell)
 
 
 def choice(meanings: Mapping[Any, str]) -> Reader:
-    """One of several values, each with its spellings set apart by commas."""
+    """Make a reader for one of several values, each with its spellings set apart by commas."""
     values = {folded(word): value for value, words in meanings.items() for word in words.split(",")}
     usual = ", ".join(words.split(",")[0] for words in meanings.values())
 

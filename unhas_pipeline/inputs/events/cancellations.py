@@ -97,7 +97,7 @@ def cancellations_of(path: Path, rows: Rows, names: RequestNames) -> list[Cancel
 
 
 def in_order(rows: Iterable[Cancellation]) -> tuple[Cancellation, ...]:
-    """Those with a count come first, so that the others take what is left."""
+    """Sort cancellations. Those with a count come first, so that the others take what is left."""
     return tuple(sorted(rows, key=lambda c: (not c.passengers, c.request, c.reason, c.passengers)))
 
 

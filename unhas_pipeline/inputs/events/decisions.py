@@ -15,7 +15,7 @@ def decision(day: date, about: str, subject: str, wanted: Any) -> tuple[Thing, V
 
 
 def decisions_in(day: date, values: Mapping[str, Any]) -> Iterator[tuple[Thing, Value]]:
-    """Those that the values of an overrides file come to."""
+    """Turn the values of an overrides file into the desk's decisions."""
     for about, given in values.items():
         if about in ("routes", "departures"):
             yield from (decision(day, about, subject, wanted) for subject, wanted in given.items())
@@ -48,7 +48,7 @@ def text_of(value: Value) -> str:
 def read_decision(
     key: str, value: Value, read: Callable[[dict[str, Any]], Overrides | None]
 ) -> Decision | None:
-    """None if it speaks of a booking, an aircraft or an airport that has gone."""
+    """Read a stored decision. None if its booking, aircraft or airport has gone."""
     about, subject, wanted = value["about"], value["subject"], value["wanted"]
     given = {subject: wanted} if about in ("routes", "departures") else wanted
     overrides = read({about: [subject] if about == "must_fly" else given})

@@ -51,7 +51,7 @@ def read_values(
     names: RequestNames,
     conventions: Conventions,
 ) -> Overrides | None:
-    """The same for the values that such a file could have. None if they have a fault."""
+    """Read overrides from the values that such a file could have. None if they have a fault."""
     reader = _Reader(TomlFile(DESK, values, []), airports, fleet, names)
     overrides = reader.overrides(conventions)
     return None if reader.faults else overrides

@@ -26,7 +26,7 @@ class RecordFile:
 
     @cached_property
     def content(self) -> ByDay | None:
-        """Its rows and faults, if it is there."""
+        """The file's rows and faults, or None if there is no file."""
         return self._read(self.path) if self.path.exists() else None
 
     @property

@@ -32,7 +32,7 @@ _TIMES = tuple(
 def read_timed(
     reader: TableReader, path: Path, subject: Column, *further: Column
 ) -> list[tuple[dict[str, Any], Period]]:
-    """Each row with its period, provided that the file has no fault."""
+    """Read each row with its period. It is an error if the file has a fault."""
     table = reader.read(path, (subject, *_DAYS, *further, *_TIMES), form=Form(_fit))
     found, faulty = [], {fault.row for fault in table.faults}
     for number, row in table.rows.items():
@@ -46,7 +46,10 @@ def read_timed(
 
 
 def _fit(headings: list[str], below: Sequence[GridRow], columns: Sequence[Column]) -> Fit:
-    """With no column of dates beside it, a "Start time" has the date as well."""
+    """Judge a header row.
+
+    With no column of dates beside it, a "Start time" has the date as well.
+    """
     fits = (by_headings(headings, below, c) for c in (columns, columns[: -len(_TIMES)]))
     return min(fits, key=lambda fit: len(fit.missing))
 
@@ -65,7 +68,10 @@ def _period(number: int, row: dict[str, Any], zone: str) -> Period:
 
 
 def _moment(row: dict[str, Any], end: str, zone: str) -> datetime | None:
-    """In local time. At the last end, no time, 23:59 and midnight all mean the end of the day."""
+    """Read one end of a row's period, in local time.
+
+    At the last end, no time, 23:59 and midnight all mean the end of the day.
+    """
     dated, timed = row[f"{end}_day"], row[f"{end}_time"]
     if timed and not dated:
         raise ValueError(f"has a {end}_time but no {end}_day")

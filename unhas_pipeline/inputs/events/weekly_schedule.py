@@ -23,7 +23,7 @@ HEADER = ("flight", "weekdays", "aircraft", "route", "first_day", "last_day", "a
 
 
 def schedule_shape(airports: Names, fleet: Names) -> TableShape:
-    """The schedule's table."""
+    """Describe the columns and the checks of the schedule's table."""
     columns = (
         Column(
             "flight", "flight number,flight no,flight nr", _number, fallbacks="vol,numéro de vol"
@@ -54,7 +54,7 @@ def schedule_shape(airports: Names, fleet: Names) -> TableShape:
 
 
 def rotations_of(edited: EditedTable) -> tuple[Rotation, ...]:
-    """Its rotations, in an order that does not depend on that of the rows."""
+    """Read a table's rotations, in an order that does not depend on that of the rows."""
     rotations = []
     for row, period in with_periods(edited.table):
         route, times = row["route"]
@@ -75,7 +75,7 @@ def rotations_of(edited: EditedTable) -> tuple[Rotation, ...]:
 
 
 def _number(cell: Cell, conventions: Conventions) -> str:
-    """As overrides and records spell it: in capitals, and without spaces."""
+    """Read a flight number as overrides and records spell it: in capitals, and without spaces."""
     return "".join(text(cell, conventions).upper().split())
 
 

@@ -69,7 +69,7 @@ class Grid:
         formatting: Formatting | None = None,
         damage: list[Fault] | None = None,
     ) -> None:
-        """Only the top is read at first. `damage` gets what stops the reading part way."""
+        """Read only the top rows at first. `damage` gets what stops the reading part way."""
         self.top, self.rest = list(islice(rows, _TOP_ROWS)), rows
         self.sheet, self.separator, self.formatting = sheet, separator, formatting or Formatting()
         self.damage = [] if damage is None else damage

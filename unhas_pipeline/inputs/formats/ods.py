@@ -24,7 +24,7 @@ _MAX_CELLS = 30_000_000
 
 
 def formatting_by_sheet(path: Path, archive: ZipFile) -> dict[str, Formatting]:
-    """Each sheet's formatting."""
+    """Read the formatting of each sheet."""
     struck: set[str | None] = set()
     if "styles.xml" in archive.namelist():
         for style in fromstring(archive.read("styles.xml")).iter(_STYLE + "style"):

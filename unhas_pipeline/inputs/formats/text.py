@@ -67,6 +67,6 @@ def western_digits(text: str) -> str:
 
 
 def folded(text: str) -> str:
-    """Only the letters and digits, without case or accents, for matching names."""
+    """Keep only the letters and digits, without case or accents, for matching names."""
     plain = western_digits(unicodedata.normalize("NFKD", text).casefold())
     return "".join(filter(str.isalnum, plain))

@@ -21,7 +21,7 @@ Lines = Iterable[Sequence[object]]
 
 
 def read_sheets(path: Path, content: bytes, notes: list[Fault]) -> list[Grid]:
-    """The visible sheets. The hidden ones are noted."""
+    """Read the visible sheets. The hidden ones are noted."""
     try:
         formatting, sparse = _formatting(path, content)
         book, grids = CalamineWorkbook.from_filelike(io.BytesIO(content)), []
@@ -49,7 +49,7 @@ def _is_ods(content: bytes) -> bool:
 
 
 def _formatting(path: Path, content: bytes) -> tuple[dict[str, Formatting], set[str]]:
-    """Each sheet's formatting, and the sheets whose few cells lie very far apart."""
+    """Read each sheet's formatting, and find the sheets whose few cells lie very far apart."""
     if content.startswith(OLD_EXCEL):
         return xls.formatting_by_sheet(content), set()
     with ZipFile(io.BytesIO(content)) as archive:

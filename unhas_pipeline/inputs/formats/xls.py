@@ -8,7 +8,7 @@ from unhas_pipeline.inputs.formats.grids import EPOCH_1904, Formatting
 
 
 def formatting_by_sheet(content: bytes) -> dict[str, Formatting]:
-    """Each sheet's formatting."""
+    """Read the formatting of each sheet."""
     book = xlrd.open_workbook(
         file_contents=content, formatting_info=True, ragged_rows=True, logfile=io.StringIO()
     )

@@ -23,7 +23,7 @@ _AFFORDABLE_CELLS = 2_000_000
 
 
 def formatting_by_sheet(path: Path, archive: ZipFile) -> tuple[dict[str, Formatting], set[str]]:
-    """Each sheet's formatting, and the sheets whose few cells lie very far apart."""
+    """Read each sheet's formatting, and find the sheets whose few cells lie very far apart."""
     book = next(part for _, kind, part in _links(archive, "") if kind == "officeDocument")
     links = list(_links(archive, book))
     by_id, by_kind = {key: part for key, _, part in links}, {kind: part for _, kind, part in links}
@@ -166,7 +166,7 @@ def _add_strikes(
 
 
 def _area(xml: bytes) -> int:
-    """At least the number of cells between A1 and the farthest ones."""
+    """Give at least the number of cells between A1 and the farthest ones."""
     last = re.match(rb'<c r="[A-Z]+(\d+)', xml[xml.rfind(b'<c r="') :])
     columns = {b"Z", *re.findall(rb'<c r="([A-Z]{2,3})', xml)}
     return int(last[1]) * max(column_index_from_string(c.decode()) for c in columns) if last else 0

@@ -60,7 +60,7 @@ class AircraftTypes:
 
 
 def _parts(name: str) -> set[str]:
-    """Each run of its words and numbers, so that Mi-17 is no part of Mi-171."""
+    """Give each run of a name's words and numbers, so that Mi-17 is no part of Mi-171."""
     words = [folded(word) for word in re.findall(r"\d+|[^\W\d_]+", name)]
     runs = ("".join(words[a:b]) for a in range(len(words)) for b in range(a + 1, len(words) + 1))
     return {run for run in runs if len(run) >= _SHORTEST_PART}

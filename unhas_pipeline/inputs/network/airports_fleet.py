@@ -234,7 +234,7 @@ AIRPORTS = TableShape("airports", AIRPORT_COLUMNS, field_columns.AIRPORT_RULES, 
 
 
 def fleet_shape(airports: Names) -> TableShape:
-    """The fleet's table."""
+    """Describe the columns and the checks of the fleet's table."""
     return TableShape("fleet", fleet_columns(airports), LEASE_RULES, ("aircraft",))
 
 

@@ -55,7 +55,10 @@ class EditedRow(NamedTuple):
 
 @dataclass(frozen=True)
 class EditedTable:
-    """One table. `stored` are the register's things of the kind `ROW`, for all tables."""
+    """A table's file with the desk's changes on top.
+
+    `stored` are the register's things of the kind `ROW`, for all tables.
+    """
 
     reader: TableReader
     path: Path
@@ -89,7 +92,7 @@ class EditedTable:
 
     @cached_property
     def rows(self) -> dict[str, EditedRow]:
-        """By a key that stays the same when the desk changes the row."""
+        """The rows, each by a key that stays the same when the desk changes the row."""
         found = dict(self._in_file)
         for key, value in self._changes.items():
             was, cells = value["_file"], {n: c for n, c in value.items() if n[0] != "_"}
@@ -171,7 +174,7 @@ class EditedTable:
 
     @cached_property
     def _listed(self) -> Table:
-        """The file alone. The desk's rows can do without one."""
+        """Read the file without the desk's changes. The desk's rows can do without one."""
         aside = self.stored.get(self.shape.stem)
         is_absent = self.is_edited and not self.path.exists()
         if is_absent or (aside and aside["set_aside"] == self._digest()):

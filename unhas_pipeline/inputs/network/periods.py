@@ -15,7 +15,7 @@ PERIOD_RULES = {"last_day is before first_day": in_wrong_order("first_day", "las
 
 @dataclass(frozen=True)
 class Period:
-    """Both days are included."""
+    """A run of days, with the first and the last included."""
 
     first: date = date.min
     last: date = date.max
@@ -56,7 +56,7 @@ def period_columns(first_headings: str, last_headings: str, required: bool) -> t
 
 
 def with_periods(table: Table) -> list[tuple[dict[str, Any], Period]]:
-    """Each row with its period, provided that the table has no fault."""
+    """Give each row with its period. It is an error if the table has a fault."""
     return [
         (row, Period(row["first_day"] or date.min, row["last_day"] or date.max, number))
         for number, row in zip(table.rows, table.checked(), strict=True)

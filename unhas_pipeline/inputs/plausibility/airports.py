@@ -43,7 +43,7 @@ def odd_runway(metres: float, longest: float) -> str | None:
 
 
 def _cut_off(airports: Sequence[Airport], turnaround: int) -> Iterator[tuple[Airport, str]]:
-    """Those with no time to turn round, and the first of each country that has no customs."""
+    """Find airports with no time to turn round, and the first of each country without customs."""
     told = {"", *(airport.country for airport in airports if airport.customs)}
     for a in airports:
         most = a.max_ground_minutes

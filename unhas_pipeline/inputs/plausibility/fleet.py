@@ -41,7 +41,10 @@ def of_fleet(folder: DataFolder, day: date | None = None) -> list[Fault]:
 
 
 def of_offers(folder: DataFolder, path: Path | None = None) -> list[Fault]:
-    """The same of the offers. One without a hub is judged at the present hub that suits it best."""
+    """Warn of unlikely values in the offers.
+
+    One without a hub is judged at the present hub that suits it best.
+    """
     hubs = {lease.aircraft.hub for lease in folder.leases}
     longest = max((a for a in folder.airports if a.code in hubs), key=lambda a: a.runway_m).code
     leases = [

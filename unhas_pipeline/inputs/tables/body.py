@@ -38,5 +38,5 @@ class Body:
         return next((column for column in self.columns if column.totalled), None)
 
     def cells(self, position: int) -> Sequence[Cell]:
-        """One column of the data."""
+        """Give the cells of one column of the data."""
         return self.by_position[position] if self.data else ()

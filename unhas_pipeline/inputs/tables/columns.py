@@ -49,7 +49,7 @@ class Column:
 
     @cached_property
     def headings(self) -> list[str]:
-        """Its name and its other headings, folded."""
+        """The column's name and its other headings, folded."""
         return [folded(name) for name in (self.name, *self.other_headings.split(",")) if name]
 
     @cached_property

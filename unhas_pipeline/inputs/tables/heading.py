@@ -105,7 +105,9 @@ def _best(grid: Grid, columns: Sequence[Column], fitter: Fitter) -> Heading:
 
 
 def _readings(grid: Grid, columns: Sequence[Column], fitter: Fitter) -> Iterator[Heading]:
-    """Each row as a header, along with the next row where the two make more sense than either."""
+    """Try each row as a header, along with the next row where the two make more sense
+    than either.
+    """
 
     def read(first: int, last: int, headings: list[str]) -> Heading:
         fit = fitter(headings, grid.top[last + 1 :], columns)
@@ -128,7 +130,10 @@ def _may_be_headings(words: list[str]) -> bool:
 
 
 def _joined(upper: list[str], lower: list[str], columns: Sequence[Column]) -> list[str]:
-    """One heading for each column. An upper one also covers the empty cells to its right."""
+    """Join two rows into one heading for each column.
+
+    An upper one also covers the empty cells to its right.
+    """
     headings, group = [], ""
     for above, below in zip_longest(upper, lower, fillvalue=""):
         group = above or group

@@ -17,7 +17,7 @@ class LeftOut(Remark):
 
 
 class Waitlisted(LeftOut):
-    """The same for a row that waits for a free seat."""
+    """A row that is left out because it waits for a free seat."""
 
 
 class RowRemark(NamedTuple):
@@ -33,7 +33,7 @@ class RowRemark(NamedTuple):
 def gathered(
     path: Path, remarks: Iterable[RowRemark], days_of: Callable[[int], Iterable[date | None]]
 ) -> list[Fault]:
-    """One note for each kind of remark and each day that its rows are for."""
+    """Give one note for each kind of remark and each day that its rows are for."""
     groups: dict[tuple[str, bool, date | None], list[RowRemark]] = defaultdict(list)
     for remark in sorted(remarks):
         for day in days_of(remark.row):

@@ -50,7 +50,7 @@ class Flown:
     """Who had a seat on a leg that has left."""
 
     def warnings_before(self, minute: int) -> tuple[str, ...]:
-        """Without those on legs that are still to be planned again."""
+        """Give the warnings, without those on legs that are still to be planned again."""
         later = {text for flight, text in self.grounded.items() if flight.departure >= minute}
         return tuple(text for text in self.actual.warnings if text not in later)
 

@@ -48,7 +48,7 @@ def fly_legs(problem: Problem, plan: Plan, rows: Mapping[LegId, Movement], facts
 
 
 class _Track:
-    """One aircraft's flights so far."""
+    """The flights that one aircraft has made so far."""
 
     def __init__(
         self, problem: Problem, aircraft: Aircraft, facts: Facts, rows: Mapping[LegId, Movement]
@@ -72,7 +72,9 @@ class _Track:
         return self._flights[-1]
 
     def delayed(self, planned: Flight) -> Flight:
-        """Only a take-off that would be before the last landing moves, to a turnaround after it."""
+        """Give a planned flight, moved to a turnaround after the last landing if it would
+        be before it.
+        """
         if not self._flights or (landed := self._flights[-1].arrival) <= planned.departure:
             return planned
         delay = landed + self._problem.turnaround(planned.origin) - planned.departure
@@ -104,7 +106,7 @@ class _Track:
         return ""
 
     def fly_as_recorded(self, planned: Flight | None, row: Movement) -> Flight:
-        """It leaves from where the aircraft is."""
+        """Add a flight as its record has it. It leaves from where the aircraft is."""
         assert row.departure is not None
         destination = row.destination or (planned and planned.destination)
         if not destination:

@@ -18,7 +18,9 @@ class MovementError(UnhasError):
 
 
 def rows_by_leg(planned: PlannedDay, movements: Iterable[Movement]) -> dict[LegId, Movement]:
-    """By the published plan's leg numbers, without the rows that cancelled an earlier plan's."""
+    """Match records to the published plan's legs, without the rows that cancelled an
+    earlier plan's.
+    """
     struck, found = Counter(planned.absorbed.struck), dict[LegId, Movement]()
     for row in movements:
         if row.cancelled and struck[key := (row.flight or row.aircraft, row.leg)]:

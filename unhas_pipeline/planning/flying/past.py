@@ -16,7 +16,7 @@ Traveller = TypeVar("Traveller", Party, Consignment)
 
 
 def past_before(planned: PlannedDay, flown: Flown, minute: int) -> Past:
-    """All that left before a minute, or before a later leg that is recorded or already stands."""
+    """Collect all that left before a minute, or before a later leg that is recorded or stands."""
     known = {*flown.rows, *((flight.aircraft, flight.leg) for flight in planned.problem.standing)}
     until = max(minute, flown.until)
     gone = {leg: flight for leg, flight in flown.legs.items() if flight.departure < until}

@@ -17,7 +17,7 @@ Traveller = TypeVar("Traveller", Party, Consignment)
 
 @dataclass
 class Cohort:
-    """Some of a request who share their fate."""
+    """Some passengers or pieces of a request who share their fate."""
 
     size: int
     place: str
@@ -88,7 +88,7 @@ class Travellers:
         return Cohort(size, place, journey, tuple(taken), gone, as_planned, departure)
 
     def _settle(self, dropout: Dropout) -> None:
-        """Once the leg that they had given up has left without them, nothing puts them back."""
+        """Keep dropouts off a leg for good, once it has left without them."""
         name, flown = dropout.request_id, dropout.legs_flown
         for cohort in self._cohorts[name]:
             if cohort.journey == dropout.journey and cohort.gone > flown and not cohort.dropped_out:
@@ -122,7 +122,7 @@ class Travellers:
         return self._count([each.part for each in cancelled if each.reason in reasons])
 
     def boarded(self, *, to_the_end: bool = False) -> Counter[str]:
-        """By request: those of whose seats one has left, or all have. No-shows count."""
+        """Count by request those of whom a seat has left, or all seats have. No-shows count."""
         found = self._cancelled(self._planned.cancelled, "no-show")
         for name, cohorts in self._cohorts.items():
             for c in cohorts:
@@ -168,7 +168,10 @@ class Travellers:
                 )
 
     def _take_off_flight(self, name: str, number: str, wanted: int) -> int:
-        """They keep the legs of their journey that come before it. Count those who were on it."""
+        """Take passengers off a flight.
+
+        They keep the legs of their journey that come before it. Count those who were on it.
+        """
         taken = 0
         for cohort in (each for each in self._cohorts[name] if not each.dropped_out):
             numbers = [self._flown[leg].number for leg in cohort.legs]
@@ -178,7 +181,7 @@ class Travellers:
         return taken
 
     def _take_no_shows(self, name: str, wanted: int) -> None:
-        """They are those with the first seats."""
+        """Take no-shows off the plan. They are those with the first seats."""
         for cohort in sorted(
             self._cohorts[name], key=lambda c: (not c.legs, c.dropped_out, c.departure)
         ):
@@ -187,7 +190,11 @@ class Travellers:
             self.missing.update({(leg, name): size for leg in cohort.legs})
 
     def _take_others(self, request: Request, wanted: int) -> tuple[int, int]:
-        """Those who wait go first, then the last seats. Count the seats taken, and those flown."""
+        """Take cancelled passengers off the plan: first those who wait, then those with
+        the last seats.
+
+        Count the seats taken, and those flown.
+        """
         name, seats, flown = request.request_id, 0, 0
 
         def turn(c: Cohort) -> tuple[bool, bool, bool, bool, bool, int]:
@@ -210,7 +217,7 @@ class Travellers:
         return seats, flown
 
     def aboard(self, kind: type[Traveller]) -> list[tuple[Traveller, ...]]:
-        """Those who arrive, those who are left on the way, and those who gave up."""
+        """List those who arrive, those who are left on the way, and those who gave up."""
         found: list[Counter[tuple[str, tuple[LegId, ...]]]] = [Counter(), Counter(), Counter()]
         for name, cohorts in self._cohorts.items():
             fates = [(int(c.place != self._requests[name].destination), c) for c in cohorts]
@@ -222,7 +229,7 @@ class Travellers:
         return [tuple(kind(name, n, legs) for (name, legs), n in each.items()) for each in found]
 
     def left(self, kind: type[Left], planned: Sequence[Left]) -> Iterator[Left]:
-        """Those who wait. Whom the plan left too keep its reason."""
+        """Give those who wait. If the plan left them too, they keep its reason."""
         expected, disrupted = Counter[tuple[str, str]](), Counter[tuple[str, str]]()
         for name, cohorts in self._cohorts.items():
             request = self._requests[name]

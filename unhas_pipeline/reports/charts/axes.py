@@ -24,7 +24,7 @@ class Scale(NamedTuple):
 
 
 def round_ticks(low: float, high: float) -> list[int]:
-    """Two or more round whole numbers, evenly spaced, that enclose a range."""
+    """Give two or more round whole numbers, evenly spaced, that enclose a range."""
     least = max((high - low) / _MOST_STEPS, 1)
     power = 10 ** math.floor(math.log10(least))
     step = next(factor * power for factor in (1, 2, 5, 10) if factor * power >= least)

@@ -39,12 +39,12 @@ class Drawing:
     shapes: list[Shape] = field(default_factory=list)
 
     def box(self, x: float, y: float, width: float, height: float, fill: str, **more: Any) -> None:
-        """A rectangle."""
+        """Draw a rectangle."""
         place = {"x": x, "y": y, "width": width, "height": height}
         self.shapes.append(Shape("rect", {**place, "fill": fill, **more}))
 
     def dot(self, at: Point, radius: float, fill: str) -> None:
-        """A disc."""
+        """Draw a disc."""
         self.shapes.append(Shape("circle", {"cx": at[0], "cy": at[1], "r": radius, "fill": fill}))
 
     def line(self, points: Sequence[Point], stroke: str, width: float = 1, **more: Any) -> None:
@@ -53,7 +53,7 @@ class Drawing:
         self.shapes.append(Shape("polyline", {"points": points, **look, **more}))
 
     def polygon(self, points: Sequence[Point], fill: str, **more: Any) -> None:
-        """A filled outline."""
+        """Draw a filled outline."""
         self.shapes.append(Shape("polygon", {"points": points, "fill": fill, **more}))
 
     def arrow(self, points: Sequence[Point], colour: str, width: float, **more: Any) -> Point:
@@ -94,7 +94,7 @@ def around(centre: Point, radius: float, angle: float) -> Point:
 
 
 def text_width(text: str) -> float:
-    """At least about the width that a browser gives a text."""
+    """Estimate the width that a browser gives a text, erring on the wide side."""
     return FONT * sum(map(_letter_width, text))
 
 

@@ -18,7 +18,7 @@ _QUIET = "#56616d"
 
 
 def timeline_cards(planned: PlannedDay) -> dict[str, Drawing]:
-    """Each aircraft's card. All have the same scale of hours."""
+    """Draw a card for each aircraft. All have the same scale of hours."""
     span, past = span_of(planned), planned.problem.past
     x, urgent = Scale(*span, 0, NARROW), evacuation_legs(planned)
     remarks: dict[LegId, list[str]] = {leg: [] for leg in planned.outcome.plan.flight}

@@ -20,7 +20,7 @@ Span = tuple[int, int]
 
 @dataclass(frozen=True)
 class Lane:
-    """One aircraft's day."""
+    """One aircraft's row of the timeline."""
 
     aircraft: str
     colour: str

@@ -13,7 +13,7 @@ _ANCHORS = {"start": "ls", "middle": "ms", "end": "rs"}
 
 
 def png(drawing: Drawing) -> bytes:
-    """The picture's bytes."""
+    """Render a drawing as a PNG file."""
     size = _pixel(drawing.width + _MARGIN, drawing.height + _MARGIN)
     image = Image.new("RGB", size, "white")
     pen, font = ImageDraw.Draw(image), ImageFont.load_default(FONT * _SCALE)

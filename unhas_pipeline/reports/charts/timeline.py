@@ -85,7 +85,7 @@ def _draw_legs(drawing: Drawing, lane: Lane, x: Scale, y: float) -> None:
 
 
 def _name_stops(drawing: Drawing, lane: Lane, x: Scale, y: float) -> None:
-    """Each airport in its gap, or under it where the gap is too small."""
+    """Write each airport in its gap, or under it where the gap is too small."""
     if not lane.flights:
         return
     before = x(lane.flights[0].departure) - text_width(lane.first_place) / 2 - 4

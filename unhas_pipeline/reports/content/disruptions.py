@@ -12,7 +12,7 @@ from unhas_pipeline.reports.wording import amount
 
 
 def replan_sentence(problem: Problem) -> str:
-    """From when the day was planned again, if only its rest was."""
+    """Say from when the day was planned again, if only its rest was."""
     if problem.past is None:
         return ""
     return (

@@ -29,7 +29,7 @@ class Hop(NamedTuple):
 
 
 class Part(NamedTuple):
-    """Those of a booking who fare alike."""
+    """The passengers of a booking who share the same flights, or wait for the same reason."""
 
     amount: str
     fate: str
@@ -42,7 +42,7 @@ class Part(NamedTuple):
 
 
 class Itinerary(NamedTuple):
-    """A booking's day."""
+    """What happens to a booking on one day."""
 
     request: Request
     parts: list[Part]
@@ -51,7 +51,10 @@ class Itinerary(NamedTuple):
 def itineraries(
     planned: PlannedDay, name_list: NameList, before: Plan | None = None
 ) -> list[Itinerary]:
-    """One for each request, in order of origin and destination. `before` is the last version."""
+    """Make an itinerary for each request, in order of origin and destination.
+
+    `before` is the last version.
+    """
     found: dict[str, Itinerary] = {}
     cancelled = [(r, Part(amount(r, r.passengers, r.pieces), why)) for r, why in planned.cancelled]
     flying = _flying(planned, name_list, before or Plan())

@@ -83,11 +83,11 @@ class Accounts:
 
     @property
     def title(self) -> str:
-        """Of the page and the workbook."""
+        """The title of the page and the workbook."""
         return f"Accounts for {self.month:%B %Y}"
 
     def of_aircraft(self, title: str, name: str) -> Sheet:
-        """One aircraft's rows of a sheet."""
+        """Give one aircraft's rows of a sheet."""
         sheet = self.sheets[title]
         return Sheet(sheet.columns[1:], [row[1:] for row in sheet.rows if row[0] == name])
 
@@ -105,7 +105,7 @@ def month_of(text: str) -> date:
 
 
 def accounts_of(db: Connection, month: date) -> Accounts:
-    """Or an error that names the last month that there is."""
+    """Read a month's accounts. If there are none, the error names the last month that has some."""
     row = Sheet.fetched(db.execute("FROM monthly_indicators WHERE month = ?", [month]))
     if not row.rows:
         months = published_months(db)
@@ -138,7 +138,7 @@ def _kind(title: str, column: str) -> type[Exact]:
 
 
 def _exact(value: object, kind: type[Exact] = Exact) -> object:
-    """Rounded only as it is shown, so that a spreadsheet's sums agree with the views'."""
+    """Wrap a figure so that it is rounded only when shown, and a spreadsheet's sums stay exact."""
     return kind(round(value, 10) + 0.0) if isinstance(value, float) else value
 
 

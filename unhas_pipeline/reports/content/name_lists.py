@@ -21,7 +21,7 @@ NO_NAMES: NameList = MappingProxyType({})
 
 
 def names_aboard(problem: Problem, plan: Plan, name_list: NameList) -> list[Names]:
-    """Those of each party of `plan.people_aboard`."""
+    """List the names in each party of `plan.people_aboard`."""
     parties, queues = plan.people_aboard, _Queues(problem, name_list)
     # Of those who share a flight, the first booked are the ones who go on.
     departures = [[*(plan.flight[leg].departure for leg in p.legs), math.inf] for p in parties]
@@ -35,7 +35,7 @@ def names_aboard(problem: Problem, plan: Plan, name_list: NameList) -> list[Name
 def names_waiting(
     problem: Problem, plan: Plan, name_list: NameList
 ) -> dict[tuple[str, str], Names]:
-    """Those who wait, by request id and airport."""
+    """Give the names of those who wait, by request id and airport."""
     aboard, queues = names_aboard(problem, plan, name_list), _Queues(problem, name_list)
     for party in plan.people_aboard:
         queues.take(party.request_id, party.passengers)
@@ -75,7 +75,7 @@ class _Queues:
         }
 
     def is_exact(self, request_id: str) -> bool:
-        """Not after a cancellation of some passengers, which does not say who they are."""
+        """Whether the names are certain. They are not after a cancellation that names nobody."""
         return (
             len(self._name_list.get(request_id, ())) == self._problem.request[request_id].passengers
         )

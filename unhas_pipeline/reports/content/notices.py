@@ -15,7 +15,7 @@ from unhas_pipeline.reports.wording import amount
 
 
 class Notice(NamedTuple):
-    """For an organisation, or for one booking that names none."""
+    """What an organisation is told, or one booking that names no organisation."""
 
     to: str
     itineraries: list[Itinerary]
@@ -32,11 +32,12 @@ def notices(
     rows: Mapping[str, Sequence[Names]],
     last_given: Callable[[str], int],
 ) -> dict[str, Notice]:
-    """By whom they are to, in small letters. One whose bookings are all gone is told so too.
+    """Make the notices, keyed by addressee in small letters.
 
-    A request belongs to the organisation that its latest version names. One with neither that nor
-    a reference may add up the rows of strangers, whose names `rows` has by request.
-    `last_given` has the version that an addressee was last given, or 0.
+    An addressee whose bookings are all gone is told so too. A request belongs to the organisation
+    that its latest version names. One with neither that nor a reference may add up the rows of
+    strangers, whose names `rows` has by request. `last_given` has the version that an addressee was
+    last given, or 0.
     """
     requests = {
         key: r for each in (*earlier, planned) for key, r in each.requests_as_booked.items()

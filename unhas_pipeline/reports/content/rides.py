@@ -84,7 +84,7 @@ def loads_of(planned: PlannedDay, name_list: NameList = NO_NAMES) -> Iterator[Lo
 
 
 def rides_of(load: Load) -> Iterator[LoadOnLeg]:
-    """Each leg of a load."""
+    """Give a load on each of its legs."""
     padded = [None, *load.legs, None]
     for before, leg, after in zip(padded, load.legs, padded[2:], strict=False):
         yield LoadOnLeg(load, before, leg, after)

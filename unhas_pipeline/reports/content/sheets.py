@@ -36,17 +36,19 @@ class Sheet(NamedTuple):
         return cls([column[0] for column in cursor.description], cursor.fetchall())
 
     def only(self, columns: Sequence[str]) -> "Sheet":
-        """These columns, in this order."""
+        """Give a sheet of these columns, in this order."""
         places = [self.columns.index(name) for name in columns]
         return Sheet(columns, [tuple(row[place] for place in places) for row in self.rows])
 
     def numeric(self) -> list[bool]:
-        """For each column, whether it holds numbers, and so goes to the right with its heading."""
+        """Tell for each column whether it holds numbers, and so goes to the right with
+        its heading.
+        """
         columns = zip(self.columns, *self.rows, strict=True)
         return [any(isinstance(value, Number) for value in values) for values in columns]
 
     def without_blanks(self) -> "Sheet":
-        """Without the columns that say nothing in any row."""
+        """Give the sheet without the columns that say nothing in any row."""
         return self.only(
             [
                 name

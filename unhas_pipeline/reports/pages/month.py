@@ -9,7 +9,7 @@ _BY_AIRCRAFT = ("Invoice lines", "Legs")
 
 
 def month_page(accounts: Accounts, currency: str) -> str:
-    """One self-contained page."""
+    """Write a month's accounts as one self-contained page."""
     return render("month.html", accounts=accounts, currency=currency)
 
 

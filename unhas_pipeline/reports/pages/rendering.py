@@ -20,7 +20,7 @@ _UNITS = {"pct": ", %", "kg": ", kg", "minutes": ", min"}
 
 @cache
 def templates(*more_packages: str) -> jinja2.Environment:
-    """Ours, and those of other packages, which can use our parts."""
+    """Load our templates, and those of other packages, which can use our parts."""
     packages = (*more_packages, "unhas_pipeline.reports.pages")
     found = jinja2.Environment(
         loader=jinja2.ChoiceLoader([jinja2.PackageLoader(package) for package in packages]),
@@ -38,5 +38,5 @@ def templates(*more_packages: str) -> jinja2.Environment:
 
 
 def render(template: str, **values: Any) -> str:
-    """A page."""
+    """Fill a template."""
     return templates().get_template(template).render(values)

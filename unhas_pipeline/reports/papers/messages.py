@@ -24,7 +24,7 @@ _NO_ADDRESS = "no-reply@desk.invalid"
 
 
 def file_name(problem: Problem, notice: Notice, ending: str) -> str:
-    """That of a download, such as flights-2015-04-13-WFP.eml."""
+    """Name a notice's download, such as flights-2015-04-13-WFP.eml."""
     words = re.findall(r"\w+", notice.to.removeprefix(f"{problem.day}/"))
     return f"flights-{problem.day}-{'-'.join(words)[:60]}.{ending}"
 
@@ -47,7 +47,7 @@ def _to_be_there(problem: Problem, part: Part, issue: Issue, minutes: int) -> in
 
 
 def email_draft(problem: Problem, notice: Notice, issue: Issue, minutes: int, sender: str) -> bytes:
-    """Without an address, and marked so that a mail program opens it for writing."""
+    """Write a notice as an e-mail without an address, which a mail program opens for writing."""
     message = EmailMessage(SMTP)
     to = readable(" ".join(notice.to.split()))
     message["Subject"] = f"Flights on {long_date(problem.day)} for {to}, version {issue.version}"

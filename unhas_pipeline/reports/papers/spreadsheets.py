@@ -54,7 +54,7 @@ def workbook(tabs: Mapping[str, Tab], problem: Problem, issue: Issue, footer: st
 
 
 def plain_workbook(tabs: Mapping[str, Tab], title: str, day: date) -> bytes:
-    """The same for tables that are of no plan."""
+    """Write a workbook of tables that belong to no plan."""
     content = io.BytesIO()
     with _book(content, title, day) as book:
         for name, (sheet, block_columns) in tabs.items():

@@ -32,7 +32,10 @@ class Brancher:
         """By set and group: the gain that branching promised, for each unit of fractionality."""
 
     def choose(self, master: Master) -> Rows | None:
-        """Two rows, one of which every plan keeps; or None if no count is fractional."""
+        """Choose two rows to branch on, one of which every plan keeps.
+
+        None if no count is fractional.
+        """
         known = sorted(self._merit, key=self._merit.__getitem__, reverse=True)[:_REMEMBERED]
         self._merit = {key: self._merit[key] for key in known}
         routes, usage = master.flown()
@@ -57,7 +60,9 @@ class Brancher:
         return sides.only([gains.argmax(), len(gains) + gains.argmax()])
 
     def _small_sets(self, routes: Routes) -> Any:
-        """Each airport that is called at, and the two ends of each leg that is flown."""
+        """Give a set for each airport that is called at, and for the two ends of each leg
+        that is flown.
+        """
         alone = np.eye(self._fleet.airports, dtype=bool)
         stops = routes.stops.astype(int)
         legs = np.unique(stops[:, :-1] * len(alone) + stops[:, 1:])

@@ -13,7 +13,7 @@ class Fleet:
     """Serves one thread, because it holds the arrays that pricing works in."""
 
     def __init__(self, instance: Instance, stop: Any) -> None:
-        """All compiled work ends early once `stop[0]` is set."""
+        """Prepare the pricing. All compiled work ends early once `stop[0]` is set."""
         self._record, self.stop = instance.record, stop
         self.airports = len(instance.codes)
         planes = instance.record["fleet"][: len(instance.fleet)]

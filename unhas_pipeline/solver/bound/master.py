@@ -30,7 +30,10 @@ class WarmStart(NamedTuple):
 
 
 class Master:
-    """At most one route an aircraft, subject to rows, each of which the ceiling buys off."""
+    """The linear programme that gives each aircraft one route at most.
+
+    Any row can be broken at the ceiling's price.
+    """
 
     def __init__(self, fleet: Fleet, start: WarmStart, ceiling: float) -> None:
         self._fleet, self._ceiling = fleet, ceiling
@@ -96,7 +99,9 @@ class Master:
         self.rows = self.rows.joined(rows)
 
     def rises(self, rows: Rows, pivots: int, enough: float) -> Any:
-        """By row: how much dearer it alone would make the last solution, with no new routes."""
+        """Estimate how much dearer each row alone would make the last solution, with no
+        new routes.
+        """
         programme, trial = self._programme, Basis.blank(self._programme)
         first, rises = 2 * len(programme.least), np.zeros(len(rows.least))
         for row, entries in enumerate(rows.entries(self.routes, self._fleet.size)):

@@ -27,7 +27,7 @@ class Node:
 
 
 class NodeSolver:
-    """One thread's tools."""
+    """Solves nodes of the tree. Each thread has its own."""
 
     def __init__(self, fleet: Fleet, demand: Any, cost: float, seed: int) -> None:
         self._fleet, self._cost = fleet, cost
@@ -62,7 +62,10 @@ class NodeSolver:
         return children
 
     def cooled(self, node: Node) -> Node:
-        """The same node in little memory: only its branches, for the rest can be found again."""
+        """Give a node in little memory.
+
+        Only its branches are kept, as the rest can be found again.
+        """
         rows = node.start.rows
         return Node(node.bound, WarmStart.cold(self._fleet, rows.only(rows.is_branch)))
 

@@ -58,7 +58,7 @@ class Found(NamedTuple):
 
     @classmethod
     def blank(cls, cutoffs: Any, legs: int) -> "Found":
-        """No routes yet."""
+        """Make a result that has no routes yet."""
         shape = len(cutoffs), _ROUTES_PER_AIRCRAFT
         return cls(cutoffs.copy(), np.zeros((*shape, legs + 1), np.int16), np.full(shape, -1.0))
 
@@ -288,7 +288,7 @@ def _fill_to_go(instance: Given, aircraft: int, space: Workspace) -> None:
 
 
 def _bits(matrix: Any) -> Any:
-    """Each row of a boolean matrix packed into 64-bit words."""
+    """Pack each row of a boolean matrix into 64-bit words."""
     padded = np.zeros((len(matrix), 64 * (matrix.shape[1] // 64 + 1)), bool)
     padded[:, : matrix.shape[1]] = matrix
     return np.packbits(padded, axis=1, bitorder="little").view(np.uint64)

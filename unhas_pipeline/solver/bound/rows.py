@@ -15,11 +15,11 @@ class Routes(NamedTuple):
     costs: Any
 
     def joined(self, other: "Routes") -> "Routes":
-        """These routes and then the other's."""
+        """Give these routes and then the other's."""
         return Routes(*map(np.concatenate, zip(self, other, strict=True)))
 
     def only(self, columns: Any) -> "Routes":
-        """Some of the routes."""
+        """Give only the routes with these numbers."""
         return Routes(*(field[columns] for field in self))
 
 
@@ -38,15 +38,15 @@ class Rows(NamedTuple):
     is_branch: Any
 
     def joined(self, other: "Rows") -> "Rows":
-        """These rows and then the other's."""
+        """Give these rows and then the other's."""
         return Rows(*map(np.concatenate, zip(self, other, strict=True)))
 
     def only(self, rows: Any) -> "Rows":
-        """Some of the rows."""
+        """Give only the rows with these numbers."""
         return Rows(*(field[rows] for field in self))
 
     def entries(self, routes: Routes, size: Any) -> Any:
-        """By row and route: what it counts for. `size` is by aircraft."""
+        """Give the matrix of what each route counts for in each row. `size` is by aircraft."""
         return self.counted(exits(self.sets, routes), self.weights[:, size[routes.aircraft]])
 
     def counted(self, exits: Any, weights: Any) -> Any:
@@ -55,7 +55,7 @@ class Rows(NamedTuple):
 
 
 def exits(sets: Any, routes: Routes) -> Any:
-    """By set and route: how often the route leaves the set."""
+    """Count how often each route leaves each set."""
     counts = np.zeros((len(routes.stops), len(sets)), np.uint8)
     _count_exits(np.ascontiguousarray(sets.T).view(np.uint8), routes.stops, counts)
     return counts.T

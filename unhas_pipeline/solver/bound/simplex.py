@@ -27,7 +27,7 @@ class Programme(NamedTuple):
 
 
 class Basis(NamedTuple):
-    """A vertex. It has one position for each row."""
+    """A vertex of the linear programme. It has one position for each row."""
 
     columns: Any
     values: Any

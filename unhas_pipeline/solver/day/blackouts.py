@@ -11,7 +11,9 @@ Span = tuple[int, int]
 
 
 class Blackout(NamedTuple):
-    """It bars the legs that have its origin and destination, where it names one."""
+    """A time in which legs are barred: those with its origin and destination, where it
+    names one.
+    """
 
     aircraft: frozenset[str]
     origin: str | None
@@ -24,7 +26,7 @@ class Blackout(NamedTuple):
 
 
 def blackouts(problem: Problem) -> Iterator[Blackout]:
-    """A day's blackouts."""
+    """Turn a day's timed groundings and closures into blackouts."""
     network, near = problem.network, problem.rules.separation_minutes - 1
     for outage in network.outages:
         aircraft = frozenset([outage.aircraft])

@@ -19,7 +19,7 @@ class SharedCap(NamedTuple):
 
 
 def shared_caps(days: Sequence[Problem], aircraft: Aircraft) -> list[SharedCap]:
-    """Those that could bind, net of what the aircraft has flown on the first day."""
+    """List the caps that could bind, net of what the aircraft has flown on the first day."""
     today, found = days[0], {}
     limits, flown = crew_limits(today.rules, aircraft), today.start(aircraft).block_minutes
     for last, day in enumerate(days if today.rules.in_the_field else ()):

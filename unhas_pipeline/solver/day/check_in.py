@@ -7,7 +7,10 @@ from unhas_pipeline.domain.problem import Problem
 
 
 def first_take_offs(problem: Problem) -> dict[str, list[int]]:
-    """By request, for each passenger, the earliest first. A request that is free has no entry."""
+    """Give each passenger's earliest take-off by request, the earliest first.
+
+    A request that is free has no entry.
+    """
     if (check_in := problem.check_in) is None:
         return {}
     still_open, due = check_in.now + check_in.minutes, defaultdict[object, list[int]](list)

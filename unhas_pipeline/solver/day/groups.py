@@ -29,7 +29,7 @@ class Group:
 
     @property
     def passengers(self) -> int:
-        """All its members' passengers."""
+        """The passengers of all the group's members."""
         return sum(count for _, count in self.members)
 
     def waiting_members(self, waiting: int) -> Counter[str]:
@@ -42,7 +42,7 @@ class Group:
 
     @property
     def requests(self) -> Counter[str]:
-        """Its passengers by request id, in order."""
+        """The group's passengers by request id, in order."""
         counts: Counter[str] = Counter()
         for request_id, count in self.members:
             counts[request_id] += count
@@ -55,7 +55,7 @@ def people(counts: Mapping[Group, int]) -> dict[Group, int]:
 
 
 def waiting_requests(waiting: Mapping[Group, int]) -> dict[str, int]:
-    """Those who wait by request id."""
+    """Count those who wait, by request id."""
     counts: Counter[str] = Counter()
     for group, count in waiting.items():
         counts.update(group.waiting_members(count))

@@ -21,7 +21,7 @@ _LONGEST = 2000
 
 @dataclass(frozen=True)
 class LegTerms:
-    """All that a table takes from an aircraft."""
+    """Everything that a leg table takes from an aircraft."""
 
     lands: tuple[bool, ...]
     leaves: tuple[bool, ...]
@@ -101,7 +101,7 @@ class LegTables:
         return tuple(most.values())
 
     def refuels(self, aircraft: Aircraft) -> Any:
-        """By airport: whether the aircraft refuels there."""
+        """Tell for each airport whether the aircraft refuels there."""
         return np.array([a.refuel or a.code == aircraft.hub for a in self.airports])
 
 
@@ -111,7 +111,7 @@ _latest: list[tuple[Problem, LegTables]] = []
 
 
 def leg_tables(problem: Problem) -> LegTables:
-    """A day's tables."""
+    """Give the leg tables of a day."""
     for known, tables in _latest:
         if known is problem:
             return tables
@@ -139,7 +139,7 @@ def kind_of(problem: Problem, aircraft: Aircraft) -> object:
 
 @lru_cache(maxsize=2)
 def within_borders(airports: tuple[Airport, ...]) -> Any:
-    """By origin and destination: whether a leg stays in a country, or has customs at both ends."""
+    """Tell for each pair of airports whether they are in one country, or both have customs."""
     countries = np.array([airport.country for airport in airports])
     customs = np.array([airport.customs for airport in airports])
     return (countries[:, None] == countries) | np.outer(customs, customs)

@@ -21,7 +21,7 @@ class PayloadTerms(NamedTuple):
 
 
 def weights_of(aircraft: Aircraft) -> PayloadTerms:
-    """An aircraft's weights. A limit that it lacks is infinite."""
+    """Give an aircraft's weights. A limit that it lacks is infinite."""
     most, useful = (
         math.inf if kg is None else kg for kg in (aircraft.payload_kg, aircraft.useful_load_kg)
     )

@@ -16,7 +16,7 @@ class Turn(NamedTuple):
 
 
 def queue_of(problem: Problem) -> dict[str, list[Turn]]:
-    """Each request's turns.
+    """Give each request's places in the day's queue.
 
     The confirmed come first, then those whom a kept plan flies, then the days in order. Within a
     day those within their organisation's limit come first, and then it is first come, first served.
@@ -42,7 +42,7 @@ def queue_of(problem: Problem) -> dict[str, list[Turn]]:
 
 
 def _within_limit(problem: Problem) -> Iterator[tuple[Request, int]]:
-    """Each request, with those of its passengers who are within its organisation's limit."""
+    """Give each request, with the number of its passengers within its organisation's limit."""
     limit, urgency = problem.rules.max_seats_per_organisation, list(reversed(Priority))
     taken: Counter[tuple[str, str, str]] = Counter()
     for request in sorted(

@@ -28,7 +28,9 @@ def split_by_reach(problem: Problem, groups: Iterable[Group]) -> tuple[list[Grou
 
 
 def _may_visit(problem: Problem, aircraft: Aircraft) -> Any:
-    """By airport: whether it can call, has the day for it, and has fuel within half its reach."""
+    """Tell for each airport whether the aircraft can land, has the time, and finds fuel
+    near enough.
+    """
     tables, start = leg_tables(problem), start_state(problem, aircraft)
     table, hub = tables.of(aircraft), tables.index[aircraft.hub]
     fuel = tables.refuels(aircraft) & table.lands

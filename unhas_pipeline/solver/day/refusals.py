@@ -120,7 +120,7 @@ def _limiting(problem: Problem) -> Iterator[str]:
 
 
 def _seat_clashes(problem: Problem) -> Iterator[tuple[str, str]]:
-    """Each with its request."""
+    """Give each seat override that cannot be kept, with its request."""
     seats, pinned = problem.overrides.seats, Counter[str]()
     available = {aircraft.name for aircraft in problem.network.available}
     for pin in seats:

@@ -58,7 +58,7 @@ def lay_out_legs(problem: Problem, routes: Mapping[str, Route]) -> dict[LegId, L
 
 
 def lay_out_route(problem: Problem, aircraft: Aircraft, route: Route) -> list[Leg]:
-    """One aircraft's legs."""
+    """Lay out the legs of one aircraft's route."""
     tables = leg_tables(problem)
     table, cells = tables.of(aircraft), list(pairwise(tables.index[code] for code in route))
     minutes = [int(table.minutes[cell]) for cell in cells]
@@ -141,7 +141,7 @@ def _narrow(
 def _own_spans(
     problem: Problem, aircraft: Aircraft, route: Route, cells: Sequence[tuple[int, int]]
 ) -> tuple[list[int], list[int]]:
-    """Each leg's earliest and latest take-off, whatever the other legs do."""
+    """Give each leg's earliest and latest take-off, whatever the other legs do."""
     table, start = leg_tables(problem).of(aircraft), start_state(problem, aircraft)
     told = (problem.start(aircraft).soonest(*ends) for ends in pairwise(route))
     opens = [max(int(table.earliest[c]), at) for c, at in zip(cells, told, strict=True)]

@@ -21,12 +21,12 @@ class Ride(NamedTuple):
 
     @property
     def boarding(self) -> LegId:
-        """The first leg."""
+        """The leg on which the passengers get on."""
         return self.aircraft, self.first
 
     @property
     def alighting(self) -> LegId:
-        """The last leg."""
+        """The leg after which the passengers get off."""
         return self.aircraft, self.last
 
 
@@ -71,7 +71,7 @@ class Schedule:
 
     @property
     def loaded_legs(self) -> set[LegId]:
-        """Those with a passenger or cargo aboard."""
+        """The legs with a passenger or cargo aboard."""
         return {leg for journey in self.seated for leg in journey.legs}
 
     def timed_legs(self, problem: Problem) -> dict[LegId, Leg]:

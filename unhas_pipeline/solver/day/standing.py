@@ -17,7 +17,7 @@ Sizes = Counter[tuple[str, tuple[LegId, ...], bool]]
 
 
 def sizes_of(plan: Plan) -> Sizes:
-    """Its passengers and pieces that reach their destination."""
+    """Count a plan's passengers and pieces that reach their destination."""
     sizes: Sizes = Counter()
     for party in plan.parties:
         sizes[party.request_id, party.legs, False] += party.passengers

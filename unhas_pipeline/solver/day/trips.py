@@ -37,7 +37,7 @@ class Rank(IntEnum):
 
 @dataclass(frozen=True)
 class Trip:
-    """All that matters to the solver about a passenger or a piece of cargo."""
+    """Everything that matters to the solver about a passenger or a piece of cargo."""
 
     origin: str
     destination: str
@@ -106,7 +106,7 @@ class Trip:
         return self.joining.change_from is not None and rides <= self.joining.transfers_left
 
     def without_windows(self) -> "Trip":
-        """The same trip at any time."""
+        """Give the same trip without its time windows."""
         return replace(self, pickup=Window(), delivery=Window(), due=MINUTES_PER_DAY)
 
     def each_kg(self, problem: Problem) -> float:

@@ -15,7 +15,7 @@ from unhas_pipeline.solver.seating.journeys import Journeys
 def spare_cargo_reasons(
     problem: Problem, groups: Sequence[Group], schedule: Schedule
 ) -> Iterator[tuple[Group, int, Why]]:
-    """Each group of normal cargo of which some waits, with how many pieces and why."""
+    """Give each group of normal cargo of which some waits, with how many pieces and why."""
     journeys = Journeys(problem, schedule.timed_legs(problem))
     for group, pieces in zip(groups, schedule.waiting(groups), strict=True):
         if pieces and group.trip.rank == Rank.SPARE_CARGO:

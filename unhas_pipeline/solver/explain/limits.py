@@ -22,7 +22,7 @@ _OUTAGES = 8
 
 @dataclass(frozen=True, eq=False)
 class Limit:
-    """One thing that can bind."""
+    """A rule that can be the reason why passengers wait."""
 
     lift: Lift
     name: Callable[[Evidence], str]
@@ -106,7 +106,9 @@ def _cargo_limits(problem: Problem) -> tuple[Limit, ...]:
 
 
 def _lasting_limits(problem: Problem) -> Iterator[Limit]:
-    """Those of crews and of maintenance, if they leave any aircraft less than a whole day."""
+    """Give the limits of crews and maintenance, if they leave any aircraft less than a
+    whole day.
+    """
     if any(cap for _, cap in problem.allowances.values()):
         yield _own(lifts.no_crew_limits, partial(blame.hours, of_check=False), Reason.CREW_HOURS)
         yield _own(lifts.no_checks, partial(blame.hours, of_check=True), Reason.MAINTENANCE)
@@ -154,7 +156,7 @@ def _field_limits() -> tuple[Limit, ...]:
 
 
 def limits_of(problem: Problem) -> tuple[Limit, ...]:
-    """A day's limits. The first that binds gives the reason."""
+    """List a day's limits. The first that binds gives the reason."""
     grounded = sorted(
         problem.network.grounded | {each.aircraft for each in problem.network.outages}
     )

@@ -21,7 +21,7 @@ class Fuel(NamedTuple):
 
 
 def landing_fuel(problem: Problem, legs: Mapping[LegId, Leg]) -> dict[LegId, Fuel]:
-    """Each leg's fuel, if the aircraft took what it needs and if it took all that it holds."""
+    """Give each leg's fuel on landing, if the aircraft took what it needs and if it filled up."""
     fuel: dict[LegId, Fuel] = {}
     for name, stretch, used in _stretches(problem, legs):
         aircraft = problem.network.aircraft[name]
@@ -38,7 +38,7 @@ def landing_fuel(problem: Problem, legs: Mapping[LegId, Leg]) -> dict[LegId, Fue
 def _stretches(
     problem: Problem, legs: Mapping[LegId, Leg]
 ) -> Iterator[tuple[str, list[LegId], float]]:
-    """Each run of legs up to a refuelling, its aircraft, and the miles of fuel used before."""
+    """Give each run of legs up to a refuelling, its aircraft, and the miles of fuel used before."""
     stretch: list[LegId] = []
     for (name, number), leg in legs.items():
         stretch.append((name, number))

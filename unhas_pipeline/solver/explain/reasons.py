@@ -75,7 +75,7 @@ def _without_a_way(walks: Walks, problem: Problem, groups: Sequence[Group]) -> d
 
 
 def _undue(group: Group, count: int) -> Group:
-    """So many of a group, without a deadline, which is never a reason to leave an evacuee."""
+    """Give so many of a group without a deadline, as that is never a reason to leave an evacuee."""
     return Group(replace(group.trip, due=MINUTES_PER_DAY), (("", count),))
 
 

@@ -37,7 +37,10 @@ def name_spillage(
     reasons: Mapping[Group, Why],
     prices: Mapping[Group, CostToFly],
 ) -> list[Spill]:
-    """Of those `waiting`, the `forced` get their group's reason; the others are a choice."""
+    """Give a reason for all who are `waiting`.
+
+    The `forced` get their group's; the rest are a choice.
+    """
     spills: dict[tuple[str, Reason], Spill] = {}
     for group, count in waiting.items():
         for request_id, (reason, detail), passengers in _split(

@@ -8,7 +8,10 @@ from unhas_pipeline.solver.day.timetable import with_flyable_pins
 
 
 def problems_after(today: Problem, coming: Iterable[ComingDay]) -> list[Problem]:
-    """Each with its pinned routes that can be flown, from where the day before leaves the fleet."""
+    """Make the coming days' problems, each starting where the day before leaves the fleet.
+
+    Pinned routes are kept where they can be flown.
+    """
     days, known = [today], today.network.airport
     for each in coming:
         requests = (r for r in each.requests or () if r.origin in known and r.destination in known)

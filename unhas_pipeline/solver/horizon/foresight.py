@@ -111,7 +111,7 @@ class _Foresight:
         return reserves, best.plans[0]
 
     def _left_today(self, by_choice: bool) -> list[Group]:
-        """Those whom the free plan leaves by choice, or those whom it has to."""
+        """List the groups that the free plan leaves by choice, or those that it has to leave."""
         spillage = (s for s in self._free.spillage if (s.reason == Reason.CHOICE) == by_choice)
         cargo = Counter() if by_choice else self._free.waiting_pieces
         waiting, found = {False: Plan(spillage=tuple(spillage)).waiting, True: cargo}, []
@@ -144,7 +144,10 @@ class _Foresight:
         return Week(self._walks, days, groups)
 
     def _together(self) -> Week:
-        """All the days. Evacuations fly as in the free plan, and its choices to wait stand."""
+        """Put all the days together.
+
+        Evacuations fly as in the free plan, and its choices to wait stand.
+        """
         today, free = self._today, self._free
         urgent = {name for each in _urgent(today, free) for name, _ in each.legs}
         routes = {name: free.routes[name] for name in urgent} | dict(today.overrides.routes)
@@ -188,5 +191,5 @@ def _urgent(problem: Problem, plan: Plan) -> list[Party | Consignment]:
 
 
 def _evacuees(problem: Problem, plan: Plan) -> int:
-    """Those who fly, and the pieces of an evacuation's cargo."""
+    """Count the evacuees who fly, and the pieces of an evacuation's cargo."""
     return sum(t.passengers if isinstance(t, Party) else t.pieces for t in _urgent(problem, plan))

@@ -72,7 +72,7 @@ class Lookahead:
         )
 
     def horizon(self, walks: Walks, fullest: Candidate) -> Instance:
-        """One instance for all the days. Today's groups and aircraft keep their numbers."""
+        """Make one instance for all the days. Today's groups and aircraft keep their numbers."""
         today, problem = self._today, self._today.problem
         bill = BillForecast(problem, fullest.named_routes(today, 0))
         shares = {plane.name: max(bill.share(plane), _LEAST_SHARE) for plane in today.fleet}
@@ -130,7 +130,7 @@ class Lookahead:
         return waiting <= 0 or before - after > least
 
     def _after(self, first: Candidate, later: Layout) -> Layout:
-        """One plan's today, with another's coming days for their own passengers."""
+        """Join one plan's today with another plan's coming days, for their own passengers."""
         routes = later.routes.copy()
         routes[0] = first.routes[0]
         own = (

@@ -26,7 +26,7 @@ _THOROUGH = 25
 
 
 def overnight_stays(problem: Problem) -> dict[str, Stay]:
-    """By request, for those that make their first trip on this day."""
+    """Find the requests that make their first trip on this day, and where they stay."""
     network, kept = problem.network, problem.keep
     plain = Network(network.airports, network.fleet, closed_legs=network.closed_legs)
     ways = _ways_of(plain, replace(problem.rules, daily_budget=None), problem.day)

@@ -29,22 +29,24 @@ _OUTWEIGHS = 1e4
 
 
 class Harm(tuple[int, ...]):
-    """Those who never fly, of each rank from the highest, and then the days that others wait."""
+    """How bad a week is: those who never fly, by rank from the highest, then the days
+    others wait.
+    """
 
     @classmethod
     def of(cls, left: Iterable[tuple[Group, int]], days_waited: int) -> "Harm":
-        """From how many of some groups are left."""
+        """Work out the harm from how many of some groups are left."""
         counts = dict.fromkeys(sorted(Rank, reverse=True), 0)
         for group, count in left:
             counts[group.trip.rank] += int(count)
         return cls((*counts.values(), days_waited))
 
     def raised_by(self, share: float) -> "Harm":
-        """Each count a little higher, rounded down."""
+        """Raise each count by a share, rounded down."""
         return Harm(int(count * (1 + share)) for count in self)
 
     def plus(self, other: "Harm") -> "Harm":
-        """Both together."""
+        """Add two harms."""
         return Harm(a + b for a, b in zip(self, other, strict=True))
 
 
@@ -96,7 +98,7 @@ def hopeful_groups(days: Sequence[Problem], number: int) -> list[Group]:
 
 @dataclass
 class Week:
-    """Some `levelled` days, and the groups that are to fly on them."""
+    """A planning task of some `levelled` days, and the groups that are to fly on them."""
 
     walks: Walks
     days: Sequence[Problem]
@@ -121,7 +123,7 @@ class Week:
         return FORESIGHT.scatter * min(day_size_of(self._instance), 1)
 
     def without_caps(self, logbook: Logbook) -> "Week":
-        """The same days, each of which may use all the hours that a logbook leaves."""
+        """Give the same days, each of which may use all the hours that a logbook leaves."""
         week = replace(self, days=[replace(day, logbook=logbook) for day in self.days])
         week._instance.record["has_caps"] = False
         return week
@@ -165,7 +167,10 @@ class Week:
         return replace(layout_from(self._instance, start), prices=prices)
 
     def _harm(self, candidate: Candidate) -> Harm:
-        """Those who may wait and never fly count as waiting until the day after the last."""
+        """Measure a candidate.
+
+        Those who may wait and never fly count until the day after the last.
+        """
         groups, offsets = self._instance.group_records, self._days_from_first
         own = offsets[groups["first_day"]]
         waited = sum(

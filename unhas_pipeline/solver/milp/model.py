@@ -54,7 +54,7 @@ class Model:
 
     @property
     def size(self) -> int:
-        """Its variables or its constraints, whichever are more."""
+        """The number of variables or of constraints, whichever is greater."""
         return max(len(self.lower), len(self.rows))
 
     def variable(self, lower: float = 0, upper: float = 1, *, integer: bool = True) -> int:

@@ -48,7 +48,7 @@ def only_adds(problem: Problem, kept: Plan) -> bool:
 
 
 def in_free_seats(problem: Problem, kept: Plan) -> Outcome | None:
-    """The same flights at the same times, if all who are new or moved fit into them."""
+    """Keep the same flights at the same times, if all who are new or moved fit into them."""
     groups = (*group_requests(problem), *spare_cargo(problem))
     like = schedule_like(problem, groups, kept)
     if (

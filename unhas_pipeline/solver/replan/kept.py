@@ -39,7 +39,7 @@ def kept_remainder(
 
 
 def _flights(kept: Plan, past: Past, rest: Problem) -> Iterator[tuple[LegId, Flight]]:
-    """Each leg to come by its old number. After a diversion it leaves from another airport."""
+    """Give each leg to come by its old number. After a diversion it leaves from another airport."""
     for aircraft in rest.network.fleet:
         place, number = rest.start(aircraft).place, 0
         for leg_id, flight in kept.flight.items():

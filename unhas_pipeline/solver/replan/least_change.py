@@ -78,7 +78,7 @@ def finish_kept(
 
 
 def on_kept_routes(search: DaySearch, kept: Plan) -> Outcome | None:
-    """With other seats and times only, if as many fly and nobody else is disturbed."""
+    """Change only seats and times, if as many then fly and nobody else is disturbed."""
     problem, pinned = search.problem, search.problem.overrides.routes
     if any(route != kept.routes.get(name, ()) for name, route in pinned.items()):
         return None
@@ -109,7 +109,7 @@ def on_kept_routes(search: DaySearch, kept: Plan) -> Outcome | None:
 def _without_spare_rotation(
     search: DaySearch, kept: Plan, outcome: Outcome, demand: Any
 ) -> Outcome:
-    """One that carries only those whom the edit moves anyway goes, if they fit on other flights."""
+    """Drop a rotation that carries only those whom the edit moves, if they fit on other flights."""
     problem, plan, groups = search.problem, outcome.plan, search.instance.groups
     staying = {leg for party, _, _ in _untouched(problem, kept) for leg in party.legs}
     [outline] = (step.outline for step in outcome.front if step.chosen)

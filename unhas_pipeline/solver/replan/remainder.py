@@ -27,7 +27,10 @@ from unhas_pipeline.solver.replan.rest_of_schedule import rest_of_schedule
 
 @dataclass(frozen=True)
 class Remainder:
-    """Its legs count from 1 again, and each party on the way is a request of its own."""
+    """The rest of a day as a problem of its own.
+
+    Its legs count from 1 again, and each party on the way is a request.
+    """
 
     whole: Problem
     past: Past
@@ -76,7 +79,10 @@ def remainder_of(problem: Problem, past: Past, excused: Collection[str] = ()) ->
 
 
 def _with_ground_time(rest: Problem, aircraft: Aircraft, past: Past) -> Start:
-    """If the aircraft cannot leave within the limit, that counts anew from when it can."""
+    """Add the limit on ground time to a start.
+
+    If it cannot be met, it counts from the first chance.
+    """
     name, start = aircraft.name, rest.start(aircraft)
     limit = rest.network.airport[start.place].max_ground_minutes
     if limit is None or not past.of(name):

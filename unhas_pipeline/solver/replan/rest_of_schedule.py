@@ -21,7 +21,10 @@ def rest_of_schedule(problem: Problem, past: Past) -> WeeklySchedule | None:
 
 
 def _still_to_fly(problem: Problem, past: Past) -> Iterator[Rotation]:
-    """One that was diverted goes on from there to the stops that it has not made."""
+    """Give what is left of each rotation.
+
+    A diverted one goes on to the stops that it has not made.
+    """
     kept = problem.keep or Plan()
     unflown = {f.rotation for leg, f in kept.flight.items() if leg not in past.used_up}
     for rotation in problem.rotations:

@@ -11,7 +11,7 @@ from unhas_pipeline.solver.replan.remainder import Remainder
 
 
 def whole_plan(remainder: Remainder, rest: Plan) -> Plan:
-    """The whole day."""
+    """Join the past and the plan of the rest into a plan of the whole day."""
     past = remainder.past
     flown = Counter(flight.aircraft for flight in past.flights)
     flights = [replace(flight, leg=flight.leg + flown[flight.aircraft]) for flight in rest.flights]

@@ -15,7 +15,10 @@ from unhas_pipeline.solver.seating.journeys import Journeys
 
 
 def schedule_like(problem: Problem, groups: Sequence[Group], plan: Plan) -> Schedule | None:
-    """Its legal routes with their old times, which may no longer work; or None over the budget."""
+    """Give a plan's legal routes with their old times, which may no longer work.
+
+    None over the budget.
+    """
     pinned, old = problem.overrides.routes, plan.routes
     routes = {n: r for n, r in old.items() if n not in pinned and may_be_kept(problem, n, r)}
     routes = {name: route for name, route in (required_routes(problem) | routes).items() if route}

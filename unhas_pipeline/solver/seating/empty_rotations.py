@@ -18,7 +18,7 @@ _LONG_WAIT = 60
 
 
 def without_empty_rotations(seater: Seater, schedule: Schedule) -> Schedule:
-    """Such a rotation from the hub is dropped, and empty legs in a row go the straightest way."""
+    """Drop each empty rotation from the hub, and fly empty legs in a row the straightest way."""
     problem, used = seater.problem, schedule.loaded_legs
     empty = [legs for legs in rotations(problem, schedule.routes) if used.isdisjoint(legs)]
     spare = [legs for legs in empty if is_from_hub(problem, schedule.routes, legs)]
@@ -47,7 +47,7 @@ def keeps_ground_times(problem: Problem, schedule: Schedule) -> bool:
 
 
 def _shortcuts(problem: Problem, schedule: Schedule, name: str) -> Iterator[Schedule]:
-    """Each legal way to leave out stops between empty legs, the most first."""
+    """Give each legal way to leave out stops between empty legs, the most stops first."""
     route, used = schedule.routes.get(name, ()), schedule.loaded_legs
     spans = sorted(combinations(range(1, len(route)), 2), key=lambda span: span[0] - span[1])
     for first, last in spans:
@@ -66,7 +66,7 @@ def _shortcuts(problem: Problem, schedule: Schedule, name: str) -> Iterator[Sche
 
 
 def _payloads(problem: Problem, schedule: Schedule) -> list[float]:
-    """Those of the legs with a load. They can fall where a fuel stop is left out."""
+    """List the payloads of the legs with a load. They can fall where a fuel stop is left out."""
     legs = lay_out_legs(problem, schedule.routes)
     return [legs[leg].payload_kg for leg in sorted(schedule.loaded_legs)]
 
@@ -87,7 +87,10 @@ def without_early_starts(seater: Seater, schedule: Schedule) -> Schedule:
 
 
 def without_legs(schedule: Schedule, gone: Collection[LegId]) -> Schedule:
-    """Each leg that stays goes to where it did. Whoever was on one of the others waits."""
+    """Remove legs from a schedule.
+
+    Each other leg keeps its destination, and whoever was on a removed one waits.
+    """
     if not gone:
         return schedule
     routes, numbers = dict[str, Route](), dict[LegId, LegId]()

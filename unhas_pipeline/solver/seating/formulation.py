@@ -24,9 +24,11 @@ Gap = tuple[tuple[tuple[int, float], ...], float]
 
 
 class Formulation:
-    """One integer per journey, one time per leg, and a binary for each condition on the times.
+    """The seating MILP.
 
-    A witness is a schedule of the same routes that is known to work. The model always admits it.
+    It has an integer for each journey, a time for each leg, and a binary for each condition on the
+    times. A witness is a schedule of the same routes that is known to work. The model always admits
+    it.
     """
 
     def __init__(
@@ -128,7 +130,9 @@ class Formulation:
                 self.model.require([(variable, 1), (switch, -group.passengers)], 0, 0)
 
     def _within(self, first: LegId, last: LegId, minutes: int) -> Gap:
-        """At most so long from one leg's take-off to another's landing."""
+        """Make the condition that one leg's take-off and another's landing are at most so
+        far apart.
+        """
         return self._after(last, first, self.legs[last].minutes - minutes)
 
     def _add_duties(self) -> None:

@@ -28,7 +28,10 @@ class Journeys:
             self._leaving[leg.origin].append(leg_id)
 
     def best(self, groups: Sequence[Group], most: int = MOST_JOURNEYS) -> list[Journey]:
-        """Each group's journeys, or those with the fewest transfers and minutes if it has many."""
+        """List each group's journeys.
+
+        Of many, those with the fewest transfers and minutes are kept.
+        """
         quota = max(most // max(len(groups), 1), _LEAST_PER_GROUP)
         found: list[Journey] = []
         for number, group in enumerate(groups):
@@ -41,7 +44,7 @@ class Journeys:
         return found
 
     def every(self, group: int, trip: Trip) -> Iterator[Journey]:
-        """All of a group's journeys, those with the fewest transfers first."""
+        """Give all of a group's journeys, those with the fewest transfers first."""
         for rides in range(1, self._problem.rules.max_transfers + 2):
             for way in self._extend(trip, (), trip.origin, trip.take_off.earliest, rides):
                 yield Journey(group, way)

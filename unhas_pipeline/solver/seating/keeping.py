@@ -91,7 +91,7 @@ class Keeping:
                 yield variable, self._kept.flight[was].departure
 
     def _unmoved(self, values: list[float], spare: bool) -> Iterator[tuple[int, tuple[LegId, ...]]]:
-        """For each kept journey that can still be made, a variable for how many do, and its legs.
+        """Give a variable and the legs for each kept journey that can still be made.
 
         They are those of normal cargo, or all others. Extends `values`.
         """

@@ -175,7 +175,9 @@ class Seater:
     def _whole_minutes(
         self, form: Formulation, aim: LinearTerms, values: list[float]
     ) -> list[float]:
-        """With every choice fixed, move each departure to the earliest mark that suits."""
+        """With every choice fixed, move each departure to the earliest allowed minute
+        that suits.
+        """
         for variable, is_choice in enumerate(form.model.integer):
             if is_choice:
                 form.model.fix(variable, values[variable])

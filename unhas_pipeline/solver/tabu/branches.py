@@ -53,7 +53,7 @@ def _focused(walks: Walks, walk: Walk) -> Walk:
 
 
 def _jittered(walks: Walks, targets: Sequence[int]) -> list[int]:
-    """Each target moved at random towards the one before, so that the waves cover the gaps."""
+    """Move each target at random towards the one before, so that the waves cover the gaps."""
     return [
         int(walks.random.integers(before + 1, target + 1))
         for before, target in pairwise([targets[0] - 1, *targets])

@@ -103,7 +103,7 @@ def candidate_of(instance: Instance, layout: Layout, discomfort: tuple[int, int]
 
 
 def layout_of(instance: Instance, *routes: Mapping[str, Route]) -> Layout:
-    """Empty aircraft on these routes, day by day, or on their pinned ones."""
+    """Make a layout of empty aircraft on these routes, day by day, or on their pinned ones."""
     records = zeros(Tour, len(instance.days), len(instance.fleet))
     for number, day in enumerate(instance.days):
         given = {**(routes[number] if number < len(routes) else {}), **day.overrides.routes}
@@ -115,7 +115,9 @@ def layout_of(instance: Instance, *routes: Mapping[str, Route]) -> Layout:
 
 
 def pareto_front(candidates: Iterable[Candidate]) -> list[Candidate]:
-    """Of those that best serve the urgent: the ones that no other beats, least spillage first."""
+    """List the candidates that best serve the urgent and that no other beats, least
+    spillage first.
+    """
     ordered = sorted(candidates, key=lambda candidate: candidate.order)
     front = ordered[:1]
     for candidate in ordered:

@@ -14,7 +14,7 @@ from unhas_pipeline.solver.tabu.kernel.records.plan import PartyRecord
 
 
 def schedule_of(instance: Instance, candidate: Candidate, day: int = 0) -> Schedule:
-    """One day of a candidate."""
+    """Turn one day of a candidate into a schedule."""
     names = [aircraft.name for aircraft in instance.fleet]
     departures = {
         (name, leg + 1): int(route["departure"][leg])

@@ -226,7 +226,9 @@ class DaySearch:
             candidate = min(free, key=lambda other: other.order)
 
     def alternatives(self, chosen: Candidate) -> dict[Group, Candidate]:
-        """For each group that waits by choice, the cheapest candidate found that flies it too."""
+        """Give the cheapest candidate found that also flies it, for each group that waits
+        by choice.
+        """
         forced = self.forced(chosen)
         limits: dict[Group, Any] = {}
         for number in np.flatnonzero(chosen.waiting > forced):

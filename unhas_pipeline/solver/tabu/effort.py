@@ -25,7 +25,7 @@ def size_of(instance: Instance) -> float:
 
 
 def day_size_of(instance: Instance) -> float:
-    """The same for one of its days, on average."""
+    """Give the mean size of one of an instance's days."""
     return size_of(instance) / len(instance.days)
 
 

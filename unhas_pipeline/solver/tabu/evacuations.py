@@ -78,7 +78,9 @@ class _Mission:
         return best
 
     def deadlines(self, candidate: Candidate) -> tuple[Any, Candidate]:
-        """Each group's deadline, and a candidate that keeps them and flies as many as this."""
+        """Find each group's deadline, and a candidate that keeps them all and flies as
+        many as this.
+        """
         flying, due = self._everyone - candidate.waiting, self._no_deadlines.copy()
         names = np.array([group.members[0][0] for group in self._groups])
         requests = [names == name for name in dict.fromkeys(names[flying > 0])]

@@ -16,7 +16,7 @@ from unhas_pipeline.solver.tabu.tuning import FOCUS
 def some_aircraft(
     instance: Instance, layout: Layout, day: int, random: np.random.Generator
 ) -> list[int]:
-    """Some that fly near one another, and some idle ones that could take over from them."""
+    """Pick some aircraft that fly near one another, and some idle ones that could take over."""
     routes, fleet, movable = layout.routes[day], instance.record["fleet"], instance.movable[day]
     scale = max(day_size_of(instance), 1)
     count = round(scale * random.choice(FOCUS.flying))

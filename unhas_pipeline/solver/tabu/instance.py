@@ -80,7 +80,7 @@ class Instance:
 
     @cached_property
     def kinds(self) -> list[list[int]]:
-        """By day and aircraft: a number that is the same for those that can swap routes."""
+        """Number each day's aircraft, so that those which can swap routes have the same number."""
         numbers: dict[object, int] = {}
         return [
             [numbers.setdefault(kind_of(day, aircraft), len(numbers)) for aircraft in self.fleet]
@@ -89,7 +89,7 @@ class Instance:
 
     @cached_property
     def movable(self) -> list[list[int]]:
-        """By day: the aircraft that are in service and not pinned."""
+        """List each day's aircraft that are in service and not pinned."""
         conditions = self.record["conditions"][: len(self.days)]
         return [np.flatnonzero(day["is_movable"]).tolist() for day in conditions]
 

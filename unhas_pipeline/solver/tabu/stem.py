@@ -101,7 +101,10 @@ def _child(walks: Walks, instance: Instance, members: Sequence[Candidate], work:
 
 
 def _some_days(walks: Walks, count: int) -> tuple[int, int]:
-    """One day or two in a row. Stirring all at once would hide a gain on one behind the others."""
+    """Pick one day, or two in a row.
+
+    Stirring all at once would hide a gain on one behind the others.
+    """
     first = int(walks.random.integers(-1, count))
     return max(first, 0), min(first + 1, count - 1)
 

@@ -38,7 +38,7 @@ _OPENING_FARES = 3
 
 @dataclass(frozen=True)
 class Walk:
-    """One walk to be made."""
+    """The order for one walk of the search."""
 
     instance: Instance
     start: Layout

@@ -41,7 +41,7 @@ class Assigner:
         self._engine, self._kept, self._reserves = engine, kept, reserves
 
     def assign(self) -> Assignment:
-        """The day's taskings."""
+        """Choose the day's taskings."""
         roster, schedule = self._roster, self._problem.schedule
         pool = own_taskings(roster, roster.movements, troubled=False)
         if (found := self._choose(pool)) is None:
@@ -51,7 +51,7 @@ class Assigner:
         return self._with_swaps(found) if schedule and schedule.swap_aircraft else found
 
     def _with_stand_ins(self, plain: Assignment) -> Assignment:
-        """No stand-in gives up a rotation of its own for it, unless the kept plan has it so.
+        """Add stand-ins. None gives up a rotation of its own, unless the kept plan has it so.
 
         If anybody waits, they are timed once more, clear of the flights that were chosen.
         """

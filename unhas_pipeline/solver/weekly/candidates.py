@@ -18,7 +18,10 @@ Needed = Mapping[str, Collection[int]]
 
 
 def own_taskings(roster: Roster, others: Movements, *, troubled: bool) -> list[Tasking]:
-    """Those of each aircraft with its own rotations. With `troubled`, also stand-ins and delays."""
+    """List the taskings of each aircraft with its own rotations.
+
+    With `troubled`, also stand-ins and delays.
+    """
     rotations = [r for r in roster.rotations if troubled or r.flight not in roster.troubles]
     stand_ins = {
         r.flight: _others_for(roster, r, {}) for r in rotations if r.flight in roster.troubles
@@ -41,7 +44,7 @@ def own_taskings(roster: Roster, others: Movements, *, troubled: bool) -> list[T
 
 
 def swapped_taskings(roster: Roster, needed: Needed) -> list[Tasking]:
-    """Those in which any aircraft flies any rotations on time, without being moved for it."""
+    """List the taskings in which any aircraft flies any rotations on time, without moving first."""
     runs = [
         (Run(r, pattern), takers)
         for r in roster.rotations
@@ -62,7 +65,10 @@ def swapped_taskings(roster: Roster, needed: Needed) -> list[Tasking]:
 
 
 def _others_for(roster: Roster, rotation: Rotation, needed: Needed) -> set[str]:
-    """Those that can land where it is needed, or anywhere. The nearest and cheapest come first."""
+    """Find other aircraft that can land where a rotation is needed, or at any of its stops.
+
+    The nearest and cheapest come first.
+    """
     problem, route = roster.problem, rotation.route
     stops = [route[number] for number in needed.get(rotation.flight, ())]
     able = [
@@ -104,7 +110,7 @@ def _timings(
     is_fine: Callable[[Tasking], bool],
     runs: Sequence[Run],
 ) -> list[Tasking]:
-    """As early as can be, and also clear of the other flights if that differs."""
+    """Time the runs as early as can be, and also clear of the other flights if that differs."""
     if (alone := roster.tasker.tasking(aircraft, runs)) is None or not is_fine(alone):
         return []
     clear = roster.tasker.tasking(aircraft, runs, others)

@@ -32,7 +32,9 @@ class Assignment(NamedTuple):
 
 
 class TaskingModel:
-    """One binary for each tasking, and one integer for each way of each group."""
+    """The MILP of a scheduled day, with a binary for each tasking and an integer for each
+    itinerary.
+    """
 
     def __init__(
         self,
@@ -85,7 +87,7 @@ class TaskingModel:
         return self._assignment(values or ())
 
     def _least(self, aim: Aim) -> float:
-        """Those without a way wait in any case."""
+        """Give the least value of an aim. Those who have no way to travel wait in any case."""
         ways = dict(zip(self._waiting, zip(self._groups, self._seated, strict=True), strict=True))
         if not all(variable in ways for variable, _ in aim):
             return -math.inf

@@ -31,7 +31,9 @@ from unhas_pipeline.solver.weekly.taskings import Tasker, Tasking
 def offers_for(
     problem: Problem, options: Options, plan: Plan, taskings: Mapping[str, Tasking]
 ) -> tuple[Offer, ...]:
-    """Those that carry people, the least cost for each first, and then those that save money."""
+    """List the offers that carry people, the cheapest for each first, and then those that
+    save money.
+    """
     market = _Offers(problem, plan, taskings)
     is_free = problem.schedule is not None and problem.schedule.extra_flights == "free"
     found = [*market.other_aircraft(), *(() if is_free else market.added_flying(options.seed))]
@@ -96,7 +98,7 @@ class _Offers:
         self._forecast = BillForecast(problem, plan.routes)
 
     def added_flying(self, seed: int) -> Iterator[Offer]:
-        """For each of the largest groups that wait, the cheapest way found to fly it too."""
+        """Offer the cheapest way found to fly each of the largest groups that wait."""
         problem, groups = replace(self._problem, keep=None), self._searched
         base = schedule_like(problem, groups, self._plan)
         waiting = np.array(base.waiting(groups) if base else [])

@@ -21,7 +21,7 @@ class _Likeness(NamedTuple):
 
 
 def pinned_rotations(problem: Problem) -> list[Rotation]:
-    """Each pinned route as a rotation without a number, whose calls say what it flies."""
+    """Turn each pinned route into a rotation without a number, whose calls say what it flies."""
     routes = {name: route for name, route in problem.overrides.routes.items() if route}
     calls = {name: [Call(code) for code in route] for name, route in routes.items()}
     taken: set[str] = set()
@@ -38,7 +38,7 @@ def pinned_rotations(problem: Problem) -> list[Rotation]:
 
 
 def without_times(rotation: Rotation) -> Rotation:
-    """For a pinned route that cannot wait for the schedule's times."""
+    """Drop a rotation's times, for a pinned route that cannot wait for them."""
     return replace(rotation, calls=tuple(call._replace(minute=None) for call in rotation.calls))
 
 

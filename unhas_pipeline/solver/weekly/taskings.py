@@ -32,7 +32,7 @@ class Run(NamedTuple):
 
     @classmethod
     def whole(cls, rotation: Rotation) -> "Run":
-        """With all of them."""
+        """Make a run that calls at all of a rotation's stops."""
         return cls(rotation, tuple(pairwise(range(len(rotation.calls)))))
 
 
@@ -51,7 +51,7 @@ class Sector(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Tasking:
-    """One aircraft's whole day."""
+    """Everything that one aircraft flies in a day."""
 
     aircraft: Aircraft
     runs: tuple[Run, ...]
@@ -63,7 +63,7 @@ class Tasking:
 
     @property
     def rotations(self) -> list[Rotation]:
-        """In the order in which it flies them."""
+        """The aircraft's rotations, in the order in which it flies them."""
         return [run.rotation for run in self.runs]
 
     @cached_property
@@ -84,12 +84,12 @@ class Tasking:
 
     @property
     def minutes(self) -> int:
-        """Its block time."""
+        """The tasking's block time."""
         return sum(leg.minutes for leg in self.legs)
 
     @property
     def due(self) -> tuple[DueLeg, ...]:
-        """Its legs, for a search that may add others."""
+        """The tasking's legs, for a search that may add others."""
         return tuple(
             DueLeg(leg.origin, leg.destination, at, sector.call.minute is not None)
             for leg, at, sector in zip(self.legs, self.times, self.sectors, strict=True)
@@ -113,7 +113,10 @@ class Movements:
             self.add(tasking)
 
     def add(self, tasking: Tasking, *, is_placed: bool = True) -> None:
-        """Of one that is not placed yet, only the legs with a time count, against those without."""
+        """Note a tasking's movements.
+
+        Before it is placed, only its timed legs count, against untimed ones.
+        """
         for number, (leg, sector) in enumerate(zip(tasking.legs, tasking.sectors, strict=True)):
             if is_placed or sector.call.minute is not None:
                 owner = sector.rotation or tasking.runs[0].rotation
@@ -157,9 +160,10 @@ class Tasker:
     def tasking(
         self, aircraft: Aircraft, runs: Sequence[Run], others: Movements | None = None
     ) -> Tasking | None:
-        """With each take-off at its time or as soon after as it can be. None if it breaks a rule.
+        """Make a tasking with each take-off at its time, or as soon after as it can be.
 
-        An aircraft that is not where a rotation begins flies there, and it ends at its hub.
+        None if it breaks a rule. An aircraft that is not where a rotation begins flies there, and
+        it ends at its hub.
         """
         route, sectors = self.route_of(aircraft, runs)
         if (laid := self._lay_out(aircraft, route)) is None:
@@ -246,7 +250,7 @@ class Tasker:
 def _timed(
     legs: Sequence[Leg], floors: list[int], barred: Sequence[Sequence[Span]], step: int
 ) -> tuple[int, ...] | None:
-    """The earliest take-offs. Where the aircraft would stand too long, it arrives later."""
+    """Give the earliest take-offs. Where the aircraft would stand too long, it arrives later."""
     times: list[int] = []
     floors = floors.copy()
     while (number := len(times)) < len(legs):

@@ -16,7 +16,7 @@ from unhas_pipeline.solver.weekly.roster import Roster
 
 
 def schedule_breaches(days: Sequence[Problem]) -> Iterator[tuple[Rotation, str]]:
-    """Each rotation with what is wrong with it, naming its flight and weekday.
+    """Give each faulty rotation with what is wrong with it, naming its flight and weekday.
 
     `days` are consecutive, and the first seven of them make a week.
     """

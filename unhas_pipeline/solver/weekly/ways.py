@@ -26,7 +26,7 @@ class Stretch(NamedTuple):
 
 
 class Passage(NamedTuple):
-    """Such a ride as one tasking flies it."""
+    """A ride between two stops, as one tasking flies it."""
 
     tasking: int
     ride: Ride
@@ -63,7 +63,7 @@ class Ways:
             self._from[route[stretch.first]].append((stretch, route[stretch.last]))
 
     def of(self, trip: Trip) -> list[Way]:
-        """Those with the fewest transfers, and then the shortest."""
+        """List a trip's options, those with the fewest transfers first and then the shortest."""
         found: list[Way] = []
         most = max(self._problem.rules.max_transfers + 1, 2)  # one may stay on board for a second
         for rides in range(1, most + 1) if trip.is_served(self._problem) else ():

@@ -13,7 +13,7 @@ _NEARBY = 0.5
 
 
 class Amendment(NamedTuple):
-    """Some strips lose or gain weekdays, or else there is another fleet."""
+    """A change to a service: some strips lose or gain weekdays, or there is another fleet."""
 
     strips: tuple[str, ...] = ()
     closes: Weekdays = ()
@@ -45,7 +45,7 @@ class Effect(NamedTuple):
 
 
 def neighbours_of(weeks: Weeks, hubs: Iterable[str]) -> dict[str, list[str]]:
-    """For each strip, the nearest two of those that one flight might serve with it."""
+    """Give each strip the nearest two of the strips that one flight might serve with it."""
     miles, hubs, found = weeks.days[0].distance_nm, list(hubs), {}
     for code in weeks.strips:
         reach = _NEARBY * min(miles(code, hub) for hub in hubs)
@@ -57,7 +57,10 @@ def neighbours_of(weeks: Weeks, hubs: Iterable[str]) -> dict[str, list[str]]:
 def timetable_changes(
     weeks: Weeks, timetable: Timetable, near: Mapping[str, Sequence[str]]
 ) -> Iterator[Amendment]:
-    """Of one strip, or of two neighbours. An essential strip's days can only move."""
+    """Give the changes to the weekdays of one strip, or of two neighbours.
+
+    An essential strip's days can only move.
+    """
     served = dict(timetable)
     pairs = sorted({tuple(sorted((code, other))) for code in near for other in near[code]})
     for strips in (*((code,) for code in served), *pairs):
@@ -72,7 +75,9 @@ def timetable_changes(
 
 
 def least_harmful(effects: Iterable[Effect], saving: float) -> tuple[Effect, ...]:
-    """Those that save so much, or else all they can, with one at most for a strip or the fleet."""
+    """Choose the effects that save so much, or all they can, with one at most for a strip
+    or fleet.
+    """
     choices: list[tuple[float, float, tuple[Effect, ...]]] = [(0.0, 0.0, ())]
     for effect in sorted(effects, key=lambda each: each.change.strips):
         own = set(effect.change.strips or [""])

@@ -14,7 +14,9 @@ _SEATS_SHARE = 0.15
 
 
 class Guesses:
-    """For one service, in money a month, as if there were no guarantees."""
+    """Rough guesses of what changes to one service save in a month, as if there were no
+    guarantees.
+    """
 
     def __init__(self, brief: Brief, base: Service) -> None:
         self._brief, self._problem = brief, brief.days[0]

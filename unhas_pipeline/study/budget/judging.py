@@ -15,7 +15,7 @@ _FACTORS = (0.8, 1.3)
 
 @dataclass
 class Judge:
-    """It learns how far the estimates are from the whole planner's bills."""
+    """Ranks services. It learns how far the estimates are from the whole planner's bills."""
 
     brief: Brief
     budget: float
@@ -26,11 +26,11 @@ class Judge:
     factor: float = 1.0
 
     def bill(self, service: Service, more: float = 0.0) -> float:
-        """For a month."""
+        """Give a service's bill for a month."""
         return service.bill((1 + more) * (1 if service.scenario.in_full else self.factor))
 
     def level(self, service: Service) -> float:
-        """With the reserve. That is the bill that has to fit the budget."""
+        """Give the bill with its reserve. That is the bill that has to fit the budget."""
         return self.bill(service, self.reserve)
 
     def learn(self, estimate: Service, confirmed: Service, trust: float) -> None:
@@ -60,17 +60,17 @@ class Judge:
         return spared or service.essential_left <= share * service.booked
 
     def harm_of(self, toll: Toll) -> float:
-        """That of a timetable alone, in days that a passenger is moved."""
+        """Give the harm of a timetable alone, in days that a passenger is moved."""
         return self.brief.lost_days * toll.lost + toll.days_moved + toll.bookings / 1000
 
     def days_lost(self, service: Service) -> float:
-        """The same for each passenger, where one without a seat counts as lost."""
+        """Give the days of harm for each passenger, where one without a seat counts as lost."""
         harms = service.harms
         days = self.brief.lost_days * (harms.lost + harms.late) + harms.days_moved
         return days + service.toll.bookings / 1000 / (service.booked or 1)
 
     def harm(self, service: Service) -> float:
-        """As one figure, for the search."""
+        """Give a service's harm as one figure, for the search."""
         grave = self.excess(service) + (not self.is_sound(service))
         return service.booked * (self.days_lost(service) + BUDGET.grave_harm * grave)
 
@@ -83,7 +83,7 @@ class Judge:
         return amount <= self.budget + _CENT
 
     def best(self, services: Iterable[Service]) -> Service:
-        """Of those within the budget, or else of the cheapest."""
+        """Choose the best service within the budget, or else the best of the cheapest."""
 
         def rank(each: Service) -> tuple[object, ...]:
             bill = self.level(each)
@@ -94,7 +94,7 @@ class Judge:
         return min(services, key=rank)
 
     def front(self, services: Iterable[Service]) -> list[Service]:
-        """Those that serve better than every cheaper one, cheapest first."""
+        """List the services that serve better than every cheaper one, cheapest first."""
         front: list[Service] = []
         sound = filter(self.is_sound, services)
         for each in sorted(sound, key=lambda each: (round(self.level(each), 2), self.loss(each))):

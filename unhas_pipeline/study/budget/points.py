@@ -50,7 +50,10 @@ class Service:
 
     @classmethod
     def of(cls, brief: Brief, trial: Trial, hopeless: Container[Ends] = ()) -> "Service":
-        """Of a scenario that has a timetable. No fleet could fly the `hopeless` routes."""
+        """Make the service of a scenario that has a timetable.
+
+        No fleet could fly the `hopeless` routes.
+        """
         scenario, days = trial.scenario, trial.played.days
         weeks = brief.weeks(len(days), scenario.variation)
         left = {name: count for day in days for name, count in day.left.items()}
@@ -86,7 +89,7 @@ class Service:
 
     @property
     def fleet(self) -> Fleet:
-        """Its aircraft."""
+        """The aircraft that fly the service."""
         return self.scenario.fleet
 
     @property
@@ -96,7 +99,7 @@ class Service:
 
     @property
     def harms(self) -> Harms:
-        """On all the weeks that it was played on."""
+        """The harm on all the weeks that the service was played on."""
         plays = (self, *self.varied)
         counts = ((s.toll.lost, s.toll.moved, s.toll.days_moved, s.late) for s in plays)
         booked = sum(each.booked for each in plays) or 1
@@ -117,7 +120,10 @@ class Service:
         return sum(self.month_of(name)[1] for name, _ in self.fleet)
 
     def bill(self, factor: float = 1.0) -> float:
-        """With so many times the flying. Days that were played apart only give an estimate."""
+        """Give the bill with so many times the flying.
+
+        Days that were played apart only give an estimate.
+        """
         total, extra, unused = factor * self._all_fees, 0.0, 0.0
         for kind, hours in self.shares:
             rest = factor * hours

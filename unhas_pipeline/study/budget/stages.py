@@ -51,12 +51,12 @@ class BudgetFindings:
 
     @property
     def budget(self) -> float:
-        """For a month."""
+        """The budget for a month."""
         return self.judge.budget
 
     @property
     def weeks(self) -> Weeks:
-        """All the days."""
+        """The bookings of all the days studied."""
         return self.brief.weeks(len(self.brief.days))
 
     @property
@@ -72,7 +72,10 @@ class BudgetFindings:
 
     @property
     def is_met(self) -> bool:
-        """If not, the chosen service is the cheapest that was found, or loses too many."""
+        """Whether the budget is met.
+
+        If not, the chosen service costs too much or loses too many.
+        """
         return self.is_affordable and not self.judge.excess(self.chosen, care=1)
 
     @property
@@ -87,7 +90,7 @@ class BudgetFindings:
 
 
 class BudgetStages:
-    """Like the fleet study's, a function of the scenarios' results alone."""
+    """The stages of a study for a budget. They depend on the scenarios' results alone."""
 
     def __init__(self, brief: Brief, budget: float) -> None:
         self._brief, self._budget = brief, budget
@@ -183,11 +186,14 @@ class BudgetStages:
             yield from self._vary_further(judge.best(self._confirmed.values()))
 
     def _known(self, estimate: Service) -> Service:
-        """As the whole planner has played it, if it has."""
+        """Give a service as the whole planner has played it, or else its estimate."""
         return self._confirmed.get((estimate.fleet, estimate.scenario.timetable), estimate)
 
     def _look_further(self, base: Service) -> Stage[None]:
-        """For the curve. Single changes soon save nothing here, as the guarantees stay."""
+        """Find cheaper services for the curve.
+
+        Single changes soon save nothing here, as the guarantees stay.
+        """
         stage, level = "Drawing the curve", self._judge.level
         yield from self._step(stage, base, BUDGET.deeper_cut * level(base), breadth=0.7)
         for share in BUDGET.drops:
@@ -202,7 +208,10 @@ class BudgetStages:
         self._goal = max(self._budget, min(map(self._judge.level, sound))) + 0.005
 
     def _least_fleets(self) -> list[Fleet]:
-        """One aircraft of each kind at each hub. Essential strips may need two."""
+        """List the fleets with one aircraft of each kind at each hub.
+
+        Essential strips may need two.
+        """
         market, weeks = Market(self._brief), self._all_weeks
         slots = [market.slot(k[0].name, hub) for k in market.kinds for hub in market.hubs_for(k[0])]
         sets: list[tuple[Slot, ...]] = [(slot,) for slot in slots]
@@ -287,7 +296,9 @@ class BudgetStages:
         return min(near, key=self._merit, default=base)
 
     def _merit(self, service: Service) -> float:
-        """Its harm, with that which the money above or below the budget stands for."""
+        """Give a service's harm, plus the harm that its money above or below the budget
+        stands for.
+        """
         over = self._judge.level(service) / self._goal - 1
         price = BUDGET.money_harm * service.booked * (4 if over > 0 else 0.5)
         return self._judge.harm(service) + price * over
@@ -309,7 +320,7 @@ class BudgetStages:
         return min([base, *gentle], key=judge.level)
 
     def _agreeing(self, base: Service, effects: Iterable[Effect]) -> list[Amendment]:
-        """Without those that would part two strips which have bookings between them."""
+        """List the changes, without those that would part two strips with bookings between them."""
         timetable, lost, changes = base.scenario.timetable or (), base.toll.lost, []
         for effect in effects:
             after = effect.change.made_to(timetable)

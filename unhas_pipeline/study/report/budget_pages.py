@@ -62,7 +62,7 @@ def verdict(found: BudgetFindings) -> str:
 
 
 def warnings_of(found: BudgetFindings) -> Iterator[str]:
-    """The gravest first."""
+    """Give the study's warnings, the gravest first."""
     chosen = found.chosen
     then = dict(chosen.scenario.timetable or ())
     if dropped := [code for code, days in found.weeks.studied if days and not then[code]]:
@@ -83,7 +83,7 @@ def warnings_of(found: BudgetFindings) -> Iterator[str]:
 
 
 def budget_page(found: BudgetFindings, sheets: Mapping[str, Sheet], warnings: list[str]) -> str:
-    """One self-contained page."""
+    """Write the study as one self-contained page."""
     brief, chosen = found.brief, found.chosen
     leases: Any = sheets["leases"]
     hours = [("Hours a month", BLUE, {row[0]: row[5] for row in leases.rows})]

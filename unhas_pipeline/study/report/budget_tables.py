@@ -19,7 +19,7 @@ _COUNTS = ["passengers", "lost", "moved", "days_moved", "left_waiting"]
 
 
 def curve(found: BudgetFindings) -> Sheet:
-    """Each service that is better than all cheaper ones, with the chosen one and today's."""
+    """List each service that is better than all cheaper ones, with the chosen one and today's."""
     judge, rows = found.judge, []
     services = dict.fromkeys((*found.curve, found.chosen, found.present))
     for each in sorted(services, key=judge.level):
@@ -55,7 +55,7 @@ def leases(found: BudgetFindings) -> Sheet:
 
 
 def timetable(found: BudgetFindings) -> Sheet:
-    """Each strip's days, the hardest hit first. A trip between two strips counts at both."""
+    """List each strip's days, the hardest hit first. A trip between two strips counts at both."""
     counts, rows = _counts(found, lambda request: (request.origin, request.destination)), []
     for code, was in found.weeks.today:
         airport, days = found.weeks.airport[code], found.timetable[code]
@@ -75,7 +75,7 @@ def organisations(found: BudgetFindings) -> Sheet:
 
 
 def rebookings(found: BudgetFindings) -> Sheet:
-    """Each booking that loses its day."""
+    """List each booking that loses its day."""
     columns = "request_id organisation origin destination passengers cargo_kg asked_for moves_to"
     return Sheet(
         columns.split(),

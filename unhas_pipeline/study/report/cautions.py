@@ -86,13 +86,13 @@ def of_the_rest(runs: Sequence[Trial], present: Sequence[Trial]) -> Iterator[str
 
 
 def of_the_waiting(runs: Sequence[Trial]) -> Iterator[str]:
-    """Those whose flying a fleet's bill lacks."""
+    """Warn of those who still wait at the end, as a fleet's bill lacks their flying."""
     if waiting := round(fmean(trial.played.days[-1].waiting for trial in runs)):
         yield f"The bill leaves out {counted(waiting, 'passenger')} still waiting at the end."
 
 
 def of_days(brief: Brief) -> Iterator[str]:
-    """That they are too few."""
+    """Warn if the days studied are too few."""
     if (count := len(brief.days)) < _FEWEST_DAYS:
         yield (
             f"The month is scaled from only {counted(count, 'flying day')}. Study two weeks or "

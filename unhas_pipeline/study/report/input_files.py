@@ -14,7 +14,7 @@ from unhas_pipeline.study.timetables import Weekdays
 
 
 def fleet_file(brief: Brief, fleet: Fleet) -> Sheet:
-    """Each aircraft with its lease as given, at its new hub, in the columns' own units."""
+    """Write each aircraft with its lease as given, at its new hub, in the columns' own units."""
     columns = [column.name for column in fleet_columns(Names("airport", ()))]
     rows = []
     for aircraft in aircraft_of(brief, fleet):
@@ -34,7 +34,7 @@ def fleet_file(brief: Brief, fleet: Fleet) -> Sheet:
 
 
 def airports_file(brief: Brief, timetable: Mapping[str, Weekdays]) -> Sheet:
-    """Each airport as given, with its new weekdays."""
+    """Write each airport as given, with its new weekdays."""
     columns, rows = [column.name for column in AIRPORT_COLUMNS], []
     for airport in brief.days[0].network.airports:
         days = timetable.get(airport.code, airport.open_weekdays)

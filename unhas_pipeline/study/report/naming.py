@@ -20,12 +20,14 @@ def labels_of(found: Findings) -> dict[Fleet, str]:
 
 
 def percent(share: float) -> float:
-    """To a tenth and rounded down, so that a near miss never looks like the target."""
+    """Give a percentage to a tenth, rounded down so that a near miss never looks like the
+    target.
+    """
     return math.floor(round(1000 * share, 6)) / 10
 
 
 def whole(amount: float) -> float:
-    """Rounded, as a figure that is shown with thousands marks, and never minus nothing."""
+    """Round an amount to a whole figure with thousands marks, which is never minus zero."""
     return float(round(amount))
 
 
@@ -36,7 +38,7 @@ def step_of(brief: Brief, aircraft: Aircraft) -> str:
 
 
 def make_up(brief: Brief, fleet: Fleet) -> str:
-    """Its types by hub, such as "JUB: 2 Cessna 208B, Fokker 50; RUM: Mi8-T"."""
+    """Describe a fleet's types by hub, such as "JUB: 2 Cessna 208B, Fokker 50; RUM: Mi8-T"."""
     by_hub: dict[str, Counter[str]] = {}
     for aircraft in aircraft_of(brief, fleet):
         by_hub.setdefault(aircraft.hub, Counter())[aircraft.type or aircraft.name] += 1

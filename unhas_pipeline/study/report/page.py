@@ -42,7 +42,7 @@ def verdict(found: Findings) -> str:
 
 
 def study_page(found: Findings, sheets: Mapping[str, Sheet], warnings: list[str]) -> str:
-    """One self-contained page."""
+    """Write the study as one self-contained page."""
     brief, best, labels = found.brief, found.recommended, labels_of(found)
     fleet, figures = aircraft_of(brief, best), found.field[best]
     leases = tables.hours(found, [best])
@@ -80,7 +80,7 @@ def _worth_chart(worth: Sheet) -> Markup:
 
 
 def _stress(found: Findings, stress: Sheet) -> list[tuple[str, Markup, Sheet]]:
-    """For each finalist its name, its chart and its table. The charts share one scale."""
+    """Give each finalist's name, chart and table. The charts share one scale."""
     rows: Any = stress.rows
     most, parts = max(100 - share for _, _, share, *_ in rows), []
     for label in dict.fromkeys(row[0] for row in rows):

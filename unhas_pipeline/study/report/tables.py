@@ -55,7 +55,7 @@ def _verdict(found: Findings, fleet: Fleet) -> str:
 
 
 def hours(found: Findings, only: Sequence[Fleet] | None = None) -> Sheet:
-    """Each aircraft of the confirmed fleets, or of some, with its month."""
+    """List each aircraft of the confirmed fleets, or of some, with its month's hours."""
     labels, rows = labels_of(found), []
     for fleet in only or labels:
         for aircraft in aircraft_of(found.brief, fleet):
@@ -130,7 +130,10 @@ def strips(found: Findings, servers: Servers, now: Servers) -> Sheet:
 
 
 def stress(found: Findings) -> Sheet:
-    """Each finalist in each case. An aircraft that is out is still paid its guarantee."""
+    """List each finalist in each case of stress.
+
+    An aircraft that is out is still paid its guarantee.
+    """
     labels = labels_of(found)
     return _sheet(
         "fleet case on_day_pct meets_target bill",

@@ -35,7 +35,7 @@ def rows_of(found: WeeklyFindings) -> list[Rotation]:
 
 
 def schedule_file(found: WeeklyFindings) -> Sheet:
-    """As the data folder takes it."""
+    """Write the schedule as the data folder takes it."""
     rows = [
         (r.flight, spelt_weekdays(r.weekdays), r.aircraft, r.written, "yes" * r.always)
         for r in rows_of(found)
@@ -44,7 +44,7 @@ def schedule_file(found: WeeklyFindings) -> Sheet:
 
 
 def comparison(found: WeeklyFindings) -> Sheet:
-    """Each way of flying on each kind of week, against planning freely."""
+    """Compare each way of flying with planning freely, on each kind of week."""
     rows = []
     for name, kinds in found.days.items():
         for kind, days in kinds.items():
@@ -56,7 +56,7 @@ def comparison(found: WeeklyFindings) -> Sheet:
 
 
 def flights(found: WeeklyFindings) -> Sheet:
-    """Each flight of each weekday that was studied, with the means of all days played."""
+    """List each flight of each weekday that was studied, with the means of all days played."""
     loads: dict[tuple[int, str], list[FlightLoad]] = defaultdict(list)
     for day in (day for days in found.days["designed"].values() for day in days):
         for number, load in day.loads.items():
@@ -116,7 +116,7 @@ def verdict(found: WeeklyFindings) -> str:
 
 
 def warnings_of(found: WeeklyFindings) -> Iterator[str]:
-    """The gravest first."""
+    """Give the study's warnings, the gravest first."""
     new, free = (Tally.of(found.days[name]["varied"]) for name in ("designed", "free"))
     if new.share < _TOO_FEW:
         yield (
@@ -130,7 +130,7 @@ def warnings_of(found: WeeklyFindings) -> Iterator[str]:
 
 
 def weekly_page(found: WeeklyFindings, sheets: Mapping[str, Sheet], warnings: list[str]) -> str:
-    """One self-contained page."""
+    """Write the study as one self-contained page."""
     brief = found.brief
     return render(
         "weekly.html",
@@ -146,7 +146,7 @@ def weekly_page(found: WeeklyFindings, sheets: Mapping[str, Sheet], warnings: li
 
 
 def wall_page(found: WeeklyFindings) -> str:
-    """Each weekday's flights, with the time of every take-off and of the last landing."""
+    """Write a page with each weekday's flights, and the time of every take-off and last landing."""
     day = without_downtimes(found.brief, found.brief.days[0])
     rows, weekdays = rows_of(found), {}
     times = Connections(rows, day.network, day.rules).times

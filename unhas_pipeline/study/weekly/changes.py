@@ -24,7 +24,7 @@ class Revision(NamedTuple):
 
 
 def additions(day: DayFlights, fuller: DayFlights, hope: float) -> Iterator[Revision]:
-    """Each rotation or stop that a plan for more passengers has added."""
+    """Give each rotation or stop that a plan for more passengers has added."""
     known = {each.flight: each for each in day}
     for new in fuller:
         if (old := known.get(new.flight)) is None:

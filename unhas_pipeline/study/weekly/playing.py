@@ -22,7 +22,7 @@ from unhas_pipeline.study.weekly.week import DesignWeek, under, without_downtime
 
 
 def play_weekly(brief: Brief, scenario: Scenario) -> Played:
-    """Each day is planned apart from the others, at its real cost."""
+    """Play a scenario. Each day is planned apart from the others, at its real cost."""
     options = replace(
         brief.options, effort=brief.effort(scenario.effort), seed=brief.options.seed + scenario.seed
     )
@@ -33,7 +33,10 @@ def play_weekly(brief: Brief, scenario: Scenario) -> Played:
 
 
 def _trials(brief: Brief, scenario: Scenario, options: Options) -> Iterator[PlayedDay]:
-    """Without a schedule, the days are planned freely. Evacuations are no part of any schedule."""
+    """Play each day.
+
+    Without a schedule, the days are planned freely. Evacuations are no part of any schedule.
+    """
     for day in brief.weeks(len(brief.days), scenario.variation).days:
         if day.day.weekday() in scenario.weekdays:
             problem = replace(without_downtimes(brief, day), requests=_ordinary(day.requests))

@@ -121,7 +121,7 @@ class WeeklyStages:
         return week
 
     def _choose(self, drafts: Sequence[WeekFlights], free: Tally) -> Stage[WeekFlights]:
-        """For each weekday the best draft, as far as the crews' hours allow."""
+        """Choose the best draft for each weekday, as far as the crews' hours allow."""
         fare, self._aim = free.cost / (free.booked - free.left or 1), WEEKLY.share * free.share
         options = {n: [*dict.fromkeys(week[n] for week in drafts)] for n in self._weekdays}
         yield from self._trials.fly("Flying the drafts", options, WEEKLY.screening)
@@ -152,7 +152,10 @@ class WeeklyStages:
         return week
 
     def _improve(self, week: WeekFlights) -> Stage[WeekFlights]:
-        """In each round, every weekday takes the single change that gains most."""
+        """Improve the week in rounds.
+
+        In each, every weekday takes the single change that gains most.
+        """
         plenty = self._brief.effort(WEEKLY.adding_effort) / self._brief.options.effort
         is_small = plenty > WEEKLY.adding_effort or any(self._present.values())
         fuller = yield from self._added_to(week, WEEKLY.adding_level)
@@ -176,7 +179,7 @@ class WeeklyStages:
         return week
 
     def _promising(self, n: int, old: DayFlights, new: Sequence[DayFlights]) -> list[DayFlights]:
-        """Of the two best on a few weeks, those that are worth playing on more."""
+        """List which of the two best on a few weeks are worth playing on more."""
         trials, weeks = self._trials, WEEKLY.screening
         before, bar = trials.tally(n, old, weeks), trials.score(n, old, weeks)
         return [

@@ -24,12 +24,12 @@ class Tally(NamedTuple):
 
     @classmethod
     def of(cls, days: Sequence[PlayedDay]) -> "Tally":
-        """Of any days."""
+        """Add up some played days."""
         return cls(*map(fmean, zip(*((d.cost, d.booked, d.late) for d in days), strict=True)))
 
     @property
     def share(self) -> float:
-        """Of the passengers, those who fly on their day."""
+        """The share of the passengers who fly on their day."""
         return 1 - self.left / self.booked if self.booked else 1.0
 
     def flies_many_more_than(self, other: "Tally") -> bool:
@@ -90,5 +90,5 @@ class Trials:
         return sorted(days, key=lambda day: self.score(weekday, day, variations))
 
     def share(self, week: WeekFlights, variations: Sequence[int]) -> float:
-        """Of a whole week's passengers, those who fly on their day."""
+        """Give the share of a whole week's passengers who fly on their day."""
         return Tally.of([each for n in week for each in self.days(n, week[n], variations)]).share

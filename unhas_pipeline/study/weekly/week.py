@@ -45,7 +45,7 @@ def under(day: Problem, schedule: WeeklySchedule) -> Problem:
 
 
 class DesignWeek:
-    """One day for each weekday that is studied, on which rotations are drawn and checked."""
+    """The week on which rotations are drawn and checked, with a day for each weekday studied."""
 
     def __init__(self, brief: Brief) -> None:
         self._brief = brief
@@ -70,7 +70,9 @@ class DesignWeek:
         return replace(self._brief.schedule, rotations=rotations, extra_flights="offer")
 
     def to_add_to(self, week: WeekFlights) -> WeeklySchedule:
-        """The same for a plan that flies every rotation whole, and adds what else it needs."""
+        """Give the schedule for a plan that flies every rotation whole, and adds what
+        else it needs.
+        """
         rotations = tuple(replace(each, always=True) for each in self.schedule_of(week).rotations)
         return WeeklySchedule(rotations, swap_aircraft=False, extra_flights="free")
 
@@ -138,7 +140,7 @@ class DesignWeek:
         return fitted
 
     def minutes(self, rotations: Iterable[Rotation]) -> int:
-        """Their block time, with every stop."""
+        """Add up the block time of some rotations, with every stop."""
         return sum(
             leg.minutes
             for each in rotations
@@ -158,7 +160,7 @@ class DesignWeek:
         return {n for n, a in self.fleet.items() if (airframe(a), a.hub) == kind} - tied
 
     def _prepared(self, studied: Problem, day: date) -> Problem:
-        """With round times, in hours that have daylight for some weeks to come."""
+        """Prepare a day with round times, in hours that have daylight for some weeks to come."""
         problem, rules = without_downtimes(self._brief, studied), studied.rules
         first, last = self._brief.days[0].day, self._brief.days[-1].day
         ahead = (last + timedelta(weeks=n) for n in range(WEEKLY.weeks_of_sun + 1))

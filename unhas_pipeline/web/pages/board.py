@@ -73,7 +73,7 @@ def _charts(planned: PlannedDay) -> dict[str, Markup]:
 
 
 def flight(visit: Visit) -> Response:
-    """One flight, with who is on it and all that can be done to it."""
+    """Show one flight, with who is on it and all that can be done to it."""
     planned = _planned(visit.view)
     return visit.day_page(
         "flight.html",

@@ -27,7 +27,7 @@ def find(visit: Visit) -> Response:
 
 
 def show(visit: Visit) -> Response:
-    """With a form for each thing that can be done to a trip."""
+    """Show a booking, with a form for each thing that can be done to a trip."""
     folder = visit.office.folder()
     trips = _trips(visit, folder)
     ids = {each.trip.request.request_id for each in trips}

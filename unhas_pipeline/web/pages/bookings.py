@@ -24,7 +24,7 @@ _ROWS_A_PAGE = 300
 
 
 def show(visit: Visit) -> Response:
-    """Those who were left waiting, and then the day's own, a page at a time."""
+    """Show those who were left waiting, and then the day's own bookings, a page at a time."""
     office, view, day = visit.office, visit.view, visit.day
     folder, trips, waiting, listing, warnings = (
         visit.desk.overview.folder(),

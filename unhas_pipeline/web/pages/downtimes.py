@@ -31,7 +31,7 @@ def moment_now(visit: Visit) -> tuple[date, int | None]:
 
 
 def lasting_now(visit: Visit) -> list[tuple[Downtime, str]]:
-    """Each with its words. None while a file of them has a fault."""
+    """List the present downtimes, each with its words. None while a file of them has a fault."""
     day, minute = moment_now(visit)
     with suppress(UnhasError):
         found = downtimes.lasting(visit.desk.overview.folder(), day, minute or 0)
@@ -40,7 +40,7 @@ def lasting_now(visit: Visit) -> list[tuple[Downtime, str]]:
 
 
 def show(visit: Visit) -> Response:
-    """With a form to end or correct each, and those for new ones."""
+    """Show the downtimes, with a form to end or correct each, and the forms for new ones."""
     folder, (day, minute) = visit.office.folder(), moment_now(visit)
     folder.network(day)  # a fault would hide the list
     return visit.page(

@@ -12,7 +12,7 @@ from unhas_pipeline.web.visits import Visit, address
 
 
 def show(visit: Visit) -> Response:
-    """With a form to book each aircraft's check, and one to record it."""
+    """Show the fleet, with a form to book each aircraft's check and one to record it."""
     return visit.page(
         "fleet.html",
         fleet=fleet.fleet_view(visit.office),

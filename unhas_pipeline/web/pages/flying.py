@@ -44,7 +44,7 @@ def trouble(visit: Visit) -> Response:
 
 
 def one_flight(visit: Visit) -> Response:
-    """Its check-in list, those on standby, and its record."""
+    """Show a flight's check-in list, those on standby, and its record."""
     view, folder, flight = visit.view, visit.office.folder(), _flight(visit)
     absences = folder.register[Kind.ABSENCE].on(view.day).items()
     live = next(each for each in live_flights(view, _minute(visit)) if each.flight == flight)

@@ -12,7 +12,7 @@ _WATCH_SECONDS = 0.2
 
 
 def show(visit: Visit) -> Response:
-    """While it runs, the page loads itself again each second."""
+    """Show a job. While it runs, the page loads itself again each second."""
     job = _job(visit)
     if not job.ended.wait(_WATCH_SECONDS):
         return visit.page("working.html", job=job)

@@ -19,12 +19,12 @@ from unhas_pipeline.web.work import Finding, Job
 
 
 def show(visit: Visit) -> Response:
-    """The three forms."""
+    """Show the forms to erase names, to back up and to restore."""
     return visit.page("keeping.html", today=visit.desk.overview.today())
 
 
 def forget(visit: Visit) -> Response:
-    """It cannot be undone, so it is asked for twice."""
+    """Erase names. That cannot be undone, so it is asked for twice."""
     by, reference = visit.by, visit["reference"]
     before = date.min if reference else visit.date_of(visit["before"])
     if not visit["sure"]:

@@ -15,7 +15,7 @@ _XLSX = "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet"
 
 
 def show(visit: Visit) -> Response:
-    """Those of the month asked for, or else of the last that has a published day."""
+    """Show the accounts of the month asked for, or else of the last that has a published day."""
     if not visit.desk.overview.statuses():
         return visit.page("a_month.html", accounts=None)
     accounts, months = _accounts(visit)
@@ -30,7 +30,7 @@ def show(visit: Visit) -> Response:
 
 
 def workbook(visit: Visit) -> Response:
-    """The same, to save."""
+    """Download the same accounts as a workbook."""
     accounts, _ = _accounts(visit)
     return visit.download(f"accounts-{accounts.month:%Y-%m}.xlsx", month_workbook(accounts), _XLSX)
 

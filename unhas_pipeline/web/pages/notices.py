@@ -17,7 +17,7 @@ _FILES = {
 
 
 def show(visit: Visit) -> Response:
-    """Those who have yet to be told come first."""
+    """Show a day's notices. Those who have yet to be told come first."""
     found = telling.notices_of(visit.office, visit.view)[1] if visit.view.published else {}
     given = {to: telling.last_given(visit.desk.overview.folder(), visit.day, to) for to in found}
     untold = {to: each for to, each in found.items() if each.changes or not given[to]}

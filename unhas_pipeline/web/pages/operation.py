@@ -112,7 +112,7 @@ def download_table(visit: Visit) -> Response:
 
 
 def settings(visit: Visit) -> Response:
-    """One form for all the everyday settings."""
+    """Show one form for all the everyday settings."""
     folder = visit.office.folder()
     return visit.page(
         "settings.html",

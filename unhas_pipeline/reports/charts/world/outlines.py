@@ -31,7 +31,7 @@ def outlines(west: float, south: float, east: float, north: float) -> Iterator[R
 
 @cache
 def _world() -> tuple[Ring, list[int], Ring, Ring]:
-    """All points, where each ring begins and ends among them, and each ring's two corners."""
+    """Load all points, where each ring begins and ends among them, and each ring's two corners."""
     with np.load(FILE) as stored:
         points, starts = np.cumsum(stored["steps"], axis=1).T / UNITS_PER_DEGREE, stored["starts"]
     corners = np.minimum.reduceat(points, starts), np.maximum.reduceat(points, starts)

@@ -147,7 +147,7 @@ def _break(rows: Sequence[_Set]) -> list[list[_Set]]:
 
 
 def _draw_band(canvas: Canvas, text: str) -> None:
-    """In the margin, so that the pages break where they do without it."""
+    """Draw the warning band in the margin, so that it changes no page break."""
     canvas.setFillColor("#a31224")
     canvas.rect(_LEFT, _TOP, WIDTH_MM * mm, 5.5 * mm, stroke=False, fill=True)
     canvas.setFillColor("#ffffff")

@@ -32,7 +32,7 @@ def font(bold: bool) -> TTFont:
 
 
 def _arabic() -> TTFont:
-    """With the letters that Persian, Urdu, Pashto and others add to the script."""
+    """Load the Arabic font, with the letters that Persian, Urdu, Pashto and others add."""
     return _loaded("NotoSansArabic-Regular")
 
 
@@ -96,7 +96,9 @@ def runs(line: str, bold: bool) -> list[tuple[TTFont, str]]:
 
 
 def _joined(word: str) -> str:
-    """Without the ornamental ligatures, which add vowel signs to common names."""
+    """Join a word's letters, without the ornamental ligatures that add vowel signs to
+    common names.
+    """
     style = ABag(fontName=_arabic().fontName, fontSize=10)
     joined: str = shapeFragWord([0, (style, word)], features={})[1][1]
     return joined
@@ -104,7 +106,7 @@ def _joined(word: str) -> str:
 
 @lru_cache(4096)
 def width_of(line: str, bold: bool, size: float) -> float:
-    """In points."""
+    """Measure a line of text, in points."""
     return sum(float(face.stringWidth(text, size)) for face, text in runs(line, bold))
 
 

@@ -24,7 +24,7 @@ _OVERLOOKED = 0.15
 
 @compiled
 def exchange_stretches(instance: Given, walker: Walker, day: int, one: int, other: int) -> bool:
-    """Two aircraft trade runs of stops, such as their tails. One run may be empty."""
+    """Let two aircraft trade runs of stops, such as their tails. One run may be empty."""
     routes = walker.plan.days[day].routes
     start, end = _some_stretch(walker, routes[one])
     other_start, other_end = _some_stretch(walker, routes[other])

@@ -185,7 +185,10 @@ def offer(instance: Given, walker: Walker, flights: Day, journey: PartyRecord) -
 
 @compiled
 def _minutes_held(instance: Given, flights: Day, journey: PartyRecord) -> int:
-    """By how much onward flights would wait for a journey, which may rule out others' transfers."""
+    """Give the minutes that onward flights would wait for a journey.
+
+    That may break other transfers.
+    """
     held = 0
     for position in range(1, journey.ride_count):
         feeder, onward = journey.rides[position - 1], journey.rides[position]

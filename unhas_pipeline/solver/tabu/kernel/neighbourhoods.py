@@ -21,7 +21,7 @@ from unhas_pipeline.solver.tabu.kernel.sketches import (
 
 @compiled
 def swap_stops(instance: Given, walker: Walker, day: int, one: int, other: int) -> bool:
-    """Two aircraft trade a stop."""
+    """Let two aircraft trade a stop."""
     first, second = sketch_of(walker, 0, day, one), sketch_of(walker, 1, day, other)
     if first.count == 0 or second.count == 0:
         return False
@@ -41,7 +41,7 @@ def swap_stops(instance: Given, walker: Walker, day: int, one: int, other: int) 
 def relocate_stop(
     instance: Given, walker: Walker, day: int, one: int, other_day: int, other: int
 ) -> bool:
-    """One aircraft hands a stop to another, which may have been idle."""
+    """Let one aircraft hand a stop to another, which may have been idle."""
     giver, taker = sketch_of(walker, 0, day, one), sketch_of(walker, 1, other_day, other)
     if giver.count == 0:
         return False
@@ -55,7 +55,7 @@ def relocate_stop(
 def swap_routes(
     instance: Given, walker: Walker, day: int, one: int, other_day: int, other: int
 ) -> bool:
-    """Two aircraft trade whole routes. Each flies the other's loop from its own hub."""
+    """Let two aircraft trade whole routes. Each flies the other's loop from its own hub."""
     first, second = walker.scratch.sketches[0], walker.scratch.sketches[1]
     _adopt(instance, walker, first, one, walker.plan.days[other_day].routes[other])
     _adopt(instance, walker, second, other, walker.plan.days[day].routes[one])
@@ -66,7 +66,7 @@ def swap_routes(
 
 @compiled
 def swap_adjacent_stops(instance: Given, walker: Walker, day: int, aircraft: int) -> bool:
-    """Two stops in a row change places."""
+    """Let two stops in a row change places."""
     sketch = sketch_of(walker, 0, day, aircraft)
     if sketch.count < 2:
         return False

@@ -8,7 +8,7 @@ from unhas_pipeline.solver.tabu.kernel.records.walker import Walker
 
 @compiled
 def any_aircraft(instance: Given, walker: Walker, day: int) -> int:
-    """Any aircraft whose route may change."""
+    """Pick any aircraft whose route may change."""
     movable = walker.goal.movable[day]
     return movable.aircraft[below(walker, movable.count)]
 
@@ -34,7 +34,7 @@ def partner(instance: Given, walker: Walker, day: int, aircraft: int) -> int:
 
 @compiled
 def aircraft_for(instance: Given, walker: Walker, day: int, airport: int) -> int:
-    """One of a few random aircraft, preferring those that can land there and are based near."""
+    """Pick the best of a few random aircraft, preferring those that can land there and are near."""
     best, best_miles = any_aircraft(instance, walker, day), 1e18
     draws = 1 + walker.goal.movable[day].count // 16
     for _ in range(3 * draws):

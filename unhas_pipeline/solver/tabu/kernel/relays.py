@@ -25,7 +25,7 @@ _MOST_CALLERS = 4
 
 @compiled
 def meet(instance: Given, walker: Walker, day: int, one: int, other: int) -> bool:
-    """Two aircraft call at a transfer airport, and share out anew their stops before or after."""
+    """Let two aircraft meet at a transfer airport, and share out their stops before or after it."""
     if instance.transfer_stop_count == 0:
         return False
     first, second = sketch_of(walker, 0, day, one), sketch_of(walker, 1, day, other)
@@ -100,7 +100,7 @@ def _side(sketch: Sketch, meeting: int, after: bool) -> tuple[int, int]:
 
 @compiled
 def move_meeting(instance: Given, walker: Walker, day: int, aircraft: int) -> bool:
-    """All who call at one of an aircraft's stops meet at another transfer airport instead."""
+    """Move a meeting at one of an aircraft's stops to another transfer airport."""
     route = walker.plan.days[day].routes[aircraft]
     if route.legs < 2 or instance.transfer_stop_count < 2:
         return False

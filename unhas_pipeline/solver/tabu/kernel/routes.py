@@ -128,7 +128,7 @@ def _note_change(walker: Walker, day: int, aircraft: int) -> None:
 
 @compiled
 def _calls(route: Tour) -> int:
-    """Its stops, of which the two ends of a loop are one."""
+    """Count a route's stops. The two ends of a loop are one."""
     return route.legs + (route.stops[0] != route.stops[route.legs])
 
 

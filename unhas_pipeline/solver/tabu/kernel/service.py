@@ -18,7 +18,7 @@ _EASINGS = 3
 
 @compiled
 def party_price(instance: Given, party: PartyRecord) -> float:
-    """For each passenger of a seated party."""
+    """Give the price of a seated party's journey, for each passenger."""
     if instance.groups[party.group].is_cargo:
         return 0.0
     return instance.minute_price * party.score + instance.transfer_price * (party.ride_count - 1)
@@ -26,7 +26,7 @@ def party_price(instance: Given, party: PartyRecord) -> float:
 
 @compiled
 def service_value(instance: Given, plan: PlanRecord) -> float:
-    """That of all days."""
+    """Add up the price of the journeys on all days."""
     value = 0.0
     for day in range(instance.day_count):
         value += plan.days[day].service

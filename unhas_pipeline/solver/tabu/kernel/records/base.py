@@ -66,7 +66,7 @@ def zeros(kind: Any, *shape: int) -> Any:
 
 
 def blank(kind: type[Kind]) -> Kind:
-    """A zeroed record."""
+    """Make a record that is filled with zeros."""
     return cast(Kind, zeros(kind, 1)[0])
 
 

@@ -45,7 +45,7 @@ class RulesRecord(Record):
 
 
 class Plane(Record):
-    """An aircraft."""
+    """An aircraft, as compiled code reads it."""
 
     hub: Short
     seats: Short
@@ -64,7 +64,7 @@ class Plane(Record):
 
 
 class AirportRecord(Record):
-    """An airport."""
+    """An airport, as compiled code reads it."""
 
     turnaround: Short
     max_ground: Short
@@ -133,7 +133,7 @@ class Announced(Record):
 
 
 class DueRecord(Record):
-    """A `DueLeg`."""
+    """A `DueLeg`, as compiled code reads it."""
 
     origin: Short
     destination: Short
@@ -198,7 +198,7 @@ class Conditions(Record):
 
 
 class CapRecord(Record):
-    """A `SharedCap`."""
+    """A `SharedCap`, as compiled code reads it."""
 
     first: Short
     last: Short
@@ -207,14 +207,14 @@ class CapRecord(Record):
 
 
 class Caps(Record):
-    """Those of an aircraft."""
+    """The caps on one aircraft's hours."""
 
     count: Long
     each: Annotated[Array[CapRecord], 4 * MAX_DAYS]
 
 
 class Given(Record):
-    """One day, or a horizon of days."""
+    """Everything that the search is given, for one day or for a horizon of days."""
 
     day_count: Long
     longest_wait: Long

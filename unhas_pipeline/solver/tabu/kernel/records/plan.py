@@ -67,7 +67,7 @@ class RideRecord(Record):
 
 
 class PartyRecord(Record):
-    """Some of a group on one journey."""
+    """Some passengers of a group who share one journey."""
 
     group: Short
     passengers: Short
@@ -98,7 +98,7 @@ class Traffic(Record):
 
 
 class Day(Record):
-    """One day's flights."""
+    """The flights of one day."""
 
     cost: Real
     value: Real
@@ -118,7 +118,7 @@ class Day(Record):
 
 
 class PlanRecord(Record):
-    """All days' flights, and who is on none."""
+    """The flights of all days, and who is on none."""
 
     queue_length: Long
     queue: Annotated[Array[Short], 2 * MAX_GROUPS]
