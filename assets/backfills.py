@@ -64,14 +64,14 @@ class BackfillSteps(Pipeline):
         """Whether the backfill has done a day, and its result is still there."""
         if day > self.backfill.finished_until:
             return False
-        return day in drafts.days(self.site) if self.stops_at_draft(day) else self.is_current(day)
+        return day in drafts.days(self.paths) if self.stops_at_draft(day) else self.is_current(day)
 
     def handover(self, day: date) -> Handover:
         """What the day before hands on, once the backfill's earlier days are done."""
         for earlier in self.backfill.unfinished_before(day):
             if earlier in self.backfill.planned:
                 self.run(earlier)
-            elif (draft := drafts.load(self.site, earlier)) and not self.stops_at_draft(earlier):
+            elif (draft := drafts.load(self.paths, earlier)) and not self.stops_at_draft(earlier):
                 self.publish(draft)
         return super().handover(day)
 
@@ -80,7 +80,7 @@ class BackfillSteps(Pipeline):
         day = inputs.day
         if not self.is_finished(day):
             return super().plan(inputs, handover)
-        waiting = self.stops_at_draft(day) and drafts.load(self.site, day)
+        waiting = self.stops_at_draft(day) and drafts.load(self.paths, day)
         return waiting or Draft(inputs, handover, self.published(day))
 
     def save(self, draft: Draft) -> Draft:

@@ -44,7 +44,7 @@ def carryover(
     day = day_of(context)
     with plainly():
         is_settled = pipeline.order.only_due or (
-            pipeline.order.overdue and day not in drafts.days(pipeline.site)
+            pipeline.order.overdue and day not in drafts.days(pipeline.paths)
         )
         if is_settled and pipeline.is_current(day):  # without this asset the others are skipped
             context.log.info(f"{day} is published and current, and is left as it is.")
@@ -87,7 +87,9 @@ def optimised_plan(
             draft = pipeline.save(draft)
     for caveat in draft.handover.caveats:
         context.log.warning(caveat)
-    return dg.Output(draft, metadata=metadata.of_draft(draft, drafts.folder_of(pipeline.site, day)))
+    return dg.Output(
+        draft, metadata=metadata.of_draft(draft, drafts.folder_of(pipeline.paths, day))
+    )
 
 
 def can_be_flown(
@@ -121,7 +123,9 @@ def published_schedule(context: Context, pipeline: Steps, optimised_plan: Draft 
                 raise
             context.log.info(_OVERTAKEN.format(day=day))
             return
-    yield dg.Output(None, metadata=metadata.of_publication(planned, day_folder(pipeline.site, day)))
+    yield dg.Output(
+        None, metadata=metadata.of_publication(planned, day_folder(pipeline.paths, day))
+    )
 
 
 def actual_day(context: Context, pipeline: Steps) -> Events:

@@ -14,7 +14,7 @@ from filelock import FileLock, Timeout
 from unhas_pipeline import bundled
 from unhas_pipeline.domain.clock import now
 from unhas_pipeline.domain.digests import digest_of
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 from .internals import held_open, pools_of
 
@@ -45,37 +45,39 @@ def dagster_home(state: Path) -> Path:
     return home
 
 
-def open_history(site: Site) -> dg.DagsterInstance:
+def open_history(paths: WarehousePaths) -> dg.DagsterInstance:
     """The instance in which a command's runs are recorded, for the UI to show."""
-    instance = dg.DagsterInstance.from_config(str(dagster_home(site.state)))
-    fail_abandoned_runs(instance, site)
+    instance = dg.DagsterInstance.from_config(str(dagster_home(paths.state)))
+    fail_abandoned_runs(instance, paths)
     return instance
 
 
-def pool_of(site: Site) -> str:
+def pool_of(paths: WarehousePaths) -> str:
     """The pool of a warehouse's runs, by which they are known."""
-    return f"warehouse_{digest_of(str(site.warehouse))[:8]}"
+    return f"warehouse_{digest_of(str(paths.warehouse))[:8]}"
 
 
-def is_ours(instance: dg.DagsterInstance, run: dg.DagsterRun, site: Site) -> bool:
+def is_ours(instance: dg.DagsterInstance, run: dg.DagsterRun, paths: WarehousePaths) -> bool:
     """Whether a run is for this warehouse.
 
     In the warehouse's own Dagster home, every run in a pool is, even one from before a move or an
     upgrade.
     """
     pools = pools_of(run)
-    return pool_of(site) in pools or (bool(pools) and _is_own(instance.root_directory, site.state))
+    return pool_of(paths) in pools or (
+        bool(pools) and _is_own(instance.root_directory, paths.state)
+    )
 
 
-def under_way(instance: dg.DagsterInstance, site: Site) -> list[dg.RunRecord]:
+def under_way(instance: dg.DagsterInstance, paths: WarehousePaths) -> list[dg.RunRecord]:
     """Our runs that are queued or at work. A fleet study is none of them."""
     records = instance.get_run_records(dg.RunsFilter(statuses=_UNDER_WAY))
-    return [record for record in records if is_ours(instance, record.dagster_run, site)]
+    return [record for record in records if is_ours(instance, record.dagster_run, paths)]
 
 
-def mark_alive(instance: dg.DagsterInstance, run: dg.DagsterRun, site: Site) -> None:
+def mark_alive(instance: dg.DagsterInstance, run: dg.DagsterRun, paths: WarehousePaths) -> None:
     """Tie a run to a lock that this process holds until it ends."""
-    lock = Path(_life(site.state).lock_file).name
+    lock = Path(_life(paths.state).lock_file).name
     instance.add_run_tags(run.run_id, {_PROCESS_TAG: f"{run.run_id} {lock}"})
 
 
@@ -85,17 +87,17 @@ def _lock_of(run: dg.DagsterRun) -> str | None:
     return lock if owner == run.run_id else None
 
 
-def fail_abandoned_runs(instance: dg.DagsterInstance, site: Site) -> None:
+def fail_abandoned_runs(instance: dg.DagsterInstance, paths: WarehousePaths) -> None:
     """Fail our runs whose process was killed, or they would hold up the queue for ever.
 
     One that is not yet tied to its process is given some time.
     """
-    for record in under_way(instance, site):
+    for record in under_way(instance, paths):
         run, lock = record.dagster_run, _lock_of(record.dagster_run)
         if run.status != dg.DagsterRunStatus.STARTED:  # it may start at any moment, and so live
             continue
         is_late = now().timestamp() - (record.start_time or 0) > _PATIENCE_SECONDS
-        is_dead = _is_free(site.state / "processes" / lock) if lock else is_late
+        is_dead = _is_free(paths.state / "processes" / lock) if lock else is_late
         latest = is_dead and instance.get_run_by_id(run.run_id)  # it may just have ended well
         if latest and latest.status == dg.DagsterRunStatus.STARTED:
             instance.report_run_failed(latest, "The process of this run was killed.")

@@ -13,13 +13,13 @@ from unhas_pipeline.domain import clock
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.settings import Settings
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 from .daily import ACTUAL_KEY, JOB_NAME, PUBLISHED_KEY, daily_assets
 from .history import open_history, pool_of
 from .internals import held_open
 from .outdated import is_current
-from .resources import Operation, PassingResource, PipelineResource
+from .resources import Operation, PipelineResource, RunIOManagerFactory
 from .sources import source_assets
 
 QUIET: dict[str, Any] = {"loggers": {"console": {"config": {"log_level": "CRITICAL"}}}}
@@ -30,14 +30,14 @@ def planning_definitions(
     operation: Operation, settings: Settings, first: date | None, reach: date | None
 ) -> dg.Definitions:
     """The assets and their job, for days from the first to at least tomorrow and `reach`."""
-    days, pool = _partitions(settings, first, reach), pool_of(operation.site)
+    days, pool = _partitions(settings, first, reach), pool_of(operation.paths)
     parts = [*source_assets(days, pool), *daily_assets(days, pool), is_current]
     pipeline = PipelineResource(operation=operation)
     return dg.Definitions(
         assets=[part for part in parts if not isinstance(part, dg.AssetChecksDefinition)],
         asset_checks=[part for part in parts if isinstance(part, dg.AssetChecksDefinition)],
         jobs=[dg.define_asset_job(JOB_NAME, description="Plan and publish one day.")],
-        resources={"pipeline": pipeline, "passing": PassingResource(pipeline=pipeline)},
+        resources={"pipeline": pipeline, "passing": RunIOManagerFactory(pipeline=pipeline)},
         executor=dg.in_process_executor,
     )
 
@@ -70,10 +70,10 @@ def plain_errors() -> Iterator[None]:
         raise wrapped.user_exception from None
 
 
-def approve(data: Path, site: Site, day: date, name: str) -> None:
+def approve(data: Path, paths: WarehousePaths, day: date, name: str) -> None:
     """Publish a draft as a run."""
     folder = DataFolder(data)
-    runner = DayRunner(Operation(data, site, folder), folder.settings, day, day)
+    runner = DayRunner(Operation(data, paths, folder), folder.settings, day, day)
     runner.run(day, {"approved_by": name}, {}, PUBLISHED_KEY, ACTUAL_KEY)
 
 
@@ -81,7 +81,7 @@ class DayRunner:
     """Runs the job for a command, in the history that the UI shows."""
 
     def __init__(self, operation: Operation, settings: Settings, first: date, last: date) -> None:
-        self._site = operation.site
+        self._paths = operation.paths
         self._job = planning_definitions(operation, settings, first, last).resolve_job_def(JOB_NAME)
 
     def run(
@@ -92,7 +92,7 @@ class DayRunner:
         selection = [*map(dg.AssetKey, assets)] or None
         run_id = str(uuid.uuid4())
         with (
-            open_history(self._site) as instance,
+            open_history(self._paths) as instance,
             held_open(Path(instance.root_directory), run_id),
             plain_errors(),
         ):

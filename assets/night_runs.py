@@ -16,7 +16,7 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import approval, calendar
 from unhas_pipeline.publishing.follow_up import FollowUp
 from unhas_pipeline.warehouse.reading import Published
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 from .backfills import BACKFILL_TAG, PARTITION_TAG, PUBLISHED_KEY
 from .daily import JOB_NAME
@@ -90,13 +90,13 @@ def first_requests(night: Night, folder: DataFolder, published: Published) -> li
     return requests_for(days, night.tags, "scheduled", basis)
 
 
-def last_night(instance: dg.DagsterInstance, site: Site, timezone: str) -> Night | None:
+def last_night(instance: dg.DagsterInstance, paths: WarehousePaths, timezone: str) -> Night | None:
     """The latest night that had runs, or whose tick failed before it could have any."""
-    nights = _never_started(instance, site)
+    nights = _never_started(instance, paths)
     for record in instance.get_run_records(dg.RunsFilter(tags={NIGHTLY_TAG: "true"}), _LATEST_RUNS):
         tags = record.dagster_run.tags
         began = float(tags.get(_BEGAN_TAG, record.create_timestamp.timestamp()))
-        if is_ours(instance, record.dagster_run, site):
+        if is_ours(instance, record.dagster_run, paths):
             nights.append(Night(date.fromisoformat(tags[UNTIL_TAG]), began, NIGHT_OF_TAG in tags))
     if tick := failed_ticks(instance).get(SCHEDULE):
         today = datetime.fromtimestamp(tick.timestamp, ZoneInfo(timezone)).date()
@@ -104,7 +104,7 @@ def last_night(instance: dg.DagsterInstance, site: Site, timezone: str) -> Night
     return max(nights, key=lambda night: (night.until, night.began), default=None)
 
 
-def _never_started(instance: dg.DagsterInstance, site: Site) -> list[Night]:
+def _never_started(instance: dg.DagsterInstance, paths: WarehousePaths) -> list[Night]:
     """A backfill is made up like a night if a run of it failed to start, and so failed the rest."""
     failed = dg.RunsFilter(statuses=[dg.DagsterRunStatus.FAILURE])
     nights, last = [], dict[str, date]()
@@ -113,7 +113,7 @@ def _never_started(instance: dg.DagsterInstance, site: Site) -> list[Night]:
         day, backfill = run.tags.get(PARTITION_TAG), run.tags.get(BACKFILL_TAG, run.run_id)
         publishes = not run.asset_selection or dg.AssetKey(PUBLISHED_KEY) in run.asset_selection
         is_plain = publishes and not run.run_config and not {NIGHTLY_TAG, OVERDUE_TAG} & {*run.tags}
-        if day and is_plain and is_ours(instance, run, site):
+        if day and is_plain and is_ours(instance, run, paths):
             last[backfill] = max(date.fromisoformat(day), last.get(backfill, date.min))
             if record.start_time is None:
                 nights.append(Night(last[backfill], record.create_timestamp.timestamp(), False))

@@ -17,7 +17,7 @@ from unhas_pipeline.publishing.alerts import Alert, Outbox
 from unhas_pipeline.publishing.webhook import notify
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 from . import failures
 from .backfills import PARTITION_TAG
@@ -35,9 +35,11 @@ _SENSOR_SECONDS = 20
 class Nightly:
     """Reads the folder afresh when it needs it. The hour and the zone are those at loading."""
 
-    def __init__(self, data: Path, site: Site, settings: Settings, timeframe: Timeframe) -> None:
-        self._data, self._site, self._loaded, self._timeframe = data, site, settings, timeframe
-        self._outbox = Outbox(site)
+    def __init__(
+        self, data: Path, paths: WarehousePaths, settings: Settings, timeframe: Timeframe
+    ) -> None:
+        self._data, self._paths, self._loaded, self._timeframe = data, paths, settings, timeframe
+        self._outbox = Outbox(paths)
 
     def definitions(self) -> dg.Definitions:
         """The schedule and the sensors, all on by default."""
@@ -66,7 +68,7 @@ class Nightly:
         def report_failures(context: dg.RunFailureSensorContext) -> None:
             """Posts each failed run of a day to the webhook, once, if one is set."""
             run, day = context.dagster_run, context.dagster_run.tags.get(PARTITION_TAG)
-            if not is_ours(context.instance, run, self._site):
+            if not is_ours(context.instance, run, self._paths):
                 return
             cause = failures.run_cause(context.instance, run.run_id)
             alert = Alert("run_failed", day, f"Planning {day or ''} failed: {cause}")
@@ -80,7 +82,7 @@ class Nightly:
         night = Night(context.scheduled_execution_time.date() + ONE_DAY, now().timestamp())
         with self._alerting(SCHEDULE, night.until, context.log):
             try:
-                with snapshot(self._site.warehouse, missing_ok=True) as db:
+                with snapshot(self._paths.warehouse, missing_ok=True) as db:
                     published = reading.statuses(db)
                 requests = first_requests(night, DataFolder(self._data), published)
             except UnhasError:  # the run meets the same fault, and reports it like any other
@@ -90,9 +92,9 @@ class Nightly:
     def watch(self, context: dg.SensorEvaluationContext) -> list[dg.RunRequest] | dg.SkipReason:
         """Look after the warehouse between runs."""
         with self._alerting(WATCHER, None, context.log):
-            night = last_night(context.instance, self._site, self._loaded.timezone)
+            night = last_night(context.instance, self._paths, self._loaded.timezone)
             self._alert_failed_ticks(context.instance, night)
-            return Watch(context, self._data, self._site, night, self._timeframe).tick()
+            return Watch(context, self._data, self._paths, night, self._timeframe).tick()
 
     @contextmanager
     def _alerting(self, name: str, day: date | None, log: logging.Logger) -> Iterator[None]:

@@ -61,7 +61,7 @@ def show_found_days(instance: dg.DagsterInstance, pipeline: Pipeline, published:
     for key in ("airports", "fleet") if unseen and not shown else ():
         report(dg.AssetMaterialization(key))
     for day in unseen[-_DAYS_AT_ONCE:]:
-        details = metadata.of_publication(pipeline.published(day), day_folder(pipeline.site, day))
+        details = metadata.of_publication(pipeline.published(day), day_folder(pipeline.paths, day))
         for key in (*DAILY_KEYS, ACTUAL_KEY):
             about = details if key == PUBLISHED_KEY else None
             report(dg.AssetMaterialization(key, "Found in the warehouse.", about, str(day)))

@@ -19,7 +19,7 @@ from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing.calendar import first_day
 from unhas_pipeline.warehouse.reading import Published
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 from .history import under_way
 
@@ -46,29 +46,31 @@ class Timeframe(NamedTuple):
         return cls(first, booked, settings.last_day, settings.timezone, settings.plan_at)
 
 
-def reload_note(site: Site) -> Path:
+def reload_note(paths: WarehousePaths) -> Path:
     """The file that is there while the definitions are to be loaded again."""
-    return site.state / "reload"
+    return paths.state / "reload"
 
 
-def ask_for_reload(site: Site, loaded: Timeframe, folder: DataFolder, published: Published) -> None:
+def ask_for_reload(
+    paths: WarehousePaths, loaded: Timeframe, folder: DataFolder, published: Published
+) -> None:
     """Leave the note if the folder's timeframe is not the one that is loaded."""
     if folder.timezone and Timeframe.of(folder, published) != loaded:
-        site.state.mkdir(0o700, parents=True, exist_ok=True)
-        reload_note(site).touch()
+        paths.state.mkdir(0o700, parents=True, exist_ok=True)
+        reload_note(paths).touch()
 
 
 @contextmanager
 def reloading(
-    instance: dg.DagsterInstance, site: Site, reload: Callable[[], None]
+    instance: dg.DagsterInstance, paths: WarehousePaths, reload: Callable[[], None]
 ) -> Iterator[None]:
     """Act on the note between runs, as Dagster cannot stop a run from before a reload."""
-    ended, note = threading.Event(), reload_note(site)
+    ended, note = threading.Event(), reload_note(paths)
 
     def watch() -> None:
         while not ended.wait(_LOOK_SECONDS):
             try:
-                if note.exists() and not under_way(instance, site):
+                if note.exists() and not under_way(instance, paths):
                     note.unlink()
                     reload()
             except Exception:  # the watchdog looks after a code server that does not answer

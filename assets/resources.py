@@ -21,7 +21,7 @@ from unhas_pipeline.publishing.privacy import close_names
 from unhas_pipeline.publishing.publication import OvertakenError
 from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.reports.commands import with_command
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 from .backfills import BACKFILL_TAG, Backfill, BackfillSteps
 from .history import mark_alive
@@ -53,7 +53,7 @@ class Operation:
     """What all runs share. A command adds the folder that it has read, and its progress bar."""
 
     data: Path
-    site: Site
+    paths: WarehousePaths
     folder: DataFolder | None = None
     progress: Progress = silent
 
@@ -107,8 +107,8 @@ class PipelineResource(dg.ConfigurableResource, PlanConfig):
         flags = {name: value for name, value in values.items() if value is not None}
         tags = run.tags if run and not run.parent_run_id else {}
         if run and context.instance:
-            mark_alive(context.instance, run, operation.site)
-        close_names(operation.data, operation.site)
+            mark_alive(context.instance, run, operation.paths)
+        close_names(operation.data, operation.paths)
         with plainly():
             minute = minute_of(self.from_time) if self.from_time else None
             approved_by = approver(self.approved_by, run.tags if run else {})
@@ -130,7 +130,7 @@ class PipelineResource(dg.ConfigurableResource, PlanConfig):
         )
         return steps(
             lambda: operation.folder or DataFolder(operation.data, flags),
-            operation.site,
+            operation.paths,
             operation.progress,
             order,
         )
@@ -142,11 +142,11 @@ _READERS: dict[str, Callable[[Pipeline, date], object]] = {
     "validated_requests": lambda p, day: [*p.folder.requests(day)],
     "carryover": lambda p, day: p.handover(day),
     "mgh_weights": lambda p, day: weigh(p.folder, day, p.folder.leases, p.handover(day)),
-    "optimised_plan": lambda p, day: drafts.load(p.site, day),
+    "optimised_plan": lambda p, day: drafts.load(p.paths, day),
 }
 
 
-class Passing(dg.IOManager):
+class RunIOManager(dg.IOManager):
     """Passes values on within a run. One from outside the run is read from where it is kept."""
 
     def __init__(self, pipeline: Pipeline) -> None:
@@ -166,11 +166,11 @@ class Passing(dg.IOManager):
             return read(self._pipeline, date.fromisoformat(context.partition_key))
 
 
-class PassingResource(dg.ConfigurableIOManagerFactory):
-    """Gives each run a `Passing` of its own."""
+class RunIOManagerFactory(dg.ConfigurableIOManagerFactory):
+    """Gives each run a `RunIOManager` of its own."""
 
     pipeline: dg.ResourceDependency[Pipeline]
 
-    def create_io_manager(self, context: dg.InitResourceContext) -> Passing:
+    def create_io_manager(self, context: dg.InitResourceContext) -> RunIOManager:
         """Make the IO manager for the run's pipeline."""
-        return Passing(self.pipeline)
+        return RunIOManager(self.pipeline)

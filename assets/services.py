@@ -15,7 +15,7 @@ import dagster as dg
 from filelock import FileLock, Timeout
 
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 from . import internals
 from .reloading import reloading
@@ -27,20 +27,22 @@ _LOG_LEVEL = "--log-level=warning"
 
 
 @contextmanager
-def sole_server(site: Site) -> Iterator[None]:
+def sole_server(paths: WarehousePaths) -> Iterator[None]:
     """Refuse a second `unhas ui` for a warehouse, as two daemons would both plan each night."""
     try:
-        held = FileLock(site.state / "ui.lock").acquire(timeout=0)
+        held = FileLock(paths.state / "ui.lock").acquire(timeout=0)
     except Timeout:
         raise UnhasError(
-            f"`unhas ui` is running already for {site.warehouse}. Use that one, or stop it first."
+            f"`unhas ui` is running already for {paths.warehouse}. Use that one, or stop it first."
         ) from None
     with held:
         yield
 
 
 @contextmanager
-def services(instance: dg.DagsterInstance, site: Site) -> Iterator[tuple[Path, Watchdog]]:
+def services(
+    instance: dg.DagsterInstance, paths: WarehousePaths
+) -> Iterator[tuple[Path, Watchdog]]:
     """Keep both running. Yield a workspace file that names the code server, and their watchdog."""
     with ExitStack() as stack:
         folder = Path(stack.enter_context(tempfile.TemporaryDirectory(prefix="unhas-")))
@@ -49,14 +51,14 @@ def services(instance: dg.DagsterInstance, site: Site) -> Iterator[tuple[Path, W
         workspace.write_text(json.dumps({"load_from": [location]}))
         code = ChildProcess(
             "Dagster's code server",
-            site.state / "code-server.lock",
+            paths.state / "code-server.lock",
             *("dagster", "code-server", "start", "-m", _DEFINITIONS, _LOG_LEVEL),
             f"--location-name={_LOCATION}",
             *(f"--{name}={value}" for name, value in address.items()),
         )
         daemon = ChildProcess(
             "Dagster's daemon",
-            site.state / "daemon.lock",
+            paths.state / "daemon.lock",
             *(internals.DAEMON, "run", "-w", str(workspace), _LOG_LEVEL),
         )
         stack.enter_context(code)
@@ -64,10 +66,10 @@ def services(instance: dg.DagsterInstance, site: Site) -> Iterator[tuple[Path, W
             if code.deaths:
                 raise UnhasError("Dagster's code server did not start. See above.")
             time.sleep(0.1)
-        watchdog = Watchdog(instance, site, daemon, code)
+        watchdog = Watchdog(instance, paths, daemon, code)
         stack.enter_context(daemon)
         stack.enter_context(watchdog.watching())
-        stack.enter_context(reloading(instance, site, partial(internals.reload_code, address)))
+        stack.enter_context(reloading(instance, paths, partial(internals.reload_code, address)))
         yield workspace, watchdog
 
 

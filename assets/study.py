@@ -15,7 +15,7 @@ import dagster as dg
 from pydantic import Field
 
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.publishing.locations import data_path, site_at
+from unhas_pipeline.publishing.locations import data_path, paths_at
 from unhas_pipeline.reports.names import STUDIES_URL
 from unhas_pipeline.study import output, stages
 from unhas_pipeline.study.brief import Brief
@@ -170,4 +170,4 @@ def study_job(data: Path, studies: Path) -> dg.JobDefinition:
 
 def standalone_job() -> dg.JobDefinition:
     """The job as `unhas study` runs it, and as its workers load it."""
-    return study_job(data_path(), site_at().studies)
+    return study_job(data_path(), paths_at().studies)

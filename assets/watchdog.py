@@ -15,7 +15,7 @@ from pathlib import Path
 
 import dagster as dg
 
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 from .internals import heartbeats, sensor_ticks
 from .nightly import WATCHER
@@ -48,9 +48,13 @@ class Watchdog:
     """Looks at the daemon, the code server and the disk, and restarts a process that hangs."""
 
     def __init__(
-        self, instance: dg.DagsterInstance, site: Site, daemon: ChildProcess, code: ChildProcess
+        self,
+        instance: dg.DagsterInstance,
+        paths: WarehousePaths,
+        daemon: ChildProcess,
+        code: ChildProcess,
     ) -> None:
-        self._instance, self._site, self._daemon, self._code = instance, site, daemon, code
+        self._instance, self._paths, self._daemon, self._code = instance, paths, daemon, code
         self._signs: dict[str, object] = {}
         self._failures = 0
         self._read_signs()
@@ -130,9 +134,9 @@ class Watchdog:
             (self._daemon if is_daemon_silent else self._code).kill()
 
     def _unwritable(self) -> str:
-        site, home = self._site, Path(self._instance.root_directory)
-        made_later = filter(os.path.isdir, (site.published, site.drafts))
-        for folder in (site.warehouse.parent, site.state, home, *made_later):
+        paths, home = self._paths, Path(self._instance.root_directory)
+        made_later = filter(os.path.isdir, (paths.published, paths.drafts))
+        for folder in (paths.warehouse.parent, paths.state, home, *made_later):
             try:
                 with tempfile.TemporaryFile(dir=folder, prefix=".") as trial:
                     trial.write(bytes(_TRIAL_BYTES))

@@ -19,7 +19,7 @@ from unhas_pipeline.publishing import approval, file_times
 from unhas_pipeline.publishing.alerts import Alert, Outbox
 from unhas_pipeline.publishing.follow_up import FollowUp, follow_up
 from unhas_pipeline.publishing.steps import Pipeline
-from unhas_pipeline.warehouse.store import BusyError, Site, open_store
+from unhas_pipeline.warehouse.store import BusyError, WarehousePaths, open_store
 
 from . import metadata
 from .daily import ACTUAL_KEY
@@ -51,33 +51,33 @@ class Watch:
 
     context: dg.SensorEvaluationContext
     data: Path
-    site: Site
+    paths: WarehousePaths
     night: Night | None
     loaded: Timeframe
 
     def tick(self) -> list[dg.RunRequest] | dg.SkipReason:
         """Take in records, flag changed days, and ask for the runs that are still lacking."""
-        instance, site = self.context.instance, self.site
-        fail_abandoned_runs(instance, site)
+        instance, paths = self.context.instance, self.paths
+        fail_abandoned_runs(instance, paths)
         cursor = _Cursor(*json.loads(self.context.cursor or "[]"))
-        is_busy = bool(under_way(instance, site))
+        is_busy = bool(under_way(instance, paths))
         runs = [(run.run_id, run.status.value) for run in instance.get_runs(limit=1)]
-        times = file_times.of_inputs(self.data, site), file_times.of_warehouse(site)
+        times = file_times.of_inputs(self.data, paths), file_times.of_warehouse(paths)
         seen = digest_of((__version__, times, runs, is_busy, self.night, self.loaded))
         if cursor.tidy and cursor.seen == seen and now().timestamp() < cursor.look_at:
             return dg.SkipReason(cursor.finding)
-        if not (self.night or site.warehouse.exists() or site.store.exists()):
+        if not (self.night or paths.warehouse.exists() or paths.store.exists()):
             with suppress(InputError):  # the first run names it
-                ask_for_reload(site, self.loaded, DataFolder(self.data), {})
+                ask_for_reload(paths, self.loaded, DataFolder(self.data), {})
             self.context.update_cursor(json.dumps(_Cursor(seen, math.inf, True, _NOT_BEGUN)))
             return dg.SkipReason(_NOT_BEGUN)
         requests: list[dg.RunRequest] = []
         cursor = _Cursor(seen, math.inf, True, _IDLE, cursor.shown)
         try:
             folder = DataFolder(self.data)
-            found = follow_up(folder, partial(open_store, site, None))
+            found = follow_up(folder, partial(open_store, paths, None))
             folder = found.folder
-            ask_for_reload(site, self.loaded, folder, found.published)
+            ask_for_reload(paths, self.loaded, folder, found.published)
             cursor, faults = self._show(folder, found, cursor, is_busy), found.refusals
             if not is_busy:
                 requests, look_at = retries(instance, self.night, folder, found)
@@ -93,7 +93,7 @@ class Watch:
 
     def _show(self, folder: DataFolder, found: FollowUp, cursor: _Cursor, is_busy: bool) -> _Cursor:
         """Tell the UI and the webhook, once, of what this tick has found or a command did."""
-        instance, published, outbox = self.context.instance, found.published, Outbox(self.site)
+        instance, published, outbox = self.context.instance, found.published, Outbox(self.paths)
         self._raise_once("obstacles", found.obstacles)
         advice = {text: Alert("inputs_changed", None, text) for text in found.changed_defaults}
         for alert in (*found.alerts, *outbox.raise_once("defaults", advice)):
@@ -103,13 +103,13 @@ class Watch:
             instance.report_runless_asset_event(
                 dg.AssetMaterialization(ACTUAL_KEY, "New records.", details, day)
             )
-        approval.announce(folder, self.site, found.drafts)
-        pipeline = Pipeline(lambda: folder, self.site)
+        approval.announce(folder, self.paths, found.drafts)
+        pipeline = Pipeline(lambda: folder, self.paths)
         all_shown = is_busy or show_found_days(instance, pipeline, published)
         shown = show_outdated(instance, published, cursor.shown)
         return cursor._replace(tidy=all_shown and not found.obstacles, shown=shown)
 
     def _raise_once(self, topic: str, texts: list[str]) -> None:
         troubles = {text: Alert("run_failed", None, text) for text in texts}
-        for alert in Outbox(self.site).raise_once(topic, troubles):
+        for alert in Outbox(self.paths).raise_once(topic, troubles):
             self.context.log.error(alert.text)

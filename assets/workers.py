@@ -29,13 +29,13 @@ class PatientExecutor(CeleryExecutor):
     def execute(self, plan_context: Any, execution_plan: Any) -> Iterator[dg.DagsterEvent]:
         """Run the steps."""
         loop, submit = celery_steps()
-        silence = Silence(float(os.environ.get(PATIENCE_VARIABLE) or _PATIENCE_SECONDS))
+        timeout = WorkerTimeout(float(os.environ.get(PATIENCE_VARIABLE) or _PATIENCE_SECONDS))
 
         def send(app: Any, context: Any, step: Any, queue: str, *more: Any) -> SentStep:
             again = f"The worker of {step.key} seems to be lost, so the step is sent again."
             return SentStep(
                 partial(submit, app, context, step, queue, *more),
-                silence,
+                timeout,
                 partial(_is_waiting, app, queue),
                 partial(context.instance.report_engine_event, again, context.dagster_run),
             )
@@ -43,14 +43,14 @@ class PatientExecutor(CeleryExecutor):
         return loop(plan_context, execution_plan, send)
 
 
-class Silence:
+class WorkerTimeout:
     """Counts the times that no step has ended for too long, with none left in the queue."""
 
     def __init__(self, patience: float, now: Callable[[], float] = time.monotonic) -> None:
         self._least, self._now = patience, now
         self._patience, self._since, self._count = patience, now(), 0
 
-    def broken(self) -> None:
+    def step_ended(self) -> None:
         """A step has ended. Others may take twice as long as this one did, if it was in time."""
         self._least = max(self._least, 2 * (self._now() - self._since))
         self._patience, self._since = self._least, self._now()
@@ -70,12 +70,12 @@ class SentStep:
     def __init__(
         self,
         submit: Callable[[], Any],
-        silence: Silence,
+        timeout: WorkerTimeout,
         is_waiting: Callable[[], bool],
         tell: Callable[[], object],
     ) -> None:
-        self._submit, self._silence, self._is_waiting = submit, silence, is_waiting
-        self._tell, self._crashes, self._silences = tell, 0, silence.count(is_waiting)
+        self._submit, self._timeout, self._is_waiting = submit, timeout, is_waiting
+        self._tell, self._crashes, self._silences = tell, 0, timeout.count(is_waiting)
         self._attempts = [submit()]
 
     def ready(self) -> bool:
@@ -84,10 +84,10 @@ class SentStep:
             self._crashes += (has_crashed := isinstance(attempt.result, WorkerLostError))
             if not has_crashed or self._crashes >= _MOST_CRASHES:
                 self._attempts = [attempt]
-                self._silence.broken()
+                self._timeout.step_ended()
                 return True
             self._attempts.remove(attempt)
-        silences = self._silence.count(self._is_waiting)
+        silences = self._timeout.count(self._is_waiting)
         if not self._attempts or silences > self._silences:
             self._tell()
             self._attempts.append(self._submit())

@@ -20,7 +20,7 @@ from unhas_pipeline.inputs.chain import days_between
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.warehouse.database import snapshot
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 FIRST, LAST = date(2015, 6, 1), date(2015, 6, 30)
 """A month of 22 flying days."""
@@ -87,7 +87,7 @@ def play(path: Path, rule: str, flags: dict[str, Any]) -> Month:
     flags = {"rules": "thesis", **flags, "last_day": LAST, "select": select}
     folder = _DayByDay(path, flags)
     with snapshot(path / "none", missing_ok=True) as db:
-        rehearsal = Rehearsal(folder, Site(path / "none"), db, FIRST)
+        rehearsal = Rehearsal(folder, WarehousePaths(path / "none"), db, FIRST)
     cost, delayed, late, hours = 0.0, 0, 0, defaultdict[str, float](float)
     for day in days_between(FIRST, LAST):
         folder.today = day if rule == UNBOOKED else LAST

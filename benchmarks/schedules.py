@@ -18,7 +18,7 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.solver.tabu.walks import load_search
 from unhas_pipeline.warehouse.database import snapshot
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 _SETTINGS = 'select = "all"\nmgh = "off"\ntime_step_minutes = 5\nswap_aircraft = true\n'
 _COLUMNS = (
@@ -37,7 +37,7 @@ def _fly(data: Path, first: date, days: int, effort: float) -> np.ndarray:
     """Days in order, with carryover and the limits on crews: cost, passengers and the late."""
     folder = DataFolder(data, {"effort": effort, "first_day": first})
     with snapshot(data / "none", missing_ok=True) as db:
-        rehearsal = Rehearsal(folder, Site(data / "none"), db, first)
+        rehearsal = Rehearsal(folder, WarehousePaths(data / "none"), db, first)
     totals = np.zeros(3)
     for planned in (rehearsal.plan_next() for _ in range(days)):
         booked, late = (

@@ -21,7 +21,7 @@ from unhas_pipeline.domain.order import PlanOrder
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.warehouse.database import snapshot
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 from unhas_pipeline.warehouse.tables import OF_A_DAY
 
 DATA = Path(__file__).parent / "data"
@@ -128,7 +128,7 @@ class Workspace:
 
     def pipeline(self, **terms):
         return Pipeline(
-            lambda: DataFolder(self.data), Site(self.warehouse), order=PlanOrder(**terms)
+            lambda: DataFolder(self.data), WarehousePaths(self.warehouse), order=PlanOrder(**terms)
         )
 
     def sql(self, query, *parameters):

@@ -15,7 +15,7 @@ from unhas_pipeline.assets.history import dagster_home
 from tests.cases import ENOUGH_SECONDS
 from unhas_pipeline.domain.clock import now
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 LOCATION = {"repositoryLocationName": "unhas", "repositoryName": "__repository__"}
 _IN_HASTE = """
@@ -88,7 +88,9 @@ class Server:
 
 def _what_failed(space):
     """The runs' faults and the end of the log, which go with the folder when a test ends."""
-    with dg.DagsterInstance.from_config(str(dagster_home(Site(space.warehouse).state))) as instance:
+    with dg.DagsterInstance.from_config(
+        str(dagster_home(WarehousePaths(space.warehouse).state))
+    ) as instance:
         failed = (run for run in instance.get_runs() if run.is_failure)
         causes = [f"{run.job_name} failed: {run_cause(instance, run.run_id)}" for run in failed]
     return "\n".join([*causes, (space.path / "server.log").read_text()[-2000:]])

@@ -10,7 +10,7 @@ from tests.assets.ticks import Daemon
 from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.publishing import drafts, steps
 from unhas_pipeline.publishing.night_search import search_at_night
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 TODAY, TOMORROW = date(2026, 3, 11), date(2026, 3, 12)
 EVERY_DAY = 'timezone = "UTC"\nrest_weekdays = []\n'
@@ -90,6 +90,6 @@ def test_what_an_officer_makes_during_the_search_stands(space, start, monkeypatc
     daemon = start(TOMORROW, settings='approval = true\nselect = "price=0"\neffort = 0.2')
     monkeypatch.setattr(steps, "search_at_night", search)
     assert daemon.run(daemon.night_before(TOMORROW)) == [True]
-    draft = drafts.load(Site(space.warehouse), TOMORROW)
+    draft = drafts.load(WarehousePaths(space.warehouse), TOMORROW)
     stands = space.pipeline().published(TOMORROW) if approves else draft.planned
     assert (stands.outcome.selection, draft is None) == ("all", approves)

@@ -12,7 +12,7 @@ from unhas_pipeline.assets.reloading import reload_note
 from tests.assets.server import serving, wait_for
 from tests.assets.ticks import Daemon
 from tests.folders import AIRPORTS, FRIDAY, MONDAY, ONE_FOR_EAST, SATURDAY, SUNDAY, THURSDAY
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 
 @pytest.mark.slow
@@ -44,7 +44,7 @@ def test_a_night_on_the_real_daemon(space, webhook):
 
 
 def definitions(space):
-    return build_definitions(space.data, Site(space.warehouse))
+    return build_definitions(space.data, WarehousePaths(space.warehouse))
 
 
 def test_the_schedule_asks_for_missed_days_in_order_up_to_a_missing_file(space):
@@ -63,7 +63,9 @@ def test_any_instance_comes_to_show_the_days_that_the_cli_planned(space):
     space.keeps_history = True
     space.fill(THURSDAY).plan()
     key = dg.AssetKey("published_schedule")
-    with dg.DagsterInstance.from_config(str(dagster_home(Site(space.warehouse).state))) as own:
+    with dg.DagsterInstance.from_config(
+        str(dagster_home(WarehousePaths(space.warehouse).state))
+    ) as own:
         assert own.get_materialized_partitions(key) == {str(THURSDAY)}
         shown = own.get_latest_materialization_event(key).asset_materialization.metadata
         assert shown["cost"].value == 2000
@@ -96,7 +98,7 @@ def test_the_sensor_asks_for_a_reload_when_the_days_or_the_hour_change(
         daemon = Daemon(space, instance)
         space.write(name, content)
         daemon.watch()
-    assert reload_note(Site(space.warehouse)).exists() == reloads
+    assert reload_note(WarehousePaths(space.warehouse)).exists() == reloads
 
 
 def test_the_sample_of_init_has_a_partition_for_each_coming_day(space):

@@ -9,7 +9,7 @@ from unhas_pipeline.assets.history import dagster_home, fail_abandoned_runs, mar
 
 from tests.assets.ticks import Daemon
 from tests.folders import FLEET, FRIDAY, HEADER, THURSDAY, Workspace
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 pytestmark = pytest.mark.slow
 
@@ -22,7 +22,7 @@ STARTED, FAILURE = dg.DagsterRunStatus.STARTED, dg.DagsterRunStatus.FAILURE
 
 
 def history(space):
-    return dg.DagsterInstance.from_config(str(dagster_home(Site(space.warehouse).state)))
+    return dg.DagsterInstance.from_config(str(dagster_home(WarehousePaths(space.warehouse).state)))
 
 
 def on(day):
@@ -86,7 +86,7 @@ def test_a_run_at_work_is_never_taken_for_killed(space, monkeypatch, clock):
     def look(*_):
         with history(space) as instance:
             clock.shift(3600)
-            fail_abandoned_runs(instance, Site(space.warehouse))
+            fail_abandoned_runs(instance, WarehousePaths(space.warehouse))
             found.extend(run.status for run in instance.get_runs())
 
     monkeypatch.setattr("unhas_pipeline.assets.metadata.of_actual", lambda *_: look() or {})
@@ -97,14 +97,16 @@ def test_a_run_at_work_is_never_taken_for_killed(space, monkeypatch, clock):
 def test_a_run_that_has_its_killed_parent_s_tags_is_not_taken_for_killed(space, instance):
     daemon = Daemon(space.fill(THURSDAY), instance)
     parent = daemon.leave([on(THURSDAY)])
-    mark_alive(instance, parent, Site(space.warehouse))
+    mark_alive(instance, parent, WarehousePaths(space.warehouse))
     tags = instance.get_run_by_id(parent.run_id).tags
     again = daemon.leave(
         [on(THURSDAY).with_replaced_attrs(tags=tags)], dg.DagsterRunStatus.STARTING
     )
     instance.report_dagster_event(dg.DagsterEvent("PIPELINE_START", "plan_day"), again.run_id)
-    shutil.rmtree(Site(space.warehouse).state / "processes")  # which frees its lock, as a kill does
-    fail_abandoned_runs(instance, Site(space.warehouse))
+    shutil.rmtree(
+        WarehousePaths(space.warehouse).state / "processes"
+    )  # which frees its lock, as a kill does
+    fail_abandoned_runs(instance, WarehousePaths(space.warehouse))
     statuses = [instance.get_run_by_id(run.run_id).status for run in (parent, again)]
     assert statuses == [FAILURE, STARTED]
 
@@ -120,7 +122,7 @@ def test_a_run_that_starts_while_it_is_looked_at_is_not_taken_for_killed(space, 
 
     with pytest.MonkeyPatch.context() as patch:
         patch.setattr(instance, "get_run_records", read_and_start)
-        fail_abandoned_runs(instance, Site(space.warehouse))
+        fail_abandoned_runs(instance, WarehousePaths(space.warehouse))
     assert instance.get_run_by_id(run.run_id).status == STARTED
 
 

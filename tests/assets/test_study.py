@@ -11,7 +11,7 @@ from tests.assets.test_backfills import JOB
 from tests.assets.ticks import Daemon
 from tests.folders import FRIDAY, THURSDAY
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 STARTED = dg.DagsterRunStatus.STARTED
 LAUNCH = """mutation($params: ExecutionParams!) { launchRun(executionParams: $params) {
@@ -65,9 +65,9 @@ def test_the_sensor_does_not_wait_for_a_study(space):
     with dg.instance_for_test() as instance:
         daemon = Daemon(space.fill(THURSDAY), instance)
         start(daemon)
-        assert not under_way(instance, Site(space.warehouse))
+        assert not under_way(instance, WarehousePaths(space.warehouse))
         daemon.leave([dg.RunRequest(partition_key=str(THURSDAY))])
-        assert under_way(instance, Site(space.warehouse))
+        assert under_way(instance, WarehousePaths(space.warehouse))
 
 
 @pytest.mark.parametrize(("places", "is_refused"), [(1, True), (2, False), (-1, False)])

@@ -18,7 +18,7 @@ from unhas_pipeline.domain.clock import today
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import alerts, staleness
 from unhas_pipeline.publishing.steps import Pipeline
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 pytestmark = pytest.mark.slow
 
@@ -216,7 +216,7 @@ def test_a_change_that_a_command_noticed_first_is_told(space, start, webhook):
 
 def test_an_idle_tick_opens_nothing_and_reading_holds_no_lock(space, start, webhook, monkeypatch):
     def compare(*arguments, real=staleness.review):
-        with FileLock(Site(space.warehouse).state / "lock", timeout=0):
+        with FileLock(WarehousePaths(space.warehouse).state / "lock", timeout=0):
             return real(*arguments)
 
     daemon = start(THURSDAY)

@@ -9,7 +9,7 @@ import pytest
 from unhas_pipeline.assets import watchdog
 from unhas_pipeline.assets.watchdog import FAILING, LOOK_SECONDS, NOT_RUNNING, Watchdog
 
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 EVERYTHING = {"daemon", "code", "SCHEDULER", "SENSOR", "ticks"}
 
@@ -24,14 +24,14 @@ class Process:
 class Machine:
     """Its history has the heartbeats and the failed ticks of an earlier start."""
 
-    def __init__(self, site, patch):
+    def __init__(self, paths, patch):
         self.daemon, self.code, self._count = Process(), Process(), itertools.count(10)
         self.beats, self.ticks = {"SCHEDULER": 1, "SENSOR": 1}, dict.fromkeys((3, 2, 1), False)
         patch.setattr(watchdog, "heartbeats", lambda _: dict(self.beats))
         patch.setattr(watchdog, "sensor_ticks", lambda *_: self.ticks)
-        site.state.mkdir()
-        instance = SimpleNamespace(root_directory=site.state)
-        self.watchdog = Watchdog(instance, site, self.daemon, self.code)
+        paths.state.mkdir()
+        instance = SimpleNamespace(root_directory=paths.state)
+        self.watchdog = Watchdog(instance, paths, self.daemon, self.code)
 
     def after(self, seconds, silent=(), ticks_go_well=True):
         """The notice after some time in which everything but these gives signs of life."""
@@ -48,7 +48,7 @@ class Machine:
 
 @pytest.fixture
 def machine(space, monkeypatch):
-    return Machine(Site(space.warehouse), monkeypatch)
+    return Machine(WarehousePaths(space.warehouse), monkeypatch)
 
 
 def test_a_slow_start_has_five_minutes(machine):

@@ -14,7 +14,7 @@ from dagster._utils.error import SerializableErrorInfo
 from unhas_pipeline.assets.definitions import build_definitions
 from unhas_pipeline.assets.jobs import QUIET
 
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 
 class Daemon:
@@ -26,7 +26,7 @@ class Daemon:
         self.cursor, self.spent, self.skipped = None, set(), None
 
     def _load(self):
-        return build_definitions(self.space.data, Site(self.space.warehouse))
+        return build_definitions(self.space.data, WarehousePaths(self.space.warehouse))
 
     def night_before(self, day):
         """The requests of the schedule's tick."""

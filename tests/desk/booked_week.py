@@ -10,14 +10,15 @@ from dataclasses import dataclass, field
 from datetime import UTC, date, datetime, timedelta
 from itertools import count
 
-from tests.web.desks import fill, office_of
+from tests.web.desks import backend_of, fill
 from unhas_pipeline.desk import asking, downtimes, drafting, uploads
+from unhas_pipeline.desk.backend import Signature
 from unhas_pipeline.desk.board import Board
 from unhas_pipeline.desk.booking_form import as_form
 from unhas_pipeline.desk.bookings import TripDesk
 from unhas_pipeline.desk.new_bookings import new_booking
-from unhas_pipeline.desk.office import Signature, mark
 from unhas_pipeline.desk.whereabouts import party_names
+from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.order import Occasion, PlanOrder
 from unhas_pipeline.inputs.bookings.listings import booking_key
@@ -75,7 +76,7 @@ class Week:
         for path in space.data.glob("requests/*"):
             path.unlink()
         space.write("bookings.csv", self.export())
-        self.offices = [office_of(space), office_of(space)]
+        self.offices = [backend_of(space), backend_of(space)]
 
     def play(self):
         for _ in range(8 if self.is_flown else 40):
@@ -99,7 +100,7 @@ class Week:
         steps = [self.book, self.list_new] * 2 + [self.cancel, self.change_export] * 3
         steps += [self.swap, self.move, self.set_priority, self.undo, self.undo, self.race]
         steps += [self.close_strip, self.end_downtimes, self.decide, self.promise] * self.is_flown
-        self.office = self.random.choice(self.offices)
+        self.backend = self.random.choice(self.offices)
         self.log.append((step := self.random.choice(steps)).__name__)
         step()
         self.check_who_is_booked(self.random.choice(self.offices).folder())
@@ -123,15 +124,15 @@ class Week:
     def book(self):
         new = self.new()
         form, day, back = self.form_of(new), new.day(OUT), new.day(BACK)
-        self.store(new.reference, new, lambda f: new_booking(self.office, f, day, form, back))
+        self.store(new.reference, new, lambda f: new_booking(self.backend, f, day, form, back))
 
     def promise(self):
         new = self.new()
         new.people[BACK].clear()
         enquiry = asking.Enquiry(new.day(OUT), *new.ends, len(new.people[OUT]), self.form_of(new))
         with suppress(UnhasError):  # a decision of the day may stand in the way
-            answer = asking.ask(self.office, enquiry, others=False)
-            asking.promise(self.office, answer, Signature("Bol"))
+            answer = asking.ask(self.backend, enquiry, others=False)
+            asking.promise(self.backend, answer, Signature("Bol"))
             self.bookings[new.reference] = new
 
     def cancel(self):
@@ -189,13 +190,13 @@ class Week:
         """A form from before a colleague's change is refused if that was to the same trip."""
         if not (found := self.somebody()) or not self.is_fresh(found[0]):
             return
-        seen, before = mark(self.trip_of(*found).state), copy.deepcopy(found[0])
+        seen, before = digest_of(self.trip_of(*found).state), copy.deepcopy(found[0])
         self.cancel()
         now = self.bookings[before.reference]
         if found[2] in now.people[found[1]]:
             is_same = now.people[found[1]] == before.people[found[1]]
             try:
-                self.office.require_as_seen(seen, self.trip_of(*found).state)
+                self.backend.require_as_seen(seen, self.trip_of(*found).state)
             except ConflictError:
                 assert not is_same
             else:
@@ -211,7 +212,7 @@ class Week:
         ]
         if fresh:
             number, old = last[reference := self.random.choice(fresh)]
-            drafting.undo(self.office, number, Signature("Bol"))
+            drafting.undo(self.backend, number, Signature("Bol"))
             self.undoable = [each for each in self.undoable if each[0] != number]
             self.put(reference, old)
 
@@ -277,15 +278,15 @@ class Week:
             self.in_file = rows
             export_wins()
             self.check_who_is_booked(DataFolder(self.space.data))
-            self.office.settled_folder()
+            self.backend.settled_folder()
         else:
             upload = uploads.read_upload(
-                self.office.settled_folder(), FIRST, "a.csv", self.export().encode(), True
+                self.backend.settled_folder(), FIRST, "a.csv", self.export().encode(), True
             )
             assert len(upload.disputes) == is_disputed, upload.disputes
             desk_wins = [each.key for each in upload.disputes if self.random.random() < 0.5]
             self.log.append(f"by upload {desk_wins}")
-            self.office.store(lambda folder: upload.taken(folder, desk_wins), Signature("Ayen"))
+            self.backend.store(lambda folder: upload.taken(folder, desk_wins), Signature("Ayen"))
             if not desk_wins:
                 export_wins()
         self.in_force = rows
@@ -296,37 +297,37 @@ class Week:
         )
         day = self.random.choice(self.open_days()[:2])
         with suppress(UnhasError):  # it is closed already
-            self.office.store(
+            self.backend.store(
                 lambda f: downtimes.started(f, what, day, None, {"subject": subject}),
                 Signature("Bol"),
             )
 
     def end_downtimes(self):
-        office, morning = (
+        backend, morning = (
             self.offices[0],
             datetime.combine(self.now.date() + timedelta(1), datetime.min.time()),
         )
-        for each in downtimes.lasting(office.folder(), morning.date()):
-            office.store(lambda _, each=each: downtimes.ended(each, morning), Signature("Bol"))
+        for each in downtimes.lasting(backend.folder(), morning.date()):
+            backend.store(lambda _, each=each: downtimes.ended(each, morning), Signature("Bol"))
 
     def decide(self):
         """On tomorrow's draft."""
-        day, office = self.now.date() + timedelta(1), self.office
-        self.update(office, day)
-        if flights := office.overview.view(day).planned.outcome.plan.flights:
-            board = Board(office.folder(), office.overview.view(day).planned)
+        day, backend = self.now.date() + timedelta(1), self.backend
+        self.update(backend, day)
+        if flights := backend.overview.view(day).planned.outcome.plan.flights:
+            board = Board(backend.folder(), backend.overview.view(day).planned)
             edit = board.hold(self.random.choice(flights).number, "10:00")
             with suppress(UnhasError):
-                proposal = drafting.propose(office, edit, day, PlanOrder(keep=True, insists=True))[
+                proposal = drafting.propose(backend, edit, day, PlanOrder(keep=True, insists=True))[
                     0
                 ]
-                drafting.keep(office, proposal, Signature("Ayen"))
+                drafting.keep(backend, proposal, Signature("Ayen"))
 
     def night(self, day):
         def run():
             order = PlanOrder(keep=True, occasion=Occasion.DUE, night_of=day)
             pipeline = Pipeline(
-                lambda: DataFolder(self.space.data), self.offices[0].site, order=order
+                lambda: DataFolder(self.space.data), self.offices[0].paths, order=order
             )
             if not pipeline.is_current(day):
                 pipeline.run(day)
@@ -344,27 +345,31 @@ class Week:
 
     def bring_up_to_date(self):
         """The desk can leave whatever state a day is in."""
-        office = self.offices[0]
+        backend = self.offices[0]
         for day in (day for day in DAYS if day <= self.now.date()):
-            if office.overview.view(day).standing == "Needs a new plan":
-                self.log.append(f"update {day}: {office.overview.view(day).why}")
-                self.update(office, day)
-            if office.overview.view(day).draft:
+            if backend.overview.view(day).standing == "Needs a new plan":
+                self.log.append(f"update {day}: {backend.overview.view(day).why}")
+                self.update(backend, day)
+            if backend.overview.view(day).draft:
                 drafting.approve_draft(
-                    office, day, drafting.plan_mark(office, day), self.approve, Signature("Ayen")
+                    backend,
+                    day,
+                    drafting.plan_digest(backend, day),
+                    self.approve,
+                    Signature("Ayen"),
                 )
-            view = office.overview.view(day)
+            view = backend.overview.view(day)
             assert view.standing == "Published", (day, view.why)
 
-    def update(self, office, day):
+    def update(self, backend, day):
         [proposal] = drafting.propose(
-            office, Edit(day, "Planned"), day, drafting.least_change(office, day)
+            backend, Edit(day, "Planned"), day, drafting.least_change(backend, day)
         )
-        drafting.keep(office, proposal, Signature("Ayen"))
+        drafting.keep(backend, proposal, Signature("Ayen"))
 
     def approve(self, day, by):
         pipeline = self.space.pipeline(approved_by=by)
-        pipeline.publish(drafts.load(pipeline.site, day))
+        pipeline.publish(drafts.load(pipeline.paths, day))
         pipeline.record(day)
 
     # Storing
@@ -382,10 +387,10 @@ class Week:
                 if fate < 0.07
                 else "desk.office.Office._follow_up"
             )
-            self.killing(where, lambda: self.office.store(make, signature))
-            assert bool(self.office.stored_by(signature)) == (fate >= 0.07)
-            self.office = self.offices[0] = office_of(self.space)
-        change = self.office.store(make, signature)
+            self.killing(where, lambda: self.backend.store(make, signature))
+            assert bool(self.backend.stored_by(signature)) == (fate >= 0.07)
+            self.backend = self.offices[0] = backend_of(self.space)
+        change = self.backend.store(make, signature)
         if fate > 0.8:
             assert self.random.choice(self.offices).store(make, signature) == change
         self.undoable.append(
@@ -435,10 +440,10 @@ class Week:
         return self.random.choice(waiting) if waiting else None
 
     def trip_of(self, booking, leg, name):
-        folder, ends = self.office.folder(), booking.ends[:: -1 if leg else 1]
+        folder, ends = self.backend.folder(), booking.ends[:: -1 if leg else 1]
         trips = folder.ledger.trips_of(booking_key(booking.reference), FIRST)
         [trip] = (t for t in trips if t.position[1:] == ends and name in folder.journeys.names(t))
-        return TripDesk(self.office, folder, trip)
+        return TripDesk(self.backend, folder, trip)
 
     def rows(self):
         rows = {day: [] for day in DAYS}
@@ -466,9 +471,9 @@ class Week:
 
     def note_who_has_left(self, today):
         """By the papers of each day. A leg that has left must stay as it was."""
-        office, flown = self.offices[0], {}
-        for view in office.overview.days(*(day for day in DAYS if day <= today)):
-            plan, names = view.actual.plan, party_names(office, view)
+        backend, flown = self.offices[0], {}
+        for view in backend.overview.days(*(day for day in DAYS if day <= today)):
+            plan, names = view.actual.plan, party_names(backend, view)
             for flight in (f for f in plan.flights if view.has_left(f.number)):
                 aboard = sorted(
                     n for (_, at), own in names.items() if at == flight.number for n in own

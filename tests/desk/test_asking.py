@@ -8,9 +8,9 @@ import pytest
 
 from tests.folders import FLEET, FRIDAY, THURSDAY
 from tests.planning.days import planned, said
-from tests.web.desks import BOOKED, changes, fill, office_of
+from tests.web.desks import BOOKED, backend_of, changes, fill
 from unhas_pipeline.desk.asking import Enquiry, ask, promise
-from unhas_pipeline.desk.office import Signature
+from unhas_pipeline.desk.backend import Signature
 
 pytestmark = pytest.mark.slow
 
@@ -73,7 +73,7 @@ def test_a_promise_comes_before_later_bookings_but_an_evacuation_breaks_it_by_na
 def test_promises_hold_through_a_random_stream_of_enquiries_bookings_and_plans(space, seed):
     chance, rows, promised, refused = random.Random(seed), "HUB,WEST,9,K\n", set(), 0
     fill(space, requests=BOOKED + rows).write("fleet.csv", ONE_AIRCRAFT)
-    office = office_of(space)
+    backend = backend_of(space)
     for number in range(10):
         trip = (*chance.sample(["HUB", "WEST", "EAST"], 2), chance.randint(4, 14))
         if chance.random() < 0.25:
@@ -81,9 +81,9 @@ def test_promises_hold_through_a_random_stream_of_enquiries_bookings_and_plans(s
             space.write(f"requests/{THURSDAY}.csv", BOOKED + rows)
         else:
             enquiry = Enquiry(THURSDAY, *trip, {"booking_reference": f"P{number}"})
-            answer = ask(office, enquiry, others=False)
+            answer = ask(backend, enquiry, others=False)
             if answer.promise:
-                promise(office, answer, Signature("Ayen"))
+                promise(backend, answer, Signature("Ayen"))
                 promised.add(f"{THURSDAY}/{trip[0]}-{trip[1]}/P{number}")
             refused += not answer.promise
         select = chance.choice(["all", "price=0", "knee"])

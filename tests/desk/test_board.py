@@ -4,10 +4,10 @@ import pytest
 
 from tests.folders import THURSDAY
 from tests.planning.days import legs
-from tests.web.desks import BOOKED, changes, fill, office_of
+from tests.web.desks import BOOKED, backend_of, changes, fill
 from unhas_pipeline.desk import drafting
+from unhas_pipeline.desk.backend import Signature
 from unhas_pipeline.desk.board import Board
-from unhas_pipeline.desk.office import Signature
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.order import PlanOrder
 from unhas_pipeline.register.things import ConflictError
@@ -15,23 +15,23 @@ from unhas_pipeline.register.things import ConflictError
 AYEN = Signature("Ayen")
 
 
-def ways(office, action, *arguments):
-    edit = action(Board(office.folder(), office.overview.view(THURSDAY).planned), *arguments)
+def ways(backend, action, *arguments):
+    edit = action(Board(backend.folder(), backend.overview.view(THURSDAY).planned), *arguments)
     order = PlanOrder(keep=True, insists=action is not Board.lift)
-    return drafting.propose(office, edit, THURSDAY, order, cheaper=0.05)
+    return drafting.propose(backend, edit, THURSDAY, order, cheaper=0.05)
 
 
 def edited(space, action, *arguments):
     """Keep the least change, and return it."""
-    proposal = ways(office := office_of(space), action, *arguments)[0]
-    drafting.keep(office, proposal, AYEN)
+    proposal = ways(backend := backend_of(space), action, *arguments)[0]
+    drafting.keep(backend, proposal, AYEN)
     return proposal.draft.planned
 
 
 def undone(space, text):
     number = next(n for n, (_, said) in enumerate(changes(space), 1) if said.startswith(text))
-    drafting.undo(office := office_of(space), number, AYEN)
-    return office.overview.view(THURSDAY)
+    drafting.undo(backend := backend_of(space), number, AYEN)
+    return backend.overview.view(THURSDAY)
 
 
 def approve(space):
@@ -47,7 +47,7 @@ def test_a_stop_is_added_and_dropped_and_the_decision_lifted(space):
         "A": ("HUB", "WEST", "HUB")
     }
     edited(space, Board.lift, f"{THURSDAY} routes A")
-    assert office_of(space).folder().decisions(THURSDAY, ()) == ()
+    assert backend_of(space).folder().decisions(THURSDAY, ()) == ()
 
 
 def test_a_booking_moves_to_a_flight_with_room_and_not_to_one_without(space):
@@ -112,16 +112,16 @@ def test_it_does_not_go_back_if_somebody_has_come_to_need_the_stop(space):
 
 def test_two_officers_decisions_on_different_flights_are_both_kept(space):
     fill(space, requests=BOOKED + "HUB,WEST,2,K1\n").plan()
-    office = office_of(space)
+    backend = backend_of(space)
     first, second, rival = (
-        ways(office, Board.hold, *held)[0]
+        ways(backend, Board.hold, *held)[0]
         for held in (("UN101", "06:30"), ("UN102", "12:00"), ("UN101", "07:00"))
     )
-    drafting.keep(office, first, AYEN)
-    drafting.keep(office, second, Signature("Bol"))
+    drafting.keep(backend, first, AYEN)
+    drafting.keep(backend, second, Signature("Bol"))
     with pytest.raises(ConflictError, match="by Ayen: Set the take-off of UN101 to 06:30"):
-        drafting.keep(office, rival, Signature("Bol"))
-    assert legs(office.overview.view(THURSDAY).planned) == [
+        drafting.keep(backend, rival, Signature("Bol"))
+    assert legs(backend.overview.view(THURSDAY).planned) == [
         "A HUB 06:30 WEST 2",
         "A WEST 12:00 HUB 0",
     ]
@@ -129,9 +129,11 @@ def test_two_officers_decisions_on_different_flights_are_both_kept(space):
 
 def test_both_ways_are_those_of_the_command_line(space):
     space.fill(THURSDAY).plan()
-    found = ways(office := office_of(space), Board.must_fly, f"{THURSDAY}/HUB-EAST")
+    found = ways(backend := backend_of(space), Board.must_fly, f"{THURSDAY}/HUB-EAST")
     assert [round(way.draft.planned.outcome.plan.cost) for way in found] == [8000, 5000]
-    office.store(lambda _: found[0].edit, AYEN)
+    backend.store(lambda _: found[0].edit, AYEN)
     for way, flags in zip(found, ((), ("--cheapest",)), strict=True):
         space.plan(THURSDAY, "--draft", "--keep", *flags)
-        assert office.overview.view(THURSDAY).planned.outcome.plan == way.draft.planned.outcome.plan
+        assert (
+            backend.overview.view(THURSDAY).planned.outcome.plan == way.draft.planned.outcome.plan
+        )

@@ -6,7 +6,7 @@ from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.order import PlanOrder
 from unhas_pipeline.inputs.day import read_inputs
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.planning.day import Earlier, plan
+from unhas_pipeline.planning.day import ExistingPlans, plan
 from unhas_pipeline.reports.commands import command_for
 
 
@@ -17,7 +17,7 @@ def planned(space, day=THURSDAY, handover=None, earlier=None, order=None, **flag
 
 def kept(space, old, **terms):
     """The day once it is edited."""
-    earlier, order = Earlier(old, (old.outcome.plan,)), PlanOrder(**{"keep": True} | terms)
+    earlier, order = ExistingPlans(old, (old.outcome.plan,)), PlanOrder(**{"keep": True} | terms)
     return planned(space, old.problem.day, earlier=earlier, order=order)
 
 

@@ -10,7 +10,7 @@ from unhas_pipeline.planning import day as planning
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 CARGO = "origin,destination,cargo_kg,pieces\nHUB,EAST,60,3\n"
 
@@ -39,7 +39,7 @@ def test_cargo_alone_waits_over_the_weekend(space):
     with snapshot(space.warehouse) as db:
         resting = reading.published_day(db, SATURDAY).outcome.plan
         assert waiting(reading.published_day(db, MONDAY).left_waiting) == [(name, 0, 60, 3)]
-        rehearsal = Rehearsal(DataFolder(space.data), Site(space.warehouse), db, SATURDAY)
+        rehearsal = Rehearsal(DataFolder(space.data), WarehousePaths(space.warehouse), db, SATURDAY)
     assert (resting.spillage, resting.cargo_left) == ((), (CargoLeft(name, 3, Reason.REST_DAY),))
     assert waiting(rehearsal.plan_next().left_waiting) == [(name, 0, 60, 3)]
     assert waiting(rehearsal.handover.waiting) == [(name, 0, 60, 3)]

@@ -16,7 +16,7 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.reports import day_files
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 from unhas_pipeline.warehouse.tables import TABLES
 
 pytestmark = pytest.mark.slow
@@ -107,7 +107,7 @@ def test_an_evacuation_is_planned_from_the_launchpad(space):
     space.write(
         f"requests/{THURSDAY}.csv", "from,to,pax,priority\nHUB,WEST,9,\nHUB,EAST,1,evacuation\n"
     )
-    job = build_definitions(space.data, Site(space.warehouse)).resolve_job_def("plan_day")
+    job = build_definitions(space.data, WarehousePaths(space.warehouse)).resolve_job_def("plan_day")
     config = {"resources": {"pipeline": {"config": {"from": "10:00"}}}}
     result = job.execute_in_process(config, partition_key=str(THURSDAY))
     assert dg.AssetKey("actual_day") in [

@@ -7,7 +7,7 @@ import zipfile
 import pytest
 
 from tests.folders import FRIDAY, MONDAY, THURSDAY, Workspace
-from tests.web.desks import BOOKED, at_the_desk, fill, office_of, text_of
+from tests.web.desks import BOOKED, at_the_desk, backend_of, fill, text_of
 
 TRIP = {"origin": "WEST", "destination": "HUB"}
 THURSDAY_NAMES = ("Quillon", "Xanthe", "Wystan", "Ysolde", "Vashti")
@@ -58,7 +58,7 @@ def names_in(space):
 
 
 def standing(space):
-    return [view.standing for view in office_of(space).overview.days(THURSDAY, FRIDAY)]
+    return [view.standing for view in backend_of(space).overview.days(THURSDAY, FRIDAY)]
 
 
 def test_the_days_before_one_lose_their_names_and_nothing_else(space, officer):
@@ -108,7 +108,7 @@ def test_a_backup_gives_back_names_promises_and_drafts(space, officer, tmp_path_
     assert (twin.tables(), standing(twin)) == (space.tables(), ["Published", "Draft"])
     assert twin.run("approve", FRIDAY, "--by", "Bol").code == 0
     assert b"Ulric" in twin.files()[str(FRIDAY)]["crew.pdf"]
-    assert [r.promised for r in office_of(twin).folder().requests(FRIDAY)] == [1]
+    assert [r.promised for r in backend_of(twin).folder().requests(FRIDAY)] == [1]
     assert not stat.S_IMODE((twin.path / f"published/{THURSDAY}/crew.pdf").stat().st_mode) & 0o077
     assert "is not empty" in space.run("restore", "all.zip", twin.path).text
     assert "no backup" in space.run("restore", space.data / "fleet.csv", "new").text

@@ -15,7 +15,7 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing.follow_up import follow_up
 from unhas_pipeline.solver import planner
 from unhas_pipeline.warehouse import reading
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 FLAGGED = "SELECT day FROM days WHERE inputs_changed"
 
@@ -95,7 +95,7 @@ def test_today_s_fleet_says_nothing_of_a_day_that_has_flown(
 
 def test_the_search_holds_no_lock_and_rests_on_what_was_read_before_it(space, monkeypatch):
     def edit_meanwhile(*arguments, search=planner.plan_day):
-        with FileLock(Site(space.warehouse).state / "lock", timeout=0):
+        with FileLock(WarehousePaths(space.warehouse).state / "lock", timeout=0):
             space.write("fleet.csv", FLEET.replace("10,10,", "10,4,"))
         return search(*arguments)
 

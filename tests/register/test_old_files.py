@@ -5,7 +5,7 @@ import tarfile
 import pytest
 
 from tests.folders import DATA, FRIDAY, MONDAY, THURSDAY
-from tests.web.desks import at_the_desk, changes, office_of, text_of
+from tests.web.desks import at_the_desk, backend_of, changes, text_of
 from unhas_pipeline.inputs.faults import InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.register.database import Writing
@@ -30,7 +30,7 @@ def booked(space, day):
 
 def test_the_published_day_and_the_draft_hold_as_they_did(old):
     before = old.sql("SELECT flown, spilled, cancelled, cost FROM days")
-    thursday, friday = office_of(old).overview.days(THURSDAY, FRIDAY)
+    thursday, friday = backend_of(old).overview.days(THURSDAY, FRIDAY)
     assert [(view.standing, view.why) for view in (thursday, friday)] == [
         ("Published", ()),
         ("Draft", ()),

@@ -7,7 +7,7 @@ from contextlib import ExitStack
 import dagster as dg
 import pytest
 from celery.exceptions import WorkerLostError
-from unhas_pipeline.assets.workers import PATIENCE_VARIABLE, SentStep, Silence
+from unhas_pipeline.assets.workers import PATIENCE_VARIABLE, SentStep, WorkerTimeout
 
 from tests.folders import FRIDAY, THURSDAY
 from tests.servers import postgres, program, running
@@ -80,8 +80,8 @@ class Sent:
 
     def __init__(self):
         self.now, self.is_waiting, self.attempts = 0, False, []
-        silence = Silence(10, lambda: self.now)
-        self.step = SentStep(self._submit, silence, lambda: self.is_waiting, lambda: None)
+        timeout = WorkerTimeout(10, lambda: self.now)
+        self.step = SentStep(self._submit, timeout, lambda: self.is_waiting, lambda: None)
 
     def _submit(self):
         self.attempts.append(Attempt())

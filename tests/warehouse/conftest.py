@@ -7,7 +7,7 @@ from tests.folders import Workspace
 from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.handover import Handover
-from unhas_pipeline.warehouse.store import Site, open_store
+from unhas_pipeline.warehouse.store import WarehousePaths, open_store
 from unhas_pipeline.warehouse.writing import write_day
 
 
@@ -15,7 +15,7 @@ from unhas_pipeline.warehouse.writing import write_day
 def with_cargo(tmp_path_factory):
     """A warehouse of the two days with cargo."""
     space = Workspace(tmp_path_factory.mktemp("cargo"))
-    with open_store(Site(space.warehouse), None) as store:
+    with open_store(WarehousePaths(space.warehouse), None) as store:
         for planned in (MONDAY, MONDAY, TUESDAY):  # a second version leaves no row of the first
             draft = Draft(DayInputs(planned.problem, planned.month), Handover(), planned)
             write_day(store, draft, planned.as_planned, datetime.now(UTC))

@@ -9,7 +9,7 @@ from tests.cargo_days import MONDAY, NEXT_DAY
 from tests.cases import DAY, HUB, WEST, aircraft
 from unhas_pipeline.warehouse import reading, rows, tables
 from unhas_pipeline.warehouse.database import snapshot, stamp_of
-from unhas_pipeline.warehouse.store import Site, open_store
+from unhas_pipeline.warehouse.store import WarehousePaths, open_store
 from unhas_pipeline.warehouse.writing import mirror
 
 
@@ -79,7 +79,7 @@ def test_a_day_with_cargo_comes_back_as_it_was_stored(with_cargo):
 def test_airports_and_fleet_are_stored_once_with_their_limits(tmp_path):
     strip = replace(WEST, transfers=False, opens=450, closes=1439, open_weekdays=(0, 6))
     laden = aircraft(payload_kg=900, useful_load_kg=1500, fuel_kg_per_hour=160)
-    with open_store(Site(tmp_path / "warehouse.duckdb"), None) as store:
+    with open_store(WarehousePaths(tmp_path / "warehouse.duckdb"), None) as store:
         for _ in range(2):
             mirror(store, tables.AIRPORTS, [rows.airport_row(HUB), rows.airport_row(strip)])
             mirror(store, tables.FLEET, [rows.aircraft_row(laden)])

@@ -14,7 +14,7 @@ from unhas_pipeline import bundled
 from unhas_pipeline.warehouse import migration, reading, rows, schema, tables
 from unhas_pipeline.warehouse.database import connect, snapshot
 from unhas_pipeline.warehouse.relations import Relation
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 pytestmark = pytest.mark.slow
 
@@ -83,7 +83,7 @@ def assert_upgraded(space, before):
 def test_every_row_stays_and_the_days_can_be_planned_again(old, with_store):
     before = content(old.warehouse)
     if not with_store:
-        shutil.rmtree(Site(old.warehouse).state)
+        shutil.rmtree(WarehousePaths(old.warehouse).state)
     assert_upgraded(old, before)
     assert old.sql("SELECT DISTINCT detail FROM spillage") == [(None,)]
     old.plan(FRIDAY, MONDAY, "--keep")
@@ -96,7 +96,7 @@ def test_every_row_stays_and_the_days_can_be_planned_again(old, with_store):
 def test_format_2_opens_whole_with_its_records_names_and_flags(space, with_store):
     before = content(unpacked(space, 2).warehouse)
     if not with_store:
-        Site(space.warehouse).store.unlink()
+        WarehousePaths(space.warehouse).store.unlink()
     assert_upgraded(space, before)
     assert space.sql("SELECT DISTINCT approved_by, unapproved FROM plans") == [(None, False)]
     unpriced = "SELECT * EXCLUDE (cost, lease_cost) FROM flights ORDER BY ALL"  # now as recorded
@@ -142,7 +142,10 @@ def test_the_migration_runs_once(space, monkeypatch):
 
 @pytest.mark.parametrize(("mine", "is_renewed"), [("", True), ("retention: {}\n", False)])
 def test_dagster_s_settings_are_renewed_unless_they_were_edited(old, mine, is_renewed):
-    its, before = Site(old.warehouse).state / "dagster" / "dagster.yaml", FORMAT_1_YAML + mine
+    its, before = (
+        WarehousePaths(old.warehouse).state / "dagster" / "dagster.yaml",
+        FORMAT_1_YAML + mine,
+    )
     its.parent.mkdir()
     its.write_text(before)
     old.plan()
@@ -152,7 +155,7 @@ def test_dagster_s_settings_are_renewed_unless_they_were_edited(old, mine, is_re
 @pytest.mark.parametrize("first", ["warehouse.duckdb", "trial.duckdb"])
 def test_two_warehouses_that_shared_published_get_their_own_papers(space, first):
     unpacked(space, 2)
-    shutil.copytree(Site(space.warehouse).state, space.path / "trial.duckdb.state")
+    shutil.copytree(WarehousePaths(space.warehouse).state, space.path / "trial.duckdb.state")
     schedule = space.path / "published" / str(FRIDAY) / "schedule.csv"
     schedule.write_text("The trial's\n")
     for name in (first, "warehouse.duckdb", "trial.duckdb"):
@@ -166,7 +169,7 @@ def test_a_new_warehouse_leaves_published_to_an_old_one(space):
     (space.data / "movements.csv").unlink()
     space.plan(THURSDAY, "--warehouse", "trial.duckdb")
     assert space.files() == before
-    assert Site(space.warehouse).published.name == "published"
+    assert WarehousePaths(space.warehouse).published.name == "published"
 
 
 def test_old_days_have_thesis_rules_no_loads_and_no_cargo(old):

@@ -16,13 +16,13 @@ from starlette.applications import Starlette
 from unhas_pipeline.assets.jobs import approve
 
 from tests.folders import THURSDAY
-from unhas_pipeline.desk.office import Office
+from unhas_pipeline.desk.backend import DeskBackend
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
+from unhas_pipeline.web.context import Desk
 from unhas_pipeline.web.published import published_routes
 from unhas_pipeline.web.routes import desk_routes
 from unhas_pipeline.web.server import whole_port
-from unhas_pipeline.web.visits import Desk
 
 BOOKED = "origin,destination,passengers,booking_reference,organisation,names\n"
 TWO_AGENCIES = BOOKED + "HUB,WEST,2,K1,WFP,Ayen Deng; Jo Lado\nHUB,EAST,1,K2,MSF,Mary Akol\n"
@@ -35,13 +35,13 @@ def fill(space, *days, requests=TWO_AGENCIES, settings=""):
     return space
 
 
-def office_of(space):
-    return Office(space.data, Site(space.warehouse))
+def backend_of(space):
+    return DeskBackend(space.data, WarehousePaths(space.warehouse))
 
 
 def app_of(space, dagster=None, trouble=str):
-    office, settings = office_of(space), DataFolder(space.data).settings
-    desk = Desk(office, partial(approve, office.data, office.site), settings, trouble)
+    backend, settings = backend_of(space), DataFolder(space.data).settings
+    desk = Desk(backend, partial(approve, backend.data, backend.paths), settings, trouble)
     ours = [*desk_routes(desk), *published_routes(desk)]
     return whole_port(dagster or Starlette(), ours, settings)
 

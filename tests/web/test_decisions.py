@@ -6,8 +6,8 @@ import pytest
 import requests
 
 from tests.folders import THURSDAY
-from tests.web.desks import BOOKED, Officer, changes, fill, office_of, served, text_of
-from unhas_pipeline.desk.office import Signature
+from tests.web.desks import BOOKED, Officer, backend_of, changes, fill, served, text_of
+from unhas_pipeline.desk.backend import Signature
 from unhas_pipeline.inputs.events.decisions import decisions_in
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.register.things import Edit, Kind
@@ -27,7 +27,7 @@ def officer(space):
 
 def decide(space, text):
     values = dict(decisions_in(THURSDAY, tomllib.loads(text)))
-    office_of(space).store(lambda _: Edit(THURSDAY, "Decided", values), Signature("Ayen"))
+    backend_of(space).store(lambda _: Edit(THURSDAY, "Decided", values), Signature("Ayen"))
 
 
 def decided(space):

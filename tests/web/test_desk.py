@@ -11,7 +11,7 @@ from tests.folders import THURSDAY, Workspace
 from tests.web.desks import BOOKED, Officer, changes, fill, served, text_of
 from unhas_pipeline.desk import drafting
 from unhas_pipeline.inputs.formats.text import MAX_FILE_BYTES
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 BOOKING = {"origin": "WEST", "destination": "HUB", "passengers": 1}
 
@@ -94,7 +94,7 @@ def test_what_it_publishes_is_a_run_and_follows_from_the_data_folder(space, offi
     twin.plan()
     for query in ("FROM flights ORDER BY ALL", "FROM journeys ORDER BY ALL"):
         assert space.sql(query) == twin.sql(query) != []
-    with open_history(Site(space.warehouse)) as instance:
+    with open_history(WarehousePaths(space.warehouse)) as instance:
         [run] = instance.get_runs()
     assert (run.is_success, run.tags["dagster/partition"]) == (True, str(THURSDAY))
 

@@ -17,7 +17,7 @@ from tests.assets.ticks import Daemon
 from tests.folders import THURSDAY, Workspace
 from tests.web.desks import fill, served
 from unhas_pipeline import bundled
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 from unhas_pipeline.web.guards import LOGIN
 
 pytestmark = pytest.mark.slow
@@ -72,7 +72,7 @@ def opened(tmp_path_factory):
     """Opens the port under some settings."""
     space = fill(Workspace(tmp_path_factory.mktemp("port")), settings=SETTINGS)
     with pytest.MonkeyPatch.context() as patch:
-        patch.setenv("DAGSTER_HOME", str(dagster_home(Site(space.warehouse).state)))
+        patch.setenv("DAGSTER_HOME", str(dagster_home(WarehousePaths(space.warehouse).state)))
         patch.setenv("UNHAS_DATA", str(space.data))
         patch.setenv("UNHAS_WAREHOUSE", str(space.warehouse))
         with (

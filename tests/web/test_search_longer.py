@@ -6,7 +6,7 @@ import requests
 from tests.folders import THURSDAY
 from tests.web.desks import BOOKED, Officer, fill, served, text_of
 from unhas_pipeline.publishing import drafts
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 ROWS = BOOKED + "HUB,WEST,2,K1\n"
 
@@ -19,7 +19,7 @@ def officer(space):
 
 
 def flown_by(space):
-    return [*drafts.load(Site(space.warehouse), THURSDAY).planned.outcome.plan.routes]
+    return [*drafts.load(WarehousePaths(space.warehouse), THURSDAY).planned.outcome.plan.routes]
 
 
 def test_a_cheaper_plan_is_offered_and_stored_only_when_it_is_kept(space, officer):

@@ -48,23 +48,23 @@ def ask(
     """Say how many seats can be promised without losing anyone who is on the day's plan."""
     from unhas_pipeline.cli.status import Status
     from unhas_pipeline.desk import asking
-    from unhas_pipeline.desk.office import Office, Signature
-    from unhas_pipeline.publishing.locations import data_path, site_at
+    from unhas_pipeline.desk.backend import DeskBackend, Signature
+    from unhas_pipeline.publishing.locations import data_path, paths_at
 
-    office = Office(data_path(data), site_at(warehouse), options.given(flags))
+    backend = DeskBackend(data_path(data), paths_at(warehouse), options.given(flags))
     details = {"booking_reference": reference or "", "organisation": organisation}
     with Status() as status:
         answer = asking.ask(
-            office, asking.Enquiry(day, origin, destination, passengers, details), status
+            backend, asking.Enquiry(day, origin, destination, passengers, details), status
         )
     is_booked = reference is not None and answer.promise is not None
     if is_booked:
-        asking.promise(office, answer, Signature(by or getpass.getuser()))
+        asking.promise(backend, answer, Signature(by or getpass.getuser()))
     if as_json:
         fields = {name: getattr(answer, name) for name in _IN_JSON}
         click.echo(json.dumps(fields | {"booked": is_booked}, default=str))
     else:
-        click.echo("\n".join(_lines(answer, reference, office.folder().settings.rules)))
+        click.echo("\n".join(_lines(answer, reference, backend.folder().settings.rules)))
     return int(reference is not None and not is_booked)
 
 

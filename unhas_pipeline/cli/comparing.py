@@ -17,7 +17,7 @@ from unhas_pipeline.inputs.chain import days_between, require_near
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.formats.toml_files import parse_assignment
 from unhas_pipeline.inputs.what_if import Supposition, WhatIfFolder
-from unhas_pipeline.publishing.locations import data_path, site_at
+from unhas_pipeline.publishing.locations import data_path, paths_at
 from unhas_pipeline.reports.content.sheets import has_cargo
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
@@ -37,7 +37,7 @@ def compare_days(
 ) -> None:
     """Plan both sides and print them."""
     days, path = list(days_between(first, last)), data_path(data)
-    with snapshot(site_at(warehouse).warehouse, missing_ok=True) as db:
+    with snapshot(paths_at(warehouse).warehouse, missing_ok=True) as db:
         require_near(DataFolder(path, flags), reading.statuses(db), last)
         published = {day: planned for day in days if (planned := reading.published_day(db, day))}
         outdated = [d for d, s in reading.statuses(db).items() if s.stale or s.inputs_changed]

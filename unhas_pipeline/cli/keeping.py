@@ -24,11 +24,11 @@ def forget(
         raise click.UsageError("Give either --before or --booking.")
     from unhas_pipeline.inputs.folder import DataFolder
     from unhas_pipeline.publishing import forgetting
-    from unhas_pipeline.publishing.locations import data_path, site_at
+    from unhas_pipeline.publishing.locations import data_path, paths_at
     from unhas_pipeline.warehouse.store import open_store
 
     erasure = forgetting.Erasure(before or date.min, (booking or "").strip())
-    opener = partial(open_store, site_at(warehouse), _say_waiting)
+    opener = partial(open_store, paths_at(warehouse), _say_waiting)
     done = forgetting.forget(DataFolder(data_path(data)), opener, erasure, getpass.getuser())
     if not done.names:
         click.echo("No such names were found." + " Is the reference right?" * bool(booking))
@@ -50,13 +50,13 @@ def backup(file: Path, data: Path | None, warehouse: Path | None) -> None:
     """Write the data folder, the warehouse and the papers to one FILE, even while the desk runs."""
     from unhas_pipeline.inputs.folder import DataFolder
     from unhas_pipeline.publishing.backups import back_up
-    from unhas_pipeline.publishing.locations import data_path, site_at
+    from unhas_pipeline.publishing.locations import data_path, paths_at
     from unhas_pipeline.warehouse.store import open_store
 
     if not file.parent.is_dir():
         raise click.UsageError(f"There is no folder {file.parent}.")
     folder = DataFolder(data_path(data), use_settings=False)
-    back_up(folder.path, partial(open_store, site_at(warehouse), _say_waiting), file)
+    back_up(folder.path, partial(open_store, paths_at(warehouse), _say_waiting), file)
     click.echo(f"Backup: {file}\nIt has passengers' names, so keep it where only you can read it.")
 
 

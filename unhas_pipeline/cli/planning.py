@@ -22,7 +22,7 @@ from unhas_pipeline.publishing import calendar, drafts, publication, records
 from unhas_pipeline.publishing.alerts import Outbox
 from unhas_pipeline.publishing.day_folders import day_folder
 from unhas_pipeline.publishing.follow_up import follow_up
-from unhas_pipeline.publishing.locations import data_path, site_at
+from unhas_pipeline.publishing.locations import data_path, paths_at
 from unhas_pipeline.publishing.privacy import close_names
 from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.reports import names
@@ -37,13 +37,13 @@ class _Command:
     """Runs days through the job, and prints each."""
 
     def __init__(self, folder: DataFolder, warehouse: Path | None, status: Status) -> None:
-        self.folder, self.site, self._status = folder, site_at(warehouse), status
-        self.pipeline = Pipeline(lambda: folder, self.site, status)
+        self.folder, self.paths, self._status = folder, paths_at(warehouse), status
+        self.pipeline = Pipeline(lambda: folder, self.paths, status)
         self._said: set[str] = set()
-        close_names(folder.path, self.site)
+        close_names(folder.path, self.paths)
 
     def runner(self, days: list[date]) -> DayRunner:
-        operation = Operation(self.folder.path, self.site, self.folder, self._status)
+        operation = Operation(self.folder.path, self.paths, self.folder, self._status)
         return DayRunner(operation, self.folder.settings, days[0], days[-1])
 
     def plan(self, days: list[date], config: dict[str, Any], only_due: bool) -> None:
@@ -63,8 +63,8 @@ class _Command:
             keep = config["keep"] or only_due
             if PUBLISHED_KEY in made or (only_due and self.pipeline.is_current(day)):
                 self.echo_published(day, keep)
-            elif draft := drafts.load(self.site, day):
-                self._echo(draft.planned, keep, drafts.folder_of(self.site, day), "Draft")
+            elif draft := drafts.load(self.paths, day):
+                self._echo(draft.planned, keep, drafts.folder_of(self.paths, day), "Draft")
                 echo_lines(draft.handover.caveats, "  Warning: ")
                 click.echo(f"  It is not published. To do that: unhas approve {day} --by NAME")
 
@@ -73,7 +73,7 @@ class _Command:
         actual = records.actual_of(self.folder, planned)
         is_recorded = actual.basis or planned.booked is not None
         self._echo(
-            planned, keep, day_folder(self.site, day), "Page", actual if is_recorded else None
+            planned, keep, day_folder(self.paths, day), "Page", actual if is_recorded else None
         )
 
     def _echo(
@@ -108,7 +108,7 @@ class _Command:
         """Warn of outdated days. Then raise any fault, or what keeps a plan from its readers."""
         found = follow_up(self.folder, self.pipeline.open)
         if found.alerts:
-            Outbox(self.site).deliver(self.folder.settings)
+            Outbox(self.paths).deliver(self.folder.settings)
         if troubles := found.refusals or found.obstacles:
             raise UnhasError("\n".join(troubles))
         echo_lines((text for text in found.changed_defaults if text not in self._said), "Warning: ")
@@ -151,8 +151,8 @@ def plan_days(
             click.echo(f"Nothing to plan: every day with requests in {folder.path} is published.")
             echo_notices(notices.of_folder(folder, min(published, default=None)))
         if not is_draft:
-            if days and command.site.warehouse.exists():
-                click.echo(f"Warehouse: {command.site.warehouse}")
+            if days and command.paths.warehouse.exists():
+                click.echo(f"Warehouse: {command.paths.warehouse}")
             command.review()
 
 
@@ -161,9 +161,9 @@ def approve_day(day: date, name: str, data: Path | None, warehouse: Path | None)
     folder = DataFolder(data_path(data))
     with Status() as status:
         command = _Command(folder, warehouse, status)
-        if day not in drafts.days(command.site):
+        if day not in drafts.days(command.paths):
             raise NoDraftError(day)
-        approve(folder.path, command.site, day, name)
+        approve(folder.path, command.paths, day, name)
         status.clear()
         command.echo_published(day, keep=False)
         click.echo(f"Approved by {name.strip()}, and published.")

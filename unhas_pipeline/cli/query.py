@@ -20,12 +20,12 @@ def query(sql: str, warehouse: Path | None, as_csv: bool, excel: bool) -> None:
     import duckdb
 
     from unhas_pipeline.cli.terminal import echo_table
-    from unhas_pipeline.publishing.locations import site_at
+    from unhas_pipeline.publishing.locations import paths_at
     from unhas_pipeline.reports.content.sheets import Sheet
     from unhas_pipeline.reports.papers.csv_files import write_csv
     from unhas_pipeline.warehouse.database import snapshot
 
-    with snapshot(site_at(warehouse).warehouse) as db:
+    with snapshot(paths_at(warehouse).warehouse) as db:
         try:
             cursor = db.execute(sys.stdin.read() if sql == "-" else sql)
             if cursor is None:

@@ -32,7 +32,7 @@ from unhas_pipeline.solver.day.timetable import with_excuses
 from unhas_pipeline.solver.weekly.vetting import schedule_breaches
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import Connection
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 
 class Refusals:
@@ -41,8 +41,8 @@ class Refusals:
     Until then, the files get the benefit of any doubt about who waits and where aircraft are.
     """
 
-    def __init__(self, site: Site, db: Connection | None) -> None:
-        self._site, self._db, self._published = site, db, reading.statuses(db) if db else {}
+    def __init__(self, paths: WarehousePaths, db: Connection | None) -> None:
+        self._paths, self._db, self._published = paths, db, reading.statuses(db) if db else {}
         self._handovers: dict[date, Handover | None] = {}
 
     def carried_into(self, folder: DataFolder, day: date) -> Sequence[Request] | None:
@@ -98,7 +98,7 @@ class Refusals:
 
         Its flights are those of its plans and its draft.
         """
-        draft = drafts.load(self._site, problem.day)
+        draft = drafts.load(self._paths, problem.day)
         days = [*versions, *([draft.planned] if draft else [])]
         try:
             plans = [planned.outcome.plan for planned in days]
@@ -121,7 +121,7 @@ class Refusals:
                     else folder.is_rest_day(each)
                     for each in days_between(first, day - ONE_DAY)
                 ):
-                    rehearsal = self._db and Rehearsal(folder, self._site, self._db, day)
+                    rehearsal = self._db and Rehearsal(folder, self._paths, self._db, day)
                     self._handovers[day] = rehearsal.handover if rehearsal else Handover()
         return self._handovers[day]
 

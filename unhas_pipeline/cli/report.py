@@ -30,12 +30,12 @@ def report(
 
     With --month, write the month's bills and indicators as a page and a workbook.
     """
-    from unhas_pipeline.publishing.locations import site_at
+    from unhas_pipeline.publishing.locations import paths_at
     from unhas_pipeline.reports.pages.trends import trends_page
     from unhas_pipeline.warehouse.database import snapshot
 
     options.require_order(first, last)
-    path = site_at(warehouse).warehouse
+    path = paths_at(warehouse).warehouse
     if month is not None:
         if first:
             raise click.UsageError("Give days or --month, not both.")

@@ -20,18 +20,20 @@ def validate(data: Path | None, warehouse: Path | None) -> int:
     from unhas_pipeline.inputs import validation
     from unhas_pipeline.inputs.defaults import changed_defaults
     from unhas_pipeline.inputs.folder import DataFolder
-    from unhas_pipeline.publishing.locations import data_path, site_at
+    from unhas_pipeline.publishing.locations import data_path, paths_at
     from unhas_pipeline.warehouse.database import snapshot
     from unhas_pipeline.warehouse.reading import kept_defaults
 
-    path, site = data_path(data), site_at(warehouse)
+    path, paths = data_path(data), paths_at(warehouse)
     with ExitStack() as stack:
         db = None
         try:
-            db = stack.enter_context(snapshot(site.warehouse)) if site.warehouse.exists() else None
+            db = (
+                stack.enter_context(snapshot(paths.warehouse)) if paths.warehouse.exists() else None
+            )
         except (UnhasError, OSError) as error:
             click.echo(f"Note: the files are judged without the warehouse. {error}")
-        faults, notes, requests = validation.validate(path, Refusals(site, db))
+        faults, notes, requests = validation.validate(path, Refusals(paths, db))
         folder = None if faults else DataFolder(path)
         advice = changed_defaults(folder, kept_defaults(db)) if folder and db else ()
     echo_lines((note for note in notes if note.harmless), "Note: ")

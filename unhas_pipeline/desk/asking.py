@@ -9,8 +9,8 @@ from datetime import date
 from typing import Any
 
 from unhas_pipeline.desk import bookings, drafting
+from unhas_pipeline.desk.backend import DeskBackend, Signature
 from unhas_pipeline.desk.new_bookings import new_booking
-from unhas_pipeline.desk.office import Office, Signature
 from unhas_pipeline.desk.selling import trip_codes
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.day_inputs import DayInputs
@@ -27,11 +27,11 @@ from unhas_pipeline.domain.words import counted, short_date
 from unhas_pipeline.inputs.chain import ONE_DAY, days_between, local_now
 from unhas_pipeline.inputs.day import read_problem, shut_ahead
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.planning.day import Earlier, plan
+from unhas_pipeline.planning.day import ExistingPlans, plan
 from unhas_pipeline.planning.overnight import nights_on_the_way
 from unhas_pipeline.publishing import drafts
 from unhas_pipeline.publishing.causes import booking_label
-from unhas_pipeline.publishing.earlier import earlier_of
+from unhas_pipeline.publishing.earlier import existing_plans
 from unhas_pipeline.register.things import ConflictError, Edit, Kind, StoredChange, Thing, Value
 from unhas_pipeline.reports.wording import reason_words
 from unhas_pipeline.warehouse import documents
@@ -73,24 +73,24 @@ class Seats:
 
 
 def ask(
-    office: Office, enquiry: Enquiry, progress: Progress = silent, *, others: bool = True
+    backend: DeskBackend, enquiry: Enquiry, progress: Progress = silent, *, others: bool = True
 ) -> Seats:
     """Answer an enquiry for seats. Nothing is stored."""
-    folder = office.folder()
+    folder = backend.folder()
     origin, destination = trip_codes(folder, enquiry.origin, enquiry.destination)
     enquiry = replace(enquiry, origin=origin, destination=destination)
-    bookings.require_open(office, folder, enquiry.day)
-    answer = _answer(office, folder, enquiry, progress)
+    bookings.require_open(backend, folder, enquiry.day)
+    answer = _answer(backend, folder, enquiry, progress)
     if answer.promise or not others:
         return answer
     found: list[date] = []
     for day in _near(folder, enquiry.day):
         with suppress(UnhasError):  # a day that cannot be planned has no seats
-            bookings.require_open(office, folder, day)
+            bookings.require_open(backend, folder, day)
             is_scheduled = read_problem(folder, day, ()).is_scheduled(day, origin, destination)
             if (
                 is_scheduled
-                and _answer(office, folder, replace(enquiry, day=day), progress).promise
+                and _answer(backend, folder, replace(enquiry, day=day), progress).promise
             ):
                 found.append(day)
         if len(found) == _OTHER_DAYS:
@@ -98,38 +98,38 @@ def ask(
     return replace(answer, other_days=tuple(sorted(found)))
 
 
-def promise(office: Office, answer: Seats, signature: Signature) -> StoredChange:
+def promise(backend: DeskBackend, answer: Seats, signature: Signature) -> StoredChange:
     """Book the seats, checked against all that the answer rests on in the same transaction.
 
     If any of that has changed, they are asked for again. They are promised if they cost no more.
     """
-    with office.planning_turn():
-        if done := office.stored_by(signature):
+    with backend.planning_lock():
+        if done := backend.stored_by(signature):
             return done
         try:
-            return _store(office, answer, signature)
+            return _store(backend, answer, signature)
         except ConflictError as conflict:
-            again = ask(office, answer.enquiry, others=False)
+            again = ask(backend, answer.enquiry, others=False)
             if again.promise is None or again.extra_cost > answer.extra_cost + 1:
                 why = again.why_not or "They would cost more now. Please ask again."
                 raise ConflictError(f"{conflict} {why}") from None
-            return _store(office, again, signature)
+            return _store(backend, again, signature)
 
 
-def _store(office: Office, answer: Seats, signature: Signature) -> StoredChange:
+def _store(backend: DeskBackend, answer: Seats, signature: Signature) -> StoredChange:
     if (proposal := answer.promise) is None:
         raise UnhasError("Not all of those seats can be promised.")
 
     def make(folder: DataFolder) -> Edit:
-        drafting.require_holding(office, folder.after(proposal.edit), proposal.draft)
+        drafting.require_holding(backend, folder.after(proposal.edit), proposal.draft)
         is_same = all(folder.register.get(thing) == old for thing, old in proposal.found.items())
-        if not is_same or drafting.plan_mark(office, proposal.draft.day) != proposal.replaces:
+        if not is_same or drafting.plan_digest(backend, proposal.draft.day) != proposal.replaces:
             raise ConflictError("The day has changed meanwhile, so this was not stored.")
         return proposal.edit
 
-    change = office.store(make, signature)
+    change = backend.store(make, signature)
     if answer.is_planned:
-        drafting.save(office, proposal.draft)
+        drafting.save(backend, proposal.draft)
     return change
 
 
@@ -141,7 +141,9 @@ def _near(folder: DataFolder, day: date) -> list[date]:
     return sorted(open_days, key=lambda other: (abs(other - day), other < day))
 
 
-def _answer(office: Office, folder: DataFolder, enquiry: Enquiry, progress: Progress) -> Seats:
+def _answer(
+    backend: DeskBackend, folder: DataFolder, enquiry: Enquiry, progress: Progress
+) -> Seats:
     day, network = enquiry.day, folder.network(enquiry.day)
     if folder.is_rest_day(day):
         return Seats(enquiry, why_not="Nothing flies that day.")
@@ -151,13 +153,16 @@ def _answer(office: Office, folder: DataFolder, enquiry: Enquiry, progress: Prog
         {enquiry.origin, enquiry.destination} & (network.unserved | network.closed_airports)
     ):
         return Seats(enquiry, why_not=f"There is no service at {' or '.join(shut)} that day.")
-    replaces, (thing, value) = drafting.plan_mark(office, day), _promised(office, folder, enquiry)
+    replaces, (thing, value) = (
+        drafting.plan_digest(backend, day),
+        _promised(backend, folder, enquiry),
+    )
     then = folder.after(Edit(day, "", {thing: value}))
-    pipeline = drafting.pipeline_for(office, then, progress)
+    pipeline = drafting.pipeline_for(backend, then, progress)
     inputs, handover = drafting.read_day(pipeline, day)
     asked = then.ledger.by_key(day)[thing.key].request
     with pipeline.open() as store:
-        earlier = earlier_of(store.db, inputs, drafts.load(office.site, day), on_draft=True)
+        earlier = existing_plans(store.db, inputs, drafts.load(backend.paths, day), on_draft=True)
     now = local_now(folder)
     if earlier.begun and day != now.date():
         return Seats(enquiry, why_not="That day's flights have left.")
@@ -204,11 +209,11 @@ def _with_a_night(folder: DataFolder, enquiry: Enquiry, progress: Progress) -> s
     return ""
 
 
-def _promised(office: Office, folder: DataFolder, enquiry: Enquiry) -> tuple[Thing, Value]:
+def _promised(backend: DeskBackend, folder: DataFolder, enquiry: Enquiry) -> tuple[Thing, Value]:
     """The trip that an enquiry would book."""
     form = {"origin": enquiry.origin, "destination": enquiry.destination, **enquiry.details}
     form["passengers"] = str(enquiry.passengers)
-    values = new_booking(office, folder, enquiry.day, form).values
+    values = new_booking(backend, folder, enquiry.day, form).values
     [(thing, value)] = ((thing, value) for thing, value in values.items() if value)
     position = [str(enquiry.day), enquiry.origin, enquiry.destination]
     return thing, value | {"promise": {"position": position, "seats": enquiry.passengers}}
@@ -220,7 +225,7 @@ class _Trial:
 
     inputs: DayInputs
     handover: Handover
-    earlier: Earlier
+    earlier: ExistingPlans
     order: PlanOrder
     asked: Request
     progress: Progress

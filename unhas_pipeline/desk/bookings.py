@@ -6,8 +6,8 @@ from datetime import date
 from functools import cached_property
 from itertools import count
 
+from unhas_pipeline.desk.backend import DeskBackend
 from unhas_pipeline.desk.booking_form import Form, terms_from, text_in
-from unhas_pipeline.desk.office import Office
 from unhas_pipeline.desk.whereabouts import Whereabouts, whereabouts
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.identity import stand_in
@@ -46,10 +46,10 @@ def last_place(folder: DataFolder, day: date) -> list[object]:
     return [str(at), sum(t.request.booked_at is None for t in trips)]
 
 
-def require_open(office: Office, folder: DataFolder, day: date) -> None:
+def require_open(backend: DeskBackend, folder: DataFolder, day: date) -> None:
     """Refuse a day that is far off, outside the chain, or over. No day of an exercise is over."""
-    calendar.require_in_chain(folder, office.overview.statuses(), day)
-    if day < (today := office.overview.today()) and not office.overview.start_of_exercise():
+    calendar.require_in_chain(folder, backend.overview.statuses(), day)
+    if day < (today := backend.overview.today()) and not backend.overview.start_of_exercise():
         raise UnhasError(f"{day} is over, so it has no seats. Choose {today} or a later day.")
 
 
@@ -57,14 +57,14 @@ def require_open(office: Office, folder: DataFolder, day: date) -> None:
 class TripDesk:
     """The changes that can be made to one trip."""
 
-    office: Office
+    backend: DeskBackend
     folder: DataFolder
     trip: BookedTrip
 
     @cached_property
     def where(self) -> Whereabouts:
         """Where its passengers are."""
-        return whereabouts(self.office, self.folder, self.trip)
+        return whereabouts(self.backend, self.folder, self.trip)
 
     @cached_property
     def standing(self) -> StillBooked:
@@ -337,13 +337,15 @@ class TripDesk:
 
     @property
     def _has_cargo_left(self) -> bool:
-        view = self.office.overview.view(self.trip.position.day)
+        view = self.backend.overview.view(self.trip.position.day)
         plan = view.actual.plan if view.actual else Plan()
         own = (c for c in plan.cargo_aboard if c.request_id == self.trip.request.request_id)
         return any(view.has_left(plan.flight[each.legs[0]].number) for each in own)
 
     def _others(self, trips: Sequence[BookedTrip]) -> Iterator["TripDesk"]:
-        return (TripDesk(self.office, self.folder, trip) for trip in trips if trip is not self.trip)
+        return (
+            TripDesk(self.backend, self.folder, trip) for trip in trips if trip is not self.trip
+        )
 
     def _edit(self, text: str, values: Values) -> Edit:
         return Edit(self.where.day, text, values)
@@ -392,7 +394,7 @@ class TripDesk:
         return self.values(self.with_terms(value, terms))
 
     def _require_place(self, target: Position) -> None:
-        require_open(self.office, self.folder, target.day)
+        require_open(self.backend, self.folder, target.day)
         day, journeys = target.day, self.folder.journeys
         if day == self.where.day and target[1:] == self.trip.position[1:]:
             raise UnhasError("They are booked for that day already.")
@@ -421,7 +423,7 @@ class TripDesk:
             thing, key = Thing(Kind.TRIP, trip.key), trip.key.replace(trip.booking, booking)
             if (
                 key in self.folder.register[Kind.TRIP]
-                or not TripDesk(self.office, self.folder, trip).is_untouched
+                or not TripDesk(self.backend, self.folder, trip).is_untouched
             ):
                 raise UnhasError(
                     "That reference is in use, or the booking has flown under its own."

@@ -5,9 +5,9 @@ from dataclasses import replace
 from typing import NamedTuple
 
 from unhas_pipeline.desk import drafting
+from unhas_pipeline.desk.backend import DeskBackend
 from unhas_pipeline.desk.flying import Aboard, on_board
 from unhas_pipeline.desk.new_bookings import new_booking
-from unhas_pipeline.desk.office import Office
 from unhas_pipeline.desk.overview import DayView
 from unhas_pipeline.domain.check_in import Due
 from unhas_pipeline.domain.errors import UnhasError
@@ -56,10 +56,12 @@ class OnStandby(NamedTuple):
     room: int
 
 
-def expected(office: Office, folder: DataFolder, view: DayView, number: str) -> list[Expected]:
+def expected(
+    backend: DeskBackend, folder: DataFolder, view: DayView, number: str
+) -> list[Expected]:
     """List who is expected on a flight, by booking."""
     found = []
-    for aboard in on_board(office, folder, view).get(number, ()):
+    for aboard in on_board(backend, folder, view).get(number, ()):
         told = folder.register.get(_thing(view, number, aboard.request.request_id)) or _NOBODY
         came = without(aboard.names, without(aboard.names, told["names"]))[: aboard.passengers]
         unnamed = max(aboard.passengers - len(aboard.names), 0)
@@ -98,7 +100,7 @@ def on_standby(folder: DataFolder, view: DayView, flight: Flight) -> list[OnStan
 
 
 def with_standby(
-    office: Office,
+    backend: DeskBackend,
     view: DayView,
     flight: Flight,
     key: str,
@@ -107,7 +109,7 @@ def with_standby(
     progress: Progress,
 ) -> drafting.Proposal:
     """The plan in which these passengers are booked, checked in, and on the flight."""
-    folder, day, count = office.folder(), view.day, len(names) + unnamed
+    folder, day, count = backend.folder(), view.day, len(names) + unnamed
     each = next((each for each in on_standby(folder, view, flight) if each.key == key), None)
     if not count:
         raise UnhasError("Choose who flies.")
@@ -118,7 +120,7 @@ def with_standby(
     form = {name: row[name] or "" for name in ("origin", "destination", "organisation")}
     form |= {"passengers": str(count), "names": "; ".join(names)}
     form |= {"booking_reference": "" if is_booked else row["booking_reference"] or ""}
-    booked = new_booking(office, folder, day, form)
+    booked = new_booking(backend, folder, day, form)
     [key_of_trip] = (thing.key for thing in booked.values)
     request = next(t.request for t in folder.after(booked).ledger.on(day) if t.key == key_of_trip)
     name = request.request_id
@@ -130,8 +132,8 @@ def with_standby(
         + booking_label(request),
     ).also({_thing(view, flight.number, name): told | {"standby": key, "seats": count}})
     at_gate = (Due(name, flight.origin, flight.departure, count),)
-    order = replace(drafting.least_change(office, day), insists=True, at_gate=at_gate)
-    return drafting.propose(office, edit, day, order, progress)[0]
+    order = replace(drafting.least_change(backend, day), insists=True, at_gate=at_gate)
+    return drafting.propose(backend, edit, day, order, progress)[0]
 
 
 def _thing(view: DayView, number: str, request: str) -> Thing:

@@ -6,10 +6,11 @@ from dataclasses import dataclass, replace
 from datetime import date
 from operator import eq
 
+from unhas_pipeline.desk.backend import DeskBackend, Signature
 from unhas_pipeline.desk.going_back import effect_of, gone_back
-from unhas_pipeline.desk.office import Office, Signature, mark
 from unhas_pipeline.desk.overview import DayState, DayView
 from unhas_pipeline.domain.day_inputs import DayInputs
+from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.handover import Handover
@@ -43,23 +44,26 @@ class Proposal:
     edit: Edit
     draft: Draft
     replaces: str
-    """`plan_mark` of the day when it was made."""
+    """`plan_digest` of the day when it was made."""
     found: dict[Thing, Value | None]
     """What the things of the edit were then."""
 
 
-def plan_mark(office: Office, day: date) -> str:
+def plan_digest(backend: DeskBackend, day: date) -> str:
     """Give a text that changes whenever a day gets another draft, or is published."""
-    status, draft = office.overview.statuses().get(day), office.overview.view(day).draft
-    return mark((status and status.version, draft and draft.made_at))
+    status, draft = backend.overview.statuses().get(day), backend.overview.view(day).draft
+    return digest_of((status and status.version, draft and draft.made_at))
 
 
 def pipeline_for(
-    office: Office, folder: DataFolder, progress: Progress = silent, order: PlanOrder | None = None
+    backend: DeskBackend,
+    folder: DataFolder,
+    progress: Progress = silent,
+    order: PlanOrder | None = None,
 ) -> Pipeline:
     """Make a pipeline that does what `unhas plan --draft` does."""
     return Pipeline(
-        lambda: folder, office.site, progress, replace(order or PlanOrder(), draft=True)
+        lambda: folder, backend.paths, progress, replace(order or PlanOrder(), draft=True)
     )
 
 
@@ -70,7 +74,7 @@ def read_day(pipeline: Pipeline, day: date) -> tuple[DayInputs, Handover]:
 
 
 def propose(
-    office: Office,
+    backend: DeskBackend,
     edit: Edit,
     day: date,
     order: PlanOrder,
@@ -78,8 +82,8 @@ def propose(
     cheaper: float | None = None,
 ) -> list[Proposal]:
     """The plan that an edit leads to, and the cheapest way too if it saves the share `cheaper`."""
-    replaces, folder = plan_mark(office, day), office.folder()
-    pipeline = pipeline_for(office, folder.after(edit), progress, order)
+    replaces, folder = plan_digest(backend, day), backend.folder()
+    pipeline = pipeline_for(backend, folder.after(edit), progress, order)
     inputs, handover = read_day(pipeline, day)
     ways = [pipeline.plan(inputs, handover)]
     outcome = ways[0].planned.outcome
@@ -101,13 +105,15 @@ def propose(
         if back := gone_back(ways[0], effect, plan_with):
             # Planned once more, its flights get back the margins that the pins have taken away.
             ways[0] = back if back.begun else pipeline.plan_on(inputs, handover, back)
-    return [_proposal(office, folder, edit, way, replaces) for way in ways]
+    return [_proposal(backend, folder, edit, way, replaces) for way in ways]
 
 
-def search_longer(office: Office, old: Draft, progress: Progress) -> Proposal | None:
+def search_longer(backend: DeskBackend, old: Draft, progress: Progress) -> Proposal | None:
     """A cheaper plan that leaves nobody whom a draft flies, if a longer search finds one."""
-    replaces = plan_mark(office, old.day)
-    pipeline = pipeline_for(office, office.folder(), progress, PlanOrder(keep=True, cheapest=True))
+    replaces = plan_digest(backend, old.day)
+    pipeline = pipeline_for(
+        backend, backend.folder(), progress, PlanOrder(keep=True, cheapest=True)
+    )
     inputs, handover = read_day(pipeline, old.day)
     # Under the draft's own seed, the search would begin by repeating itself.
     options = replace(
@@ -125,9 +131,9 @@ def search_longer(office: Office, old: Draft, progress: Progress) -> Proposal | 
     return Proposal(Edit(old.day, "Took a cheaper plan from a longer search"), new, replaces, {})
 
 
-def least_change(office: Office, day: date) -> PlanOrder:
+def least_change(backend: DeskBackend, day: date) -> PlanOrder:
     """The order that updates a day's plan, and leaves the flights that have left."""
-    return PlanOrder(keep=True, from_minute=office.overview.minute(office.overview.view(day)))
+    return PlanOrder(keep=True, from_minute=backend.overview.minute(backend.overview.view(day)))
 
 
 def only_adds(view: DayView, proposal: Proposal) -> bool:
@@ -139,142 +145,144 @@ def only_adds(view: DayView, proposal: Proposal) -> bool:
     return eq(*times) and {*old.people_aboard} <= {*new.people_aboard}
 
 
-def keep(office: Office, proposal: Proposal, signature: Signature) -> StoredChange:
+def keep(backend: DeskBackend, proposal: Proposal, signature: Signature) -> StoredChange:
     """Store the change and its draft.
 
     A decision conflicts only with another on the same thing. If the day has got another plan
     meanwhile, the decision is taken into that one.
     """
     day, edit = proposal.draft.day, proposal.edit
-    with office.planning_turn():
-        if done := office.stored_by(signature):
+    with backend.planning_lock():
+        if done := backend.stored_by(signature):
             return done
-        is_overtaken = plan_mark(office, day) != proposal.replaces
+        is_overtaken = plan_digest(backend, day) != proposal.replaces
         if is_overtaken and not edit.values:
-            raise _overtaken(office, day)
+            raise _overtaken(backend, day)
         if not edit.values:
-            save(office, proposal.draft)
-        change = office.store(lambda folder: _unless_changed(office, folder, proposal), signature)
+            save(backend, proposal.draft)
+        change = backend.store(lambda folder: _unless_changed(backend, folder, proposal), signature)
         if is_overtaken:
             with suppress(UnhasError):  # the day then says that it needs a new plan
-                order = least_change(office, day)
+                order = least_change(backend, day)
                 save(
-                    office,
-                    propose(office, Edit(day, ""), day, replace(order, insists=True))[0].draft,
+                    backend,
+                    propose(backend, Edit(day, ""), day, replace(order, insists=True))[0].draft,
                 )
         elif edit.values:
-            save(office, proposal.draft)
+            save(backend, proposal.draft)
         return change
 
 
 def keep_and_approve(
-    office: Office, proposal: Proposal, approve: Approver, signature: Signature
+    backend: DeskBackend, proposal: Proposal, approve: Approver, signature: Signature
 ) -> StoredChange:
     """Publish the very plan that was shown, provided that all that it rests on is as it was."""
     day = proposal.draft.day
 
     def make(folder: DataFolder) -> Edit:
-        require_holding(office, folder.after(proposal.edit), proposal.draft)
-        return _unless_changed(office, folder, proposal)
+        require_holding(backend, folder.after(proposal.edit), proposal.draft)
+        return _unless_changed(backend, folder, proposal)
 
-    with office.planning_turn():
-        if done := office.stored_by(signature):
+    with backend.planning_lock():
+        if done := backend.stored_by(signature):
             return done
-        if plan_mark(office, day) != proposal.replaces:
-            raise _overtaken(office, day)
-        office.store(make, Signature(signature.by))
-        pipeline_for(office, office.folder()).save(proposal.draft)
-        return _approve(office, day, approve, signature)
+        if plan_digest(backend, day) != proposal.replaces:
+            raise _overtaken(backend, day)
+        backend.store(make, Signature(signature.by))
+        pipeline_for(backend, backend.folder()).save(proposal.draft)
+        return _approve(backend, day, approve, signature)
 
 
-def days_before(office: Office, day: date) -> list[DayView]:
+def days_before(backend: DeskBackend, day: date) -> list[DayView]:
     """The flying days that have to be published before a day can be."""
-    folder, days = office.folder(), office.overview
+    folder, days = backend.folder(), backend.overview
     pending = calendar.pending_days(folder, days.statuses(), day - ONE_DAY)
     return days.days(*(each for each in pending[:_MOST_TOGETHER] if not folder.is_rest_day(each)))
 
 
-def approval_mark(office: Office, day: date) -> str:
-    """`plan_mark` of a day and of those that are approved together with it."""
+def approval_digest(backend: DeskBackend, day: date) -> str:
+    """`plan_digest` of a day and of those that are approved together with it."""
     return " ".join(
-        plan_mark(office, each) for each in (*(v.day for v in days_before(office, day)), day)
+        plan_digest(backend, each) for each in (*(v.day for v in days_before(backend, day)), day)
     )
 
 
 def approve_draft(
-    office: Office, day: date, seen: str, approve: Approver, signature: Signature
+    backend: DeskBackend, day: date, seen: str, approve: Approver, signature: Signature
 ) -> StoredChange:
     """Publish the draft that was seen, after those of the days before it.
 
     The run checks each against the register as it publishes.
     """
-    with office.planning_turn():
-        if done := office.stored_by(signature):
+    with backend.planning_lock():
+        if done := backend.stored_by(signature):
             return done
-        if approval_mark(office, day) != seen:
-            raise _overtaken(office, day)
-        earlier = days_before(office, day)
-        for view in (*earlier, office.overview.view(day)):
+        if approval_digest(backend, day) != seen:
+            raise _overtaken(backend, day)
+        earlier = days_before(backend, day)
+        for view in (*earlier, backend.overview.view(day)):
             if view.draft:
-                require_holding(office, office.folder(), view.draft)
+                require_holding(backend, backend.folder(), view.draft)
         for view in earlier if all(view.draft for view in earlier) else ():
-            _approve(office, view.day, approve, Signature(signature.by))
-        return _approve(office, day, approve, signature)
+            _approve(backend, view.day, approve, Signature(signature.by))
+        return _approve(backend, day, approve, signature)
 
 
 def undo(
-    office: Office, number: int, signature: Signature, progress: Progress = silent
+    backend: DeskBackend, number: int, signature: Signature, progress: Progress = silent
 ) -> StoredChange:
     """Take back a change. After a decision, the plan goes back too."""
 
     def make(_: DataFolder) -> Edit:
-        with office.history() as register:
+        with backend.history() as register:
             return undoing(register, number)
 
-    if done := office.stored_by(signature):
+    if done := backend.stored_by(signature):
         return done
-    edit = make(office.folder())
+    edit = make(backend.folder())
     is_decision = {thing.kind for thing in edit.values} == {Kind.DECISION}
-    if is_decision and edit.day and office.overview.view(edit.day).planned:
+    if is_decision and edit.day and backend.overview.view(edit.day).planned:
         try:
-            [proposal] = propose(office, edit, edit.day, least_change(office, edit.day), progress)
+            [proposal] = propose(backend, edit, edit.day, least_change(backend, edit.day), progress)
         except UnhasError:  # the day says why it cannot be planned
-            return office.store(make, signature)
-        return keep(office, proposal, signature)
-    return office.store(make, signature)
+            return backend.store(make, signature)
+        return keep(backend, proposal, signature)
+    return backend.store(make, signature)
 
 
-def require_holding(office: Office, folder: DataFolder, draft: Draft) -> None:
+def require_holding(backend: DeskBackend, folder: DataFolder, draft: Draft) -> None:
     """Refuse a draft if anything that it rests on has changed, and say what."""
-    with snapshot(office.site.warehouse, missing_ok=True) as db:
-        handover = Rehearsal(folder, office.site, db, draft.day).handover
+    with snapshot(backend.paths.warehouse, missing_ok=True) as db:
+        handover = Rehearsal(folder, backend.paths, db, draft.day).handover
         causes = approval.objections(folder, db, draft, handover)
     if causes:
         told = " ".join(first_causes(causes))
         raise ConflictError(f"Something has changed meanwhile, so this was not stored. {told}")
 
 
-def save(office: Office, draft: Draft) -> None:
+def save(backend: DeskBackend, draft: Draft) -> None:
     """Store a draft. If it is the published plan and that still holds, the day needs none."""
-    view = office.overview.view(draft.day)
+    view = backend.overview.view(draft.day)
     is_same = view.published and not draft.planned.changes
     if is_same and view.draft and not view.is_outdated and view.standing != DayState.FAULTY:
-        with office.open() as store:
+        with backend.open() as store:
             publication.discard_draft(store, draft.day)
     else:
-        pipeline_for(office, office.folder()).save(draft)
+        pipeline_for(backend, backend.folder()).save(draft)
 
 
-def _approve(office: Office, day: date, approve: Approver, signature: Signature) -> StoredChange:
+def _approve(
+    backend: DeskBackend, day: date, approve: Approver, signature: Signature
+) -> StoredChange:
     approve(day, signature.by)
-    return office.store(lambda _: Edit(day, "Approved and published"), signature)
+    return backend.store(lambda _: Edit(day, "Approved and published"), signature)
 
 
 def _proposal(
-    office: Office, folder: DataFolder, edit: Edit, draft: Draft, replaces: str
+    backend: DeskBackend, folder: DataFolder, edit: Edit, draft: Draft, replaces: str
 ) -> Proposal:
     """Keeping it lifts the decisions that it has set aside. A new decision notes what it did."""
-    before, lost = office.overview.view(draft.day).planned, draft.planned.set_aside
+    before, lost = backend.overview.view(draft.day).planned, draft.planned.set_aside
     values = dict(edit.values)
     for thing, value in edit.values.items():
         if value and before and thing.kind is Kind.DECISION and not edit.undoes:
@@ -316,14 +324,14 @@ def _effect_to_reverse(folder: DataFolder, edit: Edit) -> Value | None:
     return None
 
 
-def _unless_changed(office: Office, folder: DataFolder, proposal: Proposal) -> Edit:
+def _unless_changed(backend: DeskBackend, folder: DataFolder, proposal: Proposal) -> Edit:
     for thing, found in proposal.found.items():
-        office.require_as_seen(mark(found), folder.register.get(thing), thing)
+        backend.require_as_seen(digest_of(found), folder.register.get(thing), thing)
     return proposal.edit
 
 
-def _overtaken(office: Office, day: date) -> ConflictError:
-    with office.history() as register:
+def _overtaken(backend: DeskBackend, day: date) -> ConflictError:
+    with backend.history() as register:
         last = register.changes_of(day, 1)
     told = f"The last change was by {last[0].by}: {last[0].text}. " if last else ""
     return ConflictError(

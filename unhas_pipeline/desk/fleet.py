@@ -6,7 +6,7 @@ from datetime import date, datetime, time
 from typing import NamedTuple
 
 from unhas_pipeline.desk import downtimes
-from unhas_pipeline.desk.office import Office
+from unhas_pipeline.desk.backend import DeskBackend
 from unhas_pipeline.desk.overview import DayView
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.handover import Handover
@@ -53,18 +53,18 @@ class FleetView(NamedTuple):
     aircraft: list[AircraftView]
 
 
-def fleet_view(office: Office) -> FleetView:
+def fleet_view(backend: DeskBackend) -> FleetView:
     """Tonight. An operation whose days are all over or all ahead is shown after its last plan."""
-    folder, published = office.folder(), office.overview.statuses()
+    folder, published = backend.folder(), backend.overview.statuses()
     day = first_coming_day(folder, published)
-    day -= ONE_DAY * (day != office.overview.today())
+    day -= ONE_DAY * (day != backend.overview.today())
     if published and day < min(published):
         day = max(published)
     morning = max(day + ONE_DAY, calendar.first_day(folder, published) or day)
-    with snapshot(office.site.warehouse, missing_ok=True) as db:
-        handover = Rehearsal(folder, office.site, db, morning).handover
-    evening, ahead = logbook_of(folder, morning, handover), office.limits.ahead()
-    nights, found = _nights(office.overview.view(day), handover), []
+    with snapshot(backend.paths.warehouse, missing_ok=True) as db:
+        handover = Rehearsal(folder, backend.paths, db, morning).handover
+    evening, ahead = logbook_of(folder, morning, handover), backend.limits.ahead()
+    nights, found = _nights(backend.overview.view(day), handover), []
     for lease in (lease for lease in folder.leases if lease.period.last >= morning):
         name, limits = lease.aircraft.name, crew_limits(folder.settings.rules, lease.aircraft)
         warnings = [each for each in ahead if each.aircraft == name]

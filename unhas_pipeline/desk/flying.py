@@ -4,8 +4,8 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
+from unhas_pipeline.desk.backend import DeskBackend, DoubtError
 from unhas_pipeline.desk.bookings import TripDesk
-from unhas_pipeline.desk.office import DoubtError, Office
 from unhas_pipeline.desk.overview import DayView
 from unhas_pipeline.desk.whereabouts import party_names, trip_of
 from unhas_pipeline.domain.clock import clock, minute_of
@@ -101,11 +101,11 @@ def emptied(folder: DataFolder, view: DayView, flight: Flight) -> Edit:
     )
 
 
-def on_board(office: Office, folder: DataFolder, view: DayView) -> dict[str, list[Aboard]]:
+def on_board(backend: DeskBackend, folder: DataFolder, view: DayView) -> dict[str, list[Aboard]]:
     """List who is on board, by flight number."""
     if view.actual is None:
         return {}
-    plan, named, counts = view.actual.plan, party_names(office, view), dict[tuple[str, str], int]()
+    plan, named, counts = view.actual.plan, party_names(backend, view), dict[tuple[str, str], int]()
     for party in plan.people_aboard:
         for key in ((party.request_id, plan.flight[leg].number) for leg in party.legs):
             counts[key] = counts.get(key, 0) + party.passengers
@@ -125,7 +125,7 @@ def no_show_of(view: DayView, number: str, request: str) -> Thing:
 
 
 def no_show(
-    office: Office,
+    backend: DeskBackend,
     folder: DataFolder,
     view: DayView,
     number: str,
@@ -140,7 +140,7 @@ def no_show(
     aboard = next(
         (
             a
-            for a in on_board(office, folder, view).get(number, ())
+            for a in on_board(backend, folder, view).get(number, ())
             if a.request.request_id == request
         ),
         None,
@@ -153,7 +153,7 @@ def no_show(
         raise DoubtError("That day has not come yet. To take somebody off it, cancel the booking.")
     thing, trip = (
         no_show_of(view, number, request),
-        TripDesk(office, folder, trip_of(office, folder, aboard.request)),
+        TripDesk(backend, folder, trip_of(backend, folder, aboard.request)),
     )
     old: Value = folder.register.get(thing) or {"passengers": 0, "names": []}
     value: Value = {

@@ -9,7 +9,7 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.projection import Reached
 from unhas_pipeline.publishing.alerts import Outbox
 from unhas_pipeline.publishing.limits_ahead import limits_ahead, raise_alerts
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 _SHORT_SECONDS = 1.0
 """A page that can do without the latest answer waits for it only if the last took less."""
@@ -18,8 +18,8 @@ _SHORT_SECONDS = 1.0
 class LimitWatch:
     """Keeps its answer until the folder, a plan or a draft changes. Safe to share."""
 
-    def __init__(self, overview: Overview, site: Site) -> None:
-        self._overview, self._site = overview, site
+    def __init__(self, overview: Overview, paths: WarehousePaths) -> None:
+        self._overview, self._paths = overview, paths
         self._worker, self._lock = ThreadPoolExecutor(1, "limits"), threading.Lock()
         self._asked: tuple[object, object, Future[list[Reached]]] | None = None
         self._answered: tuple[DataFolder, object] | None = None
@@ -42,9 +42,9 @@ class LimitWatch:
             if (
                 self._asked
                 and self._asked[2] is answer
-                and raise_alerts(self._site, answer.result())
+                and raise_alerts(self._paths, answer.result())
             ):
-                Outbox(self._site).deliver(self._overview.folder().settings)
+                Outbox(self._paths).deliver(self._overview.folder().settings)
 
         answer = self._started()
         self._worker.submit(post)
@@ -62,6 +62,6 @@ class LimitWatch:
         if not self._answered or any(
             a is not b for a, b in zip(state, self._answered, strict=True)
         ):
-            self._last, self._answered = limits_ahead(state[0], self._site), state
+            self._last, self._answered = limits_ahead(state[0], self._paths), state
             self._seconds = time.monotonic() - began
         return self._last

@@ -3,9 +3,9 @@
 from datetime import date
 from itertools import count
 
+from unhas_pipeline.desk.backend import DeskBackend
 from unhas_pipeline.desk.booking_form import Form, terms_from, text_in
 from unhas_pipeline.desk.bookings import TripDesk, Values, last_place, new_trip, require_open
-from unhas_pipeline.desk.office import Office
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.identity import stand_in
 from unhas_pipeline.domain.words import counted, short_date
@@ -20,7 +20,7 @@ _OF_THE_RETURN = ("passengers", "names", "organisation", "confirmed", "together"
 
 
 def new_booking(
-    office: Office, folder: DataFolder, day: date, form: Form, back: date | None = None
+    backend: DeskBackend, folder: DataFolder, day: date, form: Form, back: date | None = None
 ) -> Edit:
     """Book a trip, and with `back` its return. A trip that was cancelled is booked again."""
     terms = BLANK | terms_from(folder, form) | {"day": str(day)}
@@ -29,25 +29,27 @@ def new_booking(
     is_telling = telling([{"booking_reference": reference, "names": terms["names"]}])
     terms["reference"] = stand_in(reference) if is_telling else reference
     booking, text = booking_key(reference), f"Booked {_amount(terms)}: {label_of(terms)}"
-    values = _booked(office, folder, booking, terms, {"is_automatic": not typed})
+    values = _booked(backend, folder, booking, terms, {"is_automatic": not typed})
     if back:
         if back < day or not terms["passengers"]:
             raise UnhasError("A return needs passengers, and cannot be before the way out.")
         people = {name: terms[name] for name in _OF_THE_RETURN}
         ends = {"day": str(back), "origin": terms["destination"], "destination": terms["origin"]}
         about = {"is_automatic": not typed, "returns": True}
-        values |= _booked(office, folder, booking, BLANK | people | ends, about)
+        values |= _booked(backend, folder, booking, BLANK | people | ends, about)
         text += f", with a return on {short_date(back)}"
     return Edit(day, text, values)
 
 
-def _booked(office: Office, folder: DataFolder, booking: str, terms: Value, about: Value) -> Values:
+def _booked(
+    backend: DeskBackend, folder: DataFolder, booking: str, terms: Value, about: Value
+) -> Values:
     position = position_of(terms)
-    require_open(office, folder, position.day)
+    require_open(backend, folder, position.day)
     same = [t for t in folder.ledger.trips_of(booking, position.day) if t.position == position]
     if not same:
         return dict([new_trip(folder, booking, terms, about)])
-    trip = TripDesk(office, folder, same[0])
+    trip = TripDesk(backend, folder, same[0])
     if (
         same[1:]
         or trip.standing.passengers

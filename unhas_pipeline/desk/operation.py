@@ -11,8 +11,9 @@ from typing import Any, NamedTuple
 
 from pydantic import ValidationError
 
-from unhas_pipeline.desk.office import Office, mark
+from unhas_pipeline.desk.backend import DeskBackend
 from unhas_pipeline.desk.words import COLUMN_LABELS, SETTING_LABELS, TABLE_NOUNS
+from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
@@ -35,10 +36,10 @@ class TableView(NamedTuple):
     faults: list[Fault]
 
 
-def begin(office: Office) -> None:
+def begin(backend: DeskBackend) -> None:
     """Give a new operation its first settings. One that has begun keeps the defaults."""
-    if office.overview.folder().is_new:
-        write_first_settings(office.data)
+    if backend.overview.folder().is_new:
+        write_first_settings(backend.data)
 
 
 def table_view(folder: DataFolder, stem: str) -> TableView:
@@ -93,7 +94,7 @@ class TableUpload:
 
     def taken(self, folder: DataFolder) -> Edit:
         """The change that gives the table the file's rows."""
-        if mark(table_view(folder, self.stem).rows) != self.seen:
+        if digest_of(table_view(folder, self.stem).rows) != self.seen:
             raise ConflictError("The list has changed meanwhile. Please upload the file again.")
         values = folder.edited(self.stem).with_rows(self.rows)
         return Edit(None, f"Uploaded {TABLE_NOUNS[self.stem][1]}", values)
@@ -114,7 +115,7 @@ def read_table_upload(folder: DataFolder, stem: str, name: str, content: bytes) 
             differences.append(f"{key} will be added.")
         elif changed := _changed_columns(old[key], cells):
             differences.append(f"{key} will change. {changed}.")
-    return TableUpload(stem, rows, differences, file.reader.notes, mark(now))
+    return TableUpload(stem, rows, differences, file.reader.notes, digest_of(now))
 
 
 def table_file(folder: DataFolder, stem: str) -> bytes:

@@ -29,7 +29,7 @@ from unhas_pipeline.publishing import approval, calendar, drafts, file_times, st
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.warehouse import handovers, reading
 from unhas_pipeline.warehouse.database import Connection, snapshot
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 Opened = Callable[[], Connection]
 """Opens a copy of the warehouse, the first time that it is needed."""
@@ -137,8 +137,8 @@ class Overview:
     It is safe to share between threads.
     """
 
-    def __init__(self, data: Path, site: Site, flags: dict[str, Any]) -> None:
-        self._data, self._site, self._flags, self._lock = data, site, flags, threading.RLock()
+    def __init__(self, data: Path, paths: WarehousePaths, flags: dict[str, Any]) -> None:
+        self._data, self._paths, self._flags, self._lock = data, paths, flags, threading.RLock()
         self._times: object = None
         self._folder: DataFolder | None = None
         self._views: dict[date, DayView] = {}
@@ -150,7 +150,7 @@ class Overview:
     def folder(self) -> DataFolder:
         """The data folder as it is now. Faulty settings are a fault of every day."""
         with self._lock:
-            times: object = file_times.of_inputs(self._data, self._site, register=False)
+            times: object = file_times.of_inputs(self._data, self._paths, register=False)
             if self._folder is None or times != self._times:
                 try:
                     folder = DataFolder(self._data, self._flags)
@@ -176,10 +176,10 @@ class Overview:
     def statuses(self) -> reading.Published:
         """Every published day."""
         with self._lock:
-            stored = file_times.of_results(self._site), today(self.folder().settings.timezone)
+            stored = file_times.of_results(self._paths), today(self.folder().settings.timezone)
             if stored != self._stored or self._statuses is None:
                 self._views, self._published, self._statuses = {}, {}, None
-                with snapshot(self._site.warehouse, missing_ok=True) as db:
+                with snapshot(self._paths.warehouse, missing_ok=True) as db:
                     self._statuses, self._kept = reading.statuses(db), reading.kept_defaults(db)
                 self._stored = stored
             return self._statuses
@@ -188,7 +188,7 @@ class Overview:
         """A day's plan as it is published."""
         with self._lock:
             if day in self.statuses() and day not in self._published:
-                with snapshot(self._site.warehouse) as db:
+                with snapshot(self._paths.warehouse) as db:
                     self._published[day] = reading.published_day(db, day)
             return self._published.get(day)
 
@@ -233,7 +233,9 @@ class Overview:
             published, folder = self.statuses(), self.folder()
             if (view := self._views.get(self.today())) and view.draft:
                 del self._views[view.day]  # its check-ins end as time passes
-            db = cache(lambda: stack.enter_context(snapshot(self._site.warehouse, missing_ok=True)))
+            db = cache(
+                lambda: stack.enter_context(snapshot(self._paths.warehouse, missing_ok=True))
+            )
             for day in (day for day in days if day not in self._views):
                 self._views[day] = self._view(folder, db, published, day)
             return [self._views[day] for day in days]
@@ -261,7 +263,7 @@ class Overview:
         return self._published.get(day)
 
     def _draft_of(self, published: reading.Published, day: date) -> Draft | None:
-        draft = drafts.load(self._site, day)
+        draft = drafts.load(self._paths, day)
         return (
             draft
             if draft and draft.replaces == (published[day].version if day in published else 0)
@@ -320,7 +322,7 @@ class Overview:
         if folder.is_rest_day(view.day) and (view.published is None or view.published.rest_day):
             return DayState.REST, []
         if view.draft:
-            handover = Rehearsal(folder, self._site, db(), view.day).handover
+            handover = Rehearsal(folder, self._paths, db(), view.day).handover
             if found := approval.objections(folder, db(), view.draft, handover):
                 return DayState.OUTDATED, found
             is_awaited = approval.is_required(folder, view.day)

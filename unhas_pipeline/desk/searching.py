@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple
 from weakref import WeakKeyDictionary
 
-from unhas_pipeline.desk.office import Office
+from unhas_pipeline.desk.backend import DeskBackend
 from unhas_pipeline.desk.whereabouts import trip_of
 from unhas_pipeline.domain.words import short_date
 from unhas_pipeline.inputs.bookings import amendments
@@ -35,9 +35,9 @@ class Hit(NamedTuple):
     remark: str = ""
 
 
-def search(office: Office, text: str) -> tuple[list[Hit], int]:
+def search(backend: DeskBackend, text: str) -> tuple[list[Hit], int]:
     """The trips that have all the words, the coming ones first, and about how many more do."""
-    folder, today = office.folder(), office.overview.day_to_show()
+    folder, today = backend.folder(), backend.overview.day_to_show()
     if not (words := [word for word in map(folded, text.split()) if word]):
         return [], 0
     rows: dict[tuple[date, str], list[Row]] = {}
@@ -61,8 +61,8 @@ def search(office: Office, text: str) -> tuple[list[Hit], int]:
         elif booking not in seen:
             hits += (_as_it_stands(folder, trip) for trip in folder.ledger.trips_of(booking, day))
         seen.add(booking)
-    for request in office.overview.view(today).waiting:
-        trip = trip_of(office, folder, request)
+    for request in backend.overview.view(today).waiting:
+        trip = trip_of(backend, folder, request)
         if trip.booking not in seen and _has(
             words, _text(trip.request.booking_reference, trip.request.organisation, trip.names)
         ):

@@ -4,7 +4,7 @@ from contextlib import suppress
 from dataclasses import replace
 from datetime import date
 
-from unhas_pipeline.desk.office import Office
+from unhas_pipeline.desk.backend import DeskBackend
 from unhas_pipeline.domain.demand import Priority, Request
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.problem import Problem
@@ -18,18 +18,18 @@ from unhas_pipeline.planning.free_seats import FreeSeats, free_seats
 DAYS_ON_SALE = 14
 
 
-def has_schedule(office: Office) -> bool:
+def has_schedule(backend: DeskBackend) -> bool:
     """Whether the operation flies to a weekly schedule."""
     with suppress(UnhasError):  # the week names the fault
-        return bool(office.overview.folder().rotations)
+        return bool(backend.overview.folder().rotations)
     return False
 
 
 def coming_flights(
-    office: Office, origin: str, destination: str, first: date
+    backend: DeskBackend, origin: str, destination: str, first: date
 ) -> list[tuple[date, FreeSeats]]:
     """List the flights of two weeks from a day on, as far as their check-in is still open."""
-    folder, found = office.folder(), list[tuple[date, FreeSeats]]()
+    folder, found = backend.folder(), list[tuple[date, FreeSeats]]()
     origin, destination = trip_codes(folder, origin, destination)
     now, settings = local_now(folder), folder.settings
     last = min(first + (DAYS_ON_SALE - 1) * ONE_DAY, settings.last_day or date.max)
@@ -37,12 +37,12 @@ def coming_flights(
         if folder.schedule(day) is None or folder.is_rest_day(day):
             continue
         with suppress(UnhasError):  # a day with a fault has no seats to sell
-            coming, view = coming_day(folder, day), office.overview.view(day)
+            coming, view = coming_day(folder, day), backend.overview.view(day)
             problem = read_problem(folder, day, (*view.waiting, *(coming.requests or ())))
             problem = replace(problem, overrides=coming.pinned)
             closes = 60 * now.hour + now.minute + settings.check_in_minutes
-            ways = free_seats(problem, origin, destination, closes * (day == now.date()))
-            found += ((day, way) for way in ways)
+            routings = free_seats(problem, origin, destination, closes * (day == now.date()))
+            found += ((day, routing) for routing in routings)
     return found
 
 

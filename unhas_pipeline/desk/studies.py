@@ -8,7 +8,7 @@ from contextlib import suppress
 from datetime import date
 from pathlib import Path
 
-from unhas_pipeline.desk.office import Office
+from unhas_pipeline.desk.backend import DeskBackend
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.study.output import folder_name
@@ -27,12 +27,17 @@ def _progress(line: str) -> tuple[str, float]:
 
 
 def run_study(
-    office: Office, first: date, last: date, budget: float | None, weekly: bool, progress: Progress
+    backend: DeskBackend,
+    first: date,
+    last: date,
+    budget: float | None,
+    weekly: bool,
+    progress: Progress,
 ) -> None:
     """Run a study. If it is stopped, it goes on from there when it is asked for again."""
-    out = office.site.studies / folder_name(first, last, budget, weekly)
+    out = backend.paths.studies / folder_name(first, last, budget, weekly)
     command = [sys.executable, "-m", "unhas_pipeline", "study", str(first), str(last)]
-    command += ["--out", str(out), "--data", str(office.data)]
+    command += ["--out", str(out), "--data", str(backend.data)]
     command += [] if budget is None else [f"--budget={budget}"]
     command += ["--weekly"] * weekly
     with tempfile.TemporaryDirectory(prefix="unhas-") as folder:

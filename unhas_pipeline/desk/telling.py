@@ -4,8 +4,9 @@ from collections.abc import Mapping
 from datetime import UTC, date, datetime
 from functools import partial
 
-from unhas_pipeline.desk.office import Office, mark
+from unhas_pipeline.desk.backend import DeskBackend
 from unhas_pipeline.desk.overview import DayView
+from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.inputs.folder import DataFolder
@@ -17,13 +18,13 @@ from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
 
 
-def notices_of(office: Office, view: DayView) -> tuple[Issue, dict[str, Notice]]:
+def notices_of(backend: DeskBackend, view: DayView) -> tuple[Issue, dict[str, Notice]]:
     """Give the day's published version, and its notices by addressee."""
     if view.published is None or (status := view.status) is None:
         raise UnhasError("Notices come from the published plan, and this day has none yet.")
     earlier = []
     if status.version > 1:
-        with snapshot(office.site.warehouse) as db:
+        with snapshot(backend.paths.warehouse) as db:
             earlier = reading.versions(db, view.day)[: status.version - 1]
     issue = Issue(
         status.version,
@@ -33,8 +34,8 @@ def notices_of(office: Office, view: DayView) -> tuple[Issue, dict[str, Notice]]
         outdated=view.is_outdated,
     )
     name_list, journeys = (
-        passenger_names.kept(office.site, view.day, status.version),
-        office.folder().journeys,
+        passenger_names.kept(backend.paths, view.day, status.version),
+        backend.folder().journeys,
     )
     rows = {
         request.booked_id: [tuple(row["names"]) for row in trip.rows if row.get("names")]
@@ -42,7 +43,7 @@ def notices_of(office: Office, view: DayView) -> tuple[Issue, dict[str, Notice]]
         if not (request.organisation or request.booking_reference)
         and (trip := journeys.trip_for(request))
     }
-    given = partial(last_given, office.folder(), view.day)
+    given = partial(last_given, backend.folder(), view.day)
     return issue, notices(view.published, earlier, name_list, rows, given)
 
 
@@ -59,4 +60,4 @@ def told(day: date, version: int, notices: Mapping[str, Notice]) -> Edit:
 
 
 def _thing(day: date, to: str) -> Thing:
-    return Thing(Kind.TOLD, f"{day} {mark(to)}")
+    return Thing(Kind.TOLD, f"{day} {digest_of(to)}")

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from datetime import date
 from typing import NamedTuple
 
-from unhas_pipeline.desk.office import Office
+from unhas_pipeline.desk.backend import DeskBackend
 from unhas_pipeline.desk.overview import DayState, DayView
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.errors import UnhasError
@@ -65,13 +65,13 @@ class Whereabouts:
         )
 
 
-def whereabouts(office: Office, folder: DataFolder, trip: BookedTrip) -> Whereabouts:
+def whereabouts(backend: DeskBackend, folder: DataFolder, trip: BookedTrip) -> Whereabouts:
     """Follow a trip from its own day through the days to which any of it is carried."""
     seatings, waits, day, on_the_way = list[Seating](), [], trip.position.day, False
     gone_names, now = folder.journeys.standing(trip).gone_names, day
-    today, outdated = office.overview.today(), []
+    today, outdated = backend.overview.today(), []
     for _ in range(_LONGEST_WAIT):
-        view = office.overview.view(day)
+        view = backend.overview.view(day)
         outdated += [day] * (view.standing == DayState.OUTDATED)
         plan = view.actual or (view.draft.planned.as_planned if view.draft else None)
         if plan is None:
@@ -81,7 +81,7 @@ def whereabouts(office: Office, folder: DataFolder, trip: BookedTrip) -> Whereab
             break
         ids = {r.request_id for r in plan.booked if _is_of(folder, trip, r)}
         now = day if view.has_begun and ids else now
-        named = party_names(office, view)
+        named = party_names(backend, view)
         stays = stays_in(plan.plan)
         firsts = [
             p for p in plan.plan.part_way if plan.plan.hops(p)[-1][2] == stays.get(p.request_id)
@@ -119,11 +119,11 @@ def whereabouts(office: Office, folder: DataFolder, trip: BookedTrip) -> Whereab
     return Whereabouts(seatings, waits, now, count, still, names, on_the_way, tuple(outdated))
 
 
-def party_names(office: Office, view: DayView) -> dict[tuple[str, str], Names]:
+def party_names(backend: DeskBackend, view: DayView) -> dict[tuple[str, str], Names]:
     """The names on a day's papers, by request and by the number of each flight that they take."""
     planned = view.published or view.planned
     name_list = passenger_names.kept(
-        office.site, view.day, view.status.version if view.status else 0
+        backend.paths, view.day, view.status.version if view.status else 0
     )
     if planned is None or not name_list:
         return {}
@@ -136,14 +136,14 @@ def party_names(office: Office, view: DayView) -> dict[tuple[str, str], Names]:
     return found
 
 
-def trip_of(office: Office, folder: DataFolder, request: Request) -> BookedTrip:
+def trip_of(backend: DeskBackend, folder: DataFolder, request: Request) -> BookedTrip:
     """The trip of a request in a plan. If its file has been put away, it is made of the plan."""
     if trip := folder.journeys.trip_for(request):
         return trip
-    day, status = request.requested_day, office.overview.statuses().get(request.requested_day)
-    published = office.overview.published(day)
+    day, status = request.requested_day, backend.overview.statuses().get(request.requested_day)
+    published = backend.overview.published(day)
     whole = (published.requests_as_booked if published else {}).get(request.booked_id, request)
-    names = passenger_names.kept(office.site, day, status.version if status else 0).get(
+    names = passenger_names.kept(backend.paths, day, status.version if status else 0).get(
         request.booked_id, ()
     )
     terms = amendments.terms_of(whole, [*filter(None, names)])
@@ -153,11 +153,13 @@ def trip_of(office: Office, folder: DataFolder, request: Request) -> BookedTrip:
     return BookedTrip(key, whole, tuple(terms["names"]), (), {"_export": terms})
 
 
-def find_trips(office: Office, folder: DataFolder, booking: str, near: date) -> list[BookedTrip]:
+def find_trips(
+    backend: DeskBackend, folder: DataFolder, booking: str, near: date
+) -> list[BookedTrip]:
     """A booking's trips in order, with those that are linked to them."""
     trips = [*folder.ledger.trips_of(booking, near)]
     if not trips:
-        waiting = (trip_of(office, folder, r) for r in office.overview.view(near).waiting)
+        waiting = (trip_of(backend, folder, r) for r in backend.overview.view(near).waiting)
         trips = [*{trip.key: trip for trip in waiting if trip.booking == booking}.values()]
     if not trips:
         raise UnhasError("There is no such booking. A later export may no longer have it.")

@@ -132,7 +132,7 @@ class Outcome:
         return tuple(note for note in self.notes if note == RESTRICTED_LICENCE)
 
 
-CheapestWays = list[tuple[Problem, Callable[[], Outcome]]]
+CheapestOutcomes = list[tuple[Problem, Callable[[], Outcome]]]
 """What searches for the least change have found besides, so that the cheapest needs no second."""
 
 

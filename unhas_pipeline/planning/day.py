@@ -19,7 +19,7 @@ from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.limit_words import limit_warnings
 from unhas_pipeline.domain.order import PlanOrder
-from unhas_pipeline.domain.outcome import CheapestWays, Notices, Outcome, PlannedDay
+from unhas_pipeline.domain.outcome import CheapestOutcomes, Notices, Outcome, PlannedDay
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan, Reason
 from unhas_pipeline.domain.prices import priced
@@ -51,7 +51,7 @@ Search = Callable[[DayInputs, Problem, Outlook, PlannedDay | None], Outcome]
 
 
 @dataclass(frozen=True)
-class Earlier:
+class ExistingPlans:
     """The plans that a day has already, and how far the day has come."""
 
     planned: PlannedDay | None = None
@@ -81,47 +81,53 @@ class Earlier:
 def plan(
     inputs: DayInputs,
     handover: Handover,
-    earlier: Earlier | None = None,
+    existing: ExistingPlans | None = None,
     order: PlanOrder | None = None,
     progress: Progress = silent,
-    ways: CheapestWays | None = None,
+    cheapest_found: CheapestOutcomes | None = None,
 ) -> Draft:
     """A draft that the checker accepts. The same arguments give the same one."""
-    earlier, order = earlier or Earlier(), order or PlanOrder()
-    search = partial(_search, progress=progress, ways=[] if ways is None else ways)
-    attempt = partial(_plan, handover=handover, earlier=earlier, order=order, search=search)
-    if order.insists or (earlier.begun and order.from_minute is None):
+    existing, order = existing or ExistingPlans(), order or PlanOrder()
+    search = partial(
+        _search, progress=progress, cheapest_found=[] if cheapest_found is None else cheapest_found
+    )
+    attempt = partial(_plan, handover=handover, existing=existing, order=order, search=search)
+    if order.insists or (existing.begun and order.from_minute is None):
         return attempt(inputs)
-    return giving_way(inputs, earlier.planned.outcome.plan if earlier.planned else Plan(), attempt)
+    return giving_way(
+        inputs, existing.planned.outcome.plan if existing.planned else Plan(), attempt
+    )
 
 
 def _plan(
-    inputs: DayInputs, handover: Handover, earlier: Earlier, order: PlanOrder, search: Search
+    inputs: DayInputs, handover: Handover, existing: ExistingPlans, order: PlanOrder, search: Search
 ) -> Draft:
-    old, minute = earlier.planned, order.from_minute
-    begun = earlier.begun or minute is not None
-    if minute is not None and (not earlier.versions or inputs.rest_day):
-        state = "a rest day, without requests" if earlier.versions else "not published"
+    old, minute = existing.planned, order.from_minute
+    begun = existing.begun or minute is not None
+    if minute is not None and (not existing.versions or inputs.rest_day):
+        state = "a rest day, without requests" if existing.versions else "not published"
         raise UnhasError(f"{inputs.day} is {state}, so it cannot be planned from {clock(minute)}.")
     if old and begun:
-        day = with_past_kept(inputs, handover, old, None if earlier.is_ahead else minute)
+        day = with_past_kept(inputs, handover, old, None if existing.is_ahead else minute)
     else:
         day = with_ids_kept(inputs, handover, old) if old else Corrected(inputs, handover, {})
     booked = booked_problem(day.inputs, day.handover)
-    earlier = replace(earlier, at_gate=order.at_gate)
+    existing = replace(existing, at_gate=order.at_gate)
     steered = replace(day.inputs, options=replace(inputs.options, cheapest=order.cheapest))
     if old and minute is not None:
-        planned = _rest_of_day(steered, booked, old, minute, earlier, search)
+        planned = _rest_of_day(steered, booked, old, minute, existing, search)
     elif old and begun:
         planned = _as_it_stands(day.inputs, booked, old)
     else:
-        planned = _whole_day(steered, booked, handover, earlier, bool(order.keep), search)
+        planned = _whole_day(steered, booked, handover, existing, bool(order.keep), search)
     planned = _at_todays_prices(planned)
     if faults := faults_of(planned, promptly=not inputs.options.quick):
         raise FaultyPlanError(inputs.day, faults)
     flights = numbered(
         planned.outcome.plan,
-        earlier.plans if order.keep or inputs.problem.overrides.name_flights else earlier.versions,
+        existing.plans
+        if order.keep or inputs.problem.overrides.name_flights
+        else existing.versions,
         planned.problem.past,
         handover.sectors,
     )
@@ -133,15 +139,15 @@ def _plan(
     planned = replace(
         planned,
         outcome=inputs.notices.added_to(outcome),
-        changes=tuple(changes(planned.problem, earlier.versions[-1], flights, cancelled))
-        if earlier.versions
+        changes=tuple(changes(planned.problem, existing.versions[-1], flights, cancelled))
+        if existing.versions
         else (),
         handed=handover.digest(inputs.day),
         allowed={name: minutes for name, (minutes, _) in booked.allowances.items()},
         known_as=day.known_as,
         standby=inputs.standby,
     )
-    return Draft(inputs, handover, planned, len(earlier.versions), begun)
+    return Draft(inputs, handover, planned, len(existing.versions), begun)
 
 
 def booked_problem(inputs: DayInputs, handover: Handover) -> Problem:
@@ -175,15 +181,15 @@ def _whole_day(
     inputs: DayInputs,
     booked: Problem,
     handover: Handover,
-    earlier: Earlier,
+    existing: ExistingPlans,
     keep: bool,
     search: Search,
 ) -> PlannedDay:
     """A day that has not begun, when nobody can know yet who will not show up."""
     cancelled = cancelled_before(inputs, booked)
-    now, old = None if inputs.rest_day else earlier.now, earlier.planned
-    problem = made_at(without(booked, cancelled), now, inputs.options, earlier.published)
-    problem, lapsed = with_flights_found(with_due(problem, earlier.at_gate), earlier.plans, old)
+    now, old = None if inputs.rest_day else existing.now, existing.planned
+    problem = made_at(without(booked, cancelled), now, inputs.options, existing.published)
+    problem, lapsed = with_flights_found(with_due(problem, existing.at_gate), existing.plans, old)
     problem = with_excuses(with_returns_held(problem))
     if keep and old and not (old.rest_day or _takes_lapsed_step(problem, old)):
         problem = replace(problem, keep=old.outcome.plan)
@@ -205,11 +211,11 @@ def _rest_of_day(
     booked: Problem,
     published: PlannedDay,
     minute: int,
-    earlier: Earlier,
+    existing: ExistingPlans,
     search: Search,
 ) -> PlannedDay:
     """What has not left before a minute, changed as little as possible."""
-    records, is_ahead = inputs.records, earlier.is_ahead
+    records, is_ahead = inputs.records, existing.is_ahead
     events = Events(booked.requests, booked.network, records, None if is_ahead else minute)
     flown = fly(replace(published, implied=inputs.implied), events)
     past, cancelled = past_before(published, flown, minute), flown.actual.cancelled
@@ -218,10 +224,10 @@ def _rest_of_day(
         network=with_past_network(booked.network, published, past.flights),
         past=replace(past, binding=not is_ahead, notice=inputs.options.notice_minutes),
         keep=published.outcome.plan,
-        check_in=check_in_after(past, earlier.now, inputs.options, published.outcome.plan, flown),
+        check_in=check_in_after(past, existing.now, inputs.options, published.outcome.plan, flown),
     )
     problem, lapsed = with_flights_found(
-        with_due(problem, earlier.at_gate), earlier.plans, published
+        with_due(problem, existing.at_gate), existing.plans, published
     )
     problem = with_excuses(with_returns_held(problem))
     options = replace(
@@ -292,9 +298,9 @@ def _search(
     inputs: DayInputs,
     problem: Problem,
     outlook: Outlook,
-    earlier: PlannedDay | None,
+    existing: PlannedDay | None,
     progress: Progress,
-    ways: CheapestWays,
+    cheapest_found: CheapestOutcomes,
 ) -> Outcome:
     if inputs.rest_day:
         all_wait = Plan().with_rest_waiting(problem.requests, Reason.REST_DAY)
@@ -306,13 +312,15 @@ def _search(
         return Outcome(plan_quickly(problem, inputs.options, *outlook.intentions[:1]))
 
     def search(day: Problem, old: PlannedDay | None) -> Outcome:
-        outcome = in_order(day, lambda d: plan_day(d, inputs.options, outlook, progress, old, ways))
+        outcome = in_order(
+            day, lambda d: plan_day(d, inputs.options, outlook, progress, old, cheapest_found)
+        )
         outcome = Notices(notes=tuple(costing.of_waiting(problem, outcome))).added_to(outcome)
         if old is None or old.rest_day:
             return outcome
         return _with_effects(day, inputs.problem.overrides, outcome, old)
 
-    return with_nights(problem, nights_on_the_way(problem, progress), earlier, search)
+    return with_nights(problem, nights_on_the_way(problem, progress), existing, search)
 
 
 def _with_effects(problem: Problem, own: Overrides, outcome: Outcome, old: PlannedDay) -> Outcome:

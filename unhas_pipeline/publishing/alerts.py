@@ -14,7 +14,7 @@ from pydantic import BaseModel
 from unhas_pipeline.inputs.settings import Settings
 from unhas_pipeline.publishing.webhook import notify
 from unhas_pipeline.warehouse.files import put
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 _DELIVERY_SECONDS = 10
 """After this long no further alert is tried, so that a tick ends before Dagster gives it up."""
@@ -37,8 +37,8 @@ class _Content(BaseModel):
 class Outbox:
     """An alert is posted at least once: a kill just after the post repeats it."""
 
-    def __init__(self, site: Site) -> None:
-        self._file = site.state / "alerts.json"
+    def __init__(self, paths: WarehousePaths) -> None:
+        self._file = paths.state / "alerts.json"
 
     def add(self, alert: Alert) -> None:
         """Keep an alert."""

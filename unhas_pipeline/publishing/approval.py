@@ -24,7 +24,7 @@ from unhas_pipeline.publishing.alerts import Alert, Outbox
 from unhas_pipeline.reports.wording import readable
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import Connection
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 _MINUTES_TO_APPROVE = 15
 """A new plan may use a check-in's last minute, so its draft must hold for a little longer."""
@@ -148,7 +148,7 @@ def is_overdue(settings: Settings, draft: Draft, has_no_plan: bool) -> bool:
     return has_no_plan and deadline >= night
 
 
-def announce(folder: DataFolder, site: Site, waiting: Iterable[Draft]) -> None:
+def announce(folder: DataFolder, paths: WarehousePaths, waiting: Iterable[Draft]) -> None:
     """Raise `draft_ready`, once for each draft that needs approval."""
     for draft in (draft for draft in waiting if is_required(folder, draft.day)):
         plan, day = draft.planned.outcome.plan, draft.day
@@ -157,10 +157,10 @@ def announce(folder: DataFolder, site: Site, waiting: Iterable[Draft]) -> None:
             f"cost {draft.planned.problem.rules.money(plan.cost)}. Approve it at the desk."
         )
         alert = Alert("draft_ready", str(day), readable(text))
-        Outbox(site).raise_once(f"draft {day}", {str(draft.made_at): alert})
+        Outbox(paths).raise_once(f"draft {day}", {str(draft.made_at): alert})
 
 
-def tell_of_decisions(site: Site, draft: Draft) -> bool:
+def tell_of_decisions(paths: WarehousePaths, draft: Draft) -> bool:
     """Raise an alert, once, for each decision that a plan has set aside. Say if any is new."""
     text = "A decision for {day} cannot be kept, and the day is planned without it: {text}."
     alerts = {
@@ -171,4 +171,4 @@ def tell_of_decisions(site: Site, draft: Draft) -> bool:
         )
         for each in draft.planned.set_aside
     }
-    return bool(Outbox(site).raise_once(f"decisions {draft.day}", alerts))
+    return bool(Outbox(paths).raise_once(f"decisions {draft.day}", alerts))

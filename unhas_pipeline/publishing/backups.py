@@ -21,7 +21,7 @@ from unhas_pipeline.publishing.publication import Opener
 from unhas_pipeline.register.database import FILE, FOLDER, Register
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.files import flush
-from unhas_pipeline.warehouse.store import DEFAULT_NAME, Site
+from unhas_pipeline.warehouse.store import DEFAULT_NAME, WarehousePaths
 
 _LABEL, _FORMAT = "unhas-backup.json", 1
 _STATE = f"{DEFAULT_NAME}.state"
@@ -46,7 +46,7 @@ def back_up(data: Path, opener: Opener, target: Path, *, with_secrets: bool = Tr
                 register.copy_to(copy := Path(aside) / FILE)
                 archive.write(copy, f"data/{FOLDER}/{FILE}")
             settings = files.named(data, "settings", (".toml",))
-            for name, path in _contents(data, store.site, (target, Path(aside))):
+            for name, path in _contents(data, store.paths, (target, Path(aside))):
                 if path == settings and not with_secrets:
                     archive.writestr(name, _without_secret(path))
                 else:
@@ -75,7 +75,7 @@ def restore(backup: Path | IO[bytes], directory: Path) -> None:
             ) from None
         (new / _LABEL).unlink()
         (new / "data").chmod(0o700)
-        close_names(new / "data", Site(new / DEFAULT_NAME))
+        close_names(new / "data", WarehousePaths(new / DEFAULT_NAME))
         if directory.exists():  # it may be a mount, or somebody's working directory
             for entry in new.iterdir():
                 shutil.move(entry, directory)
@@ -83,15 +83,17 @@ def restore(backup: Path | IO[bytes], directory: Path) -> None:
             new.rename(directory)
 
 
-def _contents(data: Path, site: Site, own: tuple[Path, ...]) -> Iterator[tuple[str, Path]]:
+def _contents(
+    data: Path, paths: WarehousePaths, own: tuple[Path, ...]
+) -> Iterator[tuple[str, Path]]:
     """The files by their names in the backup. Dagster's history of runs is left out."""
-    beside = {"published": site.published, "drafts": site.drafts, "studies": site.studies}
-    beside[f"{_STATE}/names"] = site.state / "names"
+    beside = {"published": paths.published, "drafts": paths.drafts, "studies": paths.studies}
+    beside[f"{_STATE}/names"] = paths.state / "names"
     register = Register(data).path
     skipped = {
         *beside.values(),
-        site.state,
-        site.warehouse,
+        paths.state,
+        paths.warehouse,
         register,
         register.with_name(f"{FILE}-journal"),
         *own,
@@ -99,7 +101,7 @@ def _contents(data: Path, site: Site, own: tuple[Path, ...]) -> Iterator[tuple[s
     for name, folder in {"data": data, **beside}.items():
         for path in _files_in(folder, {each.resolve() for each in skipped}):
             yield f"{name}/{path.relative_to(folder).as_posix()}", path
-    if (alerts := site.state / "alerts.json").exists():
+    if (alerts := paths.state / "alerts.json").exists():
         yield f"{_STATE}/{alerts.name}", alerts
 
 
@@ -110,8 +112,8 @@ def _files_in(folder: Path, skipped: set[Path]) -> Iterator[Path]:
         folders[:] = sorted(
             n for n in folders if n[0] != "." and Path(parent, n).resolve() not in skipped
         )
-        paths = (Path(parent, name) for name in sorted(names))
-        yield from (path for path in paths if path.is_file() and path.resolve() not in skipped)
+        found = (Path(parent, name) for name in sorted(names))
+        yield from (path for path in found if path.is_file() and path.resolve() not in skipped)
 
 
 def _without_secret(settings: Path) -> str:

@@ -9,7 +9,7 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.chain import ONE_DAY, days_between, last_requested_day, require_near
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.warehouse.reading import Published
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 WATCHED_DAYS = 35
 """How many of the latest published days are compared with their files."""
@@ -60,7 +60,9 @@ def require_drafts_before(
             )
 
 
-def require_day_before(folder: DataFolder, published: Published, day: date, site: Site) -> None:
+def require_day_before(
+    folder: DataFolder, published: Published, day: date, paths: WarehousePaths
+) -> None:
     """Refuse a day unless all those before it are published and current."""
     require_in_chain(folder, published, day)
     if pending := pending_days(folder, published, day - ONE_DAY):
@@ -68,7 +70,7 @@ def require_day_before(folder: DataFolder, published: Published, day: date, site
         state = "needs a new plan" if first in published else "is not published"
         step = Step.REPAIR_FROM if first in published else Step.PLAN_FROM
         advice = Advice(
-            Step.APPROVE_FIRST if (site.drafts / str(first)).exists() else step, first, day
+            Step.APPROVE_FIRST if (paths.drafts / str(first)).exists() else step, first, day
         )
         raise UnhasError(f"{day} needs the days before it, but {first} {state}.", advice)
     earlier = [other for other in published if other < day]

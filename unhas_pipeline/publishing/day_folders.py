@@ -14,7 +14,7 @@ from unhas_pipeline.reports import names
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.pages.banners import FOR_PASSENGERS, with_banner
 from unhas_pipeline.warehouse import files, reading, writing
-from unhas_pipeline.warehouse.store import BlockedError, Site, Store, replacing
+from unhas_pipeline.warehouse.store import BlockedError, Store, WarehousePaths, replacing
 
 # The pages show the first line of a notice. The text file has the command as well.
 _CHANGED = (
@@ -32,16 +32,16 @@ _SUPERSEDED = (
 _ABANDONED_SECONDS = 600
 
 
-def day_folder(site: Site, day: date) -> Path:
+def day_folder(paths: WarehousePaths, day: date) -> Path:
     """Where a day's files are."""
-    return site.published / str(day)
+    return paths.published / str(day)
 
 
 @contextmanager
-def written_aside(site: Site, contents: Mapping[str, bytes]) -> Iterator[Path]:
+def written_aside(paths: WarehousePaths, contents: Mapping[str, bytes]) -> Iterator[Path]:
     """A folder of these files, out of anybody's sight. Those that kills have left go too."""
-    remove_abandoned(site)
-    with tempfile.TemporaryDirectory(".tmp", "day-", site.state, True) as aside:
+    remove_abandoned(paths)
+    with tempfile.TemporaryDirectory(".tmp", "day-", paths.state, True) as aside:
         folder = Path(aside) / "files"
         folder.mkdir()
         for name, content in contents.items():
@@ -49,23 +49,23 @@ def written_aside(site: Site, contents: Mapping[str, bytes]) -> Iterator[Path]:
         yield folder
 
 
-def remove_abandoned(site: Site, seconds: float = _ABANDONED_SECONDS) -> None:
+def remove_abandoned(paths: WarehousePaths, seconds: float = _ABANDONED_SECONDS) -> None:
     """Delete such folders that have not been touched for some time."""
-    for left in site.state.glob("day*.tmp"):
+    for left in paths.state.glob("day*.tmp"):
         if left.exists() and now().timestamp() - left.stat().st_mtime >= seconds:
             shutil.rmtree(left, ignore_errors=True)
 
 
 def move_in(store: Store, day: date, written: Path) -> None:
     """Give a stored day its files, or else mark those that are in their way."""
-    target = day_folder(store.site, day)
+    target = day_folder(store.paths, day)
     try:
         with replacing(target):
             files.swap_in(written, target)
     except BlockedError:
         if target.exists():
             with replacing(target):
-                _mark(target, _SUPERSEDED, {})
+                _put_notice(target, _SUPERSEDED, {})
         raise
     writing.mark_unwritten(store, day, unwritten=False)
 
@@ -76,7 +76,7 @@ def behind(store: Store) -> list[date]:
     return [
         day
         for day, status in reading.statuses(store.db).items()
-        if day in unwritten or _shown(day_folder(store.site, day)) not in (None, _due(day, status))
+        if day in unwritten or _shown(day_folder(store.paths, day)) not in (None, _due(day, status))
     ]
 
 
@@ -86,8 +86,8 @@ def refresh(store: Store, day: date) -> None:
     from unhas_pipeline.reports.day_files import day_files, papers
 
     status, versions = reading.statuses(store.db)[day], reading.versions(store.db, day)
-    planned, notice, folder = versions[-1], _due(day, status), day_folder(store.site, day)
-    name_list = passenger_names.kept(store.site, day, status.version)
+    planned, notice, folder = versions[-1], _due(day, status), day_folder(store.paths, day)
+    name_list = passenger_names.kept(store.paths, day, status.version)
     issue = Issue(
         status.version,
         datetime.fromtimestamp(status.published_at, UTC),
@@ -97,11 +97,13 @@ def refresh(store: Store, day: date) -> None:
         before=versions[-2].outcome.plan if versions[1:] else None,
     )
     if day in reading.unwritten_days(store.db):
-        with written_aside(store.site, day_files(planned, issue, name_list)) as written:
+        with written_aside(store.paths, day_files(planned, issue, name_list)) as written:
             move_in(store, day, written)
     if _shown(folder) != notice:
         with replacing(folder):
-            _mark(folder, notice, papers(planned, issue._replace(outdated=bool(notice)), name_list))
+            _put_notice(
+                folder, notice, papers(planned, issue._replace(outdated=bool(notice)), name_list)
+            )
 
 
 def _put(path: Path, content: bytes) -> None:
@@ -119,7 +121,7 @@ def _shown(folder: Path) -> str | None:
         return "" if folder.exists() else None
 
 
-def _mark(folder: Path, notice: str, papers: Mapping[str, bytes]) -> None:
+def _put_notice(folder: Path, notice: str, papers: Mapping[str, bytes]) -> None:
     """Put a notice on all of a day's files. Until that is done, the folder counts as behind."""
     _put(folder / names.OUTDATED, f"{notice}These files are being brought up to date.\n".encode())
     for page in folder.glob("*.html"):

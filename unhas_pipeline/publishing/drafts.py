@@ -10,25 +10,25 @@ from unhas_pipeline.reports import names
 from unhas_pipeline.reports.pages.banners import FOR_PASSENGERS, with_banner
 from unhas_pipeline.reports.wording import readable
 from unhas_pipeline.warehouse import documents
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 DOCUMENT = ".draft.json"
 
 
-def folder_of(site: Site, day: date) -> Path:
+def folder_of(paths: WarehousePaths, day: date) -> Path:
     """Where a day's draft is, or would be."""
-    return site.drafts / str(day)
+    return paths.drafts / str(day)
 
 
-def days(site: Site) -> list[date]:
+def days(paths: WarehousePaths) -> list[date]:
     """List the days that have a draft, in order."""
-    found = site.drafts.glob(f"????-??-??/{DOCUMENT}")
+    found = paths.drafts.glob(f"????-??-??/{DOCUMENT}")
     return sorted(date.fromisoformat(path.parent.name) for path in found)
 
 
-def load(site: Site, day: date) -> Draft | None:
+def load(paths: WarehousePaths, day: date) -> Draft | None:
     """A day's latest draft."""
-    path = folder_of(site, day) / DOCUMENT
+    path = folder_of(paths, day) / DOCUMENT
     try:
         return documents.load(Draft, path.read_text(encoding="utf-8"))
     except FileNotFoundError:

@@ -72,10 +72,10 @@ class FollowUp:
 def follow_up(folder: DataFolder, opener: publication.Opener) -> FollowUp:
     """Mark the days, take in the records and raise the alerts, after any change of the files."""
     with opener() as store:
-        site, first = store.site, min(watched(reading.statuses(store.db)), default=date.min)
+        paths, first = store.paths, min(watched(reading.statuses(store.db)), default=date.min)
     undone: list[Alert] = []
     with suppress(InputError):  # the review names it
-        folder, undone = settle(folder.refreshed(), site, first)
+        folder, undone = settle(folder.refreshed(), paths, first)
     found = mark_days(folder, opener, date.min)
     found.undone, found.alerts = undone, [*undone, *found.alerts]
     with opener() as store:
@@ -85,7 +85,7 @@ def follow_up(folder: DataFolder, opener: publication.Opener) -> FollowUp:
         found.changed_defaults = changed_defaults(found.folder, reading.kept_defaults(store.db))
     found.obstacles = publication.catch_up(opener)
     if found.folder.settings.webhook_url and not found.review.faults:  # it takes a search
-        found.alerts += raise_alerts(site, limits_ahead(found.folder, site))
+        found.alerts += raise_alerts(paths, limits_ahead(found.folder, paths))
     return found
 
 
@@ -116,7 +116,7 @@ def _store(store: Store, found: FollowUp, since: date) -> None:
             writing.flag_changed(store, day, bool(causes))
     found.intake = records.take_in(found.folder, store, since=since)
     found.published = now = reading.statuses(store.db)
-    outbox = Outbox(store.site)
+    outbox = Outbox(store.paths)
     flagged = {
         f"{day} {now[day].published_at}": _needs_a_plan(day, causes)
         for day, causes in found.flagged.items()
@@ -140,14 +140,14 @@ def _needs_a_plan(day: date, causes: list[Cause]) -> Alert:
 
 def _look_at_drafts(store: Store, found: FollowUp) -> None:
     """Delete those that a published plan has overtaken, and find those that still hold."""
-    for day in drafts.days(store.site):
+    for day in drafts.days(store.paths):
         with suppress(UnhasError):  # approving it names the fault
-            if not (draft := drafts.load(store.site, day)):
+            if not (draft := drafts.load(store.paths, day)):
                 continue
             if draft.replaces != reading.version_of(store.db, day):
                 publication.discard_draft(store, day)
                 continue
             found.drafts.append(draft)
-            handover = Rehearsal(found.folder, store.site, store.db, day).handover
+            handover = Rehearsal(found.folder, store.paths, store.db, day).handover
             if not approval.objections(found.folder, store.db, draft, handover):
                 found.holding.add(day)

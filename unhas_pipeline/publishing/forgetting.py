@@ -25,7 +25,7 @@ from unhas_pipeline.register.database import FOLDER, Register
 from unhas_pipeline.register.things import Kind, Thing, Value
 from unhas_pipeline.reports import names as papers
 from unhas_pipeline.warehouse import reading, writing
-from unhas_pipeline.warehouse.store import Site, Store
+from unhas_pipeline.warehouse.store import Store, WarehousePaths
 
 _WITH_NAMES = b"<br><bdi>"
 """How the itineraries begin a list of names."""
@@ -121,14 +121,14 @@ def forget(folder: DataFolder, opener: publication.Opener, erasure: Erasure, by:
             changes.erase(erasure.rewrite, f"Erased the names of {what}", by)
         register.compact()
     with opener() as store:
-        site, days = store.site, _erase_lists(store, erasure)
-    for day in sorted(days & {*drafts.days(site)}):
+        paths, days = store.paths, _erase_lists(store, erasure)
+    for day in sorted(days & {*drafts.days(paths)}):
         publication.reissue_draft(opener, day)
     if obstacles := publication.catch_up(opener):
         raise UnhasError("\n".join(["Some papers still have the names.", *obstacles]))
     with opener():
-        _remove_leftovers(site)
-    own = sorted({*_listed_files(folder, erasure), *_other_files(folder, site, erasure)})
+        _remove_leftovers(paths)
+    own = sorted({*_listed_files(folder, erasure), *_other_files(folder, paths, erasure)})
     return Forgotten(len(erasure.erased - {""}), sorted(days), own)
 
 
@@ -148,14 +148,14 @@ def _keys_of(folder: DataFolder, reference: str) -> set[str]:
 
 def _erase_lists(store: Store, erasure: Erasure) -> set[date]:
     """Rewrite the lists behind the papers. Give the days whose papers are to be written again."""
-    site, published, days = store.site, reading.statuses(store.db), set()
-    for day in {*published, *drafts.days(site)}:
-        pages = (day_folders.day_folder(site, day), drafts.folder_of(site, day))
+    paths, published, days = store.paths, reading.statuses(store.db), set()
+    for day in {*published, *drafts.days(paths)}:
+        pages = (day_folders.day_folder(paths, day), drafts.folder_of(paths, day))
         if day < erasure.before and any(_has_names(page / papers.ITINERARIES) for page in pages):
             days.add(day)
     rewritten = {}
-    for day, version in passenger_names.all_kept(site):
-        kept = passenger_names.kept(site, day, version)
+    for day, version in passenger_names.all_kept(paths):
+        kept = passenger_names.kept(paths, day, version)
         if gone := [key for key in kept if day < erasure.before or erasure.takes(key)]:
             erasure.erased.update(*(kept[key] for key in gone))
             rewritten[day, version] = {key: kept[key] for key in kept if key not in gone}
@@ -163,25 +163,25 @@ def _erase_lists(store: Store, erasure: Erasure) -> set[date]:
     for day in days & published.keys():
         writing.mark_unwritten(store, day, unwritten=True)
     for (day, version), rest in rewritten.items():
-        passenger_names.keep(site, day, version, rest)
-    return days | ({*drafts.days(site)} if erasure.reference else set())
+        passenger_names.keep(paths, day, version, rest)
+    return days | ({*drafts.days(paths)} if erasure.reference else set())
 
 
 def _has_names(page: Path) -> bool:
     return page.exists() and _WITH_NAMES in page.read_bytes()
 
 
-def _remove_leftovers(site: Site) -> None:
+def _remove_leftovers(paths: WarehousePaths) -> None:
     """The copies of papers that runs have left. A run that is still writing its own fails."""
     hidden = (
         parent / name
-        for parent in (site.published, site.drafts)
+        for parent in (paths.published, paths.drafts)
         for name in (".staging", ".removed")
     )
     for path in hidden:
         shutil.rmtree(path, ignore_errors=True)
-    day_folders.remove_abandoned(site, 0)
-    for path in site.state.glob("names/.*.tmp"):
+    day_folders.remove_abandoned(paths, 0)
+    for path in paths.state.glob("names/.*.tmp"):
         path.unlink(missing_ok=True)
 
 
@@ -199,9 +199,9 @@ def _listed_files(folder: DataFolder, erasure: Erasure) -> Iterator[Path]:
                 yield listing.file
 
 
-def _other_files(folder: DataFolder, site: Site, erasure: Erasure) -> Iterator[Path]:
+def _other_files(folder: DataFolder, paths: WarehousePaths, erasure: Erasure) -> Iterator[Path]:
     """Tables that are not read, such as archived ones, with a cell that has an erased name."""
-    ours = (site.state, site.published, site.drafts, site.studies, folder.path / FOLDER)
+    ours = (paths.state, paths.published, paths.drafts, paths.studies, folder.path / FOLDER)
     read = {*folder.day_of_file, *([folder.bookings.path] if folder.bookings else ())}
     wanted = set(map(folded, erasure.erased)) - {""}
     for path in folder.path.rglob("*") if wanted else ():

@@ -21,7 +21,7 @@ from unhas_pipeline.publishing.records import actual_of
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import Connection, snapshot
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 _DAYS_AHEAD = 14
 
@@ -34,7 +34,7 @@ def first_coming_day(folder: DataFolder, published: reading.Published) -> date:
     return max(published) + ONE_DAY if published and first < today else first
 
 
-def limits_ahead(folder: DataFolder, site: Site) -> list[Reached]:
+def limits_ahead(folder: DataFolder, paths: WarehousePaths) -> list[Reached]:
     """List the limits that are reached in the next two weeks, soonest first.
 
     There are none while the input has a fault.
@@ -42,10 +42,10 @@ def limits_ahead(folder: DataFolder, site: Site) -> list[Reached]:
     if not folder.settings.rules.in_the_field:
         return []
     with suppress(UnhasError):
-        with snapshot(site.warehouse, missing_ok=True) as db:
+        with snapshot(paths.warehouse, missing_ok=True) as db:
             first = first_coming_day(folder, reading.statuses(db))
-            handover = Rehearsal(folder, site, db, first).handover
-            days = list(_days_from(folder, site, db, first))
+            handover = Rehearsal(folder, paths, db, first).handover
+            days = list(_days_from(folder, paths, db, first))
         logbook = logbook_of(folder, first, handover)
         found = {each[1:3]: each for each in _due(folder, logbook, first)}
         for each in project(days, handover, logbook, folder.settings.mgh):
@@ -54,13 +54,15 @@ def limits_ahead(folder: DataFolder, site: Site) -> list[Reached]:
     return []
 
 
-def raise_alerts(site: Site, reached: list[Reached]) -> list[Alert]:
+def raise_alerts(paths: WarehousePaths, reached: list[Reached]) -> list[Alert]:
     """Raise an alert for each aircraft and limit, once for as long as that is in sight."""
     alerts = {f"{r.aircraft} {r.limit}": Alert("limit_ahead", str(r.day), r.text) for r in reached}
-    return Outbox(site).raise_once("limits", alerts)
+    return Outbox(paths).raise_once("limits", alerts)
 
 
-def _days_from(folder: DataFolder, site: Site, db: Connection, first: date) -> Iterator[DayAhead]:
+def _days_from(
+    folder: DataFolder, paths: WarehousePaths, db: Connection, first: date
+) -> Iterator[DayAhead]:
     last = min(first + (_DAYS_AHEAD - 1) * ONE_DAY, folder.settings.last_day or date.max)
     for day in days_between(first, last):
         with suppress(UnhasError):  # that day names its fault
@@ -69,14 +71,14 @@ def _days_from(folder: DataFolder, site: Site, db: Connection, first: date) -> I
                 problem = Problem(day, coming.network, coming.requests or (), folder.settings.rules)
                 problem = replace(problem, overrides=coming.pinned, schedule=folder.schedule(day))
                 yield DayAhead(
-                    problem, flying_days_of_month(folder, day), _plan_of(folder, site, db, day)
+                    problem, flying_days_of_month(folder, day), _plan_of(folder, paths, db, day)
                 )
 
 
-def _plan_of(folder: DataFolder, site: Site, db: Connection, day: date) -> Plan | None:
+def _plan_of(folder: DataFolder, paths: WarehousePaths, db: Connection, day: date) -> Plan | None:
     if published := reading.published_day(db, day):
         return actual_of(folder, published).plan
-    draft = drafts.load(site, day)
+    draft = drafts.load(paths, day)
     return draft.planned.outcome.plan if draft else None
 
 

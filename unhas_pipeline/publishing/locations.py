@@ -5,7 +5,7 @@ from pathlib import Path
 
 from unhas_pipeline import bundled
 from unhas_pipeline.inputs.files import named
-from unhas_pipeline.warehouse.store import DEFAULT_NAME, Site
+from unhas_pipeline.warehouse.store import DEFAULT_NAME, WarehousePaths
 
 DATA_VARIABLE, WAREHOUSE_VARIABLE = "UNHAS_DATA", "UNHAS_WAREHOUSE"
 
@@ -23,6 +23,8 @@ def data_path(given: Path | None = None) -> Path:
     )
 
 
-def site_at(given: Path | None = None) -> Site:
+def paths_at(given: Path | None = None) -> WarehousePaths:
     """The warehouse given, or named in the environment, or `./warehouse.duckdb`."""
-    return Site((given or Path(os.environ.get(WAREHOUSE_VARIABLE) or DEFAULT_NAME)).resolve())
+    return WarehousePaths(
+        (given or Path(os.environ.get(WAREHOUSE_VARIABLE) or DEFAULT_NAME)).resolve()
+    )

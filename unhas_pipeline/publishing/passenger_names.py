@@ -20,7 +20,7 @@ from unhas_pipeline.publishing import drafts
 from unhas_pipeline.reports.content.name_lists import NameList, Names, names_aboard, names_waiting
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.files import put
-from unhas_pipeline.warehouse.store import Site, Store
+from unhas_pipeline.warehouse.store import Store, WarehousePaths
 
 
 def name_list_for(folder: DataFolder, store: Store, planned: PlannedDay) -> NameList:
@@ -28,7 +28,7 @@ def name_list_for(folder: DataFolder, store: Store, planned: PlannedDay) -> Name
     day = planned.problem.day
     on_file, as_published = (
         folder.passenger_names(day),
-        kept(store.site, day, reading.version_of(store.db, day)),
+        kept(store.paths, day, reading.version_of(store.db, day)),
     )
     booked = {r.request_id: r for r in planned.as_planned.booked}
     ids = dict(planned.known_as) | {
@@ -44,7 +44,7 @@ def name_list_for(folder: DataFolder, store: Store, planned: PlannedDay) -> Name
         **{key: names for key, names in _carried_over(folder, store, planned).items() if names},
     }
     name_list = {
-        r.request_id: _still_booked(folder, store.site, planned, r, names)
+        r.request_id: _still_booked(folder, store.paths, planned, r, names)
         for r in planned.as_planned.booked
         if (names := known.get(r.request_id))
     }
@@ -54,7 +54,7 @@ def name_list_for(folder: DataFolder, store: Store, planned: PlannedDay) -> Name
 
 
 def _still_booked(
-    folder: DataFolder, site: Site, planned: PlannedDay, request: Request, names: Names
+    folder: DataFolder, paths: WarehousePaths, planned: PlannedDay, request: Request, names: Names
 ) -> Names:
     """A request's names without those whom the desk has taken off it, as far as the plan is too."""
     names += ("",) * (request.passengers - len(names))
@@ -64,44 +64,44 @@ def _still_booked(
     ):
         return names
     if request.requested_day < planned.problem.day and trip.value.get("name_changes"):
-        names = with_swaps(site, request, trip.names, names)
+        names = with_swaps(paths, request, trip.names, names)
     standing, size = folder.journeys.standing(trip), net.passengers if net else 0
     left = without(names, standing.gone_names)
     left = without(left, [""] * min(standing.unnamed, len(left) - size))
     return left if len(left) >= size else names
 
 
-def with_swaps(site: Site, request: Request, booked: Names, names: Names) -> Names:
+def with_swaps(paths: WarehousePaths, request: Request, booked: Names, names: Names) -> Names:
     """The names of some who wait, after the desk has swapped any since their own day's papers."""
-    files = sorted(site.state.glob(f"names/{request.requested_day}.*.json"))
+    files = sorted(paths.state.glob(f"names/{request.requested_day}.*.json"))
     then = _read(files[-1]).get(request.booked_id, booked) if files else booked
     new = list(without(without(booked, then), names))
     return tuple(new.pop(0) if new and name not in booked else name for name in names)
 
 
-def keep(site: Site, day: date, version: int, name_list: NameList) -> None:
+def keep(paths: WarehousePaths, day: date, version: int, name_list: NameList) -> None:
     """Write the names of a version, or with 0 of the draft, before it is stored."""
-    path = _file(site, day, version)
+    path = _file(paths, day, version)
     path.unlink(missing_ok=True)
     if name_list:
         path.parent.mkdir(mode=0o700, exist_ok=True)
         put(path, json.dumps(dict(name_list), ensure_ascii=False).encode())
 
 
-def forget_before(site: Site, day: date, version: int) -> None:
+def forget_before(paths: WarehousePaths, day: date, version: int) -> None:
     """Delete the names of a day's draft and earlier versions."""
     for earlier in range(version):
-        _file(site, day, earlier).unlink(missing_ok=True)
+        _file(paths, day, earlier).unlink(missing_ok=True)
 
 
-def kept(site: Site, day: date, version: int) -> NameList:
+def kept(paths: WarehousePaths, day: date, version: int) -> NameList:
     """The names of a version. None are known once their file is deleted."""
-    return _read(_file(site, day, version))
+    return _read(_file(paths, day, version))
 
 
-def all_kept(site: Site) -> Iterator[tuple[date, int]]:
+def all_kept(paths: WarehousePaths) -> Iterator[tuple[date, int]]:
     """The day and the version of each list of names."""
-    for path in sorted(site.state.glob("names/????-??-??.*.json")):
+    for path in sorted(paths.state.glob("names/????-??-??.*.json")):
         yield date.fromisoformat(path.name[:10]), int(path.name.split(".")[1])
 
 
@@ -115,18 +115,18 @@ def _read(path: Path) -> NameList:
         raise UnhasError(f"{path} is damaged. Delete it to go on without its names.") from None
 
 
-def _file(site: Site, day: date, version: int) -> Path:
-    return site.state / "names" / f"{day}.{version}.json"
+def _file(paths: WarehousePaths, day: date, version: int) -> Path:
+    return paths.state / "names" / f"{day}.{version}.json"
 
 
 def _last_before(store: Store, day: date) -> tuple[PlannedDay | None, NameList]:
     """The plan that a day's carryover comes from, be it published or a draft, with its names."""
     published = reading.statuses(store.db)
-    last = max((d for d in (*published, *drafts.days(store.site)) if d < day), default=day)
+    last = max((d for d in (*published, *drafts.days(store.paths)) if d < day), default=day)
     is_current = last in published and not published[last].stale
-    if last != day and not is_current and (draft := drafts.load(store.site, last)):
-        return draft.planned, kept(store.site, last, 0)
-    name_list = kept(store.site, last, reading.version_of(store.db, last)) if last != day else {}
+    if last != day and not is_current and (draft := drafts.load(store.paths, last)):
+        return draft.planned, kept(store.paths, last, 0)
+    name_list = kept(store.paths, last, reading.version_of(store.db, last)) if last != day else {}
     return reading.published_day(store.db, last) if name_list else None, name_list
 
 
@@ -172,7 +172,7 @@ def _boarded(store: Store, planned: PlannedDay) -> dict[str, Names]:
         return {}
     plan, now = old.outcome.plan, planned.outcome.plan.flight
     left = {now[f.aircraft, f.leg].number: f.departure for f in past.flights}
-    name_list = kept(store.site, day, reading.version_of(store.db, day))
+    name_list = kept(store.paths, day, reading.version_of(store.db, day))
     parties = zip(plan.people_aboard, names_aboard(old.problem, plan, name_list), strict=True)
     boarded = [
         ([left.get(plan.flight[leg].number, math.inf) for leg in party.legs], party, names)

@@ -47,12 +47,12 @@ def save_draft(folder: DataFolder, opener: Opener, draft: Draft) -> Draft:
     made = now()
     draft = replace(draft, made_at=made.timestamp())
     with opener() as store:
-        site, (issue, name_list) = store.site, _for_papers(folder, store, draft, Issue(0, made))
+        paths, (issue, name_list) = store.paths, _for_papers(folder, store, draft, Issue(0, made))
     contents = drafts.files_of(draft, _day_files(draft, issue, name_list))
-    with day_folders.written_aside(site, contents) as written, opener():
-        passenger_names.keep(site, draft.day, 0, name_list)
+    with day_folders.written_aside(paths, contents) as written, opener():
+        passenger_names.keep(paths, draft.day, 0, name_list)
         try:
-            files.swap_in(written, target := drafts.folder_of(site, draft.day))
+            files.swap_in(written, target := drafts.folder_of(paths, draft.day))
         except PermissionError:
             raise UnhasError(f"{target} is in use. Close its files, and try again.") from None
     return draft
@@ -61,13 +61,13 @@ def save_draft(folder: DataFolder, opener: Opener, draft: Draft) -> Draft:
 def reissue_draft(opener: Opener, day: date) -> None:
     """Write a draft's papers again, with the names that are kept of it now."""
     with opener() as store:
-        if (draft := drafts.load(store.site, day)) is None:
+        if (draft := drafts.load(store.paths, day)) is None:
             return
         issue = _with_withdrawn(store, draft, Issue(0, datetime.fromtimestamp(draft.made_at, UTC)))
-        papers = _day_files(draft, issue, passenger_names.kept(store.site, day, 0))
-        target = drafts.folder_of(store.site, day)
+        papers = _day_files(draft, issue, passenger_names.kept(store.paths, day, 0))
+        target = drafts.folder_of(store.paths, day)
         with (
-            day_folders.written_aside(store.site, drafts.files_of(draft, papers)) as written,
+            day_folders.written_aside(store.paths, drafts.files_of(draft, papers)) as written,
             replacing(target),
         ):
             files.swap_in(written, target)
@@ -87,7 +87,7 @@ def publish(
     issue = Issue(draft.replaces + 1, now(), (), approved_by, unapproved)
     with opener() as store:
         _require_holding(folder, store, draft)
-        site, (issue, name_list) = store.site, _for_papers(folder, store, draft, issue)
+        paths, (issue, name_list) = store.paths, _for_papers(folder, store, draft, issue)
     try:
         actual = records.actual_of(folder, planned)
     except MovementError:  # rows that do not fit a day's first plan are refused once it is out
@@ -96,13 +96,13 @@ def publish(
         actual = planned.as_planned
     contents = _day_files(draft, issue, name_list)
     held = Register(folder.path).held()  # no change at the desk can slip past the last check
-    with day_folders.written_aside(site, contents) as written, held, opener() as store:
+    with day_folders.written_aside(paths, contents) as written, held, opener() as store:
         mirror(folder, store)
         _require_holding(folder.refreshed(), store, draft)
-        passenger_names.keep(site, day, issue.version, name_list)
+        passenger_names.keep(paths, day, issue.version, name_list)
         writing.write_day(store, draft, actual, issue.at, approved_by, unapproved)
         writing.mirror_fare(store, folder.settings.fare)
-        passenger_names.forget_before(site, day, issue.version)
+        passenger_names.forget_before(paths, day, issue.version)
         with _noting([]):  # whoever catches up next tells of it
             discard_draft(store, day)
         try:
@@ -114,7 +114,7 @@ def publish(
 
 def discard_draft(store: Store, day: date) -> None:
     """Delete a draft that a published plan has taken the place of."""
-    with replacing(folder := drafts.folder_of(store.site, day)):
+    with replacing(folder := drafts.folder_of(store.paths, day)):
         files.remove(folder)
 
 
@@ -142,7 +142,7 @@ def catch_up(opener: Opener) -> list[str]:
 
 def _require_holding(folder: DataFolder, store: Store, draft: Draft) -> None:
     day, db = draft.day, store.db
-    calendar.require_day_before(folder, reading.statuses(db), day, store.site)
+    calendar.require_day_before(folder, reading.statuses(db), day, store.paths)
     if found := approval.objections(folder, db, draft, handovers.left_for(db, day)):
         heading = f"The draft of {day} is not published. It needs a new plan, because:"
         raise OvertakenError(

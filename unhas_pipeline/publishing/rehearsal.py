@@ -17,15 +17,17 @@ from unhas_pipeline.publishing import calendar, drafts
 from unhas_pipeline.publishing.records import actual_of
 from unhas_pipeline.warehouse import handovers, reading
 from unhas_pipeline.warehouse.database import Connection
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 
 class Rehearsal:
     """A chain of days in memory, from the morning of its first."""
 
-    def __init__(self, folder: DataFolder, site: Site, db: Connection, first: date) -> None:
+    def __init__(
+        self, folder: DataFolder, paths: WarehousePaths, db: Connection, first: date
+    ) -> None:
         """Earlier days that are not published, or are stale, are taken from their drafts."""
-        published, drafted = reading.statuses(db), drafts.days(site)
+        published, drafted = reading.statuses(db), drafts.days(paths)
         require_near(folder, published, first)
         start = min([first, *calendar.pending_days(folder, published, first - ONE_DAY)])
         before, taken_in = start - ONE_DAY, handovers.record_bases(db)
@@ -37,7 +39,7 @@ class Rehearsal:
         self.handover = handovers.handed_to(db, start)
         for day in days_between(start, first - ONE_DAY):
             is_current = day in published and not published[day].stale
-            if not is_current and day in drafted and (draft := drafts.load(site, day)):
+            if not is_current and day in drafted and (draft := drafts.load(paths, day)):
                 self.follow(draft.planned)
                 self._warn(f"{first} starts from the draft of {day}, which is not published.")
             elif day in published:

@@ -16,7 +16,7 @@ from unhas_pipeline.publishing.alerts import Alert, Outbox
 from unhas_pipeline.register.database import Register
 from unhas_pipeline.register.things import BY_THE_EXPORT, Edit, Kind, Thing, Value
 from unhas_pipeline.reports.wording import readable
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
 
 
 class Settlement(NamedTuple):
@@ -41,7 +41,9 @@ def settlement(folder: DataFolder, since: date, desk_wins: Collection[str] = ())
     )
 
 
-def settle(folder: DataFolder, site: Site, since: date) -> tuple[DataFolder, list[Alert]]:
+def settle(
+    folder: DataFolder, paths: WarehousePaths, since: date
+) -> tuple[DataFolder, list[Alert]]:
     """Store it, and raise an alert for each thing of the desk's that no longer holds."""
     if not _edit(folder, since)[0].values:
         return folder, []
@@ -51,7 +53,7 @@ def settle(folder: DataFolder, site: Site, since: date) -> tuple[DataFolder, lis
         if edit.values:
             register.store(edit, BY_THE_EXPORT)
         for alert in alerts:  # before the commit, as a repeated alert is better than a lost one
-            Outbox(site).add(alert)
+            Outbox(paths).add(alert)
     return folder.refreshed(), alerts
 
 

@@ -14,20 +14,20 @@ from unhas_pipeline.domain.errors import NoDraftError, UnhasError
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.options import Options
 from unhas_pipeline.domain.order import Occasion, PlanOrder
-from unhas_pipeline.domain.outcome import CheapestWays, PlannedDay
+from unhas_pipeline.domain.outcome import CheapestOutcomes, PlannedDay
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.day import read_again, read_inputs
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.tables.examples import is_example
-from unhas_pipeline.planning.day import Earlier, plan
+from unhas_pipeline.planning.day import ExistingPlans, plan
 from unhas_pipeline.publishing import approval, calendar, drafts, publication, records
 from unhas_pipeline.publishing.alerts import Outbox
-from unhas_pipeline.publishing.earlier import earlier_of
+from unhas_pipeline.publishing.earlier import existing_plans
 from unhas_pipeline.publishing.night_search import search_at_night
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.warehouse import handovers, reading
-from unhas_pipeline.warehouse.store import Site, Store, open_store
+from unhas_pipeline.warehouse.store import Store, WarehousePaths, open_store
 
 
 @dataclass
@@ -35,10 +35,10 @@ class Pipeline:
     """A data folder, a warehouse, and what a run is asked to do with them."""
 
     read_folder: Callable[[], DataFolder]
-    site: Site
+    paths: WarehousePaths
     progress: Progress = silent
     order: PlanOrder = field(default_factory=PlanOrder)
-    ways: CheapestWays = field(default_factory=list)
+    cheapest_found: CheapestOutcomes = field(default_factory=list)
     began: float = field(default_factory=lambda: now().timestamp())
 
     @cached_property
@@ -48,7 +48,7 @@ class Pipeline:
 
     def open(self) -> AbstractContextManager[Store]:
         """Wait for the lock, and open the store."""
-        return open_store(self.site, lambda: self.progress("Waiting for another run", None))
+        return open_store(self.paths, lambda: self.progress("Waiting for another run", None))
 
     def statuses(self) -> reading.Published:
         """Every published day."""
@@ -95,23 +95,23 @@ class Pipeline:
             if is_draft:
                 if not self.order.draft:
                     calendar.require_drafts_before(
-                        folder, reading.statuses(store.db), drafts.days(self.site), day
+                        folder, reading.statuses(store.db), drafts.days(self.paths), day
                     )
-                return Rehearsal(folder, self.site, store.db, day).handover
+                return Rehearsal(folder, self.paths, store.db, day).handover
             if refusal := records.take_in(folder, store, day).refused.get(day - ONE_DAY):
                 raise refusal
             published = reading.statuses(store.db)
             if not (rest_days := calendar.rest_days_due(folder, published, day)):
-                calendar.require_day_before(folder, published, day, self.site)
+                calendar.require_day_before(folder, published, day, self.paths)
                 return handovers.handed_to(store.db, day)
         resting = Pipeline(
-            lambda: folder, self.site, self.progress, PlanOrder(keep=True, occasion=Occasion.DUE)
+            lambda: folder, self.paths, self.progress, PlanOrder(keep=True, occasion=Occasion.DUE)
         )
         for rest_day in rest_days:
             with suppress(publication.OvertakenError):  # another run has recorded it
                 resting.run(rest_day)
         with self.open() as store:
-            calendar.require_day_before(folder, reading.statuses(store.db), day, self.site)
+            calendar.require_day_before(folder, reading.statuses(store.db), day, self.paths)
             return handovers.handed_to(store.db, day)
 
     def run(self, day: date) -> None:
@@ -130,13 +130,13 @@ class Pipeline:
         A run that does only what is due starts from the officer's draft, and leaves it as it is if
         it holds. It also takes in what an officer has done during its search.
         """
-        day, waiting = inputs.day, drafts.load(self.site, inputs.day)
+        day, waiting = inputs.day, drafts.load(self.paths, inputs.day)
         if not self.order.only_due:
             return self.plan_on(inputs, handover, waiting)
         if not (inputs.rest_day or self.folder.request_file(day) or day in self.statuses()):
             raise self.folder.missing_file(day)
         draft = self.plan_on(inputs, handover, waiting)
-        fresh, latest = self.folder.refreshed(), drafts.load(self.site, day)
+        fresh, latest = self.folder.refreshed(), drafts.load(self.paths, day)
         is_replaced = latest is not None and latest.made_at != (waiting and waiting.made_at)
         if not (is_replaced or fresh is not self.folder) or self.is_current(day):
             return draft
@@ -159,14 +159,16 @@ class Pipeline:
             if keep is None:
                 keep = bool(versions) and self._is_repair(store, day, handover)
             on_draft = keep and (asked.draft or is_unasked) and asked.from_minute is None
-            earlier = earlier_of(db, inputs, waiting, on_draft=on_draft)
+            earlier = existing_plans(db, inputs, waiting, on_draft=on_draft)
             if asked.only_due and versions and not reading.statuses(db)[day].stale:
-                earlier = Earlier()  # another run has just published it, so this draft gives way
+                earlier = (
+                    ExistingPlans()
+                )  # another run has just published it, so this draft gives way
         order = replace(self.order, keep=keep)
 
         def search(options: Options) -> Draft:
             given = replace(inputs, options=options)
-            draft = plan(given, handover, earlier, order, self.progress, self.ways)
+            draft = plan(given, handover, earlier, order, self.progress, self.cheapest_found)
             return replace(draft, inputs=inputs)
 
         if day == self.order.night_of and not (earlier.planned or inputs.rest_day):
@@ -179,16 +181,16 @@ class Pipeline:
         A run that does only what is due gives way to what an officer has made during its search.
         """
         if self.order.only_due and not draft.made_at:
-            status, other = self.statuses().get(draft.day), drafts.load(self.site, draft.day)
+            status, other = self.statuses().get(draft.day), drafts.load(self.paths, draft.day)
             if (status.version if status else 0) != draft.replaces:
                 return draft
             if other and other.made_at > self.began:
                 return other
         draft = draft if draft.made_at else publication.save_draft(self.folder, self.open, draft)
-        approval.announce(self.folder, self.site, [draft])
-        is_news = approval.tell_of_decisions(self.site, draft)
+        approval.announce(self.folder, self.paths, [draft])
+        is_news = approval.tell_of_decisions(self.paths, draft)
         if is_news or approval.is_required(self.folder, draft.day):
-            Outbox(self.site).deliver(self.folder.settings)
+            Outbox(self.paths).deliver(self.folder.settings)
         return draft
 
     def publish(self, draft: Draft) -> PlannedDay:
@@ -201,8 +203,8 @@ class Pipeline:
             publication.publish(self.folder, self.open, draft, self.order.approved_by, unapproved)
         finally:
             publication.catch_up(self.open)
-        if approval.tell_of_decisions(self.site, draft):
-            Outbox(self.site).deliver(self.folder.settings)
+        if approval.tell_of_decisions(self.paths, draft):
+            Outbox(self.paths).deliver(self.folder.settings)
         return draft.planned
 
     def record(self, day: date) -> ActualDay:
@@ -221,7 +223,7 @@ class Pipeline:
         if began and is_example(began) and not is_example(self.folder.airports[0].code):
             raise UnhasError(
                 f"This warehouse holds the example's plan of {first}. Before planning real days, "
-                f"delete {self.site.warehouse}, {self.site.state} and {self.site.published}."
+                f"delete {self.paths.warehouse}, {self.paths.state} and {self.paths.published}."
             )
 
     def _is_repair(self, store: Store, day: date, handover: Handover) -> bool:

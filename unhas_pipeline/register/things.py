@@ -81,7 +81,7 @@ class StoredChange(NamedTuple):
     has_values: bool
 
     @property
-    def mark(self) -> tuple[int, str]:
+    def position(self) -> tuple[int, str]:
         """What `Contents.last` is once it is stored."""
         return self.number, self.at.isoformat()
 

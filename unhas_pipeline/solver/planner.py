@@ -8,7 +8,7 @@ from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.errors import OverridesError, UnhasError
 from unhas_pipeline.domain.intentions import Intention, intention_of
 from unhas_pipeline.domain.options import Options
-from unhas_pipeline.domain.outcome import CheapestWays, FreeDay, Outcome, PlannedDay
+from unhas_pipeline.domain.outcome import CheapestOutcomes, FreeDay, Outcome, PlannedDay
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan, Reason, Route
 from unhas_pipeline.domain.problem import Outlook, Problem
@@ -68,19 +68,25 @@ def plan_day(
     outlook: Outlook = Outlook(),
     progress: Progress = silent,
     published: PlannedDay | None = None,
-    ways: CheapestWays | None = None,
+    cheapest_found: CheapestOutcomes | None = None,
 ) -> Outcome:
     """Find a day's front, choose a plan from it or beside it, and seat and timetable that plan.
 
     `published` is the day as it stands, whose alternatives and prices hold while nothing changes.
     """
-    meter, outcome, ways = _Meter(progress), None, [] if ways is None else ways
+    meter, outcome, cheapest_found = (
+        _Meter(progress),
+        None,
+        [] if cheapest_found is None else cheapest_found,
+    )
     if options.long_effort and not problem.keep:
         options = replace(options, effort=options.long_effort)
 
     def plan(day: Problem, options: Options, start: Sequence[Intention]) -> Outcome:
         later = (each for each in outlook.intentions if not start or each.day > day.day)
-        return _plan(day, options, replace(outlook, intentions=(*start, *later)), meter, ways)
+        return _plan(
+            day, options, replace(outlook, intentions=(*start, *later)), meter, cheapest_found
+        )
 
     def with_later_days(day: Problem) -> Outcome:
         if day.schedule:
@@ -109,11 +115,15 @@ def plan_day(
 
 
 def _plan(
-    problem: Problem, options: Options, outlook: Outlook, meter: _Meter, ways: CheapestWays
+    problem: Problem,
+    options: Options,
+    outlook: Outlook,
+    meter: _Meter,
+    cheapest_found: CheapestOutcomes,
 ) -> Outcome:
     with _refusing(problem):
         outcome = _without_search(problem, options, meter) or _choose_plan(
-            with_stand_ins(problem), options, outlook, meter, ways
+            with_stand_ins(problem), options, outlook, meter, cheapest_found
         )
     return replace(outcome, effort=options.effort)
 
@@ -164,9 +174,13 @@ def _without_search(problem: Problem, options: Options, meter: _Meter) -> Outcom
 
 
 def _choose_plan(
-    problem: Problem, options: Options, outlook: Outlook, meter: _Meter, ways: CheapestWays
+    problem: Problem,
+    options: Options,
+    outlook: Outlook,
+    meter: _Meter,
+    cheapest_found: CheapestOutcomes,
 ) -> Outcome:
-    for searched, cheapest in ways:
+    for searched, cheapest in cheapest_found:
         if options.cheapest and searched == problem:
             return cheapest()
     selection = problem.overrides.selection or options.selection
@@ -199,7 +213,7 @@ def _choose_plan(
             other = DAY.stem_share * work_for(search.instance, options.long_effort)
             meter.planned += other
         least, cheapest = finish_kept(search, problem.keep, chosen, other)
-        ways.append((problem, cheapest))
+        cheapest_found.append((problem, cheapest))
         return cheapest() if options.cheapest else least
     outcome = finish(search, chosen, str(selection), notes)
     return replace(outcome, intentions=intentions)

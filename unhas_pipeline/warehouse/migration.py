@@ -161,10 +161,10 @@ def mark_take_offs(store: Store, as_flown: Callable[[PlannedDay], ActualDay]) ->
 def migrate_files(store: Store, version: int) -> None:
     """Bring what lies beside a store of an older format up to date."""
     if version < 3:
-        _renew_dagster_settings(store.site.state / "dagster" / "dagster.yaml")
+        _renew_dagster_settings(store.paths.state / "dagster" / "dagster.yaml")
         _part_folders(store)
     if version < 4:
-        shutil.rmtree(store.site.state / "undo", ignore_errors=True)
+        shutil.rmtree(store.paths.state / "undo", ignore_errors=True)
 
 
 def _part_folders(store: Store) -> None:
@@ -172,10 +172,10 @@ def _part_folders(store: Store) -> None:
 
     The default one keeps `published/`. The default one keeps it.
     """
-    site = store.site
-    others = site.neighbours()
-    if site.warehouse.name == DEFAULT_NAME and all(other.claimed() != "" for other in others):
-        site.claim("")
+    paths = store.paths
+    others = paths.neighbours()
+    if paths.warehouse.name == DEFAULT_NAME and all(other.claimed() != "" for other in others):
+        paths.claim("")
     if others:
         store.db.execute("INSERT INTO unwritten_days SELECT day FROM days")
 

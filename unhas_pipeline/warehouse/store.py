@@ -21,8 +21,8 @@ _QUIET_WAIT_SECONDS = 3
 
 
 @dataclass(frozen=True)
-class Site:
-    """A warehouse and all that lies beside it."""
+class WarehousePaths:
+    """Where a warehouse is, and the folders that lie beside it."""
 
     warehouse: Path
 
@@ -69,11 +69,11 @@ class Site:
         except (FileNotFoundError, NotADirectoryError):
             return None
 
-    def neighbours(self) -> list["Site"]:
+    def neighbours(self) -> list["WarehousePaths"]:
         """The other warehouses in its folder."""
         states = self.warehouse.parent.glob("*.state")
         named = {*(s.with_suffix("") for s in states), self.warehouse.with_name(DEFAULT_NAME)}
-        others = map(Site, named - {self.warehouse})
+        others = map(WarehousePaths, named - {self.warehouse})
         return [other for other in others if other.store.exists() or other.warehouse.is_file()]
 
     def _prefix(self) -> str:
@@ -105,9 +105,9 @@ def replacing(target: Path) -> Iterator[None]:
 class Store:
     """The open store. Its holder has the lock."""
 
-    def __init__(self, site: Site, db: Connection) -> None:
-        self.site, self.db = site, db
-        self._receipt = site.state / "published-copy.txt"
+    def __init__(self, paths: WarehousePaths, db: Connection) -> None:
+        self.paths, self.db = paths, db
+        self._receipt = paths.state / "published-copy.txt"
 
     @contextmanager
     def transaction(self, *, to_publish: bool = True) -> Iterator[Connection]:
@@ -126,12 +126,12 @@ class Store:
     def note_missing_folders(self) -> None:
         """Have the files written again of each day that has no folder."""
         for (day,) in self.db.execute("SELECT day FROM days").fetchall():
-            if not (self.site.published / str(day)).exists():
+            if not (self.paths.published / str(day)).exists():
                 self.db.execute("INSERT INTO unwritten_days VALUES (?)", [day])
 
     def publish_copy(self) -> None:
         """Replace the published copy, in one step, if it is not the store's latest revision."""
-        target, staged = self.site.warehouse, self.site.state / "copy.tmp"
+        target, staged = self.paths.warehouse, self.paths.state / "copy.tmp"
         if self.is_published() or not self.db.execute("FROM days LIMIT 1").fetchall():
             return
         try:
@@ -140,39 +140,39 @@ class Store:
                 _replace_copy(staged, target)
         finally:
             staged.unlink(missing_ok=True)
-        self._receipt.write_text(self._copy_mark())
+        self._receipt.write_text(self._copy_stamp())
 
     def copy_to(self, target: Path) -> None:
         """Write all that is stored to a file."""
         detach(self.db)  # Windows would not let it be copied otherwise
         try:
-            if _log_of(self.site.store).exists():
-                raise UnhasError(f"{self.site.store} could not be written out; is the disk full?")
-            copy_durably(self.site.store, target)
+            if _log_of(self.paths.store).exists():
+                raise UnhasError(f"{self.paths.store} could not be written out; is the disk full?")
+            copy_durably(self.paths.store, target)
         finally:
-            attach(self.db, self.site.store)
+            attach(self.db, self.paths.store)
 
     def check_copy(self) -> None:
         """Refuse to go on if publishing would overwrite something that the store lacks."""
-        target = self.site.warehouse
+        target = self.paths.warehouse
         if not target.exists() or self.is_published():
             return
         with snapshot(target) as db:
             theirs, ours = stamp_of(db, target), stamp_of(self.db, target)
         if theirs.warehouse_id != ours.warehouse_id or theirs.revision > ours.revision:
             raise UnhasError(
-                f"{target} does not come from the store in {self.site.state}. To go on from this "
-                f"file, remove {self.site.store}; to go on from the store, move the file away."
+                f"{target} does not come from the store in {self.paths.state}. To go on from this "
+                f"file, remove {self.paths.store}; to go on from the store, move the file away."
             )
 
-    def _copy_mark(self) -> str:
-        status = self.site.warehouse.stat()
-        return f"{stamp_of(self.db, self.site.warehouse)} {status.st_size} {status.st_mtime_ns}"
+    def _copy_stamp(self) -> str:
+        status = self.paths.warehouse.stat()
+        return f"{stamp_of(self.db, self.paths.warehouse)} {status.st_size} {status.st_mtime_ns}"
 
     def is_published(self) -> bool:
         """Whether the published copy is the store's latest revision."""
-        there = self.site.warehouse.exists() and self._receipt.exists()
-        return there and self._receipt.read_text() == self._copy_mark()
+        there = self.paths.warehouse.exists() and self._receipt.exists()
+        return there and self._receipt.read_text() == self._copy_stamp()
 
 
 class BusyError(Exception):
@@ -180,13 +180,13 @@ class BusyError(Exception):
 
 
 @contextmanager
-def open_store(site: Site, on_wait: Callable[[], None] | None) -> Iterator[Store]:
+def open_store(paths: WarehousePaths, on_wait: Callable[[], None] | None) -> Iterator[Store]:
     """Take the lock and open the store. Without `on_wait`, raise `BusyError` rather than wait."""
-    if site.warehouse.is_dir():
-        raise UnhasError(f"{site.warehouse} is a folder; name a file such as warehouse.duckdb")
-    site.state.mkdir(parents=True, exist_ok=True)
-    close_to_others(site.state)
-    lock = FileLock(site.state / "lock")
+    if paths.warehouse.is_dir():
+        raise UnhasError(f"{paths.warehouse} is a folder; name a file such as warehouse.duckdb")
+    paths.state.mkdir(parents=True, exist_ok=True)
+    close_to_others(paths.state)
+    lock = FileLock(paths.state / "lock")
     try:
         lock.acquire(timeout=_QUIET_WAIT_SECONDS if on_wait else 0)
     except Timeout:
@@ -195,11 +195,11 @@ def open_store(site: Site, on_wait: Callable[[], None] | None) -> Iterator[Store
         on_wait()
         lock.acquire()
     try:
-        moved = site.claim_folders()
-        restored = not site.store.exists() and _make_store(site)
-        with attached(site.store) as db:
-            store = Store(site, db)
-            version = stamp_of(db, site.warehouse).version
+        moved = paths.claim_folders()
+        restored = not paths.store.exists() and _make_store(paths)
+        with attached(paths.store) as db:
+            store = Store(paths, db)
+            version = stamp_of(db, paths.warehouse).version
             store.check_copy()
             if is_outdated(db):
                 _upgrade(store, version)
@@ -234,19 +234,19 @@ def _replace_copy(staged: Path, target: Path) -> None:
     target.chmod(0o444)
 
 
-def _make_store(site: Site) -> bool:
+def _make_store(paths: WarehousePaths) -> bool:
     """Make the store from the published copy, or empty if there is none, and say which."""
-    staged = site.state / "new.tmp"
-    for leftover in (staged, _log_of(staged), _log_of(site.store)):
+    staged = paths.state / "new.tmp"
+    for leftover in (staged, _log_of(staged), _log_of(paths.store)):
         leftover.unlink(missing_ok=True)
-    if restoring := site.warehouse.exists():
-        with snapshot(site.warehouse):
-            copy_durably(site.warehouse, staged)
+    if restoring := paths.warehouse.exists():
+        with snapshot(paths.warehouse):
+            copy_durably(paths.warehouse, staged)
     else:
         with attached(staged) as db:
             create_schema(db)
             db.execute("CHECKPOINT")
-    staged.replace(site.store)
+    staged.replace(paths.store)
     return restoring
 
 

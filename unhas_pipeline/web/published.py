@@ -16,9 +16,9 @@ from unhas_pipeline.reports.listing import files_in
 from unhas_pipeline.reports.names import PUBLISHED_URL
 from unhas_pipeline.reports.pages.days import days_page
 from unhas_pipeline.warehouse.database import snapshot
-from unhas_pipeline.warehouse.store import Site
+from unhas_pipeline.warehouse.store import WarehousePaths
+from unhas_pipeline.web.context import Desk
 from unhas_pipeline.web.guards import HEADERS
-from unhas_pipeline.web.visits import Desk
 
 _EXAMPLE = "<b>This is an example. Its flights and passengers are not real.</b> "
 _BODY = re.compile(rb"<body>\r?\n")
@@ -28,11 +28,11 @@ def published_routes(desk: Desk) -> list[BaseRoute]:
     """The routes under `PUBLISHED_URL` and `DRAFTS_URL`."""
     published = [
         Route("/", lambda _: _index(desk.shown)),
-        *_folders(desk, "/studies", lambda site: site.studies),
-        *_folders(desk, "", lambda site: site.published),
+        *_folders(desk, "/studies", lambda paths: paths.studies),
+        *_folders(desk, "", lambda paths: paths.published),
     ]
     to_index = partial(RedirectResponse, f"{PUBLISHED_URL}/")
-    drafts = [Route("/", lambda _: to_index()), *_folders(desk, "", lambda site: site.drafts)]
+    drafts = [Route("/", lambda _: to_index()), *_folders(desk, "", lambda paths: paths.drafts)]
     return [
         Route(PUBLISHED_URL, lambda _: to_index()),
         Mount(PUBLISHED_URL, routes=published),
@@ -41,21 +41,21 @@ def published_routes(desk: Desk) -> list[BaseRoute]:
 
 
 def _index(desk: Desk) -> Response:
-    site, currency = desk.office.site, desk.overview.folder().settings.currency
+    paths, currency = desk.backend.paths, desk.overview.folder().settings.currency
     try:
-        with snapshot(site.warehouse, missing_ok=True) as db:
-            page = days_page(db, site.published, site.drafts, currency).encode()
+        with snapshot(paths.warehouse, missing_ok=True) as db:
+            page = days_page(db, paths.published, paths.drafts, currency).encode()
     except UnhasError as error:
         return _reply(str(error), "text/plain", 500)
     return _reply(_with_way_back(page, desk), "text/html")
 
 
-def _folders(desk: Desk, prefix: str, root: Callable[[Site], Path]) -> list[Route]:
+def _folders(desk: Desk, prefix: str, root: Callable[[WarehousePaths], Path]) -> list[Route]:
     """The routes to the files of each folder in a root."""
 
     def serve(request: Request) -> Response:
         folder, name = request.path_params["folder"], request.path_params.get("name", names.PAGE)
-        entries = root(desk.shown.office.site).glob("[!.]*")
+        entries = root(desk.shown.backend.paths).glob("[!.]*")
         folders = {path.name: path for path in entries if not path.is_symlink()}
         try:
             content = files_in(folders[folder])[name].read_bytes()  # whole, as it may be replaced

@@ -13,6 +13,7 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.formats.text import MAX_FILE_BYTES
 from unhas_pipeline.reports.names import DESK_URL
 from unhas_pipeline.warehouse.storage_failures import storage_failure
+from unhas_pipeline.web.context import NAME_COOKIE, Desk, PageContext, address
 from unhas_pipeline.web.pages import (
     board,
     booking,
@@ -29,9 +30,8 @@ from unhas_pipeline.web.pages import (
     studies,
     week,
 )
-from unhas_pipeline.web.visits import NAME_COOKIE, Desk, Visit, address
 
-Handler = Callable[[Visit], Response]
+Handler = Callable[[PageContext], Response]
 _YEAR_SECONDS = 365 * 24 * 3600
 _FORM_BYTES = 1_000_000
 """What a form may have besides its file."""
@@ -105,22 +105,22 @@ def desk_routes(desk: Desk) -> list[BaseRoute]:
 
 def _route(desk: Desk, method: str, path: str, handler: Handler) -> Route:
     async def answer(request: Request) -> Response:
-        visit = Visit(desk.shown, request, request.query_params)
+        context = PageContext(desk.shown, request, request.query_params)
         if method == "POST":
             most = _BACKUP_BYTES if handler is keeping.restore else MAX_FILE_BYTES
             if refusal := _too_long(request, most):
                 return refusal
             async with request.form(max_files=1, max_fields=_MOST_FIELDS) as form:
-                visit.form = ImmutableMultiDict(
+                context.form = ImmutableMultiDict(
                     [(n, v) for n, v in form.multi_items() if isinstance(v, str)]
                 )
                 if isinstance(file := form.get("file"), UploadFile):
-                    visit.file = file.filename or "", file.file
-                response = await run_in_threadpool(_handled, handler, visit)
+                    context.file = file.filename or "", file.file
+                response = await run_in_threadpool(_handled, handler, context)
         else:
-            response = await run_in_threadpool(_handled, handler, visit)
-        if method == "POST" and visit["by"] and not desk.settings.user_header:
-            name = quote(visit.name)
+            response = await run_in_threadpool(_handled, handler, context)
+        if method == "POST" and context["by"] and not desk.settings.user_header:
+            name = quote(context.name)
             response.set_cookie(NAME_COOKIE, name, _YEAR_SECONDS, httponly=True, samesite="strict")
         return response
 
@@ -135,15 +135,15 @@ def _too_long(request: Request, most: int) -> Response | None:
     return None
 
 
-def _handled(handler: Handler, visit: Visit) -> Response:
+def _handled(handler: Handler, context: PageContext) -> Response:
     try:
-        return handler(visit)
+        return handler(context)
     except UnhasError as error:
-        day = visit.request.path_params.get("day")
-        back = address(day) if day and visit.request.method == "POST" else address()
-        return visit.refusal(error, visit.back(back))
+        day = context.request.path_params.get("day")
+        back = address(day) if day and context.request.method == "POST" else address()
+        return context.refusal(error, context.back(back))
     except Exception as error:
         if (cause := storage_failure(error)) is None:
             raise
         text = f"The server could not read or write a file: {cause}"
-        return visit.page("refusal.html", 503, error=text, back=address(), button=None)
+        return context.page("refusal.html", 503, error=text, back=address(), button=None)

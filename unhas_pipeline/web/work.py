@@ -8,7 +8,7 @@ from dataclasses import dataclass, field
 from datetime import date
 from typing import Any
 
-from unhas_pipeline.desk.office import Signature
+from unhas_pipeline.desk.backend import Signature
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.register.things import StoredChange
@@ -23,7 +23,7 @@ class StoppedError(BaseException):
 
 
 @dataclass(frozen=True)
-class Finding:
+class JobResult:
     """What work has come to: a page to show, and what each of its buttons does."""
 
     template: str = ""
@@ -50,7 +50,7 @@ class Job:
     stage: str = "Reading the day"
     share: float | None = None
     stopped: bool = False
-    finding: Finding | None = None
+    result: JobResult | None = None
     error: Exception | None = None
     ended: threading.Event = field(default_factory=threading.Event)
 
@@ -68,7 +68,7 @@ class Jobs:
         self._jobs: dict[str, Job] = {}
         self._lock = threading.Lock()
 
-    def start(self, job: Job, work: Callable[[Progress], Finding]) -> Job:
+    def start(self, job: Job, work: Callable[[Progress], JobResult]) -> Job:
         """Start a job on a thread of its own, so that a long search holds up no short one."""
         with self._lock:
             running = (
@@ -100,11 +100,11 @@ class Jobs:
             return [job for job in self._jobs.values() if not job.ended.is_set()]
 
 
-def _run(job: Job, work: Callable[[Progress], Finding]) -> None:
+def _run(job: Job, work: Callable[[Progress], JobResult]) -> None:
     try:
-        job.finding = work(job.report)
+        job.result = work(job.report)
     except StoppedError:
-        job.finding = Finding()
+        job.result = JobResult()
     except UnhasError as error:
         job.error = error
     except Exception as error:

@@ -131,7 +131,7 @@ class Ledger:
         for key, value in merged(map(self.settled, self.keys_of(booking))).items():
             days.update(map(date.fromisoformat, days_in(key, value or {})))
         trips = (trip for day in days for trip in self._bookings_on(day).get(booking, ()))
-        return sorted(trips, key=_turn_in_booking)
+        return sorted(trips, key=_place_in_booking)
 
 
 def merged(results: Iterable[Settled]) -> dict[str, Value | None]:
@@ -149,7 +149,7 @@ def days_in(key: str, value: Value) -> set[str]:
     return days.union(value["cancelled"]["remain"]) - {""} if "cancelled" in value else days
 
 
-def _turn_in_booking(trip: BookedTrip) -> tuple[object, ...]:
+def _place_in_booking(trip: BookedTrip) -> tuple[object, ...]:
     """A trip that the export lists keeps its turn wherever the desk moves it."""
     day = trip.key[:10] if "made" not in trip.value else str(trip.request.requested_day)
     is_return = trip.request.listed_on is not None or trip.value.get("made", {}).get(
@@ -163,14 +163,14 @@ def _in_queue(trips: list[BookedTrip], listed: int) -> Iterator[BookedTrip]:
     own = (t for t in trips if t.rows and t.request.booked_at is None and "queued" not in t.value)
     rank = {t.key: n for n, t in enumerate(sorted(own, key=lambda t: t.request.sequence))}
 
-    def turn(trip: BookedTrip) -> tuple[datetime, float, datetime, int]:
+    def queue_key(trip: BookedTrip) -> tuple[datetime, float, datetime, int]:
         request, behind = trip.request, trip.value.get("queued", (None, 0))[1]
         at = request.booked_at or datetime.max
         if behind:
             return datetime.max, behind - 0.5, at, 0
         return at, rank.get(trip.key, 0), at, request.sequence if trip.rows else listed
 
-    for place, trip in enumerate(sorted(trips, key=turn)):
+    for place, trip in enumerate(sorted(trips, key=queue_key)):
         request = trip.request
         yield (
             trip

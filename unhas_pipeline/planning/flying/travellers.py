@@ -197,12 +197,12 @@ class Travellers:
         """
         name, seats, flown = request.request_id, 0, 0
 
-        def turn(c: Cohort) -> tuple[bool, bool, bool, bool, bool, int]:
+        def queue_key(c: Cohort) -> tuple[bool, bool, bool, bool, bool, int]:
             arrives = c.place == request.destination
             has_flown = arrives and c.gone == len(c.legs)
             return not c.dropped_out, bool(c.legs), arrives, has_flown, c.gone > 0, -c.departure
 
-        for cohort in sorted(self._cohorts[name], key=turn):
+        for cohort in sorted(self._cohorts[name], key=queue_key):
             if size := min(wanted, cohort.size):
                 wanted, legs = wanted - size, len(cohort.legs)
                 if cohort.place == request.destination:

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from typing import NamedTuple
 
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.day.marks import mark_from, mark_until
+from unhas_pipeline.solver.day.time_steps import round_down, round_up
 
 Span = tuple[int, int]
 """Minutes, both ends included."""
@@ -65,7 +65,7 @@ def barred_take_offs(
         and each.origin in (None, origin)
         and each.destination in (None, destination)
     )
-    return tuple((mark_until(a - 1, step) + 1, mark_from(b + 1, step) - 1) for a, b in spans)
+    return tuple((round_down(a - 1, step) + 1, round_up(b + 1, step) - 1) for a, b in spans)
 
 
 def first_clear(spans: Sequence[Span], minute: int) -> int:

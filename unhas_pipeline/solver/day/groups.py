@@ -83,11 +83,13 @@ def _groups(problem: Problem, day: int) -> Iterator[Group]:
     for number, request in enumerate(
         sorted(problem.requests, key=lambda r: (r.requested_day, r.sequence, r.request_id))
     ):
-        places = (turn.place for turn in queue[request.request_id] for _ in range(turn.passengers))
+        places = (
+            entry.place for entry in queue[request.request_id] for _ in range(entry.passengers)
+        )
         shares = _shares(problem, request)
         for trip, count in _by_check_in(problem, shares, take_offs.get(request.request_id, [])):
-            turns = {number: count} if trip.is_cargo else Counter(islice(places, count))
-            for place, size in turns.items():
+            sizes = {number: count} if trip.is_cargo else Counter(islice(places, count))
+            for place, size in sizes.items():
                 members[trip].append((place, request.request_id, size))
     for trip in sorted(members, key=repr):
         line = sorted(members[trip])

@@ -8,14 +8,14 @@ from unhas_pipeline.domain.demand import Priority, Request, organisation_key
 from unhas_pipeline.domain.problem import Problem
 
 
-class Turn(NamedTuple):
+class QueuePlace(NamedTuple):
     """Some of a request's passengers, and their place in the day's queue, from 0."""
 
     place: int
     passengers: int
 
 
-def queue_of(problem: Problem) -> dict[str, list[Turn]]:
+def queue_of(problem: Problem) -> dict[str, list[QueuePlace]]:
     """Give each request's places in the day's queue.
 
     The confirmed come first, then those whom a kept plan flies, then the days in order. Within a
@@ -35,10 +35,10 @@ def queue_of(problem: Problem) -> dict[str, list[Turn]]:
             order = (not promised, cut > kept, day, cut > within, request.sequence)
             parts.append((order, request.request_id, cut - done))
             done = cut
-    turns = defaultdict(list)
+    queue = defaultdict(list)
     for place, (_, request_id, passengers) in enumerate(sorted(parts)):
-        turns[request_id].append(Turn(place, passengers))
-    return turns
+        queue[request_id].append(QueuePlace(place, passengers))
+    return queue
 
 
 def _within_limit(problem: Problem) -> Iterator[tuple[Request, int]]:

@@ -13,9 +13,9 @@ from unhas_pipeline.solver.day.blackouts import Span, barred_take_offs, first_cl
 from unhas_pipeline.solver.day.capacity import how_many_fit, payload_kg
 from unhas_pipeline.solver.day.due import due_take_offs
 from unhas_pipeline.solver.day.legs import leg_tables
-from unhas_pipeline.solver.day.marks import mark_from, mark_until
 from unhas_pipeline.solver.day.performance import weights_of
 from unhas_pipeline.solver.day.starts import onward_kg, onward_nm, start_state
+from unhas_pipeline.solver.day.time_steps import round_down, round_up
 
 
 @dataclass(frozen=True)
@@ -64,7 +64,7 @@ def lay_out_route(problem: Problem, aircraft: Aircraft, route: Route) -> list[Le
     minutes = [int(table.minutes[cell]) for cell in cells]
     step = problem.rules.time_step_minutes
     spacing = (
-        mark_from(n + problem.turnaround(code), step)
+        round_up(n + problem.turnaround(code), step)
         for n, code in zip(minutes, route[1:], strict=True)
     )
     offsets = list(accumulate(spacing, initial=0))[:-1]
@@ -74,7 +74,7 @@ def lay_out_route(problem: Problem, aircraft: Aircraft, route: Route) -> list[Le
     ]
     stays = (problem.network.airport[code].max_ground_minutes for code in route[1:])
     longest = [
-        MINUTES_PER_DAY if stay is None else mark_until(length + stay, step)
+        MINUTES_PER_DAY if stay is None else round_down(length + stay, step)
         for length, stay in zip(minutes, stays, strict=True)
     ]
     gaps = [(b - a, most) for (a, b), most in zip(pairwise(offsets), longest, strict=False)]
@@ -150,7 +150,7 @@ def _own_spans(
     for leg, minute in fixed_departures(problem, aircraft.name, route).items():
         opens[leg], shuts[leg] = max(opens[leg], minute), min(shuts[leg], minute)
     step = problem.rules.time_step_minutes
-    return [mark_from(at, step) for at in opens], [mark_until(at, step) for at in shuts]
+    return [round_up(at, step) for at in opens], [round_down(at, step) for at in shuts]
 
 
 def fixed_departures(problem: Problem, aircraft: str, route: Route) -> dict[int, int]:

@@ -21,7 +21,7 @@ from unhas_pipeline.solver.seating.empty_rotations import (
     without_empty_rotations,
 )
 from unhas_pipeline.solver.seating.free_seats import with_free_seats_taken
-from unhas_pipeline.solver.seating.turns import in_turn
+from unhas_pipeline.solver.seating.queue_order import in_queue_order
 from unhas_pipeline.solver.tabu.candidates import Candidate, pareto_front, saving, service_of
 from unhas_pipeline.solver.tabu.conversions import candidate_from, schedule_of
 from unhas_pipeline.solver.tabu.day_search import DaySearch
@@ -62,7 +62,7 @@ def finish(
     elif search.explains:
         fullest = schedule_of(instance, search.front[0])
         reasons = forced_reasons(search.walks, problem, instance.groups, fullest, forced)
-    schedule = in_turn(problem, groups, schedule)
+    schedule = in_queue_order(problem, groups, schedule)
     chosen = candidate_from(instance, schedule.of_first(len(instance.groups)), chosen)
     waiting = search.waiting(chosen)
     causes = {
@@ -128,7 +128,7 @@ def _full_steps(search: DaySearch) -> list[Candidate]:
         schedule = with_free_seats_taken(
             search.problem, instance.groups, schedule_of(instance, candidate)
         )
-        schedule = in_turn(search.problem, instance.groups, schedule)
+        schedule = in_queue_order(search.problem, instance.groups, schedule)
         filled.append(candidate_from(instance, schedule, candidate))
     return saving(pareto_front(filled))
 

@@ -54,11 +54,11 @@ def first_come(form: Formulation, values: list[float]) -> Aim:
             places = sorted(place for n in numbers for place in form.groups[n].places)
             worth = {place: len(places) - position for position, place in enumerate(places)}
             for number in numbers:
-                aim += [(v, worth[place]) for v, place in _last_turns(form, number, count, values)]
+                aim += [(v, worth[place]) for v, place in _last_places(form, number, count, values)]
     return aim
 
 
-def _last_turns(
+def _last_places(
     form: Formulation, number: int, most: int, values: list[float]
 ) -> list[tuple[int, int]]:
     """A variable for those who wait of each member among a group's last `most`, and its place."""

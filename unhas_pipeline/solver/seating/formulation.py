@@ -9,10 +9,10 @@ from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.loads import Loads
-from unhas_pipeline.solver.day.marks import mark_from
 from unhas_pipeline.solver.day.routes import lay_out_legs
 from unhas_pipeline.solver.day.schedule import Journey, Schedule
 from unhas_pipeline.solver.day.starts import start_state
+from unhas_pipeline.solver.day.time_steps import round_up
 from unhas_pipeline.solver.milp.model import Model, each, total
 from unhas_pipeline.solver.seating.journeys import Journeys
 
@@ -90,10 +90,10 @@ class Formulation:
         return Schedule(self.routes, departures, seated)
 
     def _after(self, earlier: LegId, later: LegId, minutes: int) -> Gap:
-        return ((self.departure[later], 1), (self.departure[earlier], -1)), self._mark(minutes)
+        return ((self.departure[later], 1), (self.departure[earlier], -1)), self._rounded(minutes)
 
-    def _mark(self, minutes: int) -> int:
-        return mark_from(minutes, self.problem.rules.time_step_minutes)
+    def _rounded(self, minutes: int) -> int:
+        return round_up(minutes, self.problem.rules.time_step_minutes)
 
     def _switch(self, gap: Gap) -> int:
         """The binary variable that enforces a gap."""
@@ -189,10 +189,10 @@ class Formulation:
         first, last = journey.rides[0].boarding, journey.rides[-1].alighting
         pickup, delivery = self.departure[first], self.departure[last]
         return [
-            (((pickup, 1),), self._mark(trip.leaving(first).earliest)),
-            (((pickup, -1),), self._mark(-trip.pickup.latest)),
-            (((delivery, 1),), self._mark(trip.delivery.earliest - self.legs[last].minutes)),
-            (((delivery, -1),), self._mark(self.legs[last].minutes - trip.landing.latest)),
+            (((pickup, 1),), self._rounded(trip.leaving(first).earliest)),
+            (((pickup, -1),), self._rounded(-trip.pickup.latest)),
+            (((delivery, 1),), self._rounded(trip.delivery.earliest - self.legs[last].minutes)),
+            (((delivery, -1),), self._rounded(self.legs[last].minutes - trip.landing.latest)),
             *([self._within(first, last, trip.longest_minutes(self.problem))] * (first != last)),
             *(
                 self._after(a.alighting, b.boarding, self.legs[a.alighting].minutes + transfer)

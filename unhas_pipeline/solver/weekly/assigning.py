@@ -83,7 +83,7 @@ class Assigner:
         found = self._choose(pool, named.flown)
         if found is None or self._bill(found) > self._bill(named) + 1e-6:
             return named
-        return found._replace(has_way=named.has_way)
+        return found._replace(has_routing=named.has_routing)
 
     def _choose(
         self, pool: Sequence[Tasking], at_least: Sequence[int] | None = None

@@ -11,8 +11,8 @@ from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.trips import Rank
 from unhas_pipeline.solver.milp.engine import Engine
 from unhas_pipeline.solver.milp.model import Limits, Model, each, total
+from unhas_pipeline.solver.weekly.routings import Routing, Routings
 from unhas_pipeline.solver.weekly.taskings import Tasking
-from unhas_pipeline.solver.weekly.ways import Way, Ways
 
 Aim = list[tuple[int, float]]
 _LIMITS = Limits(nodes=400, seconds=60)
@@ -25,7 +25,7 @@ class Assignment(NamedTuple):
     taskings: list[Tasking]
     flown: list[int]
     """By group."""
-    has_way: list[bool]
+    has_routing: list[bool]
     """By group: whether any of the taskings could have flown it."""
     needed: dict[str, set[int]]
     """By flight: the calls without which some who fly could not."""
@@ -46,16 +46,19 @@ class TaskingModel:
         """The aircraft in `bound` must get a tasking."""
         self._problem, self._groups, self._taskings = problem, groups, taskings
         self._model = model = Model()
-        self._lines = Ways(problem, taskings)
+        self._lines = Routings(problem, taskings)
         for _ in taskings:  # a tasking's variable is its index
             model.variable()
         self._seated = [
-            [(way, model.variable(0, group.passengers)) for way in self._lines.of(group.trip)]
+            [
+                (routing, model.variable(0, group.passengers))
+                for routing in self._lines.of(group.trip)
+            ]
             for group in groups
         ]
         self._waiting = [model.variable(0, group.passengers) for group in groups]
         self._add_choices(bound)
-        self._add_ways()
+        self._add_routings()
         self._add_room()
         self._add_separation()
 
@@ -88,24 +91,30 @@ class TaskingModel:
 
     def _least(self, aim: Aim) -> float:
         """Give the least value of an aim. Those who have no way to travel wait in any case."""
-        ways = dict(zip(self._waiting, zip(self._groups, self._seated, strict=True), strict=True))
-        if not all(variable in ways for variable, _ in aim):
+        routings = dict(
+            zip(self._waiting, zip(self._groups, self._seated, strict=True), strict=True)
+        )
+        if not all(variable in routings for variable, _ in aim):
             return -math.inf
-        return sum(c * ways[v][0].passengers for v, c in aim if not ways[v][1])
+        return sum(c * routings[v][0].passengers for v, c in aim if not routings[v][1])
 
     def _assignment(self, values: Sequence[float]) -> Assignment:
         pairs = zip(self._groups, self._waiting, strict=True)
         flown = [group.passengers - round(values[variable]) for group, variable in pairs]
         needed = defaultdict(set)
-        for ways in (ways for ways, count in zip(self._seated, flown, strict=True) if count):
+        for routings in (
+            routings for routings, count in zip(self._seated, flown, strict=True) if count
+        ):
             calls = [
-                {(s.line, call) for s in way.stretches for call in (s.first, s.last)}
-                for way, _ in ways
+                {(s.line, call) for s in routing.stretches for call in (s.first, s.last)}
+                for routing, _ in routings
             ]
             for line, call in set.intersection(*calls):
                 needed[self._lines.lines[line].flight].add(call)
         chosen = [tasking for number, tasking in enumerate(self._taskings) if values[number]]
-        return Assignment(chosen, flown, [bool(ways) for ways in self._seated], dict(needed))
+        return Assignment(
+            chosen, flown, [bool(routings) for routings in self._seated], dict(needed)
+        )
 
     def _add_choices(self, bound: Sequence[str]) -> None:
         of_aircraft = defaultdict[str, list[int]](list, {name: [] for name in bound})
@@ -122,17 +131,17 @@ class TaskingModel:
             costs = (tasking.price.total() for tasking in self._taskings)
             self._model.require(enumerate(costs), upper=budget)
 
-    def _add_ways(self) -> None:
+    def _add_routings(self) -> None:
         model = self._model
-        for group, ways, waiting in zip(self._groups, self._seated, self._waiting, strict=True):
+        for group, routings, waiting in zip(self._groups, self._seated, self._waiting, strict=True):
             size, users = group.passengers, defaultdict(list)
-            model.require(each([*(variable for _, variable in ways), waiting]), size, size)
-            for way, variable in ways:
+            model.require(each([*(variable for _, variable in routings), waiting]), size, size)
+            for routing, variable in routings:
                 if group.trip.together:
                     model.require([(variable, 1), (model.variable(), -size)], 0, 0)
-                for stretch, needs in zip(way.stretches, way.needs, strict=True):
+                for stretch, needs in zip(routing.stretches, routing.needs, strict=True):
                     users[stretch, tuple(needs)].append(variable)
-                for one, other in way.clashes:
+                for one, other in routing.clashes:
                     model.require([(variable, 1), *each([*one, *other], size)], upper=2 * size)
             for (_, taskings), variables in users.items():
                 most = (
@@ -151,10 +160,10 @@ class TaskingModel:
     def _add_room(self) -> None:
         """Between each two calls of a rotation. Weight has a row only where there may be cargo."""
         people, weight, with_cargo = defaultdict(list), defaultdict(list), set()
-        for group, ways in zip(self._groups, self._seated, strict=True):
+        for group, routings in zip(self._groups, self._seated, strict=True):
             trip = group.trip
-            for way, variable in ways:
-                for key in ((s.line, n) for s in way.stretches for n in range(s.first, s.last)):
+            for routing, variable in routings:
+                for key in ((s.line, n) for s in routing.stretches for n in range(s.first, s.last)):
                     if trip.is_cargo:
                         with_cargo.add(key)
                     else:
@@ -218,14 +227,14 @@ class TaskingModel:
         for party in kept.parties:
             had[party.request_id].add(frozenset(kept.flight[leg].rotation for leg in party.legs))
         upset = max((tasking.price.total() for tasking in self._taskings), default=0.0)
-        for group, ways in zip(self._groups, self._seated, strict=True):
+        for group, routings in zip(self._groups, self._seated, strict=True):
             told = {flights for name in group.requests for flights in had[name]}
-            for way, variable in ways:
-                transfers = len(way.stretches) - 1
-                price = rules.transfer_price * transfers + rules.hour_price * way.minutes / 60
+            for routing, variable in routings:
+                transfers = len(routing.stretches) - 1
+                price = rules.transfer_price * transfers + rules.hour_price * routing.minutes / 60
                 price *= self._problem.money_weight * (not group.trip.is_cargo)
-                is_moved = bool(told) and self._flights_of(way) not in told
+                is_moved = bool(told) and self._flights_of(routing) not in told
                 yield variable, price + _TIE_PRICE / 4 * transfers + upset * is_moved
 
-    def _flights_of(self, way: Way) -> frozenset[str]:
-        return frozenset(self._lines.lines[s.line].calls[s.first].flight for s in way.stretches)
+    def _flights_of(self, routing: Routing) -> frozenset[str]:
+        return frozenset(self._lines.lines[s.line].calls[s.first].flight for s in routing.stretches)

@@ -108,7 +108,9 @@ class _TaskedDay:
         self._options, self._roster = options, Roster(problem, kept, missions)
         groups = (*group_requests(problem), *spare_cargo(problem))
         chosen = Assigner(self._roster, groups, Engine(options.solver), kept, reserves).assign()
-        self._has_way = {g.trip for g, has in zip(groups, chosen.has_way, strict=True) if has}
+        self._has_routing = {
+            g.trip for g, has in zip(groups, chosen.has_routing, strict=True) if has
+        }
         self._taskings = {tasking.aircraft.name: tasking for tasking in chosen.taskings}
         self._problem = _with_taskings(problem, self._taskings)
         self._reserves = {
@@ -145,7 +147,7 @@ class _TaskedDay:
             search,
             search.front[0],
             "keep" if problem.keep else _SELECTION,
-            why_of=lambda group: why_left(roster, group.trip, group.trip in self._has_way),
+            why_of=lambda group: why_left(roster, group.trip, group.trip in self._has_routing),
         )
         cargo = (
             replace(each, reason=Reason.NOT_SCHEDULED) if each.reason == Reason.NO_FLIGHT else each

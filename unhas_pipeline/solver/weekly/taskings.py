@@ -15,9 +15,9 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.weekly import Call, DueLeg, Rotation
 from unhas_pipeline.solver.day.blackouts import Span, first_clear
 from unhas_pipeline.solver.day.legs import leg_tables
-from unhas_pipeline.solver.day.marks import mark_from
 from unhas_pipeline.solver.day.routes import Leg, lay_out_route
 from unhas_pipeline.solver.day.starts import start_state
+from unhas_pipeline.solver.day.time_steps import round_up
 from unhas_pipeline.solver.day.timetable import way_stops
 
 Pattern = tuple[tuple[int, int], ...]
@@ -258,7 +258,7 @@ def _timed(
         minute = max(
             floors[number], leg.earliest, times[-1] + leg.offset - before.offset if times else 0
         )
-        while minute != (clear := first_clear(barred[number], mark_from(minute, step))):
+        while minute != (clear := first_clear(barred[number], round_up(minute, step))):
             minute = clear
         if minute > leg.latest:
             return None

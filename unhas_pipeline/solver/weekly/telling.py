@@ -15,8 +15,8 @@ from unhas_pipeline.solver.explain.spillage import Why
 from unhas_pipeline.solver.weekly.roster import Roster, closed_stops
 
 
-def why_left(roster: Roster, trip: Trip, has_way: bool) -> Why:
-    """`has_way` says whether any aircraft could have flown the trip on the schedule."""
+def why_left(roster: Roster, trip: Trip, has_routing: bool) -> Why:
+    """`has_routing` says whether any aircraft could have flown the trip on the schedule."""
     problem, ends = roster.problem, (trip.origin, trip.destination)
     if why := shut_end(problem, trip):
         return why
@@ -25,7 +25,7 @@ def why_left(roster: Roster, trip: Trip, has_way: bool) -> Why:
     for rotation in way:
         if trouble := roster.troubles.get(rotation.flight):
             return Why(trouble.reason, f"{rotation.flight}: {sentence(trouble.detail)}")
-    if has_way:
+    if has_routing:
         return Why(Reason.NO_SEATS, f"There is no room on {flights or 'the flights of the day'}.")
     if not way:
         day = problem.next_served(*ends)

@@ -8,11 +8,12 @@ from markupsafe import Markup
 from starlette.responses import Response
 
 from unhas_pipeline.desk import drafting
+from unhas_pipeline.desk.backend import Signature
 from unhas_pipeline.desk.board import Board
 from unhas_pipeline.desk.drafting import Proposal
-from unhas_pipeline.desk.office import Signature, mark
 from unhas_pipeline.desk.overview import DayState, DayView
 from unhas_pipeline.domain.changes import changed_journeys, changes
+from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.outcome import PlannedDay
@@ -24,8 +25,8 @@ from unhas_pipeline.reports.charts.canvas import svg
 from unhas_pipeline.reports.charts.route_map import route_map
 from unhas_pipeline.reports.charts.timeline import timeline
 from unhas_pipeline.reports.summary import free_sentence, why_not
-from unhas_pipeline.web.visits import Visit, address, saying_stored
-from unhas_pipeline.web.work import Choice, Finding, Job
+from unhas_pipeline.web.context import PageContext, address, saying_stored
+from unhas_pipeline.web.work import Choice, Job, JobResult
 
 KEEP, APPROVE = "Keep", "Approve"
 _MOST_CHANGES = 100
@@ -42,13 +43,13 @@ _EDITS: dict[str, tuple[Callable[..., Edit], tuple[str, ...]]] = {
 }
 
 
-def show(visit: Visit) -> Response:
+def show(context: PageContext) -> Response:
     """The draft, or else the published plan."""
-    planned, day = visit.view.planned, visit.day
-    with visit.office.history() as register:
+    planned, day = context.view.planned, context.day
+    with context.backend.history() as register:
         entries = register.changes_of(day, _MOST_CHANGES + 1)
-    folder = visit.desk.overview.folder()
-    return visit.day_page(
+    folder = context.desk.overview.folder()
+    return context.day_page(
         "board.html",
         nights=planned.nights if planned else {},
         planned=planned,
@@ -58,7 +59,7 @@ def show(visit: Visit) -> Response:
         has_more=len(entries) > _MOST_CHANGES,
         why_not=why_not,
         if_free=free_sentence(planned.problem, planned.outcome) if planned else None,
-        can_search_longer=bool(_improvable(visit.view)),
+        can_search_longer=bool(_improvable(context.view)),
     )
 
 
@@ -72,13 +73,13 @@ def _charts(planned: PlannedDay) -> dict[str, Markup]:
     }
 
 
-def flight(visit: Visit) -> Response:
+def flight(context: PageContext) -> Response:
     """Show one flight, with who is on it and all that can be done to it."""
-    planned = _planned(visit.view)
-    return visit.day_page(
+    planned = _planned(context.view)
+    return context.day_page(
         "flight.html",
         planned=planned,
-        flight=flight_of(planned, visit.request.path_params["number"]),
+        flight=flight_of(planned, context.request.path_params["number"]),
     )
 
 
@@ -90,83 +91,91 @@ def flight_of(planned: PlannedDay, number: str) -> Flight:
     raise UnhasError(f"The plan has no flight {number}. It may have been planned again.")
 
 
-def plan(visit: Visit) -> Response:
+def plan(context: PageContext) -> Response:
     """Draft the day: afresh, or with the least change. Ask first if a decision has to go."""
-    office, day, signature, before = visit.office, visit.day, visit.signature, visit.view.planned
-    if done := office.stored_by(signature):
-        return visit.go(saying_stored(address(day), done))
-    order = replace(drafting.least_change(office, day), keep=not visit["afresh"])
+    backend, day, signature, before = (
+        context.backend,
+        context.day,
+        context.signature,
+        context.view.planned,
+    )
+    if done := backend.stored_by(signature):
+        return context.go(saying_stored(address(day), done))
+    order = replace(drafting.least_change(backend, day), keep=not context["afresh"])
     edit = Edit(day, "Updated the plan" if order.keep and before else "Planned the day")
 
-    def work(progress: Progress) -> Finding:
-        [proposal] = drafting.propose(office, edit, day, order, progress)
+    def work(progress: Progress) -> JobResult:
+        [proposal] = drafting.propose(backend, edit, day, order, progress)
         if proposal.edit.values and before:
-            return offer(before, [proposal], KEEP, partial(drafting.keep, office))
+            return offer(before, [proposal], KEEP, partial(drafting.keep, backend))
         progress("Writing the papers", None)
-        return Finding(
-            address=saying_stored(address(day), drafting.keep(office, proposal, signature))
+        return JobResult(
+            address=saying_stored(address(day), drafting.keep(backend, proposal, signature))
         )
 
-    return visit.work(Job(f"Planning {day:%A} {day.day} {day:%B}", day, address(day)), work)
+    return context.work(Job(f"Planning {day:%A} {day.day} {day:%B}", day, address(day)), work)
 
 
-def search_longer(visit: Visit) -> Response:
+def search_longer(context: PageContext) -> Response:
     """Offer a cheaper plan for the draft's passengers, if a longer search finds one."""
-    office, day = visit.office, visit.day
-    if (draft := _improvable(visit.view)) is None:
+    backend, day = context.backend, context.day
+    if (draft := _improvable(context.view)) is None:
         raise UnhasError("Only a draft that is up to date, of a day not begun, can be improved.")
 
-    def work(progress: Progress) -> Finding:
-        if (better := drafting.search_longer(office, draft, progress)) is None:
-            return Finding("nothing_better.html")
-        return offer(draft.planned, [better], KEEP, partial(drafting.keep, office))
+    def work(progress: Progress) -> JobResult:
+        if (better := drafting.search_longer(backend, draft, progress)) is None:
+            return JobResult("nothing_better.html")
+        return offer(draft.planned, [better], KEEP, partial(drafting.keep, backend))
 
-    return visit.work(Job("Searching longer", day, address(day)), work)
+    return context.work(Job("Searching longer", day, address(day)), work)
 
 
-def edit(visit: Visit) -> Response:
+def edit(context: PageContext) -> Response:
     """Show what an edit would do, and offer to keep it."""
-    office, day, before = visit.office, visit.day, _planned(visit.view)
-    if visit["action"] not in _EDITS:
+    backend, day, before = context.backend, context.day, _planned(context.view)
+    if context["action"] not in _EDITS:
         raise UnhasError("The board has no such action.")
-    make, fields = _EDITS[visit["action"]]
-    if "route" in visit.form:  # its stops are counted along the route that was seen
-        route = " ".join(before.outcome.plan.routes.get(visit["aircraft"], ()))
-        office.require_as_seen(
-            mark(visit["route"]), route, decision(day, "routes", visit["aircraft"], "")[0]
+    make, fields = _EDITS[context["action"]]
+    if "route" in context.form:  # its stops are counted along the route that was seen
+        route = " ".join(before.outcome.plan.routes.get(context["aircraft"], ()))
+        backend.require_as_seen(
+            digest_of(context["route"]), route, decision(day, "routes", context["aircraft"], "")[0]
         )
-    wanted = make(Board(office.folder(), before), *(visit[name] for name in fields))
+    wanted = make(Board(backend.folder(), before), *(context[name] for name in fields))
     # A decision that can no longer be kept must not stand in the way of lifting another.
-    order = replace(drafting.least_change(office, day), insists=make is not Board.lift)
+    order = replace(drafting.least_change(backend, day), insists=make is not Board.lift)
 
-    def work(progress: Progress) -> Finding:
-        ways = drafting.propose(office, wanted, day, order, progress, drafting.WORTH_OFFERING)
+    def work(progress: Progress) -> JobResult:
+        ways = drafting.propose(backend, wanted, day, order, progress, drafting.WORTH_OFFERING)
         if any(
-            each.number == visit["flight"] != "" for each in ways[0].draft.planned.problem.standing
+            each.number == context["flight"] != ""
+            for each in ways[0].draft.planned.problem.standing
         ):
-            raise UnhasError(f"{visit['flight']} has left, so only a record can change it.")
-        return offer(before, ways, KEEP, partial(drafting.keep, office))
+            raise UnhasError(f"{context['flight']} has left, so only a record can change it.")
+        return offer(before, ways, KEEP, partial(drafting.keep, backend))
 
-    return visit.work(Job("With your change", day, address(day)), work)
+    return context.work(Job("With your change", day, address(day)), work)
 
 
-def take_offer(visit: Visit) -> Response:
+def take_offer(context: PageContext) -> Response:
     """The board has shown what it does, so it is kept at once."""
-    office, day, signature = visit.office, visit.day, visit.signature
-    if done := office.stored_by(signature):
-        return visit.go(saying_stored(address(day), done))
-    before = _planned(visit.view)
-    wanted = Board(office.folder(), before).take_offer(visit["offer"])
-    order = replace(drafting.least_change(office, day), insists=True)
-    quoted = max(each.cost for each in before.outcome.offers if each.text == visit["offer"])
+    backend, day, signature = context.backend, context.day, context.signature
+    if done := backend.stored_by(signature):
+        return context.go(saying_stored(address(day), done))
+    before = _planned(context.view)
+    wanted = Board(backend.folder(), before).take_offer(context["offer"])
+    order = replace(drafting.least_change(backend, day), insists=True)
+    quoted = max(each.cost for each in before.outcome.offers if each.text == context["offer"])
 
-    def work(progress: Progress) -> Finding:
-        [way] = drafting.propose(office, wanted, day, order, progress)
+    def work(progress: Progress) -> JobResult:
+        [way] = drafting.propose(backend, wanted, day, order, progress)
         if way.draft.planned.outcome.plan.cost > before.outcome.plan.cost + quoted + 1:
-            return offer(before, [way], KEEP, partial(drafting.keep, office))
-        return Finding(address=saying_stored(address(day), drafting.keep(office, way, signature)))
+            return offer(before, [way], KEEP, partial(drafting.keep, backend))
+        return JobResult(
+            address=saying_stored(address(day), drafting.keep(backend, way, signature))
+        )
 
-    return visit.work(Job("With your change", day, address(day)), work)
+    return context.work(Job("With your change", day, address(day)), work)
 
 
 def offer(
@@ -174,7 +183,7 @@ def offer(
     ways: Sequence[Proposal],
     verb: str,
     take: Callable[[Proposal, Signature], StoredChange],
-) -> Finding:
+) -> JobResult:
     """The least change, and any cheaper way beside it, each with how it differs from before."""
     titles = ("The least change", "The cheapest") if ways[1:] else ("",)
     options, choices = [], dict[str, Choice]()
@@ -187,7 +196,7 @@ def offer(
         found = [each for each in changes(planned.problem, *plans) if each.kind == "aircraft"]
         options.append((title, button, planned, found + changed_journeys(*plans, cancelled)))
         choices[button] = partial(_choose, take, way)
-    return Finding("preview.html", {"before": before, "options": options}, choices)
+    return JobResult("preview.html", {"before": before, "options": options}, choices)
 
 
 def _choose(
@@ -199,38 +208,40 @@ def _choose(
     return take(way, signature)
 
 
-def undo(visit: Visit) -> Response:
+def undo(context: PageContext) -> Response:
     """Take back any one change."""
-    office, signature, back = visit.office, visit.signature, visit.back(address())
-    number = int(visit["change"][:15]) if visit["change"].isdecimal() else 0
+    backend, signature, back = context.backend, context.signature, context.back(address())
+    number = int(context["change"][:15]) if context["change"].isdecimal() else 0
 
-    def work(progress: Progress) -> Finding:
-        return Finding(
-            address=saying_stored(back, drafting.undo(office, number, signature, progress))
+    def work(progress: Progress) -> JobResult:
+        return JobResult(
+            address=saying_stored(back, drafting.undo(backend, number, signature, progress))
         )
 
-    return visit.work(Job("Undoing", None, back, can_stop=False), work)
+    return context.work(Job("Undoing", None, back, can_stop=False), work)
 
 
-def review(visit: Visit) -> Response:
+def review(context: PageContext) -> Response:
     """What the draft changes of the published plan."""
-    if visit.view.draft is None:
-        return visit.go(address(visit.day))
-    earlier = drafting.days_before(visit.office, visit.day)
-    seen = drafting.approval_mark(visit.office, visit.day)
-    return visit.day_page("approve.html", earlier=earlier, seen_days=seen)
+    if context.view.draft is None:
+        return context.go(address(context.day))
+    earlier = drafting.days_before(context.backend, context.day)
+    seen = drafting.approval_digest(context.backend, context.day)
+    return context.day_page("approve.html", earlier=earlier, seen_days=seen)
 
 
-def approve(visit: Visit) -> Response:
+def approve(context: PageContext) -> Response:
     """Publish the draft that was seen."""
-    office, day, signature = visit.office, visit.day, visit.signature
+    backend, day, signature = context.backend, context.day, context.signature
 
-    def work(_: Progress) -> Finding:
-        change = drafting.approve_draft(office, day, visit["seen"], visit.desk.approve, signature)
-        return Finding(address=saying_stored(address(day), change))
+    def work(_: Progress) -> JobResult:
+        change = drafting.approve_draft(
+            backend, day, context["seen"], context.desk.approve, signature
+        )
+        return JobResult(address=saying_stored(address(day), change))
 
     job = Job("Publishing", day, address(day), can_stop=False, stage="Writing the papers")
-    return visit.work(job, work)
+    return context.work(job, work)
 
 
 def _improvable(view: DayView) -> Draft | None:

@@ -15,21 +15,21 @@ from unhas_pipeline.inputs.bookings.journeys import without
 from unhas_pipeline.inputs.bookings.sources import booking_in
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.register.things import Edit, Kind, StoredChange, Thing, Value, Version
-from unhas_pipeline.web.visits import Visit, address, saying_stored
+from unhas_pipeline.web.context import PageContext, address, saying_stored
 
 _LONGEST_QUERY = 200
 
 
-def find(visit: Visit) -> Response:
+def find(context: PageContext) -> Response:
     """What the search box leads to."""
-    hits, more = searching.search(visit.office, visit["q"][:_LONGEST_QUERY])
-    return visit.page("search.html", hits=hits, more=more)
+    hits, more = searching.search(context.backend, context["q"][:_LONGEST_QUERY])
+    return context.page("search.html", hits=hits, more=more)
 
 
-def show(visit: Visit) -> Response:
+def show(context: PageContext) -> Response:
     """Show a booking, with a form for each thing that can be done to a trip."""
-    folder = visit.office.folder()
-    trips = _trips(visit, folder)
+    folder = context.backend.folder()
+    trips = _trips(context, folder)
     ids = {each.trip.request.request_id for each in trips}
     absences = (
         key for key, value in folder.register[Kind.ABSENCE].items() if value["booked_id"] in ids
@@ -38,57 +38,57 @@ def show(visit: Visit) -> Response:
         *(t for each in trips for t in each.own_things),
         *(Thing(Kind.ABSENCE, key) for key in absences),
     ]
-    with visit.office.history() as register:
+    with context.backend.history() as register:
         history = dict[StoredChange, list[str]]()
         for version in register.versions_of(*things):
             history.setdefault(version.change, []).extend(_names_in(version))
-    return visit.page(
+    return context.page(
         "booking.html",
         trips=[(each, as_form(each.shown), folder.source_of_trip(each.trip)) for each in trips],
         next_flight=NextFlights(folder),
         history=[
             (change, list(dict.fromkeys(names))) for change, names in reversed(history.items())
         ],
-        airports=visit.desk.overview.airports(),
+        airports=context.desk.overview.airports(),
     )
 
 
-def change(visit: Visit) -> Response:
+def change(context: PageContext) -> Response:
     """Do one of those things, unless the trip has changed since the page was made."""
-    day, booking = visit.day, visit.request.path_params["booking"]
-    target = visit.date_of(visit["day"]) if visit["action"] == "move" else day
+    day, booking = context.day, context.request.path_params["booking"]
+    target = context.date_of(context["day"]) if context["action"] == "move" else day
 
     def make(folder: DataFolder) -> Edit:
         trip = next(
-            (each for each in _trips(visit, folder) if each.trip.key == visit["trip"]), None
+            (each for each in _trips(context, folder) if each.trip.key == context["trip"]), None
         )
         if trip is None:
             raise UnhasError("The booking no longer has that trip. Look at it as it is now.")
-        visit.office.require_as_seen(visit["seen"], trip.state, *trip.things)
-        match visit["action"]:
+        context.backend.require_as_seen(context["seen"], trip.state, *trip.things)
+        match context["action"]:
             case "cancel":
-                return trip.cancelled(keep_later=bool(visit["keep_later"]))
+                return trip.cancelled(keep_later=bool(context["keep_later"]))
             case "cancel_some":
-                names, unnamed = visit.form.getlist("name"), visit.count("passengers")
-                return trip.cancelled(names, unnamed, bool(visit["keep_later"]))
+                names, unnamed = context.form.getlist("name"), context.count("passengers")
+                return trip.cancelled(names, unnamed, bool(context["keep_later"]))
             case "take_back":
-                return trip.taken_back(visit["name"])
+                return trip.taken_back(context["name"])
             case "swap":
-                return trip.swapped(visit["name"], visit["new_name"])
+                return trip.swapped(context["name"], context["new_name"])
             case "move":
                 return trip.moved(target)
-        return trip.edited(visit.form)
+        return trip.edited(context.form)
 
-    done = visit.office.store(make, visit.signature)
-    with visit.office.history() as register:  # it may have another reference now
+    done = context.backend.store(make, context.signature)
+    with context.backend.history() as register:  # it may have another reference now
         keys = [v.thing.key for v in register.versions_by(done.number) if v.after]
-    booking = booking_in(keys[0]) if keys and visit["action"] == "edit" else booking
-    return visit.go(saying_stored(address("booking", target, booking), done))
+    booking = booking_in(keys[0]) if keys and context["action"] == "edit" else booking
+    return context.go(saying_stored(address("booking", target, booking), done))
 
 
-def _trips(visit: Visit, folder: DataFolder) -> list[TripDesk]:
-    found = find_trips(visit.office, folder, visit.request.path_params["booking"], visit.day)
-    return [TripDesk(visit.office, folder, trip) for trip in found]
+def _trips(context: PageContext, folder: DataFolder) -> list[TripDesk]:
+    found = find_trips(context.backend, folder, context.request.path_params["booking"], context.day)
+    return [TripDesk(context.backend, folder, trip) for trip in found]
 
 
 def _names_in(version: Version) -> Iterator[str]:

@@ -7,9 +7,9 @@ from functools import partial
 from starlette.responses import Response
 
 from unhas_pipeline.desk import uploads
+from unhas_pipeline.desk.backend import Signature
 from unhas_pipeline.desk.booking_form import as_form
 from unhas_pipeline.desk.new_bookings import new_booking
-from unhas_pipeline.desk.office import Signature
 from unhas_pipeline.desk.overview import DayState
 from unhas_pipeline.desk.selling import NextFlights
 from unhas_pipeline.desk.whereabouts import trip_of, whereabouts
@@ -17,17 +17,17 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.inputs import notices
 from unhas_pipeline.register.things import StoredChange
-from unhas_pipeline.web.visits import Visit, address
-from unhas_pipeline.web.work import Finding, Job
+from unhas_pipeline.web.context import PageContext, address
+from unhas_pipeline.web.work import Job, JobResult
 
 _ROWS_A_PAGE = 300
 
 
-def show(visit: Visit) -> Response:
+def show(context: PageContext) -> Response:
     """Show those who were left waiting, and then the day's own bookings, a page at a time."""
-    office, view, day = visit.office, visit.view, visit.day
+    backend, view, day = context.backend, context.view, context.day
     folder, trips, waiting, listing, warnings = (
-        visit.desk.overview.folder(),
+        context.desk.overview.folder(),
         [],
         [],
         None,
@@ -36,19 +36,19 @@ def show(visit: Visit) -> Response:
     with suppress(UnhasError):  # the day's state has the fault
         trips = [(trip, folder.journeys.standing(trip)) for trip in folder.ledger.on(day)]
         listing = folder.sources.listing(day)
-        carried = {r.booked_id: trip_of(office, folder, r) for r in view.waiting}
+        carried = {r.booked_id: trip_of(backend, folder, r) for r in view.waiting}
         waiting = [
             (
                 trip,
-                whereabouts(office, folder, trip),
+                whereabouts(backend, folder, trip),
                 [r for r in view.waiting if r.booked_id == name],
             )
             for name, trip in carried.items()
         ]
         if view.requests and view.standing != DayState.FAULTY:
             warnings = notices.of_requests(folder, day).warnings
-    first = min(visit.count("from"), max(len(trips) - 1, 0))
-    return visit.day_page(
+    first = min(context.count("from"), max(len(trips) - 1, 0))
+    return context.day_page(
         "bookings.html",
         trips=[
             (trip, standing, folder.journeys.names(trip))
@@ -59,41 +59,46 @@ def show(visit: Visit) -> Response:
         waiting=waiting,
         next_flight=NextFlights(folder),
         warnings=warnings,
-        airports=visit.desk.overview.airports(),
+        airports=context.desk.overview.airports(),
         row=as_form(),
         is_uploaded=bool(listing and listing.is_upload),
         has_no_file=listing is None and view.standing != DayState.REST,
     )
 
 
-def change(visit: Visit) -> Response:
+def change(context: PageContext) -> Response:
     """Add one, or say something of the day's file."""
-    day, back = visit.day, visit.date_of(visit["return_date"]) if visit["return_date"] else None
-    make = partial(new_booking, visit.office, day=day, form=visit.form, back=back)
-    if visit["action"] in ("none", "drop"):
+    day, back = (
+        context.day,
+        context.date_of(context["return_date"]) if context["return_date"] else None,
+    )
+    make = partial(new_booking, context.backend, day=day, form=context.form, back=back)
+    if context["action"] in ("none", "drop"):
         make = partial(
-            uploads.no_bookings if visit["action"] == "none" else uploads.without_upload, day=day
+            uploads.no_bookings if context["action"] == "none" else uploads.without_upload, day=day
         )
-    return visit.store(make, address(day, "bookings"))
+    return context.store(make, address(day, "bookings"))
 
 
-def upload(visit: Visit) -> Response:
+def upload(context: PageContext) -> Response:
     """Show what is read in a file, and offer to take it."""
-    office, day, many_days = visit.office, visit.day, visit["holds"] == "many"
-    name, content = visit.uploaded()
+    backend, day, many_days = context.backend, context.day, context["holds"] == "many"
+    name, content = context.uploaded()
 
-    def work(_: Progress) -> Finding:
-        found = uploads.read_upload(office.settled_folder(), day, name, content, many_days)
+    def work(_: Progress) -> JobResult:
+        found = uploads.read_upload(backend.settled_folder(), day, name, content, many_days)
 
         def take(signature: Signature, form: Mapping[str, str]) -> StoredChange:
             answers = {each.key: form.get(f"dispute{n}") for n, each in enumerate(found.disputes)}
             if not all(answers.values()):
                 raise UnhasError("Say for each booking whether the export or the desk is right.")
             desk_wins = {key for key, answer in answers.items() if answer == "desk"}
-            return office.store(partial(found.taken, desk_wins=desk_wins), signature)
+            return backend.store(partial(found.taken, desk_wins=desk_wins), signature)
 
-        return Finding(
+        return JobResult(
             "upload.html", {"upload": found, "most": 20 if found.days[31:] else 500}, {"take": take}
         )
 
-    return visit.work(Job("Reading the file", day, address(day, "bookings"), stage="Reading"), work)
+    return context.work(
+        Job("Reading the file", day, address(day, "bookings"), stage="Reading"), work
+    )

@@ -12,7 +12,7 @@ from unhas_pipeline.inputs.chain import local_now
 from unhas_pipeline.inputs.events.downtimes import Downtime, Restriction
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.register.things import Edit
-from unhas_pipeline.web.visits import Visit, address
+from unhas_pipeline.web.context import PageContext, address
 
 ACTIONS = {
     "ground": Restriction.GROUNDING,
@@ -21,31 +21,31 @@ ACTIONS = {
 }
 
 
-def moment_now(visit: Visit) -> tuple[date, int | None]:
+def moment_now(context: PageContext) -> tuple[date, int | None]:
     """The day and the minute. An exercise has no clock, and is at the start of its first day."""
-    overview = visit.desk.overview
+    overview = context.desk.overview
     now = local_now(overview.folder())
     if start := overview.start_of_exercise():
         return start, None
     return now.date(), 60 * now.hour + now.minute
 
 
-def lasting_now(visit: Visit) -> list[tuple[Downtime, str]]:
+def lasting_now(context: PageContext) -> list[tuple[Downtime, str]]:
     """List the present downtimes, each with its words. None while a file of them has a fault."""
-    day, minute = moment_now(visit)
+    day, minute = moment_now(context)
     with suppress(UnhasError):
-        found = downtimes.lasting(visit.desk.overview.folder(), day, minute or 0)
+        found = downtimes.lasting(context.desk.overview.folder(), day, minute or 0)
         return [(each, downtimes.describe(each)) for each in found]
     return []
 
 
-def show(visit: Visit) -> Response:
+def show(context: PageContext) -> Response:
     """Show the downtimes, with a form to end or correct each, and the forms for new ones."""
-    folder, (day, minute) = visit.office.folder(), moment_now(visit)
+    folder, (day, minute) = context.backend.folder(), moment_now(context)
     folder.network(day)  # a fault would hide the list
-    return visit.page(
+    return context.page(
         "downtimes.html",
-        lasting=lasting_now(visit),
+        lasting=lasting_now(context),
         today=day,
         minute=minute,
         fleet=list(
@@ -58,39 +58,39 @@ def show(visit: Visit) -> Response:
     )
 
 
-def change(visit: Visit) -> Response:
+def change(context: PageContext) -> Response:
     """Start, end, correct or remove one."""
-    action = visit["action"]
+    action = context["action"]
 
     def make(folder: DataFolder) -> Edit:
         if action in ACTIONS:
-            return started(visit, folder, visit.date_of(visit["first_day"]))
-        old = downtimes.find(folder, visit["key"])
-        visit.office.require_as_seen(
-            visit["seen"], old and old.as_value(), downtimes.thing_of(visit["key"])
+            return started(context, folder, context.date_of(context["first_day"]))
+        old = downtimes.find(folder, context["key"])
+        context.backend.require_as_seen(
+            context["seen"], old and old.as_value(), downtimes.thing_of(context["key"])
         )
         if old is None:
             raise UnhasError("That has been removed already.")
         if action == "correct":
-            first = visit.date_of(visit["first_day"]) if visit["first_day"] else date.min
-            return downtimes.corrected(old, first, _last_day(visit), visit.form)
+            first = context.date_of(context["first_day"]) if context["first_day"] else date.min
+            return downtimes.corrected(old, first, _last_day(context), context.form)
         if action == "remove":
             return downtimes.removed(old)
         moment = local_now(folder)
-        if visit["day"]:
-            minute = minute_of(visit["time"]) if visit["time"] else 0
-            moment = datetime.combine(visit.date_of(visit["day"]), time(*divmod(minute, 60)))
+        if context["day"]:
+            minute = minute_of(context["time"]) if context["time"] else 0
+            moment = datetime.combine(context.date_of(context["day"]), time(*divmod(minute, 60)))
         return downtimes.ended(old, moment)
 
-    return visit.store(make, address("out-of-use"))
+    return context.store(make, address("out-of-use"))
 
 
-def started(visit: Visit, folder: DataFolder, first: date) -> Edit:
+def started(context: PageContext, folder: DataFolder, first: date) -> Edit:
     """The new one that a form has. Without a time, one of today begins now."""
     now = local_now(folder)
-    form = {**visit.form, "time": visit["time"] or f"{now:%H:%M}" * (first == now.date())}
-    return downtimes.started(folder, ACTIONS[visit["action"]], first, _last_day(visit), form)
+    form = {**context.form, "time": context["time"] or f"{now:%H:%M}" * (first == now.date())}
+    return downtimes.started(folder, ACTIONS[context["action"]], first, _last_day(context), form)
 
 
-def _last_day(visit: Visit) -> date | None:
-    return visit.date_of(visit["last_day"]) if visit["last_day"] else None
+def _last_day(context: PageContext) -> date | None:
+    return context.date_of(context["last_day"]) if context["last_day"] else None

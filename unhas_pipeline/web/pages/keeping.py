@@ -9,36 +9,36 @@ from starlette.background import BackgroundTask
 from starlette.responses import FileResponse, Response
 
 from unhas_pipeline.desk import keeping
-from unhas_pipeline.desk.office import DoubtError
+from unhas_pipeline.desk.backend import DoubtError
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.reports.times import long_date
+from unhas_pipeline.web.context import PageContext, address
 from unhas_pipeline.web.guards import HEADERS
-from unhas_pipeline.web.visits import Visit, address
-from unhas_pipeline.web.work import Finding, Job
+from unhas_pipeline.web.work import Job, JobResult
 
 
-def show(visit: Visit) -> Response:
+def show(context: PageContext) -> Response:
     """Show the forms to erase names, to back up and to restore."""
-    return visit.page("keeping.html", today=visit.desk.overview.today())
+    return context.page("keeping.html", today=context.desk.overview.today())
 
 
-def forget(visit: Visit) -> Response:
+def forget(context: PageContext) -> Response:
     """Erase names. That cannot be undone, so it is asked for twice."""
-    by, reference = visit.by, visit["reference"]
-    before = date.min if reference else visit.date_of(visit["before"])
-    if not visit["sure"]:
+    by, reference = context.by, context["reference"]
+    before = date.min if reference else context.date_of(context["before"])
+    if not context["sure"]:
         whose = (
             f"of booking {reference}" if reference else f"of all days before {long_date(before)}"
         )
         raise DoubtError(f"This erases the passengers' names {whose}. It cannot be undone.")
 
-    def work(_: Progress) -> Finding:
-        done = keeping.forget(visit.office, before, reference, by)
-        visit.desk.jobs.forget()
-        return Finding("forgotten.html", {"done": done})
+    def work(_: Progress) -> JobResult:
+        done = keeping.forget(context.backend, before, reference, by)
+        context.desk.jobs.forget()
+        return JobResult("forgotten.html", {"done": done})
 
-    return visit.work(
+    return context.work(
         Job(
             "Erasing names",
             None,
@@ -50,14 +50,14 @@ def forget(visit: Visit) -> Response:
     )
 
 
-def back_up(visit: Visit) -> Response:
+def back_up(context: PageContext) -> Response:
     """The file is gone from the server once it has been sent."""
     aside, name = (
         Path(tempfile.mkdtemp(prefix="unhas-")),
-        f"unhas-backup-{visit.desk.overview.today()}.zip",
+        f"unhas-backup-{context.desk.overview.today()}.zip",
     )
     try:
-        keeping.back_up(visit.office, aside / name, visit.by)
+        keeping.back_up(context.backend, aside / name, context.by)
     except BaseException:
         shutil.rmtree(aside)
         raise
@@ -69,9 +69,9 @@ def back_up(visit: Visit) -> Response:
     )
 
 
-def restore(visit: Visit) -> Response:
+def restore(context: PageContext) -> Response:
     """Into a new folder. The operation that is running stays as it is."""
-    if visit.file is None or not visit.file[0]:
+    if context.file is None or not context.file[0]:
         raise UnhasError("Choose a backup first.")
-    folder = keeping.restore(visit.office, visit.file[1], visit.by)
-    return visit.page("restored.html", folder=folder)
+    folder = keeping.restore(context.backend, context.file[1], context.by)
+    return context.page("restored.html", folder=folder)

@@ -8,7 +8,7 @@ from unhas_pipeline.desk import telling
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.reports.papers import messages
 from unhas_pipeline.reports.wording import airport_name
-from unhas_pipeline.web.visits import Visit, address
+from unhas_pipeline.web.context import PageContext, address
 
 _FILES = {
     "eml": (messages.email_draft, "message/rfc822"),
@@ -16,39 +16,41 @@ _FILES = {
 }
 
 
-def show(visit: Visit) -> Response:
+def show(context: PageContext) -> Response:
     """Show a day's notices. Those who have yet to be told come first."""
-    found = telling.notices_of(visit.office, visit.view)[1] if visit.view.published else {}
-    given = {to: telling.last_given(visit.desk.overview.folder(), visit.day, to) for to in found}
+    found = telling.notices_of(context.backend, context.view)[1] if context.view.published else {}
+    given = {
+        to: telling.last_given(context.desk.overview.folder(), context.day, to) for to in found
+    }
     untold = {to: each for to, each in found.items() if each.changes or not given[to]}
     rest = {to: each for to, each in found.items() if to not in untold}
-    return visit.day_page("notices.html", untold=untold, told=rest, given=given)
+    return context.day_page("notices.html", untold=untold, told=rest, given=given)
 
 
-def mark_told(visit: Visit) -> Response:
+def mark_told(context: PageContext) -> Response:
     """Note that one addressee, or all that the page listed, have the version that it showed."""
-    issue, found = telling.notices_of(visit.office, visit.view)
-    chosen = {to: found[to] for to in visit.form.getlist("to") if to in found}
-    if not (chosen and 0 < (version := visit.count("version")) <= issue.version):
+    issue, found = telling.notices_of(context.backend, context.view)
+    chosen = {to: found[to] for to in context.form.getlist("to") if to in found}
+    if not (chosen and 0 < (version := context.count("version")) <= issue.version):
         raise UnhasError("There is no such notice.")
-    return visit.store(
-        lambda _: telling.told(visit.day, version, chosen), address(visit.day, "notices")
+    return context.store(
+        lambda _: telling.told(context.day, version, chosen), address(context.day, "notices")
     )
 
 
-def one(visit: Visit) -> Response:
+def one(context: PageContext) -> Response:
     """A notice to print, as an e-mail, or for a calendar."""
-    view, kind = visit.view, visit.request.path_params["kind"]
-    issue, found = telling.notices_of(visit.office, view)
-    if (notice := found.get(visit["to"].casefold())) is None or view.published is None:
+    view, kind = context.view, context.request.path_params["kind"]
+    issue, found = telling.notices_of(context.backend, view)
+    if (notice := found.get(context["to"].casefold())) is None or view.published is None:
         raise UnhasError("There is no such notice.")
-    problem, settings = view.published.problem, visit.desk.overview.folder().settings
+    problem, settings = view.published.problem, context.desk.overview.folder().settings
     minutes = settings.check_in_minutes
     if kind in _FILES:
         write, media_type = _FILES[kind]
         content = write(problem, notice, issue, minutes, settings.desk_email)
-        return visit.download(messages.file_name(problem, notice, kind), content, media_type)
-    return visit.page(
+        return context.download(messages.file_name(problem, notice, kind), content, media_type)
+    return context.page(
         "notice.html",
         notice=notice,
         day=view.day,

@@ -1,7 +1,7 @@
 """Moving a take-off out of the spans in which its leg may not leave."""
 
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.legs import mark_from, mark_until
+from unhas_pipeline.solver.tabu.kernel.legs import round_down, round_up
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Conditions
 from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
@@ -12,7 +12,7 @@ def nearest_clear(
     conditions: Conditions, aircraft: int, route: Tour, leg: int, clock: int, step: int
 ) -> int:
     """The next mark at which no blackout bars a leg, or with a negative step the one before."""
-    clock, index = mark_from(clock, step) if step > 0 else mark_until(clock, -step), 0
+    clock, index = round_up(clock, step) if step > 0 else round_down(clock, -step), 0
     while index < conditions.blackout_count:
         blackout = conditions.blackouts[index]
         index += 1
@@ -24,6 +24,6 @@ def nearest_clear(
             and (blackout.origin == NOBODY or blackout.origin == route.stops[leg])
             and (blackout.destination == NOBODY or blackout.destination == route.stops[leg + 1])
         ):
-            clock = mark_from(last + 1, step) if step > 0 else mark_until(first - 1, -step)
+            clock = round_up(last + 1, step) if step > 0 else round_down(first - 1, -step)
             index = 0
     return clock

@@ -61,7 +61,7 @@ def _cache_folder(users_choice: str) -> Path:
     """A writable folder named after the sources, because Numba misses changes to a callee."""
     here = Path(__file__).parent
     day, domain = here.parents[1] / "day", here.parents[2] / "domain"
-    shared = [day / "capacity.py", day / "marks.py", domain / "rules.py"]
+    shared = [day / "capacity.py", day / "time_steps.py", domain / "rules.py"]
     sources = [*sorted(here.rglob("*.py")), *shared]
     digest = hashlib.sha256(b"".join(path.read_bytes() for path in sources)).hexdigest()[:16]
     for root in filter(None, (users_choice, platformdirs.user_cache_dir("unhas"))):

@@ -1,11 +1,11 @@
 """Reading the leg tables."""
 
-from unhas_pipeline.solver.day import marks
+from unhas_pipeline.solver.day import time_steps
 from unhas_pipeline.solver.tabu.kernel.jit import CHECKS_BOUNDS, compiled
 from unhas_pipeline.solver.tabu.kernel.records.instance import Duty, Given, LegRecord
 
-mark_from = compiled(marks.mark_from)
-mark_until = compiled(marks.mark_until)
+round_up = compiled(time_steps.round_up)
+round_down = compiled(time_steps.round_down)
 
 
 @compiled

@@ -4,7 +4,7 @@ from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.solver.tabu.kernel.blackouts import nearest_clear
 from unhas_pipeline.solver.tabu.kernel.due import fix_due_take_offs
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.legs import leg_of, mark_from, mark_until
+from unhas_pipeline.solver.tabu.kernel.legs import leg_of, round_down, round_up
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Duty, Given, Plane
 from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
@@ -44,7 +44,7 @@ def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
         if clock > latest or block > duty.block_left:
             return False
         turnaround = instance.airports[route.stops[leg + 1]].turnaround
-        route.spacing[leg] = mark_from(flown.minutes + turnaround, step)
+        route.spacing[leg] = round_up(flown.minutes + turnaround, step)
         clock += route.spacing[leg]
         miles += flown.block_nm
         fees += instance.landing_fees[route.stops[leg + 1]]
@@ -74,7 +74,7 @@ def _keep_ground_times(instance: Given, day: int, aircraft: int, route: Tour) ->
     conditions, step = instance.conditions[day], instance.rules.time_step_minutes
     for leg in range(route.legs - 1):
         stay = instance.airports[route.stops[leg + 1]].max_ground
-        longest = mark_until(route.minutes[leg] + stay, step)
+        longest = round_down(route.minutes[leg] + stay, step)
         route.longest[leg] = MINUTES_PER_DAY if stay == NOBODY else longest
         if route.longest[leg] < route.spacing[leg]:
             return False

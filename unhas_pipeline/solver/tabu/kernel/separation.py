@@ -10,7 +10,7 @@ from unhas_pipeline.domain.rules import MAX_LEGS
 from unhas_pipeline.solver.tabu.kernel.blackouts import nearest_clear
 from unhas_pipeline.solver.tabu.kernel.chance import below
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.legs import mark_until
+from unhas_pipeline.solver.tabu.kernel.legs import round_down
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Conditions, Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Day
@@ -39,7 +39,7 @@ def find_timetable(instance: Given, walker: Walker, day: int) -> bool:
             return spans == 0
         route, leg = flights.routes[number // MAX_LEGS], number % MAX_LEGS
         sooner = route.earliest[leg] + below(walker, route.latest[leg] - route.earliest[leg])
-        sooner = mark_until(sooner, instance.rules.time_step_minutes)
+        sooner = round_down(sooner, instance.rules.time_step_minutes)
         moves_up -= 1
         if not (narrow(flights, route, leg, 0, sooner) and moves_up):
             return False

@@ -7,7 +7,7 @@ same from its last departure back to its first, with a negative lag.
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.joining import begins_with_transfer
-from unhas_pipeline.solver.tabu.kernel.legs import mark_from, mark_until
+from unhas_pipeline.solver.tabu.kernel.legs import round_down, round_up
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Connection, Day, PartyRecord, Tour
 
@@ -24,7 +24,7 @@ def ensure_timed(instance: Given, flights: Day) -> None:
             route.earliest[leg], route.latest[leg] = route.opens[leg], route.shuts[leg]
         if route.legs:
             longest = instance.fleet[aircraft].longest_duty
-            lag = mark_from(
+            lag = round_up(
                 route.minutes[route.legs - 1] - longest, instance.rules.time_step_minutes
             )
             _limit_span(flights, aircraft, 0, aircraft, route.legs - 1, lag)
@@ -88,22 +88,22 @@ def _impose(instance: Given, flights: Day, party: PartyRecord) -> bool:
     for index in range(1, party.ride_count):
         feeder, onward = party.rides[index - 1], party.rides[index]
         lag = flights.routes[feeder.aircraft].minutes[feeder.last_leg]
-        lag = mark_from(lag + instance.rules.transfer_minutes, step)
+        lag = round_up(lag + instance.rules.transfer_minutes, step)
         _connect(flights, feeder.aircraft, feeder.last_leg, onward.aircraft, onward.first_leg, lag)
     trip = instance.groups[party.group]
     first, last = party.rides[0], party.rides[party.ride_count - 1]
     pickup, delivery = flights.routes[first.aircraft], flights.routes[last.aircraft]
     minutes = delivery.minutes[last.last_leg]
-    lag = mark_from(minutes - trip.longest_minutes, step)
+    lag = round_up(minutes - trip.longest_minutes, step)
     _limit_span(flights, first.aircraft, first.first_leg, last.aircraft, last.last_leg, lag)
     if not trip.has_windows:
         return True
     ready = trip.change_from if begins_with_transfer(trip, party) else trip.pickup_from
     return (
-        _no_sooner(pickup, first.first_leg, mark_from(ready, step))
-        and _no_later(pickup, first.first_leg, mark_until(trip.pickup_until, step))
-        and _no_sooner(delivery, last.last_leg, mark_from(trip.delivery_from - minutes, step))
-        and _no_later(delivery, last.last_leg, mark_until(trip.delivery_until - minutes, step))
+        _no_sooner(pickup, first.first_leg, round_up(ready, step))
+        and _no_later(pickup, first.first_leg, round_down(trip.pickup_until, step))
+        and _no_sooner(delivery, last.last_leg, round_up(trip.delivery_from - minutes, step))
+        and _no_later(delivery, last.last_leg, round_down(trip.delivery_until - minutes, step))
     )
 
 

@@ -25,7 +25,7 @@ from unhas_pipeline.publishing.follow_up import mark_days
 from unhas_pipeline.publishing.settling import settle
 from unhas_pipeline.register.database import Reading, Register
 from unhas_pipeline.register.things import ConflictError, Edit, Kind, StoredChange, Thing
-from unhas_pipeline.warehouse.store import Site, Store, open_store
+from unhas_pipeline.warehouse.store import Store, WarehousePaths, open_store
 
 _DAYS_CHECKED = 31
 """So many coming days must stay readable when the operation is changed."""
@@ -44,13 +44,15 @@ class DoubtError(UnhasError):
     """What was typed is unlikely. It is stored only once the officer has said that it is right."""
 
 
-class Office:
+class DeskBackend:
     """The operation as the desk reads and changes it. It is safe to share between threads."""
 
-    def __init__(self, data: Path, site: Site, flags: dict[str, Any] | None = None) -> None:
-        self.data, self.site, self.register = data, site, Register(data)
-        self.overview = Overview(data, site, flags or {})
-        self.limits = LimitWatch(self.overview, site)
+    def __init__(
+        self, data: Path, paths: WarehousePaths, flags: dict[str, Any] | None = None
+    ) -> None:
+        self.data, self.paths, self.register = data, paths, Register(data)
+        self.overview = Overview(data, paths, flags or {})
+        self.limits = LimitWatch(self.overview, paths)
         self._settled: object = None
 
     def folder(self) -> DataFolder:
@@ -59,17 +61,17 @@ class Office:
 
     def open(self) -> AbstractContextManager[Store]:
         """Wait for the warehouse's lock, and open its store."""
-        return open_store(self.site, lambda: None)
+        return open_store(self.paths, lambda: None)
 
     def history(self) -> AbstractContextManager[Reading]:
         """The register, for looking up changes."""
         return self.register.reading()
 
     @contextmanager
-    def planning_turn(self) -> Iterator[None]:
+    def planning_lock(self) -> Iterator[None]:
         """Let no other officer replace or approve a draft meanwhile."""
-        self.site.state.mkdir(0o700, parents=True, exist_ok=True)
-        with FileLock(self.site.state / "desk.lock"):
+        self.paths.state.mkdir(0o700, parents=True, exist_ok=True)
+        with FileLock(self.paths.state / "desk.lock"):
             yield
 
     def stored_by(self, signature: Signature) -> StoredChange | None:
@@ -88,15 +90,15 @@ class Office:
             after, days = before.after(edit), _days_of(before, edit)
             self._require_sound(before, after, edit, days)
             change = register.store(edit, *signature)
-        self.overview.adopt(before, after.under(replace(after.register, last=change.mark)))
+        self.overview.adopt(before, after.under(replace(after.register, last=change.position)))
         self._follow_up(min(days, default=None))
         if after.settings.webhook_url:
             self.limits.alert()
         return change
 
     def require_as_seen(self, seen: str, now: object, *things: Thing) -> None:
-        """Tell the second of two officers of the first. `seen` is `mark` of what a form showed."""
-        if seen == mark(now):
+        """Tell the second of two officers of the first. `seen` is the digest that a form had."""
+        if seen == digest_of(now):
             return
         with self.history() as register:
             last = register.last_change_to(*things)
@@ -112,7 +114,7 @@ class Office:
         if folder.user_files is not self._settled:
             with suppress(InputError):  # the days that it holds up name it
                 since = min(watched(self.overview.statuses()), default=date.min)
-                if settle(folder, self.site, since)[1]:
+                if settle(folder, self.paths, since)[1]:
                     self._post_alerts()
             self._settled = folder.user_files
         return self.folder()
@@ -182,13 +184,8 @@ class Office:
 
         What it does not take, the sensor posts again.
         """
-        deliver, settings = Outbox(self.site).deliver, self.folder().settings
+        deliver, settings = Outbox(self.paths).deliver, self.folder().settings
         threading.Thread(target=deliver, args=(settings,), name="alerts").start()
-
-
-def mark(value: object) -> str:
-    """A short text that changes with a value. A form carries that of what it shows."""
-    return digest_of(value)
 
 
 def _require_no_new_faults(before: DataFolder, after: DataFolder) -> None:

@@ -1,4 +1,4 @@
-"""The ways that a day's rotations offer a group, and which taskings make each of them possible."""
+"""The routings that a day's rotations offer a group, and the taskings that each of them needs."""
 
 from collections import defaultdict
 from collections.abc import Iterator, Sequence
@@ -12,7 +12,7 @@ from unhas_pipeline.solver.day.schedule import Ride, keeps_pin
 from unhas_pipeline.solver.day.trips import Trip
 from unhas_pipeline.solver.weekly.taskings import Tasking
 
-_MOST_WAYS = 12
+_MOST_ROUTINGS = 12
 """Of one group."""
 
 
@@ -20,7 +20,7 @@ class Stretch(NamedTuple):
     """A ride on a rotation, from one of its calls to a later one."""
 
     line: int
-    """The rotation's index in `Ways.lines`."""
+    """The rotation's index in `Routings.lines`."""
     first: int
     last: int
 
@@ -35,8 +35,8 @@ class Passage(NamedTuple):
     passes: tuple[str, ...]
 
 
-class Way(NamedTuple):
-    """One way to make a trip."""
+class Routing(NamedTuple):
+    """The rides with which a group can make its trip."""
 
     stretches: tuple[Stretch, ...]
     needs: list[list[int]]
@@ -47,8 +47,8 @@ class Way(NamedTuple):
     """The least that it takes."""
 
 
-class Ways:
-    """Finds them among some taskings."""
+class Routings:
+    """Finds the routings among some taskings."""
 
     def __init__(self, problem: Problem, taskings: Sequence[Tasking]) -> None:
         self._problem, self._changes_at = problem, transfer_airports(problem)
@@ -62,19 +62,19 @@ class Ways:
             route = self.lines[stretch.line].route
             self._from[route[stretch.first]].append((stretch, route[stretch.last]))
 
-    def of(self, trip: Trip) -> list[Way]:
+    def of(self, trip: Trip) -> list[Routing]:
         """List a trip's options, those with the fewest transfers first and then the shortest."""
-        found: list[Way] = []
+        found: list[Routing] = []
         most = max(self._problem.rules.max_transfers + 1, 2)  # one may stay on board for a second
         for rides in range(1, most + 1) if trip.is_served(self._problem) else ():
-            if len(found) < _MOST_WAYS:
-                ways = (
-                    self._way(trip, stretches, pinned)
+            if len(found) < _MOST_ROUTINGS:
+                routings = (
+                    self._routing(trip, stretches, pinned)
                     for stretches in self._chains(trip, trip.origin, (), rides)
                     for pinned in range(rides if trip.aircraft else 1)
                 )
-                found += sorted(filter(None, ways), key=lambda way: way.minutes)
-        return found[:_MOST_WAYS]
+                found += sorted(filter(None, routings), key=lambda routing: routing.minutes)
+        return found[:_MOST_ROUTINGS]
 
     def _add(self, number: int, tasking: Tasking) -> None:
         sectors, name = tasking.sectors, tasking.aircraft.name
@@ -106,7 +106,7 @@ class Ways:
                 if is_end or end in self._changes_at:
                     yield from self._chains(trip, end, (*so_far, stretch), rides - 1)
 
-    def _way(self, trip: Trip, stretches: tuple[Stretch, ...], pinned: int) -> Way | None:
+    def _routing(self, trip: Trip, stretches: tuple[Stretch, ...], pinned: int) -> Routing | None:
         """`pinned` is the stretch that is to be on the aircraft that an override asks for."""
         count, longest = len(stretches), trip.longest_minutes(self._problem)
         usable = [
@@ -137,7 +137,7 @@ class Ways:
             return None
         ends = product({p.leaves for p in usable[0]}, {p.lands for p in usable[-1]})
         minutes = max(min(lands - leaves for leaves, lands in ends), 0)
-        return Way(stretches, [[p.tasking for p in own] for own in usable], clashes, minutes)
+        return Routing(stretches, [[p.tasking for p in own] for own in usable], clashes, minutes)
 
     def _connects(self, feeder: Passage, onward: Passage, may_change: bool) -> bool:
         if feeder.tasking == onward.tasking and feeder.ride.last + 1 == onward.ride.first:

@@ -23,13 +23,15 @@ MANUAL = Path(__file__).parents[2] / "docs" / "ui.md"
 def proxy(nginx, folder, upstream):
     """The manual's file, with this folder and these ports."""
     port = free_port()
-    site = re.findall("```nginx\n(.*?)```", MANUAL.read_text("utf-8"), re.DOTALL)[0]
-    site = site.replace("/etc/nginx", str(folder)).replace("listen 443", f"listen 127.0.0.1:{port}")
-    site = site.replace("http://127.0.0.1:3000", upstream)
+    paths = re.findall("```nginx\n(.*?)```", MANUAL.read_text("utf-8"), re.DOTALL)[0]
+    paths = paths.replace("/etc/nginx", str(folder)).replace(
+        "listen 443", f"listen 127.0.0.1:{port}"
+    )
+    paths = paths.replace("http://127.0.0.1:3000", upstream)
     kinds = ("client_body", "proxy", "fastcgi", "uwsgi", "scgi")
     aside = "".join(f"{kind}_temp_path {folder}/{kind};" for kind in kinds)
     head = f"daemon off; master_process off; pid {folder}/pid; events {{}}"
-    (folder / "nginx.conf").write_text(f"{head} http {{ access_log off; {aside}\n{site} }}")
+    (folder / "nginx.conf").write_text(f"{head} http {{ access_log off; {aside}\n{paths} }}")
     (folder / "unhas.users").write_text("Bol:{PLAIN}secret\n")
     certify = "req -x509 -newkey rsa:2048 -nodes -keyout unhas.key -out unhas.crt -subj /CN=desk"
     names = ["-addext", "subjectAltName=IP:127.0.0.1"]

@@ -12,7 +12,7 @@ from unhas_pipeline.solver.seating.free_seats import with_free_seats_taken
 from unhas_pipeline.solver.seating.journeys import Journeys
 
 
-def in_turn(problem: Problem, groups: Sequence[Group], schedule: Schedule) -> Schedule:
+def in_queue_order(problem: Problem, groups: Sequence[Group], schedule: Schedule) -> Schedule:
     """The schedule with such parties' seats given to any who wait before them and can use them."""
     parties = [j for j in schedule.seated if groups[j.group].trip.together]
     result = schedule
@@ -47,13 +47,13 @@ def _waiting_before(
     groups: Sequence[Group], waiting: Sequence[int], party: Group
 ) -> list[tuple[int, int, int]]:
     """The place, group and count of those of a party's route and rank who wait ahead of it."""
-    turns = []
+    queue = []
     line = party.trip.origin, party.trip.destination, party.trip.rank
     for number, (group, left) in enumerate(zip(groups, waiting, strict=True)):
         trip = group.trip
         if left and not trip.is_cargo and (trip.origin, trip.destination, trip.rank) == line:
             for (_, count), place in reversed(list(zip(group.members, group.places, strict=True))):
                 if left > 0 and place < party.places[0]:
-                    turns.append((place, number, min(count, left)))
+                    queue.append((place, number, min(count, left)))
                 left -= count
-    return sorted(turns)
+    return sorted(queue)

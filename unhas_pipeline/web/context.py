@@ -17,8 +17,8 @@ from starlette.requests import Request
 from starlette.responses import HTMLResponse, RedirectResponse, Response
 
 from unhas_pipeline.desk import example, operation
-from unhas_pipeline.desk.drafting import Approver, plan_mark
-from unhas_pipeline.desk.office import DoubtError, Maker, Office, Signature, mark
+from unhas_pipeline.desk.backend import DeskBackend, DoubtError, Maker, Signature
+from unhas_pipeline.desk.drafting import Approver, plan_digest
 from unhas_pipeline.desk.overview import DayState, DayView
 from unhas_pipeline.desk.searching import search
 from unhas_pipeline.desk.words import (
@@ -27,6 +27,7 @@ from unhas_pipeline.desk.words import (
     fault_words,
 )
 from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
 from unhas_pipeline.domain.words import money, short_date
@@ -40,20 +41,20 @@ from unhas_pipeline.reports.pages.rendering import templates
 from unhas_pipeline.reports.times import long_date
 from unhas_pipeline.reports.wording import readable
 from unhas_pipeline.web.guards import HEADERS, login_of, tidy_name
-from unhas_pipeline.web.work import Finding, Job, Jobs
+from unhas_pipeline.web.work import Job, JobResult, Jobs
 
 NAME_COOKIE = "desk_name"
 _PATIENCE_SECONDS = 1.5
 _TEMPLATES = templates("unhas_pipeline.web")
 _TEMPLATES.filters |= {"clock": clock, "long_date": long_date, "short_date": short_date}
-_TEMPLATES.filters |= {"cause": cause_words, "mark": mark}
+_TEMPLATES.filters |= {"cause": cause_words, "digest": digest_of}
 
 
 @dataclass
 class Desk:
     """Who may use it is settled at the start, so that a fault in the settings opens no door."""
 
-    office: Office
+    backend: DeskBackend
     approve: Approver
     settings: Settings
     trouble: Callable[[], str] = str
@@ -63,10 +64,12 @@ class Desk:
     """For the desk of the example: that of the operation."""
 
     def __post_init__(self) -> None:
-        self.overview, self.own = self.office.overview, self.example_of or self
-        self.is_example = bool(self.example_of) or example.has_example_files(self.office)
-        self._turn = threading.Lock()
-        self.shown = self._desk_of(None if self.example_of else example.example_office(self.office))
+        self.overview, self.own = self.backend.overview, self.example_of or self
+        self.is_example = bool(self.example_of) or example.has_example_files(self.backend)
+        self._lock = threading.Lock()
+        self.shown = self._desk_of(
+            None if self.example_of else example.example_backend(self.backend)
+        )
         """The desk that people see. It is that of the example while the example is tried."""
 
     def start_example(self) -> None:
@@ -74,26 +77,26 @@ class Desk:
 
         That is refused once there is an operation, whose officers would see it.
         """
-        with self._turn:
+        with self._lock:
             if not self.overview.folder().is_new:
                 raise UnhasError("This desk has an operation already, so it has no example.")
-            self.shown = self._desk_of(example.example_office(self.office, start=True))
+            self.shown = self._desk_of(example.example_backend(self.backend, start=True))
 
     def leave_example(self) -> None:
         """Delete the example, if there is one."""
-        with self._turn:
+        with self._lock:
             if self.shown is not self:
                 for job in self.shown.jobs.under_way():
                     job.stopped = job.can_stop
                     job.ended.wait()
                 self.shown = self
-                example.remove_example(self.office)
+                example.remove_example(self.backend)
 
-    def _desk_of(self, office: Office | None) -> "Desk":
-        if office is None:
+    def _desk_of(self, backend: DeskBackend | None) -> "Desk":
+        if backend is None:
             return self
         return Desk(
-            office, partial(example.approve_example, office), self.settings, example_of=self
+            backend, partial(example.approve_example, backend), self.settings, example_of=self
         )
 
     def warm_up(self, load_search: Callable[[], None]) -> None:
@@ -102,9 +105,9 @@ class Desk:
         def load() -> None:
             with suppress(UnhasError):
                 self.overview.days(self.overview.day_to_show())
-                search(self.office, "a")
+                search(self.backend, "a")
             load_search()
-            self.office.limits.latest()
+            self.backend.limits.latest()
 
         threading.Thread(target=load, daemon=True).start()
 
@@ -116,7 +119,7 @@ def address(*parts: object, **query: object) -> str:
 
 
 @dataclass
-class Visit:
+class PageContext:
     """One HTTP request to the desk, with its form."""
 
     desk: Desk
@@ -131,9 +134,9 @@ class Visit:
         return self.form.get(name, "").strip()
 
     @property
-    def office(self) -> Office:
+    def backend(self) -> DeskBackend:
         """The operation that the desk works on."""
-        return self.desk.office
+        return self.desk.backend
 
     @property
     def day(self) -> date:
@@ -175,14 +178,14 @@ class Visit:
         A form that no page of ours made has no digest.
         """
         sent = sorted(item for item in self.form.multi_items() if item[0] != "by")
-        return Signature(self.by, mark((self.request.url.path, sent)) if self["token"] else "")
+        return Signature(self.by, digest_of((self.request.url.path, sent)) if self["token"] else "")
 
     @property
     def stored(self) -> StoredChange | None:
         """The change that has led to this page."""
         if not (number := self.request.query_params.get("stored", "")).isdecimal():
             return None
-        with self.office.history() as register:
+        with self.backend.history() as register:
             return register.change(int(number[:15]))
 
     @property
@@ -203,7 +206,7 @@ class Visit:
 
     def plain(self, text: object) -> str:
         """Give a message as the officer should read it, without the server's paths."""
-        return readable(str(text).replace(f"{self.office.data}{os.sep}", ""))
+        return readable(str(text).replace(f"{self.backend.data}{os.sep}", ""))
 
     def fault(self, fault: Fault) -> tuple[str, str]:
         """A fault in words, and the address of the form that mends it if the desk has one."""
@@ -239,7 +242,7 @@ class Visit:
 
     def page(self, template: str, status: int = 200, **values: Any) -> Response:
         """Answer with one of the desk's pages."""
-        shared = {"visit": self, "address": address, "DayState": DayState, "plain": self.plain}
+        shared = {"context": self, "address": address, "DayState": DayState, "plain": self.plain}
         shared |= {"money": self.money}
         return HTMLResponse(
             _TEMPLATES.get_template(template).render(shared | values), status, HEADERS
@@ -250,7 +253,7 @@ class Visit:
 
         Its forms say which plan the day had when it was made.
         """
-        seen = plan_mark(self.office, self.day)
+        seen = plan_digest(self.backend, self.day)
         return self.page(template, view=self.view, day=self.day, seen=seen, **values)
 
     def refusal(self, error: Exception | None, back: str) -> Response:
@@ -271,10 +274,10 @@ class Visit:
         """Send the browser on."""
         return RedirectResponse(to, 303, HEADERS)
 
-    def work(self, job: Job, work: Callable[[Progress], Finding]) -> Response:
+    def work(self, job: Job, work: Callable[[Progress], JobResult]) -> Response:
         """Start a job, and go to its page. A quick one has ended by then."""
         job.form = (
-            mark((self.request.url.path, [*self.form.multi_items()]))
+            digest_of((self.request.url.path, [*self.form.multi_items()]))
             if self["token"] and not self.file
             else ""
         )
@@ -284,7 +287,7 @@ class Visit:
 
     def store(self, make: Maker, then: str) -> Response:
         """Keep a change that needs no planning, and go to a page that says so."""
-        return self.go(saying_stored(then, self.office.store(make, self.signature)))
+        return self.go(saying_stored(then, self.backend.store(make, self.signature)))
 
 
 def saying_stored(page: str, change: StoredChange) -> str:
