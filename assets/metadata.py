@@ -21,7 +21,7 @@ from unhas_pipeline.reports import names
 from unhas_pipeline.reports.commands import command_for
 from unhas_pipeline.reports.content import sheets
 from unhas_pipeline.reports.content.sheets import Sheet
-from unhas_pipeline.reports.listing import papers_in
+from unhas_pipeline.reports.names import papers_in
 from unhas_pipeline.reports.summary import cargo_totals
 from unhas_pipeline.reports.wording import shown
 from unhas_pipeline.warehouse.relations import Relation

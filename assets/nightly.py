@@ -13,8 +13,7 @@ from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.settings import Settings
-from unhas_pipeline.publishing.alerts import Alert, Outbox
-from unhas_pipeline.publishing.webhook import notify
+from unhas_pipeline.publishing.alerts import Alert, Outbox, notify
 from unhas_pipeline.warehouse import reading
 from unhas_pipeline.warehouse.database import snapshot
 from unhas_pipeline.warehouse.store import WarehousePaths

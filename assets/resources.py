@@ -12,12 +12,12 @@ from pydantic import Field
 
 from unhas_pipeline.domain.clock import minute_of
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.domain.order import Occasion, PlanOrder
+from unhas_pipeline.domain.options import Occasion, PlanOrder
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.inputs.day import weigh
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing import drafts
-from unhas_pipeline.publishing.privacy import close_names
+from unhas_pipeline.publishing.locations import close_names
 from unhas_pipeline.publishing.publication import OvertakenError
 from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.reports.commands import with_command

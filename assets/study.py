@@ -19,7 +19,7 @@ from unhas_pipeline.publishing.locations import data_path, paths_at
 from unhas_pipeline.reports.names import STUDIES_URL
 from unhas_pipeline.study import output, stages
 from unhas_pipeline.study.brief import Brief
-from unhas_pipeline.study.results import SavedResults
+from unhas_pipeline.study.output import SavedResults
 from unhas_pipeline.study.scenarios import Scenario
 
 from .resources import SearchConfig

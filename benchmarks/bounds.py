@@ -6,9 +6,8 @@ from datetime import date
 from typing import get_args
 
 from benchmarks.measuring import BEST_KNOWN, DAYS, measure, print_table, sample_day
-from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.options import Options, Selection
 from unhas_pipeline.domain.rules import RuleSet
-from unhas_pipeline.domain.selection import Selection
 
 
 def main() -> None:

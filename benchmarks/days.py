@@ -9,9 +9,8 @@ from statistics import fmean
 from benchmarks.measuring import BEST_KNOWN, DAYS, Run, gap, measure, print_table, sample_day
 from benchmarks.networks import SHAPES, generate
 from benchmarks.split_days import LOADS, split_day
-from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.options import Options, Selection
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.inputs.settings import Settings
 
 BEST_KNOWN_FRONT = {

@@ -12,9 +12,8 @@ from typing import NamedTuple
 
 from benchmarks.measuring import folder_day, gap, measure, print_table, reaches
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.options import Options, Selection
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.inputs.folder import DataFolder
 
 _COLUMNS = (

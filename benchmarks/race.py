@@ -7,8 +7,7 @@ from datetime import date
 from benchmarks.measuring import DAYS, measure, print_table, sample_day
 from benchmarks.peers.comparison import PEERS, scored
 from benchmarks.peers.tasks import TERMS, tasks_of
-from unhas_pipeline.domain.options import Options
-from unhas_pipeline.domain.selection import Selection
+from unhas_pipeline.domain.options import Options, Selection
 
 
 def main() -> None:

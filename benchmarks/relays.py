@@ -9,9 +9,8 @@ from typing import NamedTuple
 from benchmarks.measuring import gap, measure, print_table, reaches
 from benchmarks.relay_days import relay_day
 from benchmarks.relay_optimum import Optimum, optima
-from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.options import Options, Selection
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.selection import Selection
 
 _COLUMNS = ("Missed day", "Passengers", "Spilled", "Cost", "Optimum", "Gap", "Optimal routes")
 

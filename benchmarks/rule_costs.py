@@ -6,9 +6,8 @@ from dataclasses import replace
 from typing import Any
 
 from benchmarks.measuring import DAYS, measure, print_table, sample_day
-from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.options import Options, Selection
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.selection import Selection
 
 Change = Callable[[Problem], Problem]
 

@@ -5,9 +5,8 @@ from collections.abc import Sequence
 
 from benchmarks.measuring import BEST_KNOWN, measure, print_table
 from benchmarks.networks import generate, scaled
-from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.options import Options, Selection
 from unhas_pipeline.domain.rules import RuleSet
-from unhas_pipeline.domain.selection import Selection
 
 
 def main() -> None:

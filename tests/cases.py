@@ -16,9 +16,8 @@ from unhas_pipeline.checker.evacuations import late_evacuations
 from unhas_pipeline.checker.plans import plan_faults
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Aircraft, Airport, Network
-from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.options import Options, Selection
 from unhas_pipeline.domain.problem import Outlook, Problem
-from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.solver.planner import plan_day
 
 DAY = date(2015, 4, 13)

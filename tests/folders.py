@@ -17,7 +17,7 @@ from unhas_pipeline.assets import jobs
 
 from tests.cases import EAST, HUB, WEST
 from unhas_pipeline.cli.main import main
-from unhas_pipeline.domain.order import PlanOrder
+from unhas_pipeline.domain.options import PlanOrder
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.warehouse.database import snapshot

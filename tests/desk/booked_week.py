@@ -20,7 +20,7 @@ from unhas_pipeline.desk.new_bookings import new_booking
 from unhas_pipeline.desk.whereabouts import party_names
 from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.domain.order import Occasion, PlanOrder
+from unhas_pipeline.domain.options import Occasion, PlanOrder
 from unhas_pipeline.inputs.bookings.listings import booking_key
 from unhas_pipeline.inputs.events.downtimes import Restriction
 from unhas_pipeline.inputs.folder import DataFolder
@@ -383,9 +383,9 @@ class Week:
         signature, fate = Signature("Ayen", f"form {next(self.numbers)}"), self.random.random()
         if fate < 0.15:
             where = (
-                "desk.office.Office._require_sound"
+                "desk.backend.DeskBackend._require_sound"
                 if fate < 0.07
-                else "desk.office.Office._follow_up"
+                else "desk.backend.DeskBackend._follow_up"
             )
             self.killing(where, lambda: self.backend.store(make, signature))
             assert bool(self.backend.stored_by(signature)) == (fate >= 0.07)

@@ -9,7 +9,7 @@ from unhas_pipeline.desk import drafting
 from unhas_pipeline.desk.backend import Signature
 from unhas_pipeline.desk.board import Board
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.domain.order import PlanOrder
+from unhas_pipeline.domain.options import PlanOrder
 from unhas_pipeline.register.things import ConflictError
 
 AYEN = Signature("Ayen")

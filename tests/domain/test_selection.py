@@ -1,7 +1,7 @@
 import pytest
 
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.domain.selection import Selection
+from unhas_pipeline.domain.options import Selection
 
 # The slopes are 100, 400, 50 and 300 a passenger.
 FRONT = [(0, 5000), (1, 4900), (3, 4100), (5, 4000), (6, 3700)]

@@ -15,7 +15,7 @@ from tests.inputs.books import Sheet, edited, ods, xls, xlsx
 from tests.inputs.found import DAY_FILE, TEN, found
 from unhas_pipeline.domain.demand import Priority, Window
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.inputs.formats import delimited, grids, text
+from unhas_pipeline.inputs.formats import grids, reading, text
 from unhas_pipeline.inputs.formats import xlsx as xlsx_format
 
 HEAD, WEST, EAST = ["From", "To", "Pax"], ["HUB", "WEST", 9], ["HUB", "EAST", 1]
@@ -268,7 +268,7 @@ def test_digits_of_other_scripts(space, zero):
 
 @pytest.mark.parametrize("book", [xlsx, ods, None])
 def test_the_limit_on_rows(space, monkeypatch, book):
-    for module in (grids, delimited, xlsx_format):
+    for module in (grids, reading, xlsx_format):
         monkeypatch.setattr(module, "MAX_ROWS", 3)
 
     def content(rows):

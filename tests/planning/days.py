@@ -3,7 +3,7 @@
 from tests.folders import THURSDAY
 from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.handover import Handover
-from unhas_pipeline.domain.order import PlanOrder
+from unhas_pipeline.domain.options import PlanOrder
 from unhas_pipeline.inputs.day import read_inputs
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.day import ExistingPlans, plan

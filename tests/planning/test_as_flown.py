@@ -17,8 +17,7 @@ from unhas_pipeline.domain.outcome import Outcome, PlannedDay
 from unhas_pipeline.domain.overrides import Overrides, SeatPin
 from unhas_pipeline.domain.plan import Consignment, Flight, Party, Plan, Reason, Spill
 from unhas_pipeline.domain.records import Cancellation, Movement, Records
-from unhas_pipeline.planning.flying.day import Events, fly
-from unhas_pipeline.planning.flying.past import absorbed_by, past_before
+from unhas_pipeline.planning.flying.day import Events, absorbed_by, fly, past_before
 from unhas_pipeline.planning.flying.validation import validate
 
 OUT, ACROSS = request("HUB", "WEST", 12), request("WEST", "EAST", 4, cargo_kg=60.0, pieces=2)

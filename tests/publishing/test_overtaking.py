@@ -3,7 +3,7 @@
 import pytest
 
 from tests.folders import THURSDAY
-from unhas_pipeline.domain.order import Occasion, PlanOrder
+from unhas_pipeline.domain.options import Occasion, PlanOrder
 from unhas_pipeline.inputs.day import read_inputs
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing.publication import OvertakenError

@@ -8,7 +8,7 @@ from tests.folders import FRIDAY, MONDAY, THURSDAY
 from tests.planning.days import legs, planned
 from tests.web.desks import at_the_desk, fill, text_of
 from unhas_pipeline.checker.plans import plan_faults
-from unhas_pipeline.domain.links import Link
+from unhas_pipeline.domain.demand import Link
 
 HEADER = "date,origin,destination,passengers,booking_reference,return_date,names\n"
 NAMES = "Ana Bol; Ben Bol; Cy Bol"

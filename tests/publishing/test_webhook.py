@@ -6,7 +6,7 @@ import threading
 import pytest
 
 from unhas_pipeline.inputs.settings import Settings
-from unhas_pipeline.publishing import webhook
+from unhas_pipeline.publishing import alerts
 
 
 @pytest.mark.parametrize(
@@ -21,7 +21,7 @@ from unhas_pipeline.publishing import webhook
 )
 def test_teams_gets_a_card_beside_the_usual_fields(host, kind, is_card):
     settings = Settings(webhook_url=f"https://{host}/hook", webhook_format=kind)
-    notice = webhook.notice_for(settings, "run_failed", "2015-04-14", "*Row* 2")
+    notice = alerts.notice_for(settings, "run_failed", "2015-04-14", "*Row* 2")
     assert notice.items() >= {"event": "run_failed", "day": "2015-04-14", "text": "*Row* 2"}.items()
     assert ("attachments" in notice) == is_card
     for attachment in notice.get("attachments", ()):
@@ -30,7 +30,7 @@ def test_teams_gets_a_card_beside_the_usual_fields(host, kind, is_card):
 
 
 def test_an_answer_that_never_ends_is_given_up(monkeypatch):
-    monkeypatch.setattr(webhook, "_TIMEOUT_SECONDS", 0.5)
+    monkeypatch.setattr(alerts, "_TIMEOUT_SECONDS", 0.5)
     over = threading.Event()
 
     def drip(server):
@@ -42,6 +42,6 @@ def test_an_answer_that_never_ends_is_given_up(monkeypatch):
     with socket.create_server(("127.0.0.1", 0)) as server:
         threading.Thread(target=drip, args=[server], daemon=True).start()
         settings = Settings(webhook_url=f"http://127.0.0.1:{server.getsockname()[1]}/")
-        trouble = webhook.notify(settings, "run_failed", None, "Text")
+        trouble = alerts.notify(settings, "run_failed", None, "Text")
         over.set()
     assert trouble is not None

@@ -10,7 +10,7 @@ import pytest
 from tests.cases import HUB
 from unhas_pipeline.reports.charts.canvas import Drawing
 from unhas_pipeline.reports.charts.labels import label_points
-from unhas_pipeline.reports.charts.map_view import view_of
+from unhas_pipeline.reports.charts.route_map import view_of
 from unhas_pipeline.reports.charts.world.outlines import outlines
 
 

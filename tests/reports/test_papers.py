@@ -13,7 +13,7 @@ from unhas_pipeline.domain.rules import Rules
 from unhas_pipeline.domain.start import Start
 from unhas_pipeline.reports.content.disruptions import aircraft_away
 from unhas_pipeline.reports.summary import day_summary
-from unhas_pipeline.reports.times import moment
+from unhas_pipeline.reports.wording import moment
 
 
 @pytest.fixture(scope="module")

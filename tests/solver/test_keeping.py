@@ -8,10 +8,9 @@ from tests.cases import aircraft, planned, problem, request
 from tests.solver.random_days import random_day, random_field_day
 from unhas_pipeline.checker.plans import plan_faults
 from unhas_pipeline.domain.demand import Priority
-from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.options import Options, Selection
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Reason
-from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.solver.planner import plan_day
 
 

@@ -8,7 +8,7 @@ import pytest
 from tests.cases import DAY, planned, problem, request
 from unhas_pipeline.domain.demand import Priority
 from unhas_pipeline.domain.problem import ComingDay, Outlook
-from unhas_pipeline.solver.horizon.forecast import forecast
+from unhas_pipeline.solver.horizon.coming import forecast
 
 TOMORROW = DAY + timedelta(1)
 TODAY = problem(request("HUB", "WEST", 9), request("HUB", "EAST", 1))

@@ -10,7 +10,6 @@ from unhas_pipeline.solver.tabu import walks
 from unhas_pipeline.solver.tabu.candidates import layout_of
 from unhas_pipeline.solver.tabu.instance import build_instance
 from unhas_pipeline.solver.tabu.kernel import (
-    memory,
     neighbourhoods,
     prices,
     pruning,
@@ -102,10 +101,10 @@ def test_a_meeting_moves_for_both_aircraft_at_once():
 @numba.njit(_nrt=False)
 def share_shunned(walker, outcomes):
     for succeeded in outcomes:
-        memory.remember(walker, 7, succeeded)
+        tabu.remember(walker, 7, succeeded)
     shunned = 0
     for _ in range(4000):
-        shunned += memory.is_shunned(walker, 7)
+        shunned += tabu.is_shunned(walker, 7)
     return shunned / 4000
 
 

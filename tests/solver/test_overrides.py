@@ -7,9 +7,9 @@ import pytest
 from tests.cases import EAST, HUB, WEST, aircraft, planned, problem, request
 from unhas_pipeline.domain.changes import changes
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.options import Selection
 from unhas_pipeline.domain.overrides import Overrides, SeatPin
 from unhas_pipeline.domain.rules import Rules
-from unhas_pipeline.domain.selection import Selection
 
 FLEET = (aircraft("A"), aircraft("Dear", cost_per_nm=20))
 WESTWARD, EASTWARD = request("HUB", "WEST", 9), request("HUB", "EAST", 1)

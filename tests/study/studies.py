@@ -9,10 +9,10 @@ import csv
 from tests.folders import FLEET, FRIDAY, HEADER, THURSDAY
 from unhas_pipeline.study import output, stages
 from unhas_pipeline.study.fleets import Placed
+from unhas_pipeline.study.output import SavedResults
 from unhas_pipeline.study.playing import play
 from unhas_pipeline.study.reading import read_brief
 from unhas_pipeline.study.report.writing import write_report
-from unhas_pipeline.study.results import SavedResults
 
 FLEET_HEADER = FLEET.splitlines(keepends=True)[0]
 ONE_FLIGHT = "max_legs = 2\n"

@@ -8,8 +8,8 @@ import pytest
 
 from tests.folders import FRIDAY, HEADER, THURSDAY
 from tests.study.studies import at_hub, brief_of, fill, lease, offer
+from unhas_pipeline.study.output import SavedResults
 from unhas_pipeline.study.playing import play
-from unhas_pipeline.study.results import SavedResults
 from unhas_pipeline.study.scenarios import Scenario
 
 SCENARIO = Scenario(at_hub("A"), 2, 1)

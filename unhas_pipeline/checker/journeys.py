@@ -1,11 +1,13 @@
-"""The rules that the journeys of passengers and of cargo obey alike."""
+"""The rules on journeys: legs and transfers, the check-in, and the way out before a return."""
 
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
 from unhas_pipeline.checker.past import flown_legs
-from unhas_pipeline.domain.demand import Priority
-from unhas_pipeline.domain.plan import Consignment, Party, Plan
+from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.demand import Link, Priority
+from unhas_pipeline.domain.plan import Consignment, Flight, Party, Plan
 from unhas_pipeline.domain.problem import Problem
 
 
@@ -66,3 +68,51 @@ def _has_transfers(problem: Problem, code: str) -> bool:
     if airport.transfers is not None:
         return airport.transfers
     return airport.refuel or any(aircraft.hub == code for aircraft in problem.network.fleet)
+
+
+def check_in_faults(problem: Problem, plan: Plan) -> Iterator[str]:
+    """The requests that have more passengers on such flights than were due by then."""
+    if (check_in := problem.check_in) is None:
+        return
+    flown, closed = flown_legs(problem), defaultdict[str, list[Flight]](list)
+    for party in plan.parties:
+        first, request = plan.flight[party.legs[0]], problem.request[party.request_id]
+        is_free = party.legs[0] in flown or request.priority == Priority.EVACUATION
+        if first.departure - check_in.minutes < check_in.now and not is_free:
+            closed[party.request_id] += [first] * party.passengers
+    for request_id, seats in closed.items():
+        for count, flight in enumerate(sorted(seats, key=lambda f: f.departure), start=1):
+            expected = sum(
+                due.passengers
+                for due in check_in.due
+                if (due.request_id, due.airport) == (request_id, flight.origin)
+                and due.take_off <= flight.departure
+            )
+            if count > expected:
+                yield f"{request_id}: leaves at {clock(flight.departure)}, but its check-in is over"
+                break
+
+
+def link_faults(problem: Problem, plan: Plan) -> Iterator[str]:
+    """The requests with more passengers on board than have made the trip before."""
+    later, flown, left = {link.later for link in problem.links}, flown_legs(problem), Counter[str]()
+    parties = (party for party in (*plan.parties, *plan.part_way) if party.request_id in later)
+    for party in sorted(parties, key=lambda each: plan.flight[each.legs[0]].departure):
+        name, take_off = party.request_id, plan.flight[party.legs[0]].departure
+        left[name] += party.passengers
+        own = (link for link in problem.links if link.later == name)
+        absent = sum(_not_there(problem, plan, link, take_off) for link in own)
+        if party.legs[0] not in flown and left[name] + absent > problem.request[name].passengers:
+            yield f"{name}: leaves with passengers who have not made their way out"
+
+
+def _not_there(problem: Problem, plan: Plan, link: Link, minute: int) -> int:
+    """Count the passengers who are not back from their way out. Late ones are absent all day."""
+    if link.earlier_day > problem.day:
+        return link.passengers
+    to_come = sum(r.passengers for r in problem.requests if r.booked_id == link.earlier)
+    if link.earlier_day == problem.day:
+        for party in plan.parties:
+            if party.request_id == link.earlier and plan.flight[party.legs[-1]].arrival <= minute:
+                to_come -= party.passengers
+    return min(link.passengers, to_come)

@@ -6,11 +6,9 @@ from collections.abc import Iterator
 from itertools import pairwise
 
 from unhas_pipeline.checker import breaches
-from unhas_pipeline.checker.check_in import check_in_faults
 from unhas_pipeline.checker.downtimes import clashes
-from unhas_pipeline.checker.journeys import journey_faults
+from unhas_pipeline.checker.journeys import check_in_faults, journey_faults, link_faults
 from unhas_pipeline.checker.legs import leg_of
-from unhas_pipeline.checker.links import link_faults
 from unhas_pipeline.checker.loads import load_faults
 from unhas_pipeline.checker.overrides import override_faults
 from unhas_pipeline.checker.past import (

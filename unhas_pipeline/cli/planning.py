@@ -22,8 +22,7 @@ from unhas_pipeline.publishing import calendar, drafts, publication, records
 from unhas_pipeline.publishing.alerts import Outbox
 from unhas_pipeline.publishing.day_folders import day_folder
 from unhas_pipeline.publishing.follow_up import follow_up
-from unhas_pipeline.publishing.locations import data_path, paths_at
-from unhas_pipeline.publishing.privacy import close_names
+from unhas_pipeline.publishing.locations import close_names, data_path, paths_at
 from unhas_pipeline.publishing.steps import Pipeline
 from unhas_pipeline.reports import names
 from unhas_pipeline.reports.summary import day_summary

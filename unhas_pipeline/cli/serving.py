@@ -22,10 +22,10 @@ from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.publishing.locations import (
     DATA_VARIABLE,
     WAREHOUSE_VARIABLE,
+    close_names,
     data_path,
     paths_at,
 )
-from unhas_pipeline.publishing.privacy import close_names
 from unhas_pipeline.reports.names import DESK_URL, PUBLISHED_URL
 from unhas_pipeline.solver.planner import load_solver
 from unhas_pipeline.warehouse.database import snapshot

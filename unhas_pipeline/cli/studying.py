@@ -18,8 +18,8 @@ from unhas_pipeline.reports.wording import shown
 from unhas_pipeline.solver.planner import load_solver
 from unhas_pipeline.study import output, stages
 from unhas_pipeline.study.brief import Brief
+from unhas_pipeline.study.output import SavedResults
 from unhas_pipeline.study.reading import read_brief
-from unhas_pipeline.study.results import SavedResults
 
 _LOOK_SECONDS = 1
 

@@ -18,11 +18,10 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.handover import Handover
-from unhas_pipeline.domain.order import PlanOrder
+from unhas_pipeline.domain.options import PlanOrder, Selection
 from unhas_pipeline.domain.outcome import Outcome, PlannedDay
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.progress import Progress, silent
-from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.domain.words import counted, short_date
 from unhas_pipeline.inputs.chain import ONE_DAY, days_between, local_now
 from unhas_pipeline.inputs.day import read_problem, shut_ahead
@@ -31,7 +30,7 @@ from unhas_pipeline.planning.day import ExistingPlans, plan
 from unhas_pipeline.planning.overnight import nights_on_the_way
 from unhas_pipeline.publishing import drafts
 from unhas_pipeline.publishing.causes import booking_label
-from unhas_pipeline.publishing.earlier import existing_plans
+from unhas_pipeline.publishing.steps import existing_plans
 from unhas_pipeline.register.things import ConflictError, Edit, Kind, StoredChange, Thing, Value
 from unhas_pipeline.reports.wording import reason_words
 from unhas_pipeline.warehouse import documents

@@ -9,11 +9,10 @@ from unhas_pipeline.desk.backend import DeskBackend
 from unhas_pipeline.desk.flying import Aboard, on_board
 from unhas_pipeline.desk.new_bookings import new_booking
 from unhas_pipeline.desk.overview import DayView
-from unhas_pipeline.domain.check_in import Due
+from unhas_pipeline.domain.check_in import Due, Standby
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.plan import Flight
 from unhas_pipeline.domain.progress import Progress
-from unhas_pipeline.domain.standby import Standby
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.inputs.bookings.journeys import without
 from unhas_pipeline.inputs.bookings.listings import Row, booking_of

@@ -14,7 +14,7 @@ from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.handover import Handover
-from unhas_pipeline.domain.order import PlanOrder
+from unhas_pipeline.domain.options import PlanOrder
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.inputs.chain import ONE_DAY

@@ -6,7 +6,7 @@ from datetime import date
 from unhas_pipeline import bundled
 from unhas_pipeline.desk.backend import DeskBackend
 from unhas_pipeline.domain.errors import NoDraftError
-from unhas_pipeline.domain.order import PlanOrder
+from unhas_pipeline.domain.options import PlanOrder
 from unhas_pipeline.inputs.templates import write_scheduled
 from unhas_pipeline.publishing import drafts
 from unhas_pipeline.publishing.steps import Pipeline

@@ -20,7 +20,7 @@ from unhas_pipeline.inputs.chain import days_between
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.inputs.formats.text import tidy
-from unhas_pipeline.inputs.tables.by_day import Rows
+from unhas_pipeline.inputs.tables.table import Rows
 from unhas_pipeline.publishing.causes import booking_label, cause_words
 from unhas_pipeline.publishing.settling import settlement
 from unhas_pipeline.register.things import ConflictError, Edit, Kind, Thing, Value

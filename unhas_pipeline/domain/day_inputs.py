@@ -8,6 +8,7 @@ from functools import reduce
 from typing import Any
 
 from unhas_pipeline.domain.cancelling import Remainders, cancelled_parts, down_to, net_of
+from unhas_pipeline.domain.check_in import Standby
 from unhas_pipeline.domain.differences import Fact, Topic
 from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.leases import MonthSoFar
@@ -17,7 +18,6 @@ from unhas_pipeline.domain.outcome import Notices
 from unhas_pipeline.domain.overrides import Decision, Overrides
 from unhas_pipeline.domain.problem import ComingDay, Problem
 from unhas_pipeline.domain.records import Records
-from unhas_pipeline.domain.standby import Standby
 
 CHANGED_DEFAULTS = ("rules", "timezone")
 """The settings whose default is not what it once was."""

@@ -11,6 +11,18 @@ from typing import Literal, NamedTuple
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 
 
+class Link(NamedTuple):
+    """A rule that some passengers of a request may leave only once they have made an
+    earlier trip.
+    """
+
+    later: str
+    earlier: str
+    """Both are ids of requests as they were booked."""
+    earlier_day: date
+    passengers: int
+
+
 class Priority(StrEnum):
     """How urgent a request is. Only `NORMAL` passengers are ever spilled by choice."""
 

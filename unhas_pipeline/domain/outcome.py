@@ -10,6 +10,7 @@ from unhas_pipeline.domain.actual import Absorbed, ActualDay, Cancelled, Facts
 from unhas_pipeline.domain.advice import Advice
 from unhas_pipeline.domain.cancelling import Remainders
 from unhas_pipeline.domain.changes import Change
+from unhas_pipeline.domain.check_in import Standby
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.handover import HISTORY, Handover
 from unhas_pipeline.domain.intentions import Intention
@@ -19,7 +20,6 @@ from unhas_pipeline.domain.overrides import Decision, Overrides
 from unhas_pipeline.domain.plan import Plan, Route
 from unhas_pipeline.domain.positions import NightAway, nights_away
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.standby import Standby
 
 RESTRICTED_LICENCE = (
     "Gurobi ran under its restricted licence, which is not for production. For real operations, "

@@ -4,8 +4,8 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 
 from unhas_pipeline.domain.clock import clock
+from unhas_pipeline.domain.options import Selection
 from unhas_pipeline.domain.plan import Route
-from unhas_pipeline.domain.selection import Selection
 
 
 @dataclass(frozen=True)

@@ -10,10 +10,9 @@ from zoneinfo import ZoneInfo
 
 from unhas_pipeline.domain.check_in import CheckIn
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
-from unhas_pipeline.domain.demand import Request
+from unhas_pipeline.domain.demand import Link, Request
 from unhas_pipeline.domain.intentions import Intention
 from unhas_pipeline.domain.leases import MonthSoFar
-from unhas_pipeline.domain.links import Link
 from unhas_pipeline.domain.logbook import WEEK_DAYS, Cap, Logbook, Reserve, crew_limits
 from unhas_pipeline.domain.network import Aircraft, Network, great_circle_nm
 from unhas_pipeline.domain.overrides import Overrides

@@ -11,10 +11,10 @@ from pathlib import Path
 from typing import Any
 
 from unhas_pipeline.domain.cancelling import down_to
+from unhas_pipeline.domain.check_in import Standby
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.overrides import Decision, Overrides
 from unhas_pipeline.domain.records import AT_THE_DESK, Cancellation, Movement, Records
-from unhas_pipeline.domain.standby import Standby
 from unhas_pipeline.inputs import files, old_desk_files
 from unhas_pipeline.inputs.bookings.consequences import Consequences, limits_on
 from unhas_pipeline.inputs.bookings.journeys import LinkedTrips

@@ -21,9 +21,8 @@ from pydantic.fields import FieldInfo
 from unhas_pipeline.domain import rules
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.domain.options import Method, MghMode, Options, SolverChoice
+from unhas_pipeline.domain.options import Method, MghMode, Options, Selection, SolverChoice
 from unhas_pipeline.domain.rules import Rules, RuleSet
-from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.domain.weekly import ExtraFlights
 from unhas_pipeline.inputs.cells import moments
 from unhas_pipeline.inputs.cells.weekdays import WEEKDAYS

@@ -18,7 +18,7 @@ from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
 from unhas_pipeline.domain.handover import Handover
 from unhas_pipeline.domain.limit_words import limit_warnings
-from unhas_pipeline.domain.order import PlanOrder
+from unhas_pipeline.domain.options import PlanOrder
 from unhas_pipeline.domain.outcome import CheapestOutcomes, Notices, Outcome, PlannedDay
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan, Reason
@@ -35,9 +35,7 @@ from unhas_pipeline.planning.corrections import (
 )
 from unhas_pipeline.planning.decisions import giving_way
 from unhas_pipeline.planning.flight_numbers import numbered
-from unhas_pipeline.planning.flying.day import Events, fly
-from unhas_pipeline.planning.flying.past import absorbed_by, past_before
-from unhas_pipeline.planning.flying.upsets import closed_ahead
+from unhas_pipeline.planning.flying.day import Events, absorbed_by, closed_ahead, fly, past_before
 from unhas_pipeline.planning.instructions import already_held, with_flights_found
 from unhas_pipeline.planning.lateness import check_in_after, made_at, with_due
 from unhas_pipeline.planning.overnight import nights_on_the_way, with_nights

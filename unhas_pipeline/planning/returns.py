@@ -9,8 +9,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable
 from dataclasses import replace
 
-from unhas_pipeline.domain.demand import Window
-from unhas_pipeline.domain.links import Link
+from unhas_pipeline.domain.demand import Link, Window
 from unhas_pipeline.domain.outcome import Outcome
 from unhas_pipeline.domain.plan import Plan
 from unhas_pipeline.domain.problem import Problem

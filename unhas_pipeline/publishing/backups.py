@@ -16,7 +16,7 @@ from unhas_pipeline import __version__
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.inputs import files
 from unhas_pipeline.inputs.formats.toml_files import TomlFile
-from unhas_pipeline.publishing.privacy import close_names
+from unhas_pipeline.publishing.locations import close_names
 from unhas_pipeline.publishing.publication import Opener
 from unhas_pipeline.register.database import FILE, FOLDER, Register
 from unhas_pipeline.warehouse import reading

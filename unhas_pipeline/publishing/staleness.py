@@ -16,8 +16,7 @@ from unhas_pipeline.inputs.chain import local_now
 from unhas_pipeline.inputs.day import cancelled_by_now, read_again
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
-from unhas_pipeline.planning.flying.day import Events, fly
-from unhas_pipeline.planning.flying.upsets import closed_ahead, upsets
+from unhas_pipeline.planning.flying.day import Events, closed_ahead, fly, upsets
 from unhas_pipeline.warehouse import handovers, reading
 from unhas_pipeline.warehouse.database import Connection
 

@@ -12,8 +12,7 @@ from unhas_pipeline.domain.day_inputs import DayInputs
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import NoDraftError, UnhasError
 from unhas_pipeline.domain.handover import Handover
-from unhas_pipeline.domain.options import Options
-from unhas_pipeline.domain.order import Occasion, PlanOrder
+from unhas_pipeline.domain.options import Occasion, Options, PlanOrder
 from unhas_pipeline.domain.outcome import CheapestOutcomes, PlannedDay
 from unhas_pipeline.domain.progress import Progress, silent
 from unhas_pipeline.inputs.chain import ONE_DAY
@@ -23,10 +22,10 @@ from unhas_pipeline.inputs.tables.examples import is_example
 from unhas_pipeline.planning.day import ExistingPlans, plan
 from unhas_pipeline.publishing import approval, calendar, drafts, publication, records
 from unhas_pipeline.publishing.alerts import Outbox
-from unhas_pipeline.publishing.earlier import existing_plans
 from unhas_pipeline.publishing.night_search import search_at_night
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.warehouse import handovers, reading
+from unhas_pipeline.warehouse.database import Connection
 from unhas_pipeline.warehouse.store import Store, WarehousePaths, open_store
 
 
@@ -233,3 +232,27 @@ class Pipeline:
         then = reading.inputs_of(store.db, day)
         new = read_again(self.folder, then, handover.waiting, records=False)
         return not self.folder.flags and (new.digest, new.options) == (then.digest, then.options)
+
+
+def existing_plans(
+    db: Connection, inputs: DayInputs, waiting: Draft | None, *, on_draft: bool
+) -> ExistingPlans:
+    """The published plan, or else the draft. `on_draft` keeps a draft of a published day too."""
+    now = approval.minute_now(inputs.problem)
+    if not (versions := reading.versions(db, inputs.day)):
+        return ExistingPlans(waiting.planned if waiting else None, now=now)
+    existing = ExistingPlans(
+        versions[-1],
+        tuple(each.outcome.plan for each in versions),
+        approval.has_begun(db, versions[-1], inputs.records),
+        is_ahead=approval.is_ahead(inputs.problem),
+        now=now,
+    )
+    is_newer = (
+        waiting and waiting.replaces == len(versions) and not (waiting.begun or existing.begun)
+    )
+    return (
+        replace(existing, planned=waiting.planned)
+        if waiting and is_newer and on_draft
+        else existing
+    )

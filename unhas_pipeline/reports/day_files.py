@@ -2,19 +2,18 @@
 
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.reports import names
-from unhas_pipeline.reports.charts.front import front_chart
 from unhas_pipeline.reports.charts.picture import png
+from unhas_pipeline.reports.charts.plots import front_chart
 from unhas_pipeline.reports.content import loads, sheets
 from unhas_pipeline.reports.content.itineraries import itineraries, itinerary_sheet
 from unhas_pipeline.reports.content.name_lists import NameList
 from unhas_pipeline.reports.issue import Issue
-from unhas_pipeline.reports.pages.day import day_page
-from unhas_pipeline.reports.pages.itineraries import itinerary_page
+from unhas_pipeline.reports.pages.day import day_page, itinerary_page
 from unhas_pipeline.reports.papers.crew import crew_papers
 from unhas_pipeline.reports.papers.csv_files import csv_files
 from unhas_pipeline.reports.papers.spreadsheets import Tab, workbook
 from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence
-from unhas_pipeline.reports.times import clock_sentence
+from unhas_pipeline.reports.wording import clock_sentence
 
 
 def day_files(planned: PlannedDay, issue: Issue, name_list: NameList) -> dict[str, bytes]:

@@ -1,5 +1,8 @@
-"""The files in `published/DAY/`."""
+"""The files in `published/DAY/`: their names, and what a folder offers."""
 
+from pathlib import Path
+
+_KINDS = (".pdf", ".html", ".xlsx", ".csv")
 PAGE = "index.html"
 WORKBOOK = "plan.xlsx"
 CREW = "crew.pdf"
@@ -20,3 +23,22 @@ STUDIES_URL = f"{PUBLISHED_URL}/studies"
 DESK_URL = "/desk"
 DRAFTS_URL = "/drafts"
 """And those of the drafts."""
+_TITLES = {
+    PAGE: "page",
+    CREW: "crew papers",
+    ITINERARIES: "itineraries",
+    WORKBOOK: "workbook",
+}
+
+
+def files_in(folder: Path) -> dict[str, Path]:
+    """Give a folder's files by name, without hidden ones and links to elsewhere."""
+    paths = sorted(folder.glob("[!.]*"))
+    return {path.name: path for path in paths if path.is_file() and not path.is_symlink()}
+
+
+def papers_in(folder: Path) -> dict[str, str]:
+    """The titles of the files worth a link, by name: the page first, and the CSV files last."""
+    papers = [path for path in files_in(folder).values() if path.suffix in _KINDS]
+    papers.sort(key=lambda path: (path.name != PAGE, _KINDS.index(path.suffix)))
+    return {path.name: _TITLES.get(path.name, path.name) for path in papers}

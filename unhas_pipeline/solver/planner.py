@@ -7,13 +7,12 @@ from dataclasses import replace
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.errors import OverridesError, UnhasError
 from unhas_pipeline.domain.intentions import Intention, intention_of
-from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.options import Options, Selection
 from unhas_pipeline.domain.outcome import CheapestOutcomes, FreeDay, Outcome, PlannedDay
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.plan import Plan, Reason, Route
 from unhas_pipeline.domain.problem import Outlook, Problem
 from unhas_pipeline.domain.progress import Progress, silent
-from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.reach import split_by_reach
 from unhas_pipeline.solver.day.refusals import (

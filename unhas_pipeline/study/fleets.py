@@ -1,9 +1,9 @@
 """The fleets that can be leased, and the moves that lead from one to another."""
 
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import groupby, product
+from itertools import accumulate, groupby, product
 from typing import NamedTuple
 
 from unhas_pipeline.domain.leases import monthly_bill
@@ -164,3 +164,32 @@ class Market:
 
 def _prices(aircraft: Aircraft) -> tuple[float, float, float]:
     return aircraft.hourly_rate, aircraft.extra_rate, aircraft.fuel_cost_per_hour
+
+
+def trades(brief: Brief, market: Market, fleet: Fleet) -> Iterator[Fleet]:
+    """Fleets with about as many seats at each hub as this one."""
+    ours, spare = aircraft_of(brief, fleet), aircraft_of(brief, tuple(market.spare(fleet)))
+    for hub in dict.fromkeys(aircraft.hub for aircraft in ours):
+        there = [aircraft for aircraft in ours if aircraft.hub == hub]
+        free = [aircraft for aircraft in spare if hub in market.hubs_for(aircraft)]
+        # Those that need the least runway go last, as they may be the only ones to reach a strip.
+        there.sort(key=lambda aircraft: (-aircraft.runway_m, -_seat_price(aircraft)))
+        free.sort(key=_seat_price)
+        deals = [(small, [large]) for large in free for small in _matching(large, there)]
+        deals += [([large], small) for large in there for small in _matching(large, free)]
+        for given, taken in deals:
+            moves = [Move(drop=market.slot(aircraft.name, hub)) for aircraft in given]
+            moves += [Move(add=market.slot(aircraft.name, hub)) for aircraft in taken]
+            if other := market.after(fleet, moves):
+                yield other
+
+
+def _seat_price(aircraft: Aircraft) -> float:
+    return monthly_bill(aircraft, 0) / aircraft.seats
+
+
+def _matching(large: Aircraft, others: Sequence[Aircraft]) -> list[list[Aircraft]]:
+    """The first few of the smaller ones: with just no more seats than it, and with just more."""
+    smaller = [aircraft for aircraft in others if aircraft.seats < large.seats]
+    count = sum(seats <= large.seats for seats in accumulate(a.seats for a in smaller))
+    return [smaller[:size] for size in (count, count + 1) if 1 < size <= len(smaller)]

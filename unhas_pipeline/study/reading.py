@@ -10,9 +10,9 @@ from typing import Any
 
 from unhas_pipeline.domain.cancelling import cancelled_ahead, without
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.options import Selection
 from unhas_pipeline.domain.outcome import RESTRICTED_LICENCE, Notices
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.domain.weekly import WeeklySchedule
 from unhas_pipeline.inputs import files, notices, plausibility
 from unhas_pipeline.inputs.chain import days_between, flying_days_of_month

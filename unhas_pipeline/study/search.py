@@ -7,9 +7,8 @@ from typing import NamedTuple
 
 from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.choice import ranked, reaches
-from unhas_pipeline.study.fleets import Fleet, Market, Move, Slot, guarantees, present_fleet
+from unhas_pipeline.study.fleets import Fleet, Market, Move, Slot, guarantees, present_fleet, trades
 from unhas_pipeline.study.scenarios import Figures, Round, Scenario, Stage, Trial
-from unhas_pipeline.study.trades import trades
 from unhas_pipeline.study.tuning import HOPES, SEARCH
 
 ROUNDS = 1 + SEARCH.rounds + SEARCH.front_rounds

@@ -14,7 +14,7 @@ from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.budget import stages as budget
 from unhas_pipeline.study.findings import Findings, Variants
 from unhas_pipeline.study.fleets import Fleet, Market, Placed, present_fleet
-from unhas_pipeline.study.results import SavedResults
+from unhas_pipeline.study.output import SavedResults
 from unhas_pipeline.study.scenarios import Figures, Round, Scenario, Stage, Trial, figures_of
 from unhas_pipeline.study.tuning import TRIALS
 from unhas_pipeline.study.weekly import stages as weekly

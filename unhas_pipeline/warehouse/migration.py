@@ -27,8 +27,7 @@ from unhas_pipeline.domain.rules import DIRECT_KT, Rules
 from unhas_pipeline.planning.flying.day import Events, fly
 from unhas_pipeline.warehouse.documents import dump, load
 from unhas_pipeline.warehouse.handovers import digest_for
-from unhas_pipeline.warehouse.ledger import rewrite_ledger
-from unhas_pipeline.warehouse.limits import rewrite_limits
+from unhas_pipeline.warehouse.hours import rewrite_ledger, rewrite_limits
 from unhas_pipeline.warehouse.reading import published_day
 from unhas_pipeline.warehouse.relations import Connection
 from unhas_pipeline.warehouse.store import DEFAULT_NAME, Store

@@ -2,8 +2,7 @@
 
 from unhas_pipeline.domain.network import KM_PER_NM
 from unhas_pipeline.warehouse.fleet_views import MONTH
-from unhas_pipeline.warehouse.organisations import ORGANISATION, WITH_NAMES
-from unhas_pipeline.warehouse.relations import Relation
+from unhas_pipeline.warehouse.relations import ORGANISATION, WITH_NAMES, Relation
 from unhas_pipeline.warehouse.tables import DAY
 
 ON_TIME_MINUTES = 15

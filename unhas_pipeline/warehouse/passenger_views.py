@@ -1,8 +1,7 @@
 """Views of how passengers fared."""
 
 from unhas_pipeline.warehouse.fleet_views import MONTH
-from unhas_pipeline.warehouse.organisations import ORGANISATION, WITH_NAMES
-from unhas_pipeline.warehouse.relations import Relation
+from unhas_pipeline.warehouse.relations import ORGANISATION, WITH_NAMES, Relation
 from unhas_pipeline.warehouse.tables import DAY, REQUEST
 
 _WAITING = """passengers INTEGER Passengers booked.

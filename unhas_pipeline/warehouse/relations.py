@@ -7,10 +7,18 @@ from typing import Any, NamedTuple
 
 import duckdb
 
+ORGANISATION = (
+    "organisation VARCHAR As first spelt, or empty. Case, spacing and accents make no other one."
+)
+_KEY = "replace(replace(upper(strip_accents(organisation)), ' ', ''), '\u1e9e', 'SS')"
+WITH_NAMES = f"""LEFT JOIN (
+    SELECT DISTINCT organisation, first_value(organisation)
+        OVER (PARTITION BY {_KEY} ORDER BY day, request_id) AS first_spelt FROM requests
+) AS spellings USING (organisation)"""
+"""Adds the column `first_spelt`. It agrees with `domain.demand.organisation_names`."""
 Connection = duckdb.DuckDBPyConnection
 Row = tuple[Any, ...]
 """Values in the order of a table's columns."""
-
 _ROWS_AT_ONCE = 200
 
 

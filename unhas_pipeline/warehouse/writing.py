@@ -13,8 +13,7 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.warehouse import tables
 from unhas_pipeline.warehouse.documents import dump
 from unhas_pipeline.warehouse.handovers import turning_days
-from unhas_pipeline.warehouse.ledger import rewrite_ledger
-from unhas_pipeline.warehouse.limits import rewrite_limits
+from unhas_pipeline.warehouse.hours import rewrite_ledger, rewrite_limits
 from unhas_pipeline.warehouse.reading import published_months, version_of
 from unhas_pipeline.warehouse.relations import Relation, Row
 from unhas_pipeline.warehouse.rows import day_rows

@@ -38,8 +38,7 @@ from unhas_pipeline.publishing.causes import cause_words
 from unhas_pipeline.register.things import ConflictError, StoredChange
 from unhas_pipeline.reports.names import DESK_URL
 from unhas_pipeline.reports.pages.rendering import templates
-from unhas_pipeline.reports.times import long_date
-from unhas_pipeline.reports.wording import readable
+from unhas_pipeline.reports.wording import long_date, readable
 from unhas_pipeline.web.guards import HEADERS, login_of, tidy_name
 from unhas_pipeline.web.work import Job, JobResult, Jobs
 

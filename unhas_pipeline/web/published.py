@@ -12,8 +12,7 @@ from starlette.routing import BaseRoute, Mount, Route
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.reports import names
-from unhas_pipeline.reports.listing import files_in
-from unhas_pipeline.reports.names import PUBLISHED_URL
+from unhas_pipeline.reports.names import PUBLISHED_URL, files_in
 from unhas_pipeline.reports.pages.days import days_page
 from unhas_pipeline.warehouse.database import snapshot
 from unhas_pipeline.warehouse.store import WarehousePaths

@@ -1,1 +1,1 @@
-"""Requests as booking desks write them. `requests.py` is the way in."""
+"""Requests as booking desks write them. `ledger.py` is the way in."""

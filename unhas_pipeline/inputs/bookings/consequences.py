@@ -7,8 +7,7 @@ from datetime import date
 from functools import cached_property
 
 from unhas_pipeline.domain.cancelling import Remainders, down_to
-from unhas_pipeline.domain.demand import Request
-from unhas_pipeline.domain.links import Link
+from unhas_pipeline.domain.demand import Link, Request
 from unhas_pipeline.domain.records import AT_THE_DESK, Cancellation
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.inputs.bookings import amendments

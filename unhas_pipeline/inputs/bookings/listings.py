@@ -11,8 +11,7 @@ from typing import Any
 from unhas_pipeline.domain.demand import Priority, organisation_key
 from unhas_pipeline.inputs.bookings.columns import WINDOWS
 from unhas_pipeline.inputs.faults import Fault
-from unhas_pipeline.inputs.tables.by_day import Rows
-from unhas_pipeline.inputs.tables.table import Table
+from unhas_pipeline.inputs.tables.table import Rows, Table
 from unhas_pipeline.register.things import Value
 
 Row = dict[str, Any]

@@ -12,7 +12,7 @@ from unhas_pipeline.domain.clock import today
 from unhas_pipeline.domain.garbage import making_rows
 from unhas_pipeline.inputs.bookings.cargo import settle_cargo
 from unhas_pipeline.inputs.bookings.columns import BOOKING_COLUMNS, RULES, WINDOWS, request_columns
-from unhas_pipeline.inputs.bookings.exports import refuse_repeats
+from unhas_pipeline.inputs.bookings.exports import drop_repeated_submissions, refuse_repeats
 from unhas_pipeline.inputs.bookings.headers import (
     NAME,
     SERIAL,
@@ -21,10 +21,9 @@ from unhas_pipeline.inputs.bookings.headers import (
     fit_requests,
     is_numbering,
 )
+from unhas_pipeline.inputs.bookings.merging import settle_together
 from unhas_pipeline.inputs.bookings.names import name_positions, settle_names
 from unhas_pipeline.inputs.bookings.references import may_hold_name
-from unhas_pipeline.inputs.bookings.submissions import drop_repeated_submissions
-from unhas_pipeline.inputs.bookings.together import settle_together
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.formats.grids import Cell

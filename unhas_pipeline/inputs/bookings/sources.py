@@ -1,15 +1,16 @@
 """Each day's bookings as they are listed: in the user's files, or in an upload that stands in."""
 
 from collections import Counter, defaultdict
-from collections.abc import Callable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 from functools import cached_property
 from pathlib import Path
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.garbage import remembered
+from unhas_pipeline.inputs.bookings.columns import WINDOWS
 from unhas_pipeline.inputs.bookings.listings import (
     Listing,
     Row,
@@ -19,13 +20,24 @@ from unhas_pipeline.inputs.bookings.listings import (
 )
 from unhas_pipeline.inputs.bookings.merging import merge
 from unhas_pipeline.inputs.bookings.references import telling, without_names
-from unhas_pipeline.inputs.bookings.returns import Return, returning_rows
 from unhas_pipeline.inputs.bookings.user_files import UserFiles
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.faults import DESK, Fault, InputError
+from unhas_pipeline.inputs.tables.remarks import RowRemark, gathered
 from unhas_pipeline.register.things import Value
 
 NO_ROWS = Listing(DESK, {})
+
+
+class Return(NamedTuple):
+    """A row that has a return date."""
+
+    file: Path
+    number: int
+    row: dict[str, Any]
+    faults: list[Fault]
+    day: date
+    """That of the way out."""
 
 
 class Position(NamedTuple):
@@ -215,3 +227,30 @@ def _is_own(listing: Listing, file: Path, _: int, row: Row) -> bool:
 def named_references(rows: Sequence[Row]) -> list[str]:
     """The keys of the bookings whose references hold a passenger's name."""
     return sorted(map(booking_key, telling(rows)))
+
+
+def returning_rows(
+    day: date, returns: Sequence[Return], own: Iterable[dict[str, Any]], notes: list[Fault]
+) -> Iterator[tuple[Path, int, dict[str, Any]]]:
+    """The rows for the way back, without those that the day lists under the same reference."""
+    if faults := [fault for back in returns for fault in back.faults]:
+        raise InputError(faults)
+    listed = {
+        (row["origin"], row["destination"], row["booking_reference"])
+        for row in own
+        if row["passengers"] or not row["cargo_kg"]
+    }
+    remarks: dict[Path, list[RowRemark]] = defaultdict(list)
+    for path, number, row, _, out in returns:
+        origin, destination, reference = row["destination"], row["origin"], row["booking_reference"]
+        twice = (origin, destination, reference) in listed
+        if twice and reference:
+            cause = f"has a return on {day} that has its own row there, and counts once"
+        else:
+            cause = f"adds a return on {day}" + ", beside a row for the same route" * twice
+            plain = dict.fromkeys((*WINDOWS, "priority", "cargo_kg", "pieces"))
+            back = {"origin": origin, "destination": destination, "listed_on": out}
+            yield path, number, row | plain | back
+        remarks[path].append(RowRemark(number, cause, harmless=not twice))
+    for path, alike in remarks.items():
+        notes += gathered(path, alike, lambda _: [day])

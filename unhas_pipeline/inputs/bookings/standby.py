@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 from datetime import date
 
+from unhas_pipeline.domain.check_in import Standby
 from unhas_pipeline.domain.digests import digest_of
-from unhas_pipeline.domain.standby import Standby
 from unhas_pipeline.inputs.bookings.journeys import without
 from unhas_pipeline.inputs.bookings.listings import Row, booking_of
 from unhas_pipeline.inputs.bookings.references import may_hold_name, telling

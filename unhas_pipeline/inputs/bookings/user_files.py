@@ -17,8 +17,7 @@ from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.formats.grids import Grid
 from unhas_pipeline.inputs.formats.reading import read_grids
-from unhas_pipeline.inputs.tables.by_day import ByDay
-from unhas_pipeline.inputs.tables.table import Table, TableReader
+from unhas_pipeline.inputs.tables.table import ByDay, Table, TableReader
 
 _NEAR = timedelta(days=62)
 """How far apart two days' files may be for a reference in both to count as one booking's."""

@@ -20,10 +20,9 @@ from unhas_pipeline.inputs.events.operations import DAY
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.formats.grids import Cell
 from unhas_pipeline.inputs.formats.text import folded
-from unhas_pipeline.inputs.tables.by_day import ByDay, Rows
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.examples import is_example
-from unhas_pipeline.inputs.tables.table import Form, TableReader
+from unhas_pipeline.inputs.tables.table import ByDay, Form, Rows, TableReader
 
 _FORM = Form(day_columns=("day",), personal=PERSONAL, private=lambda _: True)
 _NO_SHOW = re.compile("noshows?|ns|didnotshow(up)?|absente?s?|non(presente?e?s?|presentation)")

@@ -17,11 +17,10 @@ from unhas_pipeline.inputs.cells.words import Conventions, Names, Remark, choice
 from unhas_pipeline.inputs.events.operations import DAY, aircraft_column
 from unhas_pipeline.inputs.faults import Fault
 from unhas_pipeline.inputs.formats.grids import Cell, GridRow
-from unhas_pipeline.inputs.tables.by_day import ByDay, Rows
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.heading import Fit, by_headings
 from unhas_pipeline.inputs.tables.remarks import RowRemark, gathered
-from unhas_pipeline.inputs.tables.table import Form, TableReader
+from unhas_pipeline.inputs.tables.table import ByDay, Form, Rows, TableReader
 
 _FLIGHT = Column("flight", "flight number,flight no", required=False, fallbacks="vol,no de vol")
 _DELAY = Column(

@@ -7,11 +7,16 @@ from unhas_pipeline.domain.leases import DailyHours
 from unhas_pipeline.inputs.cells import moments, numbers
 from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.events.downtimes import Downtime, Restriction
-from unhas_pipeline.inputs.events.timed_periods import read_timed
 from unhas_pipeline.inputs.network.aircraft_types import AircraftTypes
 from unhas_pipeline.inputs.network.airports_fleet import AIRCRAFT_FALLBACKS
 from unhas_pipeline.inputs.network.field_columns import LOAD
-from unhas_pipeline.inputs.network.periods import PERIOD_RULES, Period, period_columns, with_periods
+from unhas_pipeline.inputs.network.periods import (
+    PERIOD_RULES,
+    Period,
+    period_columns,
+    read_timed,
+    with_periods,
+)
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.table import TableReader
 

@@ -8,8 +8,8 @@ from typing import Any
 
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.errors import UnhasError
+from unhas_pipeline.domain.options import Selection
 from unhas_pipeline.domain.overrides import Overrides, SeatPin
-from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.inputs.bookings.request_names import RequestNames
 from unhas_pipeline.inputs.cells.moments import time_of_day
 from unhas_pipeline.inputs.cells.words import Conventions, Names

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from unhas_pipeline.domain.network import Network
 from unhas_pipeline.inputs.faults import InputError
-from unhas_pipeline.inputs.tables.by_day import ByDay, Rows
+from unhas_pipeline.inputs.tables.table import ByDay, Rows
 
 _NEWER = ("flight", "delay_reason")
 

@@ -1,6 +1,7 @@
 """Reading a file as a table of typed and validated values."""
 
 import re
+from collections import defaultdict
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from datetime import date
@@ -27,6 +28,8 @@ from unhas_pipeline.inputs.tables.totals import wrong_totals
 from unhas_pipeline.inputs.tables.values import Values
 
 _DATE_COLUMN = re.compile(r"(.*_)?(date|day)")
+Rows = dict[int, dict[str, Any]]
+"""By row number."""
 
 
 @dataclass(frozen=True)
@@ -239,3 +242,28 @@ def _notes(
         cause = f"these columns are not used: {', '.join(unused.values())}"
         yield Fault(path, body.header_row, cause, harmless=harmless)
     yield from gathered(path, body.remarks, lambda row: table.days_of(row, form.day_columns))
+
+
+class ByDay:
+    """A fault whose day cannot be read holds up every day."""
+
+    def __init__(self, table: Table, day_column: str) -> None:
+        self.table = table
+        self._rows: dict[date | None, Rows] = defaultdict(dict)
+        self._faults: dict[date | None, list[Fault]] = defaultdict(list)
+        for number, row in table.rows.items():
+            self._rows[row[day_column]][number] = row
+        for fault in table.faults:
+            self._faults[table.rows.get(fault.row or 0, {}).get(day_column)].append(fault)
+        self.days = set(filter(None, self._rows))
+
+    def on(self, day: date) -> Rows:
+        """A day's rows, provided that no fault holds it up."""
+        rows, faults = self.with_faults(day)
+        if faults:
+            raise InputError(faults)
+        return rows
+
+    def with_faults(self, day: date) -> tuple[Rows, list[Fault]]:
+        """A day's rows, and the faults that hold it up."""
+        return self._rows.get(day, {}), [*self._faults.get(None, ()), *self._faults.get(day, ())]

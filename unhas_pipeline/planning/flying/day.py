@@ -1,10 +1,11 @@
 """The day as flown."""
 
 from collections import Counter
-from collections.abc import Mapping
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass, replace
+from typing import TypeVar
 
-from unhas_pipeline.domain.actual import ActualDay, Facts
+from unhas_pipeline.domain.actual import Absorbed, ActualDay, Facts
 from unhas_pipeline.domain.cancelling import (
     Counts,
     cancelled_parts,
@@ -12,15 +13,29 @@ from unhas_pipeline.domain.cancelling import (
     net_of,
     no_shows_by_flight,
 )
+from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.network import Network
 from unhas_pipeline.domain.outcome import PlannedDay
-from unhas_pipeline.domain.plan import CargoLeft, Consignment, Flight, LegId, Party, Plan, Spill
+from unhas_pipeline.domain.past import Past
+from unhas_pipeline.domain.plan import (
+    CargoLeft,
+    Consignment,
+    Flight,
+    LegId,
+    Party,
+    Plan,
+    Reason,
+    Spill,
+)
 from unhas_pipeline.domain.records import Movement, Records
+from unhas_pipeline.domain.words import counted
 from unhas_pipeline.planning.flying.legs import fly_legs
 from unhas_pipeline.planning.flying.matching import rows_by_leg
 from unhas_pipeline.planning.flying.travellers import Travellers
 from unhas_pipeline.planning.flying.validation import validate
+
+Traveller = TypeVar("Traveller", Party, Consignment)
 
 
 @dataclass(frozen=True)
@@ -136,3 +151,85 @@ def _loaded(
         cargo_kg=round(flight.cargo_kg - cargo_kg, 6) + 0.0,
         load_kg=flight.load_kg and round(flight.load_kg - lighter, 6) + 0.0,
     )
+
+
+def past_before(planned: PlannedDay, flown: Flown, minute: int) -> Past:
+    """Collect all that left before a minute, or before a later leg that is recorded or stands."""
+    known = {*flown.rows, *((flight.aircraft, flight.leg) for flight in planned.problem.standing)}
+    until = max(minute, flown.until)
+    gone = {leg: flight for leg, flight in flown.legs.items() if flight.departure < until}
+    last = dict(sorted(gone))
+    passed = {leg for leg in planned.outcome.plan.flight if leg[1] <= last.get(leg[0], 0)}
+    legs, plan = {(f.aircraft, f.leg) for f in gone.values()}, flown.actual.plan
+    return Past(
+        until=until,
+        flights=tuple(gone.values()),
+        parties=_so_far((*plan.parties, *plan.part_way), legs),
+        consignments=_so_far((*plan.consignments, *plan.cargo_part_way), legs),
+        used_up=frozenset(passed | known),
+        gave_up=_so_far(plan.gave_up, legs),
+        cargo_gave_up=_so_far(plan.cargo_gave_up, legs),
+    )
+
+
+def absorbed_by(flown: Flown, records: Records) -> Absorbed:
+    """How the rows relate to a plan that goes on from these flights."""
+    numbers = {
+        (row.aircraft, row.leg, flown.legs[leg].leg)
+        for leg, row in flown.rows.items()
+        if not (row.cancelled or row.flight) and row.leg != flown.legs[leg].leg
+    }
+    struck = sorted(
+        (row.flight or row.aircraft, row.leg) for row in records.movements if row.cancelled
+    )
+    missed = sorted((*key, n) for key, n in no_shows_by_flight(records.cancellations).items())
+    return Absorbed(tuple(struck), tuple(sorted(numbers)), tuple(missed))
+
+
+def _so_far(travellers: Iterable[Traveller], flown: Collection[LegId]) -> tuple[Traveller, ...]:
+    return tuple(
+        replace(each, legs=tuple(leg for leg in each.legs if leg in flown))
+        for each in travellers
+        if each.legs[0] in flown
+    )
+
+
+def upsets(planned: PlannedDay, flown: Flown) -> list[str]:
+    """A sentence on each cancelled or diverted flight, and on those whom the day leaves behind."""
+    found, plan = [], planned.outcome.plan
+    for leg, flight in plan.flight.items():
+        row, real = flown.rows.get(leg), flown.legs.get(leg)
+        if row and row.cancelled:
+            found.append(f"flight {flight.number} is cancelled")
+        elif real and real.destination != flight.destination:
+            found.append(
+                f"flight {flight.number} went to {real.destination} in place of "
+                f"{flight.destination}, with {counted(real.passengers, 'passenger')} on board"
+            )
+    if (stranded := _disrupted(flown.actual.plan) - _disrupted(plan)) > 0:
+        found.append(f"{counted(stranded, 'passenger')} will not arrive as planned")
+    return found
+
+
+def closed_ahead(flown: Flown, network: Network) -> Iterator[str]:
+    """A sentence on each flight that left before its destination closed, and has not landed."""
+    for leg, flight in flown.legs.items():
+        row, aircraft = flown.rows.get(leg), flown.actual.problem.network.aircraft[flight.aircraft]
+        closing = [
+            f" from {clock(shut.begins)}"
+            for shut in network.shutdowns
+            if shut.airport == flight.destination
+            and shut.bars(aircraft)
+            and shut.begins <= flight.arrival < shut.ends
+        ]
+        closing += [""] * bool(row and flight.destination in network.closed_airports)
+        if closing and not (row and row.arrival):
+            yield (
+                f"flight {flight.number}, with {counted(flight.passengers, 'passenger')} on board, "
+                f"is due at {flight.destination} at {clock(flight.arrival)}, which is closed"
+                f"{closing[0]}; record where it lands"
+            )
+
+
+def _disrupted(plan: Plan) -> int:
+    return sum(spill.passengers for spill in plan.spillage if spill.reason == Reason.DISRUPTED)

@@ -12,7 +12,7 @@ from unhas_pipeline.domain.prices import priced
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.records import Movement
 from unhas_pipeline.planning.flying.matching import MovementError
-from unhas_pipeline.solver.day.performance import overhead_minutes
+from unhas_pipeline.solver.day.legs import overhead_minutes
 
 
 @dataclass

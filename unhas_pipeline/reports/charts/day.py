@@ -5,8 +5,7 @@ from markupsafe import Markup
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.reports.charts.canvas import NARROW, svg
 from unhas_pipeline.reports.charts.cards import timeline_cards
-from unhas_pipeline.reports.charts.front import front_chart
-from unhas_pipeline.reports.charts.hours import hours_chart
+from unhas_pipeline.reports.charts.plots import front_chart, hours_chart
 from unhas_pipeline.reports.charts.route_map import route_map
 from unhas_pipeline.reports.charts.timeline import timeline
 

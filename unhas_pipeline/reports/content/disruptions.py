@@ -7,8 +7,7 @@ from unhas_pipeline.domain.plan import Flight
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.reports.content.sheets import Sheet
-from unhas_pipeline.reports.times import moment
-from unhas_pipeline.reports.wording import amount
+from unhas_pipeline.reports.wording import amount, moment
 
 
 def replan_sentence(problem: Problem) -> str:

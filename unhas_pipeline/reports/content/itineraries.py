@@ -13,8 +13,17 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.content.name_lists import NameList, Names, names_waiting, spelt
 from unhas_pipeline.reports.content.rides import Load, LoadOnLeg, loads_of, rides_of
 from unhas_pipeline.reports.content.sheets import Sheet
-from unhas_pipeline.reports.times import Moment, landing, long_date, moment
-from unhas_pipeline.reports.wording import airport_name, amount, flight_name, progress, reason_words
+from unhas_pipeline.reports.wording import (
+    Moment,
+    airport_name,
+    amount,
+    flight_name,
+    landing,
+    long_date,
+    moment,
+    progress,
+    reason_words,
+)
 
 
 class Hop(NamedTuple):

@@ -10,8 +10,7 @@ from unhas_pipeline.domain.plan import LegId
 from unhas_pipeline.reports.content.name_lists import NameList, spelt
 from unhas_pipeline.reports.content.rides import Load, loads_of, rides_by_leg, rides_of
 from unhas_pipeline.reports.content.sheets import Sheet, has_cargo, leg_cells
-from unhas_pipeline.reports.times import landing, moment
-from unhas_pipeline.reports.wording import kilograms
+from unhas_pipeline.reports.wording import kilograms, landing, moment
 
 _OF_CARGO = ("pieces", "cargo_kg", "loaded_kg", "unloaded_kg")
 

@@ -10,8 +10,14 @@ from unhas_pipeline.domain.demand import Request
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight, Plan
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.reports.times import landing, moment
-from unhas_pipeline.reports.wording import kilograms, overweight, progress, whole_minutes
+from unhas_pipeline.reports.wording import (
+    kilograms,
+    landing,
+    moment,
+    overweight,
+    progress,
+    whole_minutes,
+)
 from unhas_pipeline.reports.wording import shown as shown
 
 _SCHEDULE = (

@@ -1,15 +1,19 @@
-"""The day's self-contained HTML page."""
+"""The pages of a day: its plan, and a slip for each booking."""
 
 from collections.abc import Collection
+from functools import partial
 
 from unhas_pipeline.domain.outcome import FrontStep, PlannedDay
+from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports import names
 from unhas_pipeline.reports.charts.day import day_charts
 from unhas_pipeline.reports.content import disruptions, loads, sheets
+from unhas_pipeline.reports.content.itineraries import Itinerary
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.issue import Issue
 from unhas_pipeline.reports.pages.rendering import render
 from unhas_pipeline.reports.papers.csv_files import for_excel
+from unhas_pipeline.reports.papers.pdf.lettering import in_latin
 from unhas_pipeline.reports.summary import (
     SCHEDULE_KEY,
     bound_sentence,
@@ -18,8 +22,16 @@ from unhas_pipeline.reports.summary import (
     rules_sentence,
     why_not,
 )
-from unhas_pipeline.reports.times import clock_sentence, landing, long_date, moment
-from unhas_pipeline.reports.wording import Highlight, progress, reason_words
+from unhas_pipeline.reports.wording import (
+    Highlight,
+    airport_name,
+    clock_sentence,
+    landing,
+    long_date,
+    moment,
+    progress,
+    reason_words,
+)
 
 _STEPS_SHOWN = 6
 _SHORT_HEADINGS = {
@@ -188,4 +200,19 @@ def _alternatives(planned: PlannedDay, steps: list[FrontStep]) -> Sheet:
 def _against(saving: float) -> str:
     return (
         f"{'saves' if saving > 0 else 'adds'} {abs(saving):,.0f}" if round(saving) else "the same"
+    )
+
+
+def itinerary_page(problem: Problem, itineraries: list[Itinerary], issue: Issue) -> str:
+    """The page as text."""
+    return render(
+        "itineraries.html",
+        day=problem.day,
+        date=long_date(problem.day),
+        stamp=issue.stamp(problem),
+        clocks=clock_sentence(problem),
+        itineraries=itineraries,
+        airport=partial(airport_name, problem),
+        in_latin=in_latin,  # the reader's browser may lack the script too
+        names=names,
     )

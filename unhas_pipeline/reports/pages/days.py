@@ -5,7 +5,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from unhas_pipeline.reports import names
-from unhas_pipeline.reports.listing import papers_in
+from unhas_pipeline.reports.names import papers_in
 from unhas_pipeline.reports.pages.rendering import render
 from unhas_pipeline.warehouse.database import Connection
 

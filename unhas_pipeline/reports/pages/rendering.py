@@ -7,8 +7,7 @@ from typing import Any
 import jinja2
 
 from unhas_pipeline.domain.words import counted, money
-from unhas_pipeline.reports.times import Moment
-from unhas_pipeline.reports.wording import Highlight, readable, reason_words, shown
+from unhas_pipeline.reports.wording import Highlight, Moment, readable, reason_words, shown
 
 
 def _heading(column: str) -> str:

@@ -4,7 +4,7 @@ from datetime import date
 
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.reports.charts.canvas import svg
-from unhas_pipeline.reports.charts.trends import bars_by_name, by_day
+from unhas_pipeline.reports.charts.plots import bars_by_name, by_day
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.pages.rendering import render
 from unhas_pipeline.warehouse.database import Connection

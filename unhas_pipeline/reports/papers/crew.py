@@ -1,9 +1,13 @@
 """The PDF with a page for each aircraft: its legs, loads and fuel, and who is on each leg."""
 
 import math
+from collections import defaultdict
 from collections.abc import Iterator, Mapping, Sequence
+from functools import partial
+from typing import NamedTuple
 
-from unhas_pipeline.domain.clock import MINUTES_PER_DAY
+from unhas_pipeline.domain.clock import MINUTES_PER_DAY, clock
+from unhas_pipeline.domain.demand import Priority
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight, LegId, Plan
@@ -11,22 +15,35 @@ from unhas_pipeline.domain.positions import Away, has_fuel, nights_away
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.content.disruptions import replan_sentence
 from unhas_pipeline.reports.content.flight_changes import change_of, lost_flights
-from unhas_pipeline.reports.content.name_lists import NameList
-from unhas_pipeline.reports.content.rides import LoadOnLeg, rides_by_leg
+from unhas_pipeline.reports.content.name_lists import NameList, spelt
+from unhas_pipeline.reports.content.rides import Load, LoadOnLeg, rides_by_leg
 from unhas_pipeline.reports.issue import Issue
-from unhas_pipeline.reports.papers.crew_loads import LOAD_COLUMNS, load_rows
-from unhas_pipeline.reports.papers.pdf.layout import Cell, Paper, PaperRow, filled, pdf
+from unhas_pipeline.reports.papers.pdf.layout import WIDTH_MM, Cell, Paper, PaperRow, filled, pdf
+from unhas_pipeline.reports.papers.pdf.lettering import unbroken
 from unhas_pipeline.reports.summary import SCHEDULE_KEY, rules_sentence
-from unhas_pipeline.reports.times import clock_sentence, landing, long_date, moment
 from unhas_pipeline.reports.wording import (
     airport_name,
+    amount,
+    clock_sentence,
     flight_name,
+    landing,
+    long_date,
+    moment,
     overweight,
     progress,
     shown,
     whole_minutes,
 )
 
+_INDENT_MM = 14
+LOAD_COLUMNS = (
+    Cell("Count", _INDENT_MM - 2, bold=True, right=True),
+    Cell("", 2),
+    Cell("On leaving", 58, bold=True),
+    Cell("Going to", 20, bold=True),
+    Cell("On landing", 54, bold=True),
+    Cell("", 44, bold=True, right=True, alert=True),
+)
 _SMALL, _GAP = 8, 6
 _LEG_COLUMNS = (
     Cell("Flight", 16),
@@ -41,6 +58,17 @@ _LEG_COLUMNS = (
     Cell("Landing fuel, min", 16, right=True),
     Cell("Full tank, min", 16, right=True),
 )
+
+
+class _Move(NamedTuple):
+    """What sets a row apart, in the order of the rows."""
+
+    is_cargo: bool
+    stays: bool
+    start: str
+    destination: str
+    end: str
+    priority: Priority
 
 
 def crew_papers(planned: PlannedDay, issue: Issue, name_list: NameList) -> bytes:
@@ -149,3 +177,41 @@ def _leg_heading(problem: Problem, aircraft: Aircraft, f: Flight) -> PaperRow:
         Cell(remark, 80, bold=bool(excess), right=True, alert=bool(excess)),
     ]
     return PaperRow(cells, gap=2, heading=True)
+
+
+def load_rows(problem: Problem, plan: Plan, rides: Sequence[LoadOnLeg]) -> Iterator[PaperRow]:
+    """Bookings and names stand where they get on, which is where the crew checks them."""
+    alike = defaultdict(list)
+    for ride in rides:
+        called, request = partial(_connection, plan, ride), ride.load.request
+        trip = (ride.start(called), request.destination, ride.end(called), request.priority)
+        alike[_Move(bool(ride.load.pieces), not ride.gets_on, *trip)].append(ride.load)
+    for move, loads in sorted(alike.items()):
+        count = "cargo" if move.is_cargo else str(sum(load.passengers for load in loads))
+        urgency = {Priority.HIGH: "High priority", Priority.EVACUATION: "EVACUATION"}
+        texts = (count, "", move.start, move.destination, move.end, urgency.get(move.priority, ""))
+        yield PaperRow(filled(LOAD_COLUMNS, texts), ruled=True)
+        if move.is_cargo or not move.stays:
+            yield _indented(unbroken("; ".join(_who(problem, load) for load in loads)))
+    if not rides:
+        yield _indented("Empty leg")
+
+
+def _connection(plan: Plan, ride: LoadOnLeg, leg: LegId) -> str:
+    other = plan.flight[leg]
+    return (
+        f"{flight_name(other)}, {clock(other.arrival if leg == ride.before else other.departure)}"
+    )
+
+
+def _who(problem: Problem, load: Load) -> str:
+    request = load.request
+    booking = request.booking_reference or request.booked_id.removeprefix(f"{problem.day}/")
+    if names := spelt(load.names, load.passengers):
+        return f"{booking}: {names}"
+    owner = request.organisation and f" ({request.organisation})"
+    return f"{booking}{owner}: {load.passengers or amount(request, 0, load.pieces)}"
+
+
+def _indented(text: str) -> PaperRow:
+    return PaperRow([Cell("", _INDENT_MM), Cell(text, WIDTH_MM - _INDENT_MM)])

@@ -16,8 +16,7 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.content.itineraries import Part
 from unhas_pipeline.reports.content.notices import Notice
 from unhas_pipeline.reports.issue import Issue
-from unhas_pipeline.reports.times import long_date, moment
-from unhas_pipeline.reports.wording import airport_name, flight_name, readable
+from unhas_pipeline.reports.wording import airport_name, flight_name, long_date, moment, readable
 
 _METHOD = "PUBLISH"
 _NO_ADDRESS = "no-reply@desk.invalid"

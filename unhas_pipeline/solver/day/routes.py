@@ -12,8 +12,7 @@ from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.blackouts import Span, barred_take_offs, first_clear, last_clear
 from unhas_pipeline.solver.day.capacity import how_many_fit, payload_kg
 from unhas_pipeline.solver.day.due import due_take_offs
-from unhas_pipeline.solver.day.legs import leg_tables
-from unhas_pipeline.solver.day.performance import weights_of
+from unhas_pipeline.solver.day.legs import leg_tables, weights_of
 from unhas_pipeline.solver.day.starts import onward_kg, onward_nm, start_state
 from unhas_pipeline.solver.day.time_steps import round_down, round_up
 

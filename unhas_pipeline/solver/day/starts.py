@@ -6,8 +6,13 @@ from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.logbook import whole_minutes
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.day.legs import leg_tables, within_borders
-from unhas_pipeline.solver.day.performance import overhead_minutes, unliftable_nm, weights_of
+from unhas_pipeline.solver.day.legs import (
+    leg_tables,
+    overhead_minutes,
+    unliftable_nm,
+    weights_of,
+    within_borders,
+)
 
 
 class StartState(NamedTuple):

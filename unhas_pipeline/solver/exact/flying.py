@@ -10,8 +10,7 @@ from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.plan import LegId, Route
 from unhas_pipeline.domain.prices import leg_price
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.day.legs import leg_tables
-from unhas_pipeline.solver.day.performance import weights_of
+from unhas_pipeline.solver.day.legs import leg_tables, weights_of
 from unhas_pipeline.solver.day.starts import onward_kg, start_state
 from unhas_pipeline.solver.milp.model import Model, each
 

@@ -15,7 +15,11 @@ from unhas_pipeline.solver.explain.cargo import name_cargo_left, spare_cargo_rea
 from unhas_pipeline.solver.explain.naming import name_plan
 from unhas_pipeline.solver.explain.outlines import outline_of
 from unhas_pipeline.solver.explain.reasons import MISSED, forced_reasons
-from unhas_pipeline.solver.explain.spillage import CostToFly, Why, name_spillage
+from unhas_pipeline.solver.explain.spillage import (
+    CostToFly,
+    Why,
+    name_spillage,
+)
 from unhas_pipeline.solver.seating.empty_rotations import (
     without_early_starts,
     without_empty_rotations,

@@ -12,8 +12,7 @@ from unhas_pipeline.solver.day.groups import group_requests
 from unhas_pipeline.solver.day.reach import split_by_reach
 from unhas_pipeline.solver.day.refusals import refuse_oversize
 from unhas_pipeline.solver.day.trips import Rank
-from unhas_pipeline.solver.horizon.coming import problems_after
-from unhas_pipeline.solver.horizon.forecast import forecast
+from unhas_pipeline.solver.horizon.coming import forecast, problems_after
 from unhas_pipeline.solver.tabu.candidates import Candidate, Layout, flown
 from unhas_pipeline.solver.tabu.evacuations import with_deadlines
 from unhas_pipeline.solver.tabu.instance import Instance, build_instance

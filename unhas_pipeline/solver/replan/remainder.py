@@ -3,7 +3,8 @@
 from collections import Counter
 from collections.abc import Collection, Iterator, Mapping
 from dataclasses import dataclass, replace
-from itertools import count
+from datetime import timedelta
+from itertools import count, pairwise
 
 from unhas_pipeline.checker.routes import route_faults
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
@@ -11,18 +12,17 @@ from unhas_pipeline.domain.demand import Joining, Request, Window
 from unhas_pipeline.domain.network import Aircraft
 from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.past import Past
-from unhas_pipeline.domain.plan import Consignment, Flight, Party, Plan
+from unhas_pipeline.domain.plan import Consignment, Flight, LegId, Party, Plan
 from unhas_pipeline.domain.positions import start_after
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.domain.rules import MAX_LEGS, MAX_TRANSFERS
 from unhas_pipeline.domain.start import Start
+from unhas_pipeline.domain.weekly import Call, Rotation, WeeklySchedule
 from unhas_pipeline.solver.day.airports import transfer_airports
 from unhas_pipeline.solver.day.routes import lay_out_route
 from unhas_pipeline.solver.day.schedule import rides_of
 from unhas_pipeline.solver.day.timetable import way_stops
 from unhas_pipeline.solver.day.trips import longest_journey
-from unhas_pipeline.solver.replan.kept import kept_remainder
-from unhas_pipeline.solver.replan.rest_of_schedule import rest_of_schedule
 
 
 @dataclass(frozen=True)
@@ -182,3 +182,88 @@ def _overrides_left(overrides: Overrides, past: Past) -> Overrides:
         },
         seats=tuple(seats),
     )
+
+
+def kept_remainder(
+    kept: Plan, past: Past, rest: Problem, on_the_way: Mapping[str, Party | Consignment]
+) -> Plan:
+    """The plan to keep on the rest of a day."""
+    flights = dict(_flights(kept, past, rest))
+    going_on: list[Party | Consignment] = []
+    for party in kept.travellers:
+        left = [leg for leg in party.legs if leg not in past.used_up]
+        if not left or not all(leg in flights for leg in left):
+            continue
+        onward = [flights[leg] for leg in left]
+        begun = [
+            name
+            for name, so_far in on_the_way.items()
+            if type(so_far) is type(party) and so_far.request_id == party.request_id
+        ]
+        begun.sort(key=lambda name: on_the_way[name].legs[0][0] != party.legs[0][0])
+        names = [party.request_id] if len(left) == len(party.legs) else [*begun, party.request_id]
+        if name := next((n for n in names if _makes_trip(rest, n, onward)), None):
+            legs = tuple((f.aircraft, f.leg) for f in onward)
+            going_on.append(replace(party, request_id=name, legs=legs))
+    return Plan(
+        tuple(flights.values()),
+        tuple(each for each in going_on if isinstance(each, Party)),
+        kept.spillage,
+        tuple(each for each in going_on if isinstance(each, Consignment)),
+    )
+
+
+def _flights(kept: Plan, past: Past, rest: Problem) -> Iterator[tuple[LegId, Flight]]:
+    """Give each leg to come by its old number. After a diversion it leaves from another airport."""
+    for aircraft in rest.network.fleet:
+        place, number = rest.start(aircraft).place, 0
+        for leg_id, flight in kept.flight.items():
+            is_left = flight.aircraft == aircraft.name and leg_id not in past.used_up
+            if is_left and flight.destination != place:
+                number += 1
+                yield leg_id, replace(flight, leg=number, origin=place)
+                place = flight.destination
+
+
+def _makes_trip(rest: Problem, request_id: str, flights: list[Flight]) -> bool:
+    request = rest.request.get(request_id)
+    return (
+        request is not None
+        and (request.origin, request.destination) == (flights[0].origin, flights[-1].destination)
+        and all(before.destination == after.origin for before, after in pairwise(flights))
+    )
+
+
+def rest_of_schedule(problem: Problem, past: Past) -> WeeklySchedule | None:
+    """The schedule with only that for the day. The later days stay as they are."""
+    if (schedule := problem.schedule) is None:
+        return None
+    day = problem.day
+    today = (replace(r, first_day=day, last_day=day) for r in _still_to_fly(problem, past))
+    later = (replace(r, first_day=max(r.first_day, day + timedelta(1))) for r in schedule.rotations)
+    return replace(schedule, rotations=(*today, *later))
+
+
+def _still_to_fly(problem: Problem, past: Past) -> Iterator[Rotation]:
+    """Give what is left of each rotation.
+
+    A diverted one goes on to the stops that it has not made.
+    """
+    kept = problem.keep or Plan()
+    unflown = {f.rotation for leg, f in kept.flight.items() if leg not in past.used_up}
+    for rotation in problem.rotations:
+        flown = [flight for flight in past.flights if flight.rotation == rotation.flight]
+        if not flown:
+            yield rotation
+            continue
+        last = max(flown, key=lambda flight: flight.departure)
+        calls = rotation.calls[max(flight.call for flight in flown) :]
+        stops = [call.airport for call in calls]
+        is_early_end = last.destination not in stops[:-1] and rotation.flight in unflown
+        if last.destination in stops and not is_early_end:
+            calls = calls[stops.index(last.destination) :]
+        else:
+            calls = (Call(last.destination, flight=rotation.flight), *calls)
+        is_latest = past.of(last.aircraft)[-1] == last or rotation.flight in unflown
+        if is_latest and len({call.airport for call in calls}) > 1:
+            yield replace(rotation, aircraft=last.aircraft, calls=calls, has_begun=True)

@@ -10,10 +10,9 @@ import numpy as np
 
 from unhas_pipeline.domain.intentions import Intention, intention_of
 from unhas_pipeline.domain.network import Aircraft
-from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.options import Options, Selection
 from unhas_pipeline.domain.plan import Plan, Route
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.solver.day.groups import Group, group_requests, people
 from unhas_pipeline.solver.day.reach import split_by_reach
 from unhas_pipeline.solver.day.schedule import Schedule

@@ -18,8 +18,7 @@ from unhas_pipeline.domain.rules import MAX_PASSENGERS
 from unhas_pipeline.solver.day.airports import transfer_airports
 from unhas_pipeline.solver.day.caps import shared_caps
 from unhas_pipeline.solver.day.groups import Group
-from unhas_pipeline.solver.day.legs import LegTable, kind_of, leg_tables
-from unhas_pipeline.solver.day.performance import weights_of
+from unhas_pipeline.solver.day.legs import LegTable, kind_of, leg_tables, weights_of
 from unhas_pipeline.solver.day.starts import start_state
 from unhas_pipeline.solver.day.trips import Rank, Trip
 from unhas_pipeline.solver.tabu.conditions import write_conditions

@@ -11,11 +11,10 @@ import numpy as np
 
 from unhas_pipeline.domain.demand import Window
 from unhas_pipeline.domain.logbook import Reserve
-from unhas_pipeline.domain.options import Options
+from unhas_pipeline.domain.options import Options, Selection
 from unhas_pipeline.domain.outcome import Outcome
 from unhas_pipeline.domain.plan import Flight, Plan, Reason
 from unhas_pipeline.domain.problem import ComingDay, Problem
-from unhas_pipeline.domain.selection import Selection
 from unhas_pipeline.domain.weekly import Call, Rotation
 from unhas_pipeline.solver.day.caps import reserves_for
 from unhas_pipeline.solver.day.due import due_positions

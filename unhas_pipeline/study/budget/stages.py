@@ -10,10 +10,9 @@ from itertools import combinations
 
 from unhas_pipeline.study.brief import Brief
 from unhas_pipeline.study.budget.changes import Amendment, Effect, least_harmful
-from unhas_pipeline.study.budget.guessing import Guesses
 from unhas_pipeline.study.budget.judging import Judge
 from unhas_pipeline.study.budget.points import Service, reserve_of
-from unhas_pipeline.study.budget.proposing import Proposer
+from unhas_pipeline.study.budget.proposing import Guesses, Proposer
 from unhas_pipeline.study.budget.tuning import BUDGET
 from unhas_pipeline.study.fleets import Fleet, Market, Move, Slot, guarantees, present_fleet
 from unhas_pipeline.study.scenarios import Round, Scenario, Stage

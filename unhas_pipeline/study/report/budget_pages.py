@@ -6,7 +6,7 @@ from typing import Any
 from unhas_pipeline.domain.clock import spelt_weekdays
 from unhas_pipeline.domain.words import counted
 from unhas_pipeline.reports.charts.canvas import BLUE, svg
-from unhas_pipeline.reports.charts.hours import hours_against_mgh
+from unhas_pipeline.reports.charts.plots import hours_against_mgh
 from unhas_pipeline.reports.content.sheets import Sheet
 from unhas_pipeline.reports.pages.rendering import render
 from unhas_pipeline.reports.summary import rules_sentence

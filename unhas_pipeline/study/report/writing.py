@@ -11,11 +11,10 @@ from unhas_pipeline.study import choice, output
 from unhas_pipeline.study.budget.stages import BudgetFindings
 from unhas_pipeline.study.findings import Findings
 from unhas_pipeline.study.report import budget_pages, budget_tables, tables, weekly_pages
-from unhas_pipeline.study.report.cautions import cautions
+from unhas_pipeline.study.report.cautions import cautions, servers_of
 from unhas_pipeline.study.report.input_files import airports_file, fleet_file
 from unhas_pipeline.study.report.page import study_page, verdict
 from unhas_pipeline.study.stages import AnyFindings
-from unhas_pipeline.study.strips import servers_of
 from unhas_pipeline.study.weekly.stages import WeeklyFindings
 
 _IN_BRIEF = ("aircraft", "hub", "step", "guaranteed_hours", "hours", "bill")

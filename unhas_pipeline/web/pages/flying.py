@@ -10,11 +10,11 @@ from unhas_pipeline.desk import checking_in, drafting, flying
 from unhas_pipeline.desk.backend import Signature
 from unhas_pipeline.desk.board import Board
 from unhas_pipeline.desk.drafting import Proposal
-from unhas_pipeline.desk.live_board import Phase, live_flights
+from unhas_pipeline.desk.flying import Phase, live_flights
 from unhas_pipeline.desk.new_bookings import new_booking
 from unhas_pipeline.domain.clock import clock, minute_of
 from unhas_pipeline.domain.errors import UnhasError
-from unhas_pipeline.domain.order import PlanOrder
+from unhas_pipeline.domain.options import PlanOrder
 from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight
 from unhas_pipeline.domain.progress import Progress

@@ -12,7 +12,7 @@ from unhas_pipeline.desk import keeping
 from unhas_pipeline.desk.backend import DoubtError
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
-from unhas_pipeline.reports.times import long_date
+from unhas_pipeline.reports.wording import long_date
 from unhas_pipeline.web.context import PageContext, address
 from unhas_pipeline.web.guards import HEADERS
 from unhas_pipeline.web.work import Job, JobResult

@@ -1,10 +1,9 @@
 """A route's times and cost, before anybody boards."""
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
-from unhas_pipeline.solver.tabu.kernel.blackouts import nearest_clear
 from unhas_pipeline.solver.tabu.kernel.due import fix_due_take_offs
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.legs import leg_of, round_down, round_up
+from unhas_pipeline.solver.tabu.kernel.legs import leg_of, nearest_clear, round_down, round_up
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Duty, Given, Plane
 from unhas_pipeline.solver.tabu.kernel.records.plan import Tour

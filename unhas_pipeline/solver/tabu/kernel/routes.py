@@ -6,11 +6,10 @@ from unhas_pipeline.solver.tabu.kernel.jit import compiled
 from unhas_pipeline.solver.tabu.kernel.legs import leg_of, refuels
 from unhas_pipeline.solver.tabu.kernel.measuring import measure
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
-from unhas_pipeline.solver.tabu.kernel.records.instance import Conditions, Duty, Given
+from unhas_pipeline.solver.tabu.kernel.records.instance import Conditions, Duty, Given, RulesRecord
 from unhas_pipeline.solver.tabu.kernel.records.plan import Day, Tour
 from unhas_pipeline.solver.tabu.kernel.records.walker import MAX_CHANGES, Sketch, Walker
 from unhas_pipeline.solver.tabu.kernel.sketches import detour
-from unhas_pipeline.solver.tabu.kernel.visits import visits_allowed
 
 _FAR = 1e6
 """Added to the detour of a stop that mends only half of a leg."""
@@ -148,3 +147,29 @@ def put_route(instance: Given, flights: Day, aircraft: int, route: Tour) -> None
     flights.cost += route.cost - old.cost
     flights.value += route.value - old.value
     flights.routes[aircraft] = route
+
+
+@compiled
+def visits_allowed(rules: RulesRecord, duty: Duty, route: Tour) -> bool:
+    """Whether a route keeps them, together with what the aircraft has flown that day."""
+    hub = route.stops[route.legs]
+    if route.legs + duty.legs_flown > rules.max_legs:
+        return False
+    for position in range(route.legs):
+        airport, following = route.stops[position], route.stops[position + 1]
+        visits = int(position > 0 or duty.legs_flown > 0)
+        away = airport != hub and following != hub
+        for later in range(position + 1, route.legs):
+            if route.stops[later] == airport:
+                visits += 1
+                if away and route.stops[later + 1] == following:
+                    return False
+        is_news = position > 0 or visits > 1 or airport == hub
+        for earlier in range(duty.legs_flown):
+            if duty.visited[earlier] == airport:
+                visits += earlier > 0
+                if away and duty.visited[earlier + 1] == following:
+                    return False
+        if is_news and visits > (rules.max_hub_passes if airport == hub else rules.max_landings):
+            return False
+    return True

@@ -7,10 +7,9 @@ deadline, by airport and by connection are chained through the arrays of the `Sl
 
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.domain.rules import MAX_LEGS
-from unhas_pipeline.solver.tabu.kernel.blackouts import nearest_clear
 from unhas_pipeline.solver.tabu.kernel.chance import below
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.legs import round_down
+from unhas_pipeline.solver.tabu.kernel.legs import nearest_clear, round_down
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Conditions, Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Day

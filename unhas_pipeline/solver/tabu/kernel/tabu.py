@@ -11,7 +11,6 @@ from typing import Any
 from unhas_pipeline.solver.tabu.kernel.archive import archive_plan
 from unhas_pipeline.solver.tabu.kernel.chance import below, fraction
 from unhas_pipeline.solver.tabu.kernel.jit import compiled, entry_point
-from unhas_pipeline.solver.tabu.kernel.memory import is_shunned, memory_slot, remember
 from unhas_pipeline.solver.tabu.kernel.prices import adapt_prices, flying_value, objective
 from unhas_pipeline.solver.tabu.kernel.proposals import draw_neighbour
 from unhas_pipeline.solver.tabu.kernel.pruning import least_penalty
@@ -19,12 +18,22 @@ from unhas_pipeline.solver.tabu.kernel.rebooking import rebook_lifted
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Given
 from unhas_pipeline.solver.tabu.kernel.records.plan import Archive, PlanRecord
-from unhas_pipeline.solver.tabu.kernel.records.walker import TABU_SLOTS, RouteChange, Walker
+from unhas_pipeline.solver.tabu.kernel.records.walker import (
+    MEMORY_SLOTS,
+    TABU_SLOTS,
+    RouteChange,
+    Walker,
+)
 from unhas_pipeline.solver.tabu.kernel.seating import clear_changed_routes, seat_waiting
 from unhas_pipeline.solver.tabu.kernel.separation import find_timetable
 from unhas_pipeline.solver.tabu.kernel.service import hoped_for_service, price_by_the_clock
 from unhas_pipeline.solver.tabu.kernel.trials import keep, set_out, undo, undo_routes
 
+_MOST_FAILURES = 60
+_AVERSION = 0.3
+"""What each failure adds to the odds against trying a change again."""
+_SAME_SHUNNED = 0.8
+"""The share passed over of the neighbours with the same routes, which only try another seating."""
 _REBOOKING_CHANCE = 0.9
 """Otherwise all who were on the changed routes are seated from scratch."""
 _LONGEST_TENURE = 8
@@ -141,3 +150,29 @@ def _tabu_slot(plan: PlanRecord, change: RouteChange) -> int:
     for position in range(1, route.legs):
         key = (key * 1_000_003 + route.stops[position] + 1) & 0xFFFFFFFFFF
     return (key ^ (key >> 17)) & (TABU_SLOTS - 1)
+
+
+@compiled
+def memory_slot(walker: Walker) -> int:
+    """Where the neighbour's change is remembered. It is 0 if aircraft alike only trade routes."""
+    key = 0
+    for index in range(walker.change_count):
+        day, aircraft = walker.changes[index].day, walker.changes[index].aircraft
+        key += walker.plan.days[day].routes[aircraft].key
+        key -= walker.current.days[day].routes[aircraft].key
+    return key & (MEMORY_SLOTS - 1)
+
+
+@compiled
+def is_shunned(walker: Walker, slot: int) -> bool:
+    """Whether to pass a change over, which is the likelier the more often it has failed."""
+    if slot == 0:
+        return fraction(walker) < _SAME_SHUNNED
+    failures = walker.failures[slot]
+    return failures > 0 and fraction(walker) * (1 + _AVERSION * failures) > 1
+
+
+@compiled
+def remember(walker: Walker, slot: int, succeeded: bool) -> None:
+    """Count a failure, or forget them all."""
+    walker.failures[slot] = 0 if succeeded else min(walker.failures[slot] + 1, _MOST_FAILURES)
