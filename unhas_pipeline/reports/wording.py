@@ -133,7 +133,7 @@ def kilograms(weight: float | None) -> float | None:
     return None if weight is None else round(float(weight), 2)
 
 
-def whole_minutes(fuel: float | None) -> int | None:
+def fuel_minutes(fuel: float | None) -> int | None:
     """Round minutes of fuel down, so as never to promise more than there is."""
     return None if fuel is None else math.floor(fuel + _ROUNDING_ERROR)
 

@@ -73,11 +73,8 @@ def plan_day(
 
     `published` is the day as it stands, whose alternatives and prices hold while nothing changes.
     """
-    meter, outcome, cheapest_found = (
-        _Meter(progress),
-        None,
-        [] if cheapest_found is None else cheapest_found,
-    )
+    meter, outcome = _Meter(progress), None
+    cheapest_found = [] if cheapest_found is None else cheapest_found
     if options.long_effort and not problem.keep:
         options = replace(options, effort=options.long_effort)
 
@@ -121,8 +118,9 @@ def _plan(
     cheapest_found: CheapestOutcomes,
 ) -> Outcome:
     with _refusing(problem):
-        outcome = _without_search(problem, options, meter) or _choose_plan(
-            with_stand_ins(problem), options, outlook, meter, cheapest_found
+        old, problem = problem.keep, with_stand_ins(problem)
+        outcome = _without_search(problem, old, options, meter) or _choose_plan(
+            problem, options, outlook, meter, cheapest_found
         )
     return replace(outcome, effort=options.effort)
 
@@ -159,12 +157,15 @@ def _refusing(problem: Problem) -> Iterator[None]:
         raise OverridesError(problem.day, [clash], pinned) from None
 
 
-def _without_search(problem: Problem, options: Options, meter: _Meter) -> Outcome | None:
-    """A kept plan that needs no other route, and has lost no aircraft but by the officer's will."""
-    old = problem.keep
+def _without_search(
+    problem: Problem, old: Plan | None, options: Options, meter: _Meter
+) -> Outcome | None:
+    """Keep a plan that needs no other route, and has lost no aircraft but by the officer's will.
+
+    `old` is the plan to keep as it was before any stand-ins took over.
+    """
     if old is None or options.cheapest or options.method == "exact":
         return None
-    problem = with_stand_ins(problem)
     kept = problem.keep or old
     moved = {name for name, _ in kept.routes.items() ^ old.routes.items()}
     if not (moved <= problem.overrides.routes.keys() and only_adds(problem, kept)):

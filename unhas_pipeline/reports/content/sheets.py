@@ -11,12 +11,12 @@ from unhas_pipeline.domain.outcome import PlannedDay
 from unhas_pipeline.domain.plan import Flight, Plan
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.reports.wording import (
+    fuel_minutes,
     kilograms,
     landing,
     moment,
     overweight,
     progress,
-    whole_minutes,
 )
 from unhas_pipeline.reports.wording import shown as shown
 
@@ -160,7 +160,7 @@ def _schedule_row(flight: Flight) -> tuple[object, ...]:
         round(flight.distance_nm, 1),
         round(flight.cost, 2),
         *map(kilograms, (flight.cargo_kg, flight.load_kg, flight.payload_kg)),
-        *map(whole_minutes, (flight.landing_fuel_minutes, flight.full_tank_minutes)),
+        *map(fuel_minutes, (flight.landing_fuel_minutes, flight.full_tank_minutes)),
         None if flight.latest_departure is None else clock(flight.latest_departure),
         overweight(flight),
         flight.number,

@@ -26,13 +26,13 @@ from unhas_pipeline.reports.wording import (
     amount,
     clock_sentence,
     flight_name,
+    fuel_minutes,
     landing,
     long_date,
     moment,
     overweight,
     progress,
     shown,
-    whole_minutes,
 )
 
 _INDENT_MM = 14
@@ -153,7 +153,7 @@ def _leg_texts(problem: Problem, f: Flight) -> tuple[str, ...]:
     leaves, lands = "\n".join(moment(problem, f.departure)), "\n".join(landing(problem, f))
     latest = "" if f.latest_departure is None else "\n".join(moment(problem, f.latest_departure))
     weights = (f.cargo_kg or None, f.load_kg, f.payload_kg)
-    fuel = map(whole_minutes, (f.landing_fuel_minutes, f.full_tank_minutes))
+    fuel = map(fuel_minutes, (f.landing_fuel_minutes, f.full_tank_minutes))
     return (
         flight_name(f),
         f"{f.origin} → {f.destination}",

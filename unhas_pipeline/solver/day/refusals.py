@@ -12,6 +12,7 @@ from unhas_pipeline.solver.day.blackouts import blackouts
 from unhas_pipeline.solver.day.groups import Group
 from unhas_pipeline.solver.day.routes import lay_out_route
 from unhas_pipeline.solver.day.starts import start_state
+from unhas_pipeline.solver.day.time_steps import least_duty
 
 _MOST_FOR_EXACT = (4, 6, 8)
 """Aircraft, airports and groups."""
@@ -79,7 +80,7 @@ def _is_too_tight(problem: Problem, name: str) -> bool:
     """The checker gives a pinned route the benefit of a rounded minute, and the search does not."""
     aircraft = problem.network.aircraft[name]
     legs = lay_out_route(problem, aircraft, problem.overrides.routes[name])
-    duty = max(legs[-1].earliest - legs[0].latest, legs[-1].offset) + legs[-1].minutes
+    duty = least_duty(legs[-1].offset, legs[0].latest, legs[-1].earliest, legs[-1].minutes)
     is_late = any(leg.earliest > leg.latest for leg in legs)
     return is_late or duty > start_state(problem, aircraft).longest_duty
 

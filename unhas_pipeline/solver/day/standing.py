@@ -1,11 +1,11 @@
 """What of a plan that is to be kept can still fly as it is."""
 
 from collections import Counter, defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from itertools import combinations, pairwise, product
 
 from unhas_pipeline.checker.routes import route_faults
-from unhas_pipeline.domain.plan import LegId, Plan, Route
+from unhas_pipeline.domain.plan import Consignment, LegId, Party, Plan, Route
 from unhas_pipeline.domain.problem import Problem
 from unhas_pipeline.solver.day.blackouts import first_clear
 from unhas_pipeline.solver.day.due import due_positions, due_route
@@ -16,13 +16,12 @@ Sizes = Counter[tuple[str, tuple[LegId, ...], bool]]
 """Counts by request, legs, and whether they are cargo."""
 
 
-def sizes_of(plan: Plan) -> Sizes:
-    """Count a plan's passengers and pieces that reach their destination."""
+def sizes_of(travellers: Iterable[Party | Consignment]) -> Sizes:
+    """Add up the passengers, and the pieces, of each request on each journey."""
     sizes: Sizes = Counter()
-    for party in plan.parties:
-        sizes[party.request_id, party.legs, False] += party.passengers
-    for cargo in plan.consignments:
-        sizes[cargo.request_id, cargo.legs, True] += cargo.pieces
+    for each in travellers:
+        size = each.passengers if isinstance(each, Party) else each.pieces
+        sizes[each.request_id, each.legs, isinstance(each, Consignment)] += size
     return sizes
 
 

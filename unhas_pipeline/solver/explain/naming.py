@@ -86,7 +86,7 @@ def hand_out_seats(
     published: Counter[tuple[str, tuple[LegId | None, ...], bool]] = Counter()
     if kept := problem.keep:
         now = counterparts(kept, lay_out_legs(problem, schedule.routes), schedule.departures)
-        for (request_id, legs, is_cargo), count in sizes_of(kept).items():
+        for (request_id, legs, is_cargo), count in sizes_of(kept.travellers).items():
             published[request_id, tuple(map(now.get, legs)), is_cargo] += count
     unseated = []
     for group, waiting in zip(groups, schedule.waiting(groups), strict=True):

@@ -11,7 +11,7 @@ from unhas_pipeline.domain.overrides import Overrides
 from unhas_pipeline.domain.past import Past
 from unhas_pipeline.domain.plan import CargoLeft, Consignment, LegId, Party, Plan, Reason, Spill
 from unhas_pipeline.domain.problem import Problem
-from unhas_pipeline.solver.day.standing import Sizes
+from unhas_pipeline.solver.day.standing import Sizes, sizes_of
 from unhas_pipeline.solver.explain.naming import consignments_of, parties_of
 from unhas_pipeline.solver.replan.remainder import Remainder, lapsed_pins, remainder_of
 
@@ -88,16 +88,14 @@ def whole_plan(remainder: Remainder, rest: Plan) -> Plan:
     past = remainder.past
     flown = Counter(flight.aircraft for flight in past.flights)
     flights = [replace(flight, leg=flight.leg + flown[flight.aircraft]) for flight in rest.flights]
-    arriving: Sizes = Counter()
     going_on = list(remainder.on_the_way.values())
     boarded: tuple[Party | Consignment, ...] = (*past.parties, *past.consignments)
-    for each in boarded:
-        if each not in going_on:
-            arriving[each.request_id, each.legs, isinstance(each, Consignment)] += _size(each)
+    travellers = [each for each in boarded if each not in going_on]
     for each in rest.travellers:
         request_id, so_far = _so_far(remainder, each.request_id)
         legs = (*so_far, *((name, leg + flown[name]) for name, leg in each.legs))
-        arriving[request_id, legs, isinstance(each, Consignment)] += _size(each)
+        travellers.append(replace(each, request_id=request_id, legs=legs))
+    arriving = sizes_of(travellers)
     left: Sizes = Counter()
     for is_cargo, waiting in ((False, rest.waiting), (True, rest.waiting_pieces)):
         for name in waiting.keys() & remainder.on_the_way.keys():
@@ -113,10 +111,6 @@ def whole_plan(remainder: Remainder, rest: Plan) -> Plan:
         gave_up=past.gave_up,
         cargo_gave_up=past.cargo_gave_up,
     )
-
-
-def _size(traveller: Party | Consignment) -> int:
-    return traveller.passengers if isinstance(traveller, Party) else traveller.pieces
 
 
 def _so_far(remainder: Remainder, name: str) -> tuple[str, tuple[LegId, ...]]:

@@ -103,7 +103,7 @@ class Keeping:
                 for request_id in group.requests:
                     groups_of[request_id, trip.is_cargo] += (number,)
         published: Counter[tuple[tuple[int, ...], tuple[LegId, ...]]] = Counter()
-        for (request_id, legs, is_cargo), count in sizes_of(self._kept).items():
+        for (request_id, legs, is_cargo), count in sizes_of(self._kept.travellers).items():
             published[groups_of[request_id, is_cargo], legs] += count
         variables: dict[tuple[object, ...], list[int]] = {}
         for journey, variable in form.seated.items():

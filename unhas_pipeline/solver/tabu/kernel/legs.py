@@ -8,6 +8,7 @@ from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
 
 round_up = compiled(time_steps.round_up)
 round_down = compiled(time_steps.round_down)
+least_duty = compiled(time_steps.least_duty)
 
 
 @compiled

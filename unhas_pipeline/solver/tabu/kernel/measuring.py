@@ -3,7 +3,13 @@
 from unhas_pipeline.domain.clock import MINUTES_PER_DAY
 from unhas_pipeline.solver.tabu.kernel.due import fix_due_take_offs
 from unhas_pipeline.solver.tabu.kernel.jit import compiled
-from unhas_pipeline.solver.tabu.kernel.legs import leg_of, nearest_clear, round_down, round_up
+from unhas_pipeline.solver.tabu.kernel.legs import (
+    least_duty,
+    leg_of,
+    nearest_clear,
+    round_down,
+    round_up,
+)
 from unhas_pipeline.solver.tabu.kernel.records.base import NOBODY
 from unhas_pipeline.solver.tabu.kernel.records.instance import Duty, Given, Plane
 from unhas_pipeline.solver.tabu.kernel.records.plan import Tour
@@ -55,7 +61,7 @@ def measure(instance: Given, day: int, aircraft: int, route: Tour) -> bool:
     route.is_tight = is_tight
     if is_tight and not _keep_ground_times(instance, day, aircraft, route):
         return False
-    if route.legs and _least_duty(route) > plane.longest_duty:
+    if route.legs and _shortest_duty(route) > plane.longest_duty:
         return False
     route.key = key if route.legs else 0
     route.cost = miles * plane.cost_per_nm + fees
@@ -109,11 +115,11 @@ def _told(duty: Duty, origin: int, destination: int) -> int:
 
 
 @compiled
-def _least_duty(route: Tour) -> int:
+def _shortest_duty(route: Tour) -> int:
     last, unbroken = route.legs - 1, 0
     for leg in range(last):
         unbroken += route.spacing[leg]
-    return max(unbroken, route.opens[last] - route.shuts[0]) + route.minutes[last]
+    return least_duty(unbroken, route.shuts[0], route.opens[last], route.minutes[last])
 
 
 @compiled
