@@ -157,6 +157,33 @@ def test_another_aircraft_fetches_the_passengers_of_one_that_broke_down(space):
     assert legs(space)[-2:] == ["UNO1-2 B WEST 10:40 EAST", "UNO1-3 B EAST 14:09 HUB"]
 
 
+def test_a_flight_that_was_published_without_a_stop_needs_no_new_notice(space):
+    fill(space, requests=HEADER + "HUB,EAST,2\n").plan()
+    published = legs(space)
+    said = space.plan(THURSDAY, "--from", "06:45")
+    assert legs(space) == published == ["UNO1-1 A HUB 07:00 EAST", "UNO1-3 A EAST 13:30 HUB"]
+    assert "cannot leave" not in said
+
+
+def test_a_flight_that_is_late_anyway_waits_for_those_who_change_to_it(space):
+    rows = "U1,Thu,A,HUB 07:00 WEST 09:00 HUB\nU2,Thu,B,HUB 11:00 EAST HUB\n"
+    fill(space, rows, HEADER + "WEST,EAST,1\nHUB,EAST,2\n").plan()
+    space.write("movements.csv", f"day,flight,departure,arrival\n{THURSDAY},U1-2,09:40,10:40")
+    space.write("outages.csv", f"aircraft,first_day,last_day\nB,{THURSDAY} 10:00,{THURSDAY} 11:10")
+    space.plan(THURSDAY, "--from", "10:45")
+    assert "U2-1 B HUB 11:40 EAST" in legs(space)
+    assert space.sql("SELECT flown FROM days") == [(3,)]
+
+
+def test_a_flight_that_can_leave_on_time_does_so_and_those_who_miss_it_are_told_why(space):
+    rows = "U1,Thu,A,HUB 07:00 WEST 09:00 HUB\nU2,Thu,B,HUB 11:00 EAST HUB\n"
+    fill(space, rows, HEADER + "WEST,EAST,1\nHUB,EAST,2\n").plan()
+    space.write("movements.csv", f"day,flight,departure,arrival\n{THURSDAY},U1-2,09:40,10:40")
+    assert "cannot change to U2 in time" in space.plan(THURSDAY, "--from", "10:45")
+    assert "U2-1 B HUB 11:00 EAST" in legs(space)
+    assert space.sql("SELECT passengers, reason FROM spillage") == [(1, "flight disrupted")]
+
+
 def test_a_night_stop_of_the_schedule_is_one_on_the_bill(space):
     fill(
         space,

@@ -110,11 +110,25 @@ def _timings(
     is_fine: Callable[[Tasking], bool],
     runs: Sequence[Run],
 ) -> list[Tasking]:
-    """Time the runs as early as can be, and also clear of the other flights if that differs."""
+    """Time the runs as early as can be, and also clear of the other flights if that differs.
+
+    A take-off that is late anyway may also wait for passengers who are on their way to it.
+    """
     if (alone := roster.tasker.tasking(aircraft, runs)) is None or not is_fine(alone):
         return []
-    clear = roster.tasker.tasking(aircraft, runs, others)
-    return [alone, clear] if clear and clear.times != alone.times and is_fine(clear) else [alone]
+    holds = [
+        {call: ready}
+        for call, minute in alone.late.items()
+        for ready in roster.ready_to_change.get(call.airport, ())
+        if ready > minute
+    ]
+    found = [alone, roster.tasker.tasking(aircraft, runs, others)]
+    found += (
+        roster.tasker.tasking(aircraft, runs, clear_of, held)
+        for held in holds
+        for clear_of in (None, others)
+    )
+    return [*{each.times: each for each in found if each and is_fine(each)}.values()]
 
 
 def _extended(

@@ -52,6 +52,11 @@ class Roster:
             for aircraft in problem.network.fleet
             if aircraft.name not in {*problem.network.grounded, *problem.overrides.routes}
         }
+        self.ready_to_change = defaultdict[str, set[int]](set)
+        """By airport, the minutes from which passengers on their way can take another flight."""
+        for request in problem.requests:
+            if request.joining and request.joining.change_from is not None:
+                self.ready_to_change[request.origin].add(request.joining.change_from)
         self.movements, self.taskings = Movements(), dict[str, Tasking]()
         self._place_all()
 
@@ -61,6 +66,22 @@ class Roster:
         shut = network.closed_airports | (network.unserved if rotation.has_begun else set())
         usable = (p for p in patterns_of(route) if shut.isdisjoint(route[n] for _, n in p[:-1]))
         return next((Run(rotation, pattern) for pattern in usable), None)
+
+    def _run_to_keep(self, rotation: Rotation) -> Run | None:
+        """Give the open run, or the published one if only that can still leave on time.
+
+        A crew needs notice of a leg that it was not told of, even if the take-off stays the same.
+        """
+        aircraft, run = self.free.get(rotation.aircraft), self.open_run(rotation)
+        if not (aircraft and run and self.problem.start(aircraft).announced):
+            return run
+        own = (f for f in self.tasker.kept.values() if f.rotation == rotation.flight)
+        told, route = {(f.origin, f.destination) for f in own}, rotation.route
+        published = (p for p in patterns_of(route) if {(route[a], route[b]) for a, b in p} <= told)
+        for each in (run, *(Run(rotation, pattern) for pattern in published)):
+            if (tasking := self.tasker.tasking(aircraft, [each])) and not tasking.late:
+                return each
+        return run
 
     def _pinned(self) -> Iterator[Rotation]:
         for each in pinned_rotations(self.problem):
@@ -80,7 +101,7 @@ class Roster:
     def _place_all(self) -> None:
         tasker, runs = self.tasker, defaultdict[str, list[Run]](list)
         for rotation in self.rotations:
-            aircraft, run = self.free.get(rotation.aircraft), self.open_run(rotation)
+            aircraft, run = self.free.get(rotation.aircraft), self._run_to_keep(rotation)
             if aircraft and run and (alone := tasker.tasking(aircraft, [run])):
                 self.movements.add(alone, is_placed=False)
         for name, rotation in self.bound.items():
@@ -88,7 +109,7 @@ class Roster:
             clear = tasker.tasking(aircraft, runs[name], self.movements)
             self._place(clear or tasker.tasking(aircraft, runs[name]))
         for rotation in self.rotations:
-            aircraft, run = self.free.get(rotation.aircraft), self.open_run(rotation)
+            aircraft, run = self.free.get(rotation.aircraft), self._run_to_keep(rotation)
             own, tasking = runs[rotation.aircraft], None
             if aircraft and run:
                 own = sorted([*own, run], key=lambda each: each.rotation.begins)

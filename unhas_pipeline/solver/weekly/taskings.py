@@ -1,7 +1,7 @@
 """Taskings: the ways in which one aircraft could fly some of a day's rotations."""
 
 from collections import defaultdict
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from functools import cache, cached_property
 from itertools import pairwise
@@ -158,12 +158,16 @@ class Tasker:
         self._laid: dict[tuple[str, Route], tuple[list[Leg], Charges] | None] = {}
 
     def tasking(
-        self, aircraft: Aircraft, runs: Sequence[Run], others: Movements | None = None
+        self,
+        aircraft: Aircraft,
+        runs: Sequence[Run],
+        others: Movements | None = None,
+        held: Mapping[Call, int] | None = None,
     ) -> Tasking | None:
         """Make a tasking with each take-off at its time, or as soon after as it can be.
 
         None if it breaks a rule. An aircraft that is not where a rotation begins flies there, and
-        it ends at its hub.
+        it ends at its hub. `held` has the minutes for which some take-offs wait.
         """
         route, sectors = self.route_of(aircraft, runs)
         if (laid := self._lay_out(aircraft, route)) is None:
@@ -175,7 +179,7 @@ class Tasker:
             has_time = sector.call.minute is not None
             spans += (span for span, _ in (others or Movements()).near(leg, own, has_time, apart))
         duty, found = start_state(self.problem, aircraft).longest_duty, []
-        for floors in self._floors(legs, sectors):
+        for floors in self._floors(legs, sectors, held or {}):
             times = _timed(legs, floors, barred, self.problem.rules.time_step_minutes)
             if times and times[-1] + legs[-1].minutes - times[0] <= duty:
                 found.append(Tasking(aircraft, tuple(runs), route, sectors, legs, times, price))
@@ -229,7 +233,9 @@ class Tasker:
             )
         return self._laid[key]
 
-    def _floors(self, legs: Sequence[Leg], sectors: Sequence[Sector]) -> list[list[int]]:
+    def _floors(
+        self, legs: Sequence[Leg], sectors: Sequence[Sector], held: Mapping[Call, int]
+    ) -> list[list[int]]:
         """The soonest take-offs to try, the better first.
 
         The better keeps a published take-off, and does not move an aircraft sooner than needed.
@@ -237,7 +243,7 @@ class Tasker:
         plain, better = [], []
         for sector in sectors:
             calls = sector.rotation.calls[: sector.first + 1] if sector.rotation else ()
-            plain.append(max((call.minute or 0 for call in calls), default=0))
+            plain.append(max((held.get(call, call.minute or 0) for call in calls), default=0))
             kept = self.kept.get((sector.call.flight, sector.call.number))
             is_told = kept and sector.call.minute is None
             better.append(max(plain[-1], kept.departure if kept and is_told else 0))

@@ -30,15 +30,17 @@ def why_left(roster: Roster, trip: Trip, has_routing: bool) -> Why:
     if not way:
         day = problem.next_served(*ends)
         then = f" The next one is on {short_date(day)}." if day else ""
-        return Why(Reason.NOT_SCHEDULED, f"No scheduled flight makes this trip that day.{then}")
+        none = "No further" if any(start.visited for start in problem.starts.values()) else "No"
+        return Why(Reason.NOT_SCHEDULED, f"{none} scheduled flight makes this trip that day.{then}")
     if roster.flown_by_pins.intersection(rotation.flight for rotation in way):
         return Why(Reason.OVERRIDE, f"You have set the route of {flights}.")
+    if trip.joining:
+        missed = f"They cannot change to {flights} in time, unless you set a later take-off time."
+        return Why(Reason.DISRUPTED, missed)
     if trip.checked_in:
         return Why(Reason.CHECK_IN, f"Check-in for {flights} is over.")
     if (trip.pickup, trip.delivery) != (Window(), Window()):
         return Why(Reason.TIME_WINDOW, f"The times of {flights} miss their time window.")
-    if trip.joining:
-        return Why(Reason.TRANSFER_LIMIT, f"They cannot change to {flights} in time.")
     return Why(Reason.JOURNEY_TIME, f"On {flights}, the journey would take too long.")
 
 
