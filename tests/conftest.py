@@ -29,6 +29,7 @@ def pytest_configure(config):
 def _unhurried(monkeypatch):
     """A re-plan's search is cut short by the clock, which would make it worse on a busy machine."""
     monkeypatch.setattr("unhas_pipeline.planning.day._REST_OF_DAY_SECONDS", ENOUGH_SECONDS)
+    monkeypatch.setattr("unhas_pipeline.desk.limit_watch._LONG_SECONDS", ENOUGH_SECONDS)
 
 
 @pytest.fixture

@@ -9,7 +9,7 @@ from unhas_pipeline.assets.history import open_history
 
 from tests.folders import THURSDAY, Workspace
 from tests.web.desks import BOOKED, Officer, changes, fill, served, text_of
-from unhas_pipeline.desk import drafting
+from unhas_pipeline.desk import drafting, limit_watch
 from unhas_pipeline.inputs.formats.text import MAX_FILE_BYTES
 from unhas_pipeline.warehouse.store import WarehousePaths
 
@@ -68,7 +68,7 @@ def test_a_faulty_booking_is_refused_in_words_and_not_stored(space, officer):
 def test_long_work_blocks_no_page_and_can_be_cancelled(space, officer, monkeypatch):
     stopped = threading.Event()
 
-    def endless(_office, _edit, _day, _order, progress):
+    def endless(_backend, _edit, _day, _order, progress):
         try:
             while not stopped.wait(0.01):
                 progress("Searching", 0.5)
@@ -83,6 +83,18 @@ def test_long_work_blocks_no_page_and_can_be_cancelled(space, officer, monkeypat
     officer.choose(working, "stop")
     assert stopped.wait(60)
     assert changes(space) == []
+
+
+def test_the_fleet_page_does_not_wait_for_a_slow_look_ahead(officer, monkeypatch):
+    may_end = threading.Event()
+    monkeypatch.setattr(limit_watch, "limits_ahead", lambda *_: may_end.wait() and [])
+    with monkeypatch.context() as patch:
+        patch.setattr(limit_watch, "_LONG_SECONDS", 0)
+        officer.post(THURSDAY, "bookings", **BOOKING)
+        waiting = text_of(officer.get("fleet"))
+    may_end.set()
+    assert "still working out" in waiting and "hours in 7 days" in waiting
+    assert "still working out" not in text_of(officer.get("fleet"))
 
 
 def test_what_it_publishes_is_a_run_and_follows_from_the_data_folder(space, officer, tmp_path):

@@ -51,6 +51,8 @@ class FleetView(NamedTuple):
 
     day: date
     aircraft: list[AircraftView]
+    has_warnings: bool
+    """False while the limits that the coming days will reach are still being worked out."""
 
 
 def fleet_view(backend: DeskBackend) -> FleetView:
@@ -67,7 +69,7 @@ def fleet_view(backend: DeskBackend) -> FleetView:
     nights, found = _nights(backend.overview.view(day), handover), []
     for lease in (lease for lease in folder.leases if lease.period.last >= morning):
         name, limits = lease.aircraft.name, crew_limits(folder.settings.rules, lease.aircraft)
-        warnings = [each for each in ahead if each.aircraft == name]
+        warnings = [each for each in ahead or () if each.aircraft == name]
         by_bookings = [each.day for each in warnings if each.limit is LimitKind.CHECK]
         is_new = evening.check_on(name, morning) != evening.check_on(name, day)
         expected = evening.check_expected(name, morning if is_new else day)
@@ -86,7 +88,7 @@ def fleet_view(backend: DeskBackend) -> FleetView:
                 warnings,
             )
         )
-    return FleetView(day, found)
+    return FleetView(day, found, ahead is not None)
 
 
 def _nights(view: DayView, handover: Handover) -> dict[str, NightAway]:

@@ -11,6 +11,8 @@ from unhas_pipeline.publishing.alerts import Outbox
 from unhas_pipeline.publishing.limits_ahead import limits_ahead, raise_alerts
 from unhas_pipeline.warehouse.store import WarehousePaths
 
+_LONG_SECONDS = 5.0
+"""No page waits longer for the answer. The very first one has to compile the search."""
 _SHORT_SECONDS = 1.0
 """A page that can do without the latest answer waits for it only if the last took less."""
 
@@ -26,9 +28,10 @@ class LimitWatch:
         self._last: list[Reached] = []
         self._seconds = 0.0
 
-    def ahead(self) -> list[Reached]:
-        """List the limits that the operation, as it stands, is going to reach."""
-        return self._started().result()
+    def ahead(self) -> list[Reached] | None:
+        """List the limits that the operation is going to reach. None if that takes too long."""
+        answer = self._started()
+        return answer.result() if wait([answer], _LONG_SECONDS).done else None
 
     def latest(self) -> list[Reached]:
         """List those limits without a long wait. A large operation may get the previous answer."""
