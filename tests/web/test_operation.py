@@ -185,6 +185,18 @@ def test_a_schedule_needs_no_file(space, officer):
     assert space.sql(query) == [("B", "09:00")]
 
 
+def test_a_route_that_is_closed_at_the_desk_is_flown_by_way_of_another_airport(space, officer):
+    direct = "SELECT count(*) FROM flights WHERE origin = 'HUB' AND destination = 'WEST'"
+    space.plan()
+    assert space.sql(direct) == [(1,)]
+    page = officer.get("operation/closed_legs")
+    officer.press(page, "Save the closed route", origin="HUB", destination="WEST")
+    assert "Needs a new plan" in text_of(officer.get(THURSDAY))
+    space.plan(THURSDAY)
+    assert (space.sql(direct), space.sql("SELECT spilled FROM days")) == ([(0,)], [(0,)])
+    assert not (space.data / "closed_legs.csv").exists()
+
+
 def test_a_setting_holds_until_it_changes_in_the_file(space, officer):
     page = officer.get("operation/settings")
     weekend = ["friday", "saturday"]

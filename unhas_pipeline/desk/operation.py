@@ -1,4 +1,4 @@
-"""Changing the operation at the desk: its airports, aircraft, weekly schedule and settings."""
+"""Changing the operation at the desk: its airports, aircraft, schedule, routes and settings."""
 
 import io
 import re
@@ -90,7 +90,7 @@ class TableUpload:
     differences: list[str]
     remarks: list[Fault]
     seen: str
-    """The `mark` of the table that it was compared with."""
+    """The digest of the table that it was compared with."""
 
     def taken(self, folder: DataFolder) -> Edit:
         """The change that gives the table the file's rows."""

@@ -10,6 +10,7 @@ TABLE_NOUNS = {
     "airports": ("airport", "the airports"),
     "fleet": ("aircraft", "the aircraft"),
     "weekly_schedule": ("scheduled flight", "the weekly schedule"),
+    "closed_legs": ("closed route", "the closed routes"),
 }
 """By the stem of a table's file: what one row is, and what all are."""
 COLUMN_LABELS = {
@@ -53,6 +54,8 @@ COLUMN_LABELS = {
     "flight": "Flight number",
     "weekdays": "Weekdays",
     "route": "Route",
+    "origin": "From",
+    "destination": "To",
     "always": "Flies even when empty",
 }
 SETTING_LABELS = {

@@ -127,7 +127,7 @@ class NetworkFolder:
         return list(dict.fromkeys(self._reader.notes))
 
     def edited(self, stem: str) -> EditedTable:
-        """The airports, the fleet or the weekly schedule, with the desk's changes."""
+        """Give one of the operation's tables, such as the airports, with the desk's changes."""
         if stem not in self._edited:
             reader, shape = self._reader_without_zone, airports_fleet.AIRPORTS
             if stem == "fleet":
@@ -135,6 +135,8 @@ class NetworkFolder:
             elif stem == weekly_schedule.STEM:
                 names = self.airport_names, self.aircraft_names
                 reader, shape = self._reader, weekly_schedule.schedule_shape(*names)
+            elif stem == operations.CLOSED_LEGS:
+                reader, shape = self._reader, operations.closed_legs_shape(self.airport_names)
             self._edited[stem] = self._with_desk_rows(reader, shape)
         return self._edited[stem]
 
@@ -154,9 +156,9 @@ class NetworkFolder:
         return self.has_only_examples("airports") or self.has_only_examples("fleet")
 
     def operation_faults(self) -> list[Fault]:
-        """List the faults of the airports, the fleet and the weekly schedule."""
+        """List the faults of the tables that the desk can change."""
         faults: list[Fault] = []
-        for part in ("airports", "leases", "rotations"):
+        for part in ("airports", "leases", "rotations", "closed_legs"):
             try:
                 getattr(self, part)
             except InputError as error:
@@ -252,7 +254,8 @@ class NetworkFolder:
     @cached_property
     def closed_legs(self) -> list[tuple[tuple[str, str], Period]]:
         """When legs are closed."""
-        return self._optional("closed_legs", operations.read_closed_legs, self.airport_names) or []
+        edited = self.edited(operations.CLOSED_LEGS)
+        return operations.closed_legs_of(edited) if edited.path.exists() or edited.is_edited else []
 
     @cached_property
     def actual_hours(self) -> DailyHours:

@@ -9,6 +9,7 @@ from unhas_pipeline.inputs.cells.words import Names
 from unhas_pipeline.inputs.events.downtimes import Downtime, Restriction
 from unhas_pipeline.inputs.network.aircraft_types import AircraftTypes
 from unhas_pipeline.inputs.network.airports_fleet import AIRCRAFT_FALLBACKS
+from unhas_pipeline.inputs.network.edited_tables import EditedTable, TableShape
 from unhas_pipeline.inputs.network.field_columns import LOAD
 from unhas_pipeline.inputs.network.periods import (
     PERIOD_RULES,
@@ -20,6 +21,7 @@ from unhas_pipeline.inputs.network.periods import (
 from unhas_pipeline.inputs.tables.columns import Column
 from unhas_pipeline.inputs.tables.table import TableReader
 
+CLOSED_LEGS = "closed_legs"
 AIRCRAFT_HEADINGS = "name,registration,tail,tail number,callsign"
 DAY = Column("day", "date,flight date", moments.day, fallbacks="jour")
 
@@ -88,16 +90,19 @@ def _airport_and_type(airports: Names, types: AircraftTypes) -> tuple[Column, Co
     )
 
 
-def read_closed_legs(
-    reader: TableReader, path: Path, airports: Names
-) -> list[tuple[tuple[str, str], Period]]:
-    """Legs that may not be flown, each in one direction."""
+def closed_legs_shape(airports: Names) -> TableShape:
+    """Describe the table of legs that may not be flown, each in one direction."""
     columns = (
         Column("origin", "from", airports, fallbacks="origine,départ,de"),
         Column("destination", "to", airports, fallbacks="arrivée,vers,à"),
         *period_columns("from date", "to date", required=False),
     )
-    rows = with_periods(reader.read(path, columns, PERIOD_RULES))
+    return TableShape(CLOSED_LEGS, columns, PERIOD_RULES, ("origin", "destination"))
+
+
+def closed_legs_of(edited: EditedTable) -> list[tuple[tuple[str, str], Period]]:
+    """Give each closed leg with its period."""
+    rows = with_periods(edited.table)
     return [((row["origin"], row["destination"]), period) for row, period in rows]
 
 

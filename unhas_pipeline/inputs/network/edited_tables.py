@@ -1,4 +1,4 @@
-"""The airports, the fleet and the weekly schedule, with the desk's changes on top of their files.
+"""The operation's tables, such as the airports, with the desk's changes on top of their files.
 
 The register has one thing for each row that the desk has added, changed or removed. A changed cell
 holds until the same cell changes in the file. Cells are stored as text, in the columns' own units.

@@ -18,6 +18,13 @@ from unhas_pipeline.web.context import PageContext, address
 from unhas_pipeline.web.work import Job, JobResult
 
 _MOST_CHANGES = 30
+_AN_AIRPORT = "airports", "code"
+_CHOSEN_FROM = {
+    "fleet": {"hub": _AN_AIRPORT},
+    "weekly_schedule": {"aircraft": ("fleet", "aircraft")},
+    "closed_legs": {"origin": _AN_AIRPORT, "destination": _AN_AIRPORT},
+}
+"""By table, the columns whose values are chosen from a column of another table."""
 _CSV, _TOML = "text/csv; charset=utf-8", "application/toml"
 
 
@@ -50,12 +57,10 @@ def table(context: PageContext) -> Response:
     chosen = (k for k, row in view.rows.items() if context["row"] == str(row.number))
     lists = {
         name: [*dict.fromkeys(row.cells[column] for row in rows if column in row.cells)]
-        for name, other, column in (("hub", "airports", "code"), ("aircraft", "fleet", "aircraft"))
+        for name, (other, column) in _CHOSEN_FROM.get(stem, {}).items()
         for rows in [operation.table_view(folder, other).rows.values()]
-        if other != stem
     }
-    needs = {"fleet": "hub", "weekly_schedule": "aircraft"}.get(stem)
-    if needs and not lists[needs]:
+    if not all(lists.values()):
         return context.go(address("operation"))
     columns = folder.edited(stem).shape.columns
     return context.page(
