@@ -183,7 +183,7 @@ HUB_FAR = request("HUB", "FAR", 4)
             problem(
                 STUCK, airports=(HUB, EAST), network={"closed_legs": frozenset([("HUB", "EAST")])}
             ),
-            (2, "closed", "the closure of the leg HUB-EAST."),
+            (2, "closed", "the closure of the route HUB-EAST."),
         ),
         (
             problem(STUCK, rules=Rules(day_closes=599)),

@@ -56,6 +56,7 @@ def test_passengers_are_checked_in_by_name_and_their_names_can_be_erased(space, 
     page = officer.press(officer.get(f"{DAY}/flying/UN101"), "Came", "Jo Lado")
     page = officer.press(page, "No-show", "Ayen Deng")
     assert "1 of 7 passengers checked in" in text_of(page)
+    assert ", 7 passengers" in text_of(officer.get(f"{DAY}/flying"))
     assert "7 of 7 passengers checked in" in text_of(officer.press(page, "All of them came"))
     assert not any("Lado" in text for _, text in changes(space))
     assert space.run("forget", "--booking", "K1").code == 0

@@ -236,6 +236,8 @@ class LiveFlight(NamedTuple):
     phase: Phase
     due: int
     """When it should land if it has left, and else when it should leave."""
+    passengers: int
+    """Those of the plan, less any who are known not to be on it."""
 
     @property
     def has_left(self) -> bool:
@@ -250,6 +252,7 @@ def live_flights(view: DayView, now: int | None) -> list[LiveFlight]:
     """
     flights, records = view.published.outcome.plan.flights if view.published else (), recorded(view)
     latest = {f.aircraft: f.leg for f in flights if (r := records.get(f.number)) and r.departure}
+    aboard = {f.number: f.passengers for f in view.flown.legs.values()} if view.flown else {}
     found = []
     for flight in flights:
         record, phase, due = records.get(flight.number), Phase.TO_LEAVE, flight.departure
@@ -260,5 +263,5 @@ def live_flights(view: DayView, now: int | None) -> list[LiveFlight]:
             phase = Phase.DONE
         elif now is not None and now > due + GRACE_MINUTES:
             phase = Phase.OVERDUE
-        found.append(LiveFlight(flight, record, phase, due))
+        found.append(LiveFlight(flight, record, phase, due, aboard.get(flight.number, 0)))
     return sorted(found, key=lambda e: ([*Phase].index(e.phase), not e.has_left, e.due))

@@ -324,7 +324,7 @@ class Overview:
         if view.draft:
             handover = Rehearsal(folder, self._paths, db(), view.day).handover
             if found := approval.objections(folder, db(), view.draft, handover):
-                return DayState.OUTDATED, found
+                return DayState.OUTDATED, [*causes, *(each for each in found if each not in causes)]
             is_awaited = approval.is_required(folder, view.day)
             return DayState.AWAITED if is_awaited else DayState.DRAFT, []
         if view.status is None:

@@ -158,7 +158,7 @@ def _downtimes(network: Network) -> Mapping[Fact, set[object]]:
         *((Topic.CLOSURE, code, "") for code in network.closed_airports),
         *((Topic.CLOSURE, code, kind) for code, kind in network.closed_to_types),
         *((Topic.CLOSURE, s.airport, s) for s in network.shutdowns),
-        *((Topic.CLOSURE, f"the leg {'-'.join(leg)}", "") for leg in network.closed_legs),
+        *((Topic.CLOSURE, f"the route {'-'.join(leg)}", "") for leg in network.closed_legs),
         *((Topic.STRIP_LIMIT, each.airport, each) for each in network.strip_limits),
         *((Topic.UNSERVED, code, "") for code in network.unserved),
     ):

@@ -8,7 +8,7 @@ from unhas_pipeline.domain.differences import Cause, Difference, Topic
 from unhas_pipeline.domain.words import counted, sentence
 from unhas_pipeline.inputs.bookings.amendments import terms_of
 from unhas_pipeline.inputs.bookings.matching import label_of
-from unhas_pipeline.reports.wording import readable
+from unhas_pipeline.reports.wording import amount, readable
 
 _MOST_NAMED = 8
 _FIELDS = {
@@ -101,14 +101,15 @@ def first_causes(causes: Sequence[Cause]) -> list[str]:
 
 def _of_booking(difference: Difference) -> str:
     (topic, _), then, now = difference
-    label, passengers = booking_label(now or then), counted((now or then).passengers, "passenger")
+    request = now or then
+    label, passengers = booking_label(request), counted(request.passengers, "passenger")
     if topic is Topic.CARRYOVER and (
         then is None or now is None or then.passengers != now.passengers
     ):
         count = now.passengers if now else 0
         return f"the day before leaves {count or 'none'} of {label} waiting"
     if then is None:
-        return f"{label} is added, with {passengers}"
+        return f"{label} is added, with {amount(request, request.passengers, request.pieces)}"
     if now is None:
         return f"{label} is cancelled or moved"
     if then.passengers != now.passengers:

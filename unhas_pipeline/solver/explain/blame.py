@@ -45,7 +45,7 @@ def closures(evidence: Evidence) -> str:
             for each in network.shutdowns
             if each.airport in stops(evidence)
         ),
-        *(f"the leg {origin}-{destination}" for origin, destination in legs),
+        *(f"the route {origin}-{destination}" for origin, destination in legs),
     ]
     return f"the closure of {listed(closed)}" if closed else "the closures"
 

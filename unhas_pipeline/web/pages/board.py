@@ -12,7 +12,7 @@ from unhas_pipeline.desk.backend import Signature
 from unhas_pipeline.desk.board import Board
 from unhas_pipeline.desk.drafting import Proposal
 from unhas_pipeline.desk.overview import DayState, DayView
-from unhas_pipeline.domain.changes import changed_journeys, changes
+from unhas_pipeline.domain.changes import Change, changed_journeys, changes
 from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import UnhasError
@@ -189,14 +189,16 @@ def offer(
     options, choices = [], dict[str, Choice]()
     for title, way in zip(titles, ways, strict=True):
         button, planned = f"{verb} {title.lower() or 'this plan'}", way.draft.planned
-        plans, cancelled = (
-            (before.outcome.plan, planned.outcome.plan),
-            (before.cancelled, planned.cancelled),
-        )
-        found = [each for each in changes(planned.problem, *plans) if each.kind == "aircraft"]
-        options.append((title, button, planned, found + changed_journeys(*plans, cancelled)))
+        options.append((title, button, planned, _differences(before, planned)))
         choices[button] = partial(_choose, take, way)
     return JobResult("preview.html", {"before": before, "options": options}, choices)
+
+
+def _differences(before: PlannedDay, planned: PlannedDay) -> list[Change]:
+    """List the aircraft whose day changes, and then the bookings, by flight number."""
+    plans = before.outcome.plan, planned.outcome.plan
+    found = [each for each in changes(planned.problem, *plans) if each.kind == "aircraft"]
+    return found + changed_journeys(*plans, (before.cancelled, planned.cancelled))
 
 
 def _choose(
@@ -223,11 +225,12 @@ def undo(context: PageContext) -> Response:
 
 def review(context: PageContext) -> Response:
     """What the draft changes of the published plan."""
-    if context.view.draft is None:
+    if (view := context.view).draft is None:
         return context.go(address(context.day))
+    found = _differences(view.published, view.draft.planned) if view.published else []
     earlier = drafting.days_before(context.backend, context.day)
     seen = drafting.approval_digest(context.backend, context.day)
-    return context.day_page("approve.html", earlier=earlier, seen_days=seen)
+    return context.day_page("approve.html", earlier=earlier, seen_days=seen, changes=found)
 
 
 def approve(context: PageContext) -> Response:

@@ -20,13 +20,13 @@ def show(context: PageContext) -> Response:
         first -= timedelta(first.weekday())
     days = [first + timedelta(n) for n in range(7)]
     views = overview.days(*days)
-    marks = {day: plan_digest(backend, day) for day in days}
+    digests = {day: plan_digest(backend, day) for day in days}
     return context.page(
         "week.html",
         views=views,
         lasting=downtimes.lasting_now(context),
         limits=backend.limits.latest(),
-        marks=marks,
+        digests=digests,
         today=overview.today(),
         earlier=first - timedelta(7),
         later=first + timedelta(7),
