@@ -370,3 +370,11 @@ def test_each_request_says_where_it_came_from(space, officer):
         "K3": "the desk",
         "K4": "promised at the desk",
     }
+
+
+def test_an_upload_with_a_return_need_not_be_kept(space, officer):
+    content = "origin,destination,passengers,return_date,remark\nHUB,WEST,1,2015-04-20,urgent\n"
+    sent = {"file": ("late.csv", content)}
+    url, form = f"{officer.url}/{THURSDAY}/upload", {"by": "Ayen", "holds": "one"}
+    said = text_of(officer.ended(officer.session.post(url, form, files=sent)))
+    assert "keep this file" not in said and said.count("urgent") == 1

@@ -111,6 +111,7 @@ def read_upload(
         *(sentence(each.cause) for each in never),
         *_elsewhere(folder, then, by_day.keys()),
     ]
+    remarks = [*dict.fromkeys(remark._replace(day=None) for remark in remarks)]
     return Upload(day, uploads, _listed(folder, uploads), days, disputes, warnings, remarks)
 
 

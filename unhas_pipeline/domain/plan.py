@@ -58,20 +58,15 @@ class Reason(StrEnum):
     OVERNIGHT = "night on the way"
     NOT_SCHEDULED = "not on the schedule"
 
-    @property
-    def can_go_first(self) -> bool:
-        """Whether they could fly if they went before other passengers, or before saving cost."""
-        return self in (
-            Reason.CHOICE,
-            Reason.NO_SEATS,
-            Reason.NO_FLIGHT,
-            Reason.OVER_BUDGET,
-            Reason.PAYLOAD,
-            Reason.STRIP_LIMIT,
-            Reason.CREW_HOURS,
-            Reason.MAINTENANCE,
-            Reason.GROUNDED,
-        )
+    def can_go_first(self, *, on_schedule: bool) -> bool:
+        """Whether they could fly if they went before other passengers, or before saving cost.
+
+        On a schedule, the lack of an aircraft means that there is no flight to get on.
+        """
+        if self in (Reason.CREW_HOURS, Reason.MAINTENANCE, Reason.GROUNDED):
+            return not on_schedule
+        of_cost = Reason.CHOICE, Reason.NO_FLIGHT, Reason.OVER_BUDGET
+        return self in (*of_cost, Reason.NO_SEATS, Reason.PAYLOAD, Reason.STRIP_LIMIT)
 
 
 @dataclass(frozen=True)

@@ -92,7 +92,7 @@ def read_table(
     if "cargo_kg" in table.body.header.places:
         causes += settle_cargo(table, names, remarks)
     if "return_date" in table.body.header.places:
-        causes += _wrong_returns(table, day, remarks)
+        causes += _wrong_returns(table, day, remarks, is_upload=path in reader.contents)
     count = table.body.header.places.get("passengers")
     if not table.body.header.faults and (not count or counts_adults(count.heading)):
         causes += _possible_counts(table, unused)
@@ -163,9 +163,9 @@ def _main_days(days: list[date], counts: Counter[date], gap: timedelta) -> set[d
 
 
 def _wrong_returns(
-    table: Table, day: date | None, remarks: list[RowRemark]
+    table: Table, day: date | None, remarks: list[RowRemark], *, is_upload: bool
 ) -> Iterator[tuple[int, str]]:
-    """Return dates that cannot be meant, which are taken out of their rows."""
+    """Find return dates that cannot be meant, which are taken out of their rows."""
     for number, row in table.rows.items():
         out, back = day or row["date"], row["return_date"]
         if not out or not back:
@@ -179,7 +179,7 @@ def _wrong_returns(
             remarks.append(RowRemark(number, cause))
         elif back - out > _ODD_GAP:
             remarks.append(RowRemark(number, f"returns only on {back}; is the year right?", "stay"))
-        elif day:
+        elif day and not is_upload:
             cause = f"returns on {back}; keep this file until that day is planned"
             remarks.append(RowRemark(number, cause))
 

@@ -61,7 +61,8 @@ def notices_of(roster: Roster, plan: Plan) -> Notices:
         ]
         if trouble and not own:
             was_left_out = rotation not in roster.rotations and roster.problem.keep
-            warnings += [] if was_left_out else [f"{name} is not flown.{cause}"]
+            what = f"The rest of {name}" if rotation.has_begun else name
+            warnings += [] if was_left_out else [f"{what} is not flown.{cause}"]
         elif own and changes and (trouble or closed):
             warnings.append(f"{name} {' and '.join(changes)}.{cause}")
         elif own and changes:
