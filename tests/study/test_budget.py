@@ -158,8 +158,8 @@ def test_the_curve_goes_on_below_the_budget_without_the_strip_that_is_dearest_a_
     assert "25" in [lost for (lost,) in table(space, "curve", "lost_pct")]  # EAST's 3 of 12
 
 
-@pytest.mark.parametrize(("extra", "reserve"), [(0, 0), (0.04, 0.0483), (0.06, 0.05)])
-def test_the_reserve_is_a_standard_error_and_at_most_five_per_cent(space, extra, reserve):
+@pytest.mark.parametrize(("extra", "reserve"), [(0, 0), (0.04, 0.0241), (0.06, 0.025)])
+def test_the_reserve_is_half_a_standard_error_and_has_a_limit(space, extra, reserve):
     """Two Thursdays' hours differ by so much from their mean."""
     brief = brief_of(network(space), WEDNESDAY, budget=1)
     days = [
@@ -167,7 +167,7 @@ def test_the_reserve_is_a_standard_error_and_at_most_five_per_cent(space, extra,
         for hours in (1 - extra, 1 + extra)
     ]
     service = SimpleNamespace(trial=SimpleNamespace(played=SimpleNamespace(days=days)))
-    assert reserve_of(brief, service) == pytest.approx(reserve, abs=0.001)
+    assert reserve_of(brief, service) == pytest.approx(reserve, abs=0.0005)
 
 
 def test_the_page_says_what_the_budget_has_left_for_a_busier_month(space):

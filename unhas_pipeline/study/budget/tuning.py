@@ -53,9 +53,9 @@ class BudgetTuning:
     """The most that a guarantee counts beyond what it adds to the bill now."""
     substitution: float = 0.4
     """How much of one type's unused guarantee the planner turns against another's extra hours."""
-    reserve_errors: float = 1
+    reserve_errors: float = 0.5
     """On top of the bill of varied weeks, to which the timetable was not fitted."""
-    most_reserve: float = 0.05
+    most_reserve: float = 0.025
     near: float = 0.012
     """How far above the budget an estimate is still worth pursuing."""
     landing: float = 0.08
