@@ -41,7 +41,7 @@ class Night:
     """One firing of the schedule, or a backfill that has to be made up."""
 
     until: date
-    """Its tomorrow."""
+    """The last day to plan, which is the day after the schedule fired."""
     began: float
     """A timestamp."""
     is_scheduled: bool = True

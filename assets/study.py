@@ -36,7 +36,7 @@ class Study:
     brief: Brief
     out: Path
     url: str | None
-    """Of the page, if `unhas ui` serves it."""
+    """The address of the study's page, if `unhas ui` serves it."""
 
     def saved(self) -> SavedResults:
         """The results that the study has saved so far."""

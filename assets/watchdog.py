@@ -26,7 +26,7 @@ _DAEMON, _CODE, _HEARTBEAT, _TICK = "daemon's pulse", "code server's pulse", "he
 _PATIENCE_SECONDS = {_DAEMON: 20, _CODE: 20, _HEARTBEAT: 90}
 """How long each sign of life may stay away. Pulses come twice a second, heartbeats every 30."""
 _LONG_PATIENCE_SECONDS = 300
-"""The same for every other sign, and for any sign of a process that is still starting."""
+"""How long any other sign of life may be missing, and any sign of a process that is starting."""
 _RESTART_AFTER_SECONDS = 600
 _FAILURES_IN_A_ROW = 3
 _TRIAL_BYTES = 100_000

@@ -20,7 +20,7 @@ from .internals import celery_steps
 PATIENCE_VARIABLE = "UNHAS_WORKER_SECONDS"
 _PATIENCE_SECONDS = 60
 _MOST_CRASHES = 3
-"""Of one step. One that kills every process which takes it must end the study."""
+"""How often one step may crash. A step that kills every process must end the study."""
 
 
 class PatientExecutor(CeleryExecutor):

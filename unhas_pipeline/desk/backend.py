@@ -28,7 +28,7 @@ from unhas_pipeline.register.things import ConflictError, Edit, Kind, StoredChan
 from unhas_pipeline.warehouse.store import Store, WarehousePaths, open_store
 
 _DAYS_CHECKED = 31
-"""So many coming days must stay readable when the operation is changed."""
+"""How many coming days must stay readable when the operation is changed."""
 Maker = Callable[[DataFolder], Edit]
 """Works out a change from the folder as it is while no other change can be stored."""
 

@@ -237,7 +237,7 @@ class LiveFlight(NamedTuple):
     due: int
     """When it should land if it has left, and else when it should leave."""
     passengers: int
-    """Those of the plan, less any who are known not to be on it."""
+    """The passengers of the plan, less any who are known not to be on board."""
 
     @property
     def has_left(self) -> bool:

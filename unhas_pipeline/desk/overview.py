@@ -65,7 +65,7 @@ class DayView:
     """What is wrong in its files."""
     requests: tuple[Request, ...] = ()
     waiting: tuple[Request, ...] = ()
-    """Those whom the days before are expected to leave to it."""
+    """The requests that the days before are expected to leave waiting."""
     published: PlannedDay | None = None
     status: reading.DayStatus | None = None
     is_outdated: bool = False

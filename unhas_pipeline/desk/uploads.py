@@ -40,7 +40,7 @@ class UploadedDay(NamedTuple):
 
     day: date
     trips: Sequence[tuple[BookedTrip, int, Sequence[str]]]
-    """Each with the number and the names of those who are still on it."""
+    """Each trip, with the number and the names of the passengers who are still on it."""
     differences: Sequence[str]
     dropped: tuple[int, int] | None
     """If it takes most of the day's passengers off: how many, and of how many."""

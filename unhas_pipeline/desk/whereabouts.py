@@ -46,13 +46,13 @@ class Whereabouts:
     """The day for which those who have not left are booked now."""
     left: int
     passengers: int
-    """Those who have not left, and have not cancelled."""
+    """The number of passengers who have not left, and have not cancelled."""
     names: Names
     """Theirs, as far as they are known."""
     is_on_the_way: bool = False
     """Whether any of those wait at another airport than the trip's first."""
     outdated: tuple[date, ...] = ()
-    """Those of its days that need a new plan."""
+    """The trip's days that need a new plan."""
 
     def names_on(self, day: date) -> Names:
         """The names of those who are carried into a day, as far as they are known."""

@@ -37,7 +37,7 @@ class Dropout(NamedTuple):
     """`passengers` or `pieces`."""
     request_id: str
     journey: tuple[LegId, ...]
-    """As it is planned."""
+    """The legs of the journey as it is planned."""
     legs_flown: int
     size: int
 
@@ -60,7 +60,7 @@ class ActualDay:
     """Everyone who was booked has flown, waits or has cancelled."""
 
     problem: Problem
-    """Its requests are what is left after the cancellations."""
+    """The day's problem, whose requests are what is left after the cancellations."""
     plan: Plan
     booked: tuple[Request, ...]
     """The carried-over and the new requests, before any cancellation."""

@@ -31,10 +31,12 @@ class Provenance:
     """SHA-256 by file."""
     lookahead_files: Mapping[str, str] = field(default_factory=dict)
     settings: str = "{}"
-    """As JSON, with the flags."""
+    """The settings and the flags, as JSON."""
     flags: Mapping[str, Any] = field(default_factory=dict)
     follows: tuple[str, ...] = ()
-    """Those of `CHANGED_DEFAULTS` in which the day follows the folder, even where it is unset."""
+    """The keys of `CHANGED_DEFAULTS` in which the day follows the folder, even where they
+    are unset.
+    """
 
 
 @dataclass(frozen=True)
@@ -42,7 +44,7 @@ class DayInputs:
     """What the data folder said of a day, read once."""
 
     problem: Problem
-    """With the day's own requests, cancelled or not, and with nothing of the handover."""
+    """The problem with the day's own requests, cancelled or not, and nothing of the handover."""
     month: MonthSoFar
     options: Options = field(default_factory=Options)
     rest_day: bool = False

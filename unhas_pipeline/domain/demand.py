@@ -78,13 +78,13 @@ class Request:
     part_of: str = ""
     """For those who wait on the way: the id of the request as it was booked."""
     joining: Joining | None = None
-    """Only within a day that is being planned again."""
+    """Set only for passengers on their way, within a day that is being planned again."""
     confirmed: bool = False
     """Whether its passengers were told that they have seats."""
     promise: Literal["", "asked", "made"] = ""
     """An enquiry takes nobody's seat. Once its seats are promised, only an evacuee takes them."""
     booked_at: datetime | None = field(default=None, compare=False, repr=False)
-    """In local time. Planning goes by `sequence`."""
+    """When it was booked, in local time. Planning goes by `sequence`."""
     promised_seats: int | None = None
     """How many the promise is for, if the booking has grown since it was made."""
     source: Literal["", "file", "desk"] = field(default="", compare=False, repr=False)
@@ -94,7 +94,7 @@ class Request:
     flown: int = field(default=0, compare=False, repr=False)
     """For those who are carried over: how many of the booking have arrived on earlier days."""
     beside: tuple[str, ...] = field(default=(), compare=False, repr=False)
-    """And the ids of the other requests that its day had for its route."""
+    """For the carried-over: the ids of the other requests that its day had for its route."""
 
     @property
     def booked_id(self) -> str:

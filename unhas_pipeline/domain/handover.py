@@ -24,7 +24,7 @@ class Handover:
 
     waiting: tuple[Request, ...] = ()
     starts: Mapping[str, Start] = field(default_factory=dict)
-    """Of the aircraft that spend the night away from their hubs."""
+    """The starts of the aircraft that spend the night away from their hubs."""
     hours: tuple[tuple[date, str, float], ...] = ()
     """A day, an aircraft and the hours of its legs as flown."""
     history: Mapping[date, tuple[Request, ...]] = field(default_factory=dict)
@@ -37,7 +37,9 @@ class Handover:
     sectors: Mapping[str, tuple[str, str]] = field(default_factory=dict)
     """By flight number: the origin and destination that last had it."""
     kept_defaults: Mapping[date, Mapping[str, str]] = field(default_factory=dict)
-    """Those of each published flying day, from the last one before the day that it is handed to."""
+    """The old defaults that each published flying day keeps, from the last one before
+    this day on.
+    """
     corrections: tuple[tuple[date, str, float], ...] = ()
     """The part of those hours that records have added to the plans', or taken off."""
 

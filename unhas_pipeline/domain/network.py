@@ -134,7 +134,9 @@ class Network:
     """The airports whose `open_weekdays` leave this day out."""
     outages: tuple[Outage, ...] = ()
     shutdowns: tuple[Shutdown, ...] = ()
-    """These two cover only part of the day. Whole days are in `grounded` and the closures."""
+    """Outages and shutdowns cover part of the day. Whole days are in `grounded` and the
+    closures.
+    """
     strip_limits: tuple[StripLimit, ...] = ()
     called_at: frozenset[tuple[str, str]] = frozenset()
     """(airport, aircraft) pairs that an officer's own route takes off the timetable."""

@@ -34,7 +34,7 @@ class Outline:
 
     routes: Mapping[str, Route]
     departures: tuple[int, ...]
-    """Of every leg, in order of aircraft and number."""
+    """The take-off of every leg, in order of aircraft and number."""
     parties: tuple[tuple[int, ...], ...]
     """The request's position by id, the count, and each leg's position in `departures`."""
     consignments: tuple[tuple[int, ...], ...]
@@ -71,7 +71,7 @@ class Cheaper(NamedTuple):
 
     saving: float
     aircraft: tuple[str, ...]
-    """Those whose routes would differ."""
+    """The aircraft whose routes would differ."""
 
 
 @dataclass(frozen=True)
@@ -87,7 +87,7 @@ class Offer:
     carries: Mapping[str, int] = field(default_factory=dict)
     """By request: the passengers who would no longer wait."""
     cargo_kg: float = 0.0
-    """The same of cargo."""
+    """The weight of the waiting cargo that it would carry."""
 
 
 class FreeDay(NamedTuple):
@@ -116,10 +116,10 @@ class Outcome:
     plans_scored: int = 0
     intentions: tuple[Intention, ...] = ()
     effort: float = 1.0
-    """That of the search behind it."""
+    """The effort of the search that found the plan."""
     cheaper: Cheaper | None = None
     effects: tuple[str, ...] = ()
-    """Those of the notes that tell what an edit has done."""
+    """The notes that tell what an edit has done."""
     advice: tuple[Advice, ...] = ()
     reserves: Mapping[str, Reserve] = field(default_factory=dict)
     """By aircraft: the hours to which it was held for the sake of later days."""
@@ -162,7 +162,7 @@ class PlannedDay:
     changes: tuple[Change, ...] = ()
     """How it differs from the published version that it replaces."""
     booked: tuple[Request, ...] | None = None
-    """Its requests before any cancellation, where those are not just the problem's."""
+    """The requests before any cancellation, if they differ from the problem's."""
     cancelled: tuple[Cancelled, ...] = ()
     """The cancellations that the problem's requests are net of."""
     absorbed: Absorbed = field(default_factory=Absorbed)

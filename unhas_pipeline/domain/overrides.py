@@ -20,7 +20,7 @@ class SeatPin:
     flight: str = ""
     """The number of a flight that they must take. Planning looks up its aircraft and leg."""
     leg: int = 0
-    """From 1, or 0 for any."""
+    """The aircraft's leg, counted from 1, or 0 for any leg."""
 
 
 @dataclass(frozen=True)

@@ -12,17 +12,17 @@ class Past:
     until: int
     """No further leg leaves before this minute."""
     flights: tuple[Flight, ...] = ()
-    """As they really flew, in order of aircraft and leg, numbered from 1 without gaps."""
+    """The legs as they really flew, in order of aircraft and leg, numbered from 1 without gaps."""
     parties: tuple[Party, ...] = ()
     """All who have boarded, with their legs so far, whether or not those reach the destination."""
     consignments: tuple[Consignment, ...] = ()
     used_up: frozenset[LegId] = frozenset()
     """The legs of the plan to be kept that are flown or cancelled, by their numbers there."""
     gave_up: tuple[Party, ...] = ()
-    """Those who have boarded and then cancelled, who are not among `parties`."""
+    """The parties that have boarded and then cancelled. They are not among `parties`."""
     cargo_gave_up: tuple[Consignment, ...] = ()
     binding: bool = True
-    """Not if it was supposed of a day that had not yet come."""
+    """False if the past was only supposed, for a day that had not yet come."""
     notice: int = 0
     """The minutes after `until` in which no take-off is new, or earlier than was published."""
 

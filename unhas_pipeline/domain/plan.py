@@ -98,9 +98,11 @@ class Flight:
     """Its flight number, which it gets when it is published."""
     fuel_cost: float = 0.0
     fees: float = 0.0
-    """These two are part of `cost`."""
+    """The fuel and the fees are part of `cost`."""
     least_fuel_kg: float | None = None
-    """At take-off, to reach its next fuel stop with the reserve. None if its flow is unknown."""
+    """The fuel at take-off to reach the next fuel stop with the reserve. None if the flow
+    is unknown.
+    """
     rotation: str = ""
     """The operator's number of the scheduled flight that it is a leg of."""
     call: int = 0
@@ -171,10 +173,12 @@ class Plan:
     consignments: tuple[Consignment, ...] = ()
     cargo_left: tuple[CargoLeft, ...] = ()
     part_way: tuple[Party, ...] = ()
-    """Those of the spillage who fly some legs, and are left on the way or stay the night there."""
+    """The spilled who fly some legs, and are then left on the way or stay the night there."""
     cargo_part_way: tuple[Consignment, ...] = ()
     gave_up: tuple[Party, ...] = ()
-    """Those who have flown some legs and then cancelled. They are no part of the requests."""
+    """The parties that have flown some legs and then cancelled. They are no part of the
+    requests.
+    """
     cargo_gave_up: tuple[Consignment, ...] = ()
 
     @cached_property

@@ -56,7 +56,7 @@ class Problem:
     check_in: CheckIn | None = None
     """None if the plan is made in time for every flight, or for a day that is over."""
     links: tuple[Link, ...] = ()
-    """Of the requests whose earlier trips may not have been flown yet."""
+    """The links of the requests whose earlier trips may not have been flown yet."""
     held_back: Mapping[str, int] = field(default_factory=dict)
     """By request: how many must wait for such a trip. Planning works it out from the links."""
     logbook: Logbook = field(default_factory=Logbook)

@@ -38,7 +38,7 @@ class Movement:
     source: str = field(default="", compare=False)
     """Its file and row, for messages."""
     flight: str = ""
-    """Its number, if it has neither aircraft nor leg."""
+    """The flight's number, if the record names neither aircraft nor leg."""
     delay_reason: str = ""
 
 

@@ -62,7 +62,7 @@ class Rules:
     max_duty_hours: float = 12.0
     max_week_hours: float = 34.0
     max_month_hours: float = 120.0
-    """These two are for each of an aircraft's crews: in any 7 days, and in a calendar month."""
+    """The limits on a week and on a calendar month are for each of an aircraft's crews."""
     max_detour_minutes: int = 240
     """How much longer than the great circle at `DIRECT_KT` a passenger's journey may take."""
     evacuation_slack_minutes: int = 30
@@ -72,7 +72,9 @@ class Rules:
     """Planned take-offs fall on its multiples."""
     hour_price: float = 0.0
     transfer_price: float = 0.0
-    """For each passenger's hours on the way, and changes of aircraft. They steer the search."""
+    """The prices of a passenger's hour on the way and of a change of aircraft only steer
+    the search.
+    """
     currency: str = field(default="", compare=False)
     """It is only shown, so it makes no plan wrong."""
 

@@ -20,7 +20,7 @@ class Call(NamedTuple):
 
     airport: str
     minute: int | None = None
-    """Without one, the aircraft leaves as early as the rules allow."""
+    """The time of the take-off. Without one, the aircraft leaves as early as the rules allow."""
     flight: str = ""
     number: int = 0
     """Its place in the route as that is written, from 1. A stop that was added has 0."""

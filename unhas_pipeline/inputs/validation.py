@@ -20,7 +20,7 @@ from unhas_pipeline.inputs.unread import unread
 Result = TypeVar("Result")
 _MOST_MISSING_LISTED = 5
 _DAYS_LOOKED_AT = 62
-"""Of a run of days without requests. Further ones fare no differently."""
+"""How many days of a run without requests are checked. Further ones fare no differently."""
 
 
 class Planner(Protocol):
@@ -42,7 +42,7 @@ class Validation(NamedTuple):
     faults: list[Fault]
     notes: list[Fault]
     requests: list[Request]
-    """Of every day that could be read."""
+    """The requests of every day that could be read."""
 
 
 def validate(path: Path, planner: Planner | None = None) -> Validation:

@@ -44,7 +44,7 @@ from unhas_pipeline.solver.day.timetable import excused_landings, with_excuses
 
 _REST_OF_DAY_EFFORT = 0.4
 _REST_OF_DAY_SECONDS = 5.0
-"""For each of at most two searches."""
+"""The time limit for each of at most two searches."""
 Search = Callable[[DayInputs, Problem, Outlook, PlannedDay | None], Outcome]
 
 
@@ -62,7 +62,7 @@ class ExistingPlans:
     now: int | None = None
     """The clock, in minutes from the start of the day. None for a day that is over."""
     at_gate: tuple[Due, ...] = ()
-    """Those who are at the airport, although no plan has told them to come."""
+    """The passengers who are at the airport, although no plan has told them to come."""
 
     @property
     def published(self) -> Plan:

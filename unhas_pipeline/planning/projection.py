@@ -24,7 +24,7 @@ class DayAhead(NamedTuple):
 
     problem: Problem
     flying_days: tuple[int, int]
-    """Those of its month before it, and from it on."""
+    """The number of its month's flying days before it, and from it on."""
     plan: Plan | None
     """Its published plan or its draft, if it has one."""
 

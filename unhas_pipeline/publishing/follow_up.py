@@ -35,9 +35,9 @@ class FollowUp:
     review: staleness.Review = field(default_factory=staleness.Review)
     intake: records.Intake = field(default_factory=records.Intake)
     undone: list[Alert] = field(default_factory=list)
-    """On what a changed bookings file has undone of the desk's work."""
+    """Alerts on what a changed bookings file has undone of the desk's work."""
     alerts: list[Alert] = field(default_factory=list)
-    """All that it has raised."""
+    """All the alerts that were raised."""
     drafts: list[Draft] = field(default_factory=list)
     holding: set[date] = field(default_factory=set)
     """The days whose drafts could be approved as they are, in their turn."""

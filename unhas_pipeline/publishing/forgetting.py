@@ -37,7 +37,7 @@ class Erasure:
 
     before: date = date.min
     reference: str = ""
-    """Or the id of a request that has none."""
+    """A booking's reference, or the id of a request that has none."""
     bookings: set[str] = field(default_factory=set)
     """The keys under which the register knows that booking."""
     erased: set[str] = field(default_factory=set)
@@ -106,7 +106,7 @@ class Forgotten:
 
     names: int
     days: list[date]
-    """Those whose papers were written again."""
+    """The days whose papers were written again."""
     own_files: list[Path]
     """The user's files that still have such names."""
 

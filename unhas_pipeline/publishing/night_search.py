@@ -13,7 +13,7 @@ from unhas_pipeline.inputs.chain import ONE_DAY
 from unhas_pipeline.inputs.settings import Settings
 
 _SEARCH_SHARE = 0.8
-"""Of the time until the deadline. The rest is for seating, checking and writing the papers."""
+"""The search's share of the time until the deadline. The rest is for seating and the papers."""
 _SAFE_PACE = 0.5
 """The share of the measured speed that the longer search counts on."""
 

@@ -23,7 +23,7 @@ class Settlement(NamedTuple):
     """The stored trips on top of a new export."""
 
     values: dict[Thing, Value | None]
-    """Those that differ from what is stored."""
+    """The values that differ from what is stored."""
     results: dict[str, Settled]
     """By key, of those with a clash or a warning."""
 

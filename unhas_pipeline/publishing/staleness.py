@@ -38,7 +38,7 @@ class Review:
     causes: dict[date, list[Cause]] = field(default_factory=dict)
     """For each day that could be compared: why it needs a new plan, if it does."""
     faults: list[Fault] = field(default_factory=list)
-    """Those of files that all days share. They are no change of any day's."""
+    """The faults of files that all days share. They are no change of any one day."""
 
 
 def is_flown(day: date, zone: str, first_published_at: float, today: date) -> bool:

@@ -14,7 +14,7 @@ class Issue(NamedTuple):
     version: int
     """0 for a draft."""
     at: datetime
-    """With its time zone."""
+    """When the version was issued, with the time zone."""
     withdrawn: tuple[Flight, ...] = ()
     """The flights of earlier versions that this one lacks."""
     approved_by: str | None = None

@@ -19,10 +19,10 @@ DRAFT = "DRAFT.txt"
 PUBLISHED_URL = "/published"
 """Where `unhas ui` serves the days' folders. Without a host, a link holds on any port."""
 STUDIES_URL = f"{PUBLISHED_URL}/studies"
-"""And the folders of the fleet studies."""
+"""Where it serves the folders of the studies."""
 DESK_URL = "/desk"
 DRAFTS_URL = "/drafts"
-"""And those of the drafts."""
+"""Where it serves the folders of the drafts."""
 _TITLES = {
     PAGE: "page",
     CREW: "crew papers",

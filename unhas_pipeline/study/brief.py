@@ -25,7 +25,7 @@ class Brief:
     """The flying days with their own bookings, and no fleet."""
     present: tuple[Lease, ...]
     offers: tuple[Lease, ...]
-    """One without a hub has the empty text for it."""
+    """The aircraft that could be leased. An offer without a hub has the empty text for it."""
     options: Options
     mgh: MghMode
     month_days: float
@@ -35,7 +35,7 @@ class Brief:
     mentions: Mapping[str, frozenset[str]]
     """By input file: the aircraft that it names, or for the closures, their types."""
     budget: float | None = None
-    """For a month's bill. With one, the strips' weekdays are chosen too."""
+    """The most that a month's bill may be. With a budget, the strips' weekdays are chosen too."""
     lost_days: float = 10.0
     """The days of moving that a lost passenger counts as."""
     weekly: bool = False

@@ -47,11 +47,11 @@ class Findings:
 
     brief: Brief
     searched: Mapping[Fleet, Figures]
-    """On the search's days, with the quick search."""
+    """Each fleet's figures on the search's days, with the quick search."""
     runs: Mapping[Fleet, Sequence[Trial]]
-    """On all days, with the whole planner: one trial for each seed."""
+    """Each fleet's trials on all days with the whole planner, one for each seed."""
     variants: Mapping[Fleet, Variants]
-    """Of the finalists."""
+    """The results of stress for each finalist."""
 
     @cached_property
     def field(self) -> dict[Fleet, Figures]:

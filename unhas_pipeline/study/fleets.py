@@ -19,7 +19,7 @@ class Placed(NamedTuple):
 
 
 Fleet = tuple[Placed, ...]
-"""In order of name."""
+"""The aircraft of a fleet with their hubs, in order of name."""
 
 
 class Slot(NamedTuple):

@@ -21,7 +21,7 @@ class Scenario:
     fleet: Fleet
     days: int
     effort: float
-    """As a share of the setting."""
+    """The effort, as a share of the setting."""
     in_full: bool = False
     """Whether each day gets the whole planner, and not only its quick search."""
     seed: int = 0
@@ -30,7 +30,7 @@ class Scenario:
     start: str = ""
     """The key of a scenario whose plans the quick search starts from."""
     timetable: Timetable | None = None
-    """With one, the quick search plays each day apart, at its real cost."""
+    """The strips' weekdays. With these, the quick search plays each day apart, at its real cost."""
     reuses: bool = False
     """Whether a day that nothing has touched then keeps its plan of `start`."""
     variation: int = 0
@@ -64,9 +64,9 @@ class PlayedDay:
 
     booked: int
     late: int
-    """Of the day's own passengers, those who did not arrive that day."""
+    """The number of the day's own passengers who did not arrive that day."""
     urgent_late: int
-    """Those of them who have a priority."""
+    """How many of the late have a priority."""
     waiting: int
     """All passengers who wait in the evening."""
     cargo_waiting_kg: float
@@ -94,7 +94,7 @@ class Figures(NamedTuple):
 
     bill: float
     share: float
-    """Of the passengers, those flown on the day asked."""
+    """The share of the passengers who flew on the day that they asked for."""
     late: float
     hours: Mapping[str, float]
 

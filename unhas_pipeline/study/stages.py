@@ -30,13 +30,13 @@ class Standing(NamedTuple):
 
     stage: str
     number: int
-    """Of the round, from 1."""
+    """The number of the round, from 1."""
     played: int
     """Scenarios, in this round and the earlier ones."""
     due: Sequence[Scenario]
     """What this round still lacks."""
     size: int
-    """Of this round."""
+    """The number of scenarios in this round."""
     rounds: int
 
     def __str__(self) -> str:

@@ -12,7 +12,7 @@ from unhas_pipeline.domain.problem import Problem
 
 Weekdays = tuple[int, ...]
 Timetable = tuple[tuple[str, Weekdays], ...]
-"""In order of code. An airport that is not in it stays as its file has it."""
+"""Each airport's weekdays, in order of code. One that is not listed stays as its file has it."""
 _WEEK = tuple(range(7))
 
 
@@ -32,7 +32,7 @@ class Toll(NamedTuple):
     days_moved: int = 0
     moved: int = 0
     bookings: int = 0
-    """Those that are lost or moved, be they of cargo alone."""
+    """The number of bookings that are lost or moved, including those of cargo alone."""
 
 
 def toll_of(rebookings: Iterable[Rebooking]) -> Toll:

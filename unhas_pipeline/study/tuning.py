@@ -20,7 +20,7 @@ class SearchTuning:
     shortfall_price: float = 4
     """Each point short of the target counts as so many per cent of the present bill."""
     front_rounds: int = 2
-    """Of taking one more aircraft away, for the cheap end of the front."""
+    """The rounds of taking one more aircraft away, for the cheap end of the front."""
 
 
 @dataclass(frozen=True)
@@ -31,7 +31,9 @@ class Hopes:
     add: float = -0.003
     move: float = -0.003
     unlikeness: float = 0.01
-    """For each way in which an aircraft differs from the one that it replaces."""
+    """The hope that is lost for each way in which an aircraft differs from the one that
+    it replaces.
+    """
     gap: float = 0.01
     """The most that an aircraft is missed if another takes its place."""
     worst: float = 0.05
@@ -43,7 +45,7 @@ class TrialTuning:
     """How the best fleets are confirmed and stressed."""
 
     held_out_share: float = 0.3
-    """Of the flying days, the last, which the search does not see."""
+    """The share of the flying days, at the end, that the search does not see."""
     effort: float = 0.1
     stress_effort: float = 0.03
     small_day: int = 100

@@ -60,7 +60,7 @@ class Desk:
     """Says why the nights would not be planned, if they would not."""
     jobs: Jobs = field(default_factory=Jobs)
     example_of: "Desk | None" = None
-    """For the desk of the example: that of the operation."""
+    """If this is the example's desk: the desk of the real operation."""
 
     def __post_init__(self) -> None:
         self.overview, self.own = self.backend.overview, self.example_of or self
@@ -124,7 +124,7 @@ class PageContext:
     desk: Desk
     request: Request
     form: ImmutableMultiDict[str, str]
-    """Or for a page, its query."""
+    """The form that was sent, or else the query of the page's address."""
     file: tuple[str, IO[bytes]] | None = None
     token: str = field(default_factory=lambda: secrets.token_urlsafe(9))
     """Tells the forms of the page that is being made from those of any other."""

@@ -27,11 +27,11 @@ class JobResult:
     """What work has come to: a page to show, and what each of its buttons does."""
 
     template: str = ""
-    """Without one, the officer goes back to where the work was started."""
+    """The page to show. Without one, the officer goes back to where the work was started."""
     values: Mapping[str, Any] = field(default_factory=dict)
     choices: Mapping[str, Choice] = field(default_factory=dict)
     address: str = ""
-    """Of a page elsewhere, to go to in the place of going back."""
+    """The address of another page, to go to in place of going back."""
 
 
 @dataclass

@@ -42,7 +42,7 @@ _BETWEEN_ENDS = re.compile(
 )
 _VAGUE = {"date": ("date", "day"), "status": ("status", "statut", "etat")}
 SURELY_SERIAL = 5
-"""So many rows that count 1, 2, 3 and on are no coincidence."""
+"""A column that counts 1, 2, 3 through this many rows has serial numbers."""
 
 
 def fit_requests(

@@ -51,7 +51,7 @@ class StillBooked(NamedTuple):
     no_shows: int
     cancelled_names: tuple[str, ...]
     gone_names: tuple[str, ...]
-    """Those, the no-shows', and those of passengers who have dropped out before."""
+    """The names of those who cancelled, did not come, or dropped out on an earlier trip."""
     unnamed: int
     """How many the desk has taken off who had no name."""
     is_by_name: bool

@@ -21,7 +21,7 @@ class Settled(NamedTuple):
     values: Mapping[str, Value | None]
     clashes: tuple[Disagreement, ...] = ()
     warning: str = ""
-    """On what the desk had done that no longer holds."""
+    """A warning on any change of the desk's that the export has undone."""
 
 
 def label_of(terms: Value) -> str:

@@ -37,7 +37,7 @@ class Return(NamedTuple):
     row: dict[str, Any]
     faults: list[Fault]
     day: date
-    """That of the way out."""
+    """The day of the way out."""
 
 
 class Position(NamedTuple):
@@ -61,7 +61,7 @@ class BookedTrip:
     request: Request
     names: tuple[str, ...] = ()
     rows: Sequence[Row] = ()
-    """Those of the export that make it up. The `place` of one is its file and number."""
+    """The export's rows that make up the trip. A row's `place` is its file and number."""
     value: Value = field(default_factory=dict)
     """What the desk has changed of it."""
 

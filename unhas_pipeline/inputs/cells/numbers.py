@@ -46,7 +46,7 @@ class Number:
     """Reads a number. "1.080" or "1,080" is settled by its usual size, then by the table."""
 
     usual: tuple[float, float] = (0, math.inf)
-    """In the column's own unit."""
+    """The range of usual values, in the column's own unit."""
     units: Mapping[str, float] = field(default_factory=dict)
     """The factor that converts each accepted unit."""
     whole: bool = False

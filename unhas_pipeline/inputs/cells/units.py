@@ -19,7 +19,7 @@ WEIGHT = re.compile(
     r"kgs?|kilos?|kilogram(me)?s?|g|grams?|lbs?|pounds?|livres?|t|mt|tons?|tonnes?|pph|"
     r"l|lit(er|re)s?|gal|gallons?|gph|lph|m3|cbm|per|par|in|en|h|hrs?|hours?|heures?|mins?|minutes?"
 )
-"""With volumes and times, so that a heading that gives one is not read as kilograms."""
+"""Units of weight, and of volume and time too, so that those are not read as kilograms."""
 ZONE = re.compile(
     r"(utc|gmt)((plus|minus)?\d+)?|\d\d|z|zulu|tu|[cew]at|[a-z]{1,2}[sde]t|lt|locale?|time|heure"
 )

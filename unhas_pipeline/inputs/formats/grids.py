@@ -13,7 +13,7 @@ from unhas_pipeline.inputs.formats.text import tidy
 MAX_ROWS = 1_000_000
 """Besides the header."""
 MAX_COLUMNS = 16_384
-"""As many as a spreadsheet has."""
+"""The most columns that a spreadsheet has."""
 UNSAVED = "=?"
 """Stands for a formula whose value the workbook does not hold."""
 EPOCH_1900, EPOCH_1904 = date(1899, 12, 30), date(1904, 1, 1)

@@ -224,7 +224,7 @@ class Lease:
     aircraft: Aircraft
     period: Period
     currency: str = ""
-    """That of its prices, if the file names one."""
+    """The currency of the lease's prices, if the file names one."""
     check_every_hours: float | None = None
     check_days: int | None = None
     """What a check takes. Studies allow for these two, and the desk's forms propose them."""

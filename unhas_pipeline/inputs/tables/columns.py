@@ -81,9 +81,9 @@ class Header:
     """The headings that are no column's, by position."""
     faults: list[str]
     ignored: dict[int, str] = field(default_factory=dict)
-    """Those that are known to be of no use, such as what a form adds of its own."""
+    """The columns that are known to be of no use, such as those that a form adds by itself."""
     headings: list[str] = field(default_factory=list)
-    """All of them as the file has them, where some were read under other names."""
+    """All headings as the file has them, where some were read under other names."""
 
 
 class _Reading(NamedTuple):

@@ -22,7 +22,7 @@ class Fit(NamedTuple):
 
     header: Header
     columns: Sequence[Column]
-    """With the readers that this header calls for."""
+    """The columns, with the readers that this header calls for."""
     plain: bool = True
     """False if a required column is only inferred, so that a better header would win."""
     notes: Sequence[str] = ()

@@ -62,7 +62,7 @@ class Table:
     left_out: dict[int, dict[str, Any]] = field(default_factory=dict)
     """The rows that are struck through, or that say that they do not count."""
     standby: dict[int, dict[str, Any]] = field(default_factory=dict)
-    """Those of them that are only on standby."""
+    """The rows that are left out only because they are on standby."""
 
     def checked(self) -> list[dict[str, Any]]:
         """The rows, provided that there is no fault."""

@@ -28,7 +28,7 @@ class Values:
         self.causes: dict[str, list[tuple[int, str]]] = {}
         self.left_out: set[int] = set()
         self.gone: set[int] = set()
-        """Those of the rows that are left out which are not merely on standby."""
+        """The numbers of the rows that are left out, other than those on standby."""
 
     def read(self, column: Column, days: Sequence[date | None] | None = None) -> None:
         """Read a column. `days` holds each row's date, where the cells are times on that date."""

@@ -25,7 +25,7 @@ class Cohort:
     journey: tuple[LegId, ...] = ()
     """The legs that the plan has for them."""
     legs: tuple[LegId, ...] = ()
-    """Those that they really fly."""
+    """The legs that they really fly."""
     gone: int = 0
     """How many of those have left."""
     planned: bool = True

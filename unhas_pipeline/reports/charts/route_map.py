@@ -44,7 +44,7 @@ class View:
     latitude: float
     across: float
     down: float
-    """These two are pixels for each degree."""
+    """`across` and `down` are pixels for each degree."""
 
     def place(self, airport: Airport) -> Point:
         """Where an airport is, on whichever side of the antimeridian is nearer."""

@@ -47,7 +47,7 @@ class Part(NamedTuple):
     was_due: bool = False
     """Whether they have left, or the version before had them come as early."""
     people: Names = ()
-    """Those whose names are spelt in `names`."""
+    """The passengers whose names are spelt in `names`."""
 
 
 class Itinerary(NamedTuple):

@@ -9,7 +9,7 @@ from unhas_pipeline.solver.bound.master import Master
 from unhas_pipeline.solver.bound.rows import Routes, Rows, exits
 
 _TRIALS, _TRIALS_AT_ROOT = 20, 200
-"""Of old branches and of new ones each. A choice near the root shapes the whole tree."""
+"""How many old branches, and new ones, are tried. A choice near the root shapes the whole tree."""
 _PAIR_APPEAL = 0.4
 """There are many sets of two airports, and few are worth a trial."""
 _PIVOTS = 40

@@ -28,7 +28,7 @@ class _Solution(NamedTuple):
     sizes: Any
     usage: Any
     airports: Any
-    """Those with flights or passengers. No other is worth moving."""
+    """The airports with flights or passengers. No other is worth moving."""
     callers: Any
     """By airport: the routes that call at it, and then -1."""
 
@@ -42,7 +42,7 @@ class _Tally(NamedTuple):
     flown: Any
     """By size and number of exits: how much of such routes is flown."""
     passengers: Any
-    """Those who leave and those who enter."""
+    """The passengers who leave the set, and those who enter it."""
     supplied: Any
     moved: Any
 

@@ -19,14 +19,14 @@ class WarmStart(NamedTuple):
     rows: Rows
     routes: Routes
     basic_rows: Any
-    """For slacks and then for buying off: a mark by row, with the aircraft's rows first."""
+    """For slacks and then for buying off: a flag by row, with the aircraft's rows first."""
     basic_routes: Any
 
     @classmethod
     def cold(cls, fleet: Fleet, rows: Rows) -> "WarmStart":
         """Rows without any route."""
-        marks = _slack_marks(len(fleet.size) + len(rows.least))
-        return cls(rows, fleet.no_routes(), marks, np.zeros(0, bool))
+        flags = _slack_flags(len(fleet.size) + len(rows.least))
+        return cls(rows, fleet.no_routes(), flags, np.zeros(0, bool))
 
 
 class Master:
@@ -52,7 +52,7 @@ class Master:
         costs = np.concatenate([np.zeros(count), np.ones(count), self.routes.costs / self._ceiling])
         self._programme = Programme(matrix, least, costs)
         self._basis = basis = Basis.blank(self._programme)
-        start = np.append(np.hstack([self._basic_rows, _slack_marks(1)]), self._basic_routes)
+        start = np.append(np.hstack([self._basic_rows, _slack_flags(1)]), self._basic_routes)
         solved = solve(self._programme, start, basis, self._fleet.stop)
         basic, values = np.zeros(len(costs), bool), np.zeros(len(costs))
         basic[basis.columns], values[basis.columns] = True, basis.values
@@ -81,9 +81,9 @@ class Master:
         rows = ~self._basic_rows[0, aircraft:] | self.rows.is_branch
         order = np.argsort(self._reduced_costs - self._basic_routes)
         routes = order[: _KEPT_ROUTES + self._basic_routes.sum()]
-        marks = self._basic_rows[:, np.append(np.ones(aircraft, bool), rows)]
+        flags = self._basic_rows[:, np.append(np.ones(aircraft, bool), rows)]
         return WarmStart(
-            self.rows.only(rows), self.routes.only(routes), marks, self._basic_routes[routes]
+            self.rows.only(rows), self.routes.only(routes), flags, self._basic_routes[routes]
         )
 
     def add_routes(self, routes: Routes) -> None:
@@ -95,7 +95,7 @@ class Master:
     def add_rows(self, rows: Rows) -> None:
         """Add cuts or a branch."""
         self._entries = np.vstack([self._entries, rows.entries(self.routes, self._fleet.size)])
-        self._basic_rows = np.hstack([self._basic_rows, _slack_marks(len(rows.least))])
+        self._basic_rows = np.hstack([self._basic_rows, _slack_flags(len(rows.least))])
         self.rows = self.rows.joined(rows)
 
     def rises(self, rows: Rows, pivots: int, enough: float) -> Any:
@@ -116,7 +116,7 @@ class Master:
         return np.vstack([-1.0 * own, self.rows.entries(routes, self._fleet.size)])
 
 
-def _slack_marks(rows: int) -> Any:
-    marks = np.zeros((2, rows), bool)
-    marks[0] = True
-    return marks
+def _slack_flags(rows: int) -> Any:
+    flags = np.zeros((2, rows), bool)
+    flags[0] = True
+    return flags

@@ -24,7 +24,7 @@ from unhas_pipeline.solver.tabu.walks import THREADS
 _STAGE = "Bounding the cost"
 _TICK_SECONDS = 0.1
 _WARM_NODES = 8_000
-"""So many of the lowest nodes keep their cuts and routes, which take about 20 kB each."""
+"""How many of the lowest nodes keep their cuts and routes, which take about 20 kB each."""
 
 
 def lower_bound(problem: Problem, plan: Plan, seconds: float, progress: Progress) -> LowerBound:

@@ -56,7 +56,7 @@ def blackouts(problem: Problem) -> Iterator[Blackout]:
 def barred_take_offs(
     problem: Problem, aircraft: str, origin: str, destination: str, minutes: int
 ) -> tuple[Span, ...]:
-    """When a leg may not leave, from just after one mark to just before another."""
+    """When a leg may not leave, from just after one time step to just before another."""
     step = problem.rules.time_step_minutes
     spans = (
         (each.first - minutes * each.first_of_landing, each.last - minutes * each.last_of_landing)

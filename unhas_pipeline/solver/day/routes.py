@@ -24,7 +24,7 @@ class Leg:
     origin: str
     destination: str
     seats: int
-    """Those that the empty leg can fill."""
+    """The seats that the empty leg can fill."""
     payload_kg: float
     refuels: bool
     """Whether it ends in a refuelling."""

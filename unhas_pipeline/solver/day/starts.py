@@ -21,7 +21,7 @@ class StartState(NamedTuple):
     place: int
     ready: int
     fuel_used_nm: float
-    """Of its reach."""
+    """How much of its reach it has flown since it last refuelled."""
     block_left: int
     longest_duty: int
     """The most minutes from its next take-off to its last landing."""

@@ -27,7 +27,7 @@ class Rank(IntEnum):
     OVERDUE = 7
     OVERDUE_CONFIRMED = 8
     PLACED = 9
-    """Those whom an override puts on board."""
+    """Passengers whom an override puts on board."""
     PROMISED = 10
     ON_THE_WAY = 11
     """Passengers who have flown part of their trip that day."""

@@ -73,16 +73,16 @@ class Flying:
         return each((v for name in away for v in self.slots[name, 1].arcs.values()), -1)
 
     def separate(self) -> None:
-        """Keep departures apart at each airport, and arrivals too, and take-offs on their marks."""
+        """Keep departures apart at each airport, and arrivals too, and take-offs on round times."""
         model, apart = self.model, self.problem.rules.separation_minutes
         step = self.problem.rules.time_step_minutes
         for slot in self.slots.values() if step > 1 else ():
-            off_mark = [
+            off_step = [
                 (slot.departure, 1),
                 (model.variable(0, self._tables.closes // step), -step),
             ]
-            model.require(off_mark, lower=0)
-            model.require([*off_mark, *each(slot.arcs.values(), step)], upper=step)
+            model.require(off_step, lower=0)
+            model.require([*off_step, *each(slot.arcs.values(), step)], upper=step)
         for one, other in combinations(self.slots.values(), 2):
             for at, (first, second) in (
                 (LegSlot.leaving, (one.departure, other.departure)),

@@ -21,7 +21,7 @@ class _TooLooseError(Exception):
 def exact_routes(seater: Seater, only_least: bool) -> tuple[list[dict[str, Route]], str]:
     """The routes of each step of the front, and a sentence on whether they are proved optimal.
 
-    Separation, marks and the limit on journeys seldom matter and are hard to solve, so they are
+    Separation, round times and the journey limit seldom matter and are hard to solve, so they are
     added only if a solution needs them.
     """
     solve = _Solve(seater, thorough=False)

@@ -221,7 +221,7 @@ def limits_of(problem: Problem) -> tuple[Limit, ...]:
             blame.flying_day,
             is_setting=True,
         ),
-        _setting("time_step_minutes", 1, "the marks for take-offs"),
+        _setting("time_step_minutes", 1, "the round times for take-offs"),
         Limit(lifts.no_notice, lambda _: "the notice that a crew needs"),
         _setting("separation_minutes", 0, "the separation of movements"),
         Limit(lifts.fresh_starts, lambda _: "where the aircraft are, and the time that is left"),

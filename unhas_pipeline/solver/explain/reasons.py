@@ -31,7 +31,7 @@ class _Remedy(NamedTuple):
     limits: tuple[Limit, ...]
     answer: Answer
     setting: "_Remedy | None" = None
-    """One that would help as well, where the officer cannot lift these limits."""
+    """A setting that would help as well, where the officer cannot lift these limits."""
 
 
 def forced_reasons(

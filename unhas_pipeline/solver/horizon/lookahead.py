@@ -25,9 +25,9 @@ _DOUBT_FARES = 2
 _TODAY_SHARE = 0.1
 """The share of the work that goes to today's routes once it is known who flies."""
 _PROMPT_SHARE = 0.08
-"""And to the best plan in which nobody waits today, against which the saving is measured."""
+"""The share of the work for the best plan with nobody waiting today, which a saving must beat."""
 _LEAST_SHARE = 1e-3
-"""Of a lease, so that guaranteed hours are not flown for no purpose."""
+"""The least share of a lease that counts, so that guaranteed hours are not flown for nothing."""
 
 
 def coming_problems(problem: Problem, outlook: Outlook) -> tuple[list[Problem], str]:

@@ -16,7 +16,7 @@ _DAYS_PER_TRANSFER = 10
 _EVACUEE_WEIGHT = 100
 """A minute off an evacuee's landing counts like this many off another's journey."""
 _TIE_PRICE = 1e-3
-"""Of a minute, so that what has no price still breaks ties."""
+"""The price of a minute, so that what has no price still breaks ties."""
 _DUTY_WEIGHT = 3
 """A minute of duty counts like this many off the last landing."""
 _CARGO_COMFORT = 1e-3

@@ -16,7 +16,7 @@ LEAST_MOVE = 5
 _MINUTES_PER_PASSENGER = 100
 """Moving a passenger to other flights counts like moving theirs by this much."""
 _UNTOUCHED = 100
-"""Those whose flights the edit leaves possible count so many times as much as the others."""
+"""A passenger whose flights the edit leaves possible counts this many times as much as others."""
 
 
 class Keeping:

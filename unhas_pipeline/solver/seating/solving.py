@@ -32,7 +32,7 @@ _SEATING_NODES = 300
 _TIMETABLE_NODES = 30
 _FIRST_SOLUTION_NODES = 20_000
 _LICENSED_SIZE = 1750
-"""Of the licence's 2,000 variables and constraints, which leaves room for the later aims."""
+"""The most that is used of the licence's 2,000 variables and constraints. Later aims add more."""
 _MOST_SECONDS = 120.0
 _OVERTIME_SECONDS = 0.5
 """What each aim is given once the time limit has passed."""
@@ -184,8 +184,8 @@ class Seater:
         for variable in form.departure.values():
             form.model.integer[variable] = True
             if (step := self.problem.rules.time_step_minutes) > 1:
-                marks = form.model.variable(0, MINUTES_PER_DAY // step)
-                form.model.require([(variable, 1), (marks, -step)], 0, 0)
+                steps = form.model.variable(0, MINUTES_PER_DAY // step)
+                form.model.require([(variable, 1), (steps, -step)], 0, 0)
         aim = [*aim, *each(form.departure.values(), 1 / (len(form.legs) + 1))]
         solution = self.engine.minimise(form.model, aim, Limits(_SEATING_NODES, _MOST_SECONDS))
         return list(solution.values or values)

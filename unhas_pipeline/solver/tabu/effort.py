@@ -5,7 +5,7 @@ import math
 from unhas_pipeline.solver.tabu.instance import Instance
 
 _DAY_WORK = 1.35e8
-"""At effort 1 on a day of standard size. One core does five to ten million units a second."""
+"""The work at effort 1 on a standard day. One core does five to ten million units a second."""
 _STANDARD_GROUPS = 36
 _STANDARD_AIRCRAFT = 15
 _STANDARD_PLACES = 22

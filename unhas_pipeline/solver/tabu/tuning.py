@@ -13,12 +13,12 @@ class StemTuning:
     """How the stem founds and breeds its population."""
 
     founding_share: float = 0.2
-    """On a standard day. Larger instances gain more from a few long walks, so theirs is larger."""
+    """The founding walks' share of the work on a standard day. Larger days give them more."""
     most_founding_share: float = 0.5
     founder_work: float = 1.5e6
     founder_tolerance: Tolerance = (0.5, 0.03)
     start_tolerance: Tolerance = (0.1, 0.03)
-    """Of the short walk that each given start gets, however little time there is."""
+    """The tolerance of the short walk that each given start gets, however little time there is."""
     places_per_root: float = 2.6
     """A large budget's population is this many times the root of the founders that it affords."""
     child_work: float = 2.8e5
@@ -51,7 +51,7 @@ class FocusTuning:
     flying: tuple[int, ...] = (3, 4, 4, 5)
     """How many that fly it takes, on a day of standard size."""
     idle_chance: float = 0.6
-    """That the cheapest idle aircraft of a kind joins them."""
+    """The chance that the cheapest idle aircraft of a kind joins them."""
     noise: float = 0.7
     """The spread of the logarithm by which the gaps between routes are misjudged."""
     margin: float = 0.3
@@ -71,7 +71,7 @@ class BranchTuning:
     far_every: int = 3
     """The targets after so many, which hardly anyone picks, take turns to join a wave."""
     return_chance: float = 0.4
-    """That a walk comes back from a greater spillage instead of following a price."""
+    """The chance that a walk comes back from a greater spillage instead of following a price."""
     return_fares: float = 10
     """The price of a waiting passenger on such a walk."""
     recombining_chance: float = 0.5
@@ -90,7 +90,7 @@ class QuickTuning:
     )
     """The walks of each wave, which start from the best plan so far."""
     least_work: float = 2e4
-    """Of one walk."""
+    """The least work of one walk."""
 
 
 @dataclass(frozen=True)
@@ -104,15 +104,15 @@ class DayTuning:
     horizon_share: float = 0.36
     """Under `lookahead`: the shares of their usual work that today's front and the horizon get."""
     keeping_share: float = 0.15
-    """Of the usual work, for a day that starts from its published plan."""
+    """The share of the usual work for a day that starts from its published plan."""
     other_ways_share: float = 0.7
-    """Of that, for the way that disturbs nobody, and again for the cheapest."""
+    """The share of that for the plan that disturbs nobody, and again for the cheapest plan."""
     steps_reseated: int = 4
     """How many steps near the least spillage the MILP tries to fill further than the search did."""
     alternative_work: float = 3e5
     alternative_tolerance: Tolerance = (0.1, 0.02)
     taking_in_share: float = 0.1
-    """Of the stem's work, at most, for trying each group that waits by itself."""
+    """The most of the stem's work that goes to trying each waiting group by itself."""
     least_taking_in_walks: int = 16
     taking_in_tolerance: Tolerance = (1, 0.05)
 
@@ -122,25 +122,25 @@ class ForesightTuning:
     """How much is searched to learn whether today's flying takes hours that later days need."""
 
     first_work: float = 6e4
-    """Of each of the first walks, for a standard day. It doubles while anybody waits."""
+    """The work of each of the first walks, for a standard day. It doubles while anybody waits."""
     least_work: float = 3e4
     waves: int = 4
     tolerance: Tolerance = (0.3, 0.03)
     share_with_today: float = 0.08
     share_without_today: float = 0.03
-    """Of the usual work for so many days: for all together, and for the later ones once more."""
+    """The shares of the usual work for all the days together, and for the later ones once more."""
     least_day_work: float = 8e5
-    """Of each of those two searches, for each day."""
+    """The least work for each day, in each of those two searches."""
     delay_legs: float = 8
     """What a day of one passenger's waiting counts for in these searches, in typical legs."""
     never_days: float = 3
-    """And the days that a walk adds for one who does not fly on any of the days searched."""
+    """The days of waiting that a walk counts for one who flies on none of the days searched."""
     strides: tuple[float, ...] = (1, 200)
     """The factors on the tolerances of their populations."""
     scatter: float = 0.15
     """On standard days, a gain below this share may be chance, and is not worth a dearer day."""
     time_share: float = 0.25
-    """Of a time limit: for these searches, and again for the second plan of the day."""
+    """The share of a time limit for these searches, and again for the second plan of the day."""
 
 
 @dataclass(frozen=True)
@@ -149,9 +149,11 @@ class ScheduledTuning:
 
     extra_share: float = 0.05
     least_probes: int = 40
-    """Of the usual work, and at least so many probes' worth, for the flights that must be added."""
+    """The flights that must be added get that share of the work, and at least this many
+    probes' worth.
+    """
     free_share: float = 0.05
-    """Of the usual work, to learn what the day would cost without the schedule."""
+    """The share of the usual work for learning what the day would cost without the schedule."""
     small_day: int = 500
     """Requests times aircraft. A smaller day gets a larger share, as its usual work is little."""
     offer_work: float = 1.5e5

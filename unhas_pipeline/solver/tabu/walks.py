@@ -54,7 +54,7 @@ class Walk:
     days: tuple[int, int] | None = None
     """The first and last day of a horizon whose routes are to change, if not all."""
     aircraft: Sequence[int] | None = None
-    """Those whose routes are to change, if not all."""
+    """The aircraft whose routes may change, or None for all."""
 
 
 class Walks:

@@ -46,7 +46,7 @@ class Roster:
             for each in problem.rotations
             if each.flight not in self.flown_by_pins and not self._is_missed(each)
         ]
-        """Those that are still to be given out."""
+        """The rotations that are still to be given out."""
         self.free = {
             aircraft.name: aircraft
             for aircraft in problem.network.fleet

@@ -13,7 +13,7 @@ from unhas_pipeline.solver.day.trips import Trip
 from unhas_pipeline.solver.weekly.taskings import Tasking
 
 _MOST_ROUTINGS = 12
-"""Of one group."""
+"""The most routings that are kept for one group."""
 
 
 class Stretch(NamedTuple):

@@ -27,7 +27,7 @@ class Harms(NamedTuple):
     moved: float
     days_moved: float
     late: float
-    """Those who find no seat on the day that they are moved to."""
+    """The share that finds no seat on the day that it is moved to."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -42,7 +42,9 @@ class Service:
     essential_left: int
     fees: Mapping[str, float]
     hours: Mapping[str, float]
-    """These two are by aircraft, for a month, and allow for those who still wait at the end."""
+    """Fees and hours are by aircraft, for a month, and allow for those who still wait at
+    the end.
+    """
     kinds: tuple[tuple[Aircraft, ...], ...]
     """The aircraft that can share their hours."""
     varied: tuple["Service", ...] = ()

@@ -17,9 +17,9 @@ from unhas_pipeline.study.fleets import Fleet, Market, Move, guarantees, trades
 from unhas_pipeline.study.timetables import Timetable, toll_of
 
 _SEATS_SHARE = 0.15
-"""Of a call's part of its route, what the seats that it frees are worth."""
+"""What the seats that a dropped call frees are worth, as a share of its part of the route."""
 _HARM_PRICE = 0.3
-"""Of a day moved, as a share of the month's bill for each passenger who is played."""
+"""The price of a day moved, as a share of the month's bill for each passenger who is played."""
 _LEAST_HARM = 8
 """Added in the ranking, so that tiny harmless changes do not crowd out all the others."""
 _FLEET_HOPES = {(True, False): 0.03, (False, True): 0.002, (True, True): 0.004}

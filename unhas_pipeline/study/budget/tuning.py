@@ -9,36 +9,38 @@ class BudgetTuning:
 
     effort: float = 0.02
     full_effort: float = 0.05
-    """For changes that are played together, as the next step starts from those plans."""
+    """The effort for changes that are played together, as the next step starts from those plans."""
     days: int = 14
     """The calendar days, from the first, that the search plays."""
     fleet_steps: int = 3
     steps: int = 24
     adjustments: int = 4
-    """So many of the steps at least are left for moving fewer, once the budget is reached."""
+    """The least number of steps that are left for moving fewer, once the budget is reached."""
     steps_unconfirmed: int = 3
     """Near the budget. Far above it, twice as many."""
     doubt: float = 0.4
-    """Of one confirmation, as the whole planner's own bills scatter on days of the usual size."""
+    """How far one confirmation is doubted, as the whole planner's own bills scatter."""
     cut: float = 0.03
     least_cut: float = 0.02
-    """A smaller aim is lost in the scatter of the short search, on days of the usual size."""
+    """The least that a step aims to save. Less is lost in the scatter of the short search."""
     deeper_cut: float = 0.08
-    """Of one more step beyond the budget, for the curve."""
+    """What one more step beyond the budget aims to save, for the curve."""
     drops: tuple[float, ...] = (0.03, 0.06, 0.09, 0.12, 0.18)
     """After that, whole strips go that are guessed to save each of these in turn."""
     changes: int = 22
-    """Of the timetable, which a step measures."""
+    """How many changes of the timetable a step measures."""
     fleets: int = 2
-    """The same of the fleet. A step of fleets alone measures four times as many."""
+    """How many changes of the fleet it measures. A step of fleets alone measures four
+    times as many.
+    """
     grave_harm: float = 1000
-    """Of a passenger who is lost, or finds no seat, beyond the allowance."""
+    """The harm of a passenger who is lost, or finds no seat, beyond the allowance."""
     money_harm: float = 3
-    """For each passenger, of the whole budget, where a little more or less of it is spent."""
+    """The harm for each passenger that the whole budget stands for, to price a small gap to it."""
     allowance: float = 0.6
     """The share of what `target_share` lets wait that a choice may use. Other months vary."""
     few: int = 20
-    """So many passengers are always within the allowance."""
+    """The number of passengers who are always within the allowance."""
     seat_reserve: float = 0.5
     """The search plays so many standard deviations of a route's count more than was booked."""
     last_variations: tuple[int, ...] = (101, 102)
@@ -46,7 +48,7 @@ class BudgetTuning:
     noise: float = 0.0007
     """What a change seems to save only as its days were searched once more."""
     unfound: float = 0.15
-    """Of a saving that was guessed and that the short search missed, what a longer one finds."""
+    """The share of a guessed saving, missed by the short search, that a longer one would find."""
     stalls: int = 4
     """The steps in a row that must save nothing gently before one may lose passengers."""
     foresight: float = 0.3
@@ -54,7 +56,7 @@ class BudgetTuning:
     substitution: float = 0.4
     """How much of one type's unused guarantee the planner turns against another's extra hours."""
     reserve_errors: float = 0.5
-    """On top of the bill of varied weeks, to which the timetable was not fitted."""
+    """The reserve in standard errors. It comes on top of the bill of varied weeks."""
     most_reserve: float = 0.025
     near: float = 0.012
     """How far above the budget an estimate is still worth pursuing."""

@@ -15,7 +15,7 @@ from unhas_pipeline.study.fleets import aircraft_of
 from unhas_pipeline.study.report import cautions, charts
 
 _ROWS_A_COLUMN = 52
-"""Of the timetable, at full size on A4."""
+"""How many rows of the timetable fit in a column, at full size on A4."""
 
 
 def verdict(found: BudgetFindings) -> str:

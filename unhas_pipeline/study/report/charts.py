@@ -29,9 +29,9 @@ from unhas_pipeline.study.report.naming import labels_of
 
 _PLOT_HEIGHT = 220
 _MARGIN = 0.06
-"""Of a range, so that no point lies on the frame."""
+"""The margin as a share of the range, so that no point lies on the frame."""
 _SHOWN = 0.6
-"""Of the chosen bill. Far cheaper services would squeeze the rest into a corner."""
+"""The lowest bill shown, as a share of the chosen. Cheaper services would squeeze the rest."""
 
 
 def front_chart(found: Findings) -> Drawing:

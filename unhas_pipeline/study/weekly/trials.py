@@ -44,7 +44,7 @@ class Trials:
         self._design, self._scenario = design, scenario
         self._played: dict[tuple[int, DayFlights, int], list[PlayedDay]] = {}
         self.price = 0.0
-        """Of a passenger who is left behind."""
+        """The price of a passenger who is left behind."""
 
     def fly(self, stage: str, options: Choices, variations: Iterable[int]) -> Stage[None]:
         """Play those that have not been played yet. One scenario has one for each weekday."""

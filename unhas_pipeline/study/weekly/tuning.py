@@ -28,16 +28,16 @@ class WeeklyTuning:
     fares: tuple[float, ...] = (1.0, 1.5, 2.0, 2.5, 3.0, 4.0)
     """A passenger left behind costs the first of these many fares that reaches `share`."""
     share: float = 0.965
-    """Of those whom free planning flies on their day. Each further point costs about 3%."""
+    """The aim, as a share of those whom free planning flies. Each further point costs about 3%."""
     many: float = 0.02
     """A change that flies this share more of a day's passengers is no chance result."""
     least_gain: float = 0.003
     """The share of a day's cost that a single change must gain."""
     least_gain_of_new_day: float = 0.02
-    """The same for giving up a weekday of the present schedule, whose times people know."""
+    """The least gain for giving up a weekday of the present schedule, whose times people know."""
     step_minutes: int = 5
     weeks_of_sun: int = 8
-    """For so many weeks after the days studied, the times stay in daylight."""
+    """For how many weeks after the days studied the times stay in daylight."""
 
 
 WEEKLY = WeeklyTuning()

@@ -19,7 +19,7 @@ from unhas_pipeline.reports.papers.pdf.lettering import (
 
 WIDTH_MM = 190
 _SIZES = (10, 9, 8)
-"""In points. What does not fit at the last goes on to another page."""
+"""The sizes of print, in points. What does not fit at the last goes on to another page."""
 _LEADING, _PAD = 1.17, 1.2
 _LEFT, _TOP, _BOTTOM = 10 * mm, A4[1] - 10 * mm, 15 * mm
 _RESPELT_NOTE = (
@@ -43,7 +43,7 @@ class PaperRow(NamedTuple):
 
     cells: Sequence[Cell]
     size: float | None = None
-    """In points, where it is not the paper's."""
+    """The size of print in points, where it is not the paper's."""
     gap: float = 0
     """The points left free above it."""
     ruled: bool = False

@@ -31,7 +31,7 @@ def refuels(instance: Given, aircraft: int, airport: int) -> bool:
 def nearest_clear(
     conditions: Conditions, aircraft: int, route: Tour, leg: int, clock: int, step: int
 ) -> int:
-    """The next mark at which no blackout bars a leg, or with a negative step the one before."""
+    """Find the next free take-off outside the blackouts, or with a negative step the last."""
     clock, index = round_up(clock, step) if step > 0 else round_down(clock, -step), 0
     while index < conditions.blackout_count:
         blackout = conditions.blackouts[index]

@@ -95,7 +95,7 @@ def _make_room(
 
 _RECALL_CHANCE = 0.05
 _SHIFTING_CHANCE = 0.3
-"""That others are asked to move for someone whom the walk could afford to leave."""
+"""The chance that others are asked to move for someone whom the walk could afford to leave."""
 _RETHINKING_CHANCE = 0.5
 _BUMPS = 2
 """How often one seating may bump passengers."""
@@ -155,11 +155,11 @@ def _note_lifted(walker: Walker, day: int, party: PartyRecord) -> None:
 
 
 @compiled
-def _mark_changed(walker: Walker, day: int, mark: bool) -> bool:
+def _mark_changed(walker: Walker, day: int, is_changed: bool) -> bool:
     found = False
     for index in range(walker.change_count):
         if walker.changes[index].day == day:
-            walker.scratch.is_changed[walker.changes[index].aircraft] = mark
+            walker.scratch.is_changed[walker.changes[index].aircraft] = is_changed
             found = True
     return found
 

@@ -68,7 +68,7 @@ class AirportRecord(Record):
 
     turnaround: Short
     max_ground: Short
-    """Or NOBODY."""
+    """The most minutes on the ground, or NOBODY for no limit."""
     refuel: Flag
     is_border: Flag
     """Whether it has customs, in a network of several countries."""
@@ -85,11 +85,11 @@ class TripRecord(Record):
     first_day: Short
     last_day: Short
     aircraft: Short
-    """That every journey must use, or NOBODY."""
+    """The aircraft that every journey must use, or NOBODY."""
     leg: Short
-    """Of that aircraft, or NOBODY for any."""
+    """The leg of that aircraft which it must use, or NOBODY for any."""
     direct_minutes: Short
-    """With the fastest aircraft. Only the time beyond this has a price."""
+    """The direct flight with the fastest aircraft. Only the time beyond this has a price."""
     has_windows: Flag
     pickup_from: Short
     pickup_until: Short
@@ -108,7 +108,7 @@ class TripRecord(Record):
     """0 for those who may wait; one of a higher rank outweighs all below."""
     spill_penalty: Real
     late_penalty: Real
-    """For each who never flies, and for each who flies on a later day."""
+    """The penalties for each passenger who never flies, and for each who flies on a later day."""
     fare: Real
     """A rough weighted cost of flying one of them."""
     top_price: Real
@@ -188,7 +188,7 @@ class Conditions(Record):
     """Airports with passengers, hubs and fuel stops."""
     most_delayed: Long
     delay_price: Real
-    """Of a passenger who flies on this day instead of the first."""
+    """The price of a passenger who flies on this day instead of the first."""
     has_strip_limits: Flag
     can_land: Annotated[Array[Flag], MAX_AIRCRAFT, MAX_AIRPORTS]
     duties: Annotated[Array[Duty], MAX_AIRCRAFT]
@@ -233,7 +233,7 @@ class Given(Record):
     """The share of the price of service that a neighbour may typically save."""
     change_price: Real
     stay_price: Real
-    """Of an aircraft that stays away from its hub."""
+    """The price of an aircraft that stays away from its hub."""
     rules: RulesRecord
     fleet: Annotated[Array[Plane], MAX_AIRCRAFT]
     airports: Annotated[Array[AirportRecord], MAX_AIRPORTS]

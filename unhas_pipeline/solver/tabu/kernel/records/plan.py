@@ -48,14 +48,14 @@ class Tour(Record):
     spacing: ByLeg
     """The least time from this leg's departure to the next one's."""
     longest: ByLeg
-    """And the most."""
+    """The most minutes from each take-off to the next."""
     opens: ByLeg
     shuts: ByLeg
     """The span of the take-off with nobody on board."""
     earliest: ByLeg
     latest: ByLeg
     departure: ByLeg
-    """With separation; set only for accepted plans."""
+    """The take-offs with separation. They are set only for accepted plans."""
 
 
 class RideRecord(Record):

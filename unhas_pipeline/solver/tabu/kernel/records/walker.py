@@ -99,7 +99,7 @@ class Easing(Record):
     time: _ByFlight
     room: _ByFlight
     pull: _ByFlight
-    """Those whose journey starts with a leg, less those whose journey ends with it."""
+    """The passengers whose journey starts with a leg, less those whose journey ends with it."""
 
 
 class Scratch(Record):
@@ -147,7 +147,9 @@ class Walker(Record):
     changes: Annotated[Array[RouteChange], MAX_CHANGES]
     reseated: Annotated[Array[Flag], MAX_DAYS]
     has_timetable: Flag
-    """For the first day. A start without one gets it from the first step that changes the day."""
+    """Whether the first day has a timetable. A start without one gets it when the day
+    first changes.
+    """
     goal: Goal
     scratch: Scratch
     tabu: Tabu
