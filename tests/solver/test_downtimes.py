@@ -53,7 +53,7 @@ def test_a_closure_to_one_type_leaves_the_other():
 @pytest.mark.parametrize(
     ("downtime", "word"),
     [
-        ({"outages": (Outage("A", 400, 1440),)}, "outage"),
+        ({"outages": (Outage("A", 400, 1440),)}, "grounding"),
         ({"shutdowns": (Shutdown("WEST", 400, 1440),)}, "clos"),
     ],
 )

@@ -75,7 +75,7 @@ def test_cancellations_are_played_and_outages_are_not(space):
     space.write("outages.csv", f"aircraft,first_day,last_day\nA,{THURSDAY},{FRIDAY}\n")
     brief = brief_of(space)
     assert [(day.booked, day.late) for day in days_of(brief, at_hub("A"))] == [(10, 0), (12, 2)]
-    assert "The outages of A are not played" in brief.notices.notes[0]
+    assert "The groundings of A are ignored" in brief.notices.notes[0]
 
 
 def test_a_queue_past_the_planner_s_limits_waits_and_is_still_counted(space, monkeypatch):

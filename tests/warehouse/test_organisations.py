@@ -45,5 +45,5 @@ def test_the_views_and_the_notices_have_one_of_each(space):
         rows = space.sql(f"SELECT organisation, passengers FROM {view}")
         assert sorted(rows) == sorted((names[0], len(names) + 1) for names in SPELLINGS)
     with snapshot(space.warehouse) as db:
-        told = notices(reading.versions(db, THURSDAY)[-1], [], NO_NAMES, {}).values()
+        told = notices(reading.versions(db, THURSDAY)[-1], [], NO_NAMES, {}, lambda _: 0).values()
     assert {n.to: len(n.itineraries) for n in told} == {n[0]: len(n) for n in SPELLINGS}

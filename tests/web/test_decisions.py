@@ -37,7 +37,7 @@ def decided(space):
 def test_a_closure_lifts_only_the_must_flies_that_it_makes_impossible(space, officer):
     decide(space, ALL_MUST_FLY)
     offer = officer.post(THURSDAY, "disrupt", action="close", subject="EAST")
-    assert "is set aside: HUB-EAST/K2 must fly" in text_of(offer)
+    assert "is set aside: the HUB-EAST booking K2 must fly" in text_of(offer)
     assert decided(space) == [K1, K2, K3]
     officer.choose(offer, "Approve this plan")
     assert decided(space) == [K1]
@@ -60,7 +60,7 @@ def test_two_that_cannot_be_kept_go_together_once_the_officer_agrees(space, offi
     decide(space, ALL_MUST_FLY)
     space.write("closures.csv", CLOSED)
     offer = officer.post(THURSDAY, at, **form)
-    assert "is set aside: EAST-HUB/K3 must fly" in text_of(offer)
+    assert "is set aside: the EAST-HUB booking K3 must fly" in text_of(offer)
     assert space.files("drafts") == {}
     officer.choose(offer, "Keep this plan")
     assert decided(space) == [K1]
@@ -71,13 +71,14 @@ def test_a_new_decision_that_cannot_be_kept_is_refused_with_its_cause(space, off
     space.write("closures.csv", CLOSED)
     decide(space, '[routes]\nB = ""')
     said = text_of(officer.post(THURSDAY, "edit", action="must_fly", request=K2))
-    assert f"1 of {K2} cannot be flown: closed" in said and "stays at its hub" not in said
+    assert "1 of the HUB-EAST booking K2 cannot be flown: closed" in said
+    assert "must_fly" not in said and "stays at its hub" not in said
 
 
 def test_an_event_is_said_to_be_stored_although_the_user_s_own_override_clashes(space, officer):
     space.write(f"overrides/{THURSDAY}.toml", ALL_MUST_FLY)
     said = text_of(officer.post(THURSDAY, "disrupt", action="close", subject="EAST"))
-    assert "until further notice. That is stored" in said and f"{K2} cannot be flown" in said
+    assert "until further notice. That is stored" in said and "booking K2 cannot be flown" in said
 
 
 def test_a_flight_that_has_left_cannot_be_held(space, officer):

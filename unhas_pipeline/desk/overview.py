@@ -26,6 +26,7 @@ from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.folder import DataFolder
 from unhas_pipeline.planning.flying.day import Events, Flown, fly
 from unhas_pipeline.publishing import approval, calendar, drafts, file_times, staleness
+from unhas_pipeline.publishing.causes import cause_words
 from unhas_pipeline.publishing.rehearsal import Rehearsal
 from unhas_pipeline.warehouse import handovers, reading
 from unhas_pipeline.warehouse.database import Connection, snapshot
@@ -74,6 +75,12 @@ class DayView:
     records: Records = field(default_factory=Records)
     flown: Flown | None = None
     first_published: float = 0.0
+
+    @property
+    def reasons(self) -> list[str]:
+        """Each cause in `why` as a sentence in the officer's words."""
+        words = str if self.standing is DayState.FAULTY else cause_words
+        return [*dict.fromkeys(words(cause) for cause in self.why)]
 
     @property
     def planned(self) -> PlannedDay | None:

@@ -1,9 +1,10 @@
 """The failures that a user can put right."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from datetime import date
 
 from unhas_pipeline.domain.advice import Advice, Step
+from unhas_pipeline.domain.words import sentence
 
 
 class UnhasError(Exception):
@@ -12,6 +13,11 @@ class UnhasError(Exception):
     def __init__(self, text: str, advice: Advice | None = None) -> None:
         super().__init__(text)
         self.advice = advice
+
+    @property
+    def for_officer(self) -> str:
+        """The message as the desk shows it."""
+        return str(self)
 
 
 class NoDraftError(UnhasError):
@@ -30,8 +36,23 @@ class FaultyPlanError(UnhasError):
 
 
 class OverridesError(UnhasError):
-    """Overrides that cannot all be kept. `subjects` are the aircraft and requests at fault."""
+    """Overrides that cannot all be kept. `subjects` are the aircraft and requests at fault.
 
-    def __init__(self, day: date, clashes: Iterable[str], subjects: Iterable[str]) -> None:
-        super().__init__("\n  ".join([f"The decisions for {day} cannot all be kept:", *clashes]))
+    Each clash is the override's key in a file, and what is wrong with it.
+    """
+
+    def __init__(
+        self, day: date, clashes: Sequence[tuple[str, str]], subjects: Iterable[str]
+    ) -> None:
+        self._heading, self._clashes = f"The decisions for {day} cannot all be kept:", clashes
+        super().__init__("\n  ".join([self._heading, *map(": ".join, clashes)]))
         self.subjects = frozenset(subjects)
+
+    @property
+    def for_officer(self) -> str:
+        """The message without the keys, which the desk does not show."""
+        lines = (
+            f"you have also decided this: {text}" if key.startswith("given") else text
+            for key, text in self._clashes
+        )
+        return "\n".join([self._heading, *map(sentence, lines)])

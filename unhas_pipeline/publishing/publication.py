@@ -13,6 +13,7 @@ from datetime import UTC, date, datetime
 
 from unhas_pipeline.domain.advice import Advice, Step
 from unhas_pipeline.domain.clock import now
+from unhas_pipeline.domain.differences import in_brief
 from unhas_pipeline.domain.draft import Draft
 from unhas_pipeline.domain.errors import FaultyPlanError, UnhasError
 from unhas_pipeline.inputs.folder import DataFolder
@@ -27,7 +28,6 @@ from unhas_pipeline.publishing import (
     passenger_names,
     records,
 )
-from unhas_pipeline.publishing.causes import first_causes
 from unhas_pipeline.register.database import Register
 from unhas_pipeline.reports.content.name_lists import NameList
 from unhas_pipeline.reports.issue import Issue
@@ -144,9 +144,9 @@ def _require_holding(folder: DataFolder, store: Store, draft: Draft) -> None:
     day, db = draft.day, store.db
     calendar.require_day_before(folder, reading.statuses(db), day, store.paths)
     if found := approval.objections(folder, db, draft, handovers.left_for(db, day)):
-        heading = f"The draft of {day} is not published. It needs a new plan, because:"
+        heading = f"The draft of {day} needs a new plan, and is not published. Since it was made:"
         raise OvertakenError(
-            "\n  ".join([heading, *first_causes(found)]), Advice(Step.UPDATE_DRAFT, day)
+            "\n  ".join([heading, *in_brief(found)]), Advice(Step.UPDATE_DRAFT, day)
         )
 
 

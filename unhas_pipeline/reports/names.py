@@ -28,6 +28,7 @@ _TITLES = {
     CREW: "crew papers",
     ITINERARIES: "itineraries",
     WORKBOOK: "workbook",
+    SPILLAGE: "who waits, as CSV",
 }
 
 

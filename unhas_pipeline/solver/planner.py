@@ -153,7 +153,7 @@ def _refusing(problem: Problem) -> Iterator[None]:
         yield
     except NoTimetableError:
         pinned = [name for name, route in problem.overrides.routes.items() if route]
-        clash = f"routes of {', '.join(pinned)}: {_NO_TIMETABLE}"
+        clash = f"routes of {', '.join(pinned)}", _NO_TIMETABLE
         raise OverridesError(problem.day, [clash], pinned) from None
 
 

@@ -30,11 +30,10 @@ from unhas_pipeline.domain.clock import clock
 from unhas_pipeline.domain.digests import digest_of
 from unhas_pipeline.domain.errors import UnhasError
 from unhas_pipeline.domain.progress import Progress
-from unhas_pipeline.domain.words import money, short_date
+from unhas_pipeline.domain.words import money, sentence, short_date
 from unhas_pipeline.inputs.faults import Fault, InputError
 from unhas_pipeline.inputs.formats.text import MAX_FILE_BYTES
 from unhas_pipeline.inputs.settings import Settings
-from unhas_pipeline.publishing.causes import cause_words
 from unhas_pipeline.register.things import ConflictError, StoredChange
 from unhas_pipeline.reports.names import DESK_URL
 from unhas_pipeline.reports.pages.rendering import templates
@@ -46,7 +45,7 @@ NAME_COOKIE = "desk_name"
 _PATIENCE_SECONDS = 1.5
 _TEMPLATES = templates("unhas_pipeline.web")
 _TEMPLATES.filters |= {"clock": clock, "long_date": long_date, "short_date": short_date}
-_TEMPLATES.filters |= {"cause": cause_words, "digest": digest_of}
+_TEMPLATES.filters |= {"digest": digest_of, "sentence": sentence}
 
 
 @dataclass

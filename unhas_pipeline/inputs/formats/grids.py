@@ -12,6 +12,8 @@ from unhas_pipeline.inputs.formats.text import tidy
 
 MAX_ROWS = 1_000_000
 """Besides the header."""
+ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+"""The bytes with which workbooks start."""
 MAX_COLUMNS = 16_384
 """The most columns that a spreadsheet has."""
 UNSAVED = "=?"

@@ -6,9 +6,15 @@ from collections.abc import Iterator
 from pathlib import Path
 
 from unhas_pipeline.inputs.faults import Fault, refuse
-from unhas_pipeline.inputs.formats.grids import MAX_ROWS, Grid, filled_rows, require_few_enough
+from unhas_pipeline.inputs.formats.grids import (
+    MAX_ROWS,
+    OLD_EXCEL,
+    ZIP,
+    Grid,
+    filled_rows,
+    require_few_enough,
+)
 from unhas_pipeline.inputs.formats.text import decode, read_bytes
-from unhas_pipeline.inputs.formats.workbooks import OLD_EXCEL, ZIP
 
 
 def read_grids(

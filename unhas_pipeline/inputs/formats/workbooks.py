@@ -12,9 +12,8 @@ from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
 
 from unhas_pipeline.inputs.faults import Fault, InputError, refuse
 from unhas_pipeline.inputs.formats import ods, xls, xlsx
-from unhas_pipeline.inputs.formats.grids import Formatting, Grid, Spot, filled_rows
+from unhas_pipeline.inputs.formats.grids import OLD_EXCEL, Formatting, Grid, Spot, filled_rows
 
-ZIP, OLD_EXCEL = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
 _MAX_UNPACKED_BYTES = 1_000_000_000
 Lines = Iterable[Sequence[object]]
 

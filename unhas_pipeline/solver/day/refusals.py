@@ -68,12 +68,12 @@ def refuse_contradictions(problem: Problem) -> None:
         unflyable = [name for name in routes if route_faults(problem, {name: routes[name]})]
         raise OverridesError(
             problem.day,
-            [*(f"routes: {fault}" for fault in faults), *(f"seats: {text}" for _, text in seats)],
+            [*(("routes", fault) for fault in faults), *(("seats", text) for _, text in seats)],
             [*((unflyable or routes) if faults else ()), *(name for name, _ in seats)],
         )
     if tight := [name for name, route in routes.items() if route and _is_too_tight(problem, name)]:
         cause = "misses the limits of daylight or duty, by about a minute"
-        raise OverridesError(problem.day, [f"routes: {name}: {cause}" for name in tight], tight)
+        raise OverridesError(problem.day, [("routes", f"{name}: {cause}") for name in tight], tight)
 
 
 def _is_too_tight(problem: Problem, name: str) -> bool:
@@ -92,32 +92,32 @@ def refuse_unmet(
 
     `causes` are for the groups that wait for another reason than the overrides or a lack of seats.
     """
-    unmet, is_explained = list[tuple[str, str]](), True
+    unmet, is_explained = list[tuple[str, tuple[str, str]]](), True
     for group, left in waiting.items():
         trip, cause = group.trip, f": {causes[group]}" if group in causes else ""
         for name, count in group.waiting_members(left).items():
             if trip.aircraft:
                 flight = trip.aircraft + f", leg {trip.leg}" * bool(trip.leg)
-                unmet.append((name, f"seats: {count} of {name} cannot fly on {flight}{cause}"))
+                unmet.append((name, ("seats", f"{count} of {name} cannot fly on {flight}{cause}")))
             elif name in problem.overrides.must_fly:
-                unmet.append((name, f"must_fly: {count} of {name} cannot be flown{cause}"))
+                unmet.append((name, ("must_fly", f"{count} of {name} cannot be flown{cause}")))
             else:
                 continue
             is_explained &= bool(cause)
     if unmet:
         names, clashes = zip(*unmet, strict=True)
-        given = () if is_explained else (f"given {text}" for text in _limiting(problem))
+        given = () if is_explained else ((f"given {key}", text) for key, text in _limiting(problem))
         raise OverridesError(problem.day, [*clashes, *given], names)
 
 
-def _limiting(problem: Problem) -> Iterator[str]:
+def _limiting(problem: Problem) -> Iterator[tuple[str, str]]:
     overrides = problem.overrides
     for name, route in overrides.routes.items():
-        yield f"routes: {name} {'flies ' + ' '.join(route) if route else 'does not fly'}"
+        yield "routes", f"{name} {'flies ' + ' '.join(route) if route else 'does not fly'}"
     for pin in overrides.seats:
-        yield f"seats: {pin.passengers} of {pin.request_id} on {pin.flight or pin.aircraft}"
+        yield "seats", f"{pin.passengers} of {pin.request_id} on {pin.flight or pin.aircraft}"
     if overrides.transfer_airports is not None:
-        yield f"transfer_airports: {' '.join(sorted(overrides.transfer_airports)) or 'none'}"
+        yield "transfer_airports", " ".join(sorted(overrides.transfer_airports)) or "none"
 
 
 def _seat_clashes(problem: Problem) -> Iterator[tuple[str, str]]:

@@ -231,7 +231,8 @@ def disrupt(context: PageContext) -> Response:
             if event is None:
                 raise
             raise UnhasError(
-                f"{event.text}. That is stored, but no plan follows.\n{error}", error.advice
+                f"{event.text}. That is stored, but no plan follows.\n{error.for_officer}",
+                error.advice,
             ) from None
         found = offer(before, ways, APPROVE, _publisher(context))
         return replace(found, values={**found.values, "event": event})
