@@ -187,7 +187,7 @@ def _alternatives(planned: PlannedDay, steps: list[FrontStep]) -> Sheet:
             )
         )
     columns = (
-        "spilled",
+        "waiting",
         "cost",
         "difference",
         "month's bill",
