@@ -134,7 +134,7 @@ def _left_out(folder: DataFolder, days: Sequence[date], present: Sequence[Lease]
     if others := [lease.aircraft.name for lease in folder.leases if lease not in present]:
         yield f"Not under lease on the last day, and so not studied: {', '.join(others)}."
     if out := sorted({name for name, span in folder.outages if any(day in span for day in days)}):
-        yield f"The groundings of {', '.join(out)} are ignored; each aircraft is left out in turn."
+        yield f"The groundings of {', '.join(out)} are ignored."
     if overruled := [str(day) for day in days if day in folder.override_files]:
         yield f"The decisions for {', '.join(overruled)} are for the present fleet, and not used."
 
