@@ -74,7 +74,7 @@ def _unseen(data: Path, seed: int, study: Path) -> Sequence[object]:
 def main() -> None:
     """Print the study's time, and then a row for each month that it has not seen."""
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--budget", default="1800000")
+    parser.add_argument("--budget", default="2000000")
     parser.add_argument("--seed", type=int, default=1, help="of the month that is studied")
     parser.add_argument("--months", type=int, default=3, help="The next so many seeds.")
     parser.add_argument("--out", type=Path, help="Keep the study here. It is timed only if new.")
