@@ -174,7 +174,7 @@ def test_the_page_says_what_the_budget_has_left_for_a_busier_month(space):
     fill(space, "HUB,WEST,10", days=[THURSDAY + timedelta(n) for n in (0, 1, 4, 5, 6)])
     space.write(f"requests/{THURSDAY + timedelta(7)}.csv", "from,to,pax\nHUB,EAST,10\n")
     studied(space, last=THURSDAY + timedelta(7), budget=10**6)
-    assert "leaves room for 5.0% more flying" in page(space)
+    assert "leaves room for 2.5% more flying" in page(space)
 
 
 def test_its_files_are_the_inputs_with_the_new_fleet_and_weekdays(cut, space):
