@@ -59,7 +59,8 @@ def _formatting(path: Path, content: bytes) -> tuple[dict[str, Formatting], set[
 
 
 def _lines(book: CalamineWorkbook, name: str) -> Lines:
-    return book.get_sheet_by_name(name).to_python(skip_empty_area=False)
+    sheet = book.get_sheet_by_name(name, load_merged_cells=False)
+    return sheet.to_python(skip_empty_area=False)
 
 
 def _sparse_lines(content: bytes, name: str) -> Lines:
