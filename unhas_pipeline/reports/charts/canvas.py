@@ -129,6 +129,7 @@ def svg(drawing: Drawing, label: str) -> Markup:
         "style": f"max-width: {_MOST_ENLARGED * drawing.width:.0f}px",
         "font_family": "Arial, Helvetica, sans-serif",
         "font_size": FONT,
+        "overflow": "visible",  # a reader without these fonts may have a wider one
         "fill": INK,
     }
     shapes = (f"<{s.tag} {_spelt(s.attributes)}>{escape(s.text)}</{s.tag}>" for s in drawing.shapes)

@@ -65,7 +65,7 @@ def hours_against_mgh(fleet: Sequence[Aircraft], parts: Sequence[Part]) -> Drawi
     totals = [sum(hours.get(aircraft.name, 0.0) for *_, hours in parts) for aircraft in fleet]
     leased = [aircraft.mgh_hours for aircraft in fleet if aircraft.mgh_hours]
     drawing, keys = Drawing(NARROW, 0), [(name, colour) for name, colour, _ in parts]
-    top = drawing.legend(0, [*keys, ("MGH", ORANGE)] if leased else keys) + 6
+    top = drawing.legend(0, [*keys, ("Guarantee", ORANGE)] if leased else keys) + 6
     x = named_rows(drawing, [aircraft.name for aircraft in fleet], max(totals + leased), top)
     for row, (aircraft, total) in enumerate(zip(fleet, totals, strict=True)):
         y, figure, figure_at, start = top + ROW * row, f"{total:.1f}", x(total) + 4, 0.0
