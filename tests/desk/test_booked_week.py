@@ -7,6 +7,8 @@ import pytest
 from tests.desk.booked_week import Week
 
 WEEKS = int(os.environ.get("UNHAS_TEST_WEEKS", 1))
+RARE = (197, 215, 1360, 1594)
+"""Seeds with rare turns, such as a swapped name that is cancelled and then leaves the export."""
 
 
 def play(space, clock, monkeypatch, seed, is_flown):
@@ -21,7 +23,7 @@ def play(space, clock, monkeypatch, seed, is_flown):
         raise
 
 
-@pytest.mark.parametrize("seed", range(10 * WEEKS))
+@pytest.mark.parametrize("seed", sorted({*range(10 * WEEKS), *RARE}))
 def test_who_is_booked_is_what_the_model_says(space, clock, monkeypatch, seed):
     play(space, clock, monkeypatch, seed, is_flown=False)
 

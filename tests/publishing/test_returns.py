@@ -1,13 +1,16 @@
 """A trip is flown only by those who made the trip before it, and after it."""
 
 from dataclasses import replace
+from datetime import UTC, datetime
 
 import pytest
 
 from tests.folders import FRIDAY, MONDAY, THURSDAY
 from tests.planning.days import legs, planned
-from tests.web.desks import at_the_desk, fill, text_of
+from tests.web.desks import at_the_desk, backend_of, fill, text_of
 from unhas_pipeline.checker.plans import plan_faults
+from unhas_pipeline.desk.backend import Signature
+from unhas_pipeline.desk.new_bookings import new_booking
 from unhas_pipeline.domain.demand import Link
 
 HEADER = "date,origin,destination,passengers,booking_reference,return_date,names\n"
@@ -129,3 +132,45 @@ def test_the_desk_keeps_a_booking_s_trips_in_order(space):
         )
     space.plan()
     assert flown(space) == [0, 3, 3]
+
+
+def with_the_return_cancelled(space, officer):
+    """Booked at the desk, from Thursday to Friday."""
+    desk, trip = backend_of(space), {"origin": "HUB", "destination": "WEST"}
+    form = trip | {"passengers": "3", "booking_reference": "K1", "names": NAMES}
+    desk.store(lambda f: new_booking(desk, f, THURSDAY, form, FRIDAY), Signature("Ayen"))
+    return officer.press(officer.booking("K1"), "Cancel the whole trip", "Friday")
+
+
+def test_a_way_out_that_is_moved_past_its_cancelled_return_flies(space):
+    with at_the_desk(book(space, f"{THURSDAY},HUB,EAST,0\n")) as officer:
+        page = with_the_return_cancelled(space, officer)
+        assert "Take the cancellation back" in text_of(page)
+        page = officer.press(page, "Move the trip", "Thursday", day=MONDAY)
+        assert "Take the cancellation back" not in text_of(page)
+    space.plan()
+    assert flown(space) == [0, 0, 3]
+
+
+def test_it_flies_if_the_export_moves_it_there(space):
+    with at_the_desk(book(space, f"{THURSDAY},HUB,EAST,0\n")) as officer:
+        with_the_return_cancelled(space, officer)
+    for day in (THURSDAY, MONDAY):
+        rows = f"{THURSDAY},HUB,EAST,0\n{MONDAY},HUB,EAST,0\n{day},HUB,WEST,3,K1,,{NAMES}\n"
+        space.write("bookings.csv", HEADER + rows)
+        backend_of(space).settled_folder()
+    space.plan()
+    assert flown(space) == [0, 0, 3]
+
+
+def test_those_who_wait_fly_if_they_are_moved_past_their_cancelled_return(space, clock):
+    clock.move_to(datetime(2015, 4, 15, 12, tzinfo=UTC))
+    book(space, BY_DATE).write(f"overrides/{THURSDAY}.toml", '[routes]\nA = ""\nB = ""')
+    space.plan(THURSDAY)
+    clock.move_to(datetime(2015, 4, 17, 1, tzinfo=UTC))
+    with at_the_desk(space) as officer:
+        page = officer.press(officer.booking("K1"), "Cancel the whole trip", "Friday")
+        page = officer.press(page, "Move the trip", "Thursday", day=MONDAY)
+        assert "from Fri 17 Apr to Mon 20 Apr" in text_of(page)
+    space.plan()
+    assert flown(space) == [0, 0, 3]

@@ -88,7 +88,9 @@ class TripDesk:
     @property
     def state(self) -> object:
         """Everything that a change to the trip rests on."""
-        return self.terms, self.standing, self.trip.request.promised, self.is_cargo_booked
+        left, names = self.standing, self.folder.journeys.names(self.trip)
+        people = left.passengers, left.uncancelled, left.no_shows, left.cancelled_names, names
+        return self.terms, people, self.trip.request.promised, self.is_cargo_booked
 
     @property
     def things(self) -> list[Thing]:
@@ -131,8 +133,10 @@ class TripDesk:
     def can_be_taken_back(self) -> bool:
         """Whether a cancellation can be taken back.
 
-        It cannot once they are booked on another day.
+        It cannot once they are booked on another day, or the way out has moved past this trip.
         """
+        if self._is_before_way_out(self.trip.position.day):
+            return False
         if self.is_cancelled_at_desk:
             return not self._cancelled.get("moved")
         return self.standing.allowed < self.size
@@ -276,12 +280,11 @@ class TripDesk:
             "names": list(names),
             "cargo": BLANK["cargo"],
         }
-        new = new_trip(
+        thing, new = new_trip(
             self.folder, self.trip.booking, self.terms | rest, {"continues": self.trip.key}
         )
-        return self._edit(
-            text, self.values(self._cut(names, where.passengers, {"moved": moved})) | dict([new])
-        )
+        values = self.values(self._cut(names, where.passengers, {"moved": moved}))
+        return self._edit(text, values | {thing: new | self._turn_kept(day)})
 
     def without(self, *fields: str) -> Value:
         """The stored value without some of the desk's changes."""
@@ -301,6 +304,7 @@ class TripDesk:
             value["reduced"] = True
         if (target := position_of(amendments.standing(value))) != position_of(before):
             value.pop("promise", None)
+            value |= self._turn_kept(target.day)
             value["left"] = sorted({*value.get("left", ()), self.trip.request.request_id})
             value["beside"] = Matcher(self.folder.sources, {}).keys_at(target)
             if target.day != self.trip.position.day and (
@@ -346,6 +350,15 @@ class TripDesk:
         return (
             TripDesk(self.backend, self.folder, trip) for trip in trips if trip is not self.trip
         )
+
+    def _is_before_way_out(self, day: date) -> bool:
+        return any(day < lead.trip.position.day for lead in self.folder.journeys.leads(self.trip))
+
+    def _turn_kept(self, day: date) -> Value:
+        journeys = self.folder.journeys
+        empty = (t for t in journeys.later(self.trip) if not journeys.standing(t).passengers)
+        days = (str(trip.position.day) for trip in empty)
+        return amendments.turn_kept(self.trip.value, str(self.trip.position.day), str(day), days)
 
     def _edit(self, text: str, values: Values) -> Edit:
         return Edit(self.where.day, text, values)
@@ -402,7 +415,7 @@ class TripDesk:
             raise UnhasError("Choose a later day.")
         if any(t.position == target for t in self._family if t is not self.trip):
             raise UnhasError("The booking has that trip on that day already. Change that one.")
-        if any(day < lead.trip.position.day for lead in journeys.leads(self.trip)):
+        if self._is_before_way_out(day):
             raise UnhasError("That is before the way out. Move the way out first.")
         if any(
             t.position.day < day and journeys.leads(t) and journeys.standing(t).passengers

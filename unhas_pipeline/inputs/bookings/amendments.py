@@ -10,11 +10,12 @@ fields may follow:
 - `queued`: the time of booking, and how many requests without such a time came before it.
 - `left`: the ids that it had before it was moved, and `beside`: the export's trips that it joined.
 - `kept`: it flies whatever became of the way out.
+- `turn`: the day that it had before it was moved past a cancelled trip, which still comes after it.
 - `name_changes`: how often its names were changed. `reduced`: its count was lowered.
 - `_formerly`: the keys that it had under other references. `_note`: what an export has undone.
 """
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from datetime import date, datetime
 from typing import Any, NamedTuple
 
@@ -139,6 +140,15 @@ def remaining(value: Value, passengers: int) -> int:
     return min([passengers, *value.get("cancelled", {}).get("remain", {}).values()])
 
 
+def turn_kept(value: Value, old: str, new: str, cancelled_days: Iterable[str]) -> Value:
+    """The `turn` of a trip that moves from one day to another.
+
+    Without it, a cancelled return that is passed would count as a way out that nobody makes.
+    """
+    turn = min(value.get("turn", old), old)
+    return {"turn": turn} if any(turn <= day <= new for day in cancelled_days) else {}
+
+
 def rebased(
     value: Value, export: Value, desk_wins: bool, others: Callable[[], list[Value]]
 ) -> tuple[Value, list[Disagreement]]:
@@ -159,6 +169,9 @@ def rebased(
         clashes += [Disagreement(name, export[name], value[name])] * is_disputed
         if not (is_disputed and desk_wins):
             del new[name]
+    if export["day"] != base["day"]:
+        cancelled = (standing(other)["day"] for other in others() if "cancelled" in other)
+        new |= turn_kept(value, standing(value)["day"], export["day"], cancelled)
     people, disputed = _people(value, export, others)
     if disputed and desk_wins:
         people = _insisted(value, export)
@@ -185,7 +198,7 @@ def _people(
     if names == (base["names"] or []):
         return own, clashes
     if "names" in own:
-        gone = _folded(_cancelled_names(value)) if count != base["passengers"] else set()
+        gone = _taken_off(value, others) if count != base["passengers"] else set()
         merged = _merged_names(base["names"] or [], own.pop("names"), names, gone)
         if len(merged) > own.get("passengers", count):
             clashes = clashes or [_OTHER_NAMES]
@@ -226,6 +239,13 @@ def _insisted(value: Value, export: Value) -> Value:
 
 def _cancelled_names(value: Value) -> list[str]:
     return list(value.get("cancelled", {}).get("names", ()))
+
+
+def _taken_off(value: Value, others: Callable[[], list[Value]]) -> set[str]:
+    """The names that the desk has cancelled on a trip, or on the booking's trips before it."""
+    day = standing(value)["day"]
+    before = () if value.get("kept") else (o for o in others() if standing(o)["day"] < day)
+    return _folded([name for each in (value, *before) for name in _cancelled_names(each)])
 
 
 def _still_on(value: Value) -> list[str]:

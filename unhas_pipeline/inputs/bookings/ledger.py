@@ -152,6 +152,7 @@ def days_in(key: str, value: Value) -> set[str]:
 def _place_in_booking(trip: BookedTrip) -> tuple[object, ...]:
     """A trip that the export lists keeps its turn wherever the desk moves it."""
     day = trip.key[:10] if "made" not in trip.value else str(trip.request.requested_day)
+    day = min(day, trip.value.get("turn", day))
     is_return = trip.request.listed_on is not None or trip.value.get("made", {}).get(
         "returns", False
     )
