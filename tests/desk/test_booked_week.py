@@ -9,6 +9,8 @@ from tests.desk.booked_week import Week
 WEEKS = int(os.environ.get("UNHAS_TEST_WEEKS", 1))
 RARE = (197, 215, 1360, 1594)
 """Seeds with rare turns, such as a swapped name that is cancelled and then leaves the export."""
+RARE_FLOWN = (14,)
+"""The same, such as an edit of a promised trip that the export has made smaller."""
 
 
 def play(space, clock, monkeypatch, seed, is_flown):
@@ -29,6 +31,6 @@ def test_who_is_booked_is_what_the_model_says(space, clock, monkeypatch, seed):
 
 
 @pytest.mark.slow
-@pytest.mark.parametrize("seed", range(WEEKS))
+@pytest.mark.parametrize("seed", sorted({*range(WEEKS), *RARE_FLOWN}))
 def test_nobody_is_lost_doubled_or_flown_home_first(space, clock, monkeypatch, seed):
     play(space, clock, monkeypatch, seed, is_flown=True)

@@ -402,8 +402,8 @@ class TripDesk:
                     day: max(min(n, self.size) + more, 0) for day, n in cancelled["remain"].items()
                 }
                 value = value | {"cancelled": cancelled | {"remain": remain}}
-        if "promise" in value and terms.get("passengers", self.size) < value["promise"]["seats"]:
-            value = value | {"promise": value["promise"] | {"seats": terms["passengers"]}}
+            if "promise" in value and terms["passengers"] < value["promise"]["seats"]:
+                value = value | {"promise": value["promise"] | {"seats": terms["passengers"]}}
         return self.values(self.with_terms(value, terms))
 
     def _require_place(self, target: Position) -> None:
