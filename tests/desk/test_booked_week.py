@@ -9,8 +9,8 @@ from tests.desk.booked_week import Week
 WEEKS = int(os.environ.get("UNHAS_TEST_WEEKS", 1))
 RARE = (197, 215, 1360, 1594)
 """Seeds with rare turns, such as a swapped name that is cancelled and then leaves the export."""
-RARE_FLOWN = (14,)
-"""The same, such as an edit of a promised trip that the export has made smaller."""
+RARE_FLOWN = (14, 82)
+"""The same: an edit of a promise that the export has cut, and a swap among those who wait."""
 
 
 def play(space, clock, monkeypatch, seed, is_flown):

@@ -63,19 +63,22 @@ def _still_booked(
         p.request_id == request.request_id for p in planned.outcome.plan.gave_up
     ):
         return names
-    if request.requested_day < planned.problem.day and trip.value.get("name_changes"):
-        names = with_swaps(paths, request, trip.names, names)
     standing, size = folder.journeys.standing(trip), net.passengers if net else 0
+    if request.requested_day < planned.problem.day and trip.value.get("name_changes"):
+        names = with_swaps(paths, request, trip.names, standing.gone_names, names)
     left = without(names, standing.gone_names)
     left = without(left, [""] * min(standing.unnamed, len(left) - size))
     return left if len(left) >= size else names
 
 
-def with_swaps(paths: WarehousePaths, request: Request, booked: Names, names: Names) -> Names:
+def with_swaps(
+    paths: WarehousePaths, request: Request, booked: Names, gone: Names, names: Names
+) -> Names:
     """The names of some who wait, after the desk has swapped any since their own day's papers."""
     files = sorted(paths.state.glob(f"names/{request.requested_day}.*.json"))
     then = _read(files[-1]).get(request.booked_id, booked) if files else booked
-    new = list(without(without(booked, then), names))
+    # Those papers also lack whoever had cancelled by then, so such names come last.
+    new = sorted(without(without(booked, then), names), key=lambda name: name in gone)
     return tuple(new.pop(0) if new and name not in booked else name for name in names)
 
 
